@@ -1,0 +1,203 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// find returns the byte offset of k in whole vectors of keys, or else their size.
+func find(w width) {
+	w.text("find", "(keys []byte, k uint64) int")
+	keys, n, k := base("keys"), length("keys"), w.spread(scalar("k"))
+	at, mask := constant(0), build.GP64()
+	last := clone(n)
+	build.SUBQ(operand.U32(128), last)
+	build.Label("four")
+	build.CMPQ(at, last)
+	build.JGT(operand.LabelRef("one"))
+	hits := w.equal(keys.Idx(at, 1), k)
+	for j := 1; j < 4; j++ {
+		build.VPOR(w.equal(keys.Idx(at, 1).Offset(32*j), k), hits, hits)
+	}
+	build.VPMOVMSKB(hits, mask.As32())
+	build.TESTL(mask.As32(), mask.As32())
+	build.JNE(operand.LabelRef("one"))
+	build.ADDQ(operand.U32(128), at)
+	build.JMP(operand.LabelRef("four"))
+
+	build.Label("one")
+	build.CMPQ(at, n)
+	build.JGE(operand.LabelRef("done"))
+	build.VPMOVMSKB(w.equal(keys.Idx(at, 1), k), mask.As32())
+	build.TZCNTL(mask.As32(), mask.As32())
+	build.LEAQ(operand.Mem{Base: at}.Idx(mask, 1), at)
+	build.JCS(operand.LabelRef("one"))
+	build.Label("done")
+	build.Store(at, build.ReturnIndex(0))
+	leaveVectors()
+}
+
+// packBytes joins the w vectors that lanes gives into one of 32 bytes, with signed or unsigned saturation.
+func packBytes(w width, signed bool, lanes func(j int) reg.VecVirtual) reg.VecVirtual {
+	words := func(j int) reg.VecVirtual {
+		if w == 2 {
+			return lanes(j)
+		}
+		low := lanes(2 * j)
+		build.VPACKSSDW(lanes(2*j+1), low, low)
+		build.VPERMQ(operand.U8(0xD8), low, low)
+		return low
+	}
+	if w == 1 {
+		return lanes(0)
+	}
+	v := words(0)
+	if signed {
+		build.VPACKSSWB(words(1), v, v)
+	} else {
+		build.VPACKUSWB(words(1), v, v)
+	}
+	build.VPERMQ(operand.U8(0xD8), v, v)
+	return v
+}
+
+// eachWord loops over dst, passing to use its word and the results of test on the next 64 keys.
+func eachWord(w width, keys operand.Mem, test func(operand.Mem) reg.VecVirtual, use func(word operand.Mem, bits reg.GPVirtual)) {
+	dst := base("dst")
+	loop("words", length("dst"), 1, func(i reg.GPVirtual) {
+		step := 32
+		if w == 8 {
+			step = 4
+		}
+		word := build.GP64()
+		for at := 0; at < 64; at += step {
+			bits := word
+			if at > 0 {
+				bits = build.GP64()
+			}
+			lanes := func(j int) reg.VecVirtual { return test(keys.Offset(at*int(w) + 32*j)) }
+			if w == 8 {
+				build.VMOVMSKPD(lanes(0), bits.As32())
+			} else {
+				build.VPMOVMSKB(packBytes(w, true, lanes), bits.As32())
+			}
+			if at > 0 {
+				build.SHLQ(operand.U8(at), bits)
+				build.ORQ(bits, word)
+			}
+		}
+		use(dst.Idx(i, 8), word)
+		build.ADDQ(operand.U32(64*w), keys.Base)
+	})
+	leaveVectors()
+}
+
+func storeWord(word operand.Mem, bits reg.GPVirtual) { build.MOVQ(bits, word) }
+
+func keep(w width) {
+	w.text("keep", "(dst []uint64, keys []byte, k uint64)")
+	k := w.spread(scalar("k"))
+	eachWord(w, base("keys"), func(m operand.Mem) reg.VecVirtual { return w.equal(m, k) },
+		func(word operand.Mem, bits reg.GPVirtual) { build.ANDQ(bits, word) })
+}
+
+func below() {
+	const w width = 4
+	w.text("below", "(dst []uint64, indices []int32, limit uint64)")
+	limit := w.spread(scalar("limit"))
+	eachWord(w, base("indices"), func(m operand.Mem) reg.VecVirtual {
+		v := build.YMM()
+		build.VPCMPGTD(m, limit, v)
+		return v
+	}, storeWord)
+}
+
+// members picks a byte of the set with a key's low and top bits, and a bit of that with the rest.
+func members() {
+	const w width = 1
+	w.text("members", "(dst []uint64, keys []byte, set *[32]byte)")
+	set := operand.Mem{Base: scalar("set")}
+	low, high := build.YMM(), build.YMM()
+	build.VBROADCASTI128(set, low)
+	build.VBROADCASTI128(set.Offset(16), high)
+	top, seven := w.spread(constant(0x80)), w.spread(constant(7))
+	powers := width(8).spread(constant(0x8040201008040201))
+	eachWord(w, base("keys"), func(m operand.Mem) reg.VecVirtual {
+		k, row, other := build.YMM(), build.YMM(), build.YMM()
+		build.VMOVDQU(m, k)
+		build.VPSHUFB(k, low, row)
+		build.VPXOR(top, k, other)
+		build.VPSHUFB(other, high, other)
+		build.VPOR(other, row, row)
+		build.VPSRLW(operand.U8(4), k, k)
+		build.VPAND(seven, k, k)
+		build.VPSHUFB(k, powers, k)
+		build.VPAND(k, row, row)
+		return w.equal(row, k)
+	}, storeWord)
+}
+
+func narrow(w width) {
+	w.text("narrow", "(dst, keys []byte, lo uint64)")
+	dst, keys := base("dst"), base("keys")
+	lo, most := w.spread(scalar("lo")), w.spread(constant(255))
+	loop("keys", length("dst"), 32, func(i reg.GPVirtual) {
+		build.VMOVDQU(packBytes(w, false, func(j int) reg.VecVirtual {
+			v := build.YMM()
+			build.VMOVDQU(keys.Idx(i, uint8(w)).Offset(32*j), v)
+			if w == 2 {
+				build.VPSUBW(lo, v, v)
+				build.VPMINUW(most, v, v)
+			} else {
+				build.VPSUBD(lo, v, v)
+				build.VPMINUD(most, v, v)
+			}
+			return v
+		}), dst.Idx(i, 1))
+	})
+	leaveVectors()
+}
+
+// translate looks up each of the w bytes of a result in 16 rows. A key stops taking part once it is negative.
+func translate(w width) {
+	w.text("translate", "(dst, keys []byte, rows *[512]byte)")
+	dst, keys, rows := base("dst"), base("keys"), operand.Mem{Base: scalar("rows")}
+	top, sixteen := width(1).spread(constant(0x80)), width(1).spread(constant(16))
+	loop("keys", length("keys"), 32, func(i reg.GPVirtual) {
+		halves := [2]reg.VecVirtual{build.YMM(), build.YMM()}
+		build.VMOVDQU(keys.Idx(i, 1), halves[0])
+		if w == 2 {
+			build.VPERMQ(operand.U8(0xD8), halves[0], halves[0])
+		}
+		build.VPXOR(top, halves[0], halves[1])
+		sums := make([]reg.VecVirtual, w)
+		for row := range 8 {
+			for half, k := range halves {
+				for plane := range sums {
+					v := build.YMM()
+					build.VBROADCASTI128(rows.Offset(256*plane+128*half+16*row), v)
+					build.VPSHUFB(k, v, v)
+					if sums[plane] == nil {
+						sums[plane] = v
+					} else {
+						build.VPXOR(v, sums[plane], sums[plane])
+					}
+				}
+				if row < 7 {
+					build.VPSUBSB(sixteen, k, k)
+				}
+			}
+		}
+		if w == 1 {
+			build.VMOVDQU(sums[0], dst.Idx(i, 1))
+			return
+		}
+		v := build.YMM()
+		build.VPUNPCKLBW(sums[1], sums[0], v)
+		build.VMOVDQU(v, dst.Idx(i, 2))
+		build.VPUNPCKHBW(sums[1], sums[0], v)
+		build.VMOVDQU(v, dst.Idx(i, 2).Offset(32))
+	})
+	leaveVectors()
+}

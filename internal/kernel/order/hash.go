@@ -1,0 +1,144 @@
+// A hash table for many keys at a time.
+//
+// A bucket has eight slots, filled in order, so one vector comparison settles
+// nearly every search without a branch. It holds the keys' low words, then the
+// values plus one (zero in a free slot), then any high words. A full bucket
+// overflows into the next.
+
+package order
+
+const (
+	slots = 8
+	// batch is how many keys are hashed before any is looked up, and lookAhead
+	// how many keys early a bucket is fetched.
+	batch     = 256
+	lookAhead = 24
+)
+
+// HashKey is a key wide enough to need hashing.
+type HashKey interface{ uint32 | uint64 }
+
+// Table maps keys to values below 1<<31-1. Look-ups may run concurrently.
+type Table[K HashKey] struct {
+	words   []uint32
+	buckets uint64
+	seed    uint64
+	Count   int // of distinct keys
+}
+
+func bucketWords[K HashKey]() int { return slots + slots*width[K]()/4 }
+
+// TableWords is the storage for a table that is quick with the given number of keys.
+func TableWords[K HashKey](keys int) int {
+	load := 3
+	if keys > 1<<19 {
+		load = 4
+	}
+	return (keys/load+2)*bucketWords[K]() + 15
+}
+
+// NewTable makes an empty table in storage, which has fewer than 1<<32 words.
+func NewTable[K HashKey](storage []uint32, seed uint64) Table[K] {
+	buckets := (len(storage) - 15) / bucketWords[K]()
+	t := Table[K]{words: alignLine(storage)[:buckets*bucketWords[K]()], buckets: uint64(buckets), seed: seed}
+	clear(t.words)
+	return t
+}
+
+// Capacity is the number of distinct keys that the table may be given.
+func (t *Table[K]) Capacity() int { return int(t.buckets) * 5 }
+
+// homes holds the first word of each key's bucket. The rest is zero or stale, and only prefetched.
+type homes [batch + lookAhead]uint32
+
+const mixer = 0x9E3779B97F4A7C15
+
+func (t *Table[K]) locateGo(at []uint32, keys []K) {
+	at = at[:len(keys)]
+	seed, buckets := t.seed, t.buckets
+	for i, k := range keys {
+		var h uint32
+		if width[K]() == 4 {
+			h = (uint32(k) ^ uint32(seed)) * (mixer >> 32)
+			h = (h ^ h>>15) * (uint32(seed>>32) | 1)
+		} else {
+			wide := (uint64(k) ^ uint64(k)>>32 ^ seed) * mixer
+			h = uint32((wide ^ wide>>32) * (seed | 1) >> 32)
+		}
+		at[i] = uint32(uint64(h)*buckets>>32) * uint32(bucketWords[K]())
+	}
+}
+
+// Insert adds the keys that are new, and stores the value of each key in dst.
+// With first < 0 a new key's value is Count; otherwise it is first plus its index.
+// It stops when the table might exceed its capacity, and returns the number of keys done.
+func (t *Table[K]) Insert(dst []int32, keys []K, first int) int {
+	var at homes
+	done := 0
+	for done < len(keys) {
+		n := min(len(keys)-done, batch)
+		if t.Count+n > t.Capacity() {
+			break
+		}
+		part := keys[done : done+n]
+		t.locate(&at, part)
+		if first < 0 {
+			t.Count += t.insert(dst[done:done+n], part, &at, uint32(t.Count), 0)
+		} else {
+			t.Count += t.insert(dst[done:done+n], part, &at, uint32(first+done), 1)
+		}
+		done += n
+	}
+	return done
+}
+
+// Lookup stores the value of each key, or else missing, which exceeds every value.
+func (t *Table[K]) Lookup(dst []int32, keys []K, missing int32) {
+	var at homes
+	for len(keys) > 0 {
+		n := min(len(keys), batch)
+		t.locate(&at, keys[:n])
+		t.lookup(dst[:n], keys[:n], &at, uint32(missing))
+		dst, keys = dst[n:], keys[n:]
+	}
+}
+
+// slot returns the place of k's low word, or of the free slot where it belongs.
+func (t *Table[K]) slot(k K, home uint32) int {
+	for b := int(home); ; {
+		bucket := t.words[b : b+bucketWords[K]()]
+		for i := range slots {
+			if bucket[slots+i] == 0 || bucket[i] == uint32(k) && (width[K]() == 4 || bucket[2*slots+i] == uint32(uint64(k)>>32)) {
+				return b + i
+			}
+		}
+		if b += len(bucket); b == len(t.words) {
+			b = 0
+		}
+	}
+}
+
+// insertGo gives a new key the value next, which rises after every key if each is 1,
+// and after every new key if it is 0. It returns the number of new keys.
+func (t *Table[K]) insertGo(dst []int32, keys []K, at *homes, next, each uint32) (added int) {
+	for i, k := range keys {
+		s := t.slot(k, at[i])
+		if t.words[s+slots] == 0 {
+			t.words[s], t.words[s+slots] = uint32(k), next+1
+			if width[K]() == 8 {
+				t.words[s+2*slots] = uint32(uint64(k) >> 32)
+			}
+			next += 1 - each
+			added++
+		}
+		dst[i] = int32(t.words[s+slots] - 1)
+		next += each
+	}
+	return added
+}
+
+func (t *Table[K]) lookupGo(dst []int32, keys []K, at *homes, missing uint32) {
+	for i, k := range keys {
+		dst[i] = int32(min(t.words[t.slot(k, at[i])+slots]-1, missing))
+	}
+}

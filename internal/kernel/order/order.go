@@ -1,0 +1,106 @@
+// Package order holds the loops that sort and search flat slices.
+//
+// Every kernel works on unsigned keys. A kernel that needs an order takes the
+// smallest key, lo, and compares k-lo with wrap-around, so signed integers need
+// no conversion. Doubles become keys through [OrderKeys] or [MatchKeys].
+//
+// Indices are int32, and the caller supplies all scratch space, so nothing here
+// allocates until an input is long enough to share among workers.
+package order
+
+import (
+	"math"
+	"math/bits"
+)
+
+//go:generate go run ./gen -out avx2_amd64.s -stubs avx2_amd64.go -pkg order
+
+// Key is an element seen as an unsigned integer of its own width.
+type Key interface {
+	uint8 | uint16 | uint32 | uint64
+}
+
+const signBit = 1 << 63
+
+// nanKey is the order key of every NaN. It follows that of infinity.
+const nanKey = 0xFFF8 << 48
+
+// OrderKey maps a double to a key in the same order, with both zeros alike and NaN last.
+func OrderKey(f float64) uint64 {
+	if f != f {
+		return nanKey
+	}
+	b := math.Float64bits(f + 0)
+	return b ^ (uint64(int64(b)>>63) | signBit)
+}
+
+// OrderKeys stores the [OrderKey] of each element of src.
+func OrderKeys(dst []uint64, src []float64) {
+	dst = dst[:len(src)]
+	for i, f := range src {
+		dst[i] = OrderKey(f)
+	}
+}
+
+// FromOrderKeys undoes [OrderKeys].
+func FromOrderKeys(dst []float64, src []uint64) {
+	dst = dst[:len(src)]
+	for i, k := range src {
+		dst[i] = math.Float64frombits(k ^ (uint64(int64(^k)>>63) | signBit))
+	}
+}
+
+// NaNKey is the match key of the NaN with the given serial number, below 1<<48.
+func NaNKey(serial uint64) uint64 { return 0x7FF8<<48 | serial }
+
+// MatchKeys maps doubles to keys that are equal just when the doubles are.
+// A NaN at index i gets NaNKey(serial+i).
+func MatchKeys(dst []uint64, src []float64, serial uint64) {
+	dst = dst[:len(src)]
+	for i, f := range src {
+		k := math.Float64bits(f + 0)
+		if f != f {
+			k = NaNKey(serial + uint64(i))
+		}
+		dst[i] = k
+	}
+}
+
+// Bounds returns the first and last of the keys in the order that starts at base.
+func Bounds[K Key](keys []K, base K) (lo, hi K) {
+	least, most := uint64(math.MaxUint64), uint64(0)
+	for _, k := range keys {
+		least, most = min(least, uint64(k-base)), max(most, uint64(k-base))
+	}
+	return K(least) + base, K(most) + base
+}
+
+// Ascending reports whether no key precedes the one before it.
+func Ascending[K Key](keys []K, base K) bool {
+	var last K
+	for _, k := range keys {
+		if k-base < last {
+			return false
+		}
+		last = k - base
+	}
+	return true
+}
+
+// Descending reports whether no key follows the one before it.
+func Descending[K Key](keys []K, base K) bool {
+	last := ^K(0)
+	for _, k := range keys {
+		if k-base > last {
+			return false
+		}
+		last = k - base
+	}
+	return true
+}
+
+// bitLen is the number of bits that n needs.
+func bitLen(n int) uint { return uint(bits.Len(uint(n))) }
+
+// piece returns the bounds of the i'th of count nearly equal parts of n.
+func piece(n, count, i int) (from, to int) { return n * i / count, n * (i + 1) / count }

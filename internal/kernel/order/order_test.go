@@ -1,0 +1,253 @@
+package order
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/bqnc/bqnc/internal/kernel"
+)
+
+// atEachLevel runs test at each instruction set that has its own kernels.
+func atEachLevel(t *testing.T, test func(*testing.T, *rand.Rand)) {
+	defer func(was kernel.Level) { kernel.CPU = was }(kernel.CPU)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
+	for level := range min(kernel.Supported(), kernel.AVX2) + 1 {
+		kernel.CPU = level
+		t.Run(level.String(), func(t *testing.T) { test(t, rand.New(rand.NewPCG(1, 2))) })
+	}
+}
+
+// lengths returns every length near a vector boundary, then the extra ones.
+func lengths(extra ...int) []int {
+	var all []int
+	for n := 1; n <= 300; n++ {
+		all = append(all, n)
+	}
+	return append(all, extra...)
+}
+
+// randomKeys returns n keys at a random alignment, spread evenly, in clusters or over many scales.
+func randomKeys[K Key](r *rand.Rand, n int) []K {
+	skip := r.IntN(32)
+	keys := make([]K, skip+n)[skip:]
+	bits := 8 * width[K]()
+	start, shift, kind := K(r.Uint64()), 64-1-r.IntN(bits), r.IntN(4)
+	for i := range keys {
+		k := K(r.Uint64() >> shift)
+		switch kind {
+		case 0:
+			k = K(r.Uint64()) >> r.IntN(bits)
+		case 1:
+			k += K(r.IntN(3)) << (bits - 2)
+		}
+		keys[i] = start + k
+	}
+	return keys
+}
+
+func bit(words []uint64, i int) bool { return words[i/64]>>(i%64)&1 == 1 }
+
+func TestSortAndGrade(t *testing.T) {
+	atEachLevel(t, func(t *testing.T, r *rand.Rand) {
+		for _, n := range lengths(1000, 1001, 1002, 5000, 5001, 20000, splitAbove+9) {
+			checkSort[uint8](t, r, n)
+			checkSort[uint16](t, r, n)
+			checkSort[uint32](t, r, n)
+			checkSort[uint64](t, r, n)
+		}
+		checkSort[uint8](t, r, 2*countGrain+1)
+		checkSort[uint64](t, r, 3*splitAbove)
+	})
+}
+
+func checkSort[K Key](t *testing.T, r *rand.Rand, n int) {
+	keys, base, down := randomKeys[K](r, n), K(r.IntN(2))<<(8*width[K]()-1), r.IntN(2) == 1
+	lo, hi := Bounds(keys, base)
+	grade, counts := make([]int32, n), make([]uint32, RadixCounts)
+	checkGrade := func(name string) {
+		for i := 1; i < n; i++ {
+			c := cmp.Compare(keys[grade[i-1]]-base, keys[grade[i]]-base)
+			if c == 0 && grade[i-1] >= grade[i] || c != 0 && c > 0 != down {
+				t.Fatalf("%s of %d %T is out of order at %d", name, n, base, i)
+			}
+		}
+	}
+	RadixGrade(grade, keys, lo, hi, down, make([]uint64, 2*n), counts)
+	checkGrade("RadixGrade")
+	want := make([]K, n)
+	for i, at := range grade {
+		want[i] = keys[at]
+	}
+	if down && !Descending(want, base) || !down && !Ascending(want, base) || lo != hi && Ascending(want, base) == Descending(want, base) {
+		t.Fatalf("the direction of %v is misjudged", want)
+	}
+	got := slices.Clone(keys)
+	if RadixSort(got, got, make([]K, n), lo, hi, counts); down {
+		slices.Reverse(got)
+	}
+	if !slices.Equal(got, want) {
+		t.Fatalf("RadixSort of %d %T is wrong", n, base)
+	}
+	if n <= Short {
+		InsertionGrade(grade, keys, base, down)
+		checkGrade("InsertionGrade")
+	}
+	if uint64(hi-lo) < 1<<16 {
+		size := int(hi-lo) + 1
+		counts = make([]uint32, size*CountWorkers(n))
+		clear(grade)
+		CountingGrade(grade, keys, lo, size, down, counts)
+		checkGrade("CountingGrade")
+		if CountingSort(keys, keys, lo, size, down, counts); !slices.Equal(keys, want) {
+			t.Fatalf("CountingSort of %d %T is wrong", n, base)
+		}
+	}
+}
+
+func TestKeysOfDoubles(t *testing.T) {
+	src := []float64{math.Inf(-1), -2, -5e-324, math.Copysign(0, -1), 0, 5e-324, 1, math.Inf(1), math.NaN(), -math.NaN()}
+	keys, back := make([]uint64, len(src)), make([]float64, len(src))
+	OrderKeys(keys, src)
+	FromOrderKeys(back, keys)
+	if !slices.IsSorted(keys) || len(slices.Compact(keys)) != 8 || slices.Compare(back, src) != 0 {
+		t.Errorf("order keys %x give %v", keys, back)
+	}
+	if MatchKeys(keys, src, 0); len(slices.Compact(keys)) != 9 {
+		t.Errorf("match keys are %x", keys)
+	}
+}
+
+func TestScans(t *testing.T) {
+	atEachLevel(t, func(t *testing.T, r *rand.Rand) {
+		for _, n := range lengths(1000, 5000, 1<<18+70) {
+			checkScans[uint8](t, r, n)
+			checkScans[uint16](t, r, n)
+			checkScans[uint32](t, r, n)
+			checkScans[uint64](t, r, n)
+			checkBytes(t, r, n)
+		}
+	})
+}
+
+func checkScans[K Key](t *testing.T, r *rand.Rand, n int) {
+	keys := randomKeys[K](r, n)
+	for _, k := range []K{keys[r.IntN(n)], keys[n-1], keys[0] - 1} {
+		if got, want := Find(keys, k), slices.Index(append(keys[:n:n], k), k); got != want {
+			t.Fatalf("Find in %d %T is %d, want %d", n, k, got, want)
+		}
+	}
+	k := keys[n/2]
+	words, small := slices.Repeat([]uint64{math.MaxUint64 - 1}, n/64+1), make([]byte, n)
+	KeepEqual(words, keys, k)
+	Narrow(small, keys, k)
+	edges := randomKeys[K](r, 1+r.IntN(40))
+	edges = append(edges, keys[:min(n, r.IntN(60))]...)
+	InsertionSort(edges, k)
+	binner, bins := NewBinner(slices.Clone(edges), k, make([]int32, 2<<r.IntN(9))), make([]int32, n)
+	binner.Bins(bins, keys)
+	for i, other := range keys {
+		if bit(words, i) != (other == k && i%64 > 0) || uint64(small[i]) != min(uint64(other-k), 255) {
+			t.Fatalf("KeepEqual or Narrow of %d %T is wrong at %d", n, k, i)
+		}
+		b := int(bins[i])
+		if b != Bin(edges, other, k) || b > 0 && edges[b-1]-k > other-k || b < len(edges) && edges[b]-k <= other-k {
+			t.Fatalf("bin of %d in %v from %d is %d", other, edges, k, b)
+		}
+	}
+}
+
+func checkBytes(t *testing.T, r *rand.Rand, n int) {
+	keys, others := randomKeys[uint8](r, n), randomKeys[uint8](r, n)
+	var set ByteSet
+	var firsts [256]int
+	var seen [256]bool
+	var want []int
+	for i, k := range others {
+		if !seen[k] {
+			seen[k], want = true, append(want, i)
+		}
+	}
+	if got := firsts[:set.Collect(&firsts, others)]; !slices.Equal(got, want) {
+		t.Fatalf("Collect gives %v, want %v", got, want)
+	}
+	var table [256]int32
+	for i := range table {
+		table[i] = r.Int32()
+	}
+	members, below := make([]uint64, n/64+1), make([]uint64, n/64+1)
+	one, two, indices := make([]uint8, n), make([]uint16, n), make([]int32, n)
+	set.Members(members, keys)
+	Translate(one, keys, &table)
+	Translate(two, keys, &table)
+	Lookup(indices, keys, 0, table[:])
+	Below(below, indices, 1<<30)
+	for i, k := range keys {
+		if v := table[k]; bit(members, i) != seen[k] || one[i] != uint8(v) || two[i] != uint16(v) || bit(below, i) != (v < 1<<30) {
+			t.Fatalf("a look-up of %d bytes is wrong at %d", n, i)
+		}
+	}
+}
+
+func TestOccurs(t *testing.T) {
+	atEachLevel(t, func(t *testing.T, r *rand.Rand) {
+		for _, n := range append(lengths(20000), lengths()...) {
+			text, period := make([]uint16, n), 1+r.IntN(3)
+			for i := range text {
+				text[i] = uint16(i%period + r.IntN(30)/29)
+			}
+			pattern := text[r.IntN(n):]
+			pattern = pattern[:1+r.IntN(min(len(pattern), 50))]
+			got := make([]uint64, n/64+1)
+			Occurs(got, text, pattern, make([]int32, len(pattern)))
+			for i := range n - len(pattern) + 1 {
+				if bit(got, i) != slices.Equal(text[i:i+len(pattern)], pattern) {
+					t.Fatalf("Occurs(%v, %v) is wrong at %d", text, pattern, i)
+				}
+			}
+		}
+	})
+}
+
+func TestTable(t *testing.T) {
+	atEachLevel(t, func(t *testing.T, r *rand.Rand) {
+		for _, n := range lengths(1000, 30000) {
+			checkTable[uint32](t, r, n)
+			checkTable[uint64](t, r, n)
+		}
+	})
+}
+
+func checkTable[K HashKey](t *testing.T, r *rand.Rand, n int) {
+	keys := randomKeys[K](r, 2*n)
+	keys[r.IntN(2*n)] = 0
+	first := r.IntN(2) - 1
+	// The table is given as little room as it may have, so that buckets overflow.
+	table := NewTable[K](make([]uint32, TableWords[K](n*3/5+3)), r.Uint64())
+	got, values := make([]int32, 3*n), map[K]int32{}
+	if done := table.Insert(got, keys[:n], first); done != n {
+		t.Fatalf("inserted %d of %d", done, n)
+	}
+	table.Lookup(got[n:], keys, int32(n))
+	for i, k := range append(keys[:n:n], keys...) {
+		want, known := values[k]
+		switch {
+		case known:
+		case i >= n:
+			want = int32(n)
+		case first < 0:
+			want, values[k] = int32(len(values)), int32(len(values))
+		default:
+			want, values[k] = int32(i), int32(i)
+		}
+		if got[i] != want {
+			t.Fatalf("value %d of %d %T is %d, want %d", i, n, k, got[i], want)
+		}
+	}
+	if table.Count != len(values) {
+		t.Fatalf("Count is %d, want %d", table.Count, len(values))
+	}
+}

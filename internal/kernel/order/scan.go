@@ -1,0 +1,184 @@
+// Searches that compare a vector of keys at a time. Each passes what it can to
+// assembly, and does the rest itself.
+
+package order
+
+import (
+	"bytes"
+	"math/bits"
+)
+
+// Find returns the first index of k, or else the length.
+func Find[K Key](keys []K, k K) int {
+	i := 0
+	if len(keys) >= 16 {
+		if width[K]() == 1 {
+			if i = bytes.IndexByte(bytesOf(keys), byte(k)); i < 0 {
+				return len(keys)
+			}
+			return i
+		}
+		i = skipVector(keys, k)
+	}
+	for i < len(keys) && keys[i] != k {
+		i++
+	}
+	return i
+}
+
+// FindBit returns the first index below n of a bit equal to the given one, or else n.
+func FindBit(words []uint64, n int, bit uint64) int {
+	for i, word := range words[:(n+63)/64] {
+		if word ^= bit - 1; word != 0 {
+			return min(n, 64*i+bits.TrailingZeros64(word))
+		}
+	}
+	return n
+}
+
+// KeepEqual clears each bit of dst whose key is not k.
+func KeepEqual[K Key](dst []uint64, keys []K, k K) {
+	for i := keepVector(dst, keys, k); i < len(keys); i += 64 {
+		if dst[i/64] == 0 {
+			continue
+		}
+		var word uint64
+		for j, other := range keys[i:min(i+64, len(keys))] {
+			var same uint64
+			if other == k {
+				same = 1
+			}
+			word |= same << (j & 63)
+		}
+		dst[i/64] &= word
+	}
+}
+
+// ByteSet is a set of bytes, laid out for a vector shuffle.
+type ByteSet [32]byte
+
+// Add puts b in the set.
+func (s *ByteSet) Add(b byte) { s[b&15|b>>7<<4] |= 1 << (b >> 4 & 7) }
+
+// Has returns 1 if b is in the set, and otherwise 0.
+func (s *ByteSet) Has(b byte) uint64 { return uint64(s[b&15|b>>7<<4] >> (b >> 4 & 7) & 1) }
+
+// Members sets bit i of dst to whether keys[i] is in the set.
+func (s *ByteSet) Members(dst []uint64, keys []byte) {
+	n := membersVector(dst, keys, s)
+	if rest := keys[n:]; len(rest) > 8 && len(rest) < 64 {
+		var padded [64]byte
+		copy(padded[:], rest)
+		if membersVector(dst[n/64:], padded[:], s) > 0 {
+			return
+		}
+	}
+	for i := n; i < len(keys); i += 64 {
+		var word uint64
+		for j, b := range keys[i:min(i+64, len(keys))] {
+			word |= s.Has(b) << (j & 63)
+		}
+		dst[i/64] = word
+	}
+}
+
+// Collect adds keys to the set, which is empty. It stores the index at which each first appears, in order, and returns their number.
+func (s *ByteSet) Collect(firsts *[256]int, keys []byte) int {
+	var known [16]uint64
+	count := 0
+	for at := 0; at < len(keys) && count < 256; {
+		// Early on most keys are new, so the set is consulted afresh more often.
+		part := keys[at:min(len(keys), at+64*min(1+at/256, len(known)))]
+		if at > 0 {
+			s.Members(known[:], part)
+		}
+		for w := 0; 64*w < len(part); w++ {
+			for fresh := ^known[w]; fresh != 0; fresh &= fresh - 1 {
+				i := 64*w + bits.TrailingZeros64(fresh)
+				if i >= len(part) || count == 256 {
+					break
+				}
+				firsts[count] = at + i
+				count += int(1 - s.Has(part[i]))
+				s.Add(part[i])
+			}
+		}
+		at += len(part)
+	}
+	return count
+}
+
+// Narrow stores k-lo for each key, or 255 if that is more.
+func Narrow[K Key](dst []byte, keys []K, lo K) {
+	dst = dst[:len(keys)]
+	for i := narrowVector(dst, keys, lo); i < len(keys); i++ {
+		dst[i] = byte(min(uint64(keys[i]-lo), 255))
+	}
+}
+
+// Translate stores table[b] for each byte of keys, cut to the width of dst.
+func Translate[D uint8 | uint16 | uint32](dst []D, keys []byte, table *[256]int32) {
+	dst = dst[:len(keys)]
+	i := 0
+	if width[D]() <= 2 && len(keys) >= 256 {
+		i = translateVector(bytesOf(dst), keys, table, width[D]())
+	}
+	for ; i < len(keys); i++ {
+		dst[i] = D(table[keys[i]])
+	}
+}
+
+// Occurs sets bit i of dst to whether pattern, which is not empty, is at index i of text, in linear time.
+// border is scratch of the pattern's length.
+func Occurs[K Key](dst []uint64, text, pattern []K, border []int32) {
+	const filtered = 16
+	n := len(text) - len(pattern) + 1
+	dst = dst[:(n+63)/64]
+	for i := range dst {
+		dst[i] = ^uint64(0)
+	}
+	for at := 0; at < n; at += 1 << 13 {
+		size := min(n-at, 1<<13)
+		for i, k := range pattern[:min(len(pattern), filtered)] {
+			if KeepEqual(dst[at/64:], text[at+i:][:size], k); FindBit(dst[at/64:], size, 1) == size {
+				break
+			}
+		}
+	}
+	if len(pattern) <= filtered {
+		return
+	}
+
+	// Knuth, Morris and Pratt's search, which skips to the places that passed the filter.
+	extend := func(matched int, k K) int {
+		for matched > 0 && (matched == len(pattern) || pattern[matched] != k) {
+			matched = int(border[matched-1])
+		}
+		if pattern[matched] == k {
+			matched++
+		}
+		return matched
+	}
+	border[0] = 0
+	for i := 1; i < len(pattern); i++ {
+		border[i] = int32(extend(int(border[i-1]), pattern[i]))
+	}
+	read, matched := 0, 0
+	for w, word := range dst {
+		for ; word != 0; word &= word - 1 {
+			start := 64*w + bits.TrailingZeros64(word)
+			if start >= n {
+				return
+			}
+			if read < start {
+				read, matched = start, 0
+			}
+			for ; read < start+len(pattern) && read-matched <= start; read++ {
+				matched = extend(matched, text[read])
+			}
+			if matched < len(pattern) || read != start+len(pattern) {
+				dst[w] &^= word & -word
+			}
+		}
+	}
+}

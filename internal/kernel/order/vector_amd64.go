@@ -1,0 +1,176 @@
+// Bindings for the assembly kernels. AVX-512 processors run the AVX2 ones.
+// A function named ...Vector does a leading part of the work, and returns its length.
+
+package order
+
+import "github.com/bqnc/bqnc/internal/kernel"
+
+// bounded is the most keys passed to one call, since assembly cannot be pre-empted.
+const bounded = 1 << 18
+
+func vectors() bool { return kernel.CPU >= kernel.AVX2 }
+
+// inPieces calls do on pieces of the longest multiple of step up to n, and returns that multiple.
+func inPieces(n, step int, do func(from, to int)) int {
+	if !vectors() {
+		return 0
+	}
+	n &^= step - 1
+	for from := 0; from < n; from += bounded {
+		do(from, min(from+bounded, n))
+	}
+	return n
+}
+
+// skipVector returns the length of a prefix without k that ends at k or near the end.
+func skipVector[K Key](keys []K, k K) int {
+	at := 0
+	for vectors() && len(keys)-at >= 16 {
+		part := bytesOf(keys[at : at+min(len(keys)-at, bounded)&^15])
+		var found int
+		switch width[K]() {
+		case 2:
+			found = find16(part, uint64(k))
+		case 4:
+			found = find32(part, uint64(k))
+		default:
+			found = find64(part, uint64(k))
+		}
+		if at += found / width[K](); found < len(part) {
+			break
+		}
+	}
+	return at
+}
+
+func keepVector[K Key](dst []uint64, keys []K, k K) int {
+	return inPieces(len(keys), 64, func(from, to int) {
+		words, part := dst[from/64:to/64], bytesOf(keys[from:to])
+		switch width[K]() {
+		case 1:
+			keep8(words, part, uint64(k))
+		case 2:
+			keep16(words, part, uint64(k))
+		case 4:
+			keep32(words, part, uint64(k))
+		default:
+			keep64(words, part, uint64(k))
+		}
+	})
+}
+
+func belowVector(dst []uint64, indices []int32, limit int32) int {
+	return inPieces(len(indices), 64, func(from, to int) { below32(dst[from/64:to/64], indices[from:to], uint64(limit)) })
+}
+
+func membersVector(dst []uint64, keys []byte, set *ByteSet) int {
+	return inPieces(len(keys), 64, func(from, to int) { members8(dst[from/64:to/64], keys[from:to], (*[32]byte)(set)) })
+}
+
+func narrowVector[K Key](dst []byte, keys []K, lo K) int {
+	if width[K]() != 2 && width[K]() != 4 {
+		return 0
+	}
+	return inPieces(len(keys), 32, func(from, to int) {
+		if width[K]() == 2 {
+			narrow16(dst[from:to], bytesOf(keys[from:to]), uint64(lo))
+		} else {
+			narrow32(dst[from:to], bytesOf(keys[from:to]), uint64(lo))
+		}
+	})
+}
+
+func translateVector(dst, keys []byte, table *[256]int32, size int) int {
+	// A shuffle reads one row of 16. Within each half of the table, a key's entry
+	// is the exclusive or of the rows up to its own.
+	var rows [512]byte
+	for i, v := range table {
+		if i%128 >= 16 {
+			v ^= table[i-16]
+		}
+		rows[i], rows[256+i] = byte(v), byte(v>>8)
+	}
+	return inPieces(len(keys), 32, func(from, to int) {
+		if size == 1 {
+			translate8(dst[from:to], keys[from:to], &rows)
+		} else {
+			translate16(dst[2*from:2*to], keys[from:to], &rows)
+		}
+	})
+}
+
+func (t *Table[K]) locate(at *homes, keys []K) {
+	done := 0
+	if width[K]() == 4 && vectors() && len(keys) >= 8 {
+		done = len(keys) &^ 7
+		locate32(at[:done], bytesOf(keys), t.seed, t.buckets)
+	}
+	t.locateGo(at[done:], keys[done:])
+}
+
+func (t *Table[K]) insert(dst []int32, keys []K, at *homes, next, each uint32) int {
+	switch {
+	case !vectors():
+		return t.insertGo(dst, keys, at, next, each)
+	case width[K]() == 4:
+		return insert32(dst, bytesOf(keys), at[:], t.words, next, each)
+	}
+	return insert64(dst, bytesOf(keys), at[:], t.words, next, each)
+}
+
+func (t *Table[K]) lookup(dst []int32, keys []K, at *homes, missing uint32) {
+	switch {
+	case !vectors():
+		t.lookupGo(dst, keys, at, missing)
+	case width[K]() == 4:
+		lookup32(dst, bytesOf(keys), at[:], t.words, missing)
+	default:
+		lookup64(dst, bytesOf(keys), at[:], t.words, missing)
+	}
+}
+
+func countDigits[K Key](counts *[RadixCounts]uint32, keys []K, lo K, shift, size uint) {
+	n := 0
+	if vectors() && width[K]() > 1 {
+		n = len(keys) &^ 3
+		switch part := bytesOf(keys[:n]); width[K]() {
+		case 2:
+			count16(counts[:], part, uint64(lo), shift, size)
+		case 4:
+			count32(counts[:], part, uint64(lo), shift, size)
+		default:
+			count64(counts[:], part, uint64(lo), shift, size)
+		}
+	}
+	countDigitsGo(counts, keys[n:], lo, shift, size)
+}
+
+func scatter[K Key](dst, src []K, next *[digits]uint32, lo K, shift uint, mask uint64) {
+	n := 0
+	if vectors() && width[K]() > 1 {
+		n = len(src) &^ 3
+		switch out, part := bytesOf(dst[:len(src)]), bytesOf(src[:n]); width[K]() {
+		case 2:
+			scatter16(out, part, next[:], uint64(lo), shift, mask)
+		case 4:
+			scatter32(out, part, next[:], uint64(lo), shift, mask)
+		default:
+			scatter64(out, part, next[:], uint64(lo), shift, mask)
+		}
+	}
+	scatterGo(dst, src[n:], next, lo, shift, mask)
+}
+
+func (b *Binner[K]) binsVector(dst []int32, keys []K) int {
+	if width[K]() < 4 {
+		return 0
+	}
+	return inPieces(len(keys), 4, func(from, to int) {
+		out, part, edges := dst[from:to], bytesOf(keys[from:to]), bytesOf(b.edges)
+		if width[K]() == 4 {
+			bins32(out, part, edges, b.starts, uint64(b.base), b.shift, b.window)
+		} else {
+			bins64(out, part, edges, b.starts, uint64(b.base), b.shift, b.window)
+		}
+	})
+}

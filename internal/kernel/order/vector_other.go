@@ -1,0 +1,29 @@
+//go:build !amd64
+
+package order
+
+func skipVector[K Key]([]K, K) int                         { return 0 }
+func keepVector[K Key]([]uint64, []K, K) int               { return 0 }
+func belowVector([]uint64, []int32, int32) int             { return 0 }
+func membersVector([]uint64, []byte, *ByteSet) int         { return 0 }
+func narrowVector[K Key]([]byte, []K, K) int               { return 0 }
+func translateVector([]byte, []byte, *[256]int32, int) int { return 0 }
+func (*Binner[K]) binsVector([]int32, []K) int             { return 0 }
+
+func (t *Table[K]) locate(at *homes, keys []K) { t.locateGo(at[:], keys) }
+
+func (t *Table[K]) insert(dst []int32, keys []K, at *homes, next, each uint32) int {
+	return t.insertGo(dst, keys, at, next, each)
+}
+
+func (t *Table[K]) lookup(dst []int32, keys []K, at *homes, missing uint32) {
+	t.lookupGo(dst, keys, at, missing)
+}
+
+func countDigits[K Key](counts *[RadixCounts]uint32, keys []K, lo K, shift, size uint) {
+	countDigitsGo(counts, keys, lo, shift, size)
+}
+
+func scatter[K Key](dst, src []K, next *[digits]uint32, lo K, shift uint, mask uint64) {
+	scatterGo(dst, src, next, lo, shift, mask)
+}
