@@ -1,0 +1,152 @@
+package core
+
+import (
+	"unicode/utf8"
+	"unsafe"
+)
+
+// List consumes values and returns them as a list of the narrowest type.
+func (in *Instance) List(values ...Value) Value {
+	t := Narrowest(values)
+	a := in.New(t, len(values))
+	if t == Boxed {
+		out := a.Values()
+		for i, v := range values {
+			out[i] = v.Hold()
+		}
+		return a.Value()
+	}
+	for i, v := range values {
+		a.Init(i, v)
+	}
+	return a.Value()
+}
+
+// Ints returns a list of the narrowest type.
+func (in *Instance) Ints(ints ...int) Value {
+	lo, hi := 0, 0
+	for _, n := range ints {
+		lo, hi = min(lo, n), max(hi, n)
+	}
+	a := in.New(IntType(lo, hi), len(ints))
+	for i, n := range ints {
+		a.Init(i, Int(n))
+	}
+	return a.Value()
+}
+
+// Enclose consumes v and returns <v.
+func (in *Instance) Enclose(v Value) *Array {
+	a := in.New(TypeOf(v), 1)
+	a.rank = 0
+	a.Init(0, v)
+	in.SetFillLike(a, v)
+	return a
+}
+
+// ToArray returns v, enclosed if it is an atom.
+func (in *Instance) ToArray(v Value) *Array {
+	if v.IsArray() {
+		return v.Array()
+	}
+	return in.Enclose(v)
+}
+
+// Text returns the characters of s. An invalid byte becomes U+FFFD.
+func (in *Instance) Text(s string) Value {
+	n, hi := 0, rune(0)
+	for _, r := range s {
+		n, hi = n+1, hi|r
+	}
+	a := in.New(CharType(hi), n)
+	if hi < utf8.RuneSelf {
+		copy(a.Uint8s(), s)
+		return a.Value()
+	}
+	n = 0
+	for _, r := range s {
+		a.Init(n, Char(r))
+		n++
+	}
+	return a.Value()
+}
+
+// AppendText appends v as UTF-8 if it is a string, which any empty list is.
+// A surrogate becomes U+FFFD. It does not consume v.
+func AppendText(buf []byte, v Value) ([]byte, bool) {
+	if !v.IsArray() || v.Array().rank != 1 {
+		return buf, false
+	}
+	a, start := v.Array(), len(buf)
+	if a.typ == C8 {
+		for _, c := range a.Uint8s() {
+			buf = utf8.AppendRune(buf, rune(c))
+		}
+		return buf, true
+	}
+	for i := range a.n {
+		c := a.At(i)
+		if !c.IsChar() {
+			return buf[:start], false
+		}
+		buf = utf8.AppendRune(buf, c.Char())
+	}
+	return buf, true
+}
+
+// Text returns what AppendText appends.
+func (v Value) Text() (string, bool) {
+	var buf [64]byte
+	text, ok := AppendText(buf[:0], v)
+	return string(text), ok
+}
+
+// Builder collects a known number of results, in order, into a list of the
+// narrowest type. It keeps numbers unboxed for as long as it sees nothing else.
+type Builder struct {
+	nums unsafe.Pointer // the data of a while its type is F64
+	a    *Array
+	n    int
+}
+
+// NewBuilder returns a Builder for n elements.
+func NewBuilder(n int) Builder { return Builder{n: n} }
+
+// NewNumBuilder returns a Builder for n elements, on which PutNum may be used.
+func (in *Instance) NewNumBuilder(n int) Builder {
+	a := in.New(F64, n)
+	return Builder{a.data, a, n}
+}
+
+// PutNum is Put for a Builder from NewNumBuilder that has been given only numbers.
+func (b *Builder) PutNum(i int, f float64) { *(*float64)(unsafe.Add(b.nums, i*8)) = f }
+
+// Put consumes v and makes it element i. All earlier elements have been put.
+func (b *Builder) Put(in *Instance, i int, v Value) {
+	if v.p == nil && b.nums != nil {
+		*(*float64)(unsafe.Add(b.nums, i*8)) = v.n
+		return
+	}
+	if b.a == nil && v.p == nil {
+		*b = in.NewNumBuilder(b.n)
+	} else if b.a == nil || b.nums != nil {
+		boxed := in.New(Boxed, b.n)
+		if b.a != nil {
+			Copy(boxed, 0, b.a, 0, i)
+			in.DropArray(b.a)
+		}
+		b.a, b.nums = boxed, nil
+	}
+	b.a.Init(i, v)
+}
+
+// At returns element i, which has been put.
+func (b *Builder) At(i int) Value { return b.a.At(i) }
+
+// Finish returns the list, which is new. An empty one has fill 0.
+func (b *Builder) Finish(in *Instance) *Array {
+	if b.a == nil {
+		return in.New(Bit, 0)
+	}
+	return in.Squeeze(b.a)
+}

@@ -1,0 +1,99 @@
+package core
+
+// Compound is a train or a derived function. Its Op's Form says which parts it
+// has; the others are 0. It holds them.
+type Compound struct {
+	Object
+	F, G, H Value
+}
+
+// Compound returns v's parts, or nil if it is not a train or derived function.
+func (v Value) Compound() *Compound {
+	if v.Op().Form < FormTrain2 {
+		return nil
+	}
+	return (*Compound)(v.p)
+}
+
+func newCompound(op *Op, f, g, h Value) Value {
+	c := &Compound{NewObject(op), f.Hold(), g.Hold(), h.Hold()}
+	return c.Value(0)
+}
+
+// Apply1 is F _m. It consumes f.
+func (in *Instance) Apply1(m, f Value) Value { return in.apply(ClassModifier1, m, f, Value{}) }
+
+// Apply2 is F _m_ G. It consumes f and g.
+func (in *Instance) Apply2(m, f, g Value) Value { return in.apply(ClassModifier2, m, f, g) }
+
+func (in *Instance) apply(class Class, m, f, g Value) Value {
+	op := m.Op()
+	if op.Class != class {
+		panic(Errorf("cannot use the %s %s as a %s", m.Class(), m, class))
+	}
+	if op.Derived == nil {
+		return op.Apply(in, m, f, g)
+	}
+	return newCompound(op.Derived, f, m, g)
+}
+
+// Train is the train F G H, or G H if f is Nothing. It consumes its parts.
+func Train(f, g, h Value) Value {
+	if f.IsNothing() {
+		return newCompound(&train2Op, Value{}, g, h)
+	}
+	return newCompound(&train3Op, f, g, h)
+}
+
+var (
+	train2Op = Op{Class: ClassFunction, Form: FormTrain2, Call1: atop1, Call2: atop2}
+	train3Op = Op{Class: ClassFunction, Form: FormTrain3, Call1: fork1, Call2: fork2}
+)
+
+func atop1(in *Instance, self, x Value) Value {
+	t := (*Compound)(self.p)
+	in.Enter(FrameCost)
+	result := in.Call1(t.G, in.Call1(t.H, x))
+	in.Leave(FrameCost)
+	return result
+}
+
+func atop2(in *Instance, self, w, x Value) Value {
+	t := (*Compound)(self.p)
+	in.Enter(FrameCost)
+	result := in.Call1(t.G, in.Call2(t.H, w, x))
+	in.Leave(FrameCost)
+	return result
+}
+
+func fork1(in *Instance, self, x Value) Value {
+	t := (*Compound)(self.p)
+	in.Enter(FrameCost)
+	right := in.Call1(t.H, x.Hold()).Hold()
+	left := in.Call1(t.F, x.Unhold())
+	result := in.Call2(t.G, left, right.Unhold())
+	in.Leave(FrameCost)
+	return result
+}
+
+func fork2(in *Instance, self, w, x Value) Value {
+	t := (*Compound)(self.p)
+	in.Enter(FrameCost)
+	right := in.Call2(t.H, w.Hold(), x.Hold()).Hold()
+	left := in.Call2(t.F, w.Unhold(), x.Unhold())
+	result := in.Call2(t.G, left, right.Unhold())
+	in.Leave(FrameCost)
+	return result
+}
+
+// Parts returns the components of a Compound in source order, as •Decompose lists them.
+func (v Value) Parts() []Value {
+	c := v.Compound()
+	switch v.Op().Form {
+	case FormTrain2:
+		return []Value{c.G, c.H}
+	case FormDerived1:
+		return []Value{c.F, c.G}
+	}
+	return []Value{c.F, c.G, c.H}
+}

@@ -1,0 +1,151 @@
+package core
+
+// freeList is the freed arrays of one size class, linked through owner. Boxed
+// storage in it holds no pointers, and neither does any past an array's end.
+type freeList struct {
+	head  *Array
+	count int
+}
+
+const (
+	// freed is the count of a freed array, far enough from zero that dropping it again does nothing.
+	freed = -1 << 60
+	// maxSmallFree bounds each small class's list, in arrays.
+	maxSmallFree = 1 << 17
+	// maxLargeFree bounds the storage in all the large classes' lists.
+	maxLargeFree = 1 << 30
+	// keepLargeFree is how much of that survives a request that none of it fits.
+	keepLargeFree = 24 << 20
+)
+
+// recycle frees an unheld array, and whatever only it held.
+func (in *Instance) recycle(a *Array) {
+	if !reuse {
+		return
+	}
+	if c := a.class; c-classFlat < classBoxed-classFlat {
+		in.pushSmall(a)
+		return
+	}
+	in.recycleTree(a)
+}
+
+// recycleTree keeps its work in a list, since values can nest deeper than a stack.
+func (in *Instance) recycleTree(a *Array) {
+	var todo *Array
+	release := func(b *Array) {
+		if b.refs--; b.refs != 0 {
+			return
+		}
+		if b.class == classView {
+			owner := in.pushView(b)
+			if owner == nil {
+				return
+			}
+			if b, owner.refs = owner, owner.refs-1; b.refs != 0 {
+				return
+			}
+		}
+		b.owner, todo = todo, b
+	}
+	a.refs = 1
+	release(a)
+	for todo != nil {
+		a, todo = todo, todo.owner
+		if a.typ == Boxed {
+			values := a.Values()
+			for i := range values {
+				if v := values[i]; v.p != nil {
+					values[i].p = nil
+					if v.IsArray() {
+						release(v.Array())
+					}
+				}
+			}
+			if a.fillKind == fillLike {
+				release(a.fill)
+				a.fill = nil
+			}
+			a.fillKind = fillNone
+		}
+		if a.class < classLarge {
+			in.pushSmall(a)
+		} else {
+			in.pushLarge(a)
+		}
+	}
+}
+
+// pushView frees a view's header and returns its owner. The view's fill is left to the collector.
+func (in *Instance) pushView(a *Array) *Array {
+	owner := a.owner
+	a.refs, a.owner = freed, nil
+	if poison {
+		return owner
+	}
+	a.data, a.fill, a.fillKind = nil, nil, fillNone
+	if list := &in.free[classView]; list.count < maxSmallFree {
+		a.owner, list.head = list.head, a
+		list.count++
+	}
+	return owner
+}
+
+func (in *Instance) pushSmall(a *Array) {
+	a.refs = freed
+	if poison {
+		a.scribble()
+		return
+	}
+	if start := a.storage(); a.data != start {
+		a.data = start
+	}
+	if list := &in.free[a.class]; list.count < maxSmallFree {
+		a.owner, list.head = list.head, a
+		list.count++
+	}
+}
+
+func (in *Instance) pushLarge(a *Array) {
+	a.refs = freed
+	if poison {
+		a.scribble()
+		return
+	}
+	if size := classBytes(int(a.class)); in.largeFree+size <= maxLargeFree {
+		list := &in.free[a.class]
+		a.data, a.owner, list.head = a.storage(), list.head, a
+		in.largeFree += size
+	}
+}
+
+// popLarge takes an array from a large class or one of the next two.
+func (in *Instance) popLarge(class int) *Array {
+	for c := class; c < class+3; c++ {
+		if a := in.free[c].head; a != nil {
+			in.free[c].head, a.owner = a.owner, nil
+			in.largeFree -= classBytes(c)
+			return a
+		}
+	}
+	return nil
+}
+
+// trimLarge gives freed arrays to the collector, largest first, until at most keep bytes remain.
+func (in *Instance) trimLarge(keep int) {
+	for step := largeClasses - 1; step >= 0 && in.largeFree > keep; step-- {
+		for _, class := range [...]int{classLarge + step, classLargeBoxed + step} {
+			for list := &in.free[class]; list.head != nil && in.largeFree > keep; {
+				a := list.head
+				list.head, a.owner = a.owner, nil
+				in.largeFree -= largeBytes(step)
+			}
+		}
+	}
+}
+
+// EmptyFreeLists gives every freed array to the collector.
+func (in *Instance) EmptyFreeLists() {
+	clear(in.free[:])
+	in.largeFree = 0
+}

@@ -1,0 +1,115 @@
+package core
+
+import (
+	"os"
+	"slices"
+	"sync/atomic"
+)
+
+// Instance is one running program: its memory, imports, output and stack depth.
+// It runs on one goroutine at a time, and its values are not used by another instance.
+type Instance struct {
+	// stack is the estimated bytes of Go stack in use. Overflowing the real one is fatal.
+	stack     int
+	interrupt atomic.Pointer[Error]
+	lent      *Array
+
+	// Step is 1 more than the index of the step that a fused chain is running, or 0.
+	Step int
+	// Cursors has, for each running body of evaluated code, the place it has reached.
+	Cursors []*Span
+	// CursorFunc is the full name of the Go function that is on the stack once for each of Cursors.
+	CursorFunc string
+	// Caught is the error whose ⎊ handler is running, or nil.
+	Caught *Error
+
+	free      [classCount]freeList
+	largeFree int
+	unchecked int // bytes taken from Go since the memory limit was last checked
+	shapes    [61][]int
+
+	// Program is the compiled code, or an empty Program.
+	Program *Program
+	// Root is the folder of the main script, with a trailing separator.
+	Root string
+	// Out is standard output. Run flushes it.
+	Out Output
+
+	imports map[string]Value // by path; Unset while the file runs
+	states  []any            // at most one *T for each T
+	onExit  []func()
+	exiting bool
+}
+
+const (
+	// FrameCost is what a recursive function of the runtime passes to Enter. It
+	// covers the function and the few small ones between it and its next call.
+	FrameCost = 384
+	// maxStack leaves a margin below the 512 MiB that a goroutine may have by default.
+	maxStack = 400 << 20
+)
+
+// NewInstance returns an instance with no compiled code.
+func NewInstance() *Instance {
+	in := new(Instance)
+	in.Init(&Program{}, "")
+	return in
+}
+
+// Init prepares a zero Instance to run p.
+func (in *Instance) Init(p *Program, root string) {
+	in.Program, in.Root = p, root
+	in.Out.File = os.Stdout
+}
+
+// Enter counts cost bytes of stack until the matching Leave, and fails if there
+// are too many. Every cycle of calls must pass through it. An error needs no Leave.
+func (in *Instance) Enter(cost int) {
+	if in.stack += cost; in.stack > maxStack {
+		panic(ErrStackOverflow)
+	}
+}
+
+// Leave undoes Enter.
+func (in *Instance) Leave(cost int) { in.stack -= cost }
+
+// StackLeft returns how many more bytes Enter would allow.
+func (in *Instance) StackLeft() int { return maxStack - in.stack }
+
+// ErrStackOverflow is raised by runaway recursion and by values nested too deeply.
+var ErrStackOverflow = &Error{Text: "stack overflow: calls or values are nested too deeply"}
+
+// Interrupt makes Poll raise err, which ⎊ does not catch until Interrupt(nil).
+// It returns the error that it replaces. Any goroutine may call it.
+func (in *Instance) Interrupt(err *Error) *Error { return in.interrupt.Swap(err) }
+
+// Poll raises the pending interrupt, if there is one.
+func (in *Instance) Poll() {
+	if err := in.interrupt.Load(); err != nil {
+		panic(err)
+	}
+}
+
+// State returns the instance's one T, which starts as zero. It is how packages
+// keep what would otherwise be package variables. Look it up once, not in a loop.
+func State[T any](in *Instance) *T {
+	for _, s := range in.states {
+		if p, ok := s.(*T); ok {
+			return p
+		}
+	}
+	p := new(T)
+	in.states = append(in.states, p)
+	return p
+}
+
+// OnExit adds a function for Close to call.
+func (in *Instance) OnExit(f func()) { in.onExit = append(in.onExit, f) }
+
+// Close calls the functions given to OnExit, last first. Whoever ends the program calls it.
+func (in *Instance) Close() {
+	for _, f := range slices.Backward(in.onExit) {
+		f()
+	}
+	in.onExit = nil
+}

@@ -1,0 +1,82 @@
+package core
+
+import (
+	"math"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"sync"
+)
+
+// Running out of memory is fatal in Go, so an instance looks at the heap after
+// every checkInterval bytes that it takes, and fails while it still can.
+const checkInterval = 16 << 20
+
+func (in *Instance) charge(size int) {
+	if in.unchecked += size; in.unchecked >= checkInterval {
+		in.checkMemory(size)
+	}
+}
+
+// makeRoom comes before taking a large buffer from Go.
+func (in *Instance) makeRoom(size int) {
+	if in.largeFree > keepLargeFree {
+		in.trimLarge(keepLargeFree)
+	}
+	in.charge(size)
+}
+
+// Reserve fails with a BQN error unless size more bytes can be allocated. Call it
+// before making a Go slice whose size the program chooses.
+func (in *Instance) Reserve(size int) {
+	if size < 0 || size > maxCount {
+		panic(tooLarge(float64(uint(size))))
+	}
+	in.charge(size)
+}
+
+var systemLimit = sync.OnceValue(systemMemoryLimit)
+
+func (in *Instance) checkMemory(size int) {
+	in.unchecked = 0
+	limit := min(systemLimit(), debug.SetMemoryLimit(-1))
+	if int64(size) > limit {
+		panic(tooLarge(float64(size)))
+	}
+	if heapInUse()+int64(size) <= limit {
+		return
+	}
+	in.EmptyFreeLists()
+	debug.FreeOSMemory()
+	if heapInUse()+int64(size) > limit {
+		panic(tooLarge(float64(size)))
+	}
+}
+
+func heapInUse() int64 {
+	var m runtime.MemStats
+	runtime.ReadMemStats(&m)
+	return int64(m.HeapInuse + m.StackInuse)
+}
+
+func tooLarge(size float64) *Error {
+	return Errorf("out of memory: there is no room for %s more bytes", Num(math.Ceil(size)))
+}
+
+// heapFloor is how far the heap may grow between collections, however little is live.
+const heapFloor = 32 << 20
+
+// TuneCollector keeps the collector quiet on small heaps, unless GOGC is set.
+// Only a program that owns its process calls it.
+func TuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		retune(0)
+	}
+}
+
+// retune sets the growth allowed to a live heap, and runs again after the next collection.
+func retune(live int64) {
+	const goFloor = 4 << 20 // Go's own floor at 100 percent
+	debug.SetGCPercent(int(max(100, 100*heapFloor/max(live, goFloor))))
+	runtime.AddCleanup(new(*int), func(struct{}) { retune(heapInUse()) }, struct{}{})
+}

@@ -1,0 +1,46 @@
+package core
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"syscall"
+)
+
+// Output is a buffered stream: by line on a terminal, and by block otherwise.
+type Output struct {
+	File *os.File
+	// Buffer is what has not been written. Append to it, then call Wrote.
+	Buffer []byte
+
+	checked, terminal bool
+}
+
+const outputBlock = 32 << 10
+
+// Wrote ends an addition to in.Out.Buffer, and flushes it if that is due.
+func (in *Instance) Wrote() {
+	o := &in.Out
+	if !o.checked {
+		info, err := o.File.Stat()
+		o.checked, o.terminal = true, err == nil && info.Mode()&fs.ModeCharDevice != 0
+	}
+	if n := len(o.Buffer); n >= outputBlock || o.terminal && n > 0 && o.Buffer[n-1] == '\n' {
+		in.Flush()
+	}
+}
+
+// Flush writes pending output. A closed pipe ends the program; any other failure is an error.
+func (in *Instance) Flush() {
+	o := &in.Out
+	if len(o.Buffer) == 0 {
+		return
+	}
+	_, err := o.File.Write(o.Buffer)
+	o.Buffer = o.Buffer[:0]
+	if errors.Is(err, syscall.EPIPE) {
+		in.Exit(141)
+	} else if err != nil {
+		panic(Errorf("cannot write to standard output: %v", errors.Unwrap(err)))
+	}
+}

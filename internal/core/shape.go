@@ -1,0 +1,96 @@
+package core
+
+import (
+	"math/bits"
+	"slices"
+	"unsafe"
+)
+
+// maxCount bounds element counts and axis lengths, so that sizes in bits cannot overflow.
+const maxCount = 1 << 53
+
+// Product returns the number of elements in an array of this shape, whose
+// lengths are not negative. It fails if there are too many.
+func Product(shape []int) int {
+	n := uint64(1)
+	for _, length := range shape {
+		hi, lo := bits.Mul64(n, uint64(length))
+		if n = lo; hi != 0 || lo > maxCount {
+			if slices.Contains(shape, 0) {
+				return 0
+			}
+			panic(Errorf("out of memory: an array of shape %s is too large", ShapeText(shape)))
+		}
+	}
+	return int(n)
+}
+
+// CellCount returns the number of elements in a major cell of a, whose rank is at least 1.
+func (a *Array) CellCount() int {
+	if a.rank <= 1 {
+		return 1
+	}
+	return Product(a.Shape()[1:])
+}
+
+// SameShape reports whether a and b have one shape.
+func SameShape(a, b *Array) bool {
+	return a.n == b.n && a.rank == b.rank && (a.rank <= 1 || a.shape == b.shape || slices.Equal(a.Shape(), b.Shape()))
+}
+
+// SetShapeOf gives a, which nobody else holds, the shape of b. Their counts are equal.
+func (a *Array) SetShapeOf(b *Array) {
+	if a.rank = b.rank; b.rank > 1 {
+		a.shape = b.shape
+	}
+}
+
+// Flatten makes a, which nobody else holds, a list.
+func (a *Array) Flatten() { a.rank = 1 }
+
+// SetShape gives a, which nobody else holds, a copy of shape, whose product is a's count.
+func (in *Instance) SetShape(a *Array, shape ...int) {
+	if len(shape) <= 1 {
+		a.rank = uint8(len(shape))
+		return
+	}
+	in.SetShapeJoined(a, shape, nil)
+}
+
+// SetShapeJoined is SetShape with the shape frame∾cell.
+func (in *Instance) SetShapeJoined(a *Array, frame, cell []int) {
+	rank := len(frame) + len(cell)
+	if rank > MaxRank {
+		panic(Errorf("rank %d is above the limit of %d", rank, MaxRank))
+	}
+	if rank > 1 {
+		a.shape = in.internShape(frame, cell)
+	}
+	a.rank = uint8(rank)
+}
+
+// internShape finds frame∾cell among the recent shapes, so that loops allocate none.
+func (in *Instance) internShape(frame, cell []int) *int {
+	h := uint(0)
+	for _, n := range frame {
+		h = h*31 + uint(n)
+	}
+	for _, n := range cell {
+		h = h*31 + uint(n)
+	}
+	slot := &in.shapes[h%uint(len(in.shapes))]
+	s := *slot
+	if len(s) != len(frame)+len(cell) || !slices.Equal(s[:len(frame)], frame) || !slices.Equal(s[len(frame):], cell) {
+		s = make([]int, len(frame)+len(cell))
+		copy(s[copy(s, frame):], cell)
+		*slot = s
+	}
+	return unsafe.SliceData(s)
+}
+
+// setCellShape gives a the shape of a rank-k cell of b.
+func (a *Array) setCellShape(b *Array, k int) {
+	if a.rank = uint8(k); k > 1 {
+		a.shape = &b.Shape()[b.Rank()-k]
+	}
+}

@@ -1,0 +1,5 @@
+//go:build !bqnpoison
+
+package core
+
+const poison = false

@@ -1,0 +1,5 @@
+//go:build bqnnoreuse
+
+package core
+
+const reuse = false
