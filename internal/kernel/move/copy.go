@@ -1,0 +1,123 @@
+package move
+
+import "math/bits"
+
+// Copy is the built-in copy for len(dst) bytes. Go's own bypasses the cache for
+// a few megabytes, which slows whatever reads the result. If the slices overlap,
+// dst must come first.
+func Copy(dst, src []byte) {
+	if vector() && len(dst) >= 2048 && len(dst) < 16<<20 {
+		head := -int(address(dst)) & 31
+		copy(dst[:head], src)
+		n := (len(dst) - head) / 32
+		copyAVX2(&dst[head], &src[head:len(dst)][0], n)
+		dst, src = dst[head+32*n:], src[head+32*n:]
+	}
+	copy(dst, src)
+}
+
+// splat repeats the low size bytes of v through a word.
+func splat(v uint64, size int) uint64 {
+	return v & Low(8*size) * [...]uint64{0x0101010101010101, 0x0001000100010001, 1<<32 | 1, 1}[bits.TrailingZeros(uint(size))&3]
+}
+
+// Fill sets each cell of dst, of size 1, 2, 4 or 8, to the low bytes of v.
+func Fill(dst []byte, v uint64, size int) {
+	word := splat(v, size)
+	if len(dst) < 8 {
+		for i := range dst {
+			dst[i] = byte(word >> (8 * i))
+		}
+		return
+	}
+	*cell[uint64](dst, len(dst)-8) = word
+	progression(as[uint64](dst), word, 0)
+}
+
+// progression sets word i of dst to first+i×step.
+func progression(dst []uint64, first, step uint64) {
+	for vector() && len(dst) >= 16 {
+		n := min(len(dst)/4, piece)
+		progressionAVX2(&as[byte](dst)[0], &[4]uint64{first, first + step, first + 2*step, first + 3*step}, 4*step, n)
+		dst, first = dst[4*n:], first+uint64(4*n)*step
+	}
+	for i := range dst {
+		dst[i] = first
+		first += step
+	}
+}
+
+// Range sets each element of dst to its index.
+func Range[I Index](dst []I) {
+	done := 0
+	if size := sizeOf[I](); size < 8 {
+		words := as[uint64](dst)
+		progression(words, [...]uint64{0x0706050403020100, 0x0003000200010000, 1 << 32}[size/2%3], splat(uint64(8/size), size))
+		done = len(words) * 8 / size
+	}
+	for i := done; i < len(dst); i++ {
+		dst[i] = I(i)
+	}
+}
+
+// Cycle repeats the first period bytes of dst to its end.
+func Cycle(dst []byte, period int) {
+	const cached = 4096
+	for done := period; done < len(dst); {
+		n := min(period, len(dst)-done)
+		Copy(dst[done:done+n], dst)
+		if done += n; period < cached {
+			period = done
+		}
+	}
+}
+
+// Reverse writes the cells of src in reverse order. For sizes 1, 2, 4 and 8, dst may be src.
+func Reverse(dst, src []byte, size int) {
+	if !isUnit(size) {
+		CopyRows(dst, 0, size, src, len(src)-size, -size, size, len(src)/size)
+		return
+	}
+	for vector() && len(src) >= 64 {
+		n := len(src)
+		steps := min(n/64, piece)
+		reverseAVX2(&dst[:n][0], &src[0], n, steps, size)
+		dst, src = dst[32*steps:], src[32*steps:n-32*steps]
+	}
+	i, j := 0, len(src)
+	for dst = dst[:j]; j-i >= 8; i, j = i+8, j-8 {
+		front, back := *cell[uint64](src, i), *cell[uint64](src, j-8)
+		*cell[uint64](dst, i), *cell[uint64](dst, j-8) = reverseWord(back, size), reverseWord(front, size)
+	}
+	var word uint64
+	for k := i; k < j; k++ {
+		word = word>>8 | uint64(src[k])<<56
+	}
+	for word = reverseWord(word, size); i < j; i, word = i+1, word>>8 {
+		dst[i] = byte(word)
+	}
+}
+
+func reverseWord(word uint64, size int) uint64 {
+	const even = 0x0000ffff0000ffff
+	switch size {
+	case 1:
+		return bits.ReverseBytes64(word)
+	case 2:
+		return bits.RotateLeft64(word&even<<16|word>>16&even, 32)
+	case 4:
+		return bits.RotateLeft64(word, 32)
+	}
+	return word
+}
+
+// Zip writes the cells of a and b alternately.
+func Zip(dst, a, b []byte, size int) {
+	for vector() && isUnit(size) && len(a) >= 32 {
+		n := min(len(a)/32, piece)
+		zipAVX2(&dst[:64*n][0], &a[0], &b[:32*n][0], n, size)
+		dst, a, b = dst[64*n:], a[32*n:], b[32*n:]
+	}
+	CopyRows(dst, 0, 2*size, a, 0, size, size, len(a)/size)
+	CopyRows(dst, size, 2*size, b, 0, size, size, len(a)/size)
+}

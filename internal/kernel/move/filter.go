@@ -1,0 +1,210 @@
+package move
+
+import "math/bits"
+
+// denseBytes returns how many bytes of mask to give to a kernel that spends the
+// same time on each and writes up to 8 elements too many: none if few of the n
+// bits are set, and otherwise all but enough to hold 8 ones.
+func denseBytes(mask []uint64, n, ones, sparse int) int {
+	if !vector() || ones < 16 || ones*sparse < n {
+		return 0
+	}
+	bytes, after := as[byte](mask), 0
+	i := n >> 3
+	for after < 8 {
+		i--
+		after += bits.OnesCount8(bytes[i])
+	}
+	return i
+}
+
+// Compress copies the cells of src that the n bits of mask mark, which fill dst.
+func Compress(dst, src []byte, mask []uint64, n, size int) {
+	if !isUnit(size) {
+		to := 0
+		for start, end := NextRun(mask, 0, n); start < n; start, end = NextRun(mask, end, n) {
+			to += copy(dst[to:], src[start*size:end*size])
+		}
+		return
+	}
+	shift := bits.TrailingZeros(uint(size))
+	dense, to := denseBytes(mask, n, len(dst)>>shift, max(8, 32>>shift)), 0
+	for i := 0; i < dense; i += piece {
+		to += compressAVX2(&dst[to], &src[8*i*size], &mask[i/8], min(piece, dense-i), size)
+	}
+	switch dst = dst[to:]; size {
+	case 1:
+		compress(dst, src, mask, 8*dense)
+	case 2:
+		compress(as[uint16](dst), as[uint16](src), mask, 8*dense)
+	case 4:
+		compress(as[uint32](dst), as[uint32](src), mask, 8*dense)
+	default:
+		compress(as[uint64](dst), as[uint64](src), mask, 8*dense)
+	}
+}
+
+// compress walks the ones from bit from until dst is full.
+func compress[T unit](dst, src []T, mask []uint64, from int) {
+	for to := 0; to < len(dst); from = (from | 63) + 1 {
+		for word := mask[from>>6] >> (from & 63); word != 0 && to < len(dst); word &= word - 1 {
+			dst[to] = src[from+bits.TrailingZeros64(word)]
+			to++
+		}
+	}
+}
+
+// Expand undoes Compress: it writes the cells of src to those of dst that mask marks.
+func Expand(dst, src []byte, mask []uint64, n, size int) {
+	switch size {
+	case 1:
+		expand(dst, src, mask)
+	case 2:
+		expand(as[uint16](dst), as[uint16](src), mask)
+	case 4:
+		expand(as[uint32](dst), as[uint32](src), mask)
+	case 8:
+		expand(as[uint64](dst), as[uint64](src), mask)
+	default:
+		for start, end := NextRun(mask, 0, n); start < n; start, end = NextRun(mask, end, n) {
+			src = src[copy(dst[start*size:end*size], src):]
+		}
+	}
+}
+
+func expand[T unit](dst, src []T, mask []uint64) {
+	for i, from := 0, 0; from < len(src); i++ {
+		for word := mask[i]; word != 0 && from < len(src); word &= word - 1 {
+			dst[64*i+bits.TrailingZeros64(word)] = src[from]
+			from++
+		}
+	}
+}
+
+// Indices lists the ones among the n bits of mask, which fill dst.
+func Indices[I Index](dst []I, mask []uint64, n int) {
+	from, to := 0, 0
+	if size := sizeOf[I](); size < 8 {
+		dense, out := denseBytes(mask, n, len(dst), 48), as[byte](dst)
+		for i := 0; i < dense; i += piece {
+			to += indicesAVX2(&out[to], &mask[i/8], min(piece, dense-i), 8*i, size)
+		}
+		from, to = 8*dense, to/size
+	}
+	for ; to < len(dst); from = (from | 63) + 1 {
+		for word := mask[from>>6] >> (from & 63); word != 0 && to < len(dst); word &= word - 1 {
+			dst[to] = I(from + bits.TrailingZeros64(word))
+			to++
+		}
+	}
+}
+
+// CompressBits is Compress for bits. dst has room for one bit more than is kept.
+func CompressBits(dst, src, mask []uint64, n int) {
+	var w writer
+	i := 0
+	if n >= 256 && fastDeposit() {
+		for ; i < n>>6; i += min(piece, n>>6-i) {
+			w.n = compressBitsBMI2(&dst[0], &src[i], &mask[i], min(piece, n>>6-i), w.n, w.pending)
+			w.pending = dst[w.n>>6]
+		}
+	}
+	for ; 64*i < n; i++ {
+		m := wordOf(mask, i, n)
+		w.put(dst, extract(src[i], m), bits.OnesCount64(m))
+	}
+	w.flush(dst)
+}
+
+// extract packs the bits of word that mask marks. Each must move down by the
+// number of zeros below it, and round k moves those where that has bit k set.
+func extract(word, mask uint64) uint64 {
+	word &= mask
+	zeros := ^mask << 1
+	for by := uint(1); by < 64 && mask&(mask+1) != 0; by *= 2 {
+		odd := zeros ^ zeros<<1
+		odd ^= odd << 2
+		odd ^= odd << 4
+		odd ^= odd << 8
+		odd ^= odd << 16
+		odd ^= odd << 32
+		mask = mask&^odd | mask&odd>>by
+		word = word&^odd | word&odd>>by
+		zeros &^= odd
+	}
+	return word
+}
+
+// Equal sets bit i of mask where keys[i] is key, and returns how many it set.
+func Equal(mask []uint64, keys []int8, key int8) int {
+	total := 0
+	for vector() && len(keys) >= 64 {
+		n := min(len(keys)/64, piece)
+		total += equalAVX2(&mask[:n][0], &keys[0], n, int(key))
+		mask, keys = mask[n:], keys[64*n:]
+	}
+	for i := 0; len(keys) > 0; i++ {
+		const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x0102040810204080
+		var block [8]uint64
+		n, word := copy(as[int8](block[:]), keys), uint64(0)
+		for j, eight := range block {
+			eight ^= splat(uint64(key), 1)
+			word |= ^(eight&low7 + low7 | eight | low7) >> 7 * gather >> 56 << (8 * j)
+		}
+		mask[i], keys = word, keys[n:]
+		total += bits.OnesCount64(word & Low(n))
+	}
+	return total
+}
+
+// Histogram adds 1 to counts[key+bias] for each key, all of which are within counts.
+func Histogram[C int32 | float64, I Index](counts []C, keys []I, bias int) {
+	if sizeOf[I]() == 1 && len(keys) >= 256 && histogramBytes(counts, as[int8](keys), bias) {
+		return
+	}
+	for ; len(keys) >= 4; keys = keys[4:] {
+		counts[int(keys[0])+bias]++
+		counts[int(keys[1])+bias]++
+		counts[int(keys[2])+bias]++
+		counts[int(keys[3])+bias]++
+	}
+	for _, key := range keys {
+		counts[int(key)+bias]++
+	}
+}
+
+// histogramBytes compares with each key if there are few. Otherwise it spreads
+// the counts over four tables, so that a repeated key does not wait for itself.
+func histogramBytes[C int32 | float64](counts []C, keys []int8, bias int) bool {
+	if vector() && len(counts) <= 12 {
+		var mask [64]uint64
+		for ; len(keys) > 0; keys = keys[min(len(keys), 64*len(mask)):] {
+			for i := range counts {
+				counts[i] += C(Equal(mask[:], keys[:min(len(keys), 64*len(mask))], int8(i-bias)))
+			}
+		}
+		return true
+	}
+	if len(keys) < 4096 || len(keys) >= 1<<32 {
+		return false
+	}
+	var tables [4][256]uint32
+	for _, eight := range as[[8]uint8](keys) {
+		tables[0][eight[0]]++
+		tables[1][eight[1]]++
+		tables[2][eight[2]]++
+		tables[3][eight[3]]++
+		tables[0][eight[4]]++
+		tables[1][eight[5]]++
+		tables[2][eight[6]]++
+		tables[3][eight[7]]++
+	}
+	for _, key := range keys[len(keys)&^7:] {
+		tables[0][uint8(key)]++
+	}
+	for i := range counts[:min(len(counts), 128+bias)] {
+		key := uint8(i - bias)
+		counts[i] += C(tables[0][key] + tables[1][key] + tables[2][key] + tables[3][key])
+	}
+	return true
+}

@@ -1,0 +1,129 @@
+package main
+
+import (
+	"math/bits"
+
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// funnel returns a loader of four words that start the argument shift bits into memory.
+func funnel() func(from operand.Mem) reg.VecVirtual {
+	down := splat(arg("shift"), 8)
+	up := apply(build.VPSUBQ, down, constant(64, 8))
+	return func(from operand.Mem) reg.VecVirtual {
+		low, high := apply(build.VPSRLVQ, down, load(from)), apply(build.VPSLLVQ, up, load(from.Offset(8)))
+		return apply(three(build.VPOR), low, high)
+	}
+}
+
+func bitKernels() {
+	kernel("shiftAVX2", "(dst, src *uint64, n, shift int)",
+		"copies n vectors that start shift bits into src, and reads one word more.", func() {
+			dst, src, shifted := arg("dst"), arg("src"), funnel()
+			unrolled(arg("n"), 2, func(count int) {
+				for i := range count {
+					build.VMOVDQU(shifted(at(src, 32*i)), at(dst, 32*i))
+				}
+				advance(src, 32*count)
+				advance(dst, 32*count)
+			})
+		})
+
+	mirrors := table("mirrors", 32, func(i int) int { return int(bits.Reverse8(uint8(i%16))) >> (i / 16 * 4) })
+	kernel("reverseBitsAVX2", "(dst, end *uint64, n, shift int)",
+		"reverses the n vectors that stop shift bits into the word at end.", func() {
+			dst, src, shifted := arg("dst"), arg("end"), funnel()
+			order, nibble := loadLanes(reversals), constant(15, 1)
+			toHigh, toLow := loadLanes(mirrors), loadLanes(mirrors.Offset(16))
+			countDown(arg("n"), 1, func() {
+				advance(src, -32)
+				y := apply(build.VPSHUFB, order, shifted(at(src, 0)))
+				low := apply(three(build.VPAND), nibble, y)
+				high := apply(three(build.VPAND), nibble, apply(build.VPSRLW, operand.U8(4), y))
+				y = apply(three(build.VPOR), apply(build.VPSHUFB, low, toHigh), apply(build.VPSHUFB, high, toLow))
+				build.VMOVDQU(y.AsX(), at(dst, 16))
+				build.VEXTRACTI128(operand.U8(1), y, at(dst, 0))
+				advance(dst, 32)
+			})
+		})
+
+	kernel("compressBitsBMI2", "(dst, src, mask *uint64, n, total int, pending uint64) int",
+		"appends from n words to total bits, whose last word is pending, and returns the new total. It writes the word that holds the next bit.", compressBits)
+
+	kernel("respaceBMI2", "(words *uint64, n int, from, to uint64)",
+		"moves the bits of each word that from marks to the places that to marks.", func() {
+			words, from, to := arg("words"), arg("from"), arg("to")
+			countDown(arg("n"), 1, func() {
+				r := build.GP64()
+				build.MOVQ(at(words, 0), r)
+				build.PEXTQ(from, r, r)
+				build.PDEPQ(to, r, r)
+				build.MOVQ(r, at(words, 0))
+				advance(words, 8)
+			})
+		})
+
+	kernel("repeatBitsBMI2", "(dst, src *uint64, n, times int, starts uint64)",
+		"makes n steps that each repeat the bits of 8/times bytes, and store a word.", func() {
+			dst, src, starts := arg("dst"), arg("src"), arg("starts")
+			choose(arg("times"), []int{2, 3, 4, 5, 6, 7, 8}, func(times int) {
+				take := 8 / times
+				unrolled(arg("n"), 4, func(count int) {
+					for i := range count {
+						r := build.GP64()
+						loadUnsigned(take, at(src, i*take), r)
+						build.PDEPQ(starts, r, r)
+						build.IMUL3Q(operand.U32(1<<times-1), r, r)
+						build.MOVQ(r, at(dst, i*take*times))
+					}
+					advance(src, count*take)
+					advance(dst, count*take*times)
+				})
+			})
+		})
+
+	kernel("signature", "() (vendor, version uint32)", "returns the start of the maker's name, and the processor's version.", func() {
+		for leaf, answer := range []reg.Register{reg.EBX, reg.EAX} {
+			build.MOVL(operand.U32(leaf), reg.EAX)
+			build.XORL(reg.ECX, reg.ECX)
+			build.CPUID()
+			build.Store(answer, build.ReturnIndex(leaf))
+		}
+	})
+}
+
+func compressBits() {
+	dst, src, mask := arg("dst"), arg("src"), arg("mask")
+	total, pending := arg("total"), arg("pending")
+	store := func() {
+		word := build.GP64()
+		build.MOVQ(total, word)
+		build.SHRQ(operand.U8(6), word)
+		build.MOVQ(pending, indexed(dst, word, 8, 0))
+	}
+	countDown(arg("n"), 1, func() {
+		kept, m, part, flipped := build.GP64(), build.GP64(), build.GP64(), build.GP64()
+		build.MOVQ(at(src, 0), kept)
+		build.MOVQ(at(mask, 0), m)
+		build.PEXTQ(m, kept, kept)
+		build.POPCNTQ(m, m)
+		build.SHLXQ(total, kept, part)
+		build.ORQ(part, pending)
+		store()
+		// What did not fit is kept>>(64-total%64), in two shifts since the count may be 64.
+		build.MOVQ(total, flipped)
+		build.NOTQ(flipped)
+		build.SHRQ(operand.U8(1), kept)
+		build.SHRXQ(flipped, kept, kept)
+		build.ADDQ(m, total)
+		build.XORQ(total, flipped)
+		build.TESTQ(operand.U32(64), flipped)
+		build.CMOVQEQ(kept, pending)
+		advance(src, 8)
+		advance(mask, 8)
+	})
+	store()
+	build.Store(total, build.ReturnIndex(0))
+}

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// reversals holds, for each size up to 8, the shuffle that reverses a lane.
+var reversals operand.Mem
+
+// loadReversed loads 32 bytes with their lanes swapped, and shuffles each lane.
+func loadReversed(from operand.Mem, order reg.VecVirtual) reg.VecVirtual {
+	return apply(build.VPSHUFB, order, loadPair(from.Offset(16), from))
+}
+
+func copyKernels() {
+	reversals = table("reversals", 4*16, func(i int) int { return i%16 ^ (16 - 1<<(i/16)) })
+	kernel("reverseAVX2", "(dst, src *byte, n, steps, size int)",
+		"reverses 32 bytes a step from both ends of n bytes. dst may be src.", func() {
+			dst, src, back, order := arg("dst"), arg("src"), arg("n"), build.YMM()
+			choose(arg("size"), sizes, func(size int) {
+				build.VBROADCASTI128(reversals.Offset(sized(size, 0, 16, 32, 48)), order)
+			})
+			countDown(arg("steps"), 1, func() {
+				a, b := loadReversed(at(src, 0), order), loadReversed(indexed(src, back, 1, -32), order)
+				build.VMOVDQU(b, at(dst, 0))
+				build.VMOVDQU(a, indexed(dst, back, 1, -32))
+				advance(src, 32)
+				advance(dst, 32)
+				advance(back, -64)
+			})
+		})
+
+	kernel("progressionAVX2", "(dst *byte, first *[4]uint64, step uint64, n int)",
+		"stores n vectors, starting with first and adding step to each word for the next.", func() {
+			dst, y, step := arg("dst"), load(at(arg("first"), 0)), splat(arg("step"), 8)
+			unrolled(arg("n"), 4, func(count int) {
+				for i := range count {
+					build.VMOVDQU(y, at(dst, 32*i))
+					build.VPADDQ(step, y, y)
+				}
+				advance(dst, 32*count)
+			})
+		})
+
+	kernel("copyAVX2", "(dst, src *byte, n int)", "copies n vectors, first to last.", func() {
+		dst, src := arg("dst"), arg("src")
+		unrolled(arg("n"), 4, func(count int) {
+			var ys []reg.VecVirtual
+			for i := range count {
+				ys = append(ys, load(at(src, 32*i)))
+			}
+			for i, y := range ys {
+				build.VMOVDQU(y, at(dst, 32*i))
+			}
+			advance(src, 32*count)
+			advance(dst, 32*count)
+		})
+	})
+
+	kernel("shuffleAVX2", "(dst, src, order *byte, n, dstStep, srcStep, halves int)",
+		"makes n steps that each load 16 bytes and store halves times 16, picked by order.", func() {
+			dst, src, order := arg("dst"), arg("src"), arg("order")
+			dstStep, srcStep := arg("dstStep"), arg("srcStep")
+			choose(arg("halves"), []int{1, 2, 3, 4, 5, 6, 7, 8}, func(halves int) {
+				var orders []reg.VecVirtual
+				for i := 0; i < halves; i += 2 {
+					orders = append(orders, load(at(order, 16*i)))
+				}
+				unrolled(arg("n"), max(2, 6-2*len(orders)), func(count int) {
+					for range count {
+						y := loadLanes(at(src, 0))
+						for i, o := range orders {
+							picked := reg.Register(apply(build.VPSHUFB, o, y))
+							if 2*i+1 == halves {
+								picked = picked.(reg.VecVirtual).AsX()
+							}
+							build.VMOVDQU(picked, at(dst, 32*i))
+						}
+						build.ADDQ(srcStep, src)
+						build.ADDQ(dstStep, dst)
+					}
+				})
+			})
+		})
+
+	kernel("zipAVX2", "(dst, a, b *byte, n, size int)", "interleaves n vectors from each of a and b.", func() {
+		dst, a, b := arg("dst"), arg("a"), arg("b")
+		choose(arg("size"), sizes, func(size int) {
+			countDown(arg("n"), 1, func() {
+				storeZipped(dst, size, load(at(a, 0)), load(at(b, 0)))
+				advance(a, 32)
+				advance(b, 32)
+				advance(dst, 64)
+			})
+		})
+	})
+}

@@ -1,0 +1,163 @@
+package move
+
+// CopyRows copies rows of width bytes. Row i goes from src[from+i×srcStride] to
+// dst[to+i×dstStride], and no other byte changes. srcStride may be 0 or negative.
+func CopyRows(dst []byte, to, dstStride int, src []byte, from, srcStride, width, rows int) {
+	if rows == 0 || width == 0 {
+		return
+	}
+	_, _, _ = dst[to+(rows-1)*dstStride+width-1], src[from+width-1], src[from+(rows-1)*srcStride:][width-1]
+	if vector() && rows >= 64 && dstStride == width && srcStride > 0 && srcStride+width <= 16 {
+		var order [16]byte
+		for i := range width {
+			order[i] = byte(i)
+		}
+		done := shuffleRows(dst[to:to+rows*width], src[from:], order[:width], srcStride, width)
+		to, from, rows = to+done*width, from+done*srcStride, rows-done
+	}
+	r := strided{to, dstStride, from, srcStride, rows}
+	switch {
+	case width == 1:
+		copyUnits[uint8](dst, src, r)
+	case width == 2:
+		copyUnits[uint16](dst, src, r)
+	case width == 3:
+		copyEnds[uint16](dst, src, r, width)
+	case width == 4:
+		copyUnits[uint32](dst, src, r)
+	case width < 8:
+		copyEnds[uint32](dst, src, r, width)
+	case width == 8:
+		copyUnits[uint64](dst, src, r)
+	case width <= 16:
+		copyEnds[uint64](dst, src, r, width)
+	case width <= 32:
+		copyEnds[[16]byte](dst, src, r, width)
+	default:
+		for range rows {
+			copy(dst[to:to+width], src[from:from+width])
+			to, from = to+dstStride, from+srcStride
+		}
+	}
+}
+
+type strided struct{ to, dstStride, from, srcStride, rows int }
+
+func copyUnits[T unit](dst, src []byte, r strided) {
+	to, dstStride, from, srcStride := r.to, r.dstStride, r.from, r.srcStride
+	for range r.rows >> 1 {
+		*cell[T](dst, to), *cell[T](dst, to+dstStride) = *cell[T](src, from), *cell[T](src, from+srcStride)
+		to, from = to+2*dstStride, from+2*srcStride
+	}
+	if r.rows&1 != 0 {
+		*cell[T](dst, to) = *cell[T](src, from)
+	}
+}
+
+// copyEnds copies each row as two parts that may overlap.
+func copyEnds[T unit | [16]byte](dst, src []byte, r strided, width int) {
+	to, dstStride, from, srcStride, last := r.to, r.dstStride, r.from, r.srcStride, width-sizeOf[T]()
+	for range r.rows {
+		*cell[T](dst, to) = *cell[T](src, from)
+		*cell[T](dst, to+last) = *cell[T](src, from+last)
+		to, from = to+dstStride, from+srcStride
+	}
+}
+
+// maxShuffle is the most bytes that one step of shuffleAVX2 writes.
+const maxShuffle = 128
+
+// shuffleRows makes each row of dst from the bytes that order picks among the
+// first span of a row of src. It returns how many rows it did.
+func shuffleRows(dst, src, order []byte, srcStride, span int) int {
+	var wide [maxShuffle]byte
+	group := min((16-span)/srcStride+1, maxShuffle/len(order))
+	for row := range group {
+		for i, from := range order {
+			wide[row*len(order)+i] = from + byte(row*srcStride)
+		}
+	}
+	return group * shuffle(dst, src, &wide, group*len(order), group*srcStride)
+}
+
+// shuffle runs as many steps of shuffleAVX2 as stay within dst and src, and returns their number.
+func shuffle(dst, src []byte, order *[maxShuffle]byte, dstStep, srcStep int) int {
+	halves := (dstStep + 15) / 16
+	if len(src) < 16 || len(dst) < 16*halves {
+		return 0
+	}
+	steps := min((len(src)-16)/srcStep, (len(dst)-16*halves)/dstStep) + 1
+	for i := 0; i < steps; i += piece {
+		shuffleAVX2(&dst[i*dstStep], &src[i*srcStep], &order[0], min(piece, steps-i), dstStep, srcStep, halves)
+	}
+	return steps
+}
+
+// Columns makes each row of dst from the cells at the given places in a row of
+// src, which has srcStride bytes.
+func Columns(dst, src []byte, columns []int, size, srcStride, rows int) {
+	dstStride, done := len(columns)*size, 0
+	if vector() && rows >= 16 && srcStride <= 16 && dstStride <= maxShuffle {
+		var order [maxShuffle]byte
+		for i, column := range columns {
+			for j := range size {
+				order[i*size+j] = byte(column*size + j)
+			}
+		}
+		done = shuffleRows(dst[:rows*dstStride], src, order[:dstStride], srcStride, srcStride)
+	}
+	for block := max(8, 8192/max(srcStride, dstStride)); done < rows; done += block {
+		for i, column := range columns {
+			CopyRows(dst, done*dstStride+i*size, dstStride, src, done*srcStride+column*size, srcStride, size, min(block, rows-done))
+		}
+	}
+}
+
+// CopyBitRows is CopyRows for bits.
+func CopyBitRows(dst []uint64, to, dstStride int, src []uint64, from, srcStride, width, rows int) {
+	if width == 0 {
+		return
+	}
+	if wider := max(dstStride, srcStride); rows >= 32 && wider <= 32 && srcStride >= width && (dstStride == srcStride || fastDeposit()) {
+		done := copyBitGroups(dst, to, dstStride, src, from, srcStride, width, rows)
+		to, from, rows = to+done*dstStride, from+done*srcStride, rows-done
+	}
+	if width > 64 {
+		for range rows {
+			CopyBits(dst, to, src, from, width)
+			to, from = to+dstStride, from+srcStride
+		}
+		return
+	}
+	mask := Low(width)
+	for range rows {
+		merge(dst, to, Load(src, from, width), mask)
+		to, from = to+dstStride, from+srcStride
+	}
+}
+
+// copyBitGroups moves as many rows at a time as fit in a word, and returns how many it did.
+func copyBitGroups(dst []uint64, to, dstStride int, src []uint64, from, srcStride, width, rows int) int {
+	group := 64 / max(dstStride, srcStride)
+	var dstMask, srcMask uint64
+	for range group {
+		dstMask, srcMask = dstMask<<dstStride|Low(width), srcMask<<srcStride|Low(width)
+	}
+	var buffer [64]uint64
+	span := (group-1)*srcStride + width
+	for left := rows / group; left > 0; left -= len(buffer) {
+		words := buffer[:min(left, len(buffer))]
+		for i := range words {
+			words[i] = Load(src, from, span)
+			from += group * srcStride
+		}
+		if dstMask != srcMask {
+			respaceBMI2(&words[0], len(words), srcMask, dstMask)
+		}
+		for _, word := range words {
+			merge(dst, to, word, dstMask)
+			to += group * dstStride
+		}
+	}
+	return rows - rows%group
+}
