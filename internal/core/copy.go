@@ -1,9 +1,11 @@
 package core
 
 import (
+	"math"
 	"unsafe"
 
 	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/kernel/move"
 )
 
 // Copy writes n elements of src, from index from, into dst at index to, as Init
@@ -22,7 +24,7 @@ func Copy(dst *Array, to int, src *Array, from, n int) {
 			out[i] = v.Hold()
 		}
 	case dst.typ == Bit && src.typ == Bit:
-		CopyBits(dst.Words(), to, src.Words(), from, n)
+		move.CopyBits(dst.Words(), to, src.Words(), from, n)
 	case dst.typ == Boxed || src.typ == Boxed || n < 4:
 		copyEach(dst, to, src, from, n)
 	default:
@@ -102,83 +104,25 @@ func convertFrom[S elem.Number](dst *Array, to int, src []S) {
 	}
 }
 
-// bitsAt returns n bits of src, at most 64, from bit from. Those above them are garbage.
-func bitsAt(src []uint64, from, n int) uint64 {
-	shift := uint(from & 63)
-	word := src[from>>6] >> shift
-	if int(shift)+n > 64 {
-		word |= src[from>>6+1] << (64 - shift)
-	}
-	return word
-}
-
-// putBits writes the low n bits of word at bit to. They end within one word of dst.
-func putBits(dst []uint64, to int, word uint64, n int) {
-	mask := (uint64(1)<<uint(n) - 1) << uint(to&63)
-	dst[to>>6] = dst[to>>6]&^mask | word<<uint(to&63)&mask
-}
-
-// CopyBits copies n bits between ranges that do not overlap, and changes no other bit of dst.
-func CopyBits(dst []uint64, to int, src []uint64, from, n int) {
-	if head := min(n, -to&63); head > 0 {
-		putBits(dst, to, bitsAt(src, from, head), head)
-		to, from, n = to+head, from+head, n-head
-	}
-	if words := n >> 6; words > 0 {
-		out := dst[to>>6:][:words]
-		if shift := uint(from & 63); shift == 0 {
-			copy(out, src[from>>6:])
-		} else {
-			low := src[from>>6]
-			for i, high := range src[from>>6+1:][:words] {
-				out[i], low = low>>shift|high<<(-shift&63), high
-			}
-		}
-	}
-	if tail := n & 63; tail > 0 {
-		putBits(dst, to+n-tail, bitsAt(src, from+n-tail, tail), tail)
-	}
-}
-
 // Repeat writes n copies of v into dst at index to, as Init does.
 func Repeat(dst *Array, to int, v Value, n int) {
 	if n == 0 {
 		return
 	}
-	switch dst.typ {
+	switch t := dst.typ; t {
 	case Bit:
-		word, words := -uint64(int64(v.n)), dst.Words()
-		if head := min(n, -to&63); head > 0 {
-			putBits(words, to, word, head)
-			to, n = to+head, n-head
-		}
-		repeat(words[to>>6:(to+n)>>6], word)
-		if tail := n & 63; tail > 0 {
-			putBits(words, to+n-tail, word, tail)
-		}
-	case I8, C8:
-		repeat(dst.Uint8s()[to:to+n], uint8(int32(v.n)))
-	case I16, C16:
-		repeat(dst.Uint16s()[to:to+n], uint16(int32(v.n)))
-	case I32, C32:
-		repeat(dst.Int32s()[to:to+n], int32(v.n))
+		move.FillBits(dst.Words(), to, n, -uint64(int64(v.n)))
 	case F64:
-		repeat(dst.Float64s()[to:to+n], v.n)
-	default:
-		repeat(dst.Values()[to:to+n], v)
+		move.Fill(dst.Bytes()[8*to:8*(to+n)], math.Float64bits(v.n), 8)
+	case Boxed:
+		values := dst.Values()[to : to+n]
+		for i := range values {
+			values[i] = v
+		}
 		if v.IsArray() {
 			v.Array().refs += int64(n)
 		}
-	}
-}
-
-// repeat doubles a short run by copying, up to a length that stays in cache.
-func repeat[T Element](dst []T, v T) {
-	done := min(len(dst), 16)
-	for i := range dst[:done] {
-		dst[i] = v
-	}
-	for done < len(dst) {
-		done += copy(dst[done:], dst[:min(done, 2048)])
+	default:
+		move.Fill(dst.Bytes()[to*t.Width():(to+n)*t.Width()], uint64(int32(v.n)), t.Width())
 	}
 }

@@ -3,6 +3,8 @@ package core
 import (
 	"bytes"
 	"slices"
+
+	"github.com/bqnc/bqnc/internal/kernel/move"
 )
 
 // Equal reports whether v≡u. It consumes neither. NaN equals nothing, even inside one array.
@@ -61,7 +63,7 @@ func equalMixed(a *Array, i int, b *Array, j, n int) bool {
 func equalBits(a []uint64, i int, b []uint64, j, n int) bool {
 	for k := 0; k < n; k += 64 {
 		m := min(64, n-k)
-		if (bitsAt(a, i+k, m)^bitsAt(b, j+k, m))<<uint(64-m) != 0 {
+		if (move.Load(a, i+k, m)^move.Load(b, j+k, m))<<uint(64-m) != 0 {
 			return false
 		}
 	}
