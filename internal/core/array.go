@@ -78,6 +78,11 @@ func (a *Array) Values() []Value     { return unsafe.Slice((*Value)(a.data), a.n
 // Bytes returns the storage of a flat array, of any type.
 func (a *Array) Bytes() []byte { return unsafe.Slice((*byte)(a.data), byteSize(a.typ, a.n)) }
 
+// StorageWords is Bytes rounded up to whole words, for an array fresh from New.
+func (a *Array) StorageWords() []uint64 {
+	return unsafe.Slice((*uint64)(a.data), (byteSize(a.typ, a.n)+7)>>3)
+}
+
 func byteSize(t Type, n int) int { return (n<<t.LogBits() + 7) >> 3 }
 
 // At returns element i, which a still holds. The index is not checked.

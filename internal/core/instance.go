@@ -106,10 +106,14 @@ func State[T any](in *Instance) *T {
 // OnExit adds a function for Close to call.
 func (in *Instance) OnExit(f func()) { in.onExit = append(in.onExit, f) }
 
-// Close calls the functions given to OnExit, last first. Whoever ends the program calls it.
-func (in *Instance) Close() {
+// Close calls the functions given to OnExit, last first, and returns the first
+// failure among them. Whoever ends the program calls it.
+func (in *Instance) Close() (err error) {
 	for _, f := range slices.Backward(in.onExit) {
-		f()
+		if failure := in.guard(f); err == nil {
+			err = failure
+		}
 	}
 	in.onExit = nil
+	return err
 }

@@ -44,7 +44,11 @@ func (in *Instance) Texts(texts []string) Value {
 
 // Finish closes the instance, reports what Run returned, and gives the exit status.
 func (in *Instance) Finish(err error) int {
-	in.Close()
+	if late := in.Close(); late != nil {
+		if _, failed := errors.AsType[*Failure](err); !failed {
+			err = late
+		}
+	}
 	if exit, ok := errors.AsType[*Exit](err); ok {
 		return exit.Status
 	}

@@ -1,0 +1,94 @@
+// Package term has •term: the standard streams a byte at a time, and the
+// terminal's raw mode, which is left again however the program ends.
+package term
+
+import (
+	"io"
+	"os"
+
+	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/sysfn"
+)
+
+// Term makes •term.
+func Term(*core.Instance, *core.File) core.Value {
+	return sysfn.Namespace(
+		sysfn.Monad("•term.Flush", flush),
+		sysfn.Monad("•term.RawMode", rawMode),
+		sysfn.Monad("•term.CharB", charBlocking),
+		sysfn.Monad("•term.CharN", charIfReady),
+		sysfn.Monad("•term.OutRaw", outRaw),
+		sysfn.Monad("•term.ErrRaw", errRaw),
+	)
+}
+
+func flush(in *core.Instance, x core.Value) core.Value {
+	in.Flush()
+	return x
+}
+
+func outRaw(in *core.Instance, x core.Value) core.Value {
+	in.Out.Buffer = append(in.Out.Buffer, sysfn.RawBytes("•term.OutRaw: 𝕩", x)...)
+	in.Wrote()
+	return x
+}
+
+func errRaw(in *core.Instance, x core.Value) core.Value {
+	data := sysfn.RawBytes("•term.ErrRaw: 𝕩", x)
+	in.Flush() // the two streams may be one
+	if _, err := os.Stderr.Write(data); err != nil {
+		panic(core.Errorf("•term.ErrRaw: cannot write to standard error: %v", sysfn.Cause(err)))
+	}
+	return x
+}
+
+func charBlocking(in *core.Instance, _ core.Value) core.Value {
+	c, err := sysfn.Stdin(in).ReadByte()
+	if err == io.EOF {
+		return core.Num(0)
+	}
+	if err != nil {
+		panic(core.Errorf("•term: cannot read standard input: %v", sysfn.Cause(err)))
+	}
+	return core.Char(rune(c))
+}
+
+func charIfReady(in *core.Instance, x core.Value) core.Value {
+	if sysfn.Stdin(in).Buffered() == 0 {
+		if in.Flush(); !inputReady() {
+			return core.Num(0)
+		}
+	}
+	return charBlocking(in, x)
+}
+
+// mode is an instance's hold on the terminal.
+type mode struct {
+	restore func() // nil unless the terminal is raw
+	hooked  bool
+}
+
+func (m *mode) leave() {
+	if m.restore != nil {
+		m.restore()
+		m.restore = nil
+	}
+}
+
+// rawMode does nothing if the input is not a terminal, where there is no processing to turn off.
+func rawMode(in *core.Instance, x core.Value) core.Value {
+	raw, m := sysfn.Boolean("•term.RawMode: 𝕩", x), core.State[mode](in)
+	in.Flush()
+	if !raw {
+		m.leave()
+	} else if m.restore == nil {
+		if restore := makeRaw(); restore != nil {
+			m.restore = alsoOnSignal(restore)
+		}
+		if !m.hooked {
+			m.hooked = true
+			in.OnExit(m.leave)
+		}
+	}
+	return x
+}

@@ -1,0 +1,111 @@
+package text
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/sysfn"
+)
+
+// ParseFloat makes •ParseFloat.
+func ParseFloat(*core.Instance, *core.File) core.Value {
+	return core.NewFunction("•ParseFloat", parseFloat, nil)
+}
+
+func parseFloat(in *core.Instance, _, x core.Value) core.Value {
+	var text []byte
+	if sysfn.IsList(x) && x.Array().Type() == core.C8 {
+		text = x.Array().Uint8s()
+	} else {
+		var buf [64]byte
+		text = sysfn.AppendUTF8(buf[:0], "•ParseFloat: 𝕩", x)
+	}
+	f, ok := decimal(text)
+	if !ok {
+		panic(core.Errorf("•ParseFloat: %s is not a number of the form -12.5e-3", x))
+	}
+	in.Drop(x)
+	return core.Num(f)
+}
+
+// exactPowers are the powers of ten that a double holds exactly.
+var exactPowers = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+	1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22}
+
+// decimal returns the double nearest to text, if that has the specification's form.
+func decimal(text []byte) (f float64, ok bool) {
+	sign := 1.0
+	if len(text) > 0 && text[0] == '-' {
+		sign, text = -1, text[1:]
+	}
+	mantissa, end := digits(text, 0, 0)
+	count, exponent := end, 0
+	if end < len(text) && text[end] == '.' {
+		mantissa, end = digits(text, end+1, mantissa)
+		count, exponent = end-1, count+1-end
+	}
+	if end < len(text) {
+		written, ok := exponentPart(text[end:])
+		if !ok {
+			return 0, false
+		}
+		exponent += written
+	}
+	switch {
+	case count == 0:
+		return 0, false
+	case count > 19 || mantissa > 1<<53 || exponent < -22 || exponent > 22:
+		f = nearestDouble(text, end, exponent)
+	case exponent < 0: // both operands are exact, so there is one rounding
+		f = float64(int64(mantissa)) / exactPowers[-exponent]
+	default:
+		f = float64(int64(mantissa)) * exactPowers[exponent]
+	}
+	return sign * f, true
+}
+
+// digits continues the number n with the digits from text[at], modulo 2⋆64.
+func digits(text []byte, at int, n uint64) (value uint64, end int) {
+	for ; at < len(text) && text[at]-'0' <= 9; at++ {
+		n = 10*n + uint64(text[at]-'0')
+	}
+	return n, at
+}
+
+func exponentPart(text []byte) (exponent int, ok bool) {
+	if len(text) < 2 || text[0]|0x20 != 'e' {
+		return 0, false
+	}
+	sign, text := text[1], text[1:]
+	if sign == '-' || sign == '+' {
+		text = text[1:]
+	}
+	for _, c := range text {
+		if c-'0' > 9 {
+			return 0, false
+		}
+		exponent = min(10*exponent+int(c-'0'), math.MaxInt/32)
+	}
+	if sign == '-' {
+		exponent = -exponent
+	}
+	return exponent, len(text) > 0
+}
+
+// nearestDouble converts text, whose digits stop at end and are scaled by 10⋆exponent.
+func nearestDouble(text []byte, end, exponent int) float64 {
+	// strconv limits a written exponent and the digits that it counts, so a
+	// long text is rewritten with the point before its first significant digit.
+	if len(text) > 100 {
+		plain := append(make([]byte, 0, end+32), '.')
+		for _, c := range text[:end] {
+			if c != '.' && (c != '0' || len(plain) > 1) {
+				plain = append(plain, c)
+			}
+		}
+		text = strconv.AppendInt(append(plain, '0', 'e'), int64(exponent+len(plain)-1), 10)
+	}
+	f, _ := strconv.ParseFloat(string(text), 64) // the only error is overflow, for which ∞ is right
+	return f
+}
