@@ -12,6 +12,8 @@ type Output struct {
 	File *os.File
 	// Buffer is what has not been written. Append to it, then call Wrote.
 	Buffer []byte
+	// Earlier, if not nil, writes what foreign code has buffered for the same stream. Flush calls it first.
+	Earlier func()
 
 	checked, terminal bool
 }
@@ -33,6 +35,9 @@ func (in *Instance) Wrote() {
 // Flush writes pending output. A closed pipe ends the program; any other failure is an error.
 func (in *Instance) Flush() {
 	o := &in.Out
+	if o.Earlier != nil {
+		o.Earlier()
+	}
 	if len(o.Buffer) == 0 {
 		return
 	}
