@@ -8,6 +8,7 @@ import (
 	"github.com/bqnc/bqnc/stdlib/console"
 	"github.com/bqnc/bqnc/stdlib/file"
 	"github.com/bqnc/bqnc/stdlib/inspect"
+	"github.com/bqnc/bqnc/stdlib/math"
 	"github.com/bqnc/bqnc/stdlib/platform"
 	"github.com/bqnc/bqnc/stdlib/script"
 	"github.com/bqnc/bqnc/stdlib/shell"
@@ -85,6 +86,8 @@ func Constructor(name string) func(*core.Instance, *core.File) core.Value {
 		return clock.Timed
 	case "maxtime":
 		return clock.MaxTime
+	case "math":
+		return math.Math
 	}
 	return nil
 }

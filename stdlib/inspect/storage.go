@@ -22,7 +22,7 @@ func Internal(*core.Instance, *core.File) core.Value {
 func storageName(in *core.Instance, x core.Value) core.Value {
 	switch {
 	case x.IsNum():
-		return in.Text("plain f64")
+		return in.Text("tagged f64")
 	case x.IsChar():
 		return in.Text("tagged c32")
 	case !x.IsArray():

@@ -1,0 +1,14 @@
+package ffi
+
+import "syscall"
+
+func findInLibrary(path, name string) (uintptr, error) {
+	library, err := syscall.LoadLibrary(path)
+	if err != nil {
+		return 0, err
+	}
+	return syscall.GetProcAddress(library, name)
+}
+
+// findInProcess looks in the C runtime, since Windows has no search of all loaded libraries.
+func findInProcess(name string) (uintptr, error) { return findInLibrary("ucrtbase.dll", name) }

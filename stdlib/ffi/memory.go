@@ -1,0 +1,35 @@
+package ffi
+
+import (
+	"encoding/binary"
+	"reflect"
+	"unsafe"
+
+	"github.com/bqnc/bqnc/internal/core"
+)
+
+// addressOf returns where data is. It stays there: Go does not move its heap.
+func addressOf(data []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(data))) }
+
+func putAddress(dst []byte, address uintptr) { putBits(dst, 8*pointerSize, uint64(address)) }
+
+func getAddress(src []byte) uintptr {
+	var word [wordSize]byte
+	copy(word[:pointerSize], src)
+	return uintptr(binary.LittleEndian.Uint64(word[:]))
+}
+
+// memoryAt returns C's memory.
+func memoryAt(address uintptr, size int) []byte {
+	return unsafe.Slice(*(**byte)(unsafe.Pointer(&address)), size)
+}
+
+// valueAt returns the start of data as a variable of type t.
+func valueAt(t reflect.Type, data []byte) reflect.Value {
+	return reflect.NewAt(t, unsafe.Pointer(unsafe.SliceData(data))).Elem()
+}
+
+// methodOffset is where a pointer object keeps method i.
+func methodOffset(i int) uint32 {
+	return uint32(unsafe.Offsetof(pointerObject{}.methods) + uintptr(i)*unsafe.Sizeof(core.Value{}))
+}

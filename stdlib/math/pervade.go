@@ -1,0 +1,111 @@
+// Applying a function of numbers to every atom.
+//
+//	numbers                     call it
+//	flat arrays, or a number    in place over doubles, on several threads if long
+//	otherwise                   element by element, with leading-axis agreement
+
+package math
+
+import (
+	"slices"
+
+	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel"
+)
+
+// inChunks calls do on ranges that cover ↕n. Only a function that cannot fail may leave the instance's goroutine.
+func inChunks(n int, mayFail bool, do func(from, to int)) {
+	const chunk = 4096
+	workers := kernel.Workers(n, 2*chunk)
+	if mayFail || workers <= 1 {
+		do(0, n)
+		return
+	}
+	kernel.Parallel(workers, (n+chunk-1)/chunk, func(_, task int) { do(task*chunk, min(n, (task+1)*chunk)) })
+}
+
+func notNumber(self, v core.Value) *core.Error {
+	return core.Errorf("%s works on numbers, not the %s %s", self, v.Class(), v)
+}
+
+type monad struct {
+	f       func(x float64) float64
+	mayFail bool
+}
+
+func (m monad) call(in *core.Instance, self, x core.Value) core.Value {
+	switch {
+	case x.IsNum():
+		return core.Num(m.f(x.Num()))
+	case !x.IsArray():
+		panic(notNumber(self, x))
+	case x.Array().Type().IsNum():
+		out := in.Own(x.Array(), core.F64)
+		data := out.Float64s()
+		inChunks(len(data), m.mayFail, func(from, to int) {
+			for i := from; i < to; i++ {
+				data[i] = m.f(data[i])
+			}
+		})
+		return out.Value()
+	}
+	a := x.Array()
+	out := eachElement(in, a, func(i int) core.Value { return m.call(in, self, a.At(i)) })
+	out.CopyFill(a)
+	return in.Done1(out.Value(), x)
+}
+
+// eachElement returns an array of like's shape with these elements.
+func eachElement(in *core.Instance, like *core.Array, element func(i int) core.Value) *core.Array {
+	in.Enter(2 * core.FrameCost)
+	b := core.NewBuilder(like.Count())
+	for i := range like.Count() {
+		b.Put(in, i, element(i))
+	}
+	in.Leave(2 * core.FrameCost)
+	out := b.Finish(in)
+	out.SetShapeOf(like)
+	return out
+}
+
+type dyad struct {
+	f       func(w, x float64) float64
+	mayFail bool
+}
+
+func (d dyad) call(in *core.Instance, self, w, x core.Value) core.Value {
+	if !w.IsArray() && !x.IsArray() {
+		for _, v := range [...]core.Value{w, x} {
+			if !v.IsNum() {
+				panic(notNumber(self, v))
+			}
+		}
+		return core.Num(d.f(w.Num(), x.Num()))
+	}
+	a, b := in.ToArray(w).Hold(), in.ToArray(x).Hold()
+	small, large := a, b
+	if a.Rank() > b.Rank() {
+		small, large = b, a
+	}
+	if !slices.Equal(small.Shape(), large.Shape()[:small.Rank()]) {
+		panic(core.Errorf("%s: shapes %s and %s do not agree", self, core.ShapeText(a.Shape()), core.ShapeText(b.Shape())))
+	}
+	// Element i of the result pairs element i÷span of each argument.
+	spanW, spanX := large.Count()/max(1, a.Count()), large.Count()/max(1, b.Count())
+	var out *core.Array
+	if a.Type().IsNum() && b.Type().IsNum() {
+		out = in.NewLike(core.F64, large)
+		data := out.Float64s()
+		inChunks(len(data), d.mayFail, func(from, to int) {
+			for i := from; i < to; i++ {
+				data[i] = d.f(a.At(i/spanW).Num(), b.At(i/spanX).Num())
+			}
+		})
+		out = in.Squeeze(out)
+	} else {
+		out = eachElement(in, large, func(i int) core.Value { return d.call(in, self, a.At(i/spanW), b.At(i/spanX)) })
+	}
+	in.ReleaseArray(a)
+	in.ReleaseArray(b)
+	return out.Value()
+}
