@@ -20,16 +20,7 @@ func Decode(name string, data []byte) (*core.Source, error) {
 	return &core.Source{Name: name, Text: strings.ReplaceAll(text, "\r\n", "\n")}, nil
 }
 
-// AppendRune is utf8.AppendRune that also writes surrogates, which a BQN string can hold, in the
-// form that the scanner reads.
-func AppendRune(text []byte, c rune) []byte {
-	if 0xD800 <= c && c <= 0xDFFF {
-		return append(text, 0xED, 0x80|byte(c>>6)&0x3F, 0x80|byte(c)&0x3F)
-	}
-	return utf8.AppendRune(text, c)
-}
-
-// decodeRune undoes AppendRune.
+// decodeRune is utf8.DecodeRuneInString that also reads surrogates, which a string given to •BQN can hold.
 func decodeRune(s string) (rune, int) {
 	if len(s) >= 3 && s[0] == 0xED && s[1] >= 0xA0 {
 		return 0xD000 | rune(s[1]&0x3F)<<6 | rune(s[2]&0x3F), 3

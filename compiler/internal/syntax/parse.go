@@ -45,14 +45,12 @@ func StandardRole(glyph rune) (Role, bool) {
 	return Subject, false
 }
 
-// Blank reports whether text holds only spaces, separators and comments.
-func Blank(text string) bool {
-	for line := range strings.Lines(text) {
-		if code, _, _ := strings.Cut(line, "#"); strings.Trim(code, " \t\r\n,⋄") != "" {
-			return false
-		}
-	}
-	return true
+// Survey reports whether text holds only separators and comments, and whether it ends inside a
+// bracket or string, so that a REPL knows when to read on.
+func Survey(text string) (blank, unfinished bool) {
+	s := scanner{Reporter: &Reporter{Source: &core.Source{Text: text}}, text: text, roleOf: StandardRole}
+	s.scan()
+	return !slices.ContainsFunc(s.tokens, func(t token) bool { return t.kind != tokSeparator && t.kind != tokEnd }), s.unfinished
 }
 
 type parser struct {

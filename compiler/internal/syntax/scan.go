@@ -91,13 +91,14 @@ func closerOf(open rune) rune {
 
 type scanner struct {
 	*Reporter
-	text   string
-	at     int
-	roleOf func(rune) (Role, bool)
-	tokens []token
-	open   []bracket
-	blocks int  // how many of open are braces
-	broken bool // brackets or quotes do not pair, so parsing would only give false errors
+	text       string
+	at         int
+	roleOf     func(rune) (Role, bool)
+	tokens     []token
+	open       []bracket
+	blocks     int  // how many of open are braces
+	unfinished bool // the text ends inside a bracket or string
+	broken     bool // brackets or quotes do not pair, so parsing would only give false errors
 }
 
 type bracket struct {
@@ -136,6 +137,7 @@ func (s *scanner) scan() {
 	}
 	if !s.broken && len(s.open) > 0 {
 		t := s.tokens[s.open[len(s.open)-1].token]
+		s.unfinished = true
 		s.giveUp(t.Span, "%c is never closed: expected %c", t.char, closerOf(t.char))
 	}
 	s.tokens = append(s.tokens, token{Span: s.from(s.at)})
@@ -203,6 +205,7 @@ func (s *scanner) quoted(start int) tokenKind {
 	for {
 		s.skipTo(`"`)
 		if s.at == len(s.text) {
+			s.unfinished = true
 			s.giveUp(Span{int32(start), int32(start + 1)}, `unclosed string; a quote inside a string is written ""`)
 			return tokBad
 		}
