@@ -1,6 +1,10 @@
 package core
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/bqnc/bqnc/internal/kernel/elem"
+)
 
 // MaxRank is the largest rank that an array can have.
 const MaxRank = 255
@@ -82,6 +86,9 @@ func (a *Array) Bytes() []byte { return unsafe.Slice((*byte)(a.data), byteSize(a
 func (a *Array) StorageWords() []uint64 {
 	return unsafe.Slice((*uint64)(a.data), (byteSize(a.typ, a.n)+7)>>3)
 }
+
+// Flat returns the elements of a flat array, for an element-wise kernel. The two packages number types alike.
+func (a *Array) Flat() elem.Data { return elem.At(elem.Type(a.typ), a.data) }
 
 func byteSize(t Type, n int) int { return (n<<t.LogBits() + 7) >> 3 }
 

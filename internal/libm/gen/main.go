@@ -104,6 +104,12 @@ func main() {
 	table("arctangents", "the arctangent of j÷32", 33, func(j float64) wide { return atan(num(j / 32)) })
 	table("powersOfTwo", "2⋆j÷64", 64, func(j float64) wide { return exp(mul(ln2, num(j/64))) })
 	table("logarithms", "⋆⁼(24+j)÷32", 25, func(j float64) wide { return ln(num((24 + j) / 32)) })
+	table("pivotLogs", "⋆⁼÷pivots[j]", 97, func(j float64) wide { return ln(div(num(1), num(128/(96+j)))) })
+	out.WriteString("\n// pivots[j] is 128÷96+j, rounded.\nvar pivots = [...]float64{\n")
+	for j := range 97 {
+		fmt.Fprintf(&out, "%v,\n", 128/float64(96+j))
+	}
+	out.WriteString("}\n")
 	table("scaledErfcs", "scaledErfc of j÷8", 65, func(j float64) wide {
 		square := num(j * j / 64)
 		scaledErf := series(num(j/4), square, func(n float64) (float64, float64) { return 2, 2*n + 1 })

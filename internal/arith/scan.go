@@ -1,0 +1,176 @@
+// Scan (`), also on cells.
+//
+//	logic on a boolean list   whole words
+//	+ ⌊ ⌈ on a list           prefix kernels on integers, widening when a sum overflows
+//	other lists               doubles, in order
+//	tables                    each row from the one before
+//	booleans in rows          as bytes
+
+package arith
+
+import (
+	"math"
+
+	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel/elem"
+)
+
+// Scan is 𝕨 F` 𝕩.
+func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
+	f := Dyadic(glyph)
+	a, ok := numbers(x, 1)
+	switch {
+	case f == nil || !ok:
+		return core.Value{}, false
+	case a.Rank() > 1 && w.IsNothing():
+		return ScanCells(in, glyph, x, 0)
+	case a.Rank() > 1 || !w.IsNum() && !w.IsNothing():
+		return core.Value{}, false
+	}
+	if t := a.Type(); (f.Op.IsComparison() || f.Op == elem.Or || f.Op == elem.Mul) && t != core.Bit && a.Narrowest() == core.Bit {
+		a = in.Widen(a, core.Bit)
+	}
+	if a.Type() == core.Bit && f.isLogic() && (w.IsNothing() || core.TypeOf(w) == core.Bit) {
+		return f.scanBits(in, w, a).Value(), true
+	}
+	return f.scanNumbers(in, w, a).Value(), true
+}
+
+func (f *Function) scanBits(in *core.Instance, w core.Value, a *core.Array) *core.Array {
+	start := w.Num()
+	if first := a.Flat().Get(0); w.IsNothing() {
+		// Any start will do that leaves the first element as it is.
+		if start = 0; f.Op.Of(0, first) != first {
+			start = 1
+		}
+		if f.Op.Of(start, first) != first {
+			a = in.Own(a, core.Bit)
+			a.Init(0, core.Num(1-first))
+			start = first
+		}
+	}
+	out := target(in, core.Bit, a, a)
+	elem.ScanBits(f.Op, out.Flat(), start == 1, a.Flat(), a.Count())
+	done(in, out, a, a)
+	return out
+}
+
+// ScanType returns the first type to try for a scan of numbers of type t.
+func (f *Function) ScanType(t core.Type) core.Type {
+	switch {
+	case f.Op == elem.Min || f.Op == elem.Max:
+		return max(t, core.I8)
+	case f.Op != elem.Add:
+		return core.F64
+	case t <= core.I16:
+		return t + 1
+	}
+	return t
+}
+
+// ScanStart returns the number from which a scan leaves its first element as it is, if f has one.
+func (f *Function) ScanStart(first float64) (float64, bool) {
+	if f.Op == elem.Add {
+		return math.Copysign(0, -1), true
+	}
+	return first, f.Op == elem.Min || f.Op == elem.Max
+}
+
+// scanNumbers consumes a.
+func (f *Function) scanNumbers(in *core.Instance, w core.Value, a *core.Array) *core.Array {
+	n, t := a.Count(), f.ScanType(a.Type())
+	start, from := w.Num(), 0
+	if !w.IsNothing() {
+		t = max(t, core.TypeOf(w))
+	} else if identity, ok := f.ScanStart(a.Flat().Get(0)); ok {
+		start = identity
+	} else {
+		start, from = identity, 1
+		a = in.Widen(a, max(a.Type(), core.I8))
+	}
+	if a.Type() == core.Bit && f.Op == elem.Add && t != core.F64 {
+		t = max(t, core.IntType(0, int(start)+elem.Count(a.Words(), n)))
+	}
+	source := a.Type()
+	var out *core.Array
+	if f.Op == elem.Add && t != core.F64 {
+		out = in.New(t, n)
+	} else {
+		out = target(in, t, a, a)
+	}
+	if from == 1 {
+		out.Init(0, core.Num(start))
+	}
+	for from < n {
+		from += elem.Scan(f.Op, out.Flat().From(from), start, a.Flat().From(from), n-from)
+		if from < n { // bits never overflow, so the rest can start anywhere
+			wider := in.New(out.Type()+1, n)
+			core.Copy(wider, 0, out, 0, from)
+			in.DropArray(out)
+			if out = wider; from > 0 {
+				start = out.At(from - 1).Num()
+			}
+		}
+	}
+	done(in, out, a, a)
+	if f.Op == elem.Add {
+		return out
+	}
+	return narrowed(in, out, source)
+}
+
+// ScanCells is F` on each cell below a frame of this rank.
+func ScanCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (core.Value, bool) {
+	f := Dyadic(glyph)
+	a, ok := numbers(x, frameRank+1)
+	if f == nil || !ok {
+		return core.Value{}, false
+	}
+	isBits := a.Type() == core.Bit
+	parity := isBits && f.Op == elem.Ne
+	switch {
+	case parity:
+		f = &add
+	case f.Op.IsComparison():
+		return core.Value{}, false
+	case isBits && f.Op == elem.Mul:
+		f = &minimum
+	case isBits && f.Op == elem.Or:
+		f = &maximum
+	}
+	length, width := a.Shape()[frameRank], core.Product(a.Shape()[frameRank+1:])
+	a = in.Widen(a, max(a.Type(), core.I8))
+	out := in.NewLike(f.ScanType(a.Type()), a)
+	for !f.scanCells(out.Flat(), a.Flat(), a.Count(), length, width) {
+		t := out.Type() + 1
+		in.DropArray(out)
+		out = in.NewLike(t, a)
+	}
+	if f.Op != elem.Add {
+		out = narrowed(in, out, a.Type())
+	}
+	in.DropArray(a)
+	switch {
+	case parity:
+		return Modulus(in, core.Num(2), out.Value()), true
+	case isBits && f.isLogic():
+		out = in.Widen(out, core.Bit)
+	}
+	return out.Value(), true
+}
+
+// scanCells reports whether the results fit.
+func (f *Function) scanCells(dst, x elem.Data, n, length, width int) bool {
+	if width == 1 {
+		return elem.ScanEach(f.Op, dst, x, n/length, length)
+	}
+	for first := 0; first < n; first += length * width {
+		elem.Apply(elem.Copy, dst.From(first), elem.None, x.From(first), width)
+		for at := first + width; at < first+length*width; at += width {
+			if elem.Apply(f.Op, dst.From(at), dst.From(at-width), x.From(at), width) < width {
+				return false
+			}
+		}
+	}
+	return true
+}

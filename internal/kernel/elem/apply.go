@@ -1,0 +1,132 @@
+package elem
+
+import "math"
+
+const (
+	// maxCall bounds the elements in one call of assembly, which cannot be pre-empted.
+	maxCall = 1 << 16
+	// stageWords is the room for a block of one converted operand.
+	stageWords = 384
+)
+
+// Apply sets n elements of dst to w op x, and returns how many it has set, which
+// is less than n only if an integer result may not fit. n is positive.
+func Apply(op Op, dst, w, x Data, n int) int {
+	if k := find(op, dst.Type, w.Type, x.Type); k != 0 {
+		if n <= maxCall && op != Mod && op != Exp {
+			return k.call(dst, w, x, n)
+		}
+		return pieces(op, dst, w, x, n)
+	}
+	if op == Copy {
+		return convert(dst, x, n)
+	}
+	t := workType(op, dst.Type, w.Type, x.Type)
+	switch {
+	case usable(w, t) && usable(x, t):
+		return twin(op, t, dst, w, x, n)
+	case n<<t.LogBits() <= 32*64:
+		var room [2 * 32]uint64
+		return staged(op, t, dst, w, x, n, room[:])
+	}
+	return stagedLong(op, t, dst, w, x, n)
+}
+
+func usable(d Data, t Type) bool { return d.Type == t || d.Type == Scalar }
+
+// pieces runs a kernel over any length. Mod and Exp stop at rare values, such as
+// infinities, and the twin takes over for a while.
+func pieces(op Op, dst, w, x Data, n int) int {
+	k := find(op, dst.Type, w.Type, x.Type)
+	for i := 0; i < n; {
+		m := min(n-i, maxCall)
+		done := k.call(dst.From(i), w.From(i), x.From(i), m)
+		if i += done; done < m {
+			if dst.Type != F64 {
+				return i
+			}
+			i += twin(op, F64, dst.From(i), w.From(i), x.From(i), min(n-i, 32))
+		}
+	}
+	return n
+}
+
+// workType returns the type that both operands are converted to.
+func workType(op Op, dst, w, x Type) Type {
+	t := max(w%Scalar, x%Scalar)
+	switch {
+	case op >= Div && op <= LogBase:
+		return F64
+	case dst == Bit:
+		return t
+	case t < dst && op <= Mul && find(op, dst, max(t, I8), max(t, I8)) != 0:
+		return max(t, I8)
+	}
+	return max(t, dst)
+}
+
+//go:noinline
+func stagedLong(op Op, t Type, dst, w, x Data, n int) int {
+	var room [2 * stageWords]uint64
+	return staged(op, t, dst, w, x, n, room[:])
+}
+
+// staged converts the operands to type t in blocks, each in half of room.
+func staged(op Op, t Type, dst, w, x Data, n int, room []uint64) int {
+	block := len(room) / 2 * 64 >> t.LogBits()
+	for i := 0; i < n; i += block {
+		m := min(block, n-i)
+		a := w.From(i).stage(t, room, m)
+		b := x.From(i).stage(t, room[len(room)/2:], m)
+		if done := Apply(op, dst.From(i), a, b, m); done < m {
+			return i + done
+		}
+	}
+	return n
+}
+
+func (d Data) stage(t Type, room []uint64, n int) Data {
+	if usable(d, t) {
+		return d
+	}
+	out := Of(room).As(t)
+	Apply(Copy, out, None, d, n)
+	return out
+}
+
+// Compare is Apply for a comparison, with any scalar. Signed and unsigned elements do not mix.
+func Compare(op Op, dst, w, x Data, n int) {
+	if x.Type == Scalar {
+		op, w, x = op.Mirror(), x, w
+	}
+	if w.Type == Scalar && x.Type != F64 {
+		lo, hi := x.Type.Limits()
+		s := w.Num
+		if i := int32(s); float64(i) != s || i < lo || i > hi {
+			if !(s > float64(lo) && s < float64(hi)) || op <= Ne {
+				Apply(Copy, dst, None, Num(op.Test(s, float64(lo))), n)
+				return
+			}
+			if w.Num = math.Floor(s); op <= Le {
+				op = Lt
+			} else {
+				op = Ge
+			}
+		}
+	}
+	Apply(op, dst, w, x, n)
+}
+
+// Test returns the comparison of two numbers, as 0 or 1.
+func (op Op) Test(w, x float64) float64 {
+	outcome := bit(w < x) | bit(w == x)<<1 | bit(w > x)<<2 // 0 if unordered
+	const truth = 1<<2 | (1<<0|1<<1|1<<4)<<8 | 1<<1<<16 | (1<<1|1<<2)<<24 | 1<<4<<32 | (1<<4|1<<2)<<40
+	return float64(int(uint64(truth) >> ((uint64(op-Eq)*8 + outcome) & 63) & 1))
+}
+
+func bit(b bool) uint64 {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,109 @@
+package elem
+
+import (
+	"math"
+	"unsafe"
+)
+
+// Number is a type of stored element.
+type Number interface {
+	int8 | int16 | int32 | uint8 | uint16 | uint32 | float64
+}
+
+type element interface{ Number | uint64 }
+
+// Data is the start of some elements, or a scalar. Whoever uses it supplies the length.
+type Data struct {
+	p    *byte
+	Num  float64 // a scalar's value
+	Type Type
+}
+
+// None is the left operand of a monadic operation.
+var None = Data{Type: Scalar}
+
+// At returns the elements that start at p.
+func At(t Type, p unsafe.Pointer) Data { return Data{p: (*byte)(p), Type: t} }
+
+// Of returns the elements of s.
+func Of[T element](s []T) Data { return At(typeOf[T](), unsafe.Pointer(unsafe.SliceData(s))) }
+
+// Bits returns the bits of words.
+func Bits(words []uint64) Data { return Of(words).As(Bit) }
+
+// Num returns the scalar f.
+func Num(f float64) Data { return Data{Num: f, Type: Scalar} }
+
+// Pattern returns the scalar for an operation that wraps, which uses its low bits.
+func Pattern(bits uint64) Data { return Num(math.Float64frombits(bits)) }
+
+// As returns d's memory as elements of another type.
+func (d Data) As(t Type) Data { return Data{d.p, d.Num, t} }
+
+// From skips i elements, and at least one is left. Bits are skipped by whole words.
+func (d Data) From(i int) Data {
+	if d.Type == Bit {
+		return Data{p: (*byte)(unsafe.Add(unsafe.Pointer(d.p), i>>3))}
+	}
+	return Data{(*byte)(unsafe.Add(unsafe.Pointer(d.p), i*d.Type.Size())), d.Num, d.Type}
+}
+
+// Get returns element i.
+func (d Data) Get(i int) float64 {
+	switch d.Type {
+	case F64:
+		return *index[float64](d, i)
+	case I32, U32:
+		return float64(*index[int32](d, i))
+	case I16:
+		return float64(*index[int16](d, i))
+	case I8:
+		return float64(*index[int8](d, i))
+	case U8:
+		return float64(*index[uint8](d, i))
+	case U16:
+		return float64(*index[uint16](d, i))
+	case Bit:
+		return float64(*index[uint8](d, i>>3) >> (i & 7) & 1)
+	}
+	return d.Num
+}
+
+func index[T element](d Data, i int) *T {
+	return (*T)(unsafe.Add(unsafe.Pointer(d.p), uintptr(i)*unsafe.Sizeof(T(0))))
+}
+
+func slice[T element](d Data, n int) []T { return unsafe.Slice((*T)(unsafe.Pointer(d.p)), n) }
+
+func (d Data) words(bits int) []uint64 { return slice[uint64](d, (bits+63)>>6) }
+
+// typeOf folds to a constant.
+func typeOf[T element]() Type {
+	var zero T
+	size := unsafe.Sizeof(zero)
+	switch {
+	case (zero+1)/2 != 0:
+		return F64
+	case zero-1 < 0:
+		return I8 + Type(size>>1)
+	case size == 8:
+		return U64
+	}
+	return U8 + Type(size>>1)
+}
+
+// operand lets one portable loop read either elements or a scalar.
+type operand[T element] struct {
+	p    unsafe.Pointer
+	step uintptr
+}
+
+// operandOf reads d, or *scalar if d is one.
+func operandOf[T element](d Data, scalar *T) operand[T] {
+	if d.Type == Scalar {
+		return operand[T]{unsafe.Pointer(scalar), 0}
+	}
+	return operand[T]{unsafe.Pointer(d.p), unsafe.Sizeof(*scalar)}
+}
+
+func (o operand[T]) at(i int) T { return *(*T)(unsafe.Add(o.p, uintptr(i)*o.step)) }

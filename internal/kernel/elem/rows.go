@@ -1,0 +1,173 @@
+package elem
+
+import "math/bits"
+
+// FoldRows folds rows of x into the width elements of acc, from the last row to
+// the first, each as the left operand. Rows start stride elements apart, and
+// are not Bit. Nothing may overflow acc's type.
+func FoldRows(op Op, acc, x Data, width, stride, rows int) {
+	var k routine
+	switch op {
+	case Add:
+		k = find(RowsAdd, acc.Type, U64, x.Type)
+	case Min:
+		k = find(RowsMin, acc.Type, U64, x.Type)
+	case Max:
+		k = find(RowsMax, acc.Type, U64, x.Type)
+	}
+	if k == 0 {
+		for row := rows - 1; row >= 0; row-- {
+			Apply(op, acc, x.From(row*stride), acc, width)
+		}
+		return
+	}
+	// The kernel walks down a few columns at a time, so a band must stay in cache.
+	band := 8
+	if size := width * x.Type.Size(); size < 2048 {
+		band = min(16384/size, 256)
+	}
+	for ; rows > 0; rows -= band {
+		walk := [...]uint64{uint64(min(band, rows)), uint64(stride * x.Type.Size())}
+		for i := 0; i < width; i += maxCall {
+			k.call(acc.From(i), Of(walk[:]), x.From((rows-1)*stride+i), min(maxCall, width-i))
+		}
+	}
+}
+
+// The shape of the tile that a matrix product is made of.
+const (
+	TileRows    = 6
+	TileColumns = 16
+)
+
+// AddProducts adds to each tile[i][j] the products of w[k][i] and x[k][j], for
+// k from 0 to n, in order and rounding each.
+func AddProducts(tile *[TileRows * TileColumns]float64, w, x []float64, n int) {
+	w, x = w[:n*TileRows], x[:n*TileColumns]
+	if k := find(Tile, F64, F64, F64); k != 0 {
+		k.call(Of(tile[:]), Of(w), Of(x), n)
+		return
+	}
+	for i := 0; i < TileRows; i += 2 {
+		for j := 0; j < TileColumns; j += 4 {
+			upper, lower := tile[i*TileColumns+j:][:4], tile[(i+1)*TileColumns+j:][:4]
+			u0, u1, u2, u3, l0, l1, l2, l3 := upper[0], upper[1], upper[2], upper[3], lower[0], lower[1], lower[2], lower[3]
+			for k := range n {
+				a, b := w[k*TileRows+i:][:2], x[k*TileColumns+j:][:4]
+				u0, u1, u2, u3 = u0+float64(a[0]*b[0]), u1+float64(a[0]*b[1]), u2+float64(a[0]*b[2]), u3+float64(a[0]*b[3])
+				l0, l1, l2, l3 = l0+float64(a[1]*b[0]), l1+float64(a[1]*b[1]), l2+float64(a[1]*b[2]), l3+float64(a[1]*b[3])
+			}
+			upper[0], upper[1], upper[2], upper[3], lower[0], lower[1], lower[2], lower[3] = u0, u1, u2, u3, l0, l1, l2, l3
+		}
+	}
+}
+
+// Stutter writes each of n elements of x several times over. The type is not Bit.
+func Stutter(dst, x Data, n, times int) {
+	switch x.Type.Size() {
+	case 1:
+		stutter(slice[uint8](dst, n*times), slice[uint8](x, n), times)
+	case 2:
+		stutter(slice[uint16](dst, n*times), slice[uint16](x, n), times)
+	case 4:
+		stutter(slice[uint32](dst, n*times), slice[uint32](x, n), times)
+	default:
+		stutter(slice[uint64](dst, n*times), slice[uint64](x, n), times)
+	}
+}
+
+func stutter[T element](dst, x []T, times int) {
+	at := 0
+	for _, v := range x {
+		end := at + times
+		for ; at < end && at+4 <= len(dst); at += 4 { // the next element overwrites any excess
+			four := dst[at : at+4]
+			four[0], four[1], four[2], four[3] = v, v, v, v
+		}
+		for ; at < end; at++ {
+			dst[at] = v
+		}
+		at = end
+	}
+}
+
+// FoldEach sets each of n elements of dst to the fold of a row of x, from right
+// to left. dst has type F64, or else I32 for Add, Min or Max of integers whose
+// results fit. x is not Bit.
+func FoldEach(op Op, dst, x Data, n, width int) {
+	switch {
+	case dst.Type == F64 && x.Type == F64:
+		foldEach(op, slice[float64](dst, n), slice[float64](x, n*width), width)
+	case dst.Type == F64 && x.Type == I32:
+		foldEach(op, slice[float64](dst, n), slice[int32](x, n*width), width)
+	case dst.Type == F64:
+		for i := range n {
+			*index[float64](dst, i) = FoldRight(op, x.Get(i*width+width-1), x.From(i*width), width-1)
+		}
+	case x.Type == I8:
+		foldEach(op, slice[int32](dst, n), slice[int8](x, n*width), width)
+	case x.Type == I16:
+		foldEach(op, slice[int32](dst, n), slice[int16](x, n*width), width)
+	default:
+		foldEach(op, slice[int32](dst, n), slice[int32](x, n*width), width)
+	}
+}
+
+func foldEach[D int32 | float64, S Number](op Op, dst []D, rows []S, width int) {
+	var unused S
+	x := operandOf(Of(rows), &unused)
+	switch {
+	case op == Add && width == 2:
+		for i := range dst {
+			dst[i] = D(x.at(2*i)) + D(x.at(2*i+1))
+		}
+	case op == Add && width == 3:
+		for i := range dst {
+			dst[i] = D(x.at(3*i)) + (D(x.at(3*i+1)) + D(x.at(3*i+2)))
+		}
+	case op == Add && width == 4:
+		for i := range dst {
+			dst[i] = D(x.at(4*i)) + (D(x.at(4*i+1)) + (D(x.at(4*i+2)) + D(x.at(4*i+3))))
+		}
+	default:
+		for i := range dst {
+			dst[i] = foldRow[D](op, rows[i*width:][:width])
+		}
+	}
+}
+
+func foldRow[D int32 | float64, S Number](op Op, row []S) D {
+	j := len(row) - 1
+	r := D(row[j])
+	switch {
+	case op == Add:
+		for j--; j >= 0; j-- {
+			r += D(row[j])
+		}
+	case typeOf[D]() == F64:
+		return D(foldRight(op, float64(r), row[:j]))
+	case op == Min:
+		for _, v := range row {
+			r = min(r, D(v))
+		}
+	default:
+		for _, v := range row {
+			r = max(r, D(v))
+		}
+	}
+	return r
+}
+
+// CountEach sets each element of dst to the number of ones in a row of x.
+func CountEach(dst []int32, x []uint64, width int) {
+	before, word := 0, 0 // the ones in the words before this one
+	last := 0
+	for i := range dst {
+		end := (i+1)*width - 1
+		for ; word < end>>6; word++ {
+			before += bits.OnesCount64(x[word])
+		}
+		total := before + bits.OnesCount64(x[word]<<(^end&63))
+		dst[i], last = int32(total-last), total
+	}
+}

@@ -1,0 +1,229 @@
+package elem
+
+import "math"
+
+// Scan sets each of n elements of dst to the one before op x, with start before
+// the first, and returns how many fit. dst's type holds x's values and start. It
+// is F64 unless op is Add, Min or Max. dst may be x.
+func Scan(op Op, dst Data, start float64, x Data, n int) int {
+	i := 0
+	if k := scanKernel(op, dst.Type, x.Type); k != 0 && n >= 2*shortFold {
+		for i < n {
+			m := min(n-i, maxCall)
+			done := k.call(dst.From(i), Num(start), x.From(i), m)
+			if i += done; done > 0 {
+				start = dst.Get(i - 1)
+			}
+			if done < m {
+				break
+			}
+		}
+	}
+	switch dst.Type {
+	case I8:
+		return scanTo(op, slice[int8](dst, n), start, x, i)
+	case I16:
+		return scanTo(op, slice[int16](dst, n), start, x, i)
+	case I32:
+		return scanTo(op, slice[int32](dst, n), start, x, i)
+	}
+	return scanTo(op, slice[float64](dst, n), start, x, i)
+}
+
+func scanKernel(op Op, dst, x Type) routine {
+	switch op {
+	case Add:
+		return find(ScanAdd, dst, Scalar, x)
+	case Min:
+		return find(ScanMin, dst, Scalar, x)
+	case Max:
+		return find(ScanMax, dst, Scalar, x)
+	}
+	return 0
+}
+
+// scanTo continues from element i.
+func scanTo[D Number](op Op, dst []D, r float64, x Data, i int) int {
+	switch n := len(dst); x.Type {
+	case I8:
+		return i + scan(op, dst[i:], r, slice[int8](x, n)[i:])
+	case I16:
+		return i + scan(op, dst[i:], r, slice[int16](x, n)[i:])
+	case I32:
+		return i + scan(op, dst[i:], r, slice[int32](x, n)[i:])
+	case F64:
+		return i + scan(op, dst[i:], r, slice[float64](x, n)[i:])
+	}
+	var room [64]int8
+	for i < len(dst) {
+		word := i &^ 63
+		block := room[:min(64, len(dst)-word)]
+		Apply(Copy, Of(block), None, x.From(word), len(block))
+		if i += scan(op, dst[i:], r, block[i-word:]); i < word+len(block) {
+			break
+		}
+		r = float64(dst[i-1])
+	}
+	return i
+}
+
+func scan[D, S Number](op Op, dst []D, r float64, x []S) int {
+	dst = dst[:len(x)]
+	integral := typeOf[S]() != F64 && r == math.Trunc(r) && math.Abs(r)+float64(len(x))*(1<<31) < 1<<53
+	switch total := int64(r); {
+	case op == Add && (typeOf[D]() != F64 || integral):
+		for i, v := range x {
+			if total += int64(v); typeOf[D]() != F64 && total != int64(D(total)) {
+				return i
+			}
+			dst[i] = D(total)
+		}
+	case typeOf[D]() != F64 && op == Min:
+		for i, v := range x {
+			total = min(total, int64(v))
+			dst[i] = D(total)
+		}
+	case typeOf[D]() != F64:
+		for i, v := range x {
+			total = max(total, int64(v))
+			dst[i] = D(total)
+		}
+	case op == Add:
+		for i, v := range x {
+			r += float64(v)
+			dst[i] = D(r)
+		}
+	case op == Mul:
+		for i, v := range x {
+			r *= float64(v)
+			dst[i] = D(r)
+		}
+	case op == Min:
+		for i, v := range x {
+			r = Lesser(r, float64(v))
+			dst[i] = D(r)
+		}
+	case op == Max:
+		for i, v := range x {
+			r = Greater(r, float64(v))
+			dst[i] = D(r)
+		}
+	default:
+		for i, v := range x {
+			r = op.Of(r, float64(v))
+			dst[i] = D(r)
+		}
+	}
+	return len(x)
+}
+
+// ScanBits is Scan on booleans, for a comparison, Mul, Min, Max or Or.
+func ScanBits(op Op, dst Data, start bool, x Data, n int) {
+	if op == Eq || op == Gt || op == Ge { // as ≠, ∧ and ∨ on the complement
+		Apply(Eq, dst, Num(0), x, n)
+		x = dst
+	}
+	out, words := dst.words(n), x.words(n)
+	switch op {
+	case Eq, Ne:
+		scanXor(out, -bit(start), words)
+	case Lt, Le:
+		flip := -bit(op == Le)
+		last := (bit(start) ^ flip) & 1
+		for i, word := range words {
+			// In each run of ones, keep those an even distance from its start.
+			const even = 0x5555555555555555
+			word = (word ^ flip) &^ last
+			evenRuns := word &^ (word + word&^(word<<1)&even)
+			word = evenRuns&even | (word^evenRuns)&^even
+			out[i], last = word^flip, word>>63
+		}
+	default:
+		sticky := op == Or || op == Max || op == Ge
+		change := 0
+		if start != sticky {
+			change = Find(x, n, sticky)
+		}
+		if change >= 64 {
+			Apply(Copy, dst, None, Num(float64(bit(!sticky))), change&^63)
+		}
+		if word := change &^ 63; word < n {
+			Apply(Copy, dst.From(word), None, Num(float64(bit(sticky))), n-word)
+			out[word/64] ^= 1<<(change&63) - 1
+		}
+	}
+}
+
+func scanXor(dst []uint64, carry uint64, x []uint64) {
+	if k := find(ScanXor, U64, Scalar, U64); k != 0 {
+		for len(x) >= 4 {
+			done := k.call(Of(dst), Pattern(carry), Of(x), min(len(x), maxCall))
+			carry, dst, x = -(dst[done-1] >> 63), dst[done:], x[done:]
+		}
+	}
+	for i, word := range x {
+		word ^= word << 1
+		word ^= word << 2
+		word ^= word << 4
+		word ^= word << 8
+		word ^= word << 16
+		word ^= word<<32 ^ carry
+		dst[i], carry = word, -(word >> 63)
+	}
+}
+
+// ScanEach scans each of n rows from its own first element, and reports whether
+// the results fit. x is not Bit.
+func ScanEach(op Op, dst, x Data, n, width int) bool {
+	if width >= 32 || op != Add && op != Min && op != Max {
+		for at := 0; at < n*width; at += width {
+			Apply(Copy, dst.From(at), None, x.From(at), 1)
+			if width > 1 && Scan(op, dst.From(at+1), x.Get(at), x.From(at+1), width-1) < width-1 {
+				return false
+			}
+		}
+		return true
+	}
+	Apply(Copy, dst, None, x, n*width)
+	switch dst.Type {
+	case I8:
+		return scanShortRows(op, slice[int8](dst, n*width), width)
+	case I16:
+		return scanShortRows(op, slice[int16](dst, n*width), width)
+	case I32:
+		return scanShortRows(op, slice[int32](dst, n*width), width)
+	}
+	return scanShortRows(op, slice[float64](dst, n*width), width)
+}
+
+// scanShortRows works in place.
+func scanShortRows[T int8 | int16 | int32 | float64](op Op, x []T, width int) bool {
+	for ; len(x) > 0; x = x[width:] {
+		r, rest := x[0], x[1:width]
+		switch op {
+		case Add:
+			for i, v := range rest {
+				if typeOf[T]() != F64 && int64(r)+int64(v) != int64(r+v) {
+					return false
+				}
+				r += v
+				rest[i] = r
+			}
+		case Min:
+			for i, v := range rest {
+				if r > v {
+					r = v
+				}
+				rest[i] = r
+			}
+		default:
+			for i, v := range rest {
+				if !(r > v) {
+					r = v
+				}
+				rest[i] = r
+			}
+		}
+	}
+	return true
+}

@@ -1,0 +1,278 @@
+package elem
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/bqnc/bqnc/internal/libm"
+)
+
+// twin is Apply in Go, for operands that have type t or are scalars.
+func twin(op Op, t Type, dst, w, x Data, n int) int {
+	switch {
+	case t == Bit:
+		logic(op, dst.words(n), w, x)
+	case dst.Type == Bit:
+		compareAs(t, op, dst.words(n), w, x, n)
+	case dst.Type != t:
+		return narrowed(op, t, dst, w, x, n)
+	case t == I8:
+		return integers(op, slice[int8](dst, n), w, x)
+	case t == I16:
+		return integers(op, slice[int16](dst, n), w, x)
+	case t == I32:
+		return integers(op, slice[int32](dst, n), w, x)
+	case t == F64:
+		doubles(op, slice[float64](dst, n), w, x)
+	default:
+		wrapAs(op, dst, w, x, n)
+	}
+	return n
+}
+
+// narrowed works in type t, and converts each block of results that fits.
+func narrowed(op Op, t Type, dst, w, x Data, n int) int {
+	var room [64]float64
+	block := Of(room[:]).As(t)
+	least, most := dst.Type.Limits()
+	for i := 0; i < n; i += len(room) {
+		m := min(len(room), n-i)
+		twin(op, t, block, w.From(i), x.From(i), m)
+		if t == F64 {
+			for _, f := range room[:m] {
+				if v := int32(f); float64(v) != f || v < least || v > most {
+					return i
+				}
+			}
+		}
+		convert(dst.From(i), block, m)
+	}
+	return n
+}
+
+func integers[T int8 | int16 | int32](op Op, dst []T, left, right Data) int {
+	ws, xs := T(int32(left.Num)), T(int32(right.Num))
+	w, x := operandOf(left, &ws), operandOf(right, &xs)
+	switch op {
+	case Add:
+		for i := addWords(dst, left, right, false); i < len(dst); i++ {
+			r := int64(w.at(i)) + int64(x.at(i))
+			if r != int64(T(r)) {
+				return i
+			}
+			dst[i] = T(r)
+		}
+	case Sub:
+		for i := addWords(dst, left, right, true); i < len(dst); i++ {
+			r := int64(w.at(i)) - int64(x.at(i))
+			if r != int64(T(r)) {
+				return i
+			}
+			dst[i] = T(r)
+		}
+	case Mul:
+		for i := range dst {
+			r := int64(w.at(i)) * int64(x.at(i))
+			if r != int64(T(r)) {
+				return i
+			}
+			dst[i] = T(r)
+		}
+	case Min:
+		for i := range dst {
+			dst[i] = T(min(int64(w.at(i)), int64(x.at(i))))
+		}
+	case Max:
+		for i := range dst {
+			dst[i] = T(max(int64(w.at(i)), int64(x.at(i))))
+		}
+	case Abs:
+		for i := range dst {
+			r := max(int64(x.at(i)), -int64(x.at(i)))
+			if r != int64(T(r)) {
+				return i
+			}
+			dst[i] = T(r)
+		}
+	case LowBits:
+		mask := T(int64(left.Num) - 1)
+		for i := range dst {
+			dst[i] = x.at(i) & mask
+		}
+	case Residue:
+		// Multiplying by ⌈(2⋆shift)÷d divides exactly below 2⋆31; a negative is complemented first.
+		d := int64(left.Num)
+		shift := uint(31+bits.Len64(uint64(d))) & 63
+		magic := (1<<shift)/d + 1
+		for i := range dst {
+			v := int64(x.at(i))
+			sign := v >> 63
+			dst[i] = T(v - d*((v^sign)*magic>>shift^sign))
+		}
+	}
+	return len(dst)
+}
+
+// spread repeats a value across a word, by its size in bytes.
+var spread = [...]uint64{1: 0x0101010101010101, 2: 0x0001000100010001, 4: 0x0000000100000001, 8: 1}
+
+// addWords adds or subtracts a word of elements at a time, and returns how many
+// elements it has done when it runs out of words or meets an overflow.
+func addWords[T int8 | int16 | int32](dst []T, left, right Data, subtract bool) int {
+	size := typeOf[T]().Size()
+	if len(dst)*size < 16 {
+		return 0
+	}
+	lane := uint64(1)<<(8*size) - 1
+	top := spread[size] << (8*size - 1)
+	ws, xs := uint64(int64(left.Num))&lane*spread[size], uint64(int64(right.Num))&lane*spread[size]
+	w, x := operandOf(left, &ws), operandOf(right, &xs)
+	out, words := Of(dst), len(dst)*size/8
+	flip := -bit(subtract) // w-x is ^(^w+x)
+	for i := range words {
+		a, b := w.at(i)^flip, x.at(i)
+		r := (a&^top + b&^top) ^ (a^b)&top
+		if (r^a)&(r^b)&top != 0 {
+			return i * 8 / size
+		}
+		*index[uint64](out, i) = r ^ flip
+	}
+	return words * 8 / size
+}
+
+func doubles(op Op, dst []float64, left, right Data) {
+	w, x := operandOf(left, &left.Num), operandOf(right, &right.Num)
+	switch op {
+	case Add:
+		for i := range dst {
+			dst[i] = w.at(i) + x.at(i)
+		}
+	case Sub:
+		for i := range dst {
+			dst[i] = w.at(i) - x.at(i)
+		}
+	case Mul:
+		for i := range dst {
+			dst[i] = w.at(i) * x.at(i)
+		}
+	case Div:
+		for i := range dst {
+			dst[i] = Quotient(w.at(i), x.at(i))
+		}
+	case Min:
+		for i := range dst {
+			dst[i] = Lesser(w.at(i), x.at(i))
+		}
+	case Max:
+		for i := range dst {
+			dst[i] = Greater(w.at(i), x.at(i))
+		}
+	case Abs:
+		for i := range dst {
+			dst[i] = math.Abs(x.at(i))
+		}
+	case Floor:
+		for i := range dst {
+			dst[i] = math.Floor(x.at(i))
+		}
+	case Ceil:
+		for i := range dst {
+			dst[i] = math.Ceil(x.at(i))
+		}
+	case Sqrt:
+		for i := range dst {
+			dst[i] = math.Sqrt(x.at(i))
+		}
+	default:
+		for i := range dst {
+			dst[i] = op.Of(w.at(i), x.at(i))
+		}
+	}
+}
+
+// Of returns w op x in doubles, for op from Add to LogBase, a comparison or Copy.
+func (op Op) Of(w, x float64) float64 {
+	switch op {
+	case Add:
+		return w + x
+	case Sub:
+		return w - x
+	case Mul:
+		return w * x
+	case Min:
+		return Lesser(w, x)
+	case Max:
+		return Greater(w, x)
+	case Abs:
+		return math.Abs(x)
+	case Or:
+		return Either(w, x)
+	case Div:
+		return Quotient(w, x)
+	case Mod:
+		return Modulus(w, x)
+	case Floor:
+		return math.Floor(x)
+	case Ceil:
+		return math.Ceil(x)
+	case Sign:
+		return Signum(x)
+	case Copy:
+		return x
+	case Sqrt:
+		return math.Sqrt(x)
+	case Exp:
+		return libm.Exp(x)
+	case Log:
+		return libm.Log(x)
+	case Pow:
+		return libm.Pow(w+0, x)
+	case Root:
+		return libm.Pow(x+0, Quotient(1, w))
+	case LogBase:
+		return libm.Log(x) / libm.Log(w)
+	}
+	return op.Test(w, x)
+}
+
+// Lesser is Min on two numbers.
+func Lesser(w, x float64) float64 {
+	if w > x {
+		return x
+	}
+	return w
+}
+
+// Greater is Max on two numbers.
+func Greater(w, x float64) float64 {
+	if w > x {
+		return w
+	}
+	return x
+}
+
+// Signum is Sign on a number.
+func Signum(x float64) float64 { return float64(int64(bit(x > 0) - bit(x < 0))) }
+
+// Either is Or on two numbers.
+func Either(w, x float64) float64 { return w + x - float64(w*x) }
+
+// Quotient is Div on two numbers. Adding zero hides the sign of a zero.
+func Quotient(w, x float64) float64 { return w / (x + 0) }
+
+// Modulus is Mod on two numbers: the exact result, rounded once. A zero is positive.
+func Modulus(w, x float64) float64 {
+	var r float64
+	if d, n := int64(w), int64(x); float64(d) == w && float64(n) == x && uint64(d-1) < 1<<53 && n != math.MaxInt64 {
+		rest := n % d
+		return float64(rest + d&(rest>>63))
+	} else if q := x / w; math.Abs(q) < 1<<52 && math.Abs(w) <= math.MaxFloat64 {
+		r = math.FMA(-math.Floor(q), w, x) // the quotient may be one too high
+	} else {
+		r = math.Mod(x, w)
+	}
+	if r < 0 && w > 0 || r > 0 && w < 0 {
+		return r + w
+	}
+	return r + 0
+}
