@@ -12,6 +12,8 @@ type Error struct {
 	// •CurrentError returns it in place of Text, which may then be left empty.
 	Thrown    Value
 	HasThrown bool
+	// Behind is the error of the Go function that this one reports, or nil.
+	Behind error
 }
 
 // Errorf returns an error to raise. Name the operation first: "𝕨↑𝕩: …".

@@ -1,0 +1,139 @@
+// Package compiler compiles BQN to Go, and on to native binaries.
+//
+// A script passes through these stages, each a package under internal:
+//
+//	load     the script, its imports and its embedded files, each through
+//	         syntax, resolve and lower, to one program in the IR
+//	opt      the optimiser's passes
+//	gogen    the IR as Go
+//	gobind   the Go that joins it to other Go: signatures and •Go
+//	gobuild  the go command, and the cache of its results
+//
+// An error in a program has the form file:line:column: cause, followed by the
+// source line. One error value may list several.
+package compiler
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/bqnc/bqnc/compiler/internal/gobind"
+	"github.com/bqnc/bqnc/compiler/internal/gobuild"
+	"github.com/bqnc/bqnc/compiler/internal/load"
+	gogen "github.com/bqnc/bqnc/compiler/internal/pending"
+	opt "github.com/bqnc/bqnc/compiler/internal/pending"
+	"github.com/bqnc/bqnc/internal/version"
+)
+
+// Version is the release of bqnc.
+const Version = version.Number
+
+// Options adjust a compilation. The zero value is the default.
+type Options struct {
+	// Embed has patterns, relative to the script, of files and folders to carry in the program.
+	Embed []string
+	// FFI links •FFI for code that is evaluated at run time.
+	FFI bool
+	// NoOptimize turns the optimiser off.
+	NoOptimize bool
+	// Progress, if not nil, is told of each step of a build.
+	Progress func(step string)
+	// Warn, if not nil, is given each warning.
+	Warn func(message string)
+}
+
+func (o Options) progress(step string) {
+	if o.Progress != nil {
+		o.Progress(step)
+	}
+}
+
+func (o Options) warn(messages []string) {
+	for _, message := range messages {
+		if o.Warn != nil {
+			o.Warn(message)
+		}
+	}
+}
+
+// load runs the front end. output is the file that is to be written, if any.
+func (o Options) load(script, output string) (*load.Script, error) {
+	o.progress("reading " + filepath.Base(script))
+	s, err := load.Load(script, load.Options{Embed: o.Embed, Output: output})
+	if err != nil {
+		return nil, err
+	}
+	if s.Reads(output) {
+		return nil, fmt.Errorf("the output %s is a source of the program; choose another with -o", output)
+	}
+	s.Program.FFI = o.FFI
+	return s, nil
+}
+
+// toGo optimises a program and generates its Go, with the declarations that binder has gathered.
+func (o Options) toGo(s *load.Script, binder *gobind.Binder, target gogen.Options) (*gogen.Output, error) {
+	o.warn(binder.Warnings)
+	s.Detach()
+	o.progress("optimising")
+	opt.Run(s.Program, opt.Options{Off: o.NoOptimize})
+	o.progress("generating Go")
+	out, err := gogen.Generate(s.Program, target)
+	if err != nil {
+		return nil, err
+	}
+	binder.AddTo(out.File)
+	return out, nil
+}
+
+// Check reports the errors that a build of script would. It needs a Go toolchain
+// only if the script uses •Go.
+func Check(ctx context.Context, script string) error {
+	s, err := Options{}.load(script, "")
+	if err == nil {
+		_, err = bindAlone(ctx, s)
+	}
+	return err
+}
+
+// EmitGo returns the Go source that Build would compile.
+func EmitGo(ctx context.Context, script string, options Options) ([]byte, error) {
+	s, err := options.load(script, "")
+	if err != nil {
+		return nil, err
+	}
+	binder, err := bindAlone(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	out, err := options.toGo(s, binder, mainPackage)
+	if err != nil {
+		return nil, err
+	}
+	return out.Render()
+}
+
+// EmitIR returns the program's intermediate representation, as the code generator
+// would get it. The text is for people, and its form may change.
+func EmitIR(script string, options Options) (string, error) {
+	s, err := options.load(script, "")
+	if err != nil {
+		return "", err
+	}
+	s.Detach()
+	opt.Run(s.Program, opt.Options{Off: options.NoOptimize})
+	return s.Program.String(), nil
+}
+
+// Clean empties the cache of built programs.
+func Clean() error { return gobuild.Clean() }
+
+// stem returns a script's file name without .bqn.
+func stem(script string) string {
+	name := filepath.Base(script)
+	if extension := filepath.Ext(name); strings.EqualFold(extension, ".bqn") && extension != name {
+		return strings.TrimSuffix(name, extension)
+	}
+	return name
+}

@@ -1,0 +1,180 @@
+// Package gobuild turns generated Go into a binary by running the Go toolchain.
+//
+// The runtime's sources, which bqnc carries, are unpacked in the user's cache
+// and serve as the main module. The generated files are laid over it with
+// go build's -overlay, so the tree is never written by a build, and no setting
+// of the folder that the user stands in can reach the result. A program that
+// binds packages of the user's module is laid over that module instead, and a
+// private go.work joins the two.
+//
+// A finished binary is kept under a key that covers bqnc itself, the toolchain,
+// the target and the caller's inputs. The cache takes no locks: every file in it
+// appears by rename, and is checked before it is trusted.
+package gobuild
+
+import (
+	"bufio"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// A Job describes one program to build.
+type Job struct {
+	// Inputs identifies all that Generate's result depends on, apart from the
+	// toolchain and the Go packages that the program binds.
+	Inputs []byte
+	// Dir is the main script's folder. Packages are found from there.
+	Dir string
+	// Packages are the import paths that the program binds.
+	Packages []string
+	// Generate returns the files of package main by name. It is called only if
+	// the cache lacks the binary.
+	Generate func(*Workspace) (map[string][]byte, error)
+	// Progress is told what the build is doing.
+	Progress func(step string)
+}
+
+// A RejectedError reports that Go refused to compile what bqnc generated.
+type RejectedError struct {
+	Kept   string // the folder that holds the generated files
+	Output string // what the Go compiler said
+}
+
+func (e *RejectedError) Error() string {
+	return fmt.Sprintf("Go rejected the generated code. This is a bug in bqnc, not in your program.\n"+
+		"Please report it with the files kept in %s\n%s", e.Kept, e.Output)
+}
+
+// Build returns the path, in the cache, of the binary for job.
+func (t *Toolchain) Build(ctx context.Context, job Job) (string, error) {
+	var w *Workspace
+	open := func() (err error) {
+		if w == nil {
+			w, err = t.Open(ctx, job.Dir, job.Packages)
+		}
+		return err
+	}
+	defer func() { w.Close() }()
+
+	key := sha256.New()
+	fmt.Fprintf(key, "%s\n%s\n%q\n", sourceHash(), t.identity(), job.Inputs)
+	if t.anyForeign(job.Packages) {
+		if err := open(); err != nil {
+			return "", err
+		}
+		ids, err := w.buildIDs(ctx, job.Packages)
+		if err != nil {
+			return "", err
+		}
+		key.Write(ids)
+	}
+	binary := t.cache.program(hex.EncodeToString(key.Sum(nil)[:16]) + t.env.GOEXE)
+	if intact(binary) {
+		return binary, nil
+	}
+
+	if err := open(); err != nil {
+		return "", err
+	}
+	files, err := job.Generate(w)
+	if err != nil {
+		return "", err
+	}
+	built, err := w.compile(ctx, files, job.Progress)
+	if err != nil {
+		return "", err
+	}
+	if err := store(built, binary); err != nil {
+		return "", fmt.Errorf("saving the program in the cache: %w", err)
+	}
+	t.cache.trim(programBudget)
+	return binary, nil
+}
+
+// compile builds files as package main and returns the binary's path in the work folder.
+func (w *Workspace) compile(ctx context.Context, files map[string][]byte, progress func(string)) (string, error) {
+	overlay, err := w.layOver(files)
+	if err != nil {
+		return "", err
+	}
+	binary := filepath.Join(w.work, "binary")
+	args := append([]string{"build", "-v", "-o", binary, "-overlay", overlay,
+		"-pgo=off", "-gcflags=-dwarf=false", "-ldflags=-s -w"}, w.Flags()...)
+	cmd := w.command(ctx, append(args, w.mainDir)...)
+	stderr, err := cmd.StderrPipe()
+	if err != nil {
+		return "", err
+	}
+	progress("compiling Go")
+	if err := cmd.Start(); err != nil {
+		return "", err
+	}
+	var complaints strings.Builder
+	for lines := bufio.NewReader(stderr); ; {
+		line, err := lines.ReadString('\n')
+		if name := strings.TrimSpace(line); name == "" || strings.ContainsAny(line, " \t:") {
+			complaints.WriteString(line)
+		} else {
+			progress("compiling " + name)
+		}
+		if err != nil {
+			break
+		}
+	}
+	if err := cmd.Wait(); err != nil {
+		return "", w.failure(ctx, err, strings.TrimSpace(complaints.String()))
+	}
+	return binary, nil
+}
+
+// layOver writes files in the work folder, and an overlay that shows them in
+// mainDir. It returns the overlay's path.
+func (w *Workspace) layOver(files map[string][]byte) (string, error) {
+	if err := os.Mkdir(w.generatedDir(), 0o700); err != nil {
+		return "", err
+	}
+	replace := map[string]string{}
+	for name, data := range files {
+		path := filepath.Join(w.generatedDir(), name)
+		replace[filepath.Join(w.mainDir, name)] = path
+		if err := os.WriteFile(path, data, 0o600); err != nil {
+			return "", err
+		}
+	}
+	data, err := json.Marshal(struct{ Replace map[string]string }{replace})
+	if err != nil {
+		return "", err
+	}
+	overlay := filepath.Join(w.work, "overlay.json")
+	return overlay, os.WriteFile(overlay, data, 0o600)
+}
+
+func (w *Workspace) generatedDir() string { return filepath.Join(w.work, "generated") }
+
+// failure tells a fault in the generated code from one in the surroundings.
+func (w *Workspace) failure(ctx context.Context, err error, output string) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	ours := strings.Contains(output, ".go:") &&
+		(strings.Contains(output, "/"+mainFolder+"\n") || strings.Contains(output, filepath.Base(w.work)))
+	if !ours {
+		return fmt.Errorf("go build failed (%w)\n%s", err, output)
+	}
+	kept := filepath.Join(w.toolchain.cache.area(rejectedArea), filepath.Base(w.work))
+	if err := os.Rename(w.generatedDir(), kept); err != nil {
+		return fmt.Errorf("go build failed, and its input could not be kept: %w\n%s", err, output)
+	}
+	return &RejectedError{Kept: kept, Output: firstLines(output, 12)}
+}
+
+func firstLines(text string, n int) string {
+	lines := strings.SplitN(text, "\n", n+1)
+	return strings.Join(lines[:min(n, len(lines))], "\n")
+}

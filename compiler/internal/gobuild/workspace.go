@@ -1,0 +1,145 @@
+package gobuild
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"go/version"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// mainFolder is where the generated package appears to be. The name reaches the
+// binary, so it is the same for every program.
+const mainFolder = "bqnc_program"
+
+// A Workspace is the setting in which one build runs the go command.
+type Workspace struct {
+	Dir string   // where to run it
+	Env []string // its whole environment
+
+	toolchain *Toolchain
+	work      string // scratch folder, removed by Close
+	mainDir   string
+}
+
+// Flags returns the build flags that every go command of the build must share.
+func (w *Workspace) Flags() []string { return w.toolchain.flags() }
+
+// Open returns a workspace in which packages are found as they would be from dir.
+func (t *Toolchain) Open(ctx context.Context, dir string, packages []string) (w *Workspace, err error) {
+	w = &Workspace{toolchain: t}
+	if w.Dir, err = t.cache.unpack(); err != nil {
+		return nil, fmt.Errorf("unpacking the runtime: %w", err)
+	}
+	if w.work, err = os.MkdirTemp(t.cache.area(workArea), "build"); err != nil {
+		return nil, err
+	}
+	w.mainDir = filepath.Join(w.Dir, mainFolder)
+	w.Env = append(t.environ(), "GOWORK=off", "GOTMPDIR="+w.work, "PWD="+w.Dir)
+	if !filepath.IsAbs(t.env.GOCACHE) || !writable(t.env.GOCACHE) {
+		w.Env = append(w.Env, "GOCACHE="+t.cache.area(goArea))
+	}
+	if t.env.GOMODCACHE == "" {
+		w.Env = append(w.Env, "GOMODCACHE="+filepath.Join(t.cache.area(goArea), "modules"))
+	}
+	if modules := filepath.Join(w.Dir, BundledModules); isDir(modules) {
+		proxy := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(modules), "/")}
+		w.Env = append(w.Env, "GOPROXY="+proxy.String()+","+t.env.GOPROXY)
+	}
+	if t.anyForeign(packages) {
+		if err := w.joinModule(ctx, dir); err != nil {
+			w.Close()
+			return nil, err
+		}
+	}
+	return w, nil
+}
+
+// Close removes the scratch folder. w may be nil.
+func (w *Workspace) Close() {
+	if w != nil {
+		os.RemoveAll(w.work)
+	}
+}
+
+// joinModule adds the modules that the go command would use in dir, if any.
+func (w *Workspace) joinModule(ctx context.Context, dir string) error {
+	list := w.command(ctx, "list", "-m", "-json")
+	list.Dir = dir
+	list.Env = append(w.Env[:len(w.Env):len(w.Env)], "GOWORK="+os.Getenv("GOWORK"), "PWD="+dir)
+	listing, err := output(list)
+	if err != nil {
+		return fmt.Errorf("reading the Go module in %s: %w", dir, err)
+	}
+	goVersion, uses := leastGo, fmt.Sprintf("use %q\n", w.Dir)
+	for modules := json.NewDecoder(bytes.NewReader(listing)); modules.More(); {
+		var m struct{ Path, Dir, GoVersion string }
+		if err := modules.Decode(&m); err != nil {
+			return err
+		}
+		if m.Dir == "" || m.Path == Module {
+			continue
+		}
+		uses += fmt.Sprintf("use %q\n", m.Dir)
+		if version.Compare("go"+m.GoVersion, "go"+goVersion) > 0 {
+			goVersion = m.GoVersion
+		}
+		// From the script's folder the program may import the module's internal packages.
+		if rel, err := filepath.Rel(m.Dir, dir); err == nil && filepath.IsLocal(rel) {
+			w.mainDir = filepath.Join(m.Dir, importable(rel), mainFolder)
+		}
+	}
+	file := filepath.Join(w.work, "go.work")
+	w.Env = append(w.Env, "GOWORK="+file)
+	return os.WriteFile(file, []byte("go "+goVersion+"\n"+uses), 0o600)
+}
+
+// importable returns the leading folders of rel whose names suit an import path.
+func importable(rel string) string {
+	unfit := func(r rune) bool {
+		return !(r == '_' || r == '-' || '0' <= r && r <= '9' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z')
+	}
+	prefix := ""
+	for name := range strings.SplitSeq(rel, string(filepath.Separator)) {
+		if strings.ContainsFunc(name, unfit) {
+			break
+		}
+		prefix = filepath.Join(prefix, name)
+	}
+	return prefix
+}
+
+// buildIDs returns text that changes whenever packages or their imports do.
+func (w *Workspace) buildIDs(ctx context.Context, packages []string) ([]byte, error) {
+	args := append([]string{"list", "-e", "-deps", "-export", "-f={{.ImportPath}} {{.BuildID}}"}, w.Flags()...)
+	return output(w.command(ctx, append(append(args, "--"), packages...)...))
+}
+
+func (w *Workspace) command(ctx context.Context, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, w.toolchain.path, args...)
+	cmd.Dir, cmd.Env = w.Dir, w.Env
+	cmd.WaitDelay = time.Second
+	return cmd
+}
+
+// output runs cmd and returns what it printed, or an error with its complaint.
+func output(cmd *exec.Cmd) ([]byte, error) {
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	if err != nil && stderr.Len() > 0 {
+		err = fmt.Errorf("%s", bytes.TrimSpace(stderr.Bytes()))
+	}
+	return out, err
+}
+
+func isDir(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
