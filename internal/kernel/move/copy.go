@@ -74,7 +74,7 @@ func Cycle(dst []byte, period int) {
 
 // Reverse writes the cells of src in reverse order. For sizes 1, 2, 4 and 8, dst may be src.
 func Reverse(dst, src []byte, size int) {
-	if !isUnit(size) {
+	if !IsUnit(size) {
 		CopyRows(dst, 0, size, src, len(src)-size, -size, size, len(src)/size)
 		return
 	}
@@ -113,7 +113,7 @@ func reverseWord(word uint64, size int) uint64 {
 
 // Zip writes the cells of a and b alternately.
 func Zip(dst, a, b []byte, size int) {
-	for vector() && isUnit(size) && len(a) >= 32 {
+	for vector() && IsUnit(size) && len(a) >= 32 {
 		n := min(len(a)/32, piece)
 		zipAVX2(&dst[:64*n][0], &a[0], &b[:32*n][0], n, size)
 		dst, a, b = dst[64*n:], a[32*n:], b[32*n:]

@@ -20,7 +20,7 @@ func denseBytes(mask []uint64, n, ones, sparse int) int {
 
 // Compress copies the cells of src that the n bits of mask mark, which fill dst.
 func Compress(dst, src []byte, mask []uint64, n, size int) {
-	if !isUnit(size) {
+	if !IsUnit(size) {
 		to := 0
 		for start, end := NextRun(mask, 0, n); start < n; start, end = NextRun(mask, end, n) {
 			to += copy(dst[to:], src[start*size:end*size])
@@ -99,19 +99,28 @@ func Indices[I Index](dst []I, mask []uint64, n int) {
 	}
 }
 
-// CompressBits is Compress for bits. dst has room for one bit more than is kept.
+// CompressBits is Compress for bits.
 func CompressBits(dst, src, mask []uint64, n int) {
-	var w writer
-	i := 0
-	if n >= 256 && fastDeposit() {
-		for ; i < n>>6; i += min(piece, n>>6-i) {
-			w.n = compressBitsBMI2(&dst[0], &src[i], &mask[i], min(piece, n>>6-i), w.n, w.pending)
-			w.pending = dst[w.n>>6]
-		}
+	words := (n + 63) >> 6
+	for words > 0 && wordOf(mask, words-1, n) == 0 {
+		words--
 	}
-	for ; 64*i < n; i++ {
-		m := wordOf(mask, i, n)
-		w.put(dst, extract(src[i], m), bits.OnesCount64(m))
+	var w writer
+	i, fast := 0, fastDeposit()
+	// The kernel writes the word for the next bit, so it stops while there is one to come.
+	for fast && i < words-1 {
+		count := min(piece, words-1-i)
+		w.n = compressBitsBMI2(&dst[0], &src[i], &mask[i], count, w.n, w.pending)
+		w.pending, i = dst[w.n>>6], i+count
+	}
+	for ; i < words; i++ {
+		word, m := src[i], wordOf(mask, i, n)
+		if fast {
+			respaceBMI2(&word, 1, m, ^uint64(0))
+		} else {
+			word = extract(word, m)
+		}
+		w.put(dst, word, bits.OnesCount64(m))
 	}
 	w.flush(dst)
 }

@@ -53,7 +53,8 @@ func fastDeposit() bool {
 	return deposit.fast
 }
 
-func isUnit(size int) bool { return size <= 8 && size&(size-1) == 0 }
+// IsUnit reports whether a size above 0 is one of those with loops of their own.
+func IsUnit(size int) bool { return size <= 8 && size&(size-1) == 0 }
 
 func sizeOf[T any]() int {
 	var t T

@@ -73,10 +73,10 @@ func (t trial) expect(want []byte, write func(dst []byte), about ...any) {
 	}
 }
 
-// expectBits is expect with a byte in want for each bit. dst has room for one more.
+// expectBits is expect with a byte in want for each bit.
 func (t trial) expectBits(want []byte, write func(dst []uint64), about ...any) {
 	t.Helper()
-	got := t.words(len(want) + 1)
+	got := t.words(len(want))
 	write(got)
 	if !bytes.Equal(unpack(got, len(want)), want) {
 		t.Fatalf("wrong bits at length %d: %v", t.n, about)
@@ -219,7 +219,7 @@ func TestReverseFillCycleZip(t *testing.T) {
 			half := t.n / 2
 			zipped := pick(src, size, tabulate(2*half, func(i int) int { return i/2 + i%2*half }))
 			t.expect(zipped, func(dst []byte) { Zip(dst, src[:half*size], src[half*size:], size) }, "zip", size)
-			if isUnit(size) {
+			if IsUnit(size) {
 				t.expect(pick(src, size, back), func(dst []byte) { Reverse(dst, dst[:copy(dst, src)], size) }, "in place", size)
 				v := t.words(64)
 				t.expect(bytes.Repeat(as[byte](v)[:size], t.n), func(dst []byte) { Fill(dst, v[0], size) }, "fill", size)

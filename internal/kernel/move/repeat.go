@@ -16,7 +16,7 @@ var repeatOrders [4][maxShuffled + 1]struct {
 
 // Repeat writes each cell of src times times, which is at least 1.
 func Repeat(dst, src []byte, times, size int) {
-	if vector() && isUnit(size) && times <= maxShuffled && len(src) >= 32 {
+	if vector() && IsUnit(size) && times <= maxShuffled && len(src) >= 32 {
 		r := &repeatOrders[bits.TrailingZeros(uint(size))][times]
 		r.Do(func() {
 			for i := range 16 * times {

@@ -5,8 +5,8 @@ import "sync/atomic"
 // selectGrain is the number of indices that repays a worker.
 const selectGrain = 1 << 17
 
-// wrap returns the cell that index i means among n, and whether there is one.
-func wrap[I Index](i I, n int) (int, bool) {
+// Wrap returns the cell that index i means among n, and whether there is one.
+func Wrap[I Index](i I, n int) (int, bool) {
 	j := int(i)
 	j += j >> 63 & n
 	return j, uint(j) < uint(n)
@@ -32,7 +32,7 @@ func Select[I Index](dst, src []byte, index []I, n, size int) bool {
 
 func selectPart[I Index](dst, src []byte, index []I, n, size int) bool {
 	dst, src = dst[:len(index)*size], src[:n*size]
-	if len(index) >= 32 && vector() && isUnit(size) && sizeOf[I]() < 8 && n > 0 {
+	if len(index) >= 32 && vector() && IsUnit(size) && sizeOf[I]() < 8 && n > 0 {
 		var left int
 		if sizeOf[I]() == 1 && len(src) <= 32 {
 			left = lookup(&dst[0], src, as[int8](index), n, size)
@@ -54,7 +54,7 @@ func selectPart[I Index](dst, src []byte, index []I, n, size int) bool {
 		return gather(as[[16]byte](dst), as[[16]byte](src), index)
 	}
 	for i, at := range index {
-		j, ok := wrap(at, n)
+		j, ok := Wrap(at, n)
 		if !ok {
 			return false
 		}
@@ -117,7 +117,7 @@ func selectBitsPart[I Index](dst, src []uint64, index []I, n int) bool {
 	for k := range dst {
 		var word uint64
 		for i := min(len(index), 64*k+64) - 1; i >= 64*k; i-- {
-			j, ok := wrap(index[i], n)
+			j, ok := Wrap(index[i], n)
 			if !ok {
 				return false
 			}
@@ -142,7 +142,7 @@ func Put[I Index](dst, src []byte, index []I, n, size int) {
 		put(as[uint64](dst), as[uint64](src), index)
 	default:
 		for i, at := range index {
-			j, _ := wrap(at, n)
+			j, _ := Wrap(at, n)
 			copy(dst[j*size:], src[i*size:i*size+size])
 		}
 	}
@@ -150,7 +150,7 @@ func Put[I Index](dst, src []byte, index []I, n, size int) {
 
 func put[T unit, I Index](dst, src []T, index []I) {
 	for i, v := range src[:len(index)] {
-		j, _ := wrap(index[i], len(dst))
+		j, _ := Wrap(index[i], len(dst))
 		dst[j] = v
 	}
 }

@@ -44,7 +44,7 @@ func transposeBlocks(dst, src []byte, m Matrix, size int) {
 	for r := 0; r < m.Rows; r += rows {
 		for c := 0; c < m.Columns; c += columns {
 			block := m.part(r, min(r+rows, m.Rows), c, min(c+columns, m.Columns), size)
-			if vector() && isUnit(size) && m.Rows*size >= 32 && m.Columns*size >= 16 {
+			if vector() && IsUnit(size) && m.Rows*size >= 32 && m.Columns*size >= 16 {
 				transposeTiles(dst, src, block, size)
 			} else {
 				transposeLines(dst, src, block, size)

@@ -1,0 +1,235 @@
+// Group (𝕨⊔𝕩) and Group Indices (⊔𝕩). A histogram gives the lengths; then
+//
+//	long runs of one key     copy each run
+//	a few keys, flat 𝕩       compare with each key, and compress
+//	other flat 𝕩             move.Scatter
+//	several axes             group the indices along each, and select
+
+package structure
+
+import (
+	"slices"
+
+	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel"
+	"github.com/bqnc/bqnc/internal/kernel/move"
+)
+
+// GroupIndices is ⊔𝕩.
+func GroupIndices(in *core.Instance, x core.Value) core.Value {
+	const op = "⊔𝕩"
+	a := needList(op, x)
+	if !nested(a) {
+		return group(in, op, "𝕩", x, counting(in, a.Count()))
+	}
+	var shape []int
+	for _, v := range a.Values() {
+		shape = append(shape, shapeOf(v)...)
+	}
+	return group(in, op, "𝕩", x, allIndices(in, shape))
+}
+
+// Group is 𝕨⊔𝕩.
+func Group(in *core.Instance, w, x core.Value) core.Value {
+	return group(in, "𝕨⊔𝕩", "𝕨", w, needArray("𝕨⊔𝕩", x))
+}
+
+// group consumes w, the argument called name, and a.
+func group(in *core.Instance, op, name string, w core.Value, a *core.Array) core.Value {
+	keys := in.ToArray(w)
+	var out *core.Array
+	if nested(keys) {
+		out = groupAxes(in, op, name, keys, a)
+	} else {
+		n := groupedCells(op, keys, a.Shape())
+		out = groupCells(in, op, name, keys, n, a, a.Shape()[keys.Rank():])
+	}
+	in.DropArray(keys)
+	in.DropArray(a)
+	return out.Value()
+}
+
+// groupedCells returns how many cells keys are for, on the leading axes of shape.
+// A list may have one more element, which is the least number of groups.
+func groupedCells(op string, keys *core.Array, shape []int) int {
+	switch rank := keys.Rank(); {
+	case rank > len(shape):
+	case rank == 1 && uint(keys.Count()-shape[0]) <= 1:
+		return shape[0]
+	case slices.Equal(keys.Shape(), shape[:rank]):
+		return keys.Count()
+	}
+	mismatch(op, "the keys must match the leading axes of 𝕩", keys.Shape(), shape)
+	return 0
+}
+
+// groupCells groups n cells of a, which have the shape cell, by w.
+func groupCells(in *core.Instance, op, name string, w *core.Array, n int, a *core.Array, cell []int) *core.Array {
+	keys, groups := indexArray(in, op, name, w), 0
+	if keys.Count() > 0 {
+		lo, hi := bounds(keys)
+		if lo < -1 {
+			refuse(op, name+" must have no key below ¯1", core.Int(lo))
+		}
+		if groups = checkLength(hi + 1); keys.Count() > n && intAt(keys, n) == hi {
+			groups = max(hi, 0)
+			for i := 0; i < n && groups == hi; i++ {
+				groups = max(groups, intAt(keys, i)+1)
+			}
+		}
+	}
+	out, c := in.New(core.Boxed, groups), core.Product(cell)
+	lengths := histogram(in, keys, n, groups+1, 1)
+	src := a
+	if a.Type() == core.Bit && c == 1 && n >= 64 && (groups > maxCompressed || keys.Type() != core.I8) {
+		src = in.Converted(a, core.I8)
+	}
+	empty := withLength(in, newFrom(in, a, 0), 0, cell).Value()
+	in.SetFillLike(out, empty)
+	for i, values := 0, out.Values(); i < len(values); i++ {
+		part := empty
+		if length := intAt(lengths, i+1); length > 0 {
+			part = withLength(in, newFrom(in, src, length*c), length, cell).Value()
+		}
+		values[i] = part.Hold()
+	}
+	if c > 0 && groups > 0 {
+		clear(lengths.Bytes())
+		switch t := keys.Type(); {
+		case t == core.I8 && compressEach(in, out.Values(), keys.Int8s()[:n], src, c):
+		case t == core.I8:
+			distribute(in, out.Values(), lengths, keys.Int8s()[:n], src, c)
+		case t == core.I16:
+			distribute(in, out.Values(), lengths, keys.Int16s()[:n], src, c)
+		case t == core.I32:
+			distribute(in, out.Values(), lengths, keys.Int32s()[:n], src, c)
+		default:
+			distribute(in, out.Values(), lengths, keys.Float64s()[:n], src, c)
+		}
+	}
+	in.DropArray(lengths)
+	discard(in, src, a)
+	discard(in, keys, w)
+	return out
+}
+
+// maxCompressed is the most groups for which a pass for each beats one that scatters.
+const maxCompressed = 8
+
+// distribute copies each cell of a, which has c elements, to its group. filled is zeros, one for each group.
+func distribute[I move.Index](in *core.Instance, groups []core.Value, filled *core.Array, keys []I, a *core.Array, c int) {
+	size, flat := cellBytes(a, c)
+	switch {
+	case longRuns(keys):
+	case flat && move.IsUnit(size):
+		scatter(in, groups, keys, a.Bytes(), size)
+		return
+	case c == 1 && a.Type() == core.Boxed && filled.Type() == core.I32:
+		at, src := filled.Int32s(), a.Values()
+		for i, key := range keys {
+			if k := int(key); k >= 0 {
+				groups[k].Array().Values()[at[k]] = src[i].Hold()
+				at[k]++
+			}
+		}
+		return
+	}
+	for start, end := 0, 0; start < len(keys); start = end {
+		key := keys[start]
+		for end++; end < len(keys) && keys[end] == key; {
+			end++
+		}
+		if k := int(key); k >= 0 {
+			at := intAt(filled, k)
+			core.Copy(groups[k].Array(), at*c, a, start*c, (end-start)*c)
+			filled.Init(k, core.Int(at+end-start))
+		}
+	}
+}
+
+// longRuns guesses, from the middle of keys, whether they seldom change.
+func longRuns[I move.Index](keys []I) bool {
+	const sample, typical = 128, 24
+	if len(keys) < 2*sample {
+		return false
+	}
+	changes, part := 0, keys[len(keys)/2:][:sample]
+	for i := 1; i < sample && changes*typical < sample; i++ {
+		if part[i] != part[i-1] {
+			changes++
+		}
+	}
+	return changes*typical < sample
+}
+
+// compressEach is distribute with a pass for each group, if that is faster.
+func compressEach(in *core.Instance, groups []core.Value, keys []int8, a *core.Array, c int) bool {
+	size, flat := cellBytes(a, c)
+	narrow := flat && move.IsUnit(size) && len(groups)*size <= 32 && kernel.CPU > kernel.Portable
+	if len(keys) < 256 || len(groups) > maxCompressed || !narrow && (a.Type() != core.Bit || c != 1) {
+		return false
+	}
+	mask := in.New(core.Bit, len(keys))
+	for k, g := range groups {
+		if out := g.Array(); out.Count() > 0 {
+			move.Equal(mask.Words(), keys, int8(k))
+			compressInto(out, a, c, mask)
+		}
+	}
+	in.DropArray(mask)
+	return true
+}
+
+func scatter[I move.Index](in *core.Instance, groups []core.Value, keys []I, src []byte, size int) {
+	var buffer [16]move.Cursor
+	cursors := buffer[:0]
+	if len(groups) >= len(buffer) {
+		in.Reserve(len(groups) * 24)
+		cursors = make([]move.Cursor, 0, len(groups)+1)
+	}
+	dropped := in.New(core.F64, 1)
+	cursors = append(cursors, move.NewCursor(dropped.Bytes(), 0))
+	for _, g := range groups {
+		cursors = append(cursors, move.NewCursor(g.Array().Bytes(), size))
+	}
+	move.Scatter(cursors, keys, src, size)
+	in.DropArray(dropped)
+}
+
+// groupAxes groups by w, a list with keys for each axis of the result.
+func groupAxes(in *core.Instance, op, name string, w, a *core.Array) *core.Array {
+	if w.Rank() != 1 {
+		refuse(op, "a nested "+name+" must be a list", w.Value())
+	}
+	cell := a.Shape()
+	var lines []*core.Array
+	var merged, frame []int
+	for _, v := range w.Values() {
+		keys := in.ToArray(v)
+		n := groupedCells(op, keys, cell)
+		all := counting(in, n)
+		line := groupCells(in, op, name, keys, n, all, nil)
+		in.DropArray(all)
+		lines, merged, frame, cell = append(lines, line), append(merged, n), append(frame, line.Count()), cell[keys.Rank():]
+	}
+	merged = append(merged, cell...)
+	out := in.NewShaped(core.Boxed, frame...)
+	index, lengths, indices := make([]int, len(frame)), make([]int, len(frame)), make([]*core.Array, len(frame))
+	empty := newFrom(in, a, 0)
+	in.SetShapeJoined(empty, lengths, cell)
+	in.SetFillLike(out, empty.Value())
+	for i := range out.Count() {
+		for k, line := range lines {
+			indices[k] = line.BoxedAt(index[k]).Array()
+			lengths[k] = indices[k].Count()
+		}
+		part := selectAxes(in, a, merged, indices)
+		in.SetShapeJoined(part, lengths, cell)
+		out.Init(i, part.Value())
+		next(index, frame)
+	}
+	for _, line := range lines {
+		in.DropArray(line)
+	}
+	return out
+}

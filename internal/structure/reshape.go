@@ -1,0 +1,200 @@
+// Deshape, Reshape, Solo, Enclose, Enlist, Pair and Range.
+//
+//	same count     a new shape, in place or on a view
+//	fewer          a prefix
+//	one element    a fill kernel
+//	more           copy once, then copy the result onto itself
+
+package structure
+
+import (
+	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel/move"
+)
+
+// Enclose is <𝕩.
+func Enclose(in *core.Instance, x core.Value) core.Value { return in.Enclose(x).Value() }
+
+// Enlist is ⋈𝕩.
+func Enlist(in *core.Instance, x core.Value) core.Value {
+	out := in.Enclose(x)
+	out.Flatten()
+	return out.Value()
+}
+
+// Pair is 𝕨⋈𝕩.
+func Pair(in *core.Instance, w, x core.Value) core.Value {
+	out := in.New(core.Common(core.TypeOf(w), core.TypeOf(x)), 2)
+	out.Init(0, w)
+	out.Init(1, x)
+	if w.IsArray() && in.SamePrototype(w, x) {
+		in.SetFillLike(out, x)
+	}
+	return out.Value()
+}
+
+// Deshape is ⥊𝕩.
+func Deshape(in *core.Instance, x core.Value) core.Value {
+	if !x.IsArray() {
+		return Enlist(in, x)
+	}
+	a := x.Array()
+	if a.Rank() == 1 {
+		return x
+	}
+	return reshaped(in, a, []int{a.Count()}, nil).Value()
+}
+
+// Solo is ≍𝕩.
+func Solo(in *core.Instance, x core.Value) core.Value {
+	a := in.ToArray(x)
+	return reshaped(in, a, []int{1}, a.Shape()).Value()
+}
+
+// Reshape is 𝕨⥊𝕩.
+func Reshape(in *core.Instance, w, x core.Value) core.Value {
+	const op = "𝕨⥊𝕩"
+	if w.IsNum() {
+		return cycled(in, x, natural(op, "𝕨", w), false).Value()
+	}
+	var buffer [few]int
+	shape, padded := newShape(op, buffer[:0], w, countOf(x))
+	n := core.Product(shape)
+	w.Hold()
+	out := cycled(in, x, n, padded)
+	in.SetShape(out, shape...)
+	in.Release(w)
+	return out.Value()
+}
+
+// newShape appends the shape that w asks for, given count elements, and reports whether it has ↑.
+func newShape(op string, shape []int, w core.Value, count int) (_ []int, padded bool) {
+	computed := -1
+	for i := range axisCount(op, w) {
+		v := elementOf(w, i)
+		switch v.Glyph() {
+		case '∘', '⌊', '⌽', '↑':
+			if computed >= 0 {
+				refuse(op, "𝕨 must have at most one computed length", w)
+			}
+			computed, shape = i, append(shape, 1)
+		default:
+			shape = append(shape, natural(op, "𝕨", v))
+		}
+	}
+	if computed < 0 {
+		return shape, false
+	}
+	rest, mode := core.Product(shape), elementOf(w, computed).Glyph()
+	switch {
+	case rest == 0:
+		panic(core.Errorf("%s: cannot compute a length in %s, as another is 0", op, w))
+	case mode == '∘' && count%rest != 0:
+		panic(core.Errorf("%s: %d elements do not divide evenly into shape %s", op, count, w))
+	case mode != '⌊':
+		count += rest - 1
+	}
+	shape[computed] = count / rest
+	return shape, mode == '↑'
+}
+
+// cycled consumes x and returns a list of n of its elements, repeated or padded, that nobody holds.
+func cycled(in *core.Instance, x core.Value, n int, padded bool) *core.Array {
+	if (x.IsNum() || x.IsChar()) && !padded {
+		out := in.New(core.TypeOf(x), n)
+		core.Repeat(out, 0, x, n)
+		return out
+	}
+	a := in.ToArray(x)
+	have := a.Count()
+	switch {
+	case n == have && a.Unheld():
+		a.Flatten()
+		return a
+	case n <= have:
+		return cut(in, a, 0, n)
+	case have == 0:
+		panic(core.Errorf("𝕨⥊𝕩: 𝕩 is empty, but the result needs %d elements", n))
+	}
+	out := newFrom(in, a, n)
+	core.Copy(out, 0, a, 0, have)
+	if padded {
+		pad(in, out, have, n-have, a)
+	} else {
+		cycle(out, have)
+	}
+	in.DropArray(a)
+	return out
+}
+
+// cycle repeats the first period elements of out to its end.
+func cycle(out *core.Array, period int) {
+	n := out.Count()
+	switch t := out.Type(); {
+	case period == 1:
+		core.Repeat(out, 1, out.At(0), n-1)
+	case t == core.Bit:
+		move.CycleBits(out.Words(), period, n)
+	case t == core.Boxed:
+		values := out.Values()
+		for i := period; i < n; i++ {
+			values[i] = values[i-period].Hold()
+		}
+	default:
+		move.Cycle(out.Bytes(), period*t.Width())
+	}
+}
+
+// indexType returns the type for indices into n cells.
+func indexType(n int) core.Type { return max(core.I8, core.IntType(0, n-1)) }
+
+// counting returns ↕n.
+func counting(in *core.Instance, n int) *core.Array {
+	out := in.New(indexType(n), n)
+	switch out.Type() {
+	case core.I8:
+		move.Range(out.Int8s())
+	case core.I16:
+		move.Range(out.Int16s())
+	case core.I32:
+		move.Range(out.Int32s())
+	default:
+		move.Range(out.Float64s())
+	}
+	return out
+}
+
+// Range is ↕𝕩.
+func Range(in *core.Instance, x core.Value) core.Value {
+	const op = "↕𝕩"
+	if !x.IsArray() {
+		return counting(in, natural(op, "𝕩", x)).Value()
+	}
+	var buffer [few]int
+	shape := buffer[:0]
+	for i := range needList(op, x).Count() {
+		shape = append(shape, natural(op, "𝕩", x.Array().At(i)))
+	}
+	out := allIndices(in, shape)
+	in.Drop(x)
+	return out.Value()
+}
+
+// allIndices returns ↕shape.
+func allIndices(in *core.Instance, shape []int) *core.Array {
+	out, longest := in.NewShaped(core.Boxed, shape...), 0
+	for _, n := range shape {
+		longest = max(longest, n)
+	}
+	t, index := indexType(longest), make([]int, len(shape))
+	in.SetFillLike(out, in.Ints(index...))
+	for i := range out.Count() {
+		element := in.New(t, len(index))
+		for j, k := range index {
+			element.Init(j, core.Int(k))
+		}
+		out.Init(i, element.Value())
+		next(index, shape)
+	}
+	return out
+}
