@@ -15,7 +15,7 @@ const few = 8
 
 // needAxis returns x, which must have rank 1 or more.
 func needAxis(op string, x core.Value) *core.Array {
-	if !x.IsArray() || x.Array().Rank() == 0 {
+	if !hasAxis(x) {
 		refuse(op, "𝕩 must have rank at least 1", x)
 	}
 	return x.Array()
@@ -44,6 +44,8 @@ func refuse(op, rule string, v core.Value) {
 func mismatch(op, rule string, a, b []int) {
 	panic(core.Errorf("%s: %s, but the shapes are %s and %s", op, rule, core.ShapeText(a), core.ShapeText(b)))
 }
+
+func hasAxis(v core.Value) bool { return v.IsArray() && v.Array().Rank() > 0 }
 
 func isList(v core.Value) bool { return v.IsArray() && v.Array().Rank() == 1 }
 

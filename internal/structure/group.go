@@ -36,17 +36,18 @@ func Group(in *core.Instance, w, x core.Value) core.Value {
 
 // group consumes w, the argument called name, and a.
 func group(in *core.Instance, op, name string, w core.Value, a *core.Array) core.Value {
+	out := groupShort(in, w, a)
+	if out != nil {
+		return done(in, out, w.Array(), a)
+	}
 	keys := in.ToArray(w)
-	var out *core.Array
 	if nested(keys) {
 		out = groupAxes(in, op, name, keys, a)
 	} else {
 		n := groupedCells(op, keys, a.Shape())
 		out = groupCells(in, op, name, keys, n, a, a.Shape()[keys.Rank():])
 	}
-	in.DropArray(keys)
-	in.DropArray(a)
-	return out.Value()
+	return done(in, out, keys, a)
 }
 
 // groupedCells returns how many cells keys are for, on the leading axes of shape.

@@ -14,8 +14,20 @@ import (
 
 // JoinTo is 𝕨∾𝕩.
 func JoinTo(in *core.Instance, w, x core.Value) core.Value {
-	if isList(w) && !x.IsArray() && w.Array().Writable() && w.Array().Type() != core.Boxed && w.Array().Push(x) {
-		return w
+	if a := w.Array(); isList(w) {
+		t, m := a.Type(), a.Count()
+		switch b := x.Array(); {
+		case t == core.Boxed:
+		case isList(x) && b.Type() == t:
+			return joinFlat(in, a, b).Value()
+		case x.IsArray():
+		case a.Writable() && a.Push(x):
+			return w
+		case a.Fits(x):
+			out := in.Extend(a, t, 1)
+			out.Init(m, x)
+			return out.Value()
+		}
 	}
 	ws, xs := shapeOf(w), shapeOf(x)
 	if len(ws) <= 1 && len(xs) <= 1 {
@@ -23,6 +35,23 @@ func JoinTo(in *core.Instance, w, x core.Value) core.Value {
 	}
 	length, cell := joinedShape("𝕨∾𝕩", ws, xs)
 	return withLength(in, concatenate(in, w, x), length, cell).Value()
+}
+
+// joinFlat consumes two flat lists of one type, and joins them.
+func joinFlat(in *core.Instance, a, b *core.Array) *core.Array {
+	m, n := a.Count(), b.Count()
+	var out *core.Array
+	if a.Unheld() {
+		b.Hold()
+		out = in.Extend(a, a.Type(), n)
+		b.Unhold()
+	} else {
+		out = in.New(a.Type(), m+n)
+		core.Copy(out, 0, a, 0, m)
+	}
+	core.Copy(out, m, b, 0, n)
+	in.DropArray(b)
+	return out
 }
 
 // joinedShape returns the length and cell shape of 𝕨∾𝕩, given their shapes.

@@ -42,12 +42,8 @@ func counts(in *core.Instance, op, name string, a *core.Array) (_ *core.Array, s
 		mask := in.Converted(ints, core.Bit)
 		discard(in, ints, a)
 		return mask, ones(mask)
-	case ints.Type() == core.I8:
-		sum = total(ints.Int8s())
-	case ints.Type() == core.I16:
-		sum = total(ints.Int16s())
-	case ints.Type() == core.I32 && ints.Count() < 1<<31:
-		sum = total(ints.Int32s())
+	case ints.Type().IsInt() && ints.Count() < 1<<31:
+		sum = int(elem.Sum(ints.Flat(), ints.Count()))
 	default:
 		for i := range ints.Count() {
 			sum = checkLength(sum + intAt(ints, i))
@@ -65,13 +61,6 @@ func greatestNatural(op, name string, ints *core.Array) int {
 		}
 	}
 	return hi
-}
-
-func total[I int8 | int16 | int32](x []I) (sum int) {
-	for _, n := range x {
-		sum += int(n)
-	}
-	return sum
 }
 
 // Indices is /𝕩.
@@ -149,6 +138,9 @@ func tally[C int32 | float64](out []C, keys *core.Array, n, bias int) {
 
 // Replicate is 𝕨/𝕩.
 func Replicate(in *core.Instance, w, x core.Value) core.Value {
+	if out := replicateShort(in, w, x); out != nil {
+		return done(in, out, w.Array(), x.Array())
+	}
 	if w.IsArray() && (nested(w.Array()) || w.Array().Count() == 0) {
 		return replicateAxes(in, w, in.ToArray(x))
 	}

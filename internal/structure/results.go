@@ -20,6 +20,13 @@ func newTwin(in *core.Instance, a *core.Array) *core.Array {
 	return out
 }
 
+// done drops the arguments of a primitive whose result, out, is new.
+func done(in *core.Instance, out, w, x *core.Array) core.Value {
+	in.DropArray(w)
+	in.DropArray(x)
+	return out.Value()
+}
+
 // withLength gives out, a list, the shape n∾cell.
 func withLength(in *core.Instance, out *core.Array, n int, cell []int) *core.Array {
 	if len(cell) > 0 {
@@ -41,22 +48,22 @@ func reshaped(in *core.Instance, a *core.Array, frame, cell []int) *core.Array {
 // updated in place meanwhile, so this bounds what a view can cost later.
 const viewShare = 8
 
-// slice returns a new list of n of a's elements from index from.
-func slice(in *core.Instance, a *core.Array, from, n int) *core.Array {
-	if n*viewShare >= a.Count() {
-		return in.Slice(a, from, n)
-	}
-	out := newFrom(in, a, n)
-	core.Copy(out, 0, a, from, n)
-	return out
-}
+// minViewBits is the size below which a copy is as cheap as a view.
+const minViewBits = 1024
 
-// cut is slice that consumes a, and works in place if it can.
+// cut consumes a and returns a list of n of its elements from index from, in place if it can.
 func cut(in *core.Instance, a *core.Array, from, n int) *core.Array {
 	if a.Writable() {
 		return in.Cut(a, from, n)
 	}
-	out := slice(in, a, from, n)
+	var out *core.Array
+	if n<<a.Type().LogBits() >= minViewBits && n*viewShare >= a.Count() {
+		out = in.Slice(a, from, n)
+	} else {
+		out = in.New(a.Type(), n)
+		out.CopyFill(a)
+		core.Copy(out, 0, a, from, n)
+	}
 	in.DropArray(a)
 	return out
 }
@@ -86,7 +93,7 @@ func fillOf(v core.Value) core.Value {
 func commonFill(in *core.Instance, values ...core.Value) core.Value {
 	like := fillOf(values[0])
 	for _, v := range values[1:] {
-		if like.IsNothing() || !in.SamePrototype(like, fillOf(v)) {
+		if other := fillOf(v); like.IsNothing() || !like.Same(other) && !in.SamePrototype(like, other) {
 			return core.Nothing
 		}
 	}

@@ -50,7 +50,18 @@ func Reverse(in *core.Instance, x core.Value) core.Value {
 
 // Rotate is 𝕨⌽𝕩.
 func Rotate(in *core.Instance, w, x core.Value) core.Value {
-	return rotate(in, "𝕨⌽𝕩", w, x, 0, 1)
+	k, ok := w.Int()
+	a := x.Array()
+	if !ok || !isList(x) || max(k, -k) >= a.Count() || k == 0 {
+		return rotate(in, "𝕨⌽𝕩", w, x, 0, 1)
+	}
+	n := a.Count()
+	k += k >> 63 & n
+	out := newFrom(in, a, n)
+	core.Copy(out, 0, a, k, n-k)
+	core.Copy(out, n-k, a, 0, k)
+	in.DropArray(a)
+	return out.Value()
 }
 
 // RotateInverse is 𝕨⌽⁼𝕩.
@@ -142,10 +153,26 @@ func slid(in *core.Instance, a *core.Array, t core.Type, n, rows, k int) *core.A
 	return out
 }
 
+// shiftAtom consumes a, a flat list that is not empty, and shifts in v, which fits it.
+func shiftAtom(in *core.Instance, v core.Value, a *core.Array, sign int) core.Value {
+	out, last, back := a, a.Count()-1, sign>>63
+	if !a.Writable() || a.Type() == core.Bit {
+		out = in.New(a.Type(), last+1)
+	}
+	core.Copy(out, 1+back, a, -back, last)
+	out.Init(back&last, v)
+	discard(in, a, out)
+	return out.Value()
+}
+
 // nudge consumes a, and shifts it one place along an axis in the direction of sign.
 func nudge(in *core.Instance, a *core.Array, along, sign int) core.Value {
 	if a.Count() == 0 {
 		return a.Value()
+	}
+	if a.Rank() == 1 && a.Type() != core.Boxed {
+		fill, _ := a.FillLike()
+		return shiftAtom(in, fill, a, sign)
 	}
 	c := core.Product(a.Shape()[along+1:])
 	n := c * a.Shape()[along]
@@ -176,6 +203,9 @@ func ShiftAfter(in *core.Instance, w, x core.Value) core.Value {
 // shift is nudge with w coming in.
 func shift(in *core.Instance, op string, w, x core.Value, along, sign int) core.Value {
 	a := needAxis(op, x)
+	if a.Rank() == 1 && a.Type() != core.Boxed && a.Count() > 0 && a.Fits(w) {
+		return shiftAtom(in, w, a, sign)
+	}
 	shape := a.Shape()[along:]
 	if _, cell := majorCells(shapeOf(w), len(shape)); !slices.Equal(cell, shape[1:]) {
 		mismatch(op, "𝕨 must be one or more major cells of 𝕩", shapeOf(w), shape)

@@ -38,6 +38,9 @@ func majorCell(in *core.Instance, a *core.Array, i int) core.Value {
 
 // Select is 𝕨⊏𝕩.
 func Select(in *core.Instance, w, x core.Value) core.Value {
+	if out := selectShort(in, w, x); out != nil {
+		return done(in, out, w.Array(), x.Array())
+	}
 	if w.IsArray() && nested(w.Array()) {
 		return selectNested(in, w.Array(), needArray(selectOp, x))
 	}

@@ -16,7 +16,7 @@ import (
 // Take is 𝕨↑𝕩.
 func Take(in *core.Instance, w, x core.Value) core.Value {
 	k, ok := w.Int()
-	if !ok || len(shapeOf(x)) == 0 {
+	if !ok || !hasAxis(x) {
 		return takeAxes(in, "𝕨↑𝕩", w, x, false)
 	}
 	a := x.Array()
@@ -43,7 +43,7 @@ func Take(in *core.Instance, w, x core.Value) core.Value {
 // Drop is 𝕨↓𝕩.
 func Drop(in *core.Instance, w, x core.Value) core.Value {
 	k, ok := w.Int()
-	if !ok || len(shapeOf(x)) == 0 {
+	if !ok || !hasAxis(x) {
 		return takeAxes(in, "𝕨↓𝕩", w, x, true)
 	}
 	length := x.Array().Len()
