@@ -22,9 +22,27 @@ func (in *Instance) Equal(v, u Value) bool {
 		return false
 	}
 	in.Enter(FrameCost)
-	equal := in.Equal(c.G, d.G) && in.Equal(c.F, d.F) && in.Equal(c.H, d.H)
+	equal := in.equalParts(c.G, d.G) && in.equalParts(c.F, d.F) && in.equalParts(c.H, d.H)
 	in.Leave(FrameCost)
 	return equal
+}
+
+// equalParts is Equal for the parts of a Compound, where NaN equals NaN.
+func (in *Instance) equalParts(v, u Value) bool {
+	if !v.IsArray() || !u.IsArray() {
+		return v.n != v.n && u.n != u.n || in.Equal(v, u)
+	}
+	a, b := v.Array(), u.Array()
+	if a == b || !SameShape(a, b) {
+		return a == b
+	}
+	in.Enter(FrameCost)
+	i := 0
+	for i < a.n && in.equalParts(a.At(i), b.At(i)) {
+		i++
+	}
+	in.Leave(FrameCost)
+	return i == a.n
 }
 
 // EqualRange reports whether n elements of a from index i match those of b from index j.

@@ -77,6 +77,9 @@ func bins64(dst []int32, keys []byte, edges []byte, starts []int32, base uint64,
 func below32(dst []uint64, indices []int32, limit uint64)
 
 //go:noescape
+func few32(dst []int32, keys []uint32, list []uint32)
+
+//go:noescape
 func members8(dst []uint64, keys []byte, set *[32]byte)
 
 //go:noescape

@@ -1445,6 +1445,50 @@ words_test:
 	VZEROUPPER
 	RET
 
+// func few32(dst []int32, keys []uint32, list []uint32)
+// Requires: AVX, AVX2
+TEXT ·few32(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), AX
+	MOVQ keys_base+24(FP), CX
+	MOVQ list_base+48(FP), DX
+	MOVQ list_len+56(FP), BX
+	MOVQ dst_len+8(FP), SI
+	XORL DI, DI
+	JMP  keys_test
+
+keys:
+	VMOVQ        BX, X1
+	VPBROADCASTD X1, Y1
+	VPXOR        Y0, Y0, Y0
+	VMOVQ        BX, X3
+	VPBROADCASTD X3, Y3
+	VPXOR        Y2, Y2, Y2
+	XORL         R8, R8
+	JMP          list_test
+
+list:
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPCMPEQD     (CX)(DI*4), Y4, Y5
+	VPOR         Y5, Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VPCMPEQD     32(CX)(DI*4), Y4, Y4
+	VPOR         Y4, Y2, Y2
+	VPADDD       Y2, Y3, Y3
+	ADDQ         $0x00000001, R8
+
+list_test:
+	CMPQ    R8, BX
+	JLT     list
+	VMOVDQU Y1, (AX)(DI*4)
+	VMOVDQU Y3, 32(AX)(DI*4)
+	ADDQ    $0x00000010, DI
+
+keys_test:
+	CMPQ DI, SI
+	JLT  keys
+	VZEROUPPER
+	RET
+
 // func members8(dst []uint64, keys []byte, set *[32]byte)
 // Requires: AVX, AVX2
 TEXT ·members8(SB), NOSPLIT, $0-56

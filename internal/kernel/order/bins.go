@@ -86,3 +86,10 @@ func advance[K Key](places []int32, keys, edges []K, base K, step int) {
 		places[i] += int32(step & notAfter(edges[places[i]], k-base))
 	}
 }
+
+// Invert flips every bit of keys, which reverses their order from a base of zero or the top bit.
+func Invert[K Key](keys []K) {
+	for i, k := range keys {
+		keys[i] = ^k
+	}
+}

@@ -3,16 +3,10 @@
 
 package order
 
+import "github.com/bqnc/bqnc/internal/kernel/move"
+
 // Fill sets every entry of table to v.
-func Fill(table []int32, v int32) {
-	head := table[:min(len(table), 32)]
-	for i := range head {
-		head[i] = v
-	}
-	for i := len(head); i < len(table); {
-		i += copy(table[i:], table[:min(i, 2048)])
-	}
-}
+func Fill(table []int32, v int32) { move.Fill(bytesOf(table), uint64(v), 4) }
 
 // FillAt sets to v just the entries that [Lookup] would read for keys.
 func FillAt[K Key](table []int32, keys []K, lo K, v int32) {
@@ -95,14 +89,15 @@ func Occurrences(classes, counts []int32) {
 
 // Progressive replaces each of found, the first index of a key in a list or else
 // the list's length, with the first such index that has not yet been used.
-// firsts is the first index of each of the list's own keys, and is overwritten.
+// firsts is the same for the list's own keys, and is overwritten.
 // heads is scratch, one longer.
 func Progressive(found, firsts, heads []int32) {
 	n := int32(len(firsts))
 	Fill(heads, n)
 	for i := n - 1; i >= 0; i-- {
-		f := firsts[i]
-		firsts[i], heads[f] = heads[f], i
+		if f := firsts[i]; f < n {
+			firsts[i], heads[f] = heads[f], i
+		}
 	}
 	for i, f := range found {
 		at := heads[f]

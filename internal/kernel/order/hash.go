@@ -45,8 +45,8 @@ func NewTable[K HashKey](storage []uint32, seed uint64) Table[K] {
 	return t
 }
 
-// Capacity is the number of distinct keys that the table may be given.
-func (t *Table[K]) Capacity() int { return int(t.buckets) * 5 }
+// capacity is the number of distinct keys that the table may be given.
+func (t *Table[K]) capacity() int { return int(t.buckets) * 5 }
 
 // homes holds the first word of each key's bucket. The rest is zero or stale, and only prefetched.
 type homes [batch + lookAhead]uint32
@@ -69,23 +69,25 @@ func (t *Table[K]) locateGo(at []uint32, keys []K) {
 	}
 }
 
-// Insert adds the keys that are new, and stores the value of each key in dst.
-// With first < 0 a new key's value is Count; otherwise it is first plus its index.
+// Insert adds keys to an empty table. A key's value is its class, the number of
+// distinct keys before its first appearance, which is stored for each. But if
+// classes is nil, the value is the index of that appearance.
 // It stops when the table might exceed its capacity, and returns the number of keys done.
-func (t *Table[K]) Insert(dst []int32, keys []K, first int) int {
+func (t *Table[K]) Insert(classes []int32, keys []K) int {
 	var at homes
+	var unused [batch]int32
 	done := 0
 	for done < len(keys) {
 		n := min(len(keys)-done, batch)
-		if t.Count+n > t.Capacity() {
+		if t.Count+n > t.capacity() {
 			break
 		}
 		part := keys[done : done+n]
 		t.locate(&at, part)
-		if first < 0 {
-			t.Count += t.insert(dst[done:done+n], part, &at, uint32(t.Count), 0)
+		if classes != nil {
+			t.Count += t.insert(classes[done:done+n], part, &at, uint32(t.Count), 0)
 		} else {
-			t.Count += t.insert(dst[done:done+n], part, &at, uint32(first+done), 1)
+			t.Count += t.insert(unused[:n], part, &at, uint32(done), 1)
 		}
 		done += n
 	}

@@ -9,6 +9,7 @@
 package order
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
 )
@@ -75,26 +76,17 @@ func Bounds[K Key](keys []K, base K) (lo, hi K) {
 	return K(least) + base, K(most) + base
 }
 
-// Ascending reports whether no key precedes the one before it.
-func Ascending[K Key](keys []K, base K) bool {
-	var last K
-	for _, k := range keys {
-		if k-base < last {
-			return false
-		}
-		last = k - base
+// Sorted reports whether keys ascend, or else descend, in the order that starts at base.
+func Sorted[K Key](keys []K, base K, down bool) bool {
+	var flip, last K
+	if down {
+		flip--
 	}
-	return true
-}
-
-// Descending reports whether no key follows the one before it.
-func Descending[K Key](keys []K, base K) bool {
-	last := ^K(0)
 	for _, k := range keys {
-		if k-base > last {
+		if k = (k - base) ^ flip; k < last {
 			return false
 		}
-		last = k - base
+		last = k
 	}
 	return true
 }
@@ -104,3 +96,18 @@ func bitLen(n int) uint { return uint(bits.Len(uint(n))) }
 
 // piece returns the bounds of the i'th of count nearly equal parts of n.
 func piece(n, count, i int) (from, to int) { return n * i / count, n * (i + 1) / count }
+
+// PadRows stores n rows of size bits, at most 64, as keys of step bytes. dst has 8 bytes to spare.
+func PadRows(dst, src []byte, n, size, step int) {
+	mask := uint64(1)<<size - 1
+	for i := range n {
+		rest, shift := src[i*size/8:], uint(i*size%8)
+		if len(rest) < 9 {
+			var padded [9]byte
+			copy(padded[:], rest)
+			rest = padded[:]
+		}
+		row := binary.LittleEndian.Uint64(rest)>>shift | uint64(rest[8])<<8<<(56-shift)
+		binary.LittleEndian.PutUint64(dst[i*step:], row&mask)
+	}
+}

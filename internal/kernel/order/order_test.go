@@ -82,7 +82,7 @@ func checkSort[K Key](t *testing.T, r *rand.Rand, n int) {
 	for i, at := range grade {
 		want[i] = keys[at]
 	}
-	if down && !Descending(want, base) || !down && !Ascending(want, base) || lo != hi && Ascending(want, base) == Descending(want, base) {
+	if !Sorted(want, base, down) || Sorted(want, base, !down) != (lo == hi) {
 		t.Fatalf("the direction of %v is misjudged", want)
 	}
 	got := slices.Clone(keys)
@@ -129,6 +129,14 @@ func TestScans(t *testing.T) {
 			checkScans[uint32](t, r, n)
 			checkScans[uint64](t, r, n)
 			checkBytes(t, r, n)
+			keys, got := randomKeys[uint32](r, n), make([]int32, n)
+			list := keys[n/2:][:min(n/2, r.IntN(20))]
+			FindEach(got, keys, list)
+			for i, k := range keys {
+				if int(got[i]) != Find(list, k) {
+					t.Fatalf("FindEach gives %d for %d in %v", got[i], k, list)
+				}
+			}
 		}
 	})
 }
@@ -224,12 +232,19 @@ func TestTable(t *testing.T) {
 func checkTable[K HashKey](t *testing.T, r *rand.Rand, n int) {
 	keys := randomKeys[K](r, 2*n)
 	keys[r.IntN(2*n)] = 0
-	first := r.IntN(2) - 1
+	byClass := r.IntN(2) == 0
 	// The table is given as little room as it may have, so that buckets overflow.
 	table := NewTable[K](make([]uint32, TableWords[K](n*3/5+3)), r.Uint64())
 	got, values := make([]int32, 3*n), map[K]int32{}
-	if done := table.Insert(got, keys[:n], first); done != n {
+	classes := got
+	if !byClass {
+		classes = nil
+	}
+	if done := table.Insert(classes, keys[:n]); done != n {
 		t.Fatalf("inserted %d of %d", done, n)
+	}
+	if !byClass {
+		table.Lookup(got, keys[:n], int32(n))
 	}
 	table.Lookup(got[n:], keys, int32(n))
 	for i, k := range append(keys[:n:n], keys...) {
@@ -238,7 +253,7 @@ func checkTable[K HashKey](t *testing.T, r *rand.Rand, n int) {
 		case known:
 		case i >= n:
 			want = int32(n)
-		case first < 0:
+		case byClass:
 			want, values[k] = int32(len(values)), int32(len(values))
 		default:
 			want, values[k] = int32(i), int32(i)

@@ -60,6 +60,17 @@ type ByteSet [32]byte
 // Add puts b in the set.
 func (s *ByteSet) Add(b byte) { s[b&15|b>>7<<4] |= 1 << (b >> 4 & 7) }
 
+// AddAll adds keys to the set, which is empty.
+func (s *ByteSet) AddAll(keys []byte) {
+	if len(keys) > 256 {
+		s.Collect(new([256]int), keys)
+		return
+	}
+	for _, b := range keys {
+		s.Add(b)
+	}
+}
+
 // Has returns 1 if b is in the set, and otherwise 0.
 func (s *ByteSet) Has(b byte) uint64 { return uint64(s[b&15|b>>7<<4] >> (b >> 4 & 7) & 1) }
 
@@ -180,5 +191,13 @@ func Occurs[K Key](dst []uint64, text, pattern []K, border []int32) {
 				dst[w] &^= word & -word
 			}
 		}
+	}
+}
+
+// FindEach stores the [Find] of each key in list, which should be short.
+func FindEach(dst []int32, keys, list []uint32) {
+	dst = dst[:len(keys)]
+	for i := fewVector(dst, keys, list); i < len(keys); i++ {
+		dst[i] = int32(Find(list, keys[i]))
 	}
 }

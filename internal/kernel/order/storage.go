@@ -3,10 +3,10 @@ package order
 import "unsafe"
 
 // width is the size of a key in bytes.
-func width[K Key]() int { return int(unsafe.Sizeof(K(0))) }
+func width[K Key | int32]() int { return int(unsafe.Sizeof(K(0))) }
 
 // bytesOf returns the memory of s.
-func bytesOf[K Key](s []K) []byte {
+func bytesOf[K Key | int32](s []K) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*width[K]())
 }
 

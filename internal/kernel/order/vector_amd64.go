@@ -174,3 +174,7 @@ func (b *Binner[K]) binsVector(dst []int32, keys []K) int {
 		}
 	})
 }
+
+func fewVector(dst []int32, keys, list []uint32) int {
+	return inPieces(len(keys), 16, func(from, to int) { few32(dst[from:to], keys[from:to], list) })
+}

@@ -5,6 +5,7 @@ package order
 func skipVector[K Key]([]K, K) int                         { return 0 }
 func keepVector[K Key]([]uint64, []K, K) int               { return 0 }
 func belowVector([]uint64, []int32, int32) int             { return 0 }
+func fewVector([]int32, []uint32, []uint32) int            { return 0 }
 func membersVector([]uint64, []byte, *ByteSet) int         { return 0 }
 func narrowVector[K Key]([]byte, []K, K) int               { return 0 }
 func translateVector([]byte, []byte, *[256]int32, int) int { return 0 }

@@ -27,6 +27,7 @@ func main() {
 		bins(w)
 	}
 	below()
+	few()
 	members()
 	locate()
 	build.Generate()

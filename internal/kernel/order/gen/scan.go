@@ -201,3 +201,29 @@ func translate(w width) {
 	})
 	leaveVectors()
 }
+
+// few counts, for each key, the elements of list that come before any match.
+func few() {
+	const w width = 4
+	w.text("few", "(dst []int32, keys, list []uint32)")
+	dst, keys, list, n := base("dst"), base("keys"), base("list"), length("list")
+	loop("keys", length("dst"), 16, func(i reg.GPVirtual) {
+		var found, index [2]reg.VecVirtual
+		for j := range found {
+			found[j], index[j] = build.YMM(), w.spread(n)
+			build.VPXOR(found[j], found[j], found[j])
+		}
+		loop("list", n, 1, func(at reg.GPVirtual) {
+			k := build.YMM()
+			build.VPBROADCASTD(list.Idx(at, 4), k)
+			for j := range found {
+				build.VPOR(w.equal(keys.Idx(i, 4).Offset(32*j), k), found[j], found[j])
+				build.VPADDD(found[j], index[j], index[j])
+			}
+		})
+		for j, v := range index {
+			build.VMOVDQU(v, dst.Idx(i, 4).Offset(32*j))
+		}
+	})
+	leaveVectors()
+}

@@ -1,0 +1,181 @@
+// Bins (𝕨⍋𝕩 and 𝕨⍒𝕩). The cells of 𝕨 are the edges.
+//
+//	flat, few keys     binary search without branches
+//	many bytes         bin each possible one, and translate
+//	other flat         a key's leading bits pick a few edges to compare
+//	anything else      binary search with the array ordering
+
+package search
+
+import (
+	"cmp"
+	"math/bits"
+
+	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/kernel/order"
+)
+
+// BinsUp is 𝕨⍋𝕩.
+func BinsUp(in *core.Instance, w, x core.Value) core.Value { return bins(in, w, x, up) }
+
+// BinsDown is 𝕨⍒𝕩.
+func BinsDown(in *core.Instance, w, x core.Value) core.Value { return bins(in, w, x, down) }
+
+func bins(in *core.Instance, w, x core.Value, dir direction) core.Value {
+	op := dir.name("𝕨⍋𝕩", "𝕨⍒𝕩")
+	edges, a := needCells(w, op, "𝕨"), in.ToArray(x)
+	frame := frameOf(a, edges, op, "𝕩")
+	s := scratch{in: in}
+	if i := firstUnsorted(&s, edges, dir); i > 0 {
+		panic(core.Errorf("%s: 𝕨 must be sorted %s, but its cells %d and %d are not",
+			op, dir.name("ascending", "descending"), i-1, i))
+	}
+	n, m := edges.Len(), core.Product(frame)
+	var out *core.Array
+	t := core.Boxed
+	if edges.Rank() == 1 && n <= maxCells && m > 2 {
+		t = core.Common(keyType(edges), keyType(a))
+	}
+	switch {
+	case n == 0 || m == 0:
+		out = repeated(in, m, 0)
+	case t != core.Boxed:
+		out = binsFlat(&s, edges, a, t, dir)
+	default:
+		out = in.New(indexType(n), m)
+		binsCompared(in, out, edges, a, dir)
+	}
+	s.free()
+	in.SetShape(out, frame...)
+	return in.Done2(out.Value(), w, a.Value())
+}
+
+// firstUnsorted returns the first index of a cell that belongs before the previous one, or else 0.
+func firstUnsorted(s *scratch, a *core.Array, dir direction) int {
+	if a.Count() == 0 || a.Rank() == 1 && a.Type() != core.Boxed && orderColumn(s, a, a.Type()).sorted(dir) {
+		return 0
+	}
+	cell := a.CellCount()
+	for i := 1; i < a.Len(); i++ {
+		if dir.apply(compareRange(s.in, a, (i-1)*cell, a, i*cell, cell)) > 0 {
+			return i
+		}
+	}
+	return 0
+}
+
+func binsCompared(in *core.Instance, out, edges, a *core.Array, dir direction) {
+	shape := a.Shape()[a.Rank()-edges.Rank()+1:]
+	edgeCell, cell := edges.CellCount(), core.Product(shape)
+	compared, tie := overlap(edges.Shape()[1:], shape)
+	for j := range out.Count() {
+		lo, hi := 0, edges.Len()
+		for lo < hi {
+			if i := (lo + hi) / 2; dir.apply(cmp.Or(compareRange(in, edges, i*edgeCell, a, j*cell, compared), tie)) <= 0 {
+				lo = i + 1
+			} else {
+				hi = i
+			}
+		}
+		out.Init(j, core.Int(lo))
+	}
+}
+
+func binsFlat(s *scratch, edges, a *core.Array, t core.Type, dir direction) *core.Array {
+	in, n := s.in, edges.Count()
+	if a.Type().Width() == 1 && a.Count() > 512 {
+		table := s.as(s.keep(binsFlat(s, edges, everyByte(s, a.Type()), t, dir)), core.I32)
+		return translate(in, indexType(n), a.Uint8s(), (*[256]int32)(table.Int32s()))
+	}
+	out := in.New(indexType(n), a.Count())
+	if t == core.F64 {
+		binsKeys[uint64](s, out, orderColumn(s, edges, t), flatColumn(s.as(a, t)), dir)
+		return out
+	}
+	// Narrower keys would be no quicker.
+	if t = core.I32; !edges.At(0).IsNum() {
+		t = core.C32
+	}
+	binsKeys[uint32](s, out, orderColumn(s, edges, t), flatColumn(s.as(a, max(keyType(a), core.I8))), dir)
+	return out
+}
+
+// binsKeys fills out with the bins of elements, which are doubles for 64-bit edges and otherwise may be narrower.
+func binsKeys[K order.HashKey](s *scratch, out *core.Array, edges, elements column, dir direction) {
+	n, m := edges.len(), elements.len()
+	b := binning[K]{out: out, elements: elements, edges: core.Cast[K](edges.data), base: K(edges.base()), dir: dir}
+	if b.prepared = m > 16 && m > n/8; b.prepared || dir == down {
+		own := core.Cast[K](s.bytes(len(edges.data)))
+		copy(own, b.edges)
+		if b.edges = own; dir == down {
+			order.Invert(own)
+		}
+	}
+	if b.prepared {
+		size := min(bits.Len(uint(n))+5, bits.Len(uint(m))-2, max(bits.Len(uint(n)), 13))
+		b.binner = order.NewBinner(b.edges, b.base, s.indices(1<<size))
+	}
+	if m < 2*lookupGrain {
+		b.part(0, m)
+		return
+	}
+	shared := b
+	share(m, shared.part)
+}
+
+// binning is one call of Bins on flat lists. Descending keys are inverted, so that they ascend.
+type binning[K order.HashKey] struct {
+	out      *core.Array
+	elements column
+	edges    []K
+	base     K
+	dir      direction
+	prepared bool
+	binner   order.Binner[K]
+}
+
+func (b *binning[K]) part(from, to int) {
+	const block = block / 2
+	var found [block]int32
+	var buffer [block]K
+	for ; from < to; from += block {
+		n := min(block, to-from)
+		keys, part := buffer[:n], b.elements.slice(from, from+n)
+		switch {
+		case part.shift == 3:
+			order.OrderKeys(core.Cast[uint64](keys), core.Cast[float64](part.data))
+		case part.shift == 2 && b.dir == up:
+			keys = core.Cast[K](part.data)
+		default:
+			part.widen(core.Cast[int32](keys))
+		}
+		if b.dir == down {
+			order.Invert(keys)
+		}
+		if b.prepared {
+			b.binner.Bins(found[:n], keys)
+		} else {
+			for i, k := range keys {
+				found[i] = int32(order.Bin(b.edges, k, b.base))
+			}
+		}
+		store(b.out, from, found[:n], 0)
+	}
+}
+
+// widen stores c's keys, of up to 32 bits.
+func (c column) widen(dst []int32) {
+	switch {
+	case c.shift == 2:
+		copy(dst, core.Cast[int32](c.data))
+	case c.shift == 1 && c.signed:
+		elem.Convert(dst, core.Cast[int16](c.data))
+	case c.shift == 1:
+		elem.Convert(dst, c.uint16s())
+	case c.signed:
+		elem.Convert(dst, core.Cast[int8](c.data))
+	default:
+		elem.Convert(dst, c.data)
+	}
+}
