@@ -4,12 +4,16 @@ package sysvalue
 
 import (
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/stdlib/bloq"
 	"github.com/bqnc/bqnc/stdlib/clock"
+	"github.com/bqnc/bqnc/stdlib/compare"
 	"github.com/bqnc/bqnc/stdlib/console"
 	"github.com/bqnc/bqnc/stdlib/file"
+	"github.com/bqnc/bqnc/stdlib/hashmap"
 	"github.com/bqnc/bqnc/stdlib/inspect"
 	"github.com/bqnc/bqnc/stdlib/math"
 	"github.com/bqnc/bqnc/stdlib/platform"
+	"github.com/bqnc/bqnc/stdlib/random"
 	"github.com/bqnc/bqnc/stdlib/script"
 	"github.com/bqnc/bqnc/stdlib/shell"
 	"github.com/bqnc/bqnc/stdlib/term"
@@ -76,6 +80,12 @@ func Constructor(name string) func(*core.Instance, *core.File) core.Value {
 		return inspect.NS
 	case "internal":
 		return inspect.Internal
+	case "cmp":
+		return compare.Cmp
+	case "hash":
+		return compare.Hash
+	case "hashmap":
+		return hashmap.HashMap
 	case "unixtime":
 		return clock.UnixTime
 	case "monotime":
@@ -88,6 +98,12 @@ func Constructor(name string) func(*core.Instance, *core.File) core.Value {
 		return clock.MaxTime
 	case "math":
 		return math.Math
+	case "rand":
+		return random.Rand
+	case "makerand":
+		return random.MakeRand
+	case "bloq":
+		return bloq.Bloq
 	}
 	return nil
 }
