@@ -87,3 +87,27 @@ func equalBits(a []uint64, i int, b []uint64, j, n int) bool {
 	}
 	return true
 }
+
+// Indistinguishable is Equal, except that NaN matches NaN.
+func (in *Instance) Indistinguishable(v, u Value) bool {
+	switch {
+	case v.IsNum():
+		return u.IsNum() && (v.n == u.n || v.n != v.n && u.n != u.n)
+	case !v.IsArray() || !u.IsArray():
+		return in.Equal(v, u)
+	}
+	a, b := v.Array(), u.Array()
+	if a == b || !SameShape(a, b) {
+		return a == b
+	}
+	if a.typ != F64 && a.typ != Boxed || b.typ != F64 && b.typ != Boxed {
+		return in.EqualRange(a, 0, b, 0, a.n)
+	}
+	in.Enter(FrameCost)
+	k := 0
+	for k < a.n && in.Indistinguishable(a.At(k), b.At(k)) {
+		k++
+	}
+	in.Leave(FrameCost)
+	return k == a.n
+}

@@ -1,0 +1,219 @@
+// Cells (˘) and Rank (⎉).
+//
+//	no frame       one call
+//	empty frame    one call on cells of fills, if 𝔽 has no effects, to learn the shape
+//	known 𝔽        a whole-array form: see rank_whole.go
+//	otherwise      call 𝔽 on each cell, and copy its result into place
+
+package modifier
+
+import (
+	"slices"
+
+	"github.com/bqnc/bqnc/internal/core"
+)
+
+// Cells1 is 𝔽˘𝕩.
+func Cells1(in *core.Instance, f, x core.Value) core.Value {
+	return onCells(in, '˘', f, noArgument, frame(x, -1))
+}
+
+// Cells2 is 𝕨𝔽˘𝕩.
+func Cells2(in *core.Instance, f, w, x core.Value) core.Value {
+	return onCells(in, '˘', f, frame(w, -1), frame(x, -1))
+}
+
+// AtRank1 is 𝔽⎉𝔾𝕩.
+func AtRank1(in *core.Instance, f, g, x core.Value) core.Value {
+	return AtRank2(in, f, g, core.Nothing, x)
+}
+
+// AtRank2 is 𝕨𝔽⎉𝔾𝕩.
+func AtRank2(in *core.Instance, f, g, w, x core.Value) core.Value {
+	in.Enter(loopCost)
+	left, right := levels(in, '⎉', g, w.Hold(), x.Hold())
+	in.Leave(loopCost)
+	return onCells(in, '⎉', f, frame(w.Unhold(), left), frame(x.Unhold(), right))
+}
+
+// framed is an argument whose first axes are a frame. With none, it is used whole.
+type framed struct {
+	value core.Value
+	axes  int
+}
+
+// frame splits v into cells of rank k, which counts from v's own if it is negative.
+func frame(v core.Value, k int) framed {
+	if k < 0 {
+		return framed{v, min(rank(v), -k)}
+	}
+	return framed{v, max(0, rank(v)-k)}
+}
+
+func (a framed) frame() []int  { return shape(a.value)[:a.axes] }
+func (a framed) cell() []int   { return shape(a.value)[a.axes:] }
+func (a framed) cellRank() int { return rank(a.value) - a.axes }
+
+// cells is the source of a held argument's cells.
+type cells struct {
+	framed
+	rank, count int // of a cell
+	repeat      int // how many calls in a row get each cell
+}
+
+func (a framed) cells(calls int) cells {
+	return cells{a, a.cellRank(), core.Product(a.cell()), calls / core.Product(a.frame())}
+}
+
+func (c *cells) at(in *core.Instance, i int) core.Value {
+	if c.axes == 0 {
+		return c.value
+	}
+	if c.repeat > 1 {
+		i /= c.repeat
+	}
+	return in.Cell(c.value.Array(), c.rank, c.count, i).Value()
+}
+
+// start returns the index of the first element of the cell for call i.
+func (c *cells) start(i int) int {
+	if c.repeat > 1 {
+		i /= c.repeat
+	}
+	return i * c.count
+}
+
+func onCells(in *core.Instance, modifier rune, f core.Value, w, x framed) core.Value {
+	if k := min(w.axes, x.axes); k > 0 && !slices.Equal(w.frame()[:k], x.frame()[:k]) {
+		panic(core.Errorf("𝕨𝔽%c𝕩: frames %s and %s do not agree", modifier, core.ShapeText(w.frame()), core.ShapeText(x.frame())))
+	}
+	outer := x.frame()
+	if w.axes > x.axes {
+		outer = w.frame()
+	}
+	in.Enter(2 * loopCost)
+	result, done := core.Value{}, true
+	switch n := core.Product(outer); {
+	case len(outer) == 0:
+		result = in.ToArray(in.Call(f, w.value, x.value)).Value()
+	case n == 0:
+		result = emptyFrame(in, f, outer, w, x)
+	default:
+		if result, done = wholeCells(in, f, outer, w, x, maxPattern); !done {
+			result = eachCell(in, modifier, f, outer, w, x)
+		}
+	}
+	in.Leave(2 * loopCost)
+	return result
+}
+
+func eachCell(in *core.Instance, modifier rune, f core.Value, outer []int, w, x framed) core.Value {
+	w.value.Hold()
+	x.value.Hold()
+	n := core.Product(outer)
+	left, right, out := w.cells(n), x.cells(n), merger{modifier: modifier, cells: n}
+	for i := range n {
+		in.Poll()
+		out.put(in, i, in.Call(f, left.at(in, i), right.at(in, i)))
+	}
+	return release(in, out.finish(in, outer), w.value, x.value)
+}
+
+// emptyFrame returns the result for a frame with no cells.
+func emptyFrame(in *core.Instance, f core.Value, outer []int, w, x framed) core.Value {
+	w.value.Hold()
+	x.value.Hold()
+	var sample core.Value
+	known := pure(in, f) && in.Try(func() { sample = in.Call(f, w.fillCell(in), x.fillCell(in)) }) == nil
+	out := in.New(core.Boxed, 0)
+	if known {
+		cell := in.ToArray(sample)
+		if cell.Type() != core.Boxed {
+			out = in.New(cell.Type(), 0)
+		}
+		out.CopyFill(cell)
+		in.SetShapeJoined(out, outer, cell.Shape())
+		in.DropArray(cell)
+	} else {
+		in.SetShape(out, outer...)
+	}
+	return release(in, out.Value(), w.value, x.value)
+}
+
+// fillCell returns a cell of fills, or the argument if it is used whole.
+func (a framed) fillCell(in *core.Instance) core.Value {
+	if a.axes == 0 {
+		return a.value
+	}
+	fill, _ := in.Fill(a.value.Array())
+	return replicated(in, fill, a.cell()).Value()
+}
+
+// merger is > on results that arrive one at a time.
+type merger struct {
+	modifier rune
+	cells    int
+	out      *core.Array
+	first    *core.Array // held; nil if the first result is an atom
+	count    int         // of elements in a result
+	mixed    bool        // the results' fills differ
+}
+
+// put consumes result i. All earlier ones have been put.
+func (m *merger) put(in *core.Instance, i int, v core.Value) {
+	if !v.IsArray() {
+		if i == 0 {
+			m.out, m.count = in.New(core.TypeOf(v), m.cells), 1
+		} else if m.first != nil && m.first.Rank() > 0 {
+			m.mismatch(v)
+		} else if !m.out.Fits(v) {
+			m.widen(in, i, core.TypeOf(v))
+		}
+		m.out.Init(i, v)
+		m.mixed = m.mixed || m.out.Type() == core.Boxed
+		return
+	}
+	a := v.Array()
+	if i == 0 {
+		m.first, m.count = a.Hold(), a.Count()
+		m.out = in.New(a.Type(), core.Product([]int{m.cells, m.count}))
+	} else if m.first == nil && a.Rank() > 0 || m.first != nil && !core.SameShape(m.first, a) {
+		m.mismatch(v)
+	} else if a.Type() != m.out.Type() || a.Type() == core.Boxed {
+		m.widen(in, i, a.Type())
+		m.mixed = m.mixed || m.out.Type() == core.Boxed && (m.first == nil || !in.SameFill(m.first, a))
+	}
+	core.Copy(m.out, i*m.count, a, 0, m.count)
+	in.DropArray(a)
+}
+
+// widen makes room for elements of type t after i results.
+func (m *merger) widen(in *core.Instance, i int, t core.Type) {
+	if t = core.Common(m.out.Type(), t); t != m.out.Type() {
+		wide := in.New(t, m.out.Count())
+		core.Copy(wide, 0, m.out, 0, i*m.count)
+		in.DropArray(m.out)
+		m.out = wide
+	}
+}
+
+func (m *merger) mismatch(v core.Value) {
+	var first core.Value
+	if m.first != nil {
+		first = m.first.Value()
+	}
+	panic(core.Errorf("𝔽%c: 𝔽 must return the same shape for every cell, but it returned %s and then %s", m.modifier, shapeText(first), shapeText(v)))
+}
+
+func (m *merger) finish(in *core.Instance, outer []int) core.Value {
+	if m.first == nil {
+		in.SetShape(m.out, outer...)
+		return m.out.Value()
+	}
+	in.SetShapeJoined(m.out, outer, m.first.Shape())
+	if !m.mixed {
+		m.out.CopyFill(m.first)
+	}
+	in.ReleaseArray(m.first)
+	return m.out.Value()
+}

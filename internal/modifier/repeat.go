@@ -1,0 +1,129 @@
+// Repeat (⍟) and •_while_.
+//
+//	one count    a loop, with the running value unheld
+//	an array     one pass in each direction, keeping the results that are named
+
+package modifier
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/bqnc/bqnc/internal/core"
+)
+
+// Repeat1 is 𝔽⍟𝔾𝕩.
+func Repeat1(in *core.Instance, f, g, x core.Value) core.Value {
+	return Repeat2(in, f, g, core.Nothing, x)
+}
+
+// Repeat2 is 𝕨𝔽⍟𝔾𝕩.
+func Repeat2(in *core.Instance, f, g, w, x core.Value) core.Value {
+	in.Enter(loopCost)
+	counts := g
+	if g.IsCallable() {
+		counts = in.Call(g, w.Hold(), x.Hold())
+		w.Unhold()
+		x.Unhold()
+	}
+	var result core.Value
+	if counts.IsArray() {
+		result = repeatMany(in, f, counts, w, x)
+	} else {
+		result = repeat(in, f, repetitions(counts), w, x)
+	}
+	in.Leave(loopCost)
+	return result
+}
+
+func repetitions(count core.Value) int {
+	n, ok := count.Int()
+	if !ok {
+		panic(core.Errorf("𝔽⍟𝔾: the number of repetitions must be an integer, but it is %s", count))
+	}
+	return n
+}
+
+// repeat is w F⍟n x.
+func repeat(in *core.Instance, f core.Value, n int, w, x core.Value) core.Value {
+	if n == 0 {
+		return in.Done2(x, w, x)
+	}
+	w.Hold()
+	for ; n < 0; n++ {
+		in.Poll()
+		x = Undo2(in, f, w, x)
+	}
+	for ; n > 1; n-- {
+		in.Poll()
+		x = in.Call(f, w, x)
+	}
+	if n == 1 {
+		return in.Call(f, w.Unhold(), x)
+	}
+	return in.Done1(x, w.Unhold())
+}
+
+// repeatMany is w F⍟counts x for an array, which it consumes.
+func repeatMany(in *core.Instance, f, counts, w, x core.Value) core.Value {
+	counts.Hold()
+	w.Hold()
+	results := map[int]core.Value{0: x.Hold()}
+	in.Drop(mapAtoms(in, counts, func(count core.Value) core.Value {
+		results[repetitions(count)] = x
+		return count
+	}))
+	wanted := slices.Sorted(maps.Keys(results))
+	zero, _ := slices.BinarySearch(wanted, 0)
+	for i := zero - 1; i >= 0; i-- {
+		results[wanted[i]] = repeat(in, f, wanted[i]-wanted[i+1], w, results[wanted[i+1]]).Hold()
+	}
+	for i := zero + 1; i < len(wanted); i++ {
+		results[wanted[i]] = repeat(in, f, wanted[i]-wanted[i-1], w, results[wanted[i-1]]).Hold()
+	}
+	result := mapAtoms(in, counts, func(count core.Value) core.Value { return results[repetitions(count)] }).Hold()
+	for _, v := range results {
+		in.Release(v)
+	}
+	return release(in, result.Unhold(), w, counts)
+}
+
+// mapAtoms returns the held v with each atom replaced.
+func mapAtoms(in *core.Instance, v core.Value, replace func(core.Value) core.Value) core.Value {
+	if !v.IsArray() {
+		return replace(v)
+	}
+	in.Enter(core.FrameCost)
+	a := v.Array()
+	out := core.NewBuilder(a.Count())
+	for i := range a.Count() {
+		out.Put(in, i, mapAtoms(in, a.At(i), replace))
+	}
+	in.Leave(core.FrameCost)
+	return finish(in, &out, a)
+}
+
+// While1 is 𝔽•_while_𝔾𝕩.
+func While1(in *core.Instance, f, g, x core.Value) core.Value {
+	return While2(in, f, g, core.Nothing, x)
+}
+
+// While2 is 𝕨𝔽•_while_𝔾𝕩.
+func While2(in *core.Instance, f, g, w, x core.Value) core.Value {
+	in.Enter(loopCost)
+	w.Hold()
+	for {
+		in.Poll()
+		condition := in.Call(g, w, x.Hold())
+		x.Unhold()
+		if !condition.IsNum() || condition.Num() != 0 && condition.Num() != 1 {
+			panic(core.Errorf("𝔽•_while_𝔾: 𝔾 must return 0 or 1, but it returned %s", condition))
+		}
+		if condition.Num() == 0 {
+			break
+		}
+		x = in.Call(f, w, x)
+	}
+	in.Leave(loopCost)
+	return in.Done1(x, w.Unhold())
+}

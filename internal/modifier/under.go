@@ -1,0 +1,349 @@
+// Under (⌾).
+//
+// 𝔾 is split into the steps that it applies in turn. Each step takes its part of
+// the value, leaves that to the later steps and 𝔽, and puts the result back:
+//
+//	⊑  i⊸⊑                 move the element out and in again
+//	⊏ i⊸⊏ m⊸/ n⊸↑ n⊸↓      package structure's Put functions, in place
+//	⥊                      restore the shape
+//	S¨                     Under S for each element
+//	⌽ ⍉ < and their like   Undo
+//	other structure        follow the locations of elements: see locate.go
+//	not structural         Undo
+//
+// A step that may repeat elements or add fills is not handled alone if others
+// follow, since they may discard those. It is followed together with them.
+
+package modifier
+
+import (
+	"slices"
+
+	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/search"
+	"github.com/bqnc/bqnc/internal/structure"
+)
+
+// underCost is the stack that one step uses.
+const underCost = 2 * loopCost
+
+// step is the function left⊸fn, or fn if left is Nothing.
+type step struct {
+	fn, left core.Value
+	measured bool // left is a function of the argument's shape, which gives the left argument
+}
+
+// edit is what is done to the part that 𝔾 selects.
+type edit struct {
+	f, w  core.Value // w is held until f is called, and may be Nothing
+	fixed bool       // f is the new part, whatever the old one
+}
+
+func (e *edit) apply(in *core.Instance, part core.Value) core.Value {
+	if e.fixed {
+		return in.Done1(e.f, part)
+	}
+	return in.Call(e.f, e.w.Unhold(), part)
+}
+
+// Under1 is 𝔽⌾𝔾𝕩.
+func Under1(in *core.Instance, f, g, x core.Value) core.Value {
+	return Under2(in, f, g, core.Nothing, x)
+}
+
+// Under2 is 𝕨𝔽⌾𝔾𝕩.
+func Under2(in *core.Instance, f, g, w, x core.Value) core.Value {
+	in.Enter(loopCost)
+	e := edit{f: f, w: w}
+	if !w.IsNothing() {
+		e.w = leftArgument(in, g, w, x).Hold()
+	}
+	if k, ok := constant(f); ok {
+		e.f, e.fixed = k, true
+	} else if f.Glyph() == '⊣' && !w.IsNothing() {
+		e.f, e.fixed = e.w, true
+	}
+	var room [4]step
+	result := e.through(in, split(in, room[:0], g), x)
+	if e.fixed {
+		result = in.Done1(result, e.w.Unhold())
+	}
+	in.Leave(loopCost)
+	return result
+}
+
+// split appends the steps of a monadic call of g.
+func split(in *core.Instance, steps []step, g core.Value) []step {
+	glyph, left, middle, right := combinator(g)
+	if glyph == '⊸' {
+		if s, ok := leftStep(in, left, right); ok {
+			return append(steps, s)
+		}
+	}
+	in.Enter(2 * core.FrameCost)
+	switch glyph {
+	case '∘', '○':
+		steps = split(in, split(in, steps, right), left)
+	case '⊘':
+		steps = split(in, steps, left)
+	default:
+		s := step{fn: g, left: core.Nothing}
+		if glyph == fork {
+			if last, ok := leftStep(in, left, middle); ok && (!last.measured || isTack(right)) {
+				steps, s = split(in, steps, right), last
+			}
+		}
+		if !isTack(g) {
+			steps = append(steps, s)
+		}
+	}
+	in.Leave(2 * core.FrameCost)
+	return steps
+}
+
+// leftStep returns the step for f⊸g, if f does not look at elements.
+func leftStep(in *core.Instance, f, g core.Value) (step, bool) {
+	if k, ok := constant(f); ok {
+		return step{fn: g, left: k}, true
+	}
+	return step{fn: g, left: f, measured: true}, structuralGlyph(g.Glyph(), true) && measures(f, maxPattern) && pure(in, f)
+}
+
+// measures reports whether the result of f depends on nothing but its argument's shape.
+func measures(f core.Value, depth int) bool {
+	if _, ok := constant(f); ok {
+		return true
+	}
+	if depth == 0 {
+		return false
+	}
+	switch glyph, left, _, right := combinator(f); glyph {
+	case '∘', '○':
+		return measures(right, depth-1)
+	case fork:
+		return measures(left, depth-1) && measures(right, depth-1)
+	}
+	return f.Glyph() == '≠' || f.Glyph() == '≢' || f.Glyph() == '='
+}
+
+// resolved returns s with its left argument for x worked out and held, if it is measured.
+func (s step) resolved(in *core.Instance, x core.Value) step {
+	if s.measured {
+		s.left, s.measured = in.Call1(s.left, x.Hold()).Hold(), false
+		x.Unhold()
+	}
+	return s
+}
+
+func (s step) get(in *core.Instance, x core.Value) core.Value { return in.Call(s.fn, s.left, x) }
+
+// through consumes x and returns it with e applied to what the steps select.
+func (e *edit) through(in *core.Instance, steps []step, x core.Value) core.Value {
+	if len(steps) == 0 {
+		return e.apply(in, x)
+	}
+	in.Enter(underCost)
+	s, rest := steps[0].resolved(in, x), steps[1:]
+	result, ok := core.Value{}, false
+	if s.fn.Glyph() == '⊑' && x.IsArray() {
+		result, ok = e.throughElement(in, s.left, rest, x.Array())
+	}
+	switch {
+	case ok:
+	case s.fn.Glyph() == '⥊' && s.left.IsNothing():
+		result = e.throughRavel(in, rest, in.ToArray(x))
+	case s.reversible(x) || !mayBeStructural(s.fn, !s.left.IsNothing(), maxPattern):
+		result = Undo2(in, s.fn, s.left, e.through(in, rest, s.get(in, x)))
+	case len(rest) == 0 || s.distinct(in, x):
+		result = e.throughPart(in, s, rest, x)
+	default:
+		result = e.throughAll(in, steps, x)
+	}
+	in.Leave(underCost)
+	return result
+}
+
+func (e *edit) throughElement(in *core.Instance, index core.Value, rest []step, x *core.Array) (core.Value, bool) {
+	i, ok := flatIndex(index, x)
+	if !ok {
+		return core.Value{}, false
+	}
+	var element core.Value
+	if x.Type() == core.Boxed && x.Writable() {
+		element = moveOut(x, i)
+	} else {
+		element = x.At(i)
+	}
+	x.Hold()
+	element = e.through(in, rest, element)
+	return in.Set(x.Unhold(), i, element).Value(), true
+}
+
+func (e *edit) throughRavel(in *core.Instance, rest []step, x *core.Array) core.Value {
+	var room [8]int
+	original, n := append(room[:0], x.Shape()...), x.Count()
+	v := e.through(in, rest, structure.Deshape(in, x.Value()))
+	if !isList(v) || v.Array().Count() != n {
+		panic(wrongShape([]int{n}, v))
+	}
+	return reshaped(in, v.Array(), original, nil)
+}
+
+func wrongShape(want []int, v core.Value) *core.Error {
+	return core.Errorf("𝔽⌾𝔾: 𝔽 must return an array of shape %s, like the one 𝔾 selects, but it returned %s", core.ShapeText(want), shapeText(v))
+}
+
+// reversible reports whether s only moves the elements of x, in a way that Undo knows.
+func (s step) reversible(x core.Value) bool {
+	if !s.left.IsNothing() {
+		return s.fn.Glyph() == '⌽' && x.IsArray()
+	}
+	switch s.fn.Glyph() {
+	case '⌽', '⍉', '<', '⋈', '≍':
+		return true
+	}
+	glyph, c := derivedBy(s.fn)
+	if glyph != '˘' || rank(x) == 0 || x.Array().Count() == 0 {
+		return false
+	}
+	return c.F.Glyph() == '<' || c.F.Glyph() == '⌽' || c.F.Glyph() == '⍉'
+}
+
+// distinct reports whether s is known to select no element of x twice, and no fill.
+func (s step) distinct(in *core.Instance, x core.Value) bool {
+	glyph := s.fn.Glyph()
+	switch {
+	case s.left.IsNothing():
+		return glyph == '⊑' || glyph == '⊏'
+	case glyph == '↑':
+		n, ok := s.left.Int()
+		return ok && rank(x) > 0 && max(n, -n) <= x.Array().Len()
+	case glyph == '/':
+		return s.left.IsArray() && s.left.Array().Narrowest() == core.Bit
+	case glyph == '⊏' && isList(s.left) && s.left.Array().Type().IsInt():
+		return distinctIndices(in, s.left)
+	}
+	return glyph == '↓' || glyph == '⊏' && s.left.IsNum()
+}
+
+// distinctIndices reports whether a held list of integers has no negative or repeated one.
+func distinctIndices(in *core.Instance, indices core.Value) bool {
+	list := indices.Array()
+	for i := range list.Count() {
+		if list.IntAt(i) < 0 {
+			return false
+		}
+	}
+	unique := search.Deduplicate(in, indices)
+	same := unique.Array().Count() == list.Count()
+	in.Drop(unique)
+	return same
+}
+
+// throughPart is through for a structural step that is handled alone.
+func (e *edit) throughPart(in *core.Instance, s step, rest []step, x core.Value) core.Value {
+	if e.fixed && len(rest) == 0 {
+		return s.put(in, e.f, x)
+	}
+	owned := x.IsArray() && x.Array().Writable()
+	v := e.through(in, rest, s.get(in, x.Hold()))
+	if x.Unhold(); owned && !x.Array().Writable() && v.IsArray() && !v.Same(x) {
+		v = in.Own(v.Array(), v.Array().Type()).Value() // a view of x would make it shared
+	}
+	return s.put(in, v, x)
+}
+
+// throughAll is through for steps that are followed together.
+func (e *edit) throughAll(in *core.Instance, steps []step, x core.Value) core.Value {
+	steps = slices.Clone(steps)
+	part := x.Hold()
+	for i := range steps {
+		steps[i] = steps[i].resolved(in, part)
+		part = steps[i].get(in, part)
+	}
+	v := e.apply(in, part).Hold()
+	if result, ok := replaceLocated(in, steps, v, x); ok {
+		return release(in, result, v, x)
+	}
+	later := edit{f: v, fixed: true}
+	return in.Done1(later.throughPart(in, steps[0], steps[1:], x.Unhold()), v.Unhold())
+}
+
+// put consumes v and x, and returns x with v in place of what s selects.
+func (s step) put(in *core.Instance, v, x core.Value) core.Value {
+	if result, ok := s.putDirectly(in, v, x); ok {
+		return result
+	}
+	v.Hold()
+	part := s.get(in, x.Hold()).Hold()
+	if part.IsArray() && part.Array().Count() == 0 && v.IsArray() && core.SameShape(part.Array(), v.Array()) {
+		in.Release(part)
+		return release(in, in.ToArray(x).Value(), v, x)
+	}
+	result, ok := replaceLocated(in, []step{s}, v, x)
+	if !ok {
+		result = s.undoInstead(in, part, v)
+	}
+	result.Hold()
+	in.Release(part)
+	return release(in, result.Unhold(), v, x)
+}
+
+// undoInstead returns s⁼v, for a held v that cannot replace part.
+func (s step) undoInstead(in *core.Instance, part, v core.Value) (result core.Value) {
+	err := in.Try(func() { result = Undo2(in, s.fn, s.left, v) })
+	switch {
+	case err == nil:
+		return result
+	case !pure(in, s.fn) || err == core.ErrStackOverflow:
+		panic(err)
+	case part.IsArray() && (!v.IsArray() || !core.SameShape(part.Array(), v.Array())):
+		panic(wrongShape(part.Array().Shape(), v))
+	}
+	panic(core.Errorf("𝔽⌾𝔾: %s cannot be put in place of %s, and undoing 𝔾 fails: %s", v, part, err))
+}
+
+// putDirectly is put for the steps that need no locations. If it reports false, it has consumed nothing.
+func (s step) putDirectly(in *core.Instance, v, x core.Value) (core.Value, bool) {
+	if s.left.IsNothing() {
+		if s.fn.Glyph() == '⊏' {
+			return structure.PutSelect(in, core.Num(0), x, v), true
+		}
+		if glyph, c := derivedBy(s.fn); glyph == '¨' || glyph == '⌜' {
+			return putEach(in, c.F, v, x)
+		}
+		return core.Value{}, false
+	}
+	switch s.fn.Glyph() {
+	case '⊑':
+		return structure.PutPick(in, s.left, x, v), true
+	case '⊏':
+		return structure.PutSelect(in, s.left, x, v), true
+	case '/':
+		if s.left.IsArray() { // one count can also be undone
+			return structure.PutReplicate(in, s.left, x, v), true
+		}
+	case '↑':
+		return structure.PutTake(in, s.left, x, v), true
+	case '↓':
+		return structure.PutDrop(in, s.left, x, v), true
+	}
+	return core.Value{}, false
+}
+
+// putEach is put for g¨.
+func putEach(in *core.Instance, g, v, x core.Value) (core.Value, bool) {
+	if !v.IsArray() || !x.IsArray() || !core.SameShape(v.Array(), x.Array()) || x.Array().Count() == 0 {
+		return core.Value{}, false
+	}
+	var room [4]step
+	steps := split(in, room[:0], g)
+	parts, a := v.Array().Hold(), x.Array().Hold()
+	from, out := elements(a, a.Count()), core.NewBuilder(a.Count())
+	for i := range a.Count() {
+		in.Poll()
+		e := edit{f: parts.At(i), fixed: true}
+		out.Put(in, i, e.through(in, steps, from.at(i)))
+	}
+	return release(in, withFill(in, finish(in, &out, a), a), v, x), true
+}
