@@ -1,0 +1,3 @@
+Mean ← +´÷≠
+x ← •ParseFloat¨ •args
+•Show Mean ×˜ x - Mean x
