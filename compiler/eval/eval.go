@@ -19,6 +19,7 @@ import (
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/compiler/internal/lower"
 	"github.com/bqnc/bqnc/compiler/internal/resolve"
+	_ "github.com/bqnc/bqnc/internal/builtin" // defines the primitives
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/sysfn"
 )
