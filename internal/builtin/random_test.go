@@ -96,7 +96,7 @@ func (m *maker) function(depth int) core.Value {
 		return m.function(0)
 	case 1, 2:
 		modifier := m.primitive(primitive.Modifier1)
-		if modifier.Glyph() == '⁼' {
+		if modifier.Glyph() == '⁼' || modifier.Glyph() == '˙' {
 			return m.in.Apply1(modifier, m.revealed(depth-1))
 		}
 		return m.in.Apply1(modifier, m.operand(depth-1))
