@@ -19,6 +19,7 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"go/version"
 	"os"
 	"path/filepath"
 	"strings"
@@ -141,6 +142,10 @@ func (w *Workspace) layOver(files map[string][]byte) (string, error) {
 	}
 	replace := map[string]string{}
 	for name, data := range files {
+		if filepath.Ext(name) == ".go" {
+			// The user's module may be written for an older Go than these files are.
+			data = append([]byte("//go:build "+version.Lang("go"+leastGo)+"\n\n"), data...)
+		}
 		path := filepath.Join(w.generatedDir(), name)
 		replace[filepath.Join(w.mainDir, name)] = path
 		if err := os.WriteFile(path, data, 0o600); err != nil {
