@@ -12,6 +12,7 @@ import (
 	"math/bits"
 
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/kernel/order"
 )
@@ -116,12 +117,13 @@ func binsKeys[K order.HashKey](s *scratch, out *core.Array, edges, elements colu
 		size := min(bits.Len(uint(n))+5, bits.Len(uint(m))-2, max(bits.Len(uint(n)), 13))
 		b.binner = order.NewBinner(b.edges, b.base, s.indices(1<<size))
 	}
-	if m < 2*lookupGrain {
-		b.part(0, m)
+	workers := kernel.Workers(m, lookupGrain)
+	if b.buffers = s.indices(workers * 3 * block); workers == 1 {
+		b.part(0, 0, m)
 		return
 	}
 	shared := b
-	share(m, shared.part)
+	share(workers, m, shared.part)
 }
 
 // binning is one call of Bins on flat lists. Descending keys are inverted, so that they ascend.
@@ -133,12 +135,12 @@ type binning[K order.HashKey] struct {
 	dir      direction
 	prepared bool
 	binner   order.Binner[K]
+	buffers  []int32 // three blocks for each worker
 }
 
-func (b *binning[K]) part(from, to int) {
-	const block = block / 2
-	var found [block]int32
-	var buffer [block]K
+func (b *binning[K]) part(worker, from, to int) {
+	found := b.buffers[worker*3*block:][:3*block]
+	buffer := core.Cast[K](found[block:])
 	for ; from < to; from += block {
 		n := min(block, to-from)
 		keys, part := buffer[:n], b.elements.slice(from, from+n)

@@ -208,7 +208,7 @@ func lookup(s *scratch, keys, sought column, want answer) *core.Array {
 		return out
 	}
 	t := newTable(s, keys, lo, span, sought)
-	t.findAll(out, sought)
+	t.findAll(s, out, sought)
 	return out
 }
 
@@ -221,7 +221,7 @@ func lookupReversed(s *scratch, keys, sought column) []int32 {
 	}
 	t := newTable(s, sought, lo, span, keys)
 	hits, firsts, found := s.keep(s.in.New(core.I32, n)), s.indices(m+1), s.indices(m)
-	t.findAll(hits, keys)
+	t.findAll(s, hits, keys)
 	order.Fill(firsts, int32(n))
 	order.MarkIndices(firsts, hits.Uint32s(), 0)
 	t.find(found, sought)

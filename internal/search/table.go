@@ -17,7 +17,7 @@ import (
 
 const (
 	fewKeys     = 24
-	block       = 512     // results made at a time; a multiple of 64
+	block       = 1024    // results made at a time; a multiple of 64
 	lookupGrain = 1 << 16 // keys that repay a worker
 	firstTable  = 1 << 14 // keys in a hash table that is sure to stay in cache
 )
@@ -122,22 +122,24 @@ func (t *table) find(dst []int32, keys column) {
 }
 
 // findAll stores the first index of each key in out, or whether it has one if out's type is Bit.
-func (t *table) findAll(out *core.Array, keys column) {
+func (t *table) findAll(s *scratch, out *core.Array, keys column) {
 	n := keys.len()
-	if n < 2*lookupGrain {
-		t.findPart(out, keys, 0, n)
+	workers := kernel.Workers(n, lookupGrain)
+	found := s.indices(workers * block)
+	if workers == 1 {
+		t.findPart(out, keys, 0, n, found)
 		return
 	}
 	shared := *t
-	share(n, func(from, to int) { shared.findPart(out, keys, from, to) })
+	share(workers, n, func(worker, from, to int) { shared.findPart(out, keys, from, to, found[worker*block:]) })
 }
 
-func (t *table) findPart(out *core.Array, keys column, from, to int) {
+// findPart does some of findAll, with a block of scratch.
+func (t *table) findPart(out *core.Array, keys column, from, to int, found []int32) {
 	if out.Type() == core.I32 {
 		t.find(out.Int32s()[from:to], keys.slice(from, to))
 		return
 	}
-	var found [block]int32
 	for ; from < to; from += block {
 		part := found[:min(block, to-from)]
 		t.find(part, keys.slice(from, from+len(part)))
@@ -146,10 +148,10 @@ func (t *table) findPart(out *core.Array, keys column, from, to int) {
 }
 
 // share calls do on pieces of n results, among workers. Each piece starts at a multiple of block.
-func share(n int, do func(from, to int)) {
-	const piece = 32 * block
-	kernel.Parallel(kernel.Workers(n, lookupGrain), (n+piece-1)/piece, func(_, task int) {
-		do(task*piece, min(n, (task+1)*piece))
+func share(workers, n int, do func(worker, from, to int)) {
+	const piece = 16 * block
+	kernel.Parallel(workers, (n+piece-1)/piece, func(worker, task int) {
+		do(worker, task*piece, min(n, (task+1)*piece))
 	})
 }
 
