@@ -2,6 +2,7 @@
 // Each looks for the cells of one argument, the needles, in the other, the list.
 //
 //	few needles, or a short list   scan the list for each
+//	a list searched many times     its remembered table
 //	bytes, or a range below 255    a set or table held in vector registers
 //	far fewer needles than cells   a table of the needles, and one pass over the list
 //	otherwise                      a table of the list
@@ -105,6 +106,11 @@ func locate(in *core.Instance, list *core.Array, n int, needles *core.Array, m i
 			out.Init(j, want.of(findCell(in, list, n, needles, j, cell), n))
 		}
 		return out
+	}
+	if cell == 1 {
+		if out := recall(in, list, needles, want); out != nil {
+			return out
+		}
 	}
 	s := scratch{in: in}
 	out := locateKeys(&s, list, needles, cell, want)

@@ -12,8 +12,8 @@ import (
 	"github.com/bqnc/bqnc/internal/structure"
 )
 
-// findValue returns the index of the first element of a that matches v, or else their count.
-func findValue(in *core.Instance, a *core.Array, v core.Value) int {
+// scan is findValue with no table.
+func scan(in *core.Instance, a *core.Array, v core.Value) int {
 	if !a.Fits(v) {
 		return a.Count()
 	}
@@ -131,7 +131,7 @@ func firstGrade(in *core.Instance, x core.Value, dir direction) core.Value {
 	var i int
 	switch a.Type() {
 	case core.Bit:
-		i = findValue(in, a, core.Bool(dir == down)) % a.Count()
+		i = scan(in, a, core.Bool(dir == down)) % a.Count()
 	case core.F64:
 		i = extremeDouble(in, a, dir)
 	default:
@@ -140,9 +140,9 @@ func firstGrade(in *core.Instance, x core.Value, dir direction) core.Value {
 			lo += span
 		}
 		if a.Type().IsChar() {
-			i = findValue(in, a, core.Char(rune(lo)))
+			i = scan(in, a, core.Char(rune(lo)))
 		} else {
-			i = findValue(in, a, core.Int(int(lo)))
+			i = scan(in, a, core.Int(int(lo)))
 		}
 	}
 	return in.Done1(core.Int(i), x)
@@ -152,9 +152,9 @@ func extremeDouble(in *core.Instance, a *core.Array, dir direction) int {
 	numbers := a.Float64s()
 	switch lo, hi := elem.Bounds(numbers); {
 	case lo == lo && dir == up:
-		return findValue(in, a, core.Num(lo))
+		return scan(in, a, core.Num(lo))
 	case lo == lo:
-		return findValue(in, a, core.Num(hi))
+		return scan(in, a, core.Num(hi))
 	}
 	best := 0
 	for i, f := range numbers {

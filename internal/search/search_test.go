@@ -219,6 +219,27 @@ func TestKeysAgreeWithMatch(t *testing.T) {
 	}
 }
 
+func TestRememberedLists(t *testing.T) {
+	m := newMaker()
+	in := m.in
+	for _, kind := range []int{4, 5, 6, 9, 10, 12} {
+		list := m.array(kind, 3000, 2100)
+		for step := range 500 {
+			needles := m.array(kind, 4000, 1+step%2*40)
+			got := IndexOf(in, list.Value(), needles.Value())
+			if want := scan(in, list, needles.At(0)); got.Array().At(0).Num() != float64(want) {
+				t.Fatalf("step %d gives %s for %s, want %d first", step, got, needles.Value(), want)
+			}
+			if step%100 == 99 {
+				if placeOf(in, list).list != list {
+					t.Fatalf("a list of kind %d is not remembered by step %d", kind, step)
+				}
+				list = in.Set(list.Unhold(), m.IntN(50), needles.At(0)).Hold()
+			}
+		}
+	}
+}
+
 // TestLongSearch passes the sizes at which tables are rebuilt and work is shared.
 func TestLongSearch(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))

@@ -105,6 +105,13 @@ func (t *Table[K]) Lookup(dst []int32, keys []K, missing int32) {
 	}
 }
 
+// Get is Lookup for one key.
+func (t *Table[K]) Get(k K, missing int32) int32 {
+	var home [1]uint32
+	t.locateGo(home[:], []K{k})
+	return int32(min(t.words[t.slot(k, home[0])+slots]-1, uint32(missing)))
+}
+
 // slot returns the place of k's low word, or of the free slot where it belongs.
 func (t *Table[K]) slot(k K, home uint32) int {
 	for b := int(home); ; {
