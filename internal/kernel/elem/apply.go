@@ -5,6 +5,8 @@ import "math"
 const (
 	// maxCall bounds the elements in one call of assembly, which cannot be pre-empted.
 	maxCall = 1 << 16
+	// wideFrom is the length from which AVX-512 is used.
+	wideFrom = 256
 	// stageWords is the room for a block of one converted operand.
 	stageWords = 384
 )
@@ -13,10 +15,10 @@ const (
 // is less than n only if an integer result may not fit. n is positive.
 func Apply(op Op, dst, w, x Data, n int) int {
 	if k := find(op, dst.Type, w.Type, x.Type); k != 0 {
-		if n <= maxCall && op != Mod && op != Exp {
-			return k.call(dst, w, x, n)
+		if n < wideFrom && op != Mod && op != Exp {
+			return k.short(dst, w, x, n)
 		}
-		return pieces(op, dst, w, x, n)
+		return k.pieces(op, dst, w, x, n)
 	}
 	if op == Copy {
 		return convert(dst, x, n)
@@ -36,8 +38,7 @@ func usable(d Data, t Type) bool { return d.Type == t || d.Type == Scalar }
 
 // pieces runs a kernel over any length. Mod and Exp stop at rare values, such as
 // infinities, and the twin takes over for a while.
-func pieces(op Op, dst, w, x Data, n int) int {
-	k := find(op, dst.Type, w.Type, x.Type)
+func (k routine) pieces(op Op, dst, w, x Data, n int) int {
 	for i := 0; i < n; {
 		m := min(n-i, maxCall)
 		done := k.call(dst.From(i), w.From(i), x.From(i), m)

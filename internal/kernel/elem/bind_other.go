@@ -1,8 +1,12 @@
+//go:build !amd64
+
 package elem
 
 // routine is an assembly kernel, of which there are none here.
-type routine uint16
+type routine uint32
 
 func find(Op, Type, Type, Type) routine { return 0 }
+
+func (routine) short(_, _, _ Data, _ int) int { return 0 }
 
 func (routine) call(_, _, _ Data, _ int) int { return 0 }

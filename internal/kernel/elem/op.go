@@ -122,3 +122,11 @@ var limits = [...]struct{ lo, hi int32 }{
 	Bit: {0, 1}, I8: {-1 << 7, 1<<7 - 1}, I16: {-1 << 15, 1<<15 - 1}, I32: {-1 << 31, 1<<31 - 1},
 	U8: {0, 1<<8 - 1}, U16: {0, 1<<16 - 1}, U32: {0, 1<<31 - 1},
 }
+
+// slotCount bounds Slot.
+const slotCount = int(OpCount) * int(Scalar) * int(TypeCount) * int(TypeCount)
+
+// Slot is a kernel's place in the table.
+func Slot(op Op, dst, w, x Type) int {
+	return ((int(op)*int(Scalar)+int(dst))*int(TypeCount)+int(w))*int(TypeCount) + int(x)
+}

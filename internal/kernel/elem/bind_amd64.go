@@ -1,0 +1,110 @@
+package elem
+
+import (
+	"bytes"
+	"sync/atomic"
+
+	"github.com/bqnc/bqnc/internal/kernel"
+)
+
+// routine is an assembly kernel: the argument for enter, and above that its Op. Zero is none.
+type routine uint32
+
+const wideForm = 2
+
+func find(op Op, dst, w, x Type) routine {
+	k := routines[Slot(op, dst, w, x)]
+	if k == 0 || kernel.CPU == kernel.Portable {
+		return 0
+	}
+	return routine(k) | routine(op)<<16
+}
+
+// short is call for fewer than wideFrom elements.
+func (k routine) short(dst, w, x Data, n int) int {
+	return enter(uint64(uint16(k)), dst.p, w.p, x.p, w.Num, x.Num, n)
+}
+
+// call runs k on at most maxCall elements.
+func (k routine) call(dst, w, x Data, n int) int {
+	if n >= wideFrom && kernel.CPU == kernel.AVX512 && k.trusted(dst, w, x) {
+		k |= wideForm
+	}
+	return k.short(dst, w, x, n)
+}
+
+// verdicts has, for each kernel, whether its AVX-512 form has matched its AVX2 form.
+var verdicts [routineCount]atomic.Int32
+
+const (
+	untried = iota
+	matched
+	differed
+)
+
+// trusted compares k's two forms the first time that it is called, on the start
+// of these operands and on noise, so that a faulty AVX-512 form is never used.
+func (k routine) trusted(dst, w, x Data) bool {
+	verdict := &verdicts[uint16(k)>>2]
+	if verdict.Load() == untried {
+		if k.formsAgree(dst, w, x) && k.formsAgreeOnNoise(dst, w, x) {
+			verdict.CompareAndSwap(untried, matched)
+		} else {
+			verdict.Store(differed)
+		}
+	}
+	return verdict.Load() == matched
+}
+
+// trialCount is long enough for a kernel's main loop, and leaves a tail.
+const trialCount = wideFrom - 3
+
+func (k routine) formsAgree(dst, w, x Data) bool {
+	var narrow, wide [wideFrom]uint64
+	op := Op(k >> 16)
+	size := func(n int) int { return n << dst.Type.LogBits() >> 3 }
+	switch {
+	case op == Tile:
+		size = func(int) int { return 8 * TileRows * TileColumns }
+	case op >= SumOf && op <= FractionsOf:
+		size = func(int) int { return 16 }
+	}
+	if op >= RowsAdd { // these add to the result
+		copy(slice[byte](Of(narrow[:]), 8*wideFrom), slice[byte](dst, size(trialCount)))
+		wide = narrow
+	}
+	a, b := k.short(Of(narrow[:]), w, x, trialCount), (k | wideForm).short(Of(wide[:]), w, x, trialCount)
+	common := size(min(a, b))
+	return (a == trialCount) == (b == trialCount) && bytes.Equal(slice[byte](Of(narrow[:]), common), slice[byte](Of(wide[:]), common))
+}
+
+// formsAgreeOnNoise tries the kernels that take any values, on small ones and then on some that overflow.
+func (k routine) formsAgreeOnNoise(dst, w, x Data) bool {
+	if Op(k>>16) >= Copy {
+		return true
+	}
+	var rooms [2][wideFrom]uint64
+	var values [wideFrom]int32
+	seed := uint32(1)
+	noise := func(d Data, room []uint64, bits uint) Data {
+		if d.Type == Scalar {
+			return d
+		}
+		t := d.Type
+		if t == Bit {
+			t, bits = I8, 8
+		}
+		for i := range values {
+			seed = seed*1664525 + 1013904223
+			values[i] = int32(seed) >> (32 - min(bits, 1<<t.LogBits()))
+		}
+		convert(Of(room).As(t), Of(values[:]), wideFrom)
+		return Of(room).As(d.Type)
+	}
+	for _, bits := range [...]uint{4, 32} {
+		if !k.formsAgree(dst, noise(w, rooms[0][:], bits), noise(x, rooms[1][:], bits)) {
+			return false
+		}
+	}
+	return true
+}

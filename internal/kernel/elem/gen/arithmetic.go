@@ -1,0 +1,314 @@
+package main
+
+import (
+	"encoding/binary"
+	"math"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/libm"
+)
+
+var (
+	integers = []elem.Type{elem.I8, elem.I16, elem.I32}
+	numbers  = []elem.Type{elem.I8, elem.I16, elem.I32, elem.F64}
+)
+
+var mnemonics = map[elem.Op]string{elem.Add: "ADD", elem.Sub: "SUB", elem.Mul: "MUL", elem.Min: "MIN", elem.Max: "MAX"}
+
+// instruction returns the one that does op on type t, wrapping if t is an integer type.
+func instruction(op elem.Op, t elem.Type) string {
+	if op == elem.Mul && t != elem.F64 {
+		return "VPMULL" + suffix(t.Size())
+	}
+	return typed(mnemonics[op], t)
+}
+
+// combine is into for w op x. The hardware returns its second source if doubles are unordered.
+func (e *emitter) combine(dst vec, op elem.Op, t elem.Type, w, x vec) vec {
+	if op == elem.Min {
+		w, x = x, w
+	}
+	return e.into(dst, instruction(op, t), w, x)
+}
+
+func unchecked(op elem.Op, t elem.Type) mapping {
+	return mapping{lane: t, apply: func(e *emitter, w, x vec) []vec { return []vec{e.combine(e.fresh(), op, t, w, x)} }}
+}
+
+// checked describes Add, Sub or Mul on lanes of type t.
+func checked(op elem.Op, t elem.Type) mapping {
+	m := unchecked(op, t)
+	switch {
+	case t == elem.F64:
+	case op != elem.Mul && t == elem.I32:
+		m.fault = signBits(4)
+		m.apply = func(e *emitter, w, x vec) []vec {
+			r := e.do(instruction(op, t), w, x)
+			other := map[elem.Op]vec{elem.Add: r, elem.Sub: w}[op]
+			return []vec{r, e.set(e.do("VPXOR", r, w), "VPAND", e.do("VPXOR", other, x))}
+		}
+	case op != elem.Mul: // the wrapped result differs from the saturated one
+		m.apply = func(e *emitter, w, x vec) []vec {
+			r := e.do(instruction(op, t), w, x)
+			return []vec{r, e.set(e.do("VP"+mnemonics[op]+"S"+suffix(t.Size()), w, x), "VPXOR", r)}
+		}
+	case t == elem.I8: // in words, whose upper bytes are zero once 128 is added
+		m.lane, m.fault = elem.I16, all(2, 0xff00)
+		m.apply = func(e *emitter, w, x vec) []vec {
+			r := e.do("VPMULLW", w, x)
+			return []vec{r, e.do("VPADDW", r, all(2, 0x80))}
+		}
+	case t == elem.I16:
+		m.apply = func(e *emitter, w, x vec) []vec {
+			r := e.do("VPMULLW", w, x)
+			return []vec{r, e.set(e.do("VPMULHW", w, x), "VPXOR", e.do("VPSRAW", r, by(15)))}
+		}
+	default: // the product in single precision, with a margin for its rounding
+		m.fault = signBits(4)
+		m.apply = func(e *emitter, w, x vec) []vec {
+			size := e.set(e.set(e.do("VCVTDQ2PS", w), "VMULPS", e.do("VCVTDQ2PS", x)), "VPAND", all(4, 1<<31-1))
+			return []vec{e.do("VPMULLD", w, x), e.set(size, "VPADDD", all(4, 1<<31-uint64(math.Float32bits(1<<31-1<<10))))}
+		}
+	}
+	return m
+}
+
+func arithmetic() {
+	names := map[elem.Op]string{elem.Add: "add", elem.Sub: "sub", elem.Mul: "mul", elem.Min: "min", elem.Max: "max"}
+	for op := elem.Add; op <= elem.Mul; op++ {
+		for _, t := range numbers {
+			forms(names[op], op, t, t, op != elem.Sub, checked(op, t).emit)
+			if t > elem.I8 {
+				forms(names[op], op, t, t-1, op != elem.Sub, widening(op, t).emit)
+			}
+			for narrow := elem.I8; narrow < t; narrow++ {
+				mixed := checked(op, t)
+				mixed.unroll = 2
+				define(names[op], key{op, t, narrow, t}, mixed.emit)
+				if k := (key{op, t, t, narrow}); op == elem.Sub {
+					define(names[op], k, mixed.emit)
+				} else {
+					mirror(k, op)
+				}
+			}
+		}
+	}
+	for op := elem.Min; op <= elem.Max; op++ {
+		for _, t := range numbers {
+			forms(names[op], op, t, t, t != elem.F64, unchecked(op, t).emit)
+		}
+	}
+	for _, t := range integers {
+		define("abs", key{elem.Abs, t, elem.Scalar, t}, mapping{lane: t, monadic: true, fault: signBits(t.Size()),
+			apply: func(e *emitter, _, x vec) []vec {
+				r := e.do("VPABS"+suffix(t.Size()), x)
+				return []vec{r, e.do("VMOVDQU", r)}
+			}}.emit)
+		define("sign", key{elem.Sign, elem.I8, elem.Scalar, t}, mapping{lane: t, monadic: true, unroll: 2,
+			apply: func(e *emitter, _, x vec) []vec {
+				return []vec{e.set(e.set(x, typed("MIN", t), all(t.Size(), 1)), typed("MAX", t), all(1, 0xff))}
+			}}.emit)
+	}
+}
+
+// widening describes op on elements of the type before t. Two of those cannot overflow, but a scalar may be wider.
+type wideningMapping struct{ arrays, scalar mapping }
+
+func widening(op elem.Op, t elem.Type) wideningMapping {
+	return wideningMapping{unchecked(op, t), checked(op, t)}
+}
+
+func (m wideningMapping) emit(e *emitter) {
+	if e.w == e.x {
+		m.arrays.emit(e)
+	} else {
+		m.scalar.emit(e)
+	}
+}
+
+const (
+	roundDown = 9 // with no exception
+	roundUp   = 10
+)
+
+func monadicDouble(apply func(e *emitter, x vec) vec) mapping {
+	return mapping{lane: elem.F64, monadic: true, verify: true,
+		apply: func(e *emitter, _, x vec) []vec { return []vec{apply(e, x)} }}
+}
+
+func magnitude(e *emitter, x vec) vec { return e.do("VPAND", x, all(8, 1<<63-1)) }
+
+// outside returns a vector that is zero where the magnitude of x is below bound.
+func outside(e *emitter, x vec, bound float64) vec {
+	return e.set(e.set(magnitude(e, x), "VPADDQ", all(8, 1<<63-math.Float64bits(bound))), "VPSRLQ", by(63))
+}
+
+// addIfNegative adds addend to r where test is below zero.
+func (e *emitter) addIfNegative(r, addend, test vec) vec {
+	const lessThan = 0x11
+	if e.wide {
+		emit("VCMPPD", imm(lessThan), double(0).in(e), e.full(test), reg.K2)
+		emit("VADDPD", e.full(addend), e.full(r), reg.K2, e.full(r))
+		return r
+	}
+	return e.set(r, "VADDPD", e.set(e.do("VCMPPD", test, double(0), by(lessThan)), "VPAND", addend))
+}
+
+func doubles() {
+	f64 := func(op elem.Op, dst elem.Type) key { return key{op, dst, elem.Scalar, elem.F64} }
+	define("abs", f64(elem.Abs, elem.F64), monadicDouble(magnitude).emit)
+	root := monadicDouble(func(e *emitter, x vec) vec { return e.do("VSQRTPD", x) })
+	root.unroll = 1
+	define("sqrt", f64(elem.Sqrt, elem.F64), root.emit)
+	for _, t := range numbers {
+		define("floor", f64(elem.Floor, t), monadicDouble(func(e *emitter, x vec) vec { return e.do("VROUNDPD", x, by(roundDown)) }).emit)
+		define("ceil", f64(elem.Ceil, t), monadicDouble(func(e *emitter, x vec) vec { return e.do("VROUNDPD", x, by(roundUp)) }).emit)
+	}
+	sign := monadicDouble(func(e *emitter, x vec) vec {
+		one := e.do("VMOVDQU", double(1))
+		above := e.addIfNegative(e.zero(), one, e.do("VPXOR", x, signBits(8)))
+		return e.set(above, "VSUBPD", e.addIfNegative(e.zero(), one, x))
+	})
+	sign.verify, sign.unroll = false, 1
+	define("sign", f64(elem.Sign, elem.I8), sign.emit)
+	for _, t := range []elem.Type{elem.I32, elem.F64} {
+		forms("div", elem.Div, elem.F64, t, false, mapping{lane: elem.F64, unroll: 1, apply: func(e *emitter, w, x vec) []vec {
+			if e.x != elem.I32 {
+				x = e.do("VADDPD", x, double(0))
+			}
+			return []vec{e.do("VDIVPD", w, x)}
+		}}.emit)
+		forms("mod", elem.Mod, t, elem.F64, false, mapping{lane: elem.F64, unroll: 1, verify: true, apply: modulus}.emit)
+	}
+	forms("or", elem.Or, elem.F64, elem.F64, true, mapping{lane: elem.F64, unroll: 2, apply: func(e *emitter, w, x vec) []vec {
+		return []vec{e.set(e.do("VADDPD", w, x), "VSUBPD", e.do("VMULPD", w, x))}
+	}}.emit)
+	define("exp", f64(elem.Exp, elem.F64), mapping{lane: elem.F64, monadic: true, unroll: 1, setup: loadPowers, apply: exponential}.emit)
+}
+
+// modulus follows elem.Modulus, and stops where that would call math.Mod.
+func modulus(e *emitter, w, x vec) []vec {
+	q := e.do("VDIVPD", x, w)
+	huge := e.set(outside(e, q, 1<<52), "VPOR", outside(e, w, math.Inf(1)))
+	r := e.into(e.set(q, "VROUNDPD", by(roundDown)), "VFNMADD213PD", w, x)
+	return []vec{e.addIfNegative(r, w, e.set(e.do("VPAND", w, signBits(8)), "VPXOR", r)), huge}
+}
+
+var powersPointer = reg.R9
+
+func loadPowers(*emitter) {
+	var table []byte
+	for j := range 64 {
+		hi, lo := libm.PowerOfTwo(j)
+		table = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(table, math.Float64bits(hi)), math.Float64bits(lo))
+	}
+	emit("LEAQ", data(table), powersPointer)
+}
+
+func (e *emitter) gather(at operand.Mem) vec {
+	v := e.zero()
+	if e.wide {
+		emit("KXNORW", reg.K2, reg.K2, reg.K2)
+		emit("VGATHERQPD", at, reg.K2, e.full(v))
+		return v
+	}
+	mask := e.do("VMOVDQU", signBits(8))
+	emit("VGATHERQPD", e.full(mask), at, e.full(v))
+	e.used &^= 1 << mask
+	return v
+}
+
+// exponential follows libm.Exp step by step.
+func exponential(e *emitter, _, x vec) []vec {
+	fault := outside(e, x, libm.ExpLimit)
+	scaled := func(v vec, by, plus float64) vec { return e.set(e.do("VMULPD", v, double(by)), "VADDPD", double(plus)) }
+	rounded := scaled(x, libm.ExpScale, libm.ExpRounder)
+	k := e.do("VSUBPD", rounded, double(libm.ExpRounder))
+	r := e.set(e.set(x, "VSUBPD", e.do("VMULPD", k, double(libm.ExpStepHigh))), "VSUBPD", e.set(k, "VMULPD", double(libm.ExpStepLow)))
+	square := e.into(k, "VMULPD", r, r)
+	inner := e.set(e.set(scaled(r, 1.0/120, 1.0/24), "VADDPD", e.do("VMULPD", square, double(1.0/720))), "VMULPD", square)
+	m := e.set(e.set(e.set(scaled(r, 1.0/6, 1.0/2), "VADDPD", inner), "VMULPD", square), "VADDPD", r)
+	j := e.set(e.do("VPADDQ", rounded, rounded), "VPAND", all(8, 2*63))
+	entry := operand.Mem{Base: powersPointer, Index: e.full(j).(reg.Register), Scale: 8}
+	hi, lo := e.gather(entry), e.gather(entry.Offset(8))
+	e.set(e.set(e.set(m, "VMULPD", hi), "VADDPD", lo), "VADDPD", hi)
+	return []vec{e.set(m, "VPADDQ", e.set(e.set(rounded, "VPSRLQ", by(6)), "VPSLLQ", by(52))), fault}
+}
+
+func residues() {
+	for _, src := range integers {
+		for dst := elem.I8; dst <= src; dst++ {
+			define("lowBits", key{elem.LowBits, dst, elem.Scalar, src}, mapping{lane: src, apply: plain("VPAND"),
+				setup: func(e *emitter) { e.set(0, typed("SUB", src), all(src.Size(), 1)) }}.emit)
+			define("residue", key{elem.Residue, dst, elem.Scalar, src}, residue(max(src, elem.I16)).emit)
+		}
+	}
+}
+
+// residue divides by multiplying, as the twin does. A negative is complemented before and after.
+func residue(t elem.Type) mapping {
+	size := t.Size()
+	var magic, shift vec
+	return mapping{lane: t, unroll: 2, setup: func(e *emitter) {
+		emit("VMOVD", vec(0).low(), reg.R9L)
+		if size == 2 {
+			emit("MOVWLZX", reg.R9W, reg.R9L)
+		}
+		emit("BSRL", reg.R9L, reg.R10L) // the quotient is the product's upper half, shifted by this
+		emit("MOVQ", xPointer, reg.R11)
+		emit("MOVQ", operand.U64(1<<(8*size)), index)
+		emit("SHLXQ", reg.R10, index, index)
+		emit("XORL", reg.EDX, reg.EDX)
+		emit("DIVQ", reg.R9)
+		emit("INCQ", index)
+		magic, shift = e.spreadRegister(e.fresh(), index, size), e.fresh()
+		emit("VMOVQ", reg.R10, shift.low())
+		emit("MOVQ", reg.R11, xPointer)
+		emit("XORL", reg.EAX, reg.EAX)
+	}, apply: func(e *emitter, d, x vec) []vec {
+		sign := e.do("VPSRA"+suffix(size), x, by(8*size-1))
+		q := e.do("VPXOR", x, sign)
+		if size == 2 {
+			e.set(q, "VPMULHUW", magic)
+		} else {
+			odd := e.set(e.do("VPSRLQ", q, by(32)), "VPMULUDQ", magic)
+			e.blendOdd(e.set(e.set(q, "VPMULUDQ", magic), "VPSRLQ", by(32)), odd)
+		}
+		e.set(e.set(e.set(q, "VPSRL"+suffix(size), fixed{shift.low()}), "VPXOR", sign), instruction(elem.Mul, t), d)
+		return []vec{e.set(x, typed("SUB", t), q)}
+	}}
+}
+
+// blendOdd fills v's odd 32-bit lanes, which are zero, from other.
+func (e *emitter) blendOdd(v, other vec) {
+	if e.wide {
+		e.set(v, "VPOR", e.set(other, "VPAND", all(8, 0xffffffff<<32)))
+	} else {
+		e.set(v, "VPBLENDD", other, by(0xaa))
+	}
+}
+
+func wrapping() {
+	for t := elem.U8; t <= elem.U64; t++ {
+		raw := func(apply func(*emitter, vec, vec) []vec) func(*emitter) {
+			return mapping{lane: t, raw: true, apply: apply}.emit
+		}
+		forms("wrapAdd", elem.WrapAdd, t, t, true, raw(plain(typed("ADD", t))))
+		forms("wrapSub", elem.WrapSub, t, t, false, raw(plain(typed("SUB", t))))
+		switch t {
+		case elem.U8:
+			forms("wrapMul", elem.WrapMul, t, t, true, raw(func(e *emitter, w, x vec) []vec {
+				odd := e.set(e.do("VPSRLW", w, by(8)), "VPMULLW", e.do("VPAND", x, all(2, 0xff00)))
+				return []vec{e.set(e.set(e.do("VPMULLW", w, x), "VPAND", all(2, 0xff)), "VPOR", odd)}
+			}))
+		case elem.U16, elem.U32:
+			forms("wrapMul", elem.WrapMul, t, t, true, raw(plain(instruction(elem.Mul, t))))
+		}
+		forms("bitAnd", elem.BitAnd, t, t, true, raw(plain("VPAND")))
+		forms("bitOr", elem.BitOr, t, t, true, raw(plain("VPOR")))
+		forms("bitXor", elem.BitXor, t, t, true, raw(plain("VPXOR")))
+	}
+}
