@@ -8,6 +8,7 @@ import (
 	"github.com/bqnc/bqnc/stdlib/clock"
 	"github.com/bqnc/bqnc/stdlib/compare"
 	"github.com/bqnc/bqnc/stdlib/console"
+	"github.com/bqnc/bqnc/stdlib/control"
 	"github.com/bqnc/bqnc/stdlib/file"
 	"github.com/bqnc/bqnc/stdlib/hashmap"
 	"github.com/bqnc/bqnc/stdlib/inspect"
@@ -24,6 +25,10 @@ import (
 // It is nil for •FFI, for the evaluator's own values, and for unknown names.
 func Constructor(name string) func(*core.Instance, *core.File) core.Value {
 	switch name {
+	case "while":
+		return control.While
+	case "currenterror":
+		return control.CurrentError
 	case "state":
 		return script.State
 	case "args":
