@@ -94,6 +94,7 @@ func (c *compiler) entry(e *ir.Entry, span core.Span) *entry {
 type body struct {
 	steps  []step
 	result node
+	slots  slotRange
 }
 
 // A step is a statement. A test gives 1 to go on, and 0 to try the next body.
@@ -119,8 +120,8 @@ func (c *compiler) body(s *statements) (out body) {
 		out.steps = append(out.steps, step{c.node(t, s.body), t.isTest(), placeOf(t)})
 	}
 	last := len(out.steps) - 1
-	c.level, out.steps, out.result = outer, out.steps[:last], out.steps[last].run
-	return out
+	c.level = outer
+	return body{out.steps[:last], out.steps[last].run, s.slots}
 }
 
 // node returns the code of a body that has no tests.
@@ -158,7 +159,9 @@ func (c *compiler) cases(t *tree) node {
 						a.in.DropArray(v.Array())
 					}
 				case v.IsNum() && v.Num() == 0:
-					a.frame = outer
+					if a.frame = outer; b.slots.from < b.slots.to {
+						release(a.in, a.slots[b.slots.from:b.slots.to], core.Value{})
+					}
 					continue next
 				case !v.IsNum() || v.Num() != 1:
 					panic(a.fail(s.at, badPredicate(v)))

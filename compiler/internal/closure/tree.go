@@ -30,7 +30,10 @@ type statements struct {
 	body  *ir.Body
 	trees []*tree
 	stack int
+	slots slotRange // those of its own variables and temporaries
 }
+
+type slotRange struct{ from, to int }
 
 // The Go stack that a closure takes while its arguments run, and the most that one tree may
 // take before it is cut. The limit keeps long chains of calls flat.
@@ -80,10 +83,12 @@ type waiting struct {
 
 func (c *compiler) gather(b *ir.Body) *statements {
 	g := gatherer{compiler: c, statements: &statements{body: b}}
+	from := c.slots
 	for _, in := range b.Instrs {
 		g.instruction(in)
 	}
 	g.statement(g.arguments(&ir.Instr{Op: ir.List, Args: []*ir.Var{b.Result}})[0])
+	g.statements.slots = slotRange{from, c.slots}
 	return g.statements
 }
 
