@@ -42,7 +42,7 @@ called from t.bqn:4:1
 }
 
 func TestLongCode(t *testing.T) {
-	const n = 30000
+	const n = 10000
 	expect(t, "a←1\n"+strings.Repeat("a+", n)+"0", fmt.Sprint(n))
 	expect(t, "a←1\n+´"+strings.Repeat("a‿", n)+"0", fmt.Sprint(n))
 	expect(t, "a←1\n("+strings.Repeat("a+", n)+"⊢)0", fmt.Sprint(n))

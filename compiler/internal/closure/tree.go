@@ -38,9 +38,9 @@ type slotRange struct{ from, to int }
 // The Go stack that a closure takes while its arguments run, and the most that one tree may
 // take before it is cut. The limit keeps long chains of calls flat.
 const (
-	nodeStack = 160
-	listStack = 352
-	treeStack = 2800
+	nodeStack  = 160
+	largeStack = 352
+	treeStack  = 2800
 )
 
 // leaf stands in for the instruction of a leaf that has none.
@@ -195,8 +195,8 @@ func (g *gatherer) describe(t *tree) {
 		inner := g.gather(b)
 		t.bodies, t.stack = append(t.bodies, inner), max(t.stack, inner.stack)
 	}
-	if t.Op == ir.List {
-		t.stack += listStack
+	if t.Op == ir.List || t.Op == ir.Cases {
+		t.stack += largeStack
 	} else {
 		t.stack += nodeStack
 	}
