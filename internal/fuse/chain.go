@@ -8,7 +8,10 @@ package fuse
 
 import (
 	"github.com/bqnc/bqnc/internal/arith"
+	_ "github.com/bqnc/bqnc/internal/builtin" // defines core.Primitive
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/modifier"
+	"github.com/bqnc/bqnc/internal/structure"
 )
 
 // The most steps and leaves that a Chain can have.
@@ -111,14 +114,14 @@ func (c *Chain) finish(in *core.Instance, r core.Value, leaves []core.Value) cor
 		if folded, ok := arith.Fold(in, c.EndGlyph, core.Nothing, r); ok {
 			r = folded
 		} else {
-			r = in.Call1(in.Apply1(core.Primitive('´'), core.Primitive(c.EndGlyph)), r)
+			r = modifier.Fold1(in, core.Primitive(c.EndGlyph), r)
 		}
 	case Scan:
-		r = in.Call1(in.Apply1(core.Primitive('`'), core.Primitive(c.EndGlyph)), r)
+		r = modifier.Scan1(in, core.Primitive(c.EndGlyph), r)
 	case Filter:
-		r = in.Call2(core.Primitive('/'), r, leaves[len(leaves)-1].Unhold())
+		r = structure.Replicate(in, r, leaves[len(leaves)-1].Unhold())
 	case Indices:
-		r = in.Call1(core.Primitive('/'), r)
+		r = structure.Indices(in, r)
 	}
 	in.Step = 0
 	return r

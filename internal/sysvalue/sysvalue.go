@@ -4,6 +4,7 @@ package sysvalue
 
 import (
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/stdlib/bit"
 	"github.com/bqnc/bqnc/stdlib/bloq"
 	"github.com/bqnc/bqnc/stdlib/clock"
 	"github.com/bqnc/bqnc/stdlib/compare"
@@ -107,6 +108,8 @@ func Constructor(name string) func(*core.Instance, *core.File) core.Value {
 		return random.Rand
 	case "makerand":
 		return random.MakeRand
+	case "bit":
+		return bit.Bit
 	case "bloq":
 		return bloq.Bloq
 	}
