@@ -44,13 +44,14 @@ func bind(address uintptr, f *function) func(frame []byte) {
 }
 
 func bindByReflection(address uintptr, f *function) func(frame []byte) {
-	const maxParams = 64
-	if len(f.params) > maxParams {
+	const maxPieces = 64 // more than purego takes, and fewer than reflect does
+	pieces := piecesOf(f)
+	if len(pieces) > maxPieces {
 		panic(core.Errorf("•FFI: %s has too many arguments", f.name))
 	}
 	var in, out []reflect.Type
-	for _, p := range f.params {
-		in = append(in, goType(p.cType))
+	for _, p := range pieces {
+		in = append(in, p.goType)
 	}
 	if f.result != nil {
 		out = append(out, goType(f.result))
@@ -64,13 +65,71 @@ func bindByReflection(address uintptr, f *function) func(frame []byte) {
 	purego.RegisterFunc(variable.Interface(), address)
 	return func(frame []byte) {
 		args := make([]reflect.Value, len(in))
-		for i, p := range f.params {
-			args[i] = valueAt(in[i], frame[p.offset:])
+		for i, p := range pieces {
+			args[i] = valueAt(p.goType, frame[p.offset:])
 		}
 		for _, result := range variable.Elem().Call(args) {
 			valueAt(out[0], frame).Set(result)
 		}
 	}
+}
+
+// A piece is a part of the frame that purego passes as one argument.
+type piece struct {
+	goType reflect.Type
+	offset int
+}
+
+func piecesOf(f *function) []piece {
+	pieces := make([]piece, len(f.params))
+	for i, p := range f.params {
+		pieces[i] = piece{goType(p.cType), p.offset}
+	}
+	if runtime.GOARCH == "amd64" && runtime.GOOS != "windows" {
+		return assignSystemV(pieces, sizeOf(f.result))
+	}
+	return pieces
+}
+
+// assignSystemV takes structs apart, and orders the words as integer registers,
+// vector registers and stack. A struct that does not all fit in registers must
+// go wholly on the stack, where purego would split it.
+func assignSystemV(params []piece, resultSize int) []piece {
+	const inRegisters = 2 * wordSize
+	room := [2]int{integerRegisters, 8}
+	if resultSize > inRegisters {
+		room[0]-- // for the result's address
+	}
+	var registers [2][]piece
+	var stack []piece
+	for _, p := range params {
+		words := []piece{p}
+		if p.goType.Kind() == reflect.Struct {
+			words = nil
+			for field := range p.goType.Fields() {
+				words = append(words, piece{field.Type, p.offset + int(field.Offset)})
+			}
+		}
+		tried := registers
+		for _, word := range words {
+			if kind := word.goType.Kind(); kind == reflect.Float32 || kind == reflect.Float64 {
+				tried[1] = append(tried[1], word)
+			} else {
+				tried[0] = append(tried[0], word)
+			}
+		}
+		if p.goType.Size() <= inRegisters && len(tried[0]) <= room[0] && len(tried[1]) <= room[1] {
+			registers = tried
+		} else {
+			stack = append(stack, words...)
+		}
+	}
+	for class, filler := range [...]reflect.Type{reflect.TypeFor[uint64](), reflect.TypeFor[float64]()} {
+		for len(stack) > 0 && len(registers[class]) < room[class] {
+			registers[class] = append(registers[class], piece{filler, 0})
+		}
+	}
+	return slices.Concat(registers[0], registers[1], stack)
 }
 
 func goType(t *cType) reflect.Type {

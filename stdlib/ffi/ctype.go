@@ -204,7 +204,7 @@ func (p *typeParser) array(depth int) (*cType, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case length == 0:
+	case length == 0 || elem.size == 0:
 		return nil, errors.New("a C array cannot be empty")
 	case elem.size > maxTypeSize/length:
 		return nil, errTooLarge

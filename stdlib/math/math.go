@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/libm"
 	"github.com/bqnc/bqnc/internal/sysfn"
 )
@@ -117,6 +118,8 @@ func sum(in *core.Instance, x core.Value) core.Value {
 	switch {
 	case a.Count() == 0:
 		return core.Num(0)
+	case a.Type().IsInt() && a.Count() <= 1<<32:
+		return core.Num(float64(elem.Sum(a.Flat(), a.Count())))
 	case a.Type() == core.F64:
 		return core.Num(pairwiseSum(a.Float64s()))
 	case !a.Type().IsNum() && !a.Narrowest().IsNum():
