@@ -127,15 +127,8 @@ func encloseCells(in *core.Instance, a *core.Array, k int) core.Value {
 	for i := range out.Count() {
 		out.Init(i, in.Cell(a, a.Rank()-k, c, i).Value())
 	}
-	if a.Type() != core.Boxed || samePrototypes(in, out.Values()) {
-		in.SetFillLike(out, out.BoxedAt(0))
-	}
 	in.DropArray(a)
 	return out.Value()
-}
-
-func samePrototypes(in *core.Instance, values []core.Value) bool {
-	return !slices.ContainsFunc(values[1:], func(v core.Value) bool { return !in.SamePrototype(values[0], v) })
 }
 
 // pickInCells consumes a and returns element at of each cell, merged.

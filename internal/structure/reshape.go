@@ -28,7 +28,7 @@ func Pair(in *core.Instance, w, x core.Value) core.Value {
 	out.Init(0, w)
 	out.Init(1, x)
 	if w.IsArray() && in.SamePrototype(w, x) {
-		in.SetFillLike(out, x)
+		in.SetFillLike(out, w)
 	}
 	return out.Value()
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel/move"
 )
 
 // Transpose is ⍉𝕩.
@@ -20,6 +21,16 @@ func TransposeInverse(in *core.Instance, x core.Value) core.Value {
 
 // turnAxes consumes a, and moves k axes, from axis first on, to the end.
 func turnAxes(in *core.Instance, a *core.Array, first, k int) core.Value {
+	if a.Rank() == 2 && first == 0 && a.Count() > 0 && a.Type() != core.Boxed {
+		rows, columns := a.Shape()[0], a.Shape()[1]
+		if min(rows, columns) == 1 {
+			return reshaped(in, a, []int{columns, rows}, nil).Value()
+		}
+		out := in.NewShaped(a.Type(), columns, rows)
+		transposeFlat(out, a, move.Matrix{DstStride: rows, SrcStride: columns, Rows: rows, Columns: columns}, 1)
+		in.DropArray(a)
+		return out.Value()
+	}
 	var buffer [few]int
 	targets, moving := buffer[:0], a.Rank()-first
 	for i := range a.Rank() {

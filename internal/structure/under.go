@@ -1,5 +1,5 @@
 // The writing halves of structural Under. PutF(w, x, v) is v˙⌾(w⊸F) x. Each
-// consumes all three, keeps x's fill, and works in place if x is unheld.
+// consumes all three, and works in place if x is unheld.
 //
 //	Pick, one index        one store
 //	Select                 store each cell; if an index may repeat, read them back to compare
@@ -308,7 +308,13 @@ func putWindow(in *core.Instance, op string, w, x, v core.Value, drop bool) core
 	if win.padded {
 		panic(core.Errorf("%s: cannot change fills: 𝕨 is %s, and 𝕩 has shape %s", op, w, core.ShapeText(a.Shape())))
 	}
-	u := begin(in, w, a, needShape(op, v, win.shape, nil))
+	src := needShape(op, v, win.shape, nil)
+	// With one number this is a join of v and the rest, and has that fill.
+	keepFill := !w.IsNum() || src.Type() == a.Type() && a.Type() != core.Boxed || in.SameFill(a, src)
+	u := begin(in, w, a, src)
+	if !keepFill {
+		in.ClearFill(u.dst)
+	}
 	switch n := u.src.Count(); {
 	case n == 0:
 	case countOf(w) <= 1:

@@ -44,11 +44,6 @@ func reverseAVX2(dst *byte, src *byte, n int, steps int, size int)
 //go:noescape
 func progressionAVX2(dst *byte, first *[4]uint64, step uint64, n int)
 
-// copyAVX2 copies n vectors, first to last.
-//
-//go:noescape
-func copyAVX2(dst *byte, src *byte, n int)
-
 // shuffleAVX2 makes n steps that each load 16 bytes and store halves times 16, picked by order.
 //
 //go:noescape
@@ -87,10 +82,10 @@ func repeatBitsBMI2(dst *uint64, src *uint64, n int, times int, starts uint64)
 // signature returns the start of the maker's name, and the processor's version.
 func signature() (vendor uint32, version uint32)
 
-// transposeAVX2 transposes n tiles down a strip 16 bytes wide. A tile has 32/size rows.
+// transposeAVX2 transposes n tiles down each of some strips 16 bytes wide. A tile has 32/size rows.
 //
 //go:noescape
-func transposeAVX2(dst *byte, src *byte, dstStride int, srcStride int, n int, size int)
+func transposeAVX2(dst *byte, src *byte, dstStride int, srcStride int, n int, strips int, size int)
 
 // transposeSquareAVX2 transposes 64 by 64 bits in place.
 //

@@ -3341,47 +3341,6 @@ done110:
 	VZEROUPPER
 	RET
 
-// func copyAVX2(dst *byte, src *byte, n int)
-// Requires: AVX
-TEXT ·copyAVX2(SB), NOSPLIT, $0-24
-	MOVQ dst+0(FP), AX
-	MOVQ src+8(FP), CX
-	MOVQ n+16(FP), DX
-	SUBQ $+4, DX
-	JL   done112
-
-loop111:
-	VMOVDQU (CX), Y0
-	VMOVDQU 32(CX), Y1
-	VMOVDQU 64(CX), Y2
-	VMOVDQU 96(CX), Y3
-	VMOVDQU Y0, (AX)
-	VMOVDQU Y1, 32(AX)
-	VMOVDQU Y2, 64(AX)
-	VMOVDQU Y3, 96(AX)
-	ADDQ    $+128, CX
-	ADDQ    $+128, AX
-	SUBQ    $+4, DX
-	JGE     loop111
-
-done112:
-	ADDQ $+4, DX
-	SUBQ $+1, DX
-	JL   done114
-
-loop113:
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    $+32, CX
-	ADDQ    $+32, AX
-	SUBQ    $+1, DX
-	JGE     loop113
-
-done114:
-	ADDQ $+1, DX
-	VZEROUPPER
-	RET
-
 // func shuffleAVX2(dst *byte, src *byte, order *byte, n int, dstStep int, srcStep int, halves int)
 // Requires: AVX, AVX2
 TEXT ·shuffleAVX2(SB), NOSPLIT, $0-56
@@ -3392,13 +3351,13 @@ TEXT ·shuffleAVX2(SB), NOSPLIT, $0-56
 	MOVQ    srcStep+40(FP), SI
 	MOVQ    halves+48(FP), DI
 	CMPQ    DI, $0x01
-	JNE     next116
+	JNE     next112
 	VMOVDQU (DX), Y0
 	MOVQ    n+24(FP), DX
 	SUBQ    $+4, DX
-	JL      done118
+	JL      done114
 
-loop117:
+loop113:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VMOVDQU        X1, (AX)
@@ -3420,35 +3379,35 @@ loop117:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+4, DX
-	JGE            loop117
+	JGE            loop113
 
-done118:
+done114:
 	ADDQ $+4, DX
 	SUBQ $+1, DX
-	JL   done120
+	JL   done116
 
-loop119:
+loop115:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VMOVDQU        X1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop119
+	JGE            loop115
 
-done120:
+done116:
 	ADDQ $+1, DX
-	JMP  done115
+	JMP  done111
 
-next116:
+next112:
 	CMPQ    DI, $0x02
-	JNE     next121
+	JNE     next117
 	VMOVDQU (DX), Y0
 	MOVQ    n+24(FP), DX
 	SUBQ    $+4, DX
-	JL      done123
+	JL      done119
 
-loop122:
+loop118:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VMOVDQU        Y1, (AX)
@@ -3470,36 +3429,36 @@ loop122:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+4, DX
-	JGE            loop122
+	JGE            loop118
 
-done123:
+done119:
 	ADDQ $+4, DX
 	SUBQ $+1, DX
-	JL   done125
+	JL   done121
 
-loop124:
+loop120:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VMOVDQU        Y1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop124
+	JGE            loop120
 
-done125:
+done121:
 	ADDQ $+1, DX
-	JMP  done115
+	JMP  done111
 
-next121:
+next117:
 	CMPQ    DI, $0x03
-	JNE     next126
+	JNE     next122
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done128
+	JL      done124
 
-loop127:
+loop123:
 	VBROADCASTI128 (CX), Y2
 	VPSHUFB        Y0, Y2, Y3
 	VMOVDQU        Y3, (AX)
@@ -3515,14 +3474,14 @@ loop127:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
-	JGE            loop127
+	JGE            loop123
 
-done128:
+done124:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done130
+	JL   done126
 
-loop129:
+loop125:
 	VBROADCASTI128 (CX), Y2
 	VPSHUFB        Y0, Y2, Y3
 	VMOVDQU        Y3, (AX)
@@ -3531,22 +3490,22 @@ loop129:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop129
+	JGE            loop125
 
-done130:
+done126:
 	ADDQ $+1, DX
-	JMP  done115
+	JMP  done111
 
-next126:
+next122:
 	CMPQ    DI, $0x04
-	JNE     next131
+	JNE     next127
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done133
+	JL      done129
 
-loop132:
+loop128:
 	VBROADCASTI128 (CX), Y2
 	VPSHUFB        Y0, Y2, Y3
 	VMOVDQU        Y3, (AX)
@@ -3562,14 +3521,14 @@ loop132:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
-	JGE            loop132
+	JGE            loop128
 
-done133:
+done129:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done135
+	JL   done131
 
-loop134:
+loop130:
 	VBROADCASTI128 (CX), Y2
 	VPSHUFB        Y0, Y2, Y3
 	VMOVDQU        Y3, (AX)
@@ -3578,23 +3537,23 @@ loop134:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop134
+	JGE            loop130
 
-done135:
+done131:
 	ADDQ $+1, DX
-	JMP  done115
+	JMP  done111
 
-next131:
+next127:
 	CMPQ    DI, $0x05
-	JNE     next136
+	JNE     next132
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done138
+	JL      done134
 
-loop137:
+loop133:
 	VBROADCASTI128 (CX), Y3
 	VPSHUFB        Y0, Y3, Y4
 	VMOVDQU        Y4, (AX)
@@ -3614,14 +3573,14 @@ loop137:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
-	JGE            loop137
+	JGE            loop133
 
-done138:
+done134:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done140
+	JL   done136
 
-loop139:
+loop135:
 	VBROADCASTI128 (CX), Y3
 	VPSHUFB        Y0, Y3, Y4
 	VMOVDQU        Y4, (AX)
@@ -3632,23 +3591,23 @@ loop139:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop139
+	JGE            loop135
 
-done140:
+done136:
 	ADDQ $+1, DX
-	JMP  done115
+	JMP  done111
 
-next136:
+next132:
 	CMPQ    DI, $0x06
-	JNE     next141
+	JNE     next137
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done143
+	JL      done139
 
-loop142:
+loop138:
 	VBROADCASTI128 (CX), Y3
 	VPSHUFB        Y0, Y3, Y4
 	VMOVDQU        Y4, (AX)
@@ -3668,14 +3627,14 @@ loop142:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
-	JGE            loop142
+	JGE            loop138
 
-done143:
+done139:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done145
+	JL   done141
 
-loop144:
+loop140:
 	VBROADCASTI128 (CX), Y3
 	VPSHUFB        Y0, Y3, Y4
 	VMOVDQU        Y4, (AX)
@@ -3686,15 +3645,74 @@ loop144:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop144
+	JGE            loop140
 
-done145:
+done141:
 	ADDQ $+1, DX
-	JMP  done115
+	JMP  done111
 
-next141:
+next137:
 	CMPQ    DI, $0x07
-	JNE     next146
+	JNE     next142
+	VMOVDQU (DX), Y0
+	VMOVDQU 32(DX), Y1
+	VMOVDQU 64(DX), Y2
+	VMOVDQU 96(DX), Y3
+	MOVQ    n+24(FP), DX
+	SUBQ    $+2, DX
+	JL      done144
+
+loop143:
+	VBROADCASTI128 (CX), Y4
+	VPSHUFB        Y0, Y4, Y5
+	VMOVDQU        Y5, (AX)
+	VPSHUFB        Y1, Y4, Y5
+	VMOVDQU        Y5, 32(AX)
+	VPSHUFB        Y2, Y4, Y5
+	VMOVDQU        Y5, 64(AX)
+	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        X4, 96(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	VBROADCASTI128 (CX), Y4
+	VPSHUFB        Y0, Y4, Y5
+	VMOVDQU        Y5, (AX)
+	VPSHUFB        Y1, Y4, Y5
+	VMOVDQU        Y5, 32(AX)
+	VPSHUFB        Y2, Y4, Y5
+	VMOVDQU        Y5, 64(AX)
+	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        X4, 96(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+2, DX
+	JGE            loop143
+
+done144:
+	ADDQ $+2, DX
+	SUBQ $+1, DX
+	JL   done146
+
+loop145:
+	VBROADCASTI128 (CX), Y4
+	VPSHUFB        Y0, Y4, Y5
+	VMOVDQU        Y5, (AX)
+	VPSHUFB        Y1, Y4, Y5
+	VMOVDQU        Y5, 32(AX)
+	VPSHUFB        Y2, Y4, Y5
+	VMOVDQU        Y5, 64(AX)
+	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        X4, 96(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+1, DX
+	JGE            loop145
+
+done146:
+	ADDQ $+1, DX
+	JMP  done111
+
+next142:
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
@@ -3712,7 +3730,7 @@ loop147:
 	VPSHUFB        Y2, Y4, Y5
 	VMOVDQU        Y5, 64(AX)
 	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        X4, 96(AX)
+	VMOVDQU        Y4, 96(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	VBROADCASTI128 (CX), Y4
@@ -3723,7 +3741,7 @@ loop147:
 	VPSHUFB        Y2, Y4, Y5
 	VMOVDQU        Y5, 64(AX)
 	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        X4, 96(AX)
+	VMOVDQU        Y4, 96(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
@@ -3743,7 +3761,7 @@ loop149:
 	VPSHUFB        Y2, Y4, Y5
 	VMOVDQU        Y5, 64(AX)
 	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        X4, 96(AX)
+	VMOVDQU        Y4, 96(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
@@ -3751,67 +3769,8 @@ loop149:
 
 done150:
 	ADDQ $+1, DX
-	JMP  done115
 
-next146:
-	VMOVDQU (DX), Y0
-	VMOVDQU 32(DX), Y1
-	VMOVDQU 64(DX), Y2
-	VMOVDQU 96(DX), Y3
-	MOVQ    n+24(FP), DX
-	SUBQ    $+2, DX
-	JL      done152
-
-loop151:
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        Y0, Y4, Y5
-	VMOVDQU        Y5, (AX)
-	VPSHUFB        Y1, Y4, Y5
-	VMOVDQU        Y5, 32(AX)
-	VPSHUFB        Y2, Y4, Y5
-	VMOVDQU        Y5, 64(AX)
-	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        Y4, 96(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        Y0, Y4, Y5
-	VMOVDQU        Y5, (AX)
-	VPSHUFB        Y1, Y4, Y5
-	VMOVDQU        Y5, 32(AX)
-	VPSHUFB        Y2, Y4, Y5
-	VMOVDQU        Y5, 64(AX)
-	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        Y4, 96(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+2, DX
-	JGE            loop151
-
-done152:
-	ADDQ $+2, DX
-	SUBQ $+1, DX
-	JL   done154
-
-loop153:
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        Y0, Y4, Y5
-	VMOVDQU        Y5, (AX)
-	VPSHUFB        Y1, Y4, Y5
-	VMOVDQU        Y5, 32(AX)
-	VPSHUFB        Y2, Y4, Y5
-	VMOVDQU        Y5, 64(AX)
-	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        Y4, 96(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+1, DX
-	JGE            loop153
-
-done154:
-	ADDQ $+1, DX
-
-done115:
+done111:
 	VZEROUPPER
 	RET
 
@@ -3823,12 +3782,12 @@ TEXT ·zipAVX2(SB), NOSPLIT, $0-40
 	MOVQ b+16(FP), DX
 	MOVQ size+32(FP), BX
 	CMPQ BX, $0x01
-	JNE  next156
+	JNE  next152
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done158
+	JL   done154
 
-loop157:
+loop153:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLBW Y1, Y0, Y2
@@ -3841,20 +3800,20 @@ loop157:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop157
+	JGE        loop153
 
-done158:
+done154:
 	ADDQ $+1, BX
-	JMP  done155
+	JMP  done151
 
-next156:
+next152:
 	CMPQ BX, $0x02
-	JNE  next159
+	JNE  next155
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done161
+	JL   done157
 
-loop160:
+loop156:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLWD Y1, Y0, Y2
@@ -3867,20 +3826,20 @@ loop160:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop160
+	JGE        loop156
 
-done161:
+done157:
 	ADDQ $+1, BX
-	JMP  done155
+	JMP  done151
 
-next159:
+next155:
 	CMPQ BX, $0x04
-	JNE  next162
+	JNE  next158
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done164
+	JL   done160
 
-loop163:
+loop159:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLDQ Y1, Y0, Y2
@@ -3893,18 +3852,18 @@ loop163:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop163
+	JGE        loop159
 
-done164:
+done160:
 	ADDQ $+1, BX
-	JMP  done155
+	JMP  done151
 
-next162:
+next158:
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done166
+	JL   done162
 
-loop165:
+loop161:
 	VMOVDQU     (CX), Y0
 	VMOVDQU     (DX), Y1
 	VPUNPCKLQDQ Y1, Y0, Y2
@@ -3917,12 +3876,12 @@ loop165:
 	ADDQ        $+32, DX
 	ADDQ        $+64, AX
 	SUBQ        $+1, BX
-	JGE         loop165
+	JGE         loop161
 
-done166:
+done162:
 	ADDQ $+1, BX
 
-done155:
+done151:
 	VZEROUPPER
 	RET
 
@@ -3940,9 +3899,9 @@ TEXT ·shiftAVX2(SB), NOSPLIT, $0-32
 	VPSUBQ       Y0, Y1, Y1
 	MOVQ         n+16(FP), DX
 	SUBQ         $+2, DX
-	JL           done168
+	JL           done164
 
-loop167:
+loop163:
 	VMOVDQU (CX), Y2
 	VPSRLVQ Y0, Y2, Y2
 	VMOVDQU 8(CX), Y3
@@ -3958,14 +3917,14 @@ loop167:
 	ADDQ    $+64, CX
 	ADDQ    $+64, AX
 	SUBQ    $+2, DX
-	JGE     loop167
+	JGE     loop163
 
-done168:
+done164:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done170
+	JL   done166
 
-loop169:
+loop165:
 	VMOVDQU (CX), Y2
 	VPSRLVQ Y0, Y2, Y2
 	VMOVDQU 8(CX), Y3
@@ -3975,9 +3934,9 @@ loop169:
 	ADDQ    $+32, CX
 	ADDQ    $+32, AX
 	SUBQ    $+1, DX
-	JGE     loop169
+	JGE     loop165
 
-done170:
+done166:
 	ADDQ $+1, DX
 	VZEROUPPER
 	RET
@@ -4008,9 +3967,9 @@ TEXT ·reverseBitsAVX2(SB), NOSPLIT, $0-32
 	VBROADCASTI128 mirrors<>+16(SB), Y5
 	MOVQ           n+16(FP), DX
 	SUBQ           $+1, DX
-	JL             done172
+	JL             done168
 
-loop171:
+loop167:
 	ADDQ         $-32, CX
 	VMOVDQU      (CX), Y6
 	VPSRLVQ      Y0, Y6, Y6
@@ -4028,9 +3987,9 @@ loop171:
 	VEXTRACTI128 $0x01, Y6, (AX)
 	ADDQ         $+32, AX
 	SUBQ         $+1, DX
-	JGE          loop171
+	JGE          loop167
 
-done172:
+done168:
 	ADDQ $+1, DX
 	VZEROUPPER
 	RET
@@ -4039,43 +3998,105 @@ done172:
 // Requires: AVX, BMI2, CMOV, POPCNT
 TEXT ·compressBitsBMI2(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
-	MOVQ src+8(FP), CX
-	MOVQ mask+16(FP), DX
-	MOVQ total+32(FP), BX
-	MOVQ pending+40(FP), SI
-	MOVQ n+24(FP), DI
-	SUBQ $+1, DI
-	JL   done174
+	MOVQ src+8(FP), DX
+	MOVQ mask+16(FP), BX
+	MOVQ total+32(FP), SI
+	MOVQ pending+40(FP), DI
+	MOVQ SI, CX
+	ANDQ $0x3f, CX
+	SHRQ $0x06, SI
+	MOVQ n+24(FP), R8
+	SUBQ $+4, R8
+	JL   done170
 
-loop173:
-	MOVQ    (CX), R8
+loop169:
 	MOVQ    (DX), R9
-	PEXTQ   R9, R8, R8
-	POPCNTQ R9, R9
-	SHLXQ   BX, R8, R10
-	ORQ     R10, SI
-	MOVQ    BX, R10
-	SHRQ    $0x06, R10
-	MOVQ    SI, (AX)(R10*8)
-	MOVQ    BX, R10
-	NOTQ    R10
-	SHRQ    $0x01, R8
-	SHRXQ   R10, R8, R8
-	ADDQ    R9, BX
-	XORQ    BX, R10
-	TESTQ   $0x00000040, R10
-	CMOVQEQ R8, SI
-	ADDQ    $+8, CX
-	ADDQ    $+8, DX
-	SUBQ    $+1, DI
-	JGE     loop173
+	MOVQ    (BX), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	SHLXQ   CX, R9, R11
+	ROLQ    CL, R9
+	XORQ    R11, R9
+	ORQ     R11, DI
+	MOVQ    DI, (AX)(SI*8)
+	ADDQ    R10, CX
+	BTRQ    $0x06, CX
+	CMOVQCS R9, DI
+	ADCQ    $0x00, SI
+	MOVQ    8(DX), R9
+	MOVQ    8(BX), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	SHLXQ   CX, R9, R11
+	ROLQ    CL, R9
+	XORQ    R11, R9
+	ORQ     R11, DI
+	MOVQ    DI, (AX)(SI*8)
+	ADDQ    R10, CX
+	BTRQ    $0x06, CX
+	CMOVQCS R9, DI
+	ADCQ    $0x00, SI
+	MOVQ    16(DX), R9
+	MOVQ    16(BX), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	SHLXQ   CX, R9, R11
+	ROLQ    CL, R9
+	XORQ    R11, R9
+	ORQ     R11, DI
+	MOVQ    DI, (AX)(SI*8)
+	ADDQ    R10, CX
+	BTRQ    $0x06, CX
+	CMOVQCS R9, DI
+	ADCQ    $0x00, SI
+	MOVQ    24(DX), R9
+	MOVQ    24(BX), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	SHLXQ   CX, R9, R11
+	ROLQ    CL, R9
+	XORQ    R11, R9
+	ORQ     R11, DI
+	MOVQ    DI, (AX)(SI*8)
+	ADDQ    R10, CX
+	BTRQ    $0x06, CX
+	CMOVQCS R9, DI
+	ADCQ    $0x00, SI
+	ADDQ    $+32, DX
+	ADDQ    $+32, BX
+	SUBQ    $+4, R8
+	JGE     loop169
 
-done174:
-	ADDQ $+1, DI
-	MOVQ BX, CX
-	SHRQ $0x06, CX
-	MOVQ SI, (AX)(CX*8)
-	MOVQ BX, ret+48(FP)
+done170:
+	ADDQ $+4, R8
+	SUBQ $+1, R8
+	JL   done172
+
+loop171:
+	MOVQ    (DX), R9
+	MOVQ    (BX), R10
+	PEXTQ   R10, R9, R9
+	POPCNTQ R10, R10
+	SHLXQ   CX, R9, R11
+	ROLQ    CL, R9
+	XORQ    R11, R9
+	ORQ     R11, DI
+	MOVQ    DI, (AX)(SI*8)
+	ADDQ    R10, CX
+	BTRQ    $0x06, CX
+	CMOVQCS R9, DI
+	ADCQ    $0x00, SI
+	ADDQ    $+8, DX
+	ADDQ    $+8, BX
+	SUBQ    $+1, R8
+	JGE     loop171
+
+done172:
+	ADDQ $+1, R8
+	MOVQ DI, (AX)(SI*8)
+	SHLQ $0x06, SI
+	ADDQ CX, SI
+	MOVQ SI, ret+48(FP)
 	VZEROUPPER
 	RET
 
@@ -4087,18 +4108,18 @@ TEXT ·respaceBMI2(SB), NOSPLIT, $0-32
 	MOVQ to+24(FP), DX
 	MOVQ n+8(FP), BX
 	SUBQ $+1, BX
-	JL   done176
+	JL   done174
 
-loop175:
+loop173:
 	MOVQ  (AX), SI
 	PEXTQ CX, SI, SI
 	PDEPQ DX, SI, SI
 	MOVQ  SI, (AX)
 	ADDQ  $+8, AX
 	SUBQ  $+1, BX
-	JGE   loop175
+	JGE   loop173
 
-done176:
+done174:
 	ADDQ $+1, BX
 	VZEROUPPER
 	RET
@@ -4111,338 +4132,513 @@ TEXT ·repeatBitsBMI2(SB), NOSPLIT, $0-40
 	MOVQ starts+32(FP), DX
 	MOVQ times+24(FP), BX
 	CMPQ BX, $0x02
-	JNE  next178
-	MOVQ n+16(FP), BX
-	SUBQ $+4, BX
+	JNE  next176
+	MOVQ n+16(FP), SI
+	SUBQ $+8, SI
+	JL   done178
+
+loop177:
+	MOVL  (CX), DI
+	PDEPQ DX, DI, DI
+	SHLXQ BX, DI, R8
+	SUBQ  DI, R8
+	MOVQ  R8, (AX)
+	MOVL  4(CX), DI
+	PDEPQ DX, DI, DI
+	SHLXQ BX, DI, R8
+	SUBQ  DI, R8
+	MOVQ  R8, 8(AX)
+	MOVL  8(CX), DI
+	PDEPQ DX, DI, DI
+	SHLXQ BX, DI, R8
+	SUBQ  DI, R8
+	MOVQ  R8, 16(AX)
+	MOVL  12(CX), DI
+	PDEPQ DX, DI, DI
+	SHLXQ BX, DI, R8
+	SUBQ  DI, R8
+	MOVQ  R8, 24(AX)
+	MOVL  16(CX), DI
+	PDEPQ DX, DI, DI
+	SHLXQ BX, DI, R8
+	SUBQ  DI, R8
+	MOVQ  R8, 32(AX)
+	MOVL  20(CX), DI
+	PDEPQ DX, DI, DI
+	SHLXQ BX, DI, R8
+	SUBQ  DI, R8
+	MOVQ  R8, 40(AX)
+	MOVL  24(CX), DI
+	PDEPQ DX, DI, DI
+	SHLXQ BX, DI, R8
+	SUBQ  DI, R8
+	MOVQ  R8, 48(AX)
+	MOVL  28(CX), DI
+	PDEPQ DX, DI, DI
+	SHLXQ BX, DI, R8
+	SUBQ  DI, R8
+	MOVQ  R8, 56(AX)
+	ADDQ  $+32, CX
+	ADDQ  $+64, AX
+	SUBQ  $+8, SI
+	JGE   loop177
+
+done178:
+	ADDQ $+8, SI
+	SUBQ $+1, SI
 	JL   done180
 
 loop179:
-	MOVL   (CX), SI
-	PDEPQ  DX, SI, SI
-	IMUL3Q $0x00000003, SI, SI
-	MOVQ   SI, (AX)
-	MOVL   4(CX), SI
-	PDEPQ  DX, SI, SI
-	IMUL3Q $0x00000003, SI, SI
-	MOVQ   SI, 8(AX)
-	MOVL   8(CX), SI
-	PDEPQ  DX, SI, SI
-	IMUL3Q $0x00000003, SI, SI
-	MOVQ   SI, 16(AX)
-	MOVL   12(CX), SI
-	PDEPQ  DX, SI, SI
-	IMUL3Q $0x00000003, SI, SI
-	MOVQ   SI, 24(AX)
-	ADDQ   $+16, CX
-	ADDQ   $+32, AX
-	SUBQ   $+4, BX
-	JGE    loop179
+	MOVL  (CX), DI
+	PDEPQ DX, DI, DI
+	SHLXQ BX, DI, R8
+	SUBQ  DI, R8
+	MOVQ  R8, (AX)
+	ADDQ  $+4, CX
+	ADDQ  $+8, AX
+	SUBQ  $+1, SI
+	JGE   loop179
 
 done180:
-	ADDQ $+4, BX
-	SUBQ $+1, BX
-	JL   done182
+	ADDQ $+1, SI
+	JMP  done175
 
-loop181:
-	MOVL   (CX), SI
-	PDEPQ  DX, SI, SI
-	IMUL3Q $0x00000003, SI, SI
-	MOVQ   SI, (AX)
-	ADDQ   $+4, CX
-	ADDQ   $+8, AX
-	SUBQ   $+1, BX
-	JGE    loop181
-
-done182:
-	ADDQ $+1, BX
-	JMP  done177
-
-next178:
+next176:
 	CMPQ BX, $0x03
-	JNE  next183
-	MOVQ n+16(FP), BX
-	SUBQ $+4, BX
+	JNE  next181
+	MOVQ n+16(FP), SI
+	SUBQ $+8, SI
+	JL   done183
+
+loop182:
+	MOVWLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	MOVWLZX 2(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 6(AX)
+	MOVWLZX 4(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 12(AX)
+	MOVWLZX 6(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 18(AX)
+	MOVWLZX 8(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 24(AX)
+	MOVWLZX 10(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 30(AX)
+	MOVWLZX 12(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 36(AX)
+	MOVWLZX 14(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 42(AX)
+	ADDQ    $+16, CX
+	ADDQ    $+48, AX
+	SUBQ    $+8, SI
+	JGE     loop182
+
+done183:
+	ADDQ $+8, SI
+	SUBQ $+1, SI
 	JL   done185
 
 loop184:
-	MOVWLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x00000007, SI, SI
-	MOVQ    SI, (AX)
-	MOVWLZX 2(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x00000007, SI, SI
-	MOVQ    SI, 6(AX)
-	MOVWLZX 4(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x00000007, SI, SI
-	MOVQ    SI, 12(AX)
-	MOVWLZX 6(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x00000007, SI, SI
-	MOVQ    SI, 18(AX)
-	ADDQ    $+8, CX
-	ADDQ    $+24, AX
-	SUBQ    $+4, BX
+	MOVWLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	ADDQ    $+2, CX
+	ADDQ    $+6, AX
+	SUBQ    $+1, SI
 	JGE     loop184
 
 done185:
-	ADDQ $+4, BX
-	SUBQ $+1, BX
-	JL   done187
+	ADDQ $+1, SI
+	JMP  done175
 
-loop186:
-	MOVWLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x00000007, SI, SI
-	MOVQ    SI, (AX)
-	ADDQ    $+2, CX
-	ADDQ    $+6, AX
-	SUBQ    $+1, BX
-	JGE     loop186
-
-done187:
-	ADDQ $+1, BX
-	JMP  done177
-
-next183:
+next181:
 	CMPQ BX, $0x04
-	JNE  next188
-	MOVQ n+16(FP), BX
-	SUBQ $+4, BX
+	JNE  next186
+	MOVQ n+16(FP), SI
+	SUBQ $+8, SI
+	JL   done188
+
+loop187:
+	MOVWLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	MOVWLZX 2(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 8(AX)
+	MOVWLZX 4(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 16(AX)
+	MOVWLZX 6(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 24(AX)
+	MOVWLZX 8(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 32(AX)
+	MOVWLZX 10(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 40(AX)
+	MOVWLZX 12(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 48(AX)
+	MOVWLZX 14(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 56(AX)
+	ADDQ    $+16, CX
+	ADDQ    $+64, AX
+	SUBQ    $+8, SI
+	JGE     loop187
+
+done188:
+	ADDQ $+8, SI
+	SUBQ $+1, SI
 	JL   done190
 
 loop189:
-	MOVWLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000000f, SI, SI
-	MOVQ    SI, (AX)
-	MOVWLZX 2(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000000f, SI, SI
-	MOVQ    SI, 8(AX)
-	MOVWLZX 4(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000000f, SI, SI
-	MOVQ    SI, 16(AX)
-	MOVWLZX 6(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000000f, SI, SI
-	MOVQ    SI, 24(AX)
-	ADDQ    $+8, CX
-	ADDQ    $+32, AX
-	SUBQ    $+4, BX
+	MOVWLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	ADDQ    $+2, CX
+	ADDQ    $+8, AX
+	SUBQ    $+1, SI
 	JGE     loop189
 
 done190:
-	ADDQ $+4, BX
-	SUBQ $+1, BX
-	JL   done192
+	ADDQ $+1, SI
+	JMP  done175
 
-loop191:
-	MOVWLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000000f, SI, SI
-	MOVQ    SI, (AX)
-	ADDQ    $+2, CX
-	ADDQ    $+8, AX
-	SUBQ    $+1, BX
-	JGE     loop191
-
-done192:
-	ADDQ $+1, BX
-	JMP  done177
-
-next188:
+next186:
 	CMPQ BX, $0x05
-	JNE  next193
-	MOVQ n+16(FP), BX
-	SUBQ $+4, BX
+	JNE  next191
+	MOVQ n+16(FP), SI
+	SUBQ $+8, SI
+	JL   done193
+
+loop192:
+	MOVBLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	MOVBLZX 1(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 5(AX)
+	MOVBLZX 2(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 10(AX)
+	MOVBLZX 3(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 15(AX)
+	MOVBLZX 4(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 20(AX)
+	MOVBLZX 5(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 25(AX)
+	MOVBLZX 6(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 30(AX)
+	MOVBLZX 7(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 35(AX)
+	ADDQ    $+8, CX
+	ADDQ    $+40, AX
+	SUBQ    $+8, SI
+	JGE     loop192
+
+done193:
+	ADDQ $+8, SI
+	SUBQ $+1, SI
 	JL   done195
 
 loop194:
-	MOVBLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000001f, SI, SI
-	MOVQ    SI, (AX)
-	MOVBLZX 1(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000001f, SI, SI
-	MOVQ    SI, 5(AX)
-	MOVBLZX 2(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000001f, SI, SI
-	MOVQ    SI, 10(AX)
-	MOVBLZX 3(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000001f, SI, SI
-	MOVQ    SI, 15(AX)
-	ADDQ    $+4, CX
-	ADDQ    $+20, AX
-	SUBQ    $+4, BX
+	MOVBLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	ADDQ    $+1, CX
+	ADDQ    $+5, AX
+	SUBQ    $+1, SI
 	JGE     loop194
 
 done195:
-	ADDQ $+4, BX
-	SUBQ $+1, BX
-	JL   done197
+	ADDQ $+1, SI
+	JMP  done175
 
-loop196:
-	MOVBLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000001f, SI, SI
-	MOVQ    SI, (AX)
-	ADDQ    $+1, CX
-	ADDQ    $+5, AX
-	SUBQ    $+1, BX
-	JGE     loop196
-
-done197:
-	ADDQ $+1, BX
-	JMP  done177
-
-next193:
+next191:
 	CMPQ BX, $0x06
-	JNE  next198
-	MOVQ n+16(FP), BX
-	SUBQ $+4, BX
+	JNE  next196
+	MOVQ n+16(FP), SI
+	SUBQ $+8, SI
+	JL   done198
+
+loop197:
+	MOVBLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	MOVBLZX 1(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 6(AX)
+	MOVBLZX 2(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 12(AX)
+	MOVBLZX 3(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 18(AX)
+	MOVBLZX 4(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 24(AX)
+	MOVBLZX 5(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 30(AX)
+	MOVBLZX 6(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 36(AX)
+	MOVBLZX 7(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 42(AX)
+	ADDQ    $+8, CX
+	ADDQ    $+48, AX
+	SUBQ    $+8, SI
+	JGE     loop197
+
+done198:
+	ADDQ $+8, SI
+	SUBQ $+1, SI
 	JL   done200
 
 loop199:
-	MOVBLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000003f, SI, SI
-	MOVQ    SI, (AX)
-	MOVBLZX 1(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000003f, SI, SI
-	MOVQ    SI, 6(AX)
-	MOVBLZX 2(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000003f, SI, SI
-	MOVQ    SI, 12(AX)
-	MOVBLZX 3(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000003f, SI, SI
-	MOVQ    SI, 18(AX)
-	ADDQ    $+4, CX
-	ADDQ    $+24, AX
-	SUBQ    $+4, BX
+	MOVBLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	ADDQ    $+1, CX
+	ADDQ    $+6, AX
+	SUBQ    $+1, SI
 	JGE     loop199
 
 done200:
-	ADDQ $+4, BX
-	SUBQ $+1, BX
-	JL   done202
+	ADDQ $+1, SI
+	JMP  done175
 
-loop201:
-	MOVBLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000003f, SI, SI
-	MOVQ    SI, (AX)
-	ADDQ    $+1, CX
-	ADDQ    $+6, AX
-	SUBQ    $+1, BX
-	JGE     loop201
-
-done202:
-	ADDQ $+1, BX
-	JMP  done177
-
-next198:
+next196:
 	CMPQ BX, $0x07
-	JNE  next203
-	MOVQ n+16(FP), BX
-	SUBQ $+4, BX
+	JNE  next201
+	MOVQ n+16(FP), SI
+	SUBQ $+8, SI
+	JL   done203
+
+loop202:
+	MOVBLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	MOVBLZX 1(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 7(AX)
+	MOVBLZX 2(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 14(AX)
+	MOVBLZX 3(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 21(AX)
+	MOVBLZX 4(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 28(AX)
+	MOVBLZX 5(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 35(AX)
+	MOVBLZX 6(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 42(AX)
+	MOVBLZX 7(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 49(AX)
+	ADDQ    $+8, CX
+	ADDQ    $+56, AX
+	SUBQ    $+8, SI
+	JGE     loop202
+
+done203:
+	ADDQ $+8, SI
+	SUBQ $+1, SI
 	JL   done205
 
 loop204:
-	MOVBLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000007f, SI, SI
-	MOVQ    SI, (AX)
-	MOVBLZX 1(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000007f, SI, SI
-	MOVQ    SI, 7(AX)
-	MOVBLZX 2(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000007f, SI, SI
-	MOVQ    SI, 14(AX)
-	MOVBLZX 3(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000007f, SI, SI
-	MOVQ    SI, 21(AX)
-	ADDQ    $+4, CX
-	ADDQ    $+28, AX
-	SUBQ    $+4, BX
+	MOVBLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	ADDQ    $+1, CX
+	ADDQ    $+7, AX
+	SUBQ    $+1, SI
 	JGE     loop204
 
 done205:
-	ADDQ $+4, BX
-	SUBQ $+1, BX
+	ADDQ $+1, SI
+	JMP  done175
+
+next201:
+	MOVQ n+16(FP), SI
+	SUBQ $+8, SI
 	JL   done207
 
 loop206:
-	MOVBLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x0000007f, SI, SI
-	MOVQ    SI, (AX)
-	ADDQ    $+1, CX
-	ADDQ    $+7, AX
-	SUBQ    $+1, BX
+	MOVBLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	MOVBLZX 1(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 8(AX)
+	MOVBLZX 2(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 16(AX)
+	MOVBLZX 3(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 24(AX)
+	MOVBLZX 4(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 32(AX)
+	MOVBLZX 5(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 40(AX)
+	MOVBLZX 6(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 48(AX)
+	MOVBLZX 7(CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, 56(AX)
+	ADDQ    $+8, CX
+	ADDQ    $+64, AX
+	SUBQ    $+8, SI
 	JGE     loop206
 
 done207:
-	ADDQ $+1, BX
-	JMP  done177
-
-next203:
-	MOVQ n+16(FP), BX
-	SUBQ $+4, BX
+	ADDQ $+8, SI
+	SUBQ $+1, SI
 	JL   done209
 
 loop208:
-	MOVBLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x000000ff, SI, SI
-	MOVQ    SI, (AX)
-	MOVBLZX 1(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x000000ff, SI, SI
-	MOVQ    SI, 8(AX)
-	MOVBLZX 2(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x000000ff, SI, SI
-	MOVQ    SI, 16(AX)
-	MOVBLZX 3(CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x000000ff, SI, SI
-	MOVQ    SI, 24(AX)
-	ADDQ    $+4, CX
-	ADDQ    $+32, AX
-	SUBQ    $+4, BX
+	MOVBLZX (CX), DI
+	PDEPQ   DX, DI, DI
+	SHLXQ   BX, DI, R8
+	SUBQ    DI, R8
+	MOVQ    R8, (AX)
+	ADDQ    $+1, CX
+	ADDQ    $+8, AX
+	SUBQ    $+1, SI
 	JGE     loop208
 
 done209:
-	ADDQ $+4, BX
-	SUBQ $+1, BX
-	JL   done211
+	ADDQ $+1, SI
 
-loop210:
-	MOVBLZX (CX), SI
-	PDEPQ   DX, SI, SI
-	IMUL3Q  $0x000000ff, SI, SI
-	MOVQ    SI, (AX)
-	ADDQ    $+1, CX
-	ADDQ    $+8, AX
-	SUBQ    $+1, BX
-	JGE     loop210
-
-done211:
-	ADDQ $+1, BX
-
-done177:
+done175:
 	VZEROUPPER
 	RET
 
@@ -4460,78 +4656,88 @@ TEXT ·signature(SB), NOSPLIT, $0-8
 	VZEROUPPER
 	RET
 
-// func transposeAVX2(dst *byte, src *byte, dstStride int, srcStride int, n int, size int)
+// func transposeAVX2(dst *byte, src *byte, dstStride int, srcStride int, n int, strips int, size int)
 // Requires: AVX, AVX2
-TEXT ·transposeAVX2(SB), NOSPLIT, $0-48
+TEXT ·transposeAVX2(SB), NOSPLIT, $0-56
 	MOVQ   dst+0(FP), AX
 	MOVQ   src+8(FP), CX
 	MOVQ   dstStride+16(FP), DX
 	MOVQ   srcStride+24(FP), BX
-	MOVQ   size+40(FP), SI
+	MOVQ   size+48(FP), SI
 	CMPQ   SI, $0x01
-	JNE    next213
+	JNE    next211
 	IMUL3Q $0x00000010, BX, SI
-	MOVQ   n+32(FP), DI
+	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
+	JL     done213
+
+loop212:
+	MOVQ   AX, R8
+	MOVQ   CX, R9
+	IMUL3Q $0x00000010, DX, R10
+	ADDQ   R10, AX
+	ADDQ   $+16, CX
+	MOVQ   n+32(FP), R10
+	SUBQ   $+1, R10
 	JL     done215
 
 loop214:
-	MOVQ           AX, R8
-	LEAQ           (CX)(SI*1), R9
-	MOVQ           CX, R10
-	VBROADCASTI128 (R10), Y0
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	VBROADCASTI128 (R10)(BX*1), Y1
-	VINSERTI128    $0x01, (R9)(BX*1), Y1, Y1
+	MOVQ           R8, R11
+	LEAQ           (R9)(SI*1), R12
+	MOVQ           R9, R13
+	VBROADCASTI128 (R13), Y0
+	VINSERTI128    $0x01, (R12), Y0, Y0
+	VBROADCASTI128 (R13)(BX*1), Y1
+	VINSERTI128    $0x01, (R12)(BX*1), Y1, Y1
 	VPUNPCKLBW     Y1, Y0, Y0
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y1
-	VINSERTI128    $0x01, (R9), Y1, Y1
-	VBROADCASTI128 (R10)(BX*1), Y2
-	VINSERTI128    $0x01, (R9)(BX*1), Y2, Y2
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y1
+	VINSERTI128    $0x01, (R12), Y1, Y1
+	VBROADCASTI128 (R13)(BX*1), Y2
+	VINSERTI128    $0x01, (R12)(BX*1), Y2, Y2
 	VPUNPCKLBW     Y2, Y1, Y1
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y2
-	VINSERTI128    $0x01, (R9), Y2, Y2
-	VBROADCASTI128 (R10)(BX*1), Y3
-	VINSERTI128    $0x01, (R9)(BX*1), Y3, Y3
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y2
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	VBROADCASTI128 (R13)(BX*1), Y3
+	VINSERTI128    $0x01, (R12)(BX*1), Y3, Y3
 	VPUNPCKLBW     Y3, Y2, Y2
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y3
-	VINSERTI128    $0x01, (R9), Y3, Y3
-	VBROADCASTI128 (R10)(BX*1), Y4
-	VINSERTI128    $0x01, (R9)(BX*1), Y4, Y4
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y3
+	VINSERTI128    $0x01, (R12), Y3, Y3
+	VBROADCASTI128 (R13)(BX*1), Y4
+	VINSERTI128    $0x01, (R12)(BX*1), Y4, Y4
 	VPUNPCKLBW     Y4, Y3, Y3
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y4
-	VINSERTI128    $0x01, (R9), Y4, Y4
-	VBROADCASTI128 (R10)(BX*1), Y5
-	VINSERTI128    $0x01, (R9)(BX*1), Y5, Y5
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y4
+	VINSERTI128    $0x01, (R12), Y4, Y4
+	VBROADCASTI128 (R13)(BX*1), Y5
+	VINSERTI128    $0x01, (R12)(BX*1), Y5, Y5
 	VPUNPCKLBW     Y5, Y4, Y4
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y5
-	VINSERTI128    $0x01, (R9), Y5, Y5
-	VBROADCASTI128 (R10)(BX*1), Y6
-	VINSERTI128    $0x01, (R9)(BX*1), Y6, Y6
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y5
+	VINSERTI128    $0x01, (R12), Y5, Y5
+	VBROADCASTI128 (R13)(BX*1), Y6
+	VINSERTI128    $0x01, (R12)(BX*1), Y6, Y6
 	VPUNPCKLBW     Y6, Y5, Y5
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y6
-	VINSERTI128    $0x01, (R9), Y6, Y6
-	VBROADCASTI128 (R10)(BX*1), Y7
-	VINSERTI128    $0x01, (R9)(BX*1), Y7, Y7
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y6
+	VINSERTI128    $0x01, (R12), Y6, Y6
+	VBROADCASTI128 (R13)(BX*1), Y7
+	VINSERTI128    $0x01, (R12)(BX*1), Y7, Y7
 	VPUNPCKLBW     Y7, Y6, Y6
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y7
-	VINSERTI128    $0x01, (R9), Y7, Y7
-	VBROADCASTI128 (R10)(BX*1), Y8
-	VINSERTI128    $0x01, (R9)(BX*1), Y8, Y8
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y7
+	VINSERTI128    $0x01, (R12), Y7, Y7
+	VBROADCASTI128 (R13)(BX*1), Y8
+	VINSERTI128    $0x01, (R12)(BX*1), Y8, Y8
 	VPUNPCKLBW     Y8, Y7, Y7
 	VPUNPCKLWD     Y4, Y0, Y8
 	VPUNPCKHWD     Y4, Y0, Y0
@@ -4557,72 +4763,72 @@ loop214:
 	VPUNPCKHWD     Y6, Y8, Y6
 	VPUNPCKLWD     Y1, Y0, Y8
 	VPUNPCKHWD     Y1, Y0, Y0
-	VMOVDQU        Y3, (R8)
-	VMOVDQU        Y2, (R8)(DX*1)
-	LEAQ           (R8)(DX*2), R8
-	VMOVDQU        Y7, (R8)
-	VMOVDQU        Y4, (R8)(DX*1)
-	LEAQ           (R8)(DX*2), R8
-	VMOVDQU        Y5, (R8)
-	VMOVDQU        Y6, (R8)(DX*1)
-	LEAQ           (R8)(DX*2), R8
-	VMOVDQU        Y8, (R8)
-	VMOVDQU        Y0, (R8)(DX*1)
-	LEAQ           (CX)(SI*1), R9
-	MOVQ           CX, R10
-	VBROADCASTI128 (R10), Y0
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	VBROADCASTI128 (R10)(BX*1), Y1
-	VINSERTI128    $0x01, (R9)(BX*1), Y1, Y1
+	VMOVDQU        Y3, (R11)
+	VMOVDQU        Y2, (R11)(DX*1)
+	LEAQ           (R11)(DX*2), R11
+	VMOVDQU        Y7, (R11)
+	VMOVDQU        Y4, (R11)(DX*1)
+	LEAQ           (R11)(DX*2), R11
+	VMOVDQU        Y5, (R11)
+	VMOVDQU        Y6, (R11)(DX*1)
+	LEAQ           (R11)(DX*2), R11
+	VMOVDQU        Y8, (R11)
+	VMOVDQU        Y0, (R11)(DX*1)
+	LEAQ           (R9)(SI*1), R12
+	MOVQ           R9, R13
+	VBROADCASTI128 (R13), Y0
+	VINSERTI128    $0x01, (R12), Y0, Y0
+	VBROADCASTI128 (R13)(BX*1), Y1
+	VINSERTI128    $0x01, (R12)(BX*1), Y1, Y1
 	VPUNPCKHBW     Y1, Y0, Y0
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y1
-	VINSERTI128    $0x01, (R9), Y1, Y1
-	VBROADCASTI128 (R10)(BX*1), Y2
-	VINSERTI128    $0x01, (R9)(BX*1), Y2, Y2
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y1
+	VINSERTI128    $0x01, (R12), Y1, Y1
+	VBROADCASTI128 (R13)(BX*1), Y2
+	VINSERTI128    $0x01, (R12)(BX*1), Y2, Y2
 	VPUNPCKHBW     Y2, Y1, Y1
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y2
-	VINSERTI128    $0x01, (R9), Y2, Y2
-	VBROADCASTI128 (R10)(BX*1), Y3
-	VINSERTI128    $0x01, (R9)(BX*1), Y3, Y3
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y2
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	VBROADCASTI128 (R13)(BX*1), Y3
+	VINSERTI128    $0x01, (R12)(BX*1), Y3, Y3
 	VPUNPCKHBW     Y3, Y2, Y2
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y3
-	VINSERTI128    $0x01, (R9), Y3, Y3
-	VBROADCASTI128 (R10)(BX*1), Y4
-	VINSERTI128    $0x01, (R9)(BX*1), Y4, Y4
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y3
+	VINSERTI128    $0x01, (R12), Y3, Y3
+	VBROADCASTI128 (R13)(BX*1), Y4
+	VINSERTI128    $0x01, (R12)(BX*1), Y4, Y4
 	VPUNPCKHBW     Y4, Y3, Y3
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y4
-	VINSERTI128    $0x01, (R9), Y4, Y4
-	VBROADCASTI128 (R10)(BX*1), Y5
-	VINSERTI128    $0x01, (R9)(BX*1), Y5, Y5
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y4
+	VINSERTI128    $0x01, (R12), Y4, Y4
+	VBROADCASTI128 (R13)(BX*1), Y5
+	VINSERTI128    $0x01, (R12)(BX*1), Y5, Y5
 	VPUNPCKHBW     Y5, Y4, Y4
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y5
-	VINSERTI128    $0x01, (R9), Y5, Y5
-	VBROADCASTI128 (R10)(BX*1), Y6
-	VINSERTI128    $0x01, (R9)(BX*1), Y6, Y6
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y5
+	VINSERTI128    $0x01, (R12), Y5, Y5
+	VBROADCASTI128 (R13)(BX*1), Y6
+	VINSERTI128    $0x01, (R12)(BX*1), Y6, Y6
 	VPUNPCKHBW     Y6, Y5, Y5
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y6
-	VINSERTI128    $0x01, (R9), Y6, Y6
-	VBROADCASTI128 (R10)(BX*1), Y7
-	VINSERTI128    $0x01, (R9)(BX*1), Y7, Y7
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y6
+	VINSERTI128    $0x01, (R12), Y6, Y6
+	VBROADCASTI128 (R13)(BX*1), Y7
+	VINSERTI128    $0x01, (R12)(BX*1), Y7, Y7
 	VPUNPCKHBW     Y7, Y6, Y6
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y7
-	VINSERTI128    $0x01, (R9), Y7, Y7
-	VBROADCASTI128 (R10)(BX*1), Y8
-	VINSERTI128    $0x01, (R9)(BX*1), Y8, Y8
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y7
+	VINSERTI128    $0x01, (R12), Y7, Y7
+	VBROADCASTI128 (R13)(BX*1), Y8
+	VINSERTI128    $0x01, (R12)(BX*1), Y8, Y8
 	VPUNPCKHBW     Y8, Y7, Y7
 	VPUNPCKLWD     Y4, Y0, Y8
 	VPUNPCKHWD     Y4, Y0, Y0
@@ -4648,61 +4854,76 @@ loop214:
 	VPUNPCKHWD     Y6, Y8, Y6
 	VPUNPCKLWD     Y1, Y0, Y8
 	VPUNPCKHWD     Y1, Y0, Y0
-	LEAQ           (R8)(DX*2), R8
-	VMOVDQU        Y3, (R8)
-	VMOVDQU        Y2, (R8)(DX*1)
-	LEAQ           (R8)(DX*2), R8
-	VMOVDQU        Y7, (R8)
-	VMOVDQU        Y4, (R8)(DX*1)
-	LEAQ           (R8)(DX*2), R8
-	VMOVDQU        Y5, (R8)
-	VMOVDQU        Y6, (R8)(DX*1)
-	LEAQ           (R8)(DX*2), R8
-	VMOVDQU        Y8, (R8)
-	VMOVDQU        Y0, (R8)(DX*1)
-	LEAQ           (CX)(SI*2), CX
-	ADDQ           $+32, AX
-	SUBQ           $+1, DI
+	LEAQ           (R11)(DX*2), R11
+	VMOVDQU        Y3, (R11)
+	VMOVDQU        Y2, (R11)(DX*1)
+	LEAQ           (R11)(DX*2), R11
+	VMOVDQU        Y7, (R11)
+	VMOVDQU        Y4, (R11)(DX*1)
+	LEAQ           (R11)(DX*2), R11
+	VMOVDQU        Y5, (R11)
+	VMOVDQU        Y6, (R11)(DX*1)
+	LEAQ           (R11)(DX*2), R11
+	VMOVDQU        Y8, (R11)
+	VMOVDQU        Y0, (R11)(DX*1)
+	LEAQ           (R9)(SI*2), R9
+	ADDQ           $+32, R8
+	SUBQ           $+1, R10
 	JGE            loop214
 
 done215:
-	ADDQ $+1, DI
-	JMP  done212
+	ADDQ $+1, R10
+	SUBQ $+1, DI
+	JGE  loop212
 
-next213:
+done213:
+	ADDQ $+1, DI
+	JMP  done210
+
+next211:
 	CMPQ   SI, $0x02
 	JNE    next216
 	IMUL3Q $0x00000008, BX, SI
-	MOVQ   n+32(FP), DI
+	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
 	JL     done218
 
 loop217:
-	MOVQ           AX, R8
-	LEAQ           (CX)(SI*1), R9
-	MOVQ           CX, R10
-	VBROADCASTI128 (R10), Y0
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	VBROADCASTI128 (R10)(BX*1), Y1
-	VINSERTI128    $0x01, (R9)(BX*1), Y1, Y1
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y2
-	VINSERTI128    $0x01, (R9), Y2, Y2
-	VBROADCASTI128 (R10)(BX*1), Y3
-	VINSERTI128    $0x01, (R9)(BX*1), Y3, Y3
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y4
-	VINSERTI128    $0x01, (R9), Y4, Y4
-	VBROADCASTI128 (R10)(BX*1), Y5
-	VINSERTI128    $0x01, (R9)(BX*1), Y5, Y5
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y6
-	VINSERTI128    $0x01, (R9), Y6, Y6
-	VBROADCASTI128 (R10)(BX*1), Y7
-	VINSERTI128    $0x01, (R9)(BX*1), Y7, Y7
+	MOVQ   AX, R8
+	MOVQ   CX, R9
+	IMUL3Q $0x00000008, DX, R10
+	ADDQ   R10, AX
+	ADDQ   $+16, CX
+	MOVQ   n+32(FP), R10
+	SUBQ   $+1, R10
+	JL     done220
+
+loop219:
+	MOVQ           R8, R11
+	LEAQ           (R9)(SI*1), R12
+	MOVQ           R9, R13
+	VBROADCASTI128 (R13), Y0
+	VINSERTI128    $0x01, (R12), Y0, Y0
+	VBROADCASTI128 (R13)(BX*1), Y1
+	VINSERTI128    $0x01, (R12)(BX*1), Y1, Y1
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y2
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	VBROADCASTI128 (R13)(BX*1), Y3
+	VINSERTI128    $0x01, (R12)(BX*1), Y3, Y3
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y4
+	VINSERTI128    $0x01, (R12), Y4, Y4
+	VBROADCASTI128 (R13)(BX*1), Y5
+	VINSERTI128    $0x01, (R12)(BX*1), Y5, Y5
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y6
+	VINSERTI128    $0x01, (R12), Y6, Y6
+	VBROADCASTI128 (R13)(BX*1), Y7
+	VINSERTI128    $0x01, (R12)(BX*1), Y7, Y7
 	VPUNPCKLWD     Y4, Y0, Y8
 	VPUNPCKHWD     Y4, Y0, Y0
 	VPUNPCKLWD     Y5, Y1, Y4
@@ -4727,48 +4948,63 @@ loop217:
 	VPUNPCKHWD     Y6, Y8, Y6
 	VPUNPCKLWD     Y1, Y0, Y8
 	VPUNPCKHWD     Y1, Y0, Y0
-	VMOVDQU        Y3, (R8)
-	VMOVDQU        Y2, (R8)(DX*1)
-	LEAQ           (R8)(DX*2), R8
-	VMOVDQU        Y7, (R8)
-	VMOVDQU        Y4, (R8)(DX*1)
-	LEAQ           (R8)(DX*2), R8
-	VMOVDQU        Y5, (R8)
-	VMOVDQU        Y6, (R8)(DX*1)
-	LEAQ           (R8)(DX*2), R8
-	VMOVDQU        Y8, (R8)
-	VMOVDQU        Y0, (R8)(DX*1)
-	LEAQ           (CX)(SI*2), CX
-	ADDQ           $+32, AX
-	SUBQ           $+1, DI
-	JGE            loop217
+	VMOVDQU        Y3, (R11)
+	VMOVDQU        Y2, (R11)(DX*1)
+	LEAQ           (R11)(DX*2), R11
+	VMOVDQU        Y7, (R11)
+	VMOVDQU        Y4, (R11)(DX*1)
+	LEAQ           (R11)(DX*2), R11
+	VMOVDQU        Y5, (R11)
+	VMOVDQU        Y6, (R11)(DX*1)
+	LEAQ           (R11)(DX*2), R11
+	VMOVDQU        Y8, (R11)
+	VMOVDQU        Y0, (R11)(DX*1)
+	LEAQ           (R9)(SI*2), R9
+	ADDQ           $+32, R8
+	SUBQ           $+1, R10
+	JGE            loop219
+
+done220:
+	ADDQ $+1, R10
+	SUBQ $+1, DI
+	JGE  loop217
 
 done218:
 	ADDQ $+1, DI
-	JMP  done212
+	JMP  done210
 
 next216:
 	CMPQ   SI, $0x04
-	JNE    next219
+	JNE    next221
 	IMUL3Q $0x00000004, BX, SI
-	MOVQ   n+32(FP), DI
+	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done221
+	JL     done223
 
-loop220:
-	MOVQ           AX, R8
-	LEAQ           (CX)(SI*1), R9
-	MOVQ           CX, R10
-	VBROADCASTI128 (R10), Y0
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	VBROADCASTI128 (R10)(BX*1), Y1
-	VINSERTI128    $0x01, (R9)(BX*1), Y1, Y1
-	LEAQ           (R10)(BX*2), R10
-	LEAQ           (R9)(BX*2), R9
-	VBROADCASTI128 (R10), Y2
-	VINSERTI128    $0x01, (R9), Y2, Y2
-	VBROADCASTI128 (R10)(BX*1), Y3
-	VINSERTI128    $0x01, (R9)(BX*1), Y3, Y3
+loop222:
+	MOVQ   AX, R8
+	MOVQ   CX, R9
+	IMUL3Q $0x00000004, DX, R10
+	ADDQ   R10, AX
+	ADDQ   $+16, CX
+	MOVQ   n+32(FP), R10
+	SUBQ   $+1, R10
+	JL     done225
+
+loop224:
+	MOVQ           R8, R11
+	LEAQ           (R9)(SI*1), R12
+	MOVQ           R9, R13
+	VBROADCASTI128 (R13), Y0
+	VINSERTI128    $0x01, (R12), Y0, Y0
+	VBROADCASTI128 (R13)(BX*1), Y1
+	VINSERTI128    $0x01, (R12)(BX*1), Y1, Y1
+	LEAQ           (R13)(BX*2), R13
+	LEAQ           (R12)(BX*2), R12
+	VBROADCASTI128 (R13), Y2
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	VBROADCASTI128 (R13)(BX*1), Y3
+	VINSERTI128    $0x01, (R12)(BX*1), Y3, Y3
 	VPUNPCKLDQ     Y2, Y0, Y4
 	VPUNPCKHDQ     Y2, Y0, Y0
 	VPUNPCKLDQ     Y3, Y1, Y2
@@ -4777,47 +5013,67 @@ loop220:
 	VPUNPCKHDQ     Y2, Y4, Y2
 	VPUNPCKLDQ     Y1, Y0, Y4
 	VPUNPCKHDQ     Y1, Y0, Y0
-	VMOVDQU        Y3, (R8)
-	VMOVDQU        Y2, (R8)(DX*1)
-	LEAQ           (R8)(DX*2), R8
-	VMOVDQU        Y4, (R8)
-	VMOVDQU        Y0, (R8)(DX*1)
-	LEAQ           (CX)(SI*2), CX
-	ADDQ           $+32, AX
-	SUBQ           $+1, DI
-	JGE            loop220
+	VMOVDQU        Y3, (R11)
+	VMOVDQU        Y2, (R11)(DX*1)
+	LEAQ           (R11)(DX*2), R11
+	VMOVDQU        Y4, (R11)
+	VMOVDQU        Y0, (R11)(DX*1)
+	LEAQ           (R9)(SI*2), R9
+	ADDQ           $+32, R8
+	SUBQ           $+1, R10
+	JGE            loop224
 
-done221:
-	ADDQ $+1, DI
-	JMP  done212
-
-next219:
-	IMUL3Q $0x00000002, BX, SI
-	MOVQ   n+32(FP), DI
-	SUBQ   $+1, DI
-	JL     done223
-
-loop222:
-	MOVQ           AX, R8
-	LEAQ           (CX)(SI*1), R9
-	MOVQ           CX, R10
-	VBROADCASTI128 (R10), Y0
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	VBROADCASTI128 (R10)(BX*1), Y1
-	VINSERTI128    $0x01, (R9)(BX*1), Y1, Y1
-	VPUNPCKLQDQ    Y1, Y0, Y2
-	VPUNPCKHQDQ    Y1, Y0, Y0
-	VMOVDQU        Y2, (R8)
-	VMOVDQU        Y0, (R8)(DX*1)
-	LEAQ           (CX)(SI*2), CX
-	ADDQ           $+32, AX
-	SUBQ           $+1, DI
-	JGE            loop222
+done225:
+	ADDQ $+1, R10
+	SUBQ $+1, DI
+	JGE  loop222
 
 done223:
 	ADDQ $+1, DI
+	JMP  done210
 
-done212:
+next221:
+	IMUL3Q $0x00000002, BX, SI
+	MOVQ   strips+40(FP), DI
+	SUBQ   $+1, DI
+	JL     done227
+
+loop226:
+	MOVQ   AX, R8
+	MOVQ   CX, R9
+	IMUL3Q $0x00000002, DX, R10
+	ADDQ   R10, AX
+	ADDQ   $+16, CX
+	MOVQ   n+32(FP), R10
+	SUBQ   $+1, R10
+	JL     done229
+
+loop228:
+	MOVQ           R8, R11
+	LEAQ           (R9)(SI*1), R12
+	MOVQ           R9, R13
+	VBROADCASTI128 (R13), Y0
+	VINSERTI128    $0x01, (R12), Y0, Y0
+	VBROADCASTI128 (R13)(BX*1), Y1
+	VINSERTI128    $0x01, (R12)(BX*1), Y1, Y1
+	VPUNPCKLQDQ    Y1, Y0, Y2
+	VPUNPCKHQDQ    Y1, Y0, Y0
+	VMOVDQU        Y2, (R11)
+	VMOVDQU        Y0, (R11)(DX*1)
+	LEAQ           (R9)(SI*2), R9
+	ADDQ           $+32, R8
+	SUBQ           $+1, R10
+	JGE            loop228
+
+done229:
+	ADDQ $+1, R10
+	SUBQ $+1, DI
+	JGE  loop226
+
+done227:
+	ADDQ $+1, DI
+
+done210:
 	VZEROUPPER
 	RET
 
@@ -4836,9 +5092,9 @@ TEXT ·transposeSquareAVX2(SB), NOSPLIT, $0-8
 	MOVQ AX, CX
 	MOVQ $0x00000004, DX
 	SUBQ $+1, DX
-	JL   done225
+	JL   done231
 
-loop224:
+loop230:
 	VMOVDQU      (CX), Y0
 	VMOVDQU      128(CX), Y1
 	VMOVDQU      256(CX), Y2
@@ -4877,15 +5133,15 @@ loop224:
 	VMOVDQU      Y3, 384(CX)
 	ADDQ         $+32, CX
 	SUBQ         $+1, DX
-	JGE          loop224
+	JGE          loop230
 
-done225:
+done231:
 	ADDQ $+1, DX
 	MOVQ $0x00000004, CX
 	SUBQ $+1, CX
-	JL   done227
+	JL   done233
 
-loop226:
+loop232:
 	VMOVDQU      (AX), Y0
 	VMOVDQU      32(AX), Y1
 	VMOVDQU      64(AX), Y2
@@ -4968,9 +5224,9 @@ loop226:
 	VMOVDQU      Y2, 96(AX)
 	ADDQ         $+128, AX
 	SUBQ         $+1, CX
-	JGE          loop226
+	JGE          loop232
 
-done227:
+done233:
 	ADDQ $+1, CX
 	VZEROUPPER
 	RET

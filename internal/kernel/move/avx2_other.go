@@ -36,10 +36,6 @@ func progressionAVX2(dst *byte, first *[4]uint64, step uint64, n int) {
 	panic("move: no vector kernels")
 }
 
-func copyAVX2(dst, src *byte, n int) {
-	panic("move: no vector kernels")
-}
-
 func shuffleAVX2(dst, src, order *byte, n, dstStep, srcStep, halves int) {
 	panic("move: no vector kernels")
 }
@@ -72,7 +68,7 @@ func signature() (vendor, version uint32) {
 	panic("move: no vector kernels")
 }
 
-func transposeAVX2(dst, src *byte, dstStride, srcStride, n, size int) {
+func transposeAVX2(dst, src *byte, dstStride, srcStride, n, strips, size int) {
 	panic("move: no vector kernels")
 }
 

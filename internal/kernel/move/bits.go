@@ -59,7 +59,7 @@ func CopyBits(dst []uint64, to int, src []uint64, from, n int) {
 		to, from, n = to+head, from+head, n-head
 	}
 	if out, in := dst[to>>6:][:n>>6], src[from>>6:]; from&63 == 0 {
-		Copy(as[byte](out), as[byte](in))
+		copy(out, in)
 	} else {
 		shiftWords(out, in[:len(out)+1], from&63)
 	}
@@ -107,15 +107,23 @@ func CycleBits(dst []uint64, period, n int) {
 
 // ReverseBits writes the n bits of src in reverse order.
 func ReverseBits(dst, src []uint64, n int) {
-	for vector() && n >= 320 {
+	for vector() && n > 256 {
 		// The kernel reads the word at the end, so an end between words is taken as a shift of 64.
 		steps := min((n-1)>>8, piece)
 		reverseBitsAVX2(&dst[0], &src[(n-1)>>6], steps, (n-1)&63+1)
 		dst, n = dst[4*steps:], n-256*steps
 	}
-	for i := 0; n > 0; i, n = i+1, n-64 {
-		count := min(n, 64)
-		dst[i] = bits.Reverse64(Load(src, n-count, count)) >> (64 - count)
+	var high uint64
+	last := (n - 1) >> 6
+	if n > 0 {
+		high = src[last]
+	}
+	for i := range dst[:last+1] {
+		var low uint64
+		if i < last {
+			low = src[last-1-i]
+		}
+		dst[i], high = bits.Reverse64(high<<(-n&63)|low>>1>>((n-1)&63)), low
 	}
 }
 

@@ -2,20 +2,6 @@ package move
 
 import "math/bits"
 
-// Copy is the built-in copy for len(dst) bytes. Go's own bypasses the cache for
-// a few megabytes, which slows whatever reads the result. If the slices overlap,
-// dst must come first.
-func Copy(dst, src []byte) {
-	if vector() && len(dst) >= 2048 && len(dst) < 16<<20 {
-		head := -int(address(dst)) & 31
-		copy(dst[:head], src)
-		n := (len(dst) - head) / 32
-		copyAVX2(&dst[head], &src[head:len(dst)][0], n)
-		dst, src = dst[head+32*n:], src[head+32*n:]
-	}
-	copy(dst, src)
-}
-
 // splat repeats the low size bytes of v through a word.
 func splat(v uint64, size int) uint64 {
 	return v & Low(8*size) * [...]uint64{0x0101010101010101, 0x0001000100010001, 1<<32 | 1, 1}[bits.TrailingZeros(uint(size))&3]
@@ -62,10 +48,10 @@ func Range[I Index](dst []I) {
 
 // Cycle repeats the first period bytes of dst to its end.
 func Cycle(dst []byte, period int) {
-	const cached = 4096
+	const cached = 8192
 	for done := period; done < len(dst); {
 		n := min(period, len(dst)-done)
-		Copy(dst[done:done+n], dst)
+		copy(dst[done:done+n], dst)
 		if done += n; period < cached {
 			period = done
 		}

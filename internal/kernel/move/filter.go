@@ -168,52 +168,46 @@ func Equal(mask []uint64, keys []int8, key int8) int {
 
 // Histogram adds 1 to counts[key+bias] for each key, all of which are within counts.
 func Histogram[C int32 | float64, I Index](counts []C, keys []I, bias int) {
-	if sizeOf[I]() == 1 && len(keys) >= 256 && histogramBytes(counts, as[int8](keys), bias) {
-		return
-	}
-	for ; len(keys) >= 4; keys = keys[4:] {
-		counts[int(keys[0])+bias]++
-		counts[int(keys[1])+bias]++
-		counts[int(keys[2])+bias]++
-		counts[int(keys[3])+bias]++
-	}
-	for _, key := range keys {
-		counts[int(key)+bias]++
+	switch {
+	case sizeOf[I]() == 1 && len(keys) >= 256 && len(counts) <= 12 && vector():
+		countEach(counts, as[int8](keys), bias)
+	case len(counts) <= 256 && len(keys) >= 512+8*len(counts) && len(keys) < 1<<32:
+		countApart(counts, keys, bias)
+	default:
+		for _, key := range keys {
+			counts[int(key)+bias]++
+		}
 	}
 }
 
-// histogramBytes compares with each key if there are few. Otherwise it spreads
-// the counts over four tables, so that a repeated key does not wait for itself.
-func histogramBytes[C int32 | float64](counts []C, keys []int8, bias int) bool {
-	if vector() && len(counts) <= 12 {
-		var mask [64]uint64
-		for ; len(keys) > 0; keys = keys[min(len(keys), 64*len(mask)):] {
-			for i := range counts {
-				counts[i] += C(Equal(mask[:], keys[:min(len(keys), 64*len(mask))], int8(i-bias)))
-			}
+// countEach compares the keys with each value in turn.
+func countEach[C int32 | float64](counts []C, keys []int8, bias int) {
+	var mask [64]uint64
+	for len(keys) > 0 {
+		n := min(len(keys), 64*len(mask))
+		for i := range counts {
+			counts[i] += C(Equal(mask[:], keys[:n], int8(i-bias)))
 		}
-		return true
+		keys = keys[n:]
 	}
-	if len(keys) < 4096 || len(keys) >= 1<<32 {
-		return false
+}
+
+// countApart spreads the counts over four tables, so that a repeated key does not wait for itself.
+func countApart[C int32 | float64, I Index](counts []C, keys []I, bias int) {
+	var tables [256][4]uint32
+	fours := as[[4]I](keys)
+	for i := range fours {
+		four := &fours[i]
+		tables[uint8(int(four[0]))][0]++
+		tables[uint8(int(four[1]))][1]++
+		tables[uint8(int(four[2]))][2]++
+		tables[uint8(int(four[3]))][3]++
 	}
-	var tables [4][256]uint32
-	for _, eight := range as[[8]uint8](keys) {
-		tables[0][eight[0]]++
-		tables[1][eight[1]]++
-		tables[2][eight[2]]++
-		tables[3][eight[3]]++
-		tables[0][eight[4]]++
-		tables[1][eight[5]]++
-		tables[2][eight[6]]++
-		tables[3][eight[7]]++
+	for _, key := range keys[4*len(fours):] {
+		tables[uint8(int(key))][0]++
 	}
-	for _, key := range keys[len(keys)&^7:] {
-		tables[0][uint8(key)]++
+	for i := range counts {
+		t := &tables[uint8(i-bias)]
+		counts[i] += C(t[0] + t[1] + t[2] + t[3])
 	}
-	for i := range counts[:min(len(counts), 128+bias)] {
-		key := uint8(i - bias)
-		counts[i] += C(tables[0][key] + tables[1][key] + tables[2][key] + tables[3][key])
-	}
-	return true
 }

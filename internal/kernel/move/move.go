@@ -116,5 +116,3 @@ func share(n, grain, align int, do func(from, to int)) {
 		do(task*part, min(n, task*part+part))
 	})
 }
-
-func address(s []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(s))) }

@@ -215,7 +215,6 @@ func TestReverseFillCycleZip(t *testing.T) {
 		for _, size := range cellSizes {
 			src := t.bytes(t.n * size)
 			t.expect(pick(src, size, back), func(dst []byte) { Reverse(dst, src, size) }, size)
-			t.expect(src, func(dst []byte) { Copy(dst, src) }, "copy")
 			half := t.n / 2
 			zipped := pick(src, size, tabulate(2*half, func(i int) int { return i/2 + i%2*half }))
 			t.expect(zipped, func(dst []byte) { Zip(dst, src[:half*size], src[half*size:], size) }, "zip", size)

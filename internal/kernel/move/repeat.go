@@ -108,28 +108,39 @@ func RepeatBits(dst, src []uint64, times, n int) {
 		}
 		return
 	}
-	from := 0
-	if times <= 8 && times > 1 && n >= 128 && fastDeposit() {
-		var starts uint64
-		for i := 0; i < 64; i += times {
-			starts |= 1 << i
-		}
-		// A step overwrites the rest of its word, so the last is left for the loop below.
-		for perWord := 8 / (8 / times); n-from >= 128; {
-			words := min((n-from)>>6-1, piece)
-			repeatBitsBMI2(&dst[from>>6*times], &src[from>>6], words*perWord, times, starts)
-			from += 64 * words
-		}
+	if times <= 8 && times > 1 && fastDeposit() {
+		repeatBytesOfBits(dst, src[:(n+63)>>6], times)
+		return
 	}
 	take := min(4, 64/times)
 	var table [16]uint64
 	for i := 1; i < 1<<take; i++ {
 		table[i] = table[i>>1]<<times | -uint64(i&1)&Low(times)
 	}
-	w := writer{n: from * times}
-	for ; from < n; from += take {
+	var w writer
+	for from := 0; from < n; from += take {
 		count := min(take, n-from)
 		w.put(dst, table[Load(src, from, count)&Low(count)&15], count*times)
 	}
 	w.flush(dst)
+}
+
+// repeatBytesOfBits repeats each bit 2 to 8 times. A step of the kernel overwrites
+// the rest of a word, so the last two words of src go by way of a buffer.
+func repeatBytesOfBits(dst, src []uint64, times int) {
+	starts := uint64(1)
+	for by := times; by < 64; by *= 2 {
+		starts |= starts << by
+	}
+	perWord := [...]int{2: 2, 4, 4, 8, 8, 8, 8}[times]
+	for len(src) > 2 {
+		words := min(len(src)-2, piece)
+		repeatBitsBMI2(&dst[0], &src[0], words*perWord, times, starts)
+		dst, src = dst[words*times:], src[words:]
+	}
+	if len(src) > 0 {
+		var last [2*8 + 1]uint64
+		repeatBitsBMI2(&last[0], &src[0], len(src)*perWord, times, starts)
+		copy(dst, last[:])
+	}
 }

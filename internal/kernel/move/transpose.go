@@ -1,5 +1,10 @@
 package move
 
+import (
+	"math/bits"
+	"sync"
+)
+
 // transposeGrain is the number of bytes that repays a worker.
 const transposeGrain = 1 << 19
 
@@ -40,37 +45,88 @@ func transposeBlocks(dst, src []byte, m Matrix, size int) {
 		Zip(dst[m.To:], src[m.From:][:n], src[m.From+m.SrcStride:][:n], size)
 		return
 	}
-	rows, columns := max(128, 8192/(m.Columns*size)), max(128, 8192/(m.Rows*size))
+	each, rows, columns := transposeLines, 64, 64
+	switch tall, wide := m.Rows*size >= 32, m.Columns*size >= 16; {
+	case min(m.Rows, m.Columns) < 4 && !(tall && wide):
+		rows, columns = 1024, 1024
+	case !vector() || !IsUnit(size) || m.Rows*m.Columns < 64:
+	case tall && wide && size > 2 && len(src) > 2<<20 && m.SrcStride%2048 != 0:
+		each, rows = transposeTiles, 512
+	case tall && wide:
+		each, rows, columns = transposeTiles, max(32, 128/size), 128*min(size, 4)
+	case wide && size == 1 && m.Rows >= 6 && m.DstStride == m.Rows:
+		each, columns = transposeShort, padded
+	case tall:
+		each, rows = transposeNarrow, 2*padded/size
+	default:
+		columns = 512
+	}
 	for r := 0; r < m.Rows; r += rows {
 		for c := 0; c < m.Columns; c += columns {
-			block := m.part(r, min(r+rows, m.Rows), c, min(c+columns, m.Columns), size)
-			if vector() && IsUnit(size) && m.Rows*size >= 32 && m.Columns*size >= 16 {
-				transposeTiles(dst, src, block, size)
-			} else {
-				transposeLines(dst, src, block, size)
-			}
+			each(dst, src, m.part(r, min(r+rows, m.Rows), c, min(c+columns, m.Columns), size), size)
 		}
 	}
+}
+
+// tile returns the rows and columns in a tile.
+func tile(size int) (height, width int) {
+	shift := bits.TrailingZeros(uint(size))
+	return 32 >> shift, 16 >> shift
 }
 
 // transposeTiles covers a block with tiles. The last in each direction is moved
 // back to end at the edge, which may take it into an earlier block.
 func transposeTiles(dst, src []byte, m Matrix, size int) {
-	height, width := 32/size, 16/size
-	tiles := m.Rows / height
-	strip := func(r, c, n int) {
-		p := m.part(r, r, c, c, size)
-		transposeAVX2(&dst[p.To], &src[p.From], m.DstStride, m.SrcStride, n, size)
-	}
-	for c := 0; c < m.Columns; c += width {
-		c := min(c, m.Columns-width)
-		if tiles > 0 {
-			strip(0, c, tiles)
-		}
-		if tiles*height < m.Rows {
-			strip(m.Rows-height, c, 1)
+	height, width := tile(size)
+	for _, r := range cover(m.Rows, height) {
+		for _, c := range cover(m.Columns, width) {
+			if r.tiles > 0 && c.tiles > 0 {
+				p := m.part(r.start, 0, c.start, 0, size)
+				transposeAVX2(&dst[p.To], &src[p.From], m.DstStride, m.SrcStride, r.tiles, c.tiles, size)
+			}
 		}
 	}
+}
+
+type span struct{ start, tiles int }
+
+// cover returns the whole tiles of a side of length n, and one for the rest if there is any.
+func cover(n, side int) [2]span {
+	return [2]span{{0, n >> bits.TrailingZeros(uint(side))}, {n - side, min(1, n&(side-1))}}
+}
+
+// padded is the bytes in a row of the buffers that make a thin block as large as a tile.
+const padded = 128
+
+// buffers spares the thin transpositions from clearing memory.
+var buffers = sync.Pool{New: func() any { return new(buffer) }}
+
+type buffer struct{ in, out [32 * (padded + 1)]byte }
+
+// transposeShort is for too few rows of bytes, and a contiguous result: the
+// garbage at the end of each result row is overwritten by the next.
+func transposeShort(dst, src []byte, m Matrix, _ int) {
+	b := buffers.Get().(*buffer)
+	CopyRows(b.in[:], 0, padded, src, m.From, m.SrcStride, m.Columns, m.Rows)
+	transposeAVX2(&b.out[0], &b.in[0], m.DstStride, padded, 1, (m.Columns+15)/16, 1)
+	copy(dst[m.To:], b.out[:m.Columns*m.DstStride])
+	buffers.Put(b)
+}
+
+// transposeNarrow is for too few columns: it reads on into the next row.
+func transposeNarrow(dst, src []byte, m Matrix, size int) {
+	height, _ := tile(size)
+	rows := m.Rows &^ (height - 1)
+	for rows > 0 && m.From+(rows-1)*m.SrcStride+16 > len(src) {
+		rows -= height
+	}
+	if rows > 0 {
+		b := buffers.Get().(*buffer)
+		transposeAVX2(&b.out[0], &src[m.From], 2*padded, m.SrcStride, rows/height, 1, size)
+		CopyRows(dst, m.To, m.DstStride, b.out[:], 0, 2*padded, rows*size, m.Columns)
+		buffers.Put(b)
+	}
+	transposeLines(dst, src, m.part(rows, m.Rows, 0, m.Columns, size), size)
 }
 
 // transposeLines copies along the longer side.
@@ -89,12 +145,12 @@ func transposeLines(dst, src []byte, m Matrix, size int) {
 // TransposeBits is Transpose for bits.
 func TransposeBits(dst, src []uint64, m Matrix) {
 	switch {
-	case m.Columns <= 12 && m.Columns <= m.Rows:
+	case m.Columns <= 5 && m.Columns <= m.Rows:
 		for c := range m.Columns {
 			CopyBitRows(dst, m.To+c*m.DstStride, 1, src, m.From+c, m.SrcStride, 1, m.Rows)
 		}
 		return
-	case m.Rows <= 12:
+	case m.Rows <= 5:
 		for r := range m.Rows {
 			CopyBitRows(dst, m.To+r, m.DstStride, src, m.From+r*m.SrcStride, 1, 1, m.Columns)
 		}
@@ -110,12 +166,28 @@ func TransposeBits(dst, src []uint64, m Matrix) {
 				from += m.SrcStride
 			}
 			transposeSquare(&square)
-			for _, word := range square[:p.Columns] {
+			words := square[:p.Columns]
+			if p.Rows <= 32 && m.DstStride == p.Rows {
+				storePacked(dst, to, words, p.Rows)
+				continue
+			}
+			for _, word := range words {
 				merge(dst, to, word, mask)
 				to += m.DstStride
 			}
 		}
 	}
+}
+
+// storePacked writes the low n bits of each of words, one after another from bit to.
+func storePacked(dst []uint64, to int, words []uint64, n int) {
+	var packed [32]uint64
+	var w writer
+	for _, word := range words {
+		w.put(packed[:], word&Low(n), n)
+	}
+	w.flush(packed[:])
+	CopyBits(dst, to, packed[:], 0, w.n)
 }
 
 // transposeSquare swaps the off-diagonal blocks at each scale.

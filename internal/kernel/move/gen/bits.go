@@ -67,16 +67,18 @@ func bitKernels() {
 
 	kernel("repeatBitsBMI2", "(dst, src *uint64, n, times int, starts uint64)",
 		"makes n steps that each repeat the bits of 8/times bytes, and store a word.", func() {
-			dst, src, starts := arg("dst"), arg("src"), arg("starts")
-			choose(arg("times"), []int{2, 3, 4, 5, 6, 7, 8}, func(times int) {
+			dst, src, starts, by := arg("dst"), arg("src"), arg("starts"), arg("times")
+			choose(by, []int{2, 3, 4, 5, 6, 7, 8}, func(times int) {
 				take := 8 / times
-				unrolled(arg("n"), 4, func(count int) {
+				unrolled(arg("n"), 8, func(count int) {
 					for i := range count {
 						r := build.GP64()
 						loadUnsigned(take, at(src, i*take), r)
 						build.PDEPQ(starts, r, r)
-						build.IMUL3Q(operand.U32(1<<times-1), r, r)
-						build.MOVQ(r, at(dst, i*take*times))
+						ends := build.GP64()
+						build.SHLXQ(by, r, ends)
+						build.SUBQ(r, ends)
+						build.MOVQ(ends, at(dst, i*take*times))
 					}
 					advance(src, count*take)
 					advance(dst, count*take*times)
@@ -95,35 +97,33 @@ func bitKernels() {
 }
 
 func compressBits() {
-	dst, src, mask := arg("dst"), arg("src"), arg("mask")
-	total, pending := arg("total"), arg("pending")
-	store := func() {
-		word := build.GP64()
-		build.MOVQ(total, word)
-		build.SHRQ(operand.U8(6), word)
-		build.MOVQ(pending, indexed(dst, word, 8, 0))
-	}
-	countDown(arg("n"), 1, func() {
-		kept, m, part, flipped := build.GP64(), build.GP64(), build.GP64(), build.GP64()
-		build.MOVQ(at(src, 0), kept)
-		build.MOVQ(at(mask, 0), m)
-		build.PEXTQ(m, kept, kept)
-		build.POPCNTQ(m, m)
-		build.SHLXQ(total, kept, part)
-		build.ORQ(part, pending)
-		store()
-		// What did not fit is kept>>(64-total%64), in two shifts since the count may be 64.
-		build.MOVQ(total, flipped)
-		build.NOTQ(flipped)
-		build.SHRQ(operand.U8(1), kept)
-		build.SHRXQ(flipped, kept, kept)
-		build.ADDQ(m, total)
-		build.XORQ(total, flipped)
-		build.TESTQ(operand.U32(64), flipped)
-		build.CMOVQEQ(kept, pending)
-		advance(src, 8)
-		advance(mask, 8)
+	dst, src, mask, word, pending := arg("dst"), arg("src"), arg("mask"), arg("total"), arg("pending")
+	used := reg.RCX
+	build.MOVQ(word, used)
+	build.ANDQ(operand.U8(63), used)
+	build.SHRQ(operand.U8(6), word)
+	unrolled(arg("n"), 4, func(count int) {
+		for i := range count {
+			kept, m, fits := build.GP64(), build.GP64(), build.GP64()
+			build.MOVQ(at(src, 8*i), kept)
+			build.MOVQ(at(mask, 8*i), m)
+			build.PEXTQ(m, kept, kept)
+			build.POPCNTQ(m, m)
+			build.SHLXQ(used, kept, fits)
+			build.ROLQ(reg.CL, kept)
+			build.XORQ(fits, kept) // what did not fit
+			build.ORQ(fits, pending)
+			build.MOVQ(pending, indexed(dst, word, 8, 0))
+			build.ADDQ(m, used)
+			build.BTRQ(operand.U8(6), used)
+			build.CMOVQCS(kept, pending)
+			build.ADCQ(operand.U8(0), word)
+		}
+		advance(src, 8*count)
+		advance(mask, 8*count)
 	})
-	store()
-	build.Store(total, build.ReturnIndex(0))
+	build.MOVQ(pending, indexed(dst, word, 8, 0))
+	build.SHLQ(operand.U8(6), word)
+	build.ADDQ(used, word)
+	build.Store(word, build.ReturnIndex(0))
 }

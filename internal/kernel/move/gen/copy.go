@@ -44,21 +44,6 @@ func copyKernels() {
 			})
 		})
 
-	kernel("copyAVX2", "(dst, src *byte, n int)", "copies n vectors, first to last.", func() {
-		dst, src := arg("dst"), arg("src")
-		unrolled(arg("n"), 4, func(count int) {
-			var ys []reg.VecVirtual
-			for i := range count {
-				ys = append(ys, load(at(src, 32*i)))
-			}
-			for i, y := range ys {
-				build.VMOVDQU(y, at(dst, 32*i))
-			}
-			advance(src, 32*count)
-			advance(dst, 32*count)
-		})
-	})
-
 	kernel("shuffleAVX2", "(dst, src, order *byte, n, dstStep, srcStep, halves int)",
 		"makes n steps that each load 16 bytes and store halves times 16, picked by order.", func() {
 			dst, src, order := arg("dst"), arg("src"), arg("order")

@@ -36,37 +36,53 @@ func transposeLanes(size int, rows []reg.VecVirtual) []reg.VecVirtual {
 }
 
 func transposeKernels() {
-	kernel("transposeAVX2", "(dst, src *byte, dstStride, srcStride, n, size int)",
-		"transposes n tiles down a strip 16 bytes wide. A tile has 32/size rows.", func() {
-			dst, src, dstStride, srcStride := arg("dst"), arg("src"), arg("dstStride"), arg("srcStride")
+	kernel("transposeAVX2", "(dst, src *byte, dstStride, srcStride, n, strips, size int)",
+		"transposes n tiles down each of some strips 16 bytes wide. A tile has 32/size rows.", func() {
+			dstStrip, srcStrip, dstStride, srcStride := arg("dst"), arg("src"), arg("dstStride"), arg("srcStride")
 			choose(arg("size"), sizes, func(size int) {
 				half := build.GP64()
 				build.IMUL3Q(operand.U32(16/size), srcStride, half)
-				countDown(arg("n"), 1, func() {
-					output := rowWalker(dst, dstStride)
-					// Sixteen rows of bytes would not fit in registers, so they go
-					// as eight rows of pairs, once for each half of the strip.
-					for pass := range max(1, 2/size) {
-						lower := build.GP64()
-						build.LEAQ(indexed(src, half, 1, 0), lower)
-						top, bottom := rowWalker(src, srcStride), rowWalker(lower, srcStride)
-						row := func() reg.VecVirtual { return loadPair(top(), bottom()) }
-						rows := make([]reg.VecVirtual, min(8, 16/size))
-						for i := range rows {
-							if rows[i] = row(); size == 1 {
-								rows[i] = unpack(1, pass, rows[i], row())
-							}
-						}
-						for _, y := range transposeLanes(max(2, size), rows) {
-							build.VMOVDQU(y, output())
-						}
-					}
-					build.LEAQ(indexed(src, half, 2, 0), src)
-					advance(dst, 32)
+				countDown(arg("strips"), 1, func() {
+					dst, src, step := build.GP64(), build.GP64(), build.GP64()
+					build.MOVQ(dstStrip, dst)
+					build.MOVQ(srcStrip, src)
+					build.IMUL3Q(operand.U32(16/size), dstStride, step)
+					build.ADDQ(step, dstStrip)
+					advance(srcStrip, 16)
+					countDown(arg("n"), 1, func() {
+						transposeTile(dst, src, dstStride, srcStride, half, size)
+						build.LEAQ(indexed(src, half, 2, 0), src)
+						advance(dst, 32)
+					})
 				})
 			})
 		})
+	transposeSquare()
+}
 
+// transposeTile finds the lower half of its rows half bytes after src.
+func transposeTile(dst, src, dstStride, srcStride, half reg.Register, size int) {
+	output := rowWalker(dst, dstStride)
+	// Sixteen rows of bytes would not fit in registers, so they go
+	// as eight rows of pairs, once for each half of the strip.
+	for pass := range max(1, 2/size) {
+		lower := build.GP64()
+		build.LEAQ(indexed(src, half, 1, 0), lower)
+		top, bottom := rowWalker(src, srcStride), rowWalker(lower, srcStride)
+		row := func() reg.VecVirtual { return loadPair(top(), bottom()) }
+		rows := make([]reg.VecVirtual, min(8, 16/size))
+		for i := range rows {
+			if rows[i] = row(); size == 1 {
+				rows[i] = unpack(1, pass, rows[i], row())
+			}
+		}
+		for _, y := range transposeLanes(max(2, size), rows) {
+			build.VMOVDQU(y, output())
+		}
+	}
+}
+
+func transposeSquare() {
 	masks := table("checkers", 6*8, func(i int) int {
 		b := 0
 		for j := range 8 {
