@@ -12,8 +12,8 @@ import (
 
 	"github.com/bqnc/bqnc/compiler/internal/gobind"
 	"github.com/bqnc/bqnc/compiler/internal/gobuild"
+	"github.com/bqnc/bqnc/compiler/internal/gogen"
 	"github.com/bqnc/bqnc/compiler/internal/load"
-	gogen "github.com/bqnc/bqnc/compiler/internal/pending"
 	"github.com/bqnc/bqnc/internal/core"
 )
 

@@ -21,9 +21,9 @@ import (
 
 	"github.com/bqnc/bqnc/compiler/internal/gobind"
 	"github.com/bqnc/bqnc/compiler/internal/gobuild"
+	"github.com/bqnc/bqnc/compiler/internal/gogen"
 	"github.com/bqnc/bqnc/compiler/internal/load"
-	gogen "github.com/bqnc/bqnc/compiler/internal/pending"
-	opt "github.com/bqnc/bqnc/compiler/internal/pending"
+	"github.com/bqnc/bqnc/compiler/internal/opt"
 	"github.com/bqnc/bqnc/internal/version"
 )
 

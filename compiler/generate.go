@@ -13,7 +13,7 @@ import (
 
 	"github.com/bqnc/bqnc/compiler/internal/gobind"
 	"github.com/bqnc/bqnc/compiler/internal/gobuild"
-	gogen "github.com/bqnc/bqnc/compiler/internal/pending"
+	"github.com/bqnc/bqnc/compiler/internal/gogen"
 )
 
 // ErrStale is the cause of Generate's error when Target.Check finds a difference.

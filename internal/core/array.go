@@ -125,6 +125,37 @@ func (a *Array) IntAt(i int) int {
 	return int(*(*uint8)(unsafe.Add(a.data, i>>3)) >> (i & 7) & 1)
 }
 
+// FloatAt is At for an array of numbers whose type is F64 or Boxed.
+func (a *Array) FloatAt(i int) float64 {
+	if a.typ == Boxed {
+		i = 2*i + 1
+	}
+	return *(*float64)(unsafe.Add(a.data, i*8))
+}
+
+// SetNum writes f as element i if a is flat and its type can hold f. The index is not checked.
+func (a *Array) SetNum(i int, f float64) bool {
+	n := int32(f)
+	switch t := a.typ; {
+	case t == F64:
+		*(*float64)(unsafe.Add(a.data, i*8)) = f
+	case float64(n) != f:
+		return false
+	case t == I32:
+		*(*int32)(unsafe.Add(a.data, i*4)) = n
+	case t == I8 && n == int32(int8(n)):
+		*(*int8)(unsafe.Add(a.data, i)) = int8(n)
+	case t == I16 && n == int32(int16(n)):
+		*(*int16)(unsafe.Add(a.data, i*2)) = int16(n)
+	case t == Bit && uint32(n) <= 1:
+		p := (*uint8)(unsafe.Add(a.data, i>>3))
+		*p = *p&^(1<<(i&7)) | uint8(n)<<(i&7)
+	default:
+		return false
+	}
+	return true
+}
+
 // Init writes v, which a's type must be able to hold, as element i. In a Boxed
 // array it holds v and does not release the old element. The index is not checked.
 func (a *Array) Init(i int, v Value) {

@@ -99,14 +99,14 @@ func Choose1(in *core.Instance, f, g, x core.Value) core.Value {
 // Choose2 is 𝕨𝔽◶𝕘𝕩.
 func Choose2(in *core.Instance, f, g, w, x core.Value) core.Value {
 	in.Enter(core.FrameCost)
-	chosen := choice(in, in.Call(f, w.Hold(), x.Hold()), g).Hold()
+	chosen := Choice(in, in.Call(f, w.Hold(), x.Hold()), g).Hold()
 	result := in.Call(chosen, w.Unhold(), x.Unhold())
 	in.Leave(core.FrameCost)
 	return in.Done1(result, chosen.Unhold())
 }
 
-// choice is index⊑choices. It consumes index.
-func choice(in *core.Instance, index, choices core.Value) core.Value {
+// Choice is index⊑choices. It consumes index.
+func Choice(in *core.Instance, index, choices core.Value) core.Value {
 	if !index.IsNum() {
 		return structure.Pick(in, index, choices)
 	}

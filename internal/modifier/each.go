@@ -101,7 +101,7 @@ func pickEach(in *core.Instance, index core.Value, x *core.Array) (core.Value, b
 		if !v.IsArray() {
 			return core.Value{}, false
 		}
-		at, ok := flatIndex(index, v.Array())
+		at, ok := FlatIndex(index, v.Array())
 		if !ok {
 			return core.Value{}, false
 		}
@@ -110,9 +110,9 @@ func pickEach(in *core.Instance, index core.Value, x *core.Array) (core.Value, b
 	return in.Done1(finish(in, &out, x), x.Value()), true
 }
 
-// flatIndex returns the place in ⥊a of index⊑a, or of ⊑a if index is Nothing. It
+// FlatIndex returns the place in ⥊a of index⊑a, or of ⊑a if index is Nothing. It
 // reports false for a nested index and for a pick that would fail.
-func flatIndex(index core.Value, a *core.Array) (int, bool) {
+func FlatIndex(index core.Value, a *core.Array) (int, bool) {
 	switch {
 	case index.IsNum():
 		i, ok := position(index, a.Count())

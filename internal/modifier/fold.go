@@ -27,12 +27,17 @@ func identity(in *core.Instance, modifier rune, f core.Value) core.Value {
 	}
 	p := primitive.Lookup(scalar.Glyph())
 	if p == nil || !p.HasIdentity {
-		panic(core.Errorf("𝔽%c𝕩: 𝕩 is empty, and no identity value is known for %s", modifier, f))
+		panic(IdentityError(modifier))
 	}
 	if glyph == '⌜' {
 		return in.Enclose(core.Num(p.Identity)).Value()
 	}
 	return core.Num(p.Identity)
+}
+
+// IdentityError is the error for ´ or ˝ on nothing, with an operand that has no identity.
+func IdentityError(modifier rune) *core.Error {
+	return core.Errorf("𝔽%c𝕩: 𝕩 is empty, and no identity value is known for 𝔽", modifier)
 }
 
 // Fold1 is 𝔽´𝕩.
@@ -210,7 +215,7 @@ func Scan2(in *core.Instance, f, w, x core.Value) core.Value {
 		in.Poll()
 		out.Put(in, i, call(in, f, out.At(i-width), from.at(i)))
 	}
-	result := withFill(in, finish(in, &out, a), a)
+	result := WithFill(in, finish(in, &out, a), a)
 	in.Leave(loopCost)
 	return release(in, result, w, x)
 }

@@ -160,7 +160,7 @@ func (l *locator) compound(f core.Value, w, x tracked) tracked {
 		}
 		return l.call(right, w, x)
 	case '◶':
-		return l.call(choice(l.in, l.control(left, w, x), right).Hold(), w, x)
+		return l.call(Choice(l.in, l.control(left, w, x), right).Hold(), w, x)
 	case '⍟':
 		n, ok := l.control(right, w, x).Int()
 		if !ok || n < 0 {

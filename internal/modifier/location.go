@@ -207,7 +207,7 @@ func (l *locator) rebuild() core.Value {
 			}
 			out.Put(l.in, j, v)
 		}
-		l.values[o.location] = withFill(l.in, finish(l.in, &out, old), old)
+		l.values[o.location] = WithFill(l.in, finish(l.in, &out, old), old)
 	}
 	if result := l.values[rootLocation]; !result.IsUnset() {
 		return result

@@ -30,13 +30,14 @@ func Repeat2(in *core.Instance, f, g, w, x core.Value) core.Value {
 	if counts.IsArray() {
 		result = repeatMany(in, f, counts, w, x)
 	} else {
-		result = repeat(in, f, repetitions(counts), w, x)
+		result = repeat(in, f, Repetitions(counts), w, x)
 	}
 	in.Leave(loopCost)
 	return result
 }
 
-func repetitions(count core.Value) int {
+// Repetitions returns one of the counts that ⍟ is given.
+func Repetitions(count core.Value) int {
 	n, ok := count.Int()
 	if !ok {
 		panic(core.Errorf("𝔽⍟𝔾: the number of repetitions must be an integer, but it is %s", count))
@@ -69,8 +70,8 @@ func repeatMany(in *core.Instance, f, counts, w, x core.Value) core.Value {
 	counts.Hold()
 	w.Hold()
 	results := map[int]core.Value{0: x.Hold()}
-	in.Drop(mapAtoms(in, counts, func(count core.Value) core.Value {
-		results[repetitions(count)] = x
+	in.Drop(MapAtoms(in, counts, func(count core.Value) core.Value {
+		results[Repetitions(count)] = x
 		return count
 	}))
 	wanted := slices.Sorted(maps.Keys(results))
@@ -81,15 +82,15 @@ func repeatMany(in *core.Instance, f, counts, w, x core.Value) core.Value {
 	for i := zero + 1; i < len(wanted); i++ {
 		results[wanted[i]] = repeat(in, f, wanted[i]-wanted[i-1], w, results[wanted[i-1]]).Hold()
 	}
-	result := mapAtoms(in, counts, func(count core.Value) core.Value { return results[repetitions(count)] }).Hold()
+	result := MapAtoms(in, counts, func(count core.Value) core.Value { return results[Repetitions(count)] }).Hold()
 	for _, v := range results {
 		in.Release(v)
 	}
 	return release(in, result.Unhold(), w, counts)
 }
 
-// mapAtoms returns the held v with each atom replaced.
-func mapAtoms(in *core.Instance, v core.Value, replace func(core.Value) core.Value) core.Value {
+// MapAtoms returns the held v with each atom replaced.
+func MapAtoms(in *core.Instance, v core.Value, replace func(core.Value) core.Value) core.Value {
 	if !v.IsArray() {
 		return replace(v)
 	}
@@ -97,7 +98,7 @@ func mapAtoms(in *core.Instance, v core.Value, replace func(core.Value) core.Val
 	a := v.Array()
 	out := core.NewBuilder(a.Count())
 	for i := range a.Count() {
-		out.Put(in, i, mapAtoms(in, a.At(i), replace))
+		out.Put(in, i, MapAtoms(in, a.At(i), replace))
 	}
 	in.Leave(core.FrameCost)
 	return finish(in, &out, a)
@@ -117,7 +118,7 @@ func While2(in *core.Instance, f, g, w, x core.Value) core.Value {
 		condition := in.Call(g, w, x.Hold())
 		x.Unhold()
 		if !condition.IsNum() || condition.Num() != 0 && condition.Num() != 1 {
-			panic(core.Errorf("𝔽•_while_𝔾: 𝔾 must return 0 or 1, but it returned %s", condition))
+			panic(ConditionError(condition))
 		}
 		if condition.Num() == 0 {
 			break
@@ -126,4 +127,9 @@ func While2(in *core.Instance, f, g, w, x core.Value) core.Value {
 	}
 	in.Leave(loopCost)
 	return in.Done1(x, w.Unhold())
+}
+
+// ConditionError is the error for a condition of •_while_ that is not 0 or 1.
+func ConditionError(condition core.Value) *core.Error {
+	return core.Errorf("𝔽•_while_𝔾: 𝔾 must return 0 or 1, but it returned %s", condition)
 }

@@ -123,8 +123,8 @@ func position(index core.Value, length int) (int, bool) {
 	return i, ok && uint(i) < uint(length)
 }
 
-// withFill gives v, a new array, the fill of like.
-func withFill(in *core.Instance, v core.Value, like *core.Array) core.Value {
+// WithFill gives v, a new array, the fill of like.
+func WithFill(in *core.Instance, v core.Value, like *core.Array) core.Value {
 	a := v.Array()
 	if a.Type() != core.Boxed {
 		if _, known := like.FillLike(); !known || in.SameFill(a, like) {

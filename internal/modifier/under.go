@@ -164,7 +164,7 @@ func (e *edit) through(in *core.Instance, steps []step, x core.Value) core.Value
 }
 
 func (e *edit) throughElement(in *core.Instance, index core.Value, rest []step, x *core.Array) (core.Value, bool) {
-	i, ok := flatIndex(index, x)
+	i, ok := FlatIndex(index, x)
 	if !ok {
 		return core.Value{}, false
 	}
@@ -345,5 +345,5 @@ func putEach(in *core.Instance, g, v, x core.Value) (core.Value, bool) {
 		e := edit{f: parts.At(i), fixed: true}
 		out.Put(in, i, e.through(in, steps, from.at(i)))
 	}
-	return release(in, withFill(in, finish(in, &out, a), a), v, x), true
+	return release(in, WithFill(in, finish(in, &out, a), a), v, x), true
 }

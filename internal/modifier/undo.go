@@ -38,6 +38,11 @@ func Undo2(in *core.Instance, f, w, x core.Value) core.Value {
 	return result
 }
 
+// UndoHeaderError is the error for undoing a function block that has no undo header.
+func UndoHeaderError() *core.Error {
+	return core.Errorf("𝔽⁼: no inverse is known for this block: it needs an undo header, such as 𝕊⁼:")
+}
+
 // noInverse is the error for a function that cannot be undone with these arguments.
 func noInverse(f core.Value, swap string, w core.Value) *core.Error {
 	valence, hint := "one argument", ""
@@ -45,6 +50,9 @@ func noInverse(f core.Value, swap string, w core.Value) *core.Error {
 		valence = "two arguments"
 	}
 	c := f.Compound()
+	if op := f.Op(); op.Form == core.FormBlock && op.Undo2 == nil && swap == "" {
+		return UndoHeaderError()
+	}
 	if f.Op().Form == core.FormBlock || f.Op().Form >= core.FormDerived1 && c.G.Op().Form == core.FormBlock {
 		hint = "; a block needs an undo header, such as 𝕊" + swap + "⁼:"
 	}

@@ -164,7 +164,7 @@ func (c *compiler) cases(t *tree) node {
 					}
 					continue next
 				case !v.IsNum() || v.Num() != 1:
-					panic(a.fail(s.at, badPredicate(v)))
+					panic(a.fail(s.at, core.PredicateError(v)))
 				}
 			}
 			result := b.result(a)

@@ -71,7 +71,7 @@ func unpack(t *tree, value node) node {
 			fits = namespaces && v.IsNamespace() && hasFields(v, fields)
 		}
 		if !fits && !soft {
-			panic(a.fail(at, mismatch(v, n, cells, lists)))
+			panic(a.fail(at, core.PatternError(v, n, cells, lists)))
 		}
 		a.in.Drop(v)
 		return core.Bool(fits)
@@ -85,20 +85,4 @@ func hasFields(namespace core.Value, fields []core.Name) bool {
 		}
 	}
 	return true
-}
-
-func mismatch(v core.Value, n int, cells, lists bool) *core.Error {
-	switch {
-	case cells:
-		return core.Errorf("assignment: expected an array with %d major cells, but got %s", n, v)
-	case !lists:
-		return core.Errorf("assignment: a target with an alias needs a namespace, but got %s", v)
-	case v.IsNamespace():
-		return core.Errorf("assignment: taking the namespace %s apart needs a name or alias for every target", v)
-	}
-	return core.Errorf("assignment: expected a list of length %d, but got %s", n, v)
-}
-
-func badPredicate(v core.Value) *core.Error {
-	return core.Errorf("a predicate must be 0 or 1, but it is %s", v)
 }

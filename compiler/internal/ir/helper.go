@@ -1,6 +1,138 @@
 package ir
 
-// Helper is an operation of the runtime that only optimised code uses.
+// Helper is an operation of package abi that only optimised code uses: a piece
+// of a loop, half of an Under, or an idiom.
 type Helper int
 
-func (h Helper) String() string { return "helper" }
+const (
+	NoHelper Helper = iota
+
+	ToArray     // x, enclosed if it is an atom
+	Count       // a: its number of elements
+	RangeCount  // n: ≠↕n for a number
+	At          // a, i: element i
+	AtSpread    // a, i, n: the element that leading-axis agreement pairs with element i of n
+	Agree       // w, x: whichever has the higher rank, if they agree
+	TableCount  // w, x
+	TableIndex  // i, n, j: j+i×n
+	FoldList    // x, if it is a list
+	LastIndex   // a: the last index, if there is one; Glyph is ´ or ˝
+	ScanArray   // w, x: x, if w F` x is valid; w may be Nothing
+	CellCount   // a: the number of elements in a major cell
+	IsBelow     // i, n
+	ScanLeft    // b, w, i, c: the left argument for element i
+	CellsArray  // x, if it has rank 1 or more
+	Length      // a: its number of major cells
+	MajorCell   // a, i
+	NewBuilder  // n
+	Put         // b, i, v
+	Finish      // b: a list
+	FinishEach  // b, a: with a's shape, and its fill if empty
+	FinishLike  // b, a: with a's shape
+	FinishTable // b, w, x
+	FinishScan  // b, a: with a's shape and fill
+
+	IsNatural   // n
+	RepeatCount // n: the largest count in it, if none is negative
+	RepeatStart // n: what keeps the results that it asks for
+	RepeatSave  // saved, i, v
+	RepeatEnd   // saved, n, v: the result, given the last value
+	ChooseIndex // i, n: the index that i picks among n
+
+	Extract // i, x: (i⊸Glyph) x, which a Replace will put back
+	Detach  // the same for ⊑, moving the element out of x if nobody else holds x
+	Replace // i, x, v: v˙⌾(i⊸Glyph) x
+	Amend   // i, x, f: f⌾(i⊸Glyph) x
+
+	FirstGradeUp   // x: something whose first element is that of ⍋x
+	FirstGradeDown // x
+	FirstIndexOf   // w, x
+	FirstMemberOf  // w, x
+	IndexOfOne     // w, x: the same for w⊐<x
+	MemberOfOne    // w, x: the same for (<w)∊x
+)
+
+// FirstGlyph stands for monadic ⊑ in the Glyph of an Extract, Detach, Replace or Amend, whose i is then 0.
+const FirstGlyph = '1'
+
+// The letters of a helper's signature.
+const (
+	Consumed = 'V' // a value that it consumes; as a result, an ordinary one
+	Borrowed = 'v' // a value that it only reads; as a result, one that its first argument holds
+	Held     = 'h' // a value that it only reads, and that the caller must hold itself
+	Integer  = 'i'
+	Boolean  = 'f'
+	Builder  = 'b'
+	NoResult = '-'
+)
+
+// HelperInfo describes a Helper.
+type HelperInfo struct {
+	Name   string
+	Params string
+	Result byte
+	// Pure means that it can be dropped if its result is not used.
+	Pure bool
+}
+
+var helpers = [...]HelperInfo{
+	ToArray:     {"ToArray", "V", 'V', true},
+	Count:       {"Count", "v", 'i', true},
+	RangeCount:  {"RangeCount", "v", 'i', false},
+	At:          {"At", "vi", 'v', true},
+	AtSpread:    {"AtSpread", "vii", 'v', true},
+	Agree:       {"Agree", "vv", 'V', false},
+	TableCount:  {"TableCount", "vv", 'i', true},
+	TableIndex:  {"TableIndex", "iii", 'i', true},
+	FoldList:    {"FoldList", "V", 'V', false},
+	LastIndex:   {"LastIndex", "v", 'i', false},
+	ScanArray:   {"ScanArray", "vV", 'V', false},
+	CellCount:   {"CellCount", "v", 'i', true},
+	IsBelow:     {"IsBelow", "ii", 'f', true},
+	ScanLeft:    {"ScanLeft", "bvii", 'V', true},
+	CellsArray:  {"CellsArray", "V", 'V', false},
+	Length:      {"Length", "v", 'i', true},
+	MajorCell:   {"MajorCell", "vi", 'V', true},
+	NewBuilder:  {"NewBuilder", "i", 'b', true},
+	Put:         {"Put", "biV", '-', true},
+	Finish:      {"Finish", "b", 'V', true},
+	FinishEach:  {"FinishEach", "bv", 'V', true},
+	FinishLike:  {"FinishLike", "bv", 'V', true},
+	FinishTable: {"FinishTable", "bvv", 'V', true},
+	FinishScan:  {"FinishScan", "bv", 'V', true},
+
+	IsNatural:   {"IsNatural", "v", 'f', true},
+	RepeatCount: {"RepeatCount", "v", 'i', false},
+	RepeatStart: {"RepeatStart", "v", 'V', true},
+	RepeatSave:  {"RepeatSave", "viv", '-', true},
+	RepeatEnd:   {"RepeatEnd", "vvV", 'V', true},
+	ChooseIndex: {"ChooseIndex", "Vi", 'i', false},
+
+	Extract: {"Extract", "vv", 'V', false},
+	Detach:  {"Detach", "vh", 'V', false},
+	Replace: {"Replace", "VVV", 'V', false},
+	Amend:   {"Amend", "VVV", 'V', false},
+
+	FirstGradeUp:   {"FirstGradeUp", "V", 'V', false},
+	FirstGradeDown: {"FirstGradeDown", "V", 'V', false},
+	FirstIndexOf:   {"FirstIndexOf", "VV", 'V', false},
+	FirstMemberOf:  {"FirstMemberOf", "VV", 'V', false},
+	IndexOfOne:     {"IndexOfOne", "VV", 'V', false},
+	MemberOfOne:    {"MemberOfOne", "VV", 'V', false},
+}
+
+// Info describes h.
+func (h Helper) Info() HelperInfo { return helpers[h] }
+
+func (h Helper) String() string { return helpers[h].Name }
+
+// Helper returns what a Run or Update calls, or NoHelper.
+func (in *Instr) Helper() Helper {
+	if in == nil || in.Op != Run && in.Op != Update {
+		return NoHelper
+	}
+	return Helper(in.N)
+}
+
+// IsUnder reports whether h is one of the helpers of Under, which take a Glyph.
+func (h Helper) IsUnder() bool { return h >= Extract && h <= Amend }

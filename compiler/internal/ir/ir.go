@@ -29,6 +29,9 @@ type Program struct {
 	// GoBindings gives, for each path of a Go instruction, the name of a function
 	// func(in *abi.Instance) abi.Value in the generated file that makes its namespace.
 	GoBindings map[string]string
+
+	// Polls means that loops and calls must check for interrupts. The optimiser sets it.
+	Polls bool
 }
 
 // Unit is one file, or one piece of evaluated text.
@@ -66,6 +69,9 @@ type Entry struct {
 	// W may be Nothing. Self is 𝕤 and Mod is 𝕣.
 	Self, W, X, Mod, F, G *Var
 	Body                  *Body
+
+	// Escapes, which the optimiser sets, means that code it cannot see may call the entry.
+	Escapes bool
 }
 
 // Body is a scope and its code.
@@ -86,6 +92,9 @@ type Var struct {
 	Named, Mutable bool
 	// MaybeNothing marks a temporary that may be ·: a W, or a Call whose 𝕩 may be.
 	MaybeNothing bool
+
+	// Type, which the optimiser sets, covers every value that a temporary or named variable has.
+	Type Type
 }
 
 // Site is the place that an instruction's errors are reported at.
@@ -110,6 +119,8 @@ type Instr struct {
 	Fields []Field
 	Unit   *Unit
 	Chain  *Chain
+	// Target, which the optimiser sets, is the entry that a Call is known to reach.
+	Target *Entry
 	Text   string
 	N      int
 	Glyph  rune
@@ -121,7 +132,8 @@ type Instr struct {
 	Modify bool
 	// Writable marks a Namespace through which evaluated code may assign the variables.
 	Writable bool
-	// Safe, which only the optimiser sets, marks a Load or Store whose variable is known to be defined.
+	// Safe, which only the optimiser sets, marks an access to a variable that is known to have
+	// a value, or an Apply that is known only to record its operands.
 	Safe bool
 }
 

@@ -66,19 +66,21 @@ const (
 	Prim
 	// Derived [operands…, w, x] calls what the primitive modifier Glyph derives, without making it. w may be Nothing.
 	Derived
-	// Run [Args…] calls the Helper numbered N.
+	// Run [Args…] calls the Helper numbered N. Some take a Glyph.
 	Run
 	// Fuse [leaves…] evaluates Chain.
 	Fuse
 	// Take is a Load that moves the value out, and leaves Var core.Taken.
 	Take
-	// Update [Args…] is Var↩ the result of the Prim or Run in its one body, which may overwrite Var's value.
+	// Update is a Prim (with N 0) or a Run, and then a Store of its result to Var. If the
+	// array that it changes is Var's own, it may do so in place. It has no Dst.
 	Update
-	// Loop repeats its one body. With [n], it runs n times, and the temporary Var counts from 0. It has no Dst.
+	// Loop repeats its one body. With [n], it runs n times, and the temporary Var counts up from 0,
+	// or down to 0 if N is 1. It has no Dst.
 	Loop
 	// While [c], directly in the body of a Loop, leaves it unless c is 1. It is an error unless c is 0 or 1.
 	While
-	// Again goes back to the start of the running Entry, whose W and X become Args.
+	// Again goes back to the start of the running Entry, whose W and X become [w, x]. Its body has no Result.
 	Again
 )
 
@@ -105,11 +107,9 @@ func (in *Instr) IsTest() bool { return in.Soft || in.Op >= Guard && in.Op <= If
 // Chain is a tree of element-wise primitives, as package fuse takes it.
 type Chain struct {
 	Steps []Step
-	// End is 0, or '´', '`' or '/' for what is done with the last step's result.
-	End rune
-	// EndGlyph is the operand of ´ or `. For /, it is 1 if the last leaf is filtered.
+	End   End
+	// EndGlyph is the operand of a Fold or Scan.
 	EndGlyph rune
-	EndSite  *Site
 }
 
 // Step is one primitive of a Chain. An operand k is leaf k if k≥0, and otherwise the result of step -k-1.
@@ -118,3 +118,16 @@ type Step struct {
 	Operands []int
 	Site     *Site
 }
+
+// End is what a Chain does with its last step's result.
+type End uint8
+
+const (
+	EndArray   End = iota // returns it
+	EndFold               // EndGlyph´
+	EndScan               // EndGlyph`
+	EndFilter             // replicates the last leaf by it
+	EndIndices            // /
+)
+
+func (e End) String() string { return [...]string{"Array", "Fold", "Scan", "Filter", "Indices"}[e] }

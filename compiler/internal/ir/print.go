@@ -72,7 +72,7 @@ func (w *printer) entry(title string, e *Entry, depth int) {
 	}
 	words := []string{title}
 	for _, v := range e.Params() {
-		words = append(words, w.name(v))
+		words = append(words, w.name(v)+v.Type.String())
 	}
 	w.line(depth, words...)
 	w.body(e.Body, depth+1)
@@ -100,7 +100,7 @@ func (w *printer) body(b *Body, depth int) {
 func (w *printer) words(in *Instr) []string {
 	var words []string
 	if in.Dst != nil {
-		words = append(words, w.name(in.Dst), "=")
+		words = append(words, w.name(in.Dst)+in.Dst.Type.String(), "=")
 	}
 	words = append(words, in.Op.String())
 	if in.Soft {
@@ -112,15 +112,13 @@ func (w *printer) words(in *Instr) []string {
 	switch in.Op {
 	case Unpack, Item, UnpackCells, Cell:
 		words = append(words, strconv.Itoa(in.N))
-	case Run:
+	case Run, Update:
 		words = append(words, Helper(in.N).String())
 	case Fuse:
 		for _, s := range in.Chain.Steps {
 			words = append(words, fmt.Sprintf("%c%v", s.Glyph, s.Operands))
 		}
-		if in.Chain.End != 0 {
-			words = append(words, string(in.Chain.End))
-		}
+		words = append(words, in.Chain.End.String())
 	}
 	if in.Text != "" && in.Op != Cases && in.Op != Need {
 		words = append(words, strconv.Quote(in.Text))

@@ -1,0 +1,209 @@
+package gogen
+
+import (
+	"slices"
+	"unicode"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/bqnc/bqnc/compiler/internal/ir"
+	"github.com/bqnc/bqnc/stdlib"
+)
+
+// instr writes the first of instrs, which are the rest of the current body.
+func (w *writer) instr(instrs []*ir.Instr) {
+	in := instrs[0]
+	switch in.Op {
+	case ir.Load, ir.Take:
+		w.load(instrs)
+	case ir.Define, ir.Store:
+		w.store(in)
+	case ir.Update:
+		w.update(in)
+	case ir.Call:
+		w.call(instrs)
+	case ir.Derived:
+		w.derivedCall(instrs)
+	case ir.Prim:
+		w.prim(instrs)
+	case ir.Fuse:
+		w.fused(instrs)
+	case ir.Run:
+		w.helper(instrs)
+	case ir.Apply:
+		name := [...]string{2: "Apply1", 3: "Apply2"}[len(in.Args)]
+		w.define(instrs, value(method(instance, name, w.args(in, 0)...)), in.Site)
+	case ir.Train:
+		w.define(instrs, value(abi("Train", w.args(in, 0)...)))
+	case ir.List:
+		w.define(instrs, value(method(instance, "List", w.args(in, 0)...)), in.Site)
+	case ir.Closure:
+	case ir.Namespace:
+		w.defineStable(in, w.object(in))
+	case ir.Get, ir.Item:
+		w.item(instrs)
+	case ir.Cell:
+		w.define(instrs, value(abi("MajorCell", instance, w.read(in.Args[0]).as(asValue), jen.Lit(in.N))), in.Site)
+	case ir.Unpack, ir.UnpackCells:
+		w.mustFit(in)
+	case ir.Need:
+		w.failIf(method(w.read(in.Args[0]).as(asValue), "IsNothing"), abi("Fail", jen.Lit(in.Text)), in.Site)
+	case ir.Cases:
+		w.casesValue(in)
+		return
+	case ir.Loop:
+		w.loop(in)
+		return
+	case ir.While:
+		w.while(in)
+	case ir.Again:
+		w.again(in)
+	case ir.System:
+		w.define(instrs, value(w.system(in.Text, w.read(in.Args[0]).as(asValue))), in.Site)
+	case ir.Import:
+		w.define(instrs, value(w.importCall(in)), in.Site)
+	case ir.Go:
+		w.define(instrs, value(jen.Id(w.GoBindings[in.Text]).Call(instance)), in.Site)
+	}
+	w.releaseAll(w.deadArgs(in))
+}
+
+// system returns a call of a system value's constructor.
+func (g *generator) system(name string, file jen.Code) jen.Code {
+	return jen.Add(g.constructor(name)).Call(instance, abi("File", file))
+}
+
+func (g *generator) constructor(name string) jen.Code {
+	entry, _ := stdlib.Lookup(name)
+	return g.qualified(entry.Package, entry.Func)
+}
+
+func (w *writer) importCall(in *ir.Instr) jen.Code {
+	left := w.arg(in, 1).as(asValue)
+	if in.Unit == nil {
+		path := method(instance, "Text", jen.Lit(in.Text))
+		return method(instance, "Call", w.system("import", w.read(in.Args[0]).as(asValue)), left, path)
+	}
+	return method(instance, "ImportUnit", jen.Lit(w.places.units[in.Unit.Source]), left)
+}
+
+func runeLiteral(r rune) jen.Code {
+	if unicode.IsPrint(r) {
+		return jen.LitRune(r)
+	}
+	return jen.Lit(int(r))
+}
+
+func glyphLiteral(glyph rune) jen.Code {
+	if glyph == ir.FirstGlyph {
+		return abiName("First")
+	}
+	return jen.LitRune(glyph)
+}
+
+// item writes a Get or an Item.
+func (w *writer) item(instrs []*ir.Instr) {
+	in := instrs[0]
+	from, t := w.read(in.Args[0]).as(asValue), in.Args[0].TypeOf()
+	if ns := t.Known(ir.Namespace); ns != nil && ns.FieldVar(in.Text) != nil {
+		if h := w.homes[ns.FieldVar(in.Text)]; h != nil && h.exported && !h.v.Mutable && !ns.Writable {
+			if h.scope.static {
+				w.defineStable(in, value(w.field(h)))
+			} else {
+				w.defineStable(in, value(jen.Add(frameIn(from, h.scope)).Dot(h.field)))
+			}
+			return
+		}
+	}
+	switch {
+	case in.Op == ir.Get:
+		w.define(instrs, value(method(from, "Field", w.fieldName(in.Text))), in.Site)
+	case in.Text != "" && t.May(ir.KindObject):
+		w.define(instrs, value(abi("Item", from, jen.Lit(in.N), w.fieldName(in.Text))), in.Site)
+	default:
+		w.define(instrs, w.element(in.Dst, from, jen.Lit(in.N)))
+	}
+}
+
+// element returns element i of an array, which is to be the value of dst.
+func (w *writer) element(dst *ir.Var, array, i jen.Code) expr {
+	if !w.hot || !isNumber(dst) {
+		return value(abi("At", instance, array, i))
+	}
+	n := jen.Id(w.names.name("element"))
+	w.emit(jen.Var().Add(n).Float64())
+	w.emit(readNumber(n, array, i))
+	return float(n)
+}
+
+// readNumber returns a statement that loads an element of an array of numbers.
+func readNumber(to, array, i jen.Code) jen.Code {
+	return jen.If(abi("HasInts", array)).Block(jen.Add(to).Op("=").Add(abi("IntAt", array, i))).
+		Else().Block(jen.Add(to).Op("=").Add(abi("FloatAt", array, i)))
+}
+
+// helper writes a Run.
+func (w *writer) helper(instrs []*ir.Instr) {
+	in := instrs[0]
+	h := in.Helper()
+	if w.numberHelper(in) {
+		return
+	}
+	if h == ir.Detach && !w.isOnlyHolder(in) {
+		h = ir.Extract
+	}
+	info, args := h.Info(), []jen.Code{instance}
+	if in.Glyph != 0 {
+		args = append(args, glyphLiteral(in.Glyph))
+	}
+	for i := range in.Args {
+		if r := helperRep(info.Params[i]); r == asBuilder {
+			args = append(args, jen.Op("&").Add(w.read(in.Args[i]).code))
+		} else {
+			args = append(args, w.arg(in, i).as(r))
+		}
+	}
+	call := expr{code: abi(info.Name, args...), rep: helperRep(info.Result)}
+	switch info.Result {
+	case ir.NoResult:
+		w.emitAt(call.code, in.Site)
+	case ir.Borrowed:
+		w.borrow(instrs, call)
+	default:
+		w.define(instrs, call, in.Site)
+	}
+}
+
+// borrow gives the first of instrs an element of its first argument.
+func (w *writer) borrow(instrs []*ir.Instr, e expr) {
+	in := instrs[0]
+	array := in.Args[0]
+	if len(w.uses[in.Dst]) == 0 || array.Const != nil || w.place.parent != nil && w.place.parent.Op == ir.Loop && w.homes[array].scope != w.place.scope {
+		w.defineStable(in, e) // the array is needed until the loop ends
+	} else {
+		w.define(instrs, e)
+	}
+}
+
+// numberHelper writes the helpers that have a quicker form for numbers, and reports whether in is one.
+func (w *writer) numberHelper(in *ir.Instr) bool {
+	switch h := in.Helper(); {
+	case h == ir.At && isNumber(in.Dst):
+		w.defineStable(in, w.element(in.Dst, w.read(in.Args[0]).as(asValue), w.read(in.Args[1]).as(asInt)))
+	case h == ir.NewBuilder && isNumber(in.Dst):
+		w.defineStable(in, expr{code: method(instance, "NewNumBuilder", w.read(in.Args[0]).as(asInt)), rep: asBuilder}, in.Site)
+	case h == ir.Put && isNumber(in.Args[0]):
+		w.emit(method(w.read(in.Args[0]).code, "PutNum", w.read(in.Args[1]).as(asInt), w.read(in.Args[2]).as(asFloat)))
+	case (h == ir.RepeatCount || h == ir.ChooseIndex && in.Args[1].Const.Num > 1) && in.Args[0].TypeOf().Is(ir.KindBool):
+		w.defineStable(in, w.read(in.Args[0]))
+	default:
+		return false
+	}
+	return true
+}
+
+// isOnlyHolder reports whether the function holds the array of a Detach, and gives it up at its next use.
+func (w *writer) isOnlyHolder(in *ir.Instr) bool {
+	x := in.Args[1]
+	return slices.Contains(w.held, x) && !w.isLive(x, w.uses[x][len(w.uses[x])-1])
+}

@@ -1,0 +1,302 @@
+package gogen
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/bqnc/bqnc/compiler/internal/ir"
+	"github.com/bqnc/bqnc/internal/core"
+)
+
+// writer writes one Go function.
+type writer struct {
+	*generator
+	*routine
+	timeline
+	names *namer
+	out   []jen.Code
+	// ended means that out ends in a jump.
+	ended bool
+	place *place
+
+	locals map[*ir.Var]*local
+	// frameVars has the Go variable of each frame that the function has made.
+	frameVars map[*scope]*local
+	// held has the temporaries that the function holds, and floating those that it has in hand unheld.
+	held, floating []*ir.Var
+	// emptied has the named variables whose value was last taken.
+	emptied     map[*ir.Var]bool
+	usesGlobals bool
+	// cost is the stack that the function counts, or 0 if it cannot be part of a recursion.
+	cost int
+	hot  bool
+}
+
+// local is a Go variable.
+type local struct {
+	name string
+	rep  rep
+	read bool
+	// keep is a place after the declaration, for a use if there turns out to be no other.
+	keep *jen.Statement
+}
+
+func (l *local) use() expr {
+	l.read = true
+	return expr{code: jen.Id(l.name), rep: l.rep}
+}
+
+// isPublic reports whether r has the signature that the runtime calls, with a self and Values.
+func (r *routine) isPublic() bool { return r.entry.Escapes }
+
+// arguments returns the parameters that a caller passes, in order.
+func (r *routine) arguments() []*ir.Var {
+	e := r.entry
+	switch {
+	case r.closure != nil && r.closure.Func.Immediate:
+		return []*ir.Var{e.F, e.G}
+	case e.W == nil:
+		return []*ir.Var{e.X}
+	}
+	return []*ir.Var{e.W, e.X}
+}
+
+func (l *layout) paramRep(r *routine, v *ir.Var) rep {
+	if r.isPublic() {
+		return asValue
+	}
+	return l.homes[v].rep
+}
+
+func (r *routine) resultRep() rep {
+	if r.isPublic() || r.entry.Body.Result == nil {
+		return asValue
+	}
+	return repOf(r.entry.Body.Result.TypeOf())
+}
+
+// isCalled reports whether anything calls r. Inference gives no type to the parameters of an entry that nothing does.
+func (r *routine) isCalled() bool {
+	return r.isPublic() || r.entry.X != nil && r.entry.X.Type.Kinds != 0
+}
+
+func (g *generator) write(r *routine) {
+	if !r.isCalled() {
+		return
+	}
+	w := &writer{
+		generator: g, routine: r, names: newNamer(), hot: r.closure != nil, timeline: newTimeline(r),
+		locals: map[*ir.Var]*local{}, frameVars: map[*scope]*local{}, emptied: map[*ir.Var]bool{},
+	}
+	params := []jen.Code{jen.Id("in").Op("*").Add(abiName("Instance"))}
+	var result jen.Code
+	if r.chunkOf != nil {
+		params = append(params, w.envParam()...)
+		w.chunkBody()
+		g.file.Comment(fmt.Sprintf("%s is part of %s.", r.name, r.chunkOf.name))
+	} else {
+		params, result = append(params, w.entryBody()...), r.resultRep().goType()
+		g.file.Comment(w.description())
+	}
+	if w.usesGlobals {
+		w.out = slices.Insert(w.out, 0, jen.Code(jen.Id("g").Op(":=").Add(g.globalsOf())))
+	}
+	for _, l := range w.locals {
+		l.keepIfUnread()
+	}
+	for _, l := range w.frameVars {
+		l.keepIfUnread()
+	}
+	g.file.Func().Id(r.name).Params(params...).Add(result).Block(w.out...)
+	for _, chunk := range r.chunks {
+		g.write(chunk)
+	}
+}
+
+func (l *local) keepIfUnread() {
+	if !l.read && l.keep != nil {
+		l.keep.Id("_").Op("=").Id(l.name)
+	}
+}
+
+func (g *generator) globalsOf() jen.Code {
+	return jen.Parens(jen.Op("*").Id(g.fixed("globals"))).Call(jen.Qual("unsafe", "Pointer").Call(instance))
+}
+
+func (w *writer) description() string {
+	if w.closure == nil {
+		return fmt.Sprintf("%s runs %s.", w.routine.name, printable(w.unit.Source.Name))
+	}
+	name := w.closure.Func.Name
+	if name == "" {
+		name = "the block"
+	}
+	return fmt.Sprintf("%s is %s at %s.", w.routine.name, printable(name), printable(w.closure.Func.Span.String()))
+}
+
+func (w *writer) envParam() []jen.Code {
+	if s := w.outer.frame(); s != nil {
+		return []jen.Code{jen.Id("env").Op("*").Id(s.typeName)}
+	}
+	return nil
+}
+
+func (w *writer) chunkBody() {
+	w.place = &place{scope: w.outer, end: w.last, partial: true}
+	for i := range w.instrs {
+		w.instr(w.instrs[i:])
+	}
+	w.releaseAll(w.held)
+}
+
+// stackCost estimates the Go stack that a call uses, with the runtime's frames between it and its caller.
+func (w *writer) stackCost() int {
+	cost := core.FrameCost / 2
+	(&ir.Body{Instrs: w.entry.Body.Instrs[max(0, len(w.entry.Body.Instrs)-maxUnchunked):]}).WalkLocal(func(in *ir.Instr) {
+		if cost += 8; in.Op == ir.List || in.Op == ir.Fuse {
+			cost += 16 * len(in.Args)
+		}
+	})
+	return cost
+}
+
+// mayRecurse reports whether the function calls anything that can call further.
+func (w *writer) mayRecurse() (may bool) {
+	w.entry.Body.WalkLocal(func(in *ir.Instr) {
+		callee := w.entries[in.Target]
+		may = may || in.RunsCode() && (callee == nil || callee.calls || len(callee.chunks) > 0)
+	})
+	return may && w.closure != nil
+}
+
+// entryBody writes the function, and returns its parameters after the instance.
+func (w *writer) entryBody() []jen.Code {
+	params := w.envParam()
+	if w.isPublic() && w.closure != nil {
+		params = []jen.Code{jen.Id("self").Add(abiName("Value"))}
+		w.unpackSelf()
+	}
+	var given []*ir.Var
+	for _, v := range w.arguments() {
+		name := "_"
+		if v != nil {
+			name, given = w.names.name(v.Name), append(given, v)
+			w.locals[v] = &local{name: name, rep: w.paramRep(w.routine, v)}
+		}
+		params = append(params, jen.Id(name).Add(w.paramRep(w.routine, v).goType()))
+	}
+	if w.mayRecurse() {
+		w.cost = w.stackCost()
+		w.emit(method(instance, "Enter", jen.Lit(w.cost)))
+	}
+	if w.loops {
+		w.emit(jen.Id("turns").Op(":=").Lit(0))
+		w.emit(jen.Id("again").Op(":"))
+	}
+	w.poll()
+
+	body := w.entry.Body
+	w.place = &place{scope: w.scopes[body], body: body, end: w.last, tail: true}
+	w.openScope()
+	w.openFrame()
+	w.receive(given)
+	for _, chunk := range w.chunks {
+		w.emit(jen.Id(chunk.name).Call(withInstance(w.envArg(chunk)...)...))
+	}
+	w.finishBody(w.instrs)
+	return params
+}
+
+// unpackSelf finds the frame, and a modifier's operands, in a public function's self.
+func (w *writer) unpackSelf() {
+	f, e := w.closure.Func, w.entry
+	var block jen.Code = jen.Id("self")
+	if f.Class != core.ClassFunction && !f.Immediate {
+		parts := abi("Operands", jen.Id("self"))
+		block = jen.Add(parts).Dot("G")
+		w.declareLocal(e.Self, value(jen.Id("self")))
+		w.declareLocal(e.F, value(jen.Add(parts).Dot("F")))
+		if e.G != nil {
+			w.declareLocal(e.G, value(jen.Add(parts).Dot("H")))
+		}
+	}
+	if s := w.outer.frame(); s != nil {
+		w.emit(jen.Id("env").Op(":=").Add(frameIn(block, s)))
+		w.frameVars[s] = &local{name: "env", keep: w.reserve()}
+	}
+}
+
+// receive takes charge of the arguments, and moves the parameters that other functions use to the frame.
+func (w *writer) receive(given []*ir.Var) {
+	anyUnused := slices.ContainsFunc(given, func(v *ir.Var) bool { return w.homes[v].counted() && len(w.uses[v]) == 0 })
+	for _, v := range w.entry.Params() {
+		switch h := w.homes[v]; {
+		case h.captured:
+			w.emit(jen.Add(w.field(h)).Op("=").Add(w.holding(h, w.locals[v].use())))
+		case !h.counted() || !slices.Contains(given, v):
+		case !anyUnused && len(w.chunks) == 0 && w.mayFloat(v, w.instrs):
+			w.floating = append(w.floating, v)
+		default:
+			w.emit(method(w.locals[v].use().code, "Hold"))
+			w.held = append(w.held, v)
+		}
+	}
+	w.sweep(0)
+}
+
+func (w *writer) poll() {
+	if w.Polls {
+		w.emit(method(instance, "Poll"))
+	}
+}
+
+func (w *writer) emit(code jen.Code) { w.out = append(w.out, code) }
+
+// emitAt writes a one-line statement that can fail at these sites.
+func (w *writer) emitAt(code jen.Code, sites ...*ir.Site) {
+	if len(sites) == 0 || sites[0] == nil {
+		w.emit(code)
+	} else {
+		w.emit(jen.Add(code).Comment(w.places.mark(sites)))
+	}
+}
+
+// reserve returns an empty statement that can be filled in later.
+func (w *writer) reserve() *jen.Statement {
+	s := jen.Null()
+	w.emit(s)
+	return s
+}
+
+// block returns the statements that fill writes.
+func (w *writer) block(fill func()) []jen.Code {
+	outer := w.out
+	w.out = nil
+	fill()
+	inner := w.out
+	w.out, w.ended = outer, false
+	return inner
+}
+
+// newLocal names the Go variable of v.
+func (w *writer) newLocal(v *ir.Var, r rep) *local {
+	w.locals[v] = &local{name: w.names.name(v.Name), rep: r}
+	return w.locals[v]
+}
+
+// declareLocal writes v := e.
+func (w *writer) declareLocal(v *ir.Var, e expr, sites ...*ir.Site) {
+	l := w.newLocal(v, w.homes[v].rep)
+	w.emitAt(jen.Id(l.name).Op(":=").Add(e.as(l.rep)), sites...)
+	l.keep = w.reserve()
+}
+
+// declareEmpty writes var v T.
+func (w *writer) declareEmpty(v *ir.Var, r rep) *local {
+	l := w.newLocal(v, r)
+	w.emit(jen.Var().Id(l.name).Add(r.goType()))
+	l.keep = w.reserve()
+	return l
+}

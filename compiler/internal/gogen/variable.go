@@ -1,0 +1,168 @@
+package gogen
+
+import (
+	"slices"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/bqnc/bqnc/compiler/internal/ir"
+)
+
+func (w *writer) globals() jen.Code {
+	w.usesGlobals = true
+	return jen.Id("g")
+}
+
+// frameOf returns the frame of a scope that has one, and is in sight.
+func (w *writer) frameOf(s *scope) jen.Code {
+	if l := w.frameVars[s]; l != nil {
+		return l.use().code
+	}
+	at := w.outer.frame()
+	code := jen.Id("env")
+	if l := w.frameVars[at]; l != nil {
+		l.use()
+	}
+	for ; at != s; at = at.parent.frame() {
+		code.Dot("up")
+	}
+	return code
+}
+
+// frameIn returns the frame of a closure or namespace that was made in s.
+func frameIn(object jen.Code, s *scope) jen.Code {
+	return jen.Parens(jen.Op("*").Id(s.typeName)).Call(method(object, "Pointer"))
+}
+
+// field returns a captured variable.
+func (w *writer) field(h *home) jen.Code {
+	if h.scope.static {
+		return jen.Add(w.globals()).Dot(h.field)
+	}
+	return jen.Add(w.frameOf(h.scope)).Dot(h.field)
+}
+
+// variable returns a named variable, or the field of a captured temporary.
+func (w *writer) variable(h *home) expr {
+	if h.captured {
+		return expr{code: w.field(h), rep: h.rep}
+	}
+	return w.locals[h.v].use()
+}
+
+// object returns the value of a Closure or Namespace.
+func (w *writer) object(in *ir.Instr) expr {
+	owner := w.globals
+	if s := w.madeIn[in].frame(); s != nil {
+		owner = func() jen.Code { return w.frameOf(s) }
+	}
+	return value(method(jen.Add(owner()).Dot("Object"), "Value", jen.Lit(w.opIndex[in])))
+}
+
+// read returns a constant or temporary.
+func (w *writer) read(v *ir.Var) expr {
+	if c := v.Const; c != nil {
+		switch c.Kind {
+		case ir.ConstNumber:
+			return number(c.Num)
+		case ir.ConstChar:
+			return value(abi("Char", runeLiteral(c.Rune)))
+		case ir.ConstNothing:
+			return value(abi("Nothing"))
+		}
+		return value(jen.Add(w.globals()).Dot("k").Index(jen.Lit(w.constant(c))))
+	}
+	h := w.homes[v]
+	if h.isClosure() {
+		return w.object(h.def)
+	}
+	if l := w.locals[v]; l != nil && !(h.captured && h.rep == asBuilder) {
+		return l.use()
+	}
+	return w.variable(h)
+}
+
+func (w *writer) checkSet(in *ir.Instr, unset jen.Code) {
+	if !in.Safe {
+		w.failIf(unset, abi("FailUnset", w.variable(w.homes[in.Var]).code, jen.Lit(in.Var.Name)), in.Site)
+	}
+}
+
+// outlasts reports whether the variable that in loads must hold the value for as long as that is needed.
+func (w *writer) outlasts(in *ir.Instr) bool {
+	if !in.Var.Mutable {
+		return true
+	}
+	def, last := w.at[in], w.lastNeeded(in.Dst, w.at[in])
+	if user := w.instrAt[last]; user != nil && onlyConsumes(user, in.Dst) {
+		last--
+	}
+	return !within(w.writes[in.Var], def, last) && !(w.homes[in.Var].volatile && within(w.callTimes, def, last))
+}
+
+func (w *writer) load(instrs []*ir.Instr) {
+	in := instrs[0]
+	h, to := w.homes[in.Var], w.homes[in.Dst]
+	v := w.variable(h)
+	w.checkSet(in, method(v.code, "IsUnset"))
+	switch {
+	case in.Op == ir.Take && h.counted():
+		l := w.newLocal(in.Dst, asValue)
+		w.emit(jen.Id(l.name).Op(":=").Add(v.code))
+		l.keep = w.reserve()
+		w.emit(jen.Add(v.code).Op("=").Add(abi("Taken")))
+		if w.emptied[in.Var] = true; to.captured {
+			w.emit(jen.Add(w.field(to)).Op("=").Add(l.use().as(to.rep)))
+		} else if to.counted() {
+			w.held = append(w.held, in.Dst)
+			w.sweep(w.at[in])
+		}
+	case len(w.uses[in.Dst]) == 0 && !to.captured:
+	case !to.counted() || to.captured || w.outlasts(in):
+		w.defineStable(in, v)
+	default:
+		w.declareLocal(in.Dst, holds.wrap(v))
+		w.keep(in, holds)
+	}
+}
+
+func (w *writer) store(in *ir.Instr) {
+	h := w.homes[in.Var]
+	v := w.variable(h).code
+	if in.Op == ir.Store {
+		w.checkSet(in, method(v, "Same", abi("Unset")))
+	}
+	assign := jen.Add(v).Op("=").Add(w.transfer(in.Args[0], w.at[in]).as(h.rep))
+	if in.Op == ir.Define || !h.counted() || w.emptied[in.Var] {
+		w.emit(assign)
+	} else {
+		old := jen.Id(w.names.name("old"))
+		w.emit(jen.Add(old).Op(":=").Add(v))
+		w.emit(assign)
+		w.emit(method(instance, "Release", old))
+	}
+	delete(w.emptied, in.Var)
+}
+
+func (w *writer) update(in *ir.Instr) {
+	v := w.variable(w.homes[in.Var]).code
+	args := []jen.Code{instance, jen.Op("&").Add(v)}
+	if in.Helper() == ir.NoHelper {
+		w.emitAt(abi("Update"+in.Valence().Name, append(args, w.args(in, 0)...)...), in.Site)
+		return
+	}
+	name := "Update" + in.Helper().String()
+	if in.Modify {
+		name = "Modify" + in.Helper().String()
+	}
+	i, x, element := in.Args[0], in.Args[1], in.Args[2]
+	inLine := w.hot && in.Glyph == '⊑' && isNumber(i) && isNumber(element) && !slices.Contains(w.held, x) && w.homes[x].routine == w.routine && !w.homes[x].captured
+	call := abi(name, append(append(args, glyphLiteral(in.Glyph)), w.args(in, 0)...)...)
+	if inLine {
+		w.failIf(not(abi("SetNum", v, w.read(i).as(asFloat), w.read(element).as(asFloat))), call, in.Site)
+	} else {
+		w.emitAt(call, in.Site)
+	}
+}
+
+func isNumber(v *ir.Var) bool { return v.TypeOf().Is(ir.KindNumber) }

@@ -1,0 +1,195 @@
+package opt
+
+import (
+	"strings"
+
+	"github.com/bqnc/bqnc/compiler/internal/ir"
+)
+
+// The largest tacit function that is taken apart where it is called, in parts:
+// one written there, and one that has a name and many callers.
+const maxTacit, maxSharedTacit = 150, 24
+
+// call writes w F x. Every part of a tacit function fails at the site of its call.
+func (e *expander) call(f, w, x *ir.Var, site *ir.Site) *ir.Var {
+	if x.Is(ir.ConstNothing) {
+		return x
+	}
+	if !w.MaybeNothing && !x.MaybeNothing && !e.dead {
+		if result := e.callKnown(f, w, x, site); result != nil {
+			return result
+		}
+	}
+	result := e.emit(&ir.Instr{Op: ir.Call, Args: []*ir.Var{f, w, x}, Site: site})
+	result.MaybeNothing = x.MaybeNothing
+	return result
+}
+
+// callKnown returns nil, having written nothing, if the call has to stay.
+func (e *expander) callKnown(f, w, x *ir.Var, site *ir.Site) *ir.Var {
+	s := e.shapeOf(f)
+	switch s.form {
+	case data:
+		return f
+	case function:
+		return e.prim(s.glyph, w, x, site)
+	case block:
+		return e.inline(s.closure, f, s.parts, w, x, site)
+	case unknown:
+		return nil
+	}
+	limit := maxTacit
+	if e.shared[f] {
+		limit = maxSharedTacit
+	}
+	if e.heavier(f, limit) || e.size > e.stopAt && e.shared[f] {
+		return nil
+	}
+	if s.form == derived {
+		return e.derived(s, w, x, site)
+	}
+	right, left := e.call(s.parts[2], w, x, site), s.parts[0]
+	if !left.Is(ir.ConstNothing) {
+		left = e.call(left, w, x, site)
+	}
+	return e.call(s.parts[1], left, right, site)
+}
+
+// prim writes a call of a primitive function, or returns nil if it has no such case.
+func (e *expander) prim(glyph rune, w, x *ir.Var, site *ir.Site) *ir.Var {
+	in := &ir.Instr{Op: ir.Prim, Glyph: glyph, Args: []*ir.Var{w, x}, Site: site}
+	if w.Is(ir.ConstNothing) {
+		in.Args = in.Args[1:]
+	}
+	if !in.Valence().Exists() {
+		return nil
+	}
+	if folded := e.fold(glyph, in.Args); folded != nil {
+		return folded
+	}
+	return e.emit(in)
+}
+
+func (e *expander) derived(s shape, w, x *ir.Var, site *ir.Site) *ir.Var {
+	f, g, none := s.parts[0], s.parts[len(s.parts)-1], ir.Nothing()
+	monadic := w.Is(ir.ConstNothing)
+	left := w
+	if monadic {
+		left = x
+	}
+	var result *ir.Var
+	switch s.glyph {
+	case '˙':
+		return f
+	case '˜':
+		return e.call(f, x, left, site)
+	case '∘':
+		return e.call(f, none, e.call(g, w, x, site), site)
+	case '○':
+		right := e.call(g, none, x, site)
+		return e.call(f, e.call(g, none, w, site), right, site)
+	case '⊸':
+		return e.call(g, e.call(f, none, left, site), x, site)
+	case '⟜':
+		return e.call(f, left, e.call(g, none, x, site), site)
+	case '⊘':
+		if monadic {
+			return e.call(f, w, x, site)
+		}
+		return e.call(g, w, x, site)
+	case '◶':
+		result = e.choose(f, g, w, x, site)
+	case '⌾':
+		result = e.under(f, g, w, x, site)
+	default:
+		result = e.loop(s.glyph, f, g, w, x, site)
+	}
+	if result != nil {
+		return result
+	}
+	return e.callDerived(s.glyph, s.parts, w, x, site)
+}
+
+func (e *expander) callDerived(glyph rune, operands []*ir.Var, w, x *ir.Var, site *ir.Site) *ir.Var {
+	args := append(append([]*ir.Var{}, operands...), w, x)
+	return e.emit(&ir.Instr{Op: ir.Derived, Glyph: glyph, Args: args, Site: site})
+}
+
+// run writes a call of a helper.
+func (e *expander) run(h ir.Helper, site *ir.Site, args ...*ir.Var) *ir.Var {
+	return e.runWith(h, 0, site, args...)
+}
+
+func (e *expander) runWith(h ir.Helper, glyph rune, site *ir.Site, args ...*ir.Var) *ir.Var {
+	in := &ir.Instr{Op: ir.Run, N: int(h), Glyph: glyph, Args: args, Site: site}
+	if h.Info().Result == ir.NoResult {
+		e.do(in)
+		return nil
+	}
+	return e.emit(in)
+}
+
+// branch writes `condition ? then ; otherwise`, for a condition that is 0 or 1.
+func (e *expander) branch(condition *ir.Var, site *ir.Site, then, otherwise func() *ir.Var) *ir.Var {
+	return e.cases(&ir.Instr{Op: ir.Cases, Site: site}, func() *ir.Var {
+		e.test(&ir.Instr{Op: ir.Guard, Args: []*ir.Var{condition}, Site: site})
+		return then()
+	}, otherwise)
+}
+
+// choose writes F◶list as a branch, if the list is known.
+func (e *expander) choose(f, list, w, x *ir.Var, site *ir.Site) *ir.Var {
+	items, ok := e.items(list)
+	if !ok || len(items) == 0 {
+		return nil
+	}
+	index := e.call(f, w, x, site)
+	if i, ok := constInt(index); !ok || i < 0 || i >= len(items) {
+		index = e.run(ir.ChooseIndex, site, index, ir.Number(float64(len(items))))
+	}
+	fills := make([]func() *ir.Var, len(items))
+	for i, item := range items {
+		fills[i] = func() *ir.Var {
+			if i < len(items)-1 {
+				e.test(&ir.Instr{Op: ir.IfMatch, Args: []*ir.Var{index, ir.Number(float64(i))}})
+			}
+			return e.call(item, w, x, site)
+		}
+	}
+	return e.cases(&ir.Instr{Op: ir.Cases, Site: site}, fills...)
+}
+
+// selection returns G as i⊸glyph, if it is one of the selections that Replace can undo.
+func (e *expander) selection(g *ir.Var) (glyph rune, i *ir.Var) {
+	s := e.shapeOf(g)
+	switch {
+	case s.form == function && s.glyph == '⊑':
+		return ir.FirstGlyph, ir.Number(0)
+	case s.form == derived && s.glyph == '⊸':
+		i, glyph = s.parts[0], s.parts[1].Glyph()
+	case s.form == train && s.parts[2].Glyph() == '⊢' && !s.parts[0].Is(ir.ConstNothing):
+		i, glyph = s.parts[0], s.parts[1].Glyph()
+	}
+	if glyph == 0 || !strings.ContainsRune("⊑⊏/↑↓", glyph) || e.shapeOf(i).form > data {
+		return 0, nil
+	}
+	return glyph, i
+}
+
+// under writes F⌾(i⊸⊑) and its like as a read, a call and a write.
+func (e *expander) under(f, g, w, x *ir.Var, site *ir.Site) *ir.Var {
+	glyph, i := e.selection(g)
+	if glyph == 0 {
+		return nil
+	}
+	if s := e.shapeOf(f); w.Is(ir.ConstNothing) {
+		if s.form == derived && s.glyph == '˙' {
+			return e.runWith(ir.Replace, glyph, site, i, x, s.parts[0])
+		} else if s.form <= data {
+			return e.runWith(ir.Amend, glyph, site, i, x, f)
+		}
+	}
+	left := e.call(g, ir.Nothing(), w, site)
+	old := e.runWith(ir.Extract, glyph, site, i, x)
+	return e.runWith(ir.Replace, glyph, site, i, x, e.call(f, left, old, site))
+}

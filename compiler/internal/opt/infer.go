@@ -1,0 +1,240 @@
+package opt
+
+// Type inference. Every variable has one type, which starts empty and grows until
+// nothing changes. A closure or namespace is followed for as long as it is the only
+// object that a variable can hold. Once it goes anywhere else it escapes: unseen
+// code may call it with anything, or read its fields.
+
+import (
+	"github.com/bqnc/bqnc/compiler/internal/ir"
+	"github.com/bqnc/bqnc/internal/core"
+)
+
+type inference struct {
+	def     map[*ir.Var]*ir.Instr
+	readers map[*ir.Var][]*ir.Instr
+	watches map[watch]bool
+	reached map[*ir.Entry]bool
+	escaped map[*ir.Instr]bool
+	// leaks marks the variables whose values unseen code can get.
+	leaks  map[*ir.Var]bool
+	queued map[*ir.Instr]bool
+	todo   []*ir.Instr
+}
+
+type watch struct {
+	v      *ir.Var
+	reader *ir.Instr
+}
+
+func inferTypes(p *program) {
+	f := &inference{
+		def: newIndex(p.Program).def, readers: map[*ir.Var][]*ir.Instr{}, watches: map[watch]bool{}, reached: map[*ir.Entry]bool{},
+		escaped: map[*ir.Instr]bool{}, leaks: map[*ir.Var]bool{}, queued: map[*ir.Instr]bool{},
+	}
+	for _, u := range p.Units {
+		f.expose(u.Main)
+	}
+	for len(f.todo) > 0 {
+		batch := f.todo
+		f.todo = nil
+		for _, in := range batch {
+			delete(f.queued, in)
+			f.transfer(in)
+		}
+	}
+	// What was never reached cannot run.
+	p.EachEntry(func(e *ir.Entry, _ *ir.Instr) {
+		if !f.reached[e] {
+			e.Body = &ir.Body{Result: ir.Number(0)}
+		}
+	})
+}
+
+func (f *inference) queue(in *ir.Instr) {
+	if !f.queued[in] {
+		f.queued[in] = true
+		f.todo = append(f.todo, in)
+	}
+}
+
+func (f *inference) reach(e *ir.Entry) {
+	if f.reached[e] {
+		return
+	}
+	f.reached[e] = true
+	e.Body.WalkLocal(func(in *ir.Instr) {
+		f.queue(in)
+		for _, arg := range in.Args {
+			if arg.Const == nil {
+				f.readers[arg] = append(f.readers[arg], in)
+			}
+		}
+	})
+}
+
+// read returns the type of v, which is not one of reader's arguments, and has reader run again if it grows.
+func (f *inference) read(v *ir.Var, reader *ir.Instr) ir.Type {
+	if v == nil {
+		return ir.Type{}
+	}
+	if w := (watch{v, reader}); v.Const == nil && !f.watches[w] {
+		f.watches[w] = true
+		f.readers[v] = append(f.readers[v], reader)
+	}
+	return v.TypeOf()
+}
+
+func (f *inference) join(t, u ir.Type) ir.Type {
+	joined := ir.Type{Kinds: t.Kinds | u.Kinds, Elem: t.Elem | u.Elem, Object: t.Object}
+	if !t.May(ir.KindObject) {
+		joined.Object = u.Object
+	} else if u.May(ir.KindObject) && t.Object != u.Object {
+		joined.Object = nil
+		f.escape(t)
+		f.escape(u)
+	}
+	return joined
+}
+
+// flow adds t to the type of v.
+func (f *inference) flow(v *ir.Var, t ir.Type) {
+	joined := f.join(v.Type, t)
+	// Joining may have let something escape, and so have changed v.
+	if joined = f.join(v.Type, joined); joined == v.Type {
+		return
+	}
+	v.Type = joined
+	if f.leaks[v] {
+		f.escape(joined)
+	}
+	for _, in := range f.readers[v] {
+		f.queue(in)
+	}
+}
+
+func (f *inference) leak(v *ir.Var) {
+	if v != nil && v.Const == nil && !f.leaks[v] {
+		f.leaks[v] = true
+		f.escape(v.Type)
+	}
+}
+
+func (f *inference) escape(t ir.Type) {
+	in := t.Object
+	if in == nil || f.escaped[in] {
+		return
+	}
+	f.escaped[in] = true
+	for _, field := range in.Fields {
+		f.leak(field.Var)
+		if in.Writable {
+			f.flow(field.Var, ir.Any)
+		}
+	}
+	if in.Func != nil {
+		for _, e := range in.Func.Entries() {
+			f.expose(e)
+		}
+	}
+}
+
+// expose lets unseen code call e.
+func (f *inference) expose(e *ir.Entry) {
+	e.Escapes = true
+	f.reach(e)
+	for _, v := range e.Params() {
+		t := ir.Any
+		if v.MaybeNothing {
+			t.Kinds |= ir.KindNothing
+		}
+		f.flow(v, t)
+	}
+	f.leak(e.Body.Result)
+}
+
+func (f *inference) transfer(in *ir.Instr) {
+	var t ir.Type
+	switch in.Op {
+	case ir.Load, ir.Take:
+		t = f.read(in.Var, in)
+	case ir.Define, ir.Store:
+		f.flow(in.Var, in.Args[0].TypeOf())
+	case ir.Closure, ir.Namespace:
+		t = ir.Type{Kinds: ir.KindObject, Object: in}
+	case ir.Cases:
+		for _, b := range in.Bodies {
+			t = f.join(t, f.read(b.Result, in))
+		}
+	case ir.Call:
+		t = f.call(in)
+	case ir.Get, ir.Item:
+		t = f.field(in)
+	case ir.Loop:
+		if in.Var != nil {
+			f.flow(in.Var, ir.Of(ir.KindNumber))
+		}
+	case ir.IfMonadic, ir.IfDyadic, ir.Need, ir.IfMatch, ir.Unpack:
+	default:
+		f.escapeAll(in.Args)
+		t = f.result(in)
+	}
+	if in.Dst != nil {
+		f.flow(in.Dst, t)
+	}
+}
+
+func (f *inference) escapeAll(args []*ir.Var) {
+	for _, arg := range args {
+		f.escape(arg.Type)
+	}
+}
+
+// target returns the entry that a Call reaches, given the types of its arguments, or nil.
+func target(call *ir.Instr) *ir.Entry {
+	made := call.Args[0].Type.Known(ir.Closure)
+	w, x := call.Args[1].TypeOf(), call.Args[2].TypeOf()
+	switch {
+	case made == nil || made.Func.Class != core.ClassFunction || x.May(ir.KindNothing):
+		return nil
+	case made.Func.Monadic == nil || !w.May(ir.KindNothing):
+		return made.Func.Call
+	case w.Is(ir.KindNothing):
+		return made.Func.Monadic
+	}
+	return nil
+}
+
+func (f *inference) call(in *ir.Instr) ir.Type {
+	fn, w, x := in.Args[0].TypeOf(), in.Args[1].TypeOf(), in.Args[2].TypeOf()
+	if fn.Kinds == 0 || w.Kinds == 0 || x.Kinds == 0 {
+		return ir.Type{}
+	}
+	if e := target(in); e != nil {
+		f.reach(e)
+		f.flow(e.X, x)
+		if e.W != nil {
+			f.flow(e.W, w)
+		}
+		return f.read(e.Body.Result, in)
+	}
+	t := fn
+	if fn.May(ir.KindObject) {
+		f.escapeAll(in.Args)
+		t = systemResult(f.def, in)
+	}
+	t.Kinds |= x.Kinds & ir.KindNothing
+	return t
+}
+
+func (f *inference) field(in *ir.Instr) ir.Type {
+	from := in.Args[0].TypeOf()
+	if ns := from.Known(ir.Namespace); ns != nil && ns.FieldVar(in.Text) != nil {
+		return f.read(ns.FieldVar(in.Text), in)
+	}
+	if from.May(ir.KindObject) && in.Text != "" {
+		f.escape(from)
+		return ir.Any
+	}
+	return ir.Of(from.Elem)
+}

@@ -1,0 +1,127 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/bqnc/bqnc/compiler/internal/ir"
+)
+
+// Limits on inlining, in instructions. A block that has only one caller costs no
+// more there than on its own. Any other is copied only if it is small.
+const (
+	maxOnce     = 600  // a block with one caller, once expanded
+	maxSource   = 70   // any other block, as written
+	maxHot      = 45   // such a block once expanded, in code that may repeat
+	maxCold     = 6    // and in code that runs once
+	maxFunction = 1200 // the size from which an entry takes no more copies
+	maxDepth    = 30   // inlined calls inside one another
+)
+
+// closure is a block together with the variables in its sight.
+type closure struct {
+	source *ir.Func
+	env    *env
+	value  *ir.Var
+	owner  *expander
+	epoch  int
+	// active means that its code is being written, and recursive that it was called meanwhile.
+	active, recursive bool
+	copies            int
+}
+
+// inlining is an expander's record of the calls that it is replacing.
+type inlining struct {
+	depth int
+	// stopAt is the size past which the innermost attempt has failed, or no more is copied.
+	stopAt int
+	copied []*closure
+}
+
+func (e *expander) newClosure(in *ir.Instr, s *env) *ir.Var {
+	c := &closure{source: in.Func, env: s, owner: e, epoch: e.epoch}
+	in.Func = nil
+	c.value = e.emit(in)
+	e.closures[in] = c
+	return c.value
+}
+
+func (x *expansion) sizeOf(f *ir.Func) int {
+	if x.sizes[f] == 0 {
+		size := 1
+		for _, entry := range f.Entries() {
+			entry.Body.WalkLocal(func(in *ir.Instr) {
+				if size++; in.Func != nil {
+					size += x.sizeOf(in.Func)
+				}
+			})
+		}
+		x.sizes[f] = size
+	}
+	return x.sizes[f]
+}
+
+// isOnlyCall reports whether c has no other caller that is known of.
+func (x *expansion) isOnlyCall(c *closure) bool { return c.copies == 0 && !x.shared[c.value] }
+
+// budget returns how many instructions a copy of c may come to, with these inputs.
+func (e *expander) budget(c *closure, inputs []*ir.Var) int {
+	if e.isOnlyCall(c) {
+		return maxOnce
+	}
+	if e.sizeOf(c.source) > maxSource {
+		return 0
+	}
+	// A control structure is worth copying for the sake of the blocks that it is given.
+	takesBlock := slices.ContainsFunc(inputs, func(v *ir.Var) bool {
+		return v != nil && e.anyPart(v, 8, func(part *ir.Var) bool {
+			given := e.closures[e.def[part]]
+			return given != nil && e.isOnlyCall(given)
+		})
+	})
+	switch {
+	case e.size > e.stopAt:
+		return 0
+	case takesBlock:
+		return maxOnce
+	case e.hot:
+		return maxHot
+	}
+	return maxCold
+}
+
+// inline writes the body of c in place of a call or an Apply, or returns nil having written nothing.
+func (e *expander) inline(c *closure, self *ir.Var, operands []*ir.Var, w, x *ir.Var, site *ir.Site) *ir.Var {
+	if c.active {
+		c.recursive = true
+	}
+	if c.recursive || e.depth >= maxDepth || e.dead {
+		return nil
+	}
+	budget := e.budget(c, append([]*ir.Var{w, x}, operands...))
+	if failed, ok := e.tooBig[c.source]; budget == 0 || ok && budget <= failed {
+		return nil
+	}
+
+	old := c.source.Call
+	s := &env{parent: c.env, caller: site, vars: map[*ir.Var]*ir.Var{old.Self: self, old.W: w, old.X: x, old.Mod: c.value}}
+	if len(operands) > 0 {
+		s.vars[old.F], s.vars[old.G] = operands[0], operands[len(operands)-1]
+	}
+	before, size, instrs, vars := e.inlining, e.size, len(e.out.Instrs), len(e.out.Vars)
+	e.depth, e.stopAt, e.copied = e.depth+1, size+budget, append(e.copied, c)
+	c.active, c.copies = true, c.copies+1
+	result := e.copy(old.Body, s)
+	c.active = false
+	if !c.recursive && e.size <= size+budget {
+		e.depth, e.stopAt = before.depth, before.stopAt
+		return result
+	}
+
+	e.tooBig[c.source] = budget
+	for _, copied := range e.copied[len(before.copied):] {
+		copied.copies--
+	}
+	e.inlining, e.size, e.dead = before, size, false
+	e.out.Instrs, e.out.Vars = e.out.Instrs[:instrs], e.out.Vars[:vars]
+	return nil
+}

@@ -1,0 +1,234 @@
+package opt
+
+import (
+	"github.com/bqnc/bqnc/compiler/internal/ir"
+	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/primitive"
+
+	// Constant folding calls the primitives themselves.
+	_ "github.com/bqnc/bqnc/internal/builtin"
+)
+
+// form is what a value is known to be, as far as calling it goes.
+type form uint8
+
+const (
+	unknown  form = iota
+	data          // returns itself
+	function      // the primitive function glyph
+	train         // parts f, g and h
+	derived       // the primitive modifier glyph, on the operands in parts
+	block         // the closure; if it is a modifier, on the operands in parts
+)
+
+type shape struct {
+	form    form
+	glyph   rune
+	parts   []*ir.Var
+	closure *closure
+}
+
+func vars(consts []*ir.Const) []*ir.Var {
+	out := make([]*ir.Var, len(consts))
+	for i, c := range consts {
+		out[i] = c.Var()
+	}
+	return out
+}
+
+func (x *expansion) shapeOf(f *ir.Var) shape {
+	if c := f.Const; c != nil {
+		switch c.Kind {
+		case ir.ConstPrimitive:
+			if primitive.Lookup(c.Rune).Role != primitive.Function {
+				return shape{}
+			}
+			return shape{form: function, glyph: c.Rune}
+		case ir.ConstTrain:
+			return shape{form: train, parts: vars(c.Parts)}
+		case ir.ConstApply:
+			return shape{form: derived, glyph: c.Parts[0].Rune, parts: vars(c.Parts[1:])}
+		}
+		return shape{form: data}
+	}
+	def := x.def[f]
+	if def == nil {
+		return shape{}
+	}
+	switch def.Op {
+	case ir.List, ir.Namespace:
+		return shape{form: data}
+	case ir.Prim:
+		if def.Glyph != '⊑' && def.Glyph != '!' && def.Glyph != '>' && def.Glyph != '∾' {
+			return shape{form: data}
+		}
+	case ir.Train:
+		if !def.Args[0].MaybeNothing {
+			return shape{form: train, parts: def.Args}
+		}
+	case ir.Closure:
+		if c := x.closures[def]; c.source.Class == core.ClassFunction {
+			return shape{form: block, closure: c}
+		}
+	case ir.Apply:
+		if c := x.closures[x.def[def.Args[0]]]; c != nil && def.IsPure() {
+			return shape{form: block, closure: c, parts: def.Args[1:]}
+		} else if def.IsPure() {
+			return shape{form: derived, glyph: x.modifierGlyph(def.Args[0]), parts: def.Args[1:]}
+		}
+	}
+	return shape{}
+}
+
+func (x *expansion) modifierGlyph(m *ir.Var) rune {
+	if def := x.def[m]; def != nil && def.Op == ir.System && def.Text == "while" {
+		return ir.WhileGlyph
+	}
+	return m.Glyph()
+}
+
+// maxItems is the length of the longest constant list that is taken apart.
+const maxItems = 64
+
+// items returns the elements of a known list.
+func (x *expansion) items(v *ir.Var) ([]*ir.Var, bool) {
+	if v.Is(ir.ConstList) && len(v.Const.Parts) <= maxItems {
+		return vars(v.Const.Parts), true
+	}
+	if def := x.def[v]; def != nil && def.Op == ir.List {
+		return def.Args, true
+	}
+	return nil, false
+}
+
+// components returns what a known function or list was made from.
+func (x *expansion) components(v *ir.Var) []*ir.Var {
+	if v.Is(ir.ConstApply) || v.Is(ir.ConstTrain) {
+		return vars(v.Const.Parts)
+	}
+	if def := x.def[v]; def != nil && (def.Op == ir.List || def.Op == ir.Train || def.Op == ir.Apply && def.IsPure()) {
+		return def.Args
+	}
+	return nil
+}
+
+// anyPart reports whether test holds for v or for one of the first limit values that it was made from.
+func (x *expansion) anyPart(v *ir.Var, limit int, test func(*ir.Var) bool) bool {
+	for todo := []*ir.Var{v}; len(todo) > 0 && limit >= 0; limit-- {
+		if test(todo[0]) {
+			return true
+		}
+		todo = append(todo[1:], x.components(todo[0])...)
+	}
+	return false
+}
+
+// heavier reports whether v is made of more than limit values.
+func (x *expansion) heavier(v *ir.Var, limit int) bool {
+	count := 0
+	return x.anyPart(v, limit, func(*ir.Var) bool { count++; return count > limit })
+}
+
+// share notes that v, and so the blocks in it, may be called from many places.
+func (x *expansion) share(v *ir.Var) {
+	x.anyPart(v, maxTacit, func(part *ir.Var) bool {
+		if part == v || part.Const == nil {
+			x.shared[part] = true
+		}
+		return false
+	})
+}
+
+// constructor writes a List, Train or Apply, which is a constant of this kind if its parts are.
+func (e *expander) constructor(in *ir.Instr, kind ir.ConstKind) *ir.Var {
+	parts := make([]*ir.Const, len(in.Args))
+	for i, arg := range in.Args {
+		// A constant is written out in full, so it must not double with each name it passes through.
+		if parts[i] = arg.Const; parts[i] == nil || weight(arg.Const, maxTacit) > maxTacit {
+			return e.emit(in)
+		}
+	}
+	return (&ir.Const{Kind: kind, Parts: parts}).Var()
+}
+
+// weight returns the number of values in c, or any number above limit.
+func weight(c *ir.Const, limit int) int {
+	total := 1 + len(c.Text)/16
+	for _, part := range c.Parts {
+		if total > limit {
+			break
+		}
+		total += weight(part, limit-total)
+	}
+	return total
+}
+
+func (e *expander) apply(in *ir.Instr) *ir.Var {
+	if in.IsPure() {
+		return e.constructor(in, ir.ConstApply)
+	}
+	class := core.ClassFunction + core.Class(len(in.Args)-1)
+	if c := e.closures[e.def[in.Args[0]]]; c != nil && c.source.Class == class {
+		if !c.source.Immediate {
+			in.Safe = true
+		} else if result := e.inline(c, nil, in.Args[1:], nil, nil, in.Site); result != nil {
+			return result
+		}
+	}
+	in.Safe = in.Safe || class == core.ClassModifier2 && e.modifierGlyph(in.Args[0]) == ir.WhileGlyph
+	return e.emit(in)
+}
+
+// fold returns the value of a primitive on these arguments, or nil if it is not known.
+func (e *expander) fold(glyph rune, args []*ir.Var) *ir.Var {
+	x := args[len(args)-1]
+	switch {
+	case glyph == '⊢' || glyph == '⊣' && len(args) == 1:
+		return x
+	case glyph == '⊣':
+		return args[0]
+	case glyph == '⊑' || glyph == '≠' && len(args) == 1:
+		return e.foldItems(glyph, args)
+	case !(&ir.Instr{Op: ir.Prim, Glyph: glyph, Args: args}).IsPervasive():
+		return nil
+	}
+	for _, arg := range args {
+		if arg.Const == nil || !arg.TypeOf().Is(ir.KindAtom) {
+			return nil
+		}
+	}
+	in, w := e.instance, core.Nothing
+	if len(args) == 2 {
+		w = args[0].Const.Value(in)
+	}
+	var result core.Value
+	if in.Try(func() { result = in.Call(core.Primitive(glyph), w, x.Const.Value(in)) }) != nil {
+		return nil
+	}
+	if result.IsChar() {
+		return ir.Char(result.Char())
+	}
+	return ir.Number(result.Num())
+}
+
+func (e *expander) foldItems(glyph rune, args []*ir.Var) *ir.Var {
+	items, ok := e.items(args[len(args)-1])
+	if ok && glyph == '≠' {
+		return ir.Number(float64(len(items)))
+	}
+	i := 0
+	if ok && len(args) == 2 {
+		i, ok = constInt(args[0])
+	}
+	if !ok || i < -len(items) || i >= len(items) {
+		return nil
+	}
+	return items[(i+len(items))%len(items)]
+}
+
+func constInt(v *ir.Var) (int, bool) {
+	if !v.Is(ir.ConstNumber) {
+		return 0, false
+	}
+	return core.Num(v.Const.Num).Int()
+}

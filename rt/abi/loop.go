@@ -1,0 +1,170 @@
+package abi
+
+// The pieces of Each, Table, Fold, Insert and Scan. To fail, they call the
+// modifier itself, so that an error reads the same whether or not it was compiled.
+
+import (
+	"slices"
+
+	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/modifier"
+	"github.com/bqnc/bqnc/internal/structure"
+)
+
+// ToArray returns x, enclosed if it is an atom.
+func ToArray(in *Instance, x Value) Value { return in.ToArray(x).Value() }
+
+// Count returns the number of elements in the array a.
+func Count(_ *Instance, a Value) int { return a.Array().Count() }
+
+// Length returns the number of major cells in the array a.
+func Length(_ *Instance, a Value) int { return a.Array().Len() }
+
+// CellCount returns the number of elements in a major cell of a.
+func CellCount(_ *Instance, a Value) int { return a.Array().CellCount() }
+
+// maxUnbuiltRange is the length from which ↕n is built after all, since it may not fit in memory.
+const maxUnbuiltRange = 1 << 40
+
+// RangeCount returns ≠↕n for a number.
+func RangeCount(in *Instance, n Value) int {
+	count, ok := n.Int()
+	if !ok || uint(count) >= maxUnbuiltRange {
+		in.Drop(structure.Range(in, n))
+	}
+	return count
+}
+
+// At returns element i of the array a.
+func At(_ *Instance, a Value, i int) Value { return a.Array().At(i) }
+
+// HasInts reports whether IntAt can read the array a. If it cannot, and a has only numbers, FloatAt can.
+func HasInts(a Value) bool { return a.Array().Type().IsInt() }
+
+// IntAt and FloatAt are At for arrays of numbers.
+func IntAt(a Value, i int) float64   { return float64(a.Array().IntAt(i)) }
+func FloatAt(a Value, i int) float64 { return a.Array().FloatAt(i) }
+
+// AtSpread returns the element of a that leading-axis agreement pairs with element i of n.
+func AtSpread(_ *Instance, a Value, i, n int) Value {
+	if count := a.Array().Count(); count == 1 {
+		i = 0
+	} else if count != n {
+		i /= n / count
+	}
+	return a.Array().At(i)
+}
+
+// MajorCell returns i⊏a.
+func MajorCell(in *Instance, a Value, i int) Value { return in.MajorCell(a.Array(), i).Value() }
+
+// Agree returns the array that gives w F¨ x its shape.
+func Agree(_ *Instance, w, x Value) Value {
+	modifier.Agree('¨', w.Array(), x.Array())
+	if w.Array().Rank() > x.Array().Rank() {
+		return w
+	}
+	return x
+}
+
+// TableCount returns the number of elements in w F⌜ x.
+func TableCount(_ *Instance, w, x Value) int {
+	return core.Product([]int{w.Array().Count(), x.Array().Count()})
+}
+
+// TableIndex returns the place of row i and column j among n columns.
+func TableIndex(_ *Instance, i, n, j int) int { return i*n + j }
+
+// FoldList returns x, which must be a list.
+func FoldList(in *Instance, x Value) Value {
+	if !x.IsArray() || x.Array().Rank() != 1 {
+		modifier.Fold1(in, core.Num(0), x)
+	}
+	return x
+}
+
+// CellsArray returns x, which must have a first axis.
+func CellsArray(in *Instance, x Value) Value {
+	if !x.IsArray() || x.Array().Rank() == 0 {
+		modifier.Insert1(in, core.Num(0), x)
+	}
+	return x
+}
+
+// LastIndex returns the index at which ´ or ˝ starts, when there is no 𝕨 and no identity.
+func LastIndex(_ *Instance, glyph rune, a Value) int {
+	n := a.Array().Len()
+	if n == 0 {
+		panic(modifier.IdentityError(glyph))
+	}
+	return n - 1
+}
+
+// ScanArray returns x, if w F` x has the right shapes. It only reads w, which may be Nothing.
+func ScanArray(in *Instance, w, x Value) Value {
+	ok := x.IsArray() && x.Array().Rank() > 0
+	if ok && w.IsArray() {
+		ok = slices.Equal(w.Array().Shape(), x.Array().Shape()[1:])
+	} else if ok && !w.IsNothing() {
+		ok = x.Array().Rank() == 1
+	}
+	if !ok {
+		modifier.Scan2(in, core.Num(0), w, x)
+	}
+	return x
+}
+
+// IsBelow reports whether i<n.
+func IsBelow(_ *Instance, i, n int) bool { return i < n }
+
+// ScanLeft returns the left argument for element i of a scan whose cells have n elements.
+func ScanLeft(_ *Instance, b *Builder, w Value, i, n int) Value {
+	switch {
+	case i >= n:
+		return b.At(i - n)
+	case w.IsArray():
+		return w.Array().At(i)
+	}
+	return w
+}
+
+// NewBuilder starts a list of n results.
+func NewBuilder(_ *Instance, n int) Builder { return core.NewBuilder(n) }
+
+// Put makes v result number i.
+func Put(in *Instance, b *Builder, i int, v Value) { b.Put(in, i, v) }
+
+// Finish returns the results as a list.
+func Finish(in *Instance, b *Builder) Value { return b.Finish(in).Value() }
+
+// FinishLike returns the results in the shape of a.
+func FinishLike(in *Instance, b *Builder, a Value) Value {
+	out := b.Finish(in)
+	out.SetShapeOf(a.Array())
+	return out.Value()
+}
+
+// FinishEach returns the results of F¨a, which is a if that is empty.
+func FinishEach(in *Instance, b *Builder, a Value) Value {
+	if a.Array().Count() == 0 {
+		in.DropArray(b.Finish(in))
+		return a
+	}
+	return FinishLike(in, b, a)
+}
+
+// FinishScan returns the results of F`a, with a's fill.
+func FinishScan(in *Instance, b *Builder, a Value) Value {
+	out := FinishEach(in, b, a)
+	if a.Array().Count() == 0 {
+		return out
+	}
+	return modifier.WithFill(in, out, a.Array())
+}
+
+// FinishTable returns the results of w F⌜ x.
+func FinishTable(in *Instance, b *Builder, w, x Value) Value {
+	out := b.Finish(in)
+	in.SetShapeJoined(out, w.Array().Shape(), x.Array().Shape())
+	return out.Value()
+}

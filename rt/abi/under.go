@@ -1,0 +1,173 @@
+package abi
+
+// Reading and changing parts of arrays. In the pieces of Under, 𝔾 is i⊸glyph, or ⊑ for the glyph First.
+
+import (
+	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/modifier"
+	"github.com/bqnc/bqnc/internal/structure"
+)
+
+// First stands for monadic ⊑.
+const First = '1'
+
+// InList reports whether x is a list with an element at the natural number i.
+func InList(x Value, i float64) bool {
+	k := int(i)
+	return x.IsArray() && x.Array().Rank() == 1 && uint(k) < uint(x.Array().Count()) && float64(k) == i
+}
+
+// place returns the index in ⥊x of the one element that 𝔾 picks, if it is that simple.
+func place(glyph rune, i, x Value) (int, bool) {
+	switch {
+	case glyph == First:
+		return 0, x.IsArray() && x.Array().Count() > 0
+	case glyph != '⊑' || !x.IsArray():
+		return 0, false
+	case i.IsNum() && InList(x, i.Num()):
+		return int(i.Num()), true
+	}
+	return modifier.FlatIndex(i, x.Array())
+}
+
+func selector(in *Instance, glyph rune, i Value) Value {
+	if glyph == First {
+		return core.Primitive('⊑')
+	}
+	return in.Apply2(core.Primitive('⊸'), i, core.Primitive(glyph))
+}
+
+// Extract returns 𝔾x. It only reads i and x.
+func Extract(in *Instance, glyph rune, i, x Value) Value {
+	if k, ok := place(glyph, i, x); ok {
+		return x.Array().At(k)
+	}
+	if glyph == First || i.IsCallable() {
+		return in.Call1(selector(in, glyph, i), x)
+	}
+	return in.Call2(core.Primitive(glyph), i, x)
+}
+
+// Detach is Extract for an x that its caller holds and will use only in a Replace.
+// If nobody else holds x, the element is moved out, so that it can be changed in place.
+func Detach(in *Instance, glyph rune, i, x Value) Value {
+	if k, ok := place(glyph, i, x); ok && x.Array().Type() == core.Boxed && x.Array().WritableByHolder() {
+		slot := &x.Array().Values()[k]
+		element := *slot
+		*slot = Value{}
+		return element.Unhold()
+	}
+	return Extract(in, glyph, i, x)
+}
+
+// isDirect reports whether Replace would run no BQN code, and fail only before changing x.
+func isDirect(glyph rune, i, x Value) bool {
+	return x.IsArray() && !i.IsObject() && (glyph != First || x.Array().Count() > 0) && (glyph != '/' || i.IsArray())
+}
+
+// Replace returns v˙⌾𝔾 x.
+func Replace(in *Instance, glyph rune, i, x, v Value) Value {
+	if k, ok := place(glyph, i, x); ok {
+		i.Hold()
+		result := in.Set(x.Array(), k, v).Value()
+		return in.Done1(result, i.Unhold())
+	}
+	if !isDirect(glyph, i, x) {
+		return under(in, glyph, i, x, constant(in, v))
+	}
+	switch glyph {
+	case '⊑':
+		return structure.PutPick(in, i, x, v)
+	case '⊏':
+		return structure.PutSelect(in, i, x, v)
+	case '/':
+		return structure.PutReplicate(in, i, x, v)
+	case '↑':
+		return structure.PutTake(in, i, x, v)
+	}
+	return structure.PutDrop(in, i, x, v)
+}
+
+// Amend returns F⌾𝔾 x.
+func Amend(in *Instance, glyph rune, i, x, f Value) Value {
+	if f.IsCallable() {
+		return under(in, glyph, i, x, f)
+	}
+	return Replace(in, glyph, i, x, f)
+}
+
+func under(in *Instance, glyph rune, i, x, f Value) Value {
+	result := modifier.Under1(in, f.Hold(), selector(in, glyph, i), x)
+	return in.Done1(result, f.Unhold())
+}
+
+// SetNum does a↩v⌾(i⊸⊑)a on a variable's value a, if that is only a store.
+func SetNum(a Value, i, v float64) bool {
+	return InList(a, i) && a.Array().WritableByHolder() && a.Array().SetNum(int(i), v)
+}
+
+// The Update functions assign a result to a variable. If the array that they change is the
+// variable's own, the variable lends it, so that it can be changed in place.
+
+func lend(in *Instance, variable *Value, a Value) bool {
+	if a.Same(*variable) {
+		in.Lend(a)
+		return true
+	}
+	return false
+}
+
+func settle(in *Instance, variable *Value, lent bool, result Value) {
+	if lent {
+		*variable = in.Repay(result)
+	} else {
+		in.Assign(variable, result)
+	}
+}
+
+// UpdateJoinTo assigns w∾x.
+func UpdateJoinTo(in *Instance, variable *Value, w, x Value) {
+	if !x.IsArray() && w.IsArray() && w.Same(*variable) {
+		if a := w.Array(); a.Rank() == 1 && a.WritableByHolder() && a.Type() != core.Boxed && a.Push(x) {
+			return
+		}
+	}
+	lent := lend(in, variable, w)
+	settle(in, variable, lent, structure.JoinTo(in, w, x))
+}
+
+// UpdateTake assigns w↑x.
+func UpdateTake(in *Instance, variable *Value, w, x Value) {
+	lent := lend(in, variable, x)
+	settle(in, variable, lent, structure.Take(in, w, x))
+}
+
+// UpdateDrop assigns w↓x.
+func UpdateDrop(in *Instance, variable *Value, w, x Value) {
+	lent := lend(in, variable, x)
+	settle(in, variable, lent, structure.Drop(in, w, x))
+}
+
+// UpdateReplace assigns what Replace returns.
+func UpdateReplace(in *Instance, variable *Value, glyph rune, i, x, v Value) {
+	lent := isDirect(glyph, i, x) && lend(in, variable, x)
+	settle(in, variable, lent, Replace(in, glyph, i, x, v))
+}
+
+// UpdateAmend assigns what Amend returns.
+func UpdateAmend(in *Instance, variable *Value, glyph rune, i, x, f Value) {
+	if f.IsCallable() {
+		in.Assign(variable, under(in, glyph, i, x, f))
+	} else {
+		UpdateReplace(in, variable, glyph, i, x, f)
+	}
+}
+
+// ModifyAmend is UpdateAmend for `a F⌾𝔾↩`, which may leave the variable Taken while F runs.
+func ModifyAmend(in *Instance, variable *Value, glyph rune, i, x, f Value) {
+	if f.IsCallable() && x.Same(*variable) {
+		*variable = core.Taken
+		x.Unhold()
+	}
+	UpdateAmend(in, variable, glyph, i, x, f)
+}
