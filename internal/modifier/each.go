@@ -44,7 +44,7 @@ func Each1(in *core.Instance, f, x core.Value) core.Value {
 func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool) {
 	switch f.Glyph() {
 	case '⊢', '⊣':
-		return in.Squeeze(x).Value(), true
+		return asMapped(in, x.Value()), true
 	case '≠':
 		return lengths(in, x), true
 	case '⊑':
@@ -54,7 +54,7 @@ func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool
 		return constantEach(in, k, x, core.Nothing, x.Value()), true
 	}
 	if arithmetic(f, false, maxPattern) {
-		return in.Call1(f, x.Value()), true
+		return unfilled(in, in.Call1(f, x.Value())), true
 	}
 	b, ok := bound(f)
 	if !ok {
@@ -68,6 +68,25 @@ func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool
 		result = eachPair(in, b.fn, elements(x, x.Count()), source{whole: b.k}, x)
 	}
 	return in.Done1(result, x.Unhold().Value()), true
+}
+
+// asMapped consumes an array and returns it as a loop would have built it: flat, or with no fill.
+func asMapped(in *core.Instance, v core.Value) core.Value {
+	if v.Array().Type() != core.Boxed {
+		return v
+	}
+	return unfilled(in, in.Squeeze(v.Array()).Value())
+}
+
+// unfilled consumes an array and returns it with no fill, if it is Boxed.
+func unfilled(in *core.Instance, v core.Value) core.Value {
+	a := v.Array()
+	if _, filled := a.FillLike(); !filled || a.Type() != core.Boxed {
+		return v
+	}
+	v = reshaped(in, a, a.Shape(), nil)
+	in.ClearFill(v.Array())
+	return v
 }
 
 // constantEach returns k in each place of like, and drops w and x.
@@ -148,11 +167,11 @@ func Each2(in *core.Instance, f, w, x core.Value) core.Value {
 		case isConstant:
 			return constantEach(in, k, like, w, x)
 		case arithmetic(f, true, maxPattern):
-			return in.Call2(f, w, x)
+			return unfilled(in, in.Call2(f, w, x))
 		case f.Glyph() == '⊢' && r.Rank() == like.Rank():
-			return in.Squeeze(in.Done2(x, w, x).Array()).Value()
+			return asMapped(in, in.Done2(x, w, x))
 		case f.Glyph() == '⊣' && l.Rank() == like.Rank():
-			return in.Squeeze(in.Done2(w, w, x).Array()).Value()
+			return asMapped(in, in.Done2(w, w, x))
 		}
 	}
 	l.Hold()
@@ -192,7 +211,7 @@ func pickPairs(in *core.Instance, w, x *source, like *core.Array) (core.Value, b
 			return core.Value{}, false
 		}
 	}
-	return in.Squeeze(structure.Select(in, like.Value(), x.whole).Array()).Value(), true
+	return asMapped(in, structure.Select(in, like.Value(), x.whole)), true
 }
 
 // Table1 is 𝔽⌜𝕩.
@@ -214,13 +233,13 @@ func Table2(in *core.Instance, f, w, x core.Value) core.Value {
 	case isConstant:
 		out = replicated(in, k, []int{n})
 	case f.Glyph() == '⊢':
-		out = in.Squeeze(structure.Reshape(in, core.Int(n), r.Value()).Array())
+		out = asMapped(in, structure.Reshape(in, core.Int(n), r.Value())).Array()
 	case f.Glyph() == '⊣':
-		out = in.Squeeze(stretched(in, l, r.Count()).Array())
+		out = asMapped(in, stretched(in, l, r.Count())).Array()
 	case n >= minWholeTable && arithmetic(f, true, maxPattern):
 		left := stretched(in, l, r.Count()).Hold()
 		right := structure.Reshape(in, core.Int(n), r.Value())
-		out = in.Call2(f, left.Unhold(), right).Array()
+		out = unfilled(in, in.Call2(f, left.Unhold(), right)).Array()
 	default:
 		out = table(in, f, l, r)
 	}

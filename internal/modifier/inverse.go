@@ -44,6 +44,9 @@ func undoPrimitive(in *core.Instance, f, w, x core.Value) core.Value {
 		}
 		return in.Done2(x, w, x)
 	case '⌽':
+		if !x.IsArray() {
+			panic(outOfRange(f, x))
+		}
 		return structure.RotateInverse(in, w, x)
 	case '⍉':
 		return structure.ReorderAxesInverse(in, w, x)

@@ -171,10 +171,10 @@ func (l *locator) compound(f core.Value, w, x tracked) tracked {
 			x = l.call(left, w, x)
 		}
 		return x
-	case '¨', '⌜', '˘':
-		return l.iterate(glyph, left, core.Value{}, l.open(w), l.open(x))
-	case '⎉':
-		return l.iterate(glyph, left, l.control(right, w, x), l.open(w), l.open(x))
+	case '¨', '⌜':
+		return l.iterate(glyph, left, right, l.open(w), l.open(x))
+	case '˘', '⎉':
+		return l.iterate(glyph, left, l.control(right, w, x), l.openArray(w), l.openArray(x))
 	case '⚇':
 		depths := l.control(right, w, x)
 		wDepth, xDepth := levels(l.in, glyph, depths, w.Value, x.Value)
@@ -207,7 +207,7 @@ func (l *locator) iterate(glyph rune, f, g core.Value, w, x tracked) tracked {
 	operand := core.NewFunction("⌾", func(in *core.Instance, self, right core.Value) core.Value {
 		return call(in, self, core.Nothing, right)
 	}, call)
-	if merges && !w.located && keepsElements(f, !w.IsNothing()) {
+	if merges && !w.located && x.IsArray() && keepsElements(f, !w.IsNothing()) {
 		operand = f
 	}
 	var derived core.Value
@@ -250,11 +250,12 @@ func (l *locator) openToDepth(t tracked, depth int) tracked {
 		return t
 	case depth >= 0:
 		panic(errNotStructural)
-	case !t.IsArray() && !l.valueAt(t.Value).IsArray():
+	}
+	if t = l.openArray(t); !t.IsArray() {
 		return t
 	}
 	l.in.Enter(loopCost)
-	t = l.mapElements(l.open(t), func(element tracked) tracked { return l.openToDepth(element, descend(depth)) })
+	t = l.mapElements(t, func(element tracked) tracked { return l.openToDepth(element, descend(depth)) })
 	l.in.Leave(loopCost)
 	return t
 }

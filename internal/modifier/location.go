@@ -90,6 +90,14 @@ func (l *locator) open(t tracked) tracked {
 	return tracked{places, true}
 }
 
+// openArray is open, except that an atom stays one.
+func (l *locator) openArray(t tracked) tracked {
+	if t.located && !t.IsArray() && !l.valueAt(t.Value).IsArray() {
+		return t
+	}
+	return l.open(t)
+}
+
 // openCell is open for a result of the operand of ˘ or ⎉, which may be an atom or a unit alike.
 func (l *locator) openCell(t tracked) tracked {
 	before := len(l.openings)

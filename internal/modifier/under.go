@@ -196,7 +196,7 @@ func wrongShape(want []int, v core.Value) *core.Error {
 // reversible reports whether s only moves the elements of x, in a way that Undo knows.
 func (s step) reversible(x core.Value) bool {
 	if !s.left.IsNothing() {
-		return s.fn.Glyph() == '⌽' && x.IsArray()
+		return x.IsArray() && (s.fn.Glyph() == '⌽' || s.fn.Glyph() == '⍉' && s.left.IsNum())
 	}
 	switch s.fn.Glyph() {
 	case '⌽', '⍉', '<', '⋈', '≍':
