@@ -83,7 +83,7 @@ func (c *compiler) entry(e *ir.Entry, span core.Span) *entry {
 	outer := c.slots
 	c.slots = parameterSlots
 	trees := c.gather(e.Body)
-	markLastUses(trees)
+	c.markLastUses(trees)
 	compiled := &entry{machine: c.machine, span: span, slots: c.slots, stack: core.FrameCost + nodeStack + trees.stack}
 	compiled.code = c.body(trees).node()
 	c.slots = outer
@@ -125,6 +125,8 @@ func (c *compiler) body(s *statements) (out body) {
 }
 
 // node returns the code of a body that has no tests.
+//
+//go:noinline
 func (b body) node() node {
 	steps, result := b.steps, b.result
 	if len(steps) == 0 {
@@ -176,6 +178,8 @@ func (c *compiler) cases(t *tree) node {
 }
 
 // object adds op to the frames of b, and returns code for the value that behaves so.
+//
+//go:noinline
 func (c *compiler) object(b *ir.Body, op core.Op) node {
 	f := c.frames[b]
 	index, up := len(f.ops), c.level-f.level
@@ -217,6 +221,7 @@ func (c *compiler) function(f *ir.Func) core.Op {
 	return block
 }
 
+//go:noinline
 func functionEntryPoints(e *entry) (core.Monadic, core.Dyadic) {
 	monadic := func(in *core.Instance, self, x core.Value) core.Value {
 		return e.run(in, self, core.Nothing, x, core.As[core.Frame](self))
@@ -226,6 +231,7 @@ func functionEntryPoints(e *entry) (core.Monadic, core.Dyadic) {
 	}
 }
 
+//go:noinline
 func derivedEntryPoints(e *entry) (core.Monadic, core.Dyadic) {
 	monadic := func(in *core.Instance, self, x core.Value) core.Value {
 		return e.run(in, self, core.Nothing, x, core.As[core.Frame](core.As[core.Compound](self).G))

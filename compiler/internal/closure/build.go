@@ -5,6 +5,7 @@ import (
 	"github.com/bqnc/bqnc/internal/core"
 )
 
+//go:noinline
 func list(elements []node) node {
 	if len(elements) == 2 {
 		first, second := elements[0], elements[1]
@@ -26,6 +27,7 @@ func list(elements []node) node {
 	}
 }
 
+//go:noinline
 func apply(at place, args []node) node {
 	modifier, left := args[0], args[1]
 	if len(args) == 2 {
@@ -46,6 +48,7 @@ func apply(at place, args []node) node {
 	}
 }
 
+//go:noinline
 func train(left, middle, right node) node {
 	return func(a *activation) core.Value {
 		h := right(a).Hold()
@@ -60,72 +63,88 @@ func train(left, middle, right node) node {
 // whose arrays can then be overwritten again, and its memory serves the next call.
 type scratch struct {
 	op    *core.Op
-	parts [3]node     // F, G and H of the Compound; nil for one that it lacks
+	parts [3]operand  // F, G and H of the Compound; zero for one that it lacks
 	inner [3]*scratch // for each part that is one
 	spare *core.Compound
 }
 
-// callee compiles a function that is about to be called. If the scratch is not nil, the
-// caller retires the function afterwards.
-func (c *compiler) callee(t *tree, b *ir.Body) (node, *scratch) {
-	s := &scratch{}
+// scratch compiles a function that is about to be called, or returns nil if it is of another kind.
+func (c *compiler) scratch(t *tree, b *ir.Body) *scratch {
+	var op *core.Op
 	var parts [3]*tree
 	switch {
 	case t.isPrimitiveApply():
-		s.op = t.args[0].value.Op().Derived
+		op = t.args[0].value.Op().Derived
 		parts[0], parts[1] = t.args[1], t.args[0]
 		if len(t.args) == 3 {
 			parts[2] = t.args[2]
 		}
 	case t.Op == ir.Train && !t.args[0].nothing:
-		s.op, parts = core.Train(core.Value{}, core.Value{}, core.Value{}).Op(), [3]*tree(t.args)
+		op, parts = core.Train(core.Value{}, core.Value{}, core.Value{}).Op(), [3]*tree(t.args)
 	case t.Op == ir.Train && t.args[0].constant:
-		s.op, parts = core.Train(core.Nothing, core.Value{}, core.Value{}).Op(), [3]*tree{nil, t.args[1], t.args[2]}
+		op, parts = core.Train(core.Nothing, core.Value{}, core.Value{}).Op(), [3]*tree{nil, t.args[1], t.args[2]}
 	default:
-		return c.node(t, b), nil
+		return nil
 	}
+	s := &scratch{op: op}
 	for i, part := range parts {
-		switch {
-		case part == nil:
-		case t.Op == ir.Apply && t.args[0].value.Glyph() == '˙': // the one modifier that gives its operand away
-			s.parts[i] = c.node(part, b)
-		default:
-			s.parts[i], s.inner[i] = c.callee(part, b)
+		if part == nil {
+			continue
+		}
+		// Constant is the one modifier that gives its operand away.
+		if t.Op == ir.Train || t.args[0].value.Glyph() != '˙' {
+			s.inner[i] = c.scratch(part, b)
+		}
+		if s.inner[i] == nil {
+			s.parts[i] = c.operand(part, b)
+		} else {
+			s.parts[i] = operand{slot: -1, run: s.inner[i].node()}
 		}
 	}
-	return s.make, s
+	return s
 }
 
-func (s *scratch) make(a *activation) core.Value {
-	compound := s.spare
-	if s.spare = nil; compound == nil {
-		compound = &core.Compound{Object: core.NewObject(s.op)}
+//go:noinline
+func (s *scratch) node() node {
+	return func(a *activation) core.Value {
+		compound := s.spare
+		if s.spare = nil; compound == nil {
+			compound = &core.Compound{Object: core.NewObject(s.op)}
+		}
+		parts := [...]*core.Value{&compound.F, &compound.G, &compound.H}
+		for i := len(parts) - 1; i >= 0; i-- {
+			if o := &s.parts[i]; o.run != nil {
+				v, ok := o.peek(a)
+				if !ok {
+					v = o.run(a)
+				}
+				*parts[i] = v.Hold()
+			}
+		}
+		return compound.Value(0)
 	}
-	if s.parts[2] != nil {
-		compound.H = s.parts[2](a).Hold()
-	}
-	compound.G = s.parts[1](a).Hold()
-	if s.parts[0] != nil {
-		compound.F = s.parts[0](a).Hold()
-	}
-	return compound.Value(0)
 }
 
-// retire takes back f, which s made, and returns result, which may be one of its parts.
+// retire takes back f if s, which may be nil, made it. It returns result, which may be a part of f.
 func (s *scratch) retire(in *core.Instance, f, result core.Value) core.Value {
-	result.Hold()
-	s.takeBack(in, core.As[core.Compound](f))
-	return result.Unhold()
+	if s == nil {
+		return result
+	}
+	return s.takeBack(in, f, result)
 }
 
-func (s *scratch) takeBack(in *core.Instance, compound *core.Compound) {
+func (s *scratch) takeBack(in *core.Instance, f, result core.Value) core.Value {
+	compound := core.As[core.Compound](f)
 	for i, part := range [...]*core.Value{&compound.F, &compound.G, &compound.H} {
 		if s.inner[i] != nil {
-			s.inner[i].takeBack(in, core.As[core.Compound](*part))
+			s.inner[i].takeBack(in, *part, result)
 		} else if part.IsArray() {
+			result.Hold()
 			in.ReleaseArray(part.Array())
+			result.Unhold()
+			*part = core.Value{}
 		}
-		*part = core.Value{}
 	}
 	s.spare = compound
+	return result
 }

@@ -11,7 +11,8 @@
 // once, so its frame is made beforehand, and its variables have fixed addresses.
 //
 // The closures belong to one instance. Their functions and namespaces are ordinary core objects,
-// so they mix freely with compiled code.
+// so they mix freely with compiled code. Small functions that make closures are marked noinline,
+// because Go does not inline the calls inside a closure that was copied by inlining.
 package closure
 
 import (
@@ -65,6 +66,7 @@ type variable struct {
 	body  *ir.Body  // likewise
 
 	uses     int  // of a temporary: how many are still to come
+	modified bool // a temporary that is the old value in a F↩
 	pending  bool // a temporary whose tree waits for its use
 	constant bool // a temporary that was folded to value
 	value    core.Value

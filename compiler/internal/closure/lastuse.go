@@ -10,11 +10,12 @@ import (
 // that no other can follow. For the parameters it follows the branches of a Cases exactly. For
 // other slots it takes the bodies as if they ran one after another, which only costs a copy.
 type liveness struct {
+	*compiler
 	// parameters has a bit for each parameter slot that is read later.
 	parameters uint8
 }
 
-func markLastUses(s *statements) { new(liveness).body(s, 0) }
+func (c *compiler) markLastUses(s *statements) { (&liveness{compiler: c}).body(s, 0) }
 
 // body walks s. onFailure is the parameters that are read after one of its tests fails.
 func (l *liveness) body(s *statements, onFailure uint8) {
@@ -46,9 +47,5 @@ func (l *liveness) tree(t *tree, body *ir.Body) {
 			next = l.parameters
 		}
 	}
-	if len(t.args) == 1 {
-		l.tree(t.args[0], body)
-	} else {
-		inOrder(t.Instr, true, func(i int) { l.tree(t.args[i], body) })
-	}
+	l.backward(t.Instr, func(i int) { l.tree(t.args[i], body) })
 }

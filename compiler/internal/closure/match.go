@@ -5,6 +5,7 @@ import (
 	"github.com/bqnc/bqnc/internal/core"
 )
 
+//go:noinline
 func valenceTest(t *tree) node {
 	if t.Op == ir.Need {
 		at, text := placeOf(t), t.Text

@@ -43,22 +43,23 @@ const (
 	treeStack  = 2800
 )
 
-// leaf stands in for the instruction of a leaf that has none.
-var leaf = ir.Instr{Op: ir.Load}
+// These stand in for the instruction of a tree that has none.
+var (
+	leaf    = ir.Instr{Op: ir.Load}
+	spilled = ir.Instr{Op: ir.Define, Args: []*ir.Var{nil}}
+)
 
-// inOrder calls visit with the index of each of in's arguments, in the order of evaluation or its reverse.
-func inOrder(in *ir.Instr, reverse bool, visit func(i int)) {
+// backward calls visit with the index of each of in's arguments, against the order of evaluation.
+func (c *compiler) backward(in *ir.Instr, visit func(i int)) {
 	var order []int
 	switch {
+	case in.Op == ir.Call && in.Args[2].Const == nil && c.vars[in.Args[2]].modified:
 	case in.Op == ir.Call, in.Op == ir.Apply && len(in.Args) == 3:
 		order = []int{2, 0, 1}
 	case in.Op == ir.Train:
 		order = []int{2, 1, 0}
 	}
-	for k := range in.Args {
-		if reverse {
-			k = len(in.Args) - 1 - k
-		}
+	for k := range slices.Backward(in.Args) {
 		if order != nil {
 			k = order[k]
 		}
@@ -108,7 +109,7 @@ func (g *gatherer) spill() {
 	for _, w := range g.waiting {
 		w.temporary.pending = false
 		g.place(w.temporary)
-		g.add(&tree{Instr: &ir.Instr{Op: ir.Define}, args: []*tree{w.tree}, v: w.temporary, framed: w.framed, stack: w.stack + nodeStack})
+		g.add(&tree{Instr: &spilled, args: []*tree{w.tree}, v: w.temporary, framed: w.framed, stack: w.stack + nodeStack})
 	}
 	g.waiting = g.waiting[:0]
 }
@@ -117,7 +118,7 @@ func isAssignment(in *ir.Instr) bool { return in.Op == ir.Define || in.Op == ir.
 
 func (g *gatherer) arguments(in *ir.Instr) []*tree {
 	top, inPlace := len(g.waiting), true
-	inOrder(in, true, func(i int) {
+	g.backward(in, func(i int) {
 		if v := g.vars[in.Args[i]]; v != nil && v.pending {
 			top--
 			inPlace = inPlace && top >= 0 && g.waiting[top].temporary == v && (v.uses == 1 || isAssignment(in))
@@ -127,7 +128,7 @@ func (g *gatherer) arguments(in *ir.Instr) []*tree {
 		g.spill()
 	}
 	args := make([]*tree, len(in.Args))
-	inOrder(in, true, func(i int) { args[i] = g.argument(in.Args[i]) })
+	g.backward(in, func(i int) { args[i] = g.argument(in.Args[i]) })
 	return args
 }
 
@@ -168,6 +169,7 @@ func (g *gatherer) instruction(in *ir.Instr) {
 		return
 	}
 	v := g.vars[result]
+	v.modified = t.Modify
 	v.pending, g.waiting = true, append(g.waiting, waiting{v, t})
 	if t.stack > treeStack {
 		g.spill()

@@ -70,6 +70,7 @@ func (c *compiler) read(t *tree) node {
 	}
 }
 
+//go:noinline
 func readShared(r *reference, modify bool) node {
 	if !modify {
 		return func(a *activation) core.Value {
@@ -98,6 +99,7 @@ func readShared(r *reference, modify bool) node {
 	}
 }
 
+//go:noinline
 func readInput(from input) node {
 	switch from {
 	case inputModifier:
