@@ -91,19 +91,21 @@ func binsFlat(s *scratch, edges, a *core.Array, t core.Type, dir direction) *cor
 	}
 	out := in.New(indexType(n), a.Count())
 	if t == core.F64 {
-		binsKeys[uint64](s, out, orderColumn(s, edges, t), flatColumn(s.as(a, t)), dir)
+		edges = s.as(edges, t)
+		binsKeys[uint64](s, out, orderColumn(s, edges, t), flatColumn(s.as(a, t)), dir, edges.Float64s())
 		return out
 	}
 	// Narrower keys would be no quicker.
 	if t = core.I32; !edges.At(0).IsNum() {
 		t = core.C32
 	}
-	binsKeys[uint32](s, out, orderColumn(s, edges, t), flatColumn(s.as(a, max(keyType(a), core.I8))), dir)
+	binsKeys[uint32](s, out, orderColumn(s, edges, t), flatColumn(s.as(a, max(keyType(a), core.I8))), dir, nil)
 	return out
 }
 
-// binsKeys fills out with the bins of elements, which are doubles for 64-bit edges and otherwise may be narrower.
-func binsKeys[K order.HashKey](s *scratch, out *core.Array, edges, elements column, dir direction) {
+// binsKeys fills out with the bins of elements, which may be narrower than 32-bit edges.
+// For 64-bit edges, made from the doubles given, they are doubles too.
+func binsKeys[K order.HashKey](s *scratch, out *core.Array, edges, elements column, dir direction, doubles []float64) {
 	n, m := edges.len(), elements.len()
 	b := binning[K]{out: out, elements: elements, edges: core.Cast[K](edges.data), base: K(edges.base()), dir: dir}
 	if b.prepared = m > 16 && m > n/8; b.prepared || dir == down {
@@ -116,6 +118,9 @@ func binsKeys[K order.HashKey](s *scratch, out *core.Array, edges, elements colu
 	if b.prepared {
 		size := min(bits.Len(uint(n))+5, bits.Len(uint(m))-2, max(bits.Len(uint(n)), 13))
 		b.binner = order.NewBinner(b.edges, b.base, s.indices(1<<size))
+		if doubles != nil && dir == up && m > 256 {
+			b.binner.Interpolate(doubles, s.indices(1<<size))
+		}
 	}
 	workers := kernel.Workers(m, lookupGrain)
 	if b.buffers = s.indices(workers * 3 * block); workers == 1 {
@@ -156,7 +161,7 @@ func (b *binning[K]) part(worker, from, to int) {
 			order.Invert(keys)
 		}
 		if b.prepared {
-			b.binner.Bins(found[:n], keys)
+			b.binner.Bins(found[:n], keys, core.Cast[float64](part.data))
 		} else {
 			for i, k := range keys {
 				found[i] = int32(order.Bin(b.edges, k, b.base))

@@ -10,36 +10,39 @@ import (
 // shortBytes is the length up to which it is quicker to visit every byte than to skip repeats.
 const shortBytes = 2048
 
-// narrow stores k-lo for each of c's 16- or 32-bit keys, or 255 if that is more.
-func (c column) narrow(dst []byte, lo uint64) {
+// narrow returns k-lo for each of c's 16- or 32-bit keys, or 255 if that is more.
+func (c column) narrow(s *scratch, lo uint64) []byte {
+	dst := s.bytes(c.len())
 	if c.shift == 1 {
 		order.Narrow(dst, c.uint16s(), uint16(lo))
 	} else {
 		order.Narrow(dst, c.uint32s(), uint32(lo))
 	}
+	return dst
 }
 
-// lookupBytes is lookup in a list of bytes. Wider keys sought are first narrowed from lo.
-func lookupBytes(s *scratch, list []byte, sought column, lo uint64, want answer) *core.Array {
-	keys := sought.data
-	if sought.shift > 0 {
-		keys = s.bytes(sought.len())
-		sought.narrow(keys, lo)
-	}
+// within reports whether c's keys are inside these bounds.
+func (c column) within(lo, span uint64) bool {
+	ownLo, ownSpan := c.bounds()
+	return ownLo-lo <= span && ownLo-lo+ownSpan <= span
+}
+
+// lookupBytes is lookup for bytes.
+func lookupBytes(in *core.Instance, list, keys []byte, want answer) *core.Array {
 	if want == presence {
 		var set order.ByteSet
 		set.AddAll(list)
-		out := s.in.New(core.Bit, len(keys))
+		out := in.New(core.Bit, len(keys))
 		set.Members(out.Words(), keys)
 		return out
 	}
 	if len(list) > shortBytes {
-		return lookupManyBytes(s.in, list, keys, want)
+		return lookupManyBytes(in, list, keys, want)
 	}
 	var table [256]int32
 	order.Fill(table[:], int32(len(list)))
 	order.MarkIndices(table[:], list, 0)
-	return translate(s.in, want.resultType(len(list)), keys, &table)
+	return translate(in, want.resultType(len(list)), keys, &table)
 }
 
 func lookupManyBytes(in *core.Instance, list, keys []byte, want answer) *core.Array {

@@ -20,7 +20,7 @@ import (
 // column is a key for each cell of an array.
 type column struct {
 	data   []byte
-	shift  uint // the base-2 logarithm of a key's bytes
+	shift  uint8 // the base-2 logarithm of a key's bytes
 	signed bool
 	hashed bool // the keys are Keys, and some are not exact
 }
@@ -43,7 +43,7 @@ func wordColumn(words []uint64) column { return column{data: core.Cast[byte](wor
 
 // flatColumn returns the storage of a, whose type is neither Bit nor Boxed.
 func flatColumn(a *core.Array) column {
-	return column{data: a.Bytes(), shift: a.Type().LogBits() - 3, signed: a.Type().IsInt()}
+	return column{data: a.Bytes(), shift: uint8(a.Type().LogBits() - 3), signed: a.Type().IsInt()}
 }
 
 // base returns the key that is first in the order of c's elements.
@@ -115,7 +115,7 @@ func (e *encoder) column(s *scratch, a *core.Array) column {
 	case e.cell == 1:
 		return flatColumn(a)
 	}
-	shift := uint(bits.Len(uint(size-1) / 8))
+	shift := uint8(bits.Len(uint(size-1) / 8))
 	if size == 8<<shift {
 		return column{data: a.Bytes(), shift: shift}
 	}
@@ -131,7 +131,7 @@ func (e *encoder) hashes(s *scratch, a *core.Array) column {
 	switch size := e.cell * e.typ.Width(); {
 	case e.cell == 1:
 		for i := range keys {
-			k := e.unlessNaN(e.key(a.At(i)))
+			k := e.Key(a.At(i))
 			keys[i], all = uint64(k), all|k
 		}
 	case e.typ == core.Boxed || e.typ == core.F64:

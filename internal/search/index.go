@@ -45,6 +45,17 @@ func (want answer) of(i, n int) core.Value {
 	return core.Int(i)
 }
 
+// from consumes an I32 list of first indices in a list of length n, and returns the answers.
+func (want answer) from(in *core.Instance, found *core.Array, n int) *core.Array {
+	if want.resultType(n) == core.I32 {
+		return found
+	}
+	out := in.New(want.resultType(n), found.Count())
+	store(out, 0, found.Int32s(), int32(n))
+	in.DropArray(found)
+	return out
+}
+
 // IndexOf is 𝕨⊐𝕩.
 func IndexOf(in *core.Instance, w, x core.Value) core.Value {
 	return search(in, needCells(w, "𝕨⊐𝕩", "𝕨"), x, firstIndex, "𝕨⊐𝕩", "𝕩")
@@ -112,6 +123,9 @@ func locate(in *core.Instance, list *core.Array, n int, needles *core.Array, m i
 			return out
 		}
 	}
+	if t := list.Type(); cell == 1 && t.Width() == 1 && t == needles.Type() {
+		return lookupBytes(in, list.Uint8s(), needles.Uint8s(), want)
+	}
 	s := scratch{in: in}
 	out := locateKeys(&s, list, needles, cell, want)
 	s.free()
@@ -173,12 +187,7 @@ func locateKeys(s *scratch, list, needles *core.Array, cell int, want answer) *c
 		if !confirmed(in, list, needles, cell, sought, out.Int32s()) {
 			continue
 		}
-		if want == wideIndex {
-			return out
-		}
-		result := in.New(want.resultType(keys.len()), out.Count())
-		store(result, 0, s.keep(out).Int32s(), int32(keys.len()))
-		return result
+		return want.from(in, out, keys.len())
 	}
 }
 
@@ -197,14 +206,13 @@ func confirmed(in *core.Instance, list, needles *core.Array, cell int, sought co
 func lookup(s *scratch, keys, sought column, want answer) *core.Array {
 	n, m := keys.len(), sought.len()
 	if keys.shift == 0 {
-		return lookupBytes(s, keys.data, sought, 0, want)
+		return lookupBytes(s.in, keys.data, sought.data, want)
 	}
 	var lo, span uint64
 	if keys.shift < 3 {
-		if lo, span = keys.bounds(); span < 255 && m >= 64 {
-			small := s.bytes(n)
-			keys.narrow(small, lo)
-			return lookupBytes(s, small, sought, lo, want)
+		// Narrowing turns every key out of range into 255, so that must be free or not needed.
+		if lo, span = keys.bounds(); m >= 64 && (span < 255 || span == 255 && sought.within(lo, span)) {
+			return lookupBytes(s.in, keys.narrow(s, lo), sought.narrow(s, lo), want)
 		}
 	}
 	needIndexable(n)

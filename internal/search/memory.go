@@ -28,10 +28,10 @@ type place struct {
 	address      uint64
 	count, spent int
 
-	list   *core.Array // or nil; it has the table
-	table  order.Table[uint64]
-	hasher Hasher
-	space  scratch
+	list  *core.Array // or nil; it has the table
+	table order.Table[uint64]
+	keys  encoder
+	space scratch
 }
 
 // memorable reports whether a table could beat scanning a, which may be searched again.
@@ -68,14 +68,14 @@ func (p *place) remember(in *core.Instance, a *core.Array) {
 	s, e := scratch{in: in}, newEncoder(in, core.Boxed, 1)
 	// A list too deep to hash can still be scanned.
 	if in.Try(func() { p.table = hashAll(&p.space, nil, e.hashes(&s, a).uint64s()) }) == nil {
-		p.list, p.hasher = a.Hold(), e.Hasher
+		p.list, p.keys = a.Hold(), e
 	}
 	s.free()
 }
 
 // find is findValue for p's list.
 func (p *place) find(in *core.Instance, v core.Value) int {
-	n, k := p.list.Count(), p.hasher.Key(v)
+	n, k := p.list.Count(), p.keys.Key(v)
 	i := int(p.table.Get(uint64(k), int32(n)))
 	if i == n || k.Exact() || Equal(in, p.list.At(i), v) {
 		return i
@@ -103,10 +103,10 @@ func findValue(in *core.Instance, a *core.Array, v core.Value) int {
 	return i
 }
 
-// recall returns the answers for needles if list has a table that makes it quicker to find each alone, or else nil.
+// recall returns the answers for needles from the table of list, or nil if it has none worth using.
 func recall(in *core.Instance, list, needles *core.Array, want answer) *core.Array {
 	n, m := list.Count(), needles.Count()
-	if !memorable(list) || m > 2*n || m > n/4 && list.Type() != core.Boxed {
+	if !memorable(list) || m > n/2 && list.Type() != core.Boxed {
 		return nil
 	}
 	p := placeOf(in, list)
@@ -114,9 +114,12 @@ func recall(in *core.Instance, list, needles *core.Array, want answer) *core.Arr
 		p.charge(in, list, passCost*n)
 		return nil
 	}
-	out := in.New(want.resultType(n), m)
-	for j := range m {
-		out.Init(j, want.of(p.find(in, needles.At(j)), n))
+	s := scratch{in: in}
+	sought, found := p.keys.hashes(&s, needles), in.New(core.I32, m)
+	p.table.Lookup(found.Int32s(), sought.uint64s(), int32(n))
+	ok := !sought.hashed || confirmed(in, list, needles, 1, sought, found.Int32s())
+	if s.free(); !ok {
+		return nil
 	}
-	return out
+	return want.from(in, found, n)
 }

@@ -91,7 +91,7 @@ func hashAll[K order.HashKey](s *scratch, classes []int32, keys []K) order.Table
 		words := order.TableWords[K](room)
 		needIndexable(words / 2)
 		storage := s.in.New(core.C32, words)
-		t := order.NewTable[K](storage.Uint32s(), rand.Uint64())
+		t := order.NewTable[K](storage.Uint32s(), rand.Uint64(), rand.Uint64())
 		done := t.Insert(classes, keys)
 		if done == n {
 			s.keep(storage)

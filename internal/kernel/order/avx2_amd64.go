@@ -8,10 +8,16 @@ package order
 func keep8(dst []uint64, keys []byte, k uint64)
 
 //go:noescape
+func exceeds8(a []byte, b []byte, bias uint64) int
+
+//go:noescape
 func find16(keys []byte, k uint64) int
 
 //go:noescape
 func keep16(dst []uint64, keys []byte, k uint64)
+
+//go:noescape
+func exceeds16(a []byte, b []byte, bias uint64) int
 
 //go:noescape
 func count16(counts []uint32, keys []byte, lo uint64, shift uint, size uint)
@@ -26,6 +32,9 @@ func find32(keys []byte, k uint64) int
 func keep32(dst []uint64, keys []byte, k uint64)
 
 //go:noescape
+func exceeds32(a []byte, b []byte, bias uint64) int
+
+//go:noescape
 func count32(counts []uint32, keys []byte, lo uint64, shift uint, size uint)
 
 //go:noescape
@@ -38,6 +47,9 @@ func find64(keys []byte, k uint64) int
 func keep64(dst []uint64, keys []byte, k uint64)
 
 //go:noescape
+func exceeds64(a []byte, b []byte, bias uint64) int
+
+//go:noescape
 func count64(counts []uint32, keys []byte, lo uint64, shift uint, size uint)
 
 //go:noescape
@@ -45,6 +57,9 @@ func scatter64(dst []byte, src []byte, next []uint32, lo uint64, shift uint, mas
 
 //go:noescape
 func narrow16(dst []byte, keys []byte, lo uint64)
+
+//go:noescape
+func direct16(dst []int32, keys []byte, base uint64, table []int32)
 
 //go:noescape
 func translate8(dst []byte, keys []byte, rows *[512]byte)
@@ -56,10 +71,22 @@ func insert32(dst []int32, keys []byte, at []uint32, table []uint32, next uint32
 func lookup32(dst []int32, keys []byte, at []uint32, table []uint32, missing uint32)
 
 //go:noescape
-func bins32(dst []int32, keys []byte, edges []byte, starts []int32, base uint64, shift uint, window int)
+func locate32(at []uint32, keys []byte, seeds *[4]uint32, buckets uint64)
+
+//go:noescape
+func pack32(words []uint64, keys []byte, flip uint64, lo uint64, drop uint64, index uint64, places *[4]uint64)
+
+//go:noescape
+func start32(dst []int32, keys []byte, edges []byte, starts []int32, base uint64, shift uint)
+
+//go:noescape
+func advance32(dst []int32, keys []byte, edges []byte, base uint64, step int)
 
 //go:noescape
 func narrow32(dst []byte, keys []byte, lo uint64)
+
+//go:noescape
+func direct32(dst []int32, keys []byte, base uint64, table []int32)
 
 //go:noescape
 func translate16(dst []byte, keys []byte, rows *[512]byte)
@@ -71,7 +98,16 @@ func insert64(dst []int32, keys []byte, at []uint32, table []uint32, next uint32
 func lookup64(dst []int32, keys []byte, at []uint32, table []uint32, missing uint32)
 
 //go:noescape
-func bins64(dst []int32, keys []byte, edges []byte, starts []int32, base uint64, shift uint, window int)
+func locate64(at []uint32, keys []byte, seeds *[4]uint32, buckets uint64)
+
+//go:noescape
+func pack64(words []uint64, keys []byte, flip uint64, lo uint64, drop uint64, index uint64, places *[4]uint64)
+
+//go:noescape
+func start64(dst []int32, keys []byte, edges []byte, starts []int32, base uint64, shift uint)
+
+//go:noescape
+func advance64(dst []int32, keys []byte, edges []byte, base uint64, step int)
 
 //go:noescape
 func below32(dst []uint64, indices []int32, limit uint64)
@@ -83,4 +119,16 @@ func few32(dst []int32, keys []uint32, list []uint32)
 func members8(dst []uint64, keys []byte, set *[32]byte)
 
 //go:noescape
-func locate32(at []uint32, keys []byte, seed uint64, buckets uint64)
+func unpack64(dst []int32, words []uint64, mask uint64)
+
+//go:noescape
+func orderKeys64(dst []byte, src []byte) int
+
+//go:noescape
+func fromOrderKeys64(dst []byte, src []byte) int
+
+//go:noescape
+func matchKeys64(dst []byte, src []byte) int
+
+//go:noescape
+func interpolate64(dst []int32, src []float64, lo uint64, scale uint64, top uint64)

@@ -33,6 +33,41 @@ words_test:
 	VZEROUPPER
 	RET
 
+// func exceeds8(a []byte, b []byte, bias uint64) int
+// Requires: AVX, AVX2, BMI
+TEXT ·exceeds8(SB), NOSPLIT, $0-64
+	MOVQ         a_base+0(FP), AX
+	MOVQ         b_base+24(FP), CX
+	MOVQ         bias+48(FP), DX
+	VMOVQ        DX, X0
+	VPBROADCASTB X0, Y0
+	MOVQ         a_len+8(FP), BX
+	XORL         SI, SI
+	JMP          keys_test
+
+keys:
+	VPADDB    (AX)(SI*1), Y0, Y1
+	VPADDB    (CX)(SI*1), Y0, Y2
+	VPCMPGTB  Y2, Y1, Y1
+	VPMOVMSKB Y1, DX
+	TESTL     DX, DX
+	JNE       found
+	ADDQ      $0x00000020, SI
+
+keys_test:
+	CMPQ SI, BX
+	JLT  keys
+	MOVQ SI, ret+56(FP)
+	VZEROUPPER
+	RET
+
+found:
+	TZCNTL DX, DX
+	ADDQ   DX, SI
+	MOVQ   SI, ret+56(FP)
+	VZEROUPPER
+	RET
+
 // func find16(keys []byte, k uint64) int
 // Requires: AVX, AVX2, BMI
 TEXT ·find16(SB), NOSPLIT, $0-40
@@ -107,6 +142,41 @@ words:
 words_test:
 	CMPQ BX, DX
 	JLT  words
+	VZEROUPPER
+	RET
+
+// func exceeds16(a []byte, b []byte, bias uint64) int
+// Requires: AVX, AVX2, BMI
+TEXT ·exceeds16(SB), NOSPLIT, $0-64
+	MOVQ         a_base+0(FP), AX
+	MOVQ         b_base+24(FP), CX
+	MOVQ         bias+48(FP), DX
+	VMOVQ        DX, X0
+	VPBROADCASTW X0, Y0
+	MOVQ         a_len+8(FP), BX
+	XORL         SI, SI
+	JMP          keys_test
+
+keys:
+	VPADDW    (AX)(SI*1), Y0, Y1
+	VPADDW    (CX)(SI*1), Y0, Y2
+	VPCMPGTW  Y2, Y1, Y1
+	VPMOVMSKB Y1, DX
+	TESTL     DX, DX
+	JNE       found
+	ADDQ      $0x00000020, SI
+
+keys_test:
+	CMPQ SI, BX
+	JLT  keys
+	MOVQ SI, ret+56(FP)
+	VZEROUPPER
+	RET
+
+found:
+	TZCNTL DX, DX
+	ADDQ   DX, SI
+	MOVQ   SI, ret+56(FP)
 	VZEROUPPER
 	RET
 
@@ -309,6 +379,41 @@ words:
 words_test:
 	CMPQ BX, DX
 	JLT  words
+	VZEROUPPER
+	RET
+
+// func exceeds32(a []byte, b []byte, bias uint64) int
+// Requires: AVX, AVX2, BMI
+TEXT ·exceeds32(SB), NOSPLIT, $0-64
+	MOVQ         a_base+0(FP), AX
+	MOVQ         b_base+24(FP), CX
+	MOVQ         bias+48(FP), DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         a_len+8(FP), BX
+	XORL         SI, SI
+	JMP          keys_test
+
+keys:
+	VPADDD    (AX)(SI*1), Y0, Y1
+	VPADDD    (CX)(SI*1), Y0, Y2
+	VPCMPGTD  Y2, Y1, Y1
+	VPMOVMSKB Y1, DX
+	TESTL     DX, DX
+	JNE       found
+	ADDQ      $0x00000020, SI
+
+keys_test:
+	CMPQ SI, BX
+	JLT  keys
+	MOVQ SI, ret+56(FP)
+	VZEROUPPER
+	RET
+
+found:
+	TZCNTL DX, DX
+	ADDQ   DX, SI
+	MOVQ   SI, ret+56(FP)
 	VZEROUPPER
 	RET
 
@@ -544,6 +649,41 @@ words_test:
 	VZEROUPPER
 	RET
 
+// func exceeds64(a []byte, b []byte, bias uint64) int
+// Requires: AVX, AVX2, BMI
+TEXT ·exceeds64(SB), NOSPLIT, $0-64
+	MOVQ         a_base+0(FP), AX
+	MOVQ         b_base+24(FP), CX
+	MOVQ         bias+48(FP), DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         a_len+8(FP), BX
+	XORL         SI, SI
+	JMP          keys_test
+
+keys:
+	VPADDQ    (AX)(SI*1), Y0, Y1
+	VPADDQ    (CX)(SI*1), Y0, Y2
+	VPCMPGTQ  Y2, Y1, Y1
+	VPMOVMSKB Y1, DX
+	TESTL     DX, DX
+	JNE       found
+	ADDQ      $0x00000020, SI
+
+keys_test:
+	CMPQ SI, BX
+	JLT  keys
+	MOVQ SI, ret+56(FP)
+	VZEROUPPER
+	RET
+
+found:
+	TZCNTL DX, DX
+	ADDQ   DX, SI
+	MOVQ   SI, ret+56(FP)
+	VZEROUPPER
+	RET
+
 // func count64(counts []uint32, keys []byte, lo uint64, shift uint, size uint)
 // Requires: BMI2
 TEXT ·count64(SB), NOSPLIT, $0-72
@@ -682,6 +822,55 @@ keys_test:
 	VZEROUPPER
 	RET
 
+// func direct16(dst []int32, keys []byte, base uint64, table []int32)
+// Requires: CMOV
+TEXT ·direct16(SB), NOSPLIT, $0-80
+	MOVQ table_base+56(FP), AX
+	MOVQ table_len+64(FP), CX
+	DECQ CX
+	MOVQ dst_base+0(FP), DX
+	MOVQ keys_base+24(FP), BX
+	MOVQ base+48(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	JMP  keys_test
+
+keys:
+	MOVWLZX (BX)(R8*2), R9
+	SUBL    SI, R9
+	MOVWLZX R9, R9
+	CMPQ    R9, CX
+	CMOVQHI CX, R9
+	MOVL    (AX)(R9*4), R9
+	MOVL    R9, (DX)(R8*4)
+	MOVWLZX 2(BX)(R8*2), R9
+	SUBL    SI, R9
+	MOVWLZX R9, R9
+	CMPQ    R9, CX
+	CMOVQHI CX, R9
+	MOVL    (AX)(R9*4), R9
+	MOVL    R9, 4(DX)(R8*4)
+	MOVWLZX 4(BX)(R8*2), R9
+	SUBL    SI, R9
+	MOVWLZX R9, R9
+	CMPQ    R9, CX
+	CMOVQHI CX, R9
+	MOVL    (AX)(R9*4), R9
+	MOVL    R9, 8(DX)(R8*4)
+	MOVWLZX 6(BX)(R8*2), R9
+	SUBL    SI, R9
+	MOVWLZX R9, R9
+	CMPQ    R9, CX
+	CMOVQHI CX, R9
+	MOVL    (AX)(R9*4), R9
+	MOVL    R9, 12(DX)(R8*4)
+	ADDQ    $0x00000004, R8
+
+keys_test:
+	CMPQ R8, DI
+	JLT  keys
+	RET
+
 // func translate8(dst []byte, keys []byte, rows *[512]byte)
 // Requires: AVX, AVX2
 TEXT ·translate8(SB), NOSPLIT, $0-56
@@ -774,17 +963,22 @@ keys_test:
 // func insert32(dst []int32, keys []byte, at []uint32, table []uint32, next uint32, each uint32) int
 // Requires: AVX, AVX2, BMI, MMX+
 TEXT ·insert32(SB), NOSPLIT, $0-112
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  keys_base+24(FP), CX
-	MOVQ  at_base+48(FP), DX
-	MOVQ  table_base+72(FP), BX
-	VPXOR Y0, Y0, Y0
-	MOVL  next+96(FP), SI
-	MOVL  each+100(FP), DI
-	MOVQ  $0x0000000000000000, R8
-	MOVQ  dst_len+8(FP), R9
-	XORL  R10, R10
-	JMP   keys_test
+	MOVQ      dst_base+0(FP), AX
+	MOVQ      keys_base+24(FP), CX
+	MOVQ      at_base+48(FP), DX
+	MOVQ      table_base+72(FP), BX
+	VPXOR     Y0, Y0, Y0
+	MOVL      next+96(FP), SI
+	MOVL      each+100(FP), DI
+	MOVQ      $0x0000000000000000, R8
+	MOVQ      $0x0605040302010000, R9
+	VMOVQ     R9, X1
+	VPMOVZXBD X1, Y1
+	VPCMPEQD  Y2, Y2, Y2
+	VPBLENDD  $0x01, Y0, Y2, Y2
+	MOVQ      dst_len+8(FP), R9
+	XORL      R10, R10
+	JMP       keys_test
 
 keys:
 	MOVL       96(DX)(R10*4), R11
@@ -792,27 +986,37 @@ keys:
 	MOVL       (DX)(R10*4), R11
 
 bucket:
-	VPBROADCASTD (CX)(R10*4), Y1
-	VPCMPEQD     (BX)(R11*4), Y1, Y1
-	VPCMPEQD     32(BX)(R11*4), Y0, Y2
-	VPOR         Y2, Y1, Y1
-	VMOVMSKPS    Y1, R12
+	VPBROADCASTD (CX)(R10*4), Y3
+	VPCMPEQD     (BX)(R11*4), Y3, Y3
+	VPCMPEQD     32(BX)(R11*4), Y0, Y4
+	VPOR         Y4, Y3, Y3
+	VMOVMSKPS    Y3, R12
 	TZCNTL       R12, R12
 	JCS          overflow
 	ADDQ         R11, R12
-	MOVL         32(BX)(R12*4), R11
-	SUBL         $0x01, R11
+	MOVL         32(BX)(R12*4), R12
+	SUBL         $0x01, R12
 	JCC          known
-	MOVL         (CX)(R10*4), R11
-	MOVL         R11, (BX)(R12*4)
-	MOVL         SI, R11
+	VPCMPEQD     32(BX)(R11*4), Y0, Y3
+	VPERMD       Y3, Y1, Y4
+	VPAND        Y2, Y4, Y4
+	VPXOR        Y4, Y3, Y3
+	VPBROADCASTD (CX)(R10*4), Y4
+	VPAND        Y3, Y4, Y4
+	VPOR         (BX)(R11*4), Y4, Y4
+	VMOVDQU      Y4, (BX)(R11*4)
+	MOVL         SI, R12
 	INCL         SI
-	MOVL         SI, 32(BX)(R12*4)
+	VMOVD        SI, X4
+	VPBROADCASTD X4, Y4
+	VPAND        Y3, Y4, Y4
+	VPOR         32(BX)(R11*4), Y4, Y4
+	VMOVDQU      Y4, 32(BX)(R11*4)
 	SUBL         DI, SI
 	INCQ         R8
 
 known:
-	MOVL R11, (AX)(R10*4)
+	MOVL R12, (AX)(R10*4)
 	ADDL DI, SI
 	ADDQ $0x00000001, R10
 
@@ -878,114 +1082,200 @@ overflow:
 	XORL R9, R9
 	JMP  bucket
 
-// func bins32(dst []int32, keys []byte, edges []byte, starts []int32, base uint64, shift uint, window int)
+// func locate32(at []uint32, keys []byte, seeds *[4]uint32, buckets uint64)
+// Requires: AVX, AVX2
+TEXT ·locate32(SB), NOSPLIT, $0-64
+	MOVQ         at_base+0(FP), AX
+	MOVQ         keys_base+24(FP), CX
+	MOVQ         seeds+48(FP), DX
+	VPBROADCASTD (DX), Y0
+	VPBROADCASTD 4(DX), Y1
+	VPBROADCASTD 8(DX), Y2
+	VPBROADCASTD 12(DX), Y2
+	MOVQ         $0x000000009e3779b9, DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         buckets+56(FP), DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         at_len+8(FP), DX
+	XORL         BX, BX
+	JMP          keys_test
+
+keys:
+	VPXOR    (CX)(BX*4), Y0, Y4
+	VPMULLD  Y2, Y4, Y4
+	VPSRLD   $0x0f, Y4, Y5
+	VPXOR    Y5, Y4, Y4
+	VPMULLD  Y1, Y4, Y4
+	VPSRLQ   $0x20, Y4, Y5
+	VPMULUDQ Y3, Y4, Y4
+	VPMULUDQ Y3, Y5, Y5
+	VPSRLQ   $0x20, Y4, Y4
+	VPBLENDD $0xaa, Y5, Y4, Y4
+	VPSLLD   $0x04, Y4, Y5
+	VMOVDQU  Y5, (AX)(BX*4)
+	ADDQ     $0x00000008, BX
+
+keys_test:
+	CMPQ BX, DX
+	JLT  keys
+	VZEROUPPER
+	RET
+
+// func pack32(words []uint64, keys []byte, flip uint64, lo uint64, drop uint64, index uint64, places *[4]uint64)
+// Requires: AVX, AVX2
+TEXT ·pack32(SB), NOSPLIT, $0-88
+	MOVQ         words_base+0(FP), AX
+	MOVQ         keys_base+24(FP), CX
+	MOVQ         flip+48(FP), DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         lo+56(FP), DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         drop+64(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         index+72(FP), DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x0000000000000004, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         places+80(FP), DX
+	VMOVDQU      (DX), Y5
+	MOVQ         words_len+8(FP), DX
+	XORL         BX, BX
+	JMP          keys_test
+
+keys:
+	VPXOR     (CX)(BX*4), X0, X6
+	VPSUBD    X1, X6, X6
+	VPMOVZXDQ X6, Y6
+	VPSRLVQ   Y2, Y6, Y6
+	VPSLLVQ   Y3, Y6, Y6
+	VPOR      Y5, Y6, Y6
+	VPADDQ    Y4, Y5, Y5
+	VMOVDQU   Y6, (AX)(BX*8)
+	ADDQ      $0x00000004, BX
+
+keys_test:
+	CMPQ BX, DX
+	JLT  keys
+	VZEROUPPER
+	RET
+
+// func start32(dst []int32, keys []byte, edges []byte, starts []int32, base uint64, shift uint)
 // Requires: BMI2, CMOV
-TEXT ·bins32(SB), NOSPLIT, $0-120
-	MOVQ dst_base+0(FP), AX
-	MOVQ keys_base+24(FP), CX
-	MOVQ edges_base+48(FP), DX
-	MOVQ dst_len+8(FP), BX
-	MOVQ base+96(FP), SI
-	MOVQ starts_base+72(FP), DI
-	MOVQ shift+104(FP), R8
-	MOVL (DX), R9
-	MOVQ edges_len+56(FP), R10
-	MOVL -4(DX)(R10*1), R10
-	XORL R11, R11
-	JMP  start_test
-
-start:
-	MOVL    (CX)(R11*4), R12
-	SUBL    SI, R12
-	CMPQ    R12, R10
-	CMOVQHI R10, R12
-	CMPQ    R12, R9
-	CMOVQCS R9, R12
-	SUBQ    R9, R12
-	SHRXQ   R8, R12, R12
-	MOVL    (DI)(R12*4), R12
-	MOVL    R12, (AX)(R11*4)
-	MOVL    4(CX)(R11*4), R12
-	SUBL    SI, R12
-	CMPQ    R12, R10
-	CMOVQHI R10, R12
-	CMPQ    R12, R9
-	CMOVQCS R9, R12
-	SUBQ    R9, R12
-	SHRXQ   R8, R12, R12
-	MOVL    (DI)(R12*4), R12
-	MOVL    R12, 4(AX)(R11*4)
-	MOVL    8(CX)(R11*4), R12
-	SUBL    SI, R12
-	CMPQ    R12, R10
-	CMOVQHI R10, R12
-	CMPQ    R12, R9
-	CMOVQCS R9, R12
-	SUBQ    R9, R12
-	SHRXQ   R8, R12, R12
-	MOVL    (DI)(R12*4), R12
-	MOVL    R12, 8(AX)(R11*4)
-	MOVL    12(CX)(R11*4), R12
-	SUBL    SI, R12
-	CMPQ    R12, R10
-	CMOVQHI R10, R12
-	CMPQ    R12, R9
-	CMOVQCS R9, R12
-	SUBQ    R9, R12
-	SHRXQ   R8, R12, R12
-	MOVL    (DI)(R12*4), R12
-	MOVL    R12, 12(AX)(R11*4)
-	ADDQ    $0x00000004, R11
-
-start_test:
-	CMPQ R11, BX
-	JLT  start
-	MOVQ window+112(FP), DI
-
-halve:
-	MOVQ DI, R8
-	SHRQ $0x01, DI
-	SUBQ DI, R8
-	LEAQ (DX)(DI*4), R9
+TEXT ·start32(SB), NOSPLIT, $0-112
+	MOVQ edges_base+48(FP), AX
+	MOVQ starts_base+72(FP), CX
+	MOVQ shift+104(FP), DX
+	MOVL (AX), BX
+	MOVQ edges_len+56(FP), SI
+	MOVL -4(AX)(SI*1), AX
+	MOVQ dst_base+0(FP), SI
+	MOVQ keys_base+24(FP), DI
+	MOVQ base+96(FP), R8
+	MOVQ dst_len+8(FP), R9
 	XORL R10, R10
-	JMP  advance_test
+	JMP  keys_test
 
-advance:
-	MOVL    (CX)(R10*4), R11
-	SUBL    SI, R11
-	MOVL    (AX)(R10*4), R12
-	LEAQ    (R12)(R8*1), R13
-	CMPL    R11, (R9)(R12*4)
-	CMOVQCC R13, R12
-	MOVL    R12, (AX)(R10*4)
-	MOVL    4(CX)(R10*4), R11
-	SUBL    SI, R11
-	MOVL    4(AX)(R10*4), R12
-	LEAQ    (R12)(R8*1), R13
-	CMPL    R11, (R9)(R12*4)
-	CMOVQCC R13, R12
-	MOVL    R12, 4(AX)(R10*4)
-	MOVL    8(CX)(R10*4), R11
-	SUBL    SI, R11
-	MOVL    8(AX)(R10*4), R12
-	LEAQ    (R12)(R8*1), R13
-	CMPL    R11, (R9)(R12*4)
-	CMOVQCC R13, R12
-	MOVL    R12, 8(AX)(R10*4)
-	MOVL    12(CX)(R10*4), R11
-	SUBL    SI, R11
-	MOVL    12(AX)(R10*4), R12
-	LEAQ    (R12)(R8*1), R13
-	CMPL    R11, (R9)(R12*4)
-	CMOVQCC R13, R12
-	MOVL    R12, 12(AX)(R10*4)
+keys:
+	MOVL    (DI)(R10*4), R11
+	SUBL    R8, R11
+	CMPQ    R11, AX
+	CMOVQHI AX, R11
+	CMPQ    R11, BX
+	CMOVQCS BX, R11
+	SUBQ    BX, R11
+	SHRXQ   DX, R11, R11
+	MOVL    (CX)(R11*4), R11
+	MOVL    R11, (SI)(R10*4)
+	MOVL    4(DI)(R10*4), R11
+	SUBL    R8, R11
+	CMPQ    R11, AX
+	CMOVQHI AX, R11
+	CMPQ    R11, BX
+	CMOVQCS BX, R11
+	SUBQ    BX, R11
+	SHRXQ   DX, R11, R11
+	MOVL    (CX)(R11*4), R11
+	MOVL    R11, 4(SI)(R10*4)
+	MOVL    8(DI)(R10*4), R11
+	SUBL    R8, R11
+	CMPQ    R11, AX
+	CMOVQHI AX, R11
+	CMPQ    R11, BX
+	CMOVQCS BX, R11
+	SUBQ    BX, R11
+	SHRXQ   DX, R11, R11
+	MOVL    (CX)(R11*4), R11
+	MOVL    R11, 8(SI)(R10*4)
+	MOVL    12(DI)(R10*4), R11
+	SUBL    R8, R11
+	CMPQ    R11, AX
+	CMOVQHI AX, R11
+	CMPQ    R11, BX
+	CMOVQCS BX, R11
+	SUBQ    BX, R11
+	SHRXQ   DX, R11, R11
+	MOVL    (CX)(R11*4), R11
+	MOVL    R11, 12(SI)(R10*4)
 	ADDQ    $0x00000004, R10
 
-advance_test:
-	CMPQ  R10, BX
-	JLT   advance
-	TESTQ DI, DI
-	JNE   halve
+keys_test:
+	CMPQ R10, R9
+	JLT  keys
+	RET
+
+// func advance32(dst []int32, keys []byte, edges []byte, base uint64, step int)
+// Requires: CMOV
+TEXT ·advance32(SB), NOSPLIT, $0-88
+	MOVQ edges_base+48(FP), AX
+	MOVQ step+80(FP), CX
+	MOVQ dst_base+0(FP), DX
+	MOVQ keys_base+24(FP), BX
+	MOVQ base+72(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	JMP  keys_test
+
+keys:
+	MOVL    (BX)(R8*4), R9
+	SUBL    SI, R9
+	MOVL    (DX)(R8*4), R10
+	LEAQ    (R10)(CX*1), R11
+	CMPL    R9, (AX)(R10*4)
+	CMOVQCC R11, R10
+	MOVL    R10, (DX)(R8*4)
+	MOVL    4(BX)(R8*4), R9
+	SUBL    SI, R9
+	MOVL    4(DX)(R8*4), R10
+	LEAQ    (R10)(CX*1), R11
+	CMPL    R9, (AX)(R10*4)
+	CMOVQCC R11, R10
+	MOVL    R10, 4(DX)(R8*4)
+	MOVL    8(BX)(R8*4), R9
+	SUBL    SI, R9
+	MOVL    8(DX)(R8*4), R10
+	LEAQ    (R10)(CX*1), R11
+	CMPL    R9, (AX)(R10*4)
+	CMOVQCC R11, R10
+	MOVL    R10, 8(DX)(R8*4)
+	MOVL    12(BX)(R8*4), R9
+	SUBL    SI, R9
+	MOVL    12(DX)(R8*4), R10
+	LEAQ    (R10)(CX*1), R11
+	CMPL    R9, (AX)(R10*4)
+	CMOVQCC R11, R10
+	MOVL    R10, 12(DX)(R8*4)
+	ADDQ    $0x00000004, R8
+
+keys_test:
+	CMPQ R8, DI
+	JLT  keys
 	RET
 
 // func narrow32(dst []byte, keys []byte, lo uint64)
@@ -1029,6 +1319,51 @@ keys_test:
 	CMPQ BX, DX
 	JLT  keys
 	VZEROUPPER
+	RET
+
+// func direct32(dst []int32, keys []byte, base uint64, table []int32)
+// Requires: CMOV
+TEXT ·direct32(SB), NOSPLIT, $0-80
+	MOVQ table_base+56(FP), AX
+	MOVQ table_len+64(FP), CX
+	DECQ CX
+	MOVQ dst_base+0(FP), DX
+	MOVQ keys_base+24(FP), BX
+	MOVQ base+48(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	JMP  keys_test
+
+keys:
+	MOVL    (BX)(R8*4), R9
+	SUBL    SI, R9
+	CMPQ    R9, CX
+	CMOVQHI CX, R9
+	MOVL    (AX)(R9*4), R9
+	MOVL    R9, (DX)(R8*4)
+	MOVL    4(BX)(R8*4), R9
+	SUBL    SI, R9
+	CMPQ    R9, CX
+	CMOVQHI CX, R9
+	MOVL    (AX)(R9*4), R9
+	MOVL    R9, 4(DX)(R8*4)
+	MOVL    8(BX)(R8*4), R9
+	SUBL    SI, R9
+	CMPQ    R9, CX
+	CMOVQHI CX, R9
+	MOVL    (AX)(R9*4), R9
+	MOVL    R9, 8(DX)(R8*4)
+	MOVL    12(BX)(R8*4), R9
+	SUBL    SI, R9
+	CMPQ    R9, CX
+	CMOVQHI CX, R9
+	MOVL    (AX)(R9*4), R9
+	MOVL    R9, 12(DX)(R8*4)
+	ADDQ    $0x00000004, R8
+
+keys_test:
+	CMPQ R8, DI
+	JLT  keys
 	RET
 
 // func translate16(dst []byte, keys []byte, rows *[512]byte)
@@ -1174,17 +1509,22 @@ keys_test:
 // func insert64(dst []int32, keys []byte, at []uint32, table []uint32, next uint32, each uint32) int
 // Requires: AVX, AVX2, BMI, MMX+
 TEXT ·insert64(SB), NOSPLIT, $0-112
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  keys_base+24(FP), CX
-	MOVQ  at_base+48(FP), DX
-	MOVQ  table_base+72(FP), BX
-	VPXOR Y0, Y0, Y0
-	MOVL  next+96(FP), SI
-	MOVL  each+100(FP), DI
-	MOVQ  $0x0000000000000000, R8
-	MOVQ  dst_len+8(FP), R9
-	XORL  R10, R10
-	JMP   keys_test
+	MOVQ      dst_base+0(FP), AX
+	MOVQ      keys_base+24(FP), CX
+	MOVQ      at_base+48(FP), DX
+	MOVQ      table_base+72(FP), BX
+	VPXOR     Y0, Y0, Y0
+	MOVL      next+96(FP), SI
+	MOVL      each+100(FP), DI
+	MOVQ      $0x0000000000000000, R8
+	MOVQ      $0x0605040302010000, R9
+	VMOVQ     R9, X1
+	VPMOVZXBD X1, Y1
+	VPCMPEQD  Y2, Y2, Y2
+	VPBLENDD  $0x01, Y0, Y2, Y2
+	MOVQ      dst_len+8(FP), R9
+	XORL      R10, R10
+	JMP       keys_test
 
 keys:
 	MOVL       96(DX)(R10*4), R11
@@ -1193,32 +1533,44 @@ keys:
 	MOVL       (DX)(R10*4), R11
 
 bucket:
-	VPBROADCASTD (CX)(R10*8), Y1
-	VPCMPEQD     (BX)(R11*4), Y1, Y1
-	VPBROADCASTD 4(CX)(R10*8), Y2
-	VPCMPEQD     64(BX)(R11*4), Y2, Y2
-	VPAND        Y2, Y1, Y1
-	VPCMPEQD     32(BX)(R11*4), Y0, Y2
-	VPOR         Y2, Y1, Y1
-	VMOVMSKPS    Y1, R12
+	VPBROADCASTD (CX)(R10*8), Y3
+	VPCMPEQD     (BX)(R11*4), Y3, Y3
+	VPBROADCASTD 4(CX)(R10*8), Y4
+	VPCMPEQD     64(BX)(R11*4), Y4, Y4
+	VPAND        Y4, Y3, Y3
+	VPCMPEQD     32(BX)(R11*4), Y0, Y4
+	VPOR         Y4, Y3, Y3
+	VMOVMSKPS    Y3, R12
 	TZCNTL       R12, R12
 	JCS          overflow
 	ADDQ         R11, R12
-	MOVL         32(BX)(R12*4), R11
-	SUBL         $0x01, R11
+	MOVL         32(BX)(R12*4), R12
+	SUBL         $0x01, R12
 	JCC          known
-	MOVQ         (CX)(R10*8), R11
-	MOVL         R11, (BX)(R12*4)
-	SHRQ         $0x20, R11
-	MOVL         R11, 64(BX)(R12*4)
-	MOVL         SI, R11
+	VPCMPEQD     32(BX)(R11*4), Y0, Y3
+	VPERMD       Y3, Y1, Y4
+	VPAND        Y2, Y4, Y4
+	VPXOR        Y4, Y3, Y3
+	VPBROADCASTD (CX)(R10*8), Y4
+	VPAND        Y3, Y4, Y4
+	VPOR         (BX)(R11*4), Y4, Y4
+	VMOVDQU      Y4, (BX)(R11*4)
+	VPBROADCASTD 4(CX)(R10*8), Y4
+	VPAND        Y3, Y4, Y4
+	VPOR         64(BX)(R11*4), Y4, Y4
+	VMOVDQU      Y4, 64(BX)(R11*4)
+	MOVL         SI, R12
 	INCL         SI
-	MOVL         SI, 32(BX)(R12*4)
+	VMOVD        SI, X4
+	VPBROADCASTD X4, Y4
+	VPAND        Y3, Y4, Y4
+	VPOR         32(BX)(R11*4), Y4, Y4
+	VMOVDQU      Y4, 32(BX)(R11*4)
 	SUBL         DI, SI
 	INCQ         R8
 
 known:
-	MOVL R11, (AX)(R10*4)
+	MOVL R12, (AX)(R10*4)
 	ADDL DI, SI
 	ADDQ $0x00000001, R10
 
@@ -1288,114 +1640,217 @@ overflow:
 	XORL R9, R9
 	JMP  bucket
 
-// func bins64(dst []int32, keys []byte, edges []byte, starts []int32, base uint64, shift uint, window int)
+// func locate64(at []uint32, keys []byte, seeds *[4]uint32, buckets uint64)
+// Requires: AVX, AVX2
+TEXT ·locate64(SB), NOSPLIT, $0-64
+	MOVQ         at_base+0(FP), AX
+	MOVQ         keys_base+24(FP), CX
+	MOVQ         seeds+48(FP), DX
+	VPBROADCASTD (DX), Y0
+	VPBROADCASTD 4(DX), Y1
+	VPBROADCASTD 8(DX), Y2
+	VPBROADCASTD 12(DX), Y3
+	MOVQ         $0x000000009e3779b9, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Y4
+	MOVQ         buckets+56(FP), DX
+	VMOVQ        DX, X5
+	VPBROADCASTD X5, Y5
+	MOVQ         at_len+8(FP), DX
+	XORL         BX, BX
+	JMP          keys_test
+
+keys:
+	VMOVDQU  (CX)(BX*8), Y6
+	VPSRLQ   $0x20, Y6, Y7
+	VPMULUDQ Y2, Y6, Y6
+	VPMULUDQ Y3, Y7, Y7
+	VPADDQ   Y7, Y6, Y6
+	VPSRLQ   $0x20, Y6, Y7
+	VPXOR    Y7, Y6, Y6
+	VMOVDQU  32(CX)(BX*8), Y7
+	VPSRLQ   $0x20, Y7, Y8
+	VPMULUDQ Y2, Y7, Y7
+	VPMULUDQ Y3, Y8, Y8
+	VPADDQ   Y8, Y7, Y7
+	VPSRLQ   $0x20, Y7, Y8
+	VPXOR    Y8, Y7, Y7
+	VSHUFPS  $0x88, Y7, Y6, Y6
+	VPERMQ   $0xd8, Y6, Y6
+	VPXOR    Y6, Y0, Y6
+	VPMULLD  Y4, Y6, Y6
+	VPSRLD   $0x0f, Y6, Y7
+	VPXOR    Y7, Y6, Y6
+	VPMULLD  Y1, Y6, Y6
+	VPSRLQ   $0x20, Y6, Y7
+	VPMULUDQ Y5, Y6, Y6
+	VPMULUDQ Y5, Y7, Y7
+	VPSRLQ   $0x20, Y6, Y6
+	VPBLENDD $0xaa, Y7, Y6, Y6
+	VPSLLD   $0x04, Y6, Y7
+	VPSLLD   $0x03, Y6, Y6
+	VPADDD   Y6, Y7, Y7
+	VMOVDQU  Y7, (AX)(BX*4)
+	ADDQ     $0x00000008, BX
+
+keys_test:
+	CMPQ BX, DX
+	JLT  keys
+	VZEROUPPER
+	RET
+
+// func pack64(words []uint64, keys []byte, flip uint64, lo uint64, drop uint64, index uint64, places *[4]uint64)
+// Requires: AVX, AVX2
+TEXT ·pack64(SB), NOSPLIT, $0-88
+	MOVQ         words_base+0(FP), AX
+	MOVQ         keys_base+24(FP), CX
+	MOVQ         flip+48(FP), DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         lo+56(FP), DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         drop+64(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         index+72(FP), DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x0000000000000004, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         places+80(FP), DX
+	VMOVDQU      (DX), Y5
+	MOVQ         words_len+8(FP), DX
+	XORL         BX, BX
+	JMP          keys_test
+
+keys:
+	VPXOR   (CX)(BX*8), Y0, Y6
+	VPSUBQ  Y1, Y6, Y6
+	VPSRLVQ Y2, Y6, Y6
+	VPSLLVQ Y3, Y6, Y6
+	VPOR    Y5, Y6, Y6
+	VPADDQ  Y4, Y5, Y5
+	VMOVDQU Y6, (AX)(BX*8)
+	ADDQ    $0x00000004, BX
+
+keys_test:
+	CMPQ BX, DX
+	JLT  keys
+	VZEROUPPER
+	RET
+
+// func start64(dst []int32, keys []byte, edges []byte, starts []int32, base uint64, shift uint)
 // Requires: BMI2, CMOV
-TEXT ·bins64(SB), NOSPLIT, $0-120
-	MOVQ dst_base+0(FP), AX
-	MOVQ keys_base+24(FP), CX
-	MOVQ edges_base+48(FP), DX
-	MOVQ dst_len+8(FP), BX
-	MOVQ base+96(FP), SI
-	MOVQ starts_base+72(FP), DI
-	MOVQ shift+104(FP), R8
-	MOVQ (DX), R9
-	MOVQ edges_len+56(FP), R10
-	MOVQ -8(DX)(R10*1), R10
-	XORL R11, R11
-	JMP  start_test
-
-start:
-	MOVQ    (CX)(R11*8), R12
-	SUBQ    SI, R12
-	CMPQ    R12, R10
-	CMOVQHI R10, R12
-	CMPQ    R12, R9
-	CMOVQCS R9, R12
-	SUBQ    R9, R12
-	SHRXQ   R8, R12, R12
-	MOVL    (DI)(R12*4), R12
-	MOVL    R12, (AX)(R11*4)
-	MOVQ    8(CX)(R11*8), R12
-	SUBQ    SI, R12
-	CMPQ    R12, R10
-	CMOVQHI R10, R12
-	CMPQ    R12, R9
-	CMOVQCS R9, R12
-	SUBQ    R9, R12
-	SHRXQ   R8, R12, R12
-	MOVL    (DI)(R12*4), R12
-	MOVL    R12, 4(AX)(R11*4)
-	MOVQ    16(CX)(R11*8), R12
-	SUBQ    SI, R12
-	CMPQ    R12, R10
-	CMOVQHI R10, R12
-	CMPQ    R12, R9
-	CMOVQCS R9, R12
-	SUBQ    R9, R12
-	SHRXQ   R8, R12, R12
-	MOVL    (DI)(R12*4), R12
-	MOVL    R12, 8(AX)(R11*4)
-	MOVQ    24(CX)(R11*8), R12
-	SUBQ    SI, R12
-	CMPQ    R12, R10
-	CMOVQHI R10, R12
-	CMPQ    R12, R9
-	CMOVQCS R9, R12
-	SUBQ    R9, R12
-	SHRXQ   R8, R12, R12
-	MOVL    (DI)(R12*4), R12
-	MOVL    R12, 12(AX)(R11*4)
-	ADDQ    $0x00000004, R11
-
-start_test:
-	CMPQ R11, BX
-	JLT  start
-	MOVQ window+112(FP), DI
-
-halve:
-	MOVQ DI, R8
-	SHRQ $0x01, DI
-	SUBQ DI, R8
-	LEAQ (DX)(DI*8), R9
+TEXT ·start64(SB), NOSPLIT, $0-112
+	MOVQ edges_base+48(FP), AX
+	MOVQ starts_base+72(FP), CX
+	MOVQ shift+104(FP), DX
+	MOVQ (AX), BX
+	MOVQ edges_len+56(FP), SI
+	MOVQ -8(AX)(SI*1), AX
+	MOVQ dst_base+0(FP), SI
+	MOVQ keys_base+24(FP), DI
+	MOVQ base+96(FP), R8
+	MOVQ dst_len+8(FP), R9
 	XORL R10, R10
-	JMP  advance_test
+	JMP  keys_test
 
-advance:
-	MOVQ    (CX)(R10*8), R11
-	SUBQ    SI, R11
-	MOVL    (AX)(R10*4), R12
-	LEAQ    (R12)(R8*1), R13
-	CMPQ    R11, (R9)(R12*8)
-	CMOVQCC R13, R12
-	MOVL    R12, (AX)(R10*4)
-	MOVQ    8(CX)(R10*8), R11
-	SUBQ    SI, R11
-	MOVL    4(AX)(R10*4), R12
-	LEAQ    (R12)(R8*1), R13
-	CMPQ    R11, (R9)(R12*8)
-	CMOVQCC R13, R12
-	MOVL    R12, 4(AX)(R10*4)
-	MOVQ    16(CX)(R10*8), R11
-	SUBQ    SI, R11
-	MOVL    8(AX)(R10*4), R12
-	LEAQ    (R12)(R8*1), R13
-	CMPQ    R11, (R9)(R12*8)
-	CMOVQCC R13, R12
-	MOVL    R12, 8(AX)(R10*4)
-	MOVQ    24(CX)(R10*8), R11
-	SUBQ    SI, R11
-	MOVL    12(AX)(R10*4), R12
-	LEAQ    (R12)(R8*1), R13
-	CMPQ    R11, (R9)(R12*8)
-	CMOVQCC R13, R12
-	MOVL    R12, 12(AX)(R10*4)
+keys:
+	MOVQ    (DI)(R10*8), R11
+	SUBQ    R8, R11
+	CMPQ    R11, AX
+	CMOVQHI AX, R11
+	CMPQ    R11, BX
+	CMOVQCS BX, R11
+	SUBQ    BX, R11
+	SHRXQ   DX, R11, R11
+	MOVL    (CX)(R11*4), R11
+	MOVL    R11, (SI)(R10*4)
+	MOVQ    8(DI)(R10*8), R11
+	SUBQ    R8, R11
+	CMPQ    R11, AX
+	CMOVQHI AX, R11
+	CMPQ    R11, BX
+	CMOVQCS BX, R11
+	SUBQ    BX, R11
+	SHRXQ   DX, R11, R11
+	MOVL    (CX)(R11*4), R11
+	MOVL    R11, 4(SI)(R10*4)
+	MOVQ    16(DI)(R10*8), R11
+	SUBQ    R8, R11
+	CMPQ    R11, AX
+	CMOVQHI AX, R11
+	CMPQ    R11, BX
+	CMOVQCS BX, R11
+	SUBQ    BX, R11
+	SHRXQ   DX, R11, R11
+	MOVL    (CX)(R11*4), R11
+	MOVL    R11, 8(SI)(R10*4)
+	MOVQ    24(DI)(R10*8), R11
+	SUBQ    R8, R11
+	CMPQ    R11, AX
+	CMOVQHI AX, R11
+	CMPQ    R11, BX
+	CMOVQCS BX, R11
+	SUBQ    BX, R11
+	SHRXQ   DX, R11, R11
+	MOVL    (CX)(R11*4), R11
+	MOVL    R11, 12(SI)(R10*4)
 	ADDQ    $0x00000004, R10
 
-advance_test:
-	CMPQ  R10, BX
-	JLT   advance
-	TESTQ DI, DI
-	JNE   halve
+keys_test:
+	CMPQ R10, R9
+	JLT  keys
+	RET
+
+// func advance64(dst []int32, keys []byte, edges []byte, base uint64, step int)
+// Requires: CMOV
+TEXT ·advance64(SB), NOSPLIT, $0-88
+	MOVQ edges_base+48(FP), AX
+	MOVQ step+80(FP), CX
+	MOVQ dst_base+0(FP), DX
+	MOVQ keys_base+24(FP), BX
+	MOVQ base+72(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	JMP  keys_test
+
+keys:
+	MOVQ    (BX)(R8*8), R9
+	SUBQ    SI, R9
+	MOVL    (DX)(R8*4), R10
+	LEAQ    (R10)(CX*1), R11
+	CMPQ    R9, (AX)(R10*8)
+	CMOVQCC R11, R10
+	MOVL    R10, (DX)(R8*4)
+	MOVQ    8(BX)(R8*8), R9
+	SUBQ    SI, R9
+	MOVL    4(DX)(R8*4), R10
+	LEAQ    (R10)(CX*1), R11
+	CMPQ    R9, (AX)(R10*8)
+	CMOVQCC R11, R10
+	MOVL    R10, 4(DX)(R8*4)
+	MOVQ    16(BX)(R8*8), R9
+	SUBQ    SI, R9
+	MOVL    8(DX)(R8*4), R10
+	LEAQ    (R10)(CX*1), R11
+	CMPQ    R9, (AX)(R10*8)
+	CMOVQCC R11, R10
+	MOVL    R10, 8(DX)(R8*4)
+	MOVQ    24(BX)(R8*8), R9
+	SUBQ    SI, R9
+	MOVL    12(DX)(R8*4), R10
+	LEAQ    (R10)(CX*1), R11
+	CMPQ    R9, (AX)(R10*8)
+	CMOVQCC R11, R10
+	MOVL    R10, 12(DX)(R8*4)
+	ADDQ    $0x00000004, R8
+
+keys_test:
+	CMPQ R8, DI
+	JLT  keys
 	RET
 
 // func below32(dst []uint64, indices []int32, limit uint64)
@@ -1457,12 +1912,12 @@ TEXT ·few32(SB), NOSPLIT, $0-72
 	JMP  keys_test
 
 keys:
+	VPXOR        Y0, Y0, Y0
 	VMOVQ        BX, X1
 	VPBROADCASTD X1, Y1
-	VPXOR        Y0, Y0, Y0
+	VPXOR        Y2, Y2, Y2
 	VMOVQ        BX, X3
 	VPBROADCASTD X3, Y3
-	VPXOR        Y2, Y2, Y2
 	XORL         R8, R8
 	JMP          list_test
 
@@ -1545,45 +2000,158 @@ words_test:
 	VZEROUPPER
 	RET
 
-// func locate32(at []uint32, keys []byte, seed uint64, buckets uint64)
+// func unpack64(dst []int32, words []uint64, mask uint64)
 // Requires: AVX, AVX2
-TEXT ·locate32(SB), NOSPLIT, $0-64
-	MOVQ         at_base+0(FP), AX
-	MOVQ         keys_base+24(FP), CX
-	MOVQ         seed+48(FP), DX
+TEXT ·unpack64(SB), NOSPLIT, $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         words_base+24(FP), CX
+	MOVQ         mask+48(FP), DX
 	VMOVQ        DX, X0
 	VPBROADCASTD X0, Y0
-	SHRQ         $0x20, DX
-	ORQ          $0x01, DX
-	MOVQ         $0x000000009e3779b9, BX
-	VMOVQ        BX, X1
-	VPBROADCASTD X1, Y1
-	VMOVQ        DX, X2
-	VPBROADCASTD X2, Y2
-	MOVQ         buckets+56(FP), DX
-	VMOVQ        DX, X3
-	VPBROADCASTD X3, Y3
-	MOVQ         at_len+8(FP), DX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	JMP          keys_test
+	JMP          words_test
 
-keys:
-	VPXOR    (CX)(BX*4), Y0, Y4
-	VPMULLD  Y1, Y4, Y4
-	VPSRLD   $0x0f, Y4, Y5
-	VPXOR    Y5, Y4, Y4
-	VPMULLD  Y2, Y4, Y4
-	VPSRLQ   $0x20, Y4, Y5
-	VPMULUDQ Y3, Y4, Y4
-	VPMULUDQ Y3, Y5, Y5
-	VPSRLQ   $0x20, Y4, Y4
-	VPBLENDD $0xaa, Y5, Y4, Y4
-	VPSLLD   $0x04, Y4, Y4
-	VMOVDQU  Y4, (AX)(BX*4)
-	ADDQ     $0x00000008, BX
+words:
+	VMOVDQU (CX)(BX*8), Y1
+	VSHUFPS $0x88, 32(CX)(BX*8), Y1, Y1
+	VPERMQ  $0xd8, Y1, Y1
+	VPAND   Y0, Y1, Y1
+	VMOVDQU Y1, (AX)(BX*4)
+	ADDQ    $0x00000008, BX
 
-keys_test:
+words_test:
 	CMPQ BX, DX
-	JLT  keys
+	JLT  words
+	VZEROUPPER
+	RET
+
+// func orderKeys64(dst []byte, src []byte) int
+// Requires: AVX, AVX2
+TEXT ·orderKeys64(SB), NOSPLIT, $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	VPXOR        Y0, Y0, Y0
+	MOVQ         $0x8000000000000000, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0xfff8000000000000, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         src_len+32(FP), DX
+	XORL         BX, BX
+	JMP          words_test
+
+words:
+	VMOVDQU   (CX)(BX*1), Y3
+	VADDPD    Y0, Y3, Y3
+	VCMPPD    $0x03, Y3, Y3, Y4
+	VPCMPGTQ  Y3, Y0, Y5
+	VPOR      Y1, Y5, Y5
+	VPXOR     Y5, Y3, Y3
+	VBLENDVPD Y4, Y2, Y3, Y3
+	VMOVDQU   Y3, (AX)(BX*1)
+	ADDQ      $0x00000020, BX
+
+words_test:
+	CMPQ BX, DX
+	JLT  words
+	SHRQ $0x03, BX
+	MOVQ BX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func fromOrderKeys64(dst []byte, src []byte) int
+// Requires: AVX, AVX2
+TEXT ·fromOrderKeys64(SB), NOSPLIT, $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         $0xffffffffffffffff, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x8000000000000000, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         src_len+32(FP), DX
+	XORL         BX, BX
+	JMP          words_test
+
+words:
+	VMOVDQU  (CX)(BX*1), Y2
+	VPCMPGTQ Y0, Y2, Y3
+	VPOR     Y1, Y3, Y3
+	VPXOR    Y3, Y2, Y2
+	VMOVDQU  Y2, (AX)(BX*1)
+	ADDQ     $0x00000020, BX
+
+words_test:
+	CMPQ BX, DX
+	JLT  words
+	SHRQ $0x03, BX
+	MOVQ BX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func matchKeys64(dst []byte, src []byte) int
+// Requires: AVX, AVX2
+TEXT ·matchKeys64(SB), NOSPLIT, $0-56
+	MOVQ  dst_base+0(FP), AX
+	MOVQ  src_base+24(FP), CX
+	VPXOR Y0, Y0, Y0
+	MOVQ  src_len+32(FP), DX
+	XORL  BX, BX
+	JMP   words_test
+
+words:
+	VMOVDQU (CX)(BX*1), Y1
+	VADDPD  Y0, Y1, Y1
+	VCMPPD  $0x03, Y1, Y1, Y2
+	VTESTPD Y2, Y2
+	JNE     stop
+	VMOVDQU Y1, (AX)(BX*1)
+	ADDQ    $0x00000020, BX
+
+words_test:
+	CMPQ BX, DX
+	JLT  words
+
+stop:
+	SHRQ $0x03, BX
+	MOVQ BX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func interpolate64(dst []int32, src []float64, lo uint64, scale uint64, top uint64)
+// Requires: AVX, AVX2
+TEXT ·interpolate64(SB), NOSPLIT, $0-72
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         lo+48(FP), DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         scale+56(FP), DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         top+64(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	VPXOR        Y3, Y3, Y3
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	JMP          doubles_test
+
+doubles:
+	VMOVUPD     (CX)(BX*8), Y4
+	VSUBPD      Y0, Y4, Y4
+	VMULPD      Y1, Y4, Y4
+	VMINPD      Y2, Y4, Y4
+	VMAXPD      Y3, Y4, Y4
+	VCVTTPD2DQY Y4, X4
+	VMOVDQU     X4, (AX)(BX*4)
+	ADDQ        $0x00000004, BX
+
+doubles_test:
+	CMPQ BX, DX
+	JLT  doubles
 	VZEROUPPER
 	RET

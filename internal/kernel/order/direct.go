@@ -29,12 +29,12 @@ func MarkIndices[K Key](table []int32, keys []K, lo K) {
 	}
 }
 
-// Lookup stores table[k-lo] for each key of up to 32 bits, or the last entry if that is out of range.
-func Lookup[K Key](dst []int32, keys []K, lo K, table []int32) {
+// Lookup stores table[k-lo] for each key, or the last entry if that is out of range.
+func Lookup[K uint16 | uint32](dst []int32, keys []K, lo K, table []int32) {
 	dst = dst[:len(keys)]
 	last := uint64(len(table) - 1)
-	for i, k := range keys {
-		dst[i] = table[clamp(uint64(k-lo), last)]
+	for i := lookupVector(dst, keys, lo, table); i < len(keys); i++ {
+		dst[i] = table[clamp(uint64(keys[i]-lo), last)]
 	}
 }
 

@@ -77,10 +77,9 @@ func (p packing[K]) gradeLong(dst []int32, words, tmp []uint64, keys []K, s sort
 }
 
 func (p packing[K]) pack(words []uint64, keys []K, first int) {
-	words = words[:len(keys)]
 	flip, lo, drop, scale := p.flip, p.lo, p.drop&63, uint64(1)<<p.index
-	for i, k := range keys {
-		words[i] = uint64(k^flip-lo)>>drop*scale + uint64(first+i)
+	for i := p.packVector(words[:len(keys)], keys, first); i < len(keys); i++ {
+		words[i] = uint64(keys[i]^flip-lo)>>drop*scale + uint64(first+i)
 	}
 }
 
@@ -99,12 +98,11 @@ func (p packing[K]) unpack(dst []int32, words, tmp []uint64, keys []K, s sorter[
 		for j, word := range tied {
 			tied[j] = uint64(keys[word&mask]^p.flip-p.lo)&(1<<(p.drop&63)-1)<<(p.index&63) | word&mask
 		}
-		if descent(tied, 0) < len(tied) {
+		if !Sorted(tied, 0, false) {
 			s.sortWithin(tied, tmp, 0)
 		}
 	}
-	dst = dst[:len(words)]
-	for i, word := range words {
-		dst[i] = int32(word & mask)
+	for i := unpackVector(dst[:len(words)], words, mask); i < len(words); i++ {
+		dst[i] = int32(words[i] & mask)
 	}
 }

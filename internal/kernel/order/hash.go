@@ -22,7 +22,7 @@ type HashKey interface{ uint32 | uint64 }
 type Table[K HashKey] struct {
 	words   []uint32
 	buckets uint64
-	seed    uint64
+	seeds   [4]uint32
 	Count   int // of distinct keys
 }
 
@@ -37,10 +37,11 @@ func TableWords[K HashKey](keys int) int {
 	return (keys/load+2)*bucketWords[K]() + 15
 }
 
-// NewTable makes an empty table in storage, which has fewer than 1<<32 words.
-func NewTable[K HashKey](storage []uint32, seed uint64) Table[K] {
+// NewTable makes an empty table in storage, which has fewer than 1<<32 words. The seeds should be random.
+func NewTable[K HashKey](storage []uint32, seed, other uint64) Table[K] {
 	buckets := (len(storage) - 15) / bucketWords[K]()
-	t := Table[K]{words: alignLine(storage)[:buckets*bucketWords[K]()], buckets: uint64(buckets), seed: seed}
+	t := Table[K]{words: alignLine(storage)[:buckets*bucketWords[K]()], buckets: uint64(buckets)}
+	t.seeds = [4]uint32{uint32(seed), uint32(seed>>32) | 1, uint32(other) | 1, uint32(other>>32) | 1}
 	clear(t.words)
 	return t
 }
@@ -51,21 +52,19 @@ func (t *Table[K]) capacity() int { return int(t.buckets) * 5 }
 // homes holds the first word of each key's bucket. The rest is zero or stale, and only prefetched.
 type homes [batch + lookAhead]uint32
 
-const mixer = 0x9E3779B97F4A7C15
+const mixer = 0x9E3779B9
 
 func (t *Table[K]) locateGo(at []uint32, keys []K) {
 	at = at[:len(keys)]
-	seed, buckets := t.seed, t.buckets
 	for i, k := range keys {
-		var h uint32
-		if width[K]() == 4 {
-			h = (uint32(k) ^ uint32(seed)) * (mixer >> 32)
-			h = (h ^ h>>15) * (uint32(seed>>32) | 1)
-		} else {
-			wide := (uint64(k) ^ uint64(k)>>32 ^ seed) * mixer
-			h = uint32((wide ^ wide>>32) * (seed | 1) >> 32)
+		h := uint32(k)
+		if width[K]() == 8 {
+			wide := uint64(h)*uint64(t.seeds[2]) + uint64(k)>>32*uint64(t.seeds[3])
+			h = uint32(wide ^ wide>>32)
 		}
-		at[i] = uint32(uint64(h)*buckets>>32) * uint32(bucketWords[K]())
+		h = (h ^ t.seeds[0]) * mixer
+		h = (h ^ h>>15) * t.seeds[1]
+		at[i] = uint32(uint64(h)*t.buckets>>32) * uint32(bucketWords[K]())
 	}
 }
 
@@ -83,11 +82,11 @@ func (t *Table[K]) Insert(classes []int32, keys []K) int {
 			break
 		}
 		part := keys[done : done+n]
-		t.locate(&at, part)
+		t.locate(at[:], part)
 		if classes != nil {
-			t.Count += t.insert(classes[done:done+n], part, &at, uint32(t.Count), 0)
+			t.Count += t.insert(classes[done:done+n], part, at[:], uint32(t.Count), 0)
 		} else {
-			t.Count += t.insert(unused[:n], part, &at, uint32(done), 1)
+			t.Count += t.insert(unused[:n], part, at[:], uint32(done), 1)
 		}
 		done += n
 	}
@@ -99,17 +98,19 @@ func (t *Table[K]) Lookup(dst []int32, keys []K, missing int32) {
 	var at homes
 	for len(keys) > 0 {
 		n := min(len(keys), batch)
-		t.locate(&at, keys[:n])
-		t.lookup(dst[:n], keys[:n], &at, uint32(missing))
+		t.locate(at[:], keys[:n])
+		t.lookup(dst[:n], keys[:n], at[:], uint32(missing))
 		dst, keys = dst[n:], keys[n:]
 	}
 }
 
 // Get is Lookup for one key.
 func (t *Table[K]) Get(k K, missing int32) int32 {
-	var home [1]uint32
-	t.locateGo(home[:], []K{k})
-	return int32(min(t.words[t.slot(k, home[0])+slots]-1, uint32(missing)))
+	var at [1 + lookAhead]uint32
+	var value [1]int32
+	t.locateGo(at[:], []K{k})
+	t.lookup(value[:], []K{k}, at[:], uint32(missing))
+	return value[0]
 }
 
 // slot returns the place of k's low word, or of the free slot where it belongs.
@@ -129,7 +130,7 @@ func (t *Table[K]) slot(k K, home uint32) int {
 
 // insertGo gives a new key the value next, which rises after every key if each is 1,
 // and after every new key if it is 0. It returns the number of new keys.
-func (t *Table[K]) insertGo(dst []int32, keys []K, at *homes, next, each uint32) (added int) {
+func (t *Table[K]) insertGo(dst []int32, keys []K, at []uint32, next, each uint32) (added int) {
 	for i, k := range keys {
 		s := t.slot(k, at[i])
 		if t.words[s+slots] == 0 {
@@ -146,7 +147,7 @@ func (t *Table[K]) insertGo(dst []int32, keys []K, at *homes, next, each uint32)
 	return added
 }
 
-func (t *Table[K]) lookupGo(dst []int32, keys []K, at *homes, missing uint32) {
+func (t *Table[K]) lookupGo(dst []int32, keys []K, at []uint32, missing uint32) {
 	for i, k := range keys {
 		dst[i] = int32(min(t.words[t.slot(k, at[i])+slots]-1, missing))
 	}

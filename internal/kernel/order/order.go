@@ -37,31 +37,27 @@ func OrderKey(f float64) uint64 {
 
 // OrderKeys stores the [OrderKey] of each element of src.
 func OrderKeys(dst []uint64, src []float64) {
-	dst = dst[:len(src)]
-	for i, f := range src {
-		dst[i] = OrderKey(f)
+	for i := orderKeysVector(dst[:len(src)], src); i < len(src); i++ {
+		dst[i] = OrderKey(src[i])
 	}
 }
 
 // FromOrderKeys undoes [OrderKeys].
 func FromOrderKeys(dst []float64, src []uint64) {
-	dst = dst[:len(src)]
-	for i, k := range src {
+	for i := fromOrderKeysVector(dst[:len(src)], src); i < len(src); i++ {
+		k := src[i]
 		dst[i] = math.Float64frombits(k ^ (uint64(int64(^k)>>63) | signBit))
 	}
 }
 
-// NaNKey is the match key of the NaN with the given serial number, below 1<<48.
-func NaNKey(serial uint64) uint64 { return 0x7FF8<<48 | serial }
-
 // MatchKeys maps doubles to keys that are equal just when the doubles are.
-// A NaN at index i gets NaNKey(serial+i).
+// A NaN at index i gets a key made from serial+i, which is below 1<<48.
 func MatchKeys(dst []uint64, src []float64, serial uint64) {
-	dst = dst[:len(src)]
-	for i, f := range src {
+	for i := matchKeysVector(dst[:len(src)], src); i < len(src); i++ {
+		f := src[i]
 		k := math.Float64bits(f + 0)
 		if f != f {
-			k = NaNKey(serial + uint64(i))
+			k = nanKey | (serial + uint64(i))
 		}
 		dst[i] = k
 	}
@@ -78,17 +74,26 @@ func Bounds[K Key](keys []K, base K) (lo, hi K) {
 
 // Sorted reports whether keys ascend, or else descend, in the order that starts at base.
 func Sorted[K Key](keys []K, base K, down bool) bool {
-	var flip, last K
+	if len(keys) == 0 {
+		return true
+	}
+	earlier, later := keys[:len(keys)-1], keys[1:]
 	if down {
-		flip--
+		earlier, later = later, earlier
 	}
-	for _, k := range keys {
-		if k = (k - base) ^ flip; k < last {
-			return false
-		}
-		last = k
+	return exceeds(earlier, later, base) == len(later)
+}
+
+// exceeds returns the first index at which a's key follows b's, or else their length.
+func exceeds[K Key](a, b []K, base K) int {
+	i := 0
+	if b = b[:len(a)]; len(a) >= 32 {
+		i = exceedsVector(a, b, base)
 	}
-	return true
+	for i < len(a) && a[i]-base <= b[i]-base {
+		i++
+	}
+	return i
 }
 
 // bitLen is the number of bits that n needs.

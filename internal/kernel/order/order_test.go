@@ -108,19 +108,6 @@ func checkSort[K Key](t *testing.T, r *rand.Rand, n int) {
 	}
 }
 
-func TestKeysOfDoubles(t *testing.T) {
-	src := []float64{math.Inf(-1), -2, -5e-324, math.Copysign(0, -1), 0, 5e-324, 1, math.Inf(1), math.NaN(), -math.NaN()}
-	keys, back := make([]uint64, len(src)), make([]float64, len(src))
-	OrderKeys(keys, src)
-	FromOrderKeys(back, keys)
-	if !slices.IsSorted(keys) || len(slices.Compact(keys)) != 8 || slices.Compare(back, src) != 0 {
-		t.Errorf("order keys %x give %v", keys, back)
-	}
-	if MatchKeys(keys, src, 0); len(slices.Compact(keys)) != 9 {
-		t.Errorf("match keys are %x", keys)
-	}
-}
-
 func TestScans(t *testing.T) {
 	atEachLevel(t, func(t *testing.T, r *rand.Rand) {
 		for _, n := range lengths(1000, 5000, 1<<18+70) {
@@ -152,20 +139,61 @@ func checkScans[K Key](t *testing.T, r *rand.Rand, n int) {
 	words, small := slices.Repeat([]uint64{math.MaxUint64 - 1}, n/64+1), make([]byte, n)
 	KeepEqual(words, keys, k)
 	Narrow(small, keys, k)
-	edges := randomKeys[K](r, 1+r.IntN(40))
-	edges = append(edges, keys[:min(n, r.IntN(60))]...)
-	InsertionSort(edges, k)
-	binner, bins := NewBinner(slices.Clone(edges), k, make([]int32, 2<<r.IntN(9))), make([]int32, n)
-	binner.Bins(bins, keys)
 	for i, other := range keys {
 		if bit(words, i) != (other == k && i%64 > 0) || uint64(small[i]) != min(uint64(other-k), 255) {
 			t.Fatalf("KeepEqual or Narrow of %d %T is wrong at %d", n, k, i)
 		}
-		b := int(bins[i])
-		if b != Bin(edges, other, k) || b > 0 && edges[b-1]-k > other-k || b < len(edges) && edges[b]-k <= other-k {
-			t.Fatalf("bin of %d in %v from %d is %d", other, edges, k, b)
+	}
+}
+
+func checkBins[K HashKey](t *testing.T, r *rand.Rand, keys []K, base K, doubles []float64) {
+	picks := r.Perm(len(keys))[:1+r.IntN(min(len(keys), 90))]
+	slices.SortFunc(picks, func(i, j int) int { return cmp.Compare(keys[i]-base, keys[j]-base) })
+	var edges []K
+	var values []float64
+	for _, i := range picks {
+		if edges = append(edges, keys[i]); doubles != nil {
+			values = append(values, doubles[i])
 		}
 	}
+	binner, bins := NewBinner(slices.Clone(edges), base, make([]int32, 2<<r.IntN(9))), make([]int32, len(keys))
+	if doubles != nil {
+		binner.Interpolate(values, make([]int32, 2<<r.IntN(9)))
+	}
+	binner.Bins(bins, keys, doubles)
+	for i, k := range keys {
+		b := int(bins[i])
+		if b != Bin(edges, k, base) || b > 0 && edges[b-1]-base > k-base || b < len(edges) && edges[b]-base <= k-base {
+			t.Fatalf("bin of %d in %v from %d is %d", k, edges, base, b)
+		}
+	}
+}
+
+func TestBinsAndDoubles(t *testing.T) {
+	special := []float64{math.Inf(-1), -1e308, -5e-324, math.Copysign(0, -1), 0, 1e308, math.Inf(1), math.NaN(), -math.NaN()}
+	atEachLevel(t, func(t *testing.T, r *rand.Rand) {
+		for _, n := range lengths(1000, 1001, 1002, 1003) {
+			checkBins(t, r, randomKeys[uint32](r, n), r.Uint32(), nil)
+			checkBins(t, r, randomKeys[uint64](r, n), r.Uint64(), nil)
+			doubles, back, keys, same := make([]float64, n), make([]float64, n), make([]uint64, n), make([]uint64, n)
+			for i := range doubles {
+				if doubles[i] = float64(r.IntN(200)-100) / 7; r.IntN(n) < 3 {
+					doubles[i] = special[r.IntN(len(special))]
+				}
+			}
+			OrderKeys(keys, doubles)
+			FromOrderKeys(back, keys)
+			MatchKeys(same, doubles, 0)
+			for i, f := range doubles {
+				for j, g := range doubles[:min(i, 100)] {
+					if cmp.Compare(back[i], f) != 0 || (keys[i] > keys[j]) != (f > g || f != f && g == g) || (same[i] == same[j]) != (f == g) {
+						t.Fatalf("the keys of %v and %v are wrong", f, g)
+					}
+				}
+			}
+			checkBins(t, r, keys, 0, doubles)
+		}
+	})
 }
 
 func checkBytes(t *testing.T, r *rand.Rand, n int) {
@@ -188,10 +216,14 @@ func checkBytes(t *testing.T, r *rand.Rand, n int) {
 	}
 	members, below := make([]uint64, n/64+1), make([]uint64, n/64+1)
 	one, two, indices := make([]uint8, n), make([]uint16, n), make([]int32, n)
+	wide := make([]uint16, n)
+	for i, k := range keys {
+		wide[i] = uint16(k) + uint16(k)/255*1000
+	}
 	set.Members(members, keys)
 	Translate(one, keys, &table)
 	Translate(two, keys, &table)
-	Lookup(indices, keys, 0, table[:])
+	Lookup(indices, wide, 0, table[:])
 	Below(below, indices, 1<<30)
 	for i, k := range keys {
 		if v := table[k]; bit(members, i) != seen[k] || one[i] != uint8(v) || two[i] != uint16(v) || bit(below, i) != (v < 1<<30) {
@@ -234,7 +266,7 @@ func checkTable[K HashKey](t *testing.T, r *rand.Rand, n int) {
 	keys[r.IntN(2*n)] = 0
 	byClass := r.IntN(2) == 0
 	// The table is given as little room as it may have, so that buckets overflow.
-	table := NewTable[K](make([]uint32, TableWords[K](n*3/5+3)), r.Uint64())
+	table := NewTable[K](make([]uint32, TableWords[K](n*3/5+3)), r.Uint64(), r.Uint64())
 	got, values := make([]int32, 3*n), map[K]int32{}
 	classes := got
 	if !byClass {
@@ -258,7 +290,7 @@ func checkTable[K HashKey](t *testing.T, r *rand.Rand, n int) {
 		default:
 			want, values[k] = int32(i), int32(i)
 		}
-		if got[i] != want {
+		if got[i] != want || table.Get(k, int32(n)) != want {
 			t.Fatalf("value %d of %d %T is %d, want %d", i, n, k, got[i], want)
 		}
 	}

@@ -138,7 +138,7 @@ func scatterGo[K Key](dst, src []K, next *[digits]uint32, lo K, shift uint, mask
 func (s sorter[K]) mend(keys, tmp []K, lo K, shift uint) {
 	const reach = 12
 	for i := 1; ; i++ {
-		if i += descent(keys[i-1:], lo) - 1; i >= len(keys) {
+		if i += exceeds(keys[i-1:len(keys)-1], keys[i:], lo); i >= len(keys) {
 			return
 		}
 		k, j := keys[i], i
@@ -158,19 +158,6 @@ func (s sorter[K]) mend(keys, tmp []K, lo K, shift uint) {
 		}
 		s.sortWithin(keys[j:i+1], tmp, lo)
 	}
-}
-
-// descent returns the first index of keys, which is not empty, that holds a key
-// before the previous one, or else the length.
-func descent[K Key](keys []K, lo K) int {
-	last := keys[0] - lo
-	for i, k := range keys {
-		if k-lo < last {
-			return i
-		}
-		last = k - lo
-	}
-	return len(keys)
 }
 
 // split partitions src by the leading bits of its top, and sorts each part.

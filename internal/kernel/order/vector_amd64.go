@@ -3,7 +3,11 @@
 
 package order
 
-import "github.com/bqnc/bqnc/internal/kernel"
+import (
+	"math"
+
+	"github.com/bqnc/bqnc/internal/kernel"
+)
 
 // bounded is the most keys passed to one call, since assembly cannot be pre-empted.
 const bounded = 1 << 18
@@ -99,33 +103,35 @@ func translateVector(dst, keys []byte, table *[256]int32, size int) int {
 	})
 }
 
-func (t *Table[K]) locate(at *homes, keys []K) {
-	done := 0
-	if width[K]() == 4 && vectors() && len(keys) >= 8 {
-		done = len(keys) &^ 7
-		locate32(at[:done], bytesOf(keys), t.seed, t.buckets)
-	}
+func (t *Table[K]) locate(at []uint32, keys []K) {
+	done := inPieces(len(keys), 8, func(from, to int) {
+		if width[K]() == 4 {
+			locate32(at[from:to], bytesOf(keys[from:to]), &t.seeds, t.buckets)
+		} else {
+			locate64(at[from:to], bytesOf(keys[from:to]), &t.seeds, t.buckets)
+		}
+	})
 	t.locateGo(at[done:], keys[done:])
 }
 
-func (t *Table[K]) insert(dst []int32, keys []K, at *homes, next, each uint32) int {
+func (t *Table[K]) insert(dst []int32, keys []K, at []uint32, next, each uint32) int {
 	switch {
 	case !vectors():
 		return t.insertGo(dst, keys, at, next, each)
 	case width[K]() == 4:
-		return insert32(dst, bytesOf(keys), at[:], t.words, next, each)
+		return insert32(dst, bytesOf(keys), at, t.words, next, each)
 	}
-	return insert64(dst, bytesOf(keys), at[:], t.words, next, each)
+	return insert64(dst, bytesOf(keys), at, t.words, next, each)
 }
 
-func (t *Table[K]) lookup(dst []int32, keys []K, at *homes, missing uint32) {
+func (t *Table[K]) lookup(dst []int32, keys []K, at []uint32, missing uint32) {
 	switch {
 	case !vectors():
 		t.lookupGo(dst, keys, at, missing)
 	case width[K]() == 4:
-		lookup32(dst, bytesOf(keys), at[:], t.words, missing)
+		lookup32(dst, bytesOf(keys), at, t.words, missing)
 	default:
-		lookup64(dst, bytesOf(keys), at[:], t.words, missing)
+		lookup64(dst, bytesOf(keys), at, t.words, missing)
 	}
 }
 
@@ -161,16 +167,98 @@ func scatter[K Key](dst, src []K, next *[digits]uint32, lo K, shift uint, mask u
 	scatterGo(dst, src[n:], next, lo, shift, mask)
 }
 
-func (b *Binner[K]) binsVector(dst []int32, keys []K) int {
+func (b *Binner[K]) startVector(dst []int32, keys []K) int {
+	return inPieces(len(keys), 4, func(from, to int) {
+		if width[K]() == 4 {
+			start32(dst[from:to], bytesOf(keys[from:to]), bytesOf(b.edges), b.starts, uint64(b.base), b.shift)
+		} else {
+			start64(dst[from:to], bytesOf(keys[from:to]), bytesOf(b.edges), b.starts, uint64(b.base), b.shift)
+		}
+	})
+}
+
+func advanceVector[K HashKey](places []int32, keys, edges []K, base K, step int) int {
+	return inPieces(len(keys), 4, func(from, to int) {
+		if width[K]() == 4 {
+			advance32(places[from:to], bytesOf(keys[from:to]), bytesOf(edges), uint64(base), step)
+		} else {
+			advance64(places[from:to], bytesOf(keys[from:to]), bytesOf(edges), uint64(base), step)
+		}
+	})
+}
+
+func (l line) interpolateVector(dst []int32, src []float64) int {
+	return inPieces(len(src), 4, func(from, to int) {
+		interpolate64(dst[from:to], src[from:to], math.Float64bits(l.lo), math.Float64bits(l.scale), math.Float64bits(l.top))
+	})
+}
+
+func orderKeysVector(dst []uint64, src []float64) int {
+	return inPieces(len(src), 4, func(from, to int) { orderKeys64(bytesOf(dst[from:to]), bytesOf(src[from:to])) })
+}
+
+func fromOrderKeysVector(dst []float64, src []uint64) int {
+	return inPieces(len(src), 4, func(from, to int) { fromOrderKeys64(bytesOf(dst[from:to]), bytesOf(src[from:to])) })
+}
+
+// matchKeysVector stops before any NaN.
+func matchKeysVector(dst []uint64, src []float64) (done int) {
+	inPieces(len(src), 4, func(from, to int) {
+		if done == from {
+			done += matchKeys64(bytesOf(dst[from:to]), bytesOf(src[from:to]))
+		}
+	})
+	return done
+}
+
+// exceedsVector returns the length of a prefix in which no key of a follows that of b.
+func exceedsVector[K Key](a, b []K, base K) (done int) {
+	bias := uint64(^K(0)/2 + 1 - base)
+	for vectors() && len(a)-done >= 32 {
+		n := min(len(a)-done, bounded) &^ 31
+		var found int
+		switch left, right := bytesOf(a[done:done+n]), bytesOf(b[done:done+n]); width[K]() {
+		case 1:
+			found = exceeds8(left, right, bias)
+		case 2:
+			found = exceeds16(left, right, bias) / 2
+		case 4:
+			found = exceeds32(left, right, bias) / 4
+		default:
+			found = exceeds64(left, right, bias) / 8
+		}
+		if done += found; found < n {
+			break
+		}
+	}
+	return done
+}
+
+func (p packing[K]) packVector(words []uint64, keys []K, first int) int {
 	if width[K]() < 4 {
 		return 0
 	}
 	return inPieces(len(keys), 4, func(from, to int) {
-		out, part, edges := dst[from:to], bytesOf(keys[from:to]), bytesOf(b.edges)
+		at := uint64(first + from)
+		places, part := [4]uint64{at, at + 1, at + 2, at + 3}, bytesOf(keys[from:to])
 		if width[K]() == 4 {
-			bins32(out, part, edges, b.starts, uint64(b.base), b.shift, b.window)
+			pack32(words[from:to], part, uint64(p.flip), uint64(p.lo), uint64(p.drop), uint64(p.index), &places)
 		} else {
-			bins64(out, part, edges, b.starts, uint64(b.base), b.shift, b.window)
+			pack64(words[from:to], part, uint64(p.flip), uint64(p.lo), uint64(p.drop), uint64(p.index), &places)
+		}
+	})
+}
+
+func unpackVector(dst []int32, words []uint64, mask uint64) int {
+	return inPieces(len(words), 8, func(from, to int) { unpack64(dst[from:to], words[from:to], mask) })
+}
+
+func lookupVector[K uint16 | uint32](dst []int32, keys []K, lo K, table []int32) int {
+	return inPieces(len(keys), 4, func(from, to int) {
+		if width[K]() == 2 {
+			direct16(dst[from:to], bytesOf(keys[from:to]), uint64(lo), table)
+		} else {
+			direct32(dst[from:to], bytesOf(keys[from:to]), uint64(lo), table)
 		}
 	})
 }

@@ -13,23 +13,31 @@ import (
 func main() {
 	build.ConstraintExpr("amd64")
 	keep(1)
+	exceeds(1)
 	for _, w := range []width{2, 4, 8} {
 		find(w)
 		keep(w)
+		exceeds(w)
 		count(w)
 		scatter(w)
 	}
 	for _, w := range []width{4, 8} {
 		narrow(w / 2)
+		direct(w / 2)
 		translate(w / 4)
 		insert(w)
 		lookup(w)
-		bins(w)
+		locate(w)
+		pack(w)
+		start(w)
+		advance(w)
 	}
 	below()
 	few()
 	members()
-	locate()
+	unpack()
+	doubleKeys()
+	interpolate()
 	build.Generate()
 }
 

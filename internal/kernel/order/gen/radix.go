@@ -51,21 +51,24 @@ func scatter(w width) {
 	build.RET()
 }
 
-func bins(w width) {
-	w.text("bins", "(dst []int32, keys, edges []byte, starts []int32, base uint64, shift uint, window int)")
-	dst, keys, edges, n, origin := base("dst"), base("keys"), base("edges"), length("dst"), scalar("base")
-	eachKey := func(name string, body func(k reg.GPVirtual, place operand.Mem)) {
-		loop(name, n, unroll, func(i reg.GPVirtual) {
-			for j := range unroll {
-				k := w.load(keys.Idx(i, uint8(w)).Offset(j * int(w)))
-				w.subtract(origin, k)
-				body(k, dst.Idx(i, 4).Offset(4*j))
-			}
-		})
-	}
-	starts, shift := base("starts"), scalar("shift")
+// eachKey passes each key, less the base, to body with its place in dst.
+func eachKey(w width, body func(k reg.GPVirtual, place operand.Mem)) {
+	dst, keys, origin := base("dst"), base("keys"), scalar("base")
+	loop("keys", length("dst"), unroll, func(i reg.GPVirtual) {
+		for j := range unroll {
+			k := w.load(keys.Idx(i, uint8(w)).Offset(j * int(w)))
+			w.subtract(origin, k)
+			body(k, dst.Idx(i, 4).Offset(4*j))
+		}
+	})
+	build.RET()
+}
+
+func start(w width) {
+	w.text("start", "(dst []int32, keys, edges []byte, starts []int32, base uint64, shift uint)")
+	edges, starts, shift := base("edges"), base("starts"), scalar("shift")
 	lo, hi := w.load(edges), w.load(edges.Idx(length("edges"), 1).Offset(-int(w)))
-	eachKey("start", func(k reg.GPVirtual, place operand.Mem) {
+	eachKey(w, func(k reg.GPVirtual, place operand.Mem) {
 		build.CMPQ(k, hi)
 		build.CMOVQHI(hi, k)
 		build.CMPQ(k, lo)
@@ -74,21 +77,28 @@ func bins(w width) {
 		build.SHRXQ(shift, k, k)
 		build.MOVL(width(4).load(starts.Idx(k, 4)).As32(), place)
 	})
+}
 
-	window := scalar("window")
-	build.Label("halve")
-	step, middle := clone(window), build.GP64()
-	build.SHRQ(operand.U8(1), window)
-	build.SUBQ(window, step)
-	build.LEAQ(edges.Idx(window, uint8(w)), middle)
-	eachKey("advance", func(k reg.GPVirtual, place operand.Mem) {
+func advance(w width) {
+	w.text("advance", "(dst []int32, keys, edges []byte, base uint64, step int)")
+	edges, step := base("edges"), scalar("step")
+	eachKey(w, func(k reg.GPVirtual, place operand.Mem) {
 		at, further := width(4).load(place), build.GP64()
 		build.LEAQ(operand.Mem{Base: at}.Idx(step, 1), further)
-		pick(w, build.CMPB, build.CMPW, build.CMPL, build.CMPQ)(w.part(k), operand.Mem{Base: middle}.Idx(at, uint8(w)))
+		pick(w, build.CMPB, build.CMPW, build.CMPL, build.CMPQ)(w.part(k), edges.Idx(at, uint8(w)))
 		build.CMOVQCC(further, at)
 		build.MOVL(at.As32(), place)
 	})
-	build.TESTQ(window, window)
-	build.JNE(operand.LabelRef("halve"))
-	build.RET()
+}
+
+// direct is Lookup.
+func direct(w width) {
+	w.text("direct", "(dst []int32, keys []byte, base uint64, table []int32)")
+	table, last := base("table"), length("table")
+	build.DECQ(last)
+	eachKey(w, func(k reg.GPVirtual, place operand.Mem) {
+		build.CMPQ(k, last)
+		build.CMOVQHI(last, k)
+		build.MOVL(width(4).load(table.Idx(k, 4)).As32(), place)
+	})
 }

@@ -210,8 +210,7 @@ func few() {
 	loop("keys", length("dst"), 16, func(i reg.GPVirtual) {
 		var found, index [2]reg.VecVirtual
 		for j := range found {
-			found[j], index[j] = build.YMM(), w.spread(n)
-			build.VPXOR(found[j], found[j], found[j])
+			found[j], index[j] = zeros(), w.spread(n)
 		}
 		loop("list", n, 1, func(at reg.GPVirtual) {
 			k := build.YMM()
