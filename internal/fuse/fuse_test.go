@@ -1,0 +1,97 @@
+package fuse
+
+import (
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/bqnc/bqnc/internal/arith/arithtest"
+	"github.com/bqnc/bqnc/internal/core"
+)
+
+// randomChain returns a tree on some of three leaves. The fourth is for Filter.
+func randomChain(m arithtest.Maker, glyphs []rune) *Chain {
+	c := &Chain{End: arithtest.Pick(m, Array, Array, Fold, Fold, Scan, Filter, Indices), EndGlyph: arithtest.Pick(m, []rune("++⌊⌈∧∨≠-")...)}
+	var tree func(depth int) int8
+	tree = func(depth int) int8 {
+		if depth == 0 || len(c.Steps) > 0 && m.IntN(3) == 0 {
+			return int8(m.IntN(3))
+		}
+		s := Step{arithtest.Pick(m, glyphs...), None, tree(depth - 1)}
+		if !slices.Contains(arithtest.Monadic, s.Glyph) || m.IntN(4) > 0 {
+			s.W = tree(depth - 1)
+		}
+		c.Steps = append(c.Steps, s)
+		return int8(-len(c.Steps))
+	}
+	if last := tree(1 + m.IntN(3)); c.End == Filter || c.End == Indices {
+		c.Steps = append(c.Steps, Step{'<', last, 0})
+	}
+	return c
+}
+
+func checkChains(t *testing.T, trials, length int) {
+	m := arithtest.New(uint64(length))
+	for range trials {
+		glyphs := arithtest.Pick(m, append([]rune{'¬'}, arithtest.Dyadic...), []rune("+-×|⌊"), []rune("∧∨≠<¬"))
+		c, n := randomChain(m, glyphs), length+m.IntN(200)
+		leaves, most := make([]core.Value, 4), arithtest.Pick(m, core.Bit, core.I16, core.F64, core.F64, core.C8)
+		for i := range leaves {
+			t := core.Type(m.IntN(int(most) + 1))
+			if i == 1 || i == 2 && m.IntN(2) == 0 {
+				leaves[i] = m.Atom(t, m.IntN(3) > 0)
+			} else {
+				leaves[i] = m.Array(t, n)
+			}
+		}
+		var want, got core.Value
+		wantErr := m.In.Try(func() { want = c.stepwise(m.In, leaves).Hold() })
+		err := m.In.Try(func() {
+			first := m.Lent(leaves[0])
+			last := m.Lent(leaves[3])
+			got = c.Run(m.In, first, leaves[1], m.Lent(leaves[2]), last)
+		})
+		if (err == nil) != (wantErr == nil) || !arithtest.Same(got, want) {
+			t.Fatalf("%+v on %s: got %s (%v), want %s (%v)", c, leaves, got, err, want, wantErr)
+		}
+		m.In.Drop(got)
+		for _, v := range append(leaves, want) {
+			m.In.Release(v)
+		}
+	}
+}
+
+func TestBlocksMatchSteps(t *testing.T) { checkChains(t, 1000, longFrom+1000) }
+
+func TestWorkersMatchSteps(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	checkChains(t, 60, 300_000)
+}
+
+func TestLeafUsedTwiceSurvivesItsFirstUse(t *testing.T) {
+	in := core.NewInstance()
+	c := Chain{Steps: []Step{{'-', None, 0}, {'+', None, 1}, {'×', -1, -2}, {'+', -3, 0}}}
+	x := in.Ints(2, 3, 4)
+	if got, want := c.Run(in, x, x), in.Ints(-2, -6, -12); !in.Equal(got, want) || in.Step != 0 {
+		t.Errorf("got %s at step %d, want %s", got, in.Step, want)
+	}
+}
+
+func TestFailingStepIsRecorded(t *testing.T) {
+	in := core.NewInstance()
+	c := Chain{Steps: []Step{{'+', 0, 0}, {'×', -1, 1}}, End: Indices}
+	for step, leaves := range [][]core.Value{
+		{in.Text("ab"), core.Num(1)},
+		{in.Ints(1, 2), in.Ints(1, 2, 3)},
+		{in.Ints(1, 2), core.Num(-1)},
+	} {
+		failedAt := 0
+		in.Try(func() {
+			defer func() { failedAt = in.Step }()
+			c.Run(in, leaves...)
+		})
+		if failedAt != step+1 {
+			t.Errorf("failed at step %d, want %d", failedAt, step+1)
+		}
+	}
+}
