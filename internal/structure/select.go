@@ -95,15 +95,7 @@ func selectBy[I move.Index](out *core.Array, to int, a *core.Array, from, n, c i
 	case flat:
 		return move.Select(out.Bytes()[to<<t.LogBits()>>3:], a.Bytes()[from<<t.LogBits()>>3:], index, n, size)
 	case c == 1 && t == core.Boxed:
-		dst, src := out.Values()[to:][:len(index)], a.Values()[from:][:n]
-		for i, at := range index {
-			j := int(at)
-			if j += j >> 63 & len(src); uint(j) >= uint(len(src)) {
-				return false
-			}
-			dst[i] = src[j].Hold()
-		}
-		return true
+		return selectValues(out.Values()[to:], a.Values()[from:][:n], index)
 	case c == 1 && (to|from)&63 == 0:
 		return move.SelectBits(out.Words()[to>>6:], a.Words()[from>>6:], index, n)
 	}
@@ -113,6 +105,26 @@ func selectBy[I move.Index](out *core.Array, to int, a *core.Array, from, n, c i
 			return false
 		}
 		core.Copy(out, to+i*c, a, from+j*c, c)
+	}
+	return true
+}
+
+// selectValues copies a block of values before it holds them, so that the cache
+// misses on src overlap, and then those on the elements.
+func selectValues[I move.Index](dst, src []core.Value, index []I) bool {
+	for len(index) > 0 {
+		block := dst[:min(len(index), 256)]
+		for i, at := range index[:len(block)] {
+			j := int(at)
+			if j += j >> 63 & len(src); uint(j) >= uint(len(src)) {
+				return false
+			}
+			block[i] = src[j]
+		}
+		for _, v := range block {
+			v.Hold()
+		}
+		dst, index = dst[len(block):], index[len(block):]
 	}
 	return true
 }
