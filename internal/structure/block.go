@@ -19,6 +19,11 @@ func copyRows(dst *core.Array, to, dstStride int, src *core.Array, from, srcStri
 	t := dst.Type()
 	switch {
 	case width == 0:
+	case t == core.Boxed && src.Type() == t && width == 1:
+		out, values := dst.Values(), src.Values()
+		for i := range rows {
+			out[to+i*dstStride] = values[from+i*srcStride].Hold()
+		}
 	case t != src.Type() || t == core.Boxed || rows == 1:
 		for i := range rows {
 			core.Copy(dst, to+i*dstStride, src, from+i*srcStride, width)

@@ -166,15 +166,14 @@ func reverseCells(in *core.Instance, a *core.Array, k int) core.Value {
 	width, rows := n*c, a.Count()/(n*c)
 	var out *core.Array
 	switch size, flat := cellBytes(a, c); {
-	case flat && n*size >= 64:
+	case flat && n*size >= 512:
 		out = newTwin(in, a)
 		for at := 0; at < rows*n*size; at += n * size {
 			move.Reverse(out.Bytes()[at:at+n*size], a.Bytes()[at:at+n*size], size)
 		}
-	case a.Type() == core.Bit && c == 1 && n > 16:
-		back := newTwin(in, a)
-		move.ReverseBits(back.Words(), a.Words(), a.Count())
-		out = newTwin(in, a)
+	case c == 1 && n > 16 && a.Type() != core.Boxed:
+		back := Reverse(in, in.Slice(a.Hold(), 0, a.Count()).Value()).Array()
+		out = newTwin(in, a.Unhold())
 		copyRows(out, 0, width, back, a.Count()-width, -width, width, rows)
 		in.DropArray(back)
 	default:

@@ -1,5 +1,6 @@
-// Group (𝕨⊔𝕩) and Group Indices (⊔𝕩). A histogram gives the lengths; then
+// Group (𝕨⊔𝕩) and Group Indices (⊔𝕩).
 //
+//	keys in order            cut 𝕩 into pieces; otherwise a histogram gives the lengths
 //	long runs of one key     copy each run
 //	a few keys, flat 𝕩       compare with each key, and compress
 //	other flat 𝕩             move.Scatter
@@ -80,13 +81,17 @@ func groupCells(in *core.Instance, op, name string, w *core.Array, n int, a *cor
 		}
 	}
 	out, c := in.New(core.Boxed, groups), core.Product(cell)
+	empty := withLength(in, newFrom(in, a, 0), 0, cell).Value()
+	in.SetFillLike(out, empty)
+	if partition(in, out.Values(), keys, n, a, cell, empty) {
+		discard(in, keys, w)
+		return out
+	}
 	lengths := histogram(in, keys, n, groups+1, 1)
 	src := a
 	if a.Type() == core.Bit && c == 1 && n >= 64 && (groups > maxCompressed || keys.Type() != core.I8) {
 		src = in.Converted(a, core.I8)
 	}
-	empty := withLength(in, newFrom(in, a, 0), 0, cell).Value()
-	in.SetFillLike(out, empty)
 	for i, values := 0, out.Values(); i < len(values); i++ {
 		part := empty
 		if length := intAt(lengths, i+1); length > 0 {
@@ -114,6 +119,68 @@ func groupCells(in *core.Instance, op, name string, w *core.Array, n int, a *cor
 	return out
 }
 
+// partition makes the groups, and reports true, if each is one run of cells and they are in order.
+func partition(in *core.Instance, groups []core.Value, keys *core.Array, n int, a *core.Array, cell []int, empty core.Value) bool {
+	starts := in.New(core.I32, 2*len(groups))
+	defer in.DropArray(starts)
+	ends, ordered := starts.Int32s(), false
+	switch t := keys.Type(); {
+	case n >= 1<<31:
+	case t == core.I8:
+		ordered = findRuns(ends, keys.Int8s()[:n])
+	case t == core.I16:
+		ordered = findRuns(ends, keys.Int16s()[:n])
+	case t == core.I32:
+		ordered = findRuns(ends, keys.Int32s()[:n])
+	}
+	if !ordered {
+		return false
+	}
+	c := core.Product(cell)
+	for k := range groups {
+		part := empty
+		if start, length := int(ends[2*k]), int(ends[2*k+1]-ends[2*k]); length > 0 {
+			out := in.New(a.Type(), length*c)
+			out.CopyFill(a)
+			core.Copy(out, 0, a, start*c, length*c)
+			part = withLength(in, out, length, cell).Value()
+		}
+		groups[k] = part.Hold()
+	}
+	return true
+}
+
+// findRuns sets ends to where the run of each key starts and ends, if the keys
+// other than ¯1 are in order with one run each.
+func findRuns[I move.Index](ends []int32, keys []I) bool {
+	next := 0
+	for start, end := 0, 0; start < len(keys); start = end {
+		end = runOfKey(keys, start)
+		k := int(keys[start])
+		if k < 0 {
+			continue
+		}
+		if k < next {
+			return false
+		}
+		for ; next < k; next++ {
+			ends[2*next], ends[2*next+1] = 0, 0
+		}
+		ends[2*k], ends[2*k+1], next = int32(start), int32(end), k+1
+	}
+	clear(ends[2*next:])
+	return true
+}
+
+// runOfKey returns where the keys first differ from the one at start.
+func runOfKey[I move.Index](keys []I, start int) int {
+	end, key := start+1, keys[start]
+	for end < len(keys) && keys[end] == key {
+		end++
+	}
+	return end
+}
+
 // maxCompressed is the most groups for which a pass for each beats one that scatters.
 const maxCompressed = 8
 
@@ -136,11 +203,8 @@ func distribute[I move.Index](in *core.Instance, groups []core.Value, filled *co
 		return
 	}
 	for start, end := 0, 0; start < len(keys); start = end {
-		key := keys[start]
-		for end++; end < len(keys) && keys[end] == key; {
-			end++
-		}
-		if k := int(key); k >= 0 {
+		end = runOfKey(keys, start)
+		if k := int(keys[start]); k >= 0 {
 			at := intAt(filled, k)
 			core.Copy(groups[k].Array(), at*c, a, start*c, (end-start)*c)
 			filled.Init(k, core.Int(at+end-start))

@@ -72,24 +72,31 @@ func Indices(in *core.Instance, x core.Value) core.Value {
 
 func indicesOf(in *core.Instance, op, name string, a *core.Array) *core.Array {
 	by, sum := counts(in, op, name, a)
-	var out *core.Array
-	if n := a.Count(); by.Type() != core.Bit {
-		all := counting(in, n)
-		out = replicated(in, all, 1, by, sum)
-		in.DropArray(all)
-	} else {
-		switch out = in.New(indexType(n), sum); out.Type() {
-		case core.I8:
-			move.Indices(out.Int8s(), by.Words(), n)
-		case core.I16:
-			move.Indices(out.Int16s(), by.Words(), n)
-		case core.I32:
-			move.Indices(out.Int32s(), by.Words(), n)
-		default:
-			move.Indices(out.Float64s(), by.Words(), n)
-		}
-	}
+	out := indicesBy(in, by, sum)
 	discard(in, by, a)
+	return out
+}
+
+// indicesBy is indicesOf for a result from counts.
+func indicesBy(in *core.Instance, by *core.Array, sum int) *core.Array {
+	n := by.Count()
+	if by.Type() != core.Bit {
+		all := counting(in, n)
+		out := replicated(in, all, 1, by, sum)
+		in.DropArray(all)
+		return out
+	}
+	out := in.New(indexType(n), sum)
+	switch out.Type() {
+	case core.I8:
+		move.Indices(out.Int8s(), by.Words(), n)
+	case core.I16:
+		move.Indices(out.Int16s(), by.Words(), n)
+	case core.I32:
+		move.Indices(out.Int32s(), by.Words(), n)
+	default:
+		move.Indices(out.Float64s(), by.Words(), n)
+	}
 	return out
 }
 
@@ -207,24 +214,40 @@ func repeatCell(out *core.Array, to int, a *core.Array, from, c, k int) {
 // replicated is repeated with a result from counts.
 func replicated(in *core.Instance, a *core.Array, c int, by *core.Array, sum int) *core.Array {
 	out := newFrom(in, a, times(sum, c))
-	switch size, flat := cellBytes(a, c); {
+	size, flat := cellBytes(a, c)
+	switch t := by.Type(); {
 	case out.Count() == 0:
-	case by.Type() == core.Bit:
+	case c > 1 && (flat && size <= 32 && !move.IsUnit(size) || !flat && a.Type() == core.Bit && c <= 64):
+		index := indicesBy(in, by, sum)
+		selectInto(out, 0, a, 0, by.Count(), c, index)
+		in.DropArray(index)
+	case t == core.Bit:
 		compressInto(out, a, c, by)
-	case flat && by.Type() == core.I8:
-		move.Replicate(out.Bytes(), a.Bytes(), by.Int8s(), size)
-	case flat && by.Type() == core.I16:
-		move.Replicate(out.Bytes(), a.Bytes(), by.Int16s(), size)
-	case flat && by.Type() == core.I32:
-		move.Replicate(out.Bytes(), a.Bytes(), by.Int32s(), size)
+	case t == core.I8:
+		replicateBy(out, a, c, by.Int8s())
+	case t == core.I16:
+		replicateBy(out, a, c, by.Int16s())
+	case t == core.I32:
+		replicateBy(out, a, c, by.Int32s())
 	default:
-		for i, to := 0, 0; to < out.Count(); i++ {
-			k := intAt(by, i)
-			repeatCell(out, to, a, i*c, c, k)
-			to += k * c
-		}
+		replicateBy(out, a, c, by.Float64s())
 	}
 	return out
+}
+
+func replicateBy[I move.Index](out, a *core.Array, c int, counts []I) {
+	switch size, flat := cellBytes(a, c); {
+	case flat:
+		move.Replicate(out.Bytes(), a.Bytes(), counts, size)
+	case c == 1 && a.Type() == core.Bit:
+		move.ReplicateBits(out.Words(), a.Words(), counts)
+	default:
+		to := 0
+		for i, k := range counts {
+			repeatCell(out, to, a, i*c, c, int(k))
+			to += int(k) * c
+		}
+	}
 }
 
 // compressInto fills out with the cells of a that by marks.

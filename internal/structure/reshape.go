@@ -186,15 +186,28 @@ func allIndices(in *core.Instance, shape []int) *core.Array {
 	for _, n := range shape {
 		longest = max(longest, n)
 	}
-	t, index := indexType(longest), make([]int, len(shape))
-	in.SetFillLike(out, in.Ints(index...))
-	for i := range out.Count() {
-		element := in.New(t, len(index))
-		for j, k := range index {
-			element.Init(j, core.Int(k))
-		}
-		out.Init(i, element.Value())
-		next(index, shape)
+	in.SetFillLike(out, in.Ints(make([]int, len(shape))...))
+	switch t := indexType(longest); t {
+	case core.I8:
+		listIndices[int8](in, out.Values(), t, shape)
+	case core.I16:
+		listIndices[int16](in, out.Values(), t, shape)
+	case core.I32:
+		listIndices[int32](in, out.Values(), t, shape)
+	default:
+		listIndices[float64](in, out.Values(), t, shape)
 	}
 	return out
+}
+
+func listIndices[I move.Index](in *core.Instance, out []core.Value, t core.Type, shape []int) {
+	index := make([]int, len(shape))
+	for i := range out {
+		element := in.New(t, len(index))
+		for j, data := 0, core.Data[I](element); j < len(data); j++ {
+			data[j] = I(index[j])
+		}
+		out[i] = element.Hold().Value()
+		next(index, shape)
+	}
 }

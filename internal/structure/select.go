@@ -48,6 +48,14 @@ func Select(in *core.Instance, w, x core.Value) core.Value {
 	if !w.IsArray() {
 		return majorCell(in, a, place(selectOp, w, a.Len()))
 	}
+	if mask := w.Array(); mask.Type() == core.Bit && a.Type() == core.Bit && a.Rank() == 1 && a.Count() >= 2 {
+		out, no, yes := in.NewLike(core.Bit, mask), -uint64(a.IntAt(0)), -uint64(a.IntAt(1))
+		words := out.Words()
+		for i, word := range mask.Words() {
+			words[i] = no ^ word&(no^yes)
+		}
+		return done(in, out, mask, a)
+	}
 	index := indexArray(in, selectOp, "𝕨", w.Array())
 	out := selectCells(in, a, a.Len(), a.CellCount(), index)
 	if a.Rank() == 1 {
@@ -56,9 +64,7 @@ func Select(in *core.Instance, w, x core.Value) core.Value {
 		in.SetShapeJoined(out, index.Shape(), a.Shape()[1:])
 	}
 	discard(in, index, w.Array())
-	in.Drop(w)
-	in.DropArray(a)
-	return out.Value()
+	return done(in, out, w.Array(), a)
 }
 
 // selectCells returns a list of the cells at index among the n of a, which have c elements each.
@@ -98,6 +104,8 @@ func selectBy[I move.Index](out *core.Array, to int, a *core.Array, from, n, c i
 		return selectValues(out.Values()[to:], a.Values()[from:][:n], index)
 	case c == 1 && (to|from)&63 == 0:
 		return move.SelectBits(out.Words()[to>>6:], a.Words()[from>>6:], index, n)
+	case t == core.Bit && c <= 64 && (to|from)&63 == 0:
+		return move.SelectBitRows(out.Words()[to>>6:], a.Words()[from>>6:], index, n, c)
 	}
 	for i, at := range index {
 		j, ok := move.Wrap(at, n)

@@ -175,7 +175,7 @@ func putCells(in *core.Instance, op string, w core.Value, a *core.Array, n, c in
 	if v.Count() == 0 {
 		return u.end(in)
 	}
-	if distinct(index) {
+	if uniform(u.src) || distinct(index) {
 		putInto(in, u.dst, u.src, n, c, index)
 		return u.end(in)
 	}
@@ -198,6 +198,14 @@ func putCells(in *core.Instance, op string, w core.Value, a *core.Array, n, c in
 		in.DropArray(old)
 	}
 	return u.end(in)
+}
+
+// uniform reports whether it is easy to see that all of a's elements are the same.
+func uniform(a *core.Array) bool {
+	if size, flat := cellBytes(a, 1); flat {
+		return bytes.Equal(a.Bytes()[size:], a.Bytes()[:len(a.Bytes())-size])
+	}
+	return a.Type() == core.Bit && ones(a)%a.Count() == 0
 }
 
 // distinct reports whether it is easy to see that index names no cell twice.
@@ -242,23 +250,32 @@ func firstDifference(in *core.Instance, a, b *core.Array) int {
 }
 
 func putInto(in *core.Instance, dst, src *core.Array, n, c int, index *core.Array) {
+	switch index.Type() {
+	case core.I8:
+		putBy(in, dst, src, n, c, index.Int8s())
+	case core.I16:
+		putBy(in, dst, src, n, c, index.Int16s())
+	case core.I32:
+		putBy(in, dst, src, n, c, index.Int32s())
+	default:
+		putBy(in, dst, src, n, c, index.Float64s())
+	}
+}
+
+func putBy[I move.Index](in *core.Instance, dst, src *core.Array, n, c int, index []I) {
 	switch size, flat := cellBytes(dst, c); {
-	case flat && index.Type() == core.I8:
-		move.Put(dst.Bytes(), src.Bytes(), index.Int8s(), n, size)
-	case flat && index.Type() == core.I16:
-		move.Put(dst.Bytes(), src.Bytes(), index.Int16s(), n, size)
-	case flat && index.Type() == core.I32:
-		move.Put(dst.Bytes(), src.Bytes(), index.Int32s(), n, size)
+	case flat:
+		move.Put(dst.Bytes(), src.Bytes(), index, n, size)
 	case c == 1 && dst.Type() == core.Bit:
 		to, from := dst.Words(), src.Words()
-		for i := range index.Count() {
-			j := intAt(index, i)
-			move.Store(to, j+j>>63&n, from[i>>6]>>(i&63), 1)
+		for i, at := range index {
+			j, _ := move.Wrap(at, n)
+			to[j>>6] ^= (to[j>>6]>>(j&63) ^ from[i>>6]>>(i&63)) & 1 << (j & 63)
 		}
 	default:
-		for i := range index.Count() {
-			j := intAt(index, i)
-			replace(in, dst, (j+j>>63&n)*c, src, i*c, c)
+		for i, at := range index {
+			j, _ := move.Wrap(at, n)
+			replace(in, dst, j*c, src, i*c, c)
 		}
 	}
 }

@@ -29,6 +29,11 @@ func selectAVX2(dst *byte, src *byte, index *byte, n int, last int, indexSize in
 //go:noescape
 func selectBitsAVX2(dst *uint64, src *uint64, index *byte, n int, last int, indexSize int) int
 
+// lookupLongAVX2 is lookupAVX2 for more bytes.
+//
+//go:noescape
+func lookupLongAVX2(dst *byte, table *[128]byte, index *int8, n int, last int) int
+
 // lookupAVX2 is selectAVX2 from a table in registers. Size 0 means bits, and size 2 has the low bytes first.
 //
 //go:noescape
@@ -48,6 +53,11 @@ func progressionAVX2(dst *byte, first *[4]uint64, step uint64, n int)
 //
 //go:noescape
 func shuffleAVX2(dst *byte, src *byte, order *byte, n int, dstStep int, srcStep int, halves int)
+
+// runsAVX2 writes run bytes of each of n elements, and up to 31 more.
+//
+//go:noescape
+func runsAVX2(dst *byte, src *byte, n int, run int, size int)
 
 // zipAVX2 interleaves n vectors from each of a and b.
 //
@@ -91,3 +101,8 @@ func transposeAVX2(dst *byte, src *byte, dstStride int, srcStride int, n int, st
 //
 //go:noescape
 func transposeSquareAVX2(square *[64]uint64)
+
+// weaveAVX2 makes n steps that each shuffle k lanes into k others, twice over. The lanes are a gap apart, and the second set a lane after the first.
+//
+//go:noescape
+func weaveAVX2(dst *byte, src *byte, orders *byte, n int, dstGap int, dstLane int, srcGap int, srcLane int, k int)

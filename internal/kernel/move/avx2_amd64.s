@@ -3006,6 +3006,83 @@ done77:
 	VZEROUPPER
 	RET
 
+// func lookupLongAVX2(dst *byte, table *[128]byte, index *int8, n int, last int) int
+// Requires: AVX, AVX2
+TEXT ·lookupLongAVX2(SB), NOSPLIT, $0-48
+	MOVQ           dst+0(FP), AX
+	MOVQ           table+8(FP), CX
+	MOVQ           index+16(FP), DX
+	MOVQ           $+16, BX
+	VMOVQ          BX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (CX), Y1
+	VBROADCASTI128 16(CX), Y2
+	VBROADCASTI128 (CX), Y3
+	VPXOR          Y3, Y2, Y2
+	VBROADCASTI128 32(CX), Y3
+	VBROADCASTI128 16(CX), Y4
+	VPXOR          Y4, Y3, Y3
+	VBROADCASTI128 48(CX), Y4
+	VBROADCASTI128 32(CX), Y5
+	VPXOR          Y5, Y4, Y4
+	VBROADCASTI128 64(CX), Y5
+	VBROADCASTI128 48(CX), Y6
+	VPXOR          Y6, Y5, Y5
+	VBROADCASTI128 80(CX), Y6
+	VBROADCASTI128 64(CX), Y7
+	VPXOR          Y7, Y6, Y6
+	VBROADCASTI128 96(CX), Y7
+	VBROADCASTI128 80(CX), Y8
+	VPXOR          Y8, Y7, Y7
+	VBROADCASTI128 112(CX), Y8
+	VBROADCASTI128 96(CX), Y9
+	VPXOR          Y9, Y8, Y8
+	MOVQ           n+24(FP), CX
+	MOVQ           last+32(FP), BX
+	VMOVQ          BX, X9
+	VPBROADCASTB   X9, Y9
+
+loop86:
+	CMPQ    CX, $0x20
+	JL      done87
+	VPMAXUB (DX), Y9, Y10
+	VPXOR   Y9, Y10, Y10
+	VPTEST  Y10, Y10
+	JNE     done87
+	VMOVDQU (DX), Y10
+	VPSHUFB Y10, Y1, Y11
+	VPSUBB  Y0, Y10, Y10
+	VPSHUFB Y10, Y2, Y12
+	VPXOR   Y12, Y11, Y11
+	VPSUBB  Y0, Y10, Y10
+	VPSHUFB Y10, Y3, Y12
+	VPXOR   Y12, Y11, Y11
+	VPSUBB  Y0, Y10, Y10
+	VPSHUFB Y10, Y4, Y12
+	VPXOR   Y12, Y11, Y11
+	VPSUBB  Y0, Y10, Y10
+	VPSHUFB Y10, Y5, Y12
+	VPXOR   Y12, Y11, Y11
+	VPSUBB  Y0, Y10, Y10
+	VPSHUFB Y10, Y6, Y12
+	VPXOR   Y12, Y11, Y11
+	VPSUBB  Y0, Y10, Y10
+	VPSHUFB Y10, Y7, Y12
+	VPXOR   Y12, Y11, Y11
+	VPSUBB  Y0, Y10, Y10
+	VPSHUFB Y10, Y8, Y10
+	VPXOR   Y10, Y11, Y11
+	VMOVDQU Y11, (AX)
+	ADDQ    $+32, AX
+	ADDQ    $+32, DX
+	ADDQ    $-32, CX
+	JMP     loop86
+
+done87:
+	MOVQ CX, ret+40(FP)
+	VZEROUPPER
+	RET
+
 DATA powers<>+0(SB)/8, $0x8040201008040201
 DATA powers<>+8(SB)/8, $0x8040201008040201
 GLOBL powers<>(SB), RODATA|NOPTR, $16
@@ -3018,7 +3095,7 @@ TEXT ·lookupAVX2(SB), NOSPLIT, $0-56
 	MOVQ           index+16(FP), DX
 	MOVQ           size+40(FP), BX
 	CMPQ           BX, $0x01
-	JNE            next87
+	JNE            next89
 	VBROADCASTI128 (CX), Y0
 	VBROADCASTI128 16(CX), Y1
 	MOVQ           n+24(FP), CX
@@ -3026,13 +3103,13 @@ TEXT ·lookupAVX2(SB), NOSPLIT, $0-56
 	VMOVQ          BX, X2
 	VPBROADCASTB   X2, Y2
 
-loop88:
+loop90:
 	CMPQ      CX, $0x20
-	JL        done89
+	JL        done91
 	VPMAXUB   (DX), Y2, Y3
 	VPXOR     Y2, Y3, Y3
 	VPTEST    Y3, Y3
-	JNE       done89
+	JNE       done91
 	VMOVDQU   (DX), Y3
 	VPSHUFB   Y3, Y0, Y4
 	VPSHUFB   Y3, Y1, Y5
@@ -3042,15 +3119,15 @@ loop88:
 	ADDQ      $+32, AX
 	ADDQ      $+32, DX
 	ADDQ      $-32, CX
-	JMP       loop88
+	JMP       loop90
 
-done89:
+done91:
 	MOVQ CX, ret+48(FP)
-	JMP  done86
+	JMP  done88
 
-next87:
+next89:
 	CMPQ           BX, $0x00
-	JNE            next90
+	JNE            next92
 	VBROADCASTI128 (CX), Y0
 	VBROADCASTI128 powers<>+0(SB), Y1
 	MOVQ           $+15, CX
@@ -3061,13 +3138,13 @@ next87:
 	VMOVQ          BX, X3
 	VPBROADCASTB   X3, Y3
 
-loop91:
+loop93:
 	CMPQ      CX, $0x20
-	JL        done92
+	JL        done94
 	VPMAXUB   (DX), Y3, Y4
 	VPXOR     Y3, Y4, Y4
 	VPTEST    Y4, Y4
-	JNE       done92
+	JNE       done94
 	VMOVDQU   (DX), Y4
 	VPSRLW    $0x03, Y4, Y5
 	VPAND     Y2, Y5, Y5
@@ -3080,15 +3157,15 @@ loop91:
 	ADDQ      $+4, AX
 	ADDQ      $+32, DX
 	ADDQ      $-32, CX
-	JMP       loop91
+	JMP       loop93
 
-done92:
+done94:
 	MOVQ CX, ret+48(FP)
-	JMP  done86
+	JMP  done88
 
-next90:
+next92:
 	CMPQ           BX, $0x02
-	JNE            next93
+	JNE            next95
 	VBROADCASTI128 (CX), Y0
 	VBROADCASTI128 16(CX), Y1
 	MOVQ           n+24(FP), CX
@@ -3096,13 +3173,13 @@ next90:
 	VMOVQ          BX, X2
 	VPBROADCASTB   X2, Y2
 
-loop94:
+loop96:
 	CMPQ       CX, $0x20
-	JL         done95
+	JL         done97
 	VPMAXUB    (DX), Y2, Y3
 	VPXOR      Y2, Y3, Y3
 	VPTEST     Y3, Y3
-	JNE        done95
+	JNE        done97
 	VMOVDQU    (DX), Y3
 	VPSHUFB    Y3, Y0, Y4
 	VPSHUFB    Y3, Y1, Y3
@@ -3115,28 +3192,28 @@ loop94:
 	ADDQ       $+64, AX
 	ADDQ       $+32, DX
 	ADDQ       $-32, CX
-	JMP        loop94
+	JMP        loop96
 
-done95:
+done97:
 	MOVQ CX, ret+48(FP)
-	JMP  done86
+	JMP  done88
 
-next93:
+next95:
 	CMPQ         BX, $0x04
-	JNE          next96
+	JNE          next98
 	VMOVDQU      (CX), Y0
 	MOVQ         n+24(FP), CX
 	MOVQ         last+32(FP), BX
 	VMOVQ        BX, X1
 	VPBROADCASTB X1, Y1
 
-loop97:
+loop99:
 	CMPQ      CX, $0x20
-	JL        done98
+	JL        done100
 	VPMAXUB   (DX), Y1, Y2
 	VPXOR     Y1, Y2, Y2
 	VPTEST    Y2, Y2
-	JNE       done98
+	JNE       done100
 	VPMOVZXBD (DX), Y2
 	VPERMD    Y0, Y2, Y2
 	VMOVDQU   Y2, (AX)
@@ -3152,13 +3229,13 @@ loop97:
 	ADDQ      $+128, AX
 	ADDQ      $+32, DX
 	ADDQ      $-32, CX
-	JMP       loop97
+	JMP       loop99
 
-done98:
+done100:
 	MOVQ CX, ret+48(FP)
-	JMP  done86
+	JMP  done88
 
-next96:
+next98:
 	VMOVDQU      (CX), Y0
 	MOVQ         $+1, CX
 	VMOVQ        CX, X1
@@ -3169,13 +3246,13 @@ next96:
 	VMOVQ        BX, X2
 	VPBROADCASTB X2, Y2
 
-loop99:
+loop101:
 	CMPQ      CX, $0x20
-	JL        done100
+	JL        done102
 	VPMAXUB   (DX), Y2, Y3
 	VPXOR     Y2, Y3, Y3
 	VPTEST    Y3, Y3
-	JNE       done100
+	JNE       done102
 	VPMOVZXBQ (DX), Y3
 	VPADDD    Y3, Y3, Y3
 	VPSHUFD   $0xa0, Y3, Y3
@@ -3227,12 +3304,12 @@ loop99:
 	ADDQ      $+256, AX
 	ADDQ      $+32, DX
 	ADDQ      $-32, CX
-	JMP       loop99
+	JMP       loop101
 
-done100:
+done102:
 	MOVQ CX, ret+48(FP)
 
-done86:
+done88:
 	VZEROUPPER
 	RET
 
@@ -3254,31 +3331,31 @@ TEXT ·reverseAVX2(SB), NOSPLIT, $0-40
 	MOVQ           n+16(FP), DX
 	MOVQ           size+32(FP), BX
 	CMPQ           BX, $0x01
-	JNE            next102
-	VBROADCASTI128 reversals<>+0(SB), Y0
-	JMP            done101
-
-next102:
-	CMPQ           BX, $0x02
-	JNE            next103
-	VBROADCASTI128 reversals<>+16(SB), Y0
-	JMP            done101
-
-next103:
-	CMPQ           BX, $0x04
 	JNE            next104
-	VBROADCASTI128 reversals<>+32(SB), Y0
-	JMP            done101
+	VBROADCASTI128 reversals<>+0(SB), Y0
+	JMP            done103
 
 next104:
+	CMPQ           BX, $0x02
+	JNE            next105
+	VBROADCASTI128 reversals<>+16(SB), Y0
+	JMP            done103
+
+next105:
+	CMPQ           BX, $0x04
+	JNE            next106
+	VBROADCASTI128 reversals<>+32(SB), Y0
+	JMP            done103
+
+next106:
 	VBROADCASTI128 reversals<>+48(SB), Y0
 
-done101:
+done103:
 	MOVQ steps+24(FP), BX
 	SUBQ $+1, BX
-	JL   done106
+	JL   done108
 
-loop105:
+loop107:
 	VBROADCASTI128 16(CX), Y1
 	VINSERTI128    $0x01, (CX), Y1, Y1
 	VPSHUFB        Y0, Y1, Y1
@@ -3291,9 +3368,9 @@ loop105:
 	ADDQ           $+32, AX
 	ADDQ           $-64, DX
 	SUBQ           $+1, BX
-	JGE            loop105
+	JGE            loop107
 
-done106:
+done108:
 	ADDQ $+1, BX
 	VZEROUPPER
 	RET
@@ -3309,9 +3386,9 @@ TEXT ·progressionAVX2(SB), NOSPLIT, $0-32
 	VPBROADCASTQ X1, Y1
 	MOVQ         n+24(FP), CX
 	SUBQ         $+4, CX
-	JL           done108
+	JL           done110
 
-loop107:
+loop109:
 	VMOVDQU Y0, (AX)
 	VPADDQ  Y1, Y0, Y0
 	VMOVDQU Y0, 32(AX)
@@ -3322,21 +3399,21 @@ loop107:
 	VPADDQ  Y1, Y0, Y0
 	ADDQ    $+128, AX
 	SUBQ    $+4, CX
-	JGE     loop107
+	JGE     loop109
 
-done108:
+done110:
 	ADDQ $+4, CX
 	SUBQ $+1, CX
-	JL   done110
+	JL   done112
 
-loop109:
+loop111:
 	VMOVDQU Y0, (AX)
 	VPADDQ  Y1, Y0, Y0
 	ADDQ    $+32, AX
 	SUBQ    $+1, CX
-	JGE     loop109
+	JGE     loop111
 
-done110:
+done112:
 	ADDQ $+1, CX
 	VZEROUPPER
 	RET
@@ -3351,40 +3428,11 @@ TEXT ·shuffleAVX2(SB), NOSPLIT, $0-56
 	MOVQ    srcStep+40(FP), SI
 	MOVQ    halves+48(FP), DI
 	CMPQ    DI, $0x01
-	JNE     next112
+	JNE     next114
 	VMOVDQU (DX), Y0
 	MOVQ    n+24(FP), DX
 	SUBQ    $+4, DX
-	JL      done114
-
-loop113:
-	VBROADCASTI128 (CX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        X1, (AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        X1, (AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        X1, (AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        X1, (AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+4, DX
-	JGE            loop113
-
-done114:
-	ADDQ $+4, DX
-	SUBQ $+1, DX
-	JL   done116
+	JL      done116
 
 loop115:
 	VBROADCASTI128 (CX), Y1
@@ -3392,22 +3440,51 @@ loop115:
 	VMOVDQU        X1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
-	SUBQ           $+1, DX
+	VBROADCASTI128 (CX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VMOVDQU        X1, (AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	VBROADCASTI128 (CX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VMOVDQU        X1, (AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	VBROADCASTI128 (CX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VMOVDQU        X1, (AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+4, DX
 	JGE            loop115
 
 done116:
-	ADDQ $+1, DX
-	JMP  done111
+	ADDQ $+4, DX
+	SUBQ $+1, DX
+	JL   done118
 
-next112:
+loop117:
+	VBROADCASTI128 (CX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VMOVDQU        X1, (AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+1, DX
+	JGE            loop117
+
+done118:
+	ADDQ $+1, DX
+	JMP  done113
+
+next114:
 	CMPQ    DI, $0x02
-	JNE     next117
+	JNE     next119
 	VMOVDQU (DX), Y0
 	MOVQ    n+24(FP), DX
 	SUBQ    $+4, DX
-	JL      done119
+	JL      done121
 
-loop118:
+loop120:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VMOVDQU        Y1, (AX)
@@ -3429,57 +3506,34 @@ loop118:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+4, DX
-	JGE            loop118
+	JGE            loop120
 
-done119:
+done121:
 	ADDQ $+4, DX
 	SUBQ $+1, DX
-	JL   done121
+	JL   done123
 
-loop120:
+loop122:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VMOVDQU        Y1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop120
+	JGE            loop122
 
-done121:
+done123:
 	ADDQ $+1, DX
-	JMP  done111
+	JMP  done113
 
-next117:
+next119:
 	CMPQ    DI, $0x03
-	JNE     next122
+	JNE     next124
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done124
-
-loop123:
-	VBROADCASTI128 (CX), Y2
-	VPSHUFB        Y0, Y2, Y3
-	VMOVDQU        Y3, (AX)
-	VPSHUFB        Y1, Y2, Y2
-	VMOVDQU        X2, 32(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y2
-	VPSHUFB        Y0, Y2, Y3
-	VMOVDQU        Y3, (AX)
-	VPSHUFB        Y1, Y2, Y2
-	VMOVDQU        X2, 32(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+2, DX
-	JGE            loop123
-
-done124:
-	ADDQ $+2, DX
-	SUBQ $+1, DX
-	JL   done126
+	JL      done126
 
 loop125:
 	VBROADCASTI128 (CX), Y2
@@ -3489,44 +3543,44 @@ loop125:
 	VMOVDQU        X2, 32(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
-	SUBQ           $+1, DX
+	VBROADCASTI128 (CX), Y2
+	VPSHUFB        Y0, Y2, Y3
+	VMOVDQU        Y3, (AX)
+	VPSHUFB        Y1, Y2, Y2
+	VMOVDQU        X2, 32(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+2, DX
 	JGE            loop125
 
 done126:
-	ADDQ $+1, DX
-	JMP  done111
+	ADDQ $+2, DX
+	SUBQ $+1, DX
+	JL   done128
 
-next122:
+loop127:
+	VBROADCASTI128 (CX), Y2
+	VPSHUFB        Y0, Y2, Y3
+	VMOVDQU        Y3, (AX)
+	VPSHUFB        Y1, Y2, Y2
+	VMOVDQU        X2, 32(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+1, DX
+	JGE            loop127
+
+done128:
+	ADDQ $+1, DX
+	JMP  done113
+
+next124:
 	CMPQ    DI, $0x04
-	JNE     next127
+	JNE     next129
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done129
-
-loop128:
-	VBROADCASTI128 (CX), Y2
-	VPSHUFB        Y0, Y2, Y3
-	VMOVDQU        Y3, (AX)
-	VPSHUFB        Y1, Y2, Y2
-	VMOVDQU        Y2, 32(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y2
-	VPSHUFB        Y0, Y2, Y3
-	VMOVDQU        Y3, (AX)
-	VPSHUFB        Y1, Y2, Y2
-	VMOVDQU        Y2, 32(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+2, DX
-	JGE            loop128
-
-done129:
-	ADDQ $+2, DX
-	SUBQ $+1, DX
-	JL   done131
+	JL      done131
 
 loop130:
 	VBROADCASTI128 (CX), Y2
@@ -3536,49 +3590,45 @@ loop130:
 	VMOVDQU        Y2, 32(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
-	SUBQ           $+1, DX
+	VBROADCASTI128 (CX), Y2
+	VPSHUFB        Y0, Y2, Y3
+	VMOVDQU        Y3, (AX)
+	VPSHUFB        Y1, Y2, Y2
+	VMOVDQU        Y2, 32(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+2, DX
 	JGE            loop130
 
 done131:
-	ADDQ $+1, DX
-	JMP  done111
+	ADDQ $+2, DX
+	SUBQ $+1, DX
+	JL   done133
 
-next127:
+loop132:
+	VBROADCASTI128 (CX), Y2
+	VPSHUFB        Y0, Y2, Y3
+	VMOVDQU        Y3, (AX)
+	VPSHUFB        Y1, Y2, Y2
+	VMOVDQU        Y2, 32(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+1, DX
+	JGE            loop132
+
+done133:
+	ADDQ $+1, DX
+	JMP  done113
+
+next129:
 	CMPQ    DI, $0x05
-	JNE     next132
+	JNE     next134
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done134
-
-loop133:
-	VBROADCASTI128 (CX), Y3
-	VPSHUFB        Y0, Y3, Y4
-	VMOVDQU        Y4, (AX)
-	VPSHUFB        Y1, Y3, Y4
-	VMOVDQU        Y4, 32(AX)
-	VPSHUFB        Y2, Y3, Y3
-	VMOVDQU        X3, 64(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y3
-	VPSHUFB        Y0, Y3, Y4
-	VMOVDQU        Y4, (AX)
-	VPSHUFB        Y1, Y3, Y4
-	VMOVDQU        Y4, 32(AX)
-	VPSHUFB        Y2, Y3, Y3
-	VMOVDQU        X3, 64(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+2, DX
-	JGE            loop133
-
-done134:
-	ADDQ $+2, DX
-	SUBQ $+1, DX
-	JL   done136
+	JL      done136
 
 loop135:
 	VBROADCASTI128 (CX), Y3
@@ -3590,49 +3640,49 @@ loop135:
 	VMOVDQU        X3, 64(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
-	SUBQ           $+1, DX
+	VBROADCASTI128 (CX), Y3
+	VPSHUFB        Y0, Y3, Y4
+	VMOVDQU        Y4, (AX)
+	VPSHUFB        Y1, Y3, Y4
+	VMOVDQU        Y4, 32(AX)
+	VPSHUFB        Y2, Y3, Y3
+	VMOVDQU        X3, 64(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+2, DX
 	JGE            loop135
 
 done136:
-	ADDQ $+1, DX
-	JMP  done111
+	ADDQ $+2, DX
+	SUBQ $+1, DX
+	JL   done138
 
-next132:
+loop137:
+	VBROADCASTI128 (CX), Y3
+	VPSHUFB        Y0, Y3, Y4
+	VMOVDQU        Y4, (AX)
+	VPSHUFB        Y1, Y3, Y4
+	VMOVDQU        Y4, 32(AX)
+	VPSHUFB        Y2, Y3, Y3
+	VMOVDQU        X3, 64(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+1, DX
+	JGE            loop137
+
+done138:
+	ADDQ $+1, DX
+	JMP  done113
+
+next134:
 	CMPQ    DI, $0x06
-	JNE     next137
+	JNE     next139
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done139
-
-loop138:
-	VBROADCASTI128 (CX), Y3
-	VPSHUFB        Y0, Y3, Y4
-	VMOVDQU        Y4, (AX)
-	VPSHUFB        Y1, Y3, Y4
-	VMOVDQU        Y4, 32(AX)
-	VPSHUFB        Y2, Y3, Y3
-	VMOVDQU        Y3, 64(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y3
-	VPSHUFB        Y0, Y3, Y4
-	VMOVDQU        Y4, (AX)
-	VPSHUFB        Y1, Y3, Y4
-	VMOVDQU        Y4, 32(AX)
-	VPSHUFB        Y2, Y3, Y3
-	VMOVDQU        Y3, 64(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+2, DX
-	JGE            loop138
-
-done139:
-	ADDQ $+2, DX
-	SUBQ $+1, DX
-	JL   done141
+	JL      done141
 
 loop140:
 	VBROADCASTI128 (CX), Y3
@@ -3644,54 +3694,50 @@ loop140:
 	VMOVDQU        Y3, 64(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
-	SUBQ           $+1, DX
+	VBROADCASTI128 (CX), Y3
+	VPSHUFB        Y0, Y3, Y4
+	VMOVDQU        Y4, (AX)
+	VPSHUFB        Y1, Y3, Y4
+	VMOVDQU        Y4, 32(AX)
+	VPSHUFB        Y2, Y3, Y3
+	VMOVDQU        Y3, 64(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+2, DX
 	JGE            loop140
 
 done141:
-	ADDQ $+1, DX
-	JMP  done111
+	ADDQ $+2, DX
+	SUBQ $+1, DX
+	JL   done143
 
-next137:
+loop142:
+	VBROADCASTI128 (CX), Y3
+	VPSHUFB        Y0, Y3, Y4
+	VMOVDQU        Y4, (AX)
+	VPSHUFB        Y1, Y3, Y4
+	VMOVDQU        Y4, 32(AX)
+	VPSHUFB        Y2, Y3, Y3
+	VMOVDQU        Y3, 64(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+1, DX
+	JGE            loop142
+
+done143:
+	ADDQ $+1, DX
+	JMP  done113
+
+next139:
 	CMPQ    DI, $0x07
-	JNE     next142
+	JNE     next144
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
 	VMOVDQU 96(DX), Y3
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done144
-
-loop143:
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        Y0, Y4, Y5
-	VMOVDQU        Y5, (AX)
-	VPSHUFB        Y1, Y4, Y5
-	VMOVDQU        Y5, 32(AX)
-	VPSHUFB        Y2, Y4, Y5
-	VMOVDQU        Y5, 64(AX)
-	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        X4, 96(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        Y0, Y4, Y5
-	VMOVDQU        Y5, (AX)
-	VPSHUFB        Y1, Y4, Y5
-	VMOVDQU        Y5, 32(AX)
-	VPSHUFB        Y2, Y4, Y5
-	VMOVDQU        Y5, 64(AX)
-	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        X4, 96(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+2, DX
-	JGE            loop143
-
-done144:
-	ADDQ $+2, DX
-	SUBQ $+1, DX
-	JL   done146
+	JL      done146
 
 loop145:
 	VBROADCASTI128 (CX), Y4
@@ -3705,23 +3751,54 @@ loop145:
 	VMOVDQU        X4, 96(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
-	SUBQ           $+1, DX
+	VBROADCASTI128 (CX), Y4
+	VPSHUFB        Y0, Y4, Y5
+	VMOVDQU        Y5, (AX)
+	VPSHUFB        Y1, Y4, Y5
+	VMOVDQU        Y5, 32(AX)
+	VPSHUFB        Y2, Y4, Y5
+	VMOVDQU        Y5, 64(AX)
+	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        X4, 96(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+2, DX
 	JGE            loop145
 
 done146:
-	ADDQ $+1, DX
-	JMP  done111
+	ADDQ $+2, DX
+	SUBQ $+1, DX
+	JL   done148
 
-next142:
+loop147:
+	VBROADCASTI128 (CX), Y4
+	VPSHUFB        Y0, Y4, Y5
+	VMOVDQU        Y5, (AX)
+	VPSHUFB        Y1, Y4, Y5
+	VMOVDQU        Y5, 32(AX)
+	VPSHUFB        Y2, Y4, Y5
+	VMOVDQU        Y5, 64(AX)
+	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        X4, 96(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+1, DX
+	JGE            loop147
+
+done148:
+	ADDQ $+1, DX
+	JMP  done113
+
+next144:
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
 	VMOVDQU 96(DX), Y3
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done148
+	JL      done150
 
-loop147:
+loop149:
 	VBROADCASTI128 (CX), Y4
 	VPSHUFB        Y0, Y4, Y5
 	VMOVDQU        Y5, (AX)
@@ -3745,14 +3822,14 @@ loop147:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
-	JGE            loop147
+	JGE            loop149
 
-done148:
+done150:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done150
+	JL   done152
 
-loop149:
+loop151:
 	VBROADCASTI128 (CX), Y4
 	VPSHUFB        Y0, Y4, Y5
 	VMOVDQU        Y5, (AX)
@@ -3765,12 +3842,119 @@ loop149:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop149
+	JGE            loop151
 
-done150:
+done152:
 	ADDQ $+1, DX
 
-done111:
+done113:
+	VZEROUPPER
+	RET
+
+// func runsAVX2(dst *byte, src *byte, n int, run int, size int)
+// Requires: AVX, AVX2
+TEXT ·runsAVX2(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ run+24(FP), DX
+	MOVQ size+32(FP), BX
+	CMPQ BX, $0x01
+	JNE  next154
+	MOVQ n+16(FP), BX
+	SUBQ $+1, BX
+	JL   done156
+
+loop155:
+	VPBROADCASTB (CX), Y0
+	XORQ         SI, SI
+
+more157:
+	VMOVDQU Y0, (AX)(SI*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DX
+	JL      more157
+	ADDQ    DX, AX
+	ADDQ    $+1, CX
+	SUBQ    $+1, BX
+	JGE     loop155
+
+done156:
+	ADDQ $+1, BX
+	JMP  done153
+
+next154:
+	CMPQ BX, $0x02
+	JNE  next158
+	MOVQ n+16(FP), BX
+	SUBQ $+1, BX
+	JL   done160
+
+loop159:
+	VPBROADCASTW (CX), Y0
+	XORQ         SI, SI
+
+more161:
+	VMOVDQU Y0, (AX)(SI*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DX
+	JL      more161
+	ADDQ    DX, AX
+	ADDQ    $+2, CX
+	SUBQ    $+1, BX
+	JGE     loop159
+
+done160:
+	ADDQ $+1, BX
+	JMP  done153
+
+next158:
+	CMPQ BX, $0x04
+	JNE  next162
+	MOVQ n+16(FP), BX
+	SUBQ $+1, BX
+	JL   done164
+
+loop163:
+	VPBROADCASTD (CX), Y0
+	XORQ         SI, SI
+
+more165:
+	VMOVDQU Y0, (AX)(SI*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DX
+	JL      more165
+	ADDQ    DX, AX
+	ADDQ    $+4, CX
+	SUBQ    $+1, BX
+	JGE     loop163
+
+done164:
+	ADDQ $+1, BX
+	JMP  done153
+
+next162:
+	MOVQ n+16(FP), BX
+	SUBQ $+1, BX
+	JL   done167
+
+loop166:
+	VPBROADCASTQ (CX), Y0
+	XORQ         SI, SI
+
+more168:
+	VMOVDQU Y0, (AX)(SI*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DX
+	JL      more168
+	ADDQ    DX, AX
+	ADDQ    $+8, CX
+	SUBQ    $+1, BX
+	JGE     loop166
+
+done167:
+	ADDQ $+1, BX
+
+done153:
 	VZEROUPPER
 	RET
 
@@ -3782,12 +3966,12 @@ TEXT ·zipAVX2(SB), NOSPLIT, $0-40
 	MOVQ b+16(FP), DX
 	MOVQ size+32(FP), BX
 	CMPQ BX, $0x01
-	JNE  next152
+	JNE  next170
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done154
+	JL   done172
 
-loop153:
+loop171:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLBW Y1, Y0, Y2
@@ -3800,20 +3984,20 @@ loop153:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop153
+	JGE        loop171
 
-done154:
+done172:
 	ADDQ $+1, BX
-	JMP  done151
+	JMP  done169
 
-next152:
+next170:
 	CMPQ BX, $0x02
-	JNE  next155
+	JNE  next173
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done157
+	JL   done175
 
-loop156:
+loop174:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLWD Y1, Y0, Y2
@@ -3826,20 +4010,20 @@ loop156:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop156
+	JGE        loop174
 
-done157:
+done175:
 	ADDQ $+1, BX
-	JMP  done151
+	JMP  done169
 
-next155:
+next173:
 	CMPQ BX, $0x04
-	JNE  next158
+	JNE  next176
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done160
+	JL   done178
 
-loop159:
+loop177:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLDQ Y1, Y0, Y2
@@ -3852,18 +4036,18 @@ loop159:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop159
+	JGE        loop177
 
-done160:
+done178:
 	ADDQ $+1, BX
-	JMP  done151
+	JMP  done169
 
-next158:
+next176:
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done162
+	JL   done180
 
-loop161:
+loop179:
 	VMOVDQU     (CX), Y0
 	VMOVDQU     (DX), Y1
 	VPUNPCKLQDQ Y1, Y0, Y2
@@ -3876,12 +4060,12 @@ loop161:
 	ADDQ        $+32, DX
 	ADDQ        $+64, AX
 	SUBQ        $+1, BX
-	JGE         loop161
+	JGE         loop179
 
-done162:
+done180:
 	ADDQ $+1, BX
 
-done151:
+done169:
 	VZEROUPPER
 	RET
 
@@ -3899,9 +4083,9 @@ TEXT ·shiftAVX2(SB), NOSPLIT, $0-32
 	VPSUBQ       Y0, Y1, Y1
 	MOVQ         n+16(FP), DX
 	SUBQ         $+2, DX
-	JL           done164
+	JL           done182
 
-loop163:
+loop181:
 	VMOVDQU (CX), Y2
 	VPSRLVQ Y0, Y2, Y2
 	VMOVDQU 8(CX), Y3
@@ -3917,14 +4101,14 @@ loop163:
 	ADDQ    $+64, CX
 	ADDQ    $+64, AX
 	SUBQ    $+2, DX
-	JGE     loop163
+	JGE     loop181
 
-done164:
+done182:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done166
+	JL   done184
 
-loop165:
+loop183:
 	VMOVDQU (CX), Y2
 	VPSRLVQ Y0, Y2, Y2
 	VMOVDQU 8(CX), Y3
@@ -3934,9 +4118,9 @@ loop165:
 	ADDQ    $+32, CX
 	ADDQ    $+32, AX
 	SUBQ    $+1, DX
-	JGE     loop165
+	JGE     loop183
 
-done166:
+done184:
 	ADDQ $+1, DX
 	VZEROUPPER
 	RET
@@ -3967,9 +4151,9 @@ TEXT ·reverseBitsAVX2(SB), NOSPLIT, $0-32
 	VBROADCASTI128 mirrors<>+16(SB), Y5
 	MOVQ           n+16(FP), DX
 	SUBQ           $+1, DX
-	JL             done168
+	JL             done186
 
-loop167:
+loop185:
 	ADDQ         $-32, CX
 	VMOVDQU      (CX), Y6
 	VPSRLVQ      Y0, Y6, Y6
@@ -3987,9 +4171,9 @@ loop167:
 	VEXTRACTI128 $0x01, Y6, (AX)
 	ADDQ         $+32, AX
 	SUBQ         $+1, DX
-	JGE          loop167
+	JGE          loop185
 
-done168:
+done186:
 	ADDQ $+1, DX
 	VZEROUPPER
 	RET
@@ -4007,9 +4191,9 @@ TEXT ·compressBitsBMI2(SB), NOSPLIT, $0-56
 	SHRQ $0x06, SI
 	MOVQ n+24(FP), R8
 	SUBQ $+4, R8
-	JL   done170
+	JL   done188
 
-loop169:
+loop187:
 	MOVQ    (DX), R9
 	MOVQ    (BX), R10
 	PEXTQ   R10, R9, R9
@@ -4065,14 +4249,14 @@ loop169:
 	ADDQ    $+32, DX
 	ADDQ    $+32, BX
 	SUBQ    $+4, R8
-	JGE     loop169
+	JGE     loop187
 
-done170:
+done188:
 	ADDQ $+4, R8
 	SUBQ $+1, R8
-	JL   done172
+	JL   done190
 
-loop171:
+loop189:
 	MOVQ    (DX), R9
 	MOVQ    (BX), R10
 	PEXTQ   R10, R9, R9
@@ -4089,9 +4273,9 @@ loop171:
 	ADDQ    $+8, DX
 	ADDQ    $+8, BX
 	SUBQ    $+1, R8
-	JGE     loop171
+	JGE     loop189
 
-done172:
+done190:
 	ADDQ $+1, R8
 	MOVQ DI, (AX)(SI*8)
 	SHLQ $0x06, SI
@@ -4108,18 +4292,18 @@ TEXT ·respaceBMI2(SB), NOSPLIT, $0-32
 	MOVQ to+24(FP), DX
 	MOVQ n+8(FP), BX
 	SUBQ $+1, BX
-	JL   done174
+	JL   done192
 
-loop173:
+loop191:
 	MOVQ  (AX), SI
 	PEXTQ CX, SI, SI
 	PDEPQ DX, SI, SI
 	MOVQ  SI, (AX)
 	ADDQ  $+8, AX
 	SUBQ  $+1, BX
-	JGE   loop173
+	JGE   loop191
 
-done174:
+done192:
 	ADDQ $+1, BX
 	VZEROUPPER
 	RET
@@ -4132,12 +4316,12 @@ TEXT ·repeatBitsBMI2(SB), NOSPLIT, $0-40
 	MOVQ starts+32(FP), DX
 	MOVQ times+24(FP), BX
 	CMPQ BX, $0x02
-	JNE  next176
+	JNE  next194
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done178
+	JL   done196
 
-loop177:
+loop195:
 	MOVL  (CX), DI
 	PDEPQ DX, DI, DI
 	SHLXQ BX, DI, R8
@@ -4181,14 +4365,14 @@ loop177:
 	ADDQ  $+32, CX
 	ADDQ  $+64, AX
 	SUBQ  $+8, SI
-	JGE   loop177
+	JGE   loop195
 
-done178:
+done196:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done180
+	JL   done198
 
-loop179:
+loop197:
 	MOVL  (CX), DI
 	PDEPQ DX, DI, DI
 	SHLXQ BX, DI, R8
@@ -4197,20 +4381,20 @@ loop179:
 	ADDQ  $+4, CX
 	ADDQ  $+8, AX
 	SUBQ  $+1, SI
-	JGE   loop179
+	JGE   loop197
 
-done180:
+done198:
 	ADDQ $+1, SI
-	JMP  done175
+	JMP  done193
 
-next176:
+next194:
 	CMPQ BX, $0x03
-	JNE  next181
+	JNE  next199
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done183
+	JL   done201
 
-loop182:
+loop200:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4254,14 +4438,14 @@ loop182:
 	ADDQ    $+16, CX
 	ADDQ    $+48, AX
 	SUBQ    $+8, SI
-	JGE     loop182
+	JGE     loop200
 
-done183:
+done201:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done185
+	JL   done203
 
-loop184:
+loop202:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4270,20 +4454,20 @@ loop184:
 	ADDQ    $+2, CX
 	ADDQ    $+6, AX
 	SUBQ    $+1, SI
-	JGE     loop184
+	JGE     loop202
 
-done185:
+done203:
 	ADDQ $+1, SI
-	JMP  done175
+	JMP  done193
 
-next181:
+next199:
 	CMPQ BX, $0x04
-	JNE  next186
+	JNE  next204
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done188
+	JL   done206
 
-loop187:
+loop205:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4327,14 +4511,14 @@ loop187:
 	ADDQ    $+16, CX
 	ADDQ    $+64, AX
 	SUBQ    $+8, SI
-	JGE     loop187
+	JGE     loop205
 
-done188:
+done206:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done190
+	JL   done208
 
-loop189:
+loop207:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4343,20 +4527,20 @@ loop189:
 	ADDQ    $+2, CX
 	ADDQ    $+8, AX
 	SUBQ    $+1, SI
-	JGE     loop189
+	JGE     loop207
 
-done190:
+done208:
 	ADDQ $+1, SI
-	JMP  done175
+	JMP  done193
 
-next186:
+next204:
 	CMPQ BX, $0x05
-	JNE  next191
+	JNE  next209
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done193
+	JL   done211
 
-loop192:
+loop210:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4400,14 +4584,14 @@ loop192:
 	ADDQ    $+8, CX
 	ADDQ    $+40, AX
 	SUBQ    $+8, SI
-	JGE     loop192
+	JGE     loop210
 
-done193:
+done211:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done195
+	JL   done213
 
-loop194:
+loop212:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4416,20 +4600,20 @@ loop194:
 	ADDQ    $+1, CX
 	ADDQ    $+5, AX
 	SUBQ    $+1, SI
-	JGE     loop194
+	JGE     loop212
 
-done195:
+done213:
 	ADDQ $+1, SI
-	JMP  done175
+	JMP  done193
 
-next191:
+next209:
 	CMPQ BX, $0x06
-	JNE  next196
+	JNE  next214
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done198
+	JL   done216
 
-loop197:
+loop215:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4473,14 +4657,14 @@ loop197:
 	ADDQ    $+8, CX
 	ADDQ    $+48, AX
 	SUBQ    $+8, SI
-	JGE     loop197
+	JGE     loop215
 
-done198:
+done216:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done200
+	JL   done218
 
-loop199:
+loop217:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4489,20 +4673,20 @@ loop199:
 	ADDQ    $+1, CX
 	ADDQ    $+6, AX
 	SUBQ    $+1, SI
-	JGE     loop199
+	JGE     loop217
 
-done200:
+done218:
 	ADDQ $+1, SI
-	JMP  done175
+	JMP  done193
 
-next196:
+next214:
 	CMPQ BX, $0x07
-	JNE  next201
+	JNE  next219
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done203
+	JL   done221
 
-loop202:
+loop220:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4546,14 +4730,14 @@ loop202:
 	ADDQ    $+8, CX
 	ADDQ    $+56, AX
 	SUBQ    $+8, SI
-	JGE     loop202
+	JGE     loop220
 
-done203:
+done221:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done205
+	JL   done223
 
-loop204:
+loop222:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4562,18 +4746,18 @@ loop204:
 	ADDQ    $+1, CX
 	ADDQ    $+7, AX
 	SUBQ    $+1, SI
-	JGE     loop204
+	JGE     loop222
 
-done205:
+done223:
 	ADDQ $+1, SI
-	JMP  done175
+	JMP  done193
 
-next201:
+next219:
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done207
+	JL   done225
 
-loop206:
+loop224:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4617,14 +4801,14 @@ loop206:
 	ADDQ    $+8, CX
 	ADDQ    $+64, AX
 	SUBQ    $+8, SI
-	JGE     loop206
+	JGE     loop224
 
-done207:
+done225:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done209
+	JL   done227
 
-loop208:
+loop226:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4633,12 +4817,12 @@ loop208:
 	ADDQ    $+1, CX
 	ADDQ    $+8, AX
 	SUBQ    $+1, SI
-	JGE     loop208
+	JGE     loop226
 
-done209:
+done227:
 	ADDQ $+1, SI
 
-done175:
+done193:
 	VZEROUPPER
 	RET
 
@@ -4665,13 +4849,13 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $0-56
 	MOVQ   srcStride+24(FP), BX
 	MOVQ   size+48(FP), SI
 	CMPQ   SI, $0x01
-	JNE    next211
+	JNE    next229
 	IMUL3Q $0x00000010, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done213
+	JL     done231
 
-loop212:
+loop230:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000010, DX, R10
@@ -4679,9 +4863,9 @@ loop212:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done215
+	JL     done233
 
-loop214:
+loop232:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -4869,26 +5053,26 @@ loop214:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop214
+	JGE            loop232
 
-done215:
+done233:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop212
+	JGE  loop230
 
-done213:
+done231:
 	ADDQ $+1, DI
-	JMP  done210
+	JMP  done228
 
-next211:
+next229:
 	CMPQ   SI, $0x02
-	JNE    next216
+	JNE    next234
 	IMUL3Q $0x00000008, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done218
+	JL     done236
 
-loop217:
+loop235:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000008, DX, R10
@@ -4896,9 +5080,9 @@ loop217:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done220
+	JL     done238
 
-loop219:
+loop237:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -4962,26 +5146,26 @@ loop219:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop219
+	JGE            loop237
 
-done220:
+done238:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop217
+	JGE  loop235
 
-done218:
+done236:
 	ADDQ $+1, DI
-	JMP  done210
+	JMP  done228
 
-next216:
+next234:
 	CMPQ   SI, $0x04
-	JNE    next221
+	JNE    next239
 	IMUL3Q $0x00000004, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done223
+	JL     done241
 
-loop222:
+loop240:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000004, DX, R10
@@ -4989,9 +5173,9 @@ loop222:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done225
+	JL     done243
 
-loop224:
+loop242:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5021,24 +5205,24 @@ loop224:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop224
+	JGE            loop242
 
-done225:
+done243:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop222
+	JGE  loop240
 
-done223:
+done241:
 	ADDQ $+1, DI
-	JMP  done210
+	JMP  done228
 
-next221:
+next239:
 	IMUL3Q $0x00000002, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done227
+	JL     done245
 
-loop226:
+loop244:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000002, DX, R10
@@ -5046,9 +5230,9 @@ loop226:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done229
+	JL     done247
 
-loop228:
+loop246:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5063,17 +5247,17 @@ loop228:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop228
+	JGE            loop246
 
-done229:
+done247:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop226
+	JGE  loop244
 
-done227:
+done245:
 	ADDQ $+1, DI
 
-done210:
+done228:
 	VZEROUPPER
 	RET
 
@@ -5092,9 +5276,9 @@ TEXT ·transposeSquareAVX2(SB), NOSPLIT, $0-8
 	MOVQ AX, CX
 	MOVQ $0x00000004, DX
 	SUBQ $+1, DX
-	JL   done231
+	JL   done249
 
-loop230:
+loop248:
 	VMOVDQU      (CX), Y0
 	VMOVDQU      128(CX), Y1
 	VMOVDQU      256(CX), Y2
@@ -5133,15 +5317,15 @@ loop230:
 	VMOVDQU      Y3, 384(CX)
 	ADDQ         $+32, CX
 	SUBQ         $+1, DX
-	JGE          loop230
+	JGE          loop248
 
-done231:
+done249:
 	ADDQ $+1, DX
 	MOVQ $0x00000004, CX
 	SUBQ $+1, CX
-	JL   done233
+	JL   done251
 
-loop232:
+loop250:
 	VMOVDQU      (AX), Y0
 	VMOVDQU      32(AX), Y1
 	VMOVDQU      64(AX), Y2
@@ -5224,9 +5408,274 @@ loop232:
 	VMOVDQU      Y2, 96(AX)
 	ADDQ         $+128, AX
 	SUBQ         $+1, CX
-	JGE          loop232
+	JGE          loop250
 
-done233:
+done251:
 	ADDQ $+1, CX
+	VZEROUPPER
+	RET
+
+// func weaveAVX2(dst *byte, src *byte, orders *byte, n int, dstGap int, dstLane int, srcGap int, srcLane int, k int)
+// Requires: AVX, AVX2
+TEXT ·weaveAVX2(SB), NOSPLIT, $0-72
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ orders+16(FP), DX
+	MOVQ dstGap+32(FP), BX
+	MOVQ dstLane+40(FP), SI
+	MOVQ srcGap+48(FP), DI
+	MOVQ srcLane+56(FP), R8
+	MOVQ k+64(FP), R9
+	CMPQ R9, $0x02
+	JNE  next253
+	MOVQ n+24(FP), R9
+	SUBQ $+1, R9
+	JL   done255
+
+loop254:
+	MOVQ           CX, R10
+	VBROADCASTI128 (R10), Y0
+	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
+	ADDQ           DI, R10
+	VBROADCASTI128 (R10), Y1
+	VINSERTI128    $0x01, (R10)(R8*1), Y1, Y1
+	ADDQ           DI, R10
+	MOVQ           AX, R10
+	VPSHUFB        (DX), Y0, Y2
+	VPSHUFB        32(DX), Y1, Y3
+	VPOR           Y3, Y2, Y2
+	VMOVDQU        X2, (R10)
+	VEXTRACTI128   $0x01, Y2, (R10)(SI*1)
+	ADDQ           BX, R10
+	VPSHUFB        64(DX), Y0, Y0
+	VPSHUFB        96(DX), Y1, Y1
+	VPOR           Y1, Y0, Y0
+	VMOVDQU        X0, (R10)
+	VEXTRACTI128   $0x01, Y0, (R10)(SI*1)
+	ADDQ           BX, R10
+	LEAQ           (CX)(R8*2), CX
+	LEAQ           (AX)(SI*2), AX
+	SUBQ           $+1, R9
+	JGE            loop254
+
+done255:
+	ADDQ $+1, R9
+	JMP  done252
+
+next253:
+	CMPQ R9, $0x03
+	JNE  next256
+	MOVQ n+24(FP), R9
+	SUBQ $+1, R9
+	JL   done258
+
+loop257:
+	MOVQ           CX, R10
+	VBROADCASTI128 (R10), Y0
+	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
+	ADDQ           DI, R10
+	VBROADCASTI128 (R10), Y1
+	VINSERTI128    $0x01, (R10)(R8*1), Y1, Y1
+	ADDQ           DI, R10
+	VBROADCASTI128 (R10), Y2
+	VINSERTI128    $0x01, (R10)(R8*1), Y2, Y2
+	ADDQ           DI, R10
+	MOVQ           AX, R10
+	VPSHUFB        (DX), Y0, Y3
+	VPSHUFB        32(DX), Y1, Y4
+	VPOR           Y4, Y3, Y3
+	VPSHUFB        64(DX), Y2, Y4
+	VPOR           Y4, Y3, Y3
+	VMOVDQU        X3, (R10)
+	VEXTRACTI128   $0x01, Y3, (R10)(SI*1)
+	ADDQ           BX, R10
+	VPSHUFB        96(DX), Y0, Y3
+	VPSHUFB        128(DX), Y1, Y4
+	VPOR           Y4, Y3, Y3
+	VPSHUFB        160(DX), Y2, Y4
+	VPOR           Y4, Y3, Y3
+	VMOVDQU        X3, (R10)
+	VEXTRACTI128   $0x01, Y3, (R10)(SI*1)
+	ADDQ           BX, R10
+	VPSHUFB        192(DX), Y0, Y0
+	VPSHUFB        224(DX), Y1, Y1
+	VPOR           Y1, Y0, Y0
+	VPSHUFB        256(DX), Y2, Y1
+	VPOR           Y1, Y0, Y0
+	VMOVDQU        X0, (R10)
+	VEXTRACTI128   $0x01, Y0, (R10)(SI*1)
+	ADDQ           BX, R10
+	LEAQ           (CX)(R8*2), CX
+	LEAQ           (AX)(SI*2), AX
+	SUBQ           $+1, R9
+	JGE            loop257
+
+done258:
+	ADDQ $+1, R9
+	JMP  done252
+
+next256:
+	CMPQ R9, $0x04
+	JNE  next259
+	MOVQ n+24(FP), R9
+	SUBQ $+1, R9
+	JL   done261
+
+loop260:
+	MOVQ           CX, R10
+	VBROADCASTI128 (R10), Y0
+	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
+	ADDQ           DI, R10
+	VBROADCASTI128 (R10), Y1
+	VINSERTI128    $0x01, (R10)(R8*1), Y1, Y1
+	ADDQ           DI, R10
+	VBROADCASTI128 (R10), Y2
+	VINSERTI128    $0x01, (R10)(R8*1), Y2, Y2
+	ADDQ           DI, R10
+	VBROADCASTI128 (R10), Y3
+	VINSERTI128    $0x01, (R10)(R8*1), Y3, Y3
+	ADDQ           DI, R10
+	MOVQ           AX, R10
+	VPSHUFB        (DX), Y0, Y4
+	VPSHUFB        32(DX), Y1, Y5
+	VPOR           Y5, Y4, Y4
+	VPSHUFB        64(DX), Y2, Y5
+	VPOR           Y5, Y4, Y4
+	VPSHUFB        96(DX), Y3, Y5
+	VPOR           Y5, Y4, Y4
+	VMOVDQU        X4, (R10)
+	VEXTRACTI128   $0x01, Y4, (R10)(SI*1)
+	ADDQ           BX, R10
+	VPSHUFB        128(DX), Y0, Y4
+	VPSHUFB        160(DX), Y1, Y5
+	VPOR           Y5, Y4, Y4
+	VPSHUFB        192(DX), Y2, Y5
+	VPOR           Y5, Y4, Y4
+	VPSHUFB        224(DX), Y3, Y5
+	VPOR           Y5, Y4, Y4
+	VMOVDQU        X4, (R10)
+	VEXTRACTI128   $0x01, Y4, (R10)(SI*1)
+	ADDQ           BX, R10
+	VPSHUFB        256(DX), Y0, Y4
+	VPSHUFB        288(DX), Y1, Y5
+	VPOR           Y5, Y4, Y4
+	VPSHUFB        320(DX), Y2, Y5
+	VPOR           Y5, Y4, Y4
+	VPSHUFB        352(DX), Y3, Y5
+	VPOR           Y5, Y4, Y4
+	VMOVDQU        X4, (R10)
+	VEXTRACTI128   $0x01, Y4, (R10)(SI*1)
+	ADDQ           BX, R10
+	VPSHUFB        384(DX), Y0, Y0
+	VPSHUFB        416(DX), Y1, Y1
+	VPOR           Y1, Y0, Y0
+	VPSHUFB        448(DX), Y2, Y1
+	VPOR           Y1, Y0, Y0
+	VPSHUFB        480(DX), Y3, Y1
+	VPOR           Y1, Y0, Y0
+	VMOVDQU        X0, (R10)
+	VEXTRACTI128   $0x01, Y0, (R10)(SI*1)
+	ADDQ           BX, R10
+	LEAQ           (CX)(R8*2), CX
+	LEAQ           (AX)(SI*2), AX
+	SUBQ           $+1, R9
+	JGE            loop260
+
+done261:
+	ADDQ $+1, R9
+	JMP  done252
+
+next259:
+	MOVQ n+24(FP), R9
+	SUBQ $+1, R9
+	JL   done263
+
+loop262:
+	MOVQ           CX, R10
+	VBROADCASTI128 (R10), Y0
+	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
+	ADDQ           DI, R10
+	VBROADCASTI128 (R10), Y1
+	VINSERTI128    $0x01, (R10)(R8*1), Y1, Y1
+	ADDQ           DI, R10
+	VBROADCASTI128 (R10), Y2
+	VINSERTI128    $0x01, (R10)(R8*1), Y2, Y2
+	ADDQ           DI, R10
+	VBROADCASTI128 (R10), Y3
+	VINSERTI128    $0x01, (R10)(R8*1), Y3, Y3
+	ADDQ           DI, R10
+	VBROADCASTI128 (R10), Y4
+	VINSERTI128    $0x01, (R10)(R8*1), Y4, Y4
+	ADDQ           DI, R10
+	MOVQ           AX, R10
+	VPSHUFB        (DX), Y0, Y5
+	VPSHUFB        32(DX), Y1, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        64(DX), Y2, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        96(DX), Y3, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        128(DX), Y4, Y6
+	VPOR           Y6, Y5, Y5
+	VMOVDQU        X5, (R10)
+	VEXTRACTI128   $0x01, Y5, (R10)(SI*1)
+	ADDQ           BX, R10
+	VPSHUFB        160(DX), Y0, Y5
+	VPSHUFB        192(DX), Y1, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        224(DX), Y2, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        256(DX), Y3, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        288(DX), Y4, Y6
+	VPOR           Y6, Y5, Y5
+	VMOVDQU        X5, (R10)
+	VEXTRACTI128   $0x01, Y5, (R10)(SI*1)
+	ADDQ           BX, R10
+	VPSHUFB        320(DX), Y0, Y5
+	VPSHUFB        352(DX), Y1, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        384(DX), Y2, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        416(DX), Y3, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        448(DX), Y4, Y6
+	VPOR           Y6, Y5, Y5
+	VMOVDQU        X5, (R10)
+	VEXTRACTI128   $0x01, Y5, (R10)(SI*1)
+	ADDQ           BX, R10
+	VPSHUFB        480(DX), Y0, Y5
+	VPSHUFB        512(DX), Y1, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        544(DX), Y2, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        576(DX), Y3, Y6
+	VPOR           Y6, Y5, Y5
+	VPSHUFB        608(DX), Y4, Y6
+	VPOR           Y6, Y5, Y5
+	VMOVDQU        X5, (R10)
+	VEXTRACTI128   $0x01, Y5, (R10)(SI*1)
+	ADDQ           BX, R10
+	VPSHUFB        640(DX), Y0, Y0
+	VPSHUFB        672(DX), Y1, Y1
+	VPOR           Y1, Y0, Y0
+	VPSHUFB        704(DX), Y2, Y1
+	VPOR           Y1, Y0, Y0
+	VPSHUFB        736(DX), Y3, Y1
+	VPOR           Y1, Y0, Y0
+	VPSHUFB        768(DX), Y4, Y1
+	VPOR           Y1, Y0, Y0
+	VMOVDQU        X0, (R10)
+	VEXTRACTI128   $0x01, Y0, (R10)(SI*1)
+	ADDQ           BX, R10
+	LEAQ           (CX)(R8*2), CX
+	LEAQ           (AX)(SI*2), AX
+	SUBQ           $+1, R9
+	JGE            loop262
+
+done263:
+	ADDQ $+1, R9
+
+done252:
 	VZEROUPPER
 	RET

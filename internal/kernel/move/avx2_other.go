@@ -24,6 +24,10 @@ func selectBitsAVX2(dst, src *uint64, index *byte, n, last, indexSize int) int {
 	panic("move: no vector kernels")
 }
 
+func lookupLongAVX2(dst *byte, table *[128]byte, index *int8, n, last int) int {
+	panic("move: no vector kernels")
+}
+
 func lookupAVX2(dst *byte, table *[32]byte, index *int8, n, last, size int) int {
 	panic("move: no vector kernels")
 }
@@ -37,6 +41,10 @@ func progressionAVX2(dst *byte, first *[4]uint64, step uint64, n int) {
 }
 
 func shuffleAVX2(dst, src, order *byte, n, dstStep, srcStep, halves int) {
+	panic("move: no vector kernels")
+}
+
+func runsAVX2(dst, src *byte, n, run, size int) {
 	panic("move: no vector kernels")
 }
 
@@ -73,5 +81,9 @@ func transposeAVX2(dst, src *byte, dstStride, srcStride, n, strips, size int) {
 }
 
 func transposeSquareAVX2(square *[64]uint64) {
+	panic("move: no vector kernels")
+}
+
+func weaveAVX2(dst, src, orders *byte, n, dstGap, dstLane, srcGap, srcLane, k int) {
 	panic("move: no vector kernels")
 }

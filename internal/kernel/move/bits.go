@@ -40,6 +40,16 @@ func (w *writer) put(dst []uint64, word uint64, n int) {
 	w.n += n
 }
 
+// run appends n bits of word, whose bits are all the same.
+func (w *writer) run(dst []uint64, word uint64, n int) {
+	next := w.pending | word<<(w.n&63)
+	for i := w.n >> 6; i < (w.n+n)>>6; i++ {
+		dst[i], next = next, word
+	}
+	w.n += n
+	w.pending = next & (1<<(w.n&63) - 1)
+}
+
 func (w *writer) flush(dst []uint64) {
 	if w.n&63 != 0 {
 		dst[w.n>>6] = w.pending

@@ -167,6 +167,7 @@ func TestRepeat(t *testing.T) {
 			t.expectBits(pick(unpack(bits, t.n), 1, places), func(dst []uint64) { RepeatBits(dst, bits, times, t.n) }, times)
 			counts := tabulate(t.n, func(int) int8 { return int8(t.IntN(times + 1)) })
 			t.expect(pick(src, size, indicesOf(counts)), func(dst []byte) { Replicate(dst, src, counts, size) }, "counts", size)
+			t.expectBits(pick(unpack(bits, t.n), 1, indicesOf(counts)), func(dst []uint64) { ReplicateBits(dst, bits, counts) }, "counts")
 		}
 	})
 }
@@ -181,6 +182,8 @@ func testSelect[I Index](t trial, n, size int) {
 	ok, want := true, pick(src, size, places)
 	t.expect(want, func(dst []byte) { ok = ok && Select(dst, src, index, n, size) }, n, size)
 	t.expectBits(pick(unpack(bits, n), 1, places), func(dst []uint64) { ok = ok && SelectBits(dst, bits, index, n) }, n)
+	rows := t.words(n * size)
+	t.expectBits(pick(unpack(rows, n*size), size, places), func(dst []uint64) { ok = ok && SelectBitRows(dst, rows, index, n, size) }, "rows", n)
 	back := t.bytes(n * size)
 	Put(back, want, index, n, size)
 	if !ok || !bytes.Equal(pick(back, size, places), want) {
@@ -239,7 +242,7 @@ func TestRows(t *testing.T) {
 	check(t, func(t trial) {
 		for _, width := range []int{1, 2, 3, 4, 5, 8, 13, 20, 40, 64, 65, 700} {
 			rows, to, from := t.n%300, t.IntN(70), t.IntN(70)
-			dstStride, srcStride := width+t.IntN(3), width+t.IntN(5)
+			dstStride, srcStride := width+t.IntN(3), max(0, width+t.IntN(7)-2)*min(1, t.IntN(6))
 			model := func(dst, src []byte) []byte {
 				dst = slices.Clone(dst)
 				for i := range rows {
@@ -247,7 +250,7 @@ func TestRows(t *testing.T) {
 				}
 				return dst
 			}
-			n, m := to+rows*dstStride, from+rows*srcStride
+			n, m := to+rows*dstStride, from+rows*srcStride+width
 			old, src := t.bytes(n), t.bytes(m)
 			t.expect(model(old, src), func(dst []byte) {
 				CopyRows(dst[:copy(dst, old)], to, dstStride, src, from, srcStride, width, rows)
@@ -283,7 +286,7 @@ func TestCopyAndFillBits(t *testing.T) {
 func TestTranspose(t *testing.T) {
 	check(t, func(t trial) {
 		for _, size := range cellSizes[:6] {
-			rows, columns := t.n, []int{1 + t.IntN(4), 1 + t.IntN(40), 60 + t.IntN(80)}[t.IntN(3)]
+			rows, columns := t.n, []int{1 + t.IntN(6), 1 + t.IntN(40), 60 + t.IntN(80)}[t.IntN(3)]
 			if t.IntN(2) == 0 {
 				rows, columns = columns, rows
 			}

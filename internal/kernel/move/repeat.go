@@ -1,6 +1,7 @@
 package move
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"sync"
 )
@@ -16,50 +17,54 @@ var repeatOrders [4][maxShuffled + 1]struct {
 
 // Repeat writes each cell of src times times, which is at least 1.
 func Repeat(dst, src []byte, times, size int) {
-	if vector() && IsUnit(size) && times <= maxShuffled && len(src) >= 32 {
-		r := &repeatOrders[bits.TrailingZeros(uint(size))][times]
+	if !IsUnit(size) {
+		repeatRows(dst, src, times, size)
+		return
+	}
+	shift := bits.TrailingZeros(uint(size))
+	if vector() && times <= maxShuffled && len(src) >= 32 {
+		r := &repeatOrders[shift][times]
 		r.Do(func() {
 			for i := range 16 * times {
 				r.order[i] = byte(i/(size*times)*size + i%size)
 			}
 		})
 		done := 16 * shuffle(dst, src, &r.order, 16*times, 16)
-		dst, src = dst[done*times:], src[done:]
-	}
-	if times <= 3 {
-		for i := range times {
-			CopyRows(dst, i*size, times*size, src, 0, size, size, len(src)/size)
+		if rest := len(src) - 16; done < len(src) {
+			shuffle(dst[rest*times:], src[rest:], &r.order, 16*times, 16)
 		}
 		return
 	}
-	for from := 0; from < len(src); from += size {
-		run(dst, src[from:from+size], times*size)
-		dst = dst[times*size:]
+	run := times * size
+	for vector() && len(dst) >= run+32 && run <= piece {
+		n := min((len(dst)-32)/run, piece)
+		runsAVX2(&dst[0], &src[:n*size][0], n, run, size)
+		dst, src = dst[n*run:], src[n*size:]
+	}
+	if run < 32 {
+		repeatRows(dst, src, times, size)
+		return
+	}
+	for ; len(src) > 0; dst, src = dst[run:], src[size:] {
+		var word [8]byte
+		copy(word[:], src[:size])
+		Fill(dst[:run], binary.LittleEndian.Uint64(word[:]), size)
 	}
 }
 
-// run fills n bytes of dst with copies of one cell, and may write on the rest.
-func run(dst, one []byte, n int) {
-	var word uint64
-	switch len(one) {
-	case 1:
-		word = splat(uint64(one[0]), 1)
-	case 2:
-		word = splat(uint64(*cell[uint16](one, 0)), 2)
-	case 4:
-		word = splat(uint64(*cell[uint32](one, 0)), 4)
-	case 8:
-		word = *cell[uint64](one, 0)
-	default:
-		Cycle(dst[:n], copy(dst[:n], one))
+// repeatRows goes along the cells if the count is small, and along each run otherwise.
+func repeatRows(dst, src []byte, times, size int) {
+	n := len(src) / size
+	if times >= min(n, 32) {
+		for i := range n {
+			CopyRows(dst, i*times*size, size, src, i*size, 0, size, times)
+		}
 		return
 	}
-	if n > 128 || n+16 > len(dst) {
-		Fill(dst[:n], word, 8)
-		return
-	}
-	for i := 0; i < n; i += 16 {
-		*cell[[2]uint64](dst, i) = [2]uint64{word, word}
+	for from, block := 0, 1+4096/(times*size); from < n; from += block {
+		for i := range times {
+			CopyRows(dst, (from*times+i)*size, times*size, src, from*size, size, size, min(block, n-from))
+		}
 	}
 }
 
@@ -76,7 +81,7 @@ func Replicate[I Index](dst, src []byte, counts []I, size int) {
 		replicate(dst, as[uint64](src), counts)
 	default:
 		for i, count := range counts {
-			run(dst, src[i*size:i*size+size], int(count)*size)
+			CopyRows(dst, 0, size, src, i*size, 0, size, int(count))
 			dst = dst[int(count)*size:]
 		}
 	}
@@ -97,15 +102,28 @@ func replicate[T unit, I Index](dst []byte, src []T, counts []I) {
 	}
 }
 
+// ReplicateBits is Replicate for bits.
+func ReplicateBits[I Index](dst, src []uint64, counts []I) {
+	var w writer
+	for i, count := range counts {
+		word := -(src[i>>6] >> (i & 63) & 1)
+		if n := int(count); n < 64 {
+			w.put(dst, word&(1<<(n&63)-1), n)
+		} else {
+			w.run(dst, word, n)
+		}
+	}
+	w.flush(dst)
+}
+
 // RepeatBits is Repeat for the n bits of src.
 func RepeatBits(dst, src []uint64, times, n int) {
-	if times >= 64 {
-		for start, end := 0, 0; end < n; {
-			zeros := end
-			start, end = NextRun(src, end, n)
-			FillBits(dst, zeros*times, (start-zeros)*times, 0)
-			FillBits(dst, start*times, (end-start)*times, ^uint64(0))
+	if times > 32 {
+		var w writer
+		for i := range n {
+			w.run(dst, -(src[i>>6] >> (i & 63) & 1), times)
 		}
+		w.flush(dst)
 		return
 	}
 	if times <= 8 && times > 1 && fastDeposit() {
@@ -118,9 +136,12 @@ func RepeatBits(dst, src []uint64, times, n int) {
 		table[i] = table[i>>1]<<times | -uint64(i&1)&Low(times)
 	}
 	var w writer
-	for from := 0; from < n; from += take {
-		count := min(take, n-from)
-		w.put(dst, table[Load(src, from, count)&Low(count)&15], count*times)
+	for i := 0; i < n; i += 64 {
+		word, left := wordOf(src, i>>6, n), min(64, n-i)
+		for ; left > take; word, left = word>>(take&7), left-take {
+			w.put(dst, table[word&(1<<(take&7)-1)&15], take*times)
+		}
+		w.put(dst, table[word&15], left*times)
 	}
 	w.flush(dst)
 }

@@ -86,7 +86,10 @@ func shuffle(dst, src []byte, order *[maxShuffle]byte, dstStep, srcStep int) int
 	if len(src) < 16 || len(dst) < 16*halves {
 		return 0
 	}
-	steps := min((len(src)-16)/srcStep, (len(dst)-16*halves)/dstStep) + 1
+	steps := len(src) / 16
+	if srcStep != 16 || steps*dstStep > len(dst) || dstStep != 16*halves {
+		steps = min((len(src)-16)/srcStep, (len(dst)-16*halves)/dstStep) + 1
+	}
 	for i := 0; i < steps; i += piece {
 		shuffleAVX2(&dst[i*dstStep], &src[i*srcStep], &order[0], min(piece, steps-i), dstStep, srcStep, halves)
 	}
@@ -118,7 +121,7 @@ func CopyBitRows(dst []uint64, to, dstStride int, src []uint64, from, srcStride,
 	if width == 0 {
 		return
 	}
-	if wider := max(dstStride, srcStride); rows >= 32 && wider <= 32 && srcStride >= width && (dstStride == srcStride || fastDeposit()) {
+	if wider := max(dstStride, srcStride); rows >= 32 && wider <= 32 && (srcStride == 0 || srcStride == dstStride || srcStride >= width && fastDeposit()) {
 		done := copyBitGroups(dst, to, dstStride, src, from, srcStride, width, rows)
 		to, from, rows = to+done*dstStride, from+done*srcStride, rows-done
 	}
@@ -142,6 +145,14 @@ func copyBitGroups(dst []uint64, to, dstStride int, src []uint64, from, srcStrid
 	var dstMask, srcMask uint64
 	for range group {
 		dstMask, srcMask = dstMask<<dstStride|Low(width), srcMask<<srcStride|Low(width)
+	}
+	if srcStride == 0 {
+		word := (Load(src, from, width) & srcMask) * (dstMask / srcMask)
+		for range rows / group {
+			merge(dst, to, word, dstMask)
+			to += group * dstStride
+		}
+		return rows - rows%group
 	}
 	var buffer [64]uint64
 	span := (group-1)*srcStride + width

@@ -34,9 +34,14 @@ func selectPart[I Index](dst, src []byte, index []I, n, size int) bool {
 	dst, src = dst[:len(index)*size], src[:n*size]
 	if len(index) >= 32 && vector() && IsUnit(size) && sizeOf[I]() < 8 && n > 0 {
 		var left int
-		if sizeOf[I]() == 1 && len(src) <= 32 {
+		switch {
+		case sizeOf[I]() == 1 && len(src) <= 32:
 			left = lookup(&dst[0], src, as[int8](index), n, size)
-		} else {
+		case sizeOf[I]() == 1 && size == 1 && len(index) >= 64:
+			var table [128]byte
+			copy(table[:], src)
+			left = lookupLongAVX2(&dst[0], &table, &as[int8](index)[0], len(index), lastIndex[I](n))
+		default:
 			left = selectAVX2(&dst[0], &src[0], &as[byte](index)[0], len(index), lastIndex[I](n), sizeOf[I](), size)
 		}
 		dst, index = dst[len(dst)-left*size:], index[len(index)-left:]
@@ -50,8 +55,16 @@ func selectPart[I Index](dst, src []byte, index []I, n, size int) bool {
 		return gather(as[uint32](dst), as[uint32](src), index)
 	case 8:
 		return gather(as[uint64](dst), as[uint64](src), index)
-	case 16:
-		return gather(as[[16]byte](dst), as[[16]byte](src), index)
+	}
+	switch {
+	case size < 4:
+		return gatherEnds[uint16](dst, src, index, n, size)
+	case size < 8:
+		return gatherEnds[uint32](dst, src, index, n, size)
+	case size <= 16:
+		return gatherEnds[uint64](dst, src, index, n, size)
+	case size <= 32:
+		return gatherEnds[[16]byte](dst, src, index, n, size)
 	}
 	for i, at := range index {
 		j, ok := Wrap(at, n)
@@ -63,7 +76,21 @@ func selectPart[I Index](dst, src []byte, index []I, n, size int) bool {
 	return true
 }
 
-func gather[T unit | [16]byte, I Index](dst, src []T, index []I) bool {
+// gatherEnds copies each cell as two parts that may overlap.
+func gatherEnds[T unit | [16]byte, I Index](dst, src []byte, index []I, n, size int) bool {
+	to, last := 0, size-sizeOf[T]()
+	for _, at := range index {
+		j, ok := Wrap(at, n)
+		if !ok {
+			return false
+		}
+		*cell[T](dst, to), *cell[T](dst, to+last) = *cell[T](src, j*size), *cell[T](src, j*size+last)
+		to += size
+	}
+	return true
+}
+
+func gather[T unit, I Index](dst, src []T, index []I) bool {
 	dst = dst[:len(index)]
 	for i, at := range index {
 		j := int(at)
@@ -125,6 +152,21 @@ func selectBitsPart[I Index](dst, src []uint64, index []I, n int) bool {
 		}
 		dst[k] = word
 	}
+	return true
+}
+
+// SelectBitRows is Select for cells of 1 to 64 bits.
+func SelectBitRows[I Index](dst, src []uint64, index []I, n, width int) bool {
+	var w writer
+	mask := Low(width)
+	for _, at := range index {
+		j, ok := Wrap(at, n)
+		if !ok {
+			return false
+		}
+		w.put(dst, Load(src, j*width, width)&mask, width)
+	}
+	w.flush(dst)
 	return true
 }
 

@@ -1,6 +1,7 @@
 package move
 
 import (
+	"bytes"
 	"math/bits"
 	"sync"
 )
@@ -40,11 +41,7 @@ func Transpose(dst, src []byte, m Matrix, size int) {
 
 // transposeBlocks works in blocks whose source rows stay in the first-level cache.
 func transposeBlocks(dst, src []byte, m Matrix, size int) {
-	if m.Rows == 2 && m.DstStride == 2*size {
-		n := m.Columns * size
-		Zip(dst[m.To:], src[m.From:][:n], src[m.From+m.SrcStride:][:n], size)
-		return
-	}
+	m = weave(dst, src, m, size)
 	each, rows, columns := transposeLines, 64, 64
 	switch tall, wide := m.Rows*size >= 32, m.Columns*size >= 16; {
 	case min(m.Rows, m.Columns) < 4 && !(tall && wide):
@@ -53,7 +50,7 @@ func transposeBlocks(dst, src []byte, m Matrix, size int) {
 	case tall && wide && size > 2 && len(src) > 2<<20 && m.SrcStride%2048 != 0:
 		each, rows = transposeTiles, 512
 	case tall && wide:
-		each, rows, columns = transposeTiles, max(32, 128/size), 128*min(size, 4)
+		each, rows, columns = transposeTiles, max(32, 128/size, 16384/(m.Columns*size)&^31), 128*min(size, 4)
 	case wide && size == 1 && m.Rows >= 6 && m.DstStride == m.Rows:
 		each, columns = transposeShort, padded
 	case tall:
@@ -66,6 +63,47 @@ func transposeBlocks(dst, src []byte, m Matrix, size int) {
 			each(dst, src, m.part(r, min(r+rows, m.Rows), c, min(c+columns, m.Columns), size), size)
 		}
 	}
+}
+
+// maxWoven is the longest short side that weave takes.
+const maxWoven = 5
+
+// weaveOrders has the shuffles for each direction, size and short side.
+var weaveOrders [2][4][maxWoven - 1]struct {
+	sync.Once
+	orders []byte
+}
+
+// weave transposes most of a matrix with a very short side that is contiguous in
+// the source or the result, and returns the part that is left.
+func weave(dst, src []byte, m Matrix, size int) Matrix {
+	k, long, apart := m.Rows, m.Columns, 0
+	if m.Columns < m.Rows {
+		k, long, apart = m.Columns, m.Rows, 1
+	}
+	if !vector() || !IsUnit(size) || k < 2 || k > maxWoven || long*size < 64 || [...]int{m.DstStride, m.SrcStride}[apart] != k*size {
+		return m
+	}
+	w := &weaveOrders[apart][bits.TrailingZeros(uint(size))][k-2]
+	w.Do(func() {
+		w.orders = bytes.Repeat([]byte{0x80}, 32*k*k)
+		for woven := range 16 * k {
+			to, from := woven, woven/size%k*16+woven/size/k*size+woven%size
+			if apart == 1 {
+				to, from = from, to
+			}
+			at := 32*(to/16*k+from/16) + to%16
+			w.orders[at], w.orders[at+16] = byte(from%16), byte(from%16)
+		}
+	})
+	steps := long * size / 32
+	done := steps * 32 / size
+	if apart == 1 {
+		weaveAVX2(&dst[m.To], &src[m.From], &w.orders[0], steps, m.DstStride, 16, 16, 16*k, k)
+		return m.part(done, long, 0, k, size)
+	}
+	weaveAVX2(&dst[m.To], &src[m.From], &w.orders[0], steps, 16, 16*k, m.SrcStride, 16, k)
+	return m.part(0, k, done, long, size)
 }
 
 // tile returns the rows and columns in a tile.

@@ -70,6 +70,25 @@ func copyKernels() {
 			})
 		})
 
+	kernel("runsAVX2", "(dst, src *byte, n, run, size int)",
+		"writes run bytes of each of n elements, and up to 31 more.", func() {
+			dst, src, run := arg("dst"), arg("src"), arg("run")
+			choose(arg("size"), sizes, func(size int) {
+				countDown(arg("n"), 1, func() {
+					y, done, more := build.YMM(), build.GP64(), label("more")
+					broadcast(size)(at(src, 0), y)
+					build.XORQ(done, done)
+					place(more)
+					build.VMOVDQU(y, indexed(dst, done, 1, 0))
+					advance(done, 32)
+					build.CMPQ(done, run)
+					build.JL(more)
+					build.ADDQ(run, dst)
+					advance(src, size)
+				})
+			})
+		})
+
 	kernel("zipAVX2", "(dst, a, b *byte, n, size int)", "interleaves n vectors from each of a and b.", func() {
 		dst, a, b := arg("dst"), arg("a"), arg("b")
 		choose(arg("size"), sizes, func(size int) {

@@ -137,8 +137,12 @@ func loadPair(low, high operand.Mem) reg.VecVirtual {
 func splat(r reg.Register, size int) reg.VecVirtual {
 	y := build.YMM()
 	build.VMOVQ(r, y.AsX())
-	sized(size, build.VPBROADCASTB, build.VPBROADCASTW, build.VPBROADCASTD, build.VPBROADCASTQ)(y.AsX(), y)
+	broadcast(size)(y.AsX(), y)
 	return y
+}
+
+func broadcast(size int) func(...operand.Op) {
+	return sized(size, build.VPBROADCASTB, build.VPBROADCASTW, build.VPBROADCASTD, build.VPBROADCASTQ)
 }
 
 func constant(value, size int) reg.VecVirtual {

@@ -74,6 +74,8 @@ func selectKernels() {
 			})
 		})
 
+	kernel("lookupLongAVX2", "(dst *byte, table *[128]byte, index *int8, n, last int) int", "is lookupAVX2 for more bytes.", lookupLong)
+
 	powers := table("powers", 16, func(i int) int { return 1 << (i % 8) })
 	kernel("lookupAVX2", "(dst *byte, table *[32]byte, index *int8, n, last, size int) int",
 		"is selectAVX2 from a table in registers. Size 0 means bits, and size 2 has the low bytes first.", func() {
@@ -82,6 +84,30 @@ func selectKernels() {
 				lookup(dst, src, index, size, powers)
 			})
 		})
+}
+
+// lookupLong selects from 128 bytes. A shuffle gives zero for a negative index, so
+// lane k of the table, less the lane before it, counts for each index from 16×k up.
+func lookupLong() {
+	dst, src, index, sixteen := arg("dst"), arg("table"), arg("index"), constant(16, 1)
+	var lanes []reg.VecVirtual
+	for k := range 8 {
+		y := loadLanes(at(src, 16*k))
+		if k > 0 {
+			build.VPXOR(loadLanes(at(src, 16*k-16)), y, y)
+		}
+		lanes = append(lanes, y)
+	}
+	eachChecked(index, 1, func() {
+		where := load(at(index, 0))
+		y := apply(build.VPSHUFB, where, lanes[0])
+		for _, lane := range lanes[1:] {
+			build.VPSUBB(sixteen, where, where)
+			build.VPXOR(apply(build.VPSHUFB, where, lane), y, y)
+		}
+		build.VMOVDQU(y, at(dst, 0))
+		advance(dst, 32)
+	})
 }
 
 func lookup(dst, src, index reg.Register, size int, powers operand.Mem) {

@@ -58,6 +58,7 @@ func transposeKernels() {
 			})
 		})
 	transposeSquare()
+	weave()
 }
 
 // transposeTile finds the lower half of its rows half bytes after src.
@@ -136,4 +137,34 @@ func transposeSquare() {
 			})
 		}
 	})
+}
+
+func weave() {
+	kernel("weaveAVX2", "(dst, src, orders *byte, n, dstGap, dstLane, srcGap, srcLane, k int)",
+		"makes n steps that each shuffle k lanes into k others, twice over. The lanes are a gap apart, and the second set a lane after the first.", func() {
+			dst, src, orders := arg("dst"), arg("src"), arg("orders")
+			dstGap, dstLane, srcGap, srcLane := arg("dstGap"), arg("dstLane"), arg("srcGap"), arg("srcLane")
+			choose(arg("k"), []int{2, 3, 4, 5}, func(k int) {
+				countDown(arg("n"), 1, func() {
+					p, lanes := build.GP64(), make([]reg.VecVirtual, k)
+					build.MOVQ(src, p)
+					for i := range lanes {
+						lanes[i] = loadPair(at(p, 0), indexed(p, srcLane, 1, 0))
+						build.ADDQ(srcGap, p)
+					}
+					build.MOVQ(dst, p)
+					for j := range k {
+						y := apply(build.VPSHUFB, at(orders, 32*k*j), lanes[0])
+						for i := 1; i < k; i++ {
+							build.VPOR(apply(build.VPSHUFB, at(orders, 32*(k*j+i)), lanes[i]), y, y)
+						}
+						build.VMOVDQU(y.AsX(), at(p, 0))
+						build.VEXTRACTI128(operand.U8(1), y, indexed(p, dstLane, 1, 0))
+						build.ADDQ(dstGap, p)
+					}
+					build.LEAQ(indexed(src, srcLane, 2, 0), src)
+					build.LEAQ(indexed(dst, dstLane, 2, 0), dst)
+				})
+			})
+		})
 }
