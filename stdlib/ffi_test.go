@@ -5,6 +5,7 @@ package stdlib_test
 import (
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"testing"
 )
 
@@ -26,7 +27,16 @@ func TestFFIWithTheCLibrary(t *testing.T) {
 		@•FFI "a"‿"abs"                                              # ! not supported
 		@•FFI "&"‿"abs"‿"i32"                                        # ! exactly one mutable pointer
 		@•FFI ""‿"abs"‿">i32"‿"i32"                                  # ! the only one taken from 𝕩
-		@•FFI ""‿"abs"∾50⥊<"i32"                                     # ! too many`)
+		@•FFI ""‿"abs"‿"{[99999]u8}"                                 # ! by value`)
+}
+
+func TestFFIWithVariadicFunction(t *testing.T) {
+	if runtime.GOOS == "darwin" && runtime.GOARCH == "arm64" {
+		t.Skip("variadic arguments have their own convention")
+	}
+	newSession(t, nil).check(`
+		print ← @•FFI "&"‿"snprintf"‿"⥊u8:c8"‿"u64"‿"*u8:c8"‿"f64"‿"i32"
+		5↑Print ⟨8, 8, "%g %d"∾@, 1.5, 7⟩   # "1.5 7"`)
 }
 
 func TestPointerObjects(t *testing.T) {

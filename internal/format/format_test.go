@@ -13,7 +13,8 @@ func TestNumberAgreesWithGeneralPath(t *testing.T) {
 	numbers := []float64{0, math.Copysign(0, -1), 1e15 - 1, 1e15, 1e-4, 1e-5, 999999999.999999, 5e-324, math.Inf(-1), math.NaN()}
 	for range 20000 {
 		decimal := float64(r.Int64()>>r.IntN(63)) / math.Pow10(r.IntN(12))
-		numbers = append(numbers, decimal, -decimal, math.Nextafter(decimal, 0), math.Float64frombits(r.Uint64()))
+		numbers = append(numbers, decimal, -decimal, math.Nextafter(decimal, 0), math.Float64frombits(r.Uint64()),
+			math.Ldexp(r.Float64(), r.IntN(70)-16), math.Ldexp(float64(1+r.IntN(4)), -r.IntN(20)), float64(r.Int64N(1<<53))/16)
 	}
 	for _, x := range numbers {
 		got, _ := Number(in, x).Text()

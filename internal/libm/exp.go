@@ -85,8 +85,9 @@ func Tanh(x float64) float64 {
 	return x
 }
 
-// logParts writes a positive, finite x as (2⋆n)×⋆rest, with rest within ±0.41.
-func logParts(x pair) (n float64, rest pair) {
+// log is ⋆⁼x for a positive, finite x.
+func log(x pair) pair {
+	n := 0.0
 	if x.hi < 0x1p-1000 {
 		x, n = x.scale(0x1p100), -100
 	} else if x.hi > 0x1p1000 {
@@ -98,12 +99,7 @@ func logParts(x pair) (n float64, rest pair) {
 	s := sum(m.hi-j/32, m.lo).div(m.plus(j / 32))
 	q := s.hi * s.hi
 	s.lo += s.hi * q * (1.0/3 + q*(1.0/5+q*(1.0/7+q*(1.0/9+q*(1.0/11)))))
-	return n + float64(e), logarithms[int(j)-24].add(s.scale(2))
-}
-
-func log(x pair) pair {
-	n, rest := logParts(x)
-	return ln2.times(n).add(rest)
+	return ln2.times(n + float64(e)).add(logarithms[int(j)-24].add(s.scale(2)))
 }
 
 func positive(x float64) bool { return 0 < x && x <= math.MaxFloat64 }
@@ -113,8 +109,7 @@ func Log2(x float64) float64 {
 	if !positive(x) {
 		return math.Log(x)
 	}
-	n, rest := logParts(exact(x))
-	return rest.mul(log2e).plus(n).hi
+	return quickLog(x).mul(log2e).hi
 }
 
 // Log10 is the logarithm to base 10.
@@ -122,18 +117,24 @@ func Log10(x float64) float64 {
 	if !positive(x) {
 		return math.Log(x)
 	}
-	return log(exact(x)).mul(log10e).hi
+	return quickLog(x).mul(log10e).hi
 }
 
 // Log1p is ⋆⁼1+x.
 func Log1p(x float64) float64 {
 	switch {
-	case math.Abs(x) < 0x1p-54:
-		return x
+	case math.Abs(x) < tiny:
+		return x - x*x/2
 	case !positive(1 + x):
 		return math.Log(1 + x)
 	}
-	return log(sum(1, x)).hi
+	return roundedLog(sum(1, x))
+}
+
+// roundedLog is ⋆⁼x, for a positive, finite x that is not within tiny of 1.
+func roundedLog(x pair) float64 {
+	l := quickLog(x.hi)
+	return l.hi + (l.lo + x.lo/x.hi)
 }
 
 // areaOf is ⋆⁼x+√offset+x⋆2 for x from 0 to ∞, and NaN for NaN.
@@ -144,7 +145,7 @@ func areaOf(x, offset float64) float64 {
 	case x > 0x1p40:
 		return log(exact(x)).add(ln2).hi
 	}
-	return log(product(x, x).plus(offset).sqrt().plus(x)).hi
+	return roundedLog(product(x, x).plus(offset).sqrt().plus(x))
 }
 
 // Asinh is the inverse of Sinh.
@@ -168,5 +169,5 @@ func Atanh(x float64) float64 {
 	if a := math.Abs(x); a < tiny || !(a < 1) {
 		return math.Atanh(x)
 	}
-	return log(sum(1, x).div(sum(1, -x))).hi / 2
+	return roundedLog(sum(1, x).div(sum(1, -x))) / 2
 }

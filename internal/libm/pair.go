@@ -104,11 +104,12 @@ func Cbrt(x float64) float64 {
 func Hypot(x, y float64) float64 {
 	x, y = math.Abs(x), math.Abs(y)
 	switch large := max(x, y); {
+	case 0x1p-400 < large && large < 0x1p400:
 	case x > math.MaxFloat64 || y > math.MaxFloat64:
 		return math.Inf(1)
-	case large > 0x1p400:
+	case large >= 0x1p400:
 		return Hypot(x*0x1p-600, y*0x1p-600) * 0x1p600
-	case large < 0x1p-400 && large != 0:
+	case large <= 0x1p-400 && large != 0:
 		return Hypot(x*0x1p600, y*0x1p600) * 0x1p-600
 	}
 	return product(x, x).add(product(y, y)).sqrt().hi

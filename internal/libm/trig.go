@@ -90,10 +90,19 @@ func angle(y, x pair) pair {
 		x, y = y, x
 	}
 	j := nearest(32 * y.hi / x.hi)
-	t := y.add(x.times(-j / 32)).div(x.add(y.times(j / 32)))
-	q := t.hi * t.hi
-	t.lo += t.hi * q * (-1.0/3 + q*(1.0/5+q*(-1.0/7+q*(1.0/9+q*(-1.0/11)))))
-	a := arctangents[int(j)].add(t)
+	// t is the tangent of what is left after the angle whose tangent is c.
+	c := j / 32
+	cx, cy := product(c, x.hi), product(c, y.hi)
+	above, below := pair{y.hi - cx.hi, y.lo - cx.lo - c*x.lo}, orderedSum(x.hi, cy.hi)
+	below.lo += cy.lo + x.lo + c*y.lo
+	inverse := 1 / below.hi
+	t := (above.hi + above.lo) * inverse
+	q := t * t
+	rest := (math.FMA(-t, below.hi, above.hi)+above.lo-t*below.lo)*inverse +
+		t*q*(-1.0/3+q*(1.0/5)+q*q*(-1.0/7+q*(1.0/9-q*(1.0/11))))
+	base := &arctangents[int(j)]
+	a := orderedSum(base.hi, t)
+	a = orderedSum(a.hi, a.lo+base.lo+rest)
 	if steep {
 		return pi.scale(0.5).add(a.neg())
 	}
@@ -126,7 +135,12 @@ func Atan2(y, x float64) float64 {
 }
 
 // Atan is the inverse of Tan.
-func Atan(x float64) float64 { return Atan2(x, 1) }
+func Atan(x float64) float64 {
+	if a := math.Abs(x); tiny < a && a < 0x1p100 {
+		return math.Copysign(angle(exact(a), exact(1)).hi, x)
+	}
+	return Atan2(x, 1)
+}
 
 // otherLeg is √1-x⋆2.
 func otherLeg(x float64) pair { return product(x, -x).plus(1).sqrt() }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"slices"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/bqnc/bqnc/internal/core"
@@ -35,18 +34,44 @@ func AppendUTF8(buf []byte, what string, v core.Value) []byte {
 		panic(Expected(what, "a string", v))
 	}
 	a := v.Array()
-	if a.Type() == core.C8 && IsASCII(a.Uint8s()) {
-		return append(buf, a.Uint8s()...)
+	switch a.Type() {
+	case core.C8:
+		if IsASCII(a.Uint8s()) {
+			return append(buf, a.Uint8s()...)
+		}
+		return encode(buf, a.Uint8s())
+	case core.C16:
+		return encode(buf, a.Uint16s())
+	case core.C32:
+		return encode(buf, a.Uint32s())
 	}
-	buf = slices.Grow(buf, a.Count())
 	for i := range a.Count() {
-		switch c := a.At(i); {
-		case !c.IsChar():
+		c := a.At(i)
+		if !c.IsChar() {
 			panic(Expected(what, "a string", v))
-		case utf16.IsSurrogate(c.Char()):
-			buf = append(buf, 0xed, 0x80|byte(c.Char()>>6)&0x3f, 0x80|byte(c.Char())&0x3f)
+		}
+		buf = encode(buf, []uint32{uint32(c.Char())})
+	}
+	return buf
+}
+
+func encode[T uint8 | uint16 | uint32](buf []byte, chars []T) []byte {
+	size := len(chars)
+	for _, c := range chars {
+		size += int((0x7f-uint32(c))>>31 + (0x7ff-uint32(c))>>31 + (0xffff-uint32(c))>>31)
+	}
+	buf = slices.Grow(buf, size)
+	more := func(bits uint32) byte { return 0x80 | byte(bits)&0x3f }
+	for _, char := range chars {
+		switch c := uint32(char); {
+		case c < 0x80:
+			buf = append(buf, byte(c))
+		case c < 0x800:
+			buf = append(buf, 0xc0|byte(c>>6), more(c))
+		case c < 0x10000:
+			buf = append(buf, 0xe0|byte(c>>12), more(c>>6), more(c))
 		default:
-			buf = utf8.AppendRune(buf, c.Char())
+			buf = append(buf, 0xf0|byte(c>>18), more(c>>12), more(c>>6), more(c))
 		}
 	}
 	return buf

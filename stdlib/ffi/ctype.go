@@ -64,6 +64,26 @@ func (t *cType) member(i int) field {
 	return t.fields[i]
 }
 
+// leavesOf returns the numbers and pointers in t with their offsets, if t is
+// small enough for some ABI to pass it in registers.
+func leavesOf(t *cType) []field {
+	const largest = 32
+	if t.size > largest {
+		return nil
+	}
+	if t.kind != array && t.kind != structure {
+		return []field{{t, 0}}
+	}
+	var leaves []field
+	for i := range t.length {
+		member := t.member(i)
+		for _, leaf := range leavesOf(member.cType) {
+			leaves = append(leaves, field{leaf.cType, member.offset + leaf.offset})
+		}
+	}
+	return leaves
+}
+
 // compatible reports whether memory of one type may be used as the other. Views
 // make no difference, and nil, what an untyped pointer points to, goes with anything.
 func compatible(a, b *cType) bool {

@@ -3,10 +3,11 @@
 //
 // A type's text is parsed to a [cType] once. Each call lays its arguments out as
 // bytes, exactly as C has them in memory, and pointer objects read and write
-// memory with the same two conversions. Only call.go knows about registers.
+// memory with the same two conversions. Only the call files know about registers.
 package ffi
 
 import (
+	"encoding/binary"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -26,6 +27,7 @@ func FFI(_ *core.Instance, file *core.File) core.Value {
 		if err != nil {
 			panic(core.Errorf("•FFI: cannot load %s: %v", f.name, err))
 		}
+		f.frame = aligned(f.frameSize)
 		f.invoke, f.stdio = bind(address, f), shareOutput(in)
 		return sysfn.Ambivalent("(foreign function)", f.call)
 	})
@@ -59,6 +61,7 @@ type function struct {
 	returned   int     // how many parameters come back
 	frameSize  int     // bytes for the result and then each parameter
 
+	frame  []byte // reused, since C cannot call back
 	invoke func(frame []byte)
 	stdio  *stdio
 }
@@ -78,7 +81,10 @@ type side struct {
 
 var sideNames = [2]string{"𝕩", "𝕨"}
 
-const wordSize = 8
+const (
+	wordSize     = 8
+	maxFrameSize = 1 << 16
+)
 
 func mustParse(what, text string, argument bool) *cType {
 	t, err := parseType(text, argument)
@@ -105,6 +111,9 @@ func describe(x core.Value) *function {
 	}
 	for i := 2; i < a.Count(); i++ {
 		f.addParam(text(i))
+	}
+	if f.frameSize > maxFrameSize {
+		panic(core.Errorf("•FFI: %s passes more than %d bytes by value", f.name, maxFrameSize))
 	}
 	if f.resultless && f.returned != 1 {
 		panic(core.Errorf(`•FFI: the result type "&" needs exactly one mutable pointer to return, not %d`, f.returned))
@@ -155,7 +164,8 @@ func (f *function) call(in *core.Instance, w, x core.Value) core.Value {
 	f.checkSide(0, x)
 	f.checkSide(1, w)
 	m := marshaller{in: in, name: f.name, temporary: true}
-	frame := m.allocate(f.frameSize)
+	frame := f.frame
+	clear(frame)
 	type change struct {
 		t     *cType
 		given core.Value
@@ -176,6 +186,9 @@ func (f *function) call(in *core.Instance, w, x core.Value) core.Value {
 			data := m.allocate(p.size)
 			m.store(p.cType, data, v)
 			putAddress(slot, addressOf(data))
+		case signed: // which fills its register
+			m.store(p.cType, slot, v)
+			binary.LittleEndian.PutUint64(slot, uint64(p.element().extend(binary.LittleEndian.Uint64(slot))))
 		default:
 			m.store(p.cType, slot, v)
 		}

@@ -27,10 +27,13 @@ func (m *marshaller) mismatch(t, wanted string, v core.Value) *core.Error {
 	return sysfn.Expected("•FFI "+m.name+": a value of type "+t, wanted, v)
 }
 
-// allocate returns aligned, zeroed memory, with a zero after it to end a C string.
+// aligned returns zeroed memory, with a zero after it to end a C string.
+func aligned(size int) []byte { return core.Cast[byte](make([]uint64, size/wordSize+1))[:size] }
+
+// allocate is aligned for memory that lives as long as m.
 func (m *marshaller) allocate(size int) []byte {
 	m.in.Reserve(size)
-	data := core.Cast[byte](make([]uint64, size/wordSize+1))[:size]
+	data := aligned(size)
 	m.buffers = append(m.buffers, data)
 	return data
 }

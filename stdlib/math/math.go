@@ -4,6 +4,7 @@ package math
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
@@ -100,17 +101,23 @@ func natural(name string, f float64) uint64 {
 	return uint64(f)
 }
 
-func euclid(a, b uint64) uint64 {
-	for b != 0 {
-		a, b = b, a%b
+// commonDivisor is Stein's binary algorithm.
+func commonDivisor(a, b uint64) uint64 {
+	if a == 0 || b == 0 {
+		return a | b
 	}
-	return a
+	twos := bits.TrailingZeros64(a | b)
+	a, b = a>>bits.TrailingZeros64(a), b>>bits.TrailingZeros64(b)
+	for a != b {
+		a, b = min(a, b), (max(a, b)-min(a, b))>>(bits.TrailingZeros64(a-b)&63)
+	}
+	return a << twos
 }
 
-func gcd(w, x float64) float64 { return float64(euclid(natural("GCD", w), natural("GCD", x))) }
+func gcd(w, x float64) float64 { return float64(commonDivisor(natural("GCD", w), natural("GCD", x))) }
 
 func lcm(w, x float64) float64 {
-	return w / float64(max(1, euclid(natural("LCM", w), natural("LCM", x)))) * x
+	return w / float64(max(1, commonDivisor(natural("LCM", w), natural("LCM", x)))) * x
 }
 
 func sum(in *core.Instance, x core.Value) core.Value {

@@ -74,13 +74,14 @@ type dyad struct {
 }
 
 func (d dyad) call(in *core.Instance, self, w, x core.Value) core.Value {
-	if !w.IsArray() && !x.IsArray() {
-		for _, v := range [...]core.Value{w, x} {
-			if !v.IsNum() {
-				panic(notNumber(self, v))
-			}
-		}
+	if w.IsNum() && x.IsNum() {
 		return core.Num(d.f(w.Num(), x.Num()))
+	}
+	if !w.IsArray() && !x.IsArray() {
+		if w.IsNum() {
+			w = x
+		}
+		panic(notNumber(self, w))
 	}
 	a, b := in.ToArray(w).Hold(), in.ToArray(x).Hold()
 	small, large := a, b

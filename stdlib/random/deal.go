@@ -10,9 +10,9 @@ package random
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/search"
 	"github.com/bqnc/bqnc/internal/structure"
 	"github.com/bqnc/bqnc/internal/sysfn"
 )
@@ -110,8 +110,31 @@ func sampleSize(whatW, whatX string, w, x core.Value) (count, n int) {
 	return count, n
 }
 
-// setEntrySize is about the bytes that an index takes in a map.
-const setEntrySize = 48
+// A table is a sparse array of integers, all 0 at first. Its indices are mostly
+// random, so their low bits do as a hash, and its storage comes from the free list.
+type table struct {
+	storage *core.Array
+	slots   []int64 // pairs of 1 more than an index, and its value
+}
+
+func newTable(in *core.Instance, count int) table {
+	storage := in.New(core.F64, 2<<bits.Len(uint(count+count/2)))
+	t := table{storage, core.Data[int64](storage)}
+	clear(t.slots)
+	return t
+}
+
+// at returns the place of element i, which it adds if need be.
+func (t table) at(i int) *int64 {
+	key := int64(i) + 1
+	for slot := 2 * i; ; slot += 2 {
+		slot &= len(t.slots) - 1
+		if t.slots[slot] == 0 || t.slots[slot] == key {
+			t.slots[slot] = key
+			return &t.slots[slot+1]
+		}
+	}
+}
 
 func (g *generator) deal(in *core.Instance, w, x core.Value) core.Value {
 	count, n := sampleSize("(rand).Deal: 𝕨", "(rand).Deal: 𝕩", w, x)
@@ -123,16 +146,23 @@ func (g *generator) deal(in *core.Instance, w, x core.Value) core.Value {
 	case count > n/64:
 		return in.Cut(g.shuffled(in, n, count), 0, count).Value()
 	}
-	out, s := in.New(core.IntType(0, n-1), count), g.begin()
-	in.Reserve(count * setEntrySize)
-	moved := make(map[int]int, count) // each element less its place, so that an untouched one is 0
-	for i := range count {
-		var j int
-		s, j = s.below(n - i)
-		j += i
-		out.Init(i, core.Int(j+moved[j]))
-		moved[j] = i + moved[i] - j
+	out, s := in.New(core.F64, count), g.begin()
+	front := out.Float64s()
+	for i := range front {
+		front[i] = float64(i)
 	}
+	moved := newTable(in, count) // each later element less its place, so that an untouched one is 0
+	for i := range front {
+		var j int
+		if s, j = s.below(n - i); i+j < count {
+			front[i], front[i+j] = front[i+j], front[i]
+		} else {
+			place, offset := int64(i+j), moved.at(i+j)
+			front[i], *offset = float64(place+*offset), int64(front[i])-place
+		}
+	}
+	in.DropArray(moved.storage)
+	out = in.Widen(out, core.IntType(0, n-1))
 	g.state = s
 	return out.Value()
 }
@@ -168,18 +198,21 @@ func (g *generator) sparseSubset(in *core.Instance, count, n int) core.Value {
 	if count == 0 {
 		return in.Ints()
 	}
-	in.Reserve(count * setEntrySize)
-	seen, chosen, s := make(map[int]bool, count), make([]int, 0, count), g.begin()
-	for last := n - count; last < n; last++ {
+	chosen, seen, s := in.New(core.IntType(0, n-1), count), newTable(in, count), g.begin()
+	for i := range count {
 		var j int
-		if s, j = s.below(last + 1); seen[j] {
-			j = last
+		last := n - count + i
+		s, j = s.below(last + 1)
+		mark := seen.at(j)
+		if *mark != 0 {
+			j, mark = last, seen.at(last)
 		}
-		seen[j], chosen = true, append(chosen, j)
+		*mark = 1
+		chosen.Init(i, core.Int(j))
 	}
 	g.state = s
-	slices.Sort(chosen)
-	return in.Ints(chosen...)
+	in.DropArray(seen.storage)
+	return search.SortUp(in, chosen.Value())
 }
 
 func (g *generator) anySubset(in *core.Instance, x core.Value) core.Value {

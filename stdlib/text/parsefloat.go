@@ -2,9 +2,11 @@ package text
 
 import (
 	"math"
+	"math/bits"
 	"strconv"
 
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/format"
 	"github.com/bqnc/bqnc/internal/sysfn"
 )
 
@@ -55,14 +57,46 @@ func decimal(text []byte) (f float64, ok bool) {
 	switch {
 	case count == 0:
 		return 0, false
-	case count > 19 || mantissa > 1<<53 || exponent < -22 || exponent > 22:
+	case count > 19 && count-leadingZeros(text) > 19 || exponent < -format.MaxPowerOfFive || exponent > 22:
 		f = nearestDouble(text, end, exponent)
+	case mantissa > 1<<53 || exponent < -22:
+		if exponent > 0 {
+			f = nearestDouble(text, end, exponent)
+		} else {
+			f = quotient(mantissa, -exponent)
+		}
 	case exponent < 0: // both operands are exact, so there is one rounding
 		f = float64(int64(mantissa)) / exactPowers[-exponent]
 	default:
 		f = float64(int64(mantissa)) * exactPowers[exponent]
 	}
 	return sign * f, true
+}
+
+func leadingZeros(text []byte) (count int) {
+	for _, c := range text {
+		if c == '0' {
+			count++
+		} else if c != '.' {
+			break
+		}
+	}
+	return count
+}
+
+// quotient returns the double nearest to n÷10⋆places, by one exact division.
+func quotient(n uint64, places int) float64 {
+	if n == 0 {
+		return 0
+	}
+	divisor := format.PowerOfFive(places)
+	up, down := bits.LeadingZeros64(n), bits.LeadingZeros64(divisor)
+	n <<= up
+	q, remainder := bits.Div64(n>>2, n<<62, divisor<<down) // q has 62 or 63 bits
+	if remainder != 0 {
+		q |= 1 // so that the conversion sees no false tie
+	}
+	return float64(int64(q)) * math.Float64frombits(uint64(1023-62-up+down-places)<<52)
 }
 
 // digits continues the number n with the digits from text[at], modulo 2⋆64.

@@ -36,6 +36,8 @@ func TestRandomDecimals(t *testing.T) {
 	for range 10000 {
 		x := float64(r.Int64()>>r.IntN(63)) * math.Pow10(r.IntN(80)-40)
 		checkDecimal(t, strconv.FormatFloat(x, "ef"[r.IntN(2)], r.IntN(1<<r.IntN(8)), 64))
+		checkDecimal(t, strconv.FormatUint(r.Uint64()>>r.IntN(12), 10)+"e-"+strconv.Itoa(r.IntN(30)))
+		checkDecimal(t, strconv.FormatInt(1<<52+r.Int64N(1<<52), 10)+[]string{".5", ".501", ".499"}[r.IntN(3)])
 	}
 }
 
