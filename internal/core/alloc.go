@@ -139,10 +139,10 @@ func largeStep(size int) int {
 func largeBytes(step int) int { return (4 + step&3) << (7 + step>>2) }
 
 func (in *Instance) newLarge(t Type, n int) *Array {
-	if uint(n) > maxCount || largeStep(byteSize(t, n)) >= largeClasses-2 {
+	step := largeStep(byteSize(t, n))
+	if uint(n) > maxCount || step >= largeClasses-2 {
 		panic(tooLarge(float64(uint(n)) * float64(int(1)<<t.LogBits()) / 8))
 	}
-	step := largeStep(byteSize(t, n))
 	class := classLarge + step
 	if t == Boxed {
 		class = classLargeBoxed + step

@@ -23,47 +23,38 @@ func (in *Instance) recycle(a *Array) {
 	if !reuse {
 		return
 	}
-	if c := a.class; c-classFlat < classBoxed-classFlat {
+	switch c := a.class; {
+	case c-classFlat < classBoxed-classFlat:
 		in.pushSmall(a)
-		return
+	case c-classLarge < largeClasses:
+		in.pushLarge(a)
+	default:
+		in.recycleTree(a)
 	}
-	in.recycleTree(a)
 }
 
 // recycleTree keeps its work in a list, since values can nest deeper than a stack.
 func (in *Instance) recycleTree(a *Array) {
-	var todo *Array
-	release := func(b *Array) {
-		if b.refs--; b.refs != 0 {
-			return
-		}
-		if b.class == classView {
-			owner := in.pushView(b)
-			if owner == nil {
-				return
-			}
-			if b, owner.refs = owner, owner.refs-1; b.refs != 0 {
-				return
-			}
-		}
-		b.owner, todo = todo, b
-	}
-	a.refs = 1
-	release(a)
-	for todo != nil {
+	for todo := in.schedule(a, nil); todo != nil; {
 		a, todo = todo, todo.owner
 		if a.typ == Boxed {
 			values := a.Values()
 			for i := range values {
-				if v := values[i]; v.p != nil {
-					values[i].p = nil
-					if v.IsArray() {
-						release(v.Array())
+				p := values[i].p
+				if p == nil {
+					continue
+				}
+				values[i].p = nil
+				if b := (*Array)(p); *(*kind)(p) == kindArray {
+					if b.refs--; b.refs == 0 {
+						todo = in.schedule(b, todo)
 					}
 				}
 			}
 			if a.fillKind == fillLike {
-				release(a.fill)
+				if a.fill.refs--; a.fill.refs == 0 {
+					todo = in.schedule(a.fill, todo)
+				}
 				a.fill = nil
 			}
 			a.fillKind = fillNone
@@ -74,6 +65,24 @@ func (in *Instance) recycleTree(a *Array) {
 			in.pushLarge(a)
 		}
 	}
+}
+
+// schedule frees an unheld array if it is small and flat, and otherwise adds its storage to todo.
+func (in *Instance) schedule(a, todo *Array) *Array {
+	if a.class == classView {
+		if a = in.pushView(a); a == nil {
+			return todo
+		}
+		if a.refs--; a.refs != 0 {
+			return todo
+		}
+	}
+	if a.class < classBoxed {
+		in.pushSmall(a)
+		return todo
+	}
+	a.owner = todo
+	return a
 }
 
 // pushView frees a view's header and returns its owner. The view's fill is left to the collector.

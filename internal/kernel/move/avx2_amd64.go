@@ -49,7 +49,7 @@ func reverseAVX2(dst *byte, src *byte, n int, steps int, size int)
 //go:noescape
 func progressionAVX2(dst *byte, first *[4]uint64, step uint64, n int)
 
-// shuffleAVX2 makes n steps that each load 16 bytes and store halves times 16, picked by order.
+// shuffleAVX2 makes n steps that each load 16 bytes and store halves times 16, picked by order. With no halves a step is two lanes, each shuffled within itself.
 //
 //go:noescape
 func shuffleAVX2(dst *byte, src *byte, order *byte, n int, dstStep int, srcStep int, halves int)

@@ -3421,42 +3421,36 @@ done112:
 // func shuffleAVX2(dst *byte, src *byte, order *byte, n int, dstStep int, srcStep int, halves int)
 // Requires: AVX, AVX2
 TEXT ·shuffleAVX2(SB), NOSPLIT, $0-56
-	MOVQ    dst+0(FP), AX
-	MOVQ    src+8(FP), CX
-	MOVQ    order+16(FP), DX
-	MOVQ    dstStep+32(FP), BX
-	MOVQ    srcStep+40(FP), SI
-	MOVQ    halves+48(FP), DI
-	CMPQ    DI, $0x01
-	JNE     next114
-	VMOVDQU (DX), Y0
-	MOVQ    n+24(FP), DX
-	SUBQ    $+4, DX
-	JL      done116
+	MOVQ           dst+0(FP), AX
+	MOVQ           src+8(FP), CX
+	MOVQ           order+16(FP), DX
+	MOVQ           dstStep+32(FP), BX
+	MOVQ           srcStep+40(FP), SI
+	MOVQ           halves+48(FP), DI
+	CMPQ           DI, $0x00
+	JNE            next114
+	VBROADCASTI128 (DX), Y0
+	MOVQ           n+24(FP), DX
+	SUBQ           $+4, DX
+	JL             done116
 
 loop115:
-	VBROADCASTI128 (CX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        X1, (AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        X1, (AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        X1, (AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        X1, (AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+4, DX
-	JGE            loop115
+	VMOVDQU (CX), Y1
+	VPSHUFB Y0, Y1, Y1
+	VMOVDQU Y1, (AX)
+	VMOVDQU 32(CX), Y1
+	VPSHUFB Y0, Y1, Y1
+	VMOVDQU Y1, 32(AX)
+	VMOVDQU 64(CX), Y1
+	VPSHUFB Y0, Y1, Y1
+	VMOVDQU Y1, 64(AX)
+	VMOVDQU 96(CX), Y1
+	VPSHUFB Y0, Y1, Y1
+	VMOVDQU Y1, 96(AX)
+	ADDQ    $+128, CX
+	ADDQ    $+128, AX
+	SUBQ    $+4, DX
+	JGE     loop115
 
 done116:
 	ADDQ $+4, DX
@@ -3464,20 +3458,20 @@ done116:
 	JL   done118
 
 loop117:
-	VBROADCASTI128 (CX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        X1, (AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+1, DX
-	JGE            loop117
+	VMOVDQU (CX), Y1
+	VPSHUFB Y0, Y1, Y1
+	VMOVDQU Y1, (AX)
+	ADDQ    $+32, CX
+	ADDQ    $+32, AX
+	SUBQ    $+1, DX
+	JGE     loop117
 
 done118:
 	ADDQ $+1, DX
 	JMP  done113
 
 next114:
-	CMPQ    DI, $0x02
+	CMPQ    DI, $0x01
 	JNE     next119
 	VMOVDQU (DX), Y0
 	MOVQ    n+24(FP), DX
@@ -3487,22 +3481,22 @@ next114:
 loop120:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        Y1, (AX)
+	VMOVDQU        X1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        Y1, (AX)
+	VMOVDQU        X1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        Y1, (AX)
+	VMOVDQU        X1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        Y1, (AX)
+	VMOVDQU        X1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+4, DX
@@ -3516,7 +3510,7 @@ done121:
 loop122:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
-	VMOVDQU        Y1, (AX)
+	VMOVDQU        X1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
@@ -3527,43 +3521,46 @@ done123:
 	JMP  done113
 
 next119:
-	CMPQ    DI, $0x03
+	CMPQ    DI, $0x02
 	JNE     next124
 	VMOVDQU (DX), Y0
-	VMOVDQU 32(DX), Y1
 	MOVQ    n+24(FP), DX
-	SUBQ    $+2, DX
+	SUBQ    $+4, DX
 	JL      done126
 
 loop125:
-	VBROADCASTI128 (CX), Y2
-	VPSHUFB        Y0, Y2, Y3
-	VMOVDQU        Y3, (AX)
-	VPSHUFB        Y1, Y2, Y2
-	VMOVDQU        X2, 32(AX)
+	VBROADCASTI128 (CX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VMOVDQU        Y1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y2
-	VPSHUFB        Y0, Y2, Y3
-	VMOVDQU        Y3, (AX)
-	VPSHUFB        Y1, Y2, Y2
-	VMOVDQU        X2, 32(AX)
+	VBROADCASTI128 (CX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VMOVDQU        Y1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
-	SUBQ           $+2, DX
+	VBROADCASTI128 (CX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VMOVDQU        Y1, (AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	VBROADCASTI128 (CX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VMOVDQU        Y1, (AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+4, DX
 	JGE            loop125
 
 done126:
-	ADDQ $+2, DX
+	ADDQ $+4, DX
 	SUBQ $+1, DX
 	JL   done128
 
 loop127:
-	VBROADCASTI128 (CX), Y2
-	VPSHUFB        Y0, Y2, Y3
-	VMOVDQU        Y3, (AX)
-	VPSHUFB        Y1, Y2, Y2
-	VMOVDQU        X2, 32(AX)
+	VBROADCASTI128 (CX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VMOVDQU        Y1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
@@ -3574,7 +3571,7 @@ done128:
 	JMP  done113
 
 next124:
-	CMPQ    DI, $0x04
+	CMPQ    DI, $0x03
 	JNE     next129
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
@@ -3587,14 +3584,14 @@ loop130:
 	VPSHUFB        Y0, Y2, Y3
 	VMOVDQU        Y3, (AX)
 	VPSHUFB        Y1, Y2, Y2
-	VMOVDQU        Y2, 32(AX)
+	VMOVDQU        X2, 32(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	VBROADCASTI128 (CX), Y2
 	VPSHUFB        Y0, Y2, Y3
 	VMOVDQU        Y3, (AX)
 	VPSHUFB        Y1, Y2, Y2
-	VMOVDQU        Y2, 32(AX)
+	VMOVDQU        X2, 32(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
@@ -3610,7 +3607,7 @@ loop132:
 	VPSHUFB        Y0, Y2, Y3
 	VMOVDQU        Y3, (AX)
 	VPSHUFB        Y1, Y2, Y2
-	VMOVDQU        Y2, 32(AX)
+	VMOVDQU        X2, 32(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
@@ -3621,32 +3618,27 @@ done133:
 	JMP  done113
 
 next129:
-	CMPQ    DI, $0x05
+	CMPQ    DI, $0x04
 	JNE     next134
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
-	VMOVDQU 64(DX), Y2
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
 	JL      done136
 
 loop135:
-	VBROADCASTI128 (CX), Y3
-	VPSHUFB        Y0, Y3, Y4
-	VMOVDQU        Y4, (AX)
-	VPSHUFB        Y1, Y3, Y4
-	VMOVDQU        Y4, 32(AX)
-	VPSHUFB        Y2, Y3, Y3
-	VMOVDQU        X3, 64(AX)
+	VBROADCASTI128 (CX), Y2
+	VPSHUFB        Y0, Y2, Y3
+	VMOVDQU        Y3, (AX)
+	VPSHUFB        Y1, Y2, Y2
+	VMOVDQU        Y2, 32(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y3
-	VPSHUFB        Y0, Y3, Y4
-	VMOVDQU        Y4, (AX)
-	VPSHUFB        Y1, Y3, Y4
-	VMOVDQU        Y4, 32(AX)
-	VPSHUFB        Y2, Y3, Y3
-	VMOVDQU        X3, 64(AX)
+	VBROADCASTI128 (CX), Y2
+	VPSHUFB        Y0, Y2, Y3
+	VMOVDQU        Y3, (AX)
+	VPSHUFB        Y1, Y2, Y2
+	VMOVDQU        Y2, 32(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
@@ -3658,13 +3650,11 @@ done136:
 	JL   done138
 
 loop137:
-	VBROADCASTI128 (CX), Y3
-	VPSHUFB        Y0, Y3, Y4
-	VMOVDQU        Y4, (AX)
-	VPSHUFB        Y1, Y3, Y4
-	VMOVDQU        Y4, 32(AX)
-	VPSHUFB        Y2, Y3, Y3
-	VMOVDQU        X3, 64(AX)
+	VBROADCASTI128 (CX), Y2
+	VPSHUFB        Y0, Y2, Y3
+	VMOVDQU        Y3, (AX)
+	VPSHUFB        Y1, Y2, Y2
+	VMOVDQU        Y2, 32(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
@@ -3675,7 +3665,7 @@ done138:
 	JMP  done113
 
 next134:
-	CMPQ    DI, $0x06
+	CMPQ    DI, $0x05
 	JNE     next139
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
@@ -3691,7 +3681,7 @@ loop140:
 	VPSHUFB        Y1, Y3, Y4
 	VMOVDQU        Y4, 32(AX)
 	VPSHUFB        Y2, Y3, Y3
-	VMOVDQU        Y3, 64(AX)
+	VMOVDQU        X3, 64(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	VBROADCASTI128 (CX), Y3
@@ -3700,7 +3690,7 @@ loop140:
 	VPSHUFB        Y1, Y3, Y4
 	VMOVDQU        Y4, 32(AX)
 	VPSHUFB        Y2, Y3, Y3
-	VMOVDQU        Y3, 64(AX)
+	VMOVDQU        X3, 64(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
@@ -3718,7 +3708,7 @@ loop142:
 	VPSHUFB        Y1, Y3, Y4
 	VMOVDQU        Y4, 32(AX)
 	VPSHUFB        Y2, Y3, Y3
-	VMOVDQU        Y3, 64(AX)
+	VMOVDQU        X3, 64(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
@@ -3729,37 +3719,32 @@ done143:
 	JMP  done113
 
 next139:
-	CMPQ    DI, $0x07
+	CMPQ    DI, $0x06
 	JNE     next144
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
-	VMOVDQU 96(DX), Y3
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
 	JL      done146
 
 loop145:
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        Y0, Y4, Y5
-	VMOVDQU        Y5, (AX)
-	VPSHUFB        Y1, Y4, Y5
-	VMOVDQU        Y5, 32(AX)
-	VPSHUFB        Y2, Y4, Y5
-	VMOVDQU        Y5, 64(AX)
-	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        X4, 96(AX)
+	VBROADCASTI128 (CX), Y3
+	VPSHUFB        Y0, Y3, Y4
+	VMOVDQU        Y4, (AX)
+	VPSHUFB        Y1, Y3, Y4
+	VMOVDQU        Y4, 32(AX)
+	VPSHUFB        Y2, Y3, Y3
+	VMOVDQU        Y3, 64(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        Y0, Y4, Y5
-	VMOVDQU        Y5, (AX)
-	VPSHUFB        Y1, Y4, Y5
-	VMOVDQU        Y5, 32(AX)
-	VPSHUFB        Y2, Y4, Y5
-	VMOVDQU        Y5, 64(AX)
-	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        X4, 96(AX)
+	VBROADCASTI128 (CX), Y3
+	VPSHUFB        Y0, Y3, Y4
+	VMOVDQU        Y4, (AX)
+	VPSHUFB        Y1, Y3, Y4
+	VMOVDQU        Y4, 32(AX)
+	VPSHUFB        Y2, Y3, Y3
+	VMOVDQU        Y3, 64(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
@@ -3771,6 +3756,65 @@ done146:
 	JL   done148
 
 loop147:
+	VBROADCASTI128 (CX), Y3
+	VPSHUFB        Y0, Y3, Y4
+	VMOVDQU        Y4, (AX)
+	VPSHUFB        Y1, Y3, Y4
+	VMOVDQU        Y4, 32(AX)
+	VPSHUFB        Y2, Y3, Y3
+	VMOVDQU        Y3, 64(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+1, DX
+	JGE            loop147
+
+done148:
+	ADDQ $+1, DX
+	JMP  done113
+
+next144:
+	CMPQ    DI, $0x07
+	JNE     next149
+	VMOVDQU (DX), Y0
+	VMOVDQU 32(DX), Y1
+	VMOVDQU 64(DX), Y2
+	VMOVDQU 96(DX), Y3
+	MOVQ    n+24(FP), DX
+	SUBQ    $+2, DX
+	JL      done151
+
+loop150:
+	VBROADCASTI128 (CX), Y4
+	VPSHUFB        Y0, Y4, Y5
+	VMOVDQU        Y5, (AX)
+	VPSHUFB        Y1, Y4, Y5
+	VMOVDQU        Y5, 32(AX)
+	VPSHUFB        Y2, Y4, Y5
+	VMOVDQU        Y5, 64(AX)
+	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        X4, 96(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	VBROADCASTI128 (CX), Y4
+	VPSHUFB        Y0, Y4, Y5
+	VMOVDQU        Y5, (AX)
+	VPSHUFB        Y1, Y4, Y5
+	VMOVDQU        Y5, 32(AX)
+	VPSHUFB        Y2, Y4, Y5
+	VMOVDQU        Y5, 64(AX)
+	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        X4, 96(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+2, DX
+	JGE            loop150
+
+done151:
+	ADDQ $+2, DX
+	SUBQ $+1, DX
+	JL   done153
+
+loop152:
 	VBROADCASTI128 (CX), Y4
 	VPSHUFB        Y0, Y4, Y5
 	VMOVDQU        Y5, (AX)
@@ -3783,22 +3827,22 @@ loop147:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop147
+	JGE            loop152
 
-done148:
+done153:
 	ADDQ $+1, DX
 	JMP  done113
 
-next144:
+next149:
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
 	VMOVDQU 96(DX), Y3
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done150
+	JL      done155
 
-loop149:
+loop154:
 	VBROADCASTI128 (CX), Y4
 	VPSHUFB        Y0, Y4, Y5
 	VMOVDQU        Y5, (AX)
@@ -3822,14 +3866,14 @@ loop149:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
-	JGE            loop149
+	JGE            loop154
 
-done150:
+done155:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done152
+	JL   done157
 
-loop151:
+loop156:
 	VBROADCASTI128 (CX), Y4
 	VPSHUFB        Y0, Y4, Y5
 	VMOVDQU        Y5, (AX)
@@ -3842,9 +3886,9 @@ loop151:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop151
+	JGE            loop156
 
-done152:
+done157:
 	ADDQ $+1, DX
 
 done113:
@@ -3859,102 +3903,102 @@ TEXT ·runsAVX2(SB), NOSPLIT, $0-40
 	MOVQ run+24(FP), DX
 	MOVQ size+32(FP), BX
 	CMPQ BX, $0x01
-	JNE  next154
+	JNE  next159
 	MOVQ n+16(FP), BX
 	SUBQ $+1, BX
-	JL   done156
+	JL   done161
 
-loop155:
+loop160:
 	VPBROADCASTB (CX), Y0
 	XORQ         SI, SI
 
-more157:
+more162:
 	VMOVDQU Y0, (AX)(SI*1)
 	ADDQ    $+32, SI
 	CMPQ    SI, DX
-	JL      more157
+	JL      more162
 	ADDQ    DX, AX
 	ADDQ    $+1, CX
 	SUBQ    $+1, BX
-	JGE     loop155
+	JGE     loop160
 
-done156:
+done161:
 	ADDQ $+1, BX
-	JMP  done153
+	JMP  done158
 
-next154:
+next159:
 	CMPQ BX, $0x02
-	JNE  next158
+	JNE  next163
 	MOVQ n+16(FP), BX
 	SUBQ $+1, BX
-	JL   done160
+	JL   done165
 
-loop159:
+loop164:
 	VPBROADCASTW (CX), Y0
 	XORQ         SI, SI
 
-more161:
+more166:
 	VMOVDQU Y0, (AX)(SI*1)
 	ADDQ    $+32, SI
 	CMPQ    SI, DX
-	JL      more161
+	JL      more166
 	ADDQ    DX, AX
 	ADDQ    $+2, CX
 	SUBQ    $+1, BX
-	JGE     loop159
+	JGE     loop164
 
-done160:
+done165:
 	ADDQ $+1, BX
-	JMP  done153
+	JMP  done158
 
-next158:
+next163:
 	CMPQ BX, $0x04
-	JNE  next162
+	JNE  next167
 	MOVQ n+16(FP), BX
 	SUBQ $+1, BX
-	JL   done164
+	JL   done169
 
-loop163:
+loop168:
 	VPBROADCASTD (CX), Y0
 	XORQ         SI, SI
 
-more165:
+more170:
 	VMOVDQU Y0, (AX)(SI*1)
 	ADDQ    $+32, SI
 	CMPQ    SI, DX
-	JL      more165
+	JL      more170
 	ADDQ    DX, AX
 	ADDQ    $+4, CX
 	SUBQ    $+1, BX
-	JGE     loop163
+	JGE     loop168
 
-done164:
+done169:
 	ADDQ $+1, BX
-	JMP  done153
+	JMP  done158
 
-next162:
+next167:
 	MOVQ n+16(FP), BX
 	SUBQ $+1, BX
-	JL   done167
+	JL   done172
 
-loop166:
+loop171:
 	VPBROADCASTQ (CX), Y0
 	XORQ         SI, SI
 
-more168:
+more173:
 	VMOVDQU Y0, (AX)(SI*1)
 	ADDQ    $+32, SI
 	CMPQ    SI, DX
-	JL      more168
+	JL      more173
 	ADDQ    DX, AX
 	ADDQ    $+8, CX
 	SUBQ    $+1, BX
-	JGE     loop166
+	JGE     loop171
 
-done167:
+done172:
 	ADDQ $+1, BX
 
-done153:
+done158:
 	VZEROUPPER
 	RET
 
@@ -3966,12 +4010,12 @@ TEXT ·zipAVX2(SB), NOSPLIT, $0-40
 	MOVQ b+16(FP), DX
 	MOVQ size+32(FP), BX
 	CMPQ BX, $0x01
-	JNE  next170
+	JNE  next175
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done172
+	JL   done177
 
-loop171:
+loop176:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLBW Y1, Y0, Y2
@@ -3984,20 +4028,20 @@ loop171:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop171
+	JGE        loop176
 
-done172:
+done177:
 	ADDQ $+1, BX
-	JMP  done169
+	JMP  done174
 
-next170:
+next175:
 	CMPQ BX, $0x02
-	JNE  next173
+	JNE  next178
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done175
+	JL   done180
 
-loop174:
+loop179:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLWD Y1, Y0, Y2
@@ -4010,20 +4054,20 @@ loop174:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop174
+	JGE        loop179
 
-done175:
+done180:
 	ADDQ $+1, BX
-	JMP  done169
+	JMP  done174
 
-next173:
+next178:
 	CMPQ BX, $0x04
-	JNE  next176
+	JNE  next181
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done178
+	JL   done183
 
-loop177:
+loop182:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLDQ Y1, Y0, Y2
@@ -4036,18 +4080,18 @@ loop177:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop177
+	JGE        loop182
 
-done178:
+done183:
 	ADDQ $+1, BX
-	JMP  done169
+	JMP  done174
 
-next176:
+next181:
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done180
+	JL   done185
 
-loop179:
+loop184:
 	VMOVDQU     (CX), Y0
 	VMOVDQU     (DX), Y1
 	VPUNPCKLQDQ Y1, Y0, Y2
@@ -4060,12 +4104,12 @@ loop179:
 	ADDQ        $+32, DX
 	ADDQ        $+64, AX
 	SUBQ        $+1, BX
-	JGE         loop179
+	JGE         loop184
 
-done180:
+done185:
 	ADDQ $+1, BX
 
-done169:
+done174:
 	VZEROUPPER
 	RET
 
@@ -4083,9 +4127,9 @@ TEXT ·shiftAVX2(SB), NOSPLIT, $0-32
 	VPSUBQ       Y0, Y1, Y1
 	MOVQ         n+16(FP), DX
 	SUBQ         $+2, DX
-	JL           done182
+	JL           done187
 
-loop181:
+loop186:
 	VMOVDQU (CX), Y2
 	VPSRLVQ Y0, Y2, Y2
 	VMOVDQU 8(CX), Y3
@@ -4101,14 +4145,14 @@ loop181:
 	ADDQ    $+64, CX
 	ADDQ    $+64, AX
 	SUBQ    $+2, DX
-	JGE     loop181
+	JGE     loop186
 
-done182:
+done187:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done184
+	JL   done189
 
-loop183:
+loop188:
 	VMOVDQU (CX), Y2
 	VPSRLVQ Y0, Y2, Y2
 	VMOVDQU 8(CX), Y3
@@ -4118,9 +4162,9 @@ loop183:
 	ADDQ    $+32, CX
 	ADDQ    $+32, AX
 	SUBQ    $+1, DX
-	JGE     loop183
+	JGE     loop188
 
-done184:
+done189:
 	ADDQ $+1, DX
 	VZEROUPPER
 	RET
@@ -4151,9 +4195,9 @@ TEXT ·reverseBitsAVX2(SB), NOSPLIT, $0-32
 	VBROADCASTI128 mirrors<>+16(SB), Y5
 	MOVQ           n+16(FP), DX
 	SUBQ           $+1, DX
-	JL             done186
+	JL             done191
 
-loop185:
+loop190:
 	ADDQ         $-32, CX
 	VMOVDQU      (CX), Y6
 	VPSRLVQ      Y0, Y6, Y6
@@ -4171,9 +4215,9 @@ loop185:
 	VEXTRACTI128 $0x01, Y6, (AX)
 	ADDQ         $+32, AX
 	SUBQ         $+1, DX
-	JGE          loop185
+	JGE          loop190
 
-done186:
+done191:
 	ADDQ $+1, DX
 	VZEROUPPER
 	RET
@@ -4191,9 +4235,9 @@ TEXT ·compressBitsBMI2(SB), NOSPLIT, $0-56
 	SHRQ $0x06, SI
 	MOVQ n+24(FP), R8
 	SUBQ $+4, R8
-	JL   done188
+	JL   done193
 
-loop187:
+loop192:
 	MOVQ    (DX), R9
 	MOVQ    (BX), R10
 	PEXTQ   R10, R9, R9
@@ -4249,14 +4293,14 @@ loop187:
 	ADDQ    $+32, DX
 	ADDQ    $+32, BX
 	SUBQ    $+4, R8
-	JGE     loop187
+	JGE     loop192
 
-done188:
+done193:
 	ADDQ $+4, R8
 	SUBQ $+1, R8
-	JL   done190
+	JL   done195
 
-loop189:
+loop194:
 	MOVQ    (DX), R9
 	MOVQ    (BX), R10
 	PEXTQ   R10, R9, R9
@@ -4273,9 +4317,9 @@ loop189:
 	ADDQ    $+8, DX
 	ADDQ    $+8, BX
 	SUBQ    $+1, R8
-	JGE     loop189
+	JGE     loop194
 
-done190:
+done195:
 	ADDQ $+1, R8
 	MOVQ DI, (AX)(SI*8)
 	SHLQ $0x06, SI
@@ -4292,18 +4336,18 @@ TEXT ·respaceBMI2(SB), NOSPLIT, $0-32
 	MOVQ to+24(FP), DX
 	MOVQ n+8(FP), BX
 	SUBQ $+1, BX
-	JL   done192
+	JL   done197
 
-loop191:
+loop196:
 	MOVQ  (AX), SI
 	PEXTQ CX, SI, SI
 	PDEPQ DX, SI, SI
 	MOVQ  SI, (AX)
 	ADDQ  $+8, AX
 	SUBQ  $+1, BX
-	JGE   loop191
+	JGE   loop196
 
-done192:
+done197:
 	ADDQ $+1, BX
 	VZEROUPPER
 	RET
@@ -4316,12 +4360,12 @@ TEXT ·repeatBitsBMI2(SB), NOSPLIT, $0-40
 	MOVQ starts+32(FP), DX
 	MOVQ times+24(FP), BX
 	CMPQ BX, $0x02
-	JNE  next194
+	JNE  next199
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done196
+	JL   done201
 
-loop195:
+loop200:
 	MOVL  (CX), DI
 	PDEPQ DX, DI, DI
 	SHLXQ BX, DI, R8
@@ -4365,14 +4409,14 @@ loop195:
 	ADDQ  $+32, CX
 	ADDQ  $+64, AX
 	SUBQ  $+8, SI
-	JGE   loop195
+	JGE   loop200
 
-done196:
+done201:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done198
+	JL   done203
 
-loop197:
+loop202:
 	MOVL  (CX), DI
 	PDEPQ DX, DI, DI
 	SHLXQ BX, DI, R8
@@ -4381,20 +4425,20 @@ loop197:
 	ADDQ  $+4, CX
 	ADDQ  $+8, AX
 	SUBQ  $+1, SI
-	JGE   loop197
+	JGE   loop202
 
-done198:
+done203:
 	ADDQ $+1, SI
-	JMP  done193
+	JMP  done198
 
-next194:
+next199:
 	CMPQ BX, $0x03
-	JNE  next199
+	JNE  next204
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done201
+	JL   done206
 
-loop200:
+loop205:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4438,14 +4482,14 @@ loop200:
 	ADDQ    $+16, CX
 	ADDQ    $+48, AX
 	SUBQ    $+8, SI
-	JGE     loop200
+	JGE     loop205
 
-done201:
+done206:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done203
+	JL   done208
 
-loop202:
+loop207:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4454,20 +4498,20 @@ loop202:
 	ADDQ    $+2, CX
 	ADDQ    $+6, AX
 	SUBQ    $+1, SI
-	JGE     loop202
+	JGE     loop207
 
-done203:
+done208:
 	ADDQ $+1, SI
-	JMP  done193
+	JMP  done198
 
-next199:
+next204:
 	CMPQ BX, $0x04
-	JNE  next204
+	JNE  next209
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done206
+	JL   done211
 
-loop205:
+loop210:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4511,14 +4555,14 @@ loop205:
 	ADDQ    $+16, CX
 	ADDQ    $+64, AX
 	SUBQ    $+8, SI
-	JGE     loop205
+	JGE     loop210
 
-done206:
+done211:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done208
+	JL   done213
 
-loop207:
+loop212:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4527,20 +4571,20 @@ loop207:
 	ADDQ    $+2, CX
 	ADDQ    $+8, AX
 	SUBQ    $+1, SI
-	JGE     loop207
+	JGE     loop212
 
-done208:
+done213:
 	ADDQ $+1, SI
-	JMP  done193
+	JMP  done198
 
-next204:
+next209:
 	CMPQ BX, $0x05
-	JNE  next209
+	JNE  next214
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done211
+	JL   done216
 
-loop210:
+loop215:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4584,14 +4628,14 @@ loop210:
 	ADDQ    $+8, CX
 	ADDQ    $+40, AX
 	SUBQ    $+8, SI
-	JGE     loop210
+	JGE     loop215
 
-done211:
+done216:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done213
+	JL   done218
 
-loop212:
+loop217:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4600,20 +4644,20 @@ loop212:
 	ADDQ    $+1, CX
 	ADDQ    $+5, AX
 	SUBQ    $+1, SI
-	JGE     loop212
+	JGE     loop217
 
-done213:
+done218:
 	ADDQ $+1, SI
-	JMP  done193
+	JMP  done198
 
-next209:
+next214:
 	CMPQ BX, $0x06
-	JNE  next214
+	JNE  next219
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done216
+	JL   done221
 
-loop215:
+loop220:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4657,14 +4701,14 @@ loop215:
 	ADDQ    $+8, CX
 	ADDQ    $+48, AX
 	SUBQ    $+8, SI
-	JGE     loop215
+	JGE     loop220
 
-done216:
+done221:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done218
+	JL   done223
 
-loop217:
+loop222:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4673,20 +4717,20 @@ loop217:
 	ADDQ    $+1, CX
 	ADDQ    $+6, AX
 	SUBQ    $+1, SI
-	JGE     loop217
+	JGE     loop222
 
-done218:
+done223:
 	ADDQ $+1, SI
-	JMP  done193
+	JMP  done198
 
-next214:
+next219:
 	CMPQ BX, $0x07
-	JNE  next219
+	JNE  next224
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done221
+	JL   done226
 
-loop220:
+loop225:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4730,14 +4774,14 @@ loop220:
 	ADDQ    $+8, CX
 	ADDQ    $+56, AX
 	SUBQ    $+8, SI
-	JGE     loop220
+	JGE     loop225
 
-done221:
+done226:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done223
+	JL   done228
 
-loop222:
+loop227:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4746,18 +4790,18 @@ loop222:
 	ADDQ    $+1, CX
 	ADDQ    $+7, AX
 	SUBQ    $+1, SI
-	JGE     loop222
+	JGE     loop227
 
-done223:
+done228:
 	ADDQ $+1, SI
-	JMP  done193
+	JMP  done198
 
-next219:
+next224:
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done225
+	JL   done230
 
-loop224:
+loop229:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4801,14 +4845,14 @@ loop224:
 	ADDQ    $+8, CX
 	ADDQ    $+64, AX
 	SUBQ    $+8, SI
-	JGE     loop224
+	JGE     loop229
 
-done225:
+done230:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done227
+	JL   done232
 
-loop226:
+loop231:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4817,12 +4861,12 @@ loop226:
 	ADDQ    $+1, CX
 	ADDQ    $+8, AX
 	SUBQ    $+1, SI
-	JGE     loop226
+	JGE     loop231
 
-done227:
+done232:
 	ADDQ $+1, SI
 
-done193:
+done198:
 	VZEROUPPER
 	RET
 
@@ -4849,13 +4893,13 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $0-56
 	MOVQ   srcStride+24(FP), BX
 	MOVQ   size+48(FP), SI
 	CMPQ   SI, $0x01
-	JNE    next229
+	JNE    next234
 	IMUL3Q $0x00000010, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done231
+	JL     done236
 
-loop230:
+loop235:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000010, DX, R10
@@ -4863,9 +4907,9 @@ loop230:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done233
+	JL     done238
 
-loop232:
+loop237:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5053,26 +5097,26 @@ loop232:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop232
+	JGE            loop237
 
-done233:
+done238:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop230
+	JGE  loop235
 
-done231:
+done236:
 	ADDQ $+1, DI
-	JMP  done228
+	JMP  done233
 
-next229:
+next234:
 	CMPQ   SI, $0x02
-	JNE    next234
+	JNE    next239
 	IMUL3Q $0x00000008, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done236
+	JL     done241
 
-loop235:
+loop240:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000008, DX, R10
@@ -5080,9 +5124,9 @@ loop235:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done238
+	JL     done243
 
-loop237:
+loop242:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5146,26 +5190,26 @@ loop237:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop237
+	JGE            loop242
 
-done238:
+done243:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop235
+	JGE  loop240
 
-done236:
+done241:
 	ADDQ $+1, DI
-	JMP  done228
+	JMP  done233
 
-next234:
+next239:
 	CMPQ   SI, $0x04
-	JNE    next239
+	JNE    next244
 	IMUL3Q $0x00000004, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done241
+	JL     done246
 
-loop240:
+loop245:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000004, DX, R10
@@ -5173,9 +5217,9 @@ loop240:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done243
+	JL     done248
 
-loop242:
+loop247:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5205,24 +5249,24 @@ loop242:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop242
+	JGE            loop247
 
-done243:
+done248:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop240
+	JGE  loop245
 
-done241:
+done246:
 	ADDQ $+1, DI
-	JMP  done228
+	JMP  done233
 
-next239:
+next244:
 	IMUL3Q $0x00000002, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done245
+	JL     done250
 
-loop244:
+loop249:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000002, DX, R10
@@ -5230,9 +5274,9 @@ loop244:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done247
+	JL     done252
 
-loop246:
+loop251:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5247,17 +5291,17 @@ loop246:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop246
+	JGE            loop251
 
-done247:
+done252:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop244
+	JGE  loop249
 
-done245:
+done250:
 	ADDQ $+1, DI
 
-done228:
+done233:
 	VZEROUPPER
 	RET
 
@@ -5276,9 +5320,9 @@ TEXT ·transposeSquareAVX2(SB), NOSPLIT, $0-8
 	MOVQ AX, CX
 	MOVQ $0x00000004, DX
 	SUBQ $+1, DX
-	JL   done249
+	JL   done254
 
-loop248:
+loop253:
 	VMOVDQU      (CX), Y0
 	VMOVDQU      128(CX), Y1
 	VMOVDQU      256(CX), Y2
@@ -5317,15 +5361,15 @@ loop248:
 	VMOVDQU      Y3, 384(CX)
 	ADDQ         $+32, CX
 	SUBQ         $+1, DX
-	JGE          loop248
+	JGE          loop253
 
-done249:
+done254:
 	ADDQ $+1, DX
 	MOVQ $0x00000004, CX
 	SUBQ $+1, CX
-	JL   done251
+	JL   done256
 
-loop250:
+loop255:
 	VMOVDQU      (AX), Y0
 	VMOVDQU      32(AX), Y1
 	VMOVDQU      64(AX), Y2
@@ -5408,9 +5452,9 @@ loop250:
 	VMOVDQU      Y2, 96(AX)
 	ADDQ         $+128, AX
 	SUBQ         $+1, CX
-	JGE          loop250
+	JGE          loop255
 
-done251:
+done256:
 	ADDQ $+1, CX
 	VZEROUPPER
 	RET
@@ -5427,12 +5471,12 @@ TEXT ·weaveAVX2(SB), NOSPLIT, $0-72
 	MOVQ srcLane+56(FP), R8
 	MOVQ k+64(FP), R9
 	CMPQ R9, $0x02
-	JNE  next253
+	JNE  next258
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done255
+	JL   done260
 
-loop254:
+loop259:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -5456,20 +5500,20 @@ loop254:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop254
+	JGE            loop259
 
-done255:
+done260:
 	ADDQ $+1, R9
-	JMP  done252
+	JMP  done257
 
-next253:
+next258:
 	CMPQ R9, $0x03
-	JNE  next256
+	JNE  next261
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done258
+	JL   done263
 
-loop257:
+loop262:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -5508,20 +5552,20 @@ loop257:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop257
+	JGE            loop262
 
-done258:
+done263:
 	ADDQ $+1, R9
-	JMP  done252
+	JMP  done257
 
-next256:
+next261:
 	CMPQ R9, $0x04
-	JNE  next259
+	JNE  next264
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done261
+	JL   done266
 
-loop260:
+loop265:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -5579,18 +5623,18 @@ loop260:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop260
+	JGE            loop265
 
-done261:
+done266:
 	ADDQ $+1, R9
-	JMP  done252
+	JMP  done257
 
-next259:
+next264:
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done263
+	JL   done268
 
-loop262:
+loop267:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -5671,11 +5715,11 @@ loop262:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop262
+	JGE            loop267
 
-done263:
+done268:
 	ADDQ $+1, R9
 
-done252:
+done257:
 	VZEROUPPER
 	RET

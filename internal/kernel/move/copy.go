@@ -64,10 +64,16 @@ func Reverse(dst, src []byte, size int) {
 		CopyRows(dst, 0, size, src, len(src)-size, -size, size, len(src)/size)
 		return
 	}
-	for vector() && len(src) >= 64 {
+	for vector() && len(src) >= 32 {
+		// The ends may cross in the last step, unless that would read what was written.
 		n := len(src)
-		steps := min(n/64, piece)
-		reverseAVX2(&dst[:n][0], &src[0], n, steps, size)
+		steps := min((n+32)/64, piece)
+		if &dst[0] != &src[0] {
+			steps = min((n+63)/64, piece)
+		}
+		if reverseAVX2(&dst[:n][0], &src[0], n, steps, size); 64*steps >= n {
+			return
+		}
 		dst, src = dst[32*steps:], src[32*steps:n-32*steps]
 	}
 	i, j := 0, len(src)

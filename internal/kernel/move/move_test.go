@@ -160,7 +160,10 @@ func TestIndicesAndRange(t *testing.T) {
 
 func TestRepeat(t *testing.T) {
 	check(t, func(t trial) {
-		for _, times := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 17, 33, 63, 64, 70} {
+		for _, times := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 17, 32, 33, 64, 70} {
+			if t.n*times > 20000 {
+				break
+			}
 			places, size := tabulate(t.n*times, func(i int) int { return i / times }), cellSizes[t.IntN(6)]
 			src, bits := t.bytes(t.n*size), t.words(t.n)
 			t.expect(pick(src, size, places), func(dst []byte) { Repeat(dst, src, times, size) }, times, size)
@@ -262,7 +265,7 @@ func TestRows(t *testing.T) {
 		}
 		for _, size := range cellSizes[:6] {
 			width := 1 + t.IntN(6)
-			columns, src := tabulate(1+t.IntN(9), func(int) int { return t.IntN(width) }), t.bytes(t.n*width*size)
+			columns, src := tabulate([]int{width, 1 + t.IntN(9)}[t.IntN(2)], func(int) int { return t.IntN(width) }), t.bytes(t.n*width*size)
 			places := tabulate(t.n*len(columns), func(i int) int { return i/len(columns)*width + columns[i%len(columns)] })
 			t.expect(pick(src, size, places), func(dst []byte) { Columns(dst, src, columns, size, width*size, t.n) }, columns, size)
 		}

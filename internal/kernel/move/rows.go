@@ -90,8 +90,15 @@ func shuffle(dst, src []byte, order *[maxShuffle]byte, dstStep, srcStep int) int
 	if srcStep != 16 || steps*dstStep > len(dst) || dstStep != 16*halves {
 		steps = min((len(src)-16)/srcStep, (len(dst)-16*halves)/dstStep) + 1
 	}
-	for i := 0; i < steps; i += piece {
-		shuffleAVX2(&dst[i*dstStep], &src[i*srcStep], &order[0], min(piece, steps-i), dstStep, srcStep, halves)
+	for i := 0; i < steps; {
+		n := min(piece, steps-i)
+		if dstStep == 16 && srcStep == 16 && n > 1 {
+			n &^= 1
+			shuffleAVX2(&dst[16*i], &src[16*i], &order[0], n/2, 0, 0, 0)
+		} else {
+			shuffleAVX2(&dst[i*dstStep], &src[i*srcStep], &order[0], n, dstStep, srcStep, halves)
+		}
+		i += n
 	}
 	return steps
 }

@@ -14,6 +14,16 @@ func loadReversed(from operand.Mem, order reg.VecVirtual) reg.VecVirtual {
 	return apply(build.VPSHUFB, order, loadPair(from.Offset(16), from))
 }
 
+func shuffleLanes(dst, src reg.Register, order reg.VecVirtual) {
+	unrolled(arg("n"), 4, func(count int) {
+		for i := range count {
+			build.VMOVDQU(apply(build.VPSHUFB, order, load(at(src, 32*i))), at(dst, 32*i))
+		}
+		advance(src, 32*count)
+		advance(dst, 32*count)
+	})
+}
+
 func copyKernels() {
 	reversals = table("reversals", 4*16, func(i int) int { return i%16 ^ (16 - 1<<(i/16)) })
 	kernel("reverseAVX2", "(dst, src *byte, n, steps, size int)",
@@ -45,10 +55,14 @@ func copyKernels() {
 		})
 
 	kernel("shuffleAVX2", "(dst, src, order *byte, n, dstStep, srcStep, halves int)",
-		"makes n steps that each load 16 bytes and store halves times 16, picked by order.", func() {
+		"makes n steps that each load 16 bytes and store halves times 16, picked by order. With no halves a step is two lanes, each shuffled within itself.", func() {
 			dst, src, order := arg("dst"), arg("src"), arg("order")
 			dstStep, srcStep := arg("dstStep"), arg("srcStep")
-			choose(arg("halves"), []int{1, 2, 3, 4, 5, 6, 7, 8}, func(halves int) {
+			choose(arg("halves"), []int{0, 1, 2, 3, 4, 5, 6, 7, 8}, func(halves int) {
+				if halves == 0 {
+					shuffleLanes(dst, src, loadLanes(at(order, 0)))
+					return
+				}
 				var orders []reg.VecVirtual
 				for i := 0; i < halves; i += 2 {
 					orders = append(orders, load(at(order, 16*i)))
