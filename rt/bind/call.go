@@ -6,6 +6,7 @@ import (
 	"os"
 	"reflect"
 	"runtime"
+	"strings"
 
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/rt"
@@ -115,7 +116,7 @@ func Outside(in *Instance, name string, call func() error) {
 	} else if e, ok := errors.AsType[*rt.Error](err); ok && e.Exited {
 		in.Exit(e.Status)
 	}
-	panic(&core.Error{Text: name + ": " + err.Error(), Behind: err})
+	panic(&core.Error{Text: name + ": " + strings.TrimPrefix(err.Error(), name+": "), Behind: err})
 }
 
 //go:noinline

@@ -14,7 +14,7 @@ import (
 // runs when the Library is first used, with •path at the working folder.
 type Library struct {
 	program *core.Program
-	names   []string
+	wrapped []Export
 
 	once    sync.Once
 	session *host.Session
@@ -23,8 +23,16 @@ type Library struct {
 	fields  []core.Name
 }
 
-// NewLibrary returns an instance of p. Call finds exports by their index in names.
-func NewLibrary(p *core.Program, names ...string) *Library { return &Library{program: p, names: names} }
+// An Export is a name that has a Go signature, and the place of its definition.
+type Export struct {
+	Name         string
+	Line, Column int
+}
+
+// NewLibrary returns an instance of p. Call finds exports by their index in wrapped.
+func NewLibrary(p *core.Program, wrapped []Export) *Library {
+	return &Library{program: p, wrapped: wrapped}
+}
 
 // Start runs the main file unless that is done, and returns its error.
 func (l *Library) Start() error {
@@ -33,8 +41,8 @@ func (l *Library) Start() error {
 		in := l.program.Start(root)
 		l.session = host.Attach(in, report)
 		l.err = l.session.Run(func() { l.exports = in.ImportUnit(0, core.Nothing) })
-		for _, name := range l.names {
-			l.fields = append(l.fields, core.Intern(core.Normalize(name)))
+		for _, export := range l.wrapped {
+			l.fields = append(l.fields, core.Intern(core.Normalize(export.Name)))
 		}
 	})
 	return l.err
@@ -45,25 +53,16 @@ func (l *Library) Call(i int, body func(in *Instance, export Value)) error {
 	if err := l.Start(); err != nil {
 		return err
 	}
-	var export Value
 	err := l.session.Run(func() {
-		export = l.exports.Field(l.fields[i]).Hold()
+		export := l.exports.Field(l.fields[i]).Hold()
 		body(l.session.In, export)
 		l.session.In.Release(export)
 	})
-	if err != nil {
-		return nameIn(err, l.names[i], export)
-	}
-	return nil
-}
-
-// nameIn places an error that has no place, as one from a conversion, at the export.
-func nameIn(err error, name string, export Value) error {
-	if e, ok := errors.AsType[*rt.Error](err); ok && e.File == "" {
-		e.Message = name + ": " + e.Message
-		if span := export.Op().Span; span.Source != nil {
-			place(e, span)
-		}
+	// An error in a conversion, or in a tacit function, has no place but the export.
+	if e, ok := err.(*rt.Error); ok && e.File == "" {
+		export := l.wrapped[i]
+		e.Message = export.Name + ": " + e.Message
+		e.File, e.Line, e.Column = l.program.Units[0].Source.Name, export.Line, export.Column
 		e.Trace = e.Error()
 	}
 	return err
@@ -90,11 +89,7 @@ func report(err error) error {
 		e.Message, e.Err, trace = failure.Cause.Error(), failure.Cause.Behind, failure.Trace
 	}
 	if len(trace) > 0 && trace[0].Source != nil {
-		place(e, trace[0])
+		e.File, e.Line, e.Column = trace[0].Source.Name, trace[0].Line(), trace[0].Column()
 	}
 	return e
-}
-
-func place(e *rt.Error, span core.Span) {
-	e.File, e.Line, e.Column = span.Source.Name, span.Line(), span.Column()
 }

@@ -14,8 +14,6 @@ import (
 	"path"
 
 	"github.com/dave/jennifer/jen"
-
-	"github.com/bqnc/bqnc/stdlib"
 )
 
 const (
@@ -51,7 +49,7 @@ func (b *Binder) AddTo(file *jen.File) {
 	}
 	if b.host != nil {
 		// An import may not share a name with anything in the package.
-		for _, imported := range generatedImports() {
+		for _, imported := range generatedImports {
 			if name := path.Base(imported); b.host.declares(name) && b.aliases[imported] == "" {
 				file.ImportAlias(imported, "bqn_"+name)
 			}
@@ -62,14 +60,8 @@ func (b *Binder) AddTo(file *jen.File) {
 	}
 }
 
-// generatedImports are the packages that generated code may import on its own account.
-func generatedImports() []string {
-	paths := []string{rtPath, bindPath, rtPath + "/abi", rtPath + "/prim", "math", "unsafe"}
-	for _, entry := range stdlib.All() {
-		paths = append(paths, entry.Package)
-	}
-	return paths
-}
+// generatedImports are the packages that generated code imports under their own names.
+var generatedImports = []string{rtPath, bindPath, rtPath + "/abi", rtPath + "/prim", "math", "unsafe"}
 
 // declare adds a declaration, and returns it to be filled in.
 func (b *Binder) declare() *jen.Statement {

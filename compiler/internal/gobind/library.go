@@ -57,7 +57,7 @@ func (h *Host) checkFree(name string) error {
 
 func (l library) readSignatures(unit *ir.Unit) ([]*signature, error) {
 	exported := exportsOf(unit)
-	if exported == nil {
+	if len(exported) == 0 {
 		return nil, fmt.Errorf("%s exports nothing: define what Go should see with ⇐", unit.Source.Name)
 	}
 	l.host.shareImports()
@@ -67,7 +67,8 @@ func (l library) readSignatures(unit *ir.Unit) ([]*signature, error) {
 	for _, s := range signatures {
 		err := s.parse(l.host)
 		if err == nil {
-			if err = l.checkSignature(s, exported, taken); err != nil {
+			s.definedAt = exported[core.Normalize(s.name)]
+			if err = l.checkSignature(s, taken); err != nil {
 				err = load.At(s.namedAt, "%v", err)
 			}
 		}
@@ -76,23 +77,23 @@ func (l library) readSignatures(unit *ir.Unit) ([]*signature, error) {
 	return signatures, errors.Join(faults...)
 }
 
-// exportsOf returns the fields of the namespace that a file gives.
-func exportsOf(unit *ir.Unit) (fields []ir.Field) {
-	body := unit.Main.Body
-	for body != nil {
-		result, instrs := body.Result, body.Instrs
-		body = nil
-		if i := slices.IndexFunc(instrs, func(in *ir.Instr) bool { return in.Dst == result }); i >= 0 {
-			if fields = instrs[i].Fields; instrs[i].Op == ir.Cases && len(instrs[i].Bodies) == 1 {
-				body = instrs[i].Bodies[0]
+// exportsOf returns where each field of the namespace that a file gives is defined.
+func exportsOf(unit *ir.Unit) map[string]core.Span {
+	definitions, exports := map[*ir.Var]*ir.Site{}, map[string]core.Span{}
+	unit.Main.Body.WalkLocal(func(in *ir.Instr) {
+		if in.Op == ir.Define {
+			definitions[in.Var] = in.Site
+		} else if in.Op == ir.Namespace && in.Dst == unit.Main.Body.Result {
+			for _, field := range in.Fields {
+				exports[field.Name] = definitions[field.Var].Span
 			}
 		}
-	}
-	return fields
+	})
+	return exports
 }
 
-func (l library) checkSignature(s *signature, exported []ir.Field, taken []string) error {
-	if !slices.ContainsFunc(exported, func(f ir.Field) bool { return f.Name == core.Normalize(s.name) }) {
+func (l library) checkSignature(s *signature, taken []string) error {
+	if s.definedAt.Source == nil {
 		return fmt.Errorf("%s has a Go signature, but the file does not export it with ⇐", s.name)
 	}
 	if slices.Contains(taken, s.name) || types.Universe.Lookup(s.name) != nil {
@@ -108,15 +109,18 @@ func (l library) checkSignature(s *signature, exported []ir.Field, taken []strin
 }
 
 func (l library) declareInstance(signatures []*signature) {
-	arguments := []jen.Code{jen.Op("&").Id(l.prefix + "Program")}
-	for _, s := range signatures {
-		arguments = append(arguments, jen.Lit(s.name))
-	}
-	create := jen.Op("&").Id(l.instance).Values(bind("NewLibrary").Call(arguments...))
+	table := l.fresh("exports")
+	create := jen.Op("&").Id(l.instance).Values(bind("NewLibrary").Call(jen.Op("&").Id(l.prefix+"Program"), jen.Id(table)))
 	exportsResult := jen.Params(jen.Qual(rtPath, "Value"), jen.Error())
 
 	l.declare().Comment("// If this does not compile, the bqnc module in go.mod is older than the bqnc that wrote this file.").Line().
 		Const().Id("_").Op("=").Add(bind("RuntimeIsAtLeastVersion1"))
+	l.declare().Var().Id(table).Op("=").Index().Add(bind("Export")).ValuesFunc(func(g *jen.Group) {
+		for _, s := range signatures {
+			g.Line().Values(jen.Id("Name").Op(":").Lit(s.name),
+				jen.Id("Line").Op(":").Lit(s.definedAt.Line()), jen.Id("Column").Op(":").Lit(s.definedAt.Column()))
+		}
+	})
 	l.declare().Commentf("// %s is a run of %s with variables of its own.", l.instance, l.file).Line().
 		Comment("// Its methods may be called from many goroutines, which take turns.").Line().
 		Type().Id(l.instance).Struct(jen.Id("library_").Op("*").Add(bind("Library")))

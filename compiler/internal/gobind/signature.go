@@ -22,9 +22,10 @@ type signature struct {
 	text core.Span // what follows the directive
 	doc  []string  // the comment lines above it, without their #
 
-	name     string
-	namedAt  core.Span
-	function *types.Signature
+	name      string
+	namedAt   core.Span
+	definedAt core.Span // of the export
+	function  *types.Signature
 }
 
 // findSignatures returns the directives in source, not yet parsed.

@@ -65,6 +65,7 @@ func Generate(p *ir.Program, options Options) (*Output, error) {
 	g.layout = newLayout(p, g.global)
 	g.file.Comment(g.fixed("anchor") + " marks the line from which the program's table of lines counts.")
 	g.file.Func().Id(g.fixed("anchor")).Params().Block().Comment(g.places.anchor())
+	g.file.Line()
 	for _, r := range g.routines {
 		if r.chunkOf == nil {
 			g.write(r)

@@ -2,6 +2,10 @@
 #go: func Mean(x []float64) float64
 Mean ⇐ {"the mean of no values" ! 0<≠𝕩 ⋄ (+´÷≠) 𝕩}
 
+# Clamp limits x to the range from 0 to 1.
+#go: func Clamp(x float64) float64
+Clamp ⇐ 0⌈1⌊⊢
+
 # Smooth returns the mean of each run of width values.
 #go: func Smooth(width int, x []float64) []float64
 Smooth ⇐ {𝕨 ÷˜ +˝˘ 𝕨↕𝕩}
