@@ -80,13 +80,13 @@ func (c *compiler) entry(e *ir.Entry, span core.Span) *entry {
 		fromSelf(e.F, inputF)
 		fromSelf(e.G, inputG)
 	}
-	outer := c.slots
-	c.slots = parameterSlots
+	outerSlots, outerOnce := c.slots, c.once
+	c.slots, c.once = parameterSlots, e.Body == c.top
 	trees := c.gather(e.Body)
 	c.markLastUses(trees)
 	compiled := &entry{machine: c.machine, span: span, slots: c.slots, stack: core.FrameCost + nodeStack + trees.stack}
 	compiled.code = c.body(trees).node()
-	c.slots = outer
+	c.slots, c.once = outerSlots, outerOnce
 	return compiled
 }
 

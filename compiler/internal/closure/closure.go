@@ -53,6 +53,8 @@ type compiler struct {
 	top     *ir.Body
 	vars    map[*ir.Var]*variable
 	frames  map[*ir.Body]*frame
+	// once means that the code being compiled is in no function, and so runs at most once.
+	once bool
 	// slots counts those of the entry being compiled.
 	slots int
 	// level counts the frames that are linked from the activation at the place being compiled.

@@ -53,7 +53,8 @@ func (c *compiler) read(t *tree) node {
 		r := &reference{name: t.v.name, at: placeOf(t)}
 		return func(a *activation) core.Value { panic(r.unset(a, core.Unset)) }
 	case t.v.shared:
-		return readShared(c.reference(t), t.Modify)
+		// At a REPL's top level, a copy is a small price for keeping the variable if F↩ fails.
+		return readShared(c.reference(t), t.Modify && !(c.once && c.Keep != nil))
 	case t.v.input != noInput:
 		return readInput(t.v.input)
 	case t.last:

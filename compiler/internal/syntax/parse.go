@@ -13,7 +13,8 @@ import (
 // Limits on source text. Below them, time and memory grow linearly.
 const (
 	MaxSourceSize   = 64 << 20 // bytes
-	MaxNesting      = 10000    // brackets of all kinds
+	MaxTokens       = 4_000_000
+	MaxNesting      = 10000 // brackets of all kinds
 	MaxBlockNesting = 500
 )
 

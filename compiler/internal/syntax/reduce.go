@@ -1,5 +1,7 @@
 package syntax
 
+import "slices"
+
 // reduce makes one expression of a row of terms and arrows, overwriting the row.
 func (p *parser) reduce(row []term, statement bool) term {
 	if len(row) == 1 && row[0].arrow == NoArrow {
@@ -86,6 +88,7 @@ func isOperand(t term) bool { return t.arrow == NoArrow && t.role <= Function }
 // that follows no operand stays as it is: it may be assigned, or be the target.
 func (p *parser) bindModifiers(row []term) bool {
 	base := len(p.rows)
+	p.rows = slices.Grow(p.rows, len(row))
 	for i := 0; i < len(row); i++ {
 		t := row[i]
 		if t.role < Modifier1 || len(p.rows) == base || !isOperand(p.rows[len(p.rows)-1]) {
@@ -151,7 +154,7 @@ func (p *parser) assignment(target term, arrow Arrow) Step {
 
 // subjectChain reduces a row that ends in a subject, or in the ↩ of a modified assignment.
 func (p *parser) subjectChain(row []term, at Span) term {
-	chain := &Chain{Span: at}
+	chain := &Chain{Span: at, Steps: make([]Step, 0, len(row)/2)}
 	var result term
 	i := len(row) - 1
 	if row[i].arrow == NoArrow {

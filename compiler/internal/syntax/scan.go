@@ -107,7 +107,7 @@ type bracket struct {
 }
 
 func (s *scanner) scan() {
-	s.tokens = make([]token, 0, len(s.text)/3+2)
+	s.tokens = make([]token, 0, min(len(s.text)/3+2, 1<<16))
 	for s.at < len(s.text) && !s.broken {
 		start := s.at
 		c, size := decodeRune(s.text[start:])
@@ -133,7 +133,9 @@ func (s *scanner) scan() {
 		}
 		t.Span = s.from(start)
 		s.tokens = append(s.tokens, t)
-		s.pair(t)
+		if s.pair(t); len(s.tokens) > MaxTokens {
+			s.giveUp(t.Span, "the source has more than %d tokens; keep large data in a file or a string", MaxTokens)
+		}
 	}
 	if !s.broken && len(s.open) > 0 {
 		t := s.tokens[s.open[len(s.open)-1].token]

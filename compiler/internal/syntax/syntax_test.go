@@ -142,6 +142,7 @@ func TestErrors(t *testing.T) {
 		"n.a↩1":       "cannot assign to the field n.a",
 		"# nothing":   "empty program",
 
+		strings.Repeat("1\n", MaxTokens/2+1):   "more than 4000000 tokens",
 		strings.Repeat("(", MaxNesting+1):      "brackets are nested more than",
 		strings.Repeat("{", MaxBlockNesting+1): "blocks are nested more than",
 	} {
