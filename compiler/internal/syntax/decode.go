@@ -3,6 +3,7 @@ package syntax
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -11,13 +12,25 @@ import (
 )
 
 // Decode returns the source in a file: UTF-8 with or without a byte-order mark, or UTF-16 with
-// one. CRLF becomes LF, inside strings too. name is what errors call the file.
+// one. Line ends become LF, inside strings too. name is what errors call the file.
 func Decode(name string, data []byte) (*core.Source, error) {
 	text, err := textfile.Decode(data)
 	if bad, ok := errors.AsType[*textfile.Error](err); ok {
 		return nil, fmt.Errorf("%s:%d:%d: invalid %s; save the file as UTF-8", name, bad.Line, bad.Column, bad.Encoding)
 	}
-	return &core.Source{Name: name, Text: strings.ReplaceAll(text, "\r\n", "\n")}, nil
+	lineEnd := "\r\n"
+	if endsLinesWithCR(text) {
+		lineEnd = "\r"
+	}
+	return &core.Source{Name: name, Text: strings.ReplaceAll(text, lineEnd, "\n")}, nil
+}
+
+// endsLinesWithCR reports whether text has no LF, and has a CR outside its literals.
+func endsLinesWithCR(text string) bool {
+	if strings.Contains(text, "\n") || !strings.Contains(text, "\r") || len(text) > MaxSourceSize {
+		return false
+	}
+	return slices.ContainsFunc(scanQuietly(text).tokens, func(t token) bool { return t.kind == tokSeparator && t.char == '\r' })
 }
 
 // decodeRune is utf8.DecodeRuneInString that also reads surrogates, which a string given to •BQN can hold.

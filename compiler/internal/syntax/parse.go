@@ -49,9 +49,15 @@ func StandardRole(glyph rune) (Role, bool) {
 // Survey reports whether text holds only separators and comments, and whether it ends inside a
 // bracket or string, so that a REPL knows when to read on.
 func Survey(text string) (blank, unfinished bool) {
-	s := scanner{Reporter: &Reporter{Source: &core.Source{Text: text}}, text: text, roleOf: StandardRole}
-	s.scan()
+	s := scanQuietly(text)
 	return !slices.ContainsFunc(s.tokens, func(t token) bool { return t.kind != tokSeparator && t.kind != tokEnd }), s.unfinished
+}
+
+// scanQuietly scans standard BQN, with no one to hear of its errors.
+func scanQuietly(text string) *scanner {
+	s := &scanner{Reporter: &Reporter{Source: &core.Source{Text: text}}, text: text, roleOf: StandardRole}
+	s.scan()
+	return s
 }
 
 type parser struct {

@@ -183,10 +183,15 @@ func TestDecode(t *testing.T) {
 	for _, unit := range utf16.Encode([]rune("\ufeff" + crlf)) {
 		little, big = append(little, byte(unit), byte(unit>>8)), append(big, byte(unit>>8), byte(unit))
 	}
-	for name, data := range map[string]string{"plain": text, "CRLF": crlf, "BOM": "\ufeff" + text, "LE": string(little), "BE": string(big)} {
+	for name, data := range map[string]string{
+		"plain": text, "CRLF": crlf, "CR": strings.ReplaceAll(text, "\n", "\r"), "BOM": "\ufeff" + text, "LE": string(little), "BE": string(big),
+	} {
 		if source, err := Decode(name, []byte(data)); err != nil || source.Text != text {
 			t.Errorf("%s: got %v, %v", name, source, err)
 		}
+	}
+	if source, _ := Decode("t.bqn", []byte("'\r'")); source.Text != "'\r'" {
+		t.Errorf("a CR in a literal became %q", source.Text)
 	}
 	if _, err := Decode("t.bqn", []byte("1\n\"é\xe9\"")); !strings.HasPrefix(fmt.Sprint(err), "t.bqn:2:3: invalid UTF-8") {
 		t.Errorf("got %v", err)
