@@ -47,6 +47,11 @@ func (in *Instance) Cut(a *Array, from, n int) *Array {
 	if !inPlace {
 		return in.cutCopy(a, from, n)
 	}
+	return in.trim(a, from, n)
+}
+
+// trim is Cut in place.
+func (in *Instance) trim(a *Array, from, n int) *Array {
 	if a.typ == Boxed {
 		in.clearValues(a.Values()[:from])
 		in.clearValues(a.Values()[from+n:])
@@ -92,6 +97,12 @@ func (in *Instance) Extend(a *Array, t Type, extra int) *Array {
 		a.n, a.rank = n, 1
 		return a
 	}
+	if a.typ == t && a.class == classView && a.Unheld() {
+		if owner := in.reclaim(a, n); owner != nil {
+			owner.n = n
+			return owner
+		}
+	}
 	room := n
 	if a.Unheld() && extra < a.n {
 		room = n + min(n, max(n/4, 1<<20))
@@ -101,6 +112,21 @@ func (in *Instance) Extend(a *Array, t Type, extra int) *Array {
 	out.CopyFill(a)
 	in.DropArray(a)
 	return out
+}
+
+// reclaim consumes an unheld view and returns its owner, cut to match, if nothing
+// else holds that and it has room for n elements. Otherwise it returns nil.
+func (in *Instance) reclaim(view *Array, n int) *Array {
+	owner := view.owner
+	if owner == nil || owner.refs != 1 || owner.typ != view.typ || owner.fillKind != view.fillKind || owner.fill != view.fill {
+		return nil
+	}
+	from, count := int(uintptr(view.data)-uintptr(owner.data))<<3>>view.typ.LogBits(), view.n
+	if uint(from+n) > uint(owner.Room()) {
+		return nil
+	}
+	in.pushView(view)
+	return in.trim(owner.Unhold(), from, count)
 }
 
 // Push adds v to the end of a list that the caller may overwrite, if it fits in its type and room.

@@ -93,7 +93,14 @@ func times(a, b int) int {
 }
 
 // checkLength returns n, and fails if no axis can be that long.
-func checkLength(n int) int { return times(n, 1) }
+func checkLength(n int) int {
+	if uint(n) > maxLength {
+		panic(errTooLong)
+	}
+	return n
+}
+
+var errTooLong = &core.Error{Text: "out of memory: the result would be longer than 2⋆53"}
 
 func isInteger(v core.Value) bool {
 	return v.IsNum() && v.Num() == math.Trunc(v.Num()) && !math.IsInf(v.Num(), 0)
