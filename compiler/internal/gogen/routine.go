@@ -216,11 +216,16 @@ func (w *writer) unpackSelf() {
 	if f.Class != core.ClassFunction && !f.Immediate {
 		parts := abi("Operands", jen.Id("self"))
 		block = jen.Add(parts).Dot("G")
-		w.declareLocal(e.Self, value(jen.Id("self")))
 		w.declareLocal(e.F, value(jen.Add(parts).Dot("F")))
 		if e.G != nil {
 			w.declareLocal(e.G, value(jen.Add(parts).Dot("H")))
 		}
+	}
+	if e.Self != nil {
+		w.declareLocal(e.Self, value(jen.Id("self")))
+	}
+	if e.Mod != nil {
+		w.declareLocal(e.Mod, value(block))
 	}
 	if s := w.outer.frame(); s != nil {
 		w.emit(jen.Id("env").Op(":=").Add(frameIn(block, s)))

@@ -1,0 +1,106 @@
+package opt
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/bqnc/bqnc/compiler/internal/ir"
+	"github.com/bqnc/bqnc/compiler/internal/lower"
+)
+
+// optimise returns the IR of a program, checked after every pass, or nil if the front end refuses it.
+func optimise(t *testing.T, source string) *ir.Program {
+	t.Helper()
+	defer func() {
+		if r := recover(); r != nil {
+			t.Fatalf("%.2000s\n%v", source, r)
+		}
+	}()
+	unit, err := lower.File("test.bqn", []byte(source))
+	if err != nil {
+		return nil
+	}
+	p := &ir.Program{Units: []*ir.Unit{unit}}
+	if err := p.Check(); err != nil {
+		t.Fatalf("%s\nafter lowering: %v", source, err)
+	}
+	Run(p, Options{Check: true})
+	return p
+}
+
+func TestPassesKeepTheIRWellFormed(t *testing.T) {
+	const prelude = `⟨Noise,Bits,Rare,Small,I8,I16,I32,F64,C8,C16,C32,Words,Lists,Mixed,Digest⟩←•args` + "\n"
+	var sources []string
+	for _, pattern := range []string{"cases/*.txt", "cases/*/*.txt", "bench/*/*.bqn"} {
+		paths, _ := filepath.Glob("../../../golden/" + pattern)
+		for _, path := range paths {
+			data, err := os.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if filepath.Ext(path) == ".bqn" {
+				sources = append(sources, string(data))
+				continue
+			}
+			for line := range strings.Lines(string(data)) {
+				sources = append(sources, prelude+line[strings.Index(line, "%")+1:])
+			}
+		}
+	}
+	checked := 0
+	for _, source := range sources {
+		if optimise(t, source) != nil {
+			checked++
+		}
+	}
+	if checked < 5000 {
+		t.Errorf("only %d programs were checked", checked)
+	}
+}
+
+func TestRewrites(t *testing.T) {
+	for _, test := range []struct{ name, source, has, lacks string }{
+		{"constants", `n←3 ⋄ F←{𝕩×n+1} ⋄ •Show F 2`, `call \S+ · 8`, `prim|closure`},
+		{"train", `•Show (+´÷≠) •args`, `prim ÷`, `train`},
+		{"user modifier", `_twice←{𝔽𝔽𝕩} ⋄ •Show ⌽_twice •args`, `prim ⌽`, `apply|closure`},
+		{"if", `If←{𝕏⍟𝕎@}´ ⋄ If (0<≠•args)‿{𝕤⋄•Show 1}`, `loop`, `closure|list`},
+		{"counted loop", `•Show {𝕩×𝕩}¨↕≠•args`, `RangeCount`, `prim ↕|closure`},
+		{"unused result", `{•Show 𝕩}¨•args ⋄ 0`, `loop`, `Builder`},
+		{"destructured list", `F←{a‿b: a-b} ⋄ •Show F ⟨≠•args,1⟩`, `prim -`, `list|unpack`},
+		{"known field", `o←{F⇐{𝕩+1}} ⋄ •Show o.F ≠•args`, `prim \+`, `get|namespace`},
+		{"number types", `F←{𝕩<2?𝕩;(𝕊𝕩-1)+𝕊𝕩-2} ⋄ •Show F 9`, `call x\S*:number`, `fuse`},
+		{"tail call", `F←{𝕩=0?@;𝕊𝕩-1} ⋄ •Show F ≠•args`, `again`, `call F\S* · %\d+\n +result %\d+\n +result`},
+		{"set in place", `a←↕9 ⋄ {a 0⌾(𝕩⊸⊑)↩ ⋄ @}¨↕9 ⋄ •Show a`, `update ⊑ Replace`, `derived`},
+		{"nested set", `a←↕¨3‿3 ⋄ {a 7⌾(𝕩⊸⊑)⌾(1⊸⊑)↩ ⋄ @}¨↕3 ⋄ •Show a`, `Detach`, `derived ⌾`},
+		{"fusion", `a‿b←•args ⋄ •Show +´(a×b)+1`, `fuse ×\S+ \S+ \+\S+ \S+ Fold`, `prim`},
+		{"no fusion past a call", `a‿b←•args ⋄ •Show (•Show a)+a×b`, `prim ×`, `fuse`},
+		{"idiom", `•Show ⊑⍋•args`, `FirstGradeUp`, `prim ⍋`},
+	} {
+		text := optimise(t, test.source).String()
+		if !regexp.MustCompile(test.has).MatchString(text) || regexp.MustCompile(test.lacks).MatchString(text) {
+			t.Errorf("%s: %s\nshould have /%s/ and lack /%s/:\n%s", test.name, test.source, test.has, test.lacks, text)
+		}
+	}
+}
+
+// TestGrowthIsBounded has programs whose full expansion would double with each line.
+func TestGrowthIsBounded(t *testing.T) {
+	const n = 40
+	for _, step := range []string{"F%d←F%d+F%[2]d", "F%d←F%d○F%[2]d", "F%d←{F%d F%[2]d 𝕩}", "F%d←{F%d¨ F%[2]d¨ 𝕩}", "f%d←f%d‿f%[2]d"} {
+		source := "F0←{𝕩+1}\n"
+		for i := range n {
+			source += fmt.Sprintf(step+"\n", i+1, i)
+		}
+		if size := len(optimise(t, source+fmt.Sprintf("•Show F%d •args", n)).String()); size > 300_000 {
+			t.Errorf("%s: the IR takes %d bytes", step, size)
+		}
+	}
+	nested := strings.Repeat("{𝕨+⌽⊸", n) + "-" + strings.Repeat("˘𝕩}", n)
+	if size := len(optimise(t, "•Show "+nested+"˘•args").String()); size > 300_000 {
+		t.Errorf("nested ambivalent blocks: the IR takes %d bytes", size)
+	}
+}

@@ -1,0 +1,113 @@
+// Package random writes BQN programs for comparing ways of running them.
+//
+// A program prints as it goes, and mixes what the optimiser treats specially:
+// loops, closures, namespaces, headers, updates in place and chains of arithmetic.
+// Its expressions are loosely typed, so that most succeed and some fail.
+package random
+
+import (
+	"math/rand/v2"
+	"strings"
+)
+
+// grammar has the choices for each placeholder. The first few of each have no
+// placeholder that recurs, and are all that is used past the depth limit.
+var grammar = map[byte]struct {
+	leaves  int
+	choices []string
+}{
+	// A number.
+	'N': {12, []string{
+		"n", "m", "0", "1", "2", "¯3", "0.5", "7", "%V", "%V", "o.v", "%K",
+		"(%N%A%N)", "(%N%A%N%A%N)", "(%U%N)", "(%B)", "(%I⊑%L)", "(≠%L)", "(+´%L)", "(⌈´%L%A%L)", "(%F %N)", "(%N %D %N)",
+		"(%D´%L)", "(%N %D´%L)", "(%F⍟%C %N)", "(%F⍟{𝕤⋄%B} %N)", "{%B ? %N ; %N}", "{%S ⋄ %N}", "(n↩%N)", "(m+↩%N)", "(⊑⍋%L)",
+		"(⊑%L⊐%N)", "(⊑(<%N)∊%L)", "((%B˙)◶⟨%F,%F⟩ %N)", "(o.Step %N)", "(Down %C)", "(%N Sum %C)", "({p‿q: ≠p%Aq ; 0} %X)", "(%T⊑⟨1,2⟩)",
+		"({⟨v⟩: ≠v ; 9} ⟨o,%X⟩⊑˜%T)", "({𝕩+1}•_while_{𝕩<%C} 0)", "(%F _twice %N)", "('a'-˜%T⊑\"ab\")", "(%F⎊%F %N)", "(⊑%D˝%L)",
+	}},
+	// An awkward number.
+	'K': {8, []string{"2147483647", "¯2147483648", "9007199254740992", "∞", "¯∞", "(0÷0)", "127", "1e300"}},
+	'B': {2, []string{"0", "1", "(%N<%N)", "(%N=%N)", "(%B∧%N≥%N)", "(¬%B∨%B)", "(%X≡%X)", "(%N≢%X)", "(∨´%L=%N)"}},
+	'T': {2, []string{"0", "1", "%B"}},
+	'I': {4, []string{"0", "1", "¯1", "2", "(3|⌊%N)"}},
+	'C': {3, []string{"0", "2", "3", "%B"}},
+	'A': {9, []string{"+", "-", "×", "⌊", "⌈", "+", "|", "÷", "¬"}},
+	'U': {6, []string{"-", "⌊", "|", "×", "¬", "⌈"}},
+	// A list of three numbers.
+	'L': {6, []string{
+		"a", "b", "(↕3)", "1‿2.5‿3", "o.list", "(⊑c)",
+		"(%L%A%L)", "(%N%A%L%A%L)", "(%U%L)", "⟨%N,%N,%N⟩", "(%F¨%L)", "(%F¨↕3)", "(%L %D¨%L)", "(%N %D¨%L)", "(%D`%L)", "(%N %D`%L)", "(⌽%L)",
+		"(%G %L)", "(%N⌾(%I⊸⊑)%L)", "(%F⌾(%I⊸⊑)%L)", "(%F⌾⊑%L)", "(⌽⌾(0‿2⊸⊏)%L)", "(-⌾((%L>1)⊸/)%L)", "(%L+⌾(1⊸↓)%L)", "(%G⍟%C %L)",
+		"(%F⍟⟨0,2,1⟩ %N)", "(1↓%L∾%N)", "(+`%L×%L)", "(+˝%L %D⌜%L)", "(a↩%L)", "(b+↩1)", "{%B ? %L ; %L}", "{%S ⋄ %L}", "(3↑(%L<%L)/%L)",
+		"(%L⊣%X)", "(Keep %L)", "(%G⎊%G %L)", "(%G˘⌾≍%L)",
+	}},
+	// Anything.
+	'X': {5, []string{"c", "a", "n", "\"ab\"", "⟨⟩", "%N", "%L", "⟨%L,%N⟩", "(%N⋈%X)", "(%G¨c)", "(<%L)", "(%X%A%N)"}},
+	// Functions on a number, two numbers and a list.
+	'F': {4, []string{"-", "(1⊸+)", "(⊢×⊢)", "Step", "{𝕤⋄%n}", "{𝕩%A%n}", "{0: %n ; 𝕩%A%n}", "{𝕩<%n ? %n ; 𝕤⋄%s ⋄ 𝕩}", "(%N⊸%A)", "(%F∘%F)", "(%F%A%F)", "((Adder %N){𝔽})"}},
+	'D': {3, []string{"+", "⌊", "(-˜)", "{𝕨%A%n%A𝕩}", "{%s ⋄ 𝕨+𝕩}", "{0𝕊𝕩: 𝕩 ; 𝕨-𝕩}", "(%D○%F)", "(%F⊸%D)", "{𝕤⋄%n}"}},
+	'G': {3, []string{"⌽", "(1⊸+)", "Keep", "{𝕩%A%N}", "{𝕩↩5⌾⊑𝕩 ⋄ 𝕩+%L}", "{%S ⋄ 𝕩}", "{𝕤⋄%L}", "(%G%A%G)", "{p←𝕩 ⋄ p 9⌾(1⊸⊑)↩ ⋄ p×𝕩}", "{p‿q‿r: r‿p‿q}"}},
+	// A statement.
+	'S': {4, []string{
+		"a 4⌾(1⊸⊑)↩", "n+↩1", "log∾↩<b", "b↩a",
+		"n↩%N", "m-↩%N", "a↩%L", "b+↩%L", "a↩%N⌾(%I⊸⊑)a", "b↩%F⌾(%I⊸⊑)b", "a↩1↓a∾%N", "a∾↩%N ⋄ a↓˜↩¯1", "c↩⟨%L,%L⟩", "c 8⌾(%I⊸⊑)⌾(%T⊸⊑)↩",
+		"c↩%G⌾(%T⊸⊑)c", "a‿b↩%L‿%L", "log∾↩<%X", "•Out •Repr %X", "%F¨%L", "{𝕤⋄%S}⍟%C @", "o.Set %L", "a↩a+%L", "b -⌾(1⊸⊑)↩", "{𝕤⋄%S}⎊@ 0",
+	}},
+}
+
+const prelude = `n←3 ⋄ m←0.25 ⋄ a←2+↕3 ⋄ b←1‿0‿1 ⋄ c←⟨a,↕3⟩ ⋄ log←⟨⟩ ⋄ kept←⟨⟩
+o←{v⇐2 ⋄ list⇐↕3 ⋄ Step⇐{v↩𝕩+v} ⋄ Set⇐{list↩𝕩}}
+Step←{m↩𝕩⌊m+1} ⋄ Keep←{kept↩𝕩} ⋄ Adder←{k←𝕩 ⋄ {k+↩𝕩}} ⋄ _twice←{𝔽𝔽𝕩}
+Down←{0: n ; 1+𝕊𝕩-1} ⋄ Sum←{𝕩≤0 ? 𝕨 ; (𝕨+𝕩)𝕊𝕩-1}
+`
+
+type writer struct {
+	strings.Builder
+	*rand.Rand
+	catch bool
+}
+
+// Program returns the program for a seed. It uses ⎊ only if catch is set.
+func Program(seed uint64, catch bool) string {
+	w := &writer{Rand: rand.New(rand.NewPCG(seed, 0)), catch: catch}
+	w.WriteString(prelude)
+	for range 4 {
+		w.expand("%S\n", 2+w.IntN(3), false)
+	}
+	w.expand("Main←{𝕤 ⋄ %S ⋄ %X}\n•Out∘•Repr∘Main¨ ↕2\n•Out •Repr ⟨n,m,a,b,c,log,kept,o.v,o.list⟩\n", 3, false)
+	return w.String()
+}
+
+// expand writes text with a choice for each placeholder. A lower-case one is in a
+// block whose 𝕩 is a number, which %V may then be.
+func (w *writer) expand(text string, depth int, hasNumber bool) {
+	opensBlock := strings.Contains(text, "{")
+	for {
+		before, after, found := strings.Cut(text, "%")
+		if w.WriteString(before); !found {
+			return
+		}
+		letter := strings.ToUpper(after[:1])[0]
+		inside := letter != after[0] || hasNumber && !opensBlock
+		switch text = after[1:]; {
+		case letter == 'V' && inside:
+			w.WriteString("𝕩")
+		case letter == 'V':
+			w.WriteString("n")
+		default:
+			w.expand(w.choose(letter, depth), depth-1, inside)
+		}
+	}
+}
+
+func (w *writer) choose(letter byte, depth int) string {
+	rule := grammar[letter]
+	for {
+		n := len(rule.choices)
+		if depth <= 0 {
+			n = rule.leaves
+		}
+		if choice := rule.choices[w.IntN(n)]; w.catch || !strings.Contains(choice, "⎊") {
+			return choice
+		}
+	}
+}
