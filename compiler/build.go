@@ -2,6 +2,7 @@ package compiler
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -23,13 +24,9 @@ var mainPackage = gogen.Options{Package: "main"}
 // name. The output is replaced in one step, or not at all. If it is empty or a
 // folder, the executable is named after the script, and put beside it or in that folder.
 func Build(ctx context.Context, script, output string, options Options) error {
-	toolchain, missing := gobuild.Find(ctx, false)
-	if missing != nil {
-		// A fault in the script is the more useful news.
-		if _, err := options.load(script, ""); err != nil {
-			return err
-		}
-		return missing
+	toolchain, err := options.findToolchain(ctx, script, false)
+	if err != nil {
+		return err
 	}
 	output, chosen := outputPath(script, output, toolchain.Extension())
 	s, err := options.load(script, output)
@@ -49,6 +46,16 @@ func Build(ctx context.Context, script, output string, options Options) error {
 		return err
 	}
 	return gobuild.WriteFile(output, data, 0o777)
+}
+
+// findToolchain is gobuild.Find, except that a fault in the script is the more useful news.
+func (o Options) findToolchain(ctx context.Context, script string, native bool) (*gobuild.Toolchain, error) {
+	toolchain, missing := gobuild.Find(ctx, native)
+	if missing != nil {
+		_, err := o.load(script, "")
+		return nil, cmp.Or(err, missing)
+	}
+	return toolchain, nil
 }
 
 // outputPath returns where the executable goes, and whether the user chose its name.
@@ -94,25 +101,19 @@ func checkReplaceable(output string, chosen bool) error {
 // a command that runs it with •path at the source. If profile is not empty, the
 // run writes a CPU profile to that file.
 func Command(ctx context.Context, script, profile string, options Options) (*exec.Cmd, error) {
-	type found struct {
-		toolchain *gobuild.Toolchain
-		err       error
-	}
-	finding := make(chan found, 1)
-	go func() {
-		toolchain, err := gobuild.Find(ctx, true)
-		finding <- found{toolchain, err}
-	}()
-	s, err := options.load(script, profile)
-	f := <-finding
+	toolchain, err := options.findToolchain(ctx, script, true)
 	if err != nil {
 		return nil, err
-	} else if f.err != nil {
-		return nil, f.err
 	}
-	binary, err := options.build(ctx, f.toolchain, s, profile != "")
-	if err != nil {
-		return nil, err
+	binary, s := options.cached(toolchain, script, profile)
+	if s == nil {
+		if s, err = options.load(script, profile); err != nil {
+			return nil, err
+		}
+		if binary, err = options.build(ctx, toolchain, s, profile != ""); err != nil {
+			return nil, err
+		}
+		toolchain.SetHint(script, s.Sources())
 	}
 	cmd := exec.Command(binary)
 	cmd.Args[0] = script
@@ -123,10 +124,27 @@ func Command(ctx context.Context, script, profile string, options Options) (*exe
 	return cmd, nil
 }
 
+// cached finds the binary of an unchanged script without compiling anything, or returns a nil script.
+func (o Options) cached(toolchain *gobuild.Toolchain, script, profile string) (string, *load.Script) {
+	s, err := load.Reread(script, toolchain.Hint(script), load.Options{Embed: o.Embed, Output: profile})
+	if err != nil || s.Reads(profile) {
+		return "", nil
+	}
+	if binary, ok := toolchain.Cached(o.inputs(s, profile != "")); ok {
+		return binary, s
+	}
+	return "", nil
+}
+
+// inputs identifies all that the generated Go depends on.
+func (o Options) inputs(s *load.Script, profiled bool) []byte {
+	return fmt.Append(s.Hash(), o.FFI, o.NoOptimize, profiled)
+}
+
 // build returns the path of the program's binary in the cache.
 func (o Options) build(ctx context.Context, toolchain *gobuild.Toolchain, s *load.Script, profiled bool) (string, error) {
 	return toolchain.Build(ctx, gobuild.Job{
-		Inputs:   fmt.Append(s.Hash(), o.FFI, o.NoOptimize, profiled),
+		Inputs:   o.inputs(s, profiled),
 		Dir:      s.Dir,
 		Packages: gobind.Paths(s.Program),
 		Progress: o.progress,

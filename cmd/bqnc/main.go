@@ -13,6 +13,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bqnc/bqnc/internal/core"
 )
 
 // Exit statuses, besides those that a program chooses.
@@ -58,6 +60,7 @@ func (e exitStatus) Error() string { return fmt.Sprint("exit status ", int(e)) }
 
 // execute runs the command, reports any failure, and returns the exit status.
 func (c *command) execute(args []string) int {
+	core.TuneCollector()
 	call := &invocation{ctx: context.Background()}
 	err := call.parse(c, args)
 	if err == nil {

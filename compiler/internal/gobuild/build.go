@@ -63,19 +63,17 @@ func (t *Toolchain) Build(ctx context.Context, job Job) (string, error) {
 	}
 	defer func() { w.Close() }()
 
-	key := sha256.New()
-	fmt.Fprintf(key, "%s\n%s\n%q\n", sourceHash(), t.identity(), job.Inputs)
+	var ids []byte
 	if t.anyForeign(job.Packages) {
 		if err := open(); err != nil {
 			return "", err
 		}
-		ids, err := w.buildIDs(ctx, job.Packages)
-		if err != nil {
+		var err error
+		if ids, err = w.buildIDs(ctx, job.Packages); err != nil {
 			return "", err
 		}
-		key.Write(ids)
 	}
-	binary := t.cache.program(hex.EncodeToString(key.Sum(nil)[:16]) + t.env.GOEXE)
+	binary := t.binary(job.Inputs, ids)
 	if intact(binary) {
 		return binary, nil
 	}
@@ -96,6 +94,23 @@ func (t *Toolchain) Build(ctx context.Context, job Job) (string, error) {
 	}
 	t.cache.trim(programBudget)
 	return binary, nil
+}
+
+// binary returns where the cache keeps a program. ids identifies the packages that it binds from modules.
+func (t *Toolchain) binary(inputs, ids []byte) string {
+	return t.cache.program(digest(fmt.Sprintf("%s %s %q %q", sourceHash(), t.identity(), inputs, ids)) + t.env.GOEXE)
+}
+
+func digest(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return hex.EncodeToString(sum[:16])
+}
+
+// Cached returns the binary that Build made for these inputs, if it binds no
+// package outside the standard library and is still there.
+func (t *Toolchain) Cached(inputs []byte) (binary string, ok bool) {
+	binary = t.binary(inputs, nil)
+	return binary, intact(binary)
 }
 
 // compile builds files as package main and returns the binary's path in the work folder.

@@ -20,12 +20,13 @@ type cache string
 const (
 	runtimeArea  = "runtime"  // unpacked sources, a folder for each version of bqnc
 	programArea  = "programs" // binaries by key, each with a checksum beside it
+	hintArea     = "hints"    // what each script imported when it was last run
 	workArea     = "work"     // scratch folders of builds in progress
 	rejectedArea = "rejected" // generated code that Go refused
 	goArea       = "go"       // the go command's own caches, if the usual ones are unusable
 )
 
-var areas = []string{runtimeArea, programArea, workArea, rejectedArea, goArea}
+var areas = []string{runtimeArea, programArea, hintArea, workArea, rejectedArea, goArea}
 
 const (
 	programBudget = 512 << 20 // bytes of binaries to keep
@@ -144,7 +145,7 @@ func touch(path string) { os.Chtimes(path, time.Time{}, time.Now()) }
 
 // trim removes what has gone unused, and the least recently used binaries beyond budget.
 func (c cache) trim(budget int64) {
-	for name, keep := range map[string]time.Duration{runtimeArea: 7 * day, workArea: day, rejectedArea: 30 * day} {
+	for name, keep := range map[string]time.Duration{runtimeArea: 7 * day, hintArea: 30 * day, workArea: day, rejectedArea: 30 * day} {
 		for _, entry := range newestFirst(c.area(name)) {
 			if time.Since(entry.ModTime()) > keep {
 				removeAll(filepath.Join(c.area(name), entry.Name()))

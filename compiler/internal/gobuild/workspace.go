@@ -42,6 +42,9 @@ func (t *Toolchain) Open(ctx context.Context, dir string, packages []string) (w 
 	}
 	w.mainDir = filepath.Join(w.Dir, mainFolder)
 	w.Env = append(t.environ(), "GOWORK=off", "GOTMPDIR="+w.work, "PWD="+w.Dir)
+	if os.Getenv("GOGC") == "" {
+		w.Env = append(w.Env, "GOGC=200") // Go's compiler spends much of a large build collecting
+	}
 	if !filepath.IsAbs(t.env.GOCACHE) || !writable(t.env.GOCACHE) {
 		w.Env = append(w.Env, "GOCACHE="+t.cache.area(goArea))
 	}

@@ -41,13 +41,15 @@ type Script struct {
 	// Warnings name the imports that may be missing on another machine.
 	Warnings []string
 
+	main     string // the main file's name
 	shownDir string // Dir as the user wrote it
 	units    map[string]*ir.Unit
+	sources  map[string][]byte // by unit path
 	faults   []error
 }
 
-// Root returns the folder that •path names in a script.
-func Root(script string) (string, error) {
+// root returns the folder that •path names in a script.
+func root(script string) (string, error) {
 	dir, _ := filepath.Split(script)
 	if !filepath.IsAbs(dir) {
 		wd, err := os.Getwd()
@@ -61,12 +63,11 @@ func Root(script string) (string, error) {
 
 // Load runs the front end on script and all that it needs. The error lists every fault found.
 func Load(script string, options Options) (*Script, error) {
-	dir, err := Root(script)
+	s, err := open(script)
 	if err != nil {
-		return nil, unreadable(script, err)
+		return nil, err
 	}
-	s := &Script{Program: &ir.Program{}, Dir: dir, shownDir: filepath.Dir(script), units: map[string]*ir.Unit{}}
-	if _, err := s.unit(filepath.Base(script)); err != nil {
+	if _, err := s.unit(s.main); err != nil {
 		return nil, unreadable(script, err)
 	}
 	if err := s.embed(options); err != nil {
@@ -89,6 +90,35 @@ func Load(script string, options Options) (*Script, error) {
 	}
 	return s, nil
 }
+
+func open(script string) (*Script, error) {
+	dir, err := root(script)
+	if err != nil {
+		return nil, unreadable(script, err)
+	}
+	return &Script{Program: &ir.Program{}, Dir: dir, main: filepath.Base(script), shownDir: filepath.Dir(script),
+		units: map[string]*ir.Unit{}, sources: map[string][]byte{}}, nil
+}
+
+// Reread is Load without the front end, given the Sources of an earlier one. The
+// result has no units. If its Hash is that of some loaded script, it is that script.
+func Reread(script string, sources []string, options Options) (*Script, error) {
+	s, err := open(script)
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range sources {
+		file := under(s.Dir, name)
+		if s.sources[name], err = os.ReadFile(file); err != nil {
+			return nil, err
+		}
+		s.Inputs = append(s.Inputs, file)
+	}
+	return s, s.embed(options)
+}
+
+// Sources returns the paths of the compiled files.
+func (s *Script) Sources() []string { return slices.Sorted(maps.Keys(s.sources)) }
 
 func unreadable(name string, err error) error {
 	if bad, ok := errors.AsType[*fs.PathError](err); ok {
@@ -116,7 +146,7 @@ func (s *Script) unit(name string) (*ir.Unit, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Inputs = append(s.Inputs, file)
+	s.Inputs, s.sources[name] = append(s.Inputs, file), data
 	unit, err := lower.File(under(s.shownDir, name), data)
 	if err != nil {
 		s.faults, s.units[file] = append(s.faults, err), nil
@@ -164,8 +194,9 @@ func (s *Script) Detach() {
 func (s *Script) Hash() []byte {
 	hash := sha256.New()
 	add := func(kind, name, text string) { fmt.Fprintf(hash, "%s %q %d\n%s", kind, name, len(text), text) }
-	for _, unit := range s.Program.Units {
-		add("unit", unit.Path, unit.Source.Text)
+	add("main", s.main, "")
+	for _, name := range s.Sources() {
+		add("source", name, string(s.sources[name]))
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Program.Files)) {
 		add("file", name, s.Program.Files[name])
