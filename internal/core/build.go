@@ -102,9 +102,10 @@ func (v Value) Text() (string, bool) {
 }
 
 // Builder collects a known number of results, in order, into a list of the
-// narrowest type. It keeps numbers unboxed for as long as it sees nothing else.
+// narrowest type. It keeps numbers, or characters, unboxed for as long as it sees nothing else.
 type Builder struct {
 	nums unsafe.Pointer // the data of a while its type is F64
+	tag  unsafe.Pointer // what the values in nums have for a pointer
 	a    *Array
 	n    int
 }
@@ -115,7 +116,7 @@ func NewBuilder(n int) Builder { return Builder{n: n} }
 // NewNumBuilder returns a Builder for n elements, on which PutNum may be used.
 func (in *Instance) NewNumBuilder(n int) Builder {
 	a := in.New(F64, n)
-	return Builder{a.data, a, n}
+	return Builder{nums: a.data, a: a, n: n}
 }
 
 // PutNum is Put for a Builder from NewNumBuilder that has been given only numbers.
@@ -123,30 +124,98 @@ func (b *Builder) PutNum(i int, f float64) { *(*float64)(unsafe.Add(b.nums, i*8)
 
 // Put consumes v and makes it element i. All earlier elements have been put.
 func (b *Builder) Put(in *Instance, i int, v Value) {
-	if v.p == nil && b.nums != nil {
+	switch {
+	case b.nums != nil && v.p == b.tag:
 		*(*float64)(unsafe.Add(b.nums, i*8)) = v.n
+	case b.nums == nil && b.a != nil:
+		*(*Value)(unsafe.Add(b.a.data, i*16)) = v.Hold()
+	default:
+		b.putNewKind(in, i, v)
+	}
+}
+
+// putNewKind is Put for the first element, and for the first that is unlike it.
+func (b *Builder) putNewKind(in *Instance, i int, v Value) {
+	if b.a == nil && (v.IsNum() || v.IsChar()) {
+		b.a = in.New(F64, b.n)
+		b.nums, b.tag = b.a.data, v.p
+		b.PutNum(i, v.n)
 		return
 	}
-	if b.a == nil && v.p == nil {
-		*b = in.NewNumBuilder(b.n)
-	} else if b.a == nil || b.nums != nil {
-		boxed := in.New(Boxed, b.n)
-		if b.a != nil {
-			Copy(boxed, 0, b.a, 0, i)
-			in.DropArray(b.a)
+	boxed := in.New(Boxed, b.n)
+	values := boxed.Values()
+	if b.a != nil {
+		for j, f := range b.a.Float64s()[:i] {
+			values[j] = Value{b.tag, f}
 		}
-		b.a, b.nums = boxed, nil
+		in.DropArray(b.a)
 	}
-	b.a.Init(i, v)
+	b.a, b.nums, values[i] = boxed, nil, v.Hold()
 }
 
 // At returns element i, which has been put.
-func (b *Builder) At(i int) Value { return b.a.At(i) }
+func (b *Builder) At(i int) Value {
+	if b.nums != nil {
+		return Value{b.tag, *(*float64)(unsafe.Add(b.nums, i*8))}
+	}
+	return b.a.BoxedAt(i)
+}
 
 // Finish returns the list, which is new. An empty one has fill 0.
 func (b *Builder) Finish(in *Instance) *Array {
-	if b.a == nil {
+	switch {
+	case b.a == nil:
 		return in.New(Bit, 0)
+	case b.nums == nil:
+		return b.a
 	}
-	return in.Squeeze(b.a)
+	floats := b.a.Float64s()
+	var t Type
+	if b.tag == nil {
+		t = narrowestFloat(floats)
+	} else {
+		hi := rune(0)
+		for _, f := range floats {
+			hi |= rune(f)
+		}
+		t = CharType(hi)
+	}
+	if t == F64 {
+		return b.a
+	}
+	out := in.New(t, b.n)
+	if b.n <= maxShort {
+		out.storeShort(floats)
+	} else {
+		convertFrom(out, 0, floats)
+	}
+	in.DropArray(b.a)
+	return out
+}
+
+// maxShort is the length up to which a loop is quicker than calling a kernel.
+const maxShort = 24
+
+// storeShort writes at most 64 integers or code points, which fit, into the new array a.
+func (a *Array) storeShort(floats []float64) {
+	switch a.typ {
+	case Bit:
+		word := uint64(0)
+		for i, f := range floats {
+			word |= uint64(int64(f)) << (i & 63)
+		}
+		*(*uint64)(a.data) = word
+	case I8, C8:
+		storeIntegers(a.Uint8s(), floats)
+	case I16, C16:
+		storeIntegers(a.Uint16s(), floats)
+	default:
+		storeIntegers(a.Uint32s(), floats)
+	}
+}
+
+func storeIntegers[T uint8 | uint16 | uint32](out []T, floats []float64) {
+	for i, f := range floats[:len(out)] {
+		out[i] = T(int32(f))
+	}
 }

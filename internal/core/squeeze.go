@@ -66,7 +66,7 @@ func narrowestInt[T int8 | int16 | int32 | float64](x []T) Type {
 }
 
 func narrowestFloat(x []float64) Type {
-	if len(x) > 16 {
+	if len(x) > maxShort {
 		if !elem.Integral(x) {
 			return F64
 		}

@@ -1,7 +1,7 @@
 // Fold (´), Insert (˝) and Scan (`).
 //
 //	arithmetic 𝔽   package arith's whole-array form, if it has one
-//	⊣ ⊢            pick an end
+//	⊣ ⊢            pick an end, or repeat it
 //	∾              one Join for a Fold; a new shape for an Insert
 //	otherwise      call 𝔽 with the running value unheld
 
@@ -157,6 +157,9 @@ func Insert2(in *core.Instance, f, w, x core.Value) core.Value {
 		if result, ok := arith.Insert(in, glyph, w, x); ok {
 			return result
 		}
+		if a.Count() == 0 {
+			n = min(n, 3) // only the shape and the fill can still change
+		}
 	}
 	in.Enter(loopCost)
 	a.Hold()
@@ -193,6 +196,9 @@ func Scan2(in *core.Instance, f, w, x core.Value) core.Value {
 	if n == 0 || glyph == '⊢' {
 		return in.Done2(x, w, x)
 	}
+	if glyph == '⊣' {
+		return firstThroughout(in, w, a)
+	}
 	if pervasive(glyph, true) {
 		if result, ok := arith.Scan(in, glyph, w, x); ok {
 			return result
@@ -218,4 +224,15 @@ func Scan2(in *core.Instance, f, w, x core.Value) core.Value {
 	result := WithFill(in, finish(in, &out, a), a)
 	in.Leave(loopCost)
 	return release(in, result, w, x)
+}
+
+// firstThroughout is w⊣`x.
+func firstThroughout(in *core.Instance, w core.Value, x *core.Array) core.Value {
+	x.Hold()
+	if w.IsNothing() {
+		w = in.MajorCell(x, 0).Value()
+	}
+	out := sameCells(in, w, x.Shape()[:1], core.Nothing, x.Value())
+	in.ClearFill(out.Array())
+	return in.Done1(WithFill(in, out, x), x.Unhold().Value())
 }

@@ -2,6 +2,7 @@
 //
 //	no frame       one call
 //	empty frame    one call on cells of fills, if 𝔽 has no effects, to learn the shape
+//	empty cells    one call, if 𝔽 has no effects
 //	known 𝔽        a whole-array form: see rank_whole.go
 //	otherwise      call 𝔽 on each cell, and copy its result into place
 
@@ -54,6 +55,9 @@ func (a framed) frame() []int  { return shape(a.value)[:a.axes] }
 func (a framed) cell() []int   { return shape(a.value)[a.axes:] }
 func (a framed) cellRank() int { return rank(a.value) - a.axes }
 
+// uniform reports whether every call gets the same cell, because it is the whole argument or is empty.
+func (a framed) uniform() bool { return a.axes == 0 || a.value.Array().Count() == 0 }
+
 // cells is the source of a held argument's cells.
 type cells struct {
 	framed
@@ -69,18 +73,18 @@ func (c *cells) at(in *core.Instance, i int) core.Value {
 	if c.axes == 0 {
 		return c.value
 	}
-	if c.repeat > 1 {
-		i /= c.repeat
-	}
-	return in.Cell(c.value.Array(), c.rank, c.count, i).Value()
+	return in.Cell(c.value.Array(), c.rank, c.count, c.index(i)).Value()
 }
 
-// start returns the index of the first element of the cell for call i.
-func (c *cells) start(i int) int {
-	if c.repeat > 1 {
-		i /= c.repeat
+// index returns which cell call i gets.
+func (c *cells) index(i int) int {
+	switch {
+	case c.axes == 0:
+		return 0
+	case c.repeat > 1:
+		return i / c.repeat
 	}
-	return i * c.count
+	return i
 }
 
 func onCells(in *core.Instance, modifier rune, f core.Value, w, x framed) core.Value {
@@ -98,6 +102,12 @@ func onCells(in *core.Instance, modifier rune, f core.Value, w, x framed) core.V
 		result = in.ToArray(in.Call(f, w.value, x.value)).Value()
 	case n == 0:
 		result = emptyFrame(in, f, outer, w, x)
+	case w.uniform() && x.uniform() && pure(in, f):
+		w.value.Hold()
+		x.value.Hold()
+		left, right := w.cells(n), x.cells(n)
+		result = in.Call(f, left.at(in, 0), right.at(in, 0))
+		result = sameCells(in, result, outer, w.value.Unhold(), x.value.Unhold())
 	default:
 		if result, done = wholeCells(in, f, outer, w, x, maxPattern); !done {
 			result = eachCell(in, modifier, f, outer, w, x)
@@ -111,10 +121,18 @@ func eachCell(in *core.Instance, modifier rune, f core.Value, outer []int, w, x 
 	w.value.Hold()
 	x.value.Hold()
 	n := core.Product(outer)
-	left, right, out := w.cells(n), x.cells(n), merger{modifier: modifier, cells: n}
-	for i := range n {
-		in.Poll()
-		out.put(in, i, in.Call(f, left.at(in, i), right.at(in, i)))
+	right, out, op := x.cells(n), merger{modifier: modifier, cells: n}, f.Op()
+	if w.value.IsNothing() {
+		for i := range n {
+			in.Poll()
+			out.put(in, i, op.Call1(in, f, in.Cell(x.value.Array(), right.rank, right.count, i).Value()))
+		}
+	} else {
+		left := w.cells(n)
+		for i := range n {
+			in.Poll()
+			out.put(in, i, op.Call2(in, f, left.at(in, i), right.at(in, i)))
+		}
 	}
 	return release(in, out.finish(in, outer), w.value, x.value)
 }
@@ -162,6 +180,9 @@ type merger struct {
 // put consumes result i. All earlier ones have been put.
 func (m *merger) put(in *core.Instance, i int, v core.Value) {
 	if !v.IsArray() {
+		if v.IsNum() && i > 0 && m.first == nil && m.out.SetNum(i, v.Num()) {
+			return
+		}
 		if i == 0 {
 			m.out, m.count = in.New(core.TypeOf(v), m.cells), 1
 		} else if m.first != nil && m.first.Rank() > 0 {

@@ -6,7 +6,7 @@
 //	∾ ≍ ≡ ≢ ⊣ ⊢            on two arrays with one frame
 //	F´ F˝ F`               arith's forms for cells
 //	+˝∘×                   a matrix product
-//	F˜ k⊸F F⟜k F˘ F∘G      taken apart, for the parts to be recognised
+//	other compounds        taken apart, for the parts to be recognised
 
 package modifier
 
@@ -69,14 +69,18 @@ func wholeMonadic(in *core.Instance, f core.Value, outer []int, x framed, depth 
 		}
 		return wholeCells(in, b.fn, outer, x, framed{value: b.k}, depth-1)
 	}
-	glyph, left, _, right := combinator(f)
+	glyph, left, middle, right := combinator(f)
 	switch {
+	case glyph == fork && a.Type() != core.Boxed && pervasive(middle.Glyph(), true) && regular(left, x) && regular(right, x):
+		x.value.Hold()
+		r := onCells(in, '˘', right, noArgument, x).Hold()
+		x.value.Unhold()
+		l := onCells(in, '˘', left, noArgument, x)
+		return onCells(in, '˘', middle, framed{l, x.axes}, framed{r.Unhold(), x.axes}), true
 	case glyph == '˜':
 		return wholeCells(in, left, outer, x, x, depth-1)
-	case glyph == '∘' && a.Type() != core.Boxed && staysFlat(right, x.cellRank()) && pure(in, left):
-		axes := x.axes
-		middle := onCells(in, '˘', right, noArgument, x)
-		return onCells(in, '˘', left, noArgument, framed{middle, axes}), true
+	case glyph == '∘' && a.Type() != core.Boxed && x.cellRank() > 0 && givesArrays(right) && pure(in, left):
+		return onCells(in, '˘', left, noArgument, framed{onCells(in, '˘', right, noArgument, x), x.axes}), true
 	case x.cellRank() == 0:
 	case glyph == '˘':
 		x.axes++
@@ -100,16 +104,25 @@ func wholeMonadic(in *core.Instance, f core.Value, outer []int, x framed, depth 
 	return core.Value{}, false
 }
 
-// staysFlat reports whether f gives arrays of one shape for flat cells of one shape, and
-// has a whole-array form. Merging its results and splitting them again then changes nothing.
-func staysFlat(f core.Value, cellRank int) bool {
-	if cellRank == 0 {
-		return false
-	}
+// givesArrays reports whether f has a whole-array form, and gives arrays of one shape for
+// flat cells of one shape. Merging its results and splitting them again then changes nothing.
+func givesArrays(f core.Value) bool {
 	if glyph, c := derivedBy(f); glyph == '`' {
 		return pervasive(c.F.Glyph(), true)
 	}
 	return keepsElements(f, false) || arithmetic(f, false, maxPattern)
+}
+
+// regular is givesArrays for the flat cells of x that also allows a number for each,
+// which arithmetic treats as it does the unit that merging makes of it.
+func regular(f core.Value, x framed) bool {
+	if x.cellRank() == 0 {
+		return false
+	}
+	if glyph, c := derivedBy(f); glyph == '´' || glyph == '˝' {
+		return pervasive(c.F.Glyph(), true)
+	}
+	return givesArrays(f) || isAtom(f) || f.Glyph() == '≠'
 }
 
 func wholeDyadic(in *core.Instance, f core.Value, outer []int, w, x framed) (core.Value, bool) {
@@ -160,7 +173,7 @@ func matchCells(in *core.Instance, want bool, outer []int, w, x framed) (core.Va
 	out := in.NewShaped(core.Bit, outer...)
 	left, right := w.cells(out.Count()), x.cells(out.Count())
 	for i := range out.Count() {
-		equal := in.EqualRange(w.value.Array(), left.start(i), x.value.Array(), right.start(i), left.count)
+		equal := in.EqualRange(w.value.Array(), left.index(i)*left.count, x.value.Array(), right.index(i)*right.count, left.count)
 		out.Init(i, core.Bool(equal == want))
 	}
 	return in.Done2(out.Value(), w.value, x.value), true

@@ -6,7 +6,6 @@
 package modifier
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/bqnc/bqnc/internal/core"
@@ -69,24 +68,29 @@ func repeat(in *core.Instance, f core.Value, n int, w, x core.Value) core.Value 
 func repeatMany(in *core.Instance, f, counts, w, x core.Value) core.Value {
 	counts.Hold()
 	w.Hold()
-	results := map[int]core.Value{0: x.Hold()}
+	wanted := append(make([]int, 0, 16), 0)
 	in.Drop(MapAtoms(in, counts, func(count core.Value) core.Value {
-		results[Repetitions(count)] = x
+		wanted = append(wanted, Repetitions(count))
 		return count
 	}))
-	wanted := slices.Sorted(maps.Keys(results))
-	zero, _ := slices.BinarySearch(wanted, 0)
+	slices.Sort(wanted)
+	wanted = slices.Compact(wanted)
+	find := func(n int) int {
+		i, _ := slices.BinarySearch(wanted, n)
+		return i
+	}
+	kept := in.New(core.Boxed, len(wanted))
+	results, zero := kept.Values(), find(0)
+	results[zero] = x.Hold()
 	for i := zero - 1; i >= 0; i-- {
-		results[wanted[i]] = repeat(in, f, wanted[i]-wanted[i+1], w, results[wanted[i+1]]).Hold()
+		results[i] = repeat(in, f, wanted[i]-wanted[i+1], w, results[i+1]).Hold()
 	}
 	for i := zero + 1; i < len(wanted); i++ {
-		results[wanted[i]] = repeat(in, f, wanted[i]-wanted[i-1], w, results[wanted[i-1]]).Hold()
+		results[i] = repeat(in, f, wanted[i]-wanted[i-1], w, results[i-1]).Hold()
 	}
-	result := MapAtoms(in, counts, func(count core.Value) core.Value { return results[Repetitions(count)] }).Hold()
-	for _, v := range results {
-		in.Release(v)
-	}
-	return release(in, result.Unhold(), w, counts)
+	result := MapAtoms(in, counts, func(count core.Value) core.Value { return results[find(Repetitions(count))] })
+	in.DropArray(kept)
+	return release(in, result, w, counts)
 }
 
 // MapAtoms returns the held v with each atom replaced.

@@ -5,7 +5,7 @@
 //
 //	⊑  i⊸⊑                 move the element out and in again
 //	⊏ i⊸⊏ m⊸/ n⊸↑ n⊸↓      package structure's Put functions, in place
-//	⥊                      restore the shape
+//	⥊  s⊸⥊                 restore the shape, if every element is used once
 //	S¨                     Under S for each element
 //	⌽ ⍉ < and their like   Undo
 //	other structure        follow the locations of elements: see locate.go
@@ -145,13 +145,14 @@ func (e *edit) through(in *core.Instance, steps []step, x core.Value) core.Value
 	in.Enter(underCost)
 	s, rest := steps[0].resolved(in, x), steps[1:]
 	result, ok := core.Value{}, false
-	if s.fn.Glyph() == '⊑' && x.IsArray() {
-		result, ok = e.throughElement(in, s.left, rest, x.Array())
+	switch s.fn.Glyph() {
+	case '⊑':
+		result, ok = e.throughElement(in, s.left, rest, x)
+	case '⥊':
+		result, ok = e.throughShape(in, s, rest, x)
 	}
 	switch {
 	case ok:
-	case s.fn.Glyph() == '⥊' && s.left.IsNothing():
-		result = e.throughRavel(in, rest, in.ToArray(x))
 	case s.reversible(x) || !mayBeStructural(s.fn, !s.left.IsNothing(), maxPattern):
 		result = Undo2(in, s.fn, s.left, e.through(in, rest, s.get(in, x)))
 	case len(rest) == 0 || s.distinct(in, x):
@@ -163,7 +164,11 @@ func (e *edit) through(in *core.Instance, steps []step, x core.Value) core.Value
 	return result
 }
 
-func (e *edit) throughElement(in *core.Instance, index core.Value, rest []step, x *core.Array) (core.Value, bool) {
+func (e *edit) throughElement(in *core.Instance, index core.Value, rest []step, whole core.Value) (core.Value, bool) {
+	if !whole.IsArray() {
+		return core.Value{}, false
+	}
+	x := whole.Array()
 	i, ok := FlatIndex(index, x)
 	if !ok {
 		return core.Value{}, false
@@ -179,14 +184,25 @@ func (e *edit) throughElement(in *core.Instance, index core.Value, rest []step, 
 	return in.Set(x.Unhold(), i, element).Value(), true
 }
 
-func (e *edit) throughRavel(in *core.Instance, rest []step, x *core.Array) core.Value {
-	var room [8]int
-	original, n := append(room[:0], x.Shape()...), x.Count()
-	v := e.through(in, rest, structure.Deshape(in, x.Value()))
-	if !isList(v) || v.Array().Count() != n {
-		panic(wrongShape([]int{n}, v))
+func (e *edit) throughShape(in *core.Instance, s step, rest []step, x core.Value) (core.Value, bool) {
+	var room [2][4]int
+	original, n := append(room[0][:0], shape(x)...), core.Product(shape(x))
+	var part core.Value
+	if s.left.IsNothing() {
+		part = structure.Deshape(in, x)
+	} else if part = s.get(in, x.Hold()); part.Array().Count() == n {
+		part = in.Done1(part, x.Unhold())
+	} else {
+		in.Drop(part)
+		x.Unhold()
+		return core.Value{}, false
 	}
-	return reshaped(in, v.Array(), original, nil)
+	selected := append(room[1][:0], shape(part)...)
+	v := e.through(in, rest, part)
+	if !v.IsArray() || !slices.Equal(shape(v), selected) {
+		panic(wrongShape(selected, v))
+	}
+	return reshaped(in, v.Array(), original, nil), true
 }
 
 func wrongShape(want []int, v core.Value) *core.Error {
