@@ -26,6 +26,9 @@ const (
 // speltBits is the bits that each integer has in a list of each length.
 var speltBits = [maxSpelt + 1]uint8{0, 56, 28, 18, 14, 11, 9, 8}
 
+// NoKey is the key of no value.
+const NoKey Key = 6
+
 // Exact reports whether all values with this key match.
 func (k Key) Exact() bool { return k&tagHashed == 0 }
 

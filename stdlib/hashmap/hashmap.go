@@ -80,7 +80,7 @@ func keys(in *core.Instance, self, x core.Value) core.Value {
 
 func values(in *core.Instance, self, x core.Value) core.Value {
 	o := core.As[object](self)
-	return in.Done1(o.list(in, func(i int) core.Value { return o.entries[i].value }), x)
+	return in.Done1(o.list(in, o.value), x)
 }
 
 func has(in *core.Instance, self, x core.Value) core.Value {
@@ -96,13 +96,13 @@ func get(in *core.Instance, self, x core.Value) core.Value {
 		panic(notFound(self, x))
 	}
 	in.Drop(x)
-	return o.entries[p.entry].value
+	return o.value(p.entry)
 }
 
 func getOr(in *core.Instance, self, w, x core.Value) core.Value {
 	o, result := core.As[object](self), w
 	if p := o.find(in, x); p.entry >= 0 {
-		result = o.entries[p.entry].value
+		result = o.value(p.entry)
 	}
 	return in.Done2(result, w, x)
 }

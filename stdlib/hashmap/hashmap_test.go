@@ -44,14 +44,14 @@ func TestAgainstList(t *testing.T) {
 			old, present := stored[i]
 			want := core.Int(-1)
 			if present {
-				want = in.Ints(old, 0)
+				want = sampleKey(in, old)
 			}
 			if got := in.Call2(method(m, "get"), core.Int(-1), sampleKey(in, i)); !in.Equal(got, want) {
 				t.Fatalf("Get %s is %s, want %s", sampleKey(in, i), got, want)
 			}
 			// Spells of growth and of shrinking alternate.
 			if r.IntN(20) >= 2+step/1500%2*17 {
-				in.Call2(method(m, "set"), sampleKey(in, i), in.Ints(step, 0))
+				in.Call2(method(m, "set"), sampleKey(in, i), sampleKey(in, step))
 				if stored[i] = step; !present {
 					order = append(order, i)
 				}
@@ -66,7 +66,7 @@ func TestAgainstList(t *testing.T) {
 			}
 			var wantKeys, wantValues []core.Value
 			for _, j := range order {
-				wantKeys, wantValues = append(wantKeys, sampleKey(in, j)), append(wantValues, in.Ints(stored[j], 0))
+				wantKeys, wantValues = append(wantKeys, sampleKey(in, j)), append(wantValues, sampleKey(in, stored[j]))
 			}
 			for name, want := range map[string]core.Value{"keys": in.List(wantKeys...), "values": in.List(wantValues...), "count": core.Int(len(order))} {
 				if got := in.Call1(method(m, name), core.Int(0)); !in.Equal(got, want) {

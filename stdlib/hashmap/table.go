@@ -1,32 +1,43 @@
 package hashmap
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/search"
 )
 
-// scanned is the most entries that are searched in order, with no slots.
-const scanned = 8
+const (
+	// scanned is the most entries that are searched in order, with no slots.
+	scanned    = 8
+	maxEntries = 1 << 30
+)
 
-// entry is a key and its value, which is core.Unset once it has been deleted.
+// entry has no pointers, so that the collector passes over a map of numbers.
 type entry struct {
-	key   search.Key
-	value core.Value
+	key    search.Key // search.NoKey once it has been deleted
+	number float64
+}
+
+// extras has a held Value for some entries. It has 0 for the others, or is too short.
+type extras []core.Value
+
+func (x extras) get(i int) (core.Value, bool) {
+	if i < len(x) {
+		return x[i], !x[i].Same(core.Value{})
+	}
+	return core.Value{}, false
 }
 
 // table keeps entries in insertion order, and finds them by linear probing.
 type table struct {
-	hasher  *search.Hasher
-	entries []entry
-	deleted int
-	// originals has each entry's key as it was given. It has 0, or is too short,
-	// where the Key spells that out, so most maps keep no array for a key.
-	originals []core.Value
-	// A slot is 0, or 32 bits of hash above an entry's index plus one. At most half are used.
-	slots []uint64
+	hasher    *search.Hasher
+	entries   []entry
+	deleted   int
+	originals extras // the keys that a Key does not spell out
+	values    extras // those that are not numbers
+	// A slot is 0, or an entry's index plus one, with bits of hash above it. At most half are used.
+	slots []uint32
 }
 
 // place is where a key is, or belongs.
@@ -34,30 +45,35 @@ type place struct {
 	key   search.Key
 	entry int // or -1
 	slot  uint32
-	hash  uint32
 }
 
 func (t *table) count() int { return len(t.entries) - t.deleted }
+
+// hash returns the first slot that k may be in, and the upper bits of that slot.
+func (t *table) hash(k search.Key) (home, tag uint32) {
+	hash, mask := uint32(t.hasher.Scatter(k)), uint32(len(t.slots)-1)
+	return hash & mask, hash &^ mask
+}
 
 // find looks for v, which it does not consume.
 func (t *table) find(in *core.Instance, v core.Value) place {
 	k := t.hasher.Key(v)
 	if t.slots == nil {
-		for i := range t.entries {
-			if e := &t.entries[i]; e.key == k && !e.value.IsUnset() && (k.Exact() || search.Equal(in, v, t.originals[i])) {
+		for i, e := range t.entries {
+			if e.key == k && (k.Exact() || search.Equal(in, v, t.originals[i])) {
 				return place{key: k, entry: i}
 			}
 		}
 		return place{key: k, entry: -1}
 	}
-	hash, mask := uint32(t.hasher.Scatter(k)), uint32(len(t.slots)-1)
-	for s := hash & mask; ; s = (s + 1) & mask {
+	mask := uint32(len(t.slots) - 1)
+	for s, tag := t.hash(k); ; s = (s + 1) & mask {
 		slot := t.slots[s]
 		if slot == 0 {
-			return place{k, -1, s, hash}
+			return place{k, -1, s}
 		}
-		if i := int(uint32(slot)) - 1; uint32(slot>>32) == hash && t.entries[i].key == k && (k.Exact() || search.Equal(in, v, t.originals[i])) {
-			return place{k, i, s, hash}
+		if i := int(slot&mask) - 1; slot&^mask == tag && t.entries[i].key == k && (k.Exact() || search.Equal(in, v, t.originals[i])) {
+			return place{k, i, s}
 		}
 	}
 }
@@ -65,58 +81,66 @@ func (t *table) find(in *core.Instance, v core.Value) place {
 // set stores value, which it holds, under key, which it does not consume.
 func (t *table) set(in *core.Instance, key, value core.Value) {
 	p := t.find(in, key)
+	i := p.entry
+	if i < 0 {
+		if len(t.entries) == cap(t.entries) {
+			t.resize(in, 2*t.count())
+		}
+		if i = len(t.entries); !p.key.Spells(key) {
+			t.keep(in, &t.originals, i, key)
+		}
+	}
+	if !value.IsNum() || i < len(t.values) {
+		t.keep(in, &t.values, i, value)
+	}
 	if p.entry >= 0 {
-		in.Assign(&t.entries[p.entry].value, value)
-		return
-	}
-	if len(t.entries) == cap(t.entries) {
-		t.resize(in, max(4, 2*t.count()))
-		p.hash = uint32(t.hasher.Scatter(p.key))
-	}
-	i := len(t.entries)
-	if !p.key.Spells(key) {
-		t.keepOriginal(in, i, key)
-	}
-	t.entries = append(t.entries, entry{p.key, value.Hold()})
-	if t.slots != nil {
-		t.link(uint64(p.hash)<<32 | uint64(i+1))
+		t.entries[i].number = value.Num()
+	} else if t.entries = append(t.entries, entry{p.key, value.Num()}); t.slots != nil {
+		t.link(i)
 	}
 }
 
-func (t *table) link(slot uint64) {
-	mask := uint64(len(t.slots) - 1)
-	s := slot >> 32 & mask
-	for t.slots[s] != 0 {
-		s = (s + 1) & mask
-	}
-	t.slots[s] = slot
-}
-
-func (t *table) keepOriginal(in *core.Instance, i int, key core.Value) {
-	if i >= len(t.originals) {
+// keep holds v as entry i's extra, in place of any other.
+func (t *table) keep(in *core.Instance, x *extras, i int, v core.Value) {
+	if i >= len(*x) {
 		in.Reserve(16 * cap(t.entries))
-		t.originals = append(make([]core.Value, 0, cap(t.entries)), t.originals...)[:cap(t.entries)]
+		*x = append(make(extras, 0, cap(t.entries)), *x...)[:cap(t.entries)]
 	}
-	t.originals[i] = key.Hold()
+	in.Assign(&(*x)[i], v)
+}
+
+// link gives entry i a slot.
+func (t *table) link(i int) {
+	s, tag := t.hash(t.entries[i].key)
+	for t.slots[s] != 0 {
+		s = (s + 1) & uint32(len(t.slots)-1)
+	}
+	t.slots[s] = tag | uint32(i+1)
 }
 
 // key returns the key of entry i. An array is kept, in case it is asked for again.
 func (t *table) key(in *core.Instance, i int) core.Value {
-	if i < len(t.originals) && !t.originals[i].Same(core.Value{}) {
-		return t.originals[i]
-	}
-	v := t.entries[i].key.Value(in)
-	if v.IsArray() {
-		t.keepOriginal(in, i, v)
+	v, ok := t.originals.get(i)
+	if !ok {
+		if v = t.entries[i].key.Value(in); v.IsArray() {
+			t.keep(in, &t.originals, i, v)
+		}
 	}
 	return v
+}
+
+func (t *table) value(i int) core.Value {
+	if v, ok := t.values.get(i); ok {
+		return v
+	}
+	return core.Num(t.entries[i].number)
 }
 
 // list returns the list of item(i) for each entry that has not been deleted.
 func (t *table) list(in *core.Instance, item func(i int) core.Value) core.Value {
 	b, n := core.NewBuilder(t.count()), 0
-	for i := range t.entries {
-		if !t.entries[i].value.IsUnset() {
+	for i, e := range t.entries {
+		if e.key != search.NoKey {
 			b.Put(in, n, item(i))
 			n++
 		}
@@ -126,52 +150,46 @@ func (t *table) list(in *core.Instance, item func(i int) core.Value) core.Value 
 
 // resize makes room for at least this many entries, and closes up the deleted ones.
 func (t *table) resize(in *core.Instance, room int) {
-	if room > math.MaxInt32 {
-		panic(core.Errorf("•HashMap: a map cannot hold more than %d keys", math.MaxInt32/2))
+	if room = max(room, scanned); room > maxEntries {
+		panic(core.Errorf("•HashMap: a map cannot grow beyond %d keys", maxEntries/2))
 	}
-	in.Reserve(56 * room)
-	entries, old := make([]entry, 0, room), t.slots
-	if t.slots = nil; room > scanned {
-		t.slots = make([]uint64, 2<<bits.Len(uint(room-1)))
-	}
-	if t.deleted == 0 && old != nil {
-		// Taking the slots in order writes the new ones in order.
-		for _, slot := range old {
-			if slot != 0 {
-				t.link(slot)
-			}
-		}
-		t.entries = append(entries, t.entries...)
-		return
-	}
-	for i, e := range t.entries {
-		if e.value.IsUnset() {
+	in.Reserve(32 * room)
+	old := t.entries
+	t.entries, t.deleted, t.slots = make([]entry, 0, room), 0, nil
+	for i, e := range old {
+		if e.key == search.NoKey {
 			continue
 		}
-		n := len(entries)
-		if entries = append(entries, e); i < len(t.originals) {
-			t.originals[i], t.originals[n] = core.Value{}, t.originals[i]
-		}
-		if t.slots != nil {
-			t.link(t.hasher.Scatter(e.key)<<32 | uint64(n+1))
+		n := len(t.entries)
+		t.entries = append(t.entries, e)
+		for _, x := range [...]extras{t.originals, t.values} {
+			if n < i && i < len(x) {
+				x[i], x[n] = core.Value{}, x[i]
+			}
 		}
 	}
-	t.entries, t.deleted = entries, 0
+	if room > scanned {
+		t.slots = make([]uint32, 2<<bits.Len(uint(room-1)))
+		for i := range t.entries {
+			t.link(i)
+		}
+	}
 }
 
 // remove deletes the entry at p.
 func (t *table) remove(in *core.Instance, p place) {
-	in.Assign(&t.entries[p.entry].value, core.Unset)
-	if p.entry < len(t.originals) {
-		in.Assign(&t.originals[p.entry], core.Value{})
+	for _, x := range [...]extras{t.originals, t.values} {
+		if p.entry < len(x) {
+			in.Assign(&x[p.entry], core.Value{})
+		}
 	}
-	if t.slots != nil {
+	if t.entries[p.entry].key = search.NoKey; t.slots != nil {
 		t.unlink(p.slot)
 	}
 	if p.entry == len(t.entries)-1 {
 		t.entries = t.entries[:p.entry]
 	} else if t.deleted++; t.deleted > scanned+3*t.count() {
-		t.resize(in, max(4, 2*t.count()))
+		t.resize(in, 2*t.count())
 	}
 }
 
@@ -179,7 +197,7 @@ func (t *table) remove(in *core.Instance, p place) {
 func (t *table) unlink(hole uint32) {
 	mask := uint32(len(t.slots) - 1)
 	for s := (hole + 1) & mask; t.slots[s] != 0; s = (s + 1) & mask {
-		if home := uint32(t.slots[s] >> 32); (s-home)&mask >= (s-hole)&mask {
+		if home, _ := t.hash(t.entries[t.slots[s]&mask-1].key); (s-home)&mask >= (s-hole)&mask {
 			t.slots[hole], hole = t.slots[s], s
 		}
 	}

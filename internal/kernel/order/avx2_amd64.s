@@ -1944,6 +1944,357 @@ keys_test:
 	VZEROUPPER
 	RET
 
+// func rows32(rows *[512]byte, table *[256]int32)
+// Requires: AVX, AVX2
+TEXT ·rows32(SB), NOSPLIT, $0-16
+	MOVQ         rows+0(FP), AX
+	MOVQ         table+8(FP), CX
+	MOVQ         $0x00000000000000ff, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	VPXOR        Y1, Y1, Y1
+	VMOVDQU      (CX), Y2
+	VPSRLD       $0x00, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VMOVDQU      32(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVDQU      64(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      96(CX), Y4
+	VPSRLD       $0x00, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPERM2I128   $0x21, Y2, Y1, Y1
+	VPXOR        Y2, Y1, Y1
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      128(CX), Y1
+	VPSRLD       $0x00, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VMOVDQU      160(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VMOVDQU      192(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      224(CX), Y4
+	VPSRLD       $0x00, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VPERM2I128   $0x21, Y1, Y2, Y2
+	VPXOR        Y1, Y2, Y2
+	VMOVDQU      Y2, 32(AX)
+	VMOVDQU      256(CX), Y2
+	VPSRLD       $0x00, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VMOVDQU      288(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVDQU      320(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      352(CX), Y4
+	VPSRLD       $0x00, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPERM2I128   $0x21, Y2, Y1, Y1
+	VPXOR        Y2, Y1, Y1
+	VMOVDQU      Y1, 64(AX)
+	VMOVDQU      384(CX), Y1
+	VPSRLD       $0x00, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VMOVDQU      416(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VMOVDQU      448(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      480(CX), Y4
+	VPSRLD       $0x00, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VPERM2I128   $0x21, Y1, Y2, Y2
+	VPXOR        Y1, Y2, Y2
+	VMOVDQU      Y2, 96(AX)
+	VMOVDQU      512(CX), Y1
+	VPSRLD       $0x00, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VMOVDQU      544(CX), Y2
+	VPSRLD       $0x00, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPACKSSDW    Y2, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VMOVDQU      576(CX), Y2
+	VPSRLD       $0x00, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VMOVDQU      608(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPACKUSWB    Y2, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VPXOR        Y2, Y2, Y2
+	VPERM2I128   $0x21, Y1, Y2, Y2
+	VPXOR        Y1, Y2, Y2
+	VMOVDQU      Y2, 128(AX)
+	VMOVDQU      640(CX), Y2
+	VPSRLD       $0x00, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VMOVDQU      672(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVDQU      704(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      736(CX), Y4
+	VPSRLD       $0x00, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPERM2I128   $0x21, Y2, Y1, Y1
+	VPXOR        Y2, Y1, Y1
+	VMOVDQU      Y1, 160(AX)
+	VMOVDQU      768(CX), Y1
+	VPSRLD       $0x00, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VMOVDQU      800(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VMOVDQU      832(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      864(CX), Y4
+	VPSRLD       $0x00, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VPERM2I128   $0x21, Y1, Y2, Y2
+	VPXOR        Y1, Y2, Y2
+	VMOVDQU      Y2, 192(AX)
+	VMOVDQU      896(CX), Y2
+	VPSRLD       $0x00, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VMOVDQU      928(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVDQU      960(CX), Y3
+	VPSRLD       $0x00, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      992(CX), Y4
+	VPSRLD       $0x00, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPERM2I128   $0x21, Y2, Y1, Y1
+	VPXOR        Y2, Y1, Y1
+	VMOVDQU      Y1, 224(AX)
+	VPXOR        Y1, Y1, Y1
+	VMOVDQU      (CX), Y2
+	VPSRLD       $0x08, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VMOVDQU      32(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVDQU      64(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      96(CX), Y4
+	VPSRLD       $0x08, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPERM2I128   $0x21, Y2, Y1, Y1
+	VPXOR        Y2, Y1, Y1
+	VMOVDQU      Y1, 256(AX)
+	VMOVDQU      128(CX), Y1
+	VPSRLD       $0x08, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VMOVDQU      160(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VMOVDQU      192(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      224(CX), Y4
+	VPSRLD       $0x08, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VPERM2I128   $0x21, Y1, Y2, Y2
+	VPXOR        Y1, Y2, Y2
+	VMOVDQU      Y2, 288(AX)
+	VMOVDQU      256(CX), Y2
+	VPSRLD       $0x08, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VMOVDQU      288(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVDQU      320(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      352(CX), Y4
+	VPSRLD       $0x08, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPERM2I128   $0x21, Y2, Y1, Y1
+	VPXOR        Y2, Y1, Y1
+	VMOVDQU      Y1, 320(AX)
+	VMOVDQU      384(CX), Y1
+	VPSRLD       $0x08, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VMOVDQU      416(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VMOVDQU      448(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      480(CX), Y4
+	VPSRLD       $0x08, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VPERM2I128   $0x21, Y1, Y2, Y2
+	VPXOR        Y1, Y2, Y2
+	VMOVDQU      Y2, 352(AX)
+	VMOVDQU      512(CX), Y1
+	VPSRLD       $0x08, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VMOVDQU      544(CX), Y2
+	VPSRLD       $0x08, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPACKSSDW    Y2, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VMOVDQU      576(CX), Y2
+	VPSRLD       $0x08, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VMOVDQU      608(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPACKUSWB    Y2, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VPXOR        Y2, Y2, Y2
+	VPERM2I128   $0x21, Y1, Y2, Y2
+	VPXOR        Y1, Y2, Y2
+	VMOVDQU      Y2, 384(AX)
+	VMOVDQU      640(CX), Y2
+	VPSRLD       $0x08, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VMOVDQU      672(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVDQU      704(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      736(CX), Y4
+	VPSRLD       $0x08, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPERM2I128   $0x21, Y2, Y1, Y1
+	VPXOR        Y2, Y1, Y1
+	VMOVDQU      Y1, 416(AX)
+	VMOVDQU      768(CX), Y1
+	VPSRLD       $0x08, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VMOVDQU      800(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VMOVDQU      832(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      864(CX), Y4
+	VPSRLD       $0x08, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VPERM2I128   $0x21, Y1, Y2, Y2
+	VPXOR        Y1, Y2, Y2
+	VMOVDQU      Y2, 448(AX)
+	VMOVDQU      896(CX), Y2
+	VPSRLD       $0x08, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VMOVDQU      928(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VMOVDQU      960(CX), Y3
+	VPSRLD       $0x08, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VMOVDQU      992(CX), Y4
+	VPSRLD       $0x08, Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPERMQ       $0xd8, Y3, Y3
+	VPACKUSWB    Y3, Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPERM2I128   $0x21, Y2, Y1, Y1
+	VPXOR        Y2, Y1, Y1
+	VMOVDQU      Y1, 480(AX)
+	VZEROUPPER
+	RET
+
 // func members8(dst []uint64, keys []byte, set *[32]byte)
 // Requires: AVX, AVX2
 TEXT ·members8(SB), NOSPLIT, $0-56

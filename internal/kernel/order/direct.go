@@ -71,10 +71,13 @@ func MarkFirsts(dst []uint64, classes []int32) {
 
 // Firsts stores the index at which each of len(dst) classes first appears.
 func Firsts(dst, classes []int32) {
-	next := 0
-	for i := 0; next < len(dst); i++ {
+	var next int32
+	for i, c := range classes {
+		if int(next) >= len(dst) {
+			break
+		}
 		dst[next] = int32(i)
-		next += int(uint32(int32(next)-1-classes[i]) >> 31)
+		next = max(next, c+1)
 	}
 }
 

@@ -49,7 +49,7 @@ func NewTable[K HashKey](storage []uint32, seed, other uint64) Table[K] {
 // capacity is the number of distinct keys that the table may be given.
 func (t *Table[K]) capacity() int { return int(t.buckets) * 5 }
 
-// homes holds the first word of each key's bucket. The rest is zero or stale, and only prefetched.
+// homes holds the first word of each key's bucket. Those past the batch are only prefetched.
 type homes [batch + lookAhead]uint32
 
 const mixer = 0x9E3779B9
@@ -82,7 +82,7 @@ func (t *Table[K]) Insert(classes []int32, keys []K) int {
 			break
 		}
 		part := keys[done : done+n]
-		t.locate(at[:], part)
+		t.locate(at[:], keys[done:min(len(keys), done+len(at))])
 		if classes != nil {
 			t.Count += t.insert(classes[done:done+n], part, at[:], uint32(t.Count), 0)
 		} else {
@@ -98,7 +98,7 @@ func (t *Table[K]) Lookup(dst []int32, keys []K, missing int32) {
 	var at homes
 	for len(keys) > 0 {
 		n := min(len(keys), batch)
-		t.locate(at[:], keys[:n])
+		t.locate(at[:], keys[:min(len(keys), len(at))])
 		t.lookup(dst[:n], keys[:n], at[:], uint32(missing))
 		dst, keys = dst[n:], keys[n:]
 	}

@@ -131,7 +131,7 @@ func Narrow[K Key](dst []byte, keys []K, lo K) {
 func Translate[D uint8 | uint16 | uint32](dst []D, keys []byte, table *[256]int32) {
 	dst = dst[:len(keys)]
 	i := 0
-	if width[D]() <= 2 && len(keys) >= 256 {
+	if width[D]() <= 2 && len(keys) >= 128 {
 		i = translateVector(bytesOf(dst), keys, table, width[D]())
 	}
 	for ; i < len(keys); i++ {

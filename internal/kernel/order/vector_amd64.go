@@ -85,15 +85,11 @@ func narrowVector[K Key](dst []byte, keys []K, lo K) int {
 }
 
 func translateVector(dst, keys []byte, table *[256]int32, size int) int {
-	// A shuffle reads one row of 16. Within each half of the table, a key's entry
-	// is the exclusive or of the rows up to its own.
-	var rows [512]byte
-	for i, v := range table {
-		if i%128 >= 16 {
-			v ^= table[i-16]
-		}
-		rows[i], rows[256+i] = byte(v), byte(v>>8)
+	if !vectors() {
+		return 0
 	}
+	var rows [512]byte
+	rows32(&rows, table)
 	return inPieces(len(keys), 32, func(from, to int) {
 		if size == 1 {
 			translate8(dst[from:to], keys[from:to], &rows)

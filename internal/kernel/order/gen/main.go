@@ -34,6 +34,7 @@ func main() {
 	}
 	below()
 	few()
+	rows()
 	members()
 	unpack()
 	doubleKeys()

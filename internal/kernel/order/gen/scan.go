@@ -159,6 +159,35 @@ func narrow(w width) {
 	leaveVectors()
 }
 
+// rows lays out the two low bytes of each entry of a table for translate. A shuffle reads one row of 16.
+// Within each half of the table, an entry is the exclusive or of the rows up to its own.
+func rows() {
+	const w width = 4
+	w.text("rows", "(rows *[512]byte, table *[256]int32)")
+	rows, table := operand.Mem{Base: scalar("rows")}, operand.Mem{Base: scalar("table")}
+	low := w.spread(constant(255))
+	for plane := range 2 {
+		before := zeros()
+		for at := 0; at < 256; at += 32 {
+			v := packBytes(w, false, func(j int) reg.VecVirtual {
+				entries := build.YMM()
+				build.VMOVDQU(table.Offset(4*at+32*j), entries)
+				build.VPSRLD(operand.U8(8*plane), entries, entries)
+				build.VPAND(low, entries, entries)
+				return entries
+			})
+			if at == 128 {
+				before = zeros()
+			}
+			build.VPERM2I128(operand.U8(0x21), v, before, before)
+			build.VPXOR(v, before, before)
+			build.VMOVDQU(before, rows.Offset(256*plane+at))
+			before = v
+		}
+	}
+	leaveVectors()
+}
+
 // translate looks up each of the w bytes of a result in 16 rows. A key stops taking part once it is negative.
 func translate(w width) {
 	w.text("translate", "(dst, keys []byte, rows *[512]byte)")
