@@ -1,5 +1,6 @@
 // Bins (𝕨⍋𝕩 and 𝕨⍒𝕩). The cells of 𝕨 are the edges.
 //
+//	both short         compare every pair, by the vector
 //	flat, few keys     binary search without branches
 //	many bytes         bin each possible one, and translate
 //	other flat         a key's leading bits pick a few edges to compare
@@ -27,6 +28,12 @@ func bins(in *core.Instance, w, x core.Value, dir direction) core.Value {
 	op := dir.name("𝕨⍋𝕩", "𝕨⍒𝕩")
 	edges, a := needCells(w, op, "𝕨"), in.ToArray(x)
 	frame := frameOf(a, edges, op, "𝕩")
+	if t := core.Common(edges.Type(), a.Type()); isShort(edges) && edges.Count()*a.Count() <= 8192 && a.Count() <= 256 && (t.IsInt() || t.IsChar()) {
+		if out := binsShort(in, edges, a, dir); out != nil {
+			out.SetShapeOf(a)
+			return in.Done2(out.Value(), w, a.Value())
+		}
+	}
 	s := scratch{in: in}
 	if i := firstUnsorted(&s, edges, dir); i > 0 {
 		panic(core.Errorf("%s: 𝕨 must be sorted %s, but its cells %d and %d are not",

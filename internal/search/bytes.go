@@ -36,6 +36,9 @@ func lookupBytes(in *core.Instance, list, keys []byte, want answer) *core.Array 
 		set.Members(out.Words(), keys)
 		return out
 	}
+	if len(list) <= short && len(keys) <= short && want != wideIndex {
+		return lookupShortBytes(in, list, keys)
+	}
 	if len(list) > shortBytes {
 		return lookupManyBytes(in, list, keys, want)
 	}

@@ -40,7 +40,9 @@ func Find(in *core.Instance, w, x core.Value) core.Value {
 func findPattern(s *scratch, out, pattern, text *core.Array) {
 	needIndexable(pattern.Count())
 	var want, have column
-	if t := core.Common(keyType(pattern), keyType(text)); t != core.Boxed {
+	if t := core.Common(keyType(pattern), keyType(text)); t.IsChar() {
+		want, have = flatColumn(s.as(pattern, t)), flatColumn(s.as(text, t))
+	} else if t != core.Boxed {
 		e := newEncoder(s.in, t, 1)
 		want, have = e.column(s, pattern), e.column(s, text)
 	} else {

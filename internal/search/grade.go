@@ -1,6 +1,8 @@
 // Grade (⍋𝕩 and ⍒𝕩).
 //
-//	a flat list                   insertion, counting or radix, by its length and range
+//	bits                          the indices of each value
+//	short integers or characters  count each one's rank
+//	another flat list             insertion, counting or radix, by its length and range
 //	flat rows, or flat lists      radix on a prefix, then on the next among cells that tie
 //	anything else, or a few cells merge sort
 
@@ -22,7 +24,34 @@ func GradeDown(in *core.Instance, x core.Value) core.Value { return gradeValue(i
 
 func gradeValue(in *core.Instance, x core.Value, dir direction) core.Value {
 	a := needCells(x, dir.name("⍋𝕩", "⍒𝕩"), "𝕩")
+	var ranks [short]uint8
+	switch {
+	case isBits(a) && a.Count() <= maxCells:
+		return in.Done1(gradeBits(in, a, dir).Value(), x)
+	case shortRanks(&ranks, a, dir):
+		out := in.New(core.I8, a.Count())
+		for i, rank := range ranks[:a.Count()] {
+			out.Uint8s()[rank-1] = uint8(i)
+		}
+		return in.Done1(out.Value(), x)
+	}
 	return in.Done1(narrowed(in, grade(in, a, dir), a.Len()-1).Value(), x)
+}
+
+// gradeBits lists the indices of one value and then those of the other.
+func gradeBits(in *core.Instance, a *core.Array, dir direction) *core.Array {
+	n, flip := a.Count(), ^uint64(0)
+	if dir == down {
+		flip = 0
+	}
+	if n <= short {
+		out := in.New(core.I8, n)
+		order.GradeBits(out.Int8s(), a.Words(), flip)
+		return out
+	}
+	out := in.New(core.I32, n)
+	order.GradeBits(out.Int32s(), a.Words(), flip)
+	return narrowed(in, out, n-1)
 }
 
 // grade returns a new I32 list. It does not consume a.

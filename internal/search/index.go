@@ -143,7 +143,7 @@ func worthScanning(list *core.Array, n int, needles *core.Array, m, cell int) bo
 	case t == core.Boxed || needles.Type() == core.Boxed:
 		return m <= 4 || n <= 3 || n <= 64 && m <= 64 && n*m <= 128
 	case t.Width() == 1 && t == needles.Type():
-		return m <= 4
+		return m <= 8 && n > short
 	}
 	return m <= 12 || m <= 32 && n > 256
 }

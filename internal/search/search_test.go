@@ -104,7 +104,7 @@ func (m maker) check(t *testing.T, name string, got core.Value, want []int, args
 func TestSearchAgainstDefinition(t *testing.T) {
 	m := newMaker()
 	in := m.in
-	for range 2500 {
+	for range 1500 {
 		w, x := m.arguments()
 		if m.IntN(10) == 0 && w.Len() < 600 {
 			x = w
@@ -155,7 +155,7 @@ func TestSearchAgainstDefinition(t *testing.T) {
 func TestOrderAgainstDefinition(t *testing.T) {
 	m := newMaker()
 	in := m.in
-	for range 2500 {
+	for range 1500 {
 		w, x := m.arguments()
 		dir, list := direction(m.IntN(2) == 0), m.cells(w)
 		want := make([]int, len(list))

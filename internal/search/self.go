@@ -1,8 +1,8 @@
 // Classify (⊐𝕩), Occurrence Count (⊒𝕩), Mark Firsts (∊𝕩) and Deduplicate (⍷𝕩).
 //
-//	a long list of bits or bytes   find each first appearance, skipping repeats by the vector
-//	a short list                   compare each cell with the distinct ones so far
-//	otherwise                      a table gives the classes, and the rest follow from those
+//	a short list             a table on the stack
+//	a list of bits or bytes  find each first appearance, skipping repeats by the vector
+//	otherwise                a table gives the classes, and the rest follow from those
 
 package search
 
@@ -12,13 +12,16 @@ import (
 	"github.com/bqnc/bqnc/internal/structure"
 )
 
-// fewCells is the length up to which comparing pairs beats making a table.
-const fewCells = 12
-
 // Classify is ⊐𝕩.
 func Classify(in *core.Instance, x core.Value) core.Value {
 	a := needCells(x, "⊐𝕩", "𝕩")
 	switch {
+	case isShort(a):
+		var c shortClasses
+		c.find(in, a)
+		out := in.New(core.I8, a.Count())
+		copy(out.Uint8s(), c.classes[:])
+		return in.Done1(out.Value(), x)
 	case isBits(a):
 		out, flip := in.New(core.Bit, a.Count()), -(a.Words()[0] & 1)
 		for i, word := range a.Words() {
@@ -40,7 +43,19 @@ func Classify(in *core.Instance, x core.Value) core.Value {
 
 // OccurrenceCount is ⊒𝕩.
 func OccurrenceCount(in *core.Instance, x core.Value) core.Value {
-	classes, count := classesOf(in, needCells(x, "⊒𝕩", "𝕩"))
+	a := needCells(x, "⊒𝕩", "𝕩")
+	if isShort(a) {
+		var c shortClasses
+		var counts [short + 1]uint8
+		c.find(in, a)
+		out := in.New(core.I8, a.Count())
+		for i, class := range c.classes[:a.Count()] {
+			out.Uint8s()[i] = counts[class]
+			counts[class]++
+		}
+		return in.Done1(out.Value(), x)
+	}
+	classes, count := classesOf(in, a)
 	counts := in.New(core.I32, count)
 	order.Occurrences(classes.Int32s(), counts.Int32s())
 	in.DropArray(counts)
@@ -51,13 +66,15 @@ func OccurrenceCount(in *core.Instance, x core.Value) core.Value {
 func MarkFirsts(in *core.Instance, x core.Value) core.Value {
 	a := needCells(x, "∊𝕩", "𝕩")
 	out := in.New(core.Bit, a.Len())
-	if isBits(a) || isBytes(a) {
+	switch {
+	case isShort(a):
+		var c shortClasses
+		c.find(in, a)
+		setBits(out.Words(), c.firsts[:c.count])
+	case isBits(a) || isBytes(a):
 		var firsts [256]int
-		clear(out.Words())
-		for _, i := range firsts[:firstAppearances(&firsts, a)] {
-			out.Words()[i/64] |= 1 << (i % 64)
-		}
-	} else {
+		setBits(out.Words(), firsts[:firstAppearances(&firsts, a)])
+	default:
 		classes, _ := classesOf(in, a)
 		order.MarkFirsts(out.Words(), classes.Int32s())
 		in.DropArray(classes)
@@ -68,13 +85,14 @@ func MarkFirsts(in *core.Instance, x core.Value) core.Value {
 // Deduplicate is ⍷𝕩.
 func Deduplicate(in *core.Instance, x core.Value) core.Value {
 	a := needCells(x, "⍷𝕩", "𝕩")
-	if isBits(a) || isBytes(a) {
+	switch {
+	case isShort(a):
+		var c shortClasses
+		c.find(in, a)
+		return keep(in, a, c.firsts[:c.count])
+	case isBits(a) || isBytes(a):
 		var firsts [256]int
-		out := in.New(a.Type(), firstAppearances(&firsts, a))
-		for j, i := range firsts[:out.Count()] {
-			out.Init(j, a.At(i))
-		}
-		return in.Done1(out.Value(), x)
+		return keep(in, a, firsts[:firstAppearances(&firsts, a)])
 	}
 	classes, count := classesOf(in, a)
 	if count == a.Len() {
@@ -87,11 +105,40 @@ func Deduplicate(in *core.Instance, x core.Value) core.Value {
 	return structure.Select(in, firsts.Value(), x)
 }
 
-func isBits(a *core.Array) bool { return a.Type() == core.Bit && a.Rank() == 1 && a.Count() > 0 }
+// setBits sets just the bits at these indices.
+func setBits[I uint8 | int](words []uint64, indices []I) {
+	for i := range words {
+		words[i] = 0
+	}
+	for _, i := range indices {
+		words[i/64] |= 1 << (i % 64)
+	}
+}
 
-func isBytes(a *core.Array) bool { return a.Type().Width() == 1 && a.Rank() == 1 && a.Count() > 256 }
+// keep consumes a list, and returns its elements at these ascending indices.
+func keep[I uint8 | int](in *core.Instance, a *core.Array, indices []I) core.Value {
+	if len(indices) == a.Count() {
+		return a.Value()
+	}
+	out := in.New(a.Type(), len(indices))
+	if out.CopyFill(a); a.Type().Width() == 1 {
+		for j, i := range indices {
+			out.Uint8s()[j] = a.Uint8s()[i]
+		}
+	} else {
+		for j, i := range indices {
+			out.Init(j, a.At(int(i)))
+		}
+	}
+	return in.Done1(out.Value(), a.Value())
+}
 
-// firstAppearances stores the index at which each element of a list of bits or bytes first appears, and returns their number.
+func isBits(a *core.Array) bool { return a.Type() == core.Bit && a.Rank() == 1 }
+
+func isBytes(a *core.Array) bool { return a.Type().Width() == 1 && a.Rank() == 1 }
+
+// firstAppearances stores the index at which each element of a list of bits or bytes first appears,
+// and returns their number. The list is not empty.
 func firstAppearances(firsts *[256]int, a *core.Array) int {
 	if a.Type() != core.Bit {
 		var set order.ByteSet
@@ -113,9 +160,6 @@ func classesOf(in *core.Instance, a *core.Array) (*core.Array, int) {
 		clear(classes)
 		return out, min(n, 1)
 	}
-	if n <= fewCells {
-		return out, classifyFew(in, classes, a, cell)
-	}
 	s := scratch{in: in}
 	for {
 		e := newEncoder(in, keyType(a), cell)
@@ -126,29 +170,6 @@ func classesOf(in *core.Instance, a *core.Array) (*core.Array, int) {
 			return out, count
 		}
 	}
-}
-
-func classifyFew(in *core.Instance, classes []int32, a *core.Array, cell int) (count int) {
-	var firsts [fewCells]int
-	if cell == 1 && a.Type() != core.Boxed {
-		var numbers [fewCells]float64
-		for i := range classes {
-			class := 0
-			for numbers[count] = a.At(i).Num(); class < count && numbers[class] != numbers[count]; {
-				class++
-			}
-			classes[i], count = int32(class), max(count, class+1)
-		}
-		return count
-	}
-	for i := range classes {
-		class := 0
-		for firsts[count] = i; class < count && !sameCell(in, a, firsts[class], a, i, cell); {
-			class++
-		}
-		classes[i], count = int32(class), max(count, class+1)
-	}
-	return count
 }
 
 // classesConfirmed reports whether each cell matches the first of its class.

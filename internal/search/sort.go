@@ -2,7 +2,7 @@
 //
 //	bits             count them
 //	already sorted   𝕩 itself, or reversed
-//	short            insertion
+//	short            insertion, or count each one's rank
 //	a small range    counting sort
 //	other flat       radix sort, of order keys for doubles
 //	anything else    select by the grade
@@ -57,6 +57,19 @@ func sortValue(in *core.Instance, x core.Value, dir direction) core.Value {
 	if t != core.Bit && t != core.F64 && flatColumn(a).sorted(dir) {
 		return a.Value()
 	}
+	var ranks [short]uint8
+	if t != core.Bit && a.Count() > 12 && shortRanks(&ranks, a, dir) {
+		out := in.New(t, a.Count())
+		switch t.Width() {
+		case 1:
+			putByRank(out.Uint8s(), a.Uint8s(), &ranks)
+		case 2:
+			putByRank(out.Uint16s(), a.Uint16s(), &ranks)
+		default:
+			putByRank(out.Uint32s(), a.Uint32s(), &ranks)
+		}
+		return in.Done1(out.Value(), a.Value())
+	}
 	out := a
 	if !a.Writable() {
 		out = in.New(t, a.Count())
@@ -91,6 +104,12 @@ func sortValue(in *core.Instance, x core.Value, dir direction) core.Value {
 		return structure.Reverse(in, result)
 	}
 	return result
+}
+
+func putByRank[K order.Key](dst, src []K, ranks *[short]uint8) {
+	for i, k := range src {
+		dst[ranks[i]-1] = k
+	}
 }
 
 // sorted reports whether c's keys are in order.

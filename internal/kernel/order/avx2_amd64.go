@@ -116,6 +116,9 @@ func below32(dst []uint64, indices []int32, limit uint64)
 func few32(dst []int32, keys []uint32, list []uint32)
 
 //go:noescape
+func ranks32(dst *[32]byte, keys *[32]uint32, list []uint32)
+
+//go:noescape
 func rows32(rows *[512]byte, table *[256]int32)
 
 //go:noescape

@@ -1944,6 +1944,57 @@ keys_test:
 	VZEROUPPER
 	RET
 
+// func ranks32(dst *[32]byte, keys *[32]uint32, list []uint32)
+// Requires: AVX, AVX2
+TEXT ·ranks32(SB), NOSPLIT, $0-40
+	MOVQ         keys+8(FP), AX
+	MOVQ         list_base+16(FP), CX
+	MOVQ         list_len+24(FP), DX
+	MOVQ         $0x0000000080000000, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Y2
+	VPXOR        (AX), Y0, Y1
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Y4
+	VPXOR        32(AX), Y0, Y3
+	VMOVQ        DX, X6
+	VPBROADCASTD X6, Y6
+	VPXOR        64(AX), Y0, Y5
+	VMOVQ        DX, X8
+	VPBROADCASTD X8, Y8
+	VPXOR        96(AX), Y0, Y7
+	XORL         AX, AX
+	JMP          list_test
+
+list:
+	VPBROADCASTD (CX)(AX*4), Y9
+	VPXOR        Y0, Y9, Y9
+	VPCMPGTD     Y1, Y9, Y10
+	VPADDD       Y10, Y2, Y2
+	VPCMPGTD     Y3, Y9, Y10
+	VPADDD       Y10, Y4, Y4
+	VPCMPGTD     Y5, Y9, Y10
+	VPADDD       Y10, Y6, Y6
+	VPCMPGTD     Y7, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	ADDQ         $0x00000001, AX
+
+list_test:
+	CMPQ      AX, DX
+	JLT       list
+	VPACKSSDW Y4, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VPACKSSDW Y8, Y6, Y6
+	VPERMQ    $0xd8, Y6, Y6
+	VPACKUSWB Y6, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	MOVQ      dst+0(FP), AX
+	VMOVDQU   Y2, (AX)
+	VZEROUPPER
+	RET
+
 // func rows32(rows *[512]byte, table *[256]int32)
 // Requires: AVX, AVX2
 TEXT ·rows32(SB), NOSPLIT, $0-16

@@ -129,3 +129,15 @@ func Invert[K Key](keys []K) {
 		keys[i] = ^k
 	}
 }
+
+// CountNotAfter stores, for each key, the number of elements of list, which has fewer than 256, that do not exceed it.
+func CountNotAfter(dst []byte, keys, list []uint32) {
+	dst = dst[:len(keys)]
+	for i := countNotAfterVector(dst, keys, list); i < len(keys); i++ {
+		count := 0
+		for _, other := range list {
+			count -= notAfter(other, keys[i])
+		}
+		dst[i] = byte(count)
+	}
+}

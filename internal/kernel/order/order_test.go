@@ -110,7 +110,9 @@ func checkSort[K Key](t *testing.T, r *rand.Rand, n int) {
 
 func TestScans(t *testing.T) {
 	atEachLevel(t, func(t *testing.T, r *rand.Rand) {
-		for _, n := range lengths(1000, 5000, 1<<18+70) {
+		checkScans[uint16](t, r, 1<<18+70)
+		checkBytes(t, r, 1<<18+70)
+		for _, n := range lengths(1000, 5000) {
 			checkScans[uint8](t, r, n)
 			checkScans[uint16](t, r, n)
 			checkScans[uint32](t, r, n)
@@ -118,8 +120,13 @@ func TestScans(t *testing.T) {
 			checkBytes(t, r, n)
 			keys, got := randomKeys[uint32](r, n), make([]int32, n)
 			list := keys[n/2:][:min(n/2, r.IntN(20))]
+			counts := make([]byte, n)
 			FindEach(got, keys, list)
+			CountNotAfter(counts, keys, list)
 			for i, k := range keys {
+				if int(counts[i]) != Bin(slices.Sorted(slices.Values(list)), k, 0) {
+					t.Fatalf("CountNotAfter gives %d for %d in %v", counts[i], k, list)
+				}
 				if int(got[i]) != Find(list, k) {
 					t.Fatalf("FindEach gives %d for %d in %v", got[i], k, list)
 				}

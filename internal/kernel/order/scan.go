@@ -6,6 +6,7 @@ package order
 import (
 	"bytes"
 	"math/bits"
+	"slices"
 )
 
 // Find returns the first index of k, or else the length.
@@ -145,6 +146,16 @@ func Occurs[K Key](dst []uint64, text, pattern []K, border []int32) {
 	const filtered = 16
 	n := len(text) - len(pattern) + 1
 	dst = dst[:(n+63)/64]
+	if n < 64 {
+		var word uint64
+		for i, k := range text[:n] {
+			if k == pattern[0] && slices.Equal(text[i:i+len(pattern)], pattern) {
+				word |= 1 << i
+			}
+		}
+		dst[0] = word
+		return
+	}
 	for i := range dst {
 		dst[i] = ^uint64(0)
 	}

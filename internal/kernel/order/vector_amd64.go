@@ -262,3 +262,19 @@ func lookupVector[K uint16 | uint32](dst []int32, keys []K, lo K, table []int32)
 func fewVector(dst []int32, keys, list []uint32) int {
 	return inPieces(len(keys), 16, func(from, to int) { few32(dst[from:to], keys[from:to], list) })
 }
+
+func countNotAfterVector(dst []byte, keys, list []uint32) int {
+	if !vectors() || len(keys)*len(list) < 24 {
+		return 0
+	}
+	n := len(keys)
+	for ; len(keys) > 32; dst, keys = dst[32:], keys[32:] {
+		ranks32((*[32]byte)(dst), (*[32]uint32)(keys), list)
+	}
+	var counts [32]byte
+	var last [32]uint32
+	copy(last[:], keys)
+	ranks32(&counts, &last, list)
+	copy(dst, counts[:])
+	return n
+}

@@ -18,6 +18,7 @@ func matchKeysVector([]uint64, []float64) int                      { return 0 }
 func exceedsVector[K Key]([]K, []K, K) int                         { return 0 }
 func (packing[K]) packVector([]uint64, []K, int) int               { return 0 }
 func lookupVector[K uint16 | uint32]([]int32, []K, K, []int32) int { return 0 }
+func countNotAfterVector([]byte, []uint32, []uint32) int           { return 0 }
 func unpackVector([]int32, []uint64, uint64) int                   { return 0 }
 
 func (t *Table[K]) locate(at []uint32, keys []K) { t.locateGo(at, keys) }

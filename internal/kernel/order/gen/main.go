@@ -34,6 +34,7 @@ func main() {
 	}
 	below()
 	few()
+	ranks()
 	rows()
 	members()
 	unpack()

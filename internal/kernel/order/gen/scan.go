@@ -255,3 +255,26 @@ func few() {
 	})
 	leaveVectors()
 }
+
+func ranks() {
+	const w width = 4
+	w.text("ranks", "(dst *[32]byte, keys *[32]uint32, list []uint32)")
+	source, list, n, top := operand.Mem{Base: scalar("keys")}, base("list"), length("list"), w.spread(constant(1<<31))
+	var keys, counts [4]reg.VecVirtual
+	for j := range keys {
+		keys[j], counts[j] = build.YMM(), w.spread(n)
+		build.VPXOR(source.Offset(32*j), top, keys[j])
+	}
+	loop("list", n, 1, func(at reg.GPVirtual) {
+		other := build.YMM()
+		build.VPBROADCASTD(list.Idx(at, 4), other)
+		build.VPXOR(top, other, other)
+		for j, k := range keys {
+			after := build.YMM()
+			build.VPCMPGTD(k, other, after)
+			build.VPADDD(after, counts[j], counts[j])
+		}
+	})
+	build.VMOVDQU(packBytes(w, false, func(j int) reg.VecVirtual { return counts[j] }), operand.Mem{Base: scalar("dst")})
+	leaveVectors()
+}
