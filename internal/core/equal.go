@@ -4,16 +4,25 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/kernel/move"
 )
 
-// Equal reports whether v≡u. It consumes neither. NaN equals nothing, even inside one array.
+// Equal reports whether v≡u. It consumes neither. NaN equals nothing, even inside one array,
+// except in the parts of a Compound.
 func (in *Instance) Equal(v, u Value) bool {
 	switch {
 	case v.IsNum() || v.IsChar():
 		return v.p == u.p && v.n == u.n
 	case v.IsArray():
-		return u.IsArray() && SameShape(v.Array(), u.Array()) && in.EqualRange(v.Array(), 0, u.Array(), 0, v.Array().n)
+		if !u.IsArray() || !SameShape(v.Array(), u.Array()) {
+			return false
+		}
+		a, b := v.Array(), u.Array()
+		if a.typ == C8 && b.typ == C8 {
+			return bytes.Equal(a.Uint8s(), b.Uint8s())
+		}
+		return in.EqualRange(a, 0, b, 0, a.n)
 	case v.Same(u):
 		return true
 	}
@@ -22,27 +31,9 @@ func (in *Instance) Equal(v, u Value) bool {
 		return false
 	}
 	in.Enter(FrameCost)
-	equal := in.equalParts(c.G, d.G) && in.equalParts(c.F, d.F) && in.equalParts(c.H, d.H)
+	equal := in.Indistinguishable(c.G, d.G) && in.Indistinguishable(c.F, d.F) && in.Indistinguishable(c.H, d.H)
 	in.Leave(FrameCost)
 	return equal
-}
-
-// equalParts is Equal for the parts of a Compound, where NaN equals NaN.
-func (in *Instance) equalParts(v, u Value) bool {
-	if !v.IsArray() || !u.IsArray() {
-		return v.n != v.n && u.n != u.n || in.Equal(v, u)
-	}
-	a, b := v.Array(), u.Array()
-	if a == b || !SameShape(a, b) {
-		return a == b
-	}
-	in.Enter(FrameCost)
-	i := 0
-	for i < a.n && in.equalParts(a.At(i), b.At(i)) {
-		i++
-	}
-	in.Leave(FrameCost)
-	return i == a.n
 }
 
 // EqualRange reports whether n elements of a from index i match those of b from index j.
@@ -50,6 +41,8 @@ func (in *Instance) EqualRange(a *Array, i int, b *Array, j, n int) bool {
 	switch t := a.typ; {
 	case n == 0:
 		return true
+	case t == Boxed && b.typ == Boxed:
+		return in.equalValues(a.Values()[i:i+n], b.Values()[j:j+n])
 	case t == Boxed || b.typ == Boxed:
 		in.Enter(FrameCost)
 		k := 0
@@ -58,8 +51,12 @@ func (in *Instance) EqualRange(a *Array, i int, b *Array, j, n int) bool {
 		}
 		in.Leave(FrameCost)
 		return k == n
+	case t.IsNum() != b.typ.IsNum():
+		return false
+	case (t != b.typ || t == F64) && n >= 32 && (i|j)&63 == 0:
+		return in.equalByKernel(a, i, b, j, n)
 	case t != b.typ:
-		return t.IsNum() == b.typ.IsNum() && equalMixed(a, i, b, j, n)
+		return equalMixed(a, i, b, j, n)
 	case t == Bit:
 		return equalBits(a.Words(), i, b.Words(), j, n)
 	case t == F64:
@@ -67,6 +64,32 @@ func (in *Instance) EqualRange(a *Array, i int, b *Array, j, n int) bool {
 	}
 	width := a.typ.Width()
 	return bytes.Equal(a.Bytes()[i*width:(i+n)*width], b.Bytes()[j*width:(j+n)*width])
+}
+
+func (in *Instance) equalValues(a, b []Value) bool {
+	in.Enter(FrameCost)
+	k := 0
+	for b = b[:len(a)]; k < len(a) && in.Equal(a[k], b[k]); {
+		k++
+	}
+	in.Leave(FrameCost)
+	return k == len(a)
+}
+
+// equalByKernel compares a block at a time, from indices that start a word of bits.
+func (in *Instance) equalByKernel(a *Array, i int, b *Array, j, n int) bool {
+	const block = 2048
+	if a.At(i).n != b.At(j).n {
+		return false
+	}
+	differ, equal := in.New(Bit, block), true
+	for k := 0; k < n && equal; k += block {
+		m := min(block, n-k)
+		elem.Apply(elem.Ne, differ.Flat(), a.Flat().From(i+k), b.Flat().From(j+k), m)
+		equal = elem.Count(differ.Words(), m) == 0
+	}
+	in.DropArray(differ)
+	return equal
 }
 
 func equalMixed(a *Array, i int, b *Array, j, n int) bool {

@@ -153,7 +153,7 @@ func (e *encoder) hashes(s *scratch, a *core.Array) column {
 // sameCell reports whether cell i of a matches cell j of b, where each has this many elements.
 func sameCell(in *core.Instance, a *core.Array, i int, b *core.Array, j, cell int) bool {
 	if cell == 1 {
-		return Equal(in, a.At(i), b.At(j))
+		return in.Equal(a.At(i), b.At(j))
 	}
 	return in.EqualRange(a, i*cell, b, j*cell, cell)
 }

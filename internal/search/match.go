@@ -12,26 +12,12 @@ import (
 
 // Match is 𝕨≡𝕩.
 func Match(in *core.Instance, w, x core.Value) core.Value {
-	return in.Done2(core.Bool(Equal(in, w, x)), w, x)
+	return in.Done2(core.Bool(in.Equal(w, x)), w, x)
 }
 
 // NotMatch is 𝕨≢𝕩.
 func NotMatch(in *core.Instance, w, x core.Value) core.Value {
-	return in.Done2(core.Bool(!Equal(in, w, x)), w, x)
-}
-
-// Equal is in.Equal, with short cuts for strings and for arrays of different sizes.
-func Equal(in *core.Instance, w, x core.Value) bool {
-	if w.IsArray() && x.IsArray() {
-		a, b := w.Array(), x.Array()
-		if a.Count() != b.Count() {
-			return false
-		}
-		if t := a.Type(); t == b.Type() && t != core.Bit && t != core.F64 && t != core.Boxed && a.Rank() == 1 && b.Rank() == 1 {
-			return bytes.Equal(a.Bytes(), b.Bytes())
-		}
-	}
-	return in.Equal(w, x)
+	return in.Done2(core.Bool(!in.Equal(w, x)), w, x)
 }
 
 // Compare returns -1, 0 or 1 as w precedes, ties with or follows x in the array

@@ -77,7 +77,7 @@ func (p *place) remember(in *core.Instance, a *core.Array) {
 func (p *place) find(in *core.Instance, v core.Value) int {
 	n, k := p.list.Count(), p.keys.Key(v)
 	i := int(p.table.Get(uint64(k), int32(n)))
-	if i == n || k.Exact() || Equal(in, p.list.At(i), v) {
+	if i == n || k.Exact() || in.Equal(p.list.At(i), v) {
 		return i
 	}
 	return scan(in, p.list, v)

@@ -45,7 +45,7 @@ func scanValues(in *core.Instance, values []core.Value, v core.Value) int {
 	case v.IsArray():
 		n := v.Array().Count()
 		for i, other := range values {
-			if other.IsArray() && other.Array().Count() == n && Equal(in, other, v) {
+			if other.IsArray() && other.Array().Count() == n && in.Equal(other, v) {
 				return i
 			}
 		}

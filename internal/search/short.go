@@ -45,7 +45,7 @@ func (c *shortClasses) find(in *core.Instance, a *core.Array) {
 		slot := uint8(k * 0x9E3779B97F4A7C15 >> 56)
 		for ; table[slot] != 0; slot++ {
 			j := int(c.firsts[(table[slot]-1)&short])
-			if keys[j] == k && (!hashed || Key(k).Exact() || Equal(in, a.BoxedAt(j), a.BoxedAt(i))) {
+			if keys[j] == k && (!hashed || Key(k).Exact() || in.Equal(a.BoxedAt(j), a.BoxedAt(i))) {
 				break
 			}
 		}

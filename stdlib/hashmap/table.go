@@ -60,7 +60,7 @@ func (t *table) find(in *core.Instance, v core.Value) place {
 	k := t.hasher.Key(v)
 	if t.slots == nil {
 		for i, e := range t.entries {
-			if e.key == k && (k.Exact() || search.Equal(in, v, t.originals[i])) {
+			if e.key == k && (k.Exact() || in.Equal(v, t.originals[i])) {
 				return place{key: k, entry: i}
 			}
 		}
@@ -72,7 +72,7 @@ func (t *table) find(in *core.Instance, v core.Value) place {
 		if slot == 0 {
 			return place{k, -1, s}
 		}
-		if i := int(slot&mask) - 1; slot&^mask == tag && t.entries[i].key == k && (k.Exact() || search.Equal(in, v, t.originals[i])) {
+		if i := int(slot&mask) - 1; slot&^mask == tag && t.entries[i].key == k && (k.Exact() || in.Equal(v, t.originals[i])) {
 			return place{k, i, s}
 		}
 	}
