@@ -7,6 +7,8 @@
 package arith
 
 import (
+	"math"
+
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 )
@@ -62,6 +64,18 @@ func (f *Function) notNumbers(in *core.Instance, w, x core.Value, like *core.Arr
 // shift returns nil if a result may not be a code point.
 func (f *Function) shift(in *core.Instance, w, x *Operand, like *core.Array) *core.Array {
 	n := like.Count()
+	// Bytes and a scalar have kernels of their own. An array's Num is 0.
+	if n < elem.QuickBelow && math.Abs(w.Num+x.Num) < 256 && w.Holder != core.F64 && x.Holder != core.F64 {
+		t := core.C8
+		if w.Holder.IsChar() && x.Holder.IsChar() {
+			t = core.I8
+		}
+		out := in.NewLike(t, like)
+		if elem.Quick(f.Op, out.Flat(), w.Data, x.Data, n) == n {
+			return out
+		}
+		in.DropArray(out)
+	}
 	wLo, wHi, okW := w.bounds(n)
 	xLo, xHi, okX := x.bounds(n)
 	if !okW || !okX {

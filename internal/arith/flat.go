@@ -36,24 +36,37 @@ func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 	default:
 		return f.atoms(in, w, x)
 	}
-	n, op, t := b.Count(), f.Op, max(wt, xt, f.least)
-	if n == 0 || t > core.F64 && !(op.IsComparison() && wt.IsChar() && xt.IsChar()) {
+	n, t := b.Count(), max(wt, xt, f.least)
+	switch {
+	case f.Op.IsComparison() && n > 0 && (t <= core.F64 || wt.IsChar() && xt.IsChar()):
+		if n >= longFrom {
+			break
+		}
+		out := target(in, core.Bit, a, b)
+		// A kernel takes a scalar only of the array's type.
+		fits := left.Type != elem.Scalar && wt == t || right.Type != elem.Scalar && xt == t
+		if !fits || n >= elem.QuickBelow || elem.Quick(f.Op, out.Flat(), left, right, n) < n {
+			elem.Compare(f.Op, out.Flat(), left, right, n)
+		}
+		return done(in, out, a, b)
+	case n == 0 || t > core.F64:
 		return f.notNumbers(in, w, x, b)
-	}
-	if op.IsComparison() && n < longFrom {
-		out := in.NewLike(core.Bit, b)
-		elem.Compare(op, out.Flat(), left, right, n)
+	case n < longFrom && !f.planned.has(t):
+		out, fit := b, 0
+		if b.Type() != t || !b.Writable() {
+			if out = a; a.Type() != t || !a.Writable() {
+				out = in.NewLike(t, b)
+			}
+		}
+		if n < elem.QuickBelow {
+			fit = elem.Quick(f.Op, out.Flat(), left, right, n)
+		}
+		if fit < n {
+			out = (&Plan{f.Op, left, right, t}).finish(in, out, fit, a, b)
+		}
 		return done(in, out, a, b)
 	}
-	if f.planned || n >= longFrom {
-		p := Plan{op, left, right, t}
-		return f.callPlanned(in, &p, a, b, wt, xt)
-	}
-	out := target(in, t, a, b)
-	if fit := elem.Apply(op, out.Flat(), left, right, n); fit < n {
-		out = (&Plan{op, left, right, t}).widen(in, out, fit, out == a || out == b)
-	}
-	return done(in, out, a, b)
+	return f.callPlanned(in, &Plan{f.Op, left, right, t}, a, b, wt, xt)
 }
 
 func atomType(v core.Value) core.Type {
@@ -89,7 +102,7 @@ func done(in *core.Instance, out, a, b *core.Array) core.Value {
 }
 
 func (f *Function) callPlanned(in *core.Instance, p *Plan, a, b *core.Array, wt, xt core.Type) core.Value {
-	if f.planned {
+	if f.planned.has(p.Type) {
 		p.refine(wt, xt)
 	}
 	if p.Op == elem.Copy {
@@ -100,10 +113,7 @@ func (f *Function) callPlanned(in *core.Instance, p *Plan, a, b *core.Array, wt,
 	if n >= longFrom && kernel.Workers(n*p.Cost(), ThreadGrain) > 1 {
 		out = inChunks(in, p, a, b)
 	} else {
-		out = target(in, p.Type, a, b)
-		if fit := p.Run(out.Flat(), n); fit < n {
-			out = p.widen(in, out, fit, out == a || out == b)
-		}
+		out = p.finish(in, target(in, p.Type, a, b), 0, a, b)
 	}
 	done(in, out, a, b)
 	if (p.Op == elem.Or || p.Op == elem.Pow) && max(wt, xt).IsInt() {
@@ -112,21 +122,30 @@ func (f *Function) callPlanned(in *core.Instance, p *Plan, a, b *core.Array, wt,
 	return out.Value()
 }
 
-// widen finishes a result of which only the first fit elements are in old. If
-// old is an argument they have replaced its own, and it is left to the caller.
-func (p *Plan) widen(in *core.Instance, old *core.Array, fit int, isArgument bool) *core.Array {
+// finish completes a result that has its first fit elements. If out is one of
+// the arguments, a and b, those have replaced its own.
+func (p *Plan) finish(in *core.Instance, out *core.Array, fit int, a, b *core.Array) *core.Array {
+	n := out.Count()
+	if fit == 0 {
+		fit = p.Run(out.Flat(), n)
+	} else if out.Type() == core.F64 { // Quick stopped at a value that only the twin takes
+		fit += run(p.Op, out.Flat().From(fit), p.W.From(fit), p.X.From(fit), n-fit)
+	}
+	if fit == n {
+		return out
+	}
 	// Bits are read from the start of a word, so a few results are made again and then replaced.
-	from, n := fit&^63, old.Count()
-	for t := old.Type() + 1; ; t++ {
-		out := in.NewLike(t, old)
-		if run(p.Op, out.Flat().From(from), p.W.From(from), p.X.From(from), n-from) == n-from {
-			core.Copy(out, 0, old, 0, fit)
-			if !isArgument {
-				in.DropArray(old)
+	from := fit &^ 63
+	for t := out.Type() + 1; ; t++ {
+		wider := in.NewLike(t, out)
+		if run(p.Op, wider.Flat().From(from), p.W.From(from), p.X.From(from), n-from) == n-from {
+			core.Copy(wider, 0, out, 0, fit)
+			if out != a && out != b {
+				in.DropArray(out)
 			}
-			return out
+			return wider
 		}
-		in.DropArray(out)
+		in.DropArray(wider)
 	}
 }
 

@@ -13,6 +13,7 @@ package arith
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel"
@@ -36,6 +37,12 @@ func Fold(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 		return core.Value{}, false
 	}
 	n, r := a.Count(), w.Num()
+	if n <= shortList && w.IsNothing() {
+		if r, ok := f.foldShort(a); ok {
+			in.DropArray(a)
+			return core.Num(r), true
+		}
+	}
 	if w.IsNothing() {
 		n--
 		r = a.At(n).Num()
@@ -47,6 +54,59 @@ func Fold(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	}
 	in.DropArray(a)
 	return core.Num(r), true
+}
+
+// shortList is the most elements that foldShort takes: one word of bits.
+const shortList = 64
+
+// foldShort does the commonest folds with the least overhead, or returns false.
+func (f *Function) foldShort(a *core.Array) (float64, bool) {
+	switch n := a.Count(); {
+	case a.Type() == core.Bit:
+		ones := bits.OnesCount64(a.Words()[0] << (-n & 63))
+		switch f.Op {
+		case elem.Mul, elem.Min:
+			return core.Bool(ones == n).Num(), true
+		case elem.Or, elem.Max:
+			return core.Bool(ones > 0).Num(), true
+		}
+		return float64(ones), f.Op == elem.Add
+	case a.Type() == core.F64 && f.Op == elem.Add:
+		x := a.Float64s()
+		r := x[n-1]
+		for i := n - 2; i >= 0; i-- {
+			r += x[i]
+		}
+		return r, true
+	case n > 24 || a.Type() == core.F64:
+		return 0, false
+	case a.Type() == core.I8:
+		return foldIntegers(f.Op, a.Int8s())
+	case a.Type() == core.I16:
+		return foldIntegers(f.Op, a.Int16s())
+	}
+	return foldIntegers(f.Op, a.Int32s())
+}
+
+func foldIntegers[T int8 | int16 | int32](op elem.Op, x []T) (float64, bool) {
+	r := int64(x[0])
+	switch op {
+	case elem.Add:
+		for _, v := range x[1:] {
+			r += int64(v)
+		}
+	case elem.Min:
+		for _, v := range x[1:] {
+			r = min(r, int64(v))
+		}
+	case elem.Max:
+		for _, v := range x[1:] {
+			r = max(r, int64(v))
+		}
+	default:
+		return 0, false
+	}
+	return float64(r), true
 }
 
 // exactSums bounds a total to which a call of elem.Sum on sumBlock elements can be added exactly.
@@ -226,14 +286,18 @@ func InsertCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (co
 	return out.Value(), true
 }
 
-// foldType returns a type that holds every stage of a fold of length elements of type t.
-func (f *Function) foldType(t core.Type, length int) core.Type {
-	switch {
+// foldType returns a type that holds every stage of a fold of length of a's elements.
+func (f *Function) foldType(a *core.Array, length int) core.Type {
+	switch t := a.Type(); {
 	case f.Op == elem.Min || f.Op == elem.Max:
 		return t
 	case f.Op == elem.Add && t <= core.I16 && length < 1<<30:
 		lo, _ := elem.Type(t).Limits()
 		return core.IntType(int(lo)*length, 0)
+	case f.Op == elem.Add && t == core.I32:
+		if lo, hi := elem.Extent(a.Flat(), a.Count()); max(-lo, hi)*float64(length) < 1<<31 {
+			return t
+		}
 	}
 	return core.F64
 }
@@ -247,7 +311,7 @@ func narrowed(in *core.Instance, out *core.Array, t core.Type) *core.Array {
 }
 
 func (f *Function) foldRows(in *core.Instance, a *core.Array, rows, length int) *core.Array {
-	out := in.New(max(core.I32, f.foldType(a.Type(), length)), rows)
+	out := in.New(max(core.I32, f.foldType(a, length)), rows)
 	x := a.Flat()
 	if length < 32 || !f.Regroups(a.Type()) {
 		elem.FoldEach(f.Op, out.Flat(), x, rows, length)
@@ -260,7 +324,7 @@ func (f *Function) foldRows(in *core.Instance, a *core.Array, rows, length int) 
 }
 
 func (f *Function) foldColumns(in *core.Instance, a *core.Array, cells, length, width int) *core.Array {
-	t := max(a.Type(), f.foldType(a.Type(), length))
+	t := max(a.Type(), f.foldType(a, length))
 	out := in.New(t, cells*width)
 	// Integers can be taken in any order, so several rows count as one that fills the vectors.
 	group := 1
@@ -273,7 +337,8 @@ func (f *Function) foldColumns(in *core.Instance, a *core.Array, cells, length, 
 	for i := range cells {
 		acc, x, rows := out.Flat().From(i*width), a.Flat().From(i*length*width), length-1
 		elem.Apply(elem.Copy, acc, elem.None, x.From(rows*width), width)
-		if groups := rows / group; group > 1 && groups > 1 {
+		if group > 1 && rows >= 2*group {
+			groups := rows / group
 			rows %= group
 			wide, first := in.New(t, group*width), x.From(rows*width)
 			elem.Apply(elem.Copy, wide.Flat(), elem.None, first.From((groups-1)*wide.Count()), wide.Count())
@@ -296,7 +361,10 @@ func (f *Function) insertBits(in *core.Instance, a *core.Array, cells, length, w
 		return nil
 	}
 	var counts *core.Array
-	if width == 1 {
+	if width == 1 && length <= 8 {
+		counts = in.New(core.I8, cells)
+		elem.CountEachShort(counts.Int8s(), a.Words(), length)
+	} else if width == 1 {
 		counts = in.New(core.I32, cells)
 		elem.CountEach(counts.Int32s(), a.Words(), length)
 	} else {

@@ -40,22 +40,16 @@ type Plan struct {
 
 // Plan sets p to apply f to numbers, or to compare characters. At least one operand is not a scalar.
 func (f *Function) Plan(p *Plan, w, x *Operand) {
-	*p = Plan{f.Op, w.Data, x.Data, max(w.Holder, x.Holder, f.least)}
-	if f.planned {
+	p.Op, p.W, p.X, p.Type = f.Op, w.Data, x.Data, max(w.Holder, x.Holder, f.least)
+	if f.planned.has(p.Type) {
 		p.refine(w.Holder, x.Holder)
 	}
 }
 
 func (p *Plan) refine(w, x core.Type) {
 	switch p.Op {
-	case elem.Sub: // only ¬𝕩 is planned
-		if x == core.Bit {
-			p.Op, p.W = elem.Eq, elem.Num(0)
-		}
 	case elem.Or:
-		if p.Type != core.Bit {
-			p.Type = core.F64
-		}
+		p.Type = core.F64
 	case elem.Pow:
 		if p.X.Type == elem.Scalar && p.X.Num == 2 {
 			p.Op, p.X, p.Type = elem.Mul, p.W, w

@@ -26,11 +26,21 @@ type Function struct {
 	Op      elem.Op
 	Left    float64
 	monadic bool
-	// least is the narrowest type of a result, which also holds the arguments,
-	// unless the type is planned.
+	// The result has the widest type among least and the arguments', unless that is one of planned.
 	least   core.Type
-	planned bool
+	planned typeSet
 }
+
+// typeSet has a bit for each core.Type.
+type typeSet uint16
+
+const (
+	anyType      typeSet = 1<<core.Boxed - 1
+	booleanType  typeSet = 1 << core.Bit
+	integerTypes typeSet = 1<<core.I8 | 1<<core.I16 | 1<<core.I32
+)
+
+func (s typeSet) has(t core.Type) bool { return s>>(t&15)&1 != 0 }
 
 var (
 	add          = Function{name: "𝕨+𝕩", Op: elem.Add, least: core.I8}
@@ -39,32 +49,32 @@ var (
 	successor    = Function{name: "𝕨¬𝕩", Op: elem.Add, least: core.I8}
 	multiply     = Function{name: "𝕨×𝕩", Op: elem.Mul}
 	and          = Function{name: "𝕨∧𝕩", Op: elem.Mul}
-	or           = Function{name: "𝕨∨𝕩", Op: elem.Or, planned: true}
+	or           = Function{name: "𝕨∨𝕩", Op: elem.Or, planned: integerTypes}
 	minimum      = Function{name: "𝕨⌊𝕩", Op: elem.Min}
 	maximum      = Function{name: "𝕨⌈𝕩", Op: elem.Max}
 	divide       = Function{name: "𝕨÷𝕩", Op: elem.Div, least: core.F64}
-	modulus      = Function{name: "𝕨|𝕩", Op: elem.Mod, planned: true}
-	power        = Function{name: "𝕨⋆𝕩", Op: elem.Pow, planned: true}
+	modulus      = Function{name: "𝕨|𝕩", Op: elem.Mod, planned: anyType}
+	power        = Function{name: "𝕨⋆𝕩", Op: elem.Pow, planned: anyType}
 	root         = Function{name: "𝕨√𝕩", Op: elem.Root, least: core.F64}
 	logBase      = Function{name: "𝕨⋆⁼𝕩", Op: elem.LogBase, least: core.F64}
-	equal        = Function{name: "𝕨=𝕩", Op: elem.Eq, planned: true}
-	notEqual     = Function{name: "𝕨≠𝕩", Op: elem.Ne, planned: true}
-	less         = Function{name: "𝕨<𝕩", Op: elem.Lt, planned: true}
-	lessEqual    = Function{name: "𝕨≤𝕩", Op: elem.Le, planned: true}
-	greater      = Function{name: "𝕨>𝕩", Op: elem.Gt, planned: true}
-	greaterEqual = Function{name: "𝕨≥𝕩", Op: elem.Ge, planned: true}
+	equal        = Function{name: "𝕨=𝕩", Op: elem.Eq, planned: anyType}
+	notEqual     = Function{name: "𝕨≠𝕩", Op: elem.Ne, planned: anyType}
+	less         = Function{name: "𝕨<𝕩", Op: elem.Lt, planned: anyType}
+	lessEqual    = Function{name: "𝕨≤𝕩", Op: elem.Le, planned: anyType}
+	greater      = Function{name: "𝕨>𝕩", Op: elem.Gt, planned: anyType}
+	greaterEqual = Function{name: "𝕨≥𝕩", Op: elem.Ge, planned: anyType}
 
-	conjugate   = Function{name: "+𝕩", monadic: true, Op: elem.Copy, planned: true}
+	conjugate   = Function{name: "+𝕩", monadic: true, Op: elem.Copy, planned: anyType}
 	negate      = Function{name: "-𝕩", monadic: true, Op: elem.Sub, least: core.I8}
-	not         = Function{name: "¬𝕩", monadic: true, Op: elem.Sub, Left: 1, planned: true}
-	sign        = Function{name: "×𝕩", monadic: true, Op: elem.Sign, planned: true}
+	not         = Function{name: "¬𝕩", monadic: true, Op: elem.Sub, Left: 1}
+	sign        = Function{name: "×𝕩", monadic: true, Op: elem.Sign, planned: anyType}
 	reciprocal  = Function{name: "÷𝕩", monadic: true, Op: elem.Div, Left: 1, least: core.F64}
 	exponential = Function{name: "⋆𝕩", monadic: true, Op: elem.Exp, least: core.F64}
 	logarithm   = Function{name: "⋆⁼𝕩", monadic: true, Op: elem.Log, least: core.F64}
 	squareRoot  = Function{name: "√𝕩", monadic: true, Op: elem.Sqrt, least: core.F64}
-	floor       = Function{name: "⌊𝕩", monadic: true, Op: elem.Floor, planned: true}
-	ceiling     = Function{name: "⌈𝕩", monadic: true, Op: elem.Ceil, planned: true}
-	absolute    = Function{name: "|𝕩", monadic: true, Op: elem.Abs, planned: true}
+	floor       = Function{name: "⌊𝕩", monadic: true, Op: elem.Floor, planned: anyType}
+	ceiling     = Function{name: "⌈𝕩", monadic: true, Op: elem.Ceil, planned: anyType}
+	absolute    = Function{name: "|𝕩", monadic: true, Op: elem.Abs, planned: booleanType}
 )
 
 // Dyadic returns the function with this glyph, or nil. Span is not one: it is 1+-.

@@ -19,6 +19,8 @@ import (
 const (
 	// longRow is the width from which a kernel for each row beats spreading.
 	longRow = 24
+	// spreadUpTo is the size of result for which spreading stays in cache, and wins for longer.
+	spreadUpTo = 1 << 15
 	// chunk is how many elements a worker claims at a time.
 	chunk = 1 << 15
 	// oneEach is the stride of an operand that gives one scalar to each row.
@@ -108,7 +110,8 @@ func (f *Function) byRows(in *core.Instance, a, b *core.Array, aStride, bStride,
 	aligned := func(c *core.Array, stride int) bool { return c.Type() != core.Bit || stride <= 0 || stride%64 == 0 }
 	numbers := a.Type().IsNum() && b.Type().IsNum()
 	characters := a.Type().IsChar() && b.Type().IsChar() && f.Op.IsComparison()
-	if width < longRow || !numbers && !characters || !aligned(a, aStride) || !aligned(b, bStride) {
+	short := width < longRow || n <= spreadUpTo && width*max(a.Type().Width(), b.Type().Width()) < 256
+	if short || !numbers && !characters || !aligned(a, aStride) || !aligned(b, bStride) {
 		return nil
 	}
 	g := grid{width: width, wStride: aStride, xStride: bStride}
@@ -260,7 +263,7 @@ func spread(in *core.Instance, a *core.Array, cell, eachElement, eachCell int) *
 		switch {
 		case eachElement == 1:
 			core.Copy(out, to, a, from, cell)
-		case eachElement >= 64:
+		case a.Type() == core.Bit || eachElement >= 256:
 			for i := range cell {
 				core.Repeat(out, to+i*eachElement, a.At(from+i), eachElement)
 			}

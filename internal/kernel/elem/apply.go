@@ -7,8 +7,8 @@ const (
 	maxCall = 1 << 16
 	// wideFrom is the length from which AVX-512 is used.
 	wideFrom = 256
-	// stageWords is the room for a block of one converted operand.
-	stageWords = 384
+	// QuickBelow bounds the length for Quick.
+	QuickBelow = wideFrom
 )
 
 // Apply sets n elements of dst to w op x, and returns how many it has set, which
@@ -24,14 +24,15 @@ func Apply(op Op, dst, w, x Data, n int) int {
 		return convert(dst, x, n)
 	}
 	t := workType(op, dst.Type, w.Type, x.Type)
-	switch {
+	switch words := n << t.LogBits() >> 6; {
 	case usable(w, t) && usable(x, t):
 		return twin(op, t, dst, w, x, n)
-	case n<<t.LogBits() <= 32*64:
-		var room [2 * 32]uint64
-		return staged(op, t, dst, w, x, n, room[:])
+	case words < 16:
+		return staged[[2 * 16]uint64](op, t, dst, w, x, n)
+	case words < 256:
+		return staged[[2 * 64]uint64](op, t, dst, w, x, n)
 	}
-	return stagedLong(op, t, dst, w, x, n)
+	return staged[[2 * 512]uint64](op, t, dst, w, x, n)
 }
 
 func usable(d Data, t Type) bool { return d.Type == t || d.Type == Scalar }
@@ -66,33 +67,27 @@ func workType(op Op, dst, w, x Type) Type {
 	return max(t, dst)
 }
 
-//go:noinline
-func stagedLong(op Op, t Type, dst, w, x Data, n int) int {
-	var room [2 * stageWords]uint64
-	return staged(op, t, dst, w, x, n, room[:])
-}
-
-// staged converts the operands to type t in blocks, each in half of room.
-func staged(op Op, t Type, dst, w, x Data, n int, room []uint64) int {
+// staged converts the operands to type t in blocks, each in half of a Room.
+// Go clears that, so a short call takes a small one.
+func staged[Room [2 * 16]uint64 | [2 * 64]uint64 | [2 * 512]uint64](op Op, t Type, dst, w, x Data, n int) int {
+	var room Room
+	left, right := pointTo(t, &room[0]), pointTo(t, &room[len(room)/2])
 	block := len(room) / 2 * 64 >> t.LogBits()
 	for i := 0; i < n; i += block {
-		m := min(block, n-i)
-		a := w.From(i).stage(t, room, m)
-		b := x.From(i).stage(t, room[len(room)/2:], m)
+		m, a, b := min(block, n-i), w.From(i), x.From(i)
+		if !usable(a, t) {
+			Apply(Copy, left, None, a, m)
+			a = left
+		}
+		if !usable(b, t) {
+			Apply(Copy, right, None, b, m)
+			b = right
+		}
 		if done := Apply(op, dst.From(i), a, b, m); done < m {
 			return i + done
 		}
 	}
 	return n
-}
-
-func (d Data) stage(t Type, room []uint64, n int) Data {
-	if usable(d, t) {
-		return d
-	}
-	out := Of(room).As(t)
-	Apply(Copy, out, None, d, n)
-	return out
 }
 
 // Compare is Apply for a comparison, with any scalar. Signed and unsigned elements do not mix.

@@ -12,6 +12,13 @@ type routine uint32
 
 const wideForm = 2
 
+// Quick is Apply for fewer than QuickBelow elements, with the least overhead. It
+// does nothing unless assembly takes these very types, and may stop short for
+// any type of result.
+//
+//go:noescape
+func Quick(op Op, dst, w, x Data, n int) int
+
 func find(op Op, dst, w, x Type) routine {
 	k := routines[Slot(op, dst, w, x)]
 	if k == 0 || kernel.CPU == kernel.Portable {
@@ -20,9 +27,14 @@ func find(op Op, dst, w, x Type) routine {
 	return routine(k) | routine(op)<<16
 }
 
+// enter runs a kernel. Bit 0 of routine swaps the operands, and bit 1 selects AVX-512.
+//
+//go:noescape
+func enter(routine uint64, dst, w, x Data, n int) int
+
 // short is call for fewer than wideFrom elements.
 func (k routine) short(dst, w, x Data, n int) int {
-	return enter(uint64(uint16(k)), dst.p, w.p, x.p, w.Num, x.Num, n)
+	return enter(uint64(uint16(k)), dst, w, x, n)
 }
 
 // call runs k on at most maxCall elements.
@@ -73,7 +85,7 @@ func (k routine) formsAgree(dst, w, x Data) bool {
 		copy(slice[byte](Of(narrow[:]), 8*wideFrom), slice[byte](dst, size(trialCount)))
 		wide = narrow
 	}
-	a, b := k.short(Of(narrow[:]), w, x, trialCount), (k | wideForm).short(Of(wide[:]), w, x, trialCount)
+	a, b := k.short(Of(narrow[:]), w, x, trialCount), (k|wideForm).short(Of(wide[:]), w, x, trialCount)
 	common := size(min(a, b))
 	return (a == trialCount) == (b == trialCount) && bytes.Equal(slice[byte](Of(narrow[:]), common), slice[byte](Of(wide[:]), common))
 }
@@ -84,27 +96,29 @@ func (k routine) formsAgreeOnNoise(dst, w, x Data) bool {
 		return true
 	}
 	var rooms [2][wideFrom]uint64
-	var values [wideFrom]int32
-	seed := uint32(1)
-	noise := func(d Data, room []uint64, bits uint) Data {
-		if d.Type == Scalar {
-			return d
-		}
-		t := d.Type
-		if t == Bit {
-			t, bits = I8, 8
-		}
-		for i := range values {
-			seed = seed*1664525 + 1013904223
-			values[i] = int32(seed) >> (32 - min(bits, 1<<t.LogBits()))
-		}
-		convert(Of(room).As(t), Of(values[:]), wideFrom)
-		return Of(room).As(d.Type)
-	}
+	operands, seed := [...]Data{w, x}, uint32(1)
 	for _, bits := range [...]uint{4, 32} {
-		if !k.formsAgree(dst, noise(w, rooms[0][:], bits), noise(x, rooms[1][:], bits)) {
+		for i, d := range operands {
+			if d.Type != Scalar {
+				operands[i] = pointTo(d.Type, &rooms[i][0])
+				fillWithNoise(operands[i], bits, &seed)
+			}
+		}
+		if !k.formsAgree(dst, operands[0], operands[1]) {
 			return false
 		}
 	}
 	return true
+}
+
+func fillWithNoise(d Data, bits uint, seed *uint32) {
+	if d.Type == Bit {
+		d, bits = d.As(I8), 8
+	}
+	var values [wideFrom]int32
+	for i := range values {
+		*seed = *seed*1664525 + 1013904223
+		values[i] = int32(*seed) >> (32 - min(bits, 1<<d.Type.LogBits()))
+	}
+	convert(d, Of(values[:]), wideFrom)
 }

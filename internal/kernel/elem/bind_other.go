@@ -10,3 +10,6 @@ func find(Op, Type, Type, Type) routine { return 0 }
 func (routine) short(_, _, _ Data, _ int) int { return 0 }
 
 func (routine) call(_, _, _ Data, _ int) int { return 0 }
+
+// Quick is Apply for fewer than QuickBelow elements, but only where assembly takes these very types.
+func Quick(_ Op, _, _, _ Data, _ int) int { return 0 }

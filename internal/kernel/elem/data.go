@@ -28,6 +28,8 @@ func At(t Type, p unsafe.Pointer) Data { return Data{p: (*byte)(p), Type: t} }
 // Of returns the elements of s.
 func Of[T element](s []T) Data { return At(typeOf[T](), unsafe.Pointer(unsafe.SliceData(s))) }
 
+func pointTo(t Type, word *uint64) Data { return At(t, unsafe.Pointer(word)) }
+
 // Bits returns the bits of words.
 func Bits(words []uint64) Data { return Of(words).As(Bit) }
 
@@ -74,6 +76,11 @@ func index[T element](d Data, i int) *T {
 }
 
 func slice[T element](d Data, n int) []T { return unsafe.Slice((*T)(unsafe.Pointer(d.p)), n) }
+
+// rowsOf returns the start of s as n arrays of its elements.
+func rowsOf[Row any, T element](s []T, n int) []Row {
+	return unsafe.Slice((*Row)(unsafe.Pointer(unsafe.SliceData(s))), n)
+}
 
 func (d Data) words(bits int) []uint64 { return slice[uint64](d, (bits+63)>>6) }
 

@@ -15,13 +15,13 @@
 // elements, counting bits in whole words.
 package elem
 
-//go:generate go run ./gen -out kernels_amd64.s -stubs kernels_amd64.go -pkg elem -table table_amd64.go
+//go:generate go run ./gen -out kernels_amd64.s -table table_amd64.go
 
 // Op is an operation. A monadic one has [None] as its left operand.
 type Op uint8
 
 const (
-	// The result's type holds both operands, and is Bit only for Mul, Min, Max and Or.
+	// The result's type holds both operands, and is Bit only if the results are booleans.
 	Add Op = iota
 	Sub
 	Mul

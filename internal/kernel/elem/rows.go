@@ -24,7 +24,7 @@ func FoldRows(op Op, acc, x Data, width, stride, rows int) {
 	// The kernel walks down a few columns at a time, so a band must stay in cache.
 	band := 8
 	if size := width * x.Type.Size(); size < 2048 {
-		band = min(16384/size, 256)
+		band = 8192 >> bits.Len(uint(size|31)) << 1
 	}
 	for ; rows > 0; rows -= band {
 		walk := [...]uint64{uint64(min(band, rows)), uint64(stride * x.Type.Size())}
@@ -77,17 +77,18 @@ func Stutter(dst, x Data, n, times int) {
 }
 
 func stutter[T element](dst, x []T, times int) {
-	at := 0
-	for _, v := range x {
-		end := at + times
-		for ; at < end && at+4 <= len(dst); at += 4 { // the next element overwrites any excess
-			four := dst[at : at+4]
-			four[0], four[1], four[2], four[3] = v, v, v, v
+	size := typeOf[T]().Size()
+	words, i := (times*size+7)/8, 0
+	for ; i < len(x) && i*times*size+8*words <= len(dst)*size; i++ { // the next element overwrites any excess
+		word, run := uint64(x[i])*spread[size], Of(dst[i*times:])
+		for k := range words {
+			*index[uint64](run, k) = word
 		}
-		for ; at < end; at++ {
-			dst[at] = v
+	}
+	for ; i < len(x); i++ {
+		for k := range times {
+			dst[i*times+k] = x[i]
 		}
-		at = end
 	}
 }
 
@@ -114,20 +115,24 @@ func FoldEach(op Op, dst, x Data, n, width int) {
 }
 
 func foldEach[D int32 | float64, S Number](op Op, dst []D, rows []S, width int) {
-	var unused S
-	x := operandOf(Of(rows), &unused)
 	switch {
 	case op == Add && width == 2:
-		for i := range dst {
-			dst[i] = D(x.at(2*i)) + D(x.at(2*i+1))
+		all := rowsOf[[2]S](rows, len(dst))
+		for i := range all {
+			row := &all[i]
+			dst[i] = D(row[0]) + D(row[1])
 		}
 	case op == Add && width == 3:
-		for i := range dst {
-			dst[i] = D(x.at(3*i)) + (D(x.at(3*i+1)) + D(x.at(3*i+2)))
+		all := rowsOf[[3]S](rows, len(dst))
+		for i := range all {
+			row := &all[i]
+			dst[i] = D(row[0]) + (D(row[1]) + D(row[2]))
 		}
 	case op == Add && width == 4:
-		for i := range dst {
-			dst[i] = D(x.at(4*i)) + (D(x.at(4*i+1)) + (D(x.at(4*i+2)) + D(x.at(4*i+3))))
+		all := rowsOf[[4]S](rows, len(dst))
+		for i := range all {
+			row := &all[i]
+			dst[i] = D(row[0]) + (D(row[1]) + (D(row[2]) + D(row[3])))
 		}
 	default:
 		for i := range dst {
@@ -169,5 +174,29 @@ func CountEach(dst []int32, x []uint64, width int) {
 		}
 		total := before + bits.OnesCount64(x[word]<<(^end&63))
 		dst[i], last = int32(total-last), total
+	}
+}
+
+// CountEachShort is CountEach for rows of at most 8 bits. It gives each of eight rows a byte of one word.
+func CountEachShort(dst []int8, x []uint64, width int) {
+	w := uint(width) & 15
+	four, two, one := uint64(1)<<(4*w)-1, (uint64(1)<<(2*w)-1)*spread[4], (uint64(1)<<w-1)*spread[2]
+	i := 0
+	for ; i+8 <= len(dst) && i/8*width+8 <= 8*len(x); i += 8 {
+		v := *index[uint64](Bits(x).As(U8).From(i/8*width), 0)
+		v = v&four | v>>(4*w&63)&four<<32
+		v = v&two | v>>(2*w)&two<<16
+		v = v&one | v>>w&one<<8
+		v -= v >> 1 & 0x5555555555555555
+		v = v&0x3333333333333333 + v>>2&0x3333333333333333
+		*index[uint64](Of(dst), i/8) = (v + v>>4) & 0x0f0f0f0f0f0f0f0f
+	}
+	for ; i < len(dst); i++ {
+		at := uint(i * width)
+		v := x[at/64] >> (at % 64)
+		if at%64+w > 64 {
+			v |= x[at/64+1] << (64 - at%64)
+		}
+		dst[i] = int8(bits.OnesCount8(uint8(v & (1<<w - 1))))
 	}
 }

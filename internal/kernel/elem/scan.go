@@ -7,8 +7,8 @@ import "math"
 // is F64 unless op is Add, Min or Max. dst may be x.
 func Scan(op Op, dst Data, start float64, x Data, n int) int {
 	i := 0
-	if k := scanKernel(op, dst.Type, x.Type); k != 0 && n >= 2*shortFold {
-		for i < n {
+	if n >= 32 {
+		for k := scanKernel(op, dst.Type, x.Type); k != 0 && i < n; {
 			m := min(n-i, maxCall)
 			done := k.call(dst.From(i), Num(start), x.From(i), m)
 			if i += done; done > 0 {
@@ -54,24 +54,26 @@ func scanTo[D Number](op Op, dst []D, r float64, x Data, i int) int {
 	case F64:
 		return i + scan(op, dst[i:], r, slice[float64](x, n)[i:])
 	}
-	var room [64]int8
-	for i < len(dst) {
-		word := i &^ 63
-		block := room[:min(64, len(dst)-word)]
-		Apply(Copy, Of(block), None, x.From(word), len(block))
-		if i += scan(op, dst[i:], r, block[i-word:]); i < word+len(block) {
-			break
+	if op == Add && typeOf[D]() != F64 {
+		for total := int64(r); i < len(dst); i++ {
+			if total += int64(*index[uint8](x, i>>3) >> (i & 7) & 1); total != int64(D(total)) {
+				break
+			}
+			dst[i] = D(total)
 		}
-		r = float64(dst[i-1])
+		return i
+	}
+	for ; i < len(dst); i++ {
+		r = op.Of(r, x.Get(i))
+		dst[i] = D(r)
 	}
 	return i
 }
 
 func scan[D, S Number](op Op, dst []D, r float64, x []S) int {
 	dst = dst[:len(x)]
-	integral := typeOf[S]() != F64 && r == math.Trunc(r) && math.Abs(r)+float64(len(x))*(1<<31) < 1<<53
 	switch total := int64(r); {
-	case op == Add && (typeOf[D]() != F64 || integral):
+	case op == Add && (typeOf[D]() != F64 || typeOf[S]() != F64 && float64(total) == r && math.Abs(r)+float64(len(x))*(1<<31) < 1<<53):
 		for i, v := range x {
 			if total += int64(v); typeOf[D]() != F64 && total != int64(D(total)) {
 				return i
@@ -119,6 +121,12 @@ func scan[D, S Number](op Op, dst []D, r float64, x []S) int {
 
 // ScanBits is Scan on booleans, for a comparison, Mul, Min, Max or Or.
 func ScanBits(op Op, dst Data, start bool, x Data, n int) {
+	if n <= 64 && (op == Or || op == Max || op == Mul || op == Min) {
+		flip := -bit(op == Mul || op == Min)
+		word := *index[uint64](x, 0) ^ flip | (bit(start)^flip)&1
+		*index[uint64](dst, 0) = (word | -word) ^ flip
+		return
+	}
 	if op == Eq || op == Gt || op == Ge { // as ≠, ∧ and ∨ on the complement
 		Apply(Eq, dst, Num(0), x, n)
 		x = dst
@@ -155,8 +163,8 @@ func ScanBits(op Op, dst Data, start bool, x Data, n int) {
 }
 
 func scanXor(dst []uint64, carry uint64, x []uint64) {
-	if k := find(ScanXor, U64, Scalar, U64); k != 0 {
-		for len(x) >= 4 {
+	if len(x) >= 4 {
+		for k := find(ScanXor, U64, Scalar, U64); k != 0 && len(x) >= 4; {
 			done := k.call(Of(dst), Pattern(carry), Of(x), min(len(x), maxCall))
 			carry, dst, x = -(dst[done-1] >> 63), dst[done:], x[done:]
 		}

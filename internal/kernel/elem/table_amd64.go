@@ -2,69 +2,782 @@
 
 package elem
 
-const routineCount = 347
+const routineCount = 395
 
 var routines = [slotCount]uint16{
-	111: 4, 119: 9, 191: 8, 211: 20, 212: 28, 219: 25, 221: 29, 222: 12,
-	229: 17, 291: 24, 292: 16, 313: 48, 322: 40, 323: 52, 329: 45, 331: 49,
-	332: 53, 333: 32, 339: 37, 392: 44, 393: 36, 414: 72, 424: 76, 433: 64,
-	434: 80, 439: 69, 441: 73, 442: 77, 443: 81, 444: 56, 449: 61, 493: 68,
-	494: 60, 1011: 84, 1019: 92, 1091: 88, 1111: 108, 1112: 120, 1119: 116, 1121: 124,
-	1122: 96, 1129: 104, 1191: 112, 1192: 100, 1213: 152, 1222: 140, 1223: 160, 1229: 148,
-	1231: 156, 1232: 164, 1233: 128, 1239: 136, 1292: 144, 1293: 132, 1314: 192, 1324: 200,
-	1333: 180, 1334: 208, 1339: 188, 1341: 196, 1342: 204, 1343: 212, 1344: 168, 1349: 176,
-	1393: 184, 1394: 172, 1800: 796, 1809: 801, 1890: 800, 1911: 216, 1919: 221, 1991: 220,
-	2011: 232, 2012: 240, 2019: 237, 2021: 241, 2022: 224, 2029: 229, 2091: 236, 2092: 228,
-	2113: 260, 2122: 252, 2123: 264, 2129: 257, 2131: 261, 2132: 265, 2133: 244, 2139: 249,
-	2192: 256, 2193: 248, 2214: 284, 2224: 288, 2233: 276, 2234: 292, 2239: 281, 2241: 285,
-	2242: 289, 2243: 293, 2244: 268, 2249: 273, 2293: 280, 2294: 272, 2700: 796, 2709: 801,
-	2790: 800, 2811: 296, 2819: 301, 2891: 300, 2922: 304, 2929: 309, 2992: 308, 3033: 312,
-	3039: 317, 3093: 316, 3144: 320, 3149: 328, 3194: 324, 3600: 804, 3609: 809, 3690: 808,
-	3711: 332, 3719: 337, 3791: 336, 3822: 340, 3829: 345, 3892: 344, 3933: 348, 3939: 353,
-	3993: 352, 4044: 356, 4049: 364, 4094: 360, 4691: 368, 4792: 376, 4893: 384, 4994: 392,
-	5400: 804, 5409: 809, 5490: 808, 5844: 484, 5849: 489, 5894: 488, 6733: 436, 6739: 444,
-	6744: 460, 6749: 468, 6793: 440, 6794: 464, 7544: 448, 7549: 456, 7594: 452, 7644: 472,
-	7649: 480, 7694: 476, 8294: 400, 8394: 408, 8494: 416, 8594: 424, 9194: 404, 9294: 412,
-	9394: 420, 9494: 428, 10091: 372, 10092: 380, 10093: 388, 10094: 432, 11294: 396, 12194: 492,
-	16391: 500, 16392: 508, 16393: 524, 16492: 516, 16493: 532, 16593: 540, 17291: 496, 17292: 504,
-	17293: 520, 17392: 512, 17393: 528, 17493: 536, 18000: 812, 18009: 817, 18011: 544, 18019: 549,
-	18022: 584, 18029: 589, 18033: 624, 18039: 629, 18044: 664, 18049: 669, 18055: 704, 18059: 709,
-	18066: 744, 18069: 749, 18077: 624, 18090: 816, 18091: 548, 18092: 588, 18093: 628, 18094: 668,
-	18095: 708, 18096: 748, 18097: 628, 18900: 820, 18909: 825, 18911: 552, 18919: 557, 18922: 592,
-	18929: 597, 18933: 632, 18939: 637, 18944: 672, 18949: 677, 18955: 712, 18959: 717, 18966: 752,
-	18969: 757, 18977: 632, 18990: 824, 18991: 556, 18992: 596, 18993: 636, 18994: 676, 18995: 716,
-	18996: 756, 18997: 636, 19800: 828, 19809: 845, 19811: 560, 19819: 577, 19822: 600, 19829: 617,
-	19833: 640, 19839: 657, 19844: 680, 19849: 697, 19855: 720, 19859: 737, 19866: 760, 19869: 777,
-	19877: 640, 19890: 832, 19891: 564, 19892: 604, 19893: 644, 19894: 684, 19895: 724, 19896: 764,
-	19897: 644, 20700: 836, 20709: 849, 20711: 568, 20719: 581, 20722: 608, 20729: 621, 20733: 648,
-	20739: 661, 20744: 688, 20749: 701, 20755: 728, 20759: 741, 20766: 768, 20769: 781, 20777: 648,
-	20790: 840, 20791: 572, 20792: 612, 20793: 652, 20794: 692, 20795: 732, 20796: 772, 20797: 652,
-	21600: 829, 21609: 833, 21611: 561, 21619: 565, 21622: 601, 21629: 605, 21633: 641, 21639: 645,
-	21644: 681, 21649: 685, 21655: 721, 21659: 725, 21666: 761, 21669: 765, 21677: 641, 21690: 844,
-	21691: 576, 21692: 616, 21693: 656, 21694: 696, 21695: 736, 21696: 776, 21697: 656, 22500: 837,
-	22509: 841, 22511: 569, 22519: 573, 22522: 609, 22529: 613, 22533: 649, 22539: 653, 22544: 689,
-	22549: 693, 22555: 729, 22559: 733, 22566: 769, 22569: 773, 22577: 649, 22590: 848, 22591: 580,
-	22592: 620, 22593: 660, 22594: 700, 22595: 740, 22596: 780, 22597: 660, 23491: 784, 23492: 788,
-	23493: 792, 24399: 1052, 24490: 1060, 24492: 1088, 24493: 1092, 24494: 1096, 24496: 1088, 24497: 1092,
-	24499: 1056, 24590: 1068, 24591: 1100, 24593: 1104, 24594: 1108, 24595: 1112, 24597: 1104, 24599: 1064,
-	24690: 1076, 24691: 1116, 24692: 1120, 24694: 1124, 24695: 1128, 24696: 1132, 24699: 1072, 24790: 1084,
-	24791: 1136, 24792: 1140, 24793: 1144, 24795: 1148, 24796: 1152, 24797: 1144, 24799: 1080, 24890: 1060,
-	24892: 1156, 24893: 1160, 24894: 1164, 24896: 1156, 24897: 1160, 24899: 1056, 24990: 1068, 24991: 1100,
-	24993: 1168, 24994: 1172, 24995: 1112, 24997: 1168, 24999: 1064, 25090: 1076, 25091: 1116, 25092: 1120,
-	25094: 1124, 25095: 1128, 25096: 1132, 25099: 1072, 25755: 852, 25759: 857, 25795: 856, 25866: 904,
-	25869: 909, 25896: 908, 25977: 956, 25979: 961, 25997: 960, 26088: 1008, 26089: 1013, 26098: 1012,
-	26655: 860, 26659: 868, 26695: 864, 26766: 912, 26769: 920, 26796: 916, 26877: 964, 26879: 972,
-	26897: 968, 26988: 1016, 26989: 1024, 26998: 1020, 27555: 872, 27559: 877, 27595: 876, 27666: 924,
-	27669: 929, 27696: 928, 27777: 976, 27779: 981, 27797: 980, 28455: 880, 28459: 885, 28495: 884,
-	28566: 932, 28569: 937, 28596: 936, 28677: 984, 28679: 989, 28697: 988, 28788: 1028, 28789: 1033,
-	28798: 1032, 29355: 888, 29359: 893, 29395: 892, 29466: 940, 29469: 945, 29496: 944, 29577: 992,
-	29579: 997, 29597: 996, 29688: 1036, 29689: 1041, 29698: 1040, 30255: 896, 30259: 901, 30295: 900,
-	30366: 948, 30369: 953, 30396: 952, 30477: 1000, 30479: 1005, 30497: 1004, 30588: 1044, 30589: 1049,
-	30598: 1048, 31491: 1176, 31492: 1180, 31493: 1184, 31498: 1188, 32391: 1200, 32392: 1212, 32393: 1224,
-	32394: 1236, 33291: 1204, 33292: 1216, 33293: 1228, 33294: 1240, 34191: 1196, 34192: 1208, 34193: 1220,
-	34194: 1232, 34195: 1244, 34196: 1248, 34197: 1220, 35094: 1192, 35290: 1260, 35390: 1280, 35391: 1252,
-	35392: 1272, 35490: 1296, 35491: 1256, 35492: 1276, 35493: 1292, 36191: 1264, 36292: 1284, 36393: 1300,
-	37091: 1268, 37192: 1288, 37293: 1304, 38698: 1308, 38881: 1320, 38981: 1324, 38982: 1344, 39081: 1328,
-	39082: 1348, 39083: 1364, 39181: 1332, 39182: 1352, 39183: 1368, 39184: 1380, 39781: 1312, 39882: 1336,
-	39983: 1356, 40084: 1372, 40681: 1316, 40782: 1340, 40883: 1360, 40984: 1376, 41844: 1384,
+	100: 360, 101: 296, 109: 301, 110: 297, 111: 4, 119: 9, 190: 300, 191: 8,
+	202: 304, 209: 309, 211: 20, 212: 312, 219: 25, 220: 305, 221: 313, 222: 12,
+	229: 17, 290: 308, 291: 24, 292: 16, 303: 316, 309: 321, 313: 324, 322: 36,
+	323: 328, 329: 41, 330: 317, 331: 325, 332: 329, 333: 28, 339: 33, 390: 320,
+	392: 40, 393: 32, 404: 332, 409: 337, 414: 340, 419: 345, 424: 348, 429: 353,
+	433: 52, 434: 356, 439: 57, 440: 333, 441: 341, 442: 349, 443: 357, 444: 44,
+	449: 49, 490: 336, 491: 344, 492: 352, 493: 56, 494: 48, 519: 565, 559: 561,
+	591: 564, 595: 560, 990: 1016, 1000: 492, 1001: 364, 1009: 376, 1010: 368, 1011: 60,
+	1019: 68, 1059: 572, 1090: 372, 1091: 64, 1102: 380, 1109: 392, 1111: 84, 1112: 396,
+	1119: 92, 1120: 384, 1121: 400, 1122: 72, 1129: 80, 1190: 388, 1191: 88, 1192: 76,
+	1203: 404, 1209: 416, 1213: 420, 1222: 108, 1223: 428, 1229: 116, 1230: 408, 1231: 424,
+	1232: 432, 1233: 96, 1239: 104, 1290: 412, 1292: 112, 1293: 100, 1304: 436, 1309: 448,
+	1314: 452, 1319: 464, 1324: 468, 1329: 480, 1333: 132, 1334: 484, 1339: 140, 1340: 440,
+	1341: 456, 1342: 472, 1343: 488, 1344: 120, 1349: 128, 1390: 444, 1391: 460, 1392: 476,
+	1393: 136, 1394: 124, 1459: 568, 1800: 988, 1809: 993, 1890: 992, 1901: 496, 1909: 501,
+	1910: 497, 1911: 144, 1919: 149, 1990: 500, 1991: 148, 2002: 504, 2009: 509, 2011: 160,
+	2012: 512, 2019: 165, 2020: 505, 2021: 513, 2022: 152, 2029: 157, 2090: 508, 2091: 164,
+	2092: 156, 2103: 516, 2109: 521, 2113: 524, 2122: 176, 2123: 528, 2129: 181, 2130: 517,
+	2131: 525, 2132: 529, 2133: 168, 2139: 173, 2190: 520, 2192: 180, 2193: 172, 2204: 532,
+	2209: 537, 2214: 540, 2219: 545, 2224: 548, 2229: 553, 2233: 192, 2234: 556, 2239: 197,
+	2240: 533, 2241: 541, 2242: 549, 2243: 557, 2244: 184, 2249: 189, 2290: 536, 2291: 544,
+	2292: 552, 2293: 196, 2294: 188, 2700: 988, 2709: 993, 2790: 992, 2811: 200, 2819: 205,
+	2891: 204, 2922: 208, 2929: 213, 2992: 212, 3033: 216, 3039: 221, 3093: 220, 3144: 224,
+	3149: 232, 3194: 228, 3600: 996, 3609: 1001, 3690: 1000, 3711: 236, 3719: 241, 3791: 240,
+	3822: 244, 3829: 249, 3892: 248, 3933: 252, 3939: 257, 3993: 256, 4044: 260, 4049: 268,
+	4094: 264, 4691: 272, 4792: 280, 4893: 288, 4994: 576, 5400: 996, 5409: 1001, 5490: 1000,
+	5844: 676, 5849: 681, 5894: 680, 6719: 668, 6729: 672, 6733: 620, 6739: 628, 6744: 644,
+	6749: 652, 6793: 624, 6794: 648, 7544: 632, 7549: 640, 7594: 636, 7644: 656, 7649: 664,
+	7694: 660, 8294: 584, 8394: 592, 8494: 600, 8594: 608, 9194: 588, 9294: 596, 9394: 604,
+	9494: 612, 10091: 276, 10092: 284, 10093: 292, 10094: 616, 11294: 580, 12194: 684, 16391: 692,
+	16392: 700, 16393: 716, 16492: 708, 16493: 724, 16593: 732, 17291: 688, 17292: 696, 17293: 712,
+	17392: 704, 17393: 720, 17493: 728, 18000: 1004, 18009: 1009, 18011: 736, 18019: 741, 18022: 776,
+	18029: 781, 18033: 816, 18039: 821, 18044: 856, 18049: 861, 18055: 896, 18059: 901, 18066: 936,
+	18069: 941, 18077: 816, 18090: 1008, 18091: 740, 18092: 780, 18093: 820, 18094: 860, 18095: 900,
+	18096: 940, 18097: 820, 18900: 1012, 18909: 1017, 18911: 744, 18919: 749, 18922: 784, 18929: 789,
+	18933: 824, 18939: 829, 18944: 864, 18949: 869, 18955: 904, 18959: 909, 18966: 944, 18969: 949,
+	18977: 824, 18990: 1016, 18991: 748, 18992: 788, 18993: 828, 18994: 868, 18995: 908, 18996: 948,
+	18997: 828, 19800: 1020, 19809: 1037, 19811: 752, 19819: 769, 19822: 792, 19829: 809, 19833: 832,
+	19839: 849, 19844: 872, 19849: 889, 19855: 912, 19859: 929, 19866: 952, 19869: 969, 19877: 832,
+	19890: 1024, 19891: 756, 19892: 796, 19893: 836, 19894: 876, 19895: 916, 19896: 956, 19897: 836,
+	20700: 1028, 20709: 1041, 20711: 760, 20719: 773, 20722: 800, 20729: 813, 20733: 840, 20739: 853,
+	20744: 880, 20749: 893, 20755: 920, 20759: 933, 20766: 960, 20769: 973, 20777: 840, 20790: 1032,
+	20791: 764, 20792: 804, 20793: 844, 20794: 884, 20795: 924, 20796: 964, 20797: 844, 21600: 1021,
+	21609: 1025, 21611: 753, 21619: 757, 21622: 793, 21629: 797, 21633: 833, 21639: 837, 21644: 873,
+	21649: 877, 21655: 913, 21659: 917, 21666: 953, 21669: 957, 21677: 833, 21690: 1036, 21691: 768,
+	21692: 808, 21693: 848, 21694: 888, 21695: 928, 21696: 968, 21697: 848, 22500: 1029, 22509: 1033,
+	22511: 761, 22519: 765, 22522: 801, 22529: 805, 22533: 841, 22539: 845, 22544: 881, 22549: 885,
+	22555: 921, 22559: 925, 22566: 961, 22569: 965, 22577: 841, 22590: 1040, 22591: 772, 22592: 812,
+	22593: 852, 22594: 892, 22595: 932, 22596: 972, 22597: 852, 23491: 976, 23492: 980, 23493: 984,
+	24399: 1244, 24490: 1252, 24492: 1280, 24493: 1284, 24494: 1288, 24496: 1280, 24497: 1284, 24499: 1248,
+	24590: 1260, 24591: 1292, 24593: 1296, 24594: 1300, 24595: 1304, 24597: 1296, 24599: 1256, 24690: 1268,
+	24691: 1308, 24692: 1312, 24694: 1316, 24695: 1320, 24696: 1324, 24699: 1264, 24790: 1276, 24791: 1328,
+	24792: 1332, 24793: 1336, 24795: 1340, 24796: 1344, 24797: 1336, 24799: 1272, 24890: 1252, 24892: 1348,
+	24893: 1352, 24894: 1356, 24896: 1348, 24897: 1352, 24899: 1248, 24990: 1260, 24991: 1292, 24993: 1360,
+	24994: 1364, 24995: 1304, 24997: 1360, 24999: 1256, 25090: 1268, 25091: 1308, 25092: 1312, 25094: 1316,
+	25095: 1320, 25096: 1324, 25099: 1264, 25755: 1044, 25759: 1049, 25795: 1048, 25866: 1096, 25869: 1101,
+	25896: 1100, 25977: 1148, 25979: 1153, 25997: 1152, 26088: 1200, 26089: 1205, 26098: 1204, 26655: 1052,
+	26659: 1060, 26695: 1056, 26766: 1104, 26769: 1112, 26796: 1108, 26877: 1156, 26879: 1164, 26897: 1160,
+	26988: 1208, 26989: 1216, 26998: 1212, 27555: 1064, 27559: 1069, 27595: 1068, 27666: 1116, 27669: 1121,
+	27696: 1120, 27777: 1168, 27779: 1173, 27797: 1172, 28455: 1072, 28459: 1077, 28495: 1076, 28566: 1124,
+	28569: 1129, 28596: 1128, 28677: 1176, 28679: 1181, 28697: 1180, 28788: 1220, 28789: 1225, 28798: 1224,
+	29355: 1080, 29359: 1085, 29395: 1084, 29466: 1132, 29469: 1137, 29496: 1136, 29577: 1184, 29579: 1189,
+	29597: 1188, 29688: 1228, 29689: 1233, 29698: 1232, 30255: 1088, 30259: 1093, 30295: 1092, 30366: 1140,
+	30369: 1145, 30396: 1144, 30477: 1192, 30479: 1197, 30497: 1196, 30588: 1236, 30589: 1241, 30598: 1240,
+	31491: 1368, 31492: 1372, 31493: 1376, 31498: 1380, 32391: 1392, 32392: 1404, 32393: 1416, 32394: 1428,
+	33291: 1396, 33292: 1408, 33293: 1420, 33294: 1432, 34191: 1388, 34192: 1400, 34193: 1412, 34194: 1424,
+	34195: 1436, 34196: 1440, 34197: 1412, 35094: 1384, 35290: 1452, 35390: 1472, 35391: 1444, 35392: 1464,
+	35490: 1488, 35491: 1448, 35492: 1468, 35493: 1484, 36191: 1456, 36292: 1476, 36393: 1492, 37091: 1460,
+	37192: 1480, 37293: 1496, 38698: 1500, 38881: 1512, 38981: 1516, 38982: 1536, 39081: 1520, 39082: 1540,
+	39083: 1556, 39181: 1524, 39182: 1544, 39183: 1560, 39184: 1572, 39781: 1504, 39882: 1528, 39983: 1548,
+	40084: 1564, 40681: 1508, 40782: 1532, 40883: 1552, 40984: 1568, 41844: 1576,
 }
+
+// The kernels, which only assembly calls.
+
+func addI8I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func addI8I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func addNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func addI16I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func addI16I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func addNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func addI8I8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func addI8I8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func addNumI8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumI8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func addI32I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func addI32I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func addNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func addI16I16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func addI16I16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func addNumI16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumI16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func addF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func addF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func addNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func addI32I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func addI32I32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func addNumI32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumI32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func subI8I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func subI8I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func subNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func subI8NumToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func subI8NumToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func subI16I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subI16I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func subNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func subI16NumToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subI16NumToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func subI8I8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subI8I8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func subNumI8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumI8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func subI8NumToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subI8NumToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func subI32I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subI32I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func subNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func subI32NumToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subI32NumToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func subI16I16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subI16I16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func subNumI16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumI16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func subI16NumToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subI16NumToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func subF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func subNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func subF64NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subF64NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func subI32I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subI32I32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func subNumI32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumI32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func subI32NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subI32NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func mulI8I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI8I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func mulNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func mulI16I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI16I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func mulNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func mulI8I8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI8I8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func mulNumI8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumI8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func mulI32I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI32I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func mulNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func mulI16I16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI16I16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func mulNumI16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumI16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func mulF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func mulF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func mulNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func mulI32I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI32I32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func mulNumI32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumI32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func minI8I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func minI8I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func minNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func minNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func minI16I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func minI16I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func minNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func minNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func minI32I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func minI32I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func minNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func minNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func minF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func minF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func minNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func minNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func minF64NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func minF64NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func maxI8I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func maxI8I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func maxNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func maxNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func maxI16I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func maxI16I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func maxNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func maxNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func maxI32I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func maxI32I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func maxNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func maxNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func maxF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func maxF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func maxNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func maxNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func maxF64NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func maxF64NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func absNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func absNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func signNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func signNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func absNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func absNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func signNumI16ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func signNumI16ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func absNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func absNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func signNumI32ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func signNumI32ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func addBitI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func addBitI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumBitToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func addI8I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func addBitI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumBitToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func addI8I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func addI16I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func addBitF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumBitToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func addI8F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumI8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func addI16F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func addNumI16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func addI32F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func addBitBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func subBitI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func subI8BitToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func subBitNumToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func subBitI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subI16BitToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumBitToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subBitNumToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subI8I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subI16I8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func subBitI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subI32BitToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumBitToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subBitNumToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subI8I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subI32I8ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subI16I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subI32I16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func subBitF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subF64BitToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumBitToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subBitNumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subI8F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subF64I8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumI8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subI8NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subI16F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subF64I16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subNumI16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subI16NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subI32F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subF64I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func subBitBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func mulBitI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func mulBitI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumBitToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI8I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func mulBitI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumBitToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI8I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI16I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func mulBitF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumBitToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI8F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumI8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI16F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func mulNumI16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func mulI32F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func shiftADDNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func shiftADDNumI8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func shiftSUBU8NumToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func shiftSUBU8NumToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func absNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func absNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func sqrtNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func sqrtNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func floorNumF64ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func floorNumF64ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func ceilNumF64ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func ceilNumF64ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func floorNumF64ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func floorNumF64ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func ceilNumF64ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func ceilNumF64ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func floorNumF64ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func floorNumF64ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func ceilNumF64ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func ceilNumF64ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func floorNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func floorNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func ceilNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func ceilNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func signNumF64ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func signNumF64ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func divI32I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func divI32I32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func divNumI32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func divNumI32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func divI32NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func divI32NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func modF64F64ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func modF64F64ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func modNumF64ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func modNumF64ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func modF64NumToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func modF64NumToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func divF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func divF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func divNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func divNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func divF64NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func divF64NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func modF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func modF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func modNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func modNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func modF64NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func modF64NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func divI8NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func divI16NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func orF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func orF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func orNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func orNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func expNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func expNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func residueNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func residueNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI16ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI16ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func residueNumI16ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func residueNumI16ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func residueNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func residueNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI32ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI32ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func residueNumI32ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func residueNumI32ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI32ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI32ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func residueNumI32ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func residueNumI32ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func lowBitsNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func residueNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func residueNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func eqI8I8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqI8I8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neI8I8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neI8I8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltI8I8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltI8I8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leI8I8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leI8I8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func gtNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func gtNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func geNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func geNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqI16I16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqI16I16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neI16I16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neI16I16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltI16I16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltI16I16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leI16I16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leI16I16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func gtNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func gtNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func geNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func geNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqI32I32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqI32I32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neI32I32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neI32I32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltI32I32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltI32I32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leI32I32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leI32I32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func gtNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func gtNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func geNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func geNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqF64F64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqF64F64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neF64F64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neF64F64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltF64F64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltF64F64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leF64F64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leF64F64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func gtNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func gtNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func geNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func geNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqU8U8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqU8U8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neU8U8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neU8U8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltU8U8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltU8U8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leU8U8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leU8U8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func gtNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func gtNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func geNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func geNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqU16U16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqU16U16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neU16U16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neU16U16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltU16U16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltU16U16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leU16U16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leU16U16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func gtNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func gtNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func geNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func geNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func oddNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func oddNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func oddNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func oddNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func oddNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func oddNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func andBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func andBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func andNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func andNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func orBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func orBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func orNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func orNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func eqNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func eqNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func neNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func neNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func ltNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func ltNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func leNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func leNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func gtNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func gtNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func geNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func geNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func wrapAddU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapAddU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapAddNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapAddNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubU8NumToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubU8NumToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapMulU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapMulU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapMulNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapMulNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func bitAndU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func bitAndU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func bitAndNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func bitAndNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func bitOrU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func bitOrU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func bitOrNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func bitOrNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func bitXorU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func bitXorU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func bitXorNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func bitXorNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapAddU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapAddU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapAddNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapAddNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubU16NumToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubU16NumToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapMulU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapMulU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapMulNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapMulNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func bitAndU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func bitAndU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func bitAndNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func bitAndNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func bitOrU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func bitOrU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func bitOrNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func bitOrNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func bitXorU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func bitXorU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func bitXorNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func bitXorNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapAddU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapAddU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapAddNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapAddNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubU32NumToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubU32NumToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapMulU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapMulU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapMulNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapMulNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func bitAndU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func bitAndU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func bitAndNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func bitAndNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func bitOrU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func bitOrU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func bitOrNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func bitOrNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func bitXorU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func bitXorU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func bitXorNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
+func bitXorNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapAddU64U64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapAddU64U64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapAddNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapAddNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubU64U64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubU64U64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func wrapSubU64NumToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func wrapSubU64NumToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func bitAndU64U64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func bitAndU64U64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func bitAndNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func bitAndNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func bitOrU64U64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func bitOrU64U64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func bitOrNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func bitOrNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func bitXorU64U64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func bitXorU64U64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func bitXorNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func bitXorNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func fillNumNumToBitAVX2(routine uint64, dst, w, x Data, n int) int
+func fillNumNumToBitAVX512(routine uint64, dst, w, x Data, n int) int
+func fillNumNumToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func fillNumNumToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func expandNumBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func expandNumBitToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func fillNumNumToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func fillNumNumToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func expandNumBitToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func expandNumBitToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func fillNumNumToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func fillNumNumToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func expandNumBitToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func expandNumBitToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func fillNumNumToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func fillNumNumToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func expandNumBitToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func expandNumBitToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI16ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI16ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI32ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI32ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumF64ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumF64ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI32ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI32ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumF64ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumF64ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumU8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumU8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI8ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI8ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumF64ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumF64ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumU8ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumU8ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumU16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumU16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI8ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI16ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumU8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumU8ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumU16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumU16ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI16ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI16ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI32ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI32ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumF64ToU8AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumF64ToU8AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumI32ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumI32ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func convertNumF64ToU16AVX2(routine uint64, dst, w, x Data, n int) int
+func convertNumF64ToU16AVX512(routine uint64, dst, w, x Data, n int) int
+func sumNumI8ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func sumNumI8ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func sumNumI16ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func sumNumI16ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func sumNumI32ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func sumNumI32ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func countNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func countNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func fractionsNumF64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func fractionsNumF64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func boundsNumI8ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func boundsNumI8ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func leastNumI8ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func leastNumI8ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func greatestNumI8ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func greatestNumI8ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func boundsNumI16ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func boundsNumI16ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func leastNumI16ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func leastNumI16ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func greatestNumI16ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func greatestNumI16ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func boundsNumI32ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func boundsNumI32ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func leastNumI32ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func leastNumI32ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func greatestNumI32ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func greatestNumI32ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func boundsNumF64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func boundsNumF64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func leastNumF64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func leastNumF64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func greatestNumF64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func greatestNumF64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func boundsNumU8ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func boundsNumU8ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func boundsNumU16ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func boundsNumU16ToU64AVX512(routine uint64, dst, w, x Data, n int) int
+func scanAddNumI8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func scanAddNumI8ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func scanAddNumBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func scanMinNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func scanMaxNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func scanAddNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func scanAddNumI16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func scanAddNumBitToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func scanMinNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func scanMaxNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func scanAddNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func scanAddNumBitToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func scanMinNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func scanMaxNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func scanXorNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsMinU64I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsMinU64I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsMaxU64I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsMaxU64I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I8ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I8ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I8ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsMinU64I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsMinU64I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsMaxU64I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsMaxU64I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I16ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsMinU64I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsMinU64I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsMaxU64I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsMaxU64I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64I32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsMinU64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsMinU64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsMaxU64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsMaxU64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func rowsAddU64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func tileF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
+func tileF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int

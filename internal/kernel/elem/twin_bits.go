@@ -9,7 +9,7 @@ func logic(op Op, dst []uint64, left, right Data) {
 	const ones = math.MaxUint64
 	var flipW, flipX, flip uint64
 	switch op {
-	case Eq, Ne:
+	case Eq, Ne, Sub:
 		flip = -bit(op == Eq)
 		for i := range dst {
 			dst[i] = w.at(i) ^ x.at(i) ^ flip

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/binary"
 	"math"
+	"strings"
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -77,28 +78,17 @@ func checked(op elem.Op, t elem.Type) mapping {
 }
 
 func arithmetic() {
-	names := map[elem.Op]string{elem.Add: "add", elem.Sub: "sub", elem.Mul: "mul", elem.Min: "min", elem.Max: "max"}
 	for op := elem.Add; op <= elem.Mul; op++ {
 		for _, t := range numbers {
-			forms(names[op], op, t, t, op != elem.Sub, checked(op, t).emit)
+			forms(strings.ToLower(mnemonics[op]), op, t, t, op != elem.Sub, checked(op, t).emit)
 			if t > elem.I8 {
-				forms(names[op], op, t, t-1, op != elem.Sub, widening(op, t).emit)
-			}
-			for narrow := elem.I8; narrow < t; narrow++ {
-				mixed := checked(op, t)
-				mixed.unroll = 2
-				define(names[op], key{op, t, narrow, t}, mixed.emit)
-				if k := (key{op, t, t, narrow}); op == elem.Sub {
-					define(names[op], k, mixed.emit)
-				} else {
-					mirror(k, op)
-				}
+				forms(strings.ToLower(mnemonics[op]), op, t, t-1, op != elem.Sub, widening(op, t).emit)
 			}
 		}
 	}
 	for op := elem.Min; op <= elem.Max; op++ {
 		for _, t := range numbers {
-			forms(names[op], op, t, t, t != elem.F64, unchecked(op, t).emit)
+			forms(strings.ToLower(mnemonics[op]), op, t, t, t != elem.F64, unchecked(op, t).emit)
 		}
 	}
 	for _, t := range integers {
@@ -114,7 +104,62 @@ func arithmetic() {
 	}
 }
 
-// widening describes op on elements of the type before t. Two of those cannot overflow, but a scalar may be wider.
+// mixtures defines the kernels that save converting an operand first. They are
+// bound by their loads, and most matter only on short arrays, so AVX2 serves.
+func mixtures() {
+	either := func(k key, m mapping) {
+		name := strings.ToLower(mnemonics[k.op])
+		swapped := key{k.op, k.dst, k.x, k.w}
+		for _, k := range []key{k, swapped} {
+			if k.op != elem.Sub {
+				mirror(k, k.op)
+			}
+			if slots[k] == 0 {
+				defineAVX2(name, k, m.emit)
+			}
+		}
+	}
+	for op := elem.Add; op <= elem.Mul; op++ {
+		for _, t := range numbers {
+			for narrow := elem.Bit; narrow < t; narrow++ {
+				m := checked(op, t)
+				if op == elem.Mul && narrow == elem.Bit && t != elem.F64 {
+					m = mapping{lane: t, apply: masking}
+				}
+				m.unroll = 2
+				either(key{op, t, narrow, t}, m)
+				if m.unroll = 1; narrow == elem.Bit || t == elem.F64 {
+					either(key{op, t, elem.Scalar, narrow}, m)
+				}
+			}
+		}
+		if op != elem.Mul {
+			either(key{op, elem.I8, elem.Bit, elem.Bit}, unchecked(op, elem.I8))
+		}
+	}
+	// Bytes of text move by a scalar below 256 in words, and stop if they leave the result's type.
+	for _, k := range []key{
+		{elem.Add, elem.U8, elem.Scalar, elem.U8}, {elem.Add, elem.U8, elem.Scalar, elem.I8},
+		{elem.Sub, elem.U8, elem.U8, elem.Scalar}, {elem.Sub, elem.I8, elem.U8, elem.Scalar},
+	} {
+		m := unchecked(k.op, elem.I16)
+		m.verify, m.unroll = true, 1
+		defineAVX2("shift"+mnemonics[k.op], k, m.emit)
+		if k.op == elem.Add {
+			mirror(key{k.op, k.dst, k.x, k.w}, k.op)
+		}
+	}
+}
+
+// masking multiplies integers by booleans.
+func masking(e *emitter, w, x vec) []vec {
+	if e.w == elem.Bit {
+		w, x = x, w
+	}
+	return []vec{e.do("VPSIGN"+suffix(e.dst.Size()), w, x)}
+}
+
+// wideningMapping describes op on elements of the type before t. Two of those cannot overflow, but a scalar may be wider.
 type wideningMapping struct{ arrays, scalar mapping }
 
 func widening(op elem.Op, t elem.Type) wideningMapping {
@@ -174,14 +219,18 @@ func doubles() {
 	})
 	sign.verify, sign.unroll = false, 1
 	define("sign", f64(elem.Sign, elem.I8), sign.emit)
+	quotient := mapping{lane: elem.F64, unroll: 1, apply: func(e *emitter, w, x vec) []vec {
+		if e.x >= elem.F64 {
+			x = e.do("VADDPD", x, double(0))
+		}
+		return []vec{e.do("VDIVPD", w, x)}
+	}}
 	for _, t := range []elem.Type{elem.I32, elem.F64} {
-		forms("div", elem.Div, elem.F64, t, false, mapping{lane: elem.F64, unroll: 1, apply: func(e *emitter, w, x vec) []vec {
-			if e.x != elem.I32 {
-				x = e.do("VADDPD", x, double(0))
-			}
-			return []vec{e.do("VDIVPD", w, x)}
-		}}.emit)
+		forms("div", elem.Div, elem.F64, t, false, quotient.emit)
 		forms("mod", elem.Mod, t, elem.F64, false, mapping{lane: elem.F64, unroll: 1, verify: true, apply: modulus}.emit)
+	}
+	for _, t := range []elem.Type{elem.I8, elem.I16} {
+		defineAVX2("div", key{elem.Div, elem.F64, t, elem.Scalar}, quotient.emit)
 	}
 	forms("or", elem.Or, elem.F64, elem.F64, true, mapping{lane: elem.F64, unroll: 2, apply: func(e *emitter, w, x vec) []vec {
 		return []vec{e.set(e.do("VADDPD", w, x), "VSUBPD", e.do("VMULPD", w, x))}

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"math"
-
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -227,6 +225,7 @@ func logic() {
 		}
 		return []vec{r}
 	}))
+	alias(key{elem.Sub, elem.Bit, elem.Scalar, elem.Bit}, key{elem.Ne, elem.Bit, elem.Scalar, elem.Bit})
 }
 
 func identity(_ *emitter, _, x vec) []vec { return []vec{x} }
@@ -261,11 +260,32 @@ func conversions() {
 	}
 }
 
-// bitsAtIndex puts in R9 the bits of x from the index to the end of their word.
-func bitsAtIndex() {
-	emit("MOVQ", index, reg.R9)
-	emit("SHRQ", imm(6), reg.R9)
-	emit("SHRXQ", index, operand.Mem{Base: xPointer, Index: reg.R9, Scale: 8}, reg.R9)
+// loadBits reads a piece of bits as lanes of type t. Lanes past its end may be 1.
+func (e *emitter) loadBits(p piece, base reg.Register, t elem.Type) vec {
+	return e.scope(func() []vec {
+		v := e.fresh()
+		emit("MOVQ", index, reg.R9)
+		if !e.wide && p.count >= 8 {
+			emit("SHRQ", imm(3), reg.R9)
+			e.into(v, "VPBROADCAST"+suffix(p.count/8), fixed{operand.Mem{Base: base, Index: reg.R9, Scale: 1, Disp: p.offset / 8}})
+			return []vec{e.bitLanes(v, 0, t)}
+		}
+		emit("SHRQ", imm(6), reg.R9)
+		emit("SHRXQ", index, operand.Mem{Base: base, Index: reg.R9, Scale: 8}, reg.R9)
+		if !e.wide {
+			return []vec{e.bitLanes(e.spreadRegister(v, reg.R9, 4), p.offset, t)}
+		}
+		if p.offset > 0 {
+			emit("SHRQ", imm(p.offset), reg.R9)
+		}
+		one := all(t.Size(), 1)
+		if t == elem.F64 {
+			one = double(1)
+		}
+		emit("KMOVQ", reg.R9, reg.K2)
+		emit(maskedMove[t.Size()]+".Z", one.in(e), reg.K2, e.full(v))
+		return []vec{v}
+	})[0]
 }
 
 // bitLanes returns a bit of from in each lane, starting with bit first, with AVX2. The 32 bits are
@@ -288,10 +308,6 @@ func (e *emitter) bitLanes(from vec, first int, t elem.Type) vec {
 func expand(e *emitter) {
 	size := e.dst.Size()
 	lanes := e.bytes / size
-	ones := all(size, 1)
-	if e.dst == elem.F64 {
-		ones = all(8, math.Float64bits(1))
-	}
 	write := func(p piece, v func() vec) {
 		e.scope(func() []vec { e.store(p, p.at(dstPointer, e.dst), v(), e.dst); return nil })
 	}
@@ -308,15 +324,6 @@ func expand(e *emitter) {
 		})
 	}
 	e.sweep(lanes, 1, func(pieces []piece) {
-		bitsAtIndex()
-		write(pieces[0], func() vec {
-			if !e.wide {
-				return e.bitLanes(e.spreadRegister(e.fresh(), reg.R9, 4), 0, e.dst)
-			}
-			v := e.fresh()
-			emit("KMOVQ", reg.R9, reg.K2)
-			emit(maskedMove[size]+".Z", ones.in(e), reg.K2, e.full(v))
-			return v
-		})
+		write(pieces[0], func() vec { return e.loadBits(pieces[0], xPointer, e.dst) })
 	})
 }

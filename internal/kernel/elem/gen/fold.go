@@ -156,7 +156,11 @@ func rows() {
 func downColumns(op elem.Op) func(*emitter) {
 	return func(e *emitter) {
 		row, left, stride := reg.R9, reg.R10, reg.R11
+		ahead := reg.R12 // from a row to its place in the next band
 		emit("MOVQ", operand.Mem{Base: wPointer, Disp: 8}, stride)
+		emit("MOVQ", stride, ahead)
+		emit("IMULQ", operand.Mem{Base: wPointer}, ahead)
+		emit("NEGQ", ahead)
 		e.sweep(e.bytes/e.dst.Size(), 6, func(pieces []piece) {
 			var totals []vec
 			for _, p := range pieces {
@@ -169,6 +173,9 @@ func downColumns(op elem.Op) func(*emitter) {
 			for i, p := range pieces {
 				x := e.load(p, operand.Mem{Base: row, Disp: p.offset * e.x.Size()}, e.x, e.dst)
 				e.combine(totals[i], op, e.dst, x, totals[i])
+			}
+			for at := 0; at+32 <= len(pieces)*pieces[0].count*e.x.Size(); at += 64 {
+				emit("PREFETCHT0", operand.Mem{Base: row, Index: ahead, Scale: 1, Disp: at})
 			}
 			emit("SUBQ", stride, row)
 			emit("DECQ", left)

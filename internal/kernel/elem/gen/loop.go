@@ -21,6 +21,9 @@ func (e *emitter) loop(step int, body func()) {
 	emit("LEAQ", operand.Mem{Base: count, Disp: -step}, limit)
 	emit("CMPQ", index, limit)
 	jump("JGT", end)
+	if e.labels == 2 { // the first loop is the main one
+		emit("PCALIGN", imm(32))
+	}
 	build.Label(top)
 	e.scope(func() []vec { body(); return nil })
 	emit("ADDQ", imm(step), index)
@@ -189,12 +192,19 @@ func (o operands) prepare() {
 func (o operands) read(p piece) (w, x vec) {
 	w, x = 0, 1
 	if o.w != elem.Scalar {
-		w = o.load(p, p.at(wPointer, o.w), o.w, o.lane)
+		w = o.elements(p, wPointer, o.w)
 	}
 	if o.x != elem.Scalar {
-		x = o.load(p, p.at(xPointer, o.x), o.x, o.lane)
+		x = o.elements(p, xPointer, o.x)
 	}
 	return w, x
+}
+
+func (o operands) elements(p piece, base reg.Register, t elem.Type) vec {
+	if t == elem.Bit {
+		return o.loadBits(p, base, o.lane)
+	}
+	return o.load(p, p.at(base, t), t, o.lane)
 }
 
 // mapping describes a kernel that makes each result from the operands' elements.
@@ -221,7 +231,11 @@ func (m mapping) emit(e *emitter) {
 	if m.unroll == 0 {
 		m.unroll = 4
 	}
-	e.sweep(e.bytes/m.lane.Size(), m.unroll, func(pieces []piece) {
+	lanes := e.bytes / m.lane.Size()
+	if e.w == elem.Bit || e.x == elem.Bit { // a step stays within a word
+		m.unroll = min(m.unroll, 64/lanes)
+	}
+	e.sweep(lanes, m.unroll, func(pieces []piece) {
 		var results, faults []vec
 		for _, p := range pieces {
 			kept := e.scope(func() []vec { return m.piece(in, p, faults) })

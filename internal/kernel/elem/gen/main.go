@@ -2,8 +2,8 @@
 // finds them. Each kernel is described once, in terms of whole vectors, and
 // emitted for AVX2 and for AVX-512.
 //
-// Go calls one function, enter, which puts the arguments in the registers named
-// in emitter.go and jumps to a kernel.
+// Go calls enter or Quick, which put the arguments in the registers named in
+// emitter.go and jump to a kernel.
 package main
 
 import (
@@ -20,10 +20,17 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
+	"github.com/bqnc/bqnc/internal/kernel"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 )
 
-const signature = "func(routine uint64, dst, w, x *byte, wNum, xNum float64, n int) int"
+// dataType has the layout of elem.Data.
+const dataType = "struct { p *byte; Num float64; Type uint8 }"
+
+// signature is that of every kernel, with the first parameter's name and type left open.
+const signature = "func(%s, dst, w, x " + dataType + ", n int) int"
+
+func text(name, first string) { build.TEXT(name, build.NOSPLIT, fmt.Sprintf(signature, first)) }
 
 // key is what a kernel is looked up by.
 type key struct {
@@ -60,7 +67,7 @@ func emitKernel(name string, k key, wide bool, body func(*emitter)) string {
 		e.bytes, level = 64, "AVX512"
 	}
 	symbol := name + typeNames[k.w] + typeNames[k.x] + "To" + typeNames[k.dst] + level
-	build.TEXT(symbol, build.NOSPLIT, signature)
+	text(symbol, "routine uint64")
 	body(e)
 	e.finish()
 	return symbol
@@ -94,12 +101,37 @@ func emitEnter() {
 		build.DATA(16*i, address{symbol: forms[0]})
 		build.DATA(16*i+8, address{symbol: forms[1]})
 	}
-	build.TEXT("enter", build.NOSPLIT, signature)
-	build.Doc("enter runs a kernel. Bit 0 of routine swaps the operands, and bit 1 selects AVX-512.")
-	build.Pragma("noescape")
-	for name, to := range [...]reg.Register{reg.RBX, dstPointer, wPointer, xPointer, reg.X0, reg.X1, count} {
-		build.Load(build.ParamIndex(name), to)
+	text("enter", "routine uint64")
+	build.Load(build.Param("routine"), reg.RBX)
+	dispatch(entries)
+
+	text("Quick", "op uint8")
+	build.Load(build.Param("op"), reg.EBX)
+	for i, name := range []string{"dst", "w", "x"} { // as in elem.Slot
+		emit("IMUL3L", imm(int([]elem.Type{elem.Scalar, elem.TypeCount, elem.TypeCount}[i])), reg.EBX, reg.EBX)
+		emit("ADDL", build.Load(build.Param(name).Field("Type"), reg.R8L), reg.EBX)
 	}
+	emit("LEAQ", operand.NewDataAddr(operand.Symbol{Name: "·routines"}, 0), reg.R8)
+	emit("MOVWLZX", operand.Mem{Base: reg.R8, Index: reg.RBX, Scale: 2}, reg.EBX)
+	emit("TESTL", reg.EBX, reg.EBX)
+	jump("JEQ", "none")
+	emit("CMPB", operand.NewDataAddr(operand.Symbol{Name: "github·com∕bqnc∕bqnc∕internal∕kernel·CPU"}, 0), imm(int(kernel.Portable)))
+	jump("JEQ", "none")
+	dispatch(entries)
+	build.Label("none")
+	emit("XORL", reg.EAX, reg.EAX)
+	build.Store(index, build.ReturnIndex(0))
+	build.RET()
+}
+
+// dispatch jumps to the routine in BX.
+func dispatch(entries operand.Mem) {
+	build.Load(build.Param("dst").Field("p"), dstPointer)
+	build.Load(build.Param("w").Field("p"), wPointer)
+	build.Load(build.Param("w").Field("Num"), reg.X0)
+	build.Load(build.Param("x").Field("p"), xPointer)
+	build.Load(build.Param("x").Field("Num"), reg.X1)
+	build.Load(build.Param("n"), count)
 	emit("XORL", reg.EAX, reg.EAX)
 	emit("SHRQ", imm(1), reg.RBX)
 	jump("JCC", "ordered")
@@ -125,7 +157,12 @@ func writeTable(path string) {
 		}
 		fmt.Fprintf(&out, "%d: %d, ", index, byIndex[index])
 	}
-	out.WriteString("\n}\n")
+	out.WriteString("\n}\n\n// The kernels, which only assembly calls.\n\n")
+	for _, forms := range symbols[1:] {
+		for _, symbol := range slices.Compact(forms[:]) {
+			fmt.Fprintf(&out, "func %s(routine uint64, dst, w, x Data, n int) int\n", symbol)
+		}
+	}
 	source, err := format.Source(out.Bytes())
 	if err == nil {
 		err = os.WriteFile(path, source, 0o644)
@@ -139,6 +176,7 @@ func main() {
 	table := flag.String("table", "", "Go file for the table of kernels")
 	flag.Parse()
 	arithmetic()
+	mixtures()
 	doubles()
 	residues()
 	comparisons()
