@@ -126,7 +126,7 @@ func (w *writer) finishBody(instrs []*ir.Instr) {
 func (w *writer) branch(passes jen.Code, instrs []*ir.Instr) {
 	held, failure := w.held, w.block(w.abandon)
 	w.held = held
-	w.emit(jen.If(passes).Block(w.block(func() {
+	statement := jen.If(passes).Block(w.block(func() {
 		test := instrs[0]
 		if test.Dst != nil {
 			w.instr(instrs)
@@ -136,8 +136,12 @@ func (w *writer) branch(passes jen.Code, instrs []*ir.Instr) {
 			w.openFrame()
 		}
 		w.finishBody(instrs[1:])
-	})...))
-	w.out = append(w.out, failure...)
+	})...)
+	// A later test that fails has ended the holds itself, and must not run this one's failure too.
+	if len(failure) > 0 {
+		statement.Else().Block(failure...)
+	}
+	w.emit(statement)
 }
 
 // abandon ends the holds of the current body, which gives no result.
