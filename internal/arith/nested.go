@@ -51,7 +51,7 @@ func (k *walk) step() core.Value {
 
 // each applies f to the elements of arguments that agree. The result has the shape of like.
 func (f *Function) each(in *core.Instance, w, x core.Value, like *core.Array) core.Value {
-	in.Enter(2 * core.FrameCost)
+	in.Enter(4 * core.FrameCost)
 	var out *core.Array
 	if n := like.Count(); n == 0 {
 		out = in.New(core.Boxed, 0)
@@ -66,7 +66,7 @@ func (f *Function) each(in *core.Instance, w, x core.Value, like *core.Array) co
 	if out.Type() == core.Boxed {
 		out = f.withFill(in, out, w, x)
 	}
-	in.Leave(2 * core.FrameCost)
+	in.Leave(4 * core.FrameCost)
 	return in.Done2(out.Value(), w, x)
 }
 

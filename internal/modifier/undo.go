@@ -174,7 +174,7 @@ func undoCells(in *core.Instance, f, w, x core.Value) core.Value {
 		return structure.Merge(in, x)
 	case w.IsNothing() && isBound && b.left && b.fn.Glyph() == '⌽' && b.k.IsNum():
 		inverse = derive2(in, core.Num(-b.k.Num()), '⊸', b.fn)
-	case !pervasive(f.Glyph(), true):
+	case !pervasive(f.Glyph(), !w.IsNothing()):
 		inverse = core.Train(core.Nothing, core.NewFunction("˘⁼", needCell, nil), inverse)
 	}
 	return Cells2(in, inverse, w, x)
