@@ -19,10 +19,12 @@ import (
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/compiler/internal/lower"
 	"github.com/bqnc/bqnc/compiler/internal/resolve"
-	_ "github.com/bqnc/bqnc/internal/builtin" // defines the primitives
+	"github.com/bqnc/bqnc/internal/builtin"
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/sysfn"
 )
+
+func init() { builtin.Define() }
 
 // An evaluator runs text in one dialect, among some variables.
 type evaluator struct {

@@ -110,12 +110,14 @@ func bqnversion1_Scale(in *abi.Instance, self abi.Value, w abi.Value, x abi.Valu
 					frame.y = y
 					t3 := frame.Object.Value(2)
 					return t3
+				} else {
+					in.Release(a)
 				}
-				in.Release(a)
 			}
+		} else {
+			in.Release(w)
+			in.Release(x)
 		}
-		in.Release(w)
-		in.Release(x)
 	}
 	panic(abi.Error("no body of this block matches its arguments")) // at version1.bqn:8:9
 }
@@ -435,6 +437,7 @@ var bqnversion1_fieldshout = abi.Intern("shout")
 var bqnversion1_fieldsteps = abi.Intern("steps")
 
 func bqnversion1_setup(in *abi.Instance) {
+	abi.DefinePrimitives()
 	g := (*bqnversion1_globals)(unsafe.Pointer(in))
 	g.Object = abi.NewObject(&bqnversion1_ops[0])
 	abi.Constants(in, g.k[:], bqnversion1_constants)
@@ -456,7 +459,7 @@ var version1Program = abi.Program{
 }
 
 const bqnversion1_sites = "0 137 147 0 0 899 909 0 0 945 952 0 0 724 727 0 0 38 39 0 0 34 42 0 0 71 72 0 0 63 67 0 0 59 60 0 0 51 55 0 0 62 63 0 0 224 225 0 0 231 232 0 0 254 259 0 0 252 254 0 0 241 246 0 0 213 260 0 0 347 352 0 0 353 354 0 0 433 567 0 0 458 461 0 0 455 458 0 0 537 540 0 0 540 543 0 0 534 537 0 0 465 533 0 0 493 496 26 0 497 499 26 0 490 493 26 0 487 490 26 0 484 486 26 0 472 511 26 0 559 560 0 0 547 558 0 0 618 621 0 0 641 642 0 0 635 637 0 0 626 628 0 0 633 634 0 0 615 618 0 0 694 699 0 0 711 718 0 0 693 718 0 0 809 975 0 0 838 916 0 0 844 847 45 0 862 863 45 0 860 893 45 0 926 939 0 0 955 968 0 0 781 792 50"
-const bqnversion1_lines = "6 0;7 1;8 2;18 3;35 4;37 5;50 6;52 7;57 8;59 9;64 10;78 11;80 12;82 13;83 14;85 15;101 16;110 16;126 17;134 18;148 19;156 20;157 21;163 22 23 22 22;165 24;167 25;171 25;172 25;182 26 27 26 26;184 28;185 29;186 30;188 31;189 31;190 31;201 32;203 33;209 34 35 36 37 38 34;214 39;223 40;224 41;226 42;240 43;260 44;262 44;272 45;283 46;285 47;293 47;304 47 47 47 47;315 48;319 50;324 50;329 2;"
+const bqnversion1_lines = "6 0;7 1;8 2;18 3;35 4;37 5;50 6;52 7;57 8;59 9;64 10;78 11;80 12;82 13;83 14;85 15;103 16;112 16;128 17;136 18;150 19;158 20;159 21;165 22 23 22 22;167 24;169 25;173 25;174 25;184 26 27 26 26;186 28;187 29;188 30;190 31;191 31;192 31;203 32;205 33;211 34 35 36 37 38 34;216 39;225 40;226 41;228 42;242 43;262 44;264 44;274 45;285 46;287 47;295 47;306 47 47 47 47;317 48;321 50;326 50;331 2;"
 
 // If this does not compile, the bqnc module in go.mod is older than the bqnc that wrote this file.
 const _ = bind.RuntimeIsAtLeastVersion1

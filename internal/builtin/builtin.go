@@ -1,15 +1,31 @@
 // Package builtin gives every primitive glyph its behaviour as a value.
 //
-// Importing it makes [core.Primitive] work. The Ops are static data, generated from
+// [Define] makes [core.Primitive] work, and links every primitive into the program,
+// so it is called only where some may be needed as values. The Ops are static data, generated from
 // the table in package primitive, and each entry point calls the function that
 // compiled code would call directly.
 package builtin
 
-import "github.com/bqnc/bqnc/internal/core"
+import (
+	"sync"
+
+	"github.com/bqnc/bqnc/internal/core"
+)
 
 //go:generate go run ./gen
 
-func init() {
+var defined sync.Once
+
+// Define makes the primitives available from core.Primitive, unless they are already.
+func Define() { defined.Do(define) }
+
+// Primitive is core.Primitive after Define.
+func Primitive(glyph rune) core.Value {
+	Define()
+	return core.Primitive(glyph)
+}
+
+func define() {
 	for i := range ops {
 		core.DefinePrimitive(&ops[i])
 	}

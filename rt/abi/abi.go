@@ -13,11 +13,9 @@ package abi
 import (
 	"os"
 
+	"github.com/bqnc/bqnc/internal/builtin"
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/fuse"
-
-	// Generated code may name any primitive as a value.
-	_ "github.com/bqnc/bqnc/internal/builtin"
 )
 
 // The runtime's types.
@@ -92,3 +90,6 @@ func Namespace(fields ...Field) Op { return core.NamespaceOp(core.NewLayout(fiel
 
 // Train makes a train. f may be Nothing.
 func Train(f, g, h Value) Value { return core.Train(f, g, h) }
+
+// DefinePrimitives comes first in a program that may have a primitive as a value. It links them all.
+func DefinePrimitives() { builtin.Define() }

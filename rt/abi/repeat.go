@@ -3,6 +3,7 @@ package abi
 // The pieces of Repeat and Choose.
 
 import (
+	"github.com/bqnc/bqnc/internal/builtin"
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/modifier"
 	"github.com/bqnc/bqnc/internal/structure"
@@ -11,7 +12,7 @@ import (
 // constant returns an operand that gives v.
 func constant(in *Instance, v Value) Value {
 	if v.IsCallable() {
-		return in.Apply1(core.Primitive('˙'), v)
+		return in.Apply1(builtin.Primitive('˙'), v)
 	}
 	return v
 }

@@ -3,6 +3,7 @@ package abi
 // Reading and changing parts of arrays. In the pieces of Under, 𝔾 is i⊸glyph, or ⊑ for the glyph First.
 
 import (
+	"github.com/bqnc/bqnc/internal/builtin"
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/modifier"
 	"github.com/bqnc/bqnc/internal/structure"
@@ -32,9 +33,9 @@ func place(glyph rune, i, x Value) (int, bool) {
 
 func selector(in *Instance, glyph rune, i Value) Value {
 	if glyph == First {
-		return core.Primitive('⊑')
+		return builtin.Primitive('⊑')
 	}
-	return in.Apply2(core.Primitive('⊸'), i, core.Primitive(glyph))
+	return in.Apply2(builtin.Primitive('⊸'), i, builtin.Primitive(glyph))
 }
 
 // Extract returns 𝔾x. It only reads i and x.
@@ -45,7 +46,7 @@ func Extract(in *Instance, glyph rune, i, x Value) Value {
 	if glyph == First || i.IsCallable() {
 		return in.Call1(selector(in, glyph, i), x)
 	}
-	return in.Call2(core.Primitive(glyph), i, x)
+	return in.Call2(builtin.Primitive(glyph), i, x)
 }
 
 // Detach is Extract for an x that its caller holds and will use only in a Replace.

@@ -18,6 +18,7 @@ import (
 // tables is the data that the functions have asked for.
 type tables struct {
 	constants  []jen.Code
+	constList  []*ir.Const
 	constIndex map[string]int
 	// declared has the package-level variable for each field name and chain, by its text.
 	declared              map[string]string
@@ -63,7 +64,7 @@ func (g *generator) constant(c *ir.Const) int {
 		if i = len(g.constants); i == 0 {
 			g.constIndex = map[string]int{}
 		}
-		g.constIndex[b.String()] = i
+		g.constIndex[b.String()], g.constList = i, append(g.constList, c)
 		g.constants = append(g.constants, jen.Lit(i).Op(":").Lit(b.String()))
 	}
 	return i
@@ -232,6 +233,9 @@ func (g *generator) declareProgram(sources []string) {
 		jen.Add(globals).Dot("Object").Op("=").Add(abi("NewObject", jen.Op("&").Id(g.fixed("ops")).Index(jen.Lit(0)))),
 		abi("Constants", instance, jen.Add(globals).Dot("k").Index(jen.Op(":")), jen.Id(g.fixed("constants"))),
 	}
+	if g.needsPrimitives() {
+		setup = slices.Insert(setup, 0, jen.Code(abi("DefinePrimitives")))
+	}
 	if g.hasLayouts {
 		setup = append(setup, jen.Id("_").Op("=").Id(g.fixed("layouts")))
 	}
@@ -266,6 +270,17 @@ func (g *generator) declareProgram(sources []string) {
 	if g.options.Package == "main" && !g.Library {
 		g.file.Line().Func().Id("main").Params().Block(abi("Main", jen.Op("&").Id(program)))
 	}
+}
+
+// needsPrimitives reports whether the program may have a primitive as a value: in a
+// constant, or because the runtime undoes a train or modifier by deriving another.
+func (g *generator) needsPrimitives() (needs bool) {
+	var inConst func(c *ir.Const) bool
+	inConst = func(c *ir.Const) bool {
+		return c.Kind == ir.ConstPrimitive || c.Kind == ir.ConstTrain || slices.ContainsFunc(c.Parts, inConst)
+	}
+	g.Walk(func(in *ir.Instr) { needs = needs || in.Op == ir.Derived || in.Op == ir.Train })
+	return needs || slices.ContainsFunc(g.constList, inConst)
 }
 
 func (g *generator) linksFFI() bool {

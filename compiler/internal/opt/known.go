@@ -5,9 +5,10 @@ import (
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/primitive"
 
-	// Constant folding calls the primitives themselves.
-	_ "github.com/bqnc/bqnc/internal/builtin"
+	"github.com/bqnc/bqnc/internal/builtin"
 )
+
+func init() { builtin.Define() }
 
 // form is what a value is known to be, as far as calling it goes.
 type form uint8

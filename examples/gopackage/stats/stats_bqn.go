@@ -186,6 +186,7 @@ var bqnstats_fieldsummarize = abi.Intern("summarize")
 var bqnstats_fieldproducts = abi.Intern("products")
 
 func bqnstats_setup(in *abi.Instance) {
+	abi.DefinePrimitives()
 	g := (*bqnstats_globals)(unsafe.Pointer(in))
 	g.Object = abi.NewObject(&bqnstats_ops[0])
 	abi.Constants(in, g.k[:], bqnstats_constants)
