@@ -3,7 +3,7 @@
 //	keys in order            cut 𝕩 into pieces; otherwise a histogram gives the lengths
 //	long runs of one key     copy each run
 //	a few keys, flat 𝕩       compare with each key, and compress
-//	other flat 𝕩             move.Scatter
+//	other flat 𝕩             move.Group, then cut the result into pieces
 //	several axes             group the indices along each, and select
 
 package structure
@@ -100,7 +100,6 @@ func groupCells(in *core.Instance, op, name string, w *core.Array, n int, a *cor
 		values[i] = part.Hold()
 	}
 	if c > 0 && groups > 0 {
-		clear(lengths.Bytes())
 		switch t := keys.Type(); {
 		case t == core.I8 && compressEach(in, out.Values(), keys.Int8s()[:n], src, c):
 		case t == core.I8:
@@ -184,16 +183,24 @@ func runOfKey[I move.Index](keys []I, start int) int {
 // maxCompressed is the most groups for which a pass for each beats one that scatters.
 const maxCompressed = 8
 
-// distribute copies each cell of a, which has c elements, to its group. filled is zeros, one for each group.
-func distribute[I move.Index](in *core.Instance, groups []core.Value, filled *core.Array, keys []I, a *core.Array, c int) {
+// distribute copies each cell of a, which has c elements, to its group. It overwrites their histogram.
+func distribute[I move.Index](in *core.Instance, groups []core.Value, lengths *core.Array, keys []I, a *core.Array, c int) {
 	size, flat := cellBytes(a, c)
 	switch {
 	case longRuns(keys):
-	case flat && move.IsUnit(size):
-		scatter(in, groups, keys, a.Bytes(), size)
+	case flat && move.IsUnit(size) && lengths.Type() == core.I32:
+		sorted := in.New(a.Type(), a.Count())
+		from := int(lengths.Int32s()[0]) * c
+		move.Group(sorted.Bytes(), a.Bytes(), keys, lengths.Int32s(), size)
+		for _, g := range groups {
+			core.Copy(g.Array(), 0, sorted, from, g.Array().Count())
+			from += g.Array().Count()
+		}
+		in.DropArray(sorted)
 		return
-	case c == 1 && a.Type() == core.Boxed && filled.Type() == core.I32:
-		at, src := filled.Int32s(), a.Values()
+	case c == 1 && a.Type() == core.Boxed && lengths.Type() == core.I32:
+		at, src := lengths.Int32s(), a.Values()
+		clear(at)
 		for i, key := range keys {
 			if k := int(key); k >= 0 {
 				groups[k].Array().Values()[at[k]] = src[i].Hold()
@@ -202,12 +209,13 @@ func distribute[I move.Index](in *core.Instance, groups []core.Value, filled *co
 		}
 		return
 	}
+	clear(lengths.Bytes())
 	for start, end := 0, 0; start < len(keys); start = end {
 		end = runOfKey(keys, start)
 		if k := int(keys[start]); k >= 0 {
-			at := intAt(filled, k)
+			at := intAt(lengths, k)
 			core.Copy(groups[k].Array(), at*c, a, start*c, (end-start)*c)
-			filled.Init(k, core.Int(at+end-start))
+			lengths.Init(k, core.Int(at+end-start))
 		}
 	}
 }
@@ -243,22 +251,6 @@ func compressEach(in *core.Instance, groups []core.Value, keys []int8, a *core.A
 	}
 	in.DropArray(mask)
 	return true
-}
-
-func scatter[I move.Index](in *core.Instance, groups []core.Value, keys []I, src []byte, size int) {
-	var buffer [16]move.Cursor
-	cursors := buffer[:0]
-	if len(groups) >= len(buffer) {
-		in.Reserve(len(groups) * 24)
-		cursors = make([]move.Cursor, 0, len(groups)+1)
-	}
-	dropped := in.New(core.F64, 1)
-	cursors = append(cursors, move.NewCursor(dropped.Bytes(), 0))
-	for _, g := range groups {
-		cursors = append(cursors, move.NewCursor(g.Array().Bytes(), size))
-	}
-	move.Scatter(cursors, keys, src, size)
-	in.DropArray(dropped)
 }
 
 // groupAxes groups by w, a list with keys for each axis of the result.

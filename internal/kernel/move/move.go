@@ -71,43 +71,6 @@ func cell[T any](s []byte, offset int) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), offset))
 }
 
-// Cursor is where [Scatter] writes next.
-type Cursor struct {
-	data     unsafe.Pointer
-	at, step int
-}
-
-// NewCursor returns a Cursor at the start of dst that moves step bytes for each cell.
-func NewCursor(dst []byte, step int) Cursor {
-	return Cursor{unsafe.Pointer(unsafe.SliceData(dst)), 0, step}
-}
-
-func (c *Cursor) next() *byte {
-	p := unsafe.Add(c.data, c.at)
-	c.at += c.step
-	return (*byte)(p)
-}
-
-// Scatter copies each cell of src, of size 1, 2, 4 or 8, to cursors[1+key].
-func Scatter[I Index](cursors []Cursor, keys []I, src []byte, size int) {
-	switch size {
-	case 1:
-		scatter(cursors, keys, src)
-	case 2:
-		scatter(cursors, keys, as[uint16](src))
-	case 4:
-		scatter(cursors, keys, as[uint32](src))
-	default:
-		scatter(cursors, keys, as[uint64](src))
-	}
-}
-
-func scatter[I Index, T unit](cursors []Cursor, keys []I, src []T) {
-	for i, v := range src[:len(keys)] {
-		*(*T)(unsafe.Pointer(cursors[int(keys[i])+1].next())) = v
-	}
-}
-
 // share calls do on parts of the range up to n that start at multiples of align,
 // on several workers if each would have grain or more.
 func share(n, grain, align int, do func(from, to int)) {

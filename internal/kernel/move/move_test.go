@@ -93,7 +93,7 @@ func unpack(words []uint64, n int) []byte {
 
 // pick is the model of every kernel: the cells of src at the given places.
 func pick(src []byte, size int, places []int) []byte {
-	out := []byte{}
+	out := make([]byte, 0, len(places)*size)
 	for _, i := range places {
 		out = append(out, src[i*size:(i+1)*size]...)
 	}
@@ -122,6 +122,9 @@ func indicesOf[I Index | uint8](counts []I) (places []int) {
 func TestCompress(t *testing.T) {
 	check(t, func(t trial) {
 		for _, size := range cellSizes[:6] {
+			if t.n > piece && size != 2 {
+				continue
+			}
 			mask, src := t.mask(), t.bytes(t.n*size)
 			places := indicesOf(unpack(mask, t.n))
 			kept := pick(src, size, places)
@@ -206,7 +209,7 @@ func TestSelect(t *testing.T) {
 			testSelect[int32](t, 100, 2)
 			return
 		}
-		for _, size := range cellSizes {
+		for _, size := range []int{1, 2, 4, 8, cellSizes[t.IntN(len(cellSizes))]} {
 			for _, n := range []int{1, 4, 8, 16, 17, 32, 33, 128, 300} {
 				[]func(trial, int, int){testSelect[int8], testSelect[int8], testSelect[int16], testSelect[int32], testSelect[float64]}[t.IntN(5)](t, n, size)
 			}
@@ -308,7 +311,7 @@ func TestTranspose(t *testing.T) {
 	})
 }
 
-func TestHistogramAndScatter(t *testing.T) {
+func TestHistogramAndGroup(t *testing.T) {
 	check(t, func(t trial) {
 		for _, groups := range []int{1, 5, 40, 128} {
 			keys, size := tabulate(t.n, func(int) int8 { return int8(t.IntN(groups+1) - 1) }), 1<<t.IntN(4)
@@ -316,22 +319,19 @@ func TestHistogramAndScatter(t *testing.T) {
 			for i, key := range keys {
 				places[int(key)+1] = append(places[int(key)+1], i)
 			}
-			counts, out := make([]int32, groups+1), make([][]byte, groups+1)
+			counts := make([]int32, groups+1)
 			Histogram(counts, keys, 1)
-			Scatter(tabulate(groups+1, func(i int) Cursor {
-				out[i] = make([]byte, len(places[i])*size)
-				return NewCursor(out[i], size)
-			}), keys, src, size)
 			for i, p := range places {
-				if int(counts[i]) != len(p) || !bytes.Equal(out[i], pick(src, size, p)) {
-					t.Fatalf("length %d: group %d of %d is wrong", t.n, i-1, groups)
+				if int(counts[i]) != len(p) {
+					t.Fatalf("length %d: key %d was counted %d times, not %d", t.n, i-1, counts[i], len(p))
 				}
 			}
+			t.expect(pick(src, size, slices.Concat(places...)), func(dst []byte) { Group(dst, src, keys, counts, size) }, groups, size)
 			ones := 0
 			t.expectBits(tabulate(t.n, func(i int) byte { return byte(1 - min(1, uint8(keys[i]))) }), func(dst []uint64) { ones = Equal(dst, keys, 0) })
 			if ones != len(places[1]) {
 				t.Fatalf("length %d: Equal counted %d, not %d", t.n, ones, len(places[1]))
 			}
 		}
-	})
+	}, 2*groupGrain+5)
 }

@@ -1,0 +1,157 @@
+package move
+
+import (
+	"math/bits"
+	"sync/atomic"
+
+	"github.com/bqnc/bqnc/internal/kernel"
+)
+
+// groupGrain is the number of keys that repays a worker.
+const groupGrain = 1 << 17
+
+// Equal sets bit i of mask where keys[i] is key, and returns how many it set.
+func Equal(mask []uint64, keys []int8, key int8) int {
+	total := 0
+	for vector() && len(keys) >= 64 {
+		n := min(len(keys)/64, piece)
+		total += equalAVX2(&mask[:n][0], &keys[0], n, int(key))
+		mask, keys = mask[n:], keys[64*n:]
+	}
+	for i := 0; len(keys) > 0; i++ {
+		const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x0102040810204080
+		var block [8]uint64
+		n, word := copy(as[int8](block[:]), keys), uint64(0)
+		for j, eight := range block {
+			eight ^= splat(uint64(key), 1)
+			word |= ^(eight&low7 + low7 | eight | low7) >> 7 * gather >> 56 << (8 * j)
+		}
+		mask[i], keys = word, keys[n:]
+		total += bits.OnesCount64(word & Low(n))
+	}
+	return total
+}
+
+// Histogram adds 1 to counts[key+bias] for each key, all of which are within counts.
+func Histogram[C int32 | float64, I Index](counts []C, keys []I, bias int) {
+	workers := kernel.Workers(len(keys), max(groupGrain, 8*len(counts)))
+	if workers == 1 {
+		histogram(counts, keys, bias)
+		return
+	}
+	parts := make([][]C, workers)
+	parts[0] = counts
+	kernel.Parallel(workers, (len(keys)+piece-1)/piece, func(worker, task int) {
+		if parts[worker] == nil {
+			parts[worker] = make([]C, len(counts))
+		}
+		histogram(parts[worker], keys[task*piece:min(len(keys), task*piece+piece)], bias)
+	})
+	for _, part := range parts[1:] {
+		for i, n := range part {
+			counts[i] += n
+		}
+	}
+}
+
+func histogram[C int32 | float64, I Index](counts []C, keys []I, bias int) {
+	switch {
+	case sizeOf[I]() == 1 && len(keys) >= 256 && len(counts) <= 12 && vector():
+		countEach(counts, as[int8](keys), bias)
+	case len(counts) <= 256 && len(keys) >= 512+8*len(counts) && len(keys) < 1<<32:
+		countApart(counts, keys, bias)
+	default:
+		for _, key := range keys {
+			counts[int(key)+bias]++
+		}
+	}
+}
+
+// countEach compares the keys with each value in turn.
+func countEach[C int32 | float64](counts []C, keys []int8, bias int) {
+	var mask [64]uint64
+	for len(keys) > 0 {
+		n := min(len(keys), 64*len(mask))
+		for i := range counts {
+			counts[i] += C(Equal(mask[:], keys[:n], int8(i-bias)))
+		}
+		keys = keys[n:]
+	}
+}
+
+// countApart spreads the counts over four tables, so that a repeated key does not wait for itself.
+func countApart[C int32 | float64, I Index](counts []C, keys []I, bias int) {
+	var tables [256][4]uint32
+	fours := as[[4]I](keys)
+	for i := range fours {
+		four := &fours[i]
+		tables[uint8(int(four[0]))][0]++
+		tables[uint8(int(four[1]))][1]++
+		tables[uint8(int(four[2]))][2]++
+		tables[uint8(int(four[3]))][3]++
+	}
+	for _, key := range keys[4*len(fours):] {
+		tables[uint8(int(key))][0]++
+	}
+	for i := range counts {
+		t := &tables[uint8(i-bias)]
+		counts[i] += C(t[0] + t[1] + t[2] + t[3])
+	}
+}
+
+// Group copies the cells of src, of size 1, 2, 4 or 8, in the order of their keys,
+// which start at ¯1. It is stable. counts is their [Histogram], and is overwritten.
+func Group[I Index](dst, src []byte, keys []I, counts []int32, size int) {
+	switch size {
+	case 1:
+		group(dst, src, keys, counts)
+	case 2:
+		group(as[uint16](dst), as[uint16](src), keys, counts)
+	case 4:
+		group(as[uint32](dst), as[uint32](src), keys, counts)
+	default:
+		group(as[uint64](dst), as[uint64](src), keys, counts)
+	}
+}
+
+// group can use two workers with one histogram: one fills each group from its
+// start and the other from its end, until they meet among the keys.
+func group[T unit, I Index](dst, src []T, keys []I, starts []int32) {
+	total := int32(0)
+	for i, n := range starts {
+		starts[i], total = total, total+n
+	}
+	if kernel.Workers(len(keys), max(groupGrain, 8*len(starts))) == 1 {
+		forward(dst, src, keys, starts)
+		return
+	}
+	ends, pieces := append(append(make([]int32, 0, len(starts)), starts[1:]...), total), (len(keys)+piece-1)/piece
+	var claimed atomic.Int64
+	kernel.Parallel(2, 2, func(_, side int) {
+		for i := 0; claimed.Add(1) <= int64(pieces); i++ {
+			if side == 0 {
+				forward(dst, src[i*piece:], keys[i*piece:min(len(keys), i*piece+piece)], starts)
+			} else {
+				from := (pieces - 1 - i) * piece
+				backward(dst, src[from:], keys[from:min(len(keys), from+piece)], ends)
+			}
+		}
+	})
+}
+
+func forward[T unit, I Index](dst, src []T, keys []I, starts []int32) {
+	for i, v := range src[:len(keys)] {
+		next := &starts[int(keys[i])+1]
+		at := *next
+		*next, dst[at] = at+1, v
+	}
+}
+
+func backward[T unit, I Index](dst, src []T, keys []I, ends []int32) {
+	src = src[:len(keys)]
+	for i := len(keys) - 1; i >= 0; i-- {
+		end := &ends[int(keys[i])+1]
+		at := *end - 1
+		*end, dst[at] = at, src[i]
+	}
+}
