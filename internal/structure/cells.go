@@ -139,7 +139,7 @@ func pickInCells(in *core.Instance, a *core.Array, k, at int) core.Value {
 	if out.Type() == core.Boxed {
 		out = in.Squeeze(out)
 	}
-	return MergeAs(in, "𝔽˘", out.Value())
+	return mergeAs(in, "𝔽˘", out.Value())
 }
 
 // selectInCells consumes w and a.

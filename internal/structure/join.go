@@ -116,10 +116,10 @@ func checkCouple(ws, xs []int) {
 }
 
 // Merge is >𝕩.
-func Merge(in *core.Instance, x core.Value) core.Value { return MergeAs(in, ">𝕩", x) }
+func Merge(in *core.Instance, x core.Value) core.Value { return mergeAs(in, ">𝕩", x) }
 
-// MergeAs is Merge for an operation that errors should name instead, such as 𝔽˘.
-func MergeAs(in *core.Instance, op string, x core.Value) core.Value {
+// mergeAs is Merge for an operation that errors should name instead, such as 𝔽˘.
+func mergeAs(in *core.Instance, op string, x core.Value) core.Value {
 	if !x.IsArray() || x.Array().Type() != core.Boxed {
 		return x
 	}
@@ -201,9 +201,9 @@ func joinEmpty(in *core.Instance, a *core.Array) *core.Array {
 	switch {
 	case like.IsChar() && a.Rank() == 1:
 		return newEmpty(in, core.Nothing)
-	case !like.IsArray():
+	case like.IsNothing() || like.IsNum(): // ⟨⟩ is stored as numbers
 		return a
-	case like.Array().Rank() < a.Rank():
+	case len(shapeOf(like)) < a.Rank():
 		mismatch(joinOp, "the fill of an empty 𝕩 must have at least its rank", shapeOf(like), a.Shape())
 	}
 	shape := slices.Clone(shapeOf(like))

@@ -30,13 +30,13 @@ func Rank(in *core.Instance, x core.Value) core.Value {
 
 // Depth is ≡𝕩.
 func Depth(in *core.Instance, x core.Value) core.Value {
-	depth := DepthOf(in, x)
+	depth := depthOf(in, x)
 	in.Drop(x)
 	return core.Int(depth)
 }
 
-// DepthOf returns ≡v, and does not consume v.
-func DepthOf(in *core.Instance, v core.Value) int {
+// depthOf returns ≡v, and does not consume v.
+func depthOf(in *core.Instance, v core.Value) int {
 	if !v.IsArray() {
 		return 0
 	}
@@ -48,7 +48,7 @@ func DepthOf(in *core.Instance, v core.Value) int {
 	deepest, previous := 0, core.Value{}
 	for _, element := range v.Array().Values() {
 		if element.IsArray() && !element.Same(previous) {
-			deepest, previous = max(deepest, DepthOf(in, element)), element
+			deepest, previous = max(deepest, depthOf(in, element)), element
 		}
 	}
 	in.Leave(frame)

@@ -272,6 +272,9 @@ func TestPutWritesWhereItsPrimitiveReads(t *testing.T) {
 		if v.IsNothing() {
 			return nil
 		}
+		if s.glyph == '↑' && countOf(v) == 0 {
+			return nil // no position shows whether it took fills
+		}
 		if s.glyph != '⊑' && m.IntN(3) == 0 {
 			v = m.array(shapeOf(v)).Hold()
 		}

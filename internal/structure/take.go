@@ -97,7 +97,7 @@ func newWindow(b *windowBuffers, op string, w core.Value, a *core.Array, drop bo
 			win.from += (whole[i] - overlaps[i]) * win.axes[i].from
 		}
 	}
-	win.padded = core.Product(overlaps) < core.Product(shape)
+	win.padded = !slices.Equal(overlaps, shape)
 	return win
 }
 
