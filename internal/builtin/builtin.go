@@ -1,7 +1,7 @@
 // Package builtin gives every primitive glyph its behaviour as a value.
 //
 // [Define] makes [core.Primitive] work, and links every primitive into the program,
-// so it is called only where some may be needed as values. The Ops are static data, generated from
+// so a program that can tell which ones it needs defines just those. The Ops are static data, generated from
 // the table in package primitive, and each entry point calls the function that
 // compiled code would call directly.
 package builtin
@@ -26,7 +26,7 @@ func Primitive(glyph rune) core.Value {
 }
 
 func define() {
-	for i := range ops {
-		core.DefinePrimitive(&ops[i])
+	for _, op := range ops {
+		core.DefinePrimitive(op)
 	}
 }

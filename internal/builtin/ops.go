@@ -10,865 +10,1056 @@ import (
 	"github.com/bqnc/bqnc/internal/structure"
 )
 
-var ops = [...]core.Op{
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return arith.Conjugate(in, x)
+// AddOp is +.
+var AddOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return arith.Conjugate(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Add(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '+',
+}
+
+// SubtractOp is -.
+var SubtractOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return arith.Negate(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Subtract(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '-',
+}
+
+// MultiplyOp is ×.
+var MultiplyOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return arith.Sign(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Multiply(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '×',
+}
+
+// DivideOp is ÷.
+var DivideOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return arith.Reciprocal(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Divide(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '÷',
+}
+
+// PowerOp is ⋆.
+var PowerOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return arith.Exponential(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Power(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⋆',
+}
+
+// RootOp is √.
+var RootOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return arith.SquareRoot(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Root(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '√',
+}
+
+// MinimumOp is ⌊.
+var MinimumOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return arith.Floor(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Minimum(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⌊',
+}
+
+// MaximumOp is ⌈.
+var MaximumOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return arith.Ceiling(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Maximum(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⌈',
+}
+
+// ModulusOp is |.
+var ModulusOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return arith.AbsoluteValue(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Modulus(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '|',
+}
+
+// SpanOp is ¬.
+var SpanOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return arith.Not(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Span(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '¬',
+}
+
+// AndOp is ∧.
+var AndOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return search.SortUp(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.And(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '∧',
+}
+
+// OrOp is ∨.
+var OrOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return search.SortDown(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Or(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '∨',
+}
+
+// LessOp is <.
+var LessOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Enclose(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Less(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '<',
+}
+
+// GreaterOp is >.
+var GreaterOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Merge(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Greater(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '>',
+}
+
+// NotEqualOp is ≠.
+var NotEqualOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Length(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.NotEqual(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '≠',
+}
+
+// EqualOp is =.
+var EqualOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Rank(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.Equal(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '=',
+}
+
+// LessEqualOp is ≤.
+var LessEqualOp = core.Op{
+	Call1: core.NeedsLeft,
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.LessEqual(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '≤',
+}
+
+// GreaterEqualOp is ≥.
+var GreaterEqualOp = core.Op{
+	Call1: core.NeedsLeft,
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return arith.GreaterEqual(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '≥',
+}
+
+// MatchOp is ≡.
+var MatchOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Depth(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return search.Match(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '≡',
+}
+
+// NotMatchOp is ≢.
+var NotMatchOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Shape(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return search.NotMatch(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '≢',
+}
+
+// LeftOp is ⊣.
+var LeftOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Identity(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Left(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⊣',
+}
+
+// RightOp is ⊢.
+var RightOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Identity(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Right(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⊢',
+}
+
+// ReshapeOp is ⥊.
+var ReshapeOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Deshape(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Reshape(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⥊',
+}
+
+// JoinToOp is ∾.
+var JoinToOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Join(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.JoinTo(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '∾',
+}
+
+// CoupleOp is ≍.
+var CoupleOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Solo(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Couple(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '≍',
+}
+
+// PairOp is ⋈.
+var PairOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Enlist(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Pair(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⋈',
+}
+
+// TakeOp is ↑.
+var TakeOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Prefixes(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Take(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '↑',
+}
+
+// DropOp is ↓.
+var DropOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Suffixes(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Drop(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '↓',
+}
+
+// WindowsOp is ↕.
+var WindowsOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Range(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Windows(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '↕',
+}
+
+// ShiftAfterOp is «.
+var ShiftAfterOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.NudgeBack(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.ShiftAfter(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '«',
+}
+
+// ShiftBeforeOp is ».
+var ShiftBeforeOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Nudge(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.ShiftBefore(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '»',
+}
+
+// RotateOp is ⌽.
+var RotateOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Reverse(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Rotate(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⌽',
+}
+
+// ReorderAxesOp is ⍉.
+var ReorderAxesOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Transpose(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.ReorderAxes(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⍉',
+}
+
+// ReplicateOp is /.
+var ReplicateOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Indices(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Replicate(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '/',
+}
+
+// BinsUpOp is ⍋.
+var BinsUpOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return search.GradeUp(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return search.BinsUp(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⍋',
+}
+
+// BinsDownOp is ⍒.
+var BinsDownOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return search.GradeDown(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return search.BinsDown(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⍒',
+}
+
+// SelectOp is ⊏.
+var SelectOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.FirstCell(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Select(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⊏',
+}
+
+// PickOp is ⊑.
+var PickOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.First(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Pick(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⊑',
+}
+
+// IndexOfOp is ⊐.
+var IndexOfOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return search.Classify(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return search.IndexOf(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⊐',
+}
+
+// ProgressiveIndexOfOp is ⊒.
+var ProgressiveIndexOfOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return search.OccurrenceCount(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return search.ProgressiveIndexOf(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⊒',
+}
+
+// MemberOfOp is ∊.
+var MemberOfOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return search.MarkFirsts(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return search.MemberOf(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '∊',
+}
+
+// FindOp is ⍷.
+var FindOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return search.Deduplicate(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return search.Find(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⍷',
+}
+
+// GroupOp is ⊔.
+var GroupOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.GroupIndices(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.Group(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '⊔',
+}
+
+// AssertWithOp is !.
+var AssertWithOp = core.Op{
+	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		return structure.Assert(in, x)
+	},
+	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		return structure.AssertWith(in, w, x)
+	},
+	Class: core.ClassFunction,
+	Form:  core.FormPrimitive,
+	Glyph: '!',
+}
+
+// ConstantOp is ˙.
+var ConstantOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier1,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Constant1(in, c.F, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Add(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Constant2(in, c.F, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '+',
+		Form:  core.FormDerived1,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return arith.Negate(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '˙',
+}
+
+// SwapOp is ˜.
+var SwapOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier1,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Swap1(in, c.F, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Subtract(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '-',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return arith.Sign(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Multiply(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '×',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return arith.Reciprocal(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Divide(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Swap2(in, c.F, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '÷',
+		Form:  core.FormDerived1,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return arith.Exponential(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '˜',
+}
+
+// CellsOp is ˘.
+var CellsOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier1,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Cells1(in, c.F, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Power(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Cells2(in, c.F, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⋆',
+		Form:  core.FormDerived1,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return arith.SquareRoot(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '˘',
+}
+
+// EachOp is ¨.
+var EachOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier1,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Each1(in, c.F, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Root(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Each2(in, c.F, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '√',
+		Form:  core.FormDerived1,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return arith.Floor(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '¨',
+}
+
+// TableOp is ⌜.
+var TableOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier1,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Table1(in, c.F, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Minimum(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Table2(in, c.F, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⌊',
+		Form:  core.FormDerived1,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return arith.Ceiling(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '⌜',
+}
+
+// UndoOp is ⁼.
+var UndoOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier1,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Undo1(in, c.F, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Maximum(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Undo2(in, c.F, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⌈',
+		Form:  core.FormDerived1,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return arith.AbsoluteValue(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '⁼',
+}
+
+// FoldOp is ´.
+var FoldOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier1,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Fold1(in, c.F, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Modulus(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Fold2(in, c.F, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '|',
+		Form:  core.FormDerived1,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return arith.Not(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '´',
+}
+
+// InsertOp is ˝.
+var InsertOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier1,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Insert1(in, c.F, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Span(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Insert2(in, c.F, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '¬',
+		Form:  core.FormDerived1,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return search.SortUp(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '˝',
+}
+
+// ScanOp is `.
+var ScanOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier1,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Scan1(in, c.F, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.And(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Scan2(in, c.F, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '∧',
+		Form:  core.FormDerived1,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return search.SortDown(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '`',
+}
+
+// AtopOp is ∘.
+var AtopOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier2,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Atop1(in, c.F, c.H, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Or(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Atop2(in, c.F, c.H, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '∨',
+		Form:  core.FormDerived2,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Enclose(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '∘',
+}
+
+// OverOp is ○.
+var OverOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier2,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Over1(in, c.F, c.H, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Less(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Over2(in, c.F, c.H, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '<',
+		Form:  core.FormDerived2,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Merge(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '○',
+}
+
+// BeforeOp is ⊸.
+var BeforeOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier2,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Before1(in, c.F, c.H, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Greater(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Before2(in, c.F, c.H, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '>',
+		Form:  core.FormDerived2,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Length(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '⊸',
+}
+
+// AfterOp is ⟜.
+var AfterOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier2,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.After1(in, c.F, c.H, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.NotEqual(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.After2(in, c.F, c.H, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '≠',
+		Form:  core.FormDerived2,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Rank(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '⟜',
+}
+
+// UnderOp is ⌾.
+var UnderOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier2,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Under1(in, c.F, c.H, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.Equal(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Under2(in, c.F, c.H, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '=',
+		Form:  core.FormDerived2,
 	},
-	{
-		Call1: core.NeedsLeft,
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.LessEqual(in, w, x)
+	Form:  core.FormPrimitive,
+	Glyph: '⌾',
+}
+
+// ValencesOp is ⊘.
+var ValencesOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier2,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Valences1(in, c.F, c.H, x)
+		},
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Valences2(in, c.F, c.H, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '≤',
+		Form:  core.FormDerived2,
 	},
-	{
-		Call1: core.NeedsLeft,
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return arith.GreaterEqual(in, w, x)
+	Form:  core.FormPrimitive,
+	Glyph: '⊘',
+}
+
+// ChooseOp is ◶.
+var ChooseOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier2,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Choose1(in, c.F, c.H, x)
+		},
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Choose2(in, c.F, c.H, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '≥',
+		Form:  core.FormDerived2,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Depth(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '◶',
+}
+
+// AtRankOp is ⎉.
+var AtRankOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier2,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.AtRank1(in, c.F, c.H, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return search.Match(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.AtRank2(in, c.F, c.H, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '≡',
+		Form:  core.FormDerived2,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Shape(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '⎉',
+}
+
+// AtDepthOp is ⚇.
+var AtDepthOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier2,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.AtDepth1(in, c.F, c.H, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return search.NotMatch(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.AtDepth2(in, c.F, c.H, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '≢',
+		Form:  core.FormDerived2,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Identity(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '⚇',
+}
+
+// RepeatOp is ⍟.
+var RepeatOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier2,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Repeat1(in, c.F, c.H, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Left(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Repeat2(in, c.F, c.H, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⊣',
+		Form:  core.FormDerived2,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Identity(in, x)
+	Form:  core.FormPrimitive,
+	Glyph: '⍟',
+}
+
+// CatchOp is ⎊.
+var CatchOp = core.Op{
+	Call1: core.CallModifier1,
+	Call2: core.CallModifier2,
+	Class: core.ClassModifier2,
+	Derived: &core.Op{
+		Call1: func(in *core.Instance, self, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Catch1(in, c.F, c.H, x)
 		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Right(in, w, x)
+		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
+			c := core.As[core.Compound](self)
+			return modifier.Catch2(in, c.F, c.H, w, x)
 		},
 		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⊢',
+		Form:  core.FormDerived2,
 	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Deshape(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Reshape(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⥊',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Join(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.JoinTo(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '∾',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Solo(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Couple(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '≍',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Enlist(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Pair(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⋈',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Prefixes(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Take(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '↑',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Suffixes(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Drop(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '↓',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Range(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Windows(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '↕',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.NudgeBack(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.ShiftAfter(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '«',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Nudge(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.ShiftBefore(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '»',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Reverse(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Rotate(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⌽',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Transpose(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.ReorderAxes(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⍉',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Indices(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Replicate(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '/',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return search.GradeUp(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return search.BinsUp(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⍋',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return search.GradeDown(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return search.BinsDown(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⍒',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.FirstCell(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Select(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⊏',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.First(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Pick(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⊑',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return search.Classify(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return search.IndexOf(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⊐',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return search.OccurrenceCount(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return search.ProgressiveIndexOf(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⊒',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return search.MarkFirsts(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return search.MemberOf(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '∊',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return search.Deduplicate(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return search.Find(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⍷',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.GroupIndices(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.Group(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '⊔',
-	},
-	{
-		Call1: func(in *core.Instance, _, x core.Value) core.Value {
-			return structure.Assert(in, x)
-		},
-		Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
-			return structure.AssertWith(in, w, x)
-		},
-		Class: core.ClassFunction,
-		Form:  core.FormPrimitive,
-		Glyph: '!',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier1,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Constant1(in, c.F, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Constant2(in, c.F, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived1,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '˙',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier1,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Swap1(in, c.F, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Swap2(in, c.F, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived1,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '˜',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier1,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Cells1(in, c.F, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Cells2(in, c.F, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived1,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '˘',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier1,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Each1(in, c.F, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Each2(in, c.F, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived1,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '¨',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier1,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Table1(in, c.F, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Table2(in, c.F, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived1,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '⌜',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier1,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Undo1(in, c.F, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Undo2(in, c.F, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived1,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '⁼',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier1,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Fold1(in, c.F, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Fold2(in, c.F, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived1,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '´',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier1,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Insert1(in, c.F, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Insert2(in, c.F, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived1,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '˝',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier1,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Scan1(in, c.F, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Scan2(in, c.F, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived1,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '`',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier2,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Atop1(in, c.F, c.H, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Atop2(in, c.F, c.H, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived2,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '∘',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier2,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Over1(in, c.F, c.H, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Over2(in, c.F, c.H, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived2,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '○',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier2,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Before1(in, c.F, c.H, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Before2(in, c.F, c.H, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived2,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '⊸',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier2,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.After1(in, c.F, c.H, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.After2(in, c.F, c.H, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived2,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '⟜',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier2,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Under1(in, c.F, c.H, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Under2(in, c.F, c.H, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived2,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '⌾',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier2,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Valences1(in, c.F, c.H, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Valences2(in, c.F, c.H, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived2,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '⊘',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier2,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Choose1(in, c.F, c.H, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Choose2(in, c.F, c.H, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived2,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '◶',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier2,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.AtRank1(in, c.F, c.H, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.AtRank2(in, c.F, c.H, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived2,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '⎉',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier2,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.AtDepth1(in, c.F, c.H, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.AtDepth2(in, c.F, c.H, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived2,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '⚇',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier2,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Repeat1(in, c.F, c.H, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Repeat2(in, c.F, c.H, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived2,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '⍟',
-	},
-	{
-		Call1: core.CallModifier1,
-		Call2: core.CallModifier2,
-		Class: core.ClassModifier2,
-		Derived: &core.Op{
-			Call1: func(in *core.Instance, self, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Catch1(in, c.F, c.H, x)
-			},
-			Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-				c := core.As[core.Compound](self)
-				return modifier.Catch2(in, c.F, c.H, w, x)
-			},
-			Class: core.ClassFunction,
-			Form:  core.FormDerived2,
-		},
-		Form:  core.FormPrimitive,
-		Glyph: '⎊',
-	},
+	Form:  core.FormPrimitive,
+	Glyph: '⎊',
+}
+var ops = [...]*core.Op{
+	&AddOp,
+	&SubtractOp,
+	&MultiplyOp,
+	&DivideOp,
+	&PowerOp,
+	&RootOp,
+	&MinimumOp,
+	&MaximumOp,
+	&ModulusOp,
+	&SpanOp,
+	&AndOp,
+	&OrOp,
+	&LessOp,
+	&GreaterOp,
+	&NotEqualOp,
+	&EqualOp,
+	&LessEqualOp,
+	&GreaterEqualOp,
+	&MatchOp,
+	&NotMatchOp,
+	&LeftOp,
+	&RightOp,
+	&ReshapeOp,
+	&JoinToOp,
+	&CoupleOp,
+	&PairOp,
+	&TakeOp,
+	&DropOp,
+	&WindowsOp,
+	&ShiftAfterOp,
+	&ShiftBeforeOp,
+	&RotateOp,
+	&ReorderAxesOp,
+	&ReplicateOp,
+	&BinsUpOp,
+	&BinsDownOp,
+	&SelectOp,
+	&PickOp,
+	&IndexOfOp,
+	&ProgressiveIndexOfOp,
+	&MemberOfOp,
+	&FindOp,
+	&GroupOp,
+	&AssertWithOp,
+	&ConstantOp,
+	&SwapOp,
+	&CellsOp,
+	&EachOp,
+	&TableOp,
+	&UndoOp,
+	&FoldOp,
+	&InsertOp,
+	&ScanOp,
+	&AtopOp,
+	&OverOp,
+	&BeforeOp,
+	&AfterOp,
+	&UnderOp,
+	&ValencesOp,
+	&ChooseOp,
+	&AtRankOp,
+	&AtDepthOp,
+	&RepeatOp,
+	&CatchOp,
 }

@@ -96,7 +96,8 @@ func primitiveSlot(glyph rune) *Object {
 // DefinePrimitive makes op the behaviour of its glyph. Package builtin calls it at start-up.
 func DefinePrimitive(op *Op) { *primitiveSlot(op.Glyph) = NewObject(op) }
 
-// Primitive returns the primitive function or modifier with this glyph.
+// Primitive returns the primitive function or modifier with this glyph. A compiled
+// program has defined only those that it names, unless it names ⁼, ⌾ or ⍟.
 func Primitive(glyph rune) Value { return primitiveSlot(glyph).Value(0) }
 
 // NewFunction returns a system function. A nil entry point is an error to call.

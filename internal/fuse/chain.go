@@ -8,7 +8,6 @@ package fuse
 
 import (
 	"github.com/bqnc/bqnc/internal/arith"
-	"github.com/bqnc/bqnc/internal/builtin"
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/modifier"
 	"github.com/bqnc/bqnc/internal/structure"
@@ -114,10 +113,10 @@ func (c *Chain) finish(in *core.Instance, r core.Value, leaves []core.Value) cor
 		if folded, ok := arith.Fold(in, c.EndGlyph, core.Nothing, r); ok {
 			r = folded
 		} else {
-			r = modifier.Fold1(in, builtin.Primitive(c.EndGlyph), r)
+			r = modifier.Fold1(in, core.Primitive(c.EndGlyph), r)
 		}
 	case Scan:
-		r = modifier.Scan1(in, builtin.Primitive(c.EndGlyph), r)
+		r = modifier.Scan1(in, core.Primitive(c.EndGlyph), r)
 	case Filter:
 		r = structure.Replicate(in, r, leaves[len(leaves)-1].Unhold())
 	case Indices:

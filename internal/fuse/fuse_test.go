@@ -6,8 +6,11 @@ import (
 	"testing"
 
 	"github.com/bqnc/bqnc/internal/arith/arithtest"
+	"github.com/bqnc/bqnc/internal/builtin"
 	"github.com/bqnc/bqnc/internal/core"
 )
+
+func init() { builtin.Define() }
 
 // randomChain returns a tree on some of three leaves. The fourth is for Filter.
 func randomChain(m arithtest.Maker, glyphs []rune) *Chain {

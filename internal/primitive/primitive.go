@@ -129,3 +129,11 @@ func Lookup(glyph rune) *Primitive {
 	}
 	return nil
 }
+
+// OpName returns the name of p's Op in packages builtin and prim.
+func (p Primitive) OpName() string {
+	if p.Role == Function {
+		return p.Dyadic.Name + "Op"
+	}
+	return p.Name + "Op"
+}

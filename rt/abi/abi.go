@@ -93,3 +93,10 @@ func Train(f, g, h Value) Value { return core.Train(f, g, h) }
 
 // DefinePrimitives comes first in a program that may have a primitive as a value. It links them all.
 func DefinePrimitives() { builtin.Define() }
+
+// DefineSome is DefinePrimitives for a standalone program that can have only these.
+func DefineSome(ops ...*Op) {
+	for _, op := range ops {
+		core.DefinePrimitive(op)
+	}
+}

@@ -4,6 +4,7 @@ package prim
 
 import (
 	arith "github.com/bqnc/bqnc/internal/arith"
+	builtin "github.com/bqnc/bqnc/internal/builtin"
 	core "github.com/bqnc/bqnc/internal/core"
 	modifier "github.com/bqnc/bqnc/internal/modifier"
 	search "github.com/bqnc/bqnc/internal/search"
@@ -644,3 +645,71 @@ func While1(in *core.Instance, f, g, x core.Value) core.Value {
 func While2(in *core.Instance, f, g, w, x core.Value) core.Value {
 	return modifier.While2(in, f, g, w, x)
 }
+
+// The primitives as values, for abi.DefineSome.
+var (
+	AddOp                = &builtin.AddOp
+	SubtractOp           = &builtin.SubtractOp
+	MultiplyOp           = &builtin.MultiplyOp
+	DivideOp             = &builtin.DivideOp
+	PowerOp              = &builtin.PowerOp
+	RootOp               = &builtin.RootOp
+	MinimumOp            = &builtin.MinimumOp
+	MaximumOp            = &builtin.MaximumOp
+	ModulusOp            = &builtin.ModulusOp
+	SpanOp               = &builtin.SpanOp
+	AndOp                = &builtin.AndOp
+	OrOp                 = &builtin.OrOp
+	LessOp               = &builtin.LessOp
+	GreaterOp            = &builtin.GreaterOp
+	NotEqualOp           = &builtin.NotEqualOp
+	EqualOp              = &builtin.EqualOp
+	LessEqualOp          = &builtin.LessEqualOp
+	GreaterEqualOp       = &builtin.GreaterEqualOp
+	MatchOp              = &builtin.MatchOp
+	NotMatchOp           = &builtin.NotMatchOp
+	LeftOp               = &builtin.LeftOp
+	RightOp              = &builtin.RightOp
+	ReshapeOp            = &builtin.ReshapeOp
+	JoinToOp             = &builtin.JoinToOp
+	CoupleOp             = &builtin.CoupleOp
+	PairOp               = &builtin.PairOp
+	TakeOp               = &builtin.TakeOp
+	DropOp               = &builtin.DropOp
+	WindowsOp            = &builtin.WindowsOp
+	ShiftAfterOp         = &builtin.ShiftAfterOp
+	ShiftBeforeOp        = &builtin.ShiftBeforeOp
+	RotateOp             = &builtin.RotateOp
+	ReorderAxesOp        = &builtin.ReorderAxesOp
+	ReplicateOp          = &builtin.ReplicateOp
+	BinsUpOp             = &builtin.BinsUpOp
+	BinsDownOp           = &builtin.BinsDownOp
+	SelectOp             = &builtin.SelectOp
+	PickOp               = &builtin.PickOp
+	IndexOfOp            = &builtin.IndexOfOp
+	ProgressiveIndexOfOp = &builtin.ProgressiveIndexOfOp
+	MemberOfOp           = &builtin.MemberOfOp
+	FindOp               = &builtin.FindOp
+	GroupOp              = &builtin.GroupOp
+	AssertWithOp         = &builtin.AssertWithOp
+	ConstantOp           = &builtin.ConstantOp
+	SwapOp               = &builtin.SwapOp
+	CellsOp              = &builtin.CellsOp
+	EachOp               = &builtin.EachOp
+	TableOp              = &builtin.TableOp
+	UndoOp               = &builtin.UndoOp
+	FoldOp               = &builtin.FoldOp
+	InsertOp             = &builtin.InsertOp
+	ScanOp               = &builtin.ScanOp
+	AtopOp               = &builtin.AtopOp
+	OverOp               = &builtin.OverOp
+	BeforeOp             = &builtin.BeforeOp
+	AfterOp              = &builtin.AfterOp
+	UnderOp              = &builtin.UnderOp
+	ValencesOp           = &builtin.ValencesOp
+	ChooseOp             = &builtin.ChooseOp
+	AtRankOp             = &builtin.AtRankOp
+	AtDepthOp            = &builtin.AtDepthOp
+	RepeatOp             = &builtin.RepeatOp
+	CatchOp              = &builtin.CatchOp
+)

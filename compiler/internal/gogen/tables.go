@@ -12,6 +12,7 @@ import (
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/primitive"
 	"github.com/bqnc/bqnc/stdlib"
 )
 
@@ -233,9 +234,7 @@ func (g *generator) declareProgram(sources []string) {
 		jen.Add(globals).Dot("Object").Op("=").Add(abi("NewObject", jen.Op("&").Id(g.fixed("ops")).Index(jen.Lit(0)))),
 		abi("Constants", instance, jen.Add(globals).Dot("k").Index(jen.Op(":")), jen.Id(g.fixed("constants"))),
 	}
-	if g.needsPrimitives() {
-		setup = slices.Insert(setup, 0, jen.Code(abi("DefinePrimitives")))
-	}
+	setup = slices.Insert(setup, 0, g.definePrimitives())
 	if g.hasLayouts {
 		setup = append(setup, jen.Id("_").Op("=").Id(g.fixed("layouts")))
 	}
@@ -272,16 +271,42 @@ func (g *generator) declareProgram(sources []string) {
 	}
 }
 
-// needsPrimitives reports whether the program may have a primitive as a value: in a
-// constant, or because the runtime undoes a train or modifier by deriving another.
-func (g *generator) needsPrimitives() (needs bool) {
-	var inConst func(c *ir.Const) bool
-	inConst = func(c *ir.Const) bool {
-		return c.Kind == ir.ConstPrimitive || c.Kind == ir.ConstTrain || slices.ContainsFunc(c.Parts, inConst)
+// definePrimitives returns the call that makes the program's primitives available
+// as values. Naming them one by one lets the linker drop the rest of the runtime.
+func (g *generator) definePrimitives() jen.Code {
+	asValue, undoes := map[rune]bool{}, false
+	var note func(c *ir.Const)
+	note = func(c *ir.Const) {
+		if c.Kind == ir.ConstPrimitive {
+			asValue[c.Rune], undoes = true, undoes || strings.ContainsRune(undoers, c.Rune)
+		}
+		for _, part := range c.Parts {
+			note(part)
+		}
 	}
-	g.Walk(func(in *ir.Instr) { needs = needs || in.Op == ir.Derived || in.Op == ir.Train })
-	return needs || slices.ContainsFunc(g.constList, inConst)
+	for _, c := range g.constList {
+		note(c)
+	}
+	g.Walk(func(in *ir.Instr) {
+		undoes = undoes || in.Op == ir.Derived && strings.ContainsRune(undoers, in.Glyph)
+		if in.Chain != nil {
+			asValue[in.Chain.EndGlyph] = true
+		}
+	})
+	if undoes || g.Library { // libraries share the table, so they may not write it one by one
+		return abi("DefinePrimitives")
+	}
+	var ops []jen.Code
+	for _, p := range primitive.All {
+		if asValue[p.Glyph] {
+			ops = append(ops, jen.Qual(primPath, p.OpName()))
+		}
+	}
+	return abi("DefineSome", ops...)
 }
+
+// undoers are the modifiers that may derive functions from primitives that the program never names.
+const undoers = "⁼⌾⍟"
 
 func (g *generator) linksFFI() bool {
 	named := g.FFI

@@ -28,9 +28,11 @@ func main() {
 		} else {
 			modifier(op, p)
 		}
-		ops = append(ops, Values(op))
+		f.Commentf("%s is %c.", p.OpName(), p.Glyph)
+		f.Var().Id(p.OpName()).Op("=").Qual(core, "Op").Values(op)
+		ops = append(ops, Op("&").Id(p.OpName()))
 	}
-	f.Var().Id("ops").Op("=").Index(Op("...")).Qual(core, "Op").Custom(Options{Open: "{", Close: "}", Separator: ",", Multi: true}, ops...)
+	f.Var().Id("ops").Op("=").Index(Op("...")).Op("*").Qual(core, "Op").Custom(Options{Open: "{", Close: "}", Separator: ",", Multi: true}, ops...)
 	if err := f.Save("ops.go"); err != nil {
 		log.Fatal(err)
 	}

@@ -46,6 +46,12 @@ func main() {
 			forward("modifier", p.Name+"2", "𝕨𝔽"+glyph+"𝔾𝕩", "f", "g", "w", "x")
 		}
 	}
+	file.Comment("The primitives as values, for abi.DefineSome.")
+	file.Var().DefsFunc(func(g *jen.Group) {
+		for _, p := range primitive.All {
+			g.Id(p.OpName()).Op("=").Op("&").Qual(internal+"builtin", p.OpName())
+		}
+	})
 	if err := file.Save("prim.go"); err != nil {
 		log.Fatal(err)
 	}
