@@ -17,7 +17,7 @@ package modifier
 import "github.com/bqnc/bqnc/internal/core"
 
 // loopCost is the stack that a modifier with a loop uses between two calls of an operand.
-const loopCost = 3 * core.FrameCost
+const loopCost = 2 * core.FrameCost
 
 // release ends a modifier that has held its arguments, and returns result.
 func release(in *core.Instance, result, w, x core.Value) core.Value {
