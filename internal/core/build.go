@@ -37,10 +37,16 @@ func (in *Instance) Ints(ints ...int) Value {
 
 // Enclose consumes v and returns <v.
 func (in *Instance) Enclose(v Value) *Array {
+	if v.IsArray() {
+		a := in.New(Boxed, 1)
+		a.rank, a.fillKind, a.fill = 0, fillLike, v.Array()
+		v.Array().refs += 2
+		*(*Value)(a.data) = v
+		return a
+	}
 	a := in.New(TypeOf(v), 1)
 	a.rank = 0
 	a.Init(0, v)
-	in.SetFillLike(a, v)
 	return a
 }
 

@@ -29,7 +29,13 @@ func (in *Instance) Slice(a *Array, from, n int) *Array {
 
 // Cell is Slice for cell i of a among those of rank k, which have count elements each.
 func (in *Instance) Cell(a *Array, k, count, i int) *Array {
-	out := in.Slice(a, i*count, count)
+	var out *Array
+	if size := count * a.typ.Width(); a.typ-I8 < Boxed-I8 && size > 0 && size < minViewBytes {
+		out = in.New(a.typ, count)
+		copy(unsafe.Slice((*byte)(out.data), size), unsafe.Slice((*byte)(unsafe.Add(a.data, i*size)), size))
+	} else {
+		out = in.Slice(a, i*count, count)
+	}
 	out.setCellShape(a, k)
 	return out
 }
