@@ -73,6 +73,8 @@ func TestInterrupt(t *testing.T) {
 func TestUpdatesInPlace(t *testing.T) {
 	for _, update := range []string{
 		"a 𝕩⌾(𝕩⊸⊑)↩",
+		"a ↩ 𝕩⌾(𝕩⊸⊑)a",
+		"a ↩ ¯1↓a ⋄ a ↩ a∾𝕩",
 		"a {1⌾(2⊸⊑)𝕩}↩",
 		"⊑⟜a¨↕2 ⋄ a 1⌾(𝕩⊸⊑)↩",
 		"a {n‿b: n=0 ? b ; n‿b: 𝕊 ⟨n-1,n⌾(n⊸⊑)b⟩}∘(3⊸⋈)↩",

@@ -34,6 +34,9 @@ func (c *compiler) node(t *tree, b *ir.Body) node {
 	case ir.IfMonadic, ir.IfDyadic, ir.Need:
 		return valenceTest(t)
 	}
+	if value := c.update(t, b); value != nil {
+		return c.write(t, value)
+	}
 	args := make([]node, len(t.args))
 	for i, arg := range t.args {
 		args[i] = c.node(arg, b)

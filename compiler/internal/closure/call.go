@@ -47,7 +47,7 @@ type call struct {
 	scratch *scratch
 }
 
-func (c *compiler) call(t *tree, b *ir.Body) node {
+func (c *compiler) callParts(t *tree, b *ir.Body) *call {
 	f, w, x := t.args[0], t.args[1], t.args[2]
 	k := &call{at: placeOf(t), w: c.operand(w, b), x: c.operand(x, b), f: operand{slot: -1}}
 	if k.scratch = c.scratch(f, b); k.scratch != nil {
@@ -55,6 +55,11 @@ func (c *compiler) call(t *tree, b *ir.Body) node {
 	} else {
 		k.f = c.operand(f, b)
 	}
+	return k
+}
+
+func (c *compiler) call(t *tree, b *ir.Body) node {
+	k, f, w, x := c.callParts(t, b), t.args[0], t.args[1], t.args[2]
 	monadic := w.constant && w.nothing
 	switch {
 	case f.constant && !monadic:
