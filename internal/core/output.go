@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"runtime"
 	"syscall"
 )
 
@@ -24,12 +25,21 @@ const outputBlock = 32 << 10
 func (in *Instance) Wrote() {
 	o := &in.Out
 	if !o.checked {
-		info, err := o.File.Stat()
-		o.checked, o.terminal = true, err == nil && info.Mode()&fs.ModeCharDevice != 0
+		o.checked, o.terminal = true, isTerminal(o.File)
 	}
 	if n := len(o.Buffer); n >= outputBlock || o.terminal && n > 0 && o.Buffer[n-1] == '\n' {
 		in.Flush()
 	}
+}
+
+// isTerminal takes any character device but the null one for a terminal.
+func isTerminal(f *os.File) bool {
+	info, err := f.Stat()
+	if err != nil || info.Mode()&fs.ModeCharDevice == 0 {
+		return false
+	}
+	null, err := os.Stat(os.DevNull)
+	return err != nil || runtime.GOOS == "windows" || !os.SameFile(info, null) // Windows tells no two devices apart
 }
 
 // Flush writes pending output. A closed pipe ends the program; any other failure is an error.
