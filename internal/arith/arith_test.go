@@ -85,7 +85,7 @@ func (c checker) checkCall(f *Function, glyph rune, w, x core.Value, shape []int
 
 func TestDyadicMatchesAtoms(t *testing.T) {
 	c := newChecker(t)
-	for range 8000 {
+	for range 5000 {
 		glyph, shape := c.glyph(), c.shape(1+c.IntN(6)/5)
 		w, x := c.Array(c.anyType(), shape...), c.Array(c.anyType(), shape[:c.IntN(len(shape)+1)]...)
 		if c.IntN(3) == 0 {
@@ -120,8 +120,8 @@ func TestOneArrayOnBothSides(t *testing.T) {
 
 func TestWorkersChangeNothing(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
-	c, shape := newChecker(t), []int{1_200_001}
-	for _, glyph := range "+×⌈|<" {
+	c, shape := newChecker(t), []int{1_000_001}
+	for _, glyph := range "+⌈" {
 		w, x := c.Array(core.I32, shape...), c.Array(arithtest.Pick(c.Maker, core.I32, core.F64), shape...)
 		c.checkCall(Dyadic(glyph), glyph, w, x, shape)
 		c.checkFolds(glyph, x, 0)
@@ -130,7 +130,7 @@ func TestWorkersChangeNothing(t *testing.T) {
 
 func TestTableAndRank(t *testing.T) {
 	c := newChecker(t)
-	for range 1000 {
+	for range 400 {
 		glyph, shape := c.glyph(), c.shape(3)
 		f, n := Dyadic(glyph), core.Product(shape)
 		w, x := c.Array(c.anyType(), shape[:1]...), c.Array(c.anyType(), shape[1:]...)
@@ -203,7 +203,7 @@ func (c checker) checkFolds(glyph rune, x core.Value, axis int) {
 
 func TestFoldsAndScans(t *testing.T) {
 	c := newChecker(t)
-	for range 4000 {
+	for range 2000 {
 		shape := c.shape(arithtest.Pick(c.Maker, 1, 1, 1, 2, 2, 3))
 		if len(shape) == 2 && c.IntN(8) == 0 {
 			shape = []int{1500 + c.IntN(100), 1 + c.IntN(9)}

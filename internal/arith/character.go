@@ -39,6 +39,25 @@ func (f *Function) shiftAtoms(w, x core.Value) core.Value {
 	return core.Char(rune(r))
 }
 
+// onBytes is Call for a few elements, where the widest type is C8. Adding or
+// subtracting an atom has kernels of its own, which stop if a result needs more than a byte.
+func (f *Function) onBytes(in *core.Instance, w, x core.Value, a *core.Array, wt, xt core.Type) core.Value {
+	left, right, t := dataOf(w), dataOf(x), core.C8
+	if wt == xt {
+		t = core.I8
+	}
+	k := elem.Lookup(f.Op, elem.Type(t), left.Type, right.Type)
+	if k != 0 && f.shifts(wt == core.C8, xt == core.C8) && min(wt, xt) != core.F64 && math.Abs(left.Num+right.Num) < 256 {
+		out := in.NewLike(t, a)
+		if k.Short(out.Flat(), left, right, a.Count()) == a.Count() {
+			in.DropArray(a)
+			return out.Value()
+		}
+		in.DropArray(out)
+	}
+	return f.notNumbers(in, w, x, a)
+}
+
 // notNumbers is Call for arguments that are empty or may not be numbers. Any array has the shape of like.
 func (f *Function) notNumbers(in *core.Instance, w, x core.Value, like *core.Array) core.Value {
 	left, right := OperandOf(w), OperandOf(x)
@@ -64,18 +83,6 @@ func (f *Function) notNumbers(in *core.Instance, w, x core.Value, like *core.Arr
 // shift returns nil if a result may not be a code point.
 func (f *Function) shift(in *core.Instance, w, x *Operand, like *core.Array) *core.Array {
 	n := like.Count()
-	// Bytes and a scalar have kernels of their own. An array's Num is 0.
-	if n < elem.QuickBelow && math.Abs(w.Num+x.Num) < 256 && w.Holder != core.F64 && x.Holder != core.F64 {
-		t := core.C8
-		if w.Holder.IsChar() && x.Holder.IsChar() {
-			t = core.I8
-		}
-		out := in.NewLike(t, like)
-		if elem.Quick(f.Op, out.Flat(), w.Data, x.Data, n) == n {
-			return out
-		}
-		in.DropArray(out)
-	}
 	wLo, wHi, okW := w.bounds(n)
 	xLo, xHi, okX := x.bounds(n)
 	if !okW || !okX {

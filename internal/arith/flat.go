@@ -37,44 +37,56 @@ func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 		return f.atoms(in, w, x)
 	}
 	n, t := b.Count(), max(wt, xt, f.least)
+	to := t
 	switch {
-	case f.Op.IsComparison() && n > 0 && (t <= core.F64 || wt.IsChar() && xt.IsChar()):
-		if n >= longFrom {
-			break
+	case uint(n-1) >= elem.ShortBelow-1:
+		return f.long(in, w, x, a, b, wt, xt)
+	case t == core.Bit && n <= 64 && f.logical:
+		word := f.Op.OnWords(left.Word(), right.Word())
+		out := b
+		if !b.Writable() {
+			out = in.New(core.Bit, n)
+			out.SetShapeOf(b)
+			in.DropArray(b)
 		}
-		out := target(in, core.Bit, a, b)
-		// A kernel takes a scalar only of the array's type.
-		fits := left.Type != elem.Scalar && wt == t || right.Type != elem.Scalar && xt == t
-		if !fits || n >= elem.QuickBelow || elem.Quick(f.Op, out.Flat(), left, right, n) < n {
-			elem.Compare(f.Op, out.Flat(), left, right, n)
+		if out.Words()[0] = word; a != b {
+			in.DropArray(a)
 		}
-		return done(in, out, a, b)
-	case n == 0 || t > core.F64:
-		return f.notNumbers(in, w, x, b)
-	case n < longFrom && !f.planned.has(t):
-		out, fit := b, 0
-		if b.Type() != t || !b.Writable() {
-			if out = a; a.Type() != t || !a.Writable() {
-				out = in.NewLike(t, b)
-			}
+		return out.Value()
+	case f.Op.IsComparison():
+		// A kernel takes a scalar only of the array's own type.
+		if to = core.Bit; t == core.Boxed || b.Type() != t || wt.IsNum() != xt.IsNum() {
+			return f.long(in, w, x, a, b, wt, xt)
 		}
-		if n < elem.QuickBelow {
-			fit = elem.Quick(f.Op, out.Flat(), left, right, n)
-		}
-		if fit < n {
-			out = (&Plan{f.Op, left, right, t}).finish(in, out, fit, a, b)
-		}
-		return done(in, out, a, b)
+	case t == core.C8:
+		return f.onBytes(in, w, x, b, wt, xt)
+	case t > core.F64 || f.planned.has(t):
+		return f.long(in, w, x, a, b, wt, xt)
 	}
-	return f.callPlanned(in, &Plan{f.Op, left, right, t}, a, b, wt, xt)
+	k := elem.Lookup(f.Op, elem.Type(to), left.Type, right.Type)
+	if k == 0 {
+		return f.long(in, w, x, a, b, wt, xt)
+	}
+	out := b
+	if b.Type() != to || !b.Writable() {
+		if out = a; a.Type() != to || !a.Writable() {
+			out = in.New(to, n)
+			out.SetShapeOf(b)
+		}
+	}
+	if fit := k.Short(out.Flat(), left, right, n); fit < n {
+		out = (&Plan{f.Op, dataOf(w), dataOf(x), t}).finish(in, out, fit, a, b)
+	}
+	if !a.Unheld() && !b.Unheld() || a == out && b == out {
+		return out.Value()
+	}
+	return done(in, out, a, b)
 }
 
+// atomType is core.TypeOf, but quicker for the commonest numbers.
 func atomType(v core.Value) core.Type {
-	if i := int32(v.Num()); v.IsNum() && float64(i) == v.Num() && i == int32(int8(i)) {
-		if uint32(i) > 1 {
-			return core.I8
-		}
-		return core.Bit
+	if i := int32(v.Num()); v.IsNum() && float64(int8(i)) == v.Num() {
+		return core.Type(min(uint8(i)>>1, 1))
 	}
 	return core.TypeOf(v)
 }
@@ -101,19 +113,29 @@ func done(in *core.Instance, out, a, b *core.Array) core.Value {
 	return out.Value()
 }
 
-func (f *Function) callPlanned(in *core.Instance, p *Plan, a, b *core.Array, wt, xt core.Type) core.Value {
-	if f.planned.has(p.Type) {
+// long is the rest of Call, once its arguments agree: any length and type.
+func (f *Function) long(in *core.Instance, w, x core.Value, a, b *core.Array, wt, xt core.Type) core.Value {
+	n := b.Count()
+	p := &Plan{f.Op, dataOf(w), dataOf(x), max(wt, xt, f.least)}
+	if n == 0 || p.Type > core.F64 && !(f.Op.IsComparison() && wt.IsChar() && xt.IsChar()) {
+		return f.notNumbers(in, w, x, b)
+	}
+	if f.Op.IsComparison() {
+		p.Type = core.Bit
+	} else if f.planned.has(p.Type) {
 		p.refine(wt, xt)
 	}
 	if p.Op == elem.Copy {
 		return b.Value()
 	}
-	n := b.Count()
 	var out *core.Array
 	if n >= longFrom && kernel.Workers(n*p.Cost(), ThreadGrain) > 1 {
 		out = inChunks(in, p, a, b)
 	} else {
-		out = p.finish(in, target(in, p.Type, a, b), 0, a, b)
+		out = target(in, p.Type, a, b)
+		if fit := p.Run(out.Flat(), n); fit < n {
+			out = p.finish(in, out, fit, a, b)
+		}
 	}
 	done(in, out, a, b)
 	if (p.Op == elem.Or || p.Op == elem.Pow) && max(wt, xt).IsInt() {
@@ -126,12 +148,8 @@ func (f *Function) callPlanned(in *core.Instance, p *Plan, a, b *core.Array, wt,
 // the arguments, a and b, those have replaced its own.
 func (p *Plan) finish(in *core.Instance, out *core.Array, fit int, a, b *core.Array) *core.Array {
 	n := out.Count()
-	if fit == 0 {
-		fit = p.Run(out.Flat(), n)
-	} else if out.Type() == core.F64 { // Quick stopped at a value that only the twin takes
-		fit += run(p.Op, out.Flat().From(fit), p.W.From(fit), p.X.From(fit), n-fit)
-	}
-	if fit == n {
+	if out.Type() == core.F64 { // Short stopped at a value that only the twin takes
+		run(p.Op, out.Flat().From(fit), p.W.From(fit), p.X.From(fit), n-fit)
 		return out
 	}
 	// Bits are read from the start of a word, so a few results are made again and then replaced.

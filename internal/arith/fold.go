@@ -127,7 +127,7 @@ func (f *Function) FoldInto(r float64, x elem.Data, n int) float64 {
 			r, n = r+float64(elem.Sum(x.From(from), n-from)), from
 		}
 	case x.Type == elem.Bit:
-		if f.isLogic() && (r == 0 || r == 1) {
+		if f.logical && (r == 0 || r == 1) {
 			return foldBits(op, r, x, n)
 		}
 	case op == elem.Min:
@@ -140,12 +140,6 @@ func (f *Function) FoldInto(r float64, x elem.Data, n int) float64 {
 		}
 	}
 	return elem.FoldRight(f.Op, r, x, n)
-}
-
-// isLogic reports whether f takes booleans to booleans, with a kernel on bits.
-func (f *Function) isLogic() bool {
-	op := f.Op
-	return op.IsComparison() || op == elem.Mul || op == elem.Or || op == elem.Min || op == elem.Max
 }
 
 func foldBits(op elem.Op, r float64, x elem.Data, n int) float64 {
@@ -353,7 +347,7 @@ func (f *Function) foldColumns(in *core.Instance, a *core.Array, cells, length, 
 
 // insertBits returns nil if it has no way to fold booleans with f.
 func (f *Function) insertBits(in *core.Instance, a *core.Array, cells, length, width int) *core.Array {
-	if f.isLogic() && width >= 64 {
+	if f.logical && width >= 64 {
 		return f.foldWords(in, a, cells, length, width)
 	}
 	test, against, counted := f.fromCount(length)

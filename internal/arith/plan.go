@@ -30,6 +30,13 @@ func OperandOf(v core.Value) Operand {
 	return Operand{elem.Num(v.Num()), core.TypeOf(v)}
 }
 
+func dataOf(v core.Value) elem.Data {
+	if v.IsArray() {
+		return v.Array().Flat()
+	}
+	return elem.Num(v.Num())
+}
+
 // Plan is a kernel and its arguments.
 type Plan struct {
 	Op   elem.Op

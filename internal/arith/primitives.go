@@ -26,6 +26,8 @@ type Function struct {
 	Op      elem.Op
 	Left    float64
 	monadic bool
+	// logical functions take booleans to booleans, with a kernel on bits.
+	logical bool
 	// The result has the widest type among least and the arguments', unless that is one of planned.
 	least   core.Type
 	planned typeSet
@@ -47,26 +49,26 @@ var (
 	subtract     = Function{name: "𝕨-𝕩", Op: elem.Sub, least: core.I8}
 	difference   = Function{name: "𝕨¬𝕩", Op: elem.Sub, least: core.I8}
 	successor    = Function{name: "𝕨¬𝕩", Op: elem.Add, least: core.I8}
-	multiply     = Function{name: "𝕨×𝕩", Op: elem.Mul}
-	and          = Function{name: "𝕨∧𝕩", Op: elem.Mul}
-	or           = Function{name: "𝕨∨𝕩", Op: elem.Or, planned: integerTypes}
-	minimum      = Function{name: "𝕨⌊𝕩", Op: elem.Min}
-	maximum      = Function{name: "𝕨⌈𝕩", Op: elem.Max}
+	multiply     = Function{name: "𝕨×𝕩", Op: elem.Mul, logical: true}
+	and          = Function{name: "𝕨∧𝕩", Op: elem.Mul, logical: true}
+	or           = Function{name: "𝕨∨𝕩", Op: elem.Or, planned: integerTypes, logical: true}
+	minimum      = Function{name: "𝕨⌊𝕩", Op: elem.Min, logical: true}
+	maximum      = Function{name: "𝕨⌈𝕩", Op: elem.Max, logical: true}
 	divide       = Function{name: "𝕨÷𝕩", Op: elem.Div, least: core.F64}
 	modulus      = Function{name: "𝕨|𝕩", Op: elem.Mod, planned: anyType}
 	power        = Function{name: "𝕨⋆𝕩", Op: elem.Pow, planned: anyType}
 	root         = Function{name: "𝕨√𝕩", Op: elem.Root, least: core.F64}
 	logBase      = Function{name: "𝕨⋆⁼𝕩", Op: elem.LogBase, least: core.F64}
-	equal        = Function{name: "𝕨=𝕩", Op: elem.Eq, planned: anyType}
-	notEqual     = Function{name: "𝕨≠𝕩", Op: elem.Ne, planned: anyType}
-	less         = Function{name: "𝕨<𝕩", Op: elem.Lt, planned: anyType}
-	lessEqual    = Function{name: "𝕨≤𝕩", Op: elem.Le, planned: anyType}
-	greater      = Function{name: "𝕨>𝕩", Op: elem.Gt, planned: anyType}
-	greaterEqual = Function{name: "𝕨≥𝕩", Op: elem.Ge, planned: anyType}
+	equal        = Function{name: "𝕨=𝕩", Op: elem.Eq, planned: anyType, logical: true}
+	notEqual     = Function{name: "𝕨≠𝕩", Op: elem.Ne, planned: anyType, logical: true}
+	less         = Function{name: "𝕨<𝕩", Op: elem.Lt, planned: anyType, logical: true}
+	lessEqual    = Function{name: "𝕨≤𝕩", Op: elem.Le, planned: anyType, logical: true}
+	greater      = Function{name: "𝕨>𝕩", Op: elem.Gt, planned: anyType, logical: true}
+	greaterEqual = Function{name: "𝕨≥𝕩", Op: elem.Ge, planned: anyType, logical: true}
 
 	conjugate   = Function{name: "+𝕩", monadic: true, Op: elem.Copy, planned: anyType}
 	negate      = Function{name: "-𝕩", monadic: true, Op: elem.Sub, least: core.I8}
-	not         = Function{name: "¬𝕩", monadic: true, Op: elem.Sub, Left: 1}
+	not         = Function{name: "¬𝕩", monadic: true, Op: elem.Sub, Left: 1, logical: true}
 	sign        = Function{name: "×𝕩", monadic: true, Op: elem.Sign, planned: anyType}
 	reciprocal  = Function{name: "÷𝕩", monadic: true, Op: elem.Div, Left: 1, least: core.F64}
 	exponential = Function{name: "⋆𝕩", monadic: true, Op: elem.Exp, least: core.F64}
@@ -77,73 +79,44 @@ var (
 	absolute    = Function{name: "|𝕩", monadic: true, Op: elem.Abs, planned: booleanType}
 )
 
+// glyphSlots is a modulus under which the glyphs differ. A table is quicker than
+// a switch, whose branches are hard to predict.
+const glyphSlots = 69
+
+var byGlyph = [glyphSlots]struct {
+	glyph           rune
+	monadic, dyadic *Function
+}{
+	'+' % glyphSlots: {'+', &conjugate, &add},
+	'-' % glyphSlots: {'-', &negate, &subtract},
+	'×' % glyphSlots: {'×', &sign, &multiply},
+	'÷' % glyphSlots: {'÷', &reciprocal, &divide},
+	'⋆' % glyphSlots: {'⋆', &exponential, &power},
+	'√' % glyphSlots: {'√', &squareRoot, &root},
+	'⌊' % glyphSlots: {'⌊', &floor, &minimum},
+	'⌈' % glyphSlots: {'⌈', &ceiling, &maximum},
+	'|' % glyphSlots: {'|', &absolute, &modulus},
+	'∧' % glyphSlots: {'∧', nil, &and},
+	'∨' % glyphSlots: {'∨', nil, &or},
+	'=' % glyphSlots: {'=', nil, &equal},
+	'≠' % glyphSlots: {'≠', nil, &notEqual},
+	'<' % glyphSlots: {'<', nil, &less},
+	'≤' % glyphSlots: {'≤', nil, &lessEqual},
+	'>' % glyphSlots: {'>', nil, &greater},
+	'≥' % glyphSlots: {'≥', nil, &greaterEqual},
+	'¬' % glyphSlots: {'¬', &not, nil},
+}
+
 // Dyadic returns the function with this glyph, or nil. Span is not one: it is 1+-.
 func Dyadic(glyph rune) *Function {
-	switch glyph {
-	case '+':
-		return &add
-	case '-':
-		return &subtract
-	case '×':
-		return &multiply
-	case '÷':
-		return &divide
-	case '⋆':
-		return &power
-	case '√':
-		return &root
-	case '⌊':
-		return &minimum
-	case '⌈':
-		return &maximum
-	case '|':
-		return &modulus
-	case '∧':
-		return &and
-	case '∨':
-		return &or
-	case '=':
-		return &equal
-	case '≠':
-		return &notEqual
-	case '<':
-		return &less
-	case '≤':
-		return &lessEqual
-	case '>':
-		return &greater
-	case '≥':
-		return &greaterEqual
+	if entry := &byGlyph[uint32(glyph)%glyphSlots]; entry.glyph == glyph {
+		return entry.dyadic
 	}
 	return nil
 }
 
-// Monadic returns the function with this glyph, or nil.
-func Monadic(glyph rune) *Function {
-	switch glyph {
-	case '+':
-		return &conjugate
-	case '-':
-		return &negate
-	case '×':
-		return &sign
-	case '÷':
-		return &reciprocal
-	case '⋆':
-		return &exponential
-	case '√':
-		return &squareRoot
-	case '⌊':
-		return &floor
-	case '⌈':
-		return &ceiling
-	case '|':
-		return &absolute
-	case '¬':
-		return &not
-	}
-	return nil
-}
+// Monadic returns the function with this glyph, which must be one.
+func Monadic(glyph rune) *Function { return byGlyph[uint32(glyph)%glyphSlots].monadic }
 
 // Call1 applies a monadic function.
 func (f *Function) Call1(in *core.Instance, x core.Value) core.Value {

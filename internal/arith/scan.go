@@ -27,26 +27,24 @@ func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	case a.Rank() > 1 || !w.IsNum() && !w.IsNothing():
 		return core.Value{}, false
 	}
-	if t := a.Type(); (f.Op.IsComparison() || f.Op == elem.Or || f.Op == elem.Mul) && t != core.Bit && a.Narrowest() == core.Bit {
+	if t := a.Type(); t != core.Bit && f.logical && f.Op != elem.Min && f.Op != elem.Max && a.Narrowest() == core.Bit {
 		a = in.Widen(a, core.Bit)
 	}
-	if a.Type() == core.Bit && f.isLogic() && (w.IsNothing() || core.TypeOf(w) == core.Bit) {
+	if a.Type() == core.Bit && f.logical && (w.IsNothing() || core.TypeOf(w) == core.Bit) {
 		return f.scanBits(in, w, a).Value(), true
 	}
 	return f.scanNumbers(in, w, a).Value(), true
 }
 
 func (f *Function) scanBits(in *core.Instance, w core.Value, a *core.Array) *core.Array {
-	start := w.Num()
-	if first := a.Flat().Get(0); w.IsNothing() {
+	start := uint64(int64(w.Num()))
+	if w.IsNothing() {
 		// Any start will do that leaves the first element as it is.
-		if start = 0; f.Op.Of(0, first) != first {
-			start = 1
-		}
-		if f.Op.Of(start, first) != first {
+		first := a.Words()[0]
+		if start = (f.Op.OnWords(0, first) ^ first) & 1; (f.Op.OnWords(start, first)^first)&1 != 0 {
 			a = in.Own(a, core.Bit)
-			a.Init(0, core.Num(1-first))
-			start = first
+			a.Words()[0] ^= 1
+			start = first & 1
 		}
 	}
 	out := target(in, core.Bit, a, a)
@@ -55,8 +53,8 @@ func (f *Function) scanBits(in *core.Instance, w core.Value, a *core.Array) *cor
 	return out
 }
 
-// ScanType returns the first type to try for a scan of numbers of type t.
-func (f *Function) ScanType(t core.Type) core.Type {
+// scanType returns the first type to try for a scan of numbers of type t.
+func (f *Function) scanType(t core.Type) core.Type {
 	switch {
 	case f.Op == elem.Min || f.Op == elem.Max:
 		return max(t, core.I8)
@@ -68,30 +66,33 @@ func (f *Function) ScanType(t core.Type) core.Type {
 	return t
 }
 
-// ScanStart returns the number from which a scan leaves its first element as it is, if f has one.
-func (f *Function) ScanStart(first float64) (float64, bool) {
+// scanStart returns a number from which a scan leaves a's first element as it is, if f has one, or else that element.
+func (f *Function) scanStart(a *core.Array) (float64, bool) {
 	if f.Op == elem.Add {
 		return math.Copysign(0, -1), true
 	}
-	return first, f.Op == elem.Min || f.Op == elem.Max
+	return a.At(0).Num(), f.Op == elem.Min || f.Op == elem.Max
 }
 
 // scanNumbers consumes a.
 func (f *Function) scanNumbers(in *core.Instance, w core.Value, a *core.Array) *core.Array {
-	n, t := a.Count(), f.ScanType(a.Type())
+	n, t := a.Count(), f.scanType(a.Type())
 	start, from := w.Num(), 0
 	if !w.IsNothing() {
 		t = max(t, core.TypeOf(w))
-	} else if identity, ok := f.ScanStart(a.Flat().Get(0)); ok {
+	} else if identity, ok := f.scanStart(a); ok {
 		start = identity
 	} else {
 		start, from = identity, 1
 		a = in.Widen(a, max(a.Type(), core.I8))
 	}
-	if a.Type() == core.Bit && f.Op == elem.Add && t != core.F64 {
+	if a.Type() == core.Bit && f.Op == elem.Add && t != core.F64 && start+float64(n) > math.MaxInt8 {
 		t = max(t, core.IntType(0, int(start)+elem.Count(a.Words(), n)))
 	}
 	source := a.Type()
+	if source == core.I8 && f.Op == elem.Add && n < 32 && w.IsNothing() { // likely to fit, and cheap to widen
+		t = core.I8
+	}
 	var out *core.Array
 	if f.Op == elem.Add && t != core.F64 {
 		out = in.New(t, n)
@@ -140,7 +141,7 @@ func ScanCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (core
 	}
 	length, width := a.Shape()[frameRank], core.Product(a.Shape()[frameRank+1:])
 	a = in.Widen(a, max(a.Type(), core.I8))
-	out := in.NewLike(f.ScanType(a.Type()), a)
+	out := in.NewLike(f.scanType(a.Type()), a)
 	for !f.scanCells(out.Flat(), a.Flat(), a.Count(), length, width) {
 		t := out.Type() + 1
 		in.DropArray(out)
@@ -153,7 +154,7 @@ func ScanCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (core
 	switch {
 	case parity:
 		return Modulus(in, core.Num(2), out.Value()), true
-	case isBits && f.isLogic():
+	case isBits && f.logical:
 		out = in.Widen(out, core.Bit)
 	}
 	return out.Value(), true

@@ -50,15 +50,13 @@ func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value) (core.Value, bo
 	for _, k := range s.workers {
 		in.DropArray(k.storage)
 	}
-	if c.End == Filter {
-		leaves[len(leaves)-1].Hold()
-	}
+	last := c.holdFiltered(leaves)
 	r.Hold()
 	for _, leaf := range leaves {
 		in.Drop(leaf)
 	}
-	if r.Unhold(); fold == nil && c.End != Array {
-		r = c.finish(in, r, leaves)
+	if r.Unhold(); fold == nil {
+		r = c.finish(in, r, last.Unhold())
 	}
 	return r, true
 }
@@ -80,14 +78,16 @@ func (p *program) newSweep(in *core.Instance) *sweep {
 	return s
 }
 
-// each calls do for the tasks that cover n elements, until it returns false.
-func (s *sweep) each(n int, do func(k *worker, from, to int) bool) {
+// each calls do for the tasks that cover n elements, and reports whether it
+// returned true for all. Once it has not, the rest are skipped.
+func (s *sweep) each(n int, do func(k *worker, from, to int) bool) bool {
 	var stop atomic.Bool
 	kernel.Parallel(len(s.workers), (n+s.task-1)/s.task, func(worker, task int) {
 		if !stop.Load() && !do(s.workers[worker], task*s.task, min(n, (task+1)*s.task)) {
 			stop.Store(true)
 		}
 	})
+	return !stop.Load()
 }
 
 // latest returns the widest type that the last node has had.
@@ -99,12 +99,37 @@ func (s *sweep) latest() core.Type {
 	return t
 }
 
+// narrowest returns the narrowest type, from I8 up, that holds a block of results.
+func narrowest(r *arith.Operand, n int) core.Type {
+	if r.Holder <= core.I8 || r.Holder == core.F64 && !elem.AllIntegral(r.Data, n) {
+		return r.Holder
+	}
+	lo, hi := elem.Extent(r.Data, n)
+	return max(core.I8, core.IntType(int(lo), int(hi)))
+}
+
+// likelyType samples the results. While a block is in cache it costs little to
+// narrow, and every later use gains. Doubles that are all small are likely to
+// be the blank part of something else.
+func (s *sweep) likelyType() core.Type {
+	first, t := s.workers[0], core.Bit
+	end := first.like.Count() - probe
+	for _, from := range [...]int{end, end / 2, end / 5, 0} {
+		if t = max(t, narrowest(first.block(from&^63, probe, elem.None), probe)); t == s.latest() {
+			break
+		}
+	}
+	if s.latest() == core.F64 && t < core.I16 {
+		return core.F64
+	}
+	return t
+}
+
 // array returns the last node's results. It starts again if they outgrow their
 // type, so it overwrites a leaf only if they cannot.
 func (s *sweep) array(in *core.Instance, leaves []core.Value, mayOverwrite bool) *core.Array {
 	first := s.workers[0]
-	for {
-		t := s.latest()
+	for t := s.likelyType(); ; t = max(t+1, s.latest()) {
 		var out *core.Array
 		if mayOverwrite && (t == core.F64 || first.allBoolean()) {
 			out = spare(leaves, t, first.like)
@@ -112,18 +137,20 @@ func (s *sweep) array(in *core.Instance, leaves []core.Value, mayOverwrite bool)
 		if out == nil {
 			out = in.NewLike(t, first.like)
 		}
-		s.each(out.Count(), func(k *worker, from, to int) bool {
+		fits := s.each(out.Count(), func(k *worker, from, to int) bool {
 			for ; from < to; from += s.block {
 				n, dst := min(s.block, to-from), out.Flat().From(from)
-				if r := k.block(from, n, dst); r.Holder > t {
+				r := k.block(from, n, dst)
+				if r.Holder > t && narrowest(r, n) > t {
 					return false
-				} else if r.Holder < t {
+				}
+				if r.Holder != t {
 					elem.Apply(elem.Copy, dst, elem.None, r.Data, n)
 				}
 			}
 			return true
 		})
-		if s.latest() == t {
+		if fits {
 			return out
 		}
 		in.DropArray(out)
@@ -200,15 +227,12 @@ func (k *worker) decider(f *arith.Function) (float64, bool) {
 
 // any reports whether one of the first n results, which are booleans, is value.
 func (s *sweep) any(n int, value float64) bool {
-	var found atomic.Bool
-	s.each(n, func(k *worker, from, to int) bool {
+	return !s.each(n, func(k *worker, from, to int) bool {
 		for ; from < to; from += s.block {
 			if m := min(s.block, to-from); elem.Find(k.block(from, m, elem.None).Data, m, value == 1) < m {
-				found.Store(true)
 				return false
 			}
 		}
 		return true
 	})
-	return found.Load()
 }

@@ -7,6 +7,8 @@
 package fuse
 
 import (
+	"math/bits"
+
 	"github.com/bqnc/bqnc/internal/arith"
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/modifier"
@@ -53,60 +55,103 @@ const longFrom = 1 << 12
 // Run evaluates c, and consumes the leaves. If step k fails, counting the End as
 // the last, in.Step is k+1.
 func (c *Chain) Run(in *core.Instance, leaves ...core.Value) core.Value {
-	for _, leaf := range leaves {
-		if leaf.IsArray() && leaf.Array().Count() >= longFrom {
-			if r, ok := c.inBlocks(in, leaves); ok {
-				return r
-			}
-			break
+	var held uint32 // the leaves that were unheld, and so must outlive their first use
+	for i, leaf := range leaves {
+		if !leaf.IsArray() {
+			continue
+		}
+		if a := leaf.Array(); a.Count() >= longFrom {
+			return c.long(in, leaves, held)
+		} else if a.Unheld() {
+			a.Hold()
+			held |= 1 << (i & 31)
 		}
 	}
-	return c.stepwise(in, leaves)
-}
-
-// stepwise holds each value once for each use to come, so that its last use can overwrite it.
-func (c *Chain) stepwise(in *core.Instance, leaves []core.Value) core.Value {
-	for _, s := range c.Steps {
-		if s.W >= 0 {
-			leaves[s.W].Hold()
-		}
-		if s.X >= 0 {
-			leaves[s.X].Hold()
-		}
-	}
-	if c.End == Filter {
-		leaves[len(leaves)-1].Hold()
-	}
+	// A result needs no hold: it is new, or else a leaf.
 	var results [MaxSteps]core.Value
-	take := func(k int8) core.Value {
-		if k >= 0 {
-			return leaves[k].Unhold()
-		}
-		return results[^k&(MaxSteps-1)].Unhold()
-	}
+	var r core.Value
 	for k, s := range c.Steps {
 		in.Step = k + 1
-		var r core.Value
-		switch {
+		switch x := operand(s.X, leaves, &results); {
 		case s.W == None:
-			r = arith.Monadic(s.Glyph).Call1(in, take(s.X))
+			r = arith.Monadic(s.Glyph).Call1(in, x)
 		case s.Glyph == '¬':
-			r = arith.Span(in, take(s.W), take(s.X))
+			r = arith.Span(in, operand(s.W, leaves, &results), x)
 		default:
-			r = arith.Dyadic(s.Glyph).Call(in, take(s.W), take(s.X))
+			r = arith.Dyadic(s.Glyph).Call(in, operand(s.W, leaves, &results), x)
 		}
-		results[k&(MaxSteps-1)] = r.Hold()
+		results[k&(MaxSteps-1)] = r
 	}
-	r := take(int8(-len(c.Steps)))
 	if c.End != Array {
-		return c.finish(in, r, leaves)
+		r = c.finish(in, r, leaves[len(leaves)-1])
+	}
+	in.Step = 0
+	if held != 0 {
+		r.Hold()
+		for ; held != 0; held &= held - 1 {
+			in.ReleaseArray(leaves[bits.TrailingZeros32(held)].Array())
+		}
+		r.Unhold()
+	}
+	return r
+}
+
+func operand(k int8, leaves []core.Value, results *[MaxSteps]core.Value) core.Value {
+	if k >= 0 {
+		return leaves[k]
+	}
+	return results[^k&(MaxSteps-1)]
+}
+
+// long is Run when a leaf is long. It first undoes the holds on some leaves.
+func (c *Chain) long(in *core.Instance, leaves []core.Value, held uint32) core.Value {
+	for ; held != 0; held &= held - 1 {
+		leaves[bits.TrailingZeros32(held)].Unhold()
+	}
+	r, ok := c.inBlocks(in, leaves)
+	if !ok {
+		r = c.overwriting(in, leaves)
 	}
 	in.Step = 0
 	return r
 }
 
-// finish applies the End to r. The leaf that a Filter needs is held.
-func (c *Chain) finish(in *core.Instance, r core.Value, leaves []core.Value) core.Value {
+// overwriting holds each value once for each use to come, so that its last use can overwrite it.
+func (c *Chain) overwriting(in *core.Instance, leaves []core.Value) core.Value {
+	for _, s := range c.Steps {
+		for _, k := range [...]int8{s.W, s.X} {
+			if k >= 0 {
+				leaves[k].Hold()
+			}
+		}
+	}
+	last := c.holdFiltered(leaves)
+	var results [MaxSteps]core.Value
+	take := func(k int8) core.Value { return operand(k, leaves, &results).Unhold() }
+	for k, s := range c.Steps {
+		in.Step = k + 1
+		switch {
+		case s.W == None:
+			results[k] = arith.Monadic(s.Glyph).Call1(in, take(s.X)).Hold()
+		case s.Glyph == '¬':
+			results[k] = arith.Span(in, take(s.W), take(s.X)).Hold()
+		default:
+			results[k] = arith.Dyadic(s.Glyph).Call(in, take(s.W), take(s.X)).Hold()
+		}
+	}
+	return c.finish(in, take(int8(-len(c.Steps))), last.Unhold())
+}
+
+// holdFiltered returns the leaf that a Filter selects from, held, or else 0.
+func (c *Chain) holdFiltered(leaves []core.Value) core.Value {
+	if c.End != Filter {
+		return core.Value{}
+	}
+	return leaves[len(leaves)-1].Hold()
+}
+
+// finish applies the End to r. Only a Filter uses last.
+func (c *Chain) finish(in *core.Instance, r, last core.Value) core.Value {
 	in.Step = len(c.Steps) + 1
 	switch c.End {
 	case Fold:
@@ -118,10 +163,9 @@ func (c *Chain) finish(in *core.Instance, r core.Value, leaves []core.Value) cor
 	case Scan:
 		r = modifier.Scan1(in, core.Primitive(c.EndGlyph), r)
 	case Filter:
-		r = structure.Replicate(in, r, leaves[len(leaves)-1].Unhold())
+		r = structure.Replicate(in, r, last)
 	case Indices:
 		r = structure.Indices(in, r)
 	}
-	in.Step = 0
 	return r
 }

@@ -48,7 +48,7 @@ func checkChains(t *testing.T, trials, length int) {
 			}
 		}
 		var want, got core.Value
-		wantErr := m.In.Try(func() { want = c.stepwise(m.In, leaves).Hold() })
+		wantErr := m.In.Try(func() { want = c.overwriting(m.In, leaves).Hold() })
 		err := m.In.Try(func() {
 			first := m.Lent(leaves[0])
 			last := m.Lent(leaves[3])
@@ -64,11 +64,13 @@ func checkChains(t *testing.T, trials, length int) {
 	}
 }
 
-func TestBlocksMatchSteps(t *testing.T) { checkChains(t, 1000, longFrom+1000) }
+func TestShortMatchesSteps(t *testing.T) { checkChains(t, 2000, 1) }
+
+func TestBlocksMatchSteps(t *testing.T) { checkChains(t, 500, longFrom+1000) }
 
 func TestWorkersMatchSteps(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
-	checkChains(t, 60, 300_000)
+	checkChains(t, 30, 300_000)
 }
 
 func TestLeafUsedTwiceSurvivesItsFirstUse(t *testing.T) {

@@ -7,16 +7,16 @@ const (
 	maxCall = 1 << 16
 	// wideFrom is the length from which AVX-512 is used.
 	wideFrom = 256
-	// QuickBelow bounds the length for Quick.
-	QuickBelow = wideFrom
+	// ShortBelow bounds the length for Routine.Short.
+	ShortBelow = wideFrom
 )
 
 // Apply sets n elements of dst to w op x, and returns how many it has set, which
 // is less than n only if an integer result may not fit. n is positive.
 func Apply(op Op, dst, w, x Data, n int) int {
-	if k := find(op, dst.Type, w.Type, x.Type); k != 0 {
+	if k := Lookup(op, dst.Type, w.Type, x.Type); k != 0 {
 		if n < wideFrom && op != Mod && op != Exp {
-			return k.short(dst, w, x, n)
+			return k.Short(dst, w, x, n)
 		}
 		return k.pieces(op, dst, w, x, n)
 	}
@@ -39,7 +39,7 @@ func usable(d Data, t Type) bool { return d.Type == t || d.Type == Scalar }
 
 // pieces runs a kernel over any length. Mod and Exp stop at rare values, such as
 // infinities, and the twin takes over for a while.
-func (k routine) pieces(op Op, dst, w, x Data, n int) int {
+func (k Routine) pieces(op Op, dst, w, x Data, n int) int {
 	for i := 0; i < n; {
 		m := min(n-i, maxCall)
 		done := k.call(dst.From(i), w.From(i), x.From(i), m)
@@ -61,7 +61,7 @@ func workType(op Op, dst, w, x Type) Type {
 		return F64
 	case dst == Bit:
 		return t
-	case t < dst && op <= Mul && find(op, dst, max(t, I8), max(t, I8)) != 0:
+	case t < dst && op <= Mul && Lookup(op, dst, max(t, I8), max(t, I8)) != 0:
 		return max(t, I8)
 	}
 	return max(t, dst)

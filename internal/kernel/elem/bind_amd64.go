@@ -7,42 +7,35 @@ import (
 	"github.com/bqnc/bqnc/internal/kernel"
 )
 
-// routine is an assembly kernel: the argument for enter, and above that its Op. Zero is none.
-type routine uint32
+// Routine is an assembly kernel: four times its number, plus flags for enter. Zero is none.
+type Routine uint16
 
 const wideForm = 2
 
-// Quick is Apply for fewer than QuickBelow elements, with the least overhead. It
-// does nothing unless assembly takes these very types, and may stop short for
-// any type of result.
-//
-//go:noescape
-func Quick(op Op, dst, w, x Data, n int) int
-
-func find(op Op, dst, w, x Type) routine {
+// Lookup returns the kernel that takes these very types, if there is one.
+func Lookup(op Op, dst, w, x Type) Routine {
 	k := routines[Slot(op, dst, w, x)]
-	if k == 0 || kernel.CPU == kernel.Portable {
+	if kernel.CPU == kernel.Portable {
 		return 0
 	}
-	return routine(k) | routine(op)<<16
+	return Routine(k)
 }
+
+// Short is Apply with the least overhead, for fewer than ShortBelow elements.
+// Mod and Exp may stop short of an F64 result.
+func (k Routine) Short(dst, w, x Data, n int) int { return enter(k, dst.p, w.p, x.p, w.Num, x.Num, n) }
 
 // enter runs a kernel. Bit 0 of routine swaps the operands, and bit 1 selects AVX-512.
 //
 //go:noescape
-func enter(routine uint64, dst, w, x Data, n int) int
-
-// short is call for fewer than wideFrom elements.
-func (k routine) short(dst, w, x Data, n int) int {
-	return enter(uint64(uint16(k)), dst, w, x, n)
-}
+func enter(routine Routine, dst, w, x *byte, wNum, xNum float64, n int) int
 
 // call runs k on at most maxCall elements.
-func (k routine) call(dst, w, x Data, n int) int {
+func (k Routine) call(dst, w, x Data, n int) int {
 	if n >= wideFrom && kernel.CPU == kernel.AVX512 && k.trusted(dst, w, x) {
 		k |= wideForm
 	}
-	return k.short(dst, w, x, n)
+	return k.Short(dst, w, x, n)
 }
 
 // verdicts has, for each kernel, whether its AVX-512 form has matched its AVX2 form.
@@ -56,8 +49,8 @@ const (
 
 // trusted compares k's two forms the first time that it is called, on the start
 // of these operands and on noise, so that a faulty AVX-512 form is never used.
-func (k routine) trusted(dst, w, x Data) bool {
-	verdict := &verdicts[uint16(k)>>2]
+func (k Routine) trusted(dst, w, x Data) bool {
+	verdict := &verdicts[k>>2]
 	if verdict.Load() == untried {
 		if k.formsAgree(dst, w, x) && k.formsAgreeOnNoise(dst, w, x) {
 			verdict.CompareAndSwap(untried, matched)
@@ -71,9 +64,9 @@ func (k routine) trusted(dst, w, x Data) bool {
 // trialCount is long enough for a kernel's main loop, and leaves a tail.
 const trialCount = wideFrom - 3
 
-func (k routine) formsAgree(dst, w, x Data) bool {
+func (k Routine) formsAgree(dst, w, x Data) bool {
 	var narrow, wide [wideFrom]uint64
-	op := Op(k >> 16)
+	op := routineOps[k>>2]
 	size := func(n int) int { return n << dst.Type.LogBits() >> 3 }
 	switch {
 	case op == Tile:
@@ -85,14 +78,14 @@ func (k routine) formsAgree(dst, w, x Data) bool {
 		copy(slice[byte](Of(narrow[:]), 8*wideFrom), slice[byte](dst, size(trialCount)))
 		wide = narrow
 	}
-	a, b := k.short(Of(narrow[:]), w, x, trialCount), (k|wideForm).short(Of(wide[:]), w, x, trialCount)
+	a, b := k.Short(Of(narrow[:]), w, x, trialCount), (k|wideForm).Short(Of(wide[:]), w, x, trialCount)
 	common := size(min(a, b))
 	return (a == trialCount) == (b == trialCount) && bytes.Equal(slice[byte](Of(narrow[:]), common), slice[byte](Of(wide[:]), common))
 }
 
 // formsAgreeOnNoise tries the kernels that take any values, on small ones and then on some that overflow.
-func (k routine) formsAgreeOnNoise(dst, w, x Data) bool {
-	if Op(k>>16) >= Copy {
+func (k Routine) formsAgreeOnNoise(dst, w, x Data) bool {
+	if routineOps[k>>2] >= Copy {
 		return true
 	}
 	var rooms [2][wideFrom]uint64

@@ -2,14 +2,13 @@
 
 package elem
 
-// routine is an assembly kernel, of which there are none here.
-type routine uint32
+// Routine is an assembly kernel, of which there are none here.
+type Routine uint16
 
-func find(Op, Type, Type, Type) routine { return 0 }
+// Lookup returns zero, which is no kernel.
+func Lookup(Op, Type, Type, Type) Routine { return 0 }
 
-func (routine) short(_, _, _ Data, _ int) int { return 0 }
+// Short is never called.
+func (Routine) Short(_, _, _ Data, _ int) int { return 0 }
 
-func (routine) call(_, _, _ Data, _ int) int { return 0 }
-
-// Quick is Apply for fewer than QuickBelow elements, but only where assembly takes these very types.
-func Quick(_ Op, _, _, _ Data, _ int) int { return 0 }
+func (Routine) call(_, _, _ Data, _ int) int { return 0 }

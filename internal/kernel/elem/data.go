@@ -71,6 +71,14 @@ func (d Data) Get(i int) float64 {
 	return d.Num
 }
 
+// Word returns the first 64 booleans.
+func (d Data) Word() uint64 {
+	if d.p == nil {
+		return -uint64(int64(d.Num))
+	}
+	return *(*uint64)(unsafe.Pointer(d.p))
+}
+
 func index[T element](d Data, i int) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(d.p), uintptr(i)*unsafe.Sizeof(T(0))))
 }

@@ -20,7 +20,7 @@ func Count(words []uint64, n int) int {
 		total = bits.OnesCount64(words[n/64] << (64 - n%64))
 	}
 	words = words[:n/64]
-	if k := find(SumOf, U64, Scalar, U64); k != 0 && len(words) >= 3*shortFold {
+	if k := Lookup(SumOf, U64, Scalar, U64); k != 0 && len(words) >= 3*shortFold {
 		for i := 0; i < len(words); i += maxCall {
 			var t totals
 			k.call(Of(t[:]), None, Of(words[i:]), min(maxCall, len(words)-i))
@@ -36,7 +36,7 @@ func Count(words []uint64, n int) int {
 
 // Sum adds n booleans or signed integers, of which there are at most 2⋆32.
 func Sum(x Data, n int) int64 {
-	k := find(SumOf, U64, Scalar, x.Type)
+	k := Lookup(SumOf, U64, Scalar, x.Type)
 	switch {
 	case x.Type == Bit:
 		return int64(Count(x.words(n), n))
@@ -91,7 +91,7 @@ func Least(x Data, n int) float64 { lo, _ := extremes(LeastOf, x, n); return lo 
 func Greatest(x Data, n int) float64 { _, hi := extremes(GreatestOf, x, n); return hi }
 
 func extremes(op Op, x Data, n int) (lo, hi float64) {
-	k := find(op, U64, Scalar, x.Type)
+	k := Lookup(op, U64, Scalar, x.Type)
 	if k == 0 || n < shortFold {
 		return extent(x, n)
 	}
@@ -157,7 +157,7 @@ func bounds[T Number](x []T) (lo, hi T) {
 
 // Integral reports whether every element of x is an int32 value. Negative zero counts as 0.
 func Integral(x []float64) bool {
-	k := find(FractionsOf, U64, Scalar, F64)
+	k := Lookup(FractionsOf, U64, Scalar, F64)
 	for i, v := range x {
 		if float64(int32(v)) != v {
 			return false

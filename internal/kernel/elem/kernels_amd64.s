@@ -2,8 +2,8 @@
 
 #include "textflag.h"
 
-// func addI8I8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI8I8ToI8AVX2(SB), NOSPLIT, $0-96
+// func addI8I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI8I8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -141,12 +141,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI8I8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI8I8ToI8AVX512(SB), NOSPLIT, $0-96
+// func addI8I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI8I8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -228,12 +228,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func addNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -361,12 +361,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI8ToI8AVX512(SB), NOSPLIT, $0-96
+// func addNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
@@ -444,12 +444,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI16I16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI16I16ToI16AVX2(SB), NOSPLIT, $0-96
+// func addI16I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI16I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -571,12 +571,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI16I16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI16I16ToI16AVX512(SB), NOSPLIT, $0-96
+// func addI16I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI16I16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -658,12 +658,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func addNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -777,12 +777,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI16ToI16AVX512(SB), NOSPLIT, $0-96
+// func addNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -860,12 +860,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI8I8ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI8I8ToI16AVX2(SB), NOSPLIT, $0-96
+// func addI8I8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI8I8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -958,12 +958,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI8I8ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI8I8ToI16AVX512(SB), NOSPLIT, $0-96
+// func addI8I8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI8I8ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -1021,12 +1021,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI8ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI8ToI16AVX2(SB), NOSPLIT, $0-96
+// func addNumI8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI8ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -1145,12 +1145,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI8ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI8ToI16AVX512(SB), NOSPLIT, $0-96
+// func addNumI8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI8ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -1229,12 +1229,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI32I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI32I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func addI32I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI32I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -1348,12 +1348,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI32I32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI32I32ToI32AVX512(SB), NOSPLIT, $0-96
+// func addI32I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI32I32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -1441,12 +1441,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func addNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -1554,12 +1554,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI32ToI32AVX512(SB), NOSPLIT, $0-96
+// func addNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -1643,12 +1643,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI16I16ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI16I16ToI32AVX2(SB), NOSPLIT, $0-96
+// func addI16I16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI16I16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -1728,12 +1728,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI16I16ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI16I16ToI32AVX512(SB), NOSPLIT, $0-96
+// func addI16I16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI16I16ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -1791,12 +1791,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI16ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI16ToI32AVX2(SB), NOSPLIT, $0-96
+// func addNumI16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI16ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -1908,12 +1908,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI16ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI16ToI32AVX512(SB), NOSPLIT, $0-96
+// func addNumI16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI16ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -1998,12 +1998,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addF64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addF64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func addF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -2066,12 +2066,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addF64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addF64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func addF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -2127,12 +2127,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func addNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -2189,12 +2189,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func addNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -2245,12 +2245,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI32I32ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI32I32ToF64AVX2(SB), NOSPLIT, $0-96
+// func addI32I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI32I32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -2317,12 +2317,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI32I32ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI32I32ToF64AVX512(SB), NOSPLIT, $0-96
+// func addI32I32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI32I32ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -2380,12 +2380,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI32ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI32ToF64AVX2(SB), NOSPLIT, $0-96
+// func addNumI32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -2444,12 +2444,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI32ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI32ToF64AVX512(SB), NOSPLIT, $0-96
+// func addNumI32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI32ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -2501,12 +2501,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8I8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8I8ToI8AVX2(SB), NOSPLIT, $0-96
+// func subI8I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8I8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -2644,12 +2644,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8I8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8I8ToI8AVX512(SB), NOSPLIT, $0-96
+// func subI8I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8I8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -2731,12 +2731,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func subNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -2864,12 +2864,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI8ToI8AVX512(SB), NOSPLIT, $0-96
+// func subNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
@@ -2947,12 +2947,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8NumToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8NumToI8AVX2(SB), NOSPLIT, $0-96
+// func subI8NumToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8NumToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTB X1, Y1
 	LEAQ         -128(CX), BX
@@ -3080,12 +3080,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8NumToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8NumToI8AVX512(SB), NOSPLIT, $0-96
+// func subI8NumToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8NumToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTB X1, Z1
 	LEAQ         -256(CX), BX
@@ -3163,12 +3163,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16I16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16I16ToI16AVX2(SB), NOSPLIT, $0-96
+// func subI16I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -3290,12 +3290,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16I16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16I16ToI16AVX512(SB), NOSPLIT, $0-96
+// func subI16I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16I16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -3377,12 +3377,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func subNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -3496,12 +3496,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI16ToI16AVX512(SB), NOSPLIT, $0-96
+// func subNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -3579,12 +3579,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16NumToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16NumToI16AVX2(SB), NOSPLIT, $0-96
+// func subI16NumToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16NumToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
 	LEAQ         -64(CX), BX
@@ -3698,12 +3698,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16NumToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16NumToI16AVX512(SB), NOSPLIT, $0-96
+// func subI16NumToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16NumToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Z1
 	LEAQ         -128(CX), BX
@@ -3781,12 +3781,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8I8ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8I8ToI16AVX2(SB), NOSPLIT, $0-96
+// func subI8I8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8I8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -3879,12 +3879,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8I8ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8I8ToI16AVX512(SB), NOSPLIT, $0-96
+// func subI8I8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8I8ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -3942,12 +3942,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI8ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI8ToI16AVX2(SB), NOSPLIT, $0-96
+// func subNumI8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI8ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -4066,12 +4066,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI8ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI8ToI16AVX512(SB), NOSPLIT, $0-96
+// func subNumI8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI8ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -4150,12 +4150,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8NumToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8NumToI16AVX2(SB), NOSPLIT, $0-96
+// func subI8NumToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8NumToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
 	LEAQ         -64(CX), BX
@@ -4274,12 +4274,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8NumToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8NumToI16AVX512(SB), NOSPLIT, $0-96
+// func subI8NumToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8NumToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Z1
 	LEAQ         -128(CX), BX
@@ -4358,12 +4358,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func subI32I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -4477,12 +4477,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32I32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32I32ToI32AVX512(SB), NOSPLIT, $0-96
+// func subI32I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32I32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -4570,12 +4570,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func subNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -4683,12 +4683,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI32ToI32AVX512(SB), NOSPLIT, $0-96
+// func subNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -4772,12 +4772,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32NumToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32NumToI32AVX2(SB), NOSPLIT, $0-96
+// func subI32NumToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32NumToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Y1
 	LEAQ         -32(CX), BX
@@ -4885,12 +4885,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32NumToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32NumToI32AVX512(SB), NOSPLIT, $0-96
+// func subI32NumToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32NumToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Z1
 	LEAQ         -64(CX), BX
@@ -4974,12 +4974,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16I16ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16I16ToI32AVX2(SB), NOSPLIT, $0-96
+// func subI16I16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16I16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -5059,12 +5059,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16I16ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16I16ToI32AVX512(SB), NOSPLIT, $0-96
+// func subI16I16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16I16ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -5122,12 +5122,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI16ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI16ToI32AVX2(SB), NOSPLIT, $0-96
+// func subNumI16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI16ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -5239,12 +5239,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI16ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI16ToI32AVX512(SB), NOSPLIT, $0-96
+// func subNumI16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI16ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -5329,12 +5329,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16NumToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16NumToI32AVX2(SB), NOSPLIT, $0-96
+// func subI16NumToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16NumToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Y1
 	LEAQ         -32(CX), BX
@@ -5446,12 +5446,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16NumToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16NumToI32AVX512(SB), NOSPLIT, $0-96
+// func subI16NumToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16NumToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Z1
 	LEAQ         -64(CX), BX
@@ -5536,12 +5536,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subF64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subF64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func subF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -5604,12 +5604,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subF64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subF64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func subF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -5665,12 +5665,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func subNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -5727,12 +5727,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func subNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -5783,12 +5783,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subF64NumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subF64NumToF64AVX2(SB), NOSPLIT, $0-96
+// func subF64NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -5845,12 +5845,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subF64NumToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subF64NumToF64AVX512(SB), NOSPLIT, $0-96
+// func subF64NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subF64NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -5901,12 +5901,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32I32ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32I32ToF64AVX2(SB), NOSPLIT, $0-96
+// func subI32I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32I32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -5973,12 +5973,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32I32ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32I32ToF64AVX512(SB), NOSPLIT, $0-96
+// func subI32I32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32I32ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -6036,12 +6036,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI32ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI32ToF64AVX2(SB), NOSPLIT, $0-96
+// func subNumI32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -6100,12 +6100,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI32ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI32ToF64AVX512(SB), NOSPLIT, $0-96
+// func subNumI32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI32ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -6157,12 +6157,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32NumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32NumToF64AVX2(SB), NOSPLIT, $0-96
+// func subI32NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -6221,12 +6221,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32NumToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32NumToF64AVX512(SB), NOSPLIT, $0-96
+// func subI32NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -6278,12 +6278,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI8I8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI8I8ToI8AVX2(SB), NOSPLIT, $0-96
+// func mulI8I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI8I8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -6424,12 +6424,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI8I8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI8I8ToI8AVX512(SB), NOSPLIT, $0-96
+// func mulI8I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI8I8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -6513,12 +6513,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func mulNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -6646,12 +6646,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI8ToI8AVX512(SB), NOSPLIT, $0-96
+// func mulNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -6730,12 +6730,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI16I16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI16I16ToI16AVX2(SB), NOSPLIT, $0-96
+// func mulI16I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI16I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -6866,12 +6866,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI16I16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI16I16ToI16AVX512(SB), NOSPLIT, $0-96
+// func mulI16I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI16I16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -6959,12 +6959,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func mulNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -7087,12 +7087,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI16ToI16AVX512(SB), NOSPLIT, $0-96
+// func mulNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -7176,12 +7176,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI8I8ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI8I8ToI16AVX2(SB), NOSPLIT, $0-96
+// func mulI8I8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI8I8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -7274,12 +7274,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI8I8ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI8I8ToI16AVX512(SB), NOSPLIT, $0-96
+// func mulI8I8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI8I8ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -7337,12 +7337,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI8ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI8ToI16AVX2(SB), NOSPLIT, $0-96
+// func mulNumI8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI8ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -7470,12 +7470,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI8ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI8ToI16AVX512(SB), NOSPLIT, $0-96
+// func mulNumI8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI8ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -7560,12 +7560,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI32I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI32I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func mulI32I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI32I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -7695,12 +7695,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI32I32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI32I32ToI32AVX512(SB), NOSPLIT, $0-96
+// func mulI32I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI32I32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -7800,12 +7800,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func mulNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -7929,12 +7929,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI32ToI32AVX512(SB), NOSPLIT, $0-96
+// func mulNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -8030,12 +8030,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI16I16ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI16I16ToI32AVX2(SB), NOSPLIT, $0-96
+// func mulI16I16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI16I16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -8115,12 +8115,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI16I16ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI16I16ToI32AVX512(SB), NOSPLIT, $0-96
+// func mulI16I16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI16I16ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -8178,12 +8178,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI16ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI16ToI32AVX2(SB), NOSPLIT, $0-96
+// func mulNumI16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI16ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -8311,12 +8311,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI16ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI16ToI32AVX512(SB), NOSPLIT, $0-96
+// func mulNumI16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI16ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -8413,12 +8413,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulF64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulF64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func mulF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -8481,12 +8481,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulF64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulF64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func mulF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -8542,12 +8542,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func mulNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -8604,12 +8604,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func mulNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -8660,12 +8660,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI32I32ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI32I32ToF64AVX2(SB), NOSPLIT, $0-96
+// func mulI32I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI32I32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -8732,12 +8732,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI32I32ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI32I32ToF64AVX512(SB), NOSPLIT, $0-96
+// func mulI32I32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI32I32ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -8795,12 +8795,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI32ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI32ToF64AVX2(SB), NOSPLIT, $0-96
+// func mulNumI32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -8859,12 +8859,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI32ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI32ToF64AVX512(SB), NOSPLIT, $0-96
+// func mulNumI32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI32ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -8916,12 +8916,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minI8I8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minI8I8ToI8AVX2(SB), NOSPLIT, $0-96
+// func minI8I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minI8I8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -9015,12 +9015,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minI8I8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minI8I8ToI8AVX512(SB), NOSPLIT, $0-96
+// func minI8I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minI8I8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -9076,12 +9076,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minNumI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minNumI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func minNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -9165,12 +9165,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minNumI8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minNumI8ToI8AVX512(SB), NOSPLIT, $0-96
+// func minNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
@@ -9222,12 +9222,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minI16I16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minI16I16ToI16AVX2(SB), NOSPLIT, $0-96
+// func minI16I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minI16I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -9310,12 +9310,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minI16I16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minI16I16ToI16AVX512(SB), NOSPLIT, $0-96
+// func minI16I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minI16I16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -9371,12 +9371,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minNumI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minNumI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func minNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -9451,12 +9451,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minNumI16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minNumI16ToI16AVX512(SB), NOSPLIT, $0-96
+// func minNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -9508,12 +9508,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minI32I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minI32I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func minI32I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minI32I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -9585,12 +9585,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minI32I32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minI32I32ToI32AVX512(SB), NOSPLIT, $0-96
+// func minI32I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minI32I32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -9646,12 +9646,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minNumI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minNumI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func minNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -9717,12 +9717,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minNumI32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minNumI32ToI32AVX512(SB), NOSPLIT, $0-96
+// func minNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -9774,12 +9774,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minF64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minF64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func minF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -9842,12 +9842,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minF64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minF64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func minF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -9903,12 +9903,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func minNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -9965,12 +9965,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func minNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -10021,12 +10021,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minF64NumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minF64NumToF64AVX2(SB), NOSPLIT, $0-96
+// func minF64NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -10083,12 +10083,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func minF64NumToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·minF64NumToF64AVX512(SB), NOSPLIT, $0-96
+// func minF64NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·minF64NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -10139,12 +10139,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxI8I8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxI8I8ToI8AVX2(SB), NOSPLIT, $0-96
+// func maxI8I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxI8I8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -10238,12 +10238,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxI8I8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxI8I8ToI8AVX512(SB), NOSPLIT, $0-96
+// func maxI8I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxI8I8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -10299,12 +10299,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxNumI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxNumI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func maxNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -10388,12 +10388,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxNumI8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxNumI8ToI8AVX512(SB), NOSPLIT, $0-96
+// func maxNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
@@ -10445,12 +10445,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxI16I16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxI16I16ToI16AVX2(SB), NOSPLIT, $0-96
+// func maxI16I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxI16I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -10533,12 +10533,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxI16I16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxI16I16ToI16AVX512(SB), NOSPLIT, $0-96
+// func maxI16I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxI16I16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -10594,12 +10594,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxNumI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxNumI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func maxNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -10674,12 +10674,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxNumI16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxNumI16ToI16AVX512(SB), NOSPLIT, $0-96
+// func maxNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -10731,12 +10731,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxI32I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxI32I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func maxI32I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxI32I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -10808,12 +10808,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxI32I32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxI32I32ToI32AVX512(SB), NOSPLIT, $0-96
+// func maxI32I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxI32I32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -10869,12 +10869,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxNumI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxNumI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func maxNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -10940,12 +10940,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxNumI32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxNumI32ToI32AVX512(SB), NOSPLIT, $0-96
+// func maxNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -10997,12 +10997,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxF64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxF64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func maxF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -11065,12 +11065,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxF64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxF64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func maxF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -11126,12 +11126,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func maxNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -11188,12 +11188,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func maxNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -11244,12 +11244,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxF64NumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxF64NumToF64AVX2(SB), NOSPLIT, $0-96
+// func maxF64NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -11306,12 +11306,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func maxF64NumToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·maxF64NumToF64AVX512(SB), NOSPLIT, $0-96
+// func maxF64NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·maxF64NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -11362,12 +11362,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func absNumI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·absNumI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func absNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·absNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -11483,12 +11483,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func absNumI8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·absNumI8ToI8AVX512(SB), NOSPLIT, $0-96
+// func absNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·absNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -11558,12 +11558,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func signNumI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·signNumI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func signNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·signNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -11647,12 +11647,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func signNumI8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·signNumI8ToI8AVX512(SB), NOSPLIT, $0-96
+// func signNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·signNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -11700,12 +11700,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func absNumI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·absNumI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func absNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·absNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -11808,12 +11808,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func absNumI16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·absNumI16ToI16AVX512(SB), NOSPLIT, $0-96
+// func absNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·absNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -11883,12 +11883,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func signNumI16ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·signNumI16ToI8AVX2(SB), NOSPLIT, $0-96
+// func signNumI16ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·signNumI16ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -11976,12 +11976,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func signNumI16ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·signNumI16ToI8AVX512(SB), NOSPLIT, $0-96
+// func signNumI16ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·signNumI16ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -12033,12 +12033,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func absNumI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·absNumI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func absNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·absNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -12128,12 +12128,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func absNumI32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·absNumI32ToI32AVX512(SB), NOSPLIT, $0-96
+// func absNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·absNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -12203,12 +12203,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func signNumI32ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·signNumI32ToI8AVX2(SB), NOSPLIT, $0-96
+// func signNumI32ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·signNumI32ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -12290,12 +12290,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func signNumI32ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·signNumI32ToI8AVX512(SB), NOSPLIT, $0-96
+// func signNumI32ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·signNumI32ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -12347,12 +12347,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addBitI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addBitI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func addBitI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addBitI8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -12520,12 +12520,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumBitToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumBitToI8AVX2(SB), NOSPLIT, $0-96
+// func addNumBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -32(CX), BX
@@ -12652,12 +12652,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addBitI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addBitI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func addBitI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addBitI16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -12805,12 +12805,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumBitToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumBitToI16AVX2(SB), NOSPLIT, $0-96
+// func addNumBitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -16(CX), BX
@@ -12919,12 +12919,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI8I16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI8I16ToI16AVX2(SB), NOSPLIT, $0-96
+// func addI8I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI8I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -13037,12 +13037,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addBitI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addBitI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func addBitI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addBitI32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -13170,12 +13170,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumBitToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumBitToI32AVX2(SB), NOSPLIT, $0-96
+// func addNumBitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -8(CX), BX
@@ -13266,12 +13266,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI8I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI8I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func addI8I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI8I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -13374,12 +13374,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI16I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI16I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func addI16I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI16I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -13481,12 +13481,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addBitF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addBitF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func addBitF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addBitF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -13576,12 +13576,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumBitToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumBitToF64AVX2(SB), NOSPLIT, $0-96
+// func addNumBitToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -13637,12 +13637,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI8F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI8F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func addI8F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI8F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -13706,12 +13706,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI8ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI8ToF64AVX2(SB), NOSPLIT, $0-96
+// func addNumI8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -13753,12 +13753,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI16F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI16F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func addI16F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI16F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -13821,12 +13821,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addNumI16ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addNumI16ToF64AVX2(SB), NOSPLIT, $0-96
+// func addNumI16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -13867,12 +13867,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addI32F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addI32F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func addI32F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addI32F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -13929,12 +13929,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func addBitBitToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·addBitBitToI8AVX2(SB), NOSPLIT, $0-96
+// func addBitBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·addBitBitToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -14108,12 +14108,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subBitI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subBitI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func subBitI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subBitI8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -14281,12 +14281,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8BitToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8BitToI8AVX2(SB), NOSPLIT, $0-96
+// func subI8BitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8BitToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -14454,12 +14454,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumBitToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumBitToI8AVX2(SB), NOSPLIT, $0-96
+// func subNumBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -32(CX), BX
@@ -14586,12 +14586,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subBitNumToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subBitNumToI8AVX2(SB), NOSPLIT, $0-96
+// func subBitNumToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subBitNumToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTB X1, Y1
 	LEAQ         -32(CX), BX
@@ -14718,12 +14718,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subBitI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subBitI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func subBitI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subBitI16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -14871,12 +14871,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16BitToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16BitToI16AVX2(SB), NOSPLIT, $0-96
+// func subI16BitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16BitToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -15024,12 +15024,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumBitToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumBitToI16AVX2(SB), NOSPLIT, $0-96
+// func subNumBitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -16(CX), BX
@@ -15138,12 +15138,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subBitNumToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subBitNumToI16AVX2(SB), NOSPLIT, $0-96
+// func subBitNumToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subBitNumToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
 	LEAQ         -16(CX), BX
@@ -15252,12 +15252,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8I16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8I16ToI16AVX2(SB), NOSPLIT, $0-96
+// func subI8I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -15370,12 +15370,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16I8ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16I8ToI16AVX2(SB), NOSPLIT, $0-96
+// func subI16I8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16I8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -15488,12 +15488,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subBitI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subBitI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func subBitI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subBitI32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -15621,12 +15621,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32BitToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32BitToI32AVX2(SB), NOSPLIT, $0-96
+// func subI32BitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32BitToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -15754,12 +15754,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumBitToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumBitToI32AVX2(SB), NOSPLIT, $0-96
+// func subNumBitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -8(CX), BX
@@ -15850,12 +15850,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subBitNumToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subBitNumToI32AVX2(SB), NOSPLIT, $0-96
+// func subBitNumToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subBitNumToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Y1
 	LEAQ         -8(CX), BX
@@ -15946,12 +15946,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func subI8I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -16054,12 +16054,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32I8ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32I8ToI32AVX2(SB), NOSPLIT, $0-96
+// func subI32I8ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32I8ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -16162,12 +16162,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func subI16I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -16269,12 +16269,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32I16ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32I16ToI32AVX2(SB), NOSPLIT, $0-96
+// func subI32I16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32I16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -16376,12 +16376,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subBitF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subBitF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func subBitF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subBitF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -16471,12 +16471,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subF64BitToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subF64BitToF64AVX2(SB), NOSPLIT, $0-96
+// func subF64BitToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subF64BitToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -16566,12 +16566,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumBitToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumBitToF64AVX2(SB), NOSPLIT, $0-96
+// func subNumBitToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -16627,12 +16627,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subBitNumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subBitNumToF64AVX2(SB), NOSPLIT, $0-96
+// func subBitNumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subBitNumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -16688,12 +16688,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func subI8F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -16757,12 +16757,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subF64I8ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subF64I8ToF64AVX2(SB), NOSPLIT, $0-96
+// func subF64I8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subF64I8ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -16826,12 +16826,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI8ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI8ToF64AVX2(SB), NOSPLIT, $0-96
+// func subNumI8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -16873,12 +16873,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI8NumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI8NumToF64AVX2(SB), NOSPLIT, $0-96
+// func subI8NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI8NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -16920,12 +16920,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func subI16F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -16988,12 +16988,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subF64I16ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subF64I16ToF64AVX2(SB), NOSPLIT, $0-96
+// func subF64I16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subF64I16ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -17056,12 +17056,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subNumI16ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subNumI16ToF64AVX2(SB), NOSPLIT, $0-96
+// func subNumI16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -17102,12 +17102,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI16NumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI16NumToF64AVX2(SB), NOSPLIT, $0-96
+// func subI16NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI16NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -17148,12 +17148,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subI32F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subI32F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func subI32F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subI32F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -17210,12 +17210,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subF64I32ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subF64I32ToF64AVX2(SB), NOSPLIT, $0-96
+// func subF64I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subF64I32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -17272,12 +17272,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func subBitBitToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·subBitBitToI8AVX2(SB), NOSPLIT, $0-96
+// func subBitBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·subBitBitToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -17451,12 +17451,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulBitI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulBitI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func mulBitI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulBitI8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -17586,12 +17586,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumBitToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumBitToI8AVX2(SB), NOSPLIT, $0-96
+// func mulNumBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -32(CX), BX
@@ -17687,12 +17687,12 @@ skip7:
 skip8:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulBitI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulBitI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func mulBitI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulBitI16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -17807,12 +17807,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumBitToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumBitToI16AVX2(SB), NOSPLIT, $0-96
+// func mulNumBitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -16(CX), BX
@@ -17895,12 +17895,12 @@ skip6:
 skip7:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI8I16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI8I16ToI16AVX2(SB), NOSPLIT, $0-96
+// func mulI8I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI8I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -18020,12 +18020,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulBitI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulBitI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func mulBitI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulBitI32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -18119,12 +18119,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumBitToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumBitToI32AVX2(SB), NOSPLIT, $0-96
+// func mulNumBitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -8(CX), BX
@@ -18190,12 +18190,12 @@ skip5:
 skip6:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI8I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI8I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func mulI8I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI8I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -18310,12 +18310,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI16I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI16I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func mulI16I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI16I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -18429,12 +18429,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulBitF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulBitF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func mulBitF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulBitF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -18524,12 +18524,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumBitToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumBitToF64AVX2(SB), NOSPLIT, $0-96
+// func mulNumBitToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -18585,12 +18585,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI8F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI8F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func mulI8F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI8F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -18654,12 +18654,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI8ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI8ToF64AVX2(SB), NOSPLIT, $0-96
+// func mulNumI8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -18701,12 +18701,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI16F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI16F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func mulI16F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI16F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -18769,12 +18769,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulNumI16ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulNumI16ToF64AVX2(SB), NOSPLIT, $0-96
+// func mulNumI16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -18815,12 +18815,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func mulI32F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·mulI32F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func mulI32F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·mulI32F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -18877,12 +18877,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func shiftADDNumU8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·shiftADDNumU8ToU8AVX2(SB), NOSPLIT, $0-96
+// func shiftADDNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·shiftADDNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -16(CX), BX
@@ -18976,12 +18976,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func shiftADDNumI8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·shiftADDNumI8ToU8AVX2(SB), NOSPLIT, $0-96
+// func shiftADDNumI8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·shiftADDNumI8ToU8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -16(CX), BX
@@ -19075,12 +19075,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func shiftSUBU8NumToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·shiftSUBU8NumToU8AVX2(SB), NOSPLIT, $0-96
+// func shiftSUBU8NumToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·shiftSUBU8NumToU8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
 	LEAQ         -16(CX), BX
@@ -19174,12 +19174,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func shiftSUBU8NumToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·shiftSUBU8NumToI8AVX2(SB), NOSPLIT, $0-96
+// func shiftSUBU8NumToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·shiftSUBU8NumToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
 	LEAQ         -16(CX), BX
@@ -19273,12 +19273,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func absNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·absNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func absNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·absNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -19334,12 +19334,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func absNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·absNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func absNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·absNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -19389,12 +19389,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func sqrtNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·sqrtNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func sqrtNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·sqrtNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -19428,12 +19428,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func sqrtNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·sqrtNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func sqrtNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·sqrtNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -19461,12 +19461,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·floorNumF64ToI8AVX2(SB), NOSPLIT, $0-96
+// func floorNumF64ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorNumF64ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -19579,12 +19579,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·floorNumF64ToI8AVX512(SB), NOSPLIT, $0-96
+// func floorNumF64ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorNumF64ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -19678,12 +19678,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ceilNumF64ToI8AVX2(SB), NOSPLIT, $0-96
+// func ceilNumF64ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ceilNumF64ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -19796,12 +19796,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ceilNumF64ToI8AVX512(SB), NOSPLIT, $0-96
+// func ceilNumF64ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ceilNumF64ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -19895,12 +19895,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·floorNumF64ToI16AVX2(SB), NOSPLIT, $0-96
+// func floorNumF64ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorNumF64ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20006,12 +20006,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·floorNumF64ToI16AVX512(SB), NOSPLIT, $0-96
+// func floorNumF64ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorNumF64ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20105,12 +20105,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ceilNumF64ToI16AVX2(SB), NOSPLIT, $0-96
+// func ceilNumF64ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ceilNumF64ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20216,12 +20216,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ceilNumF64ToI16AVX512(SB), NOSPLIT, $0-96
+// func ceilNumF64ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ceilNumF64ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20315,12 +20315,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·floorNumF64ToI32AVX2(SB), NOSPLIT, $0-96
+// func floorNumF64ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorNumF64ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20412,12 +20412,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·floorNumF64ToI32AVX512(SB), NOSPLIT, $0-96
+// func floorNumF64ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorNumF64ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20499,12 +20499,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ceilNumF64ToI32AVX2(SB), NOSPLIT, $0-96
+// func ceilNumF64ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ceilNumF64ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20596,12 +20596,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ceilNumF64ToI32AVX512(SB), NOSPLIT, $0-96
+// func ceilNumF64ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ceilNumF64ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20683,12 +20683,12 @@ end5:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·floorNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func floorNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20744,12 +20744,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·floorNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func floorNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20799,12 +20799,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ceilNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func ceilNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ceilNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20860,12 +20860,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ceilNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func ceilNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ceilNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20915,12 +20915,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func signNumF64ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·signNumF64ToI8AVX2(SB), NOSPLIT, $0-96
+// func signNumF64ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·signNumF64ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -20993,12 +20993,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func signNumF64ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·signNumF64ToI8AVX512(SB), NOSPLIT, $0-96
+// func signNumF64ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·signNumF64ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -21046,12 +21046,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divI32I32ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divI32I32ToF64AVX2(SB), NOSPLIT, $0-96
+// func divI32I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divI32I32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -21092,12 +21092,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divI32I32ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divI32I32ToF64AVX512(SB), NOSPLIT, $0-96
+// func divI32I32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divI32I32ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -21129,12 +21129,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divNumI32ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divNumI32ToF64AVX2(SB), NOSPLIT, $0-96
+// func divNumI32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -21171,12 +21171,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divNumI32ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divNumI32ToF64AVX512(SB), NOSPLIT, $0-96
+// func divNumI32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divNumI32ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
@@ -21206,12 +21206,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divI32NumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divI32NumToF64AVX2(SB), NOSPLIT, $0-96
+// func divI32NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divI32NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -21251,12 +21251,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divI32NumToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divI32NumToF64AVX512(SB), NOSPLIT, $0-96
+// func divI32NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divI32NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
@@ -21288,12 +21288,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modF64F64ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modF64F64ToI32AVX2(SB), NOSPLIT, $0-96
+// func modF64F64ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modF64F64ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -21394,12 +21394,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modF64F64ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modF64F64ToI32AVX512(SB), NOSPLIT, $0-96
+// func modF64F64ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modF64F64ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -21471,12 +21471,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modNumF64ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modNumF64ToI32AVX2(SB), NOSPLIT, $0-96
+// func modNumF64ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modNumF64ToI32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -21575,12 +21575,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modNumF64ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modNumF64ToI32AVX512(SB), NOSPLIT, $0-96
+// func modNumF64ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modNumF64ToI32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
@@ -21651,12 +21651,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modF64NumToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modF64NumToI32AVX2(SB), NOSPLIT, $0-96
+// func modF64NumToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modF64NumToI32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -21755,12 +21755,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modF64NumToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modF64NumToI32AVX512(SB), NOSPLIT, $0-96
+// func modF64NumToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modF64NumToI32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
@@ -21831,12 +21831,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divF64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divF64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func divF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -21876,12 +21876,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divF64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divF64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func divF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -21913,12 +21913,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func divNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -21956,12 +21956,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func divNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
@@ -21992,12 +21992,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divF64NumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divF64NumToF64AVX2(SB), NOSPLIT, $0-96
+// func divF64NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -22035,12 +22035,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divF64NumToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divF64NumToF64AVX512(SB), NOSPLIT, $0-96
+// func divF64NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divF64NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
@@ -22071,12 +22071,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modF64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modF64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func modF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -22165,12 +22165,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modF64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modF64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func modF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -22234,12 +22234,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func modNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -22326,12 +22326,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func modNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
@@ -22394,12 +22394,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modF64NumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modF64NumToF64AVX2(SB), NOSPLIT, $0-96
+// func modF64NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -22486,12 +22486,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func modF64NumToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·modF64NumToF64AVX512(SB), NOSPLIT, $0-96
+// func modF64NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·modF64NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
@@ -22554,12 +22554,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divI8NumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divI8NumToF64AVX2(SB), NOSPLIT, $0-96
+// func divI8NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divI8NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -22604,12 +22604,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func divI16NumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·divI16NumToF64AVX2(SB), NOSPLIT, $0-96
+// func divI16NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·divI16NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -22653,12 +22653,12 @@ skip4:
 skip5:
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func orF64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·orF64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func orF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·orF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -22723,12 +22723,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func orF64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·orF64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func orF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·orF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -22784,12 +22784,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func orNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·orNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func orNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·orNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
@@ -22850,12 +22850,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func orNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·orNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func orNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·orNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -22908,12 +22908,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func expNumF64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·expNumF64ToF64AVX2(SB), NOSPLIT, $0-96
+// func expNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·expNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    constants<>+1856(SB), R9
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
@@ -23060,12 +23060,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func expNumF64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·expNumF64ToF64AVX512(SB), NOSPLIT, $0-96
+// func expNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·expNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    constants<>+1856(SB), R9
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -23170,12 +23170,12 @@ end3:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func lowBitsNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	VPSUBB       constants<>+704(SB), Y0, Y0
@@ -23260,12 +23260,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI8ToI8AVX512(SB), NOSPLIT, $0-96
+// func lowBitsNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	VPSUBB       constants<>+704(SB), Z0, Z0
@@ -23318,12 +23318,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func residueNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	VMOVD        X0, R9
@@ -23467,12 +23467,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI8ToI8AVX512(SB), NOSPLIT, $0-96
+// func residueNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	VMOVD        X0, R9
@@ -23561,12 +23561,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI16ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI16ToI8AVX2(SB), NOSPLIT, $0-96
+// func lowBitsNumI16ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI16ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	VPSUBW       constants<>+896(SB), Y0, Y0
@@ -23660,12 +23660,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI16ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI16ToI8AVX512(SB), NOSPLIT, $0-96
+// func lowBitsNumI16ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI16ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	VPSUBW       constants<>+896(SB), Z0, Z0
@@ -23724,12 +23724,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI16ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI16ToI8AVX2(SB), NOSPLIT, $0-96
+// func residueNumI16ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI16ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	VMOVD        X0, R9
@@ -23868,12 +23868,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI16ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI16ToI8AVX512(SB), NOSPLIT, $0-96
+// func residueNumI16ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI16ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	VMOVD        X0, R9
@@ -23961,12 +23961,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func lowBitsNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	VPSUBW       constants<>+896(SB), Y0, Y0
@@ -24042,12 +24042,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI16ToI16AVX512(SB), NOSPLIT, $0-96
+// func lowBitsNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	VPSUBW       constants<>+896(SB), Z0, Z0
@@ -24100,12 +24100,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func residueNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	VMOVD        X0, R9
@@ -24230,12 +24230,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI16ToI16AVX512(SB), NOSPLIT, $0-96
+// func residueNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	VMOVD        X0, R9
@@ -24319,12 +24319,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI32ToI8AVX2(SB), NOSPLIT, $0-96
+// func lowBitsNumI32ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI32ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	VPSUBD       constants<>+960(SB), Y0, Y0
@@ -24415,12 +24415,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI32ToI8AVX512(SB), NOSPLIT, $0-96
+// func lowBitsNumI32ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI32ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	VPSUBD       constants<>+960(SB), Z0, Z0
@@ -24479,12 +24479,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI32ToI8AVX2(SB), NOSPLIT, $0-96
+// func residueNumI32ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI32ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	VMOVD        X0, R9
@@ -24635,12 +24635,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI32ToI8AVX512(SB), NOSPLIT, $0-96
+// func residueNumI32ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI32ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	VMOVD        X0, R9
@@ -24747,12 +24747,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI32ToI16AVX2(SB), NOSPLIT, $0-96
+// func lowBitsNumI32ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI32ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	VPSUBD       constants<>+960(SB), Y0, Y0
@@ -24835,12 +24835,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI32ToI16AVX512(SB), NOSPLIT, $0-96
+// func lowBitsNumI32ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI32ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	VPSUBD       constants<>+960(SB), Z0, Z0
@@ -24899,12 +24899,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI32ToI16AVX2(SB), NOSPLIT, $0-96
+// func residueNumI32ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI32ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	VMOVD        X0, R9
@@ -25049,12 +25049,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI32ToI16AVX512(SB), NOSPLIT, $0-96
+// func residueNumI32ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI32ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	VMOVD        X0, R9
@@ -25161,12 +25161,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func lowBitsNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	VPSUBD       constants<>+960(SB), Y0, Y0
@@ -25233,12 +25233,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·lowBitsNumI32ToI32AVX512(SB), NOSPLIT, $0-96
+// func lowBitsNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·lowBitsNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	VPSUBD       constants<>+960(SB), Z0, Z0
@@ -25291,12 +25291,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func residueNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	VMOVD        X0, R9
@@ -25429,12 +25429,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·residueNumI32ToI32AVX512(SB), NOSPLIT, $0-96
+// func residueNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·residueNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	VMOVD        X0, R9
@@ -25537,12 +25537,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqI8I8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqI8I8ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqI8I8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqI8I8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -25654,12 +25654,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqI8I8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqI8I8ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqI8I8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqI8I8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -25698,12 +25698,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumI8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumI8ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -25807,12 +25807,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumI8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumI8ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -25851,12 +25851,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neI8I8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neI8I8ToBitAVX2(SB), NOSPLIT, $0-96
+// func neI8I8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neI8I8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -25971,12 +25971,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neI8I8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neI8I8ToBitAVX512(SB), NOSPLIT, $0-96
+// func neI8I8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neI8I8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -26015,12 +26015,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumI8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumI8ToBitAVX2(SB), NOSPLIT, $0-96
+// func neNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -26127,12 +26127,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumI8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumI8ToBitAVX512(SB), NOSPLIT, $0-96
+// func neNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -26171,12 +26171,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltI8I8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltI8I8ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltI8I8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltI8I8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -26288,12 +26288,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltI8I8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltI8I8ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltI8I8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltI8I8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -26332,12 +26332,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumI8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumI8ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -26441,12 +26441,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumI8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumI8ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -26485,12 +26485,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leI8I8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leI8I8ToBitAVX2(SB), NOSPLIT, $0-96
+// func leI8I8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leI8I8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -26605,12 +26605,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leI8I8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leI8I8ToBitAVX512(SB), NOSPLIT, $0-96
+// func leI8I8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leI8I8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -26649,12 +26649,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumI8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumI8ToBitAVX2(SB), NOSPLIT, $0-96
+// func leNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -26761,12 +26761,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumI8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumI8ToBitAVX512(SB), NOSPLIT, $0-96
+// func leNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -26805,12 +26805,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumI8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumI8ToBitAVX2(SB), NOSPLIT, $0-96
+// func gtNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -26914,12 +26914,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumI8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumI8ToBitAVX512(SB), NOSPLIT, $0-96
+// func gtNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -26958,12 +26958,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumI8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumI8ToBitAVX2(SB), NOSPLIT, $0-96
+// func geNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -27070,12 +27070,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumI8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumI8ToBitAVX512(SB), NOSPLIT, $0-96
+// func geNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -27114,12 +27114,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqI16I16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqI16I16ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqI16I16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqI16I16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -27237,12 +27237,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqI16I16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqI16I16ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqI16I16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqI16I16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -27301,12 +27301,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumI16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumI16ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -27416,12 +27416,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumI16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumI16ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -27478,12 +27478,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neI16I16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neI16I16ToBitAVX2(SB), NOSPLIT, $0-96
+// func neI16I16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neI16I16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -27604,12 +27604,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neI16I16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neI16I16ToBitAVX512(SB), NOSPLIT, $0-96
+// func neI16I16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neI16I16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -27668,12 +27668,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumI16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumI16ToBitAVX2(SB), NOSPLIT, $0-96
+// func neNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -27786,12 +27786,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumI16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumI16ToBitAVX512(SB), NOSPLIT, $0-96
+// func neNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -27848,12 +27848,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltI16I16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltI16I16ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltI16I16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltI16I16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -27971,12 +27971,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltI16I16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltI16I16ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltI16I16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltI16I16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -28035,12 +28035,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumI16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumI16ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -28150,12 +28150,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumI16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumI16ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -28212,12 +28212,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leI16I16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leI16I16ToBitAVX2(SB), NOSPLIT, $0-96
+// func leI16I16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leI16I16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -28338,12 +28338,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leI16I16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leI16I16ToBitAVX512(SB), NOSPLIT, $0-96
+// func leI16I16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leI16I16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -28402,12 +28402,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumI16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumI16ToBitAVX2(SB), NOSPLIT, $0-96
+// func leNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -28520,12 +28520,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumI16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumI16ToBitAVX512(SB), NOSPLIT, $0-96
+// func leNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -28582,12 +28582,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumI16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumI16ToBitAVX2(SB), NOSPLIT, $0-96
+// func gtNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -28697,12 +28697,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumI16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumI16ToBitAVX512(SB), NOSPLIT, $0-96
+// func gtNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -28759,12 +28759,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumI16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumI16ToBitAVX2(SB), NOSPLIT, $0-96
+// func geNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -28877,12 +28877,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumI16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumI16ToBitAVX512(SB), NOSPLIT, $0-96
+// func geNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -28939,12 +28939,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqI32I32ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqI32I32ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqI32I32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqI32I32ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -29056,12 +29056,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqI32I32ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqI32I32ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqI32I32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqI32I32ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -29128,12 +29128,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumI32ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumI32ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -64(CX), BX
@@ -29235,12 +29235,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumI32ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumI32ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -29303,12 +29303,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neI32I32ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neI32I32ToBitAVX2(SB), NOSPLIT, $0-96
+// func neI32I32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neI32I32ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -29423,12 +29423,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neI32I32ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neI32I32ToBitAVX512(SB), NOSPLIT, $0-96
+// func neI32I32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neI32I32ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -29495,12 +29495,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumI32ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumI32ToBitAVX2(SB), NOSPLIT, $0-96
+// func neNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -64(CX), BX
@@ -29605,12 +29605,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumI32ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumI32ToBitAVX512(SB), NOSPLIT, $0-96
+// func neNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -29673,12 +29673,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltI32I32ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltI32I32ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltI32I32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltI32I32ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -29790,12 +29790,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltI32I32ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltI32I32ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltI32I32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltI32I32ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -29862,12 +29862,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumI32ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumI32ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -64(CX), BX
@@ -29969,12 +29969,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumI32ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumI32ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -30037,12 +30037,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leI32I32ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leI32I32ToBitAVX2(SB), NOSPLIT, $0-96
+// func leI32I32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leI32I32ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -30157,12 +30157,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leI32I32ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leI32I32ToBitAVX512(SB), NOSPLIT, $0-96
+// func leI32I32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leI32I32ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -30229,12 +30229,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumI32ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumI32ToBitAVX2(SB), NOSPLIT, $0-96
+// func leNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -64(CX), BX
@@ -30339,12 +30339,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumI32ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumI32ToBitAVX512(SB), NOSPLIT, $0-96
+// func leNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -30407,12 +30407,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumI32ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumI32ToBitAVX2(SB), NOSPLIT, $0-96
+// func gtNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -64(CX), BX
@@ -30514,12 +30514,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumI32ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumI32ToBitAVX512(SB), NOSPLIT, $0-96
+// func gtNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -30582,12 +30582,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumI32ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumI32ToBitAVX2(SB), NOSPLIT, $0-96
+// func geNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -64(CX), BX
@@ -30692,12 +30692,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumI32ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumI32ToBitAVX512(SB), NOSPLIT, $0-96
+// func geNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -30760,12 +30760,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqF64F64ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqF64F64ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqF64F64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqF64F64ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -30897,12 +30897,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqF64F64ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqF64F64ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqF64F64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqF64F64ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -30985,12 +30985,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumF64ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumF64ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -31104,12 +31104,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumF64ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumF64ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -31183,12 +31183,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neF64F64ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neF64F64ToBitAVX2(SB), NOSPLIT, $0-96
+// func neF64F64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neF64F64ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -31320,12 +31320,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neF64F64ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neF64F64ToBitAVX512(SB), NOSPLIT, $0-96
+// func neF64F64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neF64F64ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -31408,12 +31408,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumF64ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumF64ToBitAVX2(SB), NOSPLIT, $0-96
+// func neNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -31527,12 +31527,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumF64ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumF64ToBitAVX512(SB), NOSPLIT, $0-96
+// func neNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -31606,12 +31606,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltF64F64ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltF64F64ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltF64F64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltF64F64ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -31743,12 +31743,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltF64F64ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltF64F64ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltF64F64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltF64F64ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -31831,12 +31831,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumF64ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumF64ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -31950,12 +31950,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumF64ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumF64ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -32029,12 +32029,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leF64F64ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leF64F64ToBitAVX2(SB), NOSPLIT, $0-96
+// func leF64F64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leF64F64ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -32166,12 +32166,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leF64F64ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leF64F64ToBitAVX512(SB), NOSPLIT, $0-96
+// func leF64F64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leF64F64ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -32254,12 +32254,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumF64ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumF64ToBitAVX2(SB), NOSPLIT, $0-96
+// func leNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -32373,12 +32373,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumF64ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumF64ToBitAVX512(SB), NOSPLIT, $0-96
+// func leNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -32452,12 +32452,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumF64ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumF64ToBitAVX2(SB), NOSPLIT, $0-96
+// func gtNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -32571,12 +32571,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumF64ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumF64ToBitAVX512(SB), NOSPLIT, $0-96
+// func gtNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -32650,12 +32650,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumF64ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumF64ToBitAVX2(SB), NOSPLIT, $0-96
+// func geNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -32769,12 +32769,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumF64ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumF64ToBitAVX512(SB), NOSPLIT, $0-96
+// func geNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -32848,12 +32848,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqU8U8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqU8U8ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqU8U8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqU8U8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -32965,12 +32965,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqU8U8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqU8U8ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqU8U8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqU8U8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -33009,12 +33009,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumU8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumU8ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -33118,12 +33118,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumU8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumU8ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -33162,12 +33162,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neU8U8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neU8U8ToBitAVX2(SB), NOSPLIT, $0-96
+// func neU8U8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neU8U8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -33282,12 +33282,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neU8U8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neU8U8ToBitAVX512(SB), NOSPLIT, $0-96
+// func neU8U8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neU8U8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -33326,12 +33326,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumU8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumU8ToBitAVX2(SB), NOSPLIT, $0-96
+// func neNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -33438,12 +33438,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumU8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumU8ToBitAVX512(SB), NOSPLIT, $0-96
+// func neNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -33482,12 +33482,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltU8U8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltU8U8ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltU8U8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltU8U8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -33615,12 +33615,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltU8U8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltU8U8ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltU8U8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltU8U8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -33659,12 +33659,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumU8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumU8ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -33784,12 +33784,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumU8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumU8ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -33828,12 +33828,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leU8U8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leU8U8ToBitAVX2(SB), NOSPLIT, $0-96
+// func leU8U8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leU8U8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -33964,12 +33964,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leU8U8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leU8U8ToBitAVX512(SB), NOSPLIT, $0-96
+// func leU8U8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leU8U8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -34008,12 +34008,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumU8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumU8ToBitAVX2(SB), NOSPLIT, $0-96
+// func leNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -34136,12 +34136,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumU8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumU8ToBitAVX512(SB), NOSPLIT, $0-96
+// func leNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -34180,12 +34180,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumU8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumU8ToBitAVX2(SB), NOSPLIT, $0-96
+// func gtNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -34305,12 +34305,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumU8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumU8ToBitAVX512(SB), NOSPLIT, $0-96
+// func gtNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -34349,12 +34349,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumU8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumU8ToBitAVX2(SB), NOSPLIT, $0-96
+// func geNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -64(CX), BX
@@ -34477,12 +34477,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumU8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumU8ToBitAVX512(SB), NOSPLIT, $0-96
+// func geNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
 	LEAQ         -64(CX), BX
@@ -34521,12 +34521,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqU16U16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqU16U16ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqU16U16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqU16U16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -34644,12 +34644,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqU16U16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqU16U16ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqU16U16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqU16U16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -34708,12 +34708,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumU16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumU16ToBitAVX2(SB), NOSPLIT, $0-96
+// func eqNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -34823,12 +34823,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumU16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumU16ToBitAVX512(SB), NOSPLIT, $0-96
+// func eqNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -34885,12 +34885,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neU16U16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neU16U16ToBitAVX2(SB), NOSPLIT, $0-96
+// func neU16U16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neU16U16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -35011,12 +35011,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neU16U16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neU16U16ToBitAVX512(SB), NOSPLIT, $0-96
+// func neU16U16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neU16U16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -35075,12 +35075,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumU16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumU16ToBitAVX2(SB), NOSPLIT, $0-96
+// func neNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -35193,12 +35193,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumU16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumU16ToBitAVX512(SB), NOSPLIT, $0-96
+// func neNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -35255,12 +35255,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltU16U16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltU16U16ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltU16U16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltU16U16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -35396,12 +35396,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltU16U16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltU16U16ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltU16U16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltU16U16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -35460,12 +35460,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumU16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumU16ToBitAVX2(SB), NOSPLIT, $0-96
+// func ltNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -35593,12 +35593,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumU16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumU16ToBitAVX512(SB), NOSPLIT, $0-96
+// func ltNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -35655,12 +35655,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leU16U16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leU16U16ToBitAVX2(SB), NOSPLIT, $0-96
+// func leU16U16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leU16U16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -35799,12 +35799,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leU16U16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leU16U16ToBitAVX512(SB), NOSPLIT, $0-96
+// func leU16U16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leU16U16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -35863,12 +35863,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumU16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumU16ToBitAVX2(SB), NOSPLIT, $0-96
+// func leNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -35999,12 +35999,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumU16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumU16ToBitAVX512(SB), NOSPLIT, $0-96
+// func leNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -36061,12 +36061,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumU16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumU16ToBitAVX2(SB), NOSPLIT, $0-96
+// func gtNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -36194,12 +36194,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumU16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumU16ToBitAVX512(SB), NOSPLIT, $0-96
+// func gtNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -36256,12 +36256,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumU16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumU16ToBitAVX2(SB), NOSPLIT, $0-96
+// func geNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -36392,12 +36392,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumU16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumU16ToBitAVX512(SB), NOSPLIT, $0-96
+// func geNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
 	LEAQ         -64(CX), BX
@@ -36454,12 +36454,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func oddNumI8ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·oddNumI8ToBitAVX2(SB), NOSPLIT, $0-96
+// func oddNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·oddNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -36561,12 +36561,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func oddNumI8ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·oddNumI8ToBitAVX512(SB), NOSPLIT, $0-96
+// func oddNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·oddNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -36603,12 +36603,12 @@ end4:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func oddNumI16ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·oddNumI16ToBitAVX2(SB), NOSPLIT, $0-96
+// func oddNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·oddNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -36716,12 +36716,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func oddNumI16ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·oddNumI16ToBitAVX512(SB), NOSPLIT, $0-96
+// func oddNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·oddNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -36776,12 +36776,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func oddNumI32ToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·oddNumI32ToBitAVX2(SB), NOSPLIT, $0-96
+// func oddNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·oddNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -36881,12 +36881,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func oddNumI32ToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·oddNumI32ToBitAVX512(SB), NOSPLIT, $0-96
+// func oddNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·oddNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -36947,12 +36947,12 @@ end6:
 
 whole3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func andBitBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·andBitBitToBitAVX2(SB), NOSPLIT, $0-96
+// func andBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·andBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -37019,12 +37019,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func andBitBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·andBitBitToBitAVX512(SB), NOSPLIT, $0-96
+// func andBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·andBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -37084,12 +37084,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func andNumBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·andNumBitToBitAVX2(SB), NOSPLIT, $0-96
+// func andNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·andNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -37153,12 +37153,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func andNumBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·andNumBitToBitAVX512(SB), NOSPLIT, $0-96
+// func andNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·andNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -37216,12 +37216,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func orBitBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·orBitBitToBitAVX2(SB), NOSPLIT, $0-96
+// func orBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·orBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -37288,12 +37288,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func orBitBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·orBitBitToBitAVX512(SB), NOSPLIT, $0-96
+// func orBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·orBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -37353,12 +37353,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func orNumBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·orNumBitToBitAVX2(SB), NOSPLIT, $0-96
+// func orNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·orNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -37422,12 +37422,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func orNumBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·orNumBitToBitAVX512(SB), NOSPLIT, $0-96
+// func orNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·orNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -37485,12 +37485,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqBitBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqBitBitToBitAVX2(SB), NOSPLIT, $0-96
+// func eqBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -37564,12 +37564,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqBitBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqBitBitToBitAVX512(SB), NOSPLIT, $0-96
+// func eqBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -37635,12 +37635,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumBitToBitAVX2(SB), NOSPLIT, $0-96
+// func eqNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -37711,12 +37711,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func eqNumBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·eqNumBitToBitAVX512(SB), NOSPLIT, $0-96
+// func eqNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·eqNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -37780,12 +37780,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neBitBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neBitBitToBitAVX2(SB), NOSPLIT, $0-96
+// func neBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -37852,12 +37852,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neBitBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neBitBitToBitAVX512(SB), NOSPLIT, $0-96
+// func neBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -37917,12 +37917,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumBitToBitAVX2(SB), NOSPLIT, $0-96
+// func neNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -37986,12 +37986,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func neNumBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·neNumBitToBitAVX512(SB), NOSPLIT, $0-96
+// func neNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·neNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -38049,12 +38049,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltBitBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltBitBitToBitAVX2(SB), NOSPLIT, $0-96
+// func ltBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -38121,12 +38121,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltBitBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltBitBitToBitAVX512(SB), NOSPLIT, $0-96
+// func ltBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -38186,12 +38186,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumBitToBitAVX2(SB), NOSPLIT, $0-96
+// func ltNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -38255,12 +38255,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func ltNumBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·ltNumBitToBitAVX512(SB), NOSPLIT, $0-96
+// func ltNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·ltNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -38318,12 +38318,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leBitBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leBitBitToBitAVX2(SB), NOSPLIT, $0-96
+// func leBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -38397,12 +38397,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leBitBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leBitBitToBitAVX512(SB), NOSPLIT, $0-96
+// func leBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
 	SHRQ    $0x06, CX
@@ -38468,12 +38468,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumBitToBitAVX2(SB), NOSPLIT, $0-96
+// func leNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -38544,12 +38544,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leNumBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leNumBitToBitAVX512(SB), NOSPLIT, $0-96
+// func leNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -38613,12 +38613,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumBitToBitAVX2(SB), NOSPLIT, $0-96
+// func gtNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -38682,12 +38682,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func gtNumBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·gtNumBitToBitAVX512(SB), NOSPLIT, $0-96
+// func gtNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·gtNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -38745,12 +38745,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumBitToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumBitToBitAVX2(SB), NOSPLIT, $0-96
+// func geNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -38821,12 +38821,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func geNumBitToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·geNumBitToBitAVX512(SB), NOSPLIT, $0-96
+// func geNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·geNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
 	VMOVQ        R8, X0
@@ -38890,12 +38890,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddU8U8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddU8U8ToU8AVX2(SB), NOSPLIT, $0-96
+// func wrapAddU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -38989,12 +38989,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddU8U8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddU8U8ToU8AVX512(SB), NOSPLIT, $0-96
+// func wrapAddU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -39050,12 +39050,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddNumU8ToU8AVX2(SB), NOSPLIT, $0-96
+// func wrapAddNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -39138,12 +39138,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddNumU8ToU8AVX512(SB), NOSPLIT, $0-96
+// func wrapAddNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
 	CMPQ         AX, BX
@@ -39194,12 +39194,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU8U8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU8U8ToU8AVX2(SB), NOSPLIT, $0-96
+// func wrapSubU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -39293,12 +39293,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU8U8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU8U8ToU8AVX512(SB), NOSPLIT, $0-96
+// func wrapSubU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -39354,12 +39354,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubNumU8ToU8AVX2(SB), NOSPLIT, $0-96
+// func wrapSubNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -39442,12 +39442,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubNumU8ToU8AVX512(SB), NOSPLIT, $0-96
+// func wrapSubNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
 	CMPQ         AX, BX
@@ -39498,12 +39498,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU8NumToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU8NumToU8AVX2(SB), NOSPLIT, $0-96
+// func wrapSubU8NumToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU8NumToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X1, Y1
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -39586,12 +39586,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU8NumToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU8NumToU8AVX512(SB), NOSPLIT, $0-96
+// func wrapSubU8NumToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU8NumToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X1, Z1
 	LEAQ         -256(CX), BX
 	CMPQ         AX, BX
@@ -39642,12 +39642,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulU8U8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulU8U8ToU8AVX2(SB), NOSPLIT, $0-96
+// func wrapMulU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -39791,12 +39791,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulU8U8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulU8U8ToU8AVX512(SB), NOSPLIT, $0-96
+// func wrapMulU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -39882,12 +39882,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulNumU8ToU8AVX2(SB), NOSPLIT, $0-96
+// func wrapMulNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -40020,12 +40020,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulNumU8ToU8AVX512(SB), NOSPLIT, $0-96
+// func wrapMulNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
 	CMPQ         AX, BX
@@ -40106,12 +40106,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndU8U8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndU8U8ToU8AVX2(SB), NOSPLIT, $0-96
+// func bitAndU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -40205,12 +40205,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndU8U8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndU8U8ToU8AVX512(SB), NOSPLIT, $0-96
+// func bitAndU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -40266,12 +40266,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndNumU8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndNumU8ToU8AVX2(SB), NOSPLIT, $0-96
+// func bitAndNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -40354,12 +40354,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndNumU8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndNumU8ToU8AVX512(SB), NOSPLIT, $0-96
+// func bitAndNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
 	CMPQ         AX, BX
@@ -40410,12 +40410,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrU8U8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrU8U8ToU8AVX2(SB), NOSPLIT, $0-96
+// func bitOrU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -40509,12 +40509,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrU8U8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrU8U8ToU8AVX512(SB), NOSPLIT, $0-96
+// func bitOrU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -40570,12 +40570,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrNumU8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrNumU8ToU8AVX2(SB), NOSPLIT, $0-96
+// func bitOrNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -40658,12 +40658,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrNumU8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrNumU8ToU8AVX512(SB), NOSPLIT, $0-96
+// func bitOrNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
 	CMPQ         AX, BX
@@ -40714,12 +40714,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorU8U8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorU8U8ToU8AVX2(SB), NOSPLIT, $0-96
+// func bitXorU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -40813,12 +40813,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorU8U8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorU8U8ToU8AVX512(SB), NOSPLIT, $0-96
+// func bitXorU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -40874,12 +40874,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorNumU8ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorNumU8ToU8AVX2(SB), NOSPLIT, $0-96
+// func bitXorNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -40962,12 +40962,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorNumU8ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorNumU8ToU8AVX512(SB), NOSPLIT, $0-96
+// func bitXorNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
 	CMPQ         AX, BX
@@ -41018,12 +41018,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddU16U16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddU16U16ToU16AVX2(SB), NOSPLIT, $0-96
+// func wrapAddU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -41106,12 +41106,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddU16U16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddU16U16ToU16AVX512(SB), NOSPLIT, $0-96
+// func wrapAddU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -41167,12 +41167,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddNumU16ToU16AVX2(SB), NOSPLIT, $0-96
+// func wrapAddNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -41246,12 +41246,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddNumU16ToU16AVX512(SB), NOSPLIT, $0-96
+// func wrapAddNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -41302,12 +41302,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU16U16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU16U16ToU16AVX2(SB), NOSPLIT, $0-96
+// func wrapSubU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -41390,12 +41390,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU16U16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU16U16ToU16AVX512(SB), NOSPLIT, $0-96
+// func wrapSubU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -41451,12 +41451,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubNumU16ToU16AVX2(SB), NOSPLIT, $0-96
+// func wrapSubNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -41530,12 +41530,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubNumU16ToU16AVX512(SB), NOSPLIT, $0-96
+// func wrapSubNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -41586,12 +41586,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU16NumToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU16NumToU16AVX2(SB), NOSPLIT, $0-96
+// func wrapSubU16NumToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU16NumToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X1, Y1
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -41665,12 +41665,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU16NumToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU16NumToU16AVX512(SB), NOSPLIT, $0-96
+// func wrapSubU16NumToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU16NumToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X1, Z1
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -41721,12 +41721,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulU16U16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulU16U16ToU16AVX2(SB), NOSPLIT, $0-96
+// func wrapMulU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -41809,12 +41809,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulU16U16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulU16U16ToU16AVX512(SB), NOSPLIT, $0-96
+// func wrapMulU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -41870,12 +41870,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulNumU16ToU16AVX2(SB), NOSPLIT, $0-96
+// func wrapMulNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -41949,12 +41949,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulNumU16ToU16AVX512(SB), NOSPLIT, $0-96
+// func wrapMulNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -42005,12 +42005,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndU16U16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndU16U16ToU16AVX2(SB), NOSPLIT, $0-96
+// func bitAndU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -42093,12 +42093,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndU16U16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndU16U16ToU16AVX512(SB), NOSPLIT, $0-96
+// func bitAndU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -42154,12 +42154,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndNumU16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndNumU16ToU16AVX2(SB), NOSPLIT, $0-96
+// func bitAndNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -42233,12 +42233,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndNumU16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndNumU16ToU16AVX512(SB), NOSPLIT, $0-96
+// func bitAndNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -42289,12 +42289,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrU16U16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrU16U16ToU16AVX2(SB), NOSPLIT, $0-96
+// func bitOrU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -42377,12 +42377,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrU16U16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrU16U16ToU16AVX512(SB), NOSPLIT, $0-96
+// func bitOrU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -42438,12 +42438,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrNumU16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrNumU16ToU16AVX2(SB), NOSPLIT, $0-96
+// func bitOrNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -42517,12 +42517,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrNumU16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrNumU16ToU16AVX512(SB), NOSPLIT, $0-96
+// func bitOrNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -42573,12 +42573,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorU16U16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorU16U16ToU16AVX2(SB), NOSPLIT, $0-96
+// func bitXorU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -42661,12 +42661,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorU16U16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorU16U16ToU16AVX512(SB), NOSPLIT, $0-96
+// func bitXorU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -42722,12 +42722,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorNumU16ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorNumU16ToU16AVX2(SB), NOSPLIT, $0-96
+// func bitXorNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -42801,12 +42801,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorNumU16ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorNumU16ToU16AVX512(SB), NOSPLIT, $0-96
+// func bitXorNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
 	CMPQ         AX, BX
@@ -42857,12 +42857,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddU32U32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddU32U32ToU32AVX2(SB), NOSPLIT, $0-96
+// func wrapAddU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -42934,12 +42934,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddU32U32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddU32U32ToU32AVX512(SB), NOSPLIT, $0-96
+// func wrapAddU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -42995,12 +42995,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddNumU32ToU32AVX2(SB), NOSPLIT, $0-96
+// func wrapAddNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -43065,12 +43065,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddNumU32ToU32AVX512(SB), NOSPLIT, $0-96
+// func wrapAddNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -43121,12 +43121,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU32U32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU32U32ToU32AVX2(SB), NOSPLIT, $0-96
+// func wrapSubU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -43198,12 +43198,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU32U32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU32U32ToU32AVX512(SB), NOSPLIT, $0-96
+// func wrapSubU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -43259,12 +43259,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubNumU32ToU32AVX2(SB), NOSPLIT, $0-96
+// func wrapSubNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -43329,12 +43329,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubNumU32ToU32AVX512(SB), NOSPLIT, $0-96
+// func wrapSubNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -43385,12 +43385,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU32NumToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU32NumToU32AVX2(SB), NOSPLIT, $0-96
+// func wrapSubU32NumToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU32NumToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X1, Y1
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -43455,12 +43455,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU32NumToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU32NumToU32AVX512(SB), NOSPLIT, $0-96
+// func wrapSubU32NumToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU32NumToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X1, Z1
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -43511,12 +43511,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulU32U32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulU32U32ToU32AVX2(SB), NOSPLIT, $0-96
+// func wrapMulU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -43588,12 +43588,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulU32U32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulU32U32ToU32AVX512(SB), NOSPLIT, $0-96
+// func wrapMulU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -43649,12 +43649,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulNumU32ToU32AVX2(SB), NOSPLIT, $0-96
+// func wrapMulNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -43719,12 +43719,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapMulNumU32ToU32AVX512(SB), NOSPLIT, $0-96
+// func wrapMulNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapMulNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -43775,12 +43775,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndU32U32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndU32U32ToU32AVX2(SB), NOSPLIT, $0-96
+// func bitAndU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -43852,12 +43852,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndU32U32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndU32U32ToU32AVX512(SB), NOSPLIT, $0-96
+// func bitAndU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -43913,12 +43913,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndNumU32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndNumU32ToU32AVX2(SB), NOSPLIT, $0-96
+// func bitAndNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -43983,12 +43983,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndNumU32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndNumU32ToU32AVX512(SB), NOSPLIT, $0-96
+// func bitAndNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -44039,12 +44039,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrU32U32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrU32U32ToU32AVX2(SB), NOSPLIT, $0-96
+// func bitOrU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -44116,12 +44116,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrU32U32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrU32U32ToU32AVX512(SB), NOSPLIT, $0-96
+// func bitOrU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -44177,12 +44177,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrNumU32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrNumU32ToU32AVX2(SB), NOSPLIT, $0-96
+// func bitOrNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -44247,12 +44247,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrNumU32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrNumU32ToU32AVX512(SB), NOSPLIT, $0-96
+// func bitOrNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -44303,12 +44303,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorU32U32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorU32U32ToU32AVX2(SB), NOSPLIT, $0-96
+// func bitXorU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -44380,12 +44380,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorU32U32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorU32U32ToU32AVX512(SB), NOSPLIT, $0-96
+// func bitXorU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -44441,12 +44441,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorNumU32ToU32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorNumU32ToU32AVX2(SB), NOSPLIT, $0-96
+// func bitXorNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -44511,12 +44511,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorNumU32ToU32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorNumU32ToU32AVX512(SB), NOSPLIT, $0-96
+// func bitXorNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
@@ -44567,12 +44567,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddU64U64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddU64U64ToU64AVX2(SB), NOSPLIT, $0-96
+// func wrapAddU64U64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddU64U64ToU64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -44635,12 +44635,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddU64U64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddU64U64ToU64AVX512(SB), NOSPLIT, $0-96
+// func wrapAddU64U64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddU64U64ToU64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -44696,12 +44696,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddNumU64ToU64AVX2(SB), NOSPLIT, $0-96
+// func wrapAddNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -44758,12 +44758,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapAddNumU64ToU64AVX512(SB), NOSPLIT, $0-96
+// func wrapAddNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapAddNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -44814,12 +44814,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU64U64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU64U64ToU64AVX2(SB), NOSPLIT, $0-96
+// func wrapSubU64U64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU64U64ToU64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -44882,12 +44882,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU64U64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU64U64ToU64AVX512(SB), NOSPLIT, $0-96
+// func wrapSubU64U64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU64U64ToU64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -44943,12 +44943,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubNumU64ToU64AVX2(SB), NOSPLIT, $0-96
+// func wrapSubNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -45005,12 +45005,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubNumU64ToU64AVX512(SB), NOSPLIT, $0-96
+// func wrapSubNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -45061,12 +45061,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU64NumToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU64NumToU64AVX2(SB), NOSPLIT, $0-96
+// func wrapSubU64NumToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU64NumToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -45123,12 +45123,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func wrapSubU64NumToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·wrapSubU64NumToU64AVX512(SB), NOSPLIT, $0-96
+// func wrapSubU64NumToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·wrapSubU64NumToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -45179,12 +45179,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndU64U64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndU64U64ToU64AVX2(SB), NOSPLIT, $0-96
+// func bitAndU64U64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndU64U64ToU64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -45247,12 +45247,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndU64U64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndU64U64ToU64AVX512(SB), NOSPLIT, $0-96
+// func bitAndU64U64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndU64U64ToU64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -45308,12 +45308,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndNumU64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndNumU64ToU64AVX2(SB), NOSPLIT, $0-96
+// func bitAndNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -45370,12 +45370,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitAndNumU64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitAndNumU64ToU64AVX512(SB), NOSPLIT, $0-96
+// func bitAndNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitAndNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -45426,12 +45426,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrU64U64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrU64U64ToU64AVX2(SB), NOSPLIT, $0-96
+// func bitOrU64U64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrU64U64ToU64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -45494,12 +45494,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrU64U64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrU64U64ToU64AVX512(SB), NOSPLIT, $0-96
+// func bitOrU64U64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrU64U64ToU64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -45555,12 +45555,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrNumU64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrNumU64ToU64AVX2(SB), NOSPLIT, $0-96
+// func bitOrNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -45617,12 +45617,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitOrNumU64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitOrNumU64ToU64AVX512(SB), NOSPLIT, $0-96
+// func bitOrNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitOrNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -45673,12 +45673,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorU64U64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorU64U64ToU64AVX2(SB), NOSPLIT, $0-96
+// func bitXorU64U64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorU64U64ToU64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -45741,12 +45741,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorU64U64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorU64U64ToU64AVX512(SB), NOSPLIT, $0-96
+// func bitXorU64U64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorU64U64ToU64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -45802,12 +45802,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorNumU64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorNumU64ToU64AVX2(SB), NOSPLIT, $0-96
+// func bitXorNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -45864,12 +45864,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func bitXorNumU64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·bitXorNumU64ToU64AVX512(SB), NOSPLIT, $0-96
+// func bitXorNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·bitXorNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -45920,12 +45920,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fillNumNumToBitAVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fillNumNumToBitAVX2(SB), NOSPLIT, $0-96
+// func fillNumNumToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fillNumNumToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X1, R8
 	NEGQ         R8
 	VMOVQ        R8, X1
@@ -45975,12 +45975,12 @@ skip7:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fillNumNumToBitAVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fillNumNumToBitAVX512(SB), NOSPLIT, $0-96
+// func fillNumNumToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fillNumNumToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X1, R8
 	NEGQ         R8
 	VMOVQ        R8, X1
@@ -46026,12 +46026,12 @@ after4:
 end5:
 	MOVQ R9, CX
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fillNumNumToI8AVX2(SB), NOSPLIT, $0-96
+// func fillNumNumToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fillNumNumToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTB X1, Y1
 	LEAQ         -128(CX), BX
@@ -46093,12 +46093,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fillNumNumToI8AVX512(SB), NOSPLIT, $0-96
+// func fillNumNumToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fillNumNumToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTB X1, Z1
 	LEAQ         -256(CX), BX
@@ -46138,12 +46138,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·expandNumBitToI8AVX2(SB), NOSPLIT, $0-96
+// func expandNumBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·expandNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    DX, R10
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -46253,12 +46253,12 @@ skip9:
 skip10:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·expandNumBitToI8AVX512(SB), NOSPLIT, $0-96
+// func expandNumBitToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·expandNumBitToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -46292,12 +46292,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fillNumNumToI16AVX2(SB), NOSPLIT, $0-96
+// func fillNumNumToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fillNumNumToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
 	LEAQ         -64(CX), BX
@@ -46353,12 +46353,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fillNumNumToI16AVX512(SB), NOSPLIT, $0-96
+// func fillNumNumToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fillNumNumToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Z1
 	LEAQ         -128(CX), BX
@@ -46398,12 +46398,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·expandNumBitToI16AVX2(SB), NOSPLIT, $0-96
+// func expandNumBitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·expandNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    DX, R10
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -46509,12 +46509,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·expandNumBitToI16AVX512(SB), NOSPLIT, $0-96
+// func expandNumBitToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·expandNumBitToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -46548,12 +46548,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fillNumNumToI32AVX2(SB), NOSPLIT, $0-96
+// func fillNumNumToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fillNumNumToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Y1
 	LEAQ         -32(CX), BX
@@ -46603,12 +46603,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fillNumNumToI32AVX512(SB), NOSPLIT, $0-96
+// func fillNumNumToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fillNumNumToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Z1
 	LEAQ         -64(CX), BX
@@ -46648,12 +46648,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·expandNumBitToI32AVX2(SB), NOSPLIT, $0-96
+// func expandNumBitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·expandNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    DX, R10
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -46751,12 +46751,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·expandNumBitToI32AVX512(SB), NOSPLIT, $0-96
+// func expandNumBitToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·expandNumBitToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -46790,12 +46790,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fillNumNumToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fillNumNumToF64AVX2(SB), NOSPLIT, $0-96
+// func fillNumNumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fillNumNumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
@@ -46838,12 +46838,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fillNumNumToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fillNumNumToF64AVX512(SB), NOSPLIT, $0-96
+// func fillNumNumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fillNumNumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
@@ -46882,12 +46882,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func expandNumBitToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·expandNumBitToF64AVX2(SB), NOSPLIT, $0-96
+// func expandNumBitToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·expandNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    DX, R10
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -47017,12 +47017,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func expandNumBitToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·expandNumBitToF64AVX512(SB), NOSPLIT, $0-96
+// func expandNumBitToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·expandNumBitToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47056,12 +47056,12 @@ after2:
 
 end3:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI16ToI8AVX2(SB), NOSPLIT, $0-96
+// func convertNumI16ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI16ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47143,12 +47143,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI16ToI8AVX512(SB), NOSPLIT, $0-96
+// func convertNumI16ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI16ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47198,12 +47198,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI32ToI8AVX2(SB), NOSPLIT, $0-96
+// func convertNumI32ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI32ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47283,12 +47283,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI32ToI8AVX512(SB), NOSPLIT, $0-96
+// func convertNumI32ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI32ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47338,12 +47338,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumF64ToI8AVX2(SB), NOSPLIT, $0-96
+// func convertNumF64ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumF64ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47413,12 +47413,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumF64ToI8AVX512(SB), NOSPLIT, $0-96
+// func convertNumF64ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumF64ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47474,12 +47474,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI8ToI16AVX2(SB), NOSPLIT, $0-96
+// func convertNumI8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47548,12 +47548,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI8ToI16AVX512(SB), NOSPLIT, $0-96
+// func convertNumI8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI8ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47598,12 +47598,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI32ToI16AVX2(SB), NOSPLIT, $0-96
+// func convertNumI32ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI32ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47675,12 +47675,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI32ToI16AVX512(SB), NOSPLIT, $0-96
+// func convertNumI32ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI32ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47730,12 +47730,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumF64ToI16AVX2(SB), NOSPLIT, $0-96
+// func convertNumF64ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumF64ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47798,12 +47798,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumF64ToI16AVX512(SB), NOSPLIT, $0-96
+// func convertNumF64ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumF64ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47859,12 +47859,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumU8ToI16AVX2(SB), NOSPLIT, $0-96
+// func convertNumU8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumU8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47933,12 +47933,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumU8ToI16AVX512(SB), NOSPLIT, $0-96
+// func convertNumU8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumU8ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -47983,12 +47983,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI8ToI32AVX2(SB), NOSPLIT, $0-96
+// func convertNumI8ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI8ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48049,12 +48049,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI8ToI32AVX512(SB), NOSPLIT, $0-96
+// func convertNumI8ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI8ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48099,12 +48099,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI16ToI32AVX2(SB), NOSPLIT, $0-96
+// func convertNumI16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48164,12 +48164,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI16ToI32AVX512(SB), NOSPLIT, $0-96
+// func convertNumI16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI16ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48214,12 +48214,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumF64ToI32AVX2(SB), NOSPLIT, $0-96
+// func convertNumF64ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumF64ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48275,12 +48275,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumF64ToI32AVX512(SB), NOSPLIT, $0-96
+// func convertNumF64ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumF64ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48330,12 +48330,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumU8ToI32AVX2(SB), NOSPLIT, $0-96
+// func convertNumU8ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumU8ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48396,12 +48396,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumU8ToI32AVX512(SB), NOSPLIT, $0-96
+// func convertNumU8ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumU8ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48446,12 +48446,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumU16ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumU16ToI32AVX2(SB), NOSPLIT, $0-96
+// func convertNumU16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumU16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48511,12 +48511,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumU16ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumU16ToI32AVX512(SB), NOSPLIT, $0-96
+// func convertNumU16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumU16ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48561,12 +48561,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI8ToF64AVX2(SB), NOSPLIT, $0-96
+// func convertNumI8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48626,12 +48626,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI8ToF64AVX512(SB), NOSPLIT, $0-96
+// func convertNumI8ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI8ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48682,12 +48682,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI16ToF64AVX2(SB), NOSPLIT, $0-96
+// func convertNumI16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48746,12 +48746,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI16ToF64AVX512(SB), NOSPLIT, $0-96
+// func convertNumI16ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI16ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48802,12 +48802,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI32ToF64AVX2(SB), NOSPLIT, $0-96
+// func convertNumI32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48858,12 +48858,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI32ToF64AVX512(SB), NOSPLIT, $0-96
+// func convertNumI32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI32ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48908,12 +48908,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumU8ToF64AVX2(SB), NOSPLIT, $0-96
+// func convertNumU8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumU8ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -48973,12 +48973,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumU8ToF64AVX512(SB), NOSPLIT, $0-96
+// func convertNumU8ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumU8ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49029,12 +49029,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumU16ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumU16ToF64AVX2(SB), NOSPLIT, $0-96
+// func convertNumU16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumU16ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49093,12 +49093,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumU16ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumU16ToF64AVX512(SB), NOSPLIT, $0-96
+// func convertNumU16ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumU16ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49149,12 +49149,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI16ToU8AVX2(SB), NOSPLIT, $0-96
+// func convertNumI16ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI16ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49236,12 +49236,12 @@ skip8:
 skip9:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI16ToU8AVX512(SB), NOSPLIT, $0-96
+// func convertNumI16ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI16ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49291,12 +49291,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI32ToU8AVX2(SB), NOSPLIT, $0-96
+// func convertNumI32ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI32ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49376,12 +49376,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI32ToU8AVX512(SB), NOSPLIT, $0-96
+// func convertNumI32ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI32ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49431,12 +49431,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToU8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumF64ToU8AVX2(SB), NOSPLIT, $0-96
+// func convertNumF64ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumF64ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49506,12 +49506,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToU8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumF64ToU8AVX512(SB), NOSPLIT, $0-96
+// func convertNumF64ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumF64ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49567,12 +49567,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI32ToU16AVX2(SB), NOSPLIT, $0-96
+// func convertNumI32ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI32ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49644,12 +49644,12 @@ skip7:
 skip8:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumI32ToU16AVX512(SB), NOSPLIT, $0-96
+// func convertNumI32ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumI32ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49699,12 +49699,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToU16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumF64ToU16AVX2(SB), NOSPLIT, $0-96
+// func convertNumF64ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumF64ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49767,12 +49767,12 @@ skip6:
 skip7:
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToU16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·convertNumF64ToU16AVX512(SB), NOSPLIT, $0-96
+// func convertNumF64ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·convertNumF64ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -49828,12 +49828,12 @@ after4:
 
 end5:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func sumNumI8ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·sumNumI8ToU64AVX2(SB), NOSPLIT, $0-96
+// func sumNumI8ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·sumNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
 	VPXOR   X2, X2, X2
@@ -49949,12 +49949,12 @@ end5:
 	VPADDD       X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func sumNumI8ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·sumNumI8ToU64AVX512(SB), NOSPLIT, $0-96
+// func sumNumI8ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·sumNumI8ToU64AVX512(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
 	VPXOR   X2, X2, X2
@@ -50032,12 +50032,12 @@ end5:
 	VPADDD        X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func sumNumI16ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·sumNumI16ToU64AVX2(SB), NOSPLIT, $0-96
+// func sumNumI16ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·sumNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
 	VPXOR   X2, X2, X2
@@ -50124,12 +50124,12 @@ end5:
 	VPADDD       X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func sumNumI16ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·sumNumI16ToU64AVX512(SB), NOSPLIT, $0-96
+// func sumNumI16ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·sumNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
 	VPXOR   X2, X2, X2
@@ -50195,12 +50195,12 @@ end5:
 	VPADDD        X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func sumNumI32ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·sumNumI32ToU64AVX2(SB), NOSPLIT, $0-96
+// func sumNumI32ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·sumNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
 	VPXOR   X2, X2, X2
@@ -50300,12 +50300,12 @@ end5:
 	VPADDD       X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func sumNumI32ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·sumNumI32ToU64AVX512(SB), NOSPLIT, $0-96
+// func sumNumI32ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·sumNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
 	VPXOR   X2, X2, X2
@@ -50393,12 +50393,12 @@ end5:
 	VPADDD        X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func countNumU64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·countNumU64ToU64AVX2(SB), NOSPLIT, $0-96
+// func countNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·countNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
 	VPXOR   X2, X2, X2
@@ -50515,12 +50515,12 @@ end5:
 	VPADDQ       X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func countNumU64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·countNumU64ToU64AVX512(SB), NOSPLIT, $0-96
+// func countNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·countNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
 	VPXOR   X2, X2, X2
@@ -50584,12 +50584,12 @@ end5:
 	VPADDQ        X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fractionsNumF64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fractionsNumF64ToU64AVX2(SB), NOSPLIT, $0-96
+// func fractionsNumF64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fractionsNumF64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
 	VPXOR   X2, X2, X2
@@ -50671,12 +50671,12 @@ end5:
 	VPOR         X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func fractionsNumF64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·fractionsNumF64ToU64AVX512(SB), NOSPLIT, $0-96
+// func fractionsNumF64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·fractionsNumF64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
 	VPXOR   X2, X2, X2
@@ -50752,12 +50752,12 @@ end5:
 	VPOR          X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumI8ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumI8ToU64AVX2(SB), NOSPLIT, $0-96
+// func boundsNumI8ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Y0
 	VPBROADCASTB (DX), Y1
 	VPBROADCASTB (DX), Y2
@@ -50853,12 +50853,12 @@ after7:
 	VPMAXSB      X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumI8ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumI8ToU64AVX512(SB), NOSPLIT, $0-96
+// func boundsNumI8ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumI8ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Z0
 	VPBROADCASTB (DX), Z1
 	VPBROADCASTB (DX), Z2
@@ -50958,12 +50958,12 @@ after7:
 	VPMAXSB       X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leastNumI8ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leastNumI8ToU64AVX2(SB), NOSPLIT, $0-96
+// func leastNumI8ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leastNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Y0
 	VPBROADCASTB (DX), Y1
 	VPBROADCASTB (DX), Y2
@@ -51034,12 +51034,12 @@ after7:
 	VPMINSB      X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leastNumI8ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leastNumI8ToU64AVX512(SB), NOSPLIT, $0-96
+// func leastNumI8ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leastNumI8ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Z0
 	VPBROADCASTB (DX), Z1
 	VPBROADCASTB (DX), Z2
@@ -51112,12 +51112,12 @@ after7:
 	VPMINSB       X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func greatestNumI8ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·greatestNumI8ToU64AVX2(SB), NOSPLIT, $0-96
+// func greatestNumI8ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·greatestNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Y0
 	VPBROADCASTB (DX), Y1
 	VPBROADCASTB (DX), Y2
@@ -51188,12 +51188,12 @@ after7:
 	VPMAXSB      X4, X0, X0
 	VMOVQ        X0, 8(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func greatestNumI8ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·greatestNumI8ToU64AVX512(SB), NOSPLIT, $0-96
+// func greatestNumI8ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·greatestNumI8ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Z0
 	VPBROADCASTB (DX), Z1
 	VPBROADCASTB (DX), Z2
@@ -51266,12 +51266,12 @@ after7:
 	VPMAXSB       X4, X0, X0
 	VMOVQ         X0, 8(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumI16ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumI16ToU64AVX2(SB), NOSPLIT, $0-96
+// func boundsNumI16ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Y0
 	VPBROADCASTW (DX), Y1
 	VPBROADCASTW (DX), Y2
@@ -51363,12 +51363,12 @@ after7:
 	VPMAXSW      X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumI16ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumI16ToU64AVX512(SB), NOSPLIT, $0-96
+// func boundsNumI16ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Z0
 	VPBROADCASTW (DX), Z1
 	VPBROADCASTW (DX), Z2
@@ -51464,12 +51464,12 @@ after7:
 	VPMAXSW       X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leastNumI16ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leastNumI16ToU64AVX2(SB), NOSPLIT, $0-96
+// func leastNumI16ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leastNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Y0
 	VPBROADCASTW (DX), Y1
 	VPBROADCASTW (DX), Y2
@@ -51538,12 +51538,12 @@ after7:
 	VPMINSW      X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leastNumI16ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leastNumI16ToU64AVX512(SB), NOSPLIT, $0-96
+// func leastNumI16ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leastNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Z0
 	VPBROADCASTW (DX), Z1
 	VPBROADCASTW (DX), Z2
@@ -51614,12 +51614,12 @@ after7:
 	VPMINSW       X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func greatestNumI16ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·greatestNumI16ToU64AVX2(SB), NOSPLIT, $0-96
+// func greatestNumI16ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·greatestNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Y0
 	VPBROADCASTW (DX), Y1
 	VPBROADCASTW (DX), Y2
@@ -51688,12 +51688,12 @@ after7:
 	VPMAXSW      X4, X0, X0
 	VMOVQ        X0, 8(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func greatestNumI16ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·greatestNumI16ToU64AVX512(SB), NOSPLIT, $0-96
+// func greatestNumI16ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·greatestNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Z0
 	VPBROADCASTW (DX), Z1
 	VPBROADCASTW (DX), Z2
@@ -51764,12 +51764,12 @@ after7:
 	VPMAXSW       X4, X0, X0
 	VMOVQ         X0, 8(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumI32ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumI32ToU64AVX2(SB), NOSPLIT, $0-96
+// func boundsNumI32ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Y0
 	VPBROADCASTD (DX), Y1
 	VPBROADCASTD (DX), Y2
@@ -51857,12 +51857,12 @@ after7:
 	VPMAXSD      X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumI32ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumI32ToU64AVX512(SB), NOSPLIT, $0-96
+// func boundsNumI32ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Z0
 	VPBROADCASTD (DX), Z1
 	VPBROADCASTD (DX), Z2
@@ -51954,12 +51954,12 @@ after7:
 	VPMAXSD       X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leastNumI32ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leastNumI32ToU64AVX2(SB), NOSPLIT, $0-96
+// func leastNumI32ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leastNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Y0
 	VPBROADCASTD (DX), Y1
 	VPBROADCASTD (DX), Y2
@@ -52026,12 +52026,12 @@ after7:
 	VPMINSD      X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leastNumI32ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leastNumI32ToU64AVX512(SB), NOSPLIT, $0-96
+// func leastNumI32ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leastNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Z0
 	VPBROADCASTD (DX), Z1
 	VPBROADCASTD (DX), Z2
@@ -52100,12 +52100,12 @@ after7:
 	VPMINSD       X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func greatestNumI32ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·greatestNumI32ToU64AVX2(SB), NOSPLIT, $0-96
+// func greatestNumI32ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·greatestNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Y0
 	VPBROADCASTD (DX), Y1
 	VPBROADCASTD (DX), Y2
@@ -52172,12 +52172,12 @@ after7:
 	VPMAXSD      X4, X0, X0
 	VMOVQ        X0, 8(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func greatestNumI32ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·greatestNumI32ToU64AVX512(SB), NOSPLIT, $0-96
+// func greatestNumI32ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·greatestNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Z0
 	VPBROADCASTD (DX), Z1
 	VPBROADCASTD (DX), Z2
@@ -52246,12 +52246,12 @@ after7:
 	VPMAXSD       X4, X0, X0
 	VMOVQ         X0, 8(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumF64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumF64ToU64AVX2(SB), NOSPLIT, $0-96
+// func boundsNumF64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumF64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Y0
 	VPBROADCASTQ (DX), Y1
 	VPXOR        X2, X2, X2
@@ -52342,12 +52342,12 @@ after7:
 	VADDPD       X6, X2, X2
 	VMOVQ        X2, 16(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumF64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumF64ToU64AVX512(SB), NOSPLIT, $0-96
+// func boundsNumF64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumF64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Z0
 	VPBROADCASTQ (DX), Z1
 	VPXOR        X2, X2, X2
@@ -52444,12 +52444,12 @@ after7:
 	VADDPD        X6, X2, X2
 	VMOVQ         X2, 16(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leastNumF64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leastNumF64ToU64AVX2(SB), NOSPLIT, $0-96
+// func leastNumF64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leastNumF64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Y0
 	VPXOR        X1, X1, X1
 	VPBROADCASTQ (DX), Y2
@@ -52533,12 +52533,12 @@ after7:
 	VADDPD       X8, X1, X1
 	VMOVQ        X1, 16(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func leastNumF64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·leastNumF64ToU64AVX512(SB), NOSPLIT, $0-96
+// func leastNumF64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·leastNumF64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Z0
 	VPXOR        X1, X1, X1
 	VPBROADCASTQ (DX), Z2
@@ -52626,12 +52626,12 @@ after7:
 	VADDPD        X8, X1, X1
 	VMOVQ         X1, 16(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func greatestNumF64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·greatestNumF64ToU64AVX2(SB), NOSPLIT, $0-96
+// func greatestNumF64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·greatestNumF64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Y0
 	VPXOR        X1, X1, X1
 	VPBROADCASTQ (DX), Y2
@@ -52715,12 +52715,12 @@ after7:
 	VADDPD       X8, X1, X1
 	VMOVQ        X1, 16(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func greatestNumF64ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·greatestNumF64ToU64AVX512(SB), NOSPLIT, $0-96
+// func greatestNumF64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·greatestNumF64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Z0
 	VPXOR        X1, X1, X1
 	VPBROADCASTQ (DX), Z2
@@ -52808,12 +52808,12 @@ after7:
 	VADDPD        X8, X1, X1
 	VMOVQ         X1, 16(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumU8ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumU8ToU64AVX2(SB), NOSPLIT, $0-96
+// func boundsNumU8ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumU8ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Y0
 	VPBROADCASTB (DX), Y1
 	VPBROADCASTB (DX), Y2
@@ -52909,12 +52909,12 @@ after7:
 	VPMAXUB      X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumU8ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumU8ToU64AVX512(SB), NOSPLIT, $0-96
+// func boundsNumU8ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumU8ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Z0
 	VPBROADCASTB (DX), Z1
 	VPBROADCASTB (DX), Z2
@@ -53014,12 +53014,12 @@ after7:
 	VPMAXUB       X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumU16ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumU16ToU64AVX2(SB), NOSPLIT, $0-96
+// func boundsNumU16ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumU16ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Y0
 	VPBROADCASTW (DX), Y1
 	VPBROADCASTW (DX), Y2
@@ -53111,12 +53111,12 @@ after7:
 	VPMAXUW      X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func boundsNumU16ToU64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·boundsNumU16ToU64AVX512(SB), NOSPLIT, $0-96
+// func boundsNumU16ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·boundsNumU16ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Z0
 	VPBROADCASTW (DX), Z1
 	VPBROADCASTW (DX), Z2
@@ -53212,12 +53212,12 @@ after7:
 	VPMAXUW       X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
-	MOVQ          AX, ret+88(FP)
+	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanAddNumI8ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanAddNumI8ToI16AVX2(SB), NOSPLIT, $0-96
+// func scanAddNumI8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanAddNumI8ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -16(CX), BX
@@ -53258,12 +53258,12 @@ after2:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanAddNumI8ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanAddNumI8ToI32AVX2(SB), NOSPLIT, $0-96
+// func scanAddNumI8ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanAddNumI8ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -8(CX), BX
@@ -53302,12 +53302,12 @@ after2:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanAddNumBitToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanAddNumBitToI8AVX2(SB), NOSPLIT, $0-96
+// func scanAddNumBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanAddNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -32(CX), BX
@@ -53348,12 +53348,12 @@ after2:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanMinNumI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanMinNumI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func scanMinNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanMinNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -53483,12 +53483,12 @@ after6:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanMaxNumI8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanMaxNumI8ToI8AVX2(SB), NOSPLIT, $0-96
+// func scanMaxNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanMaxNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -53618,12 +53618,12 @@ after6:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanAddNumI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanAddNumI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func scanAddNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanAddNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -16(CX), BX
@@ -53664,12 +53664,12 @@ after2:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanAddNumI16ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanAddNumI16ToI32AVX2(SB), NOSPLIT, $0-96
+// func scanAddNumI16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanAddNumI16ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -8(CX), BX
@@ -53708,12 +53708,12 @@ after2:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanAddNumBitToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanAddNumBitToI16AVX2(SB), NOSPLIT, $0-96
+// func scanAddNumBitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanAddNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -32(CX), BX
@@ -53758,12 +53758,12 @@ after2:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanMinNumI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanMinNumI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func scanMinNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanMinNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -53883,12 +53883,12 @@ after6:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanMaxNumI16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanMaxNumI16ToI16AVX2(SB), NOSPLIT, $0-96
+// func scanMaxNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanMaxNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -54008,12 +54008,12 @@ after6:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanAddNumI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanAddNumI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func scanAddNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanAddNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -8(CX), BX
@@ -54052,12 +54052,12 @@ after2:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanAddNumBitToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanAddNumBitToI32AVX2(SB), NOSPLIT, $0-96
+// func scanAddNumBitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanAddNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -54110,12 +54110,12 @@ after2:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanMinNumI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanMinNumI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func scanMinNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanMinNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -54225,12 +54225,12 @@ after6:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanMaxNumI32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanMaxNumI32ToI32AVX2(SB), NOSPLIT, $0-96
+// func scanMaxNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanMaxNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -54340,12 +54340,12 @@ after6:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func scanXorNumU64ToU64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·scanXorNumU64ToU64AVX2(SB), NOSPLIT, $0-96
+// func scanXorNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanXorNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	VPXOR        X1, X1, X1
 	LEAQ         -4(CX), BX
@@ -54390,12 +54390,12 @@ after2:
 	MOVQ CX, AX
 
 stop:
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMinU64I8ToI8AVX2(SB), NOSPLIT, $0-96
+// func rowsMinU64I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMinU64I8ToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -54554,12 +54554,12 @@ row17:
 skip16:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMinU64I8ToI8AVX512(SB), NOSPLIT, $0-96
+// func rowsMinU64I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMinU64I8ToI8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -54656,12 +54656,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMaxU64I8ToI8AVX2(SB), NOSPLIT, $0-96
+// func rowsMaxU64I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMaxU64I8ToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -54820,12 +54820,12 @@ row17:
 skip16:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMaxU64I8ToI8AVX512(SB), NOSPLIT, $0-96
+// func rowsMaxU64I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMaxU64I8ToI8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -54922,12 +54922,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI8AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I8ToI8AVX2(SB), NOSPLIT, $0-96
+// func rowsAddU64I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I8ToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -55086,12 +55086,12 @@ row17:
 skip16:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI8AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I8ToI8AVX512(SB), NOSPLIT, $0-96
+// func rowsAddU64I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I8ToI8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -55188,12 +55188,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I8ToI16AVX2(SB), NOSPLIT, $0-96
+// func rowsAddU64I8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I8ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -55337,12 +55337,12 @@ row15:
 skip14:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I8ToI16AVX512(SB), NOSPLIT, $0-96
+// func rowsAddU64I8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I8ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -55437,12 +55437,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I8ToI32AVX2(SB), NOSPLIT, $0-96
+// func rowsAddU64I8ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I8ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -55567,12 +55567,12 @@ row13:
 skip12:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I8ToI32AVX512(SB), NOSPLIT, $0-96
+// func rowsAddU64I8ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I8ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -55664,12 +55664,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I8ToF64AVX2(SB), NOSPLIT, $0-96
+// func rowsAddU64I8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I8ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -55785,12 +55785,12 @@ row11:
 skip10:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I8ToF64AVX512(SB), NOSPLIT, $0-96
+// func rowsAddU64I8ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I8ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -55889,12 +55889,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMinU64I16ToI16AVX2(SB), NOSPLIT, $0-96
+// func rowsMinU64I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMinU64I16ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -56035,12 +56035,12 @@ row15:
 skip14:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMinU64I16ToI16AVX512(SB), NOSPLIT, $0-96
+// func rowsMinU64I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMinU64I16ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -56137,12 +56137,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMaxU64I16ToI16AVX2(SB), NOSPLIT, $0-96
+// func rowsMaxU64I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMaxU64I16ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -56283,12 +56283,12 @@ row15:
 skip14:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMaxU64I16ToI16AVX512(SB), NOSPLIT, $0-96
+// func rowsMaxU64I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMaxU64I16ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -56385,12 +56385,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToI16AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I16ToI16AVX2(SB), NOSPLIT, $0-96
+// func rowsAddU64I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I16ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -56531,12 +56531,12 @@ row15:
 skip14:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToI16AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I16ToI16AVX512(SB), NOSPLIT, $0-96
+// func rowsAddU64I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I16ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -56633,12 +56633,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I16ToI32AVX2(SB), NOSPLIT, $0-96
+// func rowsAddU64I16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I16ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -56763,12 +56763,12 @@ row13:
 skip12:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I16ToI32AVX512(SB), NOSPLIT, $0-96
+// func rowsAddU64I16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I16ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -56863,12 +56863,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I16ToF64AVX2(SB), NOSPLIT, $0-96
+// func rowsAddU64I16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I16ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -56984,12 +56984,12 @@ row11:
 skip10:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I16ToF64AVX512(SB), NOSPLIT, $0-96
+// func rowsAddU64I16ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I16ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -57089,12 +57089,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMinU64I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func rowsMinU64I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMinU64I32ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -57217,12 +57217,12 @@ row13:
 skip12:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMinU64I32ToI32AVX512(SB), NOSPLIT, $0-96
+// func rowsMinU64I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMinU64I32ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -57319,12 +57319,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMaxU64I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func rowsMaxU64I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMaxU64I32ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -57447,12 +57447,12 @@ row13:
 skip12:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMaxU64I32ToI32AVX512(SB), NOSPLIT, $0-96
+// func rowsMaxU64I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMaxU64I32ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -57549,12 +57549,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I32ToI32AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I32ToI32AVX2(SB), NOSPLIT, $0-96
+// func rowsAddU64I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I32ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -57677,12 +57677,12 @@ row13:
 skip12:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I32ToI32AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I32ToI32AVX512(SB), NOSPLIT, $0-96
+// func rowsAddU64I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I32ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -57779,12 +57779,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I32ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I32ToF64AVX2(SB), NOSPLIT, $0-96
+// func rowsAddU64I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I32ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -57891,12 +57891,12 @@ row11:
 skip10:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I32ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64I32ToF64AVX512(SB), NOSPLIT, $0-96
+// func rowsAddU64I32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64I32ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -57991,12 +57991,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMinU64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMinU64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func rowsMinU64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMinU64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -58103,12 +58103,12 @@ row11:
 skip10:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMinU64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMinU64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func rowsMinU64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMinU64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -58205,12 +58205,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMaxU64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func rowsMaxU64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMaxU64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -58317,12 +58317,12 @@ row11:
 skip10:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsMaxU64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func rowsMaxU64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsMaxU64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -58419,12 +58419,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func rowsAddU64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -58531,12 +58531,12 @@ row11:
 skip10:
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func rowsAddU64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·rowsAddU64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func rowsAddU64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·rowsAddU64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
 	IMULQ   (SI), R12
@@ -58633,12 +58633,12 @@ row8:
 
 end7:
 	MOVQ CX, AX
-	MOVQ AX, ret+88(FP)
+	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func tileF64F64ToF64AVX2(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·tileF64F64ToF64AVX2(SB), NOSPLIT, $0-96
+// func tileF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·tileF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	VMOVUPD (DI), Y0
 	VMOVUPD 32(DI), Y1
 	VMOVUPD 128(DI), Y2
@@ -58770,12 +58770,12 @@ product2:
 	VMOVUPD      Y10, 704(DI)
 	VMOVUPD      Y11, 736(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-// func tileF64F64ToF64AVX512(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-TEXT ·tileF64F64ToF64AVX512(SB), NOSPLIT, $0-96
+// func tileF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·tileF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	VMOVUPD (DI), Z0
 	VMOVUPD 64(DI), Z1
 	VMOVUPD 128(DI), Z2
@@ -58842,7 +58842,7 @@ product1:
 	VMOVUPD      Z10, 640(DI)
 	VMOVUPD      Z11, 704(DI)
 	MOVQ         CX, AX
-	MOVQ         AX, ret+88(FP)
+	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
 	RET
 
@@ -59638,52 +59638,16 @@ DATA entries<>+6304(SB)/8, $·tileF64F64ToF64AVX2(SB)
 DATA entries<>+6312(SB)/8, $·tileF64F64ToF64AVX512(SB)
 GLOBL entries<>(SB), NOPTR, $6320
 
-// func enter(routine uint64, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
+// func enter(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 // Requires: SSE2
-TEXT ·enter(SB), NOSPLIT, $0-96
-	MOVQ   routine+0(FP), BX
-	MOVQ   dst_p+8(FP), DI
-	MOVQ   w_p+32(FP), SI
-	MOVSD  w_Num+40(FP), X0
-	MOVQ   x_p+56(FP), DX
-	MOVSD  x_Num+64(FP), X1
-	MOVQ   n+80(FP), CX
-	XORL   AX, AX
-	SHRQ   $0x01, BX
-	JCC    ordered
-	XCHGQ  SI, DX
-	MOVAPD X1, X0
-
-ordered:
-	LEAQ entries<>+0(SB), R8
-	MOVQ (R8)(BX*8), R8
-	JMP  R8
-
-// func Quick(op uint8, dst struct{p *byte; Num float64; Type uint8}, w struct{p *byte; Num float64; Type uint8}, x struct{p *byte; Num float64; Type uint8}, n int) int
-// Requires: SSE2
-TEXT ·Quick(SB), NOSPLIT, $0-96
-	MOVBLZX op+0(FP), BX
-	IMUL3L  $0x09, BX, BX
-	MOVBLZX dst_Type+24(FP), R8
-	ADDL    R8, BX
-	IMUL3L  $0x0a, BX, BX
-	MOVBLZX w_Type+48(FP), R8
-	ADDL    R8, BX
-	IMUL3L  $0x0a, BX, BX
-	MOVBLZX x_Type+72(FP), R8
-	ADDL    R8, BX
-	LEAQ    ·routines+0(SB), R8
-	MOVWLZX (R8)(BX*2), BX
-	TESTL   BX, BX
-	JEQ     none
-	CMPB    github·com∕bqnc∕bqnc∕internal∕kernel·CPU+0(SB), $0x00
-	JEQ     none
-	MOVQ    dst_p+8(FP), DI
-	MOVQ    w_p+32(FP), SI
-	MOVSD   w_Num+40(FP), X0
-	MOVQ    x_p+56(FP), DX
-	MOVSD   x_Num+64(FP), X1
-	MOVQ    n+80(FP), CX
+TEXT ·enter(SB), NOSPLIT, $0-64
+	MOVWQZX routine+0(FP), BX
+	MOVQ    dst+8(FP), DI
+	MOVQ    w+16(FP), SI
+	MOVQ    x+24(FP), DX
+	MOVSD   wNum+32(FP), X0
+	MOVSD   xNum+40(FP), X1
+	MOVQ    n+48(FP), CX
 	XORL    AX, AX
 	SHRQ    $0x01, BX
 	JCC     ordered
@@ -59694,11 +59658,6 @@ ordered:
 	LEAQ entries<>+0(SB), R8
 	MOVQ (R8)(BX*8), R8
 	JMP  R8
-
-none:
-	XORL AX, AX
-	MOVQ AX, ret+88(FP)
-	RET
 
 DATA constants<>+0(SB)/8, $0xffffffffffffffff
 DATA constants<>+8(SB)/8, $0xffffffffffffffff

@@ -6,14 +6,14 @@ import "math/bits"
 // the first, each as the left operand. Rows start stride elements apart, and
 // are not Bit. Nothing may overflow acc's type.
 func FoldRows(op Op, acc, x Data, width, stride, rows int) {
-	var k routine
+	var k Routine
 	switch op {
 	case Add:
-		k = find(RowsAdd, acc.Type, U64, x.Type)
+		k = Lookup(RowsAdd, acc.Type, U64, x.Type)
 	case Min:
-		k = find(RowsMin, acc.Type, U64, x.Type)
+		k = Lookup(RowsMin, acc.Type, U64, x.Type)
 	case Max:
-		k = find(RowsMax, acc.Type, U64, x.Type)
+		k = Lookup(RowsMax, acc.Type, U64, x.Type)
 	}
 	if k == 0 {
 		for row := rows - 1; row >= 0; row-- {
@@ -44,7 +44,7 @@ const (
 // k from 0 to n, in order and rounding each.
 func AddProducts(tile *[TileRows * TileColumns]float64, w, x []float64, n int) {
 	w, x = w[:n*TileRows], x[:n*TileColumns]
-	if k := find(Tile, F64, F64, F64); k != 0 {
+	if k := Lookup(Tile, F64, F64, F64); k != 0 {
 		k.call(Of(tile[:]), Of(w), Of(x), n)
 		return
 	}

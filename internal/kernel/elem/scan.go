@@ -30,14 +30,14 @@ func Scan(op Op, dst Data, start float64, x Data, n int) int {
 	return scanTo(op, slice[float64](dst, n), start, x, i)
 }
 
-func scanKernel(op Op, dst, x Type) routine {
+func scanKernel(op Op, dst, x Type) Routine {
 	switch op {
 	case Add:
-		return find(ScanAdd, dst, Scalar, x)
+		return Lookup(ScanAdd, dst, Scalar, x)
 	case Min:
-		return find(ScanMin, dst, Scalar, x)
+		return Lookup(ScanMin, dst, Scalar, x)
 	case Max:
-		return find(ScanMax, dst, Scalar, x)
+		return Lookup(ScanMax, dst, Scalar, x)
 	}
 	return 0
 }
@@ -164,7 +164,7 @@ func ScanBits(op Op, dst Data, start bool, x Data, n int) {
 
 func scanXor(dst []uint64, carry uint64, x []uint64) {
 	if len(x) >= 4 {
-		for k := find(ScanXor, U64, Scalar, U64); k != 0 && len(x) >= 4; {
+		for k := Lookup(ScanXor, U64, Scalar, U64); k != 0 && len(x) >= 4; {
 			done := k.call(Of(dst), Pattern(carry), Of(x), min(len(x), maxCall))
 			carry, dst, x = -(dst[done-1] >> 63), dst[done:], x[done:]
 		}

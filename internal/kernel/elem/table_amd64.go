@@ -4,6 +4,8 @@ package elem
 
 const routineCount = 395
 
+var routineOps = [routineCount]Op{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4, 4, 5, 11, 5, 11, 5, 11, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 0, 0, 1, 1, 5, 12, 9, 10, 9, 10, 9, 10, 9, 10, 11, 7, 7, 7, 8, 8, 8, 7, 7, 7, 8, 8, 8, 7, 7, 6, 6, 13, 19, 18, 19, 18, 19, 18, 19, 18, 19, 18, 19, 18, 20, 20, 21, 21, 22, 22, 23, 23, 24, 25, 20, 20, 21, 21, 22, 22, 23, 23, 24, 25, 20, 20, 21, 21, 22, 22, 23, 23, 24, 25, 20, 20, 21, 21, 22, 22, 23, 23, 24, 25, 20, 20, 21, 21, 22, 22, 23, 23, 24, 25, 20, 20, 21, 21, 22, 22, 23, 23, 24, 25, 26, 26, 26, 3, 3, 4, 4, 20, 20, 21, 21, 22, 22, 23, 23, 24, 25, 28, 28, 29, 29, 29, 30, 30, 31, 31, 32, 32, 33, 33, 28, 28, 29, 29, 29, 30, 30, 31, 31, 32, 32, 33, 33, 28, 28, 29, 29, 29, 30, 30, 31, 31, 32, 32, 33, 33, 28, 28, 29, 29, 29, 31, 31, 32, 32, 33, 33, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 34, 34, 34, 34, 38, 37, 35, 36, 37, 35, 36, 37, 35, 36, 37, 35, 36, 37, 37, 39, 39, 39, 40, 41, 39, 39, 39, 40, 41, 39, 39, 40, 41, 42, 44, 45, 43, 43, 43, 43, 44, 45, 43, 43, 43, 44, 45, 43, 43, 44, 45, 43, 46}
+
 var routines = [slotCount]uint16{
 	100: 360, 101: 296, 109: 301, 110: 297, 111: 4, 119: 9, 190: 300, 191: 8,
 	202: 304, 209: 309, 211: 20, 212: 312, 219: 25, 220: 305, 221: 313, 222: 12,
@@ -80,704 +82,704 @@ var routines = [slotCount]uint16{
 
 // The kernels, which only assembly calls.
 
-func addI8I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func addI8I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func addNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func addI16I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func addI16I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func addNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func addI8I8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func addI8I8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func addNumI8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumI8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func addI32I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func addI32I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func addNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func addI16I16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func addI16I16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func addNumI16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumI16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func addF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func addF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func addNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func addI32I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func addI32I32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func addNumI32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumI32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func subI8I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func subI8I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func subNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func subI8NumToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func subI8NumToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func subI16I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subI16I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func subNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func subI16NumToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subI16NumToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func subI8I8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subI8I8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func subNumI8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumI8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func subI8NumToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subI8NumToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func subI32I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subI32I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func subNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func subI32NumToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subI32NumToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func subI16I16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subI16I16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func subNumI16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumI16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func subI16NumToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subI16NumToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func subF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func subNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func subF64NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subF64NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func subI32I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subI32I32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func subNumI32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumI32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func subI32NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subI32NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func mulI8I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI8I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func mulNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func mulI16I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI16I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func mulNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func mulI8I8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI8I8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func mulNumI8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumI8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func mulI32I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI32I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func mulNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func mulI16I16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI16I16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func mulNumI16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumI16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func mulF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func mulF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func mulNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func mulI32I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI32I32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func mulNumI32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumI32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func minI8I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func minI8I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func minNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func minNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func minI16I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func minI16I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func minNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func minNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func minI32I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func minI32I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func minNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func minNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func minF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func minF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func minNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func minNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func minF64NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func minF64NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func maxI8I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func maxI8I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func maxNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func maxNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func maxI16I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func maxI16I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func maxNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func maxNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func maxI32I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func maxI32I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func maxNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func maxNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func maxF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func maxF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func maxNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func maxNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func maxF64NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func maxF64NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func absNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func absNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func signNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func signNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func absNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func absNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func signNumI16ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func signNumI16ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func absNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func absNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func signNumI32ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func signNumI32ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func addBitI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func addBitI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumBitToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func addI8I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func addBitI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumBitToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func addI8I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func addI16I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func addBitF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumBitToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func addI8F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumI8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func addI16F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func addNumI16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func addI32F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func addBitBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func subBitI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func subI8BitToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func subBitNumToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func subBitI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subI16BitToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumBitToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subBitNumToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subI8I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subI16I8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func subBitI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subI32BitToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumBitToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subBitNumToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subI8I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subI32I8ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subI16I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subI32I16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func subBitF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subF64BitToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumBitToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subBitNumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subI8F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subF64I8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumI8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subI8NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subI16F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subF64I16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subNumI16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subI16NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subI32F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subF64I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func subBitBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func mulBitI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func mulBitI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumBitToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI8I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func mulBitI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumBitToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI8I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI16I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func mulBitF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumBitToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI8F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumI8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI16F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func mulNumI16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func mulI32F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func shiftADDNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func shiftADDNumI8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func shiftSUBU8NumToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func shiftSUBU8NumToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func absNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func absNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func sqrtNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func sqrtNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func floorNumF64ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func floorNumF64ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func ceilNumF64ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func ceilNumF64ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func floorNumF64ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func floorNumF64ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func ceilNumF64ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func ceilNumF64ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func floorNumF64ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func floorNumF64ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func ceilNumF64ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func ceilNumF64ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func floorNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func floorNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func ceilNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func ceilNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func signNumF64ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func signNumF64ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func divI32I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func divI32I32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func divNumI32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func divNumI32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func divI32NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func divI32NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func modF64F64ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func modF64F64ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func modNumF64ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func modNumF64ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func modF64NumToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func modF64NumToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func divF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func divF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func divNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func divNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func divF64NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func divF64NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func modF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func modF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func modNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func modNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func modF64NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func modF64NumToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func divI8NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func divI16NumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func orF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func orF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func orNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func orNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func expNumF64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func expNumF64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func residueNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func residueNumI8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI16ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI16ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func residueNumI16ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func residueNumI16ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func residueNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func residueNumI16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI32ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI32ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func residueNumI32ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func residueNumI32ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI32ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI32ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func residueNumI32ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func residueNumI32ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func lowBitsNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func residueNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func residueNumI32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func eqI8I8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqI8I8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neI8I8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neI8I8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltI8I8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltI8I8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leI8I8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leI8I8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func gtNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func gtNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func geNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func geNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqI16I16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqI16I16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neI16I16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neI16I16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltI16I16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltI16I16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leI16I16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leI16I16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func gtNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func gtNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func geNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func geNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqI32I32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqI32I32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neI32I32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neI32I32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltI32I32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltI32I32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leI32I32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leI32I32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func gtNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func gtNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func geNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func geNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqF64F64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqF64F64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neF64F64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neF64F64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltF64F64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltF64F64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leF64F64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leF64F64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func gtNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func gtNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func geNumF64ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func geNumF64ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqU8U8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqU8U8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neU8U8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neU8U8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltU8U8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltU8U8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leU8U8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leU8U8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func gtNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func gtNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func geNumU8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func geNumU8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqU16U16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqU16U16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neU16U16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neU16U16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltU16U16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltU16U16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leU16U16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leU16U16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func gtNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func gtNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func geNumU16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func geNumU16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func oddNumI8ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func oddNumI8ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func oddNumI16ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func oddNumI16ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func oddNumI32ToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func oddNumI32ToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func andBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func andBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func andNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func andNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func orBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func orBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func orNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func orNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func eqNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func eqNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func neNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func neNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func ltNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func ltNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leBitBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leBitBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func leNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func leNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func gtNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func gtNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func geNumBitToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func geNumBitToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func wrapAddU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapAddU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapAddNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapAddNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubU8NumToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubU8NumToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapMulU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapMulU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapMulNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapMulNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func bitAndU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func bitAndU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func bitAndNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func bitAndNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func bitOrU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func bitOrU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func bitOrNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func bitOrNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func bitXorU8U8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func bitXorU8U8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func bitXorNumU8ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func bitXorNumU8ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapAddU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapAddU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapAddNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapAddNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubU16NumToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubU16NumToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapMulU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapMulU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapMulNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapMulNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func bitAndU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func bitAndU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func bitAndNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func bitAndNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func bitOrU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func bitOrU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func bitOrNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func bitOrNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func bitXorU16U16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func bitXorU16U16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func bitXorNumU16ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func bitXorNumU16ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapAddU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapAddU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapAddNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapAddNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubU32NumToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubU32NumToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapMulU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapMulU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapMulNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapMulNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func bitAndU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func bitAndU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func bitAndNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func bitAndNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func bitOrU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func bitOrU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func bitOrNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func bitOrNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func bitXorU32U32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func bitXorU32U32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func bitXorNumU32ToU32AVX2(routine uint64, dst, w, x Data, n int) int
-func bitXorNumU32ToU32AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapAddU64U64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapAddU64U64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapAddNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapAddNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubU64U64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubU64U64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func wrapSubU64NumToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func wrapSubU64NumToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func bitAndU64U64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func bitAndU64U64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func bitAndNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func bitAndNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func bitOrU64U64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func bitOrU64U64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func bitOrNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func bitOrNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func bitXorU64U64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func bitXorU64U64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func bitXorNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func bitXorNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func fillNumNumToBitAVX2(routine uint64, dst, w, x Data, n int) int
-func fillNumNumToBitAVX512(routine uint64, dst, w, x Data, n int) int
-func fillNumNumToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func fillNumNumToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func expandNumBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func expandNumBitToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func fillNumNumToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func fillNumNumToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func expandNumBitToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func expandNumBitToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func fillNumNumToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func fillNumNumToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func expandNumBitToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func expandNumBitToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func fillNumNumToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func fillNumNumToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func expandNumBitToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func expandNumBitToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI16ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI16ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI32ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI32ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumF64ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumF64ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI32ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI32ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumF64ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumF64ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumU8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumU8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI8ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI8ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumF64ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumF64ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumU8ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumU8ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumU16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumU16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI8ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI16ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumU8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumU8ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumU16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumU16ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI16ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI16ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI32ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI32ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumF64ToU8AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumF64ToU8AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumI32ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumI32ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func convertNumF64ToU16AVX2(routine uint64, dst, w, x Data, n int) int
-func convertNumF64ToU16AVX512(routine uint64, dst, w, x Data, n int) int
-func sumNumI8ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func sumNumI8ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func sumNumI16ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func sumNumI16ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func sumNumI32ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func sumNumI32ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func countNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func countNumU64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func fractionsNumF64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func fractionsNumF64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func boundsNumI8ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func boundsNumI8ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func leastNumI8ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func leastNumI8ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func greatestNumI8ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func greatestNumI8ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func boundsNumI16ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func boundsNumI16ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func leastNumI16ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func leastNumI16ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func greatestNumI16ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func greatestNumI16ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func boundsNumI32ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func boundsNumI32ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func leastNumI32ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func leastNumI32ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func greatestNumI32ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func greatestNumI32ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func boundsNumF64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func boundsNumF64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func leastNumF64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func leastNumF64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func greatestNumF64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func greatestNumF64ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func boundsNumU8ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func boundsNumU8ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func boundsNumU16ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func boundsNumU16ToU64AVX512(routine uint64, dst, w, x Data, n int) int
-func scanAddNumI8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func scanAddNumI8ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func scanAddNumBitToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func scanMinNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func scanMaxNumI8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func scanAddNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func scanAddNumI16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func scanAddNumBitToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func scanMinNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func scanMaxNumI16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func scanAddNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func scanAddNumBitToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func scanMinNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func scanMaxNumI32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func scanXorNumU64ToU64AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsMinU64I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsMinU64I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsMaxU64I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsMaxU64I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I8ToI8AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I8ToI8AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I8ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I8ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I8ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I8ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I8ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I8ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsMinU64I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsMinU64I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsMaxU64I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsMaxU64I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I16ToI16AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I16ToI16AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I16ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I16ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I16ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I16ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsMinU64I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsMinU64I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsMaxU64I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsMaxU64I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I32ToI32AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I32ToI32AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I32ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64I32ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsMinU64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsMinU64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsMaxU64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsMaxU64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func rowsAddU64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
-func tileF64F64ToF64AVX2(routine uint64, dst, w, x Data, n int) int
-func tileF64F64ToF64AVX512(routine uint64, dst, w, x Data, n int) int
+func addI8I8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI8I8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI16I16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI16I16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI8I8ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI8I8ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI8ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI8ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI32I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI32I32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI16I16ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI16I16ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI16ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI16ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addF64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addF64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI32I32ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI32I32ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI32ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI32ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8I8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8I8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8NumToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8NumToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16I16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16I16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16NumToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16NumToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8I8ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8I8ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI8ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI8ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8NumToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8NumToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32I32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32NumToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32NumToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16I16ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16I16ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI16ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI16ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16NumToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16NumToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subF64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subF64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subF64NumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subF64NumToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32I32ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32I32ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI32ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI32ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32NumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32NumToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI8I8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI8I8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI16I16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI16I16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI8I8ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI8I8ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI8ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI8ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI32I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI32I32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI16I16ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI16I16ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI16ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI16ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulF64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulF64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI32I32ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI32I32ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI32ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI32ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI8I8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI8I8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumI8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI16I16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI16I16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumI16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI32I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI32I32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumI32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minF64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minF64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minF64NumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func minF64NumToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI8I8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI8I8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumI8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI16I16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI16I16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumI16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI32I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI32I32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumI32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxF64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxF64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxF64NumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxF64NumToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func absNumI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func absNumI8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func signNumI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func signNumI8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func absNumI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func absNumI16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func signNumI16ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func signNumI16ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func absNumI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func absNumI32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func signNumI32ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func signNumI32ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addBitI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumBitToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addBitI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumBitToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI8I16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addBitI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumBitToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI8I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI16I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addBitF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumBitToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI8F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI8ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI16F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addNumI16ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addI32F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func addBitBitToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subBitI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8BitToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumBitToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subBitNumToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subBitI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16BitToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumBitToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subBitNumToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8I16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16I8ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subBitI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32BitToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumBitToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subBitNumToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32I8ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32I16ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subBitF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subF64BitToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumBitToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subBitNumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subF64I8ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI8ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI8NumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subF64I16ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subNumI16ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI16NumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subI32F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subF64I32ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func subBitBitToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulBitI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumBitToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulBitI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumBitToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI8I16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulBitI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumBitToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI8I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI16I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulBitF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumBitToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI8F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI8ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI16F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulNumI16ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func mulI32F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftADDNumU8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftADDNumI8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftSUBU8NumToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftSUBU8NumToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func absNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func absNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func sqrtNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func sqrtNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func floorNumF64ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func floorNumF64ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ceilNumF64ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ceilNumF64ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func floorNumF64ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func floorNumF64ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ceilNumF64ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ceilNumF64ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func floorNumF64ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func floorNumF64ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ceilNumF64ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ceilNumF64ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func floorNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func floorNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ceilNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ceilNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func signNumF64ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func signNumF64ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divI32I32ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divI32I32ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divNumI32ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divNumI32ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divI32NumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divI32NumToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modF64F64ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modF64F64ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modNumF64ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modNumF64ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modF64NumToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modF64NumToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divF64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divF64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divF64NumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divF64NumToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modF64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modF64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modF64NumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func modF64NumToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divI8NumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func divI16NumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func orF64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func orF64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func orNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func orNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func expNumF64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func expNumF64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI16ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI16ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI16ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI16ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI32ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI32ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI32ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI32ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI32ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI32ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI32ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI32ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func lowBitsNumI32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func residueNumI32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI8I8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI8I8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumI8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumI8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI8I8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI8I8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumI8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumI8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI8I8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI8I8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumI8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumI8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI8I8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI8I8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumI8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumI8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumI8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumI8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumI8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumI8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI16I16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI16I16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumI16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumI16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI16I16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI16I16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumI16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumI16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI16I16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI16I16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumI16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumI16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI16I16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI16I16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumI16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumI16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumI16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumI16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumI16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumI16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI32I32ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI32I32ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumI32ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumI32ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI32I32ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI32I32ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumI32ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumI32ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI32I32ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI32I32ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumI32ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumI32ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI32I32ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI32I32ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumI32ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumI32ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumI32ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumI32ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumI32ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumI32ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqF64F64ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqF64F64ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumF64ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumF64ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neF64F64ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neF64F64ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumF64ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumF64ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltF64F64ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltF64F64ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumF64ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumF64ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leF64F64ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leF64F64ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumF64ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumF64ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumF64ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumF64ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumF64ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumF64ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqU8U8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqU8U8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumU8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumU8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neU8U8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neU8U8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumU8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumU8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltU8U8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltU8U8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumU8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumU8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leU8U8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leU8U8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumU8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumU8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumU8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumU8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumU8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumU8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqU16U16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqU16U16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumU16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumU16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neU16U16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neU16U16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumU16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumU16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltU16U16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltU16U16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumU16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumU16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leU16U16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leU16U16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumU16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumU16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumU16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumU16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumU16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumU16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func oddNumI8ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func oddNumI8ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func oddNumI16ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func oddNumI16ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func oddNumI32ToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func oddNumI32ToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func andBitBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func andBitBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func andNumBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func andNumBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func orBitBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func orBitBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func orNumBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func orNumBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqBitBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqBitBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqNumBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neBitBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neBitBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func neNumBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltBitBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltBitBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltNumBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leBitBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leBitBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leNumBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtNumBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumBitToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func geNumBitToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddU8U8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddU8U8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddNumU8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddNumU8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU8U8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU8U8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubNumU8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubNumU8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU8NumToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU8NumToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulU8U8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulU8U8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulNumU8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulNumU8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndU8U8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndU8U8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndNumU8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndNumU8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrU8U8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrU8U8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrNumU8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrNumU8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorU8U8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorU8U8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorNumU8ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorNumU8ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddU16U16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddU16U16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddNumU16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddNumU16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU16U16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU16U16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubNumU16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubNumU16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU16NumToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU16NumToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulU16U16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulU16U16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulNumU16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulNumU16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndU16U16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndU16U16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndNumU16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndNumU16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrU16U16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrU16U16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrNumU16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrNumU16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorU16U16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorU16U16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorNumU16ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorNumU16ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddU32U32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddU32U32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddNumU32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddNumU32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU32U32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU32U32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubNumU32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubNumU32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU32NumToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU32NumToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulU32U32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulU32U32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulNumU32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapMulNumU32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndU32U32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndU32U32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndNumU32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndNumU32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrU32U32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrU32U32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrNumU32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrNumU32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorU32U32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorU32U32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorNumU32ToU32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorNumU32ToU32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddU64U64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddU64U64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddNumU64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapAddNumU64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU64U64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU64U64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubNumU64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubNumU64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU64NumToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func wrapSubU64NumToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndU64U64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndU64U64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndNumU64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitAndNumU64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrU64U64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrU64U64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrNumU64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitOrNumU64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorU64U64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorU64U64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorNumU64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func bitXorNumU64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fillNumNumToBitAVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fillNumNumToBitAVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fillNumNumToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fillNumNumToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func expandNumBitToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func expandNumBitToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fillNumNumToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fillNumNumToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func expandNumBitToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func expandNumBitToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fillNumNumToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fillNumNumToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func expandNumBitToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func expandNumBitToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fillNumNumToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fillNumNumToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func expandNumBitToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func expandNumBitToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI16ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI16ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI32ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI32ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumF64ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumF64ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI8ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI8ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI32ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI32ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumF64ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumF64ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumU8ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumU8ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI8ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI8ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI16ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI16ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumF64ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumF64ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumU8ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumU8ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumU16ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumU16ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI8ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI8ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI16ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI16ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI32ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI32ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumU8ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumU8ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumU16ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumU16ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI16ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI16ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI32ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI32ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumF64ToU8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumF64ToU8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI32ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumI32ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumF64ToU16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func convertNumF64ToU16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func sumNumI8ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func sumNumI8ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func sumNumI16ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func sumNumI16ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func sumNumI32ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func sumNumI32ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func countNumU64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func countNumU64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fractionsNumF64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func fractionsNumF64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumI8ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumI8ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leastNumI8ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leastNumI8ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func greatestNumI8ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func greatestNumI8ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumI16ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumI16ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leastNumI16ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leastNumI16ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func greatestNumI16ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func greatestNumI16ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumI32ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumI32ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leastNumI32ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leastNumI32ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func greatestNumI32ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func greatestNumI32ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumF64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumF64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leastNumF64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func leastNumF64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func greatestNumF64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func greatestNumF64ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumU8ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumU8ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumU16ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func boundsNumU16ToU64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanAddNumI8ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanAddNumI8ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanAddNumBitToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanMinNumI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanMaxNumI8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanAddNumI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanAddNumI16ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanAddNumBitToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanMinNumI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanMaxNumI16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanAddNumI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanAddNumBitToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanMinNumI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanMaxNumI32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanXorNumU64ToU64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMinU64I8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMinU64I8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMaxU64I8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMaxU64I8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I8ToI8AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I8ToI8AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I8ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I8ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I8ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I8ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I8ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I8ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMinU64I16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMinU64I16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMaxU64I16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMaxU64I16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I16ToI16AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I16ToI16AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I16ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I16ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I16ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I16ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMinU64I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMinU64I32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMaxU64I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMaxU64I32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I32ToI32AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I32ToI32AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I32ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64I32ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMinU64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMinU64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMaxU64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsMaxU64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func rowsAddU64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func tileF64F64ToF64AVX2(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int
+func tileF64F64ToF64AVX512(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int

@@ -6,29 +6,21 @@ import "math"
 func logic(op Op, dst []uint64, left, right Data) {
 	ws, xs := -uint64(int64(left.Num)), -uint64(int64(right.Num))
 	w, x := operandOf(left, &ws), operandOf(right, &xs)
-	const ones = math.MaxUint64
-	var flipW, flipX, flip uint64
-	switch op {
-	case Eq, Ne, Sub:
-		flip = -bit(op == Eq)
-		for i := range dst {
-			dst[i] = w.at(i) ^ x.at(i) ^ flip
-		}
-		return
-	case Or, Max:
-		flipW, flipX, flip = ones, ones, ones
-	case Lt:
-		flipW = ones
-	case Gt:
-		flipX = ones
-	case Le:
-		flipX, flip = ones, ones
-	case Ge:
-		flipW, flip = ones, ones
-	}
 	for i := range dst {
-		dst[i] = (w.at(i)^flipW)&(x.at(i)^flipX) ^ flip
+		dst[i] = op.OnWords(w.at(i), x.at(i))
 	}
+}
+
+// truth has the terms of each operation on booleans, which is their exclusive or: 1, w, x and w∧x.
+var truth = [Ge + 1]struct{ one, w, x, both int8 }{
+	Sub: {0, -1, -1, 0}, Mul: {0, 0, 0, -1}, Min: {0, 0, 0, -1}, Max: {0, -1, -1, -1}, Or: {0, -1, -1, -1},
+	Eq: {-1, -1, -1, 0}, Ne: {0, -1, -1, 0}, Lt: {0, 0, -1, -1}, Le: {-1, -1, 0, -1}, Gt: {0, -1, 0, -1}, Ge: {-1, 0, -1, -1},
+}
+
+// OnWords applies an operation with a Bit result to 64 pairs of booleans.
+func (op Op) OnWords(w, x uint64) uint64 {
+	t := &truth[op]
+	return uint64(t.one) ^ x&uint64(t.x) ^ w&(uint64(t.w)^x&uint64(t.both))
 }
 
 func compareAs(t Type, op Op, dst []uint64, w, x Data, n int) {
