@@ -96,23 +96,29 @@ func bqnversion1_Scale(in *abi.Instance, self abi.Value, w abi.Value, x abi.Valu
 			if abi.HasItem(x, bqnversion1_fieldx) {
 				a := abi.Item(x, 0, bqnversion1_fieldx).Hold() // at version1.bqn:8:15
 				if abi.HasItem(x, bqnversion1_fieldy) {
-					b := abi.Item(x, 1, bqnversion1_fieldy) // at version1.bqn:8:20
+					b := abi.Item(x, 1, bqnversion1_fieldy).Hold() // at version1.bqn:8:20
+					in.Release(x)
 					frame := &bqnversion1_frame{Object: g.Object}
-					t1 := in.List(a, b)                   // at version1.bqn:8:34
-					t2 := prim.Multiply(in, w, t1).Hold() // at version1.bqn:8:33
+					t1 := in.List(a.Unhold(), b.Unhold())          // at version1.bqn:8:34
+					t2 := prim.Multiply(in, w.Unhold(), t1).Hold() // at version1.bqn:8:33
 					if !abi.IsList(t2, 2) {
 						abi.FailUnpack(t2, 2, false, true) // at version1.bqn:8:26
 					}
-					x1 := abi.At(in, t2, 0)
+					x1 := t2.Array().At(0)
 					frame.x = x1.Hold()
-					y := abi.At(in, t2, 1).Hold()
+					y := t2.Array().At(1).Hold()
 					in.Release(t2)
 					frame.y = y
 					t3 := frame.Object.Value(2)
 					return t3
 				} else {
+					in.Release(w)
+					in.Release(x)
 					in.Release(a)
 				}
+			} else {
+				in.Release(w)
+				in.Release(x)
 			}
 		} else {
 			in.Release(w)
@@ -188,7 +194,7 @@ func bqnversion1_PrimesMonadic(in *abi.Instance, self abi.Value, x abi.Value) ab
 	t5 := abi.Count(in, t3) // at version1.bqn:16:3
 	for i := 0; i < t5; i++ {
 		var acc abi.Value
-		t6 := abi.At(in, t3, i)
+		t6 := t3.Array().At(i)
 		t7 := prim.Pick(in, t6, t4).Hold() // at version1.bqn:16:3
 		t8 := abi.RepeatCount(in, t7)      // at version1.bqn:16:3
 		in.Release(t7)
@@ -244,10 +250,9 @@ func bqnversion1_block1(in *abi.Instance, self abi.Value, x abi.Value) abi.Value
 	t1 := version1Go_strings(in).Hold()             // at version1.bqn:24:11
 	t2 := t1.Field(bqnversion1_fieldtoupper).Hold() // at version1.bqn:24:26
 	in.Release(t1)
-	t3 := t2.Op().Call1(in, t2, x.Unhold()).Hold() // at version1.bqn:24:10
-	in.Release(t2)
+	t3 := t2.Op().Call1(in, t2.Unhold(), x.Unhold()) // at version1.bqn:24:10
 	in.Leave(216)
-	return t3.Unhold()
+	return t3
 }
 
 // bqnversion1_Steps is Steps at version1.bqn:28:9.
@@ -459,7 +464,7 @@ var version1Program = abi.Program{
 }
 
 const bqnversion1_sites = "0 137 147 0 0 899 909 0 0 945 952 0 0 724 727 0 0 38 39 0 0 34 42 0 0 71 72 0 0 63 67 0 0 59 60 0 0 51 55 0 0 62 63 0 0 224 225 0 0 231 232 0 0 254 259 0 0 252 254 0 0 241 246 0 0 213 260 0 0 347 352 0 0 353 354 0 0 433 567 0 0 458 461 0 0 455 458 0 0 537 540 0 0 540 543 0 0 534 537 0 0 465 533 0 0 493 496 26 0 497 499 26 0 490 493 26 0 487 490 26 0 484 486 26 0 472 511 26 0 559 560 0 0 547 558 0 0 618 621 0 0 641 642 0 0 635 637 0 0 626 628 0 0 633 634 0 0 615 618 0 0 694 699 0 0 711 718 0 0 693 718 0 0 809 975 0 0 838 916 0 0 844 847 45 0 862 863 45 0 860 893 45 0 926 939 0 0 955 968 0 0 781 792 50"
-const bqnversion1_lines = "6 0;7 1;8 2;18 3;35 4;37 5;50 6;52 7;57 8;59 9;64 10;78 11;80 12;82 13;83 14;85 15;103 16;112 16;128 17;136 18;150 19;158 20;159 21;165 22 23 22 22;167 24;169 25;173 25;174 25;184 26 27 26 26;186 28;187 29;188 30;190 31;191 31;192 31;203 32;205 33;211 34 35 36 37 38 34;216 39;225 40;226 41;228 42;242 43;262 44;264 44;274 45;285 46;287 47;295 47;306 47 47 47 47;317 48;321 50;326 50;331 2;"
+const bqnversion1_lines = "6 0;7 1;8 2;18 3;35 4;37 5;50 6;52 7;57 8;59 9;64 10;78 11;80 12;83 13;84 14;86 15;109 16;118 16;134 17;142 18;156 19;164 20;165 21;171 22 23 22 22;173 24;175 25;179 25;180 25;190 26 27 26 26;192 28;193 29;194 30;196 31;197 31;198 31;209 32;211 33;217 34 35 36 37 38 34;222 39;231 40;232 41;234 42;247 43;267 44;269 44;279 45;290 46;292 47;300 47;311 47 47 47 47;322 48;326 50;331 50;336 2;"
 
 // If this does not compile, the bqnc module in go.mod is older than the bqnc that wrote this file.
 const _ = bind.RuntimeIsAtLeastVersion1

@@ -94,9 +94,14 @@ func byteSize(t Type, n int) int { return (n<<t.LogBits() + 7) >> 3 }
 
 // At returns element i, which a still holds. The index is not checked.
 func (a *Array) At(i int) Value {
-	switch a.typ {
-	case Boxed:
+	if a.typ == Boxed {
 		return *(*Value)(unsafe.Add(a.data, i*16))
+	}
+	return a.flatAt(i)
+}
+
+func (a *Array) flatAt(i int) Value {
+	switch a.typ {
 	case C8:
 		return Char(rune(*(*uint8)(unsafe.Add(a.data, i))))
 	case C16:

@@ -35,13 +35,10 @@ func RangeCount(in *Instance, n Value) int {
 	return count
 }
 
-// At returns element i of the array a.
-func At(_ *Instance, a Value, i int) Value { return a.Array().At(i) }
-
 // HasInts reports whether IntAt can read the array a. If it cannot, and a has only numbers, FloatAt can.
 func HasInts(a Value) bool { return a.Array().Type().IsInt() }
 
-// IntAt and FloatAt are At for arrays of numbers.
+// IntAt and FloatAt return element i of an array of numbers.
 func IntAt(a Value, i int) float64   { return float64(a.Array().IntAt(i)) }
 func FloatAt(a Value, i int) float64 { return a.Array().FloatAt(i) }
 

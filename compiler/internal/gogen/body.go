@@ -124,7 +124,8 @@ func (w *writer) finishBody(instrs []*ir.Instr) {
 
 // branch writes the rest of the body, from a test that has been begun, under the condition that it passes.
 func (w *writer) branch(passes jen.Code, instrs []*ir.Instr) {
-	held, failure := w.held, w.block(w.abandon)
+	held := w.held
+	failure := w.block(w.abandon)
 	w.held = held
 	statement := jen.If(passes).Block(w.block(func() {
 		test := instrs[0]

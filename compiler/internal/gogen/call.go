@@ -38,7 +38,7 @@ func (w *writer) call(instrs []*ir.Instr) {
 	if left.Is(ir.KindNothing) {
 		name, first = "Call1", 2
 	}
-	args := append([]jen.Code{f}, w.args(in, first)...)
+	args := append([]jen.Code{w.arg(in, 0).as(asValue)}, w.args(in, first)...)
 	var code jen.Code
 	switch {
 	case right.May(ir.KindNothing):

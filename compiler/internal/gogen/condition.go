@@ -30,6 +30,7 @@ func (w *writer) test(in *ir.Instr) jen.Code {
 // truth returns the argument of a Guard or While, having checked that it is 0 or 1.
 func (w *writer) truth(in *ir.Instr) expr {
 	e := w.read(in.Args[0])
+	w.floating = without(w.floating, in.Args[0])
 	if e.rep != asBool && !in.Args[0].TypeOf().Is(ir.KindBool) {
 		w.checkBool(e, in)
 	}

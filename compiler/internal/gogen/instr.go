@@ -128,7 +128,7 @@ func (w *writer) item(instrs []*ir.Instr) {
 // element returns element i of an array, which is to be the value of dst.
 func (w *writer) element(dst *ir.Var, array, i jen.Code) expr {
 	if !w.hot || !isNumber(dst) {
-		return value(abi("At", instance, array, i))
+		return value(method(method(array, "Array"), "At", i))
 	}
 	n := jen.Id(w.names.name("element"))
 	w.emit(jen.Var().Add(n).Float64())
@@ -147,6 +147,10 @@ func (w *writer) helper(instrs []*ir.Instr) {
 	in := instrs[0]
 	h := in.Helper()
 	if w.numberHelper(in) {
+		return
+	}
+	if h == ir.At {
+		w.borrow(instrs, w.element(in.Dst, w.read(in.Args[0]).as(asValue), w.read(in.Args[1]).as(asInt)))
 		return
 	}
 	if h == ir.Detach && !w.isOnlyHolder(in) {
@@ -188,8 +192,6 @@ func (w *writer) borrow(instrs []*ir.Instr, e expr) {
 // numberHelper writes the helpers that have a quicker form for numbers, and reports whether in is one.
 func (w *writer) numberHelper(in *ir.Instr) bool {
 	switch h := in.Helper(); {
-	case h == ir.At && isNumber(in.Dst):
-		w.defineStable(in, w.element(in.Dst, w.read(in.Args[0]).as(asValue), w.read(in.Args[1]).as(asInt)))
 	case h == ir.NewBuilder && isNumber(in.Dst):
 		w.defineStable(in, expr{code: method(instance, "NewNumBuilder", w.read(in.Args[0]).as(asInt)), rep: asBuilder}, in.Site)
 	case h == ir.Put && isNumber(in.Args[0]):

@@ -17,17 +17,16 @@ import (
 )
 
 // consumes reports whether in consumes its argument i, and does not only read it.
+// A Call consumes a function that is an array, by returning it.
 func consumes(in *ir.Instr, i int) bool {
 	switch in.Op {
-	case ir.Call:
-		return i > 0
 	case ir.Derived:
 		return i >= len(in.Operands())
 	case ir.Run, ir.Update:
 		return in.Helper() == ir.NoHelper || in.Helper().Info().Params[i] == ir.Consumed
 	case ir.Import:
 		return i == 1
-	case ir.Define, ir.Store, ir.Apply, ir.Train, ir.List, ir.Prim, ir.Fuse, ir.Again:
+	case ir.Call, ir.Define, ir.Store, ir.Apply, ir.Train, ir.List, ir.Prim, ir.Fuse, ir.Again:
 		return true
 	}
 	return false
@@ -54,7 +53,7 @@ func (w *writer) mayFloat(v *ir.Var, next []*ir.Instr) bool {
 	}
 	for _, in := range next {
 		if slices.Contains(in.Args, v) {
-			return onlyConsumes(in, v)
+			return onlyConsumes(in, v) || in.Op == ir.Guard || in.Op == ir.While // an array there is an error
 		}
 		quiet := in.Op == ir.Load || in.Op == ir.Closure || in.Op == ir.Take && len(w.uses[in.Dst]) > 0 || in.IsScalar()
 		if !quiet {

@@ -9,8 +9,10 @@ package opt
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
+	"github.com/bqnc/bqnc/internal/core"
 )
 
 // Options control Run.
@@ -95,7 +97,7 @@ func survey(p *ir.Program) *program {
 			soFar, seen := once[in.Unit]
 			once[in.Unit] = (soFar || !seen) && in.Unit != p.Units[0] && in.Args[1].Is(ir.ConstNothing)
 		case in.Op == ir.System && (in.Text == "bqn" || in.Text == "rebqn"):
-			whole.evaluates, p.Polls = true, true
+			whole.evaluates = true
 		case in.Op == ir.System && in.Text == "maxtime":
 			p.Polls = true
 		case in.Op == ir.System && in.Text == "primitives":
@@ -105,6 +107,8 @@ func survey(p *ir.Program) *program {
 	whole.catches = whole.catches || whole.evaluates
 	for _, u := range p.Units {
 		u.Once = once[u]
+		// The name may be in a string that is evaluated.
+		p.Polls = p.Polls || whole.evaluates && strings.Contains(core.Normalize(u.Source.Text), "•maxtime")
 	}
 	return whole
 }

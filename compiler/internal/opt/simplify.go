@@ -59,6 +59,11 @@ func (s simplifier) equivalent(in *ir.Instr) *ir.Var {
 		return ir.Number(1)
 	case h == ir.RepeatEnd && !in.Args[1].TypeOf().May(ir.KindArray):
 		return in.Args[2]
+	case in.Op == ir.Derived && in.Glyph == '´' || in.IsPrim('⊑', 1) || in.IsPrim('⊑', 2):
+		// These never look at a fill, and keeping that of 𝕩 may box a scan of numbers.
+		if x := in.Args[len(in.Args)-1]; s.def[x].Helper() == ir.FinishScan && s.uses[x] == 1 {
+			s.def[x].N = int(ir.FinishLike)
+		}
 	case h == ir.Amend && !in.Args[2].TypeOf().May(ir.KindObject):
 		in.N = int(ir.Replace)
 	}

@@ -114,9 +114,9 @@ func bqnstats_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value
 	if !abi.IsList(t13, 2) {
 		abi.FailUnpack(t13, 2, false, true) // at stats.bqn:19:3
 	}
-	min1 := abi.At(in, t13, 0)
+	min1 := t13.Array().At(0)
 	frame.min1 = min1.Hold()
-	max1 := abi.At(in, t13, 1).Hold()
+	max1 := t13.Array().At(1).Hold()
 	in.Release(t13)
 	frame.max1 = max1
 	t14 := frame.Object.Value(3)
