@@ -10,7 +10,7 @@ import (
 
 func TestNumberAgreesWithGeneralPath(t *testing.T) {
 	in, r := core.NewInstance(), rand.New(rand.NewPCG(1, 2))
-	numbers := []float64{0, math.Copysign(0, -1), 1e15 - 1, 1e15, 1e-4, 1e-5, 999999999.999999, 5e-324, math.Inf(-1), math.NaN()}
+	numbers := []float64{0, math.Copysign(0, -1), 1e14 - 1, -99999999999999.98, -0.00010000000000000002, 1e15 - 1, 1e15, 1e-4, 1e-5, 999999999.999999, 5e-324, math.Inf(-1), math.NaN()}
 	for range 20000 {
 		decimal := float64(r.Int64()>>r.IntN(63)) / math.Pow10(r.IntN(12))
 		numbers = append(numbers, decimal, -decimal, math.Nextafter(decimal, 0), math.Float64frombits(r.Uint64()),

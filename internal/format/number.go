@@ -1,3 +1,10 @@
+// Numbers as text.
+//
+//	with an exponent, or from 1e14   strconv, by way of core
+//	the integer part                 eight digits at once, in a register
+//	a fraction of up to six places   the digits of a million times it
+//	a longer one                     the shortest decimal that rounds to it
+
 package format
 
 import (
@@ -13,13 +20,27 @@ const numberSize = 32
 
 // Number returns the string for x. It takes no memory from Go.
 func Number(in *core.Instance, x float64) core.Value {
-	var buf [numberSize]byte
-	text := shortNumber(&buf, x)
-	if text == nil {
+	size := math.Abs(x)
+	if !(size < 1e14) || size < 1e-4 && size != 0 {
+		var buf [numberSize]byte
 		return in.Text(string(core.AppendNumber(buf[:0], x)))
 	}
-	out := in.New(core.C8, len(text))
-	copy(out.Uint8s(), text)
+	out := in.New(core.C8, len(numeral{}))
+	text, end := (*numeral)(out.Uint8s()), 0
+	if text[0] = '¯'; x < 0 {
+		end = 1
+	}
+	whole := uint64(int64(size))
+	if whole < 1e8 {
+		end = text.putLeading(end, whole)
+	} else {
+		end = text.put(text.putLeading(end, whole/1e8), eightDigits(whole%1e8), 8)
+	}
+	if size != float64(int64(whole)) {
+		text[end] = '.'
+		end = text.putFraction(end+1, size, whole)
+	}
+	out.Truncate(end)
 	return out.Value()
 }
 
@@ -31,32 +52,46 @@ func appendNumber(text []rune, x float64) []rune {
 	return text
 }
 
-// shortNumber spells x in buf, a character a byte, if it is written with no
-// exponent. Otherwise it may return nil.
-func shortNumber(buf *[numberSize]byte, x float64) []byte {
-	size := math.Abs(x)
-	start, end := numberSize, numberSize
-	switch millionths := int64(size*1e6 + 0.5); {
-	case size < 1e15 && size == float64(int64(size)):
-		start = putDigits(buf, end, uint64(int64(size)))
-	case !(1e-4 <= size && size < 1e15):
-		return nil
-	case size < 1e9 && float64(millionths)/1e6 == size:
-		// Two decimals of at most 15 digits are never the same double, so none is shorter.
-		start, end = putDecimal(buf, uint64(millionths), 6)
-	default:
-		digits, places := shortest(size)
-		start, end = putDecimal(buf, digits, places)
+// A numeral is a number being written, a character a byte and a word at a time.
+// Its methods take where to start, return the end, and may spoil the bytes after that.
+type numeral [24]byte
+
+// put writes the first count characters of word.
+func (t *numeral) put(at int, word uint64, count int) int {
+	binary.LittleEndian.PutUint64(t[at:], word)
+	return at + count
+}
+
+// putLeading writes n, which is below 1e8, with no leading zero.
+func (t *numeral) putLeading(at int, n uint64) int {
+	word := eightDigits(n)
+	skip := bits.TrailingZeros64(word^zeros|1<<56) & 56
+	return t.put(at, word>>skip, 8-skip/8)
+}
+
+// putFraction writes what follows the point of x, whose integer part is whole.
+func (t *numeral) putFraction(at int, x float64, whole uint64) int {
+	// Two decimals of at most 15 digits are never the same double, so if one is x, none is shorter.
+	if millionths := int64(x*1e6 + 0.5); x < 1e9 && float64(millionths)/1e6 == x {
+		word := eightDigits(100 * (uint64(millionths) - whole*1e6))
+		return t.put(at, word, 8-bits.LeadingZeros64(word^zeros)/8)
 	}
-	if x < 0 {
-		start--
-		buf[start] = '¯'
+	digits, places := shortest(x)
+	digits -= whole * PowerOfFive(places) << places
+	groups := [...]uint64{digits % 1e8, digits / 1e8 % 1e8, digits / 1e16}
+	for places > 0 {
+		count := (places-1)%8 + 1
+		places -= count
+		at = t.put(at, eightDigits(groups[places/8])>>((64-8*count)&63), count)
 	}
-	return buf[start:end]
+	for t[at-1] == '0' {
+		at--
+	}
+	return at
 }
 
 // shortest returns the decimal digits÷10⋆places that has the fewest digits of
-// those that round to x, and is the nearest among them. x is from 1e¯4 to 1e15,
+// those that round to x, and is the nearest among them. x is from 1e¯4 to 1e14,
 // where 128 bits hold the arithmetic exactly.
 func shortest(x float64) (digits uint64, places int) {
 	word := math.Float64bits(x)
@@ -94,20 +129,6 @@ var powersOfFive = [MaxPowerOfFive + 1]uint64{
 	1e22 >> 22, 1e23 >> 23, 1e24 >> 24, 1e25 >> 25, 1e26 >> 26, 1e27 >> 27,
 }
 
-// putDecimal writes digits÷10⋆places, which is not an integer, with no trailing zero.
-func putDecimal(buf *[numberSize]byte, digits uint64, places int) (start, end int) {
-	point := numberSize - places - 1
-	copy(buf[:], "00000000000000000000000000000000")
-	start = min(putDigits(buf, numberSize, digits), point) - 1
-	for i := start; i < point; i++ { // the whole part makes way for the point
-		buf[i] = buf[i+1]
-	}
-	buf[point] = '.'
-	for end = numberSize; buf[end-1] == '0'; end-- {
-	}
-	return start, end
-}
-
 const zeros = 0x3030303030303030
 
 // eightDigits returns the digits of n, the first in the low byte. It divides all the lanes of a word at once.
@@ -117,15 +138,4 @@ func eightDigits(n uint64) uint64 {
 	twos := hundreds | (fours-100*hundreds)<<16
 	tens := twos * 103 >> 10 & 0xf000f000f000f
 	return tens | (twos-10*tens)<<8 | zeros
-}
-
-// putDigits writes n so that it ends at end, and returns where it starts. It may put zeros before that.
-func putDigits(buf *[numberSize]byte, end int, n uint64) int {
-	for ; n >= 1e8; n /= 1e8 {
-		end -= 8
-		binary.LittleEndian.PutUint64(buf[end:], eightDigits(n%1e8))
-	}
-	word := eightDigits(n)
-	binary.LittleEndian.PutUint64(buf[end-8:], word)
-	return end - 8 + bits.TrailingZeros64(word^zeros|1<<56)/8
 }

@@ -67,6 +67,11 @@ func bindByReflection(address uintptr, f *function) func(frame []byte) {
 	}
 }
 
+// valueAt returns the start of data as a variable of type t.
+func valueAt(t reflect.Type, data []byte) reflect.Value {
+	return reflect.NewAt(t, reflect.ValueOf(&data[0]).UnsafePointer()).Elem()
+}
+
 func goType(t *cType) reflect.Type {
 	switch t.kind {
 	case pointer, array:

@@ -2,7 +2,6 @@ package ffi
 
 import (
 	"encoding/binary"
-	"reflect"
 	"unsafe"
 
 	"github.com/bqnc/bqnc/internal/core"
@@ -22,11 +21,6 @@ func getAddress(src []byte) uintptr {
 // memoryAt returns C's memory.
 func memoryAt(address uintptr, size int) []byte {
 	return unsafe.Slice(*(**byte)(unsafe.Pointer(&address)), size)
-}
-
-// valueAt returns the start of data as a variable of type t.
-func valueAt(t reflect.Type, data []byte) reflect.Value {
-	return reflect.NewAt(t, unsafe.Pointer(unsafe.SliceData(data))).Elem()
 }
 
 // methodOffset is where a pointer object keeps method i.

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
 	"strconv"
@@ -99,8 +100,19 @@ func quotient(n uint64, places int) float64 {
 	return float64(int64(q)) * math.Float64frombits(uint64(1023-62-up+down-places)<<52)
 }
 
-// digits continues the number n with the digits from text[at], modulo 2⋆64.
+// digits continues the number n with the digits from text[at], modulo 2⋆64,
+// eight at a time while it can.
 func digits(text []byte, at int, n uint64) (value uint64, end int) {
+	for ; at+8 <= len(text); at += 8 {
+		const ones = 0x0101010101010101
+		word := binary.LittleEndian.Uint64(text[at:]) ^ '0'*ones
+		if (word|(word+6*ones))&(0xf0*ones) != 0 {
+			break
+		}
+		word = (word*10 + word>>8) & 0x00ff00ff00ff00ff
+		word = (word*100 + word>>16) & 0x0000ffff0000ffff
+		n = n*1e8 + (word*1e4+word>>32)&0xffffffff
+	}
 	for ; at < len(text) && text[at]-'0' <= 9; at++ {
 		n = 10*n + uint64(text[at]-'0')
 	}
