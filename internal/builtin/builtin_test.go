@@ -60,7 +60,7 @@ func FuzzPrimitives(f *testing.F) {
 }
 
 func randomInputs(seed byte, n int) [][]byte {
-	const size = 200
+	const size = 600
 	data := make([]byte, n*size)
 	_, _ = rand.NewChaCha8([32]byte{seed}).Read(data) // it cannot fail
 	return slices.Collect(slices.Chunk(data, size))
@@ -68,14 +68,14 @@ func randomInputs(seed byte, n int) [][]byte {
 
 func TestOwnership(t *testing.T) {
 	in := core.NewInstance()
-	for _, data := range randomInputs(2, 40000) {
+	for _, data := range randomInputs(2, 15000) {
 		checkOwnership(t, in, data)
 	}
 }
 
 func TestFastPathsAgreeWithCalls(t *testing.T) {
 	in, compared := core.NewInstance(), 0
-	for _, data := range randomInputs(3, 60000) {
+	for _, data := range randomInputs(3, 25000) {
 		build := func(opaque bool) call { return (&maker{in: in, bytes: data, opaque: opaque}).call() }
 		want, err := build(true).run(in)
 		// Identities, fills and empty frames depend on knowing the operand.
@@ -87,7 +87,7 @@ func TestFastPathsAgreeWithCalls(t *testing.T) {
 			t.Errorf("%s is %s (%v), but %s with opaque operands", build(false), got, err, want)
 		}
 	}
-	if compared < 5000 {
+	if compared < 3000 {
 		t.Errorf("only %d calls were compared", compared)
 	}
 }

@@ -57,8 +57,8 @@ func (m *maker) value(depth int) core.Value {
 	for i := range shape {
 		shape[i] = choose(m, 3, 3, 2, 2, 1, 0, 4)
 	}
-	if rank == 1 && depth > 1 && m.below(8) == 1 {
-		shape[0] = choose(m, 17, 64, 65, 130)
+	if rank > 0 && rank < 3 && depth > 1 && m.below(4) == 1 {
+		shape[rank-1] = choose(m, 17, 17, 64, 65, 130)
 	}
 	elements := make([]core.Value, core.Product(shape))
 	for i := range elements {
@@ -69,7 +69,7 @@ func (m *maker) value(depth int) core.Value {
 		}
 	}
 	a := m.in.List(elements...).Array()
-	if wider := core.Type(m.below(24)); wider <= core.Boxed && core.Common(a.Type(), wider) == wider {
+	if wider := core.Type(m.below(16)); wider <= core.Boxed && core.Common(a.Type(), wider) == wider {
 		a = m.in.Widen(a, wider)
 	}
 	m.in.SetShape(a, shape...)
@@ -104,6 +104,8 @@ func (m *maker) function(depth int) core.Value {
 		return m.in.Apply2(core.Primitive('⊸'), m.value(1), m.function(depth-1))
 	case 4:
 		return m.in.Apply2(core.Primitive('⟜'), m.function(depth-1), m.value(1))
+	case 6:
+		return m.in.Apply2(core.Primitive('⌾'), m.function(0), m.selection(depth))
 	case 5:
 		return core.Train(m.function(depth-1), m.function(depth-1), m.function(depth-1))
 	}
@@ -117,6 +119,23 @@ func (m *maker) function(depth int) core.Value {
 	default:
 		return m.in.Apply2(modifier, m.function(depth-1), m.function(depth-1))
 	}
+}
+
+// selection returns a function that structural Under takes.
+func (m *maker) selection(depth int) core.Value {
+	switch m.below(2 + 2*min(depth, 2)) {
+	case 0:
+		return core.Primitive(choose(m, []rune("⊑⊏⥊⌽⍉<>∾≍↑↓")...))
+	case 1, 2:
+		left := m.atom(3)
+		if m.below(2) == 1 {
+			left = m.in.List(m.atom(1), m.atom(1), m.atom(0))
+		}
+		return m.in.Apply2(core.Primitive('⊸'), left, core.Primitive(choose(m, []rune("⊑⊏⥊⌽↑↓/↕⊔")...)))
+	case 3:
+		return m.in.Apply1(core.Primitive(choose(m, '¨', '˘')), m.selection(depth-1))
+	}
+	return core.Train(core.Nothing, m.selection(depth-1), m.selection(depth-1))
 }
 
 // revealed is function for an operand whose structure is part of its meaning.
@@ -143,13 +162,32 @@ type call struct{ f, w, x core.Value }
 
 func (m *maker) call() call {
 	c := call{m.function(m.below(3)), core.Nothing, m.value(2)}
-	switch m.below(8) {
-	case 0, 1, 2:
+	switch m.below(12) {
+	case 0, 1, 2, 3:
 		c.w = m.value(2)
-	case 3:
+	case 4:
 		c.w = c.x
+	case 5:
+		c.w = m.sharing(c.x)
+	case 6:
+		c.w, c.x = c.x, m.sharing(c.x)
 	}
 	return c
+}
+
+// sharing returns a value that holds v, is held by it, or is a view of it if it is long enough.
+func (m *maker) sharing(v core.Value) core.Value {
+	if !v.IsArray() || v.Array().Count() == 0 {
+		return m.in.List(v)
+	}
+	switch a := v.Array(); m.below(4) {
+	case 0:
+		return m.in.List(v)
+	case 1:
+		return a.At(0)
+	default:
+		return m.in.Cell(a, a.Rank(), a.Count(), 0).Value()
+	}
 }
 
 func (c call) String() string {

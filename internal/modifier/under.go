@@ -263,10 +263,10 @@ func (e *edit) throughPart(in *core.Instance, s step, rest []step, x core.Value)
 	}
 	owned := x.IsArray() && x.Array().Writable()
 	v := e.through(in, rest, s.get(in, x.Hold()))
-	if x.Unhold(); owned && !x.Array().Writable() && v.IsArray() && !v.Same(x) {
+	if owned && !x.Array().WritableByHolder() && v.IsArray() && !v.Same(x) {
 		v = in.Own(v.Array(), v.Array().Type()).Value() // a view of x would make it shared
 	}
-	return s.put(in, v, x)
+	return s.put(in, v, x.Unhold())
 }
 
 // throughAll is through for steps that are followed together.
