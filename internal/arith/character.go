@@ -39,7 +39,7 @@ func (f *Function) shiftAtoms(w, x core.Value) core.Value {
 	return core.Char(rune(r))
 }
 
-// onBytes is Call for a few elements, where the widest type is C8. Adding or
+// onBytes is Call for an array that is not long, where the widest type is C8. Adding or
 // subtracting an atom has kernels of its own, which stop if a result needs more than a byte.
 func (f *Function) onBytes(in *core.Instance, w, x core.Value, a *core.Array, wt, xt core.Type) core.Value {
 	left, right, t := dataOf(w), dataOf(x), core.C8

@@ -39,7 +39,7 @@ func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 	n, t := b.Count(), max(wt, xt, f.least)
 	to := t
 	switch {
-	case uint(n-1) >= elem.ShortBelow-1:
+	case uint(n-1) >= longFrom:
 		return f.long(in, w, x, a, b, wt, xt)
 	case t == core.Bit && n <= 64 && f.logical:
 		word := f.Op.OnWords(left.Word(), right.Word())
@@ -74,7 +74,13 @@ func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 			out.SetShapeOf(b)
 		}
 	}
-	if fit := k.Short(out.Flat(), left, right, n); fit < n {
+	var fit int
+	if elem.IsShort(n) {
+		fit = k.Short(out.Flat(), left, right, n)
+	} else {
+		fit = k.Call(out.Flat(), left, right, n)
+	}
+	if fit < n {
 		out = (&Plan{f.Op, dataOf(w), dataOf(x), t}).finish(in, out, fit, a, b)
 	}
 	if !a.Unheld() && !b.Unheld() || a == out && b == out {
@@ -148,7 +154,7 @@ func (f *Function) long(in *core.Instance, w, x core.Value, a, b *core.Array, wt
 // the arguments, a and b, those have replaced its own.
 func (p *Plan) finish(in *core.Instance, out *core.Array, fit int, a, b *core.Array) *core.Array {
 	n := out.Count()
-	if out.Type() == core.F64 { // Short stopped at a value that only the twin takes
+	if out.Type() == core.F64 { // the kernel stopped at a value that only the twin takes
 		run(p.Op, out.Flat().From(fit), p.W.From(fit), p.X.From(fit), n-fit)
 		return out
 	}
@@ -157,7 +163,9 @@ func (p *Plan) finish(in *core.Instance, out *core.Array, fit int, a, b *core.Ar
 	for t := out.Type() + 1; ; t++ {
 		wider := in.NewLike(t, out)
 		if run(p.Op, wider.Flat().From(from), p.W.From(from), p.X.From(from), n-from) == n-from {
-			core.Copy(wider, 0, out, 0, fit)
+			if fit > 0 {
+				elem.Apply(elem.Copy, wider.Flat(), elem.None, out.Flat(), fit)
+			}
 			if out != a && out != b {
 				in.DropArray(out)
 			}

@@ -32,20 +32,32 @@ func numbers(x core.Value, rank int) (*core.Array, bool) {
 // Fold is 𝕨 F´ 𝕩.
 func Fold(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	f := Dyadic(glyph)
-	a, ok := numbers(x, 1)
-	if f == nil || !ok || a.Rank() != 1 || !w.IsNum() && !w.IsNothing() {
+	if f == nil || !x.IsArray() || x.Array().Rank() != 1 || x.Array().Count() == 0 {
 		return core.Value{}, false
 	}
+	a := x.Array()
 	n, r := a.Count(), w.Num()
-	if n <= shortList && w.IsNothing() {
-		if r, ok := f.foldShort(a); ok {
-			in.DropArray(a)
-			return core.Num(r), true
+	switch {
+	case a.Type() == core.Boxed && n == 2 && w.IsNothing() && !a.Unheld():
+		return f.Call(in, a.BoxedAt(0), a.BoxedAt(1)), true
+	case !a.Type().IsNum():
+		return core.Value{}, false
+	case w.IsNum():
+	case !w.IsNothing():
+		return core.Value{}, false
+	default:
+		if n <= shortList {
+			if r, ok := f.foldShort(a); ok {
+				in.DropArray(a)
+				return core.Num(r), true
+			}
 		}
-	}
-	if w.IsNothing() {
-		n--
-		r = a.At(n).Num()
+		// Keeping the last element in, where that is harmless, keeps a round length round.
+		if r = 0; f.Op != elem.Add || a.Type() == core.F64 {
+			if r = a.At(n - 1).Num(); f.Op != elem.Min && f.Op != elem.Max {
+				n--
+			}
+		}
 	}
 	if n >= longFrom {
 		r = f.foldLong(r, a.Flat(), n)
@@ -122,6 +134,9 @@ func (f *Function) FoldInto(r float64, x elem.Data, n int) float64 {
 	switch op := f.Op; {
 	case n < 4:
 	case op == elem.Add && x.Type != elem.F64:
+		if r == 0 && n <= sumBlock {
+			return float64(elem.Sum(x, n))
+		}
 		for n > 0 && isExactTotal(r) {
 			from := (n - 1) &^ (sumBlock - 1)
 			r, n = r+float64(elem.Sum(x.From(from), n-from)), from
@@ -236,8 +251,10 @@ func (f *Function) foldLong(r float64, x elem.Data, n int) float64 {
 
 // Insert is 𝕨 F˝ 𝕩.
 func Insert(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
-	if r, ok := Fold(in, glyph, w, x); ok {
-		return in.Enclose(r).Value(), true
+	if a, ok := numbers(x, 1); ok && a.Rank() == 1 {
+		if r, ok := Fold(in, glyph, w, x); ok {
+			return in.Enclose(r).Value(), true
+		}
 	}
 	if !w.IsNothing() {
 		return core.Value{}, false

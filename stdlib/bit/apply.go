@@ -57,7 +57,7 @@ func (o *operation) apply(out *core.Array, w, x side, unit, size int) {
 		return
 	}
 	t := elem.U8 + elem.Type(bits.Len(uint(min(max(unit, 8), 64)))-4)
-	dst, left, right, n := out.Flat().As(t), w.as(t), x.as(t), (size+7)/8/t.Size()
+	dst, left, right, n := out.Flat().As(t), w.as(t), x.as(t), (size+7)>>t.LogBits()
 	workers := kernel.Workers(size/8, workerBytes)
 	if workers == 1 {
 		elem.Apply(o.op, dst, left, right, n)

@@ -121,14 +121,14 @@ func (o *operation) dyadic(in *core.Instance, f, w, x core.Value) core.Value {
 
 // result returns storage for the result: like or other, which have its size, or else a new list.
 func (o *operation) result(in *core.Instance, ws widths, like, other *core.Array, row int) *core.Array {
-	if row%ws.unit != 0 {
+	if row&(ws.unit-1) != 0 {
 		panic(core.Errorf("%s: a row of %d bits does not divide into operations of width %d", o.name, row, ws.unit))
 	}
 	return storageFor(in, o.name, numberType(o.name, ws.result), like, other, row)
 }
 
 func storageFor(in *core.Instance, name string, t core.Type, like, other *core.Array, row int) *core.Array {
-	if width := 1 << t.LogBits(); row%width != 0 {
+	if width := 1 << t.LogBits(); row&(width-1) != 0 {
 		panic(core.Errorf("%s: a row of %d bits does not divide into results of width %d", name, row, width))
 	}
 	for _, a := range [...]*core.Array{like, other} {
@@ -144,7 +144,9 @@ func storageFor(in *core.Instance, name string, t core.Type, like, other *core.A
 func finish(in *core.Instance, out *core.Array, t core.Type, like, other *core.Array, row int) core.Value {
 	frame := like.Shape()[:like.Rank()-1]
 	out.Retype(t, like.Count()<<like.Type().LogBits()>>t.LogBits())
-	in.SetShapeJoined(out, frame, []int{row >> t.LogBits()})
+	if len(frame) > 0 {
+		in.SetShapeJoined(out, frame, []int{row >> t.LogBits()})
+	}
 	return in.Done2(out.Value(), like.Value(), other.Value())
 }
 

@@ -1,6 +1,8 @@
 package bit
 
 import (
+	"math/bits"
+
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 )
@@ -14,10 +16,11 @@ type format struct {
 
 // numberType returns the primary type of a width.
 func numberType(name string, width int) core.Type {
-	for t := core.Bit; t <= core.F64; t++ {
-		if width == 1<<t.LogBits() {
-			return t
-		}
+	if width == 1 {
+		return core.Bit
+	}
+	if width >= 8 && width <= 64 && width&(width-1) == 0 {
+		return core.Type(bits.TrailingZeros(uint(width)) - 2)
 	}
 	panic(core.Errorf("%s: an element's width must be 1, 8, 16, 32 or 64, got %d", name, width))
 }
@@ -37,6 +40,9 @@ func (f format) storage(name string, characters bool) core.Type {
 // encode consumes a and returns it stored in format f.
 func encode(in *core.Instance, name string, f format, a *core.Array) *core.Array {
 	has := a.Type()
+	if f.quality == 0 && f.width == 1<<has.LogBits() && has != core.Boxed {
+		return a
+	}
 	t := f.storage(name, has.IsChar())
 	if f.isUnsigned() {
 		return encodeUnsigned(in, name, f, t, a)

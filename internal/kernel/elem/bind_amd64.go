@@ -21,7 +21,7 @@ func Lookup(op Op, dst, w, x Type) Routine {
 	return Routine(k)
 }
 
-// Short is Apply with the least overhead, for fewer than ShortBelow elements.
+// Short is Apply with AVX2 and the least overhead, for at most 2⋆16 elements.
 // Mod and Exp may stop short of an F64 result.
 func (k Routine) Short(dst, w, x Data, n int) int { return enter(k, dst.p, w.p, x.p, w.Num, x.Num, n) }
 
@@ -30,9 +30,9 @@ func (k Routine) Short(dst, w, x Data, n int) int { return enter(k, dst.p, w.p, 
 //go:noescape
 func enter(routine Routine, dst, w, x *byte, wNum, xNum float64, n int) int
 
-// call runs k on at most maxCall elements.
-func (k Routine) call(dst, w, x Data, n int) int {
-	if n >= wideFrom && kernel.CPU == kernel.AVX512 && k.trusted(dst, w, x) {
+// Call is Short, but with AVX-512 if that is better.
+func (k Routine) Call(dst, w, x Data, n int) int {
+	if !IsShort(n) && k.trusted(dst, w, x) {
 		k |= wideForm
 	}
 	return k.Short(dst, w, x, n)

@@ -11,4 +11,5 @@ func Lookup(Op, Type, Type, Type) Routine { return 0 }
 // Short is never called.
 func (Routine) Short(_, _, _ Data, _ int) int { return 0 }
 
-func (Routine) call(_, _, _ Data, _ int) int { return 0 }
+// Call is never called.
+func (Routine) Call(_, _, _ Data, _ int) int { return 0 }

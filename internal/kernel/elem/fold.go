@@ -8,7 +8,21 @@ import (
 // totals is where a folding kernel leaves its accumulators, one in the low end of each.
 type totals [3]uint64
 
-func (t *totals) get(i int, as Type) float64 { return Of(t[i:]).As(as).Get(0) }
+func (t *totals) get(i int, as Type) float64 {
+	switch as {
+	case F64:
+		return math.Float64frombits(t[i])
+	case I8:
+		return float64(int8(t[i]))
+	case I16:
+		return float64(int16(t[i]))
+	case U8:
+		return float64(uint8(t[i]))
+	case U16:
+		return float64(uint16(t[i]))
+	}
+	return float64(int32(t[i]))
+}
 
 // shortFold is the length below which a loop in Go beats a kernel.
 const shortFold = 8
@@ -23,10 +37,13 @@ func Count(words []uint64, n int) int {
 	if k := Lookup(SumOf, U64, Scalar, U64); k != 0 && len(words) >= 3*shortFold {
 		for i := 0; i < len(words); i += maxCall {
 			var t totals
-			k.call(Of(t[:]), None, Of(words[i:]), min(maxCall, len(words)-i))
+			k.Call(Of(t[:]), None, Of(words[i:]), min(maxCall, len(words)-i))
 			total += int(t[0])
 		}
 		return total
+	}
+	for ; len(words) >= 4; words = words[4:] {
+		total += bits.OnesCount64(words[0]) + bits.OnesCount64(words[1]) + (bits.OnesCount64(words[2]) + bits.OnesCount64(words[3]))
 	}
 	for _, word := range words {
 		total += bits.OnesCount64(word)
@@ -44,7 +61,7 @@ func Sum(x Data, n int) int64 {
 		var total int64
 		for i := 0; i < n; i += maxCall {
 			var t totals
-			k.call(Of(t[:]), None, x.From(i), min(maxCall, n-i))
+			k.Call(Of(t[:]), None, x.From(i), min(maxCall, n-i))
 			if x.Type == I32 { // the wrapped sum, and that of the upper halves
 				upper := int64(int32(t[1])) << 16
 				total += upper + int64(uint32(t[0])-uint32(upper))
@@ -87,7 +104,7 @@ func Extent(x Data, n int) (lo, hi float64) { return extremes(BoundsOf, x, n) }
 // Least returns the first result of Extent, for a signed type or F64.
 func Least(x Data, n int) float64 { lo, _ := extremes(LeastOf, x, n); return lo }
 
-// Greatest returns the second result of Extent, for a signed type or F64.
+// Greatest returns the second result of Extent, for a signed type or F64, but may pass over NaNs.
 func Greatest(x Data, n int) float64 { _, hi := extremes(GreatestOf, x, n); return hi }
 
 func extremes(op Op, x Data, n int) (lo, hi float64) {
@@ -97,12 +114,12 @@ func extremes(op Op, x Data, n int) (lo, hi float64) {
 	}
 	for i := 0; i < n; i += maxCall {
 		var t totals
-		k.call(Of(t[:]), None, x.From(i), min(maxCall, n-i))
+		k.Call(Of(t[:]), None, x.From(i), min(maxCall, n-i))
 		// Doubles are also summed, which shows a NaN, but so do opposite infinities.
-		if total := math.Float64frombits(t[2]); total != total {
+		least, most := t.get(0, x.Type), t.get(1, x.Type)
+		if math.IsNaN(t.get(2, F64)) || math.IsNaN(most) {
 			return extent(x, n)
 		}
-		least, most := t.get(0, x.Type), t.get(1, x.Type)
 		if i == 0 {
 			lo, hi = least, most
 		} else {
@@ -165,7 +182,7 @@ func Integral(x []float64) bool {
 		if i == 1 && k != 0 && len(x) >= 2*shortFold {
 			for step := 256; len(x) > 0; x, step = x[min(step, len(x)):], min(2*step, maxCall) {
 				var t totals
-				if k.call(Of(t[:]), None, Of(x), min(step, len(x))); t[0] != 0 {
+				if k.Call(Of(t[:]), None, Of(x), min(step, len(x))); t[0] != 0 {
 					return false
 				}
 			}

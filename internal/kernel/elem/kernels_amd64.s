@@ -49848,22 +49848,22 @@ loop1:
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
 	VPMADDWD   constants<>+896(SB), Y5, Y6
-	VPADDD     Y6, Y0, Y0
+	VPADDD     Y0, Y6, Y0
 	VMOVDQU    32(DX)(AX*1), Y4
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
 	VPMADDWD   constants<>+896(SB), Y5, Y6
-	VPADDD     Y6, Y1, Y1
+	VPADDD     Y1, Y6, Y1
 	VMOVDQU    64(DX)(AX*1), Y4
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
 	VPMADDWD   constants<>+896(SB), Y5, Y6
-	VPADDD     Y6, Y2, Y2
+	VPADDD     Y2, Y6, Y2
 	VMOVDQU    96(DX)(AX*1), Y4
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
 	VPMADDWD   constants<>+896(SB), Y5, Y6
-	VPADDD     Y6, Y3, Y3
+	VPADDD     Y3, Y6, Y3
 	ADDQ       $0x80, AX
 	CMPQ       AX, BX
 	JLE        loop1
@@ -49878,7 +49878,7 @@ loop3:
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
 	VPMADDWD   constants<>+896(SB), Y5, Y6
-	VPADDD     Y6, Y0, Y0
+	VPADDD     Y0, Y6, Y0
 	ADDQ       $0x20, AX
 	CMPQ       AX, BX
 	JLE        loop3
@@ -49892,7 +49892,7 @@ after4:
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
 	VPMADDWD   constants<>+896(SB), Y5, Y6
-	VPADDD     Y6, Y0, Y0
+	VPADDD     Y0, Y6, Y0
 	ADDQ       $0x10, AX
 
 skip6:
@@ -49902,7 +49902,7 @@ skip6:
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
 	VPMADDWD   constants<>+896(SB), Y5, Y6
-	VPADDD     Y6, Y0, Y0
+	VPADDD     Y0, Y6, Y0
 	ADDQ       $0x08, AX
 
 skip7:
@@ -49912,7 +49912,7 @@ skip7:
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
 	VPMADDWD   constants<>+896(SB), Y5, Y6
-	VPADDD     Y6, Y0, Y0
+	VPADDD     Y0, Y6, Y0
 	ADDQ       $0x04, AX
 
 skip8:
@@ -49923,7 +49923,7 @@ skip8:
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
 	VPMADDWD   constants<>+896(SB), Y5, Y6
-	VPADDD     Y6, Y0, Y0
+	VPADDD     Y0, Y6, Y0
 	ADDQ       $0x02, AX
 
 skip9:
@@ -49934,7 +49934,7 @@ skip9:
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
 	VPMADDWD   constants<>+896(SB), Y5, Y6
-	VPADDD     Y6, Y0, Y0
+	VPADDD     Y0, Y6, Y0
 
 skip10:
 end5:
@@ -49969,22 +49969,22 @@ loop1:
 	VMOVDQU64  constants<>+704(SB), Z5
 	VPMADDUBSW Z4, Z5, Z5
 	VPMADDWD   constants<>+896(SB), Z5, Z6
-	VPADDD     Z6, Z0, Z0
+	VPADDD     Z0, Z6, Z0
 	VMOVDQU64  64(DX)(AX*1), Z4
 	VMOVDQU64  constants<>+704(SB), Z5
 	VPMADDUBSW Z4, Z5, Z5
 	VPMADDWD   constants<>+896(SB), Z5, Z6
-	VPADDD     Z6, Z1, Z1
+	VPADDD     Z1, Z6, Z1
 	VMOVDQU64  128(DX)(AX*1), Z4
 	VMOVDQU64  constants<>+704(SB), Z5
 	VPMADDUBSW Z4, Z5, Z5
 	VPMADDWD   constants<>+896(SB), Z5, Z6
-	VPADDD     Z6, Z2, Z2
+	VPADDD     Z2, Z6, Z2
 	VMOVDQU64  192(DX)(AX*1), Z4
 	VMOVDQU64  constants<>+704(SB), Z5
 	VPMADDUBSW Z4, Z5, Z5
 	VPMADDWD   constants<>+896(SB), Z5, Z6
-	VPADDD     Z6, Z3, Z3
+	VPADDD     Z3, Z6, Z3
 	ADDQ       $0x0100, AX
 	CMPQ       AX, BX
 	JLE        loop1
@@ -49999,7 +49999,7 @@ loop3:
 	VMOVDQU64  constants<>+704(SB), Z5
 	VPMADDUBSW Z4, Z5, Z5
 	VPMADDWD   constants<>+896(SB), Z5, Z6
-	VPADDD     Z6, Z0, Z0
+	VPADDD     Z0, Z6, Z0
 	ADDQ       $0x40, AX
 	CMPQ       AX, BX
 	JLE        loop3
@@ -50016,7 +50016,7 @@ after4:
 	VMOVDQU64  constants<>+704(SB), Z5
 	VPMADDUBSW Z4, Z5, Z5
 	VPMADDWD   constants<>+896(SB), Z5, Z6
-	VPADDD     Z6, Z0, Z0
+	VPADDD     Z0, Z6, Z0
 
 end5:
 	VPADDD        Z1, Z0, Z0
@@ -50050,16 +50050,16 @@ TEXT ·sumNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU  (DX)(AX*2), Y4
 	VPMADDWD constants<>+896(SB), Y4, Y5
-	VPADDD   Y5, Y0, Y0
+	VPADDD   Y0, Y5, Y0
 	VMOVDQU  32(DX)(AX*2), Y4
 	VPMADDWD constants<>+896(SB), Y4, Y5
-	VPADDD   Y5, Y1, Y1
+	VPADDD   Y1, Y5, Y1
 	VMOVDQU  64(DX)(AX*2), Y4
 	VPMADDWD constants<>+896(SB), Y4, Y5
-	VPADDD   Y5, Y2, Y2
+	VPADDD   Y2, Y5, Y2
 	VMOVDQU  96(DX)(AX*2), Y4
 	VPMADDWD constants<>+896(SB), Y4, Y5
-	VPADDD   Y5, Y3, Y3
+	VPADDD   Y3, Y5, Y3
 	ADDQ     $0x40, AX
 	CMPQ     AX, BX
 	JLE      loop1
@@ -50072,7 +50072,7 @@ after2:
 loop3:
 	VMOVDQU  (DX)(AX*2), Y4
 	VPMADDWD constants<>+896(SB), Y4, Y5
-	VPADDD   Y5, Y0, Y0
+	VPADDD   Y0, Y5, Y0
 	ADDQ     $0x10, AX
 	CMPQ     AX, BX
 	JLE      loop3
@@ -50084,7 +50084,7 @@ after4:
 	JEQ      skip6
 	VMOVDQU  (DX)(AX*2), X4
 	VPMADDWD constants<>+896(SB), Y4, Y5
-	VPADDD   Y5, Y0, Y0
+	VPADDD   Y0, Y5, Y0
 	ADDQ     $0x08, AX
 
 skip6:
@@ -50092,7 +50092,7 @@ skip6:
 	JEQ      skip7
 	VMOVQ    (DX)(AX*2), X4
 	VPMADDWD constants<>+896(SB), Y4, Y5
-	VPADDD   Y5, Y0, Y0
+	VPADDD   Y0, Y5, Y0
 	ADDQ     $0x04, AX
 
 skip7:
@@ -50100,7 +50100,7 @@ skip7:
 	JEQ      skip8
 	VMOVD    (DX)(AX*2), X4
 	VPMADDWD constants<>+896(SB), Y4, Y5
-	VPADDD   Y5, Y0, Y0
+	VPADDD   Y0, Y5, Y0
 	ADDQ     $0x02, AX
 
 skip8:
@@ -50109,7 +50109,7 @@ skip8:
 	MOVWLZX  (DX)(AX*2), R8
 	VMOVD    R8, X4
 	VPMADDWD constants<>+896(SB), Y4, Y5
-	VPADDD   Y5, Y0, Y0
+	VPADDD   Y0, Y5, Y0
 
 skip9:
 end5:
@@ -50142,16 +50142,16 @@ TEXT ·sumNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU64 (DX)(AX*2), Z4
 	VPMADDWD  constants<>+896(SB), Z4, Z5
-	VPADDD    Z5, Z0, Z0
+	VPADDD    Z0, Z5, Z0
 	VMOVDQU64 64(DX)(AX*2), Z4
 	VPMADDWD  constants<>+896(SB), Z4, Z5
-	VPADDD    Z5, Z1, Z1
+	VPADDD    Z1, Z5, Z1
 	VMOVDQU64 128(DX)(AX*2), Z4
 	VPMADDWD  constants<>+896(SB), Z4, Z5
-	VPADDD    Z5, Z2, Z2
+	VPADDD    Z2, Z5, Z2
 	VMOVDQU64 192(DX)(AX*2), Z4
 	VPMADDWD  constants<>+896(SB), Z4, Z5
-	VPADDD    Z5, Z3, Z3
+	VPADDD    Z3, Z5, Z3
 	ADDQ      $0x80, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -50164,7 +50164,7 @@ after2:
 loop3:
 	VMOVDQU64 (DX)(AX*2), Z4
 	VPMADDWD  constants<>+896(SB), Z4, Z5
-	VPADDD    Z5, Z0, Z0
+	VPADDD    Z0, Z5, Z0
 	ADDQ      $0x20, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -50179,7 +50179,7 @@ after4:
 	KMOVQ       R8, K1
 	VMOVDQU16.Z (DX)(AX*2), K1, Z4
 	VPMADDWD    constants<>+896(SB), Z4, Z5
-	VPADDD      Z5, Z0, Z0
+	VPADDD      Z0, Z5, Z0
 
 end5:
 	VPADDD        Z1, Z0, Z0
@@ -50216,21 +50216,21 @@ TEXT ·sumNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*4), Y8
-	VPADDD  Y8, Y0, Y0
+	VPADDD  Y0, Y8, Y0
 	VPSRAD  $0x10, Y8, Y9
-	VPADDD  Y9, Y1, Y1
+	VPADDD  Y1, Y9, Y1
 	VMOVDQU 32(DX)(AX*4), Y8
-	VPADDD  Y8, Y2, Y2
+	VPADDD  Y2, Y8, Y2
 	VPSRAD  $0x10, Y8, Y9
-	VPADDD  Y9, Y3, Y3
+	VPADDD  Y3, Y9, Y3
 	VMOVDQU 64(DX)(AX*4), Y8
-	VPADDD  Y8, Y4, Y4
+	VPADDD  Y4, Y8, Y4
 	VPSRAD  $0x10, Y8, Y9
-	VPADDD  Y9, Y5, Y5
+	VPADDD  Y5, Y9, Y5
 	VMOVDQU 96(DX)(AX*4), Y8
-	VPADDD  Y8, Y6, Y6
+	VPADDD  Y6, Y8, Y6
 	VPSRAD  $0x10, Y8, Y9
-	VPADDD  Y9, Y7, Y7
+	VPADDD  Y7, Y9, Y7
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -50242,9 +50242,9 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*4), Y8
-	VPADDD  Y8, Y0, Y0
+	VPADDD  Y0, Y8, Y0
 	VPSRAD  $0x10, Y8, Y9
-	VPADDD  Y9, Y1, Y1
+	VPADDD  Y1, Y9, Y1
 	ADDQ    $0x08, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -50255,27 +50255,27 @@ after4:
 	TESTB   $0x04, CL
 	JEQ     skip6
 	VMOVDQU (DX)(AX*4), X8
-	VPADDD  Y8, Y0, Y0
+	VPADDD  Y0, Y8, Y0
 	VPSRAD  $0x10, Y8, Y9
-	VPADDD  Y9, Y1, Y1
+	VPADDD  Y1, Y9, Y1
 	ADDQ    $0x04, AX
 
 skip6:
 	TESTB  $0x02, CL
 	JEQ    skip7
 	VMOVQ  (DX)(AX*4), X8
-	VPADDD Y8, Y0, Y0
+	VPADDD Y0, Y8, Y0
 	VPSRAD $0x10, Y8, Y9
-	VPADDD Y9, Y1, Y1
+	VPADDD Y1, Y9, Y1
 	ADDQ   $0x02, AX
 
 skip7:
 	TESTB  $0x01, CL
 	JEQ    skip8
 	VMOVD  (DX)(AX*4), X8
-	VPADDD Y8, Y0, Y0
+	VPADDD Y0, Y8, Y0
 	VPSRAD $0x10, Y8, Y9
-	VPADDD Y9, Y1, Y1
+	VPADDD Y1, Y9, Y1
 
 skip8:
 end5:
@@ -50321,21 +50321,21 @@ TEXT ·sumNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*4), Z8
-	VPADDD    Z8, Z0, Z0
+	VPADDD    Z0, Z8, Z0
 	VPSRAD    $0x10, Z8, Z9
-	VPADDD    Z9, Z1, Z1
+	VPADDD    Z1, Z9, Z1
 	VMOVDQU64 64(DX)(AX*4), Z8
-	VPADDD    Z8, Z2, Z2
+	VPADDD    Z2, Z8, Z2
 	VPSRAD    $0x10, Z8, Z9
-	VPADDD    Z9, Z3, Z3
+	VPADDD    Z3, Z9, Z3
 	VMOVDQU64 128(DX)(AX*4), Z8
-	VPADDD    Z8, Z4, Z4
+	VPADDD    Z4, Z8, Z4
 	VPSRAD    $0x10, Z8, Z9
-	VPADDD    Z9, Z5, Z5
+	VPADDD    Z5, Z9, Z5
 	VMOVDQU64 192(DX)(AX*4), Z8
-	VPADDD    Z8, Z6, Z6
+	VPADDD    Z6, Z8, Z6
 	VPSRAD    $0x10, Z8, Z9
-	VPADDD    Z9, Z7, Z7
+	VPADDD    Z7, Z9, Z7
 	ADDQ      $0x40, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -50347,9 +50347,9 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*4), Z8
-	VPADDD    Z8, Z0, Z0
+	VPADDD    Z0, Z8, Z0
 	VPSRAD    $0x10, Z8, Z9
-	VPADDD    Z9, Z1, Z1
+	VPADDD    Z1, Z9, Z1
 	ADDQ      $0x10, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -50363,9 +50363,9 @@ after4:
 	BZHIQ       BX, R8, R8
 	KMOVQ       R8, K1
 	VMOVDQU32.Z (DX)(AX*4), K1, Z8
-	VPADDD      Z8, Z0, Z0
+	VPADDD      Z0, Z8, Z0
 	VPSRAD      $0x10, Z8, Z9
-	VPADDD      Z9, Z1, Z1
+	VPADDD      Z1, Z9, Z1
 
 end5:
 	VPADDD        Z2, Z0, Z0
@@ -50418,7 +50418,7 @@ loop1:
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
 	VPSADBW constants<>+1664(SB), Y6, Y6
-	VPADDQ  Y6, Y0, Y0
+	VPADDQ  Y0, Y6, Y0
 	VMOVDQU 32(DX)(AX*8), Y4
 	VMOVDQU constants<>+4672(SB), Y5
 	VPAND   constants<>+4736(SB), Y4, Y6
@@ -50428,7 +50428,7 @@ loop1:
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
 	VPSADBW constants<>+1664(SB), Y6, Y6
-	VPADDQ  Y6, Y1, Y1
+	VPADDQ  Y1, Y6, Y1
 	VMOVDQU 64(DX)(AX*8), Y4
 	VMOVDQU constants<>+4672(SB), Y5
 	VPAND   constants<>+4736(SB), Y4, Y6
@@ -50438,7 +50438,7 @@ loop1:
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
 	VPSADBW constants<>+1664(SB), Y6, Y6
-	VPADDQ  Y6, Y2, Y2
+	VPADDQ  Y2, Y6, Y2
 	VMOVDQU 96(DX)(AX*8), Y4
 	VMOVDQU constants<>+4672(SB), Y5
 	VPAND   constants<>+4736(SB), Y4, Y6
@@ -50448,7 +50448,7 @@ loop1:
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
 	VPSADBW constants<>+1664(SB), Y6, Y6
-	VPADDQ  Y6, Y3, Y3
+	VPADDQ  Y3, Y6, Y3
 	ADDQ    $0x10, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -50468,7 +50468,7 @@ loop3:
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
 	VPSADBW constants<>+1664(SB), Y6, Y6
-	VPADDQ  Y6, Y0, Y0
+	VPADDQ  Y0, Y6, Y0
 	ADDQ    $0x04, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -50487,7 +50487,7 @@ after4:
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
 	VPSADBW constants<>+1664(SB), Y6, Y6
-	VPADDQ  Y6, Y0, Y0
+	VPADDQ  Y0, Y6, Y0
 	ADDQ    $0x02, AX
 
 skip6:
@@ -50502,7 +50502,7 @@ skip6:
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
 	VPSADBW constants<>+1664(SB), Y6, Y6
-	VPADDQ  Y6, Y0, Y0
+	VPADDQ  Y0, Y6, Y0
 
 skip7:
 end5:
@@ -50533,16 +50533,16 @@ TEXT ·countNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU64 (DX)(AX*8), Z4
 	VPOPCNTQ  Z4, Z5
-	VPADDQ    Z5, Z0, Z0
+	VPADDQ    Z0, Z5, Z0
 	VMOVDQU64 64(DX)(AX*8), Z4
 	VPOPCNTQ  Z4, Z5
-	VPADDQ    Z5, Z1, Z1
+	VPADDQ    Z1, Z5, Z1
 	VMOVDQU64 128(DX)(AX*8), Z4
 	VPOPCNTQ  Z4, Z5
-	VPADDQ    Z5, Z2, Z2
+	VPADDQ    Z2, Z5, Z2
 	VMOVDQU64 192(DX)(AX*8), Z4
 	VPOPCNTQ  Z4, Z5
-	VPADDQ    Z5, Z3, Z3
+	VPADDQ    Z3, Z5, Z3
 	ADDQ      $0x20, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -50555,7 +50555,7 @@ after2:
 loop3:
 	VMOVDQU64 (DX)(AX*8), Z4
 	VPOPCNTQ  Z4, Z5
-	VPADDQ    Z5, Z0, Z0
+	VPADDQ    Z0, Z5, Z0
 	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -50570,7 +50570,7 @@ after4:
 	KMOVQ       R8, K1
 	VMOVDQU64.Z (DX)(AX*8), K1, Z4
 	VPOPCNTQ    Z4, Z5
-	VPADDQ      Z5, Z0, Z0
+	VPADDQ      Z0, Z5, Z0
 
 end5:
 	VPADDQ        Z1, Z0, Z0
@@ -50604,22 +50604,22 @@ loop1:
 	VCVTTPD2DQY Y4, X5
 	VCVTDQ2PD   X5, Y5
 	VSUBPD      Y4, Y5, Y5
-	VPOR        Y5, Y0, Y0
+	VPOR        Y0, Y5, Y0
 	VMOVDQU     32(DX)(AX*8), Y4
 	VCVTTPD2DQY Y4, X5
 	VCVTDQ2PD   X5, Y5
 	VSUBPD      Y4, Y5, Y5
-	VPOR        Y5, Y1, Y1
+	VPOR        Y1, Y5, Y1
 	VMOVDQU     64(DX)(AX*8), Y4
 	VCVTTPD2DQY Y4, X5
 	VCVTDQ2PD   X5, Y5
 	VSUBPD      Y4, Y5, Y5
-	VPOR        Y5, Y2, Y2
+	VPOR        Y2, Y5, Y2
 	VMOVDQU     96(DX)(AX*8), Y4
 	VCVTTPD2DQY Y4, X5
 	VCVTDQ2PD   X5, Y5
 	VSUBPD      Y4, Y5, Y5
-	VPOR        Y5, Y3, Y3
+	VPOR        Y3, Y5, Y3
 	ADDQ        $0x10, AX
 	CMPQ        AX, BX
 	JLE         loop1
@@ -50634,7 +50634,7 @@ loop3:
 	VCVTTPD2DQY Y4, X5
 	VCVTDQ2PD   X5, Y5
 	VSUBPD      Y4, Y5, Y5
-	VPOR        Y5, Y0, Y0
+	VPOR        Y0, Y5, Y0
 	ADDQ        $0x04, AX
 	CMPQ        AX, BX
 	JLE         loop3
@@ -50648,7 +50648,7 @@ after4:
 	VCVTTPD2DQY Y4, X5
 	VCVTDQ2PD   X5, Y5
 	VSUBPD      Y4, Y5, Y5
-	VPOR        Y5, Y0, Y0
+	VPOR        Y0, Y5, Y0
 	ADDQ        $0x02, AX
 
 skip6:
@@ -50658,7 +50658,7 @@ skip6:
 	VCVTTPD2DQY Y4, X5
 	VCVTDQ2PD   X5, Y5
 	VSUBPD      Y4, Y5, Y5
-	VPOR        Y5, Y0, Y0
+	VPOR        Y0, Y5, Y0
 
 skip7:
 end5:
@@ -50691,22 +50691,22 @@ loop1:
 	VCVTTPD2DQ Z4, Y5
 	VCVTDQ2PD  Y5, Z5
 	VSUBPD     Z4, Z5, Z5
-	VPORQ      Z5, Z0, Z0
+	VPORQ      Z0, Z5, Z0
 	VMOVDQU64  64(DX)(AX*8), Z4
 	VCVTTPD2DQ Z4, Y5
 	VCVTDQ2PD  Y5, Z5
 	VSUBPD     Z4, Z5, Z5
-	VPORQ      Z5, Z1, Z1
+	VPORQ      Z1, Z5, Z1
 	VMOVDQU64  128(DX)(AX*8), Z4
 	VCVTTPD2DQ Z4, Y5
 	VCVTDQ2PD  Y5, Z5
 	VSUBPD     Z4, Z5, Z5
-	VPORQ      Z5, Z2, Z2
+	VPORQ      Z2, Z5, Z2
 	VMOVDQU64  192(DX)(AX*8), Z4
 	VCVTTPD2DQ Z4, Y5
 	VCVTDQ2PD  Y5, Z5
 	VSUBPD     Z4, Z5, Z5
-	VPORQ      Z5, Z3, Z3
+	VPORQ      Z3, Z5, Z3
 	ADDQ       $0x20, AX
 	CMPQ       AX, BX
 	JLE        loop1
@@ -50721,7 +50721,7 @@ loop3:
 	VCVTTPD2DQ Z4, Y5
 	VCVTDQ2PD  Y5, Z5
 	VSUBPD     Z4, Z5, Z5
-	VPORQ      Z5, Z0, Z0
+	VPORQ      Z0, Z5, Z0
 	ADDQ       $0x08, AX
 	CMPQ       AX, BX
 	JLE        loop3
@@ -50738,7 +50738,7 @@ after4:
 	VCVTTPD2DQ  Z4, Y5
 	VCVTDQ2PD   Y5, Z5
 	VSUBPD      Z4, Z5, Z5
-	VPORQ       Z5, Z0, Z0
+	VPORQ       Z0, Z5, Z0
 
 end5:
 	VPORQ         Z1, Z0, Z0
@@ -50773,17 +50773,17 @@ TEXT ·boundsNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*1), Y8
-	VPMINSB Y8, Y0, Y0
-	VPMAXSB Y8, Y1, Y1
+	VPMINSB Y0, Y8, Y0
+	VPMAXSB Y1, Y8, Y1
 	VMOVDQU 32(DX)(AX*1), Y8
-	VPMINSB Y8, Y2, Y2
-	VPMAXSB Y8, Y3, Y3
+	VPMINSB Y2, Y8, Y2
+	VPMAXSB Y3, Y8, Y3
 	VMOVDQU 64(DX)(AX*1), Y8
-	VPMINSB Y8, Y4, Y4
-	VPMAXSB Y8, Y5, Y5
+	VPMINSB Y4, Y8, Y4
+	VPMAXSB Y5, Y8, Y5
 	VMOVDQU 96(DX)(AX*1), Y8
-	VPMINSB Y8, Y6, Y6
-	VPMAXSB Y8, Y7, Y7
+	VPMINSB Y6, Y8, Y6
+	VPMAXSB Y7, Y8, Y7
 	ADDQ    $0x80, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -50795,8 +50795,8 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*1), Y8
-	VPMINSB Y8, Y0, Y0
-	VPMAXSB Y8, Y1, Y1
+	VPMINSB Y0, Y8, Y0
+	VPMAXSB Y1, Y8, Y1
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -50806,8 +50806,8 @@ after4:
 	JLT     short5
 	LEAQ    -32(CX), AX
 	VMOVDQU (DX)(AX*1), Y8
-	VPMINSB Y8, Y0, Y0
-	VPMAXSB Y8, Y1, Y1
+	VPMINSB Y0, Y8, Y0
+	VPMAXSB Y1, Y8, Y1
 	MOVQ    CX, AX
 
 short5:
@@ -50817,8 +50817,8 @@ short5:
 
 loop6:
 	VPBROADCASTB (DX)(AX*1), Y8
-	VPMINSB      Y8, Y0, Y0
-	VPMAXSB      Y8, Y1, Y1
+	VPMINSB      Y0, Y8, Y0
+	VPMAXSB      Y1, Y8, Y1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -50874,17 +50874,17 @@ TEXT ·boundsNumI8ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*1), Z8
-	VPMINSB   Z8, Z0, Z0
-	VPMAXSB   Z8, Z1, Z1
+	VPMINSB   Z0, Z8, Z0
+	VPMAXSB   Z1, Z8, Z1
 	VMOVDQU64 64(DX)(AX*1), Z8
-	VPMINSB   Z8, Z2, Z2
-	VPMAXSB   Z8, Z3, Z3
+	VPMINSB   Z2, Z8, Z2
+	VPMAXSB   Z3, Z8, Z3
 	VMOVDQU64 128(DX)(AX*1), Z8
-	VPMINSB   Z8, Z4, Z4
-	VPMAXSB   Z8, Z5, Z5
+	VPMINSB   Z4, Z8, Z4
+	VPMAXSB   Z5, Z8, Z5
 	VMOVDQU64 192(DX)(AX*1), Z8
-	VPMINSB   Z8, Z6, Z6
-	VPMAXSB   Z8, Z7, Z7
+	VPMINSB   Z6, Z8, Z6
+	VPMAXSB   Z7, Z8, Z7
 	ADDQ      $0x0100, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -50896,8 +50896,8 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*1), Z8
-	VPMINSB   Z8, Z0, Z0
-	VPMAXSB   Z8, Z1, Z1
+	VPMINSB   Z0, Z8, Z0
+	VPMAXSB   Z1, Z8, Z1
 	ADDQ      $0x40, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -50907,8 +50907,8 @@ after4:
 	JLT       short5
 	LEAQ      -64(CX), AX
 	VMOVDQU64 (DX)(AX*1), Z8
-	VPMINSB   Z8, Z0, Z0
-	VPMAXSB   Z8, Z1, Z1
+	VPMINSB   Z0, Z8, Z0
+	VPMAXSB   Z1, Z8, Z1
 	MOVQ      CX, AX
 
 short5:
@@ -50918,8 +50918,8 @@ short5:
 
 loop6:
 	VPBROADCASTB (DX)(AX*1), Z8
-	VPMINSB      Z8, Z0, Z0
-	VPMAXSB      Z8, Z1, Z1
+	VPMINSB      Z0, Z8, Z0
+	VPMAXSB      Z1, Z8, Z1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -50975,13 +50975,13 @@ TEXT ·leastNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*1), Y4
-	VPMINSB Y4, Y0, Y0
+	VPMINSB Y0, Y4, Y0
 	VMOVDQU 32(DX)(AX*1), Y4
-	VPMINSB Y4, Y1, Y1
+	VPMINSB Y1, Y4, Y1
 	VMOVDQU 64(DX)(AX*1), Y4
-	VPMINSB Y4, Y2, Y2
+	VPMINSB Y2, Y4, Y2
 	VMOVDQU 96(DX)(AX*1), Y4
-	VPMINSB Y4, Y3, Y3
+	VPMINSB Y3, Y4, Y3
 	ADDQ    $0x80, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -50993,7 +50993,7 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*1), Y4
-	VPMINSB Y4, Y0, Y0
+	VPMINSB Y0, Y4, Y0
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -51003,7 +51003,7 @@ after4:
 	JLT     short5
 	LEAQ    -32(CX), AX
 	VMOVDQU (DX)(AX*1), Y4
-	VPMINSB Y4, Y0, Y0
+	VPMINSB Y0, Y4, Y0
 	MOVQ    CX, AX
 
 short5:
@@ -51013,7 +51013,7 @@ short5:
 
 loop6:
 	VPBROADCASTB (DX)(AX*1), Y4
-	VPMINSB      Y4, Y0, Y0
+	VPMINSB      Y0, Y4, Y0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51051,13 +51051,13 @@ TEXT ·leastNumI8ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*1), Z4
-	VPMINSB   Z4, Z0, Z0
+	VPMINSB   Z0, Z4, Z0
 	VMOVDQU64 64(DX)(AX*1), Z4
-	VPMINSB   Z4, Z1, Z1
+	VPMINSB   Z1, Z4, Z1
 	VMOVDQU64 128(DX)(AX*1), Z4
-	VPMINSB   Z4, Z2, Z2
+	VPMINSB   Z2, Z4, Z2
 	VMOVDQU64 192(DX)(AX*1), Z4
-	VPMINSB   Z4, Z3, Z3
+	VPMINSB   Z3, Z4, Z3
 	ADDQ      $0x0100, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -51069,7 +51069,7 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*1), Z4
-	VPMINSB   Z4, Z0, Z0
+	VPMINSB   Z0, Z4, Z0
 	ADDQ      $0x40, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -51079,7 +51079,7 @@ after4:
 	JLT       short5
 	LEAQ      -64(CX), AX
 	VMOVDQU64 (DX)(AX*1), Z4
-	VPMINSB   Z4, Z0, Z0
+	VPMINSB   Z0, Z4, Z0
 	MOVQ      CX, AX
 
 short5:
@@ -51089,7 +51089,7 @@ short5:
 
 loop6:
 	VPBROADCASTB (DX)(AX*1), Z4
-	VPMINSB      Z4, Z0, Z0
+	VPMINSB      Z0, Z4, Z0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51129,13 +51129,13 @@ TEXT ·greatestNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*1), Y4
-	VPMAXSB Y4, Y0, Y0
+	VPMAXSB Y0, Y4, Y0
 	VMOVDQU 32(DX)(AX*1), Y4
-	VPMAXSB Y4, Y1, Y1
+	VPMAXSB Y1, Y4, Y1
 	VMOVDQU 64(DX)(AX*1), Y4
-	VPMAXSB Y4, Y2, Y2
+	VPMAXSB Y2, Y4, Y2
 	VMOVDQU 96(DX)(AX*1), Y4
-	VPMAXSB Y4, Y3, Y3
+	VPMAXSB Y3, Y4, Y3
 	ADDQ    $0x80, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -51147,7 +51147,7 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*1), Y4
-	VPMAXSB Y4, Y0, Y0
+	VPMAXSB Y0, Y4, Y0
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -51157,7 +51157,7 @@ after4:
 	JLT     short5
 	LEAQ    -32(CX), AX
 	VMOVDQU (DX)(AX*1), Y4
-	VPMAXSB Y4, Y0, Y0
+	VPMAXSB Y0, Y4, Y0
 	MOVQ    CX, AX
 
 short5:
@@ -51167,7 +51167,7 @@ short5:
 
 loop6:
 	VPBROADCASTB (DX)(AX*1), Y4
-	VPMAXSB      Y4, Y0, Y0
+	VPMAXSB      Y0, Y4, Y0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51205,13 +51205,13 @@ TEXT ·greatestNumI8ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*1), Z4
-	VPMAXSB   Z4, Z0, Z0
+	VPMAXSB   Z0, Z4, Z0
 	VMOVDQU64 64(DX)(AX*1), Z4
-	VPMAXSB   Z4, Z1, Z1
+	VPMAXSB   Z1, Z4, Z1
 	VMOVDQU64 128(DX)(AX*1), Z4
-	VPMAXSB   Z4, Z2, Z2
+	VPMAXSB   Z2, Z4, Z2
 	VMOVDQU64 192(DX)(AX*1), Z4
-	VPMAXSB   Z4, Z3, Z3
+	VPMAXSB   Z3, Z4, Z3
 	ADDQ      $0x0100, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -51223,7 +51223,7 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*1), Z4
-	VPMAXSB   Z4, Z0, Z0
+	VPMAXSB   Z0, Z4, Z0
 	ADDQ      $0x40, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -51233,7 +51233,7 @@ after4:
 	JLT       short5
 	LEAQ      -64(CX), AX
 	VMOVDQU64 (DX)(AX*1), Z4
-	VPMAXSB   Z4, Z0, Z0
+	VPMAXSB   Z0, Z4, Z0
 	MOVQ      CX, AX
 
 short5:
@@ -51243,7 +51243,7 @@ short5:
 
 loop6:
 	VPBROADCASTB (DX)(AX*1), Z4
-	VPMAXSB      Z4, Z0, Z0
+	VPMAXSB      Z0, Z4, Z0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51287,17 +51287,17 @@ TEXT ·boundsNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*2), Y8
-	VPMINSW Y8, Y0, Y0
-	VPMAXSW Y8, Y1, Y1
+	VPMINSW Y0, Y8, Y0
+	VPMAXSW Y1, Y8, Y1
 	VMOVDQU 32(DX)(AX*2), Y8
-	VPMINSW Y8, Y2, Y2
-	VPMAXSW Y8, Y3, Y3
+	VPMINSW Y2, Y8, Y2
+	VPMAXSW Y3, Y8, Y3
 	VMOVDQU 64(DX)(AX*2), Y8
-	VPMINSW Y8, Y4, Y4
-	VPMAXSW Y8, Y5, Y5
+	VPMINSW Y4, Y8, Y4
+	VPMAXSW Y5, Y8, Y5
 	VMOVDQU 96(DX)(AX*2), Y8
-	VPMINSW Y8, Y6, Y6
-	VPMAXSW Y8, Y7, Y7
+	VPMINSW Y6, Y8, Y6
+	VPMAXSW Y7, Y8, Y7
 	ADDQ    $0x40, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -51309,8 +51309,8 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*2), Y8
-	VPMINSW Y8, Y0, Y0
-	VPMAXSW Y8, Y1, Y1
+	VPMINSW Y0, Y8, Y0
+	VPMAXSW Y1, Y8, Y1
 	ADDQ    $0x10, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -51320,8 +51320,8 @@ after4:
 	JLT     short5
 	LEAQ    -16(CX), AX
 	VMOVDQU (DX)(AX*2), Y8
-	VPMINSW Y8, Y0, Y0
-	VPMAXSW Y8, Y1, Y1
+	VPMINSW Y0, Y8, Y0
+	VPMAXSW Y1, Y8, Y1
 	MOVQ    CX, AX
 
 short5:
@@ -51331,8 +51331,8 @@ short5:
 
 loop6:
 	VPBROADCASTW (DX)(AX*2), Y8
-	VPMINSW      Y8, Y0, Y0
-	VPMAXSW      Y8, Y1, Y1
+	VPMINSW      Y0, Y8, Y0
+	VPMAXSW      Y1, Y8, Y1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51384,17 +51384,17 @@ TEXT ·boundsNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*2), Z8
-	VPMINSW   Z8, Z0, Z0
-	VPMAXSW   Z8, Z1, Z1
+	VPMINSW   Z0, Z8, Z0
+	VPMAXSW   Z1, Z8, Z1
 	VMOVDQU64 64(DX)(AX*2), Z8
-	VPMINSW   Z8, Z2, Z2
-	VPMAXSW   Z8, Z3, Z3
+	VPMINSW   Z2, Z8, Z2
+	VPMAXSW   Z3, Z8, Z3
 	VMOVDQU64 128(DX)(AX*2), Z8
-	VPMINSW   Z8, Z4, Z4
-	VPMAXSW   Z8, Z5, Z5
+	VPMINSW   Z4, Z8, Z4
+	VPMAXSW   Z5, Z8, Z5
 	VMOVDQU64 192(DX)(AX*2), Z8
-	VPMINSW   Z8, Z6, Z6
-	VPMAXSW   Z8, Z7, Z7
+	VPMINSW   Z6, Z8, Z6
+	VPMAXSW   Z7, Z8, Z7
 	ADDQ      $0x80, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -51406,8 +51406,8 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*2), Z8
-	VPMINSW   Z8, Z0, Z0
-	VPMAXSW   Z8, Z1, Z1
+	VPMINSW   Z0, Z8, Z0
+	VPMAXSW   Z1, Z8, Z1
 	ADDQ      $0x20, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -51417,8 +51417,8 @@ after4:
 	JLT       short5
 	LEAQ      -32(CX), AX
 	VMOVDQU64 (DX)(AX*2), Z8
-	VPMINSW   Z8, Z0, Z0
-	VPMAXSW   Z8, Z1, Z1
+	VPMINSW   Z0, Z8, Z0
+	VPMAXSW   Z1, Z8, Z1
 	MOVQ      CX, AX
 
 short5:
@@ -51428,8 +51428,8 @@ short5:
 
 loop6:
 	VPBROADCASTW (DX)(AX*2), Z8
-	VPMINSW      Z8, Z0, Z0
-	VPMAXSW      Z8, Z1, Z1
+	VPMINSW      Z0, Z8, Z0
+	VPMAXSW      Z1, Z8, Z1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51481,13 +51481,13 @@ TEXT ·leastNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*2), Y4
-	VPMINSW Y4, Y0, Y0
+	VPMINSW Y0, Y4, Y0
 	VMOVDQU 32(DX)(AX*2), Y4
-	VPMINSW Y4, Y1, Y1
+	VPMINSW Y1, Y4, Y1
 	VMOVDQU 64(DX)(AX*2), Y4
-	VPMINSW Y4, Y2, Y2
+	VPMINSW Y2, Y4, Y2
 	VMOVDQU 96(DX)(AX*2), Y4
-	VPMINSW Y4, Y3, Y3
+	VPMINSW Y3, Y4, Y3
 	ADDQ    $0x40, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -51499,7 +51499,7 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*2), Y4
-	VPMINSW Y4, Y0, Y0
+	VPMINSW Y0, Y4, Y0
 	ADDQ    $0x10, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -51509,7 +51509,7 @@ after4:
 	JLT     short5
 	LEAQ    -16(CX), AX
 	VMOVDQU (DX)(AX*2), Y4
-	VPMINSW Y4, Y0, Y0
+	VPMINSW Y0, Y4, Y0
 	MOVQ    CX, AX
 
 short5:
@@ -51519,7 +51519,7 @@ short5:
 
 loop6:
 	VPBROADCASTW (DX)(AX*2), Y4
-	VPMINSW      Y4, Y0, Y0
+	VPMINSW      Y0, Y4, Y0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51555,13 +51555,13 @@ TEXT ·leastNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*2), Z4
-	VPMINSW   Z4, Z0, Z0
+	VPMINSW   Z0, Z4, Z0
 	VMOVDQU64 64(DX)(AX*2), Z4
-	VPMINSW   Z4, Z1, Z1
+	VPMINSW   Z1, Z4, Z1
 	VMOVDQU64 128(DX)(AX*2), Z4
-	VPMINSW   Z4, Z2, Z2
+	VPMINSW   Z2, Z4, Z2
 	VMOVDQU64 192(DX)(AX*2), Z4
-	VPMINSW   Z4, Z3, Z3
+	VPMINSW   Z3, Z4, Z3
 	ADDQ      $0x80, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -51573,7 +51573,7 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*2), Z4
-	VPMINSW   Z4, Z0, Z0
+	VPMINSW   Z0, Z4, Z0
 	ADDQ      $0x20, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -51583,7 +51583,7 @@ after4:
 	JLT       short5
 	LEAQ      -32(CX), AX
 	VMOVDQU64 (DX)(AX*2), Z4
-	VPMINSW   Z4, Z0, Z0
+	VPMINSW   Z0, Z4, Z0
 	MOVQ      CX, AX
 
 short5:
@@ -51593,7 +51593,7 @@ short5:
 
 loop6:
 	VPBROADCASTW (DX)(AX*2), Z4
-	VPMINSW      Z4, Z0, Z0
+	VPMINSW      Z0, Z4, Z0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51631,13 +51631,13 @@ TEXT ·greatestNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*2), Y4
-	VPMAXSW Y4, Y0, Y0
+	VPMAXSW Y0, Y4, Y0
 	VMOVDQU 32(DX)(AX*2), Y4
-	VPMAXSW Y4, Y1, Y1
+	VPMAXSW Y1, Y4, Y1
 	VMOVDQU 64(DX)(AX*2), Y4
-	VPMAXSW Y4, Y2, Y2
+	VPMAXSW Y2, Y4, Y2
 	VMOVDQU 96(DX)(AX*2), Y4
-	VPMAXSW Y4, Y3, Y3
+	VPMAXSW Y3, Y4, Y3
 	ADDQ    $0x40, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -51649,7 +51649,7 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*2), Y4
-	VPMAXSW Y4, Y0, Y0
+	VPMAXSW Y0, Y4, Y0
 	ADDQ    $0x10, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -51659,7 +51659,7 @@ after4:
 	JLT     short5
 	LEAQ    -16(CX), AX
 	VMOVDQU (DX)(AX*2), Y4
-	VPMAXSW Y4, Y0, Y0
+	VPMAXSW Y0, Y4, Y0
 	MOVQ    CX, AX
 
 short5:
@@ -51669,7 +51669,7 @@ short5:
 
 loop6:
 	VPBROADCASTW (DX)(AX*2), Y4
-	VPMAXSW      Y4, Y0, Y0
+	VPMAXSW      Y0, Y4, Y0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51705,13 +51705,13 @@ TEXT ·greatestNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*2), Z4
-	VPMAXSW   Z4, Z0, Z0
+	VPMAXSW   Z0, Z4, Z0
 	VMOVDQU64 64(DX)(AX*2), Z4
-	VPMAXSW   Z4, Z1, Z1
+	VPMAXSW   Z1, Z4, Z1
 	VMOVDQU64 128(DX)(AX*2), Z4
-	VPMAXSW   Z4, Z2, Z2
+	VPMAXSW   Z2, Z4, Z2
 	VMOVDQU64 192(DX)(AX*2), Z4
-	VPMAXSW   Z4, Z3, Z3
+	VPMAXSW   Z3, Z4, Z3
 	ADDQ      $0x80, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -51723,7 +51723,7 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*2), Z4
-	VPMAXSW   Z4, Z0, Z0
+	VPMAXSW   Z0, Z4, Z0
 	ADDQ      $0x20, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -51733,7 +51733,7 @@ after4:
 	JLT       short5
 	LEAQ      -32(CX), AX
 	VMOVDQU64 (DX)(AX*2), Z4
-	VPMAXSW   Z4, Z0, Z0
+	VPMAXSW   Z0, Z4, Z0
 	MOVQ      CX, AX
 
 short5:
@@ -51743,7 +51743,7 @@ short5:
 
 loop6:
 	VPBROADCASTW (DX)(AX*2), Z4
-	VPMAXSW      Z4, Z0, Z0
+	VPMAXSW      Z0, Z4, Z0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51785,17 +51785,17 @@ TEXT ·boundsNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*4), Y8
-	VPMINSD Y8, Y0, Y0
-	VPMAXSD Y8, Y1, Y1
+	VPMINSD Y0, Y8, Y0
+	VPMAXSD Y1, Y8, Y1
 	VMOVDQU 32(DX)(AX*4), Y8
-	VPMINSD Y8, Y2, Y2
-	VPMAXSD Y8, Y3, Y3
+	VPMINSD Y2, Y8, Y2
+	VPMAXSD Y3, Y8, Y3
 	VMOVDQU 64(DX)(AX*4), Y8
-	VPMINSD Y8, Y4, Y4
-	VPMAXSD Y8, Y5, Y5
+	VPMINSD Y4, Y8, Y4
+	VPMAXSD Y5, Y8, Y5
 	VMOVDQU 96(DX)(AX*4), Y8
-	VPMINSD Y8, Y6, Y6
-	VPMAXSD Y8, Y7, Y7
+	VPMINSD Y6, Y8, Y6
+	VPMAXSD Y7, Y8, Y7
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -51807,8 +51807,8 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*4), Y8
-	VPMINSD Y8, Y0, Y0
-	VPMAXSD Y8, Y1, Y1
+	VPMINSD Y0, Y8, Y0
+	VPMAXSD Y1, Y8, Y1
 	ADDQ    $0x08, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -51818,8 +51818,8 @@ after4:
 	JLT     short5
 	LEAQ    -8(CX), AX
 	VMOVDQU (DX)(AX*4), Y8
-	VPMINSD Y8, Y0, Y0
-	VPMAXSD Y8, Y1, Y1
+	VPMINSD Y0, Y8, Y0
+	VPMAXSD Y1, Y8, Y1
 	MOVQ    CX, AX
 
 short5:
@@ -51829,8 +51829,8 @@ short5:
 
 loop6:
 	VPBROADCASTD (DX)(AX*4), Y8
-	VPMINSD      Y8, Y0, Y0
-	VPMAXSD      Y8, Y1, Y1
+	VPMINSD      Y0, Y8, Y0
+	VPMAXSD      Y1, Y8, Y1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51878,17 +51878,17 @@ TEXT ·boundsNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*4), Z8
-	VPMINSD   Z8, Z0, Z0
-	VPMAXSD   Z8, Z1, Z1
+	VPMINSD   Z0, Z8, Z0
+	VPMAXSD   Z1, Z8, Z1
 	VMOVDQU64 64(DX)(AX*4), Z8
-	VPMINSD   Z8, Z2, Z2
-	VPMAXSD   Z8, Z3, Z3
+	VPMINSD   Z2, Z8, Z2
+	VPMAXSD   Z3, Z8, Z3
 	VMOVDQU64 128(DX)(AX*4), Z8
-	VPMINSD   Z8, Z4, Z4
-	VPMAXSD   Z8, Z5, Z5
+	VPMINSD   Z4, Z8, Z4
+	VPMAXSD   Z5, Z8, Z5
 	VMOVDQU64 192(DX)(AX*4), Z8
-	VPMINSD   Z8, Z6, Z6
-	VPMAXSD   Z8, Z7, Z7
+	VPMINSD   Z6, Z8, Z6
+	VPMAXSD   Z7, Z8, Z7
 	ADDQ      $0x40, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -51900,8 +51900,8 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*4), Z8
-	VPMINSD   Z8, Z0, Z0
-	VPMAXSD   Z8, Z1, Z1
+	VPMINSD   Z0, Z8, Z0
+	VPMAXSD   Z1, Z8, Z1
 	ADDQ      $0x10, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -51911,8 +51911,8 @@ after4:
 	JLT       short5
 	LEAQ      -16(CX), AX
 	VMOVDQU64 (DX)(AX*4), Z8
-	VPMINSD   Z8, Z0, Z0
-	VPMAXSD   Z8, Z1, Z1
+	VPMINSD   Z0, Z8, Z0
+	VPMAXSD   Z1, Z8, Z1
 	MOVQ      CX, AX
 
 short5:
@@ -51922,8 +51922,8 @@ short5:
 
 loop6:
 	VPBROADCASTD (DX)(AX*4), Z8
-	VPMINSD      Z8, Z0, Z0
-	VPMAXSD      Z8, Z1, Z1
+	VPMINSD      Z0, Z8, Z0
+	VPMAXSD      Z1, Z8, Z1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -51971,13 +51971,13 @@ TEXT ·leastNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*4), Y4
-	VPMINSD Y4, Y0, Y0
+	VPMINSD Y0, Y4, Y0
 	VMOVDQU 32(DX)(AX*4), Y4
-	VPMINSD Y4, Y1, Y1
+	VPMINSD Y1, Y4, Y1
 	VMOVDQU 64(DX)(AX*4), Y4
-	VPMINSD Y4, Y2, Y2
+	VPMINSD Y2, Y4, Y2
 	VMOVDQU 96(DX)(AX*4), Y4
-	VPMINSD Y4, Y3, Y3
+	VPMINSD Y3, Y4, Y3
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -51989,7 +51989,7 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*4), Y4
-	VPMINSD Y4, Y0, Y0
+	VPMINSD Y0, Y4, Y0
 	ADDQ    $0x08, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -51999,7 +51999,7 @@ after4:
 	JLT     short5
 	LEAQ    -8(CX), AX
 	VMOVDQU (DX)(AX*4), Y4
-	VPMINSD Y4, Y0, Y0
+	VPMINSD Y0, Y4, Y0
 	MOVQ    CX, AX
 
 short5:
@@ -52009,7 +52009,7 @@ short5:
 
 loop6:
 	VPBROADCASTD (DX)(AX*4), Y4
-	VPMINSD      Y4, Y0, Y0
+	VPMINSD      Y0, Y4, Y0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -52043,13 +52043,13 @@ TEXT ·leastNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*4), Z4
-	VPMINSD   Z4, Z0, Z0
+	VPMINSD   Z0, Z4, Z0
 	VMOVDQU64 64(DX)(AX*4), Z4
-	VPMINSD   Z4, Z1, Z1
+	VPMINSD   Z1, Z4, Z1
 	VMOVDQU64 128(DX)(AX*4), Z4
-	VPMINSD   Z4, Z2, Z2
+	VPMINSD   Z2, Z4, Z2
 	VMOVDQU64 192(DX)(AX*4), Z4
-	VPMINSD   Z4, Z3, Z3
+	VPMINSD   Z3, Z4, Z3
 	ADDQ      $0x40, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -52061,7 +52061,7 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*4), Z4
-	VPMINSD   Z4, Z0, Z0
+	VPMINSD   Z0, Z4, Z0
 	ADDQ      $0x10, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -52071,7 +52071,7 @@ after4:
 	JLT       short5
 	LEAQ      -16(CX), AX
 	VMOVDQU64 (DX)(AX*4), Z4
-	VPMINSD   Z4, Z0, Z0
+	VPMINSD   Z0, Z4, Z0
 	MOVQ      CX, AX
 
 short5:
@@ -52081,7 +52081,7 @@ short5:
 
 loop6:
 	VPBROADCASTD (DX)(AX*4), Z4
-	VPMINSD      Z4, Z0, Z0
+	VPMINSD      Z0, Z4, Z0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -52117,13 +52117,13 @@ TEXT ·greatestNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*4), Y4
-	VPMAXSD Y4, Y0, Y0
+	VPMAXSD Y0, Y4, Y0
 	VMOVDQU 32(DX)(AX*4), Y4
-	VPMAXSD Y4, Y1, Y1
+	VPMAXSD Y1, Y4, Y1
 	VMOVDQU 64(DX)(AX*4), Y4
-	VPMAXSD Y4, Y2, Y2
+	VPMAXSD Y2, Y4, Y2
 	VMOVDQU 96(DX)(AX*4), Y4
-	VPMAXSD Y4, Y3, Y3
+	VPMAXSD Y3, Y4, Y3
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -52135,7 +52135,7 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*4), Y4
-	VPMAXSD Y4, Y0, Y0
+	VPMAXSD Y0, Y4, Y0
 	ADDQ    $0x08, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -52145,7 +52145,7 @@ after4:
 	JLT     short5
 	LEAQ    -8(CX), AX
 	VMOVDQU (DX)(AX*4), Y4
-	VPMAXSD Y4, Y0, Y0
+	VPMAXSD Y0, Y4, Y0
 	MOVQ    CX, AX
 
 short5:
@@ -52155,7 +52155,7 @@ short5:
 
 loop6:
 	VPBROADCASTD (DX)(AX*4), Y4
-	VPMAXSD      Y4, Y0, Y0
+	VPMAXSD      Y0, Y4, Y0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -52189,13 +52189,13 @@ TEXT ·greatestNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*4), Z4
-	VPMAXSD   Z4, Z0, Z0
+	VPMAXSD   Z0, Z4, Z0
 	VMOVDQU64 64(DX)(AX*4), Z4
-	VPMAXSD   Z4, Z1, Z1
+	VPMAXSD   Z1, Z4, Z1
 	VMOVDQU64 128(DX)(AX*4), Z4
-	VPMAXSD   Z4, Z2, Z2
+	VPMAXSD   Z2, Z4, Z2
 	VMOVDQU64 192(DX)(AX*4), Z4
-	VPMAXSD   Z4, Z3, Z3
+	VPMAXSD   Z3, Z4, Z3
 	ADDQ      $0x40, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -52207,7 +52207,7 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*4), Z4
-	VPMAXSD   Z4, Z0, Z0
+	VPMAXSD   Z0, Z4, Z0
 	ADDQ      $0x10, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -52217,7 +52217,7 @@ after4:
 	JLT       short5
 	LEAQ      -16(CX), AX
 	VMOVDQU64 (DX)(AX*4), Z4
-	VPMAXSD   Z4, Z0, Z0
+	VPMAXSD   Z0, Z4, Z0
 	MOVQ      CX, AX
 
 short5:
@@ -52227,7 +52227,7 @@ short5:
 
 loop6:
 	VPBROADCASTD (DX)(AX*4), Z4
-	VPMAXSD      Z4, Z0, Z0
+	VPMAXSD      Z0, Z4, Z0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -52265,21 +52265,21 @@ TEXT ·boundsNumF64ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*8), Y6
-	VMINPD  Y6, Y0, Y0
-	VMAXPD  Y6, Y1, Y1
-	VADDPD  Y6, Y2, Y2
+	VMINPD  Y0, Y6, Y0
+	VMAXPD  Y1, Y6, Y1
+	VADDPD  Y2, Y6, Y2
 	VMOVDQU 32(DX)(AX*8), Y6
-	VMINPD  Y6, Y3, Y3
-	VMAXPD  Y6, Y4, Y4
-	VADDPD  Y6, Y5, Y5
+	VMINPD  Y3, Y6, Y3
+	VMAXPD  Y4, Y6, Y4
+	VADDPD  Y5, Y6, Y5
 	VMOVDQU 64(DX)(AX*8), Y6
-	VMINPD  Y6, Y0, Y0
-	VMAXPD  Y6, Y1, Y1
-	VADDPD  Y6, Y2, Y2
+	VMINPD  Y0, Y6, Y0
+	VMAXPD  Y1, Y6, Y1
+	VADDPD  Y2, Y6, Y2
 	VMOVDQU 96(DX)(AX*8), Y6
-	VMINPD  Y6, Y3, Y3
-	VMAXPD  Y6, Y4, Y4
-	VADDPD  Y6, Y5, Y5
+	VMINPD  Y3, Y6, Y3
+	VMAXPD  Y4, Y6, Y4
+	VADDPD  Y5, Y6, Y5
 	ADDQ    $0x10, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -52291,9 +52291,9 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*8), Y6
-	VMINPD  Y6, Y0, Y0
-	VMAXPD  Y6, Y1, Y1
-	VADDPD  Y6, Y2, Y2
+	VMINPD  Y0, Y6, Y0
+	VMAXPD  Y1, Y6, Y1
+	VADDPD  Y2, Y6, Y2
 	ADDQ    $0x04, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -52303,9 +52303,9 @@ after4:
 	JLT     short5
 	LEAQ    -4(CX), AX
 	VMOVDQU (DX)(AX*8), Y6
-	VMINPD  Y6, Y0, Y0
-	VMAXPD  Y6, Y1, Y1
-	VADDPD  Y6, Y2, Y2
+	VMINPD  Y0, Y6, Y0
+	VMAXPD  Y1, Y6, Y1
+	VADDPD  Y2, Y6, Y2
 	MOVQ    CX, AX
 
 short5:
@@ -52315,9 +52315,9 @@ short5:
 
 loop6:
 	VPBROADCASTQ (DX)(AX*8), Y6
-	VMINPD       Y6, Y0, Y0
-	VMAXPD       Y6, Y1, Y1
-	VADDPD       Y6, Y2, Y2
+	VMINPD       Y0, Y6, Y0
+	VMAXPD       Y1, Y6, Y1
+	VADDPD       Y2, Y6, Y2
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -52361,21 +52361,21 @@ TEXT ·boundsNumF64ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*8), Z6
-	VMINPD    Z6, Z0, Z0
-	VMAXPD    Z6, Z1, Z1
-	VADDPD    Z6, Z2, Z2
+	VMINPD    Z0, Z6, Z0
+	VMAXPD    Z1, Z6, Z1
+	VADDPD    Z2, Z6, Z2
 	VMOVDQU64 64(DX)(AX*8), Z6
-	VMINPD    Z6, Z3, Z3
-	VMAXPD    Z6, Z4, Z4
-	VADDPD    Z6, Z5, Z5
+	VMINPD    Z3, Z6, Z3
+	VMAXPD    Z4, Z6, Z4
+	VADDPD    Z5, Z6, Z5
 	VMOVDQU64 128(DX)(AX*8), Z6
-	VMINPD    Z6, Z0, Z0
-	VMAXPD    Z6, Z1, Z1
-	VADDPD    Z6, Z2, Z2
+	VMINPD    Z0, Z6, Z0
+	VMAXPD    Z1, Z6, Z1
+	VADDPD    Z2, Z6, Z2
 	VMOVDQU64 192(DX)(AX*8), Z6
-	VMINPD    Z6, Z3, Z3
-	VMAXPD    Z6, Z4, Z4
-	VADDPD    Z6, Z5, Z5
+	VMINPD    Z3, Z6, Z3
+	VMAXPD    Z4, Z6, Z4
+	VADDPD    Z5, Z6, Z5
 	ADDQ      $0x20, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -52387,9 +52387,9 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*8), Z6
-	VMINPD    Z6, Z0, Z0
-	VMAXPD    Z6, Z1, Z1
-	VADDPD    Z6, Z2, Z2
+	VMINPD    Z0, Z6, Z0
+	VMAXPD    Z1, Z6, Z1
+	VADDPD    Z2, Z6, Z2
 	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -52399,9 +52399,9 @@ after4:
 	JLT       short5
 	LEAQ      -8(CX), AX
 	VMOVDQU64 (DX)(AX*8), Z6
-	VMINPD    Z6, Z0, Z0
-	VMAXPD    Z6, Z1, Z1
-	VADDPD    Z6, Z2, Z2
+	VMINPD    Z0, Z6, Z0
+	VMAXPD    Z1, Z6, Z1
+	VADDPD    Z2, Z6, Z2
 	MOVQ      CX, AX
 
 short5:
@@ -52411,9 +52411,9 @@ short5:
 
 loop6:
 	VPBROADCASTQ (DX)(AX*8), Z6
-	VMINPD       Z6, Z0, Z0
-	VMAXPD       Z6, Z1, Z1
-	VADDPD       Z6, Z2, Z2
+	VMINPD       Z0, Z6, Z0
+	VMAXPD       Z1, Z6, Z1
+	VADDPD       Z2, Z6, Z2
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -52465,17 +52465,17 @@ TEXT ·leastNumF64ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*8), Y8
-	VMINPD  Y8, Y0, Y0
-	VADDPD  Y8, Y1, Y1
+	VMINPD  Y0, Y8, Y0
+	VADDPD  Y1, Y8, Y1
 	VMOVDQU 32(DX)(AX*8), Y8
-	VMINPD  Y8, Y2, Y2
-	VADDPD  Y8, Y3, Y3
+	VMINPD  Y2, Y8, Y2
+	VADDPD  Y3, Y8, Y3
 	VMOVDQU 64(DX)(AX*8), Y8
-	VMINPD  Y8, Y4, Y4
-	VADDPD  Y8, Y5, Y5
+	VMINPD  Y4, Y8, Y4
+	VADDPD  Y5, Y8, Y5
 	VMOVDQU 96(DX)(AX*8), Y8
-	VMINPD  Y8, Y6, Y6
-	VADDPD  Y8, Y7, Y7
+	VMINPD  Y6, Y8, Y6
+	VADDPD  Y7, Y8, Y7
 	ADDQ    $0x10, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -52487,8 +52487,8 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*8), Y8
-	VMINPD  Y8, Y0, Y0
-	VADDPD  Y8, Y1, Y1
+	VMINPD  Y0, Y8, Y0
+	VADDPD  Y1, Y8, Y1
 	ADDQ    $0x04, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -52498,8 +52498,8 @@ after4:
 	JLT     short5
 	LEAQ    -4(CX), AX
 	VMOVDQU (DX)(AX*8), Y8
-	VMINPD  Y8, Y0, Y0
-	VADDPD  Y8, Y1, Y1
+	VMINPD  Y0, Y8, Y0
+	VADDPD  Y1, Y8, Y1
 	MOVQ    CX, AX
 
 short5:
@@ -52509,8 +52509,8 @@ short5:
 
 loop6:
 	VPBROADCASTQ (DX)(AX*8), Y8
-	VMINPD       Y8, Y0, Y0
-	VADDPD       Y8, Y1, Y1
+	VMINPD       Y0, Y8, Y0
+	VADDPD       Y1, Y8, Y1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -52554,17 +52554,17 @@ TEXT ·leastNumF64ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*8), Z8
-	VMINPD    Z8, Z0, Z0
-	VADDPD    Z8, Z1, Z1
+	VMINPD    Z0, Z8, Z0
+	VADDPD    Z1, Z8, Z1
 	VMOVDQU64 64(DX)(AX*8), Z8
-	VMINPD    Z8, Z2, Z2
-	VADDPD    Z8, Z3, Z3
+	VMINPD    Z2, Z8, Z2
+	VADDPD    Z3, Z8, Z3
 	VMOVDQU64 128(DX)(AX*8), Z8
-	VMINPD    Z8, Z4, Z4
-	VADDPD    Z8, Z5, Z5
+	VMINPD    Z4, Z8, Z4
+	VADDPD    Z5, Z8, Z5
 	VMOVDQU64 192(DX)(AX*8), Z8
-	VMINPD    Z8, Z6, Z6
-	VADDPD    Z8, Z7, Z7
+	VMINPD    Z6, Z8, Z6
+	VADDPD    Z7, Z8, Z7
 	ADDQ      $0x20, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -52576,8 +52576,8 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*8), Z8
-	VMINPD    Z8, Z0, Z0
-	VADDPD    Z8, Z1, Z1
+	VMINPD    Z0, Z8, Z0
+	VADDPD    Z1, Z8, Z1
 	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -52587,8 +52587,8 @@ after4:
 	JLT       short5
 	LEAQ      -8(CX), AX
 	VMOVDQU64 (DX)(AX*8), Z8
-	VMINPD    Z8, Z0, Z0
-	VADDPD    Z8, Z1, Z1
+	VMINPD    Z0, Z8, Z0
+	VADDPD    Z1, Z8, Z1
 	MOVQ      CX, AX
 
 short5:
@@ -52598,8 +52598,8 @@ short5:
 
 loop6:
 	VPBROADCASTQ (DX)(AX*8), Z8
-	VMINPD       Z8, Z0, Z0
-	VADDPD       Z8, Z1, Z1
+	VMINPD       Z0, Z8, Z0
+	VADDPD       Z1, Z8, Z1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -52633,31 +52633,23 @@ after7:
 // func greatestNumF64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·greatestNumF64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Y0
-	VPXOR        X1, X1, X1
+	VPBROADCASTQ (DX), Y1
 	VPBROADCASTQ (DX), Y2
-	VPXOR        X3, X3, X3
-	VPBROADCASTQ (DX), Y4
-	VPXOR        X5, X5, X5
-	VPBROADCASTQ (DX), Y6
-	VPXOR        X7, X7, X7
+	VPBROADCASTQ (DX), Y3
 	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
 
 loop1:
-	VMOVDQU (DX)(AX*8), Y8
-	VMAXPD  Y8, Y0, Y0
-	VADDPD  Y8, Y1, Y1
-	VMOVDQU 32(DX)(AX*8), Y8
-	VMAXPD  Y8, Y2, Y2
-	VADDPD  Y8, Y3, Y3
-	VMOVDQU 64(DX)(AX*8), Y8
-	VMAXPD  Y8, Y4, Y4
-	VADDPD  Y8, Y5, Y5
-	VMOVDQU 96(DX)(AX*8), Y8
-	VMAXPD  Y8, Y6, Y6
-	VADDPD  Y8, Y7, Y7
+	VMOVDQU (DX)(AX*8), Y4
+	VMAXPD  Y0, Y4, Y0
+	VMOVDQU 32(DX)(AX*8), Y4
+	VMAXPD  Y1, Y4, Y1
+	VMOVDQU 64(DX)(AX*8), Y4
+	VMAXPD  Y2, Y4, Y2
+	VMOVDQU 96(DX)(AX*8), Y4
+	VMAXPD  Y3, Y4, Y3
 	ADDQ    $0x10, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -52668,9 +52660,8 @@ after2:
 	JGT  after4
 
 loop3:
-	VMOVDQU (DX)(AX*8), Y8
-	VMAXPD  Y8, Y0, Y0
-	VADDPD  Y8, Y1, Y1
+	VMOVDQU (DX)(AX*8), Y4
+	VMAXPD  Y0, Y4, Y0
 	ADDQ    $0x04, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -52679,9 +52670,8 @@ after4:
 	CMPQ    CX, $0x04
 	JLT     short5
 	LEAQ    -4(CX), AX
-	VMOVDQU (DX)(AX*8), Y8
-	VMAXPD  Y8, Y0, Y0
-	VADDPD  Y8, Y1, Y1
+	VMOVDQU (DX)(AX*8), Y4
+	VMAXPD  Y0, Y4, Y0
 	MOVQ    CX, AX
 
 short5:
@@ -52690,30 +52680,21 @@ short5:
 	JGT  after7
 
 loop6:
-	VPBROADCASTQ (DX)(AX*8), Y8
-	VMAXPD       Y8, Y0, Y0
-	VADDPD       Y8, Y1, Y1
+	VPBROADCASTQ (DX)(AX*8), Y4
+	VMAXPD       Y0, Y4, Y0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
 
 after7:
+	VMAXPD       Y1, Y0, Y0
 	VMAXPD       Y2, Y0, Y0
-	VMAXPD       Y4, Y0, Y0
-	VMAXPD       Y6, Y0, Y0
-	VEXTRACTI128 $0x01, Y0, X8
-	VMAXPD       X8, X0, X0
-	VPSHUFB      constants<>+4544(SB), X0, X8
-	VMAXPD       X8, X0, X0
+	VMAXPD       Y3, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X4
+	VMAXPD       X4, X0, X0
+	VPSHUFB      constants<>+4544(SB), X0, X4
+	VMAXPD       X4, X0, X0
 	VMOVQ        X0, 8(DI)
-	VADDPD       Y3, Y1, Y1
-	VADDPD       Y5, Y1, Y1
-	VADDPD       Y7, Y1, Y1
-	VEXTRACTI128 $0x01, Y1, X8
-	VADDPD       X8, X1, X1
-	VPSHUFB      constants<>+4544(SB), X1, X8
-	VADDPD       X8, X1, X1
-	VMOVQ        X1, 16(DI)
 	MOVQ         CX, AX
 	MOVQ         AX, ret+56(FP)
 	VZEROUPPER
@@ -52722,31 +52703,23 @@ after7:
 // func greatestNumF64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·greatestNumF64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Z0
-	VPXOR        X1, X1, X1
+	VPBROADCASTQ (DX), Z1
 	VPBROADCASTQ (DX), Z2
-	VPXOR        X3, X3, X3
-	VPBROADCASTQ (DX), Z4
-	VPXOR        X5, X5, X5
-	VPBROADCASTQ (DX), Z6
-	VPXOR        X7, X7, X7
+	VPBROADCASTQ (DX), Z3
 	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
 
 loop1:
-	VMOVDQU64 (DX)(AX*8), Z8
-	VMAXPD    Z8, Z0, Z0
-	VADDPD    Z8, Z1, Z1
-	VMOVDQU64 64(DX)(AX*8), Z8
-	VMAXPD    Z8, Z2, Z2
-	VADDPD    Z8, Z3, Z3
-	VMOVDQU64 128(DX)(AX*8), Z8
-	VMAXPD    Z8, Z4, Z4
-	VADDPD    Z8, Z5, Z5
-	VMOVDQU64 192(DX)(AX*8), Z8
-	VMAXPD    Z8, Z6, Z6
-	VADDPD    Z8, Z7, Z7
+	VMOVDQU64 (DX)(AX*8), Z4
+	VMAXPD    Z0, Z4, Z0
+	VMOVDQU64 64(DX)(AX*8), Z4
+	VMAXPD    Z1, Z4, Z1
+	VMOVDQU64 128(DX)(AX*8), Z4
+	VMAXPD    Z2, Z4, Z2
+	VMOVDQU64 192(DX)(AX*8), Z4
+	VMAXPD    Z3, Z4, Z3
 	ADDQ      $0x20, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -52757,9 +52730,8 @@ after2:
 	JGT  after4
 
 loop3:
-	VMOVDQU64 (DX)(AX*8), Z8
-	VMAXPD    Z8, Z0, Z0
-	VADDPD    Z8, Z1, Z1
+	VMOVDQU64 (DX)(AX*8), Z4
+	VMAXPD    Z0, Z4, Z0
 	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -52768,9 +52740,8 @@ after4:
 	CMPQ      CX, $0x08
 	JLT       short5
 	LEAQ      -8(CX), AX
-	VMOVDQU64 (DX)(AX*8), Z8
-	VMAXPD    Z8, Z0, Z0
-	VADDPD    Z8, Z1, Z1
+	VMOVDQU64 (DX)(AX*8), Z4
+	VMAXPD    Z0, Z4, Z0
 	MOVQ      CX, AX
 
 short5:
@@ -52779,34 +52750,23 @@ short5:
 	JGT  after7
 
 loop6:
-	VPBROADCASTQ (DX)(AX*8), Z8
-	VMAXPD       Z8, Z0, Z0
-	VADDPD       Z8, Z1, Z1
+	VPBROADCASTQ (DX)(AX*8), Z4
+	VMAXPD       Z0, Z4, Z0
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
 
 after7:
+	VMAXPD        Z1, Z0, Z0
 	VMAXPD        Z2, Z0, Z0
-	VMAXPD        Z4, Z0, Z0
-	VMAXPD        Z6, Z0, Z0
-	VEXTRACTI64X4 $0x01, Z0, Y8
-	VMAXPD        Y8, Y0, Y0
-	VEXTRACTI128  $0x01, Y0, X8
-	VMAXPD        X8, X0, X0
-	VPSHUFB       constants<>+4544(SB), X0, X8
-	VMAXPD        X8, X0, X0
+	VMAXPD        Z3, Z0, Z0
+	VEXTRACTI64X4 $0x01, Z0, Y4
+	VMAXPD        Y4, Y0, Y0
+	VEXTRACTI128  $0x01, Y0, X4
+	VMAXPD        X4, X0, X0
+	VPSHUFB       constants<>+4544(SB), X0, X4
+	VMAXPD        X4, X0, X0
 	VMOVQ         X0, 8(DI)
-	VADDPD        Z3, Z1, Z1
-	VADDPD        Z5, Z1, Z1
-	VADDPD        Z7, Z1, Z1
-	VEXTRACTI64X4 $0x01, Z1, Y8
-	VADDPD        Y8, Y1, Y1
-	VEXTRACTI128  $0x01, Y1, X8
-	VADDPD        X8, X1, X1
-	VPSHUFB       constants<>+4544(SB), X1, X8
-	VADDPD        X8, X1, X1
-	VMOVQ         X1, 16(DI)
 	MOVQ          CX, AX
 	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
@@ -52829,17 +52789,17 @@ TEXT ·boundsNumU8ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*1), Y8
-	VPMINUB Y8, Y0, Y0
-	VPMAXUB Y8, Y1, Y1
+	VPMINUB Y0, Y8, Y0
+	VPMAXUB Y1, Y8, Y1
 	VMOVDQU 32(DX)(AX*1), Y8
-	VPMINUB Y8, Y2, Y2
-	VPMAXUB Y8, Y3, Y3
+	VPMINUB Y2, Y8, Y2
+	VPMAXUB Y3, Y8, Y3
 	VMOVDQU 64(DX)(AX*1), Y8
-	VPMINUB Y8, Y4, Y4
-	VPMAXUB Y8, Y5, Y5
+	VPMINUB Y4, Y8, Y4
+	VPMAXUB Y5, Y8, Y5
 	VMOVDQU 96(DX)(AX*1), Y8
-	VPMINUB Y8, Y6, Y6
-	VPMAXUB Y8, Y7, Y7
+	VPMINUB Y6, Y8, Y6
+	VPMAXUB Y7, Y8, Y7
 	ADDQ    $0x80, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -52851,8 +52811,8 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*1), Y8
-	VPMINUB Y8, Y0, Y0
-	VPMAXUB Y8, Y1, Y1
+	VPMINUB Y0, Y8, Y0
+	VPMAXUB Y1, Y8, Y1
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -52862,8 +52822,8 @@ after4:
 	JLT     short5
 	LEAQ    -32(CX), AX
 	VMOVDQU (DX)(AX*1), Y8
-	VPMINUB Y8, Y0, Y0
-	VPMAXUB Y8, Y1, Y1
+	VPMINUB Y0, Y8, Y0
+	VPMAXUB Y1, Y8, Y1
 	MOVQ    CX, AX
 
 short5:
@@ -52873,8 +52833,8 @@ short5:
 
 loop6:
 	VPBROADCASTB (DX)(AX*1), Y8
-	VPMINUB      Y8, Y0, Y0
-	VPMAXUB      Y8, Y1, Y1
+	VPMINUB      Y0, Y8, Y0
+	VPMAXUB      Y1, Y8, Y1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -52930,17 +52890,17 @@ TEXT ·boundsNumU8ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*1), Z8
-	VPMINUB   Z8, Z0, Z0
-	VPMAXUB   Z8, Z1, Z1
+	VPMINUB   Z0, Z8, Z0
+	VPMAXUB   Z1, Z8, Z1
 	VMOVDQU64 64(DX)(AX*1), Z8
-	VPMINUB   Z8, Z2, Z2
-	VPMAXUB   Z8, Z3, Z3
+	VPMINUB   Z2, Z8, Z2
+	VPMAXUB   Z3, Z8, Z3
 	VMOVDQU64 128(DX)(AX*1), Z8
-	VPMINUB   Z8, Z4, Z4
-	VPMAXUB   Z8, Z5, Z5
+	VPMINUB   Z4, Z8, Z4
+	VPMAXUB   Z5, Z8, Z5
 	VMOVDQU64 192(DX)(AX*1), Z8
-	VPMINUB   Z8, Z6, Z6
-	VPMAXUB   Z8, Z7, Z7
+	VPMINUB   Z6, Z8, Z6
+	VPMAXUB   Z7, Z8, Z7
 	ADDQ      $0x0100, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -52952,8 +52912,8 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*1), Z8
-	VPMINUB   Z8, Z0, Z0
-	VPMAXUB   Z8, Z1, Z1
+	VPMINUB   Z0, Z8, Z0
+	VPMAXUB   Z1, Z8, Z1
 	ADDQ      $0x40, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -52963,8 +52923,8 @@ after4:
 	JLT       short5
 	LEAQ      -64(CX), AX
 	VMOVDQU64 (DX)(AX*1), Z8
-	VPMINUB   Z8, Z0, Z0
-	VPMAXUB   Z8, Z1, Z1
+	VPMINUB   Z0, Z8, Z0
+	VPMAXUB   Z1, Z8, Z1
 	MOVQ      CX, AX
 
 short5:
@@ -52974,8 +52934,8 @@ short5:
 
 loop6:
 	VPBROADCASTB (DX)(AX*1), Z8
-	VPMINUB      Z8, Z0, Z0
-	VPMAXUB      Z8, Z1, Z1
+	VPMINUB      Z0, Z8, Z0
+	VPMAXUB      Z1, Z8, Z1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -53035,17 +52995,17 @@ TEXT ·boundsNumU16ToU64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*2), Y8
-	VPMINUW Y8, Y0, Y0
-	VPMAXUW Y8, Y1, Y1
+	VPMINUW Y0, Y8, Y0
+	VPMAXUW Y1, Y8, Y1
 	VMOVDQU 32(DX)(AX*2), Y8
-	VPMINUW Y8, Y2, Y2
-	VPMAXUW Y8, Y3, Y3
+	VPMINUW Y2, Y8, Y2
+	VPMAXUW Y3, Y8, Y3
 	VMOVDQU 64(DX)(AX*2), Y8
-	VPMINUW Y8, Y4, Y4
-	VPMAXUW Y8, Y5, Y5
+	VPMINUW Y4, Y8, Y4
+	VPMAXUW Y5, Y8, Y5
 	VMOVDQU 96(DX)(AX*2), Y8
-	VPMINUW Y8, Y6, Y6
-	VPMAXUW Y8, Y7, Y7
+	VPMINUW Y6, Y8, Y6
+	VPMAXUW Y7, Y8, Y7
 	ADDQ    $0x40, AX
 	CMPQ    AX, BX
 	JLE     loop1
@@ -53057,8 +53017,8 @@ after2:
 
 loop3:
 	VMOVDQU (DX)(AX*2), Y8
-	VPMINUW Y8, Y0, Y0
-	VPMAXUW Y8, Y1, Y1
+	VPMINUW Y0, Y8, Y0
+	VPMAXUW Y1, Y8, Y1
 	ADDQ    $0x10, AX
 	CMPQ    AX, BX
 	JLE     loop3
@@ -53068,8 +53028,8 @@ after4:
 	JLT     short5
 	LEAQ    -16(CX), AX
 	VMOVDQU (DX)(AX*2), Y8
-	VPMINUW Y8, Y0, Y0
-	VPMAXUW Y8, Y1, Y1
+	VPMINUW Y0, Y8, Y0
+	VPMAXUW Y1, Y8, Y1
 	MOVQ    CX, AX
 
 short5:
@@ -53079,8 +53039,8 @@ short5:
 
 loop6:
 	VPBROADCASTW (DX)(AX*2), Y8
-	VPMINUW      Y8, Y0, Y0
-	VPMAXUW      Y8, Y1, Y1
+	VPMINUW      Y0, Y8, Y0
+	VPMAXUW      Y1, Y8, Y1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6
@@ -53132,17 +53092,17 @@ TEXT ·boundsNumU16ToU64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*2), Z8
-	VPMINUW   Z8, Z0, Z0
-	VPMAXUW   Z8, Z1, Z1
+	VPMINUW   Z0, Z8, Z0
+	VPMAXUW   Z1, Z8, Z1
 	VMOVDQU64 64(DX)(AX*2), Z8
-	VPMINUW   Z8, Z2, Z2
-	VPMAXUW   Z8, Z3, Z3
+	VPMINUW   Z2, Z8, Z2
+	VPMAXUW   Z3, Z8, Z3
 	VMOVDQU64 128(DX)(AX*2), Z8
-	VPMINUW   Z8, Z4, Z4
-	VPMAXUW   Z8, Z5, Z5
+	VPMINUW   Z4, Z8, Z4
+	VPMAXUW   Z5, Z8, Z5
 	VMOVDQU64 192(DX)(AX*2), Z8
-	VPMINUW   Z8, Z6, Z6
-	VPMAXUW   Z8, Z7, Z7
+	VPMINUW   Z6, Z8, Z6
+	VPMAXUW   Z7, Z8, Z7
 	ADDQ      $0x80, AX
 	CMPQ      AX, BX
 	JLE       loop1
@@ -53154,8 +53114,8 @@ after2:
 
 loop3:
 	VMOVDQU64 (DX)(AX*2), Z8
-	VPMINUW   Z8, Z0, Z0
-	VPMAXUW   Z8, Z1, Z1
+	VPMINUW   Z0, Z8, Z0
+	VPMAXUW   Z1, Z8, Z1
 	ADDQ      $0x20, AX
 	CMPQ      AX, BX
 	JLE       loop3
@@ -53165,8 +53125,8 @@ after4:
 	JLT       short5
 	LEAQ      -32(CX), AX
 	VMOVDQU64 (DX)(AX*2), Z8
-	VPMINUW   Z8, Z0, Z0
-	VPMAXUW   Z8, Z1, Z1
+	VPMINUW   Z0, Z8, Z0
+	VPMAXUW   Z1, Z8, Z1
 	MOVQ      CX, AX
 
 short5:
@@ -53176,8 +53136,8 @@ short5:
 
 loop6:
 	VPBROADCASTW (DX)(AX*2), Z8
-	VPMINUW      Z8, Z0, Z0
-	VPMAXUW      Z8, Z1, Z1
+	VPMINUW      Z0, Z8, Z0
+	VPMAXUW      Z1, Z8, Z1
 	ADDQ         $0x01, AX
 	CMPQ         AX, BX
 	JLE          loop6

@@ -29,7 +29,7 @@ func FoldRows(op Op, acc, x Data, width, stride, rows int) {
 	for ; rows > 0; rows -= band {
 		walk := [...]uint64{uint64(min(band, rows)), uint64(stride * x.Type.Size())}
 		for i := 0; i < width; i += maxCall {
-			k.call(acc.From(i), Of(walk[:]), x.From((rows-1)*stride+i), min(maxCall, width-i))
+			k.Call(acc.From(i), Of(walk[:]), x.From((rows-1)*stride+i), min(maxCall, width-i))
 		}
 	}
 }
@@ -45,7 +45,7 @@ const (
 func AddProducts(tile *[TileRows * TileColumns]float64, w, x []float64, n int) {
 	w, x = w[:n*TileRows], x[:n*TileColumns]
 	if k := Lookup(Tile, F64, F64, F64); k != 0 {
-		k.call(Of(tile[:]), Of(w), Of(x), n)
+		k.Call(Of(tile[:]), Of(w), Of(x), n)
 		return
 	}
 	for i := 0; i < TileRows; i += 2 {

@@ -10,7 +10,7 @@ func Scan(op Op, dst Data, start float64, x Data, n int) int {
 	if n >= 32 {
 		for k := scanKernel(op, dst.Type, x.Type); k != 0 && i < n; {
 			m := min(n-i, maxCall)
-			done := k.call(dst.From(i), Num(start), x.From(i), m)
+			done := k.Call(dst.From(i), Num(start), x.From(i), m)
 			if i += done; done > 0 {
 				start = dst.Get(i - 1)
 			}
@@ -165,7 +165,7 @@ func ScanBits(op Op, dst Data, start bool, x Data, n int) {
 func scanXor(dst []uint64, carry uint64, x []uint64) {
 	if len(x) >= 4 {
 		for k := Lookup(ScanXor, U64, Scalar, U64); k != 0 && len(x) >= 4; {
-			done := k.call(Of(dst), Pattern(carry), Of(x), min(len(x), maxCall))
+			done := k.Call(Of(dst), Pattern(carry), Of(x), min(len(x), maxCall))
 			carry, dst, x = -(dst[done-1] >> 63), dst[done:], x[done:]
 		}
 	}

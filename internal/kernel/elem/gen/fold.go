@@ -42,7 +42,7 @@ func fold(name string, op elem.Op, t elem.Type, totals ...total) {
 					if total.term != nil {
 						term = total.term(e, x)
 					}
-					e.set(set[j], total.merge, term)
+					e.into(set[j], total.merge, term, set[j]) // a NaN term leaves an extreme as it is
 				}
 				return nil
 			})
@@ -125,7 +125,7 @@ func folds() {
 		fold("bounds", elem.BoundsOf, t, append([]total{least, most}, sum...)...)
 		if t <= elem.F64 {
 			fold("least", elem.LeastOf, t, append([]total{least}, sum...)...)
-			fold("greatest", elem.GreatestOf, t, append([]total{most}, sum...)...)
+			fold("greatest", elem.GreatestOf, t, most)
 		}
 	}
 	alias(key{elem.BoundsOf, elem.U64, elem.Scalar, elem.U32}, key{elem.BoundsOf, elem.U64, elem.Scalar, elem.I32})
