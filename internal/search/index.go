@@ -77,6 +77,11 @@ func search(in *core.Instance, list *core.Array, sought core.Value, want answer,
 		return in.Done1(out.Value(), list.Value())
 	}
 	needles := in.ToArray(sought)
+	if t := list.Type(); t == needles.Type() && t.Width() == 1 && isShort(list) && want != unusedIndex {
+		out := lookupBytes(in, list.Uint8s(), needles.Uint8s(), want)
+		out.SetShapeOf(needles)
+		return in.Done2(out.Value(), list.Value(), needles.Value())
+	}
 	frame := frameOf(needles, list, op, side)
 	n, m := list.Len(), needles.Count()
 	if list.Rank() > 1 {

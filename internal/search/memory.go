@@ -7,8 +7,9 @@
 package search
 
 import (
+	"math"
+
 	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/kernel/order"
 )
 
 // Costs are in comparisons of two Values.
@@ -29,15 +30,16 @@ type place struct {
 	count, spent int
 
 	list  *core.Array // or nil; it has the table
-	table order.Table[uint64]
+	table table
 	keys  encoder
+	dense bool // a table for each search, with an entry for each key in range, could be quicker
 	space scratch
 }
 
-// memorable reports whether a table could beat scanning a, which may be searched again.
-func memorable(a *core.Array) bool {
+// memorable reports whether a may be searched again, and could repay a table if it has this many flat elements.
+func memorable(a *core.Array, flat int) bool {
 	n, t := a.Count(), a.Type()
-	return n >= 24 && (t == core.Boxed || n >= 2048 && t.Width() > 1) && n <= maxRemembered && !a.Unheld()
+	return n >= 24 && (t == core.Boxed || n >= flat && t.Width() > 1) && n <= maxRemembered && !a.Unheld()
 }
 
 func placeOf(in *core.Instance, a *core.Array) *place {
@@ -65,27 +67,52 @@ func (p *place) remember(in *core.Instance, a *core.Array) {
 		}
 	}
 	*p = place{space: scratch{in: in}}
-	s, e := scratch{in: in}, newEncoder(in, core.Boxed, 1)
-	// A list too deep to hash can still be scanned.
-	if in.Try(func() { p.table = hashAll(&p.space, nil, e.hashes(&s, a).uint64s()) }) == nil {
-		p.list, p.keys = a.Hold(), e
+	t := a.Type()
+	if t.Width() == 2 {
+		t++ // only wider keys are hashed
 	}
+	s := scratch{in: in}
+	p.keys, p.table.missing = newEncoder(in, t, 1), int32(a.Count())
+	// A list too deep to hash can still be scanned.
+	var keys column
+	if in.Try(func() { keys = p.keys.column(&s, a) }) != nil {
+		return
+	}
+	if keys.shift == 3 {
+		p.table.wide = hashAll(&p.space, nil, keys.uint64s())
+	} else {
+		p.table.narrow = hashAll(&p.space, nil, keys.uint32s())
+	}
+	if t := keyType(a); t != core.F64 && t != core.Boxed {
+		c := orderColumn(&s, a, t)
+		_, span := c.bounds()
+		p.dense = directSize(c, span, 16*a.Count()) > 0
+	}
+	p.list = a.Hold()
 	s.free()
 }
 
 // find is findValue for p's list.
 func (p *place) find(in *core.Instance, v core.Value) int {
-	n, k := p.list.Count(), p.keys.Key(v)
-	i := int(p.table.Get(uint64(k), int32(n)))
-	if i == n || k.Exact() || in.Equal(p.list.At(i), v) {
-		return i
+	n := p.table.missing
+	switch t := p.list.Type(); {
+	case !p.list.Fits(v) || v.IsNum() && v.Num() != v.Num():
+		return int(n)
+	case t == core.F64:
+		return int(p.table.wide.Get(math.Float64bits(v.Num()+0), n))
+	case t != core.Boxed:
+		return int(p.table.narrow.Get(uint32(int32(v.Num())), n))
+	}
+	k := p.keys.Key(v)
+	if i := p.table.wide.Get(uint64(k), n); i == n || k.Exact() || in.Equal(p.list.At(int(i)), v) {
+		return int(i)
 	}
 	return scan(in, p.list, v)
 }
 
 // findValue returns the index of the first element of a that matches v, or else their count.
 func findValue(in *core.Instance, a *core.Array, v core.Value) int {
-	if !memorable(a) {
+	if !memorable(a, 2048) {
 		return scan(in, a, v)
 	}
 	p := placeOf(in, a)
@@ -106,7 +133,7 @@ func findValue(in *core.Instance, a *core.Array, v core.Value) int {
 // recall returns the answers for needles from the table of list, or nil if it has none worth using.
 func recall(in *core.Instance, list, needles *core.Array, want answer) *core.Array {
 	n, m := list.Count(), needles.Count()
-	if !memorable(list) || m > n/2 && list.Type() != core.Boxed {
+	if !memorable(list, 256) || core.Common(list.Type(), needles.Type()) != list.Type() {
 		return nil
 	}
 	p := placeOf(in, list)
@@ -114,11 +141,19 @@ func recall(in *core.Instance, list, needles *core.Array, want answer) *core.Arr
 		p.charge(in, list, passCost*n)
 		return nil
 	}
+	if p.dense && m > n/2 {
+		return nil
+	}
 	s := scratch{in: in}
-	sought, found := p.keys.hashes(&s, needles), in.New(core.I32, m)
-	p.table.Lookup(found.Int32s(), sought.uint64s(), int32(n))
-	ok := !sought.hashed || confirmed(in, list, needles, 1, sought, found.Int32s())
-	if s.free(); !ok {
+	defer s.free()
+	sought := p.keys.column(&s, needles)
+	if !sought.hashed {
+		out := in.New(want.resultType(n), m)
+		p.table.findAll(&s, out, sought)
+		return out
+	}
+	found := in.New(core.I32, m)
+	if p.table.findAll(&s, found, sought); !confirmed(in, list, needles, 1, sought, found.Int32s()) {
 		return nil
 	}
 	return want.from(in, found, n)

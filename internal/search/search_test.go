@@ -222,10 +222,13 @@ func TestKeysAgreeWithMatch(t *testing.T) {
 func TestRememberedLists(t *testing.T) {
 	m := newMaker()
 	in := m.in
-	for _, kind := range []int{4, 5, 6, 9, 10, 12} {
+	for _, kind := range []int{2, 3, 4, 5, 6, 8, 9, 10, 12} {
 		list := m.array(kind, 3000, 2100)
 		for step := range 500 {
 			needles := m.array(kind, 4000, 1+step%2*40)
+			if core.Common(list.Type(), needles.Type()) != list.Type() && step%100 < 99 {
+				needles = in.Slice(list, step, needles.Count()).Hold()
+			}
 			got := IndexOf(in, list.Value(), needles.Value())
 			if want := scan(in, list, needles.At(0)); got.Array().At(0).Num() != float64(want) {
 				t.Fatalf("step %d gives %s for %s, want %d first", step, got, needles.Value(), want)

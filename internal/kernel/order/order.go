@@ -51,13 +51,13 @@ func FromOrderKeys(dst []float64, src []uint64) {
 }
 
 // MatchKeys maps doubles to keys that are equal just when the doubles are.
-// A NaN at index i gets a key made from serial+i, which is below 1<<48.
+// A NaN at index i gets a key made from the low 48 bits of serial+i.
 func MatchKeys(dst []uint64, src []float64, serial uint64) {
 	for i := matchKeysVector(dst[:len(src)], src); i < len(src); i++ {
 		f := src[i]
 		k := math.Float64bits(f + 0)
 		if f != f {
-			k = nanKey | (serial + uint64(i))
+			k = nanKey | (serial+uint64(i))%(1<<48)
 		}
 		dst[i] = k
 	}

@@ -78,10 +78,14 @@ func (s *ByteSet) Has(b byte) uint64 { return uint64(s[b&15|b>>7<<4] >> (b >> 4 
 // Members sets bit i of dst to whether keys[i] is in the set.
 func (s *ByteSet) Members(dst []uint64, keys []byte) {
 	n := membersVector(dst, keys, s)
-	if rest := keys[n:]; len(rest) > 8 && len(rest) < 64 {
+	switch rest := len(keys) - n; {
+	case n > 0 && rest > 0:
+		membersVector(dst[n/64:], keys[len(keys)-64:], s)
+		dst[n/64] >>= 64 - rest
+		return
+	case rest > 8 && rest < 64:
 		var padded [64]byte
-		copy(padded[:], rest)
-		if membersVector(dst[n/64:], padded[:], s) > 0 {
+		if copy(padded[:], keys); membersVector(dst, padded[:], s) > 0 {
 			return
 		}
 	}
