@@ -41,6 +41,10 @@ type Op struct {
 	Undo2    Dyadic
 	SwapUndo Dyadic
 
+	// Each, if a system function has it, is 𝕊¨x for an x with elements. It borrows
+	// x and returns a new array of x's shape, or nil to have the function called on each.
+	Each func(in *Instance, x *Array) *Array
+
 	// A modifier has one of these. Derived is the Op of the Compound that a
 	// deferred one makes. Apply runs an immediate one, and consumes f and g;
 	// for a 1-modifier, g is 0.

@@ -64,8 +64,12 @@ func (t *numeral) put(at int, word uint64, count int) int {
 
 // putLeading writes n, which is below 1e8, with no leading zero.
 func (t *numeral) putLeading(at int, n uint64) int {
+	if n < 100 { // small numbers, and the top of 32-bit ones
+		skip := (n - 10) >> 63
+		return t.put(at, (n/10|n%10<<8|zeros)>>(8*skip), 2-int(skip))
+	}
 	word := eightDigits(n)
-	skip := bits.TrailingZeros64(word^zeros|1<<56) & 56
+	skip := bits.TrailingZeros64(word^zeros) & 56
 	return t.put(at, word>>skip, 8-skip/8)
 }
 

@@ -42,6 +42,11 @@ func Each1(in *core.Instance, f, x core.Value) core.Value {
 
 // eachWhole is Each1 for the operands that it recognises, on an array with elements.
 func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool) {
+	if each := f.Op().Each; each != nil {
+		if out := each(in, x); out != nil {
+			return in.Done1(out.Value(), x.Value()), true
+		}
+	}
 	switch f.Glyph() {
 	case '⊢', '⊣':
 		return asMapped(in, x.Value()), true

@@ -51,6 +51,13 @@ func Ambivalent(name string, f Dyadic) core.Value {
 	return Function(name, func(in *core.Instance, x core.Value) core.Value { return f(in, core.Nothing, x) }, f)
 }
 
+// WithEach returns a monadic system function that has a loop of its own for [core.Op.Each].
+func WithEach(name string, call core.Monadic, each func(in *core.Instance, x *core.Array) *core.Array) core.Value {
+	op := core.FunctionOp(name, call, nil)
+	op.Each = each
+	return core.NewValue(op)
+}
+
 // Members names each system function by what follows the last dot in its own name.
 func Members(functions ...core.Value) []core.Member {
 	members := make([]core.Member, len(functions))

@@ -8,7 +8,22 @@ import (
 )
 
 // Type makes •Type.
-func Type(*core.Instance, *core.File) core.Value { return core.NewFunction("•Type", typeOf, nil) }
+func Type(*core.Instance, *core.File) core.Value {
+	return sysfn.WithEach("•Type", typeOf, typeOfEach)
+}
+
+func typeOfEach(in *core.Instance, x *core.Array) *core.Array {
+	out := in.NewLike(core.I8, x)
+	if x.Type() != core.Boxed {
+		core.Repeat(out, 0, core.Int(int(x.At(0).Class())), x.Count())
+		return out
+	}
+	classes := out.Int8s()
+	for i, v := range x.Values() {
+		classes[i] = int8(v.Class())
+	}
+	return out
+}
 
 func typeOf(in *core.Instance, _, x core.Value) core.Value {
 	class := x.Class()

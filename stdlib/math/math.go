@@ -41,6 +41,7 @@ func Math(*core.Instance, *core.File) core.Value {
 // monadic returns a function of one number. Its inverse may be nil.
 func monadic(name string, f, inverse func(float64) float64) core.Value {
 	op := core.FunctionOp("•math."+name, monad{f: f}.call, nil)
+	op.Each = monad{f: f}.each
 	if inverse != nil {
 		op.Undo1 = monad{f: inverse}.call
 	}

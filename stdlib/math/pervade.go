@@ -40,19 +40,29 @@ func (m monad) call(in *core.Instance, self, x core.Value) core.Value {
 	case !x.IsArray():
 		panic(notNumber(self, x))
 	case x.Array().Type().IsNum():
-		out := in.Own(x.Array(), core.F64)
-		data := out.Float64s()
-		inChunks(len(data), m.mayFail, func(from, to int) {
-			for i := from; i < to; i++ {
-				data[i] = m.f(data[i])
-			}
-		})
-		return out.Value()
+		return m.overwrite(in.Own(x.Array(), core.F64)).Value()
 	}
 	a := x.Array()
 	out := eachElement(in, a, func(i int) core.Value { return m.call(in, self, a.At(i)) })
 	out.CopyFill(a)
 	return in.Done1(out.Value(), x)
+}
+
+func (m monad) overwrite(a *core.Array) *core.Array {
+	data := a.Float64s()
+	inChunks(len(data), m.mayFail, func(from, to int) {
+		for i := from; i < to; i++ {
+			data[i] = m.f(data[i])
+		}
+	})
+	return a
+}
+
+func (m monad) each(in *core.Instance, x *core.Array) *core.Array {
+	if !x.Type().IsNum() {
+		return nil
+	}
+	return m.overwrite(in.Converted(x, core.F64))
 }
 
 // eachElement returns an array of like's shape with these elements.

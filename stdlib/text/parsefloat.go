@@ -13,10 +13,28 @@ import (
 
 // ParseFloat makes •ParseFloat.
 func ParseFloat(*core.Instance, *core.File) core.Value {
-	return core.NewFunction("•ParseFloat", parseFloat, nil)
+	return sysfn.WithEach("•ParseFloat", parseFloat, parseEach)
+}
+
+func parseEach(in *core.Instance, x *core.Array) *core.Array {
+	if x.Type() != core.Boxed {
+		return nil
+	}
+	out := in.NewLike(core.F64, x)
+	numbers := out.Float64s()
+	for i, text := range x.Values() {
+		numbers[i] = parse(text)
+	}
+	return in.Squeeze(out)
 }
 
 func parseFloat(in *core.Instance, _, x core.Value) core.Value {
+	f := parse(x)
+	in.Drop(x)
+	return core.Num(f)
+}
+
+func parse(x core.Value) float64 {
 	var text []byte
 	if sysfn.IsList(x) && x.Array().Type() == core.C8 {
 		text = x.Array().Uint8s()
@@ -28,8 +46,7 @@ func parseFloat(in *core.Instance, _, x core.Value) core.Value {
 	if !ok {
 		panic(core.Errorf("•ParseFloat: %s is not a number of the form -12.5e-3", x))
 	}
-	in.Drop(x)
-	return core.Num(f)
+	return f
 }
 
 // exactPowers are the powers of ten that a double holds exactly.

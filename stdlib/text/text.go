@@ -14,7 +14,19 @@ import (
 func Fmt(*core.Instance, *core.File) core.Value { return sysfn.Monad("•Fmt", format.Fmt) }
 
 // Repr makes •Repr.
-func Repr(*core.Instance, *core.File) core.Value { return core.NewFunction("•Repr", repr, nil) }
+func Repr(*core.Instance, *core.File) core.Value { return sysfn.WithEach("•Repr", repr, reprEach) }
+
+func reprEach(in *core.Instance, x *core.Array) *core.Array {
+	if !x.Type().IsNum() {
+		return nil
+	}
+	out := in.NewLike(core.Boxed, x)
+	texts := out.Values()
+	for i := range texts {
+		texts[i] = format.Number(in, x.At(i).Num()).Array().Hold().Value()
+	}
+	return out
+}
 
 func repr(in *core.Instance, _, x core.Value) core.Value {
 	if x.IsNum() {
