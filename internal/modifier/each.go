@@ -170,7 +170,7 @@ func Each2(in *core.Instance, f, w, x core.Value) core.Value {
 	if f.Op().Form != core.FormBlock {
 		switch k, isConstant := constant(f); {
 		case isConstant:
-			return constantEach(in, k, like, w, x)
+			return unfilled(in, constantEach(in, k, like, w, x))
 		case arithmetic(f, true, maxPattern):
 			return unfilled(in, in.Call2(f, w, x))
 		case f.Glyph() == '⊢' && r.Rank() == like.Rank():

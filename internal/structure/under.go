@@ -242,7 +242,7 @@ func firstDifference(in *core.Instance, a, b *core.Array) int {
 		return -1
 	}
 	for i := range a.Count() {
-		if p, q := a.At(i), b.At(i); !p.Same(q) && !in.Equal(p, q) {
+		if !in.Indistinguishable(a.At(i), b.At(i)) {
 			return i
 		}
 	}
