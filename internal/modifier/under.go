@@ -3,7 +3,7 @@
 // 𝔾 is split into the steps that it applies in turn. Each step takes its part of
 // the value, leaves that to the later steps and 𝔽, and puts the result back:
 //
-//	⊑  i⊸⊑                 move the element out and in again
+//	⊑  i⊸⊑  ⊑∘⌽            move the element out and in again
 //	⊏ i⊸⊏ m⊸/ n⊸↑ n⊸↓      package structure's Put functions, in place
 //	⥊  s⊸⥊                 restore the shape, if every element is used once
 //	S¨                     Under S for each element
@@ -148,6 +148,10 @@ func (e *edit) through(in *core.Instance, steps []step, x core.Value) core.Value
 	switch s.fn.Glyph() {
 	case '⊑':
 		result, ok = e.throughElement(in, s.left, rest, x)
+	case '⌽':
+		if len(rest) > 0 && s.left.IsNothing() && rest[0].fn.Glyph() == '⊑' && rest[0].left.IsNothing() {
+			result, ok = e.throughElement(in, core.Num(-1), rest[1:], x)
+		}
 	case '⥊':
 		result, ok = e.throughShape(in, s, rest, x)
 	}
