@@ -14,12 +14,8 @@ import (
 	"golang.org/x/term"
 )
 
-const (
-	// quietTime is how long a build runs before it shows progress.
-	quietTime = time.Second
-	// graceTime is how long an interrupted build has to clean up. The optimiser does not stop early.
-	graceTime = 2 * time.Second
-)
+// quietTime is how long a build runs before it shows progress.
+const quietTime = time.Second
 
 // compile calls work with progress and warnings shown. Meanwhile a signal cancels
 // c.ctx, so that work can clean up; a second one ends bqnc at once.
@@ -49,10 +45,7 @@ func (c *invocation) compile(work func() error) error {
 			return err
 		case <-ctx.Done():
 			release()
-			select {
-			case <-done:
-			case <-time.After(graceTime):
-			}
+			<-done
 			return ctx.Err()
 		case <-redraw:
 			line.draw()

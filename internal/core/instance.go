@@ -45,6 +45,8 @@ const (
 	// FrameCost is what a recursive function of the runtime passes to Enter. It
 	// covers the function and the few small ones between it and its next call.
 	FrameCost = 384
+	// maxStack leaves a margin below the 512 MiB that a goroutine may have by default.
+	maxStack = 400 << 20
 )
 
 // NewInstance returns an instance with no compiled code.

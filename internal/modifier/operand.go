@@ -50,37 +50,32 @@ func isTack(f core.Value) bool {
 	return glyph == '⊢' || glyph == '⊣'
 }
 
-// side is where a function has a constant bound to it.
-type side int
-
-const (
-	unbound side = 0
-	onLeft  side = -1
-	onRight side = 1
-)
+// binding is a monadic function that is Fn with the constant K on one side.
+type binding struct {
+	fn, k core.Value
+	left  bool
+}
 
 // bound recognises the monadic cases of k⊸F, F⟜k, (k F ⊢) and (⊢ F k), with F˜ undone.
-func bound(f core.Value) (fn, k core.Value, where side) {
+func bound(f core.Value) (b binding, ok bool) {
 	switch glyph, left, middle, right := combinator(f); {
 	case glyph == '⊸':
-		fn, k, where = right, left, onLeft
+		b.fn, b.left = right, true
+		b.k, ok = constant(left)
 	case glyph == '⟜':
-		fn, k, where = left, right, onRight
+		b.fn = left
+		b.k, ok = constant(right)
 	case glyph == fork && isTack(right):
-		fn, k, where = middle, left, onLeft
+		b.fn, b.left = middle, true
+		b.k, ok = constant(left)
 	case glyph == fork && isTack(left):
-		fn, k, where = middle, right, onRight
-	default:
-		return fn, k, unbound
+		b.fn = middle
+		b.k, ok = constant(right)
 	}
-	k, ok := constant(k)
-	if !ok {
-		return fn, k, unbound
+	if glyph, c := derivedBy(b.fn); glyph == '˜' {
+		b.fn, b.left = c.F, !b.left
 	}
-	if glyph, c := derivedBy(fn); glyph == '˜' {
-		return c.F, k, -where
-	}
-	return fn, k, where
+	return b, ok
 }
 
 // pervasive reports whether a primitive applies to each atom in the given valence.

@@ -148,9 +148,6 @@ func Replicate(in *core.Instance, w, x core.Value) core.Value {
 	if out := replicateShort(in, w, x); out != nil {
 		return done(in, out, w.Array(), x.Array())
 	}
-	if isList(w) && isList(x) && w.Array().Type() == core.Bit && w.Array().Count() == x.Array().Count() {
-		return filter(in, w.Array(), x.Array())
-	}
 	if w.IsArray() && (nested(w.Array()) || w.Array().Count() == 0) {
 		return replicateAxes(in, w, in.ToArray(x))
 	}
@@ -180,24 +177,6 @@ func Replicate(in *core.Instance, w, x core.Value) core.Value {
 	in.Drop(w)
 	in.DropArray(a)
 	return out.Value()
-}
-
-// filter consumes a boolean list and a list of the same length, and returns mask/a.
-func filter(in *core.Instance, mask, a *core.Array) core.Value {
-	n := a.Count()
-	if a.Type() == core.Bit && n <= 1<<24 {
-		// Room for every bit is cheaper than a pass to count them.
-		out := in.New(core.Bit, n)
-		out.Truncate(move.CompressBits(out.Words(), a.Words(), mask.Words(), n))
-		return done(in, out, mask, a)
-	}
-	kept := ones(mask)
-	if kept == n {
-		return in.Done1(a.Value(), mask.Value())
-	}
-	out := newFrom(in, a, kept)
-	compressInto(out, a, 1, mask)
-	return done(in, out, mask, a)
 }
 
 // checkCounts fails unless w is a list with a count for each of n cells.

@@ -107,6 +107,31 @@ func SetNum(a Value, i, v float64) bool {
 	return InList(a, i) && a.Array().WritableByHolder() && a.Array().SetNum(int(i), v)
 }
 
+// tablePlace returns the index in ⥊x of the element at i‿j, if those are natural numbers and x has one.
+func tablePlace(i, j float64, x Value) (int, bool) {
+	if !x.IsArray() || x.Array().Rank() != 2 {
+		return 0, false
+	}
+	row, column, shape := int(i), int(j), x.Array().Shape()
+	return row*shape[1] + column, uint(row) < uint(shape[0]) && uint(column) < uint(shape[1]) && float64(row) == i && float64(column) == j
+}
+
+// PickAt returns i‿j⊑x.
+func PickAt(in *Instance, i, j float64, x Value) Value {
+	if k, ok := tablePlace(i, j, x); ok && !x.Array().Unheld() {
+		return x.Array().At(k)
+	}
+	return structure.Pick(in, in.List(Num(i), Num(j)), x)
+}
+
+// ReplaceAt returns v˙⌾(i‿j⊸⊑) x.
+func ReplaceAt(in *Instance, i float64, x, v Value, j float64) Value {
+	if k, ok := tablePlace(i, j, x); ok {
+		return in.Set(x.Array(), k, v).Value()
+	}
+	return Replace(in, '⊑', in.List(Num(i), Num(j)), x, v)
+}
+
 // The Update functions assign a result to a variable. If the array that they change is the
 // variable's own, the variable lends it, so that it can be changed in place.
 
@@ -151,8 +176,20 @@ func UpdateDrop(in *Instance, variable *Value, w, x Value) {
 
 // UpdateReplace assigns what Replace returns.
 func UpdateReplace(in *Instance, variable *Value, glyph rune, i, x, v Value) {
+	if glyph == '⊑' && i.IsNum() && v.IsNum() && x.Same(*variable) && SetNum(x, i.Num(), v.Num()) {
+		return
+	}
 	lent := isDirect(glyph, i, x) && lend(in, variable, x)
 	settle(in, variable, lent, Replace(in, glyph, i, x, v))
+}
+
+// UpdateReplaceAt assigns what ReplaceAt returns.
+func UpdateReplaceAt(in *Instance, variable *Value, i float64, x, v Value, j float64) {
+	if k, ok := tablePlace(i, j, x); ok && v.IsNum() && x.Same(*variable) && x.Array().WritableByHolder() && x.Array().SetNum(k, v.Num()) {
+		return
+	}
+	lent := x.IsArray() && lend(in, variable, x)
+	settle(in, variable, lent, ReplaceAt(in, i, x, v, j))
 }
 
 // UpdateAmend assigns what Amend returns.

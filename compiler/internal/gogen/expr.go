@@ -31,7 +31,7 @@ func repOf(t ir.Type) rep {
 
 // helperRep returns the rep that a letter of a helper's signature stands for.
 func helperRep(letter byte) rep {
-	return map[byte]rep{ir.Integer: asInt, ir.Boolean: asBool, ir.Builder: asBuilder}[letter]
+	return map[byte]rep{ir.Float: asFloat, ir.Integer: asInt, ir.Boolean: asBool, ir.Builder: asBuilder}[letter]
 }
 
 func (r rep) goType() jen.Code {

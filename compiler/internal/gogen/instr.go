@@ -156,18 +156,8 @@ func (w *writer) helper(instrs []*ir.Instr) {
 	if h == ir.Detach && !w.isOnlyHolder(in) {
 		h = ir.Extract
 	}
-	info, args := h.Info(), []jen.Code{instance}
-	if in.Glyph != 0 {
-		args = append(args, glyphLiteral(in.Glyph))
-	}
-	for i := range in.Args {
-		if r := helperRep(info.Params[i]); r == asBuilder {
-			args = append(args, jen.Op("&").Add(w.read(in.Args[i]).code))
-		} else {
-			args = append(args, w.arg(in, i).as(r))
-		}
-	}
-	call := expr{code: abi(info.Name, args...), rep: helperRep(info.Result)}
+	info := h.Info()
+	call := expr{code: abi(info.Name, withInstance(w.helperArgs(in, h)...)...), rep: helperRep(info.Result)}
 	switch info.Result {
 	case ir.NoResult:
 		w.emitAt(call.code, in.Site)
@@ -176,6 +166,21 @@ func (w *writer) helper(instrs []*ir.Instr) {
 	default:
 		w.define(instrs, call, in.Site)
 	}
+}
+
+// helperArgs returns the arguments of a Run or Update, as h takes them.
+func (w *writer) helperArgs(in *ir.Instr, h ir.Helper) (args []jen.Code) {
+	if in.Glyph != 0 {
+		args = append(args, glyphLiteral(in.Glyph))
+	}
+	for i := range in.Args {
+		if r := helperRep(h.Info().Params[i]); r == asBuilder {
+			args = append(args, jen.Op("&").Add(w.read(in.Args[i]).code))
+		} else {
+			args = append(args, w.arg(in, i).as(r))
+		}
+	}
+	return args
 }
 
 // borrow gives the first of instrs an element of its first argument.

@@ -23,7 +23,7 @@ func (w *writer) prim(instrs []*ir.Instr) {
 		w.defineStable(in, w.arithmetic(in.Glyph, w.numbers(in.Args)...))
 		return
 	case !w.hot:
-	case in.IsPervasive() && w.onChars(instrs), in.IsPrim('⊑', 2) && w.pick(in):
+	case in.IsPervasive() && w.onChars(instrs), in.Glyph == '⊑' && w.pick(instrs):
 		return
 	case in.IsPervasive() && mayBeNumbers(in.Args):
 		fast := func() expr { return w.arithmetic(in.Glyph, w.numbers(in.Args)...) }
@@ -248,21 +248,33 @@ func (w *writer) onChars(instrs []*ir.Instr) bool {
 	return true
 }
 
-// pick writes i⊑x on a list of numbers as a check and a load, and reports whether in is one.
-func (w *writer) pick(in *ir.Instr) bool {
-	i, x := in.Args[0], in.Args[1]
-	if !isNumber(i) || !isNumber(in.Dst) || !x.TypeOf().May(ir.KindArray) || slices.Contains(w.floating, x) {
+// pick writes i⊑x or ⊑x as a check and a load from a list, and reports whether it could.
+func (w *writer) pick(instrs []*ir.Instr) bool {
+	in := instrs[0]
+	x, index, checks := in.Args[len(in.Args)-1], number(0), []jen.Code(nil)
+	if !x.TypeOf().May(ir.KindArray) || slices.Contains(w.floating, x) || len(in.Args) == 2 && !in.Args[0].TypeOf().May(ir.KindNumber) {
 		return false
 	}
-	index, list, n := w.read(i), w.read(x).code, jen.Id(w.names.name("element"))
-	if index.number != nil {
-		index = float(abi("Float", index.as(asFloat)))
+	list := w.read(x).code
+	args := []jen.Code{instance, list}
+	if len(in.Args) == 2 {
+		index, checks = w.read(in.Args[0]), w.areKind(in.Args[:1], ir.KindNumber)
+		args = []jen.Code{instance, w.arg(in, 0).as(asValue), list}
 	}
-	w.emit(jen.Var().Add(n).Float64())
-	w.emit(jen.If(abi("InList", list, index.as(asFloat))).Block(readNumber(n, list, index.as(asInt))).Else().Block(w.block(func() {
-		picked := value(jen.Qual(primPath, in.Valence().Name).Call(instance, index.as(asValue), list))
-		w.emitAt(jen.Add(n).Op("=").Add(picked.as(asFloat)), in.Site)
+	if index.number != nil && *index.number != float64(uint32(*index.number)) {
+		return false
+	}
+	keeping := w.keeping(instrs)
+	to := &local{name: w.names.name("element"), rep: asValue}
+	load := jen.Code(jen.Id(to.name).Op("=").Add(method(method(list, "Array"), "At", index.as(asInt))))
+	if isNumber(in.Dst) {
+		to.rep, load = asFloat, readNumber(jen.Id(to.name), list, index.as(asInt))
+	}
+	w.emit(jen.Var().Id(to.name).Add(to.rep.goType()))
+	w.emit(jen.If(join("&&", append(checks, abi("InList", list, index.as(asFloat))))).Block(load).Else().Block(w.block(func() {
+		w.emitAt(jen.Id(to.name).Op("=").Add(value(jen.Qual(primPath, in.Valence().Name).Call(args...)).as(to.rep)), in.Site)
 	})...))
-	w.defineStable(in, float(n))
+	w.declareLocal(in.Dst, keeping.wrap(to.use()))
+	w.keep(in, keeping)
 	return true
 }

@@ -157,7 +157,7 @@ func (w *writer) update(in *ir.Instr) {
 	}
 	i, x, element := in.Args[0], in.Args[1], in.Args[2]
 	inLine := w.hot && in.Glyph == '⊑' && isNumber(i) && isNumber(element) && !slices.Contains(w.held, x) && w.homes[x].routine == w.routine && !w.homes[x].captured
-	call := abi(name, append(append(args, glyphLiteral(in.Glyph)), w.args(in, 0)...)...)
+	call := abi(name, append(args, w.helperArgs(in, in.Helper())...)...)
 	if inLine {
 		w.failIf(not(abi("SetNum", v, w.read(i).as(asFloat), w.read(element).as(asFloat))), call, in.Site)
 	} else {

@@ -65,6 +65,8 @@ func (in *Instr) IsPure() bool {
 	case Apply:
 		p := primitive.Lookup(in.Args[0].Glyph())
 		return in.Safe || p != nil && int(p.Role) == len(in.Args)-1
+	case System:
+		return in.Text == "while"
 	case Item:
 		return in.Text == ""
 	case Run:

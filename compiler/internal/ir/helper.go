@@ -44,6 +44,9 @@ const (
 	Replace // i, x, v: v˙⌾(i⊸Glyph) x
 	Amend   // i, x, f: f⌾(i⊸Glyph) x
 
+	PickAt    // i, j, x: i‿j⊑x for numbers
+	ReplaceAt // i, x, v, j: v˙⌾(i‿j⊸⊑) x for numbers
+
 	FirstGradeUp   // x: something whose first element is that of ⍋x
 	FirstGradeDown // x
 	FirstIndexOf   // w, x
@@ -60,6 +63,7 @@ const (
 	Consumed = 'V' // a value that it consumes; as a result, an ordinary one
 	Borrowed = 'v' // a value that it only reads; as a result, one that its first argument holds
 	Held     = 'h' // a value that it only reads, and that the caller must hold itself
+	Float    = 'n'
 	Integer  = 'i'
 	Boolean  = 'f'
 	Builder  = 'b'
@@ -112,6 +116,9 @@ var helpers = [...]HelperInfo{
 	Detach:  {"Detach", "vh", 'V', false},
 	Replace: {"Replace", "VVV", 'V', false},
 	Amend:   {"Amend", "VVV", 'V', false},
+
+	PickAt:    {"PickAt", "nnV", 'V', false},
+	ReplaceAt: {"ReplaceAt", "nVVn", 'V', false},
 
 	FirstGradeUp:   {"FirstGradeUp", "V", 'V', false},
 	FirstGradeDown: {"FirstGradeDown", "V", 'V', false},

@@ -452,7 +452,7 @@ func (x *expansion) entry(c *closure, old *ir.Entry, w *ir.Var, split int) *ir.E
 	if c.source.Class != core.ClassFunction {
 		entry.Self = param(old.Self)
 	}
-	e := &expander{expansion: x, closure: c, hot: true, splits: c.owner.splits + split, inlining: inlining{stopAt: maxFunction}}
+	e := &expander{expansion: x, closure: c, hot: true, splits: c.owner.splits + split, inlining: inlining{stopAt: maxFunction, generation: c.generation}}
 	entry.Body = e.body(func() *ir.Var { return e.copy(old.Body, s) })
 	return entry
 }

@@ -21,6 +21,28 @@ var firstOf = []struct {
 	{'∊', 2, ir.FirstMemberOf, 0, ir.MemberOfOne},
 }
 
+// indexTables passes an index i‿j as two numbers, so that the list need not be made.
+func indexTables(p *program) {
+	x := newIndex(p.Program)
+	p.Walk(func(in *ir.Instr) {
+		h := in.Helper()
+		reads := in.IsPrim('⊑', 2) || h == ir.Extract && in.Glyph == '⊑'
+		if !reads && (h != ir.Replace || in.Glyph != '⊑') {
+			return
+		}
+		pair := x.def[in.Args[0]]
+		if pair == nil || pair.Op != ir.List || len(pair.Args) != 2 || !isNumber(pair.Args[0]) || !isNumber(pair.Args[1]) {
+			return
+		}
+		if i, j := pair.Args[0], pair.Args[1]; reads {
+			in.Op, in.N, in.Args = ir.Run, int(ir.PickAt), []*ir.Var{i, j, in.Args[1]}
+		} else {
+			in.N, in.Args = int(ir.ReplaceAt), []*ir.Var{i, in.Args[1], in.Args[2], j}
+		}
+		in.Glyph = 0
+	})
+}
+
 // recogniseIdioms replaces a primitive whose result is used only by ⊑. The ⊑ stays, to fail where it did.
 func recogniseIdioms(p *program) {
 	x := newIndex(p.Program)

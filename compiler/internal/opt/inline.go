@@ -9,12 +9,13 @@ import (
 // Limits on inlining, in instructions. A block that has only one caller costs no
 // more there than on its own. Any other is copied only if it is small.
 const (
-	maxOnce     = 600  // a block with one caller, once expanded
-	maxSource   = 70   // any other block, as written
-	maxHot      = 45   // such a block once expanded, in code that may repeat
-	maxCold     = 6    // and in code that runs once
-	maxFunction = 1200 // the size from which an entry takes no more copies
-	maxDepth    = 30   // inlined calls inside one another
+	maxOnce       = 600  // a block with one caller, once expanded
+	maxSource     = 70   // any other block, as written
+	maxHot        = 45   // such a block once expanded, in code that may repeat
+	maxCold       = 6    // and in code that runs once
+	maxFunction   = 1200 // the size from which an entry takes no more copies
+	maxDepth      = 30   // inlined calls inside one another
+	maxGeneration = 2    // see closure
 )
 
 // closure is a block together with the variables in its sight.
@@ -27,6 +28,9 @@ type closure struct {
 	// active means that its code is being written, and recursive that it was called meanwhile.
 	active, recursive bool
 	copies            int
+	// generation counts the copies of shared blocks that led to it. Each such copy can
+	// hold blocks that call the original, so without a bound there would be no end.
+	generation int
 }
 
 // inlining is an expander's record of the calls that it is replacing.
@@ -35,10 +39,12 @@ type inlining struct {
 	// stopAt is the size past which the innermost attempt has failed, or no more is copied.
 	stopAt int
 	copied []*closure
+	// generation is that of the closures that are made here.
+	generation int
 }
 
 func (e *expander) newClosure(in *ir.Instr, s *env) *ir.Var {
-	c := &closure{source: in.Func, env: s, owner: e, epoch: e.epoch}
+	c := &closure{source: in.Func, env: s, owner: e, epoch: e.epoch, generation: e.generation}
 	in.Func = nil
 	c.value = e.emit(in)
 	e.closures[in] = c
@@ -63,12 +69,21 @@ func (x *expansion) sizeOf(f *ir.Func) int {
 // isOnlyCall reports whether c has no other caller that is known of.
 func (x *expansion) isOnlyCall(c *closure) bool { return c.copies == 0 && !x.shared[c.value] }
 
+// encloses reports whether inner, which may be nil, is written inside c.
+func (c *closure) encloses(inner *closure) bool {
+	if inner == nil {
+		return false
+	}
+	outer, span := c.source.Span, inner.source.Span
+	return outer.Source == span.Source && outer.Start <= span.Start && span.End <= outer.End
+}
+
 // budget returns how many instructions a copy of c may come to, with these inputs.
 func (e *expander) budget(c *closure, inputs []*ir.Var) int {
 	if e.isOnlyCall(c) {
 		return maxOnce
 	}
-	if e.sizeOf(c.source) > maxSource {
+	if e.sizeOf(c.source) > maxSource || e.closure != nil && e.closure.generation >= maxGeneration || c.encloses(e.closure) {
 		return 0
 	}
 	// A control structure is worth copying for the sake of the blocks that it is given.
@@ -109,11 +124,14 @@ func (e *expander) inline(c *closure, self *ir.Var, operands []*ir.Var, w, x *ir
 	}
 	before, size, instrs, vars := e.inlining, e.size, len(e.out.Instrs), len(e.out.Vars)
 	e.depth, e.stopAt, e.copied = e.depth+1, size+budget, append(e.copied, c)
+	if !e.isOnlyCall(c) && e.closure != nil {
+		e.generation = e.closure.generation + 1
+	}
 	c.active, c.copies = true, c.copies+1
 	result := e.copy(old.Body, s)
 	c.active = false
 	if !c.recursive && e.size <= size+budget {
-		e.depth, e.stopAt = before.depth, before.stopAt
+		e.depth, e.stopAt, e.generation = before.depth, before.stopAt, before.generation
 		return result
 	}
 

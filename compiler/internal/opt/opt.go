@@ -36,6 +36,7 @@ var passes = []pass{
 	{"idioms", recogniseIdioms},
 	{"tail calls", loopTailCalls},
 	{"update in place", updateInPlace},
+	{"table indices", indexTables},
 	{"dead code", removeDeadCode},
 	{"fuse", fuse},
 }

@@ -76,6 +76,7 @@ func TestRewrites(t *testing.T) {
 		{"tail call", `F←{𝕩=0?@;𝕊𝕩-1} ⋄ •Show F ≠•args`, `again`, `call F\S* · %\d+\n +result %\d+\n +result`},
 		{"set in place", `a←↕9 ⋄ {a 0⌾(𝕩⊸⊑)↩ ⋄ @}¨↕9 ⋄ •Show a`, `update ⊑ Replace`, `derived`},
 		{"nested set", `a←↕¨3‿3 ⋄ {a 7⌾(𝕩⊸⊑)⌾(1⊸⊑)↩ ⋄ @}¨↕3 ⋄ •Show a`, `Detach`, `derived ⌾`},
+		{"table index", `a←3‿3⥊0 ⋄ {a (1+𝕩‿0⊑a)⌾(𝕩‿1⊸⊑)↩ ⋄ @}¨↕3 ⋄ •Show a`, `update ReplaceAt`, `list`},
 		{"fusion", `a‿b←•args ⋄ •Show +´(a×b)+1`, `fuse ×\S+ \S+ \+\S+ \S+ Fold`, `prim`},
 		{"no fusion past a call", `a‿b←•args ⋄ •Show (•Show a)+a×b`, `prim ×`, `fuse`},
 		{"idiom", `•Show ⊑⍋•args`, `FirstGradeUp`, `prim ⍋`},
@@ -97,6 +98,14 @@ func TestGrowthIsBounded(t *testing.T) {
 		}
 		if size := len(optimise(t, source+fmt.Sprintf("•Show F%d •args", n)).String()); size > 300_000 {
 			t.Errorf("%s: the IR takes %d bytes", step, size)
+		}
+	}
+	for _, source := range []string{
+		`V←{x⇐𝕩 ⋄ Add⇐{V x+𝕩} ⋄ Mul⇐{V x×𝕩}} ⋄ •Show V 1`,
+		`A←{x←𝕩 ⋄ ⟨{B x+𝕩},{B x×𝕩}⟩} ⋄ B←{x←𝕩 ⋄ ⟨{A x+𝕩},{A x×𝕩}⟩} ⋄ •Show A 1`,
+	} {
+		if size := len(optimise(t, source).String()); size > 30_000 {
+			t.Errorf("%s: the IR takes %d bytes", source, size)
 		}
 	}
 	nested := strings.Repeat("{𝕨+⌽⊸", n) + "-" + strings.Repeat("˘𝕩}", n)

@@ -64,25 +64,22 @@ func (k Routine) trusted(dst, w, x Data) bool {
 // trialCount is long enough for a kernel's main loop, and leaves a tail.
 const trialCount = wideFrom - 3
 
-// resultBytes returns how much of what k writes for n elements is defined.
-func (k Routine) resultBytes(t Type, n int) int {
-	switch op := routineOps[k>>2]; {
-	case op == Tile:
-		return 8 * TileRows * TileColumns
-	case op >= SumOf && op <= FractionsOf:
-		return 16
-	}
-	return n << t.LogBits() >> 3
-}
-
 func (k Routine) formsAgree(dst, w, x Data) bool {
 	var narrow, wide [wideFrom]uint64
-	if routineOps[k>>2] >= RowsAdd { // these add to the result
-		copy(slice[byte](Of(narrow[:]), 8*wideFrom), slice[byte](dst, k.resultBytes(dst.Type, trialCount)))
+	op := routineOps[k>>2]
+	size := func(n int) int { return n << dst.Type.LogBits() >> 3 }
+	switch {
+	case op == Tile:
+		size = func(int) int { return 8 * TileRows * TileColumns }
+	case op >= SumOf && op <= FractionsOf:
+		size = func(int) int { return 16 }
+	}
+	if op >= RowsAdd { // these add to the result
+		copy(slice[byte](Of(narrow[:]), 8*wideFrom), slice[byte](dst, size(trialCount)))
 		wide = narrow
 	}
 	a, b := k.Short(Of(narrow[:]), w, x, trialCount), (k|wideForm).Short(Of(wide[:]), w, x, trialCount)
-	common := k.resultBytes(dst.Type, min(a, b))
+	common := size(min(a, b))
 	return (a == trialCount) == (b == trialCount) && bytes.Equal(slice[byte](Of(narrow[:]), common), slice[byte](Of(wide[:]), common))
 }
 

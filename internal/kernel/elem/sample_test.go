@@ -13,16 +13,14 @@ func atEachLevel(t *testing.T, test func(t *testing.T, s *sampler)) {
 	defer func(level kernel.Level) { kernel.CPU = level }(kernel.CPU)
 	for level := range kernel.Supported() + 1 {
 		kernel.CPU = level
-		t.Run(level.String(), func(t *testing.T) { test(t, newSampler(t)) })
+		t.Run(level.String(), func(t *testing.T) {
+			s := &sampler{Rand: rand.New(rand.NewPCG(1, 2))}
+			for i := range s.areas {
+				s.areas[i] = guarded(t, 8*(2*maxCall+1000))
+			}
+			test(t, s)
+		})
 	}
-}
-
-func newSampler(t *testing.T) *sampler {
-	s := &sampler{Rand: rand.New(rand.NewPCG(1, 2))}
-	for i := range s.areas {
-		s.areas[i] = guarded(t, 8*(2*maxCall+1000))
-	}
-	return s
 }
 
 // lengths has every length up to two vectors of bytes, and then some around each boundary.

@@ -99,8 +99,8 @@ func Indices[I Index](dst []I, mask []uint64, n int) {
 	}
 }
 
-// CompressBits is Compress for bits. It returns how many it kept, and dst may have room for more.
-func CompressBits(dst, src, mask []uint64, n int) int {
+// CompressBits is Compress for bits.
+func CompressBits(dst, src, mask []uint64, n int) {
 	words := (n + 63) >> 6
 	for words > 0 && wordOf(mask, words-1, n) == 0 {
 		words--
@@ -123,7 +123,6 @@ func CompressBits(dst, src, mask []uint64, n int) int {
 		w.put(dst, word, bits.OnesCount64(m))
 	}
 	w.flush(dst)
-	return w.n
 }
 
 // extract packs the bits of word that mask marks. Each must move down by the

@@ -221,13 +221,8 @@ func TransposeBits(dst, src []uint64, m Matrix) {
 func storePacked(dst []uint64, to int, words []uint64, n int) {
 	var packed [32]uint64
 	var w writer
-	mask, by := Low(n), n&63
-	for ; n <= 16 && len(words) >= 4; words = words[4:] {
-		low, high := words[0]&mask|words[1]&mask<<by, words[2]&mask|words[3]&mask<<by
-		w.put(packed[:], low|high<<(2*by&63), 4*n)
-	}
 	for _, word := range words {
-		w.put(packed[:], word&mask, n)
+		w.put(packed[:], word&Low(n), n)
 	}
 	w.flush(packed[:])
 	CopyBits(dst, to, packed[:], 0, w.n)
