@@ -115,8 +115,13 @@ func Dyadic(glyph rune) *Function {
 	return nil
 }
 
-// Monadic returns the function with this glyph, which must be one.
-func Monadic(glyph rune) *Function { return byGlyph[uint32(glyph)%glyphSlots].monadic }
+// Monadic returns the function with this glyph, or nil.
+func Monadic(glyph rune) *Function {
+	if entry := &byGlyph[uint32(glyph)%glyphSlots]; entry.glyph == glyph {
+		return entry.monadic
+	}
+	return nil
+}
 
 // Call1 applies a monadic function.
 func (f *Function) Call1(in *core.Instance, x core.Value) core.Value {

@@ -5,6 +5,7 @@ import (
 	"os"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/bqnc/bqnc/internal/core"
@@ -78,8 +79,8 @@ func TestFastPathsAgreeWithCalls(t *testing.T) {
 	for _, data := range randomInputs(3, 25000) {
 		build := func(opaque bool) call { return (&maker{in: in, bytes: data, opaque: opaque}).call() }
 		want, err := build(true).run(in)
-		// Identities, fills and empty frames depend on knowing the operand.
-		if err != nil || build(false).hasEmpty() || hasEmpty(want) {
+		// Identities, fills and empty frames depend on knowing the operand, and a result may contain the operand itself.
+		if err != nil || build(false).hasEmpty() || hasEmpty(want) || strings.Contains(want.String(), "•Opaque") {
 			continue
 		}
 		compared++

@@ -45,7 +45,7 @@ func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value) (core.Value, bo
 	if fold != nil {
 		r = core.Num(s.fold(fold))
 	} else {
-		r = s.array(in, leaves, c.End != Filter).Value()
+		r = s.array(in, leaves, c.End != Filter && !p.nudges).Value()
 	}
 	for _, k := range s.workers {
 		in.DropArray(k.storage)

@@ -25,7 +25,8 @@ const (
 const None = -128
 
 // Step is one primitive. An operand k is leaf k, or if negative the result of
-// step -k-1, which is used only once.
+// step -k-1, which is used only once. Any step but the last may also be a nudge
+// of a leaf: see primitive.NudgeOf.
 type Step struct {
 	Glyph rune
 	W, X  int8
@@ -67,14 +68,14 @@ func (c *Chain) Run(in *core.Instance, leaves ...core.Value) core.Value {
 			held |= 1 << (i & 31)
 		}
 	}
-	// A result needs no hold: it is new, or else a leaf.
+	// A result needs no hold: it is new, or a view, or else a leaf.
 	var results [MaxSteps]core.Value
 	var r core.Value
 	for k, s := range c.Steps {
 		in.Step = k + 1
 		switch x := operand(s.X, leaves, &results); {
 		case s.W == None:
-			r = arith.Monadic(s.Glyph).Call1(in, x)
+			r = monadic(in, s.Glyph, x)
 		case s.Glyph == '¬':
 			r = arith.Span(in, operand(s.W, leaves, &results), x)
 		default:
@@ -132,7 +133,7 @@ func (c *Chain) overwriting(in *core.Instance, leaves []core.Value) core.Value {
 		in.Step = k + 1
 		switch {
 		case s.W == None:
-			results[k] = arith.Monadic(s.Glyph).Call1(in, take(s.X)).Hold()
+			results[k] = monadic(in, s.Glyph, take(s.X)).Hold()
 		case s.Glyph == '¬':
 			results[k] = arith.Span(in, take(s.W), take(s.X)).Hold()
 		default:

@@ -8,6 +8,7 @@ import (
 	"github.com/bqnc/bqnc/internal/arith/arithtest"
 	"github.com/bqnc/bqnc/internal/builtin"
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/primitive"
 )
 
 func init() { builtin.Define() }
@@ -18,7 +19,11 @@ func randomChain(m arithtest.Maker, glyphs []rune) *Chain {
 	var tree func(depth int) int8
 	tree = func(depth int) int8 {
 		if depth == 0 || len(c.Steps) > 0 && m.IntN(3) == 0 {
-			return int8(m.IntN(3))
+			if m.IntN(5) > 0 {
+				return int8(m.IntN(3))
+			}
+			c.Steps = append(c.Steps, Step{arithtest.Pick(m, '»', '«', primitive.NudgeCells, primitive.NudgeBackCells), None, 0})
+			return int8(-len(c.Steps))
 		}
 		s := Step{arithtest.Pick(m, glyphs...), None, tree(depth - 1)}
 		if !slices.Contains(arithtest.Monadic, s.Glyph) || m.IntN(4) > 0 {
@@ -39,12 +44,16 @@ func checkChains(t *testing.T, trials, length int) {
 		glyphs := arithtest.Pick(m, append([]rune{'¬'}, arithtest.Dyadic...), []rune("+-×|⌊"), []rune("∧∨≠<¬"))
 		c, n := randomChain(m, glyphs), length+m.IntN(200)
 		leaves, most := make([]core.Value, 4), arithtest.Pick(m, core.Bit, core.I16, core.F64, core.F64, core.C8)
+		shape := []int{n}
+		if width := 50 + m.IntN(1500); c.End == Array && m.IntN(2) == 0 {
+			shape = arithtest.Pick(m, []int{n/width + 1, width}, []int{n/width/3 + 1, 3, width})
+		}
 		for i := range leaves {
 			t := core.Type(m.IntN(int(most) + 1))
 			if i == 1 || i == 2 && m.IntN(2) == 0 {
 				leaves[i] = m.Atom(t, m.IntN(3) > 0)
 			} else {
-				leaves[i] = m.Array(t, n)
+				leaves[i] = m.Array(t, shape...)
 			}
 		}
 		var want, got core.Value

@@ -22,7 +22,8 @@ func (i *input) isAtom() bool { return i.node == noNode && i.Type == elem.Scalar
 
 // node is a step on arrays. Steps on atoms have been worked out.
 type node struct {
-	f      *arith.Function
+	f      *arith.Function // nil for a nudge
+	nudge  nudge
 	w, x   input
 	buffer int
 }
@@ -32,6 +33,7 @@ type program struct {
 	nodes   []node
 	like    *core.Array // a leaf with the shape of them all
 	buffers int
+	nudges  bool   // some elements are read after the results in their place are written
 	busy    uint64 // while binding, the buffers with a result that is yet to be used
 }
 
@@ -66,6 +68,8 @@ func (c *Chain) bind(leaves []core.Value) *program {
 	for k, s := range c.Steps {
 		ok := false
 		switch {
+		case s.W == None && arith.Monadic(s.Glyph) == nil:
+			results[k], ok = p.addNudge(s.Glyph, operand(s.X), leaves[s.X])
 		case s.W == None:
 			f := arith.Monadic(s.Glyph)
 			results[k], ok = p.add(f, number(f.Left), operand(s.X))
@@ -94,17 +98,21 @@ func (p *program) add(f *arith.Function, w, x input) (input, bool) {
 	if w.isAtom() && x.isAtom() {
 		return number(f.Op.Of(w.Num, x.Num)), true
 	}
-	// A result never replaces an operand, so a block that overflows can be done again.
-	buffer := bits.TrailingZeros64(^p.busy)
-	p.busy |= 1 << buffer
-	p.buffers = max(p.buffers, buffer+1)
-	for _, k := range [...]int{w.node, x.node} {
+	return p.push(node{f: f, w: w, x: x}), true
+}
+
+// push gives n a buffer that is not an operand's, so a block that overflows can be done again.
+func (p *program) push(n node) input {
+	n.buffer = bits.TrailingZeros64(^p.busy)
+	p.busy |= 1 << n.buffer
+	p.buffers = max(p.buffers, n.buffer+1)
+	for _, k := range [...]int{n.w.node, n.x.node} {
 		if k != noNode {
 			p.busy &^= 1 << p.nodes[k].buffer
 		}
 	}
-	p.nodes = append(p.nodes, node{f, w, x, buffer})
-	return input{node: len(p.nodes) - 1}, true
+	p.nodes = append(p.nodes, n)
+	return input{node: len(p.nodes) - 1}
 }
 
 // bufferWords is the size of a buffer, in which a block of doubles fits.
@@ -140,11 +148,16 @@ func (k *worker) block(from, n int, out elem.Data) *arith.Operand {
 	k.cost = 0
 	for i := range k.nodes {
 		node, result := &k.nodes[i], &k.results[i]
+		buffer := core.Data[uint64](k.storage)[node.buffer*bufferWords:]
+		if node.f == nil {
+			result.Data, result.Holder = node.nudge.block(buffer, from, n), node.x.Holder
+			continue
+		}
 		node.f.Plan(&plan, k.read(&node.w, &w, from), k.read(&node.x, &x, from))
 		for t := max(plan.Type, result.Holder); ; t++ {
 			dst := out
 			if i != last || out.Type != elem.Type(t) {
-				dst = k.storage.Flat().From(node.buffer * bufferWords).As(elem.Type(t))
+				dst = elem.Bits(buffer).As(elem.Type(t))
 			}
 			if plan.Run(dst, n) == n {
 				result.Data, result.Holder = dst, t
@@ -162,7 +175,9 @@ func (k *worker) block(from, n int, out elem.Data) *arith.Operand {
 func (k *worker) widest() core.Type {
 	t := core.Bit
 	for _, r := range k.results[:len(k.nodes)] {
-		t = max(t, r.Holder)
+		if r.Holder.LogBits() > t.LogBits() {
+			t = r.Holder
+		}
 	}
 	return t
 }

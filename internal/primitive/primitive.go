@@ -137,3 +137,20 @@ func (p Primitive) OpName() string {
 	}
 	return p.Name + "Op"
 }
+
+// In a fused chain, these stand for »˘ and «˘.
+const (
+	NudgeCells     = '⟫'
+	NudgeBackCells = '⟪'
+)
+
+// NudgeOf returns the primitive, » or «, behind a monadic step of a fused chain, or else 0.
+func NudgeOf(step rune) rune {
+	switch step {
+	case '»', NudgeCells:
+		return '»'
+	case '«', NudgeBackCells:
+		return '«'
+	}
+	return 0
+}

@@ -291,6 +291,9 @@ func (g *generator) definePrimitives() jen.Code {
 		undoes = undoes || in.Op == ir.Derived && strings.ContainsRune(undoers, in.Glyph)
 		if in.Chain != nil {
 			asValue[in.Chain.EndGlyph] = true
+			for _, s := range in.Chain.Steps {
+				asValue[primitive.NudgeOf(s.Glyph)] = true
+			}
 		}
 	})
 	if undoes || g.Library { // libraries share the table, so they may not write it one by one

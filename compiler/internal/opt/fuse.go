@@ -33,6 +33,18 @@ func isStep(in *ir.Instr) bool {
 		!slices.ContainsFunc(in.Args, func(v *ir.Var) bool { return v.TypeOf().Is(ir.KindChar) && !in.Dst.Type.Is(ir.KindArray) })
 }
 
+// nudge returns the step for an instruction that is », «, »˘ or «˘, or else 0.
+// A chain can read the operand at an offset, as long as that is a leaf.
+func nudge(in *ir.Instr) rune {
+	switch {
+	case in.IsPrim('»', 1) || in.IsPrim('«', 1):
+		return in.Glyph
+	case in.Op == ir.Derived && in.Glyph == '˘' && in.Args[1].Is(ir.ConstNothing):
+		return map[rune]rune{'»': primitive.NudgeCells, '«': primitive.NudgeBackCells}[in.Args[0].Glyph()]
+	}
+	return 0
+}
+
 // ending returns the chain that root would end, with no steps yet, and the value that they must give.
 func ending(root *ir.Instr) (*ir.Chain, *ir.Var) {
 	switch {
@@ -60,8 +72,11 @@ func (x index) fuseAt(before []*ir.Instr, root *ir.Instr, absorbed map[*ir.Instr
 		chain, steps, wanted = &ir.Chain{}, []*ir.Instr{root}, slices.Clone(root.Args)
 	}
 	for _, in := range slices.Backward(before[max(0, len(before)-8*maxChain):]) {
-		if len(steps) < maxChain-2 && !absorbed[in] && isStep(in) && x.uses[in.Dst] == 1 && slices.Contains(wanted, in.Dst) {
+		joins := len(steps) < maxChain-2 && !absorbed[in] && in.Dst != nil && x.uses[in.Dst] == 1 && slices.Contains(wanted, in.Dst)
+		if joins && isStep(in) {
 			steps, wanted = append(steps, in), append(wanted, in.Args...)
+		} else if joins && len(steps) > 0 && nudge(in) != 0 {
+			steps = append(steps, in)
 		} else if !in.IsPure() {
 			break
 		}
@@ -82,8 +97,11 @@ func (x index) fuseAt(before []*ir.Instr, root *ir.Instr, absorbed map[*ir.Instr
 		return slices.Index(leaves, v)
 	}
 	for _, in := range steps {
-		step := ir.Step{Glyph: in.Glyph, Site: in.Site}
-		for _, arg := range in.Args {
+		step, args := ir.Step{Glyph: in.Glyph, Site: in.Site}, in.Args
+		if glyph := nudge(in); glyph != 0 {
+			step.Glyph, args = glyph, args[len(args)-1:]
+		}
+		for _, arg := range args {
 			step.Operands = append(step.Operands, operand(arg))
 		}
 		chain.Steps = append(chain.Steps, step)

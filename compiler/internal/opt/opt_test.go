@@ -78,6 +78,7 @@ func TestRewrites(t *testing.T) {
 		{"nested set", `a←↕¨3‿3 ⋄ {a 7⌾(𝕩⊸⊑)⌾(1⊸⊑)↩ ⋄ @}¨↕3 ⋄ •Show a`, `Detach`, `derived ⌾`},
 		{"table index", `a←3‿3⥊0 ⋄ {a (1+𝕩‿0⊑a)⌾(𝕩‿1⊸⊑)↩ ⋄ @}¨↕3 ⋄ •Show a`, `update ReplaceAt`, `list`},
 		{"fusion", `a‿b←•args ⋄ •Show +´(a×b)+1`, `fuse ×\S+ \S+ \+\S+ \S+ Fold`, `prim`},
+		{"fusion of nudges", `a←•args ⋄ •Show a+(»a)-«˘a`, `fuse ⟪\S+ »\S+ -\S+ \S+ \+`, `prim`},
 		{"no fusion past a call", `a‿b←•args ⋄ •Show (•Show a)+a×b`, `prim ×`, `fuse`},
 		{"idiom", `•Show ⊑⍋•args`, `FirstGradeUp`, `prim ⍋`},
 	} {
