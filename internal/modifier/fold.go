@@ -20,19 +20,20 @@ import (
 func Identity(in *core.Instance, f core.Value) core.Value { return identity(in, '´', f) }
 
 func identity(in *core.Instance, modifier rune, f core.Value) core.Value {
-	scalar := f
-	glyph, c := derivedBy(f)
-	if glyph == '⌜' {
-		scalar = c.F
+	tables := 0
+	for glyph, c := derivedBy(f); glyph == '⌜'; glyph, c = derivedBy(f) {
+		f = c.F
+		tables++
 	}
-	p := primitive.Lookup(scalar.Glyph())
+	p := primitive.Lookup(f.Glyph())
 	if p == nil || !p.HasIdentity {
 		panic(IdentityError(modifier))
 	}
-	if glyph == '⌜' {
-		return in.Enclose(core.Num(p.Identity)).Value()
+	result := core.Num(p.Identity)
+	for range tables {
+		result = in.Enclose(result).Value()
 	}
-	return core.Num(p.Identity)
+	return result
 }
 
 // IdentityError is the error for ´ or ˝ on nothing, with an operand that has no identity.

@@ -85,7 +85,15 @@ func newShape(op string, shape []int, w core.Value, count int) (_ []int, padded 
 	if computed < 0 {
 		return shape, false
 	}
-	rest, mode := core.Product(shape), elementOf(w, computed).Glyph()
+	// Any product above count gives the same length, and the true one may be too large for an int.
+	rest, mode := 1, elementOf(w, computed).Glyph()
+	for _, length := range shape {
+		if length > 0 && rest > count/length {
+			rest = count + 1
+		} else {
+			rest *= length
+		}
+	}
 	switch {
 	case rest == 0:
 		panic(core.Errorf("%s: cannot compute a length in %s, as another is 0", op, w))

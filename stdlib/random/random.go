@@ -84,7 +84,8 @@ func bound(what string, x core.Value) int {
 }
 
 func (g *generator) one(_ *core.Instance, _, x core.Value) core.Value {
-	if n := bound("(rand).Range: 𝕩", x); n > 0 {
+	// One number may be past 2⋆53, and is then rounded: programs draw seeds that way.
+	if n := sysfn.Natural("(rand).Range: 𝕩", x); n > 0 {
 		g.state, n = g.begin().below(n)
 		return core.Int(n)
 	}
