@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"math"
 	"runtime/debug"
 	"testing"
 
@@ -17,6 +18,7 @@ func withSmallStack(t *testing.T) *core.Instance {
 	const scale = 256
 	old := debug.SetMaxStack(512 << 20 / scale)
 	t.Cleanup(func() { debug.SetMaxStack(old) })
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(math.MaxInt64)) // the stack entered here takes none
 	in := core.NewInstance()
 	in.Enter(in.StackLeft() - in.StackLeft()/scale)
 	return in

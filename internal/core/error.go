@@ -87,10 +87,12 @@ type checkpoint struct {
 	caught         *Error
 }
 
-func (in *Instance) checkpoint() checkpoint { return checkpoint{in.stack, len(in.Cursors), in.Caught} }
+func (in *Instance) checkpoint() checkpoint {
+	return checkpoint{in.stackUsed(), len(in.Cursors), in.Caught}
+}
 
 func (in *Instance) restore(c checkpoint) {
-	in.stack, in.Cursors, in.Caught, in.Step = c.stack, in.Cursors[:c.cursors], c.caught, 0
+	in.stackLeft, in.Cursors, in.Caught, in.Step = in.maxStack-c.stack, in.Cursors[:c.cursors], c.caught, 0
 	if in.lent != nil {
 		in.lent.Hold()
 		in.lent = nil

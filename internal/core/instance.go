@@ -9,10 +9,10 @@ import (
 // Instance is one running program: its memory, imports, output and stack depth.
 // It runs on one goroutine at a time, and its values are not used by another instance.
 type Instance struct {
-	// stack is the estimated bytes of Go stack in use. Overflowing the real one is fatal.
-	stack     int
-	interrupt atomic.Pointer[Error]
-	lent      *Array
+	// stackLeft is how many of maxStack's bytes Enter has not counted.
+	stackLeft, maxStack int
+	interrupt           atomic.Pointer[Error]
+	lent                *Array
 
 	// Step is 1 more than the index of the step that a fused chain is running, or 0.
 	Step int
@@ -41,14 +41,6 @@ type Instance struct {
 	exiting bool
 }
 
-const (
-	// FrameCost is what a recursive function of the runtime passes to Enter. It
-	// covers the function and the few small ones between it and its next call.
-	FrameCost = 384
-	// maxStack leaves a margin below the 512 MiB that a goroutine may have by default.
-	maxStack = 400 << 20
-)
-
 // NewInstance returns an instance with no compiled code.
 func NewInstance() *Instance {
 	in := new(Instance)
@@ -60,24 +52,8 @@ func NewInstance() *Instance {
 func (in *Instance) Init(p *Program, root string) {
 	in.Program, in.Root = p, root
 	in.Out.File = os.Stdout
+	in.boundStack(stackBound(memoryLimit(), usage{}))
 }
-
-// Enter counts cost bytes of stack until the matching Leave, and fails if there
-// are too many. Every cycle of calls must pass through it. An error needs no Leave.
-func (in *Instance) Enter(cost int) {
-	if in.stack += cost; in.stack > maxStack {
-		panic(ErrStackOverflow)
-	}
-}
-
-// Leave undoes Enter.
-func (in *Instance) Leave(cost int) { in.stack -= cost }
-
-// StackLeft returns how many more bytes Enter would allow.
-func (in *Instance) StackLeft() int { return maxStack - in.stack }
-
-// ErrStackOverflow is raised by runaway recursion and by values nested too deeply.
-var ErrStackOverflow = &Error{Text: "stack overflow: calls or values are nested too deeply"}
 
 // Interrupt makes Poll raise err, which ⎊ does not catch until Interrupt(nil).
 // It returns the error that it replaces. Any goroutine may call it.

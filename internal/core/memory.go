@@ -37,26 +37,36 @@ func (in *Instance) Reserve(size int) {
 
 var systemLimit = sync.OnceValue(systemMemoryLimit)
 
+func memoryLimit() int64 { return min(systemLimit(), debug.SetMemoryLimit(-1)) }
+
+// checkMemory fails unless size more bytes fit, and gives the stack what they leave.
+// It collects before it refuses the one or takes from the other.
 func (in *Instance) checkMemory(size int) {
 	in.unchecked = 0
-	limit := min(systemLimit(), debug.SetMemoryLimit(-1))
-	if int64(size) > limit {
+	room := memoryLimit() - int64(size)
+	if room < 0 {
 		panic(tooLarge(float64(size)))
 	}
-	if heapInUse()+int64(size) <= limit {
-		return
+	used := inUse()
+	if used.total() > room || stackBound(room, used) < in.maxStack {
+		in.EmptyFreeLists()
+		debug.FreeOSMemory()
+		if used = inUse(); used.total() > room {
+			panic(tooLarge(float64(size)))
+		}
 	}
-	in.EmptyFreeLists()
-	debug.FreeOSMemory()
-	if heapInUse()+int64(size) > limit {
-		panic(tooLarge(float64(size)))
-	}
+	in.boundStack(stackBound(room, used))
 }
 
-func heapInUse() int64 {
+// usage is the bytes that the process has in use, garbage included.
+type usage struct{ heap, stacks int64 }
+
+func (u usage) total() int64 { return u.heap + u.stacks }
+
+func inUse() usage {
 	var m runtime.MemStats
 	runtime.ReadMemStats(&m)
-	return int64(m.HeapInuse + m.StackInuse)
+	return usage{int64(m.HeapInuse), int64(m.StackInuse)}
 }
 
 func tooLarge(size float64) *Error {
@@ -66,9 +76,10 @@ func tooLarge(size float64) *Error {
 // heapFloor is how far the heap may grow between collections, however little is live.
 const heapFloor = 32 << 20
 
-// TuneCollector keeps the collector quiet on small heaps, unless GOGC is set.
-// Only a program that owns its process calls it.
+// TuneCollector keeps the collector quiet on small heaps, unless GOGC is set, and makes
+// it work harder as memory runs out. Only a program that owns its process calls it.
 func TuneCollector() {
+	debug.SetMemoryLimit(memoryLimit())
 	if os.Getenv("GOGC") == "" {
 		retune(0)
 	}
@@ -78,5 +89,5 @@ func TuneCollector() {
 func retune(live int64) {
 	const goFloor = 4 << 20 // Go's own floor at 100 percent
 	debug.SetGCPercent(int(max(100, 100*heapFloor/max(live, goFloor))))
-	runtime.AddCleanup(new(*int), func(struct{}) { retune(heapInUse()) }, struct{}{})
+	runtime.AddCleanup(new(*int), func(struct{}) { retune(inUse().total()) }, struct{}{})
 }

@@ -33,8 +33,7 @@ func systemMemoryLimit() int64 {
 // cgroupLimit returns the least limit on the process's control group and those above it.
 func cgroupLimit() uint64 {
 	limit := uint64(math.MaxUint64)
-	groups, _ := os.ReadFile("/proc/self/cgroup")
-	for line := range strings.Lines(string(groups)) {
+	for line := range strings.Lines(kernelFile("/proc/self/cgroup")) {
 		parts := strings.SplitN(strings.TrimSpace(line), ":", 3)
 		if len(parts) < 3 || parts[1] != "" && parts[1] != "memory" {
 			continue
@@ -51,13 +50,25 @@ func cgroupLimit() uint64 {
 
 // fileNumber returns word i of a file as a number, or 0.
 func fileNumber(name string, i int) uint64 {
-	data, _ := os.ReadFile(name)
-	words := strings.Fields(string(data))
+	words := strings.Fields(kernelFile(name))
 	if i >= len(words) {
 		return 0
 	}
 	n, _ := strconv.ParseUint(words[i], 10, 64)
 	return n
+}
+
+// kernelFile returns the text of a short file, or "". Every program's start waits
+// for it, and os.ReadFile would make four times the system calls.
+func kernelFile(name string) string {
+	fd, err := syscall.Open(name, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	if err != nil {
+		return ""
+	}
+	defer syscall.Close(fd)
+	var text [2048]byte
+	n, _ := syscall.Read(fd, text[:])
+	return string(text[:max(n, 0)])
 }
 
 // adviseLarge asks for huge pages under a new buffer: one fault then does the work of 512.

@@ -15,13 +15,14 @@ import (
 const (
 	traceHead, traceTail = 12, 6 // the calls shown at each end of a long trace
 	traceFrames          = 400   // the Go frames read at each end of a deep stack
+	leastFrame           = 64    // few Go frames are counted as fewer bytes than this
 )
 
 func (in *Instance) trace() []Span {
 	pcs := make([]uintptr, 4*traceFrames)
 	n := runtime.Callers(0, pcs)
 	for n == len(pcs) {
-		pcs = make([]uintptr, 32*n)
+		pcs = make([]uintptr, max(2*n, in.stackUsed()/leastFrame))
 		n = runtime.Callers(0, pcs)
 	}
 	var head, tail []Span
