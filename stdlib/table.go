@@ -6,7 +6,8 @@
 //
 //	func(in *core.Instance, file *core.File) core.Value
 //
-// and is called once for each run of a file that names its value.
+// and is called once for each run of a file that names its value, or once for each
+// instance if the value is an object and not PerFile.
 package stdlib
 
 import "strings"

@@ -6,6 +6,7 @@ import (
 	"github.com/bqnc/bqnc/compiler/internal/lower"
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/primitive"
+	"github.com/bqnc/bqnc/internal/sysfn"
 	"github.com/bqnc/bqnc/internal/sysvalue"
 	"github.com/bqnc/bqnc/stdlib"
 )
@@ -132,6 +133,9 @@ func (c context) system(in *core.Instance, key string) core.Value {
 		return unavailable("•FFI", "this program was built without it; build it with -ffi, or name •FFI in a compiled file")
 	case "go":
 		return unavailable("•Go", "it is bound at build time; use `bqnc run` or `bqnc build`, and import this file by a literal path")
+	}
+	if entry, _ := stdlib.Lookup(key); !entry.PerFile {
+		return sysfn.Shared(in, key, sysvalue.Constructor(key), c.file)
 	}
 	return sysvalue.Constructor(key)(in, c.file)
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/bqnc/bqnc/internal/builtin"
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/fuse"
+	"github.com/bqnc/bqnc/internal/sysfn"
 )
 
 // The runtime's types.
@@ -78,6 +79,11 @@ func Taken() Value { return core.Taken }
 
 // File returns the file that a unit's Run is given.
 func File(file Value) *core.File { return core.As[core.File](file) }
+
+// Shared returns a system value that is the same in every file.
+func Shared(in *Instance, name string, constructor func(*Instance, *core.File) Value, file Value) Value {
+	return sysfn.Shared(in, name, constructor, File(file))
+}
 
 // NewObject returns the header of every frame of a program.
 func NewObject(ops *Op) Object { return core.NewObject(ops) }

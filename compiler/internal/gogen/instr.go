@@ -70,6 +70,9 @@ func (w *writer) instr(instrs []*ir.Instr) {
 
 // system returns a call of a system value's constructor.
 func (g *generator) system(name string, file jen.Code) jen.Code {
+	if entry, _ := stdlib.Lookup(name); !entry.PerFile {
+		return abi("Shared", instance, jen.Lit(name), g.constructor(name), file)
+	}
 	return jen.Add(g.constructor(name)).Call(instance, abi("File", file))
 }
 
