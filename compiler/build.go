@@ -23,7 +23,8 @@ var mainPackage = gogen.Options{Package: "main"}
 // Build compiles script to an executable for the target that GOOS and GOARCH
 // name. The output is replaced in one step, or not at all. If it is empty or a
 // folder, the executable is named after the script, and put beside it or in that folder.
-func Build(ctx context.Context, script, output string, options Options) error {
+func Build(ctx context.Context, script, output string, options Options) (err error) {
+	defer catchBug(&err)
 	toolchain, err := options.findToolchain(ctx, script, false)
 	if err != nil {
 		return err
@@ -100,7 +101,8 @@ func checkReplaceable(output string, chosen bool) error {
 // Command builds script for this machine, unless the cache has it, and returns
 // a command that runs it with •path at the source. If profile is not empty, the
 // run writes a CPU profile to that file.
-func Command(ctx context.Context, script, profile string, options Options) (*exec.Cmd, error) {
+func Command(ctx context.Context, script, profile string, options Options) (_ *exec.Cmd, err error) {
+	defer catchBug(&err)
 	toolchain, err := options.findToolchain(ctx, script, true)
 	if err != nil {
 		return nil, err
@@ -162,7 +164,7 @@ func (o Options) build(ctx context.Context, toolchain *gobuild.Toolchain, s *loa
 			if err != nil {
 				return nil, err
 			}
-			files["main.go"], err = out.Render()
+			files["main.go"], err = render(out)
 			return files, err
 		},
 	})

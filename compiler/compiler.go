@@ -89,7 +89,8 @@ func (o Options) toGo(s *load.Script, binder *gobind.Binder, target gogen.Option
 
 // Check reports the errors that a build of script would. It needs a Go toolchain
 // only if the script uses •Go.
-func Check(ctx context.Context, script string) error {
+func Check(ctx context.Context, script string) (err error) {
+	defer catchBug(&err)
 	s, err := Options{}.load(script, "")
 	if err == nil {
 		_, err = bindAlone(ctx, s)
@@ -98,7 +99,8 @@ func Check(ctx context.Context, script string) error {
 }
 
 // EmitGo returns the Go source that Build would compile.
-func EmitGo(ctx context.Context, script string, options Options) ([]byte, error) {
+func EmitGo(ctx context.Context, script string, options Options) (_ []byte, err error) {
+	defer catchBug(&err)
 	s, err := options.load(script, "")
 	if err != nil {
 		return nil, err
@@ -111,12 +113,13 @@ func EmitGo(ctx context.Context, script string, options Options) ([]byte, error)
 	if err != nil {
 		return nil, err
 	}
-	return out.Render()
+	return render(out)
 }
 
 // EmitIR returns the program's intermediate representation, as the code generator
 // would get it. The text is for people, and its form may change.
-func EmitIR(script string, options Options) (string, error) {
+func EmitIR(script string, options Options) (_ string, err error) {
+	defer catchBug(&err)
 	s, err := options.load(script, "")
 	if err != nil {
 		return "", err

@@ -2,8 +2,6 @@ package eval
 
 import (
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
@@ -56,25 +54,11 @@ func (d *dialect) importFile(in *core.Instance, written string, args core.Value)
 
 // readSource reads the file at path, which errors call name. A failure to read it opens with prefix.
 func readSource(prefix, name, path string) *core.Source {
-	var data []byte
-	f, err := os.Open(path)
-	if err == nil {
-		defer f.Close()
-		data, err = readLimited(f)
-	}
+	data, err := syntax.ReadFile(path)
 	if err != nil {
 		panic(core.Errorf("%scannot read %s: %v", prefix, name, sysfn.Cause(err)))
 	}
 	return decode(name, data)
-}
-
-// readLimited reads a source, which may be a stream with no end.
-func readLimited(r io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(r, syntax.MaxSourceSize+1))
-	if len(data) > syntax.MaxSourceSize {
-		return nil, fmt.Errorf("it is larger than %d MiB", syntax.MaxSourceSize>>20)
-	}
-	return data, err
 }
 
 func decode(name string, data []byte) *core.Source {

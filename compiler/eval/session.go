@@ -52,7 +52,7 @@ func (s *Session) Eval(name, text string) core.Value {
 
 // Read evaluates all of r as a script with these arguments, whose •name is name.
 func (s *Session) Read(name string, r io.Reader, args []string) {
-	data, err := readLimited(r)
+	data, err := syntax.Read(r)
 	if err != nil {
 		panic(core.Errorf("cannot read %s: %v", name, sysfn.Cause(err)))
 	}

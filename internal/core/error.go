@@ -144,7 +144,7 @@ func (in *Instance) guard(f func()) (err error) {
 		case *Error:
 			err = &Failure{Cause: r, Trace: in.trace()}
 		default:
-			cause := Errorf("internal error, which is a bug in bqnc: %v (in %s)", r, panicPlace())
+			cause := Errorf("internal error, which is a bug in bqnc: %v (in %s)", r, PanicPlace())
 			err = &Failure{Cause: cause, Internal: true, Trace: in.trace()}
 		}
 		in.restore(c)

@@ -77,8 +77,8 @@ func goFrames(pcs []uintptr) []runtime.Frame {
 	return frames
 }
 
-// panicPlace names the Go function that first raised the panic being handled.
-func panicPlace() string {
+// PanicPlace names the Go function that first raised the panic being handled.
+func PanicPlace() string {
 	var pcs [64]uintptr
 	place, raised := "unknown code", false
 	for _, f := range goFrames(pcs[:runtime.Callers(0, pcs[:])]) {

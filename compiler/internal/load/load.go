@@ -109,7 +109,7 @@ func Reread(script string, sources []string, options Options) (*Script, error) {
 	}
 	for _, name := range sources {
 		file := under(s.Dir, name)
-		if s.sources[name], err = os.ReadFile(file); err != nil {
+		if s.sources[name], err = syntax.ReadFile(file); err != nil {
 			return nil, err
 		}
 		s.Inputs = append(s.Inputs, file)
@@ -142,7 +142,7 @@ func (s *Script) unit(name string) (*ir.Unit, error) {
 	if unit, seen := s.units[file]; seen {
 		return unit, nil
 	}
-	data, err := os.ReadFile(file)
+	data, err := syntax.ReadFile(file)
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,8 @@ package syntax
 import (
 	"errors"
 	"fmt"
+	"io"
+	"os"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -10,6 +12,25 @@ import (
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/textfile"
 )
+
+// Read returns the bytes of a source, which may be a stream with no end.
+func Read(r io.Reader) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxSourceSize+1))
+	if len(data) > MaxSourceSize {
+		return nil, fmt.Errorf("it is larger than %d MiB", MaxSourceSize>>20)
+	}
+	return data, err
+}
+
+// ReadFile is Read for the file at path.
+func ReadFile(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return Read(file)
+}
 
 // Decode returns the source in a file: UTF-8 with or without a byte-order mark, or UTF-16 with
 // one. Line ends become LF, inside strings too. name is what errors call the file.
