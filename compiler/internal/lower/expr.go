@@ -36,14 +36,11 @@ func (l *lowerer) expr(e syntax.Expr) *ir.Var {
 	case *syntax.Paren:
 		return l.expr(e.Inner)
 	case *syntax.List:
-		elems := make([]*ir.Var, len(e.Elems))
-		for i, elem := range e.Elems {
-			elems[i] = l.expr(elem)
-		}
+		list := l.literal(e.Elems, e)
 		if e.Merge {
-			return l.call(ir.Primitive('>'), ir.Nothing(), l.list(elems, e), e)
+			return l.call(ir.Primitive('>'), ir.Nothing(), list, e)
 		}
-		return l.list(elems, e)
+		return list
 	case *syntax.Field:
 		v := l.expr(e.Namespace)
 		for _, field := range e.Path {
@@ -91,6 +88,33 @@ func (l *lowerer) primitive(p *syntax.Primitive) *ir.Var {
 		return ir.Primitive(glyph.Standard)
 	}
 	return l.systemValue(string(p.Glyph), p)
+}
+
+// maxPiece bounds the values that wait for one List. Go's compiler is quadratic in their number.
+const maxPiece = 100
+
+// literal lowers a list's elements. A long one is joined from pieces, unless it is constant.
+func (l *lowerer) literal(elems []syntax.Expr, at syntax.Expr) *ir.Var {
+	if len(elems) <= maxPiece {
+		values := make([]*ir.Var, len(elems))
+		for i, elem := range elems {
+			values[i] = l.expr(elem)
+		}
+		return l.list(values, at)
+	}
+	var pieces []*ir.Var
+	for part := range slices.Chunk(elems, max(maxPiece, len(elems)/maxPiece+1)) {
+		pieces = append(pieces, l.literal(part, at))
+	}
+	list := l.list(pieces, at)
+	if list.Const == nil {
+		return l.call(ir.Primitive('∾'), ir.Nothing(), list, at)
+	}
+	whole := &ir.Const{Kind: ir.ConstList, Parts: make([]*ir.Const, 0, len(elems))}
+	for _, piece := range pieces {
+		whole.Parts = append(whole.Parts, piece.Const.Parts...)
+	}
+	return whole.Var()
 }
 
 func (l *lowerer) list(elems []*ir.Var, at syntax.Expr) *ir.Var {
