@@ -49,7 +49,7 @@ func (f *Function) onBytes(in *core.Instance, w, x core.Value, a *core.Array, wt
 	k := elem.Lookup(f.Op, elem.Type(t), left.Type, right.Type)
 	if k != 0 && f.shifts(wt == core.C8, xt == core.C8) && min(wt, xt) != core.F64 && math.Abs(left.Num+right.Num) < 256 {
 		out := in.NewLike(t, a)
-		if k.Short(out.Flat(), left, right, a.Count()) == a.Count() {
+		if k.Call(out.Flat(), left, right, a.Count()) == a.Count() {
 			in.DropArray(a)
 			return out.Value()
 		}

@@ -14,87 +14,74 @@ const longFrom = 1 << 13
 
 // Call applies f. A monadic function has its Left as w.
 func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
-	var a, b *core.Array // the arrays, which are the same one if the other argument is an atom
-	var wt, xt core.Type
-	left, right := elem.Num(w.Num()), elem.Num(x.Num())
+	a, b := w.Array(), x.Array() // the same one if the other argument is an atom
+	var wk, xk operandKind
+	atom := w.Num()
 	switch {
 	case x.IsArray():
-		b = x.Array()
-		right, xt = b.Flat(), b.Type()
-		if !w.IsArray() {
-			a, wt = b, atomType(w)
-		} else if a = w.Array(); a.Rank() == b.Rank() && a.Count() == b.Count() && (a.Rank() < 2 || core.SameShape(a, b)) {
-			left, wt = a.Flat(), a.Type()
-		} else {
+		if xk = operandKind(b.Type()); !w.IsArray() {
+			a, wk = b, atomKind(w)
+		} else if wk = operandKind(a.Type()); a.Count() != b.Count() || a.Rank() != b.Rank() || a.Rank() > 1 && !core.SameShape(a, b) {
 			return f.unlike(in, a, b)
 		}
 	case w.IsArray():
-		a = w.Array()
-		b, left, wt, xt = a, a.Flat(), a.Type(), atomType(x)
+		b, atom, wk, xk = a, x.Num(), operandKind(a.Type()), atomKind(x)
 	case w.IsNum() && x.IsNum():
 		return core.Num(f.Op.Of(w.Num(), x.Num()))
 	default:
 		return f.atoms(in, w, x)
 	}
-	n, t := b.Count(), max(wt, xt, f.least)
-	to := t
-	switch {
-	case uint(n-1) >= longFrom:
-		return f.long(in, w, x, a, b, wt, xt)
-	case t == core.Bit && n <= 64 && f.logical:
-		word := f.Op.OnWords(left.Word(), right.Word())
-		out := b
-		if !b.Writable() {
-			out = in.New(core.Bit, n)
-			out.SetShapeOf(b)
-			in.DropArray(b)
-		}
-		if out.Words()[0] = word; a != b {
-			in.DropArray(a)
-		}
-		return out.Value()
-	case f.Op.IsComparison():
-		// A kernel takes a scalar only of the array's own type.
-		if to = core.Bit; t == core.Boxed || b.Type() != t || wt.IsNum() != xt.IsNum() {
-			return f.long(in, w, x, a, b, wt, xt)
-		}
-	case t == core.C8:
-		return f.onBytes(in, w, x, b, wt, xt)
-	case t > core.F64 || f.planned.has(t):
-		return f.long(in, w, x, a, b, wt, xt)
-	}
-	k := elem.Lookup(f.Op, elem.Type(to), left.Type, right.Type)
-	if k == 0 {
-		return f.long(in, w, x, a, b, wt, xt)
+	r := f.route(wk, xk)
+	if r&hasKernel == 0 || uint(b.Count()-1) >= longFrom || r&onWords != 0 && b.Count() <= 64 {
+		return f.indirect(in, w, x, a, b, wk, xk)
 	}
 	out := b
-	if b.Type() != to || !b.Writable() {
-		if out = a; a.Type() != to || !a.Writable() {
-			out = in.New(to, n)
+	if b.Type() != r.result() || !b.Writable() {
+		if out = a; a.Type() != r.result() || !a.Writable() {
+			out = in.New(r.result(), b.Count())
 			out.SetShapeOf(b)
 		}
 	}
-	var fit int
-	if elem.IsShort(n) {
-		fit = k.Short(out.Flat(), left, right, n)
-	} else {
-		fit = k.Call(out.Flat(), left, right, n)
+	if fit := elem.Routine(r).Run(out.Flat(), a.Flat(), b.Flat(), atom, b.Count()); fit < b.Count() {
+		out = f.overflowed(in, r, out, fit, a, b, atom)
 	}
-	if fit < n {
-		out = (&Plan{f.Op, dataOf(w), dataOf(x), t}).finish(in, out, fit, a, b)
+	if a != out {
+		in.DropArray(a)
 	}
-	if !a.Unheld() && !b.Unheld() || a == out && b == out {
-		return out.Value()
+	if b != out {
+		in.DropArray(b)
 	}
-	return done(in, out, a, b)
+	return out.Value()
 }
 
-// atomType is core.TypeOf, but quicker for the commonest numbers.
-func atomType(v core.Value) core.Type {
-	if i := int32(v.Num()); v.IsNum() && float64(int8(i)) == v.Num() {
-		return core.Type(min(uint8(i)>>1, 1))
+// indirect is the rest of Call when one call of a kernel will not do.
+func (f *Function) indirect(in *core.Instance, w, x core.Value, a, b *core.Array, wk, xk operandKind) core.Value {
+	wt, xt, n := wk.holder(), xk.holder(), b.Count()
+	if wt|xt == core.Bit && f.logical && uint(n-1) < 64 {
+		word := f.Op.OnWords(dataOf(w).Word(), dataOf(x).Word())
+		out := target(in, core.Bit, a, b)
+		out.Words()[0] = word
+		return done(in, out, a, b)
 	}
-	return core.TypeOf(v)
+	f.findRoute(wk, xk)
+	switch {
+	case n == 0 && wt.IsNum() && xt.IsNum():
+		return done(in, b, a, b)
+	case max(wt, xt) == core.C8 && !f.Op.IsComparison() && uint(n-1) < longFrom:
+		return f.onBytes(in, w, x, b, wt, xt)
+	}
+	return f.long(in, w, x, a, b, wt, xt)
+}
+
+// overflowed completes a result of which r's kernel has made only the first fit elements.
+func (f *Function) overflowed(in *core.Instance, r route, out *core.Array, fit int, a, b *core.Array, atom float64) *core.Array {
+	p := Plan{Op: f.Op, W: a.Flat(), X: b.Flat()}
+	if r&leftAtom != 0 {
+		p.W = elem.Num(atom)
+	} else if r&rightAtom != 0 {
+		p.X = elem.Num(atom)
+	}
+	return p.finish(in, out, fit, a, b)
 }
 
 // target returns an argument that can take a result of type t, or else a new array.

@@ -31,6 +31,7 @@ type Function struct {
 	// The result has the widest type among least and the arguments', unless that is one of planned.
 	least   core.Type
 	planned typeSet
+	routes  routes
 }
 
 // typeSet has a bit for each core.Type.

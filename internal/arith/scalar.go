@@ -4,6 +4,9 @@
 package arith
 
 import (
+	"math"
+
+	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/libm"
 )
@@ -45,3 +48,25 @@ func LogNum(x float64) float64 { return libm.Log(x) }
 
 // SignNum is ×𝕩.
 func SignNum(x float64) float64 { return elem.Signum(x) }
+
+// The rest are for the primitives' Ops.
+
+func AddNum(w, x float64) float64          { return w + x }
+func SubtractNum(w, x float64) float64     { return w - x }
+func MultiplyNum(w, x float64) float64     { return w * x }
+func AndNum(w, x float64) float64          { return w * x }
+func DivideNum(w, x float64) float64       { return elem.Quotient(w, x) }
+func EqualNum(w, x float64) float64        { return core.Bool(w == x).Num() }
+func NotEqualNum(w, x float64) float64     { return core.Bool(w != x).Num() }
+func LessNum(w, x float64) float64         { return core.Bool(w < x).Num() }
+func LessEqualNum(w, x float64) float64    { return core.Bool(w <= x).Num() }
+func GreaterNum(w, x float64) float64      { return core.Bool(w > x).Num() }
+func GreaterEqualNum(w, x float64) float64 { return core.Bool(w >= x).Num() }
+func ConjugateNum(x float64) float64       { return x }
+func NegateNum(x float64) float64          { return 0 - x }
+func NotNum(x float64) float64             { return 1 - x }
+func ReciprocalNum(x float64) float64      { return elem.Quotient(1, x) }
+func SquareRootNum(x float64) float64      { return math.Sqrt(x) }
+func FloorNum(x float64) float64           { return math.Floor(x) }
+func CeilingNum(x float64) float64         { return math.Ceil(x) }
+func AbsoluteValueNum(x float64) float64   { return math.Abs(x) }

@@ -13,9 +13,15 @@ import (
 // AddOp is +.
 var AddOp = core.Op{
 	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		if x.IsNum() {
+			return core.Num(arith.ConjugateNum(x.Num()))
+		}
 		return arith.Conjugate(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.AddNum(w.Num(), x.Num()))
+		}
 		return arith.Add(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -26,9 +32,15 @@ var AddOp = core.Op{
 // SubtractOp is -.
 var SubtractOp = core.Op{
 	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		if x.IsNum() {
+			return core.Num(arith.NegateNum(x.Num()))
+		}
 		return arith.Negate(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.SubtractNum(w.Num(), x.Num()))
+		}
 		return arith.Subtract(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -39,9 +51,15 @@ var SubtractOp = core.Op{
 // MultiplyOp is ×.
 var MultiplyOp = core.Op{
 	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		if x.IsNum() {
+			return core.Num(arith.SignNum(x.Num()))
+		}
 		return arith.Sign(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.MultiplyNum(w.Num(), x.Num()))
+		}
 		return arith.Multiply(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -52,9 +70,15 @@ var MultiplyOp = core.Op{
 // DivideOp is ÷.
 var DivideOp = core.Op{
 	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		if x.IsNum() {
+			return core.Num(arith.ReciprocalNum(x.Num()))
+		}
 		return arith.Reciprocal(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.DivideNum(w.Num(), x.Num()))
+		}
 		return arith.Divide(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -65,9 +89,15 @@ var DivideOp = core.Op{
 // PowerOp is ⋆.
 var PowerOp = core.Op{
 	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		if x.IsNum() {
+			return core.Num(arith.ExponentialNum(x.Num()))
+		}
 		return arith.Exponential(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.PowerNum(w.Num(), x.Num()))
+		}
 		return arith.Power(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -78,9 +108,15 @@ var PowerOp = core.Op{
 // RootOp is √.
 var RootOp = core.Op{
 	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		if x.IsNum() {
+			return core.Num(arith.SquareRootNum(x.Num()))
+		}
 		return arith.SquareRoot(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.RootNum(w.Num(), x.Num()))
+		}
 		return arith.Root(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -91,9 +127,15 @@ var RootOp = core.Op{
 // MinimumOp is ⌊.
 var MinimumOp = core.Op{
 	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		if x.IsNum() {
+			return core.Num(arith.FloorNum(x.Num()))
+		}
 		return arith.Floor(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.MinimumNum(w.Num(), x.Num()))
+		}
 		return arith.Minimum(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -104,9 +146,15 @@ var MinimumOp = core.Op{
 // MaximumOp is ⌈.
 var MaximumOp = core.Op{
 	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		if x.IsNum() {
+			return core.Num(arith.CeilingNum(x.Num()))
+		}
 		return arith.Ceiling(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.MaximumNum(w.Num(), x.Num()))
+		}
 		return arith.Maximum(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -117,9 +165,15 @@ var MaximumOp = core.Op{
 // ModulusOp is |.
 var ModulusOp = core.Op{
 	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		if x.IsNum() {
+			return core.Num(arith.AbsoluteValueNum(x.Num()))
+		}
 		return arith.AbsoluteValue(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.ModulusNum(w.Num(), x.Num()))
+		}
 		return arith.Modulus(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -130,9 +184,15 @@ var ModulusOp = core.Op{
 // SpanOp is ¬.
 var SpanOp = core.Op{
 	Call1: func(in *core.Instance, _, x core.Value) core.Value {
+		if x.IsNum() {
+			return core.Num(arith.NotNum(x.Num()))
+		}
 		return arith.Not(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.SpanNum(w.Num(), x.Num()))
+		}
 		return arith.Span(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -146,6 +206,9 @@ var AndOp = core.Op{
 		return search.SortUp(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.AndNum(w.Num(), x.Num()))
+		}
 		return arith.And(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -159,6 +222,9 @@ var OrOp = core.Op{
 		return search.SortDown(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.OrNum(w.Num(), x.Num()))
+		}
 		return arith.Or(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -172,6 +238,9 @@ var LessOp = core.Op{
 		return structure.Enclose(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.LessNum(w.Num(), x.Num()))
+		}
 		return arith.Less(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -185,6 +254,9 @@ var GreaterOp = core.Op{
 		return structure.Merge(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.GreaterNum(w.Num(), x.Num()))
+		}
 		return arith.Greater(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -198,6 +270,9 @@ var NotEqualOp = core.Op{
 		return structure.Length(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.NotEqualNum(w.Num(), x.Num()))
+		}
 		return arith.NotEqual(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -211,6 +286,9 @@ var EqualOp = core.Op{
 		return structure.Rank(in, x)
 	},
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.EqualNum(w.Num(), x.Num()))
+		}
 		return arith.Equal(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -222,6 +300,9 @@ var EqualOp = core.Op{
 var LessEqualOp = core.Op{
 	Call1: core.NeedsLeft,
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.LessEqualNum(w.Num(), x.Num()))
+		}
 		return arith.LessEqual(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -233,6 +314,9 @@ var LessEqualOp = core.Op{
 var GreaterEqualOp = core.Op{
 	Call1: core.NeedsLeft,
 	Call2: func(in *core.Instance, _, w, x core.Value) core.Value {
+		if w.IsNum() && x.IsNum() {
+			return core.Num(arith.GreaterEqualNum(w.Num(), x.Num()))
+		}
 		return arith.GreaterEqual(in, w, x)
 	},
 	Class: core.ClassFunction,
@@ -584,14 +668,8 @@ var ConstantOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier1,
 	Derived: &core.Op{
-		Call1: func(in *core.Instance, self, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Constant1(in, c.F, x)
-		},
-		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Constant2(in, c.F, w, x)
-		},
+		Call1: modifier.Constant1,
+		Call2: modifier.Constant2,
 		Class: core.ClassFunction,
 		Form:  core.FormDerived1,
 	},
@@ -605,14 +683,8 @@ var SwapOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier1,
 	Derived: &core.Op{
-		Call1: func(in *core.Instance, self, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Swap1(in, c.F, x)
-		},
-		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Swap2(in, c.F, w, x)
-		},
+		Call1: modifier.Swap1,
+		Call2: modifier.Swap2,
 		Class: core.ClassFunction,
 		Form:  core.FormDerived1,
 	},
@@ -773,14 +845,8 @@ var AtopOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
-		Call1: func(in *core.Instance, self, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Atop1(in, c.F, c.H, x)
-		},
-		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Atop2(in, c.F, c.H, w, x)
-		},
+		Call1: modifier.Atop1,
+		Call2: modifier.Atop2,
 		Class: core.ClassFunction,
 		Form:  core.FormDerived2,
 	},
@@ -794,14 +860,8 @@ var OverOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
-		Call1: func(in *core.Instance, self, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Over1(in, c.F, c.H, x)
-		},
-		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Over2(in, c.F, c.H, w, x)
-		},
+		Call1: modifier.Over1,
+		Call2: modifier.Over2,
 		Class: core.ClassFunction,
 		Form:  core.FormDerived2,
 	},
@@ -815,14 +875,8 @@ var BeforeOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
-		Call1: func(in *core.Instance, self, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Before1(in, c.F, c.H, x)
-		},
-		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Before2(in, c.F, c.H, w, x)
-		},
+		Call1: modifier.Before1,
+		Call2: modifier.Before2,
 		Class: core.ClassFunction,
 		Form:  core.FormDerived2,
 	},
@@ -836,14 +890,8 @@ var AfterOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
-		Call1: func(in *core.Instance, self, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.After1(in, c.F, c.H, x)
-		},
-		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.After2(in, c.F, c.H, w, x)
-		},
+		Call1: modifier.After1,
+		Call2: modifier.After2,
 		Class: core.ClassFunction,
 		Form:  core.FormDerived2,
 	},
@@ -878,14 +926,8 @@ var ValencesOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
-		Call1: func(in *core.Instance, self, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Valences1(in, c.F, c.H, x)
-		},
-		Call2: func(in *core.Instance, self, w, x core.Value) core.Value {
-			c := core.As[core.Compound](self)
-			return modifier.Valences2(in, c.F, c.H, w, x)
-		},
+		Call1: modifier.Valences1,
+		Call2: modifier.Valences2,
 		Class: core.ClassFunction,
 		Form:  core.FormDerived2,
 	},

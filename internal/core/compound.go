@@ -53,37 +53,51 @@ var (
 func atop1(in *Instance, self, x Value) Value {
 	t := (*Compound)(self.p)
 	in.Enter(FrameCost)
-	result := in.Call1(t.G, in.Call1(t.H, x))
+	x = t.H.Op().Call1(in, t.H, x)
+	x = t.G.Op().Call1(in, t.G, x)
 	in.Leave(FrameCost)
-	return result
+	return x
 }
 
 func atop2(in *Instance, self, w, x Value) Value {
 	t := (*Compound)(self.p)
 	in.Enter(FrameCost)
-	result := in.Call1(t.G, in.Call2(t.H, w, x))
+	x = t.H.Op().Call2(in, t.H, w, x)
+	x = t.G.Op().Call1(in, t.G, x)
 	in.Leave(FrameCost)
-	return result
+	return x
 }
 
 func fork1(in *Instance, self, x Value) Value {
 	t := (*Compound)(self.p)
 	in.Enter(FrameCost)
-	right := in.Call1(t.H, x.Hold()).Hold()
-	left := in.Call1(t.F, x.Unhold())
-	result := in.Call2(t.G, left, right.Unhold())
+	left := t.F
+	if left.IsObject() {
+		right := t.H.Op().Call1(in, t.H, x.Hold()).Hold()
+		left = t.F.Op().Call1(in, t.F, x.Unhold())
+		x = right.Unhold()
+	} else {
+		x = t.H.Op().Call1(in, t.H, x)
+	}
+	x = t.G.Op().Call2(in, t.G, left, x)
 	in.Leave(FrameCost)
-	return result
+	return x
 }
 
 func fork2(in *Instance, self, w, x Value) Value {
 	t := (*Compound)(self.p)
 	in.Enter(FrameCost)
-	right := in.Call2(t.H, w.Hold(), x.Hold()).Hold()
-	left := in.Call2(t.F, w.Unhold(), x.Unhold())
-	result := in.Call2(t.G, left, right.Unhold())
+	left := t.F
+	if left.IsObject() {
+		right := t.H.Op().Call2(in, t.H, w.Hold(), x.Hold()).Hold()
+		left = t.F.Op().Call2(in, t.F, w.Unhold(), x.Unhold())
+		x = right.Unhold()
+	} else {
+		x = t.H.Op().Call2(in, t.H, w, x)
+	}
+	x = t.G.Op().Call2(in, t.G, left, x)
 	in.Leave(FrameCost)
-	return result
+	return x
 }
 
 // Parts returns the components of a Compound in source order, as •Decompose lists them.

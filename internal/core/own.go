@@ -24,6 +24,9 @@ func (v Value) Unhold() Value {
 // Hold is Value.Hold for an array.
 func (a *Array) Hold() *Array { a.refs++; return a }
 
+// HoldTimes adds n holds, or takes some away if n is negative.
+func (a *Array) HoldTimes(n int) { a.refs += int64(n) }
+
 // Unhold is Value.Unhold for an array.
 func (a *Array) Unhold() *Array { a.refs--; return a }
 
@@ -79,12 +82,18 @@ func (v Value) unheld() bool { return v.IsArray() && v.Array().refs == 0 }
 
 // Done1 drops x and returns result, which may be x, or inside it.
 func (in *Instance) Done1(result, x Value) Value {
+	if x.p != nil {
+		in.dropBut(result, x)
+	}
+	return result
+}
+
+func (in *Instance) dropBut(result, x Value) {
 	if x.unheld() && x.p != result.p {
 		result.Hold()
 		in.recycle(x.Array())
 		result.Unhold()
 	}
-	return result
 }
 
 // Done2 drops w and x and returns result, which may be one of them, or inside one.

@@ -56,6 +56,17 @@ func IntType(lo, hi int) Type {
 	return F64
 }
 
+// Int32Type returns the narrowest type that holds i.
+func Int32Type(i int32) Type {
+	switch {
+	case int32(int8(i)) == i:
+		return Type(min(uint8(i)>>1, 1))
+	case int32(int16(i)) == i:
+		return I16
+	}
+	return I32
+}
+
 // CharType returns the narrowest type that holds the code points up to hi.
 func CharType(hi rune) Type {
 	switch {
@@ -70,7 +81,7 @@ func CharType(hi rune) Type {
 // NumType returns the narrowest type that holds f. Negative zero counts as zero.
 func NumType(f float64) Type {
 	if i := int32(f); float64(i) == f {
-		return IntType(int(i), int(i))
+		return Int32Type(i)
 	}
 	return F64
 }

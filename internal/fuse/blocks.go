@@ -27,8 +27,8 @@ type sweep struct {
 	block, task int
 }
 
-// inBlocks is Run, unless the leaves do not suit. Then it leaves them as they were.
-func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value) (core.Value, bool) {
+// inBlocks is the rest of Run, unless the leaves do not suit. Then it leaves them as they were.
+func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value, q *sequence) (core.Value, bool) {
 	var fold *arith.Function
 	if c.End == Fold {
 		fold = arith.Dyadic(c.EndGlyph)
@@ -40,6 +40,11 @@ func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value) (core.Value, bo
 	if p == nil || len(p.nodes) == 1 && fold == nil || fold != nil && p.like.Rank() != 1 {
 		return core.Value{}, false
 	}
+	for i, leaf := range leaves {
+		if leaf.IsArray() {
+			leaf.Array().HoldTimes(-int(q.uses[i]))
+		}
+	}
 	s := p.newSweep(in)
 	var r core.Value
 	if fold != nil {
@@ -50,13 +55,14 @@ func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value) (core.Value, bo
 	for _, k := range s.workers {
 		in.DropArray(k.storage)
 	}
-	last := c.holdFiltered(leaves)
 	r.Hold()
 	for _, leaf := range leaves {
 		in.Drop(leaf)
 	}
-	if r.Unhold(); fold == nil {
-		r = c.finish(in, r, last.Unhold())
+	if r.Unhold(); c.End == Filter {
+		r = c.finish(in, r, leaves[len(leaves)-1].Unhold())
+	} else if fold == nil {
+		r = c.finish(in, r, r)
 	}
 	return r, true
 }

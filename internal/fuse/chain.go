@@ -7,7 +7,7 @@
 package fuse
 
 import (
-	"math/bits"
+	"sync/atomic"
 
 	"github.com/bqnc/bqnc/internal/arith"
 	"github.com/bqnc/bqnc/internal/core"
@@ -43,112 +43,107 @@ const (
 	Indices            // / r
 )
 
-// Chain is a tree of steps, in the order of evaluation. It is never written.
+// Chain is a tree of steps, in the order of evaluation. Instances share it.
 type Chain struct {
 	Steps    []Step
 	End      End
 	EndGlyph rune
+
+	prepared atomic.Pointer[sequence]
 }
 
-// longFrom is the count below which blocks cannot pay for setting them up.
-const longFrom = 1 << 12
+// Blocks pay for setting them up only if a leaf has longFrom elements and longBits bits.
+const longFrom, longBits = 1 << 13, 1 << 19
 
 // Run evaluates c, and consumes the leaves. If step k fails, counting the End as
 // the last, in.Step is k+1.
 func (c *Chain) Run(in *core.Instance, leaves ...core.Value) core.Value {
-	var held uint32 // the leaves that were unheld, and so must outlive their first use
-	for i, leaf := range leaves {
-		if !leaf.IsArray() {
-			continue
-		}
-		if a := leaf.Array(); a.Count() >= longFrom {
-			return c.long(in, leaves, held)
-		} else if a.Unheld() {
-			a.Hold()
-			held |= 1 << (i & 31)
+	q := c.prepared.Load()
+	if q == nil {
+		q = c.prepare()
+	}
+	// Each leaf is held once for each use to come, so that its last use can overwrite it.
+	long := false
+	if c.End == Filter {
+		leaves[len(leaves)-1].Hold()
+	}
+	for i := range leaves {
+		if a := leaves[i].Array(); leaves[i].IsArray() {
+			a.HoldTimes(int(q.uses[i&(MaxLeaves-1)]))
+			long = long || a.Count() >= longFrom && a.Count()<<a.Type().LogBits() >= longBits
 		}
 	}
-	// A result needs no hold: it is new, or a view, or else a leaf.
-	var results [MaxSteps]core.Value
-	var r core.Value
-	for k, s := range c.Steps {
+	if long {
+		if r, ok := c.inBlocks(in, leaves, q); ok {
+			in.Step = 0
+			return r
+		}
+	}
+	var r, saved core.Value
+	if q.branches {
+		r = c.branching(in, leaves)
+	}
+	for k := range q.calls {
 		in.Step = k + 1
-		switch x := operand(s.X, leaves, &results); {
-		case s.W == None:
-			r = monadic(in, s.Glyph, x)
-		case s.Glyph == '¬':
-			r = arith.Span(in, operand(s.W, leaves, &results), x)
-		default:
-			r = arith.Dyadic(s.Glyph).Call(in, operand(s.W, leaves, &results), x)
+		s := &q.calls[k]
+		w, x := r, r
+		if s.x >= 0 {
+			x = leaves[s.x].Unhold()
+		} else if s.x == fromSaved {
+			x = saved.Unhold()
 		}
-		results[k&(MaxSteps-1)] = r
-	}
-	if c.End != Array {
-		r = c.finish(in, r, leaves[len(leaves)-1])
-	}
-	in.Step = 0
-	if held != 0 {
-		r.Hold()
-		for ; held != 0; held &= held - 1 {
-			in.ReleaseArray(leaves[bits.TrailingZeros32(held)].Array())
+		if s.w >= 0 {
+			w = leaves[s.w].Unhold()
+		} else if s.w == fromSaved {
+			w = saved.Unhold()
+		} else if s.w == None {
+			w = core.Num(s.left)
 		}
-		r.Unhold()
+		if s.f != nil {
+			r = s.f.Call(in, w, x)
+		} else {
+			r = c.Steps[k].apply(in, w, x)
+		}
+		if s.saves {
+			saved = r.Hold()
+		}
 	}
-	return r
-}
-
-func operand(k int8, leaves []core.Value, results *[MaxSteps]core.Value) core.Value {
-	if k >= 0 {
-		return leaves[k]
-	}
-	return results[^k&(MaxSteps-1)]
-}
-
-// long is Run when a leaf is long. It first undoes the holds on some leaves.
-func (c *Chain) long(in *core.Instance, leaves []core.Value, held uint32) core.Value {
-	for ; held != 0; held &= held - 1 {
-		leaves[bits.TrailingZeros32(held)].Unhold()
-	}
-	r, ok := c.inBlocks(in, leaves)
-	if !ok {
-		r = c.overwriting(in, leaves)
+	if c.End == Filter {
+		r = c.finish(in, r, leaves[len(leaves)-1].Unhold())
+	} else if c.End != Array {
+		r = c.finish(in, r, r)
 	}
 	in.Step = 0
 	return r
 }
 
-// overwriting holds each value once for each use to come, so that its last use can overwrite it.
-func (c *Chain) overwriting(in *core.Instance, leaves []core.Value) core.Value {
-	for _, s := range c.Steps {
-		for _, k := range [...]int8{s.W, s.X} {
-			if k >= 0 {
-				leaves[k].Hold()
-			}
-		}
+// apply ignores w if s is monadic.
+func (s Step) apply(in *core.Instance, w, x core.Value) core.Value {
+	switch {
+	case s.W == None:
+		return monadic(in, s.Glyph, x)
+	case s.Glyph == '¬':
+		return arith.Span(in, w, x)
 	}
-	last := c.holdFiltered(leaves)
-	var results [MaxSteps]core.Value
-	take := func(k int8) core.Value { return operand(k, leaves, &results).Unhold() }
-	for k, s := range c.Steps {
-		in.Step = k + 1
-		switch {
-		case s.W == None:
-			results[k] = monadic(in, s.Glyph, take(s.X)).Hold()
-		case s.Glyph == '¬':
-			results[k] = arith.Span(in, take(s.W), take(s.X)).Hold()
-		default:
-			results[k] = arith.Dyadic(s.Glyph).Call(in, take(s.W), take(s.X)).Hold()
-		}
-	}
-	return c.finish(in, take(int8(-len(c.Steps))), last.Unhold())
+	return arith.Dyadic(s.Glyph).Call(in, w, x)
 }
 
-// holdFiltered returns the leaf that a Filter selects from, held, or else 0.
-func (c *Chain) holdFiltered(leaves []core.Value) core.Value {
-	if c.End != Filter {
-		return core.Value{}
+// branching runs the steps of a tree that has to keep several results at once.
+func (c *Chain) branching(in *core.Instance, leaves []core.Value) core.Value {
+	var results [MaxSteps]core.Value
+	take := func(k int8) (v core.Value) {
+		if k >= 0 {
+			v = leaves[k]
+		} else if k != None {
+			v = results[^k]
+		}
+		return v.Unhold()
 	}
-	return leaves[len(leaves)-1].Hold()
+	for k, s := range c.Steps {
+		in.Step = k + 1
+		results[k] = s.apply(in, take(s.W), take(s.X)).Hold()
+	}
+	return take(int8(-len(c.Steps)))
 }
 
 // finish applies the End to r. Only a Filter uses last.

@@ -38,6 +38,21 @@ func randomChain(m arithtest.Maker, glyphs []rune) *Chain {
 	return c
 }
 
+// stepByStep is Run on held leaves, with no result overwritten.
+func stepByStep(in *core.Instance, c *Chain, leaves []core.Value) core.Value {
+	var results []core.Value
+	operand := func(k int8) core.Value {
+		if k < 0 && k != None {
+			return results[^k]
+		}
+		return leaves[max(k, 0)]
+	}
+	for _, s := range c.Steps {
+		results = append(results, s.apply(in, operand(s.W), operand(s.X)).Hold())
+	}
+	return c.finish(in, results[len(results)-1], leaves[len(leaves)-1])
+}
+
 func checkChains(t *testing.T, trials, length int) {
 	m := arithtest.New(uint64(length))
 	for range trials {
@@ -57,7 +72,7 @@ func checkChains(t *testing.T, trials, length int) {
 			}
 		}
 		var want, got core.Value
-		wantErr := m.In.Try(func() { want = c.overwriting(m.In, leaves).Hold() })
+		wantErr := m.In.Try(func() { want = stepByStep(m.In, c, leaves).Hold() })
 		err := m.In.Try(func() {
 			first := m.Lent(leaves[0])
 			last := m.Lent(leaves[3])
@@ -75,11 +90,14 @@ func checkChains(t *testing.T, trials, length int) {
 
 func TestShortMatchesSteps(t *testing.T) { checkChains(t, 2000, 1) }
 
-func TestBlocksMatchSteps(t *testing.T) { checkChains(t, 500, longFrom+1000) }
+func TestBlocksMatchSteps(t *testing.T) {
+	checkChains(t, 400, longFrom+1000)
+	checkChains(t, 150, longBits/8+1000)
+}
 
 func TestWorkersMatchSteps(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
-	checkChains(t, 30, 300_000)
+	checkChains(t, 30, longBits+1000)
 }
 
 func TestLeafUsedTwiceSurvivesItsFirstUse(t *testing.T) {

@@ -7,106 +7,156 @@ import (
 	"github.com/bqnc/bqnc/internal/structure"
 )
 
+// The calls here are written out in full, since Go would not inline Instance.Call1.
+
+func parts(self core.Value) *core.Compound { return core.As[core.Compound](self) }
+
 // Constant1 is 𝔽˙𝕩.
-func Constant1(in *core.Instance, f, x core.Value) core.Value { return in.Done1(f, x) }
+func Constant1(in *core.Instance, self, x core.Value) core.Value { return in.Done1(parts(self).F, x) }
 
 // Constant2 is 𝕨𝔽˙𝕩.
-func Constant2(in *core.Instance, f, w, x core.Value) core.Value { return in.Done2(f, w, x) }
+func Constant2(in *core.Instance, self, w, x core.Value) core.Value {
+	return in.Done2(parts(self).F, w, x)
+}
 
 // Swap1 is 𝔽˜𝕩.
-func Swap1(in *core.Instance, f, x core.Value) core.Value { return Swap2(in, f, x, x) }
+func Swap1(in *core.Instance, self, x core.Value) core.Value { return Swap2(in, self, x, x) }
 
 // Swap2 is 𝕨𝔽˜𝕩.
-func Swap2(in *core.Instance, f, w, x core.Value) core.Value {
+func Swap2(in *core.Instance, self, w, x core.Value) core.Value {
 	in.Enter(core.FrameCost)
-	result := in.Call2(f, x, w)
+	f := parts(self).F
+	result := f.Op().Call2(in, f, x, w)
 	in.Leave(core.FrameCost)
 	return result
 }
 
 // Atop1 is 𝔽∘𝔾𝕩.
-func Atop1(in *core.Instance, f, g, x core.Value) core.Value {
+func Atop1(in *core.Instance, self, x core.Value) core.Value {
 	in.Enter(core.FrameCost)
-	result := in.Call1(f, in.Call1(g, x))
+	c := parts(self)
+	x = c.H.Op().Call1(in, c.H, x)
+	x = c.F.Op().Call1(in, c.F, x)
 	in.Leave(core.FrameCost)
-	return result
+	return x
 }
 
 // Atop2 is 𝕨𝔽∘𝔾𝕩.
-func Atop2(in *core.Instance, f, g, w, x core.Value) core.Value {
+func Atop2(in *core.Instance, self, w, x core.Value) core.Value {
 	in.Enter(core.FrameCost)
-	result := in.Call1(f, in.Call2(g, w, x))
+	c := parts(self)
+	x = c.H.Op().Call2(in, c.H, w, x)
+	x = c.F.Op().Call1(in, c.F, x)
 	in.Leave(core.FrameCost)
-	return result
+	return x
 }
 
 // Over1 is 𝔽○𝔾𝕩.
-func Over1(in *core.Instance, f, g, x core.Value) core.Value { return Atop1(in, f, g, x) }
+func Over1(in *core.Instance, self, x core.Value) core.Value { return Atop1(in, self, x) }
 
 // Over2 is 𝕨𝔽○𝔾𝕩.
-func Over2(in *core.Instance, f, g, w, x core.Value) core.Value {
+func Over2(in *core.Instance, self, w, x core.Value) core.Value {
 	in.Enter(core.FrameCost)
+	c := parts(self)
 	w.Hold()
-	right := in.Call1(g, x).Hold()
-	left := in.Call1(g, w.Unhold())
-	result := in.Call2(f, left, right.Unhold())
+	x = c.H.Op().Call1(in, c.H, x).Hold()
+	w = c.H.Op().Call1(in, c.H, w.Unhold())
+	x = c.F.Op().Call2(in, c.F, w, x.Unhold())
 	in.Leave(core.FrameCost)
-	return result
+	return x
 }
 
 // Before1 is 𝔽⊸𝔾𝕩.
-func Before1(in *core.Instance, f, g, x core.Value) core.Value { return Before2(in, f, g, x, x) }
+func Before1(in *core.Instance, self, x core.Value) core.Value {
+	c := parts(self)
+	if c.F.IsObject() {
+		return Before2(in, self, x, x)
+	}
+	in.Enter(core.FrameCost)
+	x = c.H.Op().Call2(in, c.H, c.F, x)
+	in.Leave(core.FrameCost)
+	return x
+}
 
 // Before2 is 𝕨𝔽⊸𝔾𝕩.
-func Before2(in *core.Instance, f, g, w, x core.Value) core.Value {
+func Before2(in *core.Instance, self, w, x core.Value) core.Value {
 	in.Enter(core.FrameCost)
+	c := parts(self)
 	x.Hold()
-	left := in.Call1(f, w)
-	result := in.Call2(g, left, x.Unhold())
+	w = c.F.Op().Call1(in, c.F, w)
+	x = c.H.Op().Call2(in, c.H, w, x.Unhold())
 	in.Leave(core.FrameCost)
-	return result
+	return x
 }
 
 // After1 is 𝔽⟜𝔾𝕩.
-func After1(in *core.Instance, f, g, x core.Value) core.Value { return After2(in, f, g, x, x) }
+func After1(in *core.Instance, self, x core.Value) core.Value {
+	c := parts(self)
+	if c.H.IsObject() {
+		return After2(in, self, x, x)
+	}
+	in.Enter(core.FrameCost)
+	x = c.F.Op().Call2(in, c.F, x, c.H)
+	in.Leave(core.FrameCost)
+	return x
+}
 
 // After2 is 𝕨𝔽⟜𝔾𝕩.
-func After2(in *core.Instance, f, g, w, x core.Value) core.Value {
+func After2(in *core.Instance, self, w, x core.Value) core.Value {
 	in.Enter(core.FrameCost)
+	c := parts(self)
 	w.Hold()
-	right := in.Call1(g, x)
-	result := in.Call2(f, w.Unhold(), right)
+	x = c.H.Op().Call1(in, c.H, x)
+	x = c.F.Op().Call2(in, c.F, w.Unhold(), x)
 	in.Leave(core.FrameCost)
-	return result
+	return x
 }
 
 // Valences1 is 𝔽⊘𝔾𝕩.
-func Valences1(in *core.Instance, f, _, x core.Value) core.Value {
+func Valences1(in *core.Instance, self, x core.Value) core.Value {
 	in.Enter(core.FrameCost)
-	result := in.Call1(f, x)
+	f := parts(self).F
+	x = f.Op().Call1(in, f, x)
 	in.Leave(core.FrameCost)
-	return result
+	return x
 }
 
 // Valences2 is 𝕨𝔽⊘𝔾𝕩.
-func Valences2(in *core.Instance, _, g, w, x core.Value) core.Value { return Swap2(in, g, x, w) }
+func Valences2(in *core.Instance, self, w, x core.Value) core.Value {
+	in.Enter(core.FrameCost)
+	g := parts(self).H
+	x = g.Op().Call2(in, g, w, x)
+	in.Leave(core.FrameCost)
+	return x
+}
 
 // Choose1 is 𝔽◶𝕘𝕩.
 func Choose1(in *core.Instance, f, g, x core.Value) core.Value {
-	return Choose2(in, f, g, core.Nothing, x)
+	in.Enter(core.FrameCost)
+	chosen := Choice(in, f.Op().Call1(in, f, x.Hold()), g)
+	if chosen.IsObject() {
+		x = chosen.Op().Call1(in, chosen, x.Unhold())
+	} else {
+		x = in.Done1(chosen, x.Unhold())
+	}
+	in.Leave(core.FrameCost)
+	return x
 }
 
 // Choose2 is 𝕨𝔽◶𝕘𝕩.
 func Choose2(in *core.Instance, f, g, w, x core.Value) core.Value {
 	in.Enter(core.FrameCost)
-	chosen := Choice(in, in.Call(f, w.Hold(), x.Hold()), g).Hold()
-	result := in.Call(chosen, w.Unhold(), x.Unhold())
+	chosen := Choice(in, f.Op().Call2(in, f, w.Hold(), x.Hold()), g)
+	x = chosen.Op().Call2(in, chosen, w.Unhold(), x.Unhold())
 	in.Leave(core.FrameCost)
-	return in.Done1(result, chosen.Unhold())
+	return x
 }
 
 // Choice is index⊑choices. It consumes index.
 func Choice(in *core.Instance, index, choices core.Value) core.Value {
+	if i := int(index.Num()); index.IsNum() && float64(i) == index.Num() && isList(choices) && uint(i) < uint(choices.Array().Count()) {
+		return choices.Array().At(i)
+	}
 	if !index.IsNum() {
 		return structure.Pick(in, index, choices)
 	}

@@ -13,7 +13,18 @@ import (
 
 // Repeat1 is 𝔽⍟𝔾𝕩.
 func Repeat1(in *core.Instance, f, g, x core.Value) core.Value {
-	return Repeat2(in, f, g, core.Nothing, x)
+	in.Enter(loopCost)
+	counts := g.Op().Call1(in, g, x.Hold())
+	switch x.Unhold(); {
+	case counts.IsArray():
+		x = repeatMany(in, f, counts, core.Nothing, x)
+	case counts.IsNum() && counts.Num() == 1:
+		x = f.Op().Call1(in, f, x)
+	case !counts.IsNum() || counts.Num() != 0:
+		x = repeat(in, f, Repetitions(counts), core.Nothing, x)
+	}
+	in.Leave(loopCost)
+	return x
 }
 
 // Repeat2 is 𝕨𝔽⍟𝔾𝕩.
@@ -21,7 +32,7 @@ func Repeat2(in *core.Instance, f, g, w, x core.Value) core.Value {
 	in.Enter(loopCost)
 	counts := g
 	if g.IsCallable() {
-		counts = in.Call(g, w.Hold(), x.Hold())
+		counts = g.Op().Call2(in, g, w.Hold(), x.Hold())
 		w.Unhold()
 		x.Unhold()
 	}
@@ -110,27 +121,32 @@ func MapAtoms(in *core.Instance, v core.Value, replace func(core.Value) core.Val
 
 // While1 is 𝔽•_while_𝔾𝕩.
 func While1(in *core.Instance, f, g, x core.Value) core.Value {
-	return While2(in, f, g, core.Nothing, x)
+	in.Enter(loopCost)
+	for step, test := f.Op().Call1, g.Op().Call1; goesOn(test(in, g, x.Hold())); {
+		in.Poll()
+		x = step(in, f, x.Unhold())
+	}
+	in.Leave(loopCost)
+	return x.Unhold()
 }
 
 // While2 is 𝕨𝔽•_while_𝔾𝕩.
 func While2(in *core.Instance, f, g, w, x core.Value) core.Value {
 	in.Enter(loopCost)
 	w.Hold()
-	for {
+	for step, test := f.Op().Call2, g.Op().Call2; goesOn(test(in, g, w, x.Hold())); {
 		in.Poll()
-		condition := in.Call(g, w, x.Hold())
-		x.Unhold()
-		if !condition.IsNum() || condition.Num() != 0 && condition.Num() != 1 {
-			panic(ConditionError(condition))
-		}
-		if condition.Num() == 0 {
-			break
-		}
-		x = in.Call(f, w, x)
+		x = step(in, f, w, x.Unhold())
 	}
 	in.Leave(loopCost)
-	return in.Done1(x, w.Unhold())
+	return in.Done1(x.Unhold(), w.Unhold())
+}
+
+func goesOn(condition core.Value) bool {
+	if !condition.IsNum() || condition.Num() != 0 && condition.Num() != 1 {
+		panic(ConditionError(condition))
+	}
+	return condition.Num() != 0
 }
 
 // ConditionError is the error for a condition of •_while_ that is not 0 or 1.

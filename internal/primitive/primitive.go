@@ -32,6 +32,9 @@ type Primitive struct {
 	Monadic, Dyadic Valence
 	// Name is a modifier's. Package modifier has Name1(in, f, [g,] x) and Name2(in, f, [g,] w, x).
 	Name string
+	// Routes marks a modifier that only routes arguments. The optimiser always takes it
+	// apart, and its Name1 and Name2 are the derived function's entry points.
+	Routes bool
 	// Identity is 𝔽´⟨⟩, if HasIdentity.
 	Identity    float64
 	HasIdentity bool
@@ -97,8 +100,8 @@ var All = [...]Primitive{
 	function('⊔', structure("GroupIndices"), structure("Group")),
 	function('!', structure("Assert"), structure("AssertWith")),
 
-	{Glyph: '˙', Role: Modifier1, Name: "Constant"},
-	{Glyph: '˜', Role: Modifier1, Name: "Swap"},
+	{Glyph: '˙', Role: Modifier1, Name: "Constant", Routes: true},
+	{Glyph: '˜', Role: Modifier1, Name: "Swap", Routes: true},
 	{Glyph: '˘', Role: Modifier1, Name: "Cells"},
 	{Glyph: '¨', Role: Modifier1, Name: "Each"},
 	{Glyph: '⌜', Role: Modifier1, Name: "Table"},
@@ -107,12 +110,12 @@ var All = [...]Primitive{
 	{Glyph: '˝', Role: Modifier1, Name: "Insert"},
 	{Glyph: '`', Role: Modifier1, Name: "Scan"},
 
-	{Glyph: '∘', Role: Modifier2, Name: "Atop"},
-	{Glyph: '○', Role: Modifier2, Name: "Over"},
-	{Glyph: '⊸', Role: Modifier2, Name: "Before"},
-	{Glyph: '⟜', Role: Modifier2, Name: "After"},
+	{Glyph: '∘', Role: Modifier2, Name: "Atop", Routes: true},
+	{Glyph: '○', Role: Modifier2, Name: "Over", Routes: true},
+	{Glyph: '⊸', Role: Modifier2, Name: "Before", Routes: true},
+	{Glyph: '⟜', Role: Modifier2, Name: "After", Routes: true},
 	{Glyph: '⌾', Role: Modifier2, Name: "Under"},
-	{Glyph: '⊘', Role: Modifier2, Name: "Valences"},
+	{Glyph: '⊘', Role: Modifier2, Name: "Valences", Routes: true},
 	{Glyph: '◶', Role: Modifier2, Name: "Choose"},
 	{Glyph: '⎉', Role: Modifier2, Name: "AtRank"},
 	{Glyph: '⚇', Role: Modifier2, Name: "AtDepth"},

@@ -436,26 +436,6 @@ func AssertWith(in *core.Instance, w, x core.Value) core.Value {
 	return structure.AssertWith(in, w, x)
 }
 
-// Constant1 is 𝔽˙𝕩.
-func Constant1(in *core.Instance, f, x core.Value) core.Value {
-	return modifier.Constant1(in, f, x)
-}
-
-// Constant2 is 𝕨𝔽˙𝕩.
-func Constant2(in *core.Instance, f, w, x core.Value) core.Value {
-	return modifier.Constant2(in, f, w, x)
-}
-
-// Swap1 is 𝔽˜𝕩.
-func Swap1(in *core.Instance, f, x core.Value) core.Value {
-	return modifier.Swap1(in, f, x)
-}
-
-// Swap2 is 𝕨𝔽˜𝕩.
-func Swap2(in *core.Instance, f, w, x core.Value) core.Value {
-	return modifier.Swap2(in, f, w, x)
-}
-
 // Cells1 is 𝔽˘𝕩.
 func Cells1(in *core.Instance, f, x core.Value) core.Value {
 	return modifier.Cells1(in, f, x)
@@ -526,46 +506,6 @@ func Scan2(in *core.Instance, f, w, x core.Value) core.Value {
 	return modifier.Scan2(in, f, w, x)
 }
 
-// Atop1 is 𝔽∘𝔾𝕩.
-func Atop1(in *core.Instance, f, g, x core.Value) core.Value {
-	return modifier.Atop1(in, f, g, x)
-}
-
-// Atop2 is 𝕨𝔽∘𝔾𝕩.
-func Atop2(in *core.Instance, f, g, w, x core.Value) core.Value {
-	return modifier.Atop2(in, f, g, w, x)
-}
-
-// Over1 is 𝔽○𝔾𝕩.
-func Over1(in *core.Instance, f, g, x core.Value) core.Value {
-	return modifier.Over1(in, f, g, x)
-}
-
-// Over2 is 𝕨𝔽○𝔾𝕩.
-func Over2(in *core.Instance, f, g, w, x core.Value) core.Value {
-	return modifier.Over2(in, f, g, w, x)
-}
-
-// Before1 is 𝔽⊸𝔾𝕩.
-func Before1(in *core.Instance, f, g, x core.Value) core.Value {
-	return modifier.Before1(in, f, g, x)
-}
-
-// Before2 is 𝕨𝔽⊸𝔾𝕩.
-func Before2(in *core.Instance, f, g, w, x core.Value) core.Value {
-	return modifier.Before2(in, f, g, w, x)
-}
-
-// After1 is 𝔽⟜𝔾𝕩.
-func After1(in *core.Instance, f, g, x core.Value) core.Value {
-	return modifier.After1(in, f, g, x)
-}
-
-// After2 is 𝕨𝔽⟜𝔾𝕩.
-func After2(in *core.Instance, f, g, w, x core.Value) core.Value {
-	return modifier.After2(in, f, g, w, x)
-}
-
 // Under1 is 𝔽⌾𝔾𝕩.
 func Under1(in *core.Instance, f, g, x core.Value) core.Value {
 	return modifier.Under1(in, f, g, x)
@@ -574,16 +514,6 @@ func Under1(in *core.Instance, f, g, x core.Value) core.Value {
 // Under2 is 𝕨𝔽⌾𝔾𝕩.
 func Under2(in *core.Instance, f, g, w, x core.Value) core.Value {
 	return modifier.Under2(in, f, g, w, x)
-}
-
-// Valences1 is 𝔽⊘𝔾𝕩.
-func Valences1(in *core.Instance, f, g, x core.Value) core.Value {
-	return modifier.Valences1(in, f, g, x)
-}
-
-// Valences2 is 𝕨𝔽⊘𝔾𝕩.
-func Valences2(in *core.Instance, f, g, w, x core.Value) core.Value {
-	return modifier.Valences2(in, f, g, w, x)
 }
 
 // Choose1 is 𝔽◶𝔾𝕩.

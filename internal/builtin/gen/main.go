@@ -51,7 +51,20 @@ var (
 
 func function(op Dict, p primitive.Primitive) {
 	call := func(v primitive.Valence, arguments []Code) Code {
-		return entry("_", arguments, Return(Qual(internal+v.Package, v.Name).Call(Id("in"), List(arguments...))))
+		general := Return(Qual(internal+v.Package, v.Name).Call(Id("in"), List(arguments...)))
+		if !v.Pervasive() {
+			return entry("_", arguments, general)
+		}
+		areNumbers, numbers := Null(), []Code(nil)
+		for i, argument := range arguments {
+			if i > 0 {
+				areNumbers.Op("&&")
+			}
+			areNumbers.Add(argument).Dot("IsNum").Call()
+			numbers = append(numbers, Add(argument).Dot("Num").Call())
+		}
+		scalar := Qual(core, "Num").Call(Qual(internal+v.Package, v.Name+"Num").Call(numbers...))
+		return entry("_", arguments, If(areNumbers).Block(Return(scalar)), general)
 	}
 	op[Id("Class")] = Qual(core, "ClassFunction")
 	if p.Monadic.Exists() {
@@ -68,6 +81,9 @@ func modifier(op Dict, p primitive.Primitive) {
 		kind, operands = "2", append(operands, Id("c").Dot("H"))
 	}
 	call := func(valence string, arguments []Code) Code {
+		if p.Routes {
+			return Qual(internal+"modifier", p.Name+valence)
+		}
 		return entry("self", arguments,
 			Id("c").Op(":=").Qual(core, "As").Types(Qual(core, "Compound")).Call(Id("self")),
 			Return(Qual(internal+"modifier", p.Name+valence).Call(Id("in"), List(operands...), List(arguments...))))

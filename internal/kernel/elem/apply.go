@@ -1,27 +1,16 @@
 package elem
 
-import (
-	"math"
+import "math"
 
-	"github.com/bqnc/bqnc/internal/kernel"
-)
-
-const (
-	// maxCall bounds the elements in one call of assembly, which cannot be pre-empted.
-	maxCall = 1 << 16
-	// wideFrom is the length from which AVX-512 is used.
-	wideFrom = 256
-)
+// maxCall bounds the elements in one call of assembly, which cannot be pre-empted.
+const maxCall = 1 << 16
 
 // Apply sets n elements of dst to w op x, and returns how many it has set, which
 // is less than n only if an integer result may not fit. n is positive.
 func Apply(op Op, dst, w, x Data, n int) int {
 	if k := Lookup(op, dst.Type, w.Type, x.Type); k != 0 {
-		switch {
-		case n > maxCall || op == Mod || op == Exp:
+		if n > maxCall || op == Mod || op == Exp {
 			return k.pieces(op, dst, w, x, n)
-		case IsShort(n):
-			return k.Short(dst, w, x, n)
 		}
 		return k.Call(dst, w, x, n)
 	}
@@ -39,9 +28,6 @@ func Apply(op Op, dst, w, x Data, n int) int {
 	}
 	return staged[[2 * 512]uint64](op, t, dst, w, x, n)
 }
-
-// IsShort reports whether Routine.Short is as good as Routine.Call for n elements.
-func IsShort(n int) bool { return n < wideFrom || kernel.CPU != kernel.AVX512 }
 
 func usable(d Data, t Type) bool { return d.Type == t || d.Type == Scalar }
 

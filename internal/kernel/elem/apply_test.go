@@ -88,7 +88,7 @@ func TestMonadic(t *testing.T) {
 			s.checkDyadic(t, Sqrt, F64, Scalar, from, Bit)
 			s.checkDyadic(t, Exp, F64, Scalar, from, Bit)
 		}
-		for _, n := range []int{wideFrom, 5000} {
+		for _, n := range []int{256, 5000} {
 			values := make([]float64, n)
 			for i := range values {
 				values[i] = s.NormFloat64() * 100

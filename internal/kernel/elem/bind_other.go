@@ -8,8 +8,8 @@ type Routine uint16
 // Lookup returns zero, which is no kernel.
 func Lookup(Op, Type, Type, Type) Routine { return 0 }
 
-// Short is never called.
-func (Routine) Short(_, _, _ Data, _ int) int { return 0 }
-
 // Call is never called.
 func (Routine) Call(_, _, _ Data, _ int) int { return 0 }
+
+// Run is never called.
+func (Routine) Run(_, _, _ Data, _ float64, _ int) int { return 0 }

@@ -9,7 +9,7 @@ import (
 func TestFolds(t *testing.T) {
 	atEachLevel(t, func(t *testing.T, s *sampler) {
 		for from := Bit; from <= U32; from++ {
-			for _, n := range append(lengths(), 1536, 1600, 64*wideFrom+70, maxCall+77) {
+			for _, n := range append(lengths(), 1536, 1600, 64*256+70, maxCall+77) {
 				x, xs := s.sample(1, n, style(s.IntN(int(styles))), from)
 				total, whole := 0.0, true
 				for _, v := range xs {

@@ -38,6 +38,7 @@ func main() {
 		case p.Role == primitive.Function:
 			forward(p.Monadic.Package, p.Monadic.Name, glyph+"𝕩", "x")
 			forward(p.Dyadic.Package, p.Dyadic.Name, "𝕨"+glyph+"𝕩", "w", "x")
+		case p.Routes:
 		case p.Role == primitive.Modifier1:
 			forward("modifier", p.Name+"1", "𝔽"+glyph+"𝕩", "f", "x")
 			forward("modifier", p.Name+"2", "𝕨𝔽"+glyph+"𝕩", "f", "w", "x")
