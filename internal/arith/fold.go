@@ -38,8 +38,8 @@ func Fold(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	a := x.Array()
 	n, r := a.Count(), w.Num()
 	switch {
-	case a.Type() == core.Boxed && n == 2 && w.IsNothing() && !a.Unheld():
-		return f.Call(in, a.BoxedAt(0), a.BoxedAt(1)), true
+	case a.Type() == core.Boxed && w.IsNothing():
+		return in.Done1(f.foldValues(in, a.Values()), x), true
 	case !a.Type().IsNum():
 		return core.Value{}, false
 	case w.IsNum():
@@ -66,6 +66,29 @@ func Fold(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	}
 	in.DropArray(a)
 	return core.Num(r), true
+}
+
+// foldValues folds some elements, which their array holds.
+func (f *Function) foldValues(in *core.Instance, values []core.Value) core.Value {
+	r := values[len(values)-1]
+	for i := len(values) - 2; i >= 0; i-- {
+		r = f.Call(in, values[i], r)
+	}
+	return r
+}
+
+// insertValues is InsertCells on the rows of a Boxed array, which has no fill for the result to keep.
+func (f *Function) insertValues(in *core.Instance, a *core.Array) core.Value {
+	frame, length := a.Shape()[:a.Rank()-1], a.Shape()[a.Rank()-1]
+	n := core.Product(frame)
+	results := core.NewBuilder(n)
+	for i := range n {
+		results.Put(in, i, f.foldValues(in, a.Values()[i*length:][:length]))
+	}
+	out := results.Finish(in)
+	in.SetShape(out, frame...)
+	in.DropArray(a)
+	return out.Value()
 }
 
 // shortList is the most elements that foldShort takes: one word of bits.
@@ -267,12 +290,21 @@ func FoldCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (core
 	if !x.IsArray() || x.Array().Rank() != frameRank+1 {
 		return core.Value{}, false
 	}
-	return InsertCells(in, glyph, x, frameRank)
+	return insertNumbers(in, Dyadic(glyph), x, frameRank)
 }
 
 // InsertCells is F˝ on each cell below a frame of this rank.
 func InsertCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (core.Value, bool) {
 	f := Dyadic(glyph)
+	if a := x.Array(); f != nil && x.IsArray() && a.Rank() == frameRank+1 && a.Count() > 0 && a.Shape()[frameRank] > 1 {
+		if _, filled := a.FillLike(); !filled {
+			return f.insertValues(in, a), true
+		}
+	}
+	return insertNumbers(in, f, x, frameRank)
+}
+
+func insertNumbers(in *core.Instance, f *Function, x core.Value, frameRank int) (core.Value, bool) {
 	a, ok := numbers(x, frameRank+1)
 	if f == nil || !ok {
 		return core.Value{}, false

@@ -49,12 +49,26 @@ func (k *walk) step() core.Value {
 	return k.current
 }
 
+// boxedValues returns v's elements if it is a Boxed array that has n of them.
+func boxedValues(v core.Value, n int) []core.Value {
+	if a := v.Array(); v.IsArray() && a.Type() == core.Boxed && a.Count() == n {
+		return a.Values()
+	}
+	return nil
+}
+
 // each applies f to the elements of arguments that agree. The result has the shape of like.
 func (f *Function) each(in *core.Instance, w, x core.Value, like *core.Array) core.Value {
 	in.Enter(4 * core.FrameCost)
 	var out *core.Array
 	if n := like.Count(); n == 0 {
 		out = in.New(core.Boxed, 0)
+	} else if left, right := boxedValues(w, n), boxedValues(x, n); left != nil && right != nil {
+		results := core.NewBuilder(n)
+		for i := range left {
+			results.Put(in, i, f.Call(in, left[i], right[i]))
+		}
+		out = results.Finish(in)
 	} else {
 		results, left, right := core.NewBuilder(n), walkOf(w, n), walkOf(x, n)
 		for i := range n {

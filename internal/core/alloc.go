@@ -64,7 +64,6 @@ func (in *Instance) New(t Type, n int) *Array {
 		a = in.newSmall(class)
 	} else {
 		list.head = a.owner
-		list.count--
 	}
 	a.typ, a.rank, a.refs, a.n = t, 1, 0, n
 	if poison {
@@ -184,7 +183,6 @@ func (in *Instance) newView(t Type, n int, data unsafe.Pointer, owner *Array) *A
 		a = in.newSmall(classView)
 	} else {
 		list.head = a.owner
-		list.count--
 	}
 	a.typ, a.rank, a.refs, a.n, a.data, a.owner = t, 1, 0, n, data, owner
 	return a

@@ -31,6 +31,15 @@ type Element interface {
 	int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64 | float64 | Value
 }
 
+// sliceAt is unsafe.Slice without its checks, which cost more than most uses of the slice.
+func sliceAt[T any](p unsafe.Pointer, n int) []T {
+	header := struct {
+		p        unsafe.Pointer
+		len, cap int
+	}{p, n, n}
+	return *(*[]T)(unsafe.Pointer(&header))
+}
+
 // Value returns a as a Value.
 func (a *Array) Value() Value { return Value{p: unsafe.Pointer(a)} }
 
@@ -54,13 +63,13 @@ func (a *Array) Len() int {
 // Shape returns ≢a. It must not be written, and is valid until a is changed or dropped.
 func (a *Array) Shape() []int {
 	if a.rank > 1 {
-		return unsafe.Slice(a.shape, a.rank)
+		return sliceAt[int](unsafe.Pointer(a.shape), int(a.rank))
 	}
-	return unsafe.Slice(&a.n, a.rank)
+	return sliceAt[int](unsafe.Pointer(&a.n), int(a.rank))
 }
 
 // Data returns a's elements. T has the width of a's type, which is not Bit.
-func Data[T Element](a *Array) []T { return unsafe.Slice((*T)(a.data), a.n) }
+func Data[T Element](a *Array) []T { return sliceAt[T](a.data, a.n) }
 
 // Cast returns the memory of s as elements of another flat type.
 func Cast[D, S Element](s []S) []D {
@@ -69,22 +78,22 @@ func Cast[D, S Element](s []S) []D {
 	return unsafe.Slice((*D)(unsafe.Pointer(unsafe.SliceData(s))), uintptr(len(s))*unsafe.Sizeof(e)/unsafe.Sizeof(d))
 }
 
-func (a *Array) Words() []uint64     { return unsafe.Slice((*uint64)(a.data), (a.n+63)>>6) }
-func (a *Array) Int8s() []int8       { return unsafe.Slice((*int8)(a.data), a.n) }
-func (a *Array) Int16s() []int16     { return unsafe.Slice((*int16)(a.data), a.n) }
-func (a *Array) Int32s() []int32     { return unsafe.Slice((*int32)(a.data), a.n) }
-func (a *Array) Float64s() []float64 { return unsafe.Slice((*float64)(a.data), a.n) }
-func (a *Array) Uint8s() []uint8     { return unsafe.Slice((*uint8)(a.data), a.n) }
-func (a *Array) Uint16s() []uint16   { return unsafe.Slice((*uint16)(a.data), a.n) }
-func (a *Array) Uint32s() []uint32   { return unsafe.Slice((*uint32)(a.data), a.n) }
-func (a *Array) Values() []Value     { return unsafe.Slice((*Value)(a.data), a.n) }
+func (a *Array) Words() []uint64     { return sliceAt[uint64](a.data, (a.n+63)>>6) }
+func (a *Array) Int8s() []int8       { return sliceAt[int8](a.data, a.n) }
+func (a *Array) Int16s() []int16     { return sliceAt[int16](a.data, a.n) }
+func (a *Array) Int32s() []int32     { return sliceAt[int32](a.data, a.n) }
+func (a *Array) Float64s() []float64 { return sliceAt[float64](a.data, a.n) }
+func (a *Array) Uint8s() []uint8     { return sliceAt[uint8](a.data, a.n) }
+func (a *Array) Uint16s() []uint16   { return sliceAt[uint16](a.data, a.n) }
+func (a *Array) Uint32s() []uint32   { return sliceAt[uint32](a.data, a.n) }
+func (a *Array) Values() []Value     { return sliceAt[Value](a.data, a.n) }
 
 // Bytes returns the storage of a flat array, of any type.
-func (a *Array) Bytes() []byte { return unsafe.Slice((*byte)(a.data), byteSize(a.typ, a.n)) }
+func (a *Array) Bytes() []byte { return sliceAt[byte](a.data, byteSize(a.typ, a.n)) }
 
 // StorageWords is Bytes rounded up to whole words, for an array fresh from New.
 func (a *Array) StorageWords() []uint64 {
-	return unsafe.Slice((*uint64)(a.data), (byteSize(a.typ, a.n)+7)>>3)
+	return sliceAt[uint64](a.data, (byteSize(a.typ, a.n)+7)>>3)
 }
 
 // Flat returns the elements of a flat array, for an element-wise kernel. The two packages number types alike.

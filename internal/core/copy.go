@@ -16,8 +16,7 @@ func Copy(dst *Array, to int, src *Array, from, n int) {
 	case n == 0:
 	case dst.typ == src.typ && dst.typ != Boxed && dst.typ != Bit:
 		shift := dst.typ.LogBits() - 3
-		copy(unsafe.Slice((*byte)(unsafe.Add(dst.data, to<<shift)), n<<shift),
-			unsafe.Slice((*byte)(unsafe.Add(src.data, from<<shift)), n<<shift))
+		moveBytes(unsafe.Add(dst.data, to<<(shift&3)), unsafe.Add(src.data, from<<(shift&3)), n<<(shift&3))
 	case dst.typ == Boxed && src.typ == Boxed:
 		out := dst.Values()[to : to+n]
 		for i, v := range src.Values()[from : from+n] {
@@ -31,6 +30,9 @@ func Copy(dst *Array, to int, src *Array, from, n int) {
 		convert(dst, to, src, from, n)
 	}
 }
+
+// moveBytes is copy without the checks that making slices would cost.
+func moveBytes(dst, src unsafe.Pointer, n int) { copy(sliceAt[byte](dst, n), sliceAt[byte](src, n)) }
 
 func copyEach(dst *Array, to int, src *Array, from, n int) {
 	for i := range n {

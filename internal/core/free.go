@@ -3,15 +3,14 @@ package core
 // freeList is the freed arrays of one size class, linked through owner. Boxed
 // storage in it holds no pointers, and neither does any past an array's end.
 type freeList struct {
-	head  *Array
-	count int
+	head *Array
+	// seen is the head at the last look for idle lists.
+	seen *Array
 }
 
 const (
 	// freed is the count of a freed array, far enough from zero that dropping it again does nothing.
 	freed = -1 << 60
-	// maxSmallFree bounds each small class's list, in arrays.
-	maxSmallFree = 1 << 17
 	// maxLargeFree bounds the storage in all the large classes' lists.
 	maxLargeFree = 1 << 30
 	// keepLargeFree is how much of that survives a request that none of it fits.
@@ -93,10 +92,8 @@ func (in *Instance) pushView(a *Array) *Array {
 		return owner
 	}
 	a.data, a.fill, a.fillKind = nil, nil, fillNone
-	if list := &in.free[classView]; list.count < maxSmallFree {
-		a.owner, list.head = list.head, a
-		list.count++
-	}
+	list := &in.free[classView]
+	a.owner, list.head = list.head, a
 	return owner
 }
 
@@ -109,9 +106,19 @@ func (in *Instance) pushSmall(a *Array) {
 	if start := a.storage(); a.data != start {
 		a.data = start
 	}
-	if list := &in.free[a.class]; list.count < maxSmallFree {
-		a.owner, list.head = list.head, a
-		list.count++
+	list := &in.free[a.class]
+	a.owner, list.head = list.head, a
+}
+
+// dropIdleLists bounds the small classes' lists: one that is not used while the
+// instance takes checkInterval bytes from Go is given to the collector.
+func (in *Instance) dropIdleLists() {
+	for class := range classLarge {
+		list := &in.free[class]
+		if list.head == list.seen {
+			list.head = nil
+		}
+		list.seen = list.head
 	}
 }
 

@@ -79,3 +79,9 @@ func adviseLarge(p unsafe.Pointer, size int) {
 		_ = syscall.Madvise(unsafe.Slice((*byte)(p), size)[skip:][:(size-skip)&^(hugePage-1)], madviseHugePage)
 	}
 }
+
+// hasHugePages reports whether the kernel gives huge pages to those who ask, and only to them.
+func hasHugePages() bool {
+	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
+	return strings.Contains(string(mode), "[madvise]")
+}

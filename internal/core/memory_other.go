@@ -16,3 +16,5 @@ func systemMemoryLimit() int64 {
 }
 
 func adviseLarge(unsafe.Pointer, int) {}
+
+func hasHugePages() bool { return false }

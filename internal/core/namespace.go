@@ -99,16 +99,21 @@ func (v Value) Variable(name Name) *Value {
 // Field is v.name, which the namespace still holds.
 func (v Value) Field(name Name) Value {
 	if l := v.Op().Layout; l != nil {
-		if s := l.slot(name); s.Name != 0 {
-			field := *v.slot(s.Offset)
-			if field.IsUnset() {
-				panic(UnsetError(field, name.String()))
-			}
-			return field
+		if s := l.slot(name); s.Name != 0 && !v.slot(s.Offset).IsUnset() {
+			return *v.slot(s.Offset)
 		}
-		panic(Errorf("the namespace %s has no field %s", v, name))
 	}
-	panic(Errorf("cannot read the field %s of the %s %s: it is not a namespace", name, v.Class(), v))
+	panic(v.fieldError(name))
+}
+
+func (v Value) fieldError(name Name) *Error {
+	if field := v.Variable(name); field != nil {
+		return UnsetError(*field, name.String())
+	}
+	if v.IsNamespace() {
+		return Errorf("the namespace %s has no field %s", v, name)
+	}
+	return Errorf("cannot read the field %s of the %s %s: it is not a namespace", name, v.Class(), v)
 }
 
 // UnsetError is the error for using a variable that holds marker, which IsUnset.

@@ -9,30 +9,38 @@ const minViewBytes = 128
 // Its shape and fill may be set, but it may be a view, which holds a. It does
 // not consume a: end with Done1 as usual.
 func (in *Instance) Slice(a *Array, from, n int) *Array {
-	var out *Array
 	if byteSize(a.typ, n) < minViewBytes || a.typ == Bit && from&63 != 0 {
-		out = in.New(a.typ, n)
-		Copy(out, 0, a, from, n)
-	} else {
-		owner := a
-		if a.class == classView {
-			owner = a.owner
-		}
-		if owner != nil {
-			owner.refs++
-		}
-		out = in.newView(a.typ, n, unsafe.Add(a.data, from<<a.typ.LogBits()>>3), owner)
+		return in.Part(a, from, n)
 	}
+	owner := a
+	if a.class == classView {
+		owner = a.owner
+	}
+	if owner != nil {
+		owner.refs++
+	}
+	out := in.newView(a.typ, n, unsafe.Add(a.data, from<<a.typ.LogBits()>>3), owner)
 	out.CopyFill(a)
+	return out
+}
+
+// Part is Slice that always copies.
+func (in *Instance) Part(a *Array, from, n int) *Array {
+	out := in.New(a.typ, n)
+	if shift := a.typ.LogBits() - 3; shift < 4 && n > 0 {
+		moveBytes(out.data, unsafe.Add(a.data, from<<shift), n<<shift)
+	} else {
+		Copy(out, 0, a, from, n)
+		out.CopyFill(a)
+	}
 	return out
 }
 
 // Cell is Slice for cell i of a among those of rank k, which have count elements each.
 func (in *Instance) Cell(a *Array, k, count, i int) *Array {
 	var out *Array
-	if size := count * a.typ.Width(); a.typ-I8 < Boxed-I8 && size > 0 && size < minViewBytes {
-		out = in.New(a.typ, count)
-		copy(unsafe.Slice((*byte)(out.data), size), unsafe.Slice((*byte)(unsafe.Add(a.data, i*size)), size))
+	if byteSize(a.typ, count) < minViewBytes {
+		out = in.Part(a, i*count, count)
 	} else {
 		out = in.Slice(a, i*count, count)
 	}
@@ -73,9 +81,7 @@ func (in *Instance) trim(a *Array, from, n int) *Array {
 func (in *Instance) cutCopy(a *Array, from, n int) *Array {
 	var out *Array
 	if a.Writable() {
-		out = in.New(a.typ, n)
-		Copy(out, 0, a, from, n)
-		out.CopyFill(a)
+		out = in.Part(a, from, n)
 	} else {
 		out = in.Slice(a, from, n)
 	}

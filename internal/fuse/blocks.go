@@ -4,6 +4,7 @@
 package fuse
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/bqnc/bqnc/internal/arith"
@@ -21,8 +22,9 @@ const (
 	blocksInTask = 16
 )
 
-// sweep is one evaluation of a program.
+// sweep is an evaluation of a program. An instance has one, since it runs no other code meanwhile.
 type sweep struct {
+	program     program
 	workers     []*worker
 	block, task int
 }
@@ -36,7 +38,8 @@ func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value, q *sequence) (c
 	if len(c.Steps) == 1 && fold == nil {
 		return core.Value{}, false
 	}
-	p := c.bind(leaves)
+	s := core.State[sweep](in)
+	p := c.bind(&s.program, leaves)
 	if p == nil || len(p.nodes) == 1 && fold == nil || fold != nil && p.like.Rank() != 1 {
 		return core.Value{}, false
 	}
@@ -45,7 +48,7 @@ func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value, q *sequence) (c
 			leaf.Array().HoldTimes(-int(q.uses[i]))
 		}
 	}
-	s := p.newSweep(in)
+	s.start(in)
 	var r core.Value
 	if fold != nil {
 		r = core.Num(s.fold(fold))
@@ -54,7 +57,10 @@ func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value, q *sequence) (c
 	}
 	for _, k := range s.workers {
 		in.DropArray(k.storage)
+		*k = worker{}
 	}
+	clear(p.nodes)
+	p.like = nil
 	r.Hold()
 	for _, leaf := range leaves {
 		in.Drop(leaf)
@@ -67,21 +73,28 @@ func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value, q *sequence) (c
 	return r, true
 }
 
-func (p *program) newSweep(in *core.Instance) *sweep {
-	first := p.newWorker(in)
+func (s *sweep) start(in *core.Instance) {
+	s.workers = s.workers[:0]
+	first := s.addWorker(in)
 	first.block(0, probe, elem.None)
-	s := &sweep{workers: []*worker{first}, block: min(bufferWords, blockBytes*8>>first.widest().LogBits())}
-	if first.allBoolean() {
+	if s.block = min(bufferWords, blockBytes*8>>first.widest().LogBits()); first.allBoolean() {
 		s.block = blockBytes * 8
 	}
 	s.task = s.block * blocksInTask
-	n := p.like.Count()
+	n := s.program.like.Count()
 	for range min(kernel.Workers(n*first.cost, arith.ThreadGrain), (n+s.task-1)/s.task) - 1 {
-		other := p.newWorker(in)
-		other.results = first.results
-		s.workers = append(s.workers, other)
+		s.addWorker(in).results = first.results
 	}
-	return s
+}
+
+func (s *sweep) addWorker(in *core.Instance) *worker {
+	s.workers = slices.Grow(s.workers, 1)[:len(s.workers)+1]
+	k := &s.workers[len(s.workers)-1]
+	if *k == nil {
+		*k = new(worker)
+	}
+	**k = worker{program: &s.program, storage: in.New(core.F64, s.program.buffers*bufferWords)}
+	return *k
 }
 
 // each calls do for the tasks that cover n elements, and reports whether it

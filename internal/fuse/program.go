@@ -37,8 +37,8 @@ type program struct {
 	busy    uint64 // while binding, the buffers with a result that is yet to be used
 }
 
-// bind returns nil unless the leaves are atoms or flat arrays of one shape, and no step can fail.
-func (c *Chain) bind(leaves []core.Value) *program {
+// bind sets and returns p. It returns nil unless the leaves are atoms or flat arrays of one shape, and no step can fail.
+func (c *Chain) bind(p *program, leaves []core.Value) *program {
 	var like *core.Array
 	for _, s := range c.Steps {
 		for _, k := range [...]int8{s.W, s.X} {
@@ -57,7 +57,7 @@ func (c *Chain) bind(leaves []core.Value) *program {
 	if like == nil {
 		return nil
 	}
-	p := &program{like: like, nodes: make([]node, 0, len(c.Steps)+1)}
+	*p = program{like: like, nodes: p.nodes[:0]}
 	var results [MaxSteps]input
 	operand := func(k int8) input {
 		if k < 0 {
@@ -125,10 +125,6 @@ type worker struct {
 	// results has each node's latest block. Its type only widens, so an overflow is met once.
 	results [2 * MaxSteps]arith.Operand
 	cost    int
-}
-
-func (p *program) newWorker(in *core.Instance) *worker {
-	return &worker{program: p, storage: in.New(core.F64, p.buffers*bufferWords)}
 }
 
 func (k *worker) read(i *input, room *arith.Operand, from int) *arith.Operand {

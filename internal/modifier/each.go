@@ -146,6 +146,9 @@ func FlatIndex(index core.Value, a *core.Array) (int, bool) {
 	case !isList(index) || index.Array().Count() != a.Rank():
 		return 0, false
 	}
+	if flat, ok := structure.Position(index.Array(), a.Value()); ok {
+		return flat, true
+	}
 	flat := 0
 	for axis, length := range a.Shape() {
 		i, ok := position(index.Array().At(axis), length)

@@ -66,7 +66,11 @@ type cells struct {
 }
 
 func (a framed) cells(calls int) cells {
-	return cells{a, a.cellRank(), core.Product(a.cell()), calls / core.Product(a.frame())}
+	c := cells{a, a.cellRank(), core.Product(a.cell()), 1}
+	if n := core.Product(a.frame()); a.axes > 0 && n != calls {
+		c.repeat = calls / n
+	}
+	return c
 }
 
 func (c *cells) at(in *core.Instance, i int) core.Value {
@@ -87,14 +91,19 @@ func (c *cells) index(i int) int {
 	return i
 }
 
-func onCells(in *core.Instance, modifier rune, f core.Value, w, x framed) core.Value {
+// commonFrame returns the longer of two frames, which must agree.
+func commonFrame(modifier rune, w, x framed) []int {
 	if k := min(w.axes, x.axes); k > 0 && !slices.Equal(w.frame()[:k], x.frame()[:k]) {
 		panic(core.Errorf("𝕨𝔽%c𝕩: frames %s and %s do not agree", modifier, core.ShapeText(w.frame()), core.ShapeText(x.frame())))
 	}
-	outer := x.frame()
 	if w.axes > x.axes {
-		outer = w.frame()
+		return w.frame()
 	}
+	return x.frame()
+}
+
+func onCells(in *core.Instance, modifier rune, f core.Value, w, x framed) core.Value {
+	outer := commonFrame(modifier, w, x)
 	in.Enter(2 * loopCost)
 	result, done := core.Value{}, true
 	switch n := core.Product(outer); {
@@ -165,76 +174,4 @@ func (a framed) fillCell(in *core.Instance) core.Value {
 	}
 	fill, _ := in.Fill(a.value.Array())
 	return replicated(in, fill, a.cell()).Value()
-}
-
-// merger is > on results that arrive one at a time.
-type merger struct {
-	modifier rune
-	cells    int
-	out      *core.Array
-	first    *core.Array // held; nil if the first result is an atom
-	count    int         // of elements in a result
-	mixed    bool        // the results' fills differ
-}
-
-// put consumes result i. All earlier ones have been put.
-func (m *merger) put(in *core.Instance, i int, v core.Value) {
-	if !v.IsArray() {
-		if v.IsNum() && i > 0 && m.first == nil && m.out.SetNum(i, v.Num()) {
-			return
-		}
-		if i == 0 {
-			m.out, m.count = in.New(core.TypeOf(v), m.cells), 1
-		} else if m.first != nil && m.first.Rank() > 0 {
-			m.mismatch(v)
-		} else if !m.out.Fits(v) {
-			m.widen(in, i, core.TypeOf(v))
-		}
-		m.out.Init(i, v)
-		m.mixed = m.mixed || m.out.Type() == core.Boxed
-		return
-	}
-	a := v.Array()
-	if i == 0 {
-		m.first, m.count = a.Hold(), a.Count()
-		m.out = in.New(a.Type(), core.Product([]int{m.cells, m.count}))
-	} else if m.first == nil && a.Rank() > 0 || m.first != nil && !core.SameShape(m.first, a) {
-		m.mismatch(v)
-	} else if a.Type() != m.out.Type() || a.Type() == core.Boxed {
-		m.widen(in, i, a.Type())
-		m.mixed = m.mixed || m.out.Type() == core.Boxed && (m.first == nil || !in.SameFill(m.first, a))
-	}
-	core.Copy(m.out, i*m.count, a, 0, m.count)
-	in.DropArray(a)
-}
-
-// widen makes room for elements of type t after i results.
-func (m *merger) widen(in *core.Instance, i int, t core.Type) {
-	if t = core.Common(m.out.Type(), t); t != m.out.Type() {
-		wide := in.New(t, m.out.Count())
-		core.Copy(wide, 0, m.out, 0, i*m.count)
-		in.DropArray(m.out)
-		m.out = wide
-	}
-}
-
-func (m *merger) mismatch(v core.Value) {
-	var first core.Value
-	if m.first != nil {
-		first = m.first.Value()
-	}
-	panic(core.Errorf("𝔽%c: 𝔽 must return the same shape for every cell, but it returned %s and then %s", m.modifier, shapeText(first), shapeText(v)))
-}
-
-func (m *merger) finish(in *core.Instance, outer []int) core.Value {
-	if m.first == nil {
-		in.SetShape(m.out, outer...)
-		return m.out.Value()
-	}
-	in.SetShapeJoined(m.out, outer, m.first.Shape())
-	if !m.mixed {
-		m.out.CopyFill(m.first)
-	}
-	in.ReleaseArray(m.first)
-	return m.out.Value()
 }

@@ -35,14 +35,14 @@ func bins(in *core.Instance, w, x core.Value, dir direction) core.Value {
 		}
 	}
 	s := scratch{in: in}
-	if i := firstUnsorted(&s, edges, dir); i > 0 {
+	if i := checkEdges(&s, edges, dir); i > 0 {
 		panic(core.Errorf("%s: 𝕨 must be sorted %s, but its cells %d and %d are not",
 			op, dir.name("ascending", "descending"), i-1, i))
 	}
 	n, m := edges.Len(), core.Product(frame)
 	var out *core.Array
 	t := core.Boxed
-	if edges.Rank() == 1 && n <= maxCells && m > 2 {
+	if edges.Rank() == 1 && n <= maxCells && m > 2 && m > n/256 {
 		t = core.Common(keyType(edges), keyType(a))
 	}
 	switch {
@@ -52,11 +52,50 @@ func bins(in *core.Instance, w, x core.Value, dir direction) core.Value {
 		out = binsFlat(&s, edges, a, t, dir)
 	default:
 		out = in.New(indexType(n), m)
-		binsCompared(in, out, edges, a, dir)
+		if edges.Rank() == 1 && edges.Type().IsInt() && a.Type().IsInt() {
+			binsOfIntegers(out, edges, a, dir)
+		} else {
+			binsCompared(in, out, edges, a, dir)
+		}
 	}
 	s.free()
 	in.SetShape(out, frame...)
 	return in.Done2(out.Value(), w, a.Value())
+}
+
+// sortedLists has the long edges that were lately found to be in order, so that a
+// loop of searches does not check them each time. An array is held from its second
+// check, to keep it from changing. That may cost one copy, which is no more than a check.
+type sortedLists [8]struct {
+	address uint64
+	held    *core.Array
+	dir     direction
+}
+
+// checkEdges is firstUnsorted.
+func checkEdges(s *scratch, a *core.Array, dir direction) int {
+	if a.Count() < 256 || a.Unheld() {
+		return firstUnsorted(s, a, dir)
+	}
+	all, address := core.State[sortedLists](s.in), a.Value().Identity()
+	p := &all[address*0x9E3779B97F4A7C15>>61]
+	if p.held == a && p.dir == dir {
+		return 0
+	}
+	if i := firstUnsorted(s, a, dir); i > 0 {
+		return i
+	}
+	for i := range all {
+		if other := &all[i]; other.held != nil && (other == p && p.address == address || other.held != a && other.held.WritableByHolder()) {
+			s.in.ReleaseArray(other.held)
+			other.held = nil
+		}
+	}
+	if p.address == address {
+		p.held, p.dir = a.Hold(), dir
+	}
+	p.address = address
+	return 0
 }
 
 // firstUnsorted returns the first index of a cell that belongs before the previous one, or else 0.
@@ -71,6 +110,17 @@ func firstUnsorted(s *scratch, a *core.Array, dir direction) int {
 		}
 	}
 	return 0
+}
+
+func binsOfIntegers(out, edges, a *core.Array, dir direction) {
+	sign := dir.apply(1)
+	for j := range out.Count() {
+		key, lo := sign*a.IntAt(j), 0
+		for n := edges.Count(); n > 0; n /= 2 {
+			lo += (n - n/2) &^ ((key - sign*edges.IntAt(lo+n/2)) >> 63)
+		}
+		out.Init(j, core.Int(lo))
+	}
 }
 
 func binsCompared(in *core.Instance, out, edges, a *core.Array, dir direction) {

@@ -9,10 +9,12 @@
 package structure
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel"
+	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/kernel/move"
 )
 
@@ -74,9 +76,8 @@ func groupCells(in *core.Instance, op, name string, w *core.Array, n int, a *cor
 			refuse(op, name+" must have no key below ¯1", core.Int(lo))
 		}
 		if groups = checkLength(hi + 1); keys.Count() > n && intAt(keys, n) == hi {
-			groups = max(hi, 0)
-			for i := 0; i < n && groups == hi; i++ {
-				groups = max(groups, intAt(keys, i)+1)
+			if groups = max(hi, 0); n > 0 && elem.Greatest(keys.Flat(), n) == float64(hi) {
+				groups = hi + 1
 			}
 		}
 	}
@@ -120,52 +121,47 @@ func groupCells(in *core.Instance, op, name string, w *core.Array, n int, a *cor
 
 // partition makes the groups, and reports true, if each is one run of cells and they are in order.
 func partition(in *core.Instance, groups []core.Value, keys *core.Array, n int, a *core.Array, cell []int, empty core.Value) bool {
-	starts := in.New(core.I32, 2*len(groups))
-	defer in.DropArray(starts)
-	ends, ordered := starts.Int32s(), false
-	switch t := keys.Type(); {
-	case n >= 1<<31:
-	case t == core.I8:
-		ordered = findRuns(ends, keys.Int8s()[:n])
-	case t == core.I16:
-		ordered = findRuns(ends, keys.Int16s()[:n])
-	case t == core.I32:
-		ordered = findRuns(ends, keys.Int32s()[:n])
-	}
-	if !ordered {
+	if n < 2 || n >= 1<<31 {
 		return false
 	}
-	c := core.Product(cell)
-	for k := range groups {
-		part := empty
-		if start, length := int(ends[2*k]), int(ends[2*k+1]-ends[2*k]); length > 0 {
-			out := in.New(a.Type(), length*c)
-			out.CopyFill(a)
-			core.Copy(out, 0, a, start*c, length*c)
-			part = withLength(in, out, length, cell).Value()
+	// Bit i of changes is set if cell i ends a run.
+	changes, runs := in.New(core.Bit, n), in.New(core.I32, 2*len(groups))
+	elem.Apply(elem.Ne, changes.Flat(), keys.Flat(), keys.Flat().From(1), n-1)
+	words := changes.Words()
+	words[len(words)-1] = words[len(words)-1]&move.Low((n-1)&63) | 1<<((n-1)&63)
+	ends := runs.Int32s()
+	ordered := keys.Type() != core.F64 && findRuns(ends, keys, words)
+	if c := core.Product(cell); ordered {
+		for k := range groups {
+			part := empty
+			if start, length := int(ends[2*k]), int(ends[2*k+1]-ends[2*k]); length > 0 {
+				part = withLength(in, in.Part(a, start*c, length*c), length, cell).Value()
+			}
+			groups[k] = part.Hold()
 		}
-		groups[k] = part.Hold()
 	}
-	return true
+	in.DropArray(changes)
+	in.DropArray(runs)
+	return ordered
 }
 
 // findRuns sets ends to where the run of each key starts and ends, if the keys
-// other than ¯1 are in order with one run each.
-func findRuns[I move.Index](ends []int32, keys []I) bool {
-	next := 0
-	for start, end := 0, 0; start < len(keys); start = end {
-		end = runOfKey(keys, start)
-		k := int(keys[start])
-		if k < 0 {
-			continue
+// other than ¯1 are in order with one run each. lasts marks the last cell of each run.
+func findRuns(ends []int32, keys *core.Array, lasts []uint64) bool {
+	next, start := 0, 0
+	for i, word := range lasts {
+		for ; word != 0; word &= word - 1 {
+			end := 64*i + bits.TrailingZeros64(word) + 1
+			if k := keys.IntAt(start); k >= next {
+				for ; next < k; next++ {
+					ends[2*next], ends[2*next+1] = 0, 0
+				}
+				ends[2*k], ends[2*k+1], next = int32(start), int32(end), k+1
+			} else if k >= 0 {
+				return false
+			}
+			start = end
 		}
-		if k < next {
-			return false
-		}
-		for ; next < k; next++ {
-			ends[2*next], ends[2*next+1] = 0, 0
-		}
-		ends[2*k], ends[2*k+1], next = int32(start), int32(end), k+1
 	}
 	clear(ends[2*next:])
 	return true

@@ -18,6 +18,13 @@ func JoinTo(in *core.Instance, w, x core.Value) core.Value {
 		t, m := a.Type(), a.Count()
 		switch b := x.Array(); {
 		case t == core.Boxed:
+			if !x.IsArray() || b.Rank() > 1 || b.Count() != 1 || b == a || m == 0 {
+				break
+			}
+			if _, filled := a.FillLike(); a.Writable() && (!filled || in.SameFill(a, b)) && a.Push(b.At(0)) {
+				in.DropArray(b)
+				return w
+			}
 		case isList(x) && b.Type() == t:
 			return joinFlat(in, a, b).Value()
 		case x.IsArray():

@@ -65,6 +65,15 @@ func greatestNatural(op, name string, ints *core.Array) int {
 
 // Indices is /𝕩.
 func Indices(in *core.Instance, x core.Value) core.Value {
+	if mask := x.Array(); isList(x) && mask.Type() == core.Bit && uint(mask.Count()-1) < maxShort {
+		word := mask.Words()[0] & move.Low(mask.Count())
+		out := in.New(core.I8, bits.OnesCount64(word))
+		for i, indices := 0, out.Uint8s(); i < len(indices); i, word = i+1, word&(word-1) {
+			indices[i] = uint8(bits.TrailingZeros64(word))
+		}
+		in.DropArray(mask)
+		return out.Value()
+	}
 	out := indicesOf(in, "/𝕩", "𝕩", needList("/𝕩", x))
 	in.DropArray(x.Array())
 	return out.Value()
@@ -148,6 +157,9 @@ func Replicate(in *core.Instance, w, x core.Value) core.Value {
 	if out := replicateShort(in, w, x); out != nil {
 		return done(in, out, w.Array(), x.Array())
 	}
+	if mask, a := w.Array(), x.Array(); isList(w) && isList(x) && mask.Type() == core.Bit && mask.Count() == a.Count() {
+		return filter(in, mask, a)
+	}
 	if w.IsArray() && (nested(w.Array()) || w.Array().Count() == 0) {
 		return replicateAxes(in, w, in.ToArray(x))
 	}
@@ -177,6 +189,19 @@ func Replicate(in *core.Instance, w, x core.Value) core.Value {
 	in.Drop(w)
 	in.DropArray(a)
 	return out.Value()
+}
+
+// filter is Replicate for a list and a mask of its length.
+func filter(in *core.Instance, mask, a *core.Array) core.Value {
+	n := ones(mask)
+	if n == a.Count() {
+		return in.Done1(a.Value(), mask.Value())
+	}
+	out := newFrom(in, a, n)
+	if n > 0 {
+		compressInto(out, a, 1, mask)
+	}
+	return done(in, out, mask, a)
 }
 
 // checkCounts fails unless w is a list with a count for each of n cells.

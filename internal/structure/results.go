@@ -60,9 +60,7 @@ func cut(in *core.Instance, a *core.Array, from, n int) *core.Array {
 	if n<<a.Type().LogBits() >= minViewBits && n*viewShare >= a.Count() {
 		out = in.Slice(a, from, n)
 	} else {
-		out = in.New(a.Type(), n)
-		out.CopyFill(a)
-		core.Copy(out, 0, a, from, n)
+		out = in.Part(a, from, n)
 	}
 	in.DropArray(a)
 	return out

@@ -41,6 +41,13 @@ func Select(in *core.Instance, w, x core.Value) core.Value {
 	if out := selectShort(in, w, x); out != nil {
 		return done(in, out, w.Array(), x.Array())
 	}
+	if index, a := w.Array(), x.Array(); isList(w) && isList(x) && index.Type().IsInt() && index.Type() != core.Bit {
+		out := newFrom(in, a, index.Count())
+		if out.Count() > 0 {
+			selectInto(out, 0, a, 0, a.Count(), 1, index)
+		}
+		return done(in, out, index, a)
+	}
 	if w.IsArray() && nested(w.Array()) {
 		return selectNested(in, w.Array(), needArray(selectOp, x))
 	}
@@ -243,7 +250,26 @@ func Pick(in *core.Instance, w, x core.Value) core.Value {
 	if !w.IsArray() {
 		return in.Done1(elementOf(x, position(pickOp, w, shapeOf(x))), x)
 	}
+	if at, ok := Position(w.Array(), x); ok {
+		in.DropArray(w.Array())
+		return in.Done1(x.Array().At(at), x)
+	}
 	return in.Done2(pickNested(in, w, x), w, x)
+}
+
+// Position returns the place in ⥊x of index⊑x, if index is a list of integers in range and x is another array.
+func Position(index *core.Array, x core.Value) (at int, ok bool) {
+	if !x.IsArray() || !index.Type().IsInt() || index.Rank() != 1 || index.Count() != x.Array().Rank() || index == x.Array() {
+		return 0, false
+	}
+	for axis, n := range x.Array().Shape() {
+		i := index.IntAt(axis)
+		if i += i >> 63 & n; uint(i) >= uint(n) {
+			return 0, false
+		}
+		at = at*n + i
+	}
+	return at, true
 }
 
 // position returns the place among the elements that one index means.

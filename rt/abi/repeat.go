@@ -3,6 +3,8 @@ package abi
 // The pieces of Repeat and Choose.
 
 import (
+	"math/bits"
+
 	"github.com/bqnc/bqnc/internal/builtin"
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/modifier"
@@ -114,4 +116,39 @@ func ChooseIndex(in *Instance, i Value, n int) int {
 		panic(core.Errorf("𝔽◶𝕘: 𝔽 must pick one element of 𝕘, not an array of them"))
 	}
 	return int(k.Num())
+}
+
+// BQN's own way to write a while loop, {𝔽⍟𝔾∘𝔽_𝕣_𝔾∘𝔽⍟𝔾𝕩}, calls 𝔾 and 𝔽 in turn, but
+// after 𝔾 gives 0 it tests 𝔾 again as it unwinds. Number the tests from 1. Test p
+// guards as many calls of 𝔽 as the lowest set bit of p, or all of them if that is the only one.
+
+// IsBoolean reports whether v is 0 or 1.
+func IsBoolean(_ *Instance, v Value) bool { return IsBool(v) }
+
+// SkipTests returns the test that follows when test p gives 0, or 0 if the loop is over.
+func SkipTests(_ *Instance, p int) int {
+	if p&(p-1) == 0 {
+		return 0
+	}
+	return p + p&-p
+}
+
+// ResumeWhile finishes F _while_ G on x, when test p has given a count other than 0 or 1.
+func ResumeWhile(in *Instance, while, f, g Value, p int, count, x Value) Value {
+	atop, repeat := builtin.Primitive('∘'), builtin.Primitive('⍟')
+	doubled := func(f Value) Value { return in.Apply2(atop, in.Apply2(repeat, f, g), f) }
+	for {
+		guarded := f
+		for range bits.TrailingZeros(uint(p)) {
+			guarded = doubled(guarded)
+		}
+		if p = SkipTests(in, p); p == 0 {
+			guarded = in.Apply2(atop, in.Apply2(while, doubled(guarded), g), guarded)
+		}
+		if x = in.Call1(in.Apply2(repeat, guarded, constant(in, count)), x); p == 0 {
+			return x
+		}
+		count = in.Call1(g, x.Hold())
+		x.Unhold()
+	}
 }

@@ -17,7 +17,11 @@ const (
 	asBool
 	asInt
 	asBuilder
+	asCellLoop
 )
+
+// isState reports whether r is a struct that helpers change through a pointer.
+func (r rep) isState() bool { return r >= asBuilder }
 
 func repOf(t ir.Type) rep {
 	switch {
@@ -31,11 +35,11 @@ func repOf(t ir.Type) rep {
 
 // helperRep returns the rep that a letter of a helper's signature stands for.
 func helperRep(letter byte) rep {
-	return map[byte]rep{ir.Float: asFloat, ir.Integer: asInt, ir.Boolean: asBool, ir.Builder: asBuilder}[letter]
+	return map[byte]rep{ir.Float: asFloat, ir.Integer: asInt, ir.Boolean: asBool, ir.Builder: asBuilder, ir.CellLoop: asCellLoop}[letter]
 }
 
 func (r rep) goType() jen.Code {
-	return [...]jen.Code{abiName("Value"), jen.Float64(), jen.Bool(), jen.Int(), abiName("Builder")}[r]
+	return [...]jen.Code{abiName("Value"), jen.Float64(), jen.Bool(), jen.Int(), abiName("Builder"), abiName("CellLoop")}[r]
 }
 
 // expr is a Go expression.

@@ -177,7 +177,7 @@ func (w *writer) helperArgs(in *ir.Instr, h ir.Helper) (args []jen.Code) {
 		args = append(args, glyphLiteral(in.Glyph))
 	}
 	for i := range in.Args {
-		if r := helperRep(h.Info().Params[i]); r == asBuilder {
+		if r := helperRep(h.Info().Params[i]); r.isState() {
 			args = append(args, jen.Op("&").Add(w.read(in.Args[i]).code))
 		} else {
 			args = append(args, w.arg(in, i).as(r))

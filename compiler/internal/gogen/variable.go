@@ -76,7 +76,7 @@ func (w *writer) read(v *ir.Var) expr {
 	if h.isClosure() {
 		return w.object(h.def)
 	}
-	if l := w.locals[v]; l != nil && !(h.captured && h.rep == asBuilder) {
+	if l := w.locals[v]; l != nil && !(h.captured && h.rep.isState()) {
 		return l.use()
 	}
 	return w.variable(h)

@@ -20,7 +20,7 @@ func (in *Instr) RunsCode() bool {
 	case Run, Update:
 		callable := func(v *Var) bool { return v.Const == nil && v.Type.May(KindObject) }
 		h := in.Helper()
-		return h.IsUnder() && callable(in.Args[0]) || h == Amend && callable(in.Args[2])
+		return h == ResumeWhile || h.IsUnder() && callable(in.Args[0]) || h == Amend && callable(in.Args[2])
 	}
 	return false
 }

@@ -32,6 +32,17 @@ const (
 	FinishTable // b, w, x
 	FinishScan  // b, a: with a's shape and fill
 
+	HasElements // w, x
+	NewCellLoop // k, w, x: the state of a loop over cells of rank k; Glyph is ˘ or ⎉
+	CellCalls   // l
+	LeftCell    // l, i
+	RightCell   // l, i
+	PutCell     // l, i, v
+	FinishCells // l, w, x
+
+	IsBoolean   // v
+	SkipTests   // p: see abi.ResumeWhile
+	ResumeWhile // modifier, f, g, p, count, x
 	IsNatural   // n
 	RepeatCount // n: the largest count in it, if none is negative
 	RepeatStart // n: what keeps the results that it asks for
@@ -67,6 +78,7 @@ const (
 	Integer  = 'i'
 	Boolean  = 'f'
 	Builder  = 'b'
+	CellLoop = 'c'
 	NoResult = '-'
 )
 
@@ -105,6 +117,17 @@ var helpers = [...]HelperInfo{
 	FinishTable: {"FinishTable", "bvv", 'V', true},
 	FinishScan:  {"FinishScan", "bv", 'V', true},
 
+	HasElements: {"HasElements", "vv", 'f', true},
+	NewCellLoop: {"NewCellLoop", "ivv", 'c', false},
+	CellCalls:   {"CellCalls", "c", 'i', true},
+	LeftCell:    {"LeftCell", "ci", 'V', true},
+	RightCell:   {"RightCell", "ci", 'V', true},
+	PutCell:     {"PutCell", "ciV", '-', false},
+	FinishCells: {"FinishCells", "cvv", 'V', false},
+
+	IsBoolean:   {"IsBoolean", "v", 'f', true},
+	SkipTests:   {"SkipTests", "i", 'i', true},
+	ResumeWhile: {"ResumeWhile", "vvviVV", 'V', false},
 	IsNatural:   {"IsNatural", "v", 'f', true},
 	RepeatCount: {"RepeatCount", "v", 'i', false},
 	RepeatStart: {"RepeatStart", "v", 'V', true},

@@ -1,6 +1,7 @@
 package opt
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
@@ -34,6 +35,9 @@ func (e *expander) callKnown(f, w, x *ir.Var, site *ir.Site) *ir.Var {
 	case function:
 		return e.prim(s.glyph, w, x, site)
 	case block:
+		if s.closure.isWhile() && !slices.ContainsFunc(s.parts, func(v *ir.Var) bool { return e.shapeOf(v).form == data }) {
+			return looper{e, s.parts[0], ir.Nothing(), x, site}.definedWhile(s.closure.value, s.parts[1])
+		}
 		return e.inline(s.closure, f, s.parts, w, x, site)
 	case unknown:
 		return nil

@@ -19,7 +19,9 @@ type inference struct {
 	// leaks marks the variables whose values unseen code can get.
 	leaks  map[*ir.Var]bool
 	queued map[*ir.Instr]bool
-	todo   []*ir.Instr
+	// unneeded marks the Cases whose second body has not been reached: see count.
+	unneeded map[*ir.Instr]bool
+	todo     []*ir.Instr
 }
 
 type watch struct {
@@ -30,7 +32,7 @@ type watch struct {
 func inferTypes(p *program) {
 	f := &inference{
 		def: newIndex(p.Program).def, readers: map[*ir.Var][]*ir.Instr{}, watches: map[watch]bool{}, reached: map[*ir.Entry]bool{},
-		escaped: map[*ir.Instr]bool{}, leaks: map[*ir.Var]bool{}, queued: map[*ir.Instr]bool{},
+		escaped: map[*ir.Instr]bool{}, leaks: map[*ir.Var]bool{}, queued: map[*ir.Instr]bool{}, unneeded: map[*ir.Instr]bool{},
 	}
 	for _, u := range p.Units {
 		f.expose(u.Main)
@@ -44,6 +46,9 @@ func inferTypes(p *program) {
 		}
 	}
 	// What was never reached cannot run.
+	for in := range f.unneeded {
+		in.Bodies = in.Bodies[:1]
+	}
 	p.EachEntry(func(e *ir.Entry, _ *ir.Instr) {
 		if !f.reached[e] {
 			e.Body = &ir.Body{Result: ir.Number(0)}
@@ -63,14 +68,37 @@ func (f *inference) reach(e *ir.Entry) {
 		return
 	}
 	f.reached[e] = true
-	e.Body.WalkLocal(func(in *ir.Instr) {
+	f.reachBody(e.Body)
+}
+
+func (f *inference) reachBody(b *ir.Body) {
+	for _, in := range b.Instrs {
 		f.queue(in)
 		for _, arg := range in.Args {
 			if arg.Const == nil {
 				f.readers[arg] = append(f.readers[arg], in)
 			}
 		}
-	})
+		bodies := in.Bodies
+		if f.count(in) != nil {
+			bodies, f.unneeded[in] = bodies[:1], true
+		}
+		for _, inner := range bodies {
+			f.reachBody(inner)
+		}
+	}
+}
+
+// count returns the value, if there is one, that must be other than 0 or 1 for a Cases to get past its first body.
+// The other is a loop's general form, which would spoil the types of everything in it.
+func (f *inference) count(in *ir.Instr) *ir.Var {
+	if in.Op != ir.Cases || len(in.Bodies) != 2 || len(in.Bodies[0].Instrs) == 0 || in.Bodies[0].Instrs[0].Op != ir.Guard {
+		return nil
+	}
+	if test := f.def[in.Bodies[0].Instrs[0].Args[0]]; test.Helper() == ir.IsBoolean || test.Helper() == ir.IsNatural {
+		return test.Args[0]
+	}
+	return nil
 }
 
 // read returns the type of v, which is not one of reader's arguments, and has reader run again if it grows.
@@ -163,6 +191,10 @@ func (f *inference) transfer(in *ir.Instr) {
 	case ir.Closure, ir.Namespace:
 		t = ir.Type{Kinds: ir.KindObject, Object: in}
 	case ir.Cases:
+		if f.unneeded[in] && !f.read(f.count(in), in).Kinds.Within(ir.KindBool) {
+			delete(f.unneeded, in)
+			f.reachBody(in.Bodies[1])
+		}
 		for _, b := range in.Bodies {
 			t = f.join(t, f.read(b.Result, in))
 		}

@@ -78,10 +78,26 @@ func (c *closure) encloses(inner *closure) bool {
 	return outer.Source == span.Source && outer.Start <= span.Start && span.End <= outer.End
 }
 
+// onlyComposes reports whether c is a modifier that does nothing but make a tacit function.
+// A copy does the same work at worst, and none if the function is then taken apart.
+func (c *closure) onlyComposes() bool {
+	if !c.source.Immediate {
+		return false
+	}
+	only := true
+	c.source.Call.Body.WalkLocal(func(in *ir.Instr) {
+		only = only && (in.Op == ir.Load || in.Op == ir.Train || in.Op == ir.List || in.Op == ir.Cases || in.Op == ir.Apply && in.IsPure())
+	})
+	return only
+}
+
 // budget returns how many instructions a copy of c may come to, with these inputs.
 func (e *expander) budget(c *closure, inputs []*ir.Var) int {
 	if e.isOnlyCall(c) {
 		return maxOnce
+	}
+	if e.hot && c.onlyComposes() {
+		return maxHot
 	}
 	if e.sizeOf(c.source) > maxSource || e.closure != nil && e.closure.generation >= maxGeneration || c.encloses(e.closure) {
 		return 0

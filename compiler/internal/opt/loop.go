@@ -1,6 +1,8 @@
 package opt
 
 import (
+	"strings"
+
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/internal/core"
 )
@@ -36,6 +38,12 @@ func (e *expander) loop(glyph rune, f, g, w, x *ir.Var, site *ir.Site) *ir.Var {
 		return l.fold(glyph, e.run(ir.CellsArray, site, x), ir.Length, ir.MajorCell)
 	case glyph == '`':
 		return l.scan()
+	case glyph == '˘':
+		return l.cells(glyph, -1, f)
+	case glyph == '⎉':
+		if k, ok := constInt(g); ok && max(k, -k) <= core.MaxRank {
+			return l.cells(glyph, k, f, g)
+		}
 	}
 	return nil
 }
@@ -170,11 +178,78 @@ func (l looper) scan() *ir.Var {
 	return l.help(ir.FinishScan, b, a)
 }
 
+// cells writes ˘ or ⎉k, unless the runtime may be able to apply the operand to whole arrays.
+func (l looper) cells(glyph rune, k int, operands ...*ir.Var) *ir.Var {
+	loop := func() *ir.Var {
+		state := l.runWith(ir.NewCellLoop, glyph, l.site, ir.Number(float64(k)), l.w, l.x)
+		l.times(l.help(ir.CellCalls, state), false, func(i *ir.Var) {
+			w := l.w
+			if !l.monadic() {
+				w = l.help(ir.LeftCell, state, i)
+			}
+			l.help(ir.PutCell, state, i, l.operand(w, l.help(ir.RightCell, state, i)))
+		})
+		return l.help(ir.FinishCells, state, l.w, l.x)
+	}
+	switch {
+	case l.anyFunction(l.f, func(s shape) bool { return s.form == block }):
+		return loop()
+	case !l.hot || !l.anyFunction(l.f, func(s shape) bool { return among(s.glyph, "⋈⊔◶⍟¨⌜⍋⍒⊐⊒∊⍷") }):
+		return nil
+	}
+	// Without a block, the shape of an empty result depends on the operand.
+	return l.branch(l.help(ir.HasElements, l.w, l.x), l.site, loop, func() *ir.Var {
+		operands[0] = l.remake(l.f)
+		return l.callDerived(glyph, operands, l.w, l.x, l.site)
+	})
+}
+
+// anyFunction reports whether test holds for f, or for a part of it if it is tacit and not too large.
+func (e *expander) anyFunction(f *ir.Var, test func(shape) bool) bool {
+	for todo, seen := []*ir.Var{f}, 0; len(todo) > 0 && seen < maxTacit; seen++ {
+		s := e.shapeOf(todo[0])
+		if test(s) {
+			return true
+		}
+		todo = append(todo[1:], s.parts...)
+	}
+	return false
+}
+
 func (l looper) while(g *ir.Var) *ir.Var {
 	acc := l.start(l.x)
 	l.times(nil, false, func(*ir.Var) {
 		l.do(&ir.Instr{Op: ir.While, Args: []*ir.Var{l.call(g, l.w, acc.read(), l.site)}, Site: l.site})
 		acc.set(l.operand(l.w, acc.take()))
+	})
+	return acc.take()
+}
+
+// whileText is how BQN's documentation defines a while loop, and most programs do.
+const whileText = "{𝔽⍟𝔾∘𝔽_𝕣_𝔾∘𝔽⍟𝔾𝕩}"
+
+func (c *closure) isWhile() bool {
+	span := c.source.Span
+	text := span.Source.Text[span.Start:span.End]
+	return len(text) < 4*len(whileText) && strings.Join(strings.Fields(text), "") == whileText
+}
+
+// definedWhile writes a call of the modifier in whileText as one loop that makes the same calls: see abi.ResumeWhile.
+func (l looper) definedWhile(while, g *ir.Var) *ir.Var {
+	acc, test := l.start(l.x), l.start(ir.Number(1))
+	l.times(nil, false, func(*ir.Var) {
+		count := l.call(g, l.w, acc.read(), l.site)
+		next := l.branch(l.help(ir.IsBoolean, count), l.site, func() *ir.Var {
+			return l.branch(count, l.site, func() *ir.Var {
+				acc.set(l.operand(l.w, acc.take()))
+				return l.prim('+', test.read(), ir.Number(1), l.site)
+			}, func() *ir.Var { return l.help(ir.SkipTests, test.read()) })
+		}, func() *ir.Var {
+			acc.set(l.help(ir.ResumeWhile, while, l.remake(l.f), l.remake(g), test.read(), count, acc.take()))
+			return ir.Number(0)
+		})
+		test.set(next)
+		l.do(&ir.Instr{Op: ir.While, Args: []*ir.Var{l.prim('≠', next, ir.Number(0), l.site)}, Site: l.site})
 	})
 	return acc.take()
 }
@@ -209,18 +284,31 @@ func (l looper) repeatForward(count *ir.Var) *ir.Var {
 	l.times(n, false, func(i *ir.Var) {
 		v := acc.take()
 		l.help(ir.RepeatSave, saved, i, v)
-		acc.set(l.operand(l.w, v))
+		if l.outermost(l.f).glyph == '!' { // it reports an error, so it is not worth taking apart
+			acc.set(l.emit(&ir.Instr{Op: ir.Call, Args: []*ir.Var{l.remake(l.f), l.w, v}, Site: l.site}))
+		} else {
+			acc.set(l.operand(l.w, v))
+		}
 	})
 	return l.help(ir.RepeatEnd, saved, count, acc.take())
 }
 
+// outermost returns the function that f calls last, if f is that Atop another, or else f.
+func (e *expander) outermost(f *ir.Var) shape {
+	s := e.shapeOf(f)
+	switch {
+	case s.form == derived && s.glyph == '∘':
+		return e.shapeOf(s.parts[0])
+	case s.form == train && s.parts[0].Is(ir.ConstNothing):
+		return e.shapeOf(s.parts[1])
+	}
+	return s
+}
+
 // cannotUndo reports whether F⁼ fails before it runs any code.
 func (e *expander) cannotUndo(f *ir.Var) bool {
-	s := e.shapeOf(f)
-	if s.form == derived && s.glyph == '∘' {
-		s = e.shapeOf(s.parts[0])
-	}
-	return s.form == block && s.closure.source.Undo == nil && s.closure.source.Class == core.ClassFunction
+	s := e.outermost(f)
+	return s.glyph == '!' || s.form == block && s.closure.source.Undo == nil && s.closure.source.Class == core.ClassFunction
 }
 
 // remake writes a compound function again, so that it is made only on a path that is seldom taken.

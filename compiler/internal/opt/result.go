@@ -174,7 +174,11 @@ func (f *inference) helperResult(in *ir.Instr, args []ir.Type) ir.Type {
 		return ir.ArrayOf(args[1].Items())
 	case ir.At, ir.AtSpread:
 		return ir.Of(args[0].Elem)
-	case ir.Agree:
+	case ir.NewCellLoop:
+		return number // it is not a value, and this keeps it from being counted as one
+	case ir.LeftCell, ir.RightCell:
+		return cellOf(f.read(f.def[in.Args[0]].Args[1+h-ir.LeftCell], in))
+	case ir.Agree, ir.FinishCells:
 		return anyArray
 	case ir.NewBuilder:
 		return ir.Type{}
@@ -209,6 +213,9 @@ func (f *inference) helperResult(in *ir.Instr, args []ir.Type) ir.Type {
 	}
 	return ir.Any
 }
+
+// cellOf returns the type of the cells of t, which an atom is the only one of.
+func cellOf(t ir.Type) ir.Type { return ir.Type{Kinds: t.Kinds, Elem: t.Elem} }
 
 // picks reports whether a helper of Under selects with ⊑.
 func picks(in *ir.Instr) bool { return in.Glyph == '⊑' || in.Glyph == ir.FirstGlyph }
