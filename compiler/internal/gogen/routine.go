@@ -82,14 +82,19 @@ func (r *routine) isCalled() bool {
 	return r.isPublic() || r.entry.X != nil && r.entry.X.Type.Kinds != 0
 }
 
+// maxHot is the length beyond which a function has no checks in line, outside its
+// loops. Only a top-level body is cut into chunks, and Go is quadratic in branches.
+const maxHot = 3000
+
 func (g *generator) write(r *routine) {
 	if !r.isCalled() {
 		return
 	}
 	w := &writer{
-		generator: g, routine: r, names: newNamer(), hot: r.closure != nil, timeline: newTimeline(r),
+		generator: g, routine: r, names: newNamer(), timeline: newTimeline(r),
 		locals: map[*ir.Var]*local{}, frameVars: map[*scope]*local{}, emptied: map[*ir.Var]bool{},
 	}
+	w.hot = r.closure != nil && w.last <= maxHot
 	params := []jen.Code{jen.Id("in").Op("*").Add(abiName("Instance"))}
 	var result jen.Code
 	if r.chunkOf != nil {
