@@ -7,6 +7,9 @@ import (
 
 // List consumes values and returns them as a list of the narrowest type.
 func (in *Instance) List(values ...Value) Value {
+	if len(values) == 2 && values[0].p == nil && values[1].p == nil {
+		return in.Pair(values[0].n, values[1].n).Value()
+	}
 	t := Narrowest(values)
 	a := in.New(t, len(values))
 	if t == Boxed {
@@ -20,6 +23,33 @@ func (in *Instance) List(values ...Value) Value {
 		a.Init(i, v)
 	}
 	return a.Value()
+}
+
+// Numbers returns a list of the narrowest type, of at most 24 elements.
+func (in *Instance) Numbers(floats []float64) Value {
+	a := in.New(narrowestFloat(floats), len(floats))
+	if a.typ == F64 {
+		for i, f := range floats {
+			a.Float64s()[i] = f
+		}
+	} else {
+		a.storeShort(floats)
+	}
+	return a.Value()
+}
+
+// Pair is List of two numbers.
+func (in *Instance) Pair(w, x float64) *Array {
+	i, j := int32(w), int32(x)
+	if float64(i) != w || float64(j) != x {
+		a := in.New(F64, 2)
+		*(*[2]float64)(a.data) = [...]float64{w, x}
+		return a
+	}
+	a := in.New(max(Int32Type(i), Int32Type(j)), 2)
+	width := uint(1) << (a.typ.LogBits() & 7) & 63
+	*(*uint64)(a.data) = uint64(i)&(1<<width-1) | uint64(j)<<width
+	return a
 }
 
 // Ints returns a list of the narrowest type.

@@ -100,6 +100,28 @@ func fork2(in *Instance, self, w, x Value) Value {
 	return x
 }
 
+// coded is a Compound with an Op of its own, whose calls go to a block.
+type coded struct {
+	Compound
+	op    Op
+	block Value
+}
+
+// WithCode returns a Compound that matches f, and calls block in place of its parts.
+func WithCode(f, block Value) Value {
+	c := &coded{Compound: *f.Compound(), op: *f.Op(), block: block}
+	c.op.Call1 = func(in *Instance, self, x Value) Value {
+		block := As[coded](self).block
+		return block.Op().Call1(in, block, x)
+	}
+	c.op.Call2 = func(in *Instance, self, w, x Value) Value {
+		block := As[coded](self).block
+		return block.Op().Call2(in, block, w, x)
+	}
+	c.Object = NewObject(&c.op)
+	return c.Value(0)
+}
+
 // Parts returns the components of a Compound in source order, as •Decompose lists them.
 func (v Value) Parts() []Value {
 	c := v.Compound()

@@ -12,6 +12,13 @@ const maxCount = 1 << 53
 // Product returns the number of elements in an array of this shape, whose
 // lengths are not negative. It fails if there are too many.
 func Product(shape []int) int {
+	if len(shape) == 1 {
+		return shape[0]
+	}
+	return product(shape)
+}
+
+func product(shape []int) int {
 	n := uint64(1)
 	for _, length := range shape {
 		hi, lo := bits.Mul64(n, uint64(length))
@@ -30,7 +37,7 @@ func (a *Array) CellCount() int {
 	if a.rank <= 1 {
 		return 1
 	}
-	return Product(a.Shape()[1:])
+	return product(a.Shape()[1:])
 }
 
 // SameShape reports whether a and b have one shape.

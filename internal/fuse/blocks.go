@@ -31,10 +31,7 @@ type sweep struct {
 
 // inBlocks is the rest of Run, unless the leaves do not suit. Then it leaves them as they were.
 func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value, q *sequence) (core.Value, bool) {
-	var fold *arith.Function
-	if c.End == Fold {
-		fold = arith.Dyadic(c.EndGlyph)
-	}
+	fold := q.fold
 	if len(c.Steps) == 1 && fold == nil {
 		return core.Value{}, false
 	}

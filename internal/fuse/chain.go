@@ -55,12 +55,17 @@ type Chain struct {
 // Blocks pay for setting them up only if a leaf has longFrom elements and longBits bits.
 const longFrom, longBits = 1 << 13, 1 << 19
 
-// Run evaluates c, and consumes the leaves. If step k fails, counting the End as
+// Run evaluates c, and consumes the leaves, all of which it uses. If step k fails, counting the End as
 // the last, in.Step is k+1.
 func (c *Chain) Run(in *core.Instance, leaves ...core.Value) core.Value {
 	q := c.prepared.Load()
 	if q == nil {
 		q = c.prepare()
+	}
+	if q.inLanes {
+		if n := tinyLength(leaves); n > 0 {
+			return q.tiny(in, leaves, n)
+		}
 	}
 	// Each leaf is held once for each use to come, so that its last use can overwrite it.
 	long := false

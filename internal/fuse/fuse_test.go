@@ -53,19 +53,20 @@ func stepByStep(in *core.Instance, c *Chain, leaves []core.Value) core.Value {
 	return c.finish(in, results[len(results)-1], leaves[len(leaves)-1])
 }
 
-func checkChains(t *testing.T, trials, length int) {
+func checkChains(t *testing.T, trials, length, spread int) {
 	m := arithtest.New(uint64(length))
 	for range trials {
 		glyphs := arithtest.Pick(m, append([]rune{'¬'}, arithtest.Dyadic...), []rune("+-×|⌊"), []rune("∧∨≠<¬"))
-		c, n := randomChain(m, glyphs), length+m.IntN(200)
+		c, n := randomChain(m, glyphs), length+m.IntN(spread)
 		leaves, most := make([]core.Value, 4), arithtest.Pick(m, core.Bit, core.I16, core.F64, core.F64, core.C8)
 		shape := []int{n}
-		if width := 50 + m.IntN(1500); c.End == Array && m.IntN(2) == 0 {
+		if width := 50 + m.IntN(1500); c.End == Array && n > maxTiny && m.IntN(2) == 0 {
 			shape = arithtest.Pick(m, []int{n/width + 1, width}, []int{n/width/3 + 1, 3, width})
 		}
 		for i := range leaves {
 			t := core.Type(m.IntN(int(most) + 1))
-			if i == 1 || i == 2 && m.IntN(2) == 0 {
+			used := i == 3 && c.End == Filter || slices.ContainsFunc(c.Steps, func(s Step) bool { return s.W == int8(i) || s.X == int8(i) })
+			if !used || i == 1 || i == 2 && m.IntN(2) == 0 {
 				leaves[i] = m.Atom(t, m.IntN(3) > 0)
 			} else {
 				leaves[i] = m.Array(t, shape...)
@@ -88,16 +89,18 @@ func checkChains(t *testing.T, trials, length int) {
 	}
 }
 
-func TestShortMatchesSteps(t *testing.T) { checkChains(t, 2000, 1) }
+func TestTinyMatchesSteps(t *testing.T) { checkChains(t, 5000, 1, maxTiny) }
+
+func TestShortMatchesSteps(t *testing.T) { checkChains(t, 2000, 1, 200) }
 
 func TestBlocksMatchSteps(t *testing.T) {
-	checkChains(t, 400, longFrom+1000)
-	checkChains(t, 150, longBits/8+1000)
+	checkChains(t, 400, longFrom+1000, 200)
+	checkChains(t, 150, longBits/8+1000, 200)
 }
 
 func TestWorkersMatchSteps(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
-	checkChains(t, 30, longBits+1000)
+	checkChains(t, 30, longBits+1000, 200)
 }
 
 func TestLeafUsedTwiceSurvivesItsFirstUse(t *testing.T) {

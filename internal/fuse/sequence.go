@@ -2,7 +2,11 @@
 
 package fuse
 
-import "github.com/bqnc/bqnc/internal/arith"
+import (
+	"slices"
+
+	"github.com/bqnc/bqnc/internal/arith"
+)
 
 // sequence is what a Chain works out once.
 type sequence struct {
@@ -10,6 +14,9 @@ type sequence struct {
 	calls []call // none if it branches
 	// branches means that more than one result has to wait for a later step.
 	branches bool
+	// inLanes means that it has only steps and an end that tiny can take. fold is that end, if any.
+	inLanes bool
+	fold    *arith.Function
 }
 
 // call is a step. An operand is a leaf, None, or one of the constants below.
@@ -52,8 +59,13 @@ func (c *Chain) prepare() *sequence {
 		}
 		q.calls[k] = next
 	}
+	if c.End == Fold {
+		q.fold = arith.Dyadic(c.EndGlyph)
+	}
 	if q.branches {
 		q.calls = nil
+	} else if c.End == Array || q.fold != nil {
+		q.inLanes = !slices.ContainsFunc(q.calls, func(s call) bool { return s.f == nil })
 	}
 	c.prepared.Store(q)
 	return q

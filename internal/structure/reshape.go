@@ -24,6 +24,9 @@ func Enlist(in *core.Instance, x core.Value) core.Value {
 
 // Pair is 𝕨⋈𝕩.
 func Pair(in *core.Instance, w, x core.Value) core.Value {
+	if w.IsNum() && x.IsNum() {
+		return in.Pair(w.Num(), x.Num()).Value()
+	}
 	out := in.New(core.Common(core.TypeOf(w), core.TypeOf(x)), 2)
 	out.Init(0, w)
 	out.Init(1, x)

@@ -5,6 +5,9 @@ import "github.com/bqnc/bqnc/internal/core"
 // Operands returns the parts of the derived function self: F, the modifier G, and H.
 func Operands(self Value) *core.Compound { return core.As[core.Compound](self) }
 
+// Compiled returns the train or derived function f, but with calls going to a block that does the same.
+func Compiled(_ *Instance, f, block Value) Value { return core.WithCode(f, block) }
+
 // CallMaybe is a call in which either argument may be Nothing.
 func CallMaybe(in *Instance, f, w, x Value) Value {
 	if x.IsNothing() {

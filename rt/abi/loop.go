@@ -43,13 +43,17 @@ func IntAt(a Value, i int) float64   { return float64(a.Array().IntAt(i)) }
 func FloatAt(a Value, i int) float64 { return a.Array().FloatAt(i) }
 
 // AtSpread returns the element of a that leading-axis agreement pairs with element i of n.
-func AtSpread(_ *Instance, a Value, i, n int) Value {
-	if count := a.Array().Count(); count == 1 {
-		i = 0
-	} else if count != n {
-		i /= n / count
+func AtSpread(_ *Instance, a Value, i, n int) Value { return a.Array().At(Spread(a, i, n)) }
+
+// Spread returns the index of that element.
+func Spread(a Value, i, n int) int {
+	count := a.Array().Count()
+	if count == n {
+		return i
+	} else if count == 1 {
+		return 0
 	}
-	return a.Array().At(i)
+	return i / (n / count)
 }
 
 // MajorCell returns i⊏a.

@@ -105,10 +105,16 @@ func arrange(in *Instance, saved, n, last Value) Value {
 	return in.Done1(out, last)
 }
 
+// IsIndex reports whether i is a natural number below n.
+func IsIndex(i Value, n uint32) bool {
+	k := uint32(int64(i.Num()))
+	return i.IsNum() && k < n && float64(k) == i.Num()
+}
+
 // ChooseIndex returns the place that i picks in a list of n functions.
 func ChooseIndex(in *Instance, i Value, n int) int {
-	if k := int(i.Num()); i.IsNum() && float64(k) == i.Num() && uint(k) < uint(n) {
-		return k
+	if IsIndex(i, uint32(n)) {
+		return int(i.Num())
 	}
 	places := structure.Range(in, core.Int(n)).Hold()
 	k := modifier.Choice(in, i, places)

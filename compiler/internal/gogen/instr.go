@@ -159,6 +159,10 @@ func (w *writer) helper(instrs []*ir.Instr) {
 	if h == ir.Detach && !w.isOnlyHolder(in) {
 		h = ir.Extract
 	}
+	if h == ir.AtSpread && w.hot {
+		w.borrow(instrs, w.spread(in))
+		return
+	}
 	info := h.Info()
 	call := expr{code: abi(info.Name, withInstance(w.helperArgs(in, h)...)...), rep: helperRep(info.Result)}
 	switch info.Result {
@@ -169,6 +173,14 @@ func (w *writer) helper(instrs []*ir.Instr) {
 	default:
 		w.define(instrs, call, in.Site)
 	}
+}
+
+// spread returns the result of an AtSpread, which is nearly always an At.
+func (w *writer) spread(in *ir.Instr) expr {
+	array := w.read(in.Args[0]).as(asValue)
+	i := jen.Id(w.names.name("at"))
+	w.emit(jen.Add(i).Op(":=").Add(abi("Spread", array, w.read(in.Args[1]).as(asInt), w.read(in.Args[2]).as(asInt))))
+	return w.element(in.Dst, array, i)
 }
 
 // helperArgs returns the arguments of a Run or Update, as h takes them.
@@ -206,6 +218,18 @@ func (w *writer) numberHelper(in *ir.Instr) bool {
 		w.emit(method(w.read(in.Args[0]).code, "PutNum", w.read(in.Args[1]).as(asInt), w.read(in.Args[2]).as(asFloat)))
 	case (h == ir.RepeatCount || h == ir.ChooseIndex && in.Args[1].Const.Num > 1) && in.Args[0].TypeOf().Is(ir.KindBool):
 		w.defineStable(in, w.read(in.Args[0]))
+	case w.hot && (h == ir.RepeatCount || h == ir.ChooseIndex):
+		limit, count := jen.Lit(1<<30), w.read(in.Args[0])
+		if h == ir.ChooseIndex {
+			limit = jen.Lit(int(in.Args[1].Const.Num))
+		}
+		if count.number != nil {
+			return false
+		}
+		n := jen.Id(w.names.name("n"))
+		w.emit(jen.Add(n).Op(":=").Add(count.as(asInt)))
+		w.failIf(not(abi("IsIndex", count.as(asValue), limit)), jen.Add(n).Op("=").Add(abi(h.String(), withInstance(w.helperArgs(in, h)...)...)), in.Site)
+		w.defineStable(in, expr{code: n, rep: asInt})
 	default:
 		return false
 	}

@@ -59,6 +59,8 @@ type home struct {
 	field    string
 	captured bool
 	exported bool
+	// enclosed means that a block uses it, and not only the chunks of its own function.
+	enclosed bool
 	// checked means that it may be read while it has no value.
 	checked bool
 	// volatile means that a call may change it.
@@ -201,7 +203,7 @@ func (l *layout) noteUses(r *routine) {
 	use := func(v *ir.Var) *home {
 		h := l.homes[v]
 		if h != nil && h.routine != r {
-			h.captured = true
+			h.captured, h.enclosed = true, h.enclosed || h.routine.entry != r.entry
 		}
 		return h
 	}

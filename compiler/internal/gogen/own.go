@@ -235,8 +235,8 @@ func (w *writer) scopeReleases(p *place) []jen.Code {
 			release(h)
 		}
 	}
-	if !p.scope.escapes && w.frameVars[p.scope] != nil {
-		for _, h := range p.scope.fields {
+	for _, h := range p.scope.fields {
+		if w.frameVars[p.scope] != nil && (!p.scope.escapes || !h.enclosed && !h.exported) {
 			release(h)
 		}
 	}

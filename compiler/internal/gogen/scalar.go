@@ -254,7 +254,7 @@ func (w *writer) onChars(instrs []*ir.Instr) bool {
 func (w *writer) pick(instrs []*ir.Instr) bool {
 	in := instrs[0]
 	x, index, checks := in.Args[len(in.Args)-1], number(0), []jen.Code(nil)
-	if !x.TypeOf().May(ir.KindArray) || slices.Contains(w.floating, x) || len(in.Args) == 2 && !in.Args[0].TypeOf().May(ir.KindNumber) {
+	if !x.TypeOf().May(ir.KindArray) || len(in.Args) == 2 && !in.Args[0].TypeOf().May(ir.KindNumber) {
 		return false
 	}
 	list := w.read(x).code
@@ -266,6 +266,11 @@ func (w *writer) pick(instrs []*ir.Instr) bool {
 	if index.number != nil && *index.number != float64(uint32(*index.number)) {
 		return false
 	}
+	inList := abi("InList", list, index.as(asFloat))
+	if slices.Contains(w.floating, x) { // only the primitive would free it
+		w.floating = without(w.floating, x)
+		inList.Op("&&").Op("!").Add(method(method(list, "Array"), "Unheld"))
+	}
 	keeping := w.keeping(instrs)
 	to := &local{name: w.names.name("element"), rep: asValue}
 	load := jen.Code(jen.Id(to.name).Op("=").Add(method(method(list, "Array"), "At", index.as(asInt))))
@@ -273,7 +278,7 @@ func (w *writer) pick(instrs []*ir.Instr) bool {
 		to.rep, load = asFloat, readNumber(jen.Id(to.name), list, index.as(asInt))
 	}
 	w.emit(jen.Var().Id(to.name).Add(to.rep.goType()))
-	w.emit(jen.If(join("&&", append(checks, abi("InList", list, index.as(asFloat))))).Block(load).Else().Block(w.block(func() {
+	w.emit(jen.If(join("&&", append(checks, inList))).Block(load).Else().Block(w.block(func() {
 		w.emitAt(jen.Id(to.name).Op("=").Add(value(jen.Qual(primPath, in.Valence().Name).Call(args...)).as(to.rep)), in.Site)
 	})...))
 	w.declareLocal(in.Dst, keeping.wrap(to.use()))

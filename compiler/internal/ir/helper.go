@@ -48,6 +48,7 @@ const (
 	RepeatStart // n: what keeps the results that it asks for
 	RepeatSave  // saved, i, v
 	RepeatEnd   // saved, n, v: the result, given the last value
+	Compiled    // f, block: the tacit function f, which block is called in place of
 	ChooseIndex // i, n: the index that i picks among n
 
 	Extract // i, x: (i⊸Glyph) x, which a Replace will put back
@@ -133,6 +134,7 @@ var helpers = [...]HelperInfo{
 	RepeatStart: {"RepeatStart", "v", 'V', true},
 	RepeatSave:  {"RepeatSave", "viv", '-', true},
 	RepeatEnd:   {"RepeatEnd", "vvV", 'V', true},
+	Compiled:    {"Compiled", "vv", 'V', true},
 	ChooseIndex: {"ChooseIndex", "Vi", 'i', false},
 
 	Extract: {"Extract", "vv", 'V', false},

@@ -43,7 +43,7 @@ func (e *expander) callKnown(f, w, x *ir.Var, site *ir.Site) *ir.Var {
 		return nil
 	}
 	limit := maxTacit
-	if e.shared[f] {
+	if e.shared[f] && (e.closure == nil || !e.closure.outlines) {
 		limit = maxSharedTacit
 	}
 	if e.heavier(f, limit) || e.size > e.stopAt && e.shared[f] {

@@ -8,6 +8,7 @@ package opt
 //	call.go      calls of primitives, trains and combinators
 //	loop.go      modifiers that become loops
 //	inline.go    calls of blocks
+//	outline.go   tacit functions that stay values
 //
 // A block's own code is copied only once something is found to use its value, and
 // by then everything around it has been seen.
@@ -151,7 +152,9 @@ func (e *expander) do(in *ir.Instr) {
 	}
 	switch in.Op {
 	case ir.Call, ir.Derived, ir.Import, ir.Store, ir.Run:
-		e.epoch++
+		if in.Helper() != ir.Compiled {
+			e.epoch++
+		}
 	case ir.Apply:
 		if !in.IsPure() {
 			e.epoch++
@@ -259,7 +262,8 @@ func (e *expander) instr(in, old *ir.Instr, s *env) *ir.Var {
 }
 
 func (e *expander) define(in *ir.Instr, shared bool) {
-	value := in.Args[0]
+	value := e.outlined(in.Args[0], in.Site)
+	in.Args[0] = value
 	e.do(in)
 	v := e.variables[in.Var]
 	v.value, v.epoch = value, e.epoch

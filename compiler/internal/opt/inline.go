@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
+	"github.com/bqnc/bqnc/internal/core"
 )
 
 // Limits on inlining, in instructions. A block that has only one caller costs no
@@ -28,6 +29,8 @@ type closure struct {
 	// active means that its code is being written, and recursive that it was called meanwhile.
 	active, recursive bool
 	copies            int
+	// outlines means that it stands for a tacit function.
+	outlines bool
 	// generation counts the copies of shared blocks that led to it. Each such copy can
 	// hold blocks that call the original, so without a bound there would be no end.
 	generation int
@@ -114,6 +117,8 @@ func (e *expander) budget(c *closure, inputs []*ir.Var) int {
 		return 0
 	case takesBlock:
 		return maxOnce
+	case e.hot && c.source.Class != core.ClassFunction && e.shapeOf(inputs[2]).form > data:
+		return 3 * maxHot // its operand is known only here
 	case e.hot:
 		return maxHot
 	}

@@ -38,6 +38,7 @@ func vars(consts []*ir.Const) []*ir.Var {
 }
 
 func (x *expansion) shapeOf(f *ir.Var) shape {
+	f = x.tacit(f)
 	if c := f.Const; c != nil {
 		switch c.Kind {
 		case ir.ConstPrimitive:
@@ -104,7 +105,7 @@ func (x *expansion) items(v *ir.Var) ([]*ir.Var, bool) {
 
 // components returns what a known function or list was made from.
 func (x *expansion) components(v *ir.Var) []*ir.Var {
-	if v.Is(ir.ConstApply) || v.Is(ir.ConstTrain) {
+	if v = x.tacit(v); v.Is(ir.ConstApply) || v.Is(ir.ConstTrain) {
 		return vars(v.Const.Parts)
 	}
 	if def := x.def[v]; def != nil && (def.Op == ir.List || def.Op == ir.Train || def.Op == ir.Apply && def.IsPure()) {

@@ -189,6 +189,8 @@ func (f *inference) helperResult(in *ir.Instr, args []ir.Type) ir.Type {
 		return ir.Type{Kinds: t.Kinds | args[0].Kinds, Elem: t.Elem | args[0].Elem}
 	case ir.Finish, ir.FinishEach, ir.FinishLike, ir.FinishTable, ir.FinishScan:
 		return ir.ArrayOf(args[0].Kinds)
+	case ir.Compiled:
+		return ir.Of(ir.KindObject)
 	case ir.RepeatStart:
 		return ir.Of(ir.KindNumber | ir.KindObject)
 	case ir.RepeatEnd:
