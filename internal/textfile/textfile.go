@@ -30,7 +30,8 @@ func Decode(data []byte) (text string, err error) {
 
 // UTF8 is [Decode] without the copy: the result may be part of data.
 func UTF8(data []byte) ([]byte, error) {
-	if rest, ok := bytes.CutPrefix(data, []byte("\xff\xfe")); ok {
+	// With two zeros after it, this mark is UTF-32's.
+	if rest, ok := bytes.CutPrefix(data, []byte("\xff\xfe")); ok && !bytes.HasPrefix(rest, []byte{0, 0}) {
 		return fromUTF16(rest, binary.LittleEndian)
 	}
 	if rest, ok := bytes.CutPrefix(data, []byte("\xfe\xff")); ok {

@@ -25,6 +25,7 @@ func TestErrorPlace(t *testing.T) {
 	for data, want := range map[string]Error{
 		"\xff":                          {"UTF-8", 1, 1},
 		"a\nb\r\nc\ré\ufffd\xc3":        {"UTF-8", 4, 3},
+		"\xff\xfe\x00\x00a\x00\x00\x00": {"UTF-8", 1, 1},
 		"\xff\xfe\n\x00a":               {"UTF-16", 2, 1},
 		"\xff\xfea\x00\x35\xd8":         {"UTF-16", 1, 2},
 		"\xff\xfea\x00\x69\xdd\x35\xd8": {"UTF-16", 1, 2},

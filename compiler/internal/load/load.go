@@ -109,6 +109,9 @@ func Reread(script string, sources []string, options Options) (*Script, error) {
 	}
 	for _, name := range sources {
 		file := under(s.Dir, name)
+		if info, err := os.Stat(file); err == nil && !info.Mode().IsRegular() {
+			return nil, fmt.Errorf("%s may be readable only once", file)
+		}
 		if s.sources[name], err = syntax.ReadFile(file); err != nil {
 			return nil, err
 		}

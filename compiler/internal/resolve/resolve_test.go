@@ -49,6 +49,7 @@ func TestErrors(t *testing.T) {
 		"Show 1":             "did you mean •Show?",
 		"x↩1":                "← defines one",
 		"•Shwo 1":            "unknown system value •Shwo; did you mean •Show?",
+		"ab←abcd←1⋄abd":      "did you mean abcd?",
 		"+•_whle_-":          "did you mean •_while_?",
 		"a\na←1":             "1:1: a is used before its definition on line 2",
 		"a←1\nA←+":           "2:1: A is already defined on line 1 as a",

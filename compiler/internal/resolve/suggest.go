@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
@@ -80,7 +81,8 @@ func (n *nearest) consider(word string) {
 		return
 	}
 	d := editDistance(n.key, other)
-	if d <= allowed && (n.word == "" || d < n.distance || d == n.distance && word < n.word) {
+	// Of two as near, the longer wins: a letter is more often dropped than added.
+	if d <= allowed && (n.word == "" || cmp.Or(d-n.distance, len(n.word)-len(word), cmp.Compare(word, n.word)) < 0) {
 		n.word, n.distance = word, d
 	}
 }

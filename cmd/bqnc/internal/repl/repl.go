@@ -12,6 +12,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 
 	"golang.org/x/term"
 
@@ -93,6 +94,7 @@ func (r repl) readPlain(silent bool) (line string, err error) {
 	if line != "" {
 		err = nil
 	}
+	line = strings.TrimPrefix(line, "\ufeff") // as a file that is piped in may start
 	return string(sysfn.TrimLineEnd([]byte(line))), err
 }
 
