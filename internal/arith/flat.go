@@ -42,7 +42,7 @@ func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 			out.SetShapeOf(b)
 		}
 	}
-	if fit := elem.Routine(r).Run(out.Flat(), a.Flat(), b.Flat(), atom, b.Count()); fit < b.Count() {
+	if fit := elem.Routine(uint16(r)).Run(out.Flat(), a.Flat(), b.Flat(), atom, b.Count()); fit < b.Count() {
 		out = f.overflowed(in, r, out, fit, a, b, atom)
 	}
 	if a != out {

@@ -13,7 +13,7 @@ const (
 	classFlat       = 1
 	classBoxed      = classFlat + 5
 	classLarge      = classBoxed + 5
-	largeClasses    = 4 * 40
+	largeClasses    = 4 * 30
 	classLargeBoxed = classLarge + largeClasses
 	classCount      = classLargeBoxed + largeClasses
 
@@ -25,11 +25,8 @@ const (
 // smallBytes is the storage in each small class. With the header, each fills one of Go's own classes.
 var smallBytes = [classLarge]int{0, 8, 24, 72, 200, maxSmallBytes, 2 * 16, 4 * 16, 8 * 16, 16 * 16, maxSmallValues * 16}
 
-// The small classes by number of words, and by number of Values.
-const (
-	flatClasses  = "\x01\x01\x02\x02\x03\x03\x03\x03\x03\x03" + "\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04" + "\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05"
-	boxedClasses = "\x06\x06\x06\x07\x07\x08\x08\x08\x08\x09\x09\x09\x09\x09\x09\x09\x09\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a"
-)
+// boxedClasses has the small class for each number of Values.
+const boxedClasses = "\x06\x06\x06\x07\x07\x08\x08\x08\x08\x09\x09\x09\x09\x09\x09\x09\x09\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a"
 
 type small[S any] struct {
 	Array
@@ -45,23 +42,32 @@ type large struct {
 // ones are arbitrary numbers, and the array has no fill. It fails with a BQN
 // error if there is no room.
 func (in *Instance) New(t Type, n int) *Array {
-	var class int
-	if t == Boxed {
-		if uint(n) > maxSmallValues {
+	// Branches choose the list, and not a table, so that the processor need not wait for t and n.
+	var list *freeList
+	switch size := uint(n) << (t.LogBits() & 7); {
+	case uint(n) > maxSmallBytes*8:
+		return in.newLarge(t, n)
+	case t == Boxed:
+		if n > maxSmallValues {
 			return in.newLarge(t, n)
 		}
-		class = int(boxedClasses[n])
-	} else {
-		words := (uint(n)<<t.LogBits() + 63) >> 6
-		if words > maxSmallBytes/8 || uint(n) > maxSmallBytes*8 {
-			return in.newLarge(t, n)
-		}
-		class = int(flatClasses[words])
+		list = &in.free[boxedClasses[n]]
+	case size <= 8*8:
+		list = &in.free[classFlat]
+	case size <= 24*8:
+		list = &in.free[classFlat+1]
+	case size <= 72*8:
+		list = &in.free[classFlat+2]
+	case size <= 200*8:
+		list = &in.free[classFlat+3]
+	case size <= maxSmallBytes*8:
+		list = &in.free[classFlat+4]
+	default:
+		return in.newLarge(t, n)
 	}
-	list := &in.free[class]
 	a := list.head
 	if a == nil {
-		a = in.newSmall(class)
+		a = in.newSmall(int((uintptr(unsafe.Pointer(list)) - uintptr(unsafe.Pointer(&in.free))) / unsafe.Sizeof(*list)))
 	} else {
 		list.head = a.owner
 	}
@@ -121,7 +127,7 @@ func (in *Instance) newSmall(class int) *Array {
 	default:
 		a = &new(small[[maxSmallValues]Value]).Array
 	}
-	a.kind, a.class = kindArray, uint16(class)
+	a.kind, a.class = kindArray, uint8(class)
 	a.data = a.storage()
 	return a
 }
@@ -150,7 +156,7 @@ func (in *Instance) newLarge(t Type, n int) *Array {
 	if a == nil {
 		size := largeBytes(step)
 		in.makeRoom(size)
-		l := &large{Array: Array{kind: kindArray, class: uint16(class)}}
+		l := &large{Array: Array{kind: kindArray, class: uint8(class)}}
 		if t == Boxed {
 			l.storage = unsafe.Pointer(unsafe.SliceData(make([]Value, size/16)))
 		} else {

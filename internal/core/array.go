@@ -13,11 +13,11 @@ const MaxRank = 255
 // Storage that an array owns is a whole number of 8-byte words.
 type Array struct {
 	kind     kind
-	typ      Type
 	rank     uint8
 	fillKind fillKind
-	class    uint16 // the size class of the storage; classView if it is someone else's
-	refs     int64  // an upper bound on stored references; negative once freed
+	class    uint8 // the size class of the storage; classView if it is someone else's
+	typ      Type
+	refs     int64 // an upper bound on stored references; negative once freed
 	n        int
 	data     unsafe.Pointer
 	shape    *int   // for rank 2 and up; never written, so arrays share it

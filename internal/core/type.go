@@ -2,7 +2,7 @@ package core
 
 // Type is how an array stores its elements. Among numbers and among characters,
 // a later type holds every value of an earlier one.
-type Type uint8
+type Type uint32
 
 const (
 	Bit Type = iota // bit i%64 of word i/64; the bits past the end are garbage

@@ -3,7 +3,7 @@ package elem
 import "github.com/bqnc/bqnc/internal/kernel"
 
 // Routine is an assembly kernel: four times its number, plus flags for enter. Zero is none.
-type Routine uint16
+type Routine uint32
 
 // Lookup returns the kernel that takes these very types, if there is one.
 func Lookup(op Op, dst, w, x Type) Routine {

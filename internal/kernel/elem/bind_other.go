@@ -3,7 +3,7 @@
 package elem
 
 // Routine is an assembly kernel, of which there are none here.
-type Routine uint16
+type Routine uint32
 
 // Lookup returns zero, which is no kernel.
 func Lookup(Op, Type, Type, Type) Routine { return 0 }

@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// func addI8I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI8I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI8I8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -145,7 +145,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addI8I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI8I8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI8I8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
@@ -232,7 +232,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -365,7 +365,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -448,7 +448,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addI16I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI16I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI16I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -575,7 +575,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addI16I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI16I16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI16I16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -662,7 +662,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -781,7 +781,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -864,7 +864,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addI8I8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI8I8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI8I8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -962,7 +962,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addI8I8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI8I8ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI8I8ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -1025,7 +1025,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addNumI8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI8ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -1149,7 +1149,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addNumI8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI8ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI8ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -1233,7 +1233,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addI32I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI32I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI32I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -1352,7 +1352,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addI32I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI32I32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI32I32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -1445,7 +1445,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -1558,7 +1558,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -1647,7 +1647,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addI16I16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI16I16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI16I16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -1732,7 +1732,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addI16I16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI16I16ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI16I16ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -1795,7 +1795,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addNumI16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI16ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -1912,7 +1912,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addNumI16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI16ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI16ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -2002,7 +2002,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addF64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -2070,7 +2070,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addF64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -2131,7 +2131,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -2193,7 +2193,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -2249,7 +2249,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addI32I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI32I32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI32I32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -2321,7 +2321,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addI32I32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI32I32ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI32I32ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -2384,7 +2384,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addNumI32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -2448,7 +2448,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addNumI32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI32ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI32ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -2505,7 +2505,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subI8I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8I8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -2648,7 +2648,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI8I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8I8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8I8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
@@ -2735,7 +2735,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -2868,7 +2868,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -2951,7 +2951,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI8NumToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8NumToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8NumToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTB X1, Y1
@@ -3084,7 +3084,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI8NumToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8NumToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8NumToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTB X1, Z1
@@ -3167,7 +3167,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI16I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -3294,7 +3294,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI16I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16I16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16I16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -3381,7 +3381,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -3500,7 +3500,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -3583,7 +3583,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI16NumToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16NumToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16NumToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
@@ -3702,7 +3702,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI16NumToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16NumToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16NumToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Z1
@@ -3785,7 +3785,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI8I8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8I8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8I8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -3883,7 +3883,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subI8I8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8I8ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8I8ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -3946,7 +3946,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subNumI8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI8ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -4070,7 +4070,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subNumI8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI8ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI8ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -4154,7 +4154,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI8NumToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8NumToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8NumToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
@@ -4278,7 +4278,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI8NumToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8NumToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8NumToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Z1
@@ -4362,7 +4362,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI32I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -4481,7 +4481,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI32I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32I32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32I32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -4574,7 +4574,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -4687,7 +4687,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -4776,7 +4776,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI32NumToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32NumToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32NumToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Y1
@@ -4889,7 +4889,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI32NumToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32NumToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32NumToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Z1
@@ -4978,7 +4978,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI16I16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16I16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16I16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -5063,7 +5063,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subI16I16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16I16ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16I16ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -5126,7 +5126,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subNumI16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI16ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -5243,7 +5243,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subNumI16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI16ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI16ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -5333,7 +5333,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI16NumToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16NumToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16NumToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Y1
@@ -5450,7 +5450,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI16NumToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16NumToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16NumToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Z1
@@ -5540,7 +5540,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subF64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -5608,7 +5608,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subF64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -5669,7 +5669,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -5731,7 +5731,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -5787,7 +5787,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subF64NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subF64NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
@@ -5849,7 +5849,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subF64NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subF64NumToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subF64NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
@@ -5905,7 +5905,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subI32I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32I32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32I32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -5977,7 +5977,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subI32I32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32I32ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32I32ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -6040,7 +6040,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subNumI32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -6104,7 +6104,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subNumI32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI32ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI32ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -6161,7 +6161,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subI32NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
@@ -6225,7 +6225,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subI32NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32NumToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
@@ -6282,7 +6282,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulI8I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI8I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI8I8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -6428,7 +6428,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulI8I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI8I8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI8I8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -6517,7 +6517,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -6650,7 +6650,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -6734,7 +6734,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulI16I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI16I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI16I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -6870,7 +6870,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulI16I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI16I16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI16I16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -6963,7 +6963,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -7091,7 +7091,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -7180,7 +7180,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulI8I8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI8I8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI8I8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -7278,7 +7278,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulI8I8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI8I8ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI8I8ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -7341,7 +7341,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumI8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI8ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -7474,7 +7474,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulNumI8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI8ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI8ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -7564,7 +7564,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulI32I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI32I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI32I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -7699,7 +7699,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulI32I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI32I32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI32I32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -7804,7 +7804,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -7933,7 +7933,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -8034,7 +8034,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulI16I16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI16I16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI16I16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -8119,7 +8119,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulI16I16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI16I16ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI16I16ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -8182,7 +8182,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumI16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI16ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -8315,7 +8315,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulNumI16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI16ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI16ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -8417,7 +8417,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulF64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -8485,7 +8485,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulF64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -8546,7 +8546,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -8608,7 +8608,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -8664,7 +8664,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulI32I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI32I32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI32I32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -8736,7 +8736,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulI32I32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI32I32ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI32I32ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -8799,7 +8799,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumI32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -8863,7 +8863,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumI32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI32ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI32ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -8920,7 +8920,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minI8I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minI8I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minI8I8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -9019,7 +9019,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minI8I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minI8I8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minI8I8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
@@ -9080,7 +9080,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -9169,7 +9169,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minNumI8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -9226,7 +9226,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minI16I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minI16I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minI16I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -9314,7 +9314,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minI16I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minI16I16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minI16I16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -9375,7 +9375,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -9455,7 +9455,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minNumI16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -9512,7 +9512,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minI32I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minI32I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minI32I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -9589,7 +9589,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minI32I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minI32I32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minI32I32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -9650,7 +9650,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -9721,7 +9721,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minNumI32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -9778,7 +9778,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minF64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -9846,7 +9846,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minF64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -9907,7 +9907,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -9969,7 +9969,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -10025,7 +10025,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minF64NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minF64NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
@@ -10087,7 +10087,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func minF64NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func minF64NumToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minF64NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
@@ -10143,7 +10143,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxI8I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxI8I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxI8I8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -10242,7 +10242,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxI8I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxI8I8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxI8I8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
@@ -10303,7 +10303,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -10392,7 +10392,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxNumI8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -10449,7 +10449,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxI16I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxI16I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxI16I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -10537,7 +10537,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxI16I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxI16I16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxI16I16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -10598,7 +10598,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -10678,7 +10678,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxNumI16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -10735,7 +10735,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxI32I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxI32I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxI32I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -10812,7 +10812,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxI32I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxI32I32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxI32I32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -10873,7 +10873,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -10944,7 +10944,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxNumI32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -11001,7 +11001,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxF64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -11069,7 +11069,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxF64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -11130,7 +11130,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -11192,7 +11192,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -11248,7 +11248,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxF64NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxF64NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
@@ -11310,7 +11310,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func maxF64NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func maxF64NumToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxF64NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
@@ -11366,7 +11366,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func absNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func absNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·absNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -11487,7 +11487,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func absNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func absNumI8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·absNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
@@ -11562,7 +11562,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func signNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func signNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·signNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -11651,7 +11651,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func signNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func signNumI8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·signNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -11704,7 +11704,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func absNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func absNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·absNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -11812,7 +11812,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func absNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func absNumI16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·absNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -11887,7 +11887,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func signNumI16ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func signNumI16ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·signNumI16ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -11980,7 +11980,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func signNumI16ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func signNumI16ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·signNumI16ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -12037,7 +12037,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func absNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func absNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·absNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -12132,7 +12132,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func absNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func absNumI32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·absNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -12207,7 +12207,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func signNumI32ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func signNumI32ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·signNumI32ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -12294,7 +12294,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func signNumI32ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func signNumI32ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·signNumI32ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -12351,7 +12351,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addBitI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addBitI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addBitI8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -12524,7 +12524,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addNumBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumBitToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -12656,7 +12656,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addBitI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addBitI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addBitI16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -12809,7 +12809,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addNumBitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumBitToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -12923,7 +12923,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addI8I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI8I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI8I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -13041,7 +13041,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addBitI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addBitI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addBitI32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -13174,7 +13174,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addNumBitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumBitToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -13270,7 +13270,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addI8I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI8I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI8I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -13378,7 +13378,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addI16I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI16I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI16I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -13485,7 +13485,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func addBitF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addBitF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addBitF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -13580,7 +13580,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addNumBitToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumBitToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -13641,7 +13641,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func addI8F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI8F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI8F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -13710,7 +13710,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addNumI8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -13757,7 +13757,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func addI16F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI16F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI16F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -13825,7 +13825,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addNumI16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addNumI16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -13871,7 +13871,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func addI32F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addI32F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addI32F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -13933,7 +13933,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func addBitBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func addBitBitToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addBitBitToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -14112,7 +14112,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subBitI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subBitI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subBitI8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -14285,7 +14285,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI8BitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8BitToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8BitToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -14458,7 +14458,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subNumBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumBitToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -14590,7 +14590,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subBitNumToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subBitNumToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subBitNumToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTB X1, Y1
@@ -14722,7 +14722,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subBitI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subBitI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subBitI16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -14875,7 +14875,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI16BitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16BitToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16BitToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -15028,7 +15028,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subNumBitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumBitToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -15142,7 +15142,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subBitNumToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subBitNumToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subBitNumToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
@@ -15256,7 +15256,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI8I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -15374,7 +15374,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI16I8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16I8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16I8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -15492,7 +15492,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subBitI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subBitI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subBitI32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -15625,7 +15625,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI32BitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32BitToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32BitToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -15758,7 +15758,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subNumBitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumBitToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -15854,7 +15854,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subBitNumToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subBitNumToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subBitNumToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Y1
@@ -15950,7 +15950,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI8I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -16058,7 +16058,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI32I8ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32I8ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32I8ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -16166,7 +16166,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI16I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -16273,7 +16273,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subI32I16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32I16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32I16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -16380,7 +16380,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func subBitF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subBitF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subBitF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -16475,7 +16475,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subF64BitToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subF64BitToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subF64BitToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -16570,7 +16570,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subNumBitToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumBitToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -16631,7 +16631,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func subBitNumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subBitNumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subBitNumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
@@ -16692,7 +16692,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func subI8F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -16761,7 +16761,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subF64I8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subF64I8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subF64I8ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -16830,7 +16830,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subNumI8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -16877,7 +16877,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func subI8NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI8NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
@@ -16924,7 +16924,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func subI16F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -16992,7 +16992,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subF64I16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subF64I16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subF64I16ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -17060,7 +17060,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subNumI16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subNumI16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -17106,7 +17106,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func subI16NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI16NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
@@ -17152,7 +17152,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func subI32F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subI32F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI32F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -17214,7 +17214,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subF64I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subF64I32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subF64I32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -17276,7 +17276,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func subBitBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func subBitBitToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subBitBitToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -17455,7 +17455,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulBitI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulBitI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulBitI8ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -17590,7 +17590,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumBitToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -17691,7 +17691,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func mulBitI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulBitI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulBitI16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -17811,7 +17811,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumBitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumBitToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -17899,7 +17899,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func mulI8I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI8I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI8I16ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -18024,7 +18024,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulBitI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulBitI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulBitI32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -18123,7 +18123,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumBitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumBitToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -18194,7 +18194,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func mulI8I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI8I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI8I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -18314,7 +18314,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulI16I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI16I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI16I32ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -18433,7 +18433,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func mulBitF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulBitF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulBitF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -18528,7 +18528,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumBitToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumBitToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -18589,7 +18589,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func mulI8F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI8F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI8F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -18658,7 +18658,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumI8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -18705,7 +18705,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func mulI16F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI16F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI16F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -18773,7 +18773,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func mulNumI16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulNumI16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -18819,7 +18819,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func mulI32F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func mulI32F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulI32F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -18881,7 +18881,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func shiftADDNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func shiftADDNumU8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·shiftADDNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -18980,7 +18980,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func shiftADDNumI8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func shiftADDNumI8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·shiftADDNumI8ToU8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -19079,7 +19079,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func shiftSUBU8NumToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func shiftSUBU8NumToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·shiftSUBU8NumToU8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
@@ -19178,7 +19178,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func shiftSUBU8NumToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func shiftSUBU8NumToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·shiftSUBU8NumToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
@@ -19277,7 +19277,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func absNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func absNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·absNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -19338,7 +19338,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func absNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func absNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·absNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -19393,7 +19393,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func sqrtNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func sqrtNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·sqrtNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
@@ -19432,7 +19432,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func sqrtNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func sqrtNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·sqrtNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -19465,7 +19465,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func floorNumF64ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·floorNumF64ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -19583,7 +19583,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func floorNumF64ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·floorNumF64ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -19682,7 +19682,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ceilNumF64ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ceilNumF64ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -19800,7 +19800,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ceilNumF64ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ceilNumF64ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -19899,7 +19899,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func floorNumF64ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·floorNumF64ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -20010,7 +20010,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func floorNumF64ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·floorNumF64ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -20109,7 +20109,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ceilNumF64ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ceilNumF64ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -20220,7 +20220,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ceilNumF64ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ceilNumF64ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -20319,7 +20319,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func floorNumF64ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·floorNumF64ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -20416,7 +20416,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func floorNumF64ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·floorNumF64ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -20503,7 +20503,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ceilNumF64ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ceilNumF64ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -20600,7 +20600,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ceilNumF64ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ceilNumF64ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -20687,7 +20687,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func floorNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·floorNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -20748,7 +20748,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func floorNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func floorNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·floorNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -20803,7 +20803,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ceilNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ceilNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -20864,7 +20864,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func ceilNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ceilNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ceilNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -20919,7 +20919,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func signNumF64ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func signNumF64ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·signNumF64ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
@@ -20997,7 +20997,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func signNumF64ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func signNumF64ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·signNumF64ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -21050,7 +21050,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divI32I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divI32I32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divI32I32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
@@ -21096,7 +21096,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divI32I32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divI32I32ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divI32I32ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -21133,7 +21133,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divNumI32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divNumI32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -21175,7 +21175,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divNumI32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divNumI32ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divNumI32ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -8(CX), BX
@@ -21210,7 +21210,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divI32NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divI32NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divI32NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
@@ -21255,7 +21255,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divI32NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divI32NumToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divI32NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -8(CX), BX
@@ -21292,7 +21292,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func modF64F64ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modF64F64ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modF64F64ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
@@ -21398,7 +21398,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func modF64F64ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modF64F64ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modF64F64ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -21475,7 +21475,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func modNumF64ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modNumF64ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modNumF64ToI32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -21579,7 +21579,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func modNumF64ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modNumF64ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modNumF64ToI32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -8(CX), BX
@@ -21655,7 +21655,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func modF64NumToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modF64NumToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modF64NumToI32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
@@ -21759,7 +21759,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func modF64NumToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modF64NumToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modF64NumToI32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -8(CX), BX
@@ -21835,7 +21835,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func divF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divF64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
@@ -21880,7 +21880,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divF64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -21917,7 +21917,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -21960,7 +21960,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -8(CX), BX
@@ -21996,7 +21996,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divF64NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divF64NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
@@ -22039,7 +22039,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divF64NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divF64NumToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divF64NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -8(CX), BX
@@ -22075,7 +22075,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func modF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modF64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -4(CX), BX
 	CMPQ    AX, BX
@@ -22169,7 +22169,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func modF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modF64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -22238,7 +22238,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func modNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -4(CX), BX
@@ -22330,7 +22330,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func modNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -8(CX), BX
@@ -22398,7 +22398,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func modF64NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modF64NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
@@ -22490,7 +22490,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func modF64NumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func modF64NumToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·modF64NumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -8(CX), BX
@@ -22558,7 +22558,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func divI8NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divI8NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divI8NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
@@ -22608,7 +22608,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func divI16NumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func divI16NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·divI16NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -4(CX), BX
@@ -22657,7 +22657,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func orF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func orF64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·orF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -22727,7 +22727,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func orF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func orF64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·orF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -22788,7 +22788,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func orNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func orNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·orNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -8(CX), BX
@@ -22854,7 +22854,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func orNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func orNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·orNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -16(CX), BX
@@ -22912,7 +22912,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func expNumF64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func expNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·expNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    constants<>+1856(SB), R9
 	LEAQ    -4(CX), BX
@@ -23064,7 +23064,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func expNumF64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func expNumF64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·expNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    constants<>+1856(SB), R9
 	LEAQ    -8(CX), BX
@@ -23174,7 +23174,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -23264,7 +23264,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -23322,7 +23322,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -23471,7 +23471,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -23565,7 +23565,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI16ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI16ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI16ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -23664,7 +23664,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI16ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI16ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI16ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -23728,7 +23728,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI16ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI16ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI16ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -23872,7 +23872,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI16ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI16ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI16ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -23965,7 +23965,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -24046,7 +24046,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -24104,7 +24104,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -24234,7 +24234,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -24323,7 +24323,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI32ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI32ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -24419,7 +24419,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI32ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI32ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -24483,7 +24483,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI32ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI32ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -24639,7 +24639,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI32ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI32ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -24751,7 +24751,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI32ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI32ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -24839,7 +24839,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI32ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI32ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -24903,7 +24903,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI32ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI32ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -25053,7 +25053,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI32ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI32ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -25165,7 +25165,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -25237,7 +25237,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func lowBitsNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func lowBitsNumI32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·lowBitsNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -25295,7 +25295,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -25433,7 +25433,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func residueNumI32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func residueNumI32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·residueNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -25541,7 +25541,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func eqI8I8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqI8I8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqI8I8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -25658,7 +25658,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqI8I8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqI8I8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqI8I8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -25702,7 +25702,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumI8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -25811,7 +25811,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumI8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -25855,7 +25855,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neI8I8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neI8I8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neI8I8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -25975,7 +25975,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neI8I8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neI8I8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neI8I8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -26019,7 +26019,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumI8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -26131,7 +26131,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumI8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -26175,7 +26175,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltI8I8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltI8I8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltI8I8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -26292,7 +26292,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltI8I8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltI8I8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltI8I8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -26336,7 +26336,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumI8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -26445,7 +26445,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumI8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -26489,7 +26489,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leI8I8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leI8I8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leI8I8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -26609,7 +26609,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leI8I8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leI8I8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leI8I8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -26653,7 +26653,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumI8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -26765,7 +26765,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumI8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -26809,7 +26809,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumI8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -26918,7 +26918,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumI8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -26962,7 +26962,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumI8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -27074,7 +27074,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumI8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -27118,7 +27118,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqI16I16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqI16I16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqI16I16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -27241,7 +27241,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqI16I16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqI16I16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqI16I16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -27305,7 +27305,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumI16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -27420,7 +27420,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumI16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -27482,7 +27482,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neI16I16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neI16I16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neI16I16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -27608,7 +27608,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neI16I16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neI16I16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neI16I16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -27672,7 +27672,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumI16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -27790,7 +27790,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumI16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -27852,7 +27852,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltI16I16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltI16I16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltI16I16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -27975,7 +27975,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltI16I16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltI16I16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltI16I16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -28039,7 +28039,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumI16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -28154,7 +28154,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumI16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -28216,7 +28216,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leI16I16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leI16I16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leI16I16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -28342,7 +28342,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leI16I16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leI16I16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leI16I16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -28406,7 +28406,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumI16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -28524,7 +28524,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumI16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -28586,7 +28586,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumI16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -28701,7 +28701,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumI16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -28763,7 +28763,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumI16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -28881,7 +28881,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumI16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -28943,7 +28943,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqI32I32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqI32I32ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqI32I32ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -29060,7 +29060,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqI32I32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqI32I32ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqI32I32ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -29132,7 +29132,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumI32ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -29239,7 +29239,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumI32ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -29307,7 +29307,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neI32I32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neI32I32ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neI32I32ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -29427,7 +29427,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neI32I32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neI32I32ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neI32I32ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -29499,7 +29499,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumI32ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -29609,7 +29609,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumI32ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -29677,7 +29677,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltI32I32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltI32I32ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltI32I32ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -29794,7 +29794,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltI32I32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltI32I32ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltI32I32ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -29866,7 +29866,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumI32ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -29973,7 +29973,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumI32ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -30041,7 +30041,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leI32I32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leI32I32ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leI32I32ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -30161,7 +30161,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leI32I32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leI32I32ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leI32I32ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -30233,7 +30233,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumI32ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -30343,7 +30343,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumI32ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -30411,7 +30411,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumI32ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -30518,7 +30518,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumI32ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -30586,7 +30586,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumI32ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -30696,7 +30696,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumI32ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
@@ -30764,7 +30764,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqF64F64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqF64F64ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqF64F64ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -30901,7 +30901,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqF64F64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqF64F64ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqF64F64ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -30989,7 +30989,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumF64ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
@@ -31108,7 +31108,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumF64ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
@@ -31187,7 +31187,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neF64F64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neF64F64ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neF64F64ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -31324,7 +31324,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neF64F64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neF64F64ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neF64F64ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -31412,7 +31412,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumF64ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
@@ -31531,7 +31531,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumF64ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
@@ -31610,7 +31610,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltF64F64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltF64F64ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltF64F64ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -31747,7 +31747,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltF64F64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltF64F64ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltF64F64ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -31835,7 +31835,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumF64ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
@@ -31954,7 +31954,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumF64ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
@@ -32033,7 +32033,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leF64F64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leF64F64ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leF64F64ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -32170,7 +32170,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leF64F64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leF64F64ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leF64F64ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -32258,7 +32258,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumF64ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
@@ -32377,7 +32377,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumF64ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
@@ -32456,7 +32456,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumF64ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
@@ -32575,7 +32575,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumF64ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
@@ -32654,7 +32654,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumF64ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumF64ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumF64ToBitAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -64(CX), BX
@@ -32773,7 +32773,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumF64ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumF64ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumF64ToBitAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -64(CX), BX
@@ -32852,7 +32852,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqU8U8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqU8U8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqU8U8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -32969,7 +32969,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqU8U8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqU8U8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqU8U8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -33013,7 +33013,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumU8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -33122,7 +33122,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumU8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -33166,7 +33166,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neU8U8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neU8U8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neU8U8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -33286,7 +33286,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neU8U8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neU8U8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neU8U8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -33330,7 +33330,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumU8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -33442,7 +33442,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumU8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -33486,7 +33486,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltU8U8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltU8U8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltU8U8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -33619,7 +33619,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltU8U8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltU8U8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltU8U8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -33663,7 +33663,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumU8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -33788,7 +33788,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumU8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -33832,7 +33832,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leU8U8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leU8U8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leU8U8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -33968,7 +33968,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leU8U8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leU8U8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leU8U8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -34012,7 +34012,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumU8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -34140,7 +34140,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumU8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -34184,7 +34184,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumU8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -34309,7 +34309,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumU8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -34353,7 +34353,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumU8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumU8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumU8ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -34481,7 +34481,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumU8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumU8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumU8ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Z0
@@ -34525,7 +34525,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqU16U16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqU16U16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqU16U16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -34648,7 +34648,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqU16U16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqU16U16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqU16U16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -34712,7 +34712,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumU16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -34827,7 +34827,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func eqNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumU16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -34889,7 +34889,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neU16U16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neU16U16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neU16U16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -35015,7 +35015,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neU16U16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neU16U16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neU16U16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -35079,7 +35079,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumU16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -35197,7 +35197,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func neNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumU16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -35259,7 +35259,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltU16U16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltU16U16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltU16U16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -35400,7 +35400,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltU16U16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltU16U16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltU16U16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -35464,7 +35464,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumU16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -35597,7 +35597,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func ltNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumU16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -35659,7 +35659,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leU16U16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leU16U16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leU16U16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -35803,7 +35803,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leU16U16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leU16U16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leU16U16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -35867,7 +35867,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumU16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -36003,7 +36003,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func leNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumU16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -36065,7 +36065,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumU16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -36198,7 +36198,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func gtNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumU16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -36260,7 +36260,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumU16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumU16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumU16ToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -36396,7 +36396,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func geNumU16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumU16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumU16ToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Z0
@@ -36458,7 +36458,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func oddNumI8ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func oddNumI8ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·oddNumI8ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -36565,7 +36565,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func oddNumI8ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func oddNumI8ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·oddNumI8ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -36607,7 +36607,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func oddNumI16ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func oddNumI16ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·oddNumI16ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -36720,7 +36720,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func oddNumI16ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func oddNumI16ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·oddNumI16ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -36780,7 +36780,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func oddNumI32ToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func oddNumI32ToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·oddNumI32ToBitAVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -36885,7 +36885,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func oddNumI32ToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func oddNumI32ToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·oddNumI32ToBitAVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -36951,7 +36951,7 @@ whole3:
 	VZEROUPPER
 	RET
 
-// func andBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func andBitBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·andBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -37023,7 +37023,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func andBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func andBitBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·andBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -37088,7 +37088,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func andNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func andNumBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·andNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -37157,7 +37157,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func andNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func andNumBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·andNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -37220,7 +37220,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func orBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func orBitBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·orBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -37292,7 +37292,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func orBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func orBitBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·orBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -37357,7 +37357,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func orNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func orNumBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·orNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -37426,7 +37426,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func orNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func orNumBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·orNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -37489,7 +37489,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func eqBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqBitBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -37568,7 +37568,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func eqBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqBitBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -37639,7 +37639,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func eqNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -37715,7 +37715,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func eqNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func eqNumBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·eqNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -37784,7 +37784,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func neBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neBitBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -37856,7 +37856,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func neBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neBitBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -37921,7 +37921,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func neNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -37990,7 +37990,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func neNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func neNumBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·neNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -38053,7 +38053,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func ltBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltBitBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -38125,7 +38125,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func ltBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltBitBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -38190,7 +38190,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func ltNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -38259,7 +38259,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func ltNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func ltNumBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·ltNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -38322,7 +38322,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func leBitBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leBitBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leBitBitToBitAVX2(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -38401,7 +38401,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func leBitBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leBitBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leBitBitToBitAVX512(SB), NOSPLIT, $0-64
 	MOVQ    CX, R9
 	ADDQ    $0x3f, CX
@@ -38472,7 +38472,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func leNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -38548,7 +38548,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func leNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leNumBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -38617,7 +38617,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func gtNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -38686,7 +38686,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func gtNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func gtNumBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·gtNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -38749,7 +38749,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func geNumBitToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumBitToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumBitToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -38825,7 +38825,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func geNumBitToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func geNumBitToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·geNumBitToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X0, R8
 	NEGQ         R8
@@ -38894,7 +38894,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddU8U8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -38993,7 +38993,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddU8U8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
@@ -39054,7 +39054,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddNumU8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -39142,7 +39142,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddNumU8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
@@ -39198,7 +39198,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU8U8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -39297,7 +39297,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU8U8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
@@ -39358,7 +39358,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubNumU8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -39446,7 +39446,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubNumU8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
@@ -39502,7 +39502,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU8NumToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU8NumToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU8NumToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X1, Y1
 	LEAQ         -128(CX), BX
@@ -39590,7 +39590,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU8NumToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU8NumToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU8NumToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X1, Z1
 	LEAQ         -256(CX), BX
@@ -39646,7 +39646,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulU8U8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -39795,7 +39795,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulU8U8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
@@ -39886,7 +39886,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulNumU8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -40024,7 +40024,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulNumU8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
@@ -40110,7 +40110,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndU8U8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -40209,7 +40209,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndU8U8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
@@ -40270,7 +40270,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndNumU8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -40358,7 +40358,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndNumU8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
@@ -40414,7 +40414,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrU8U8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -40513,7 +40513,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrU8U8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
@@ -40574,7 +40574,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrNumU8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -40662,7 +40662,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrNumU8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
@@ -40718,7 +40718,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorU8U8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorU8U8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorU8U8ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -40817,7 +40817,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorU8U8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorU8U8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorU8U8ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
@@ -40878,7 +40878,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorNumU8ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorNumU8ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorNumU8ToU8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Y0
 	LEAQ         -128(CX), BX
@@ -40966,7 +40966,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorNumU8ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorNumU8ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorNumU8ToU8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB X0, Z0
 	LEAQ         -256(CX), BX
@@ -41022,7 +41022,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddU16U16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -41110,7 +41110,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddU16U16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -41171,7 +41171,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddNumU16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -41250,7 +41250,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddNumU16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -41306,7 +41306,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU16U16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -41394,7 +41394,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU16U16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -41455,7 +41455,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubNumU16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -41534,7 +41534,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubNumU16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -41590,7 +41590,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU16NumToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU16NumToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU16NumToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X1, Y1
 	LEAQ         -64(CX), BX
@@ -41669,7 +41669,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU16NumToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU16NumToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU16NumToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X1, Z1
 	LEAQ         -128(CX), BX
@@ -41725,7 +41725,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulU16U16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -41813,7 +41813,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulU16U16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -41874,7 +41874,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulNumU16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -41953,7 +41953,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulNumU16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -42009,7 +42009,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndU16U16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -42097,7 +42097,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndU16U16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -42158,7 +42158,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndNumU16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -42237,7 +42237,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndNumU16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -42293,7 +42293,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrU16U16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -42381,7 +42381,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrU16U16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -42442,7 +42442,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrNumU16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -42521,7 +42521,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrNumU16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -42577,7 +42577,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorU16U16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorU16U16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorU16U16ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -42665,7 +42665,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorU16U16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorU16U16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorU16U16ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -42726,7 +42726,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorNumU16ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorNumU16ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorNumU16ToU16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	LEAQ         -64(CX), BX
@@ -42805,7 +42805,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorNumU16ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorNumU16ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorNumU16ToU16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	LEAQ         -128(CX), BX
@@ -42861,7 +42861,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddU32U32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -42938,7 +42938,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddU32U32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -42999,7 +42999,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddNumU32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -43069,7 +43069,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddNumU32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -43125,7 +43125,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU32U32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -43202,7 +43202,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU32U32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -43263,7 +43263,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubNumU32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -43333,7 +43333,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubNumU32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -43389,7 +43389,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU32NumToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU32NumToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU32NumToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X1, Y1
 	LEAQ         -32(CX), BX
@@ -43459,7 +43459,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU32NumToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU32NumToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU32NumToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X1, Z1
 	LEAQ         -64(CX), BX
@@ -43515,7 +43515,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulU32U32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -43592,7 +43592,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulU32U32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -43653,7 +43653,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulNumU32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -43723,7 +43723,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapMulNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapMulNumU32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapMulNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -43779,7 +43779,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndU32U32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -43856,7 +43856,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndU32U32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -43917,7 +43917,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndNumU32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -43987,7 +43987,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndNumU32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -44043,7 +44043,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrU32U32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -44120,7 +44120,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrU32U32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -44181,7 +44181,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrNumU32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -44251,7 +44251,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrNumU32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -44307,7 +44307,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorU32U32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorU32U32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorU32U32ToU32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -44384,7 +44384,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorU32U32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorU32U32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorU32U32ToU32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -44445,7 +44445,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorNumU32ToU32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorNumU32ToU32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorNumU32ToU32AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Y0
 	LEAQ         -32(CX), BX
@@ -44515,7 +44515,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorNumU32ToU32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorNumU32ToU32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorNumU32ToU32AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD X0, Z0
 	LEAQ         -64(CX), BX
@@ -44571,7 +44571,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddU64U64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddU64U64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddU64U64ToU64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -44639,7 +44639,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddU64U64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddU64U64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddU64U64ToU64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -44700,7 +44700,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddNumU64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -44762,7 +44762,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapAddNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapAddNumU64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapAddNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -44818,7 +44818,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU64U64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU64U64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU64U64ToU64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -44886,7 +44886,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU64U64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU64U64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU64U64ToU64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -44947,7 +44947,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubNumU64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -45009,7 +45009,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubNumU64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -45065,7 +45065,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU64NumToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU64NumToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU64NumToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
@@ -45127,7 +45127,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func wrapSubU64NumToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func wrapSubU64NumToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·wrapSubU64NumToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
@@ -45183,7 +45183,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndU64U64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndU64U64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndU64U64ToU64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -45251,7 +45251,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndU64U64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndU64U64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndU64U64ToU64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -45312,7 +45312,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndNumU64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -45374,7 +45374,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitAndNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitAndNumU64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitAndNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -45430,7 +45430,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrU64U64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrU64U64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrU64U64ToU64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -45498,7 +45498,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrU64U64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrU64U64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrU64U64ToU64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -45559,7 +45559,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrNumU64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -45621,7 +45621,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitOrNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitOrNumU64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitOrNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -45677,7 +45677,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorU64U64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorU64U64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorU64U64ToU64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -45745,7 +45745,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorU64U64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorU64U64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorU64U64ToU64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -45806,7 +45806,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorNumU64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	LEAQ         -16(CX), BX
@@ -45868,7 +45868,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func bitXorNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func bitXorNumU64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·bitXorNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Z0
 	LEAQ         -32(CX), BX
@@ -45924,7 +45924,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func fillNumNumToBitAVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fillNumNumToBitAVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fillNumNumToBitAVX2(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X1, R8
 	NEGQ         R8
@@ -45979,7 +45979,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func fillNumNumToBitAVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fillNumNumToBitAVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fillNumNumToBitAVX512(SB), NOSPLIT, $0-64
 	VCVTTSD2SIQ  X1, R8
 	NEGQ         R8
@@ -46030,7 +46030,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fillNumNumToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fillNumNumToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTB X1, Y1
@@ -46097,7 +46097,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fillNumNumToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fillNumNumToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTB X1, Z1
@@ -46142,7 +46142,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func expandNumBitToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·expandNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    DX, R10
 	LEAQ    -64(CX), BX
@@ -46257,7 +46257,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func expandNumBitToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·expandNumBitToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -46296,7 +46296,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fillNumNumToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fillNumNumToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
@@ -46357,7 +46357,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fillNumNumToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fillNumNumToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Z1
@@ -46402,7 +46402,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func expandNumBitToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·expandNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    DX, R10
 	LEAQ    -64(CX), BX
@@ -46513,7 +46513,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func expandNumBitToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·expandNumBitToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -46552,7 +46552,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fillNumNumToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fillNumNumToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Y1
@@ -46607,7 +46607,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func fillNumNumToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fillNumNumToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fillNumNumToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Z1
@@ -46652,7 +46652,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func expandNumBitToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·expandNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    DX, R10
 	LEAQ    -64(CX), BX
@@ -46755,7 +46755,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func expandNumBitToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func expandNumBitToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·expandNumBitToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -46794,7 +46794,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func fillNumNumToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fillNumNumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fillNumNumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	LEAQ         -16(CX), BX
@@ -46842,7 +46842,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func fillNumNumToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fillNumNumToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fillNumNumToF64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Z1
 	LEAQ         -32(CX), BX
@@ -46886,7 +46886,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func expandNumBitToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func expandNumBitToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·expandNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    DX, R10
 	LEAQ    -64(CX), BX
@@ -47021,7 +47021,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func expandNumBitToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func expandNumBitToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·expandNumBitToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -8(CX), BX
 	CMPQ    AX, BX
@@ -47060,7 +47060,7 @@ end3:
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI16ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI16ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -47147,7 +47147,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI16ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI16ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -47202,7 +47202,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI32ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI32ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -47287,7 +47287,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI32ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI32ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -47342,7 +47342,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumF64ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumF64ToI8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -47417,7 +47417,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumF64ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumF64ToI8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -47478,7 +47478,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -47552,7 +47552,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI8ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI8ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -47602,7 +47602,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI32ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI32ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -47679,7 +47679,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI32ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI32ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -47734,7 +47734,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumF64ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumF64ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -47802,7 +47802,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumF64ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumF64ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -47863,7 +47863,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumU8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumU8ToI16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -47937,7 +47937,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumU8ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumU8ToI16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -47987,7 +47987,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI8ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI8ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -48053,7 +48053,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI8ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI8ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -48103,7 +48103,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -48168,7 +48168,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI16ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI16ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -48218,7 +48218,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumF64ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumF64ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -48279,7 +48279,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumF64ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumF64ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -48334,7 +48334,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumU8ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumU8ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -48400,7 +48400,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumU8ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumU8ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -48450,7 +48450,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumU16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumU16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumU16ToI32AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -48515,7 +48515,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumU16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumU16ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumU16ToI32AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -48565,7 +48565,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -48630,7 +48630,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI8ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI8ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI8ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -48686,7 +48686,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -48750,7 +48750,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI16ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI16ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -48806,7 +48806,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -48862,7 +48862,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI32ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI32ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -48912,7 +48912,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumU8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumU8ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -48977,7 +48977,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumU8ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumU8ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumU8ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -49033,7 +49033,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumU16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumU16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumU16ToF64AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -49097,7 +49097,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumU16ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumU16ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumU16ToF64AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -49153,7 +49153,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI16ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI16ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -49240,7 +49240,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI16ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI16ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI16ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -128(CX), BX
 	CMPQ    AX, BX
@@ -49295,7 +49295,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI32ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI32ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -49380,7 +49380,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI32ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI32ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -49435,7 +49435,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToU8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumF64ToU8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumF64ToU8AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -49510,7 +49510,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToU8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumF64ToU8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumF64ToU8AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -49571,7 +49571,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI32ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI32ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -49648,7 +49648,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumI32ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumI32ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumI32ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -64(CX), BX
 	CMPQ    AX, BX
@@ -49703,7 +49703,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToU16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumF64ToU16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumF64ToU16AVX2(SB), NOSPLIT, $0-64
 	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
@@ -49771,7 +49771,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func convertNumF64ToU16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func convertNumF64ToU16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·convertNumF64ToU16AVX512(SB), NOSPLIT, $0-64
 	LEAQ    -32(CX), BX
 	CMPQ    AX, BX
@@ -49832,7 +49832,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func sumNumI8ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func sumNumI8ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·sumNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
@@ -49953,7 +49953,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func sumNumI8ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func sumNumI8ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·sumNumI8ToU64AVX512(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
@@ -50036,7 +50036,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func sumNumI16ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func sumNumI16ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·sumNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
@@ -50128,7 +50128,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func sumNumI16ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func sumNumI16ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·sumNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
@@ -50199,7 +50199,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func sumNumI32ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func sumNumI32ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·sumNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
@@ -50304,7 +50304,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func sumNumI32ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func sumNumI32ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·sumNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
@@ -50397,7 +50397,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func countNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func countNumU64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·countNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
@@ -50519,7 +50519,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func countNumU64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func countNumU64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·countNumU64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
@@ -50588,7 +50588,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func fractionsNumF64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fractionsNumF64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fractionsNumF64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
@@ -50675,7 +50675,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func fractionsNumF64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func fractionsNumF64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·fractionsNumF64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
 	VPXOR   X1, X1, X1
@@ -50756,7 +50756,7 @@ end5:
 	VZEROUPPER
 	RET
 
-// func boundsNumI8ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumI8ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Y0
 	VPBROADCASTB (DX), Y1
@@ -50857,7 +50857,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func boundsNumI8ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumI8ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumI8ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Z0
 	VPBROADCASTB (DX), Z1
@@ -50962,7 +50962,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func leastNumI8ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leastNumI8ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leastNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Y0
 	VPBROADCASTB (DX), Y1
@@ -51038,7 +51038,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func leastNumI8ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leastNumI8ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leastNumI8ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Z0
 	VPBROADCASTB (DX), Z1
@@ -51116,7 +51116,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func greatestNumI8ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func greatestNumI8ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·greatestNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Y0
 	VPBROADCASTB (DX), Y1
@@ -51192,7 +51192,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func greatestNumI8ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func greatestNumI8ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·greatestNumI8ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Z0
 	VPBROADCASTB (DX), Z1
@@ -51270,7 +51270,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func boundsNumI16ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumI16ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Y0
 	VPBROADCASTW (DX), Y1
@@ -51367,7 +51367,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func boundsNumI16ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumI16ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Z0
 	VPBROADCASTW (DX), Z1
@@ -51468,7 +51468,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func leastNumI16ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leastNumI16ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leastNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Y0
 	VPBROADCASTW (DX), Y1
@@ -51542,7 +51542,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func leastNumI16ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leastNumI16ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leastNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Z0
 	VPBROADCASTW (DX), Z1
@@ -51618,7 +51618,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func greatestNumI16ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func greatestNumI16ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·greatestNumI16ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Y0
 	VPBROADCASTW (DX), Y1
@@ -51692,7 +51692,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func greatestNumI16ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func greatestNumI16ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·greatestNumI16ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Z0
 	VPBROADCASTW (DX), Z1
@@ -51768,7 +51768,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func boundsNumI32ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumI32ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Y0
 	VPBROADCASTD (DX), Y1
@@ -51861,7 +51861,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func boundsNumI32ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumI32ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Z0
 	VPBROADCASTD (DX), Z1
@@ -51958,7 +51958,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func leastNumI32ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leastNumI32ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leastNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Y0
 	VPBROADCASTD (DX), Y1
@@ -52030,7 +52030,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func leastNumI32ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leastNumI32ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leastNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Z0
 	VPBROADCASTD (DX), Z1
@@ -52104,7 +52104,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func greatestNumI32ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func greatestNumI32ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·greatestNumI32ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Y0
 	VPBROADCASTD (DX), Y1
@@ -52176,7 +52176,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func greatestNumI32ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func greatestNumI32ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·greatestNumI32ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD (DX), Z0
 	VPBROADCASTD (DX), Z1
@@ -52250,7 +52250,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func boundsNumF64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumF64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumF64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Y0
 	VPBROADCASTQ (DX), Y1
@@ -52346,7 +52346,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func boundsNumF64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumF64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumF64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Z0
 	VPBROADCASTQ (DX), Z1
@@ -52448,7 +52448,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func leastNumF64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leastNumF64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leastNumF64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Y0
 	VPXOR        X1, X1, X1
@@ -52537,7 +52537,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func leastNumF64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func leastNumF64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·leastNumF64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Z0
 	VPXOR        X1, X1, X1
@@ -52630,7 +52630,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func greatestNumF64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func greatestNumF64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·greatestNumF64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Y0
 	VPBROADCASTQ (DX), Y1
@@ -52700,7 +52700,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func greatestNumF64ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func greatestNumF64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·greatestNumF64ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTQ (DX), Z0
 	VPBROADCASTQ (DX), Z1
@@ -52772,7 +52772,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func boundsNumU8ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumU8ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumU8ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Y0
 	VPBROADCASTB (DX), Y1
@@ -52873,7 +52873,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func boundsNumU8ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumU8ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumU8ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTB (DX), Z0
 	VPBROADCASTB (DX), Z1
@@ -52978,7 +52978,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func boundsNumU16ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumU16ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumU16ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Y0
 	VPBROADCASTW (DX), Y1
@@ -53075,7 +53075,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func boundsNumU16ToU64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func boundsNumU16ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·boundsNumU16ToU64AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW (DX), Z0
 	VPBROADCASTW (DX), Z1
@@ -53176,7 +53176,7 @@ after7:
 	VZEROUPPER
 	RET
 
-// func scanAddNumI8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanAddNumI8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanAddNumI8ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -53222,7 +53222,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanAddNumI8ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanAddNumI8ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanAddNumI8ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -53266,7 +53266,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanAddNumBitToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanAddNumBitToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanAddNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -53312,7 +53312,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanMinNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanMinNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanMinNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -53447,7 +53447,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanMaxNumI8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanMaxNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanMaxNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
@@ -53582,7 +53582,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanAddNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanAddNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanAddNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -53628,7 +53628,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanAddNumI16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanAddNumI16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanAddNumI16ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -53672,7 +53672,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanAddNumBitToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanAddNumBitToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanAddNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -53722,7 +53722,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanMinNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanMinNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanMinNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -53847,7 +53847,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanMaxNumI16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanMaxNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanMaxNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
@@ -53972,7 +53972,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanAddNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanAddNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanAddNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -54016,7 +54016,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanAddNumBitToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanAddNumBitToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanAddNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -54074,7 +54074,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanMinNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanMinNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanMinNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -54189,7 +54189,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanMaxNumI32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanMaxNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanMaxNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
@@ -54304,7 +54304,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func scanXorNumU64ToU64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func scanXorNumU64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanXorNumU64ToU64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	VPXOR        X1, X1, X1
@@ -54354,7 +54354,7 @@ stop:
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMinU64I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I8ToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -54518,7 +54518,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMinU64I8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I8ToI8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -54620,7 +54620,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMaxU64I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I8ToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -54784,7 +54784,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMaxU64I8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I8ToI8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -54886,7 +54886,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI8AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -55050,7 +55050,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI8AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -55152,7 +55152,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -55301,7 +55301,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I8ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -55401,7 +55401,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I8ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -55531,7 +55531,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I8ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -55628,7 +55628,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -55749,7 +55749,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I8ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I8ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -55853,7 +55853,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMinU64I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I16ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -55999,7 +55999,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMinU64I16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I16ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -56101,7 +56101,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMaxU64I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I16ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -56247,7 +56247,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMaxU64I16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I16ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -56349,7 +56349,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToI16AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -56495,7 +56495,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToI16AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -56597,7 +56597,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -56727,7 +56727,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I16ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -56827,7 +56827,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -56948,7 +56948,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I16ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I16ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -57053,7 +57053,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMinU64I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I32ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -57181,7 +57181,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMinU64I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMinU64I32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I32ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -57283,7 +57283,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMaxU64I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I32ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -57411,7 +57411,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMaxU64I32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I32ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -57513,7 +57513,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I32ToI32AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I32ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -57641,7 +57641,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I32ToI32AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I32ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -57743,7 +57743,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I32ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I32ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -57855,7 +57855,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64I32ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64I32ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I32ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -57955,7 +57955,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMinU64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMinU64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -58067,7 +58067,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMinU64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMinU64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -58169,7 +58169,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMaxU64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -58281,7 +58281,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsMaxU64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsMaxU64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -58383,7 +58383,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -58495,7 +58495,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func rowsAddU64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func rowsAddU64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
 	MOVQ    R11, R12
@@ -58597,7 +58597,7 @@ end7:
 	VZEROUPPER
 	RET
 
-// func tileF64F64ToF64AVX2(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func tileF64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·tileF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	VMOVUPD (DI), Y0
 	VMOVUPD 32(DI), Y1
@@ -58734,7 +58734,7 @@ product2:
 	VZEROUPPER
 	RET
 
-// func tileF64F64ToF64AVX512(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func tileF64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·tileF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	VMOVUPD (DI), Z0
 	VMOVUPD 64(DI), Z1
@@ -59598,10 +59598,10 @@ DATA entries<>+6304(SB)/8, $·tileF64F64ToF64AVX2(SB)
 DATA entries<>+6312(SB)/8, $·tileF64F64ToF64AVX512(SB)
 GLOBL entries<>(SB), NOPTR, $6320
 
-// func enter(routine uint16, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+// func enter(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 // Requires: SSE2
 TEXT ·enter(SB), NOSPLIT, $0-64
-	MOVWQZX routine+0(FP), BX
+	MOVLQZX routine+0(FP), BX
 	MOVQ    dst+8(FP), DI
 	MOVQ    w+16(FP), SI
 	MOVQ    x+24(FP), DX

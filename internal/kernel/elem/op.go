@@ -92,7 +92,7 @@ func (op Op) IsComparison() bool { return op-Eq <= Ge-Eq }
 func (op Op) Mirror() Op { return [...]Op{Eq, Ne, Gt, Ge, Lt, Le}[op-Eq] }
 
 // Type is how elements are stored.
-type Type uint8
+type Type uint32
 
 const (
 	Bit Type = iota // bit i%64 of word i/64; those past the end are garbage

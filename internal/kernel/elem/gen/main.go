@@ -24,7 +24,7 @@ import (
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 )
 
-const signature = "func(routine uint16, dst, w, x *byte, wNum, xNum float64, n int) int"
+const signature = "func(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int"
 
 // key is what a kernel is looked up by.
 type key struct {
