@@ -13,27 +13,38 @@ import (
 const longFrom = 1 << 13
 
 // Call applies f. A monadic function has its Left as w.
+//
+// Nothing before the kernel calls a function that returns here, since Go would then save every variable.
 func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 	a, b := w.Array(), x.Array() // the same one if the other argument is an atom
 	var wk, xk operandKind
 	atom := w.Num()
 	switch {
 	case x.IsArray():
-		if xk = operandKind(b.Type()); !w.IsArray() {
-			a, wk = b, atomKind(w)
-		} else if wk = operandKind(a.Type()); a.Count() != b.Count() || a.Rank() != b.Rank() || a.Rank() > 1 && !core.SameShape(a, b) {
+		if xk = operandKind(b.Type()); w.IsNum() {
+			a, wk = b, numberKind(atom)
+		} else if !w.IsArray() {
+			a, wk = b, otherKind(w)
+		} else if wk = operandKind(a.Type()); !core.SharesShape(a, b) {
 			return f.unlike(in, a, b)
 		}
 	case w.IsArray():
-		b, atom, wk, xk = a, x.Num(), operandKind(a.Type()), atomKind(x)
+		if b, atom, wk = a, x.Num(), operandKind(a.Type()); x.IsNum() {
+			xk = numberKind(atom)
+		} else {
+			xk = otherKind(x)
+		}
 	case w.IsNum() && x.IsNum():
 		return core.Num(f.Op.Of(w.Num(), x.Num()))
 	default:
 		return f.atoms(in, w, x)
 	}
 	r := f.route(wk, xk)
-	if r&hasKernel == 0 || uint(b.Count()-1) >= longFrom || r&onWords != 0 && b.Count() <= 64 {
+	if r&hasKernel == 0 || uint(b.Count()-1) >= longFrom {
 		return f.indirect(in, w, x, a, b, wk, xk)
+	}
+	if r&onWords != 0 && b.Count() <= 64 {
+		return f.onWord(in, dataOf(w).Word(), dataOf(x).Word(), a, b)
 	}
 	out := b
 	if b.Type() != r.result() || !b.Writable() {
@@ -54,19 +65,33 @@ func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 	return out.Value()
 }
 
+// onWord is the rest of Call for a logical function on at most 64 booleans.
+func (f *Function) onWord(in *core.Instance, w, x uint64, a, b *core.Array) core.Value {
+	word, out := f.Op.OnWords(w, x), b
+	if !b.Writable() {
+		if out = a; !a.Writable() {
+			out = in.New(core.Bit, b.Count())
+			out.SetShapeOf(b)
+		}
+	}
+	if out.Words()[0] = word; a != out {
+		in.DropArray(a)
+	}
+	if b != out {
+		in.DropArray(b)
+	}
+	return out.Value()
+}
+
 // indirect is the rest of Call when one call of a kernel will not do.
 func (f *Function) indirect(in *core.Instance, w, x core.Value, a, b *core.Array, wk, xk operandKind) core.Value {
 	wt, xt, n := wk.holder(), xk.holder(), b.Count()
-	if wt|xt == core.Bit && f.logical && uint(n-1) < 64 {
-		word := f.Op.OnWords(dataOf(w).Word(), dataOf(x).Word())
-		out := target(in, core.Bit, a, b)
-		out.Words()[0] = word
-		return done(in, out, a, b)
-	}
 	f.findRoute(wk, xk)
 	switch {
 	case n == 0 && wt.IsNum() && xt.IsNum():
 		return done(in, b, a, b)
+	case wt|xt == core.Bit && f.logical && n <= 64:
+		return f.onWord(in, dataOf(w).Word(), dataOf(x).Word(), a, b)
 	case max(wt, xt) == core.C8 && !f.Op.IsComparison() && uint(n-1) < longFrom:
 		return f.onBytes(in, w, x, b, wt, xt)
 	}
@@ -109,6 +134,9 @@ func done(in *core.Instance, out, a, b *core.Array) core.Value {
 // long is the rest of Call, once its arguments agree: any length and type.
 func (f *Function) long(in *core.Instance, w, x core.Value, a, b *core.Array, wt, xt core.Type) core.Value {
 	n := b.Count()
+	if wt == core.Boxed || xt == core.Boxed {
+		return f.each(in, w, x, b)
+	}
 	p := &Plan{f.Op, dataOf(w), dataOf(x), max(wt, xt, f.least)}
 	if n == 0 || p.Type > core.F64 && !(f.Op.IsComparison() && wt.IsChar() && xt.IsChar()) {
 		return f.notNumbers(in, w, x, b)

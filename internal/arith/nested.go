@@ -8,8 +8,11 @@ import (
 	"github.com/bqnc/bqnc/internal/core"
 )
 
-// unlike is Call for arrays whose shapes differ.
+// unlike is Call for arrays whose shapes may differ.
 func (f *Function) unlike(in *core.Instance, a, b *core.Array) core.Value {
+	if core.SameShape(a, b) {
+		return f.long(in, a.Value(), b.Value(), a, b, a.Type(), b.Type())
+	}
 	small, big := a, b
 	if a.Rank() > b.Rank() {
 		small, big = b, a

@@ -18,15 +18,12 @@ const (
 	kindCount = 2 * atomKinds
 )
 
-func atomKind(v core.Value) operandKind {
-	i := int32(v.Num())
-	switch {
-	case v.IsNum() && float64(i) != v.Num():
-		return atomKinds + operandKind(core.F64)
-	case v.IsNum():
-		return atomKinds + operandKind(core.Int32Type(i))
-	case v.IsChar():
-		return atomKinds + operandKind(core.CharType(i))
+func numberKind(f float64) operandKind { return atomKinds + operandKind(core.NumType(f)) }
+
+// otherKind is for an atom that is not a number.
+func otherKind(v core.Value) operandKind {
+	if v.IsChar() {
+		return atomKinds + operandKind(core.CharType(v.Char()))
 	}
 	return atomKinds + operandKind(core.Boxed)
 }

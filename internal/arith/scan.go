@@ -22,6 +22,8 @@ func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	switch {
 	case f == nil || !ok:
 		return core.Value{}, false
+	case a.Rank() == 1 && a.Count() < shortScan && w.IsNothing() && a.Type() != core.Bit && (f.Op == elem.Min || f.Op == elem.Max):
+		return scanExtremes(in, f.Op == elem.Min, a).Value(), true
 	case a.Rank() > 1 && w.IsNothing():
 		return ScanCells(in, glyph, x, 0)
 	case a.Rank() > 1 || !w.IsNum() && !w.IsNothing():
@@ -34,6 +36,53 @@ func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 		return f.scanBits(in, w, a).Value(), true
 	}
 	return f.scanNumbers(in, w, a).Value(), true
+}
+
+// shortScan is the length from which scans have kernels.
+const shortScan = 32
+
+// scanExtremes consumes a short list, and returns its running least or greatest.
+func scanExtremes(in *core.Instance, least bool, a *core.Array) *core.Array {
+	out := a
+	if !a.Writable() {
+		out = in.New(a.Type(), a.Count())
+	}
+	switch a.Type() {
+	case core.I8:
+		runningInteger(out.Int8s(), a.Int8s(), least)
+	case core.I16:
+		runningInteger(out.Int16s(), a.Int16s(), least)
+	case core.I32:
+		runningInteger(out.Int32s(), a.Int32s(), least)
+	default:
+		runningDouble(out.Float64s(), a.Float64s(), least)
+	}
+	if out != a {
+		in.DropArray(a)
+	}
+	return out
+}
+
+func runningInteger[T int8 | int16 | int32](dst, x []T, least bool) {
+	flip := int32(0) // complements have the opposite order
+	if least {
+		flip = -1
+	}
+	r := int32(x[0]) ^ flip
+	for i, v := range x[:len(dst)] {
+		r = max(r, int32(v)^flip)
+		dst[i] = T(r ^ flip)
+	}
+}
+
+func runningDouble(out, x []float64, least bool) {
+	r := x[0]
+	for i, v := range x[:len(out)] {
+		if r > v == least {
+			r = v
+		}
+		out[i] = r
+	}
 }
 
 func (f *Function) scanBits(in *core.Instance, w core.Value, a *core.Array) *core.Array {

@@ -45,6 +45,11 @@ func SameShape(a, b *Array) bool {
 	return a.n == b.n && a.rank == b.rank && (a.rank <= 1 || a.shape == b.shape || slices.Equal(a.Shape(), b.Shape()))
 }
 
+// SharesShape is SameShape, but quicker, and may miss that two arrays of rank 2 or more agree.
+func SharesShape(a, b *Array) bool {
+	return a.n == b.n && a.rank == b.rank && (a.rank <= 1 || a.shape == b.shape)
+}
+
 // SetShapeOf gives a, which nobody else holds, the shape of b. Their counts are equal.
 func (a *Array) SetShapeOf(b *Array) {
 	if a.rank = b.rank; b.rank > 1 {

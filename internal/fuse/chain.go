@@ -55,6 +55,9 @@ type Chain struct {
 // Blocks pay for setting them up only if a leaf has longFrom elements and longBits bits.
 const longFrom, longBits = 1 << 13, 1 << 19
 
+// IsMedium reports whether a chain with this leaf would only call its primitives one by one.
+func IsMedium(leaf *core.Array) bool { return uint(leaf.Count()-(maxTiny+1)) < longFrom-(maxTiny+1) }
+
 // Run evaluates c, and consumes the leaves, all of which it uses. If step k fails, counting the End as
 // the last, in.Step is k+1.
 func (c *Chain) Run(in *core.Instance, leaves ...core.Value) core.Value {
@@ -113,6 +116,13 @@ func (c *Chain) Run(in *core.Instance, leaves ...core.Value) core.Value {
 			saved = r.Hold()
 		}
 	}
+	if q.fold != nil {
+		in.Step = len(c.Steps) + 1
+		if folded, ok := arith.Fold(in, c.EndGlyph, core.Nothing, r); ok {
+			in.Step = 0
+			return folded
+		}
+	}
 	if c.End == Filter {
 		r = c.finish(in, r, leaves[len(leaves)-1].Unhold())
 	} else if c.End != Array {
@@ -156,11 +166,7 @@ func (c *Chain) finish(in *core.Instance, r, last core.Value) core.Value {
 	in.Step = len(c.Steps) + 1
 	switch c.End {
 	case Fold:
-		if folded, ok := arith.Fold(in, c.EndGlyph, core.Nothing, r); ok {
-			r = folded
-		} else {
-			r = modifier.Fold1(in, core.Primitive(c.EndGlyph), r)
-		}
+		r = modifier.Fold1(in, core.Primitive(c.EndGlyph), r)
 	case Scan:
 		r = modifier.Scan1(in, core.Primitive(c.EndGlyph), r)
 	case Filter:

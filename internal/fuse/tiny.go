@@ -1,4 +1,4 @@
-// Chains on lists of up to four numbers, such as points and indices, which stay in registers.
+// Chains on lists of up to four numbers, such as points and indices, which need no kernels or temporaries.
 
 package fuse
 
@@ -10,7 +10,7 @@ import (
 const maxTiny = 4
 
 // lanes has a list's elements. Those past its end are arbitrary.
-type lanes struct{ a, b, c, d float64 }
+type lanes [maxTiny]float64
 
 // tinyLength returns the length of the lists among the leaves, if they are tiny and alike, and the rest are numbers.
 func tinyLength(leaves []core.Value) (n int) {
@@ -27,104 +27,99 @@ func tinyLength(leaves []core.Value) (n int) {
 	return n
 }
 
-func load(v core.Value) lanes {
+// load sets l to a leaf, and returns how many of its lanes may differ.
+func (l *lanes) load(v core.Value) int {
 	if v.IsNum() {
-		return lanes{v.Num(), v.Num(), v.Num(), v.Num()}
+		l.set(v.Num())
+		return 1
 	}
 	a := v.Array()
-	last := a.Count() - 1
-	second, third := min(1, last), min(2, last)
-	switch a.Type() {
-	case core.F64:
-		return lanes{a.FloatAt(0), a.FloatAt(second), a.FloatAt(third), a.FloatAt(last)}
-	case core.I8:
-		return loadFrom(a.Int8s(), second, third, last)
-	case core.I16:
-		return loadFrom(a.Int16s(), second, third, last)
-	case core.I32:
-		return loadFrom(a.Int32s(), second, third, last)
+	if a.Type() == core.F64 {
+		for i, f := range a.Float64s() {
+			l[i&(maxTiny-1)] = f
+		}
+	} else {
+		for i := range a.Count() {
+			l[i&(maxTiny-1)] = float64(a.IntAt(i))
+		}
 	}
-	word := int64(a.Bytes()[0])
-	return lanes{float64(word & 1), float64(word >> 1 & 1), float64(word >> 2 & 1), float64(word >> 3 & 1)}
+	return a.Count()
 }
 
-func loadFrom[T int8 | int16 | int32](x []T, second, third, last int) lanes {
-	return lanes{float64(x[0]), float64(x[second]), float64(x[third]), float64(x[last])}
-}
+func (l *lanes) set(f float64) { l[0], l[1], l[2], l[3] = f, f, f, f }
 
 func bit(b bool) float64 { return core.Bool(b).Num() }
 
-// tiny is Run on leaves of length n. No step can fail.
+// tiny is Run on leaves whose lists have n elements. No step can fail.
 func (q *sequence) tiny(in *core.Instance, leaves []core.Value, n int) core.Value {
-	var r, saved lanes
+	var t struct {
+		left, right, r, saved   lanes
+		distinct, savedDistinct int // how many lanes of r and saved may differ
+	}
 	for k := range q.calls {
 		s := &q.calls[k]
-		w, x := r, r
+		w, x, distinct := &t.r, &t.r, 1
 		if s.x >= 0 {
-			x = load(leaves[s.x])
-		} else if s.x == fromSaved {
-			x = saved
+			x, distinct = &t.right, t.right.load(leaves[s.x])
+		} else if distinct = t.distinct; s.x == fromSaved {
+			x, distinct = &t.saved, t.savedDistinct
 		}
 		switch {
-		case s.w >= 0 && s.w == s.x:
+		case s.w == s.x:
 			w = x
 		case s.w >= 0:
-			w = load(leaves[s.w])
+			w, distinct = &t.left, max(distinct, t.left.load(leaves[s.w]))
+		case s.w == fromLast:
+			distinct = max(distinct, t.distinct)
 		case s.w == fromSaved:
-			w = saved
-		case s.w == None:
-			w = lanes{s.left, s.left, s.left, s.left}
-		}
-		switch op := s.f.Op; op {
-		case elem.Add:
-			r = lanes{w.a + x.a, w.b + x.b, w.c + x.c, w.d + x.d}
-		case elem.Sub:
-			r = lanes{w.a - x.a, w.b - x.b, w.c - x.c, w.d - x.d}
-		case elem.Mul:
-			r = lanes{float64(w.a * x.a), float64(w.b * x.b), float64(w.c * x.c), float64(w.d * x.d)}
-		case elem.Lt:
-			r = lanes{bit(w.a < x.a), bit(w.b < x.b), bit(w.c < x.c), bit(w.d < x.d)}
-		case elem.Le:
-			r = lanes{bit(w.a <= x.a), bit(w.b <= x.b), bit(w.c <= x.c), bit(w.d <= x.d)}
+			w, distinct = &t.saved, max(distinct, t.savedDistinct)
 		default:
-			r = w.apply(op, x, n)
+			w = &t.left
+			w.set(s.left)
 		}
-		if s.saves {
-			saved = r
+		t.r.apply(s.f.Op, w, x, distinct)
+		if t.distinct = distinct; s.saves {
+			t.saved, t.savedDistinct = t.r, distinct
 		}
 	}
 	for _, leaf := range leaves {
 		in.Drop(leaf)
 	}
 	if q.fold != nil {
-		return core.Num(r.fold(q.fold.Op, n))
+		return core.Num(t.r.fold(q.fold.Op, n))
 	}
-	return in.Numbers([]float64{r.a, r.b, r.c, r.d}[:n])
+	return in.Numbers(t.r[:n])
 }
 
-func (w lanes) apply(op elem.Op, x lanes, n int) lanes {
-	w.a, w.b = op.Of(w.a, x.a), op.Of(w.b, x.b)
-	if n > 2 {
-		w.c = op.Of(w.c, x.c)
-	}
-	if n > 3 {
-		w.d = op.Of(w.d, x.d)
-	}
-	return w
-}
-
-func (x lanes) fold(op elem.Op, n int) float64 {
-	list := [...]float64{x.a, x.b, x.c, x.d}
-	r := list[n-1]
-	for i := n - 2; i >= 0; i-- {
-		switch op {
-		case elem.Add:
-			r += list[i]
-		case elem.Mul:
-			r *= list[i]
-		default:
-			r = op.Of(list[i], r)
+func (l *lanes) apply(op elem.Op, w, x *lanes, distinct int) {
+	switch {
+	case op == elem.Mul:
+		l[0], l[1], l[2], l[3] = w[0]*x[0], w[1]*x[1], w[2]*x[2], w[3]*x[3]
+	case op == elem.Add:
+		l[0], l[1], l[2], l[3] = w[0]+x[0], w[1]+x[1], w[2]+x[2], w[3]+x[3]
+	case op == elem.Sub:
+		l[0], l[1], l[2], l[3] = w[0]-x[0], w[1]-x[1], w[2]-x[2], w[3]-x[3]
+	case op == elem.Lt:
+		l[0], l[1], l[2], l[3] = bit(w[0] < x[0]), bit(w[1] < x[1]), bit(w[2] < x[2]), bit(w[3] < x[3])
+	case op == elem.Le:
+		l[0], l[1], l[2], l[3] = bit(w[0] <= x[0]), bit(w[1] <= x[1]), bit(w[2] <= x[2]), bit(w[3] <= x[3])
+	case distinct == 1:
+		l.set(op.Of(w[0], x[0]))
+	default:
+		for i := range distinct {
+			l[i&(maxTiny-1)] = op.Of(w[i&(maxTiny-1)], x[i&(maxTiny-1)])
 		}
+	}
+}
+
+func (l *lanes) fold(op elem.Op, n int) float64 {
+	i := uint(n - 1)
+	r := l[i&(maxTiny-1)]
+	for ; op == elem.Add && i > 0; i-- {
+		r += l[(i-1)%maxTiny]
+	}
+	for ; i > 0; i-- {
+		r = op.Of(l[(i-1)%maxTiny], r)
 	}
 	return r
 }

@@ -42,7 +42,12 @@ func IdentityError(modifier rune) *core.Error {
 }
 
 // Fold1 is 𝔽´𝕩.
-func Fold1(in *core.Instance, f, x core.Value) core.Value { return Fold2(in, f, core.Nothing, x) }
+func Fold1(in *core.Instance, f, x core.Value) core.Value {
+	if result, ok := arith.Fold(in, f.Glyph(), core.Nothing, x); ok {
+		return result
+	}
+	return Fold2(in, f, core.Nothing, x)
+}
 
 // Fold2 is 𝕨𝔽´𝕩.
 func Fold2(in *core.Instance, f, w, x core.Value) core.Value {
@@ -185,7 +190,12 @@ func joinAxes(in *core.Instance, a *core.Array, axis int) core.Value {
 }
 
 // Scan1 is 𝔽`𝕩.
-func Scan1(in *core.Instance, f, x core.Value) core.Value { return Scan2(in, f, core.Nothing, x) }
+func Scan1(in *core.Instance, f, x core.Value) core.Value {
+	if result, ok := arith.Scan(in, f.Glyph(), core.Nothing, x); ok {
+		return result
+	}
+	return Scan2(in, f, core.Nothing, x)
+}
 
 // Scan2 is 𝕨𝔽`𝕩.
 func Scan2(in *core.Instance, f, w, x core.Value) core.Value {

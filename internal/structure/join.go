@@ -36,6 +36,13 @@ func JoinTo(in *core.Instance, w, x core.Value) core.Value {
 			return out.Value()
 		}
 	}
+	if b := x.Array(); w.IsNum() && isList(x) && b.Type().IsNum() {
+		out := in.New(max(b.Type(), core.NumType(w.Num())), 1+b.Count())
+		out.Init(0, w)
+		core.Copy(out, 1, b, 0, b.Count())
+		in.DropArray(b)
+		return out.Value()
+	}
 	ws, xs := shapeOf(w), shapeOf(x)
 	if len(ws) <= 1 && len(xs) <= 1 {
 		return concatenate(in, w, x).Value()

@@ -161,6 +161,13 @@ func indexType(n int) core.Type { return max(core.I8, core.IntType(0, n-1)) }
 
 // counting returns ↕n.
 func counting(in *core.Instance, n int) *core.Array {
+	if n <= maxShort {
+		out := in.New(core.I8, n)
+		for i, words := 0, out.StorageWords(); i < len(words); i++ {
+			words[i] = 0x0706050403020100 + uint64(i)*0x0808080808080808
+		}
+		return out
+	}
 	out := in.New(indexType(n), n)
 	switch out.Type() {
 	case core.I8:

@@ -42,6 +42,9 @@ func Take(in *core.Instance, w, x core.Value) core.Value {
 
 // Drop is 𝕨↓𝕩.
 func Drop(in *core.Instance, w, x core.Value) core.Value {
+	if a, k := x.Array(), int(int8(int32(w.Num()))); w.IsNum() && float64(k) == w.Num() && shortList(x) != nil && !a.Unheld() && a.Count() <= 16 {
+		return in.Part(a, min(max(k, 0), a.Count()), max(0, a.Count()-max(k, -k))).Value()
+	}
 	k, ok := w.Int()
 	if !ok || !hasAxis(x) {
 		return takeAxes(in, "𝕨↓𝕩", w, x, true)

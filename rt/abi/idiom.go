@@ -3,7 +3,10 @@ package abi
 // Each of these gives something whose first element is that of a primitive's
 // result: the element itself or, if there is none, the empty result.
 
-import "github.com/bqnc/bqnc/internal/search"
+import (
+	"github.com/bqnc/bqnc/internal/fuse"
+	"github.com/bqnc/bqnc/internal/search"
+)
 
 func hasElements(v Value) bool { return !v.IsArray() || v.Array().Count() > 0 }
 
@@ -44,3 +47,6 @@ func IndexOfOne(in *Instance, w, x Value) Value { return search.IndexOfOne(in, w
 
 // MemberOfOne stands for (<w)∊x.
 func MemberOfOne(in *Instance, w, x Value) Value { return search.MemberOfOne(in, w, x) }
+
+// IsMedium reports whether the array a, which it only reads, has a size at which a Chain gains nothing.
+func IsMedium(_ *Instance, a Value) bool { return fuse.IsMedium(a.Array()) }

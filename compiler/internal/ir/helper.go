@@ -65,6 +65,8 @@ const (
 	FirstMemberOf  // w, x
 	IndexOfOne     // w, x: the same for w⊐<x
 	MemberOfOne    // w, x: the same for (<w)∊x
+
+	IsMedium // a: whether fusing would gain nothing on this array
 )
 
 // FirstGlyph stands for monadic ⊑ in the Glyph of an Extract, Detach, Replace or Amend, whose i is then 0.
@@ -151,6 +153,8 @@ var helpers = [...]HelperInfo{
 	FirstMemberOf:  {"FirstMemberOf", "VV", 'V', false},
 	IndexOfOne:     {"IndexOfOne", "VV", 'V', false},
 	MemberOfOne:    {"MemberOfOne", "VV", 'V', false},
+
+	IsMedium: {"IsMedium", "v", 'f', true},
 }
 
 // Info describes h.

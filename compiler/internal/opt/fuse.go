@@ -15,16 +15,66 @@ const maxChain = 16
 // tree, and on arrays it needs no temporaries. A step is delayed only past
 // instructions that cannot fail, so errors come in the same order.
 func fuse(p *program) {
-	x := newIndex(p.Program)
-	p.EachBody(func(b *ir.Body) {
-		absorbed := map[*ir.Instr]bool{}
-		for i, root := range slices.Backward(b.Instrs) {
-			if !absorbed[root] {
-				x.fuseAt(b.Instrs[:i], root, absorbed)
+	x := fuser{newIndex(p.Program), map[*ir.Instr]bool{}, map[*ir.Instr][]*ir.Instr{}}
+	for _, u := range p.Units {
+		x.body(u.Main.Body, false)
+	}
+}
+
+type fuser struct {
+	index
+	absorbed map[*ir.Instr]bool
+	// originals has what each Fuse stands for.
+	originals map[*ir.Instr][]*ir.Instr
+}
+
+// isSmall reports whether b is short enough for more code to make it faster.
+func isSmall(b *ir.Body) bool {
+	size := 0
+	b.WalkLocal(func(*ir.Instr) { size++ })
+	return size < 300
+}
+
+// body fuses b's chains. hot means that it is small and may run many times.
+func (x fuser) body(b *ir.Body, hot bool) {
+	for i, root := range slices.Backward(b.Instrs) {
+		if !x.absorbed[root] {
+			x.fuseAt(b.Instrs[:i], root)
+		}
+	}
+	var out []*ir.Instr
+	for _, in := range b.Instrs {
+		for _, inner := range in.Bodies {
+			x.body(inner, hot || in.Op == ir.Loop && isSmall(inner))
+		}
+		if in.Func != nil {
+			for _, e := range in.Func.Entries() {
+				x.body(e.Body, isSmall(e.Body))
 			}
 		}
-		b.Instrs = slices.DeleteFunc(b.Instrs, func(in *ir.Instr) bool { return absorbed[in] })
-	})
+		if hot && in.Op == ir.Fuse {
+			out = append(out, x.bySize(in)...)
+		} else if !x.absorbed[in] {
+			out = append(out, in)
+		}
+	}
+	b.Instrs = out
+}
+
+// bySize returns code that makes the separate calls if a leaf has a size at which they
+// are quicker. It has to be one that is known to be an array, or the calls would each check for numbers.
+func (x fuser) bySize(fused *ir.Instr) []*ir.Instr {
+	i := slices.IndexFunc(fused.Args, func(v *ir.Var) bool { return v.Const == nil && v.Type.Is(ir.KindArray) })
+	if i < 0 {
+		return []*ir.Instr{fused}
+	}
+	medium := &ir.Instr{Op: ir.Run, N: int(ir.IsMedium), Args: fused.Args[i : i+1 : i+1], Dst: &ir.Var{Type: boolean}}
+	calls := append([]*ir.Instr{{Op: ir.Guard, Args: []*ir.Var{medium.Dst}}}, x.originals[fused]...)
+	last, result := calls[len(calls)-1], fused.Dst
+	last.Dst, fused.Dst = &ir.Var{Type: result.Type}, &ir.Var{Type: result.Type}
+	return []*ir.Instr{medium, {Op: ir.Cases, Dst: result, Site: fused.Site, Bodies: []*ir.Body{
+		{Instrs: calls, Result: last.Dst}, {Instrs: []*ir.Instr{fused}, Result: fused.Dst},
+	}}}
 }
 
 // isStep reports whether in is element-wise, and is not better left as code on atoms.
@@ -61,19 +111,37 @@ func ending(root *ir.Instr) (*ir.Chain, *ir.Var) {
 	return nil, nil
 }
 
-func (x index) fuseAt(before []*ir.Instr, root *ir.Instr, absorbed map[*ir.Instr]bool) {
+// isLikelyAtom reports whether v is an atom, a fold's result, or arithmetic on such
+// values. That is better done apart from arithmetic on arrays, where it has code in line.
+func (x fuser) isLikelyAtom(v *ir.Var, budget int) bool {
+	for todo := []*ir.Var{v}; len(todo) > 0; todo, budget = todo[1:], budget-1 {
+		switch def := x.def[todo[0]]; {
+		case !todo[0].TypeOf().May(ir.KindArray):
+		case def == nil || budget == 0:
+			return false
+		case def.Op == ir.Derived && def.Glyph == '´', def.Op == ir.Fuse && def.Chain.End == ir.EndFold:
+		case def.IsPervasive(), def.Op == ir.Fuse && def.Chain.End == ir.EndArray:
+			todo = append(todo, def.Args...)
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+func (x fuser) fuseAt(before []*ir.Instr, root *ir.Instr) {
 	var steps []*ir.Instr
 	chain, input := ending(root)
-	wanted := []*ir.Var{input}
+	wanted, result := []*ir.Var{input}, input
 	if chain == nil {
 		if !isStep(root) {
 			return
 		}
-		chain, steps, wanted = &ir.Chain{}, []*ir.Instr{root}, slices.Clone(root.Args)
+		chain, steps, wanted, result = &ir.Chain{}, []*ir.Instr{root}, slices.Clone(root.Args), root.Dst
 	}
 	for _, in := range slices.Backward(before[max(0, len(before)-8*maxChain):]) {
-		joins := len(steps) < maxChain-2 && !absorbed[in] && in.Dst != nil && x.uses[in.Dst] == 1 && slices.Contains(wanted, in.Dst)
-		if joins && isStep(in) {
+		joins := len(steps) < maxChain-2 && !x.absorbed[in] && in.Dst != nil && x.uses[in.Dst] == 1 && slices.Contains(wanted, in.Dst)
+		if joins && isStep(in) && (chain.End != ir.EndArray && in.Dst == input || !x.isLikelyAtom(in.Dst, maxChain) || x.isLikelyAtom(result, maxChain)) {
 			steps, wanted = append(steps, in), append(wanted, in.Args...)
 		} else if joins && len(steps) > 0 && nudge(in) != 0 {
 			steps = append(steps, in)
@@ -105,8 +173,10 @@ func (x index) fuseAt(before []*ir.Instr, root *ir.Instr, absorbed map[*ir.Instr
 			step.Operands = append(step.Operands, operand(arg))
 		}
 		chain.Steps = append(chain.Steps, step)
-		absorbed[in] = in != root
+		x.absorbed[in] = in != root
 	}
+	unfused := *root
+	x.originals[root] = append(slices.DeleteFunc(steps, func(in *ir.Instr) bool { return in == root }), &unfused)
 	if chain.End == ir.EndFilter {
 		leaves = append(leaves, root.Args[1])
 	}
