@@ -30,6 +30,7 @@ const boxedClasses = "\x06\x06\x06\x07\x07\x08\x08\x08\x08\x09\x09\x09\x09\x09\x
 
 type small[S any] struct {
 	Array
+	//lint:ignore U1000 it is reached through data
 	storage S
 }
 

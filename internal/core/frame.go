@@ -15,6 +15,7 @@ type Frame struct {
 
 type sizedFrame[S any] struct {
 	Frame
+	//lint:ignore U1000 it is reached by offset
 	variables S
 }
 

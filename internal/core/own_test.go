@@ -31,7 +31,7 @@ func TestDoneSparesTheResult(t *testing.T) {
 	if in.Done2(element, list, list); !isFreed(list.Array()) || !element.Array().Writable() {
 		t.Errorf("the counts are %d and %d", list.Array().refs, element.Array().refs)
 	}
-	if in.New(Boxed, 1) == in.New(Boxed, 1) {
+	if first := in.New(Boxed, 1); in.New(Boxed, 1) == first {
 		t.Error("an array that was both arguments was freed twice")
 	}
 	if in.Done1(element, element); !element.Array().Writable() {

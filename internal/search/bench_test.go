@@ -31,6 +31,33 @@ func (m maker) benchList(kind string, n int) core.Value {
 	return b.Finish(m.in).Value().Hold()
 }
 
+// BenchmarkPatternedKeys has keys that differ in a few bits, or far from the start,
+// which a weak hash would put together. The time for each should be alike at both sizes.
+func BenchmarkPatternedKeys(b *testing.B) {
+	in := core.NewInstance()
+	for name, key := range map[string]func(int) core.Value{
+		"high bits": func(i int) core.Value { return core.Int(i << 32) },
+		"low bits":  func(i int) core.Value { return core.Num(1 + float64(i)*0x1p-52) },
+		"stride":    func(i int) core.Value { return core.Int(i << 13) },
+		"suffix":    func(i int) core.Value { return in.Text(fmt.Sprintf("%100d", i)) },
+		"nested":    func(i int) core.Value { return in.List(in.List(in.List(in.Ints(i)))) },
+	} {
+		for _, n := range []int{20000, 200000} {
+			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) {
+				keys := core.NewBuilder(n)
+				for i := range n {
+					keys.Put(in, i, key(i))
+				}
+				x := keys.Finish(in).Value().Hold()
+				for b.Loop() {
+					in.Drop(Classify(in, x))
+				}
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N*n), "ns/element")
+			})
+		}
+	}
+}
+
 func BenchmarkPrimitives(b *testing.B) {
 	type dyadic = func(*core.Instance, core.Value, core.Value) core.Value
 	monadic := func(f func(*core.Instance, core.Value) core.Value) dyadic {

@@ -48,7 +48,7 @@ func (t *Toolchain) Open(ctx context.Context, dir string, packages []string) (w 
 	if !filepath.IsAbs(t.env.GOCACHE) || !writable(t.env.GOCACHE) {
 		w.Env = append(w.Env, "GOCACHE="+t.cache.area(goArea))
 	}
-	if t.env.GOMODCACHE == "" {
+	if os.MkdirAll(t.env.GOMODCACHE, 0o777) != nil { // one that is only read-only may have the modules
 		w.Env = append(w.Env, "GOMODCACHE="+filepath.Join(t.cache.area(goArea), "modules"))
 	}
 	if modules := filepath.Join(w.Dir, BundledModules); isDir(modules) {
