@@ -46,6 +46,11 @@ func Fold(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	case !w.IsNothing():
 		return core.Value{}, false
 	default:
+		if a.Type() == core.Bit && f.Op == elem.Add && n > shortList {
+			ones := elem.Count(a.Words(), n)
+			in.DropArray(a)
+			return core.Int(ones), true
+		}
 		if n <= shortList {
 			if r, ok := f.foldShort(a); ok {
 				in.DropArray(a)

@@ -19,7 +19,7 @@ type Level uint8
 const (
 	Portable Level = iota
 	AVX2           // with BMI1, BMI2, FMA and POPCNT
-	AVX512         // F, BW, DQ, VL, VBMI, VBMI2 and VPOPCNTDQ
+	AVX512         // F, BW, DQ, VL, VBMI, VBMI2, VPOPCNTDQ and GFNI
 )
 
 // CPU is the level in use: the processor's, capped by BQNC_CPU. Only tests assign it.
@@ -32,7 +32,7 @@ func Supported() Level {
 	case !(x.HasAVX2 && x.HasBMI1 && x.HasBMI2 && x.HasFMA && x.HasPOPCNT):
 		return Portable
 	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL &&
-		x.HasAVX512VBMI && x.HasAVX512VBMI2 && x.HasAVX512VPOPCNTDQ:
+		x.HasAVX512VBMI && x.HasAVX512VBMI2 && x.HasAVX512VPOPCNTDQ && x.HasAVX512GFNI:
 		return AVX512
 	}
 	return AVX2

@@ -43,6 +43,13 @@ func IdentityError(modifier rune) *core.Error {
 
 // Fold1 is 𝔽´𝕩.
 func Fold1(in *core.Instance, f, x core.Value) core.Value {
+	if a := x.Array(); isList(x) && a.Count() == 2 && a.Type() == core.Boxed && !a.Unheld() {
+		in.Enter(core.FrameCost)
+		a.Hold()
+		result := f.Op().Call2(in, f, a.BoxedAt(0), a.BoxedAt(1))
+		in.Leave(core.FrameCost)
+		return in.Done1(result, x.Unhold())
+	}
 	if result, ok := arith.Fold(in, f.Glyph(), core.Nothing, x); ok {
 		return result
 	}

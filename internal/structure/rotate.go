@@ -159,8 +159,12 @@ func shiftAtom(in *core.Instance, v core.Value, a *core.Array, sign int) core.Va
 	if !a.Writable() || a.Type() == core.Bit {
 		out = in.New(a.Type(), last+1)
 	}
-	core.Copy(out, 1+back, a, -back, last)
-	out.Init(back&last, v)
+	if a.Type() == core.Bit {
+		move.NudgeBits(out.Words(), a.Words(), last+1, uint64(int64(v.Num())), sign < 0)
+	} else {
+		core.Copy(out, 1+back, a, -back, last)
+		out.Init(back&last, v)
+	}
 	discard(in, a, out)
 	return out.Value()
 }

@@ -34,7 +34,7 @@ func Count(words []uint64, n int) int {
 		total = bits.OnesCount64(words[n/64] << (64 - n%64))
 	}
 	words = words[:n/64]
-	if k := Lookup(SumOf, U64, Scalar, U64); k != 0 && len(words) >= 3*shortFold {
+	if k := Lookup(SumOf, U64, Scalar, U64); k != 0 && len(words) >= shortFold {
 		for i := 0; i < len(words); i += maxCall {
 			var t totals
 			k.Call(Of(t[:]), None, Of(words[i:]), min(maxCall, len(words)-i))

@@ -54354,6 +54354,99 @@ stop:
 	VZEROUPPER
 	RET
 
+// func scanXorNumU64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·scanXorNumU64ToU64AVX512(SB), NOSPLIT, $0-64
+	VPBROADCASTQ X0, Z0
+	VMOVQ        X0, R9
+	VPXOR        X1, X1, X1
+	VPTERNLOGQ   $0xff, Z1, Z1, Z1
+	LEAQ         -8(CX), BX
+	CMPQ         AX, BX
+	JGT          after2
+	PCALIGN      $0x20
+
+loop1:
+	VMOVDQU64 (DX)(AX*8), Z2
+	VPSLLQ    $0x01, Z2, Z3
+	VPXORQ    Z3, Z2, Z2
+	VPSLLQ    $0x02, Z2, Z3
+	VPXORQ    Z3, Z2, Z2
+	VPSLLQ    $0x04, Z2, Z3
+	VPXORQ    Z3, Z2, Z2
+	VPSLLQ    $0x08, Z2, Z3
+	VPXORQ    Z3, Z2, Z2
+	VPSLLQ    $0x10, Z2, Z3
+	VPXORQ    Z3, Z2, Z2
+	VPSLLQ    $0x20, Z2, Z3
+	VPXORQ    Z3, Z2, Z2
+	VPMOVQ2M  Z2, K2
+	KMOVB     K2, R10
+	ADDQ      R10, R10
+	MOVQ      R10, R11
+	SHLQ      $0x01, R11
+	XORQ      R11, R10
+	MOVQ      R10, R11
+	SHLQ      $0x02, R11
+	XORQ      R11, R10
+	MOVQ      R10, R11
+	SHLQ      $0x04, R11
+	XORQ      R11, R10
+	XORQ      R10, R9
+	KMOVB     R9, K2
+	VPXORQ    Z1, Z2, K2, Z2
+	SHLQ      $0x37, R9
+	SARQ      $0x3f, R9
+	VMOVDQU64 Z2, (DI)(AX*8)
+	ADDQ      $0x08, AX
+	CMPQ      AX, BX
+	JLE       loop1
+
+after2:
+	CMPQ        AX, CX
+	JEQ         end3
+	MOVQ        CX, BX
+	SUBQ        AX, BX
+	MOVQ        $-1, R8
+	BZHIQ       BX, R8, R8
+	KMOVQ       R8, K1
+	VMOVDQU64.Z (DX)(AX*8), K1, Z2
+	VPSLLQ      $0x01, Z2, Z3
+	VPXORQ      Z3, Z2, Z2
+	VPSLLQ      $0x02, Z2, Z3
+	VPXORQ      Z3, Z2, Z2
+	VPSLLQ      $0x04, Z2, Z3
+	VPXORQ      Z3, Z2, Z2
+	VPSLLQ      $0x08, Z2, Z3
+	VPXORQ      Z3, Z2, Z2
+	VPSLLQ      $0x10, Z2, Z3
+	VPXORQ      Z3, Z2, Z2
+	VPSLLQ      $0x20, Z2, Z3
+	VPXORQ      Z3, Z2, Z2
+	VPMOVQ2M    Z2, K2
+	KMOVB       K2, R10
+	ADDQ        R10, R10
+	MOVQ        R10, R11
+	SHLQ        $0x01, R11
+	XORQ        R11, R10
+	MOVQ        R10, R11
+	SHLQ        $0x02, R11
+	XORQ        R11, R10
+	MOVQ        R10, R11
+	SHLQ        $0x04, R11
+	XORQ        R11, R10
+	XORQ        R10, R9
+	KMOVB       R9, K2
+	VPXORQ      Z1, Z2, K2, Z2
+	SHLQ        $0x37, R9
+	SARQ        $0x3f, R9
+	VMOVDQU64   Z2, K1, (DI)(AX*8)
+
+end3:
+	MOVQ CX, AX
+	MOVQ AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
 // func rowsMinU64I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I8ToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
@@ -59557,7 +59650,7 @@ DATA entries<>+5976(SB)/8, $·scanMinNumI32ToI32AVX2(SB)
 DATA entries<>+5984(SB)/8, $·scanMaxNumI32ToI32AVX2(SB)
 DATA entries<>+5992(SB)/8, $·scanMaxNumI32ToI32AVX2(SB)
 DATA entries<>+6000(SB)/8, $·scanXorNumU64ToU64AVX2(SB)
-DATA entries<>+6008(SB)/8, $·scanXorNumU64ToU64AVX2(SB)
+DATA entries<>+6008(SB)/8, $·scanXorNumU64ToU64AVX512(SB)
 DATA entries<>+6016(SB)/8, $·rowsMinU64I8ToI8AVX2(SB)
 DATA entries<>+6024(SB)/8, $·rowsMinU64I8ToI8AVX512(SB)
 DATA entries<>+6032(SB)/8, $·rowsMaxU64I8ToI8AVX2(SB)

@@ -741,6 +741,7 @@ func scanAddNumBitToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64,
 func scanMinNumI32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func scanMaxNumI32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func scanXorNumU64ToU64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanXorNumU64ToU64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func rowsMinU64I8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func rowsMinU64I8ToI8AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func rowsMaxU64I8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int

@@ -79,6 +79,13 @@ func CopyBits(dst []uint64, to int, src []uint64, from, n int) {
 }
 
 func shiftWords(dst, src []uint64, shift int) {
+	for wide() && len(dst) >= 4 {
+		n := min(len(dst), piece)
+		if shiftAVX512(&dst[0], &src[:n+1][0], n, shift); n == len(dst) {
+			return
+		}
+		dst, src = dst[n:], src[n:]
+	}
 	for vector() && len(dst) >= 8 {
 		n := min(len(dst)/4, piece)
 		shiftAVX2(&dst[0], &src[0], n, shift)
@@ -87,6 +94,18 @@ func shiftWords(dst, src []uint64, shift int) {
 	low := src[0]
 	for i, high := range src[1:][:len(dst)] {
 		dst[i], low = low>>(shift&63)|high<<(-shift&63), high
+	}
+}
+
+// NudgeBits moves the n bits of src one place up, or down if back, and brings in bit. n is positive.
+func NudgeBits(dst, src []uint64, n int, bit uint64, back bool) {
+	last := (n - 1) >> 6
+	if back {
+		shiftWords(dst[:last], src, 1)
+		dst[last] = src[last]>>1&Low((n-1)&63) | bit<<((n-1)&63)
+	} else {
+		shiftWords(dst[1:last+1], src, 63)
+		dst[0] = src[0]<<1 | bit
 	}
 }
 
@@ -117,6 +136,11 @@ func CycleBits(dst []uint64, period, n int) {
 
 // ReverseBits writes the n bits of src in reverse order.
 func ReverseBits(dst, src []uint64, n int) {
+	for wide() && n > 512 {
+		words := min((n-1)>>6, piece)
+		reverseBitsAVX512(&dst[0], &src[(n-1)>>6], words, -n&63)
+		dst, n = dst[words:], n-64*words
+	}
 	for vector() && n > 256 {
 		// The kernel reads the word at the end, so an end between words is taken as a shift of 64.
 		steps := min((n-1)>>8, piece)

@@ -64,6 +64,13 @@ func Reverse(dst, src []byte, size int) {
 		CopyRows(dst, 0, size, src, len(src)-size, -size, size, len(src)/size)
 		return
 	}
+	for n := len(src); wide() && n >= 64 && &dst[0] != &src[0]; n = len(src) {
+		step := min(n, 64*piece)
+		if reverseAVX512(&dst[:step][0], &src[n-1], step, size); step == n {
+			return
+		}
+		dst, src = dst[step:], src[:n-step]
+	}
 	for vector() && len(src) >= 32 {
 		// The ends may cross in the last step, unless that would read what was written.
 		n := len(src)

@@ -28,6 +28,12 @@ func Compress(dst, src []byte, mask []uint64, n, size int) {
 		return
 	}
 	shift := bits.TrailingZeros(uint(size))
+	if wide() && len(dst) > 0 && len(dst)>>shift*max(12, 128>>shift) >= n {
+		for from := 0; len(dst) > 0; from += piece {
+			dst = dst[compressAVX512(&dst[0], &src[from<<shift], &mask[from/64], min(piece, n-from), size):]
+		}
+		return
+	}
 	dense, to := denseBytes(mask, n, len(dst)>>shift, max(8, 32>>shift)), 0
 	for i := 0; i < dense; i += piece {
 		to += compressAVX2(&dst[to], &src[8*i*size], &mask[i/8], min(piece, dense-i), size)
@@ -84,7 +90,12 @@ func expand[T unit](dst, src []T, mask []uint64) {
 // Indices lists the ones among the n bits of mask, which fill dst.
 func Indices[I Index](dst []I, mask []uint64, n int) {
 	from, to := 0, 0
-	if size := sizeOf[I](); size < 8 {
+	if size := sizeOf[I](); size < 8 && wide() && len(dst)*(256/size) >= n {
+		for out := as[byte](dst); len(out) > 0; from += piece {
+			out = out[indicesAVX512(&out[0], &mask[from/64], min(piece, n-from), from, size):]
+		}
+		return
+	} else if size < 8 {
 		dense, out := denseBytes(mask, n, len(dst), 48), as[byte](dst)
 		for i := 0; i < dense; i += piece {
 			to += indicesAVX2(&out[to], &mask[i/8], min(piece, dense-i), 8*i, size)

@@ -5,9 +5,9 @@
 // and 8 have loops of their own. Bits are passed as words, bit i in bit i%64 of
 // word i/64; those past the stated length are garbage, on input and on output.
 //
-// Each kernel runs its vector form over as many whole steps as are safe, then
-// finishes with its portable form. None reads or writes outside its slices.
-// The AVX-512 level uses the AVX2 forms.
+// Each kernel runs its AVX2 form over as many whole steps as are safe, then
+// finishes with its portable form. Those that gain by it have an AVX-512 form,
+// which does its own edges. None reads or writes outside its slices.
 package move
 
 import (
@@ -18,7 +18,7 @@ import (
 	"github.com/bqnc/bqnc/internal/kernel"
 )
 
-//go:generate go run ./gen -out avx2_amd64.s -stubs avx2_amd64.go -pkg move
+//go:generate go run ./gen -out kernels_amd64.s -stubs kernels_amd64.go -pkg move
 
 // Index is a type that holds indices or counts. Those in a float64 are integers.
 type Index interface {
@@ -34,6 +34,8 @@ type unit interface {
 const piece = 1 << 16
 
 func vector() bool { return runtime.GOARCH == "amd64" && kernel.CPU >= kernel.AVX2 }
+
+func wide() bool { return runtime.GOARCH == "amd64" && kernel.CPU == kernel.AVX512 }
 
 var deposit struct {
 	sync.Once

@@ -25,7 +25,7 @@ var (
 // check runs property at each level, for every length up to 140 and some longer ones.
 func check(t *testing.T, property func(trial), more ...int) {
 	defer func(level kernel.Level) { kernel.CPU = level }(kernel.CPU)
-	for level := range min(kernel.Supported(), kernel.AVX2) + 1 {
+	for level := range kernel.Supported() + 1 {
 		kernel.CPU = level
 		t.Run(level.String(), func(t *testing.T) {
 			r := rand.New(rand.NewPCG(1, 2))

@@ -126,6 +126,10 @@ func RepeatBits(dst, src []uint64, times, n int) {
 		w.flush(dst)
 		return
 	}
+	if times <= 8 && times > 1 && wide() {
+		repeatBitsWide(as[byte](dst), as[byte](src)[:(n+7)>>3], times, n)
+		return
+	}
 	if times <= 8 && times > 1 && fastDeposit() {
 		repeatBytesOfBits(dst, src[:(n+63)>>6], times)
 		return
@@ -144,6 +148,44 @@ func RepeatBits(dst, src []uint64, times, n int) {
 		w.put(dst, table[word&15], left*times)
 	}
 	w.flush(dst)
+}
+
+// repeatPlan says how to make each of 64 result bytes: from which source byte, from
+// which bit of a word that starts it, and with which 16 entries of a table.
+type repeatPlan struct {
+	source, shift, phase [64]byte
+	table                [128]byte
+}
+
+var repeatPlans [9]struct {
+	repeatPlan
+	sync.Once
+}
+
+// repeatBitsWide repeats each of n bits 2 to 8 times.
+func repeatBitsWide(dst, src []byte, times, n int) {
+	p := &repeatPlans[times]
+	p.Do(func() {
+		for i := range 64 {
+			first := 8 * i / times
+			p.source[i], p.shift[i], p.phase[i] = byte(first/8), byte(i%8*8+first%8), byte(8*i%times*16)
+		}
+		for i := range 16 * times {
+			for bit := range 8 {
+				p.table[i] |= byte(i % 16 >> ((i/16 + bit) / times) & 1 << bit)
+			}
+		}
+	})
+	// The last byte's results may not all have a place in dst.
+	whole, take := n>>3, 64/uint32(times)
+	for from := 0; from < whole; from += piece {
+		repeatBitsAVX512(&dst[from*times], &src[from], min(piece, whole-from), int(take), times, &p.source[0])
+	}
+	if n&7 != 0 {
+		var last [8]byte
+		repeatBitsAVX512(&last[0], &src[whole], 1, 1, times, &p.source[0])
+		copy(dst[whole*times:(n*times+7)>>3], last[:])
+	}
 }
 
 // repeatBytesOfBits repeats each bit 2 to 8 times. A step of the kernel overwrites

@@ -43,15 +43,17 @@ func Transpose(dst, src []byte, m Matrix, size int) {
 func transposeBlocks(dst, src []byte, m Matrix, size int) {
 	m = weave(dst, src, m, size)
 	each, rows, columns := transposeLines, 64, 64
-	switch tall, wide := m.Rows*size >= 32, m.Columns*size >= 16; {
-	case min(m.Rows, m.Columns) < 4 && !(tall && wide):
+	switch tall, broad := m.Rows*size >= 32, m.Columns*size >= 16; {
+	case min(m.Rows, m.Columns) < 4 && !(tall && broad):
 		rows, columns = 1024, 1024
 	case !vector() || !IsUnit(size) || m.Rows*m.Columns < 64:
-	case tall && wide && size > 2 && len(src) > 2<<20 && m.SrcStride%2048 != 0:
+	case tall && broad && size > 2 && len(src) > 2<<20 && m.SrcStride%2048 != 0:
 		each, rows = transposeTiles, 512
-	case tall && wide:
+	case tall && broad:
 		each, rows, columns = transposeTiles, max(32, 128/size, 16384/(m.Columns*size)&^31), 128*min(size, 4)
-	case wide && size == 1 && m.Rows >= 6 && m.DstStride == m.Rows:
+	case broad && m.Rows*size >= 16:
+		each, columns = transposeHalves, piece
+	case broad && size == 1 && m.Rows >= 6 && m.DstStride == m.Rows:
 		each, columns = transposeShort, padded
 	case tall:
 		each, rows = transposeNarrow, 2*padded/size
@@ -122,6 +124,17 @@ func transposeTiles(dst, src []byte, m Matrix, size int) {
 				p := m.part(r.start, 0, c.start, 0, size)
 				transposeAVX2(&dst[p.To], &src[p.From], m.DstStride, m.SrcStride, r.tiles, c.tiles, size)
 			}
+		}
+	}
+}
+
+// transposeHalves is transposeTiles for a block with from half a tile of rows to a whole one.
+func transposeHalves(dst, src []byte, m Matrix, size int) {
+	height, width := tile(size)
+	for _, c := range cover(m.Columns, width) {
+		if c.tiles > 0 {
+			p := m.part(0, 0, c.start, 0, size)
+			transposeHalvesAVX2(&dst[p.To], &src[p.From], m.DstStride, m.SrcStride, m.Rows-height/2, c.tiles, size)
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 )
 
-// The scans do whole vectors only, and have no AVX-512 forms. Each vector is
+// The scans do whole vectors only, and but for parity have no AVX-512 forms. Each vector is
 // scanned apart from the others, so that only one instruction waits for the carry.
 
 const carry vec = 0
@@ -24,7 +24,7 @@ func scans() {
 		defineAVX2("scanMin", key{elem.ScanMin, src, elem.Scalar, src}, scanExtremes(typed("MIN", src)))
 		defineAVX2("scanMax", key{elem.ScanMax, src, elem.Scalar, src}, scanExtremes(typed("MAX", src)))
 	}
-	defineAVX2("scanXor", key{elem.ScanXor, elem.U64, elem.Scalar, elem.U64}, scanParity)
+	define("scanXor", key{elem.ScanXor, elem.U64, elem.Scalar, elem.U64}, scanParity)
 }
 
 // inHalves scans each half of v in place, shifting in zeros or else repeating lanes.
@@ -140,6 +140,10 @@ func scanExtremes(opcode string) func(*emitter) {
 func scanParity(e *emitter) {
 	e.used |= 1 << carry
 	e.spread(carry, 8)
+	if e.wide {
+		scanParityWide(e)
+		return
+	}
 	zero, p := e.zero(), run(4, 1)[0]
 	e.loop(4, func() {
 		v, moved := e.load(p, p.at(xPointer, e.x), e.x, e.x), e.fresh()
@@ -152,4 +156,33 @@ func scanParity(e *emitter) {
 		e.store(p, p.at(dstPointer, e.dst), e.set(v, "VPXOR", odd), e.dst)
 	})
 	e.leave()
+}
+
+// scanParityWide passes the carries between words as a byte, and does its own tail.
+func scanParityWide(e *emitter) {
+	before, odd, moved := reg.R9, reg.R10, reg.R11
+	emit("VMOVQ", carry.low(), before)
+	ones := e.zero()
+	e.set(ones, "VPTERNLOGQ", ones, by(0xff))
+	e.sweep(8, 1, func(pieces []piece) {
+		p := pieces[0]
+		v, shifted := e.load(p, p.at(xPointer, e.x), e.x, e.x), e.fresh()
+		for step := 1; step < 64; step *= 2 {
+			e.set(v, "VPXOR", e.into(shifted, "VPSLLQ", v, by(step)))
+		}
+		emit("VPMOVQ2M", e.full(v), reg.K2)
+		emit("KMOVB", reg.K2, reg.R10L)
+		emit("ADDQ", odd, odd)
+		for step := 1; step < 8; step *= 2 {
+			emit("MOVQ", odd, moved)
+			emit("SHLQ", imm(step), moved)
+			emit("XORQ", moved, odd)
+		}
+		emit("XORQ", odd, before)
+		emit("KMOVB", reg.R9L, reg.K2)
+		emit("VPXORQ", e.full(ones), e.full(v), reg.K2, e.full(v))
+		emit("SHLQ", imm(55), before)
+		emit("SARQ", imm(63), before)
+		e.store(p, p.at(dstPointer, e.dst), v, e.dst)
+	})
 }

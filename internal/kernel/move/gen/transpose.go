@@ -50,10 +50,31 @@ func transposeKernels() {
 					build.ADDQ(step, dstStrip)
 					advance(srcStrip, 16)
 					countDown(arg("n"), 1, func() {
-						transposeTile(dst, src, dstStride, srcStride, half, size)
+						transposeTile(dst, src, dstStride, srcStride, half, size, func(y reg.VecVirtual, to operand.Mem) { build.VMOVDQU(y, to) })
 						build.LEAQ(indexed(src, half, 2, 0), src)
 						advance(dst, 32)
 					})
+				})
+			})
+		})
+	kernel("transposeHalvesAVX2", "(dst, src *byte, dstStride, srcStride, skip, strips, size int)",
+		"transposes one tile in each strip, whose lower half starts skip rows down, and so may overlap the upper.", func() {
+			dst, src, dstStride, srcStride, skip := arg("dst"), arg("src"), arg("dstStride"), arg("srcStride"), arg("skip")
+			half := build.GP64()
+			build.MOVQ(skip, half)
+			build.IMULQ(srcStride, half)
+			choose(arg("size"), sizes, func(size int) {
+				step := build.GP64()
+				build.IMUL3Q(operand.U32(16/size), dstStride, step)
+				countDown(arg("strips"), 1, func() {
+					transposeTile(dst, src, dstStride, srcStride, half, size, func(y reg.VecVirtual, to operand.Mem) {
+						row := build.GP64()
+						build.LEAQ(to, row)
+						build.VMOVDQU(y.AsX(), at(row, 0))
+						build.VEXTRACTI128(operand.U8(1), y, indexed(row, skip, size, 0))
+					})
+					build.ADDQ(step, dst)
+					advance(src, 16)
 				})
 			})
 		})
@@ -62,7 +83,7 @@ func transposeKernels() {
 }
 
 // transposeTile finds the lower half of its rows half bytes after src.
-func transposeTile(dst, src, dstStride, srcStride, half reg.Register, size int) {
+func transposeTile(dst, src, dstStride, srcStride, half reg.Register, size int, store func(reg.VecVirtual, operand.Mem)) {
 	output := rowWalker(dst, dstStride)
 	// Sixteen rows of bytes would not fit in registers, so they go
 	// as eight rows of pairs, once for each half of the strip.
@@ -78,7 +99,7 @@ func transposeTile(dst, src, dstStride, srcStride, half reg.Register, size int) 
 			}
 		}
 		for _, y := range transposeLanes(max(2, size), rows) {
-			build.VMOVDQU(y, output())
+			store(y, output())
 		}
 	}
 }

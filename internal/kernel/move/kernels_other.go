@@ -80,10 +80,38 @@ func transposeAVX2(dst, src *byte, dstStride, srcStride, n, strips, size int) {
 	panic("move: no vector kernels")
 }
 
+func transposeHalvesAVX2(dst, src *byte, dstStride, srcStride, skip, strips, size int) {
+	panic("move: no vector kernels")
+}
+
 func transposeSquareAVX2(square *[64]uint64) {
 	panic("move: no vector kernels")
 }
 
 func weaveAVX2(dst, src, orders *byte, n, dstGap, dstLane, srcGap, srcLane, k int) {
+	panic("move: no vector kernels")
+}
+
+func compressAVX512(dst, src *byte, mask *uint64, n, size int) int {
+	panic("move: no vector kernels")
+}
+
+func indicesAVX512(dst *byte, mask *uint64, n, first, size int) int {
+	panic("move: no vector kernels")
+}
+
+func reverseAVX512(dst, last *byte, n, size int) {
+	panic("move: no vector kernels")
+}
+
+func reverseBitsAVX512(dst, end *uint64, n, shift int) {
+	panic("move: no vector kernels")
+}
+
+func shiftAVX512(dst, src *uint64, n, shift int) {
+	panic("move: no vector kernels")
+}
+
+func repeatBitsAVX512(dst, src *byte, n, take, times int, plan *byte) {
 	panic("move: no vector kernels")
 }
