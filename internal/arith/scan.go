@@ -24,6 +24,10 @@ func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 		return core.Value{}, false
 	case a.Rank() == 1 && a.Count() < shortScan && w.IsNothing() && a.Type() != core.Bit && (f.Op == elem.Min || f.Op == elem.Max):
 		return scanExtremes(in, f.Op == elem.Min, a).Value(), true
+	case a.Rank() == 1 && a.Type() == core.Bit && f.Op == elem.Ne && w.IsNothing():
+		out := target(in, core.Bit, a, a)
+		elem.ScanParity(out.Words(), 0, a.Words())
+		return done(in, out, a, a), true
 	case a.Rank() > 1 && w.IsNothing():
 		return ScanCells(in, glyph, x, 0)
 	case a.Rank() > 1 || !w.IsNum() && !w.IsNothing():

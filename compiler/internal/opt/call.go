@@ -148,6 +148,17 @@ func (e *expander) choose(f, list, w, x *ir.Var, site *ir.Site) *ir.Var {
 		return nil
 	}
 	index := e.call(f, w, x, site)
+	if slices.ContainsFunc(items, func(v *ir.Var) bool { return e.shapeOf(v).form != data }) {
+		return e.branchOn(index, items, w, x, site)
+	}
+	// An array of indices picks an array of data, as ⊑ does.
+	return e.branch(e.run(ir.IsNatural, site, index), site, func() *ir.Var { return e.branchOn(index, items, w, x, site) }, func() *ir.Var {
+		constant := e.apply(&ir.Instr{Op: ir.Apply, Args: []*ir.Var{ir.Primitive('˙'), index}, Site: site})
+		return e.callDerived('◶', []*ir.Var{constant, list}, w, x, site)
+	})
+}
+
+func (e *expander) branchOn(index *ir.Var, items []*ir.Var, w, x *ir.Var, site *ir.Site) *ir.Var {
 	if i, ok := constInt(index); !ok || i < 0 || i >= len(items) {
 		index = e.run(ir.ChooseIndex, site, index, ir.Number(float64(len(items))))
 	}

@@ -134,7 +134,7 @@ func ScanBits(op Op, dst Data, start bool, x Data, n int) {
 	out, words := dst.words(n), x.words(n)
 	switch op {
 	case Eq, Ne:
-		scanXor(out, -bit(start), words)
+		ScanParity(out, -bit(start), words)
 	case Lt, Le:
 		flip := -bit(op == Le)
 		last := (bit(start) ^ flip) & 1
@@ -162,7 +162,8 @@ func ScanBits(op Op, dst Data, start bool, x Data, n int) {
 	}
 }
 
-func scanXor(dst []uint64, carry uint64, x []uint64) {
+// ScanParity is ScanBits for Ne. carry is all ones or all zeros.
+func ScanParity(dst []uint64, carry uint64, x []uint64) {
 	if len(x) >= 4 {
 		for k := Lookup(ScanXor, U64, Scalar, U64); k != 0 && len(x) >= 4; {
 			done := k.Call(Of(dst), Pattern(carry), Of(x), min(len(x), maxCall))

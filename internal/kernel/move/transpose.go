@@ -234,8 +234,14 @@ func TransposeBits(dst, src []uint64, m Matrix) {
 func storePacked(dst []uint64, to int, words []uint64, n int) {
 	var packed [32]uint64
 	var w writer
-	for _, word := range words {
-		w.put(packed[:], word&Low(n), n)
+	for mask := Low(n); len(words) > 0; {
+		var word uint64
+		used, i := 0, 0
+		for ; used+n <= 64 && i < len(words); i, used = i+1, used+n {
+			word |= words[i] & mask << (used & 63)
+		}
+		w.put(packed[:], word, used)
+		words = words[i:]
 	}
 	w.flush(packed[:])
 	CopyBits(dst, to, packed[:], 0, w.n)
