@@ -161,8 +161,29 @@ func (f *Function) long(in *core.Instance, w, x core.Value, a, b *core.Array, wt
 	done(in, out, a, b)
 	if (p.Op == elem.Or || p.Op == elem.Pow) && max(wt, xt).IsInt() {
 		out = in.Squeeze(out)
+	} else if p.Op.Rounds() {
+		out = AsBooleans(in, out)
 	}
 	return out.Value()
+}
+
+// AsBooleans consumes a new array of whole numbers, and returns it as bits if it starts with 0s and 1s and has nothing else.
+func AsBooleans(in *core.Instance, a *core.Array) *core.Array {
+	if t := a.Type(); t == core.Bit || !t.IsInt() {
+		return a
+	}
+	for i := range min(a.Count(), 4) {
+		if uint(a.IntAt(i)) > 1 {
+			return a
+		}
+	}
+	if lo, hi := elem.Extent(a.Flat(), a.Count()); lo < 0 || hi > 1 {
+		return a
+	}
+	out := in.NewLike(core.Bit, a)
+	elem.Apply(elem.Ne, out.Flat(), elem.Num(0), a.Flat(), a.Count())
+	in.DropArray(a)
+	return out
 }
 
 // finish completes a result that has its first fit elements. If out is one of

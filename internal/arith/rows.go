@@ -14,6 +14,7 @@ import (
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/kernel/move"
 )
 
 const (
@@ -268,7 +269,8 @@ func spread(in *core.Instance, a *core.Array, cell, eachElement, eachCell int) *
 				core.Repeat(out, to+i*eachElement, a.At(from+i), eachElement)
 			}
 		default:
-			elem.Stutter(out.Flat().From(to), a.Flat().From(from), cell, eachElement)
+			size := a.Type().Width()
+			move.Repeat(out.Bytes()[to*size:(to+width)*size], a.Bytes()[from*size:(from+cell)*size], eachElement, size)
 		}
 		for made := width; made < width*eachCell; made *= 2 {
 			core.Copy(out, to+made, out, to, min(made, width*eachCell-made))

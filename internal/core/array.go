@@ -111,16 +111,22 @@ func (a *Array) At(i int) Value {
 
 func (a *Array) flatAt(i int) Value {
 	switch a.typ {
+	case Bit:
+		return Int(int(*(*uint8)(unsafe.Add(a.data, i>>3)) >> (i & 7) & 1))
+	case I8:
+		return Int(int(*(*int8)(unsafe.Add(a.data, i))))
+	case I16:
+		return Int(int(*(*int16)(unsafe.Add(a.data, i*2))))
+	case I32:
+		return Int(int(*(*int32)(unsafe.Add(a.data, i*4))))
+	case F64:
+		return Num(*(*float64)(unsafe.Add(a.data, i*8)))
 	case C8:
 		return Char(rune(*(*uint8)(unsafe.Add(a.data, i))))
 	case C16:
 		return Char(rune(*(*uint16)(unsafe.Add(a.data, i*2))))
-	case C32:
-		return Char(*(*rune)(unsafe.Add(a.data, i*4)))
-	case F64:
-		return Num(*(*float64)(unsafe.Add(a.data, i*8)))
 	}
-	return Int(a.IntAt(i))
+	return Char(*(*rune)(unsafe.Add(a.data, i*4)))
 }
 
 // BoxedAt is At for a Boxed array.

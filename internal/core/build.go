@@ -74,6 +74,11 @@ func (in *Instance) Enclose(v Value) *Array {
 		*(*Value)(a.data) = v
 		return a
 	}
+	if i := int32(v.n); v.IsNum() && float64(i) == v.n {
+		a := in.New(Int32Type(i), 1)
+		a.rank, *(*int32)(a.data) = 0, i // the low bytes come first
+		return a
+	}
 	a := in.New(TypeOf(v), 1)
 	a.rank = 0
 	a.Init(0, v)
@@ -168,6 +173,15 @@ func (b *Builder) Put(in *Instance, i int, v Value) {
 	default:
 		b.putNewKind(in, i, v)
 	}
+}
+
+// PutBoxed is Put if the list is already known to be Boxed, and reports whether it is. Go inlines it.
+func (b *Builder) PutBoxed(i int, v Value) bool {
+	if b.nums != nil || b.a == nil {
+		return false
+	}
+	*(*Value)(unsafe.Add(b.a.data, i*16)) = v.Hold()
+	return true
 }
 
 // putNewKind is Put for the first element, and for the first that is unlike it.

@@ -83,12 +83,8 @@ func convertFrom[S elem.Number](dst *Array, to int, src []S) {
 		head := min(len(src), -to&63)
 		whole := head + (len(src)-head)&^63
 		elem.ToBits(dst.Words()[(to+head)>>6:(to+whole)>>6], src[head:whole])
-		for i, s := range src[:head] {
-			dst.Init(to+i, Num(float64(s)))
-		}
-		for i, s := range src[whole:] {
-			dst.Init(to+whole+i, Num(float64(s)))
-		}
+		storeBits(dst.Words(), to, src[:head])
+		storeBits(dst.Words(), to+whole, src[whole:])
 	case I8:
 		elem.Convert(dst.Int8s()[to:end], src)
 	case I16:
@@ -103,6 +99,17 @@ func convertFrom[S elem.Number](dst *Array, to int, src []S) {
 		elem.Convert(dst.Uint16s()[to:end], src)
 	default:
 		elem.Convert(dst.Uint32s()[to:end], src)
+	}
+}
+
+// storeBits writes at most 64 booleans from bit to.
+func storeBits[S elem.Number](dst []uint64, to int, src []S) {
+	var word uint64
+	for i := len(src) - 1; i >= 0; i-- {
+		word = word<<1 | uint64(int32(src[i]))
+	}
+	if len(src) > 0 {
+		move.Store(dst, to, word, len(src))
 	}
 }
 

@@ -15,7 +15,7 @@ func (in *Instance) Equal(v, u Value) bool {
 	case v.IsNum() || v.IsChar():
 		return v.p == u.p && v.n == u.n
 	case v.IsArray():
-		if !u.IsArray() || !SameShape(v.Array(), u.Array()) {
+		if !u.IsArray() || v.Array().n != u.Array().n || !SharesShape(v.Array(), u.Array()) && !SameShape(v.Array(), u.Array()) {
 			return false
 		}
 		a, b := v.Array(), u.Array()

@@ -45,7 +45,11 @@ func (in *Instance) recycleTree(a *Array) {
 				}
 				values[i].p = nil
 				if b := (*Array)(p); *(*kind)(p) == kindArray {
-					if b.refs--; b.refs == 0 {
+					if b.refs--; b.refs != 0 {
+						continue
+					} else if b.class-classFlat < classBoxed-classFlat {
+						in.pushSmall(b)
+					} else {
 						todo = in.schedule(b, todo)
 					}
 				}

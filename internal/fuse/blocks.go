@@ -50,7 +50,11 @@ func (c *Chain) inBlocks(in *core.Instance, leaves []core.Value, q *sequence) (c
 	if fold != nil {
 		r = core.Num(s.fold(fold))
 	} else {
-		r = s.array(in, leaves, c.End != Filter && !p.nudges).Value()
+		out := s.array(in, leaves, c.End != Filter && !p.nudges)
+		if p.nodes[len(p.nodes)-1].f.Op.Rounds() {
+			out = arith.AsBooleans(in, out)
+		}
+		r = out.Value()
 	}
 	for _, k := range s.workers {
 		in.DropArray(k.storage)

@@ -32,7 +32,15 @@ func Each1(in *core.Instance, f, x core.Value) core.Value {
 	from, out := elements(a, n), core.NewBuilder(n)
 	for i := range n {
 		in.Poll()
-		out.Put(in, i, call(in, f, from.at(i)))
+		var v core.Value
+		if from.own {
+			v = moveOut(a, i)
+		} else {
+			v = a.At(i)
+		}
+		if v = call(in, f, v); !out.PutBoxed(i, v) {
+			out.Put(in, i, v)
+		}
 	}
 	result := finish(in, &out, a)
 	in.Release(x)
@@ -199,7 +207,20 @@ func eachPair(in *core.Instance, f core.Value, w, x source, like *core.Array) co
 	out := core.NewBuilder(n)
 	for i := range n {
 		in.Poll()
-		out.Put(in, i, call(in, f, w.at(i), x.at(i)))
+		left, right := w.whole, x.whole
+		if w.plain() {
+			left = w.array.At(i)
+		} else if w.array != nil {
+			left = w.at(i)
+		}
+		if x.plain() {
+			right = x.array.At(i)
+		} else if x.array != nil {
+			right = x.at(i)
+		}
+		if v := call(in, f, left, right); !out.PutBoxed(i, v) {
+			out.Put(in, i, v)
+		}
 	}
 	in.Leave(loopCost)
 	return finish(in, &out, like)

@@ -26,6 +26,9 @@ func elements(a *core.Array, n int) source {
 	return source{array: a, repeat: n / max(1, a.Count())}
 }
 
+// plain reports whether at is the array's At.
+func (s *source) plain() bool { return s.repeat == 1 && !s.own }
+
 // at returns the argument of call i, which is asked for once.
 func (s *source) at(i int) core.Value {
 	switch {

@@ -3,6 +3,7 @@
 //	both short         compare every pair, by the vector
 //	flat, few keys     binary search without branches
 //	many bytes         bin each possible one, and translate
+//	a small range      likewise, with a wider table
 //	other flat         a key's leading bits pick a few edges to compare
 //	anything else      binary search with the array ordering
 
@@ -147,6 +148,15 @@ func binsFlat(s *scratch, edges, a *core.Array, t core.Type, dir direction) *cor
 		return translate(in, indexType(n), a.Uint8s(), (*[256]int32)(table.Int32s()))
 	}
 	out := in.New(indexType(n), a.Count())
+	if m := a.Count(); m > 512 && n <= 4*m && dir == up && t.IsInt() {
+		if c, lo, size := smallRange(a); size > 0 && size <= m {
+			least, _ := elem.Extent(a.Flat(), m)
+			bins := table{lo: lo, direct: s.indices(size + 1)}
+			countEdges(bins.direct, s.as(edges, core.I32).Int32s(), int(least))
+			bins.findAll(s, out, c)
+			return out
+		}
+	}
 	if t == core.F64 {
 		edges = s.as(edges, t)
 		binsKeys[uint64](s, out, orderColumn(s, edges, t), flatColumn(s.as(a, t)), dir, edges.Float64s())
@@ -158,6 +168,15 @@ func binsFlat(s *scratch, edges, a *core.Array, t core.Type, dir direction) *cor
 	}
 	binsKeys[uint32](s, out, orderColumn(s, edges, t), flatColumn(s.as(a, max(keyType(a), core.I8))), dir, nil)
 	return out
+}
+
+// countEdges sets table[i] to the number of ascending edges that are at most least+i, except at its end.
+func countEdges(table, edges []int32, least int) {
+	clear(table)
+	for i, e := range edges {
+		table[min(max(int(e)-least, 0), len(table)-1)] = int32(i + 1)
+	}
+	elem.Scan(elem.Max, elem.Of(table), 0, elem.Of(table), len(table))
 }
 
 // binsKeys fills out with the bins of elements, which may be narrower than 32-bit edges.

@@ -82,6 +82,9 @@ func search(in *core.Instance, list *core.Array, sought core.Value, want answer,
 		out.SetShapeOf(needles)
 		return in.Done2(out.Value(), list.Value(), needles.Value())
 	}
+	if t := core.Common(list.Type(), needles.Type()); isShort(list) && isShort(needles) && (t.IsInt() || t.IsChar()) && list.Count()*needles.Count() > 0 {
+		return in.Done2(searchShort(in, list, needles, want).Value(), list.Value(), needles.Value())
+	}
 	frame := frameOf(needles, list, op, side)
 	n, m := list.Len(), needles.Count()
 	if list.Rank() > 1 {

@@ -12,12 +12,23 @@ import (
 
 // Match is 𝕨≡𝕩.
 func Match(in *core.Instance, w, x core.Value) core.Value {
-	return in.Done2(core.Bool(in.Equal(w, x)), w, x)
+	return core.Bool(matches(in, w, x))
+}
+
+func matches(in *core.Instance, w, x core.Value) bool {
+	equal := in.Equal(w, x)
+	if w.IsArray() {
+		in.DropArray(w.Array())
+	}
+	if x.IsArray() {
+		in.DropArray(x.Array())
+	}
+	return equal
 }
 
 // NotMatch is 𝕨≢𝕩.
 func NotMatch(in *core.Instance, w, x core.Value) core.Value {
-	return in.Done2(core.Bool(!in.Equal(w, x)), w, x)
+	return core.Bool(!matches(in, w, x))
 }
 
 // Compare returns -1, 0 or 1 as w precedes, ties with or follows x in the array

@@ -2,12 +2,16 @@
 //
 //	a short list             a table on the stack
 //	a list of bits or bytes  find each first appearance, skipping repeats by the vector
+//	a sorted list            compare neighbours
+//	a small range            one pass with an entry for each key, except for Classify
 //	otherwise                a table gives the classes, and the rest follow from those
 
 package search
 
 import (
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/kernel/order"
 	"github.com/bqnc/bqnc/internal/structure"
 )
@@ -55,6 +59,17 @@ func OccurrenceCount(in *core.Instance, x core.Value) core.Value {
 		}
 		return in.Done1(out.Value(), x)
 	}
+	if c, lo, size := smallRange(a); size > 0 && a.Count() <= maxCells {
+		out, counts := in.New(core.I32, a.Count()), in.New(core.I32, size)
+		most := int32(0)
+		if c.shift == 1 {
+			most = order.CountEarlier(out.Int32s(), c.uint16s(), uint16(lo), counts.Int32s())
+		} else {
+			most = order.CountEarlier(out.Int32s(), c.uint32s(), uint32(lo), counts.Int32s())
+		}
+		in.DropArray(counts)
+		return in.Done1(narrowed(in, out, int(most)).Value(), x)
+	}
 	classes, count := classesOf(in, a)
 	counts := in.New(core.I32, count)
 	order.Occurrences(classes.Int32s(), counts.Int32s())
@@ -74,6 +89,7 @@ func MarkFirsts(in *core.Instance, x core.Value) core.Value {
 	case isBits(a) || isBytes(a):
 		var firsts [256]int
 		setBits(out.Words(), firsts[:firstAppearances(&firsts, a)])
+	case markDirectly(in, out, a):
 	default:
 		classes, _ := classesOf(in, a)
 		order.MarkFirsts(out.Words(), classes.Int32s())
@@ -94,6 +110,11 @@ func Deduplicate(in *core.Instance, x core.Value) core.Value {
 		var firsts [256]int
 		return keep(in, a, firsts[:firstAppearances(&firsts, a)])
 	}
+	mask := in.New(core.Bit, a.Len())
+	if markDirectly(in, mask, a) {
+		return structure.Replicate(in, mask.Value(), x)
+	}
+	in.DropArray(mask)
 	classes, count := classesOf(in, a)
 	if count == a.Len() {
 		in.DropArray(classes)
@@ -103,6 +124,47 @@ func Deduplicate(in *core.Instance, x core.Value) core.Value {
 	order.Firsts(firsts.Int32s(), classes.Int32s())
 	in.DropArray(classes)
 	return structure.Select(in, firsts.Value(), x)
+}
+
+// isWideList reports whether a is a list of integers or characters of more than a byte.
+func isWideList(a *core.Array) bool {
+	return a.Rank() == 1 && (a.Type().Width() == 2 || a.Type().Width() == 4)
+}
+
+// smallRange returns a's keys, and the start and size of their range, or a size of 0 if a table of it would not pay.
+func smallRange(a *core.Array) (c column, lo uint64, size int) {
+	if !isWideList(a) {
+		return c, 0, 0
+	}
+	c = flatColumn(a)
+	lo, span := c.bounds()
+	if span >= min(8*uint64(a.Count()), 1<<20) {
+		return c, 0, 0
+	}
+	return c, lo, int(span) + 1
+}
+
+// markDirectly sets out to ∊a, if a is a list that is sorted or has a small range. It is not short.
+func markDirectly(in *core.Instance, out, a *core.Array) bool {
+	if isWideList(a) && (flatColumn(a).sorted(up) || flatColumn(a).sorted(down)) {
+		changes := in.New(core.Bit, a.Count())
+		elem.Apply(elem.Ne, changes.Flat(), a.Flat(), a.Flat().From(1), a.Count()-1)
+		move.NudgeBits(out.Words(), changes.Words(), a.Count(), 1, false)
+		in.DropArray(changes)
+		return true
+	}
+	c, lo, size := smallRange(a)
+	if size == 0 {
+		return false
+	}
+	seen := in.New(core.C8, size)
+	if c.shift == 1 {
+		order.MarkUnseen(out.Words(), c.uint16s(), uint16(lo), seen.Uint8s())
+	} else {
+		order.MarkUnseen(out.Words(), c.uint32s(), uint32(lo), seen.Uint8s())
+	}
+	in.DropArray(seen)
+	return true
 }
 
 // setBits sets just the bits at these indices.

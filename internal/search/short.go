@@ -109,6 +109,26 @@ func lookupShortBytes(in *core.Instance, list, keys []byte) *core.Array {
 	return out
 }
 
+// searchShort is search on two short lists with elements, both integers or both characters.
+func searchShort(in *core.Instance, list, needles *core.Array, want answer) *core.Array {
+	n, m := list.Count(), needles.Count()
+	space := in.New(core.C32, 2*n+2*m)
+	keys, found := space.Uint32s()[:n+m], space.Int32s()[n+m:]
+	shortOrderKeys(keys[:n], list, 0, up)
+	shortOrderKeys(keys[n:], needles, 0, up)
+	if want == unusedIndex {
+		var heads [short + 1]int32
+		order.FindEach(found, keys, keys[:n])
+		order.Progressive(found[n:], found[:n], heads[:n+1])
+	} else {
+		order.FindEach(found[n:], keys[n:], keys[:n])
+	}
+	out := in.New(want.resultType(n), m)
+	store(out, 0, found[n:], int32(n))
+	in.DropArray(space)
+	return out
+}
+
 // binsShort returns the bins of a's elements among short edges, or nil unless those are in order.
 // Both arrays are integers, or both characters.
 func binsShort(in *core.Instance, edges, a *core.Array, dir direction) *core.Array {

@@ -36,6 +36,9 @@ func JoinTo(in *core.Instance, w, x core.Value) core.Value {
 			return out.Value()
 		}
 	}
+	if w.IsNum() && x.IsNum() {
+		return in.Pair(w.Num(), x.Num()).Value()
+	}
 	if b := x.Array(); w.IsNum() && isList(x) && b.Type().IsNum() {
 		out := in.New(max(b.Type(), core.NumType(w.Num())), 1+b.Count())
 		out.Init(0, w)

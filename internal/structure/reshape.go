@@ -27,10 +27,12 @@ func Pair(in *core.Instance, w, x core.Value) core.Value {
 	if w.IsNum() && x.IsNum() {
 		return in.Pair(w.Num(), x.Num()).Value()
 	}
-	out := in.New(core.Common(core.TypeOf(w), core.TypeOf(x)), 2)
-	out.Init(0, w)
-	out.Init(1, x)
-	if w.IsArray() && in.SamePrototype(w, x) {
+	if !w.IsArray() && !x.IsArray() {
+		return in.List(w, x)
+	}
+	out := in.New(core.Boxed, 2)
+	out.Values()[0], out.Values()[1] = w.Hold(), x.Hold()
+	if w.IsArray() && x.IsArray() && in.SamePrototype(w, x) {
 		in.SetFillLike(out, w)
 	}
 	return out.Value()

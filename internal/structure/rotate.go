@@ -16,6 +16,15 @@ import (
 
 // Reverse is ⌽𝕩.
 func Reverse(in *core.Instance, x core.Value) core.Value {
+	if a := shortList(x); a != nil && a.Count() <= 8 && a.Type().Width() == 1 && !a.Unheld() {
+		out := in.New(a.Type(), a.Count())
+		var word uint64
+		for _, b := range a.Uint8s() {
+			word = word<<8 | uint64(b)
+		}
+		out.StorageWords()[0] = word
+		return out.Value()
+	}
 	a := needAxis("⌽𝕩", x)
 	if a.Len() <= 1 || a.Count() == 0 {
 		return x

@@ -297,6 +297,11 @@ func isIndex(op string, w core.Value) bool {
 
 // pickNested consumes neither argument.
 func pickNested(in *core.Instance, w, x core.Value) core.Value {
+	if w.IsArray() {
+		if at, ok := Position(w.Array(), x); ok {
+			return x.Array().At(at)
+		}
+	}
 	if isIndex(pickOp, w) {
 		return elementOf(x, position(pickOp, w, shapeOf(x)))
 	}

@@ -16,6 +16,9 @@ import (
 // Take is 𝕨↑𝕩.
 func Take(in *core.Instance, w, x core.Value) core.Value {
 	k, ok := w.Int()
+	if a := shortList(x); ok && a != nil && !a.Unheld() && uint(k) < uint(min(a.Count(), 16)) {
+		return in.Part(a, 0, k).Value()
+	}
 	if !ok || !hasAxis(x) {
 		return takeAxes(in, "𝕨↑𝕩", w, x, false)
 	}

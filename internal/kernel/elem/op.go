@@ -88,6 +88,9 @@ const (
 // IsComparison reports whether op is one of the six comparisons.
 func (op Op) IsComparison() bool { return op-Eq <= Ge-Eq }
 
+// Rounds reports whether op often gives booleans from arguments that are not.
+func (op Op) Rounds() bool { return op >= Mod && op <= Sign }
+
 // Mirror returns the comparison with its operands swapped.
 func (op Op) Mirror() Op { return [...]Op{Eq, Ne, Gt, Ge, Lt, Le}[op-Eq] }
 

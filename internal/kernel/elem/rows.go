@@ -62,36 +62,6 @@ func AddProducts(tile *[TileRows * TileColumns]float64, w, x []float64, n int) {
 	}
 }
 
-// Stutter writes each of n elements of x several times over. The type is not Bit.
-func Stutter(dst, x Data, n, times int) {
-	switch x.Type.Size() {
-	case 1:
-		stutter(slice[uint8](dst, n*times), slice[uint8](x, n), times)
-	case 2:
-		stutter(slice[uint16](dst, n*times), slice[uint16](x, n), times)
-	case 4:
-		stutter(slice[uint32](dst, n*times), slice[uint32](x, n), times)
-	default:
-		stutter(slice[uint64](dst, n*times), slice[uint64](x, n), times)
-	}
-}
-
-func stutter[T element](dst, x []T, times int) {
-	size := typeOf[T]().Size()
-	words, i := (times*size+7)/8, 0
-	for ; i < len(x) && i*times*size+8*words <= len(dst)*size; i++ { // the next element overwrites any excess
-		word, run := uint64(x[i])*spread[size], Of(dst[i*times:])
-		for k := range words {
-			*index[uint64](run, k) = word
-		}
-	}
-	for ; i < len(x); i++ {
-		for k := range times {
-			dst[i*times+k] = x[i]
-		}
-	}
-}
-
 // FoldEach sets each of n elements of dst to the fold of a row of x, from right
 // to left. dst has type F64, or else I32 for Add, Min or Max of integers whose
 // results fit. x is not Bit.

@@ -62,6 +62,11 @@ func compress[T unit](dst, src []T, mask []uint64, from int) {
 
 // Expand undoes Compress: it writes the cells of src to those of dst that mask marks.
 func Expand(dst, src []byte, mask []uint64, n, size int) {
+	for dense := wide() && IsUnit(size) && 24*len(src) >= n*size; dense && n >= 64 && len(src) > 0; {
+		words := min(n/64, piece)
+		read := expandAVX512(&dst[0], &src[0], &mask[0], words, size)
+		dst, src, mask, n = dst[64*words*size:], src[read:], mask[words:], n-64*words
+	}
 	switch size {
 	case 1:
 		expand(dst, src, mask)

@@ -117,6 +117,11 @@ func weaveAVX2(dst *byte, src *byte, orders *byte, n int, dstGap int, dstLane in
 //go:noescape
 func compressAVX512(dst *byte, src *byte, mask *uint64, n int, size int) int
 
+// expandAVX512 writes elements to the places that n words of mask mark, and returns the bytes read.
+//
+//go:noescape
+func expandAVX512(dst *byte, src *byte, mask *uint64, n int, size int) int
+
 // indicesAVX512 is compressAVX512 for the numbers from first.
 //
 //go:noescape

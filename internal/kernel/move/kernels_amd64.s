@@ -6355,12 +6355,240 @@ done281:
 	VZEROUPPER
 	RET
 
+// func expandAVX512(dst *byte, src *byte, mask *uint64, n int, size int) int
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, BMI2, POPCNT
+TEXT ·expandAVX512(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ mask+16(FP), DX
+	MOVQ size+32(FP), BX
+	CMPQ BX, $0x01
+	JNE  next298
+	MOVQ n+24(FP), BX
+	SUBQ $+1, BX
+	JL   done300
+
+loop299:
+	MOVQ        (DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU8.Z  (CX), K2, Z0
+	VPEXPANDB.Z Z0, K1, Z0
+	VMOVDQU8    Z0, K1, (AX)
+	LEAQ        (CX)(SI*1), CX
+	ADDQ        $+8, DX
+	ADDQ        $+64, AX
+	SUBQ        $+1, BX
+	JGE         loop299
+
+done300:
+	ADDQ $+1, BX
+	JMP  done297
+
+next298:
+	CMPQ BX, $0x02
+	JNE  next301
+	MOVQ n+24(FP), BX
+	SUBQ $+1, BX
+	JL   done303
+
+loop302:
+	MOVL        (DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU16.Z (CX), K2, Z0
+	VPEXPANDW.Z Z0, K1, Z0
+	VMOVDQU16   Z0, K1, (AX)
+	LEAQ        (CX)(SI*2), CX
+	MOVL        4(DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU16.Z (CX), K2, Z0
+	VPEXPANDW.Z Z0, K1, Z0
+	VMOVDQU16   Z0, K1, 64(AX)
+	LEAQ        (CX)(SI*2), CX
+	ADDQ        $+8, DX
+	ADDQ        $+128, AX
+	SUBQ        $+1, BX
+	JGE         loop302
+
+done303:
+	ADDQ $+1, BX
+	JMP  done297
+
+next301:
+	CMPQ BX, $0x04
+	JNE  next304
+	MOVQ n+24(FP), BX
+	SUBQ $+1, BX
+	JL   done306
+
+loop305:
+	MOVWLZX     (DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU32.Z (CX), K2, Z0
+	VPEXPANDD.Z Z0, K1, Z0
+	VMOVDQU32   Z0, K1, (AX)
+	LEAQ        (CX)(SI*4), CX
+	MOVWLZX     2(DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU32.Z (CX), K2, Z0
+	VPEXPANDD.Z Z0, K1, Z0
+	VMOVDQU32   Z0, K1, 64(AX)
+	LEAQ        (CX)(SI*4), CX
+	MOVWLZX     4(DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU32.Z (CX), K2, Z0
+	VPEXPANDD.Z Z0, K1, Z0
+	VMOVDQU32   Z0, K1, 128(AX)
+	LEAQ        (CX)(SI*4), CX
+	MOVWLZX     6(DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU32.Z (CX), K2, Z0
+	VPEXPANDD.Z Z0, K1, Z0
+	VMOVDQU32   Z0, K1, 192(AX)
+	LEAQ        (CX)(SI*4), CX
+	ADDQ        $+8, DX
+	ADDQ        $+256, AX
+	SUBQ        $+1, BX
+	JGE         loop305
+
+done306:
+	ADDQ $+1, BX
+	JMP  done297
+
+next304:
+	MOVQ n+24(FP), BX
+	SUBQ $+1, BX
+	JL   done308
+
+loop307:
+	MOVBLZX     (DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU64.Z (CX), K2, Z0
+	VPEXPANDQ.Z Z0, K1, Z0
+	VMOVDQU64   Z0, K1, (AX)
+	LEAQ        (CX)(SI*8), CX
+	MOVBLZX     1(DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU64.Z (CX), K2, Z0
+	VPEXPANDQ.Z Z0, K1, Z0
+	VMOVDQU64   Z0, K1, 64(AX)
+	LEAQ        (CX)(SI*8), CX
+	MOVBLZX     2(DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU64.Z (CX), K2, Z0
+	VPEXPANDQ.Z Z0, K1, Z0
+	VMOVDQU64   Z0, K1, 128(AX)
+	LEAQ        (CX)(SI*8), CX
+	MOVBLZX     3(DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU64.Z (CX), K2, Z0
+	VPEXPANDQ.Z Z0, K1, Z0
+	VMOVDQU64   Z0, K1, 192(AX)
+	LEAQ        (CX)(SI*8), CX
+	MOVBLZX     4(DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU64.Z (CX), K2, Z0
+	VPEXPANDQ.Z Z0, K1, Z0
+	VMOVDQU64   Z0, K1, 256(AX)
+	LEAQ        (CX)(SI*8), CX
+	MOVBLZX     5(DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU64.Z (CX), K2, Z0
+	VPEXPANDQ.Z Z0, K1, Z0
+	VMOVDQU64   Z0, K1, 320(AX)
+	LEAQ        (CX)(SI*8), CX
+	MOVBLZX     6(DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU64.Z (CX), K2, Z0
+	VPEXPANDQ.Z Z0, K1, Z0
+	VMOVDQU64   Z0, K1, 384(AX)
+	LEAQ        (CX)(SI*8), CX
+	MOVBLZX     7(DX), SI
+	KMOVQ       SI, K1
+	POPCNTQ     SI, SI
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVQ       DI, K2
+	VMOVDQU64.Z (CX), K2, Z0
+	VPEXPANDQ.Z Z0, K1, Z0
+	VMOVDQU64   Z0, K1, 448(AX)
+	LEAQ        (CX)(SI*8), CX
+	ADDQ        $+8, DX
+	ADDQ        $+512, AX
+	SUBQ        $+1, BX
+	JGE         loop307
+
+done308:
+	ADDQ $+1, BX
+
+done297:
+	MOVQ src+8(FP), AX
+	SUBQ AX, CX
+	MOVQ CX, ret+40(FP)
+	VZEROUPPER
+	RET
+
 // func indicesAVX512(dst *byte, mask *uint64, n int, first int, size int) int
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, BMI2, POPCNT
 TEXT ·indicesAVX512(SB), NOSPLIT, $0-48
 	MOVQ         size+32(FP), AX
 	CMPQ         AX, $0x01
-	JNE          next298
+	JNE          next310
 	VMOVDQU64    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -6373,9 +6601,9 @@ TEXT ·indicesAVX512(SB), NOSPLIT, $0-48
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+64, DX
-	JL           done300
+	JL           done312
 
-loop299:
+loop311:
 	MOVQ          (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -6389,12 +6617,12 @@ loop299:
 	LEAQ          (AX)(BX*1), AX
 	ADDQ          $+8, CX
 	SUBQ          $+64, DX
-	JGE           loop299
+	JGE           loop311
 
-done300:
+done312:
 	ADDQ          $+64, DX
 	TESTQ         DX, DX
-	JE            done301
+	JE            done313
 	MOVQ          (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -6408,15 +6636,15 @@ done300:
 	VMOVDQU8      Z2, K1, (AX)
 	LEAQ          (AX)(CX*1), AX
 
-done301:
+done313:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
-	JMP  done297
+	JMP  done309
 
-next298:
+next310:
 	CMPQ         AX, $0x02
-	JNE          next302
+	JNE          next314
 	VPMOVZXBW    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -6429,9 +6657,9 @@ next298:
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+32, DX
-	JL           done304
+	JL           done316
 
-loop303:
+loop315:
 	MOVL          (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -6445,12 +6673,12 @@ loop303:
 	LEAQ          (AX)(BX*2), AX
 	ADDQ          $+4, CX
 	SUBQ          $+32, DX
-	JGE           loop303
+	JGE           loop315
 
-done304:
+done316:
 	ADDQ          $+32, DX
 	TESTQ         DX, DX
-	JE            done305
+	JE            done317
 	MOVL          (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -6464,13 +6692,13 @@ done304:
 	VMOVDQU16     Z2, K1, (AX)
 	LEAQ          (AX)(CX*2), AX
 
-done305:
+done317:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
-	JMP  done297
+	JMP  done309
 
-next302:
+next314:
 	VPMOVZXBD    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -6483,9 +6711,9 @@ next302:
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+16, DX
-	JL           done307
+	JL           done319
 
-loop306:
+loop318:
 	MOVWLZX       (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -6499,12 +6727,12 @@ loop306:
 	LEAQ          (AX)(BX*4), AX
 	ADDQ          $+2, CX
 	SUBQ          $+16, DX
-	JGE           loop306
+	JGE           loop318
 
-done307:
+done319:
 	ADDQ          $+16, DX
 	TESTQ         DX, DX
-	JE            done308
+	JE            done320
 	MOVWLZX       (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -6518,12 +6746,12 @@ done307:
 	VMOVDQU32     Z2, K1, (AX)
 	LEAQ          (AX)(CX*4), AX
 
-done308:
+done320:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
 
-done297:
+done309:
 	VZEROUPPER
 	RET
 
@@ -6570,38 +6798,38 @@ TEXT ·reverseAVX512(SB), NOSPLIT, $0-32
 	ADDQ      $+1, CX
 	MOVQ      size+24(FP), BX
 	CMPQ      BX, $0x01
-	JNE       next310
+	JNE       next322
 	VMOVDQU64 wideReversals<>+0(SB), Z0
-	JMP       done309
+	JMP       done321
 
-next310:
+next322:
 	CMPQ      BX, $0x02
-	JNE       next311
+	JNE       next323
 	VMOVDQU64 wideReversals<>+64(SB), Z0
-	JMP       done309
+	JMP       done321
 
-next311:
+next323:
 	CMPQ      BX, $0x04
-	JNE       next312
+	JNE       next324
 	VMOVDQU64 wideReversals<>+128(SB), Z0
-	JMP       done309
+	JMP       done321
 
-next312:
+next324:
 	VMOVDQU64 wideReversals<>+192(SB), Z0
 
-done309:
+done321:
 	SUBQ $+64, DX
-	JL   done314
+	JL   done326
 
-loop313:
+loop325:
 	ADDQ      $-64, CX
 	VPERMB    (CX), Z0, Z1
 	VMOVDQU64 Z1, (AX)
 	ADDQ      $+64, AX
 	SUBQ      $+64, DX
-	JGE       loop313
+	JGE       loop325
 
-done314:
+done326:
 	ADDQ      $+64, DX
 	SUBQ      DX, CX
 	VPERMB    (CX), Z0, Z0
@@ -6624,9 +6852,9 @@ TEXT ·reverseBitsAVX512(SB), NOSPLIT, $0-32
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Z2
 	SUBQ         $+64, DX
-	JL           done316
+	JL           done328
 
-loop315:
+loop327:
 	ADDQ           $-64, CX
 	VMOVDQU64      8(CX), Z3
 	VMOVDQU64      (CX), Z4
@@ -6636,9 +6864,9 @@ loop315:
 	VMOVDQU64      Z3, (AX)
 	ADDQ           $+64, AX
 	SUBQ           $+64, DX
-	JGE            loop315
+	JGE            loop327
 
-done316:
+done328:
 	ADDQ           $+64, DX
 	SUBQ           DX, CX
 	VMOVDQU64      8(CX), Z3
@@ -6660,9 +6888,9 @@ TEXT ·shiftAVX512(SB), NOSPLIT, $0-32
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
 	SUBQ         $+8, DX
-	JL           done318
+	JL           done330
 
-loop317:
+loop329:
 	VMOVDQU64 (CX), Z1
 	VMOVDQU64 8(CX), Z2
 	VPSHRDVQ  Z0, Z2, Z1
@@ -6670,9 +6898,9 @@ loop317:
 	ADDQ      $+64, CX
 	ADDQ      $+64, AX
 	SUBQ      $+8, DX
-	JGE       loop317
+	JGE       loop329
 
-done318:
+done330:
 	ADDQ        $+8, DX
 	MOVQ        $-1, BX
 	BZHIQ       DX, BX, BX
@@ -6710,11 +6938,11 @@ TEXT ·repeatBitsAVX512(SB), NOSPLIT, $0-48
 	BZHIQ        DI, R8, R8
 	KMOVQ        R8, K2
 	TESTQ        BX, BX
-	JE           done320
+	JE           done332
 
-loop319:
+loop331:
 	CMPQ           DX, BX
-	JL             done320
+	JL             done332
 	VMOVDQU8.Z     (CX), K1, Z6
 	VPERMB         Z6, Z0, Z6
 	VPMULTISHIFTQB Z6, Z1, Z6
@@ -6724,9 +6952,9 @@ loop319:
 	ADDQ           BX, CX
 	ADDQ           DI, AX
 	SUBQ           BX, DX
-	JMP            loop319
+	JMP            loop331
 
-done320:
+done332:
 	MOVQ  DX, BX
 	MOVQ  BX, DI
 	IMULQ SI, DI
@@ -6737,11 +6965,11 @@ done320:
 	BZHIQ DI, SI, SI
 	KMOVQ SI, K2
 	TESTQ BX, BX
-	JE    done322
+	JE    done334
 
-loop321:
+loop333:
 	CMPQ           DX, BX
-	JL             done322
+	JL             done334
 	VMOVDQU8.Z     (CX), K1, Z6
 	VPERMB         Z6, Z0, Z6
 	VPMULTISHIFTQB Z6, Z1, Z6
@@ -6751,8 +6979,8 @@ loop321:
 	ADDQ           BX, CX
 	ADDQ           DI, AX
 	SUBQ           BX, DX
-	JMP            loop321
+	JMP            loop333
 
-done322:
+done334:
 	VZEROUPPER
 	RET

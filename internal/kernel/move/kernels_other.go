@@ -96,6 +96,10 @@ func compressAVX512(dst, src *byte, mask *uint64, n, size int) int {
 	panic("move: no vector kernels")
 }
 
+func expandAVX512(dst, src *byte, mask *uint64, n, size int) int {
+	panic("move: no vector kernels")
+}
+
 func indicesAVX512(dst *byte, mask *uint64, n, first, size int) int {
 	panic("move: no vector kernels")
 }

@@ -3,7 +3,11 @@
 
 package order
 
-import "github.com/bqnc/bqnc/internal/kernel/move"
+import (
+	"math/bits"
+
+	"github.com/bqnc/bqnc/internal/kernel/move"
+)
 
 // Fill sets every entry of table to v.
 func Fill(table []int32, v int32) { move.Fill(bytesOf(table), uint64(v), 4) }
@@ -67,6 +71,32 @@ func MarkFirsts(dst []uint64, classes []int32) {
 		dst[w] = word >> (64 - len(part))
 		classes = classes[len(part):]
 	}
+}
+
+// MarkUnseen sets bit i of dst to whether keys[i] is the first of its value. seen is scratch, with a byte for each.
+func MarkUnseen[K Key](dst []uint64, keys []K, lo K, seen []byte) {
+	clear(seen)
+	for w := 0; len(keys) > 0; w++ {
+		part := keys[:min(len(keys), 64)]
+		var word uint64
+		for _, k := range part {
+			p := &seen[k-lo]
+			word, *p = word+word+uint64(*p), 1
+		}
+		dst[w] = ^bits.Reverse64(word) >> (64 - len(part))
+		keys = keys[len(part):]
+	}
+}
+
+// CountEarlier stores how often each key has come before, and returns a bound on that. counts is scratch, with an entry for each.
+func CountEarlier[K Key](dst []int32, keys []K, lo K, counts []int32) (most int32) {
+	clear(counts)
+	dst = dst[:len(keys)]
+	for i, k := range keys {
+		n := counts[k-lo]
+		dst[i], counts[k-lo], most = n, n+1, most|n
+	}
+	return most
 }
 
 // Firsts stores the index at which each of len(dst) classes first appears.

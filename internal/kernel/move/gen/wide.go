@@ -141,6 +141,28 @@ func wideFilters() {
 			})
 		})
 	})
+	kernel("expandAVX512", "(dst, src *byte, mask *uint64, n, size int) int",
+		"writes elements to the places that n words of mask mark, and returns the bytes read.", func() {
+			dst, src, mask := arg("dst"), arg("src"), arg("mask")
+			choose(arg("size"), sizes, func(size int) {
+				countDown(arg("n"), 1, func() {
+					for i := range size {
+						bits, k := build.GP64(), build.K()
+						loadUnsigned(8/size, at(mask, i*8/size), bits)
+						build.KMOVQ(bits, k)
+						build.POPCNTQ(bits, bits)
+						z := loadMasked(size, at(src, 0), lowMask(bits))
+						sized(size, build.VPEXPANDB_Z, build.VPEXPANDW_Z, build.VPEXPANDD_Z, build.VPEXPANDQ_Z)(z, k, z)
+						storeMasked(size, z, k, at(dst, 64*i))
+						build.LEAQ(indexed(src, bits, size, 0), src)
+					}
+					advance(mask, 8)
+					advance(dst, 64*size)
+				})
+			})
+			build.SUBQ(arg("src"), src)
+			build.Store(src, build.ReturnIndex(0))
+		})
 	kernel("indicesAVX512", "(dst *byte, mask *uint64, n, first, size int) int", "is compressAVX512 for the numbers from first.", func() {
 		choose(arg("size"), sizes[:3], func(size int) {
 			numbers, lanes := build.ZMM(), build.GP64()
