@@ -55,7 +55,7 @@ func (e *evaluator) run(in *core.Instance, source *core.Source, file *core.File)
 		}
 		options.Outer = append(options.Outer, v.Outer)
 	}
-	unit, outer, err := lower.Source(source, options)
+	unit, outer, err := core.State[recent](in).lower(source, options)
 	if err != nil {
 		panic(&core.Error{Text: err.Error()})
 	}

@@ -19,10 +19,29 @@ func (in *Instance) List(values ...Value) Value {
 		}
 		return a.Value()
 	}
-	for i, v := range values {
-		a.Init(i, v)
+	switch t {
+	case F64:
+		for i, out := 0, a.Float64s(); i < len(out); i++ {
+			out[i] = values[i].n
+		}
+	case I8, C8:
+		storeAtoms(a.Uint8s(), values)
+	case I16, C16:
+		storeAtoms(a.Uint16s(), values)
+	case I32, C32:
+		storeAtoms(a.Uint32s(), values)
+	default:
+		for i, v := range values {
+			a.Init(i, v)
+		}
 	}
 	return a.Value()
+}
+
+func storeAtoms[T uint8 | uint16 | uint32](out []T, values []Value) {
+	for i, v := range values[:len(out)] {
+		out[i] = T(int32(v.n))
+	}
 }
 
 // Numbers returns a list of the narrowest type, of at most 24 elements.

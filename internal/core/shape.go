@@ -66,6 +66,12 @@ func (in *Instance) SetShape(a *Array, shape ...int) {
 		a.rank = uint8(len(shape))
 		return
 	}
+	if len(shape) == 2 {
+		if s := in.shapes[(uint(shape[0])*31+uint(shape[1]))%uint(len(in.shapes))]; len(s) == 2 && s[0] == shape[0] && s[1] == shape[1] {
+			a.rank, a.shape = 2, &s[0]
+			return
+		}
+	}
 	in.SetShapeJoined(a, shape, nil)
 }
 

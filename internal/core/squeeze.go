@@ -88,25 +88,30 @@ func Narrowest(values []Value) Type {
 	if len(values) == 0 {
 		return Bit
 	}
-	first := values[0]
-	if !first.IsNum() && !first.IsChar() {
+	tag := values[0].p
+	if tag != nil && !values[0].IsChar() {
 		return Boxed
 	}
-	var lo, hi int32
-	whole := true
+	// all has every bit that differs from its number's sign.
+	var all, negative int32
+	t := Bit
 	for _, v := range values {
-		if v.p != first.p {
+		if v.p != tag {
 			return Boxed
 		}
 		i := int32(v.n)
-		whole = whole && float64(i) == v.n
-		lo, hi = min(lo, i), max(hi, i)
+		if float64(i) != v.n {
+			t = F64
+		}
+		all, negative = all|(i^i>>31), negative|i
 	}
 	switch {
-	case first.IsChar():
-		return CharType(hi)
-	case whole:
-		return IntType(int(lo), int(hi))
+	case tag != nil:
+		return CharType(all)
+	case t == F64:
+		return F64
+	case negative < 0:
+		return Int32Type(^all)
 	}
-	return F64
+	return Int32Type(all)
 }

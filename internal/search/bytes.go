@@ -29,6 +29,18 @@ func (c column) within(lo, span uint64) bool {
 
 // lookupBytes is lookup for bytes.
 func lookupBytes(in *core.Instance, list, keys []byte, want answer) *core.Array {
+	if want == presence && len(list) <= short && uint(len(keys)-1) < 32 {
+		var has [256]uint8
+		for _, b := range list {
+			has[b] = 1
+		}
+		out, word := in.New(core.Bit, len(keys)), uint64(0)
+		for j := len(keys) - 1; j >= 0; j-- {
+			word += word + uint64(has[keys[j]])
+		}
+		out.Words()[0] = word
+		return out
+	}
 	if want == presence {
 		var set order.ByteSet
 		set.AddAll(list)

@@ -29,7 +29,9 @@ func done(in *core.Instance, out, w, x *core.Array) core.Value {
 
 // withLength gives out, a list, the shape n∾cell.
 func withLength(in *core.Instance, out *core.Array, n int, cell []int) *core.Array {
-	if len(cell) > 0 {
+	if len(cell) == 1 {
+		in.SetShape(out, n, cell[0])
+	} else if len(cell) > 0 {
 		in.SetShapeJoined(out, []int{n}, cell)
 	}
 	return out

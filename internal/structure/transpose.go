@@ -26,6 +26,18 @@ func turnAxes(in *core.Instance, a *core.Array, first, k int) core.Value {
 		if min(rows, columns) == 1 {
 			return reshaped(in, a, []int{columns, rows}, nil).Value()
 		}
+		if a.Count() <= maxShort && a.Type() != core.Bit {
+			var positions order
+			for c, at := 0, 0; c < columns; c++ {
+				for from := c; from < a.Count(); from, at = from+columns, at+1 {
+					positions[at%maxShort] = uint8(from)
+				}
+			}
+			out := rearranged(in, a, positions[:a.Count()])
+			in.SetShape(out, columns, rows)
+			in.DropArray(a)
+			return out.Value()
+		}
 		out := in.NewShaped(a.Type(), columns, rows)
 		transposeFlat(out, a, move.Matrix{DstStride: rows, SrcStride: columns, Rows: rows, Columns: columns}, 1)
 		in.DropArray(a)

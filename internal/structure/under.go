@@ -320,6 +320,22 @@ func PutDrop(in *core.Instance, w, x, v core.Value) core.Value {
 
 func putWindow(in *core.Instance, op string, w, x, v core.Value, drop bool) core.Value {
 	a := in.ToArray(x)
+	if k, ok := w.Int(); ok && a.Rank() == 1 && isList(v) && v.Array().Type() == a.Type() && a.Type() != core.Boxed && v.Array() != a {
+		n, atEnd := max(k, -k), k < 0
+		if drop {
+			n, atEnd = a.Count()-n, !atEnd
+		}
+		if n == v.Array().Count() && n <= a.Count() {
+			to := 0
+			if atEnd {
+				to = a.Count() - n
+			}
+			out := in.Own(a, a.Type())
+			core.Copy(out, to, v.Array(), 0, n)
+			in.DropArray(v.Array())
+			return out.Value()
+		}
+	}
 	var buffers windowBuffers
 	win := newWindow(&buffers, op, w, a, drop)
 	if win.padded {
