@@ -3,6 +3,7 @@
 //	bits                          the indices of each value
 //	short integers or characters  count each one's rank
 //	another flat list             insertion, counting or radix, by its length and range
+//	nested, nearly in order       insert the last few
 //	flat rows, or flat lists      radix on a prefix, then on the next among cells that tie
 //	anything else, or a few cells merge sort
 
@@ -10,6 +11,7 @@ package search
 
 import (
 	"math/bits"
+	"sort"
 
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/move"
@@ -134,11 +136,34 @@ const fewTied = 16
 
 func (g *grader) sort(s *scratch, indices []int32) {
 	tmp := s.indices(len(indices))
+	if g.cell == 1 && g.insertTail(indices, tmp) {
+		return
+	}
 	if len(indices) > fewTied && g.measureSymbols() {
 		g.sortByPrefixes(indices, tmp, s.words(len(indices)))
 	} else {
 		g.mergeSort(indices, tmp)
 	}
+}
+
+// insertTail sorts a list that is in order but for a few cells at its end, as a queue
+// often is, and reports whether it was one. indices are still in their first order.
+func (g *grader) insertTail(indices, tmp []int32) bool {
+	n, sorted := len(indices), 1
+	for sorted < n && !g.after(indices[sorted-1], indices[sorted]) {
+		sorted++
+	}
+	if n-sorted > n/8 {
+		return false
+	}
+	g.mergeSort(indices[sorted:], tmp)
+	for tail := tmp[:copy(tmp, indices[sorted:])]; len(tail) > 0; tail = tail[:len(tail)-1] {
+		last := tail[len(tail)-1]
+		at := sort.Search(sorted, func(i int) bool { return g.after(indices[i], last) })
+		copy(indices[at+len(tail):], indices[at:sorted])
+		indices[at+len(tail)-1], sorted = last, at
+	}
+	return true
 }
 
 // after reports whether cell i belongs after cell j.

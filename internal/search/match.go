@@ -102,6 +102,14 @@ func compareRange(in *core.Instance, a *core.Array, i int, b *core.Array, j, n i
 			}
 		}
 	}
+	if a.Type().IsInt() && b.Type().IsInt() {
+		for k := range n {
+			if v, u := a.IntAt(i+k), b.IntAt(j+k); v != u {
+				return cmp.Compare(v, u)
+			}
+		}
+		return 0
+	}
 	in.Enter(core.FrameCost)
 	c := 0
 	for k := 0; k < n && c == 0; k++ {
