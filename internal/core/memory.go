@@ -49,13 +49,26 @@ func (in *Instance) checkMemory(size int) {
 	}
 	used := inUse()
 	if used.total() > room || stackBound(room, used) < in.maxStack {
-		in.EmptyFreeLists()
+		in.shed()
 		debug.FreeOSMemory()
 		if used = inUse(); used.total() > room {
 			panic(tooLarge(float64(size)))
 		}
 	}
 	in.boundStack(stackBound(room, used))
+}
+
+// A Shedder is a [State] that keeps memory which it can do without.
+type Shedder interface{ Shed(*Instance) }
+
+// shed leaves to the collector all that is kept only for speed.
+func (in *Instance) shed() {
+	in.EmptyFreeLists()
+	for _, state := range in.states {
+		if s, ok := state.(Shedder); ok {
+			s.Shed(in)
+		}
+	}
 }
 
 // usage is the bytes that the process has in use, garbage included.

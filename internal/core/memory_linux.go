@@ -18,12 +18,12 @@ func systemMemoryLimit() int64 {
 	if syscall.Sysinfo(&info) == nil {
 		limit = (uint64(info.Totalram) + uint64(info.Totalswap)) * uint64(info.Unit)
 	}
-	limit = min(limit, cgroupLimit())
+	limit = min(limit, cgroupLimit(kernelFile))
 	for resource, statmField := range map[int]int{syscall.RLIMIT_AS: 0, syscall.RLIMIT_DATA: 5} {
 		var r syscall.Rlimit
 		if syscall.Getrlimit(resource, &r) == nil && r.Cur < math.MaxInt64 {
 			// Go never returns address space, and freed pieces may be too small to use.
-			used := fileNumber("/proc/self/statm", statmField) * uint64(os.Getpagesize())
+			used := numberIn(kernelFile("/proc/self/statm"), statmField) * uint64(os.Getpagesize())
 			limit = min(limit, (r.Cur-min(used, r.Cur))/2)
 		}
 	}
@@ -31,16 +31,16 @@ func systemMemoryLimit() int64 {
 }
 
 // cgroupLimit returns the least limit on the process's control group and those above it.
-func cgroupLimit() uint64 {
+func cgroupLimit(read func(name string) string) uint64 {
 	limit := uint64(math.MaxUint64)
-	for line := range strings.Lines(kernelFile("/proc/self/cgroup")) {
+	for line := range strings.Lines(read("/proc/self/cgroup")) {
 		parts := strings.SplitN(strings.TrimSpace(line), ":", 3)
 		if len(parts) < 3 || parts[1] != "" && parts[1] != "memory" {
 			continue
 		}
 		file := map[string]string{"": "memory.max", "memory": "memory.limit_in_bytes"}[parts[1]]
 		for dir, last := path.Join("/", parts[2]), ""; dir != last; dir, last = path.Dir(dir), dir {
-			if n := fileNumber(path.Join("/sys/fs/cgroup", parts[1], dir, file), 0); n > 0 {
+			if n := numberIn(read(path.Join("/sys/fs/cgroup", parts[1], dir, file)), 0); n > 0 {
 				limit = min(limit, n)
 			}
 		}
@@ -48,9 +48,9 @@ func cgroupLimit() uint64 {
 	return limit
 }
 
-// fileNumber returns word i of a file as a number, or 0.
-func fileNumber(name string, i int) uint64 {
-	words := strings.Fields(kernelFile(name))
+// numberIn returns word i of text as a number, or 0.
+func numberIn(text string, i int) uint64 {
+	words := strings.Fields(text)
 	if i >= len(words) {
 		return 0
 	}

@@ -48,6 +48,14 @@ func (m *machine) grow(in *core.Instance) {
 	m.activations, in.Cursors = append(m.activations, a), append(in.Cursors, &a.cursor)
 }
 
+// Shed forgets the activations that are not running, with the values that failed calls left in them.
+func (m *machine) Shed(in *core.Instance) {
+	depth := len(in.Cursors)
+	clear(m.activations[depth:])
+	clear(in.Cursors[depth:len(m.activations)])
+	m.activations = m.activations[:depth]
+}
+
 // An entry is the code behind one way of calling a block, or a unit's top level.
 type entry struct {
 	machine *machine
