@@ -1,6 +1,7 @@
 package gogen
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/dave/jennifer/jen"
@@ -204,10 +205,14 @@ func (w *writer) again(in *ir.Instr) {
 	params := w.arguments()
 	var names, values []jen.Code
 	for i, e := range w.handOver(in.Args[2-len(params):]...) {
-		l := w.locals[params[i]]
-		names, values = append(names, jen.Id(l.name)), append(values, e.as(l.rep))
+		// go vet objects to x = x.
+		if l := w.locals[params[i]]; fmt.Sprintf("%#v", e.as(l.rep)) != l.name {
+			names, values = append(names, jen.Id(l.name)), append(values, e.as(l.rep))
+		}
 	}
-	w.emit(jen.List(names...).Op("=").List(values...))
+	if names != nil {
+		w.emit(jen.List(names...).Op("=").List(values...))
+	}
 	w.emitAt(jen.Id("turns").Op("=").Add(abi("Turn", jen.Id("turns"))), in.Site)
 	w.emit(jen.Goto().Id("again"))
 }

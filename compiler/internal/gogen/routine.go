@@ -157,15 +157,34 @@ func (w *writer) chunkBody() {
 }
 
 // stackCost estimates the Go stack that a call uses, with the runtime's frames between it and its caller.
+// Too low an estimate would let runaway recursion crash.
 func (w *writer) stackCost() int {
-	cost := core.FrameCost / 2
-	(&ir.Body{Instrs: w.entry.Body.Instrs[max(0, len(w.entry.Body.Instrs)-maxUnchunked):]}).WalkLocal(func(in *ir.Instr) {
+	chunk := 0
+	for _, c := range w.chunks {
+		chunk = max(chunk, w.instrsCost(c.instrs))
+	}
+	return core.FrameCost/2 + w.scopes[w.entry.Body].stackCost() + w.instrsCost(w.instrs) + chunk
+}
+
+// cellLoopCost covers an abi.CellLoop, and the copies made in starting it.
+const cellLoopCost = 512
+
+func (w *writer) instrsCost(instrs []*ir.Instr) (cost int) {
+	(&ir.Body{Instrs: instrs}).WalkLocal(func(in *ir.Instr) {
 		if cost += 8; in.Op == ir.List || in.Op == ir.Fuse {
 			cost += 16 * len(in.Args)
+		} else if in.Helper() == ir.NewCellLoop {
+			cost += cellLoopCost
+		}
+		for _, b := range in.Bodies {
+			cost += w.scopes[b].stackCost()
 		}
 	})
 	return cost
 }
+
+// stackCost returns the size of the scope's frame, which Go may keep on the stack.
+func (s *scope) stackCost() int { return 16 * len(s.fields) }
 
 // mayRecurse reports whether the function calls anything that can call further.
 func (w *writer) mayRecurse() (may bool) {
