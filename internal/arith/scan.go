@@ -4,7 +4,8 @@
 //	+ ⌊ ⌈ on a list           prefix kernels on integers, widening when a sum overflows
 //	other lists               doubles, in order
 //	tables                    each row from the one before
-//	booleans in rows          as bytes
+//	logic on boolean rows     whole words, with a mask of where the rows start
+//	other booleans in cells   as bytes
 
 package arith
 
@@ -13,6 +14,7 @@ import (
 
 	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/kernel/move"
 )
 
 // Scan is 𝕨 F` 𝕩.
@@ -180,7 +182,14 @@ func ScanCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (core
 	if f == nil || !ok {
 		return core.Value{}, false
 	}
+	length, width := a.Shape()[frameRank], core.Product(a.Shape()[frameRank+1:])
 	isBits := a.Type() == core.Bit
+	switch {
+	case isBits && f.logical && width == 1 && (f.Op == elem.Ne || !f.Op.IsComparison()):
+		return f.scanBitRows(in, a, length).Value(), true
+	case isBits && f.logical && width >= 256:
+		return f.scanBitColumns(in, a, length, width).Value(), true
+	}
 	parity := isBits && f.Op == elem.Ne
 	switch {
 	case parity:
@@ -192,7 +201,6 @@ func ScanCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (core
 	case isBits && f.Op == elem.Or:
 		f = &maximum
 	}
-	length, width := a.Shape()[frameRank], core.Product(a.Shape()[frameRank+1:])
 	a = in.Widen(a, max(a.Type(), core.I8))
 	out := in.NewLike(f.scanType(a.Type()), a)
 	for !f.scanCells(out.Flat(), a.Flat(), a.Count(), length, width) {
@@ -211,6 +219,52 @@ func ScanCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (core
 		out = in.Widen(out, core.Bit)
 	}
 	return out.Value(), true
+}
+
+// scanBitRows consumes a, and scans each run of length booleans with ∧, ∨ or ≠.
+func (f *Function) scanBitRows(in *core.Instance, a *core.Array, length int) *core.Array {
+	out, mask := in.NewLike(core.Bit, a), in.New(core.Bit, a.Count())
+	words, starts := out.Words(), mask.Words()
+	clear(starts)
+	starts[0] = 1
+	move.CycleBits(starts, length, a.Count())
+	switch f.Op {
+	case elem.Mul, elem.Min:
+		elem.ScanAllInRows(words, a.Words(), starts, 0)
+	case elem.Or, elem.Max:
+		elem.ScanAllInRows(words, a.Words(), starts, ^uint64(0))
+	default:
+		// Scan it all as one, then take from each row the parity of those before it.
+		before := in.New(core.Bit, a.Count())
+		elem.ScanParity(words, 0, a.Words())
+		for i, word := range a.Words() {
+			before.Words()[i] = (words[i] ^ word) | ^starts[i]
+		}
+		elem.ScanAllInRows(before.Words(), before.Words(), starts, 0)
+		elem.Apply(elem.Ne, out.Flat(), out.Flat(), before.Flat(), a.Count())
+		in.DropArray(before)
+	}
+	in.DropArray(mask)
+	in.DropArray(a)
+	return out
+}
+
+// scanBitColumns consumes a, whose cells have length rows of width booleans, and scans down each.
+func (f *Function) scanBitColumns(in *core.Instance, a *core.Array, length, width int) *core.Array {
+	out, acc, row := in.NewLike(core.Bit, a), in.New(core.Bit, width), in.New(core.Bit, width)
+	for first := 0; first < a.Count(); first += length * width {
+		core.Copy(acc, 0, a, first, width)
+		core.Copy(out, first, acc, 0, width)
+		for at := first + width; at < first+length*width; at += width {
+			core.Copy(row, 0, a, at, width)
+			elem.Apply(f.Op, acc.Flat(), acc.Flat(), row.Flat(), width)
+			core.Copy(out, at, acc, 0, width)
+		}
+	}
+	in.DropArray(acc)
+	in.DropArray(row)
+	in.DropArray(a)
+	return out
 }
 
 // scanCells reports whether the results fit.

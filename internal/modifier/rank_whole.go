@@ -146,8 +146,8 @@ func wholeDyadic(in *core.Instance, f core.Value, outer []int, w, x framed) (cor
 	case glyph == 0:
 	case w.axes == 0:
 		return structure.Cells(in, glyph, w.value, x.value, x.axes)
-	case x.axes == 0 && glyph == '∾':
-		return structure.JoinToCells(in, w.value, x.value, w.axes)
+	case x.axes == 0 && (glyph == '∾' || glyph == '≍'):
+		return structure.JoinToCells(in, w.value, x.value, w.axes, glyph == '≍')
 	case w.axes == x.axes && glyph == '∾':
 		return structure.JoinCells(in, w.value, x.value, x.axes)
 	case w.axes == x.axes && glyph == '≍':

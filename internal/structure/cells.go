@@ -102,6 +102,8 @@ func dyadicCells(in *core.Instance, f rune, w core.Value, a *core.Array, k int) 
 		return selectInCells(in, in.ToArray(w), a, k)
 	case f == '⊏':
 		return planned(in, a, k, w, Select)
+	case f == '/' && w.IsNum():
+		return repeatInCells(in, natural(replicateOp, "𝕨", w), a, k)
 	case f == '/':
 		return planned(in, a, k, w, Replicate)
 	case f == '↕':
@@ -110,6 +112,17 @@ func dyadicCells(in *core.Instance, f rune, w core.Value, a *core.Array, k int) 
 		return planned(in, a, k, w, ReorderAxes)
 	}
 	return core.Nothing
+}
+
+// repeatInCells consumes a, and repeats each of its cells below axis k.
+func repeatInCells(in *core.Instance, count int, a *core.Array, k int) core.Value {
+	var buffer [few]int
+	shape := append(buffer[:0], a.Shape()...)
+	shape[k] = times(count, shape[k])
+	out := repeated(in, a, core.Product(shape[k+1:]), count)
+	in.SetShape(out, shape...)
+	in.DropArray(a)
+	return out.Value()
 }
 
 // sameForAll consumes a and v, and returns v for each cell of a, merged.
@@ -302,11 +315,11 @@ func joinCells(in *core.Instance, w, x core.Value, wk, xk int, couple bool) core
 	return in.Done2(out.Value(), left.Value(), right.Value())
 }
 
-// JoinToCells is 𝕨∾𝕩 on each cell of w after a frame of frameRank axes, with all
+// JoinToCells is 𝕨∾𝕩, or 𝕨≍𝕩 if couple, on each cell of w after a frame of frameRank axes, with all
 // of x. It reports false, and consumes nothing, if w has no such cells.
-func JoinToCells(in *core.Instance, w, x core.Value, frameRank int) (core.Value, bool) {
+func JoinToCells(in *core.Instance, w, x core.Value, frameRank int, couple bool) (core.Value, bool) {
 	if !sameFrame(w, w, frameRank) {
 		return core.Value{}, false
 	}
-	return joinCells(in, w, x, frameRank, 0, false), true
+	return joinCells(in, w, x, frameRank, 0, couple), true
 }

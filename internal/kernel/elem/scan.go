@@ -1,6 +1,9 @@
 package elem
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Scan sets each of n elements of dst to the one before op x, with start before
 // the first, and returns how many fit. dst's type holds x's values and start. It
@@ -178,6 +181,22 @@ func ScanParity(dst []uint64, carry uint64, x []uint64) {
 		word ^= word << 16
 		word ^= word<<32 ^ carry
 		dst[i], carry = word, -(word >> 63)
+	}
+}
+
+// ScanAllInRows is an And scan of x^flip that starts afresh at each bit of starts, with flip undone.
+// Adding 1 at a row's start carries through its leading ones, and no further than its last bit. dst may be x.
+func ScanAllInRows(dst, x, starts []uint64, flip uint64) {
+	var carry uint64
+	for i, word := range x {
+		ends := starts[i] >> 1
+		if i+1 < len(x) {
+			ends |= starts[i+1] << 63
+		}
+		word ^= flip
+		var sum uint64
+		sum, carry = bits.Add64(word&^ends, starts[i], carry)
+		dst[i] = word&(sum^word&^ends) ^ flip
 	}
 }
 
