@@ -29,24 +29,40 @@ type configuration struct {
 
 var (
 	allLevels = []string{"avx512", "avx2", "portable"}
-	// noProcesses matches what WASI lacks.
-	noProcesses = regexp.MustCompile(`•SH|•FFI|•_maxTime_|•platform\.os|•file\.(Owner|Permissions|Created)`)
+
+	poison, noReuse = []string{"BQNC_TAGS=bqnpoison"}, []string{"BQNC_TAGS=bqnnoreuse"}
+	arm64, qemu     = []string{"GOOS=linux", "GOARCH=arm64"}, []string{"qemu-aarch64"}
+	wasip1, wazero  = []string{"GOOS=wasip1", "GOARCH=wasm"}, []string{"wazero", "run", "-mount=/:/", "-env-inherit"}
+
+	// A foreign C library is missing under qemu, and much more under WASI.
+	notInQemu = regexp.MustCompile(`•FFI`)
+	notInWASI = regexp.MustCompile(`•SH|•FFI|•_maxTime_|•platform\.os|•file\.(Owner|Permissions|Created)`)
 )
 
+// Go's compiler is what takes the time. So each variant of the runtime takes all
+// the cases through the evaluator, and a sample of them compiled.
 var configurations = []configuration{
 	{name: "evaluated", evaluated: true, levels: allLevels},
 	{name: "compiled", levels: allLevels},
-	{name: "poisoned", build: []string{"BQNC_TAGS=bqnpoison"}, slow: true},
-	{name: "no reuse", build: []string{"BQNC_TAGS=bqnnoreuse"}, every: 8, slow: true},
-	{name: "passes off", build: []string{"BQNC_OPT=off"}, every: 2, slow: true},
+	{name: "passes off", build: []string{"BQNC_OPT=off"}, every: 7, slow: true},
+	{name: "poisoned", build: poison, every: 5, slow: true},
+	{name: "poisoned evaluator", build: poison, evaluated: true, slow: true},
+	{name: "no reuse", build: noReuse, every: 29, slow: true},
+	{name: "no reuse evaluator", build: noReuse, evaluated: true, slow: true},
 	{name: "race", build: []string{"BQNC_TAGS=race"}, only: regexp.MustCompile(`large`), slow: true},
-	{name: "arm64", build: []string{"GOOS=linux", "GOARCH=arm64"}, launcher: []string{"qemu-aarch64"},
-		omit: regexp.MustCompile(`•FFI`), every: 8, slow: true},
-	{name: "wasip1", build: []string{"GOOS=wasip1", "GOARCH=wasm"}, launcher: []string{"wazero", "run", "-mount=/:/", "-env-inherit"},
-		omit: noProcesses, every: 16, slow: true},
+	{name: "arm64", build: arm64, launcher: qemu, omit: notInQemu, every: 31, slow: true},
+	{name: "arm64 evaluator", build: arm64, launcher: qemu, omit: notInQemu, evaluated: true, slow: true},
+	{name: "wasip1", build: wasip1, launcher: wazero, omit: notInWASI, every: 37, slow: true},
+	{name: "wasip1 evaluator", build: wasip1, launcher: wazero, omit: notInWASI, evaluated: true, slow: true},
 }
 
-const batchSize = 600
+// batchSize returns how many cases go in one program.
+func (c configuration) batchSize() int {
+	if c.evaluated {
+		return 5000
+	}
+	return 600
+}
 
 func TestCases(t *testing.T) {
 	for _, c := range configurations {
@@ -59,7 +75,7 @@ func TestCases(t *testing.T) {
 					t.Skip(err)
 				}
 			}
-			for batch := range slices.Chunk(c.choose(readCases(t)), batchSize) {
+			for batch := range slices.Chunk(c.choose(readCases(t)), c.batchSize()) {
 				t.Run(batch[0].place, func(t *testing.T) {
 					t.Parallel()
 					c.check(t, batch)
@@ -129,8 +145,12 @@ func (c configuration) check(t *testing.T, batch []testCase) {
 	sh.write(t, "driver.bqn", driver)
 
 	launcher, file := []string{bqnc}, "driver.bqn"
-	if !c.evaluated {
-		sh.run(t, bqnc, "build", "-o", "driver.exe", "driver.bqn")
+	if !c.evaluated || c.build != nil {
+		if c.evaluated {
+			file = "evaluator.bqn"
+			sh.write(t, file, `(1↑•args) •Import "driver"∾".bqn"`)
+		}
+		sh.run(t, bqnc, "build", fmt.Sprint("-ffi=", c.launcher == nil), "-o", "driver.exe", file)
 		launcher, file = c.launcher, "driver.exe"
 	}
 	levels := c.levels
