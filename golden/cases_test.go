@@ -22,7 +22,7 @@ type configuration struct {
 	launcher  []string       // what runs the binary, if the machine cannot
 	levels    []string       // values of BQNC_CPU to run it at
 	only      *regexp.Regexp // the files to take, if not all
-	omit      *regexp.Regexp // programs that the target cannot run
+	omit      *regexp.Regexp // the files and programs to leave out
 	every     int            // take one case in this many
 	slow      bool
 }
@@ -34,9 +34,9 @@ var (
 	arm64, qemu     = []string{"GOOS=linux", "GOARCH=arm64"}, []string{"qemu-aarch64"}
 	wasip1, wazero  = []string{"GOOS=wasip1", "GOARCH=wasm"}, []string{"wazero", "run", "-mount=/:/", "-env-inherit"}
 
-	// A foreign C library is missing under qemu, and much more under WASI.
-	notInQemu = regexp.MustCompile(`•FFI`)
-	notInWASI = regexp.MustCompile(`•SH|•FFI|•_maxTime_|•platform\.os|•file\.(Owner|Permissions|Created)`)
+	// Emulators are too slow for the cases on limits. qemu has no C library, and WASI lacks more.
+	notInQemu = regexp.MustCompile(`^\S*limits|•FFI`)
+	notInWASI = regexp.MustCompile(`^\S*limits|•SH|•FFI|•_maxTime_|•platform\.os|•file\.(Owner|Permissions|Created)`)
 )
 
 // Go's compiler is what takes the time. So each variant of the runtime takes all
@@ -107,7 +107,7 @@ func readCases(t *testing.T) (cases []testCase) {
 func (c configuration) choose(cases []testCase) (chosen []testCase) {
 	for i, tc := range cases {
 		sampled := *unsampled || i%max(c.every, 1) == 0
-		if sampled && (c.only == nil || c.only.MatchString(tc.place)) && (c.omit == nil || !c.omit.MatchString(tc.program)) {
+		if sampled && (c.only == nil || c.only.MatchString(tc.place)) && (c.omit == nil || !c.omit.MatchString(tc.place+" "+tc.program)) {
 			chosen = append(chosen, tc)
 		}
 	}

@@ -14,8 +14,12 @@ import (
 	"golang.org/x/term"
 )
 
-// quietTime is how long a build runs before it shows progress.
-const quietTime = time.Second
+const (
+	// quietTime is how long a build runs before it shows progress.
+	quietTime = time.Second
+	// graceTime is how long an interrupted build has to clean up. The optimiser does not stop early.
+	graceTime = 2 * time.Second
+)
 
 // compile calls work with progress and warnings shown. Meanwhile a signal cancels
 // c.ctx, so that work can clean up; a second one ends bqnc at once.
@@ -45,7 +49,10 @@ func (c *invocation) compile(work func() error) error {
 			return err
 		case <-ctx.Done():
 			release()
-			<-done
+			select {
+			case <-done:
+			case <-time.After(graceTime):
+			}
 			return ctx.Err()
 		case <-redraw:
 			line.draw()

@@ -81,7 +81,9 @@ func (t *Toolchain) Build(ctx context.Context, job Job) (string, error) {
 	if err := open(); err != nil {
 		return "", err
 	}
+	stopWatching := context.AfterFunc(ctx, w.Close) // the process may end before Generate does
 	files, err := job.Generate(w)
+	stopWatching()
 	if err != nil {
 		return "", err
 	}
