@@ -114,7 +114,7 @@ func (m *maker) function(depth int) core.Value {
 		return m.in.Apply2(modifier, m.operand(depth-1), m.in.List(m.atom(3), m.atom(3)))
 	case '⍟':
 		return m.in.Apply2(modifier, m.revealed(depth-1), m.atom(3))
-	case '⌾':
+	case '⌾', '◶':
 		return m.in.Apply2(modifier, m.operand(depth-1), m.revealed(depth-1))
 	default:
 		return m.in.Apply2(modifier, m.function(depth-1), m.function(depth-1))

@@ -3,7 +3,7 @@
 //	empty result         no call; one argument keeps its fill
 //	constant 𝔽           repeat it
 //	arithmetic 𝔽         one call on the whole arrays
-//	⊢ ⊣ ≠ ⊑ i⊸⊑ ⊑⟜k      a loop with no calls
+//	⊢ ⊣ ≠ < ⋈ ⊑ ⊑⟜k      a loop with no calls
 //	k⊸F  F⟜k             call F itself
 //	otherwise            call 𝔽 on each element
 
@@ -62,6 +62,10 @@ func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool
 		return lengths(in, x), true
 	case '⊑':
 		return pickEach(in, core.Nothing, x)
+	case '<', '⋈':
+		if x.Type() != core.Boxed {
+			return wrapEach(in, f.Glyph() == '⋈', x), true
+		}
 	}
 	if k, ok := constant(f); ok {
 		return constantEach(in, k, x, core.Nothing, x.Value()), true
@@ -69,16 +73,16 @@ func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool
 	if arithmetic(f, false, maxPattern) {
 		return unfilled(in, in.Call1(f, x.Value())), true
 	}
-	b, ok := bound(f)
-	if !ok {
+	fn, k, side := bound(f)
+	if side == unbound {
 		return core.Value{}, false
 	}
 	x.Hold()
 	var result core.Value
-	if b.left {
-		result = eachPair(in, b.fn, source{whole: b.k}, elements(x, x.Count()), x)
+	if side == onLeft {
+		result = eachPair(in, fn, source{whole: k}, elements(x, x.Count()), x)
 	} else {
-		result = eachPair(in, b.fn, elements(x, x.Count()), source{whole: b.k}, x)
+		result = eachPair(in, fn, elements(x, x.Count()), source{whole: k}, x)
 	}
 	return in.Done1(result, x.Unhold().Value()), true
 }
@@ -121,6 +125,32 @@ func lengths(in *core.Instance, x *core.Array) core.Value {
 		out.PutNum(i, float64(length))
 	}
 	return in.Done1(finish(in, &out, x), x.Value())
+}
+
+// wrapEach is <¨x or ⋈¨x for a flat array.
+func wrapEach(in *core.Instance, asList bool, x *core.Array) core.Value {
+	out := in.NewLike(core.Boxed, x)
+	for i := range out.Values() {
+		element := in.New(x.Type(), 1)
+		if !asList {
+			in.SetShape(element)
+		}
+		element.Init(0, x.At(i))
+		out.Values()[i] = element.Hold().Value()
+	}
+	return in.Done1(out.Value(), x.Value())
+}
+
+// pairEach is w⋈¨x for arrays of one shape, both of numbers or both of characters.
+func pairEach(in *core.Instance, w, x *core.Array) core.Value {
+	out, t := in.NewLike(core.Boxed, x), core.Common(w.Type(), x.Type())
+	for i := range out.Values() {
+		pair := in.New(t, 2)
+		pair.Init(0, w.At(i))
+		pair.Init(1, x.At(i))
+		out.Values()[i] = pair.Hold().Value()
+	}
+	return in.Done2(out.Value(), w.Value(), x.Value())
 }
 
 // pickEach is ⊑¨x, or index⊸⊑¨x for a number, if none of the picks fails.
@@ -184,6 +214,8 @@ func Each2(in *core.Instance, f, w, x core.Value) core.Value {
 			return unfilled(in, constantEach(in, k, like, w, x))
 		case arithmetic(f, true, maxPattern):
 			return unfilled(in, in.Call2(f, w, x))
+		case f.Glyph() == '⋈' && l.Rank() == r.Rank() && core.Common(l.Type(), r.Type()) != core.Boxed:
+			return pairEach(in, l, r)
 		case f.Glyph() == '⊢' && r.Rank() == like.Rank():
 			return asMapped(in, in.Done2(x, w, x))
 		case f.Glyph() == '⊣' && l.Rank() == like.Rank():
@@ -198,7 +230,7 @@ func Each2(in *core.Instance, f, w, x core.Value) core.Value {
 // eachPair calls f on the parts of w and x for each place in like.
 func eachPair(in *core.Instance, f core.Value, w, x source, like *core.Array) core.Value {
 	if f.Glyph() == '⊑' {
-		if result, ok := pickPairs(in, &w, &x, like); ok {
+		if result, ok := pickPairs(in, w, x, like); ok {
 			return result
 		}
 	}
@@ -227,7 +259,7 @@ func eachPair(in *core.Instance, f core.Value, w, x source, like *core.Array) co
 }
 
 // pickPairs is w⊑¨x for one number and many lists, or many integers and one list.
-func pickPairs(in *core.Instance, w, x *source, like *core.Array) (core.Value, bool) {
+func pickPairs(in *core.Instance, w, x source, like *core.Array) (core.Value, bool) {
 	switch {
 	case w.array == nil && w.whole.IsNum() && x.array == like:
 		return pickEach(in, w.whole, like)

@@ -226,8 +226,8 @@ func (l *locator) iterate(glyph rune, f, g core.Value, w, x tracked) tracked {
 // keepsElements reports whether f is a primitive, perhaps with a constant left
 // argument, whose result's elements are elements of its right argument.
 func keepsElements(f core.Value, dyadic bool) bool {
-	if b, ok := bound(f); ok && b.left && !dyadic {
-		f, dyadic = b.fn, true
+	if fn, _, side := bound(f); side == onLeft && !dyadic {
+		f, dyadic = fn, true
 	}
 	switch f.Glyph() {
 	case '⊢', '⥊', '⌽', '⍉', '⊏':

@@ -50,32 +50,37 @@ func isTack(f core.Value) bool {
 	return glyph == '⊢' || glyph == '⊣'
 }
 
-// binding is a monadic function that is Fn with the constant K on one side.
-type binding struct {
-	fn, k core.Value
-	left  bool
-}
+// side is where a function has a constant bound to it.
+type side int
+
+const (
+	unbound side = 0
+	onLeft  side = -1
+	onRight side = 1
+)
 
 // bound recognises the monadic cases of k⊸F, F⟜k, (k F ⊢) and (⊢ F k), with F˜ undone.
-func bound(f core.Value) (b binding, ok bool) {
+func bound(f core.Value) (fn, k core.Value, where side) {
 	switch glyph, left, middle, right := combinator(f); {
 	case glyph == '⊸':
-		b.fn, b.left = right, true
-		b.k, ok = constant(left)
+		fn, k, where = right, left, onLeft
 	case glyph == '⟜':
-		b.fn = left
-		b.k, ok = constant(right)
+		fn, k, where = left, right, onRight
 	case glyph == fork && isTack(right):
-		b.fn, b.left = middle, true
-		b.k, ok = constant(left)
+		fn, k, where = middle, left, onLeft
 	case glyph == fork && isTack(left):
-		b.fn = middle
-		b.k, ok = constant(right)
+		fn, k, where = middle, right, onRight
+	default:
+		return fn, k, unbound
 	}
-	if glyph, c := derivedBy(b.fn); glyph == '˜' {
-		b.fn, b.left = c.F, !b.left
+	k, ok := constant(k)
+	if !ok {
+		return fn, k, unbound
 	}
-	return b, ok
+	if glyph, c := derivedBy(fn); glyph == '˜' {
+		return c.F, k, -where
+	}
+	return fn, k, where
 }
 
 // pervasive reports whether a primitive applies to each atom in the given valence.

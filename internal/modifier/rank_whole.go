@@ -63,11 +63,11 @@ func wholeMonadic(in *core.Instance, f core.Value, outer []int, x framed, depth 
 	if glyph := f.Glyph(); glyph != 0 {
 		return structure.Cells(in, glyph, core.Nothing, x.value, x.axes)
 	}
-	if b, ok := bound(f); ok {
-		if b.left {
-			return wholeCells(in, b.fn, outer, framed{value: b.k}, x, depth-1)
-		}
-		return wholeCells(in, b.fn, outer, x, framed{value: b.k}, depth-1)
+	switch fn, k, side := bound(f); side {
+	case onLeft:
+		return wholeCells(in, fn, outer, framed{value: k}, x, depth-1)
+	case onRight:
+		return wholeCells(in, fn, outer, x, framed{value: k}, depth-1)
 	}
 	glyph, left, middle, right := combinator(f)
 	switch {

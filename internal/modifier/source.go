@@ -10,34 +10,44 @@ import (
 type source struct {
 	array  *core.Array // nil if every call gets whole
 	whole  core.Value
-	repeat int  // how many calls in a row get each element
-	own    bool // elements are moved out, which leaves them unheld if nothing else has them
+	repeat int // how many calls in a row get each element, or moved
 }
+
+// moved means that each element is moved out for its one call, so it is unheld if nothing else has it.
+const moved = 0
 
 // elements returns the source of a's elements for n calls, a multiple of their number.
 // Hold every argument first, since they may be the same array.
 func elements(a *core.Array, n int) source {
-	if a.Count() == n {
-		return source{array: a, repeat: 1, own: a.Type() == core.Boxed && a.WritableByHolder()}
-	}
-	if a.Count() == 1 {
+	switch {
+	case a.Count() == n && a.Type() == core.Boxed && a.WritableByHolder():
+		return source{array: a, repeat: moved}
+	case a.Count() == n:
+		return source{array: a, repeat: 1}
+	case a.Count() == 1:
 		return source{whole: a.At(0)}
 	}
-	return source{array: a, repeat: n / max(1, a.Count())}
+	return source{array: a, repeat: max(1, n/max(1, a.Count()))}
 }
 
 // plain reports whether at is the array's At.
 func (s *source) plain() bool { return s.repeat == 1 && !s.own }
 
 // at returns the argument of call i, which is asked for once.
-func (s *source) at(i int) core.Value {
+func (s source) at(i int) core.Value {
 	switch {
 	case s.array == nil:
 		return s.whole
-	case s.own:
+	case s.repeat == moved:
 		return moveOut(s.array, i)
 	case s.repeat > 1:
 		i /= s.repeat
+	}
+	switch t := s.array.Type(); {
+	case t == core.Boxed:
+		return s.array.BoxedAt(i)
+	case t.IsInt():
+		return core.Int(s.array.IntAt(i))
 	}
 	return s.array.At(i)
 }

@@ -27,11 +27,9 @@ import (
 // underCost is the stack that one step uses.
 const underCost = 2 * loopCost
 
-// step is the function left⊸fn, or fn if left is Nothing.
-type step struct {
-	fn, left core.Value
-	measured bool // left is a function of the argument's shape, which gives the left argument
-}
+// step is the function left⊸fn, or fn if left is Nothing. If left is Unset, fn is F⊸G or
+// (F G ⊢) with an F that only measures its argument. Two Values still travel in registers.
+type step struct{ fn, left core.Value }
 
 // edit is what is done to the part that 𝔾 selects.
 type edit struct {
@@ -75,38 +73,43 @@ func Under2(in *core.Instance, f, g, w, x core.Value) core.Value {
 // split appends the steps of a monadic call of g.
 func split(in *core.Instance, steps []step, g core.Value) []step {
 	glyph, left, middle, right := combinator(g)
-	if glyph == '⊸' {
-		if s, ok := leftStep(in, left, right); ok {
-			return append(steps, s)
-		}
-	}
-	in.Enter(2 * core.FrameCost)
 	switch glyph {
-	case '∘', '○':
-		steps = split(in, split(in, steps, right), left)
-	case '⊘':
+	case 0:
+		if isTack(g) {
+			return steps
+		}
+	case '⊸':
+		if k, ok := constant(left); ok {
+			return append(steps, step{right, k})
+		}
+		if measuresFor(in, left, right) {
+			return append(steps, step{g, core.Unset})
+		}
+	case fork:
+		if k, ok := constant(left); ok {
+			in.Enter(loopCost)
+			steps = split(in, steps, right)
+			in.Leave(loopCost)
+			return append(steps, step{middle, k})
+		}
+		if isTack(right) && measuresFor(in, left, middle) {
+			return append(steps, step{g, core.Unset})
+		}
+	case '∘', '○', '⊘':
+		in.Enter(loopCost)
+		if glyph != '⊘' {
+			steps = split(in, steps, right)
+		}
 		steps = split(in, steps, left)
-	default:
-		s := step{fn: g, left: core.Nothing}
-		if glyph == fork {
-			if last, ok := leftStep(in, left, middle); ok && (!last.measured || isTack(right)) {
-				steps, s = split(in, steps, right), last
-			}
-		}
-		if !isTack(g) {
-			steps = append(steps, s)
-		}
+		in.Leave(loopCost)
+		return steps
 	}
-	in.Leave(2 * core.FrameCost)
-	return steps
+	return append(steps, step{g, core.Nothing})
 }
 
-// leftStep returns the step for f⊸g, if f does not look at elements.
-func leftStep(in *core.Instance, f, g core.Value) (step, bool) {
-	if k, ok := constant(f); ok {
-		return step{fn: g, left: k}, true
-	}
-	return step{fn: g, left: f, measured: true}, structuralGlyph(g.Glyph(), true) && measures(f, maxPattern) && pure(in, f)
+// measuresFor reports whether f⊸g is structural because f does not look at elements.
+func measuresFor(in *core.Instance, f, g core.Value) bool {
+	return structuralGlyph(g.Glyph(), true) && measures(f, maxPattern) && pure(in, f)
 }
 
 // measures reports whether the result of f depends on nothing but its argument's shape.
@@ -126,13 +129,15 @@ func measures(f core.Value, depth int) bool {
 	return f.Glyph() == '≠' || f.Glyph() == '≢' || f.Glyph() == '='
 }
 
-// resolved returns s with its left argument for x worked out and held, if it is measured.
-func (s step) resolved(in *core.Instance, x core.Value) step {
-	if s.measured {
-		s.left, s.measured = in.Call1(s.left, x.Hold()).Hold(), false
-		x.Unhold()
+// measured returns a step whose left is Unset with that argument worked out for x, and held.
+func (s step) measured(in *core.Instance, x core.Value) step {
+	glyph, f, middle, g := combinator(s.fn)
+	if glyph == fork {
+		g = middle
 	}
-	return s
+	left := in.Call1(f, x.Hold()).Hold()
+	x.Unhold()
+	return step{g, left}
 }
 
 func (s step) get(in *core.Instance, x core.Value) core.Value { return in.Call(s.fn, s.left, x) }
@@ -143,7 +148,10 @@ func (e *edit) through(in *core.Instance, steps []step, x core.Value) core.Value
 		return e.apply(in, x)
 	}
 	in.Enter(underCost)
-	s, rest := steps[0].resolved(in, x), steps[1:]
+	s, rest := steps[0], steps[1:]
+	if s.left.IsUnset() {
+		s = s.measured(in, x)
+	}
 	result, ok := core.Value{}, false
 	switch s.fn.Glyph() {
 	case '⊑':
@@ -278,7 +286,9 @@ func (e *edit) throughAll(in *core.Instance, steps []step, x core.Value) core.Va
 	steps = slices.Clone(steps)
 	part := x.Hold()
 	for i := range steps {
-		steps[i] = steps[i].resolved(in, part)
+		if steps[i].left.IsUnset() {
+			steps[i] = steps[i].measured(in, part)
+		}
 		part = steps[i].get(in, part)
 	}
 	v := e.apply(in, part).Hold()

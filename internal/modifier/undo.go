@@ -167,13 +167,13 @@ func undoEach(in *core.Instance, f, w, x core.Value) core.Value {
 // undoCells is w F⁼˘ x, where each result has to be a cell, and so an array.
 func undoCells(in *core.Instance, f, w, x core.Value) core.Value {
 	inverse := derive1(in, f, '⁼')
-	switch b, isBound := bound(f); {
+	switch fn, k, side := bound(f); {
 	case w.IsNothing() && f.Glyph() == '⌽':
 		inverse = f
 	case w.IsNothing() && f.Glyph() == '<' && isList(x) && allArrays(x.Array()):
 		return structure.Merge(in, x)
-	case w.IsNothing() && isBound && b.left && b.fn.Glyph() == '⌽' && b.k.IsNum():
-		inverse = derive2(in, core.Num(-b.k.Num()), '⊸', b.fn)
+	case w.IsNothing() && side == onLeft && fn.Glyph() == '⌽' && k.IsNum():
+		inverse = derive2(in, core.Num(-k.Num()), '⊸', fn)
 	case !pervasive(f.Glyph(), !w.IsNothing()):
 		inverse = core.Train(core.Nothing, core.NewFunction("˘⁼", needCell, nil), inverse)
 	}
