@@ -1,5 +1,7 @@
 package core
 
+import "runtime"
+
 // Go doubles a goroutine's stack as it fills, and dies if the new one would be too
 // large or finds no memory. So an instance keeps an estimate that is never too low,
 // and a bound on it, which it revises whenever it looks at the heap.
@@ -37,6 +39,9 @@ func (in *Instance) boundStack(bound int) { in.stackLeft, in.maxStack = bound-in
 // stack needs the old one too, and some of the new is left for frames that nothing counts.
 func stackBound(limit int64, used usage) int {
 	size := int64(mostStack)
+	if runtime.GOARCH == "wasm" {
+		size /= 32 // each call also takes some of the host's own stack, and overflowing that cannot be caught
+	}
 	for size > max(leastStack, used.stacks) && used.heap+size+size/2 > limit {
 		size /= 2
 	}

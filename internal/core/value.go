@@ -68,7 +68,9 @@ func (v Value) Num() float64 { return v.n }
 // Char returns the code point of v, which must be a character.
 func (v Value) Char() rune { return rune(v.n) }
 
-// Array returns v, which must be an array.
+// Array returns v as an array. The result may be used only if v is one.
+//
+//go:nocheckptr
 func (v Value) Array() *Array { return (*Array)(v.p) }
 
 // Int returns v if it is an integer of magnitude below 2⋆63.

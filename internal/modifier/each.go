@@ -33,7 +33,7 @@ func Each1(in *core.Instance, f, x core.Value) core.Value {
 	for i := range n {
 		in.Poll()
 		var v core.Value
-		if from.own {
+		if from.repeat == moved {
 			v = moveOut(a, i)
 		} else {
 			v = a.At(i)

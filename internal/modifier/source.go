@@ -31,7 +31,7 @@ func elements(a *core.Array, n int) source {
 }
 
 // plain reports whether at is the array's At.
-func (s *source) plain() bool { return s.repeat == 1 && !s.own }
+func (s source) plain() bool { return s.repeat == 1 }
 
 // at returns the argument of call i, which is asked for once.
 func (s source) at(i int) core.Value {

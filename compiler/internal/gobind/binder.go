@@ -48,6 +48,7 @@ func (b *Binder) AddTo(file *jen.File) {
 		file.ImportAlias(imported, alias)
 	}
 	if b.host != nil {
+		file.HeaderComment("//lint:file-ignore SA4006 a BQN variable need not be read")
 		// An import may not share a name with anything in the package.
 		for _, imported := range generatedImports {
 			if name := path.Base(imported); b.host.declares(name) && b.aliases[imported] == "" {

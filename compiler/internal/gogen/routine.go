@@ -163,7 +163,11 @@ func (w *writer) stackCost() int {
 	for _, c := range w.chunks {
 		chunk = max(chunk, w.instrsCost(c.instrs))
 	}
-	return core.FrameCost/2 + w.scopes[w.entry.Body].stackCost() + w.instrsCost(w.instrs) + chunk
+	between := core.FrameCost / 2
+	if w.isPublic() {
+		between = core.FrameCost // a call may pass through several adaptors
+	}
+	return between + w.scopes[w.entry.Body].stackCost() + w.instrsCost(w.instrs) + chunk
 }
 
 // cellLoopCost covers an abi.CellLoop, and the copies made in starting it.
