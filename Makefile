@@ -10,8 +10,9 @@ build: ## bin/bqnc
 install:
 	$(GO) install ./cmd/bqnc
 
-test: ## unit tests and the end-to-end suite
-	$(GO) test -timeout 30m ./...
+test: ## unit tests and the end-to-end suite, to which GOLDEN gives flags
+	$(GO) test $$($(GO) list ./... | grep -v '/golden$$')
+	$(GO) test -timeout 30m ./golden $(GOLDEN)
 
 test-full: ## the end-to-end suite in every configuration, on every case
 	$(GO) test -timeout 3h ./golden -full -unsampled

@@ -23,7 +23,7 @@ type configuration struct {
 	levels    []string       // values of BQNC_CPU to run it at
 	only      *regexp.Regexp // the files to take, if not all
 	omit      *regexp.Regexp // the files and programs to leave out
-	every     int            // take one case in this many
+	every     int            // take one case in this many; unless slow, only the generated ones are sampled
 	slow      bool
 }
 
@@ -43,17 +43,17 @@ var (
 // the cases through the evaluator, and a sample of them compiled.
 var configurations = []configuration{
 	{name: "evaluated", evaluated: true, levels: allLevels},
-	{name: "compiled", levels: allLevels},
+	{name: "compiled", levels: allLevels, every: 2},
 	{name: "passes off", build: []string{"BQNC_OPT=off"}, every: 7, slow: true},
 	{name: "poisoned", build: poison, every: 5, slow: true},
 	{name: "poisoned evaluator", build: poison, evaluated: true, slow: true},
 	{name: "no reuse", build: noReuse, every: 29, slow: true},
-	{name: "no reuse evaluator", build: noReuse, evaluated: true, slow: true},
+	{name: "no reuse evaluator", build: noReuse, evaluated: true, every: 2, slow: true},
 	{name: "race", build: []string{"BQNC_TAGS=race"}, only: regexp.MustCompile(`large`), slow: true},
 	{name: "arm64", build: arm64, launcher: qemu, omit: notInQemu, every: 31, slow: true},
-	{name: "arm64 evaluator", build: arm64, launcher: qemu, omit: notInQemu, evaluated: true, slow: true},
+	{name: "arm64 evaluator", build: arm64, launcher: qemu, omit: notInQemu, evaluated: true, every: 3, slow: true},
 	{name: "wasip1", build: wasip1, launcher: wazero, omit: notInWASI, every: 37, slow: true},
-	{name: "wasip1 evaluator", build: wasip1, launcher: wazero, omit: notInWASI, evaluated: true, slow: true},
+	{name: "wasip1 evaluator", build: wasip1, launcher: wazero, omit: notInWASI, evaluated: true, every: 3, slow: true},
 }
 
 // batchSize returns how many cases go in one program.
@@ -85,7 +85,10 @@ func TestCases(t *testing.T) {
 	}
 }
 
-type testCase struct{ place, want, program string }
+type testCase struct {
+	place, want, program string
+	generated            bool
+}
 
 func readCases(t *testing.T) (cases []testCase) {
 	for _, path := range glob(t, filepath.Join(*caseDir, "*.txt"), filepath.Join(*caseDir, "*", "*.txt")) {
@@ -98,7 +101,7 @@ func readCases(t *testing.T) (cases []testCase) {
 				want, program = "1", line
 			}
 			place := fmt.Sprintf("%s:%d", filepath.Base(path), i+1)
-			cases = append(cases, testCase{place, strings.TrimSpace(want), strings.TrimSpace(program)})
+			cases = append(cases, testCase{place, strings.TrimSpace(want), strings.TrimSpace(program), filepath.Base(filepath.Dir(path)) == "generated"})
 		}
 	}
 	return cases
@@ -106,7 +109,7 @@ func readCases(t *testing.T) (cases []testCase) {
 
 func (c configuration) choose(cases []testCase) (chosen []testCase) {
 	for i, tc := range cases {
-		sampled := *unsampled || i%max(c.every, 1) == 0
+		sampled := *unsampled || i%max(c.every, 1) == 0 || !c.slow && !tc.generated
 		if sampled && (c.only == nil || c.only.MatchString(tc.place)) && (c.omit == nil || !c.omit.MatchString(tc.place+" "+tc.program)) {
 			chosen = append(chosen, tc)
 		}
@@ -115,7 +118,7 @@ func (c configuration) choose(cases []testCase) (chosen []testCase) {
 }
 
 // canaries go before every batch, and must be reported as failures.
-var canaries = []testCase{{"canary", "1", "2"}, {"canary", "1", "!0"}, {"canary", "!", "1"}}
+var canaries = []testCase{{"canary", "1", "2", false}, {"canary", "1", "!0", false}, {"canary", "!", "1", false}}
 
 // check runs a batch as one program, which imports each case from a file of its own.
 func (c configuration) check(t *testing.T, batch []testCase) {

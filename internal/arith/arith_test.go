@@ -8,7 +8,10 @@ import (
 
 	"github.com/bqnc/bqnc/internal/arith/arithtest"
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel"
 )
+
+func init() { kernel.AlwaysShare = true }
 
 // checker compares operations on arrays with the same functions on atoms.
 type checker struct {

@@ -8,8 +8,11 @@ import (
 	"github.com/bqnc/bqnc/internal/arith/arithtest"
 	"github.com/bqnc/bqnc/internal/builtin"
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel"
 	"github.com/bqnc/bqnc/internal/primitive"
 )
+
+func init() { kernel.AlwaysShare = true }
 
 func init() { builtin.Define() }
 

@@ -8,8 +8,11 @@ import (
 	"testing"
 
 	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/kernel"
 	"github.com/bqnc/bqnc/internal/structure"
 )
+
+func init() { kernel.AlwaysShare = true }
 
 // maker makes held values at random, with many repeats, stored in any type that holds them.
 type maker struct {

@@ -2,7 +2,6 @@ package move
 
 import (
 	"math/bits"
-	"sync/atomic"
 
 	"github.com/bqnc/bqnc/internal/kernel"
 )
@@ -114,44 +113,15 @@ func Group[I Index](dst, src []byte, keys []I, counts []int32, size int) {
 	}
 }
 
-// group can use two workers with one histogram: one fills each group from its
-// start and the other from its end, until they meet among the keys.
+// group has one worker: a second would write to the same cache lines.
 func group[T unit, I Index](dst, src []T, keys []I, starts []int32) {
 	total := int32(0)
 	for i, n := range starts {
 		starts[i], total = total, total+n
 	}
-	if kernel.Workers(len(keys), max(groupGrain, 8*len(starts))) == 1 {
-		forward(dst, src, keys, starts)
-		return
-	}
-	ends, pieces := append(append(make([]int32, 0, len(starts)), starts[1:]...), total), (len(keys)+piece-1)/piece
-	var claimed atomic.Int64
-	kernel.Parallel(2, 2, func(_, side int) {
-		for i := 0; claimed.Add(1) <= int64(pieces); i++ {
-			if side == 0 {
-				forward(dst, src[i*piece:], keys[i*piece:min(len(keys), i*piece+piece)], starts)
-			} else {
-				from := (pieces - 1 - i) * piece
-				backward(dst, src[from:], keys[from:min(len(keys), from+piece)], ends)
-			}
-		}
-	})
-}
-
-func forward[T unit, I Index](dst, src []T, keys []I, starts []int32) {
 	for i, v := range src[:len(keys)] {
 		next := &starts[int(keys[i])+1]
 		at := *next
 		*next, dst[at] = at+1, v
-	}
-}
-
-func backward[T unit, I Index](dst, src []T, keys []I, ends []int32) {
-	src = src[:len(keys)]
-	for i := len(keys) - 1; i >= 0; i-- {
-		end := &ends[int(keys[i])+1]
-		at := *end - 1
-		*end, dst[at] = at, src[i]
 	}
 }

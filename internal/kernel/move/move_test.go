@@ -10,6 +10,8 @@ import (
 	"github.com/bqnc/bqnc/internal/kernel"
 )
 
+func init() { kernel.AlwaysShare = true }
+
 // trial is one seeded run of a property, at one length.
 type trial struct {
 	*testing.T

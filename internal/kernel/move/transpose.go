@@ -7,7 +7,7 @@ import (
 )
 
 // transposeGrain is the number of bytes that repays a worker.
-const transposeGrain = 1 << 19
+const transposeGrain = 1 << 21
 
 // Matrix is where the rows of a transposition are, in bytes or in bits. Element
 // j of source row i becomes element i of result row j.

@@ -11,6 +11,8 @@ import (
 	"github.com/bqnc/bqnc/internal/kernel"
 )
 
+func init() { kernel.AlwaysShare = true }
+
 // atEachLevel runs test at each instruction set that has its own kernels.
 func atEachLevel(t *testing.T, test func(*testing.T, *rand.Rand)) {
 	defer func(was kernel.Level) { kernel.CPU = was }(kernel.CPU)
