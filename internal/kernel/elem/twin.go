@@ -161,11 +161,13 @@ func doubles(op Op, dst []float64, left, right Data) {
 		}
 	case Min:
 		for i := range dst {
-			dst[i] = Lesser(w.at(i), x.at(i))
+			a, b := w.at(i), x.at(i)
+			dst[i] = choose(a > b, b, a)
 		}
 	case Max:
 		for i := range dst {
-			dst[i] = Greater(w.at(i), x.at(i))
+			a, b := w.at(i), x.at(i)
+			dst[i] = choose(a > b, a, b)
 		}
 	case Abs:
 		for i := range dst {
@@ -188,6 +190,12 @@ func doubles(op Op, dst []float64, left, right Data) {
 			dst[i] = op.Of(w.at(i), x.at(i))
 		}
 	}
+}
+
+// choose has no branch, which data in no order would mispredict.
+func choose(first bool, a, b float64) float64 {
+	p, q := math.Float64bits(a), math.Float64bits(b)
+	return math.Float64frombits(q ^ (p^q)&-bit(first))
 }
 
 // Of returns w op x in doubles, for op from Add to LogBase, a comparison or Copy.

@@ -7,6 +7,8 @@
 
 package order
 
+import "math/bits"
+
 const (
 	slots = 8
 	// batch is how many keys are hashed before any is looked up, and lookAhead
@@ -117,10 +119,18 @@ func (t *Table[K]) Get(k K, missing int32) int32 {
 func (t *Table[K]) slot(k K, home uint32) int {
 	for b := int(home); ; {
 		bucket := t.words[b : b+bucketWords[K]()]
-		for i := range slots {
-			if bucket[slots+i] == 0 || bucket[i] == uint32(k) && (width[K]() == 4 || bucket[2*slots+i] == uint32(uint64(k)>>32)) {
-				return b + i
+		// Every slot is tested, as a branch on each would be mispredicted.
+		lows, values := (*[slots]uint32)(bucket), (*[slots]uint32)(bucket[slots:])
+		var hits uint64
+		for i := slots - 1; i >= 0; i-- {
+			differs := lows[i] ^ uint32(k)
+			if width[K]() == 8 {
+				differs |= bucket[2*slots+i] ^ uint32(uint64(k)>>32)
 			}
+			hits += hits + ((uint64(differs)-1)|(uint64(values[i])-1))>>63
+		}
+		if hits != 0 {
+			return b + bits.TrailingZeros64(hits)
 		}
 		if b += len(bucket); b == len(t.words) {
 			b = 0

@@ -89,6 +89,9 @@ func (s *ByteSet) Members(dst []uint64, keys []byte) {
 			return
 		}
 	}
+	if n == 0 && len(keys) >= 512 {
+		n = s.membersByTable(dst, keys)
+	}
 	for i := n; i < len(keys); i += 64 {
 		var word uint64
 		for j, b := range keys[i:min(i+64, len(keys))] {
@@ -96,6 +99,24 @@ func (s *ByteSet) Members(dst []uint64, keys []byte) {
 		}
 		dst[i/64] = word
 	}
+}
+
+// membersByTable is Members for whole words of dst. It returns how many keys it has done.
+func (s *ByteSet) membersByTable(dst []uint64, keys []byte) int {
+	var has [256]uint8
+	for b := range has {
+		has[b] = uint8(s.Has(byte(b)))
+	}
+	for i := range dst[:len(keys)/64] {
+		var word uint64
+		for k := keys[64*i:][:64]; len(k) >= 8; k = k[8:] {
+			low := uint64(has[k[0]]) + 2*uint64(has[k[1]]) + 4*(uint64(has[k[2]])+2*uint64(has[k[3]]))
+			high := uint64(has[k[4]]) + 2*uint64(has[k[5]]) + 4*(uint64(has[k[6]])+2*uint64(has[k[7]]))
+			word = word>>8 | low<<56 | high<<60
+		}
+		dst[i] = word
+	}
+	return len(keys) &^ 63
 }
 
 // Collect adds keys to the set, which is empty. It stores the index at which each first appears, in order, and returns their number.
