@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/bqnc/bqnc/compiler/internal/gogen"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func bug(cause string) error {

@@ -15,7 +15,7 @@ import (
 	"github.com/bqnc/bqnc/compiler/internal/gobuild"
 	"github.com/bqnc/bqnc/compiler/internal/gogen"
 	"github.com/bqnc/bqnc/compiler/internal/load"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 var mainPackage = gogen.Options{Package: "main"}

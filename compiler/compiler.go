@@ -24,7 +24,7 @@ import (
 	"github.com/bqnc/bqnc/compiler/internal/gogen"
 	"github.com/bqnc/bqnc/compiler/internal/load"
 	"github.com/bqnc/bqnc/compiler/internal/opt"
-	"github.com/bqnc/bqnc/internal/version"
+	"github.com/bqnc/bqnc/internal/system/version"
 )
 
 // Version is the release of bqnc.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/stdlib"
 )
 

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/bqnc/bqnc/compiler/eval"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/format"
+	"github.com/bqnc/bqnc/internal/value/core"
+	"github.com/bqnc/bqnc/internal/value/format"
 	"github.com/bqnc/bqnc/stdlib/ffi"
 )
 

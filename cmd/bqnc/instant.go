@@ -9,7 +9,7 @@ import (
 
 	"github.com/bqnc/bqnc/cmd/bqnc/internal/repl"
 	"github.com/bqnc/bqnc/compiler/eval"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 const instantUsage = `usage: bqnc [options] [script.bqn | -] [arguments]

@@ -14,7 +14,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Exit statuses, besides those that a program chooses.

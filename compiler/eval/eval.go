@@ -19,12 +19,12 @@ import (
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/compiler/internal/lower"
 	"github.com/bqnc/bqnc/compiler/internal/resolve"
-	"github.com/bqnc/bqnc/internal/builtin"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/primitive/ops"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
-func init() { builtin.Define() }
+func init() { ops.Define() }
 
 // An evaluator runs text in one dialect, among some variables.
 type evaluator struct {
@@ -84,7 +84,7 @@ func (e *evaluator) keep(v *ir.Var, address *core.Value) {
 // function returns e as a BQN function, whose 𝕨 is a prefix of •state.
 func (e *evaluator) function(name string) core.Value {
 	dyadic := func(in *core.Instance, _, w, x core.Value) core.Value {
-		source := &core.Source{Name: "(" + name + ")", Text: sysfn.String(name+": 𝕩", x)}
+		source := &core.Source{Name: "(" + name + ")", Text: native.String(name+": 𝕩", x)}
 		file := e.stateFile(in, name, w)
 		if file.Name != "" {
 			source.Name = file.Name
@@ -105,8 +105,8 @@ func (d *dialect) stateFile(in *core.Instance, name string, state core.Value) *c
 	if state.IsNothing() {
 		return core.NewFile("", "", core.Nothing)
 	}
-	if !sysfn.IsList(state) || state.Array().Count() > 3 {
-		panic(sysfn.Expected(name+": 𝕨", "a list of at most a path, a name and arguments", state))
+	if !native.IsList(state) || state.Array().Count() > 3 {
+		panic(native.Expected(name+": 𝕨", "a list of at most a path, a name and arguments", state))
 	}
 	parts, dir, base, args := state.Array(), "", "", in.List()
 	switch parts.Count() {
@@ -114,10 +114,10 @@ func (d *dialect) stateFile(in *core.Instance, name string, state core.Value) *c
 		args = parts.At(2)
 		fallthrough
 	case 2:
-		base = sysfn.String(name+": the name in 𝕨", parts.At(1))
+		base = native.String(name+": the name in 𝕨", parts.At(1))
 		fallthrough
 	case 1:
-		dir = sysfn.String(name+": the path in 𝕨", parts.At(0))
+		dir = native.String(name+": the path in 𝕨", parts.At(0))
 	}
 	// Making a path absolute would tell the working directory to code that may not know it.
 	if d.has("wdpath") {

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // evaluate returns a brief description of a text's value, or its error.

@@ -5,13 +5,13 @@ import (
 	"path/filepath"
 
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func (c context) importer() core.Value {
 	return ambivalent("•Import", func(in *core.Instance, _, args, x core.Value) core.Value {
-		path := filepath.FromSlash(sysfn.String("•Import: 𝕩", x))
+		path := filepath.FromSlash(native.String("•Import: 𝕩", x))
 		if !filepath.IsAbs(path) {
 			if c.file.Dir == "" {
 				panic(core.Errorf("•Import: the path %s is relative, but this evaluated code was given no •path", x))
@@ -56,7 +56,7 @@ func (d *dialect) importFile(in *core.Instance, written string, args core.Value)
 func readSource(prefix, name, path string) *core.Source {
 	data, err := syntax.ReadFile(path)
 	if err != nil {
-		panic(core.Errorf("%scannot read %s: %v", prefix, name, sysfn.Cause(err)))
+		panic(core.Errorf("%scannot read %s: %v", prefix, name, native.Cause(err)))
 	}
 	return decode(name, data)
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/bqnc/bqnc/compiler/internal/lower"
 	"github.com/bqnc/bqnc/compiler/internal/resolve"
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/stdlib"
 )
 
@@ -18,7 +18,7 @@ import (
 func (c context) reBQN(locals []variable) core.Value {
 	configure := func(in *core.Instance, _, options core.Value) core.Value {
 		if !options.IsNamespace() {
-			panic(sysfn.Expected("•ReBQN: 𝕩", "a namespace of options", options))
+			panic(native.Expected("•ReBQN: 𝕩", "a namespace of options", options))
 		}
 		option := func(name string) (core.Value, bool) {
 			field := core.Intern(name)
@@ -75,7 +75,7 @@ func isWord(v core.Value) bool {
 }
 
 func elements(option string, v core.Value) []core.Value {
-	list := sysfn.List("•ReBQN: "+option, v)
+	list := native.List("•ReBQN: "+option, v)
 	all := make([]core.Value, list.Count())
 	for i := range all {
 		all[i] = list.At(i)
@@ -84,14 +84,14 @@ func elements(option string, v core.Value) []core.Value {
 }
 
 func pair(option, of string, v core.Value) (first, second core.Value) {
-	if !sysfn.IsList(v) || v.Array().Count() != 2 {
-		panic(sysfn.Expected("•ReBQN: an element of "+option, "a pair of "+of, v))
+	if !native.IsList(v) || v.Array().Count() != 2 {
+		panic(native.Expected("•ReBQN: an element of "+option, "a pair of "+of, v))
 	}
 	return v.Array().At(0), v.Array().At(1)
 }
 
 func nameIn(option string, v core.Value) string {
-	return core.Normalize(strings.TrimPrefix(sysfn.String("•ReBQN: a name in "+option, v), "•"))
+	return core.Normalize(strings.TrimPrefix(native.String("•ReBQN: a name in "+option, v), "•"))
 }
 
 // renumber marks d as differing from the dialect that it was copied from.
@@ -109,9 +109,9 @@ func (d *dialect) setPrimitives(in *core.Instance, list core.Value) {
 		glyph, class := char.Char(), value.Class()
 		switch _, twice := d.glyphs[glyph]; {
 		case !char.IsChar():
-			panic(sysfn.Expected("•ReBQN: the glyph of a primitive", "a character", char))
+			panic(native.Expected("•ReBQN: the glyph of a primitive", "a character", char))
 		case class < core.ClassFunction || class > core.ClassModifier2:
-			panic(sysfn.Expected("•ReBQN: the primitive "+char.String(), "a function or modifier", value))
+			panic(native.Expected("•ReBQN: the primitive "+char.String(), "a function or modifier", value))
 		case syntax.Reserved(glyph) || utf16.IsSurrogate(glyph):
 			panic(core.Errorf("•ReBQN: %s is part of BQN's syntax, so it cannot be a primitive", char))
 		case twice:

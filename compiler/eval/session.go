@@ -7,8 +7,8 @@ import (
 
 	"github.com/bqnc/bqnc/compiler/internal/resolve"
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Script evaluates the file at path as a main program with these arguments.
@@ -54,7 +54,7 @@ func (s *Session) Eval(name, text string) core.Value {
 func (s *Session) Read(name string, r io.Reader, args []string) {
 	data, err := syntax.Read(r)
 	if err != nil {
-		panic(core.Errorf("cannot read %s: %v", name, sysfn.Cause(err)))
+		panic(core.Errorf("cannot read %s: %v", name, native.Cause(err)))
 	}
 	script := evaluator{dialect: s.e.dialect, variables: offer(s.e.variables, s.in.Text("modify"))}
 	script.run(s.in, decode(name, data), core.NewFile(realDir(""), name, s.in.Texts(args)))

@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"github.com/bqnc/bqnc/compiler/internal/lower"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/primitive"
-	"github.com/bqnc/bqnc/internal/sysfn"
-	"github.com/bqnc/bqnc/internal/sysvalue"
+	"github.com/bqnc/bqnc/compiler/internal/registry"
+	"github.com/bqnc/bqnc/internal/primitive/catalog"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/stdlib"
 )
 
@@ -87,7 +87,7 @@ func (d *dialect) systemKeys() []string {
 func (d *dialect) primitiveList(in *core.Instance) core.Value {
 	var pairs []core.Value
 	if d.glyphs == nil {
-		for _, p := range &primitive.All {
+		for _, p := range &catalog.All {
 			pairs = append(pairs, in.List(core.Char(p.Glyph), core.Primitive(p.Glyph)))
 		}
 	}
@@ -135,9 +135,9 @@ func (c context) system(in *core.Instance, key string) core.Value {
 		return unavailable("•Go", "it is bound at build time; use `bqnc run` or `bqnc build`, and import this file by a literal path")
 	}
 	if entry, _ := stdlib.Lookup(key); !entry.PerFile {
-		return sysfn.Shared(in, key, sysvalue.Constructor(key), c.file)
+		return native.Shared(in, key, registry.Constructor(key), c.file)
 	}
-	return sysvalue.Constructor(key)(in, c.file)
+	return registry.Constructor(key)(in, c.file)
 }
 
 // unavailable returns a function that fails. Naming it does not, so code that only may call it still runs.

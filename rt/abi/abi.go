@@ -13,10 +13,10 @@ package abi
 import (
 	"os"
 
-	"github.com/bqnc/bqnc/internal/builtin"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/fuse"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/primitive/fuse"
+	"github.com/bqnc/bqnc/internal/primitive/ops"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // The runtime's types.
@@ -82,7 +82,7 @@ func File(file Value) *core.File { return core.As[core.File](file) }
 
 // Shared returns a system value that is the same in every file.
 func Shared(in *Instance, name string, constructor func(*Instance, *core.File) Value, file Value) Value {
-	return sysfn.Shared(in, name, constructor, File(file))
+	return native.Shared(in, name, constructor, File(file))
 }
 
 // NewObject returns the header of every frame of a program.
@@ -98,7 +98,7 @@ func Namespace(fields ...Field) Op { return core.NamespaceOp(core.NewLayout(fiel
 func Train(f, g, h Value) Value { return core.Train(f, g, h) }
 
 // DefinePrimitives comes first in a program that may have a primitive as a value. It links them all.
-func DefinePrimitives() { builtin.Define() }
+func DefinePrimitives() { ops.Define() }
 
 // DefineSome is DefinePrimitives for a standalone program that can have only these.
 func DefineSome(ops ...*Op) {

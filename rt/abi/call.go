@@ -1,6 +1,6 @@
 package abi
 
-import "github.com/bqnc/bqnc/internal/core"
+import "github.com/bqnc/bqnc/internal/value/core"
 
 // Operands returns the parts of the derived function self: F, the modifier G, and H.
 func Operands(self Value) *core.Compound { return core.As[core.Compound](self) }

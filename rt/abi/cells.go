@@ -2,7 +2,7 @@ package abi
 
 // The pieces of Cells and Rank. They only read w and x.
 
-import "github.com/bqnc/bqnc/internal/modifier"
+import "github.com/bqnc/bqnc/internal/primitive/modifier"
 
 // CellLoop is the state of one such loop.
 type CellLoop = modifier.CellLoop

@@ -1,8 +1,8 @@
 package abi
 
 import (
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/modifier"
+	"github.com/bqnc/bqnc/internal/primitive/modifier"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // The functions here only read their arguments.

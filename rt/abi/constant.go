@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Constants makes a program's constants in a new instance. Go compiles a string much

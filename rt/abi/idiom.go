@@ -4,8 +4,8 @@ package abi
 // result: the element itself or, if there is none, the empty result.
 
 import (
-	"github.com/bqnc/bqnc/internal/fuse"
-	"github.com/bqnc/bqnc/internal/search"
+	"github.com/bqnc/bqnc/internal/primitive/fuse"
+	"github.com/bqnc/bqnc/internal/primitive/search"
 )
 
 func hasElements(v Value) bool { return !v.IsArray() || v.Array().Count() > 0 }

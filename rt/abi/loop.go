@@ -6,9 +6,9 @@ package abi
 import (
 	"slices"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/modifier"
-	"github.com/bqnc/bqnc/internal/structure"
+	"github.com/bqnc/bqnc/internal/primitive/modifier"
+	"github.com/bqnc/bqnc/internal/primitive/structure"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // ToArray returns x, enclosed if it is an atom.

@@ -1,6 +1,6 @@
 package abi
 
-import "github.com/bqnc/bqnc/internal/arith"
+import "github.com/bqnc/bqnc/internal/primitive/arith"
 
 // The arithmetic on numbers that is not an operator of Go. Each agrees with its primitive bit for bit.
 

@@ -5,16 +5,16 @@ package abi
 import (
 	"math/bits"
 
-	"github.com/bqnc/bqnc/internal/builtin"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/modifier"
-	"github.com/bqnc/bqnc/internal/structure"
+	"github.com/bqnc/bqnc/internal/primitive/modifier"
+	"github.com/bqnc/bqnc/internal/primitive/ops"
+	"github.com/bqnc/bqnc/internal/primitive/structure"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // constant returns an operand that gives v.
 func constant(in *Instance, v Value) Value {
 	if v.IsCallable() {
-		return in.Apply1(builtin.Primitive('˙'), v)
+		return in.Apply1(ops.Primitive('˙'), v)
 	}
 	return v
 }
@@ -141,7 +141,7 @@ func SkipTests(_ *Instance, p int) int {
 
 // ResumeWhile finishes F _while_ G on x, when test p has given a count other than 0 or 1.
 func ResumeWhile(in *Instance, while, f, g Value, p int, count, x Value) Value {
-	atop, repeat := builtin.Primitive('∘'), builtin.Primitive('⍟')
+	atop, repeat := ops.Primitive('∘'), ops.Primitive('⍟')
 	doubled := func(f Value) Value { return in.Apply2(atop, in.Apply2(repeat, f, g), f) }
 	for {
 		guarded := f

@@ -3,10 +3,10 @@ package abi
 // Reading and changing parts of arrays. In the pieces of Under, 𝔾 is i⊸glyph, or ⊑ for the glyph First.
 
 import (
-	"github.com/bqnc/bqnc/internal/builtin"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/modifier"
-	"github.com/bqnc/bqnc/internal/structure"
+	"github.com/bqnc/bqnc/internal/primitive/modifier"
+	"github.com/bqnc/bqnc/internal/primitive/ops"
+	"github.com/bqnc/bqnc/internal/primitive/structure"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // First stands for monadic ⊑.
@@ -33,9 +33,9 @@ func place(glyph rune, i, x Value) (int, bool) {
 
 func selector(in *Instance, glyph rune, i Value) Value {
 	if glyph == First {
-		return builtin.Primitive('⊑')
+		return ops.Primitive('⊑')
 	}
-	return in.Apply2(builtin.Primitive('⊸'), i, builtin.Primitive(glyph))
+	return in.Apply2(ops.Primitive('⊸'), i, ops.Primitive(glyph))
 }
 
 // Extract returns 𝔾x. It only reads i and x.
@@ -46,7 +46,7 @@ func Extract(in *Instance, glyph rune, i, x Value) Value {
 	if glyph == First || i.IsCallable() {
 		return in.Call1(selector(in, glyph, i), x)
 	}
-	return in.Call2(builtin.Primitive(glyph), i, x)
+	return in.Call2(ops.Primitive(glyph), i, x)
 }
 
 // Detach is Extract for an x that its caller holds and will use only in a Replace.

@@ -3,7 +3,7 @@ package bind
 import (
 	"reflect"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // ToAny converts by the value's own type: to an int if it is a whole number and

@@ -12,7 +12,7 @@
 // keeps its meaning in later versions.
 package bind
 
-import "github.com/bqnc/bqnc/internal/core"
+import "github.com/bqnc/bqnc/internal/value/core"
 
 // RuntimeIsAtLeastVersion1 is named by generated files, so that they fail to compile
 // against a runtime that is too old. A release that adds to what generated code

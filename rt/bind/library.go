@@ -5,7 +5,7 @@ import (
 	"os"
 	"sync"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/rt"
 	"github.com/bqnc/bqnc/rt/internal/host"
 )

@@ -5,8 +5,8 @@ import (
 	"math"
 	"reflect"
 
-	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // convertCost is the stack that one level of a conversion may take, besides its Go values.

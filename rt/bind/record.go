@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/stdlib/hashmap"
 )
 

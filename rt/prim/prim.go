@@ -3,12 +3,12 @@
 package prim
 
 import (
-	arith "github.com/bqnc/bqnc/internal/arith"
-	builtin "github.com/bqnc/bqnc/internal/builtin"
-	core "github.com/bqnc/bqnc/internal/core"
-	modifier "github.com/bqnc/bqnc/internal/modifier"
-	search "github.com/bqnc/bqnc/internal/search"
-	structure "github.com/bqnc/bqnc/internal/structure"
+	arith "github.com/bqnc/bqnc/internal/primitive/arith"
+	modifier "github.com/bqnc/bqnc/internal/primitive/modifier"
+	ops "github.com/bqnc/bqnc/internal/primitive/ops"
+	search "github.com/bqnc/bqnc/internal/primitive/search"
+	structure "github.com/bqnc/bqnc/internal/primitive/structure"
+	core "github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Conjugate is +𝕩.
@@ -578,68 +578,68 @@ func While2(in *core.Instance, f, g, w, x core.Value) core.Value {
 
 // The primitives as values, for abi.DefineSome.
 var (
-	AddOp                = &builtin.AddOp
-	SubtractOp           = &builtin.SubtractOp
-	MultiplyOp           = &builtin.MultiplyOp
-	DivideOp             = &builtin.DivideOp
-	PowerOp              = &builtin.PowerOp
-	RootOp               = &builtin.RootOp
-	MinimumOp            = &builtin.MinimumOp
-	MaximumOp            = &builtin.MaximumOp
-	ModulusOp            = &builtin.ModulusOp
-	SpanOp               = &builtin.SpanOp
-	AndOp                = &builtin.AndOp
-	OrOp                 = &builtin.OrOp
-	LessOp               = &builtin.LessOp
-	GreaterOp            = &builtin.GreaterOp
-	NotEqualOp           = &builtin.NotEqualOp
-	EqualOp              = &builtin.EqualOp
-	LessEqualOp          = &builtin.LessEqualOp
-	GreaterEqualOp       = &builtin.GreaterEqualOp
-	MatchOp              = &builtin.MatchOp
-	NotMatchOp           = &builtin.NotMatchOp
-	LeftOp               = &builtin.LeftOp
-	RightOp              = &builtin.RightOp
-	ReshapeOp            = &builtin.ReshapeOp
-	JoinToOp             = &builtin.JoinToOp
-	CoupleOp             = &builtin.CoupleOp
-	PairOp               = &builtin.PairOp
-	TakeOp               = &builtin.TakeOp
-	DropOp               = &builtin.DropOp
-	WindowsOp            = &builtin.WindowsOp
-	ShiftAfterOp         = &builtin.ShiftAfterOp
-	ShiftBeforeOp        = &builtin.ShiftBeforeOp
-	RotateOp             = &builtin.RotateOp
-	ReorderAxesOp        = &builtin.ReorderAxesOp
-	ReplicateOp          = &builtin.ReplicateOp
-	BinsUpOp             = &builtin.BinsUpOp
-	BinsDownOp           = &builtin.BinsDownOp
-	SelectOp             = &builtin.SelectOp
-	PickOp               = &builtin.PickOp
-	IndexOfOp            = &builtin.IndexOfOp
-	ProgressiveIndexOfOp = &builtin.ProgressiveIndexOfOp
-	MemberOfOp           = &builtin.MemberOfOp
-	FindOp               = &builtin.FindOp
-	GroupOp              = &builtin.GroupOp
-	AssertWithOp         = &builtin.AssertWithOp
-	ConstantOp           = &builtin.ConstantOp
-	SwapOp               = &builtin.SwapOp
-	CellsOp              = &builtin.CellsOp
-	EachOp               = &builtin.EachOp
-	TableOp              = &builtin.TableOp
-	UndoOp               = &builtin.UndoOp
-	FoldOp               = &builtin.FoldOp
-	InsertOp             = &builtin.InsertOp
-	ScanOp               = &builtin.ScanOp
-	AtopOp               = &builtin.AtopOp
-	OverOp               = &builtin.OverOp
-	BeforeOp             = &builtin.BeforeOp
-	AfterOp              = &builtin.AfterOp
-	UnderOp              = &builtin.UnderOp
-	ValencesOp           = &builtin.ValencesOp
-	ChooseOp             = &builtin.ChooseOp
-	AtRankOp             = &builtin.AtRankOp
-	AtDepthOp            = &builtin.AtDepthOp
-	RepeatOp             = &builtin.RepeatOp
-	CatchOp              = &builtin.CatchOp
+	AddOp                = &ops.AddOp
+	SubtractOp           = &ops.SubtractOp
+	MultiplyOp           = &ops.MultiplyOp
+	DivideOp             = &ops.DivideOp
+	PowerOp              = &ops.PowerOp
+	RootOp               = &ops.RootOp
+	MinimumOp            = &ops.MinimumOp
+	MaximumOp            = &ops.MaximumOp
+	ModulusOp            = &ops.ModulusOp
+	SpanOp               = &ops.SpanOp
+	AndOp                = &ops.AndOp
+	OrOp                 = &ops.OrOp
+	LessOp               = &ops.LessOp
+	GreaterOp            = &ops.GreaterOp
+	NotEqualOp           = &ops.NotEqualOp
+	EqualOp              = &ops.EqualOp
+	LessEqualOp          = &ops.LessEqualOp
+	GreaterEqualOp       = &ops.GreaterEqualOp
+	MatchOp              = &ops.MatchOp
+	NotMatchOp           = &ops.NotMatchOp
+	LeftOp               = &ops.LeftOp
+	RightOp              = &ops.RightOp
+	ReshapeOp            = &ops.ReshapeOp
+	JoinToOp             = &ops.JoinToOp
+	CoupleOp             = &ops.CoupleOp
+	PairOp               = &ops.PairOp
+	TakeOp               = &ops.TakeOp
+	DropOp               = &ops.DropOp
+	WindowsOp            = &ops.WindowsOp
+	ShiftAfterOp         = &ops.ShiftAfterOp
+	ShiftBeforeOp        = &ops.ShiftBeforeOp
+	RotateOp             = &ops.RotateOp
+	ReorderAxesOp        = &ops.ReorderAxesOp
+	ReplicateOp          = &ops.ReplicateOp
+	BinsUpOp             = &ops.BinsUpOp
+	BinsDownOp           = &ops.BinsDownOp
+	SelectOp             = &ops.SelectOp
+	PickOp               = &ops.PickOp
+	IndexOfOp            = &ops.IndexOfOp
+	ProgressiveIndexOfOp = &ops.ProgressiveIndexOfOp
+	MemberOfOp           = &ops.MemberOfOp
+	FindOp               = &ops.FindOp
+	GroupOp              = &ops.GroupOp
+	AssertWithOp         = &ops.AssertWithOp
+	ConstantOp           = &ops.ConstantOp
+	SwapOp               = &ops.SwapOp
+	CellsOp              = &ops.CellsOp
+	EachOp               = &ops.EachOp
+	TableOp              = &ops.TableOp
+	UndoOp               = &ops.UndoOp
+	FoldOp               = &ops.FoldOp
+	InsertOp             = &ops.InsertOp
+	ScanOp               = &ops.ScanOp
+	AtopOp               = &ops.AtopOp
+	OverOp               = &ops.OverOp
+	BeforeOp             = &ops.BeforeOp
+	AfterOp              = &ops.AfterOp
+	UnderOp              = &ops.UnderOp
+	ValencesOp           = &ops.ValencesOp
+	ChooseOp             = &ops.ChooseOp
+	AtRankOp             = &ops.AtRankOp
+	AtDepthOp            = &ops.AtDepthOp
+	RepeatOp             = &ops.RepeatOp
+	CatchOp              = &ops.CatchOp
 )

@@ -12,7 +12,7 @@ import (
 
 	"github.com/google/pprof/profile"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A line is a place in the profile. One with no source stands for time that no

@@ -9,9 +9,9 @@ package bit
 import (
 	"slices"
 
-	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Bit returns the namespace •bit.
@@ -29,7 +29,7 @@ func Bit(*core.Instance, *core.File) core.Value {
 			return o.dyadic(in, self.Compound().F, w, x)
 		})
 	}
-	return sysfn.Namespace(
+	return native.Namespace(
 		castModifier(), monadic("not", elem.BitXor, ones), monadic("neg", elem.WrapSub, 0),
 		dyadic("and", elem.BitAnd), dyadic("or", elem.BitOr), dyadic("xor", elem.BitXor),
 		dyadic("add", elem.WrapAdd), dyadic("sub", elem.WrapSub), dyadic("mul", elem.WrapMul), dyadic("mulu", elem.WrapMul),
@@ -152,7 +152,7 @@ func finish(in *core.Instance, out *core.Array, t core.Type, like, other *core.A
 
 func withAxis(name string, x core.Value) *core.Array {
 	if !x.IsArray() || x.Array().Rank() == 0 {
-		panic(sysfn.Expected(name, "an array of rank 1 or more", x))
+		panic(native.Expected(name, "an array of rank 1 or more", x))
 	}
 	return x.Array()
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func derive(in *core.Instance, name string, operand core.Value) core.Value {

@@ -1,8 +1,8 @@
 package bit
 
 import (
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 const castName = "•bit._cast"
@@ -21,21 +21,21 @@ func castModifier() core.Value {
 
 func formats(f core.Value) (from, to format) {
 	if !isPair(f) {
-		panic(sysfn.Expected(castName, "an operand of two types, from‿to", f))
+		panic(native.Expected(castName, "an operand of two types, from‿to", f))
 	}
 	return formatOf(f.Array().At(0)), formatOf(f.Array().At(1))
 }
 
-func isPair(v core.Value) bool { return sysfn.IsList(v) && v.Array().Count() == 2 }
+func isPair(v core.Value) bool { return native.IsList(v) && v.Array().Count() == 2 }
 
 func formatOf(v core.Value) format {
 	if v.IsNum() {
-		return format{width: sysfn.Natural(castName, v)}
+		return format{width: native.Natural(castName, v)}
 	}
 	if !isPair(v) || !v.Array().At(1).IsChar() {
-		panic(sysfn.Expected(castName, "a width, or a width and a type character", v))
+		panic(native.Expected(castName, "a width, or a width and a type character", v))
 	}
-	f := format{sysfn.Natural(castName, v.Array().At(0)), v.Array().At(1).Char()}
+	f := format{native.Natural(castName, v.Array().At(0)), v.Array().At(1).Char()}
 	integer := f.width == 8 || f.width == 16 || f.width == 32
 	if !(integer && (f.quality == 'u' || f.quality == 'i' || f.quality == 'c') || f == format{1, 'u'} || f == format{64, 'f'}) {
 		panic(core.Errorf("%s: there is no type %s; the types are u, i and c of width 8, 16 or 32, u of width 1, and f of width 64", castName, v))

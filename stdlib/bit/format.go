@@ -3,8 +3,8 @@ package bit
 import (
 	"math/bits"
 
-	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // format is how elements are laid out in bits.

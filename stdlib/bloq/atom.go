@@ -7,8 +7,8 @@ import (
 	"math/bits"
 	"unicode/utf8"
 
-	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/move"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 const (

@@ -5,8 +5,8 @@ package bloq
 import (
 	"math/bits"
 
-	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/move"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func bex(c call, x core.Value) core.Value { return c.slice(c.natural(x, "𝕩"), smallAtom(1), 0, 1) }

@@ -5,7 +5,7 @@
 // or visited, so a size that is merely named may be as large as it likes.
 package bloq
 
-import "github.com/bqnc/bqnc/internal/core"
+import "github.com/bqnc/bqnc/internal/value/core"
 
 // call is one use of a function, whose name its errors give.
 type call struct {

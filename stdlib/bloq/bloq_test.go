@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // The model follows the Hoon definitions, on big integers.

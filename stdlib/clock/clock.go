@@ -4,13 +4,13 @@ package clock
 import (
 	"time"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // UnixTime makes •UnixTime.
 func UnixTime(*core.Instance, *core.File) core.Value {
-	return sysfn.Monad("•UnixTime", func(*core.Instance, core.Value) core.Value {
+	return native.Monad("•UnixTime", func(*core.Instance, core.Value) core.Value {
 		return core.Num(float64(time.Now().UnixMicro()) / 1e6)
 	})
 }
@@ -24,7 +24,7 @@ func MonoTime(in *core.Instance, _ *core.File) core.Value {
 	if zero.IsZero() {
 		zero.Time = time.Now()
 	}
-	return sysfn.Monad("•MonoTime", func(*core.Instance, core.Value) core.Value { return since(zero.Time) })
+	return native.Monad("•MonoTime", func(*core.Instance, core.Value) core.Value { return since(zero.Time) })
 }
 
 func since(start time.Time) core.Value { return core.Num(time.Since(start).Seconds()) }
@@ -33,14 +33,14 @@ func since(start time.Time) core.Value { return core.Num(time.Since(start).Secon
 func duration(what string, seconds core.Value) time.Duration {
 	const century = 100 * 365 * 24 * 60 * 60
 	if !seconds.IsNum() || !(seconds.Num() >= 0) {
-		panic(sysfn.Expected(what, "a number of seconds, 0 or more", seconds))
+		panic(native.Expected(what, "a number of seconds, 0 or more", seconds))
 	}
 	return time.Duration(min(seconds.Num(), century)*1e9) + 1
 }
 
 // Delay makes •Delay.
 func Delay(*core.Instance, *core.File) core.Value {
-	return sysfn.Monad("•Delay", func(in *core.Instance, x core.Value) core.Value {
+	return native.Monad("•Delay", func(in *core.Instance, x core.Value) core.Value {
 		const nap = 20 * time.Millisecond // how long an interrupt may go unnoticed
 		start, wait := time.Now(), duration("•Delay: 𝕩", x)
 		in.Flush()
@@ -64,7 +64,7 @@ func timedOnce(in *core.Instance, self, x core.Value) core.Value {
 func timed(in *core.Instance, self, w, x core.Value) core.Value {
 	count, ok := w.Int()
 	if !ok || count < 1 {
-		panic(sysfn.Expected("•_timed: 𝕨", "a positive integer", w))
+		panic(native.Expected("•_timed: 𝕨", "a positive integer", w))
 	}
 	f := self.Compound().F
 	call := f.Op().Call1

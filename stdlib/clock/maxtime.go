@@ -4,7 +4,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // MaxTime makes •_maxTime_. A timer interrupts the instance, which only a

@@ -5,14 +5,14 @@ package compare
 import (
 	"math/rand/v2"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/search"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/primitive/search"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Cmp makes •Cmp.
 func Cmp(*core.Instance, *core.File) core.Value {
-	return sysfn.Dyad("•Cmp", func(in *core.Instance, w, x core.Value) core.Value {
+	return native.Dyad("•Cmp", func(in *core.Instance, w, x core.Value) core.Value {
 		return core.Int(search.Compare(in, w, x))
 	})
 }
@@ -26,12 +26,12 @@ func Hash(in *core.Instance, _ *core.File) core.Value {
 	if s.seed == 0 {
 		s.seed = rand.Uint64() | 1
 	}
-	return sysfn.Ambivalent("•Hash", func(in *core.Instance, w, x core.Value) core.Value {
+	return native.Ambivalent("•Hash", func(in *core.Instance, w, x core.Value) core.Value {
 		seed := s.seed
 		if !w.IsNothing() {
 			n, ok := w.Int()
 			if !ok {
-				panic(sysfn.Expected("•Hash: 𝕨", "an integer", w))
+				panic(native.Expected("•Hash: 𝕨", "an integer", w))
 			}
 			seed = uint64(n)
 		}

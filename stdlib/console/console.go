@@ -3,16 +3,16 @@
 package console
 
 import (
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/format"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
+	"github.com/bqnc/bqnc/internal/value/format"
 )
 
 // Out makes •Out.
 func Out(*core.Instance, *core.File) core.Value { return core.NewFunction("•Out", out, nil) }
 
 func out(in *core.Instance, _, x core.Value) core.Value {
-	in.Out.Buffer = append(sysfn.AppendUTF8(in.Out.Buffer, "•Out: 𝕩", x), '\n')
+	in.Out.Buffer = append(native.AppendUTF8(in.Out.Buffer, "•Out: 𝕩", x), '\n')
 	in.Wrote()
 	return x
 }
@@ -27,8 +27,8 @@ func show(in *core.Instance, self, x core.Value) core.Value {
 
 // GetLine makes •GetLine.
 func GetLine(in *core.Instance, _ *core.File) core.Value {
-	stdin := sysfn.Stdin(in)
-	return sysfn.Monad("•GetLine", func(in *core.Instance, _ core.Value) core.Value {
-		return sysfn.ReadLine(in, "•GetLine: standard input", stdin)
+	stdin := native.Stdin(in)
+	return native.Monad("•GetLine", func(in *core.Instance, _ core.Value) core.Value {
+		return native.ReadLine(in, "•GetLine: standard input", stdin)
 	})
 }

@@ -2,9 +2,9 @@
 package control
 
 import (
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/modifier"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/primitive/modifier"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // While makes •_while_.
@@ -27,7 +27,7 @@ func while(in *core.Instance, self, w, x core.Value) core.Value {
 
 // CurrentError makes •CurrentError.
 func CurrentError(*core.Instance, *core.File) core.Value {
-	return sysfn.Monad("•CurrentError", func(in *core.Instance, x core.Value) core.Value {
+	return native.Monad("•CurrentError", func(in *core.Instance, x core.Value) core.Value {
 		if x.IsNamespace() {
 			panic(core.Errorf("•CurrentError: a namespace as 𝕩 is reserved"))
 		}

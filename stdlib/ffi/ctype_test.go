@@ -3,7 +3,7 @@ package ffi
 import (
 	"testing"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func TestLayout(t *testing.T) {

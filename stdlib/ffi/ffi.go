@@ -12,8 +12,8 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Libraries keep state by thread, and those that open windows insist on the first one.
@@ -21,7 +21,7 @@ func init() { runtime.LockOSThread() }
 
 // FFI makes •FFI.
 func FFI(_ *core.Instance, file *core.File) core.Value {
-	return sysfn.Dyad("•FFI", func(in *core.Instance, w, x core.Value) core.Value {
+	return native.Dyad("•FFI", func(in *core.Instance, w, x core.Value) core.Value {
 		f := describe(x)
 		address, err := findSymbol(libraryPaths(file.Dir, w), f.name)
 		if err != nil {
@@ -29,7 +29,7 @@ func FFI(_ *core.Instance, file *core.File) core.Value {
 		}
 		f.frame = aligned(f.frameSize)
 		f.invoke, f.stdio = bind(address, f), shareOutput(in)
-		return sysfn.Ambivalent("(foreign function)", f.call)
+		return native.Ambivalent("(foreign function)", f.call)
 	})
 }
 
@@ -39,7 +39,7 @@ func libraryPaths(dir string, w core.Value) []string {
 	if w.IsChar() && w.Char() == 0 {
 		return nil
 	}
-	switch path := sysfn.String("•FFI: 𝕨, if it is not @,", w); {
+	switch path := native.String("•FFI: 𝕨, if it is not @,", w); {
 	case path == "":
 		panic(core.Errorf("•FFI: the library's path is empty"))
 	case filepath.IsAbs(path) || dir == "":
@@ -95,11 +95,11 @@ func mustParse(what, text string, argument bool) *cType {
 }
 
 func describe(x core.Value) *function {
-	a := sysfn.List("•FFI: 𝕩", x)
+	a := native.List("•FFI: 𝕩", x)
 	if a.Count() < 2 {
-		panic(sysfn.Expected("•FFI: 𝕩", "a result type, a name and any argument types", x))
+		panic(native.Expected("•FFI: 𝕩", "a result type, a name and any argument types", x))
 	}
-	text := func(i int) string { return sysfn.String("•FFI: each element of 𝕩", a.At(i)) }
+	text := func(i int) string { return native.String("•FFI: each element of 𝕩", a.At(i)) }
 	f := &function{name: text(1), frameSize: wordSize}
 	if result := text(0); result == "&" {
 		f.resultless = true
@@ -155,7 +155,7 @@ func (f *function) checkSide(i int, v core.Value) {
 	switch s := f.sides[i]; {
 	case v.IsNothing() && s.count > 0:
 		panic(core.Errorf("•FFI %s needs a left argument", f.name))
-	case !v.IsNothing() && !s.whole && !(sysfn.IsList(v) && v.Array().Count() == s.count):
+	case !v.IsNothing() && !s.whole && !(native.IsList(v) && v.Array().Count() == s.count):
 		panic(core.Errorf("•FFI %s: %s must be a list of length %d, not %s", f.name, sideNames[i], s.count, v))
 	}
 }

@@ -11,8 +11,8 @@ import (
 	"encoding/binary"
 	"math"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A marshaller converts the values of one call, or of one use of a pointer.
@@ -24,7 +24,7 @@ type marshaller struct {
 }
 
 func (m *marshaller) mismatch(t, wanted string, v core.Value) *core.Error {
-	return sysfn.Expected("•FFI "+m.name+": a value of type "+t, wanted, v)
+	return native.Expected("•FFI "+m.name+": a value of type "+t, wanted, v)
 }
 
 // aligned returns zeroed memory, with a zero after it to end a C string.
@@ -169,7 +169,7 @@ func (m *marshaller) storePointer(t *cType, dst []byte, v core.Value) (data []by
 	p := pointerOf(m.in, v)
 	switch {
 	case t.counted && t.elem != nil:
-		count := sysfn.Natural("•FFI "+m.name+": the length for "+t.text, v)
+		count := native.Natural("•FFI "+m.name+": the length for "+t.text, v)
 		data = m.allocate(core.Product([]int{count, t.elem.size}))
 	case p != nil && !compatible(p.elem, t.elem):
 		panic(core.Errorf("•FFI %s: a pointer to %s cannot be used as %s", m.name, p.elem.text, t.text))

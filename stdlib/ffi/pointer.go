@@ -1,8 +1,8 @@
 package ffi
 
 import (
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 const methodCount = 6
@@ -79,7 +79,7 @@ func (p *pointerObject) displacement(method string, strides core.Value) uintptr 
 	p.needType(method)
 	n, ok := strides.Int()
 	if !ok {
-		panic(sysfn.Expected("(pointer)."+method+": the offset", "an integer", strides))
+		panic(native.Expected("(pointer)."+method+": the offset", "an integer", strides))
 	}
 	return uintptr(n * p.stride)
 }
@@ -110,7 +110,7 @@ func (p *pointerObject) write(in *core.Instance, w, x core.Value) core.Value {
 
 func (p *pointerObject) cast(in *core.Instance, x core.Value) core.Value {
 	var elem *cType
-	if text := sysfn.String("(pointer).Cast: 𝕩", x); text != "" {
+	if text := native.String("(pointer).Cast: 𝕩", x); text != "" {
 		elem = mustParse("(pointer).Cast", text, false)
 	}
 	return newPointer(in, p.address, elem, sizeOf(elem))
@@ -141,7 +141,7 @@ func (p *pointerObject) sub(in *core.Instance, x core.Value) core.Value {
 
 func (p *pointerObject) field(in *core.Instance, x core.Value) core.Value {
 	p.needType("Field")
-	i := sysfn.Natural("(pointer).Field: 𝕩", x)
+	i := native.Natural("(pointer).Field: 𝕩", x)
 	if i >= p.elem.length {
 		panic(core.Errorf("(pointer).Field: the type %s has no field %d", p.elem.text, i))
 	}

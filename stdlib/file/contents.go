@@ -8,9 +8,9 @@ import (
 	"os"
 	"strings"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
-	"github.com/bqnc/bqnc/internal/textfile"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/system/textfile"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // flushForDevice writes pending output before a path like /dev/stdin or /dev/stderr is used.
@@ -61,10 +61,10 @@ func (c call) decode(data *core.Array) []byte {
 
 func readChars(c call) core.Value {
 	data := c.readAll()
-	if sysfn.IsASCII(data.Uint8s()) {
+	if native.IsASCII(data.Uint8s()) {
 		return data.Value()
 	}
-	return c.in.Done1(sysfn.Decode(c.in, c.decode(data)), data.Value())
+	return c.in.Done1(native.Decode(c.in, c.decode(data)), data.Value())
 }
 
 func readLines(c call) core.Value {
@@ -81,7 +81,7 @@ func readLines(c call) core.Value {
 	for i := range count {
 		var line []byte
 		line, text, _ = bytes.Cut(text, []byte("\n"))
-		lines.Init(i, sysfn.Decode(c.in, line))
+		lines.Init(i, native.Decode(c.in, line))
 	}
 	return c.in.Done1(lines.Value(), data.Value())
 }
@@ -95,18 +95,18 @@ func (c call) write(data []byte) core.Value {
 }
 
 func writeBytes(c call, w, x core.Value) core.Value {
-	return c.at(w).write(sysfn.RawBytes("•file.Bytes: 𝕩", x))
+	return c.at(w).write(native.RawBytes("•file.Bytes: 𝕩", x))
 }
 
 func writeChars(c call, w, x core.Value) core.Value {
-	return c.at(w).write(sysfn.AppendUTF8(nil, "•file.Chars: 𝕩", x))
+	return c.at(w).write(native.AppendUTF8(nil, "•file.Chars: 𝕩", x))
 }
 
 func writeLines(c call, w, x core.Value) core.Value {
-	lines := sysfn.List("•file.Lines: 𝕩", x)
+	lines := native.List("•file.Lines: 𝕩", x)
 	var data []byte
 	for i := range lines.Count() {
-		data = append(sysfn.AppendUTF8(data, "•file.Lines: each element of 𝕩", lines.At(i)), '\n')
+		data = append(native.AppendUTF8(data, "•file.Lines: each element of 𝕩", lines.At(i)), '\n')
 	}
 	return c.at(w).write(data)
 }

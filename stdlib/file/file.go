@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A call is one use of a function on one path.
@@ -27,7 +27,7 @@ type call struct {
 // check fails with err, if it is not nil, as the reason that verb could not be done.
 func (c call) check(verb string, err error) {
 	if err != nil {
-		panic(core.Errorf("•file.%s: cannot %s %s: %v", c.name, verb, c.path, sysfn.Cause(err)))
+		panic(core.Errorf("•file.%s: cannot %s %s: %v", c.name, verb, c.path, native.Cause(err)))
 	}
 }
 
@@ -36,7 +36,7 @@ func (c call) text(v core.Value) string {
 	if text, ok := v.Text(); ok {
 		return text
 	}
-	panic(sysfn.Expected("•file."+c.name+": a path", "a string", v))
+	panic(native.Expected("•file."+c.name+": a path", "a string", v))
 }
 
 // at returns the call for the path that v spells.
@@ -80,15 +80,15 @@ func (f functions) named(name string) call {
 // make returns a function whose monadic case takes a path. Either case may be nil.
 func (f functions) make(name string, monadic func(call) core.Value, dyadic func(c call, w, x core.Value) core.Value) core.Value {
 	c := f.named(name)
-	var call1 sysfn.Monadic
-	var call2 sysfn.Dyadic
+	var call1 native.Monadic
+	var call2 native.Dyadic
 	if monadic != nil {
 		call1 = func(_ *core.Instance, x core.Value) core.Value { return monadic(c.at(x)) }
 	}
 	if dyadic != nil {
 		call2 = func(_ *core.Instance, w, x core.Value) core.Value { return dyadic(c, w, x) }
 	}
-	return sysfn.Function("(file)."+name, call1, call2)
+	return native.Function("(file)."+name, call1, call2)
 }
 
 // Chars makes •FChars.
@@ -113,7 +113,7 @@ func File(in *core.Instance, file *core.File) core.Value {
 	if file.Dir != "" {
 		members = append(members, core.Member{Name: "path", Value: in.Text(file.Dir)})
 	}
-	return core.NewNamespace(append(members, sysfn.Members(
+	return core.NewNamespace(append(members, native.Members(
 		f.make("At", call.result, joinTo),
 		f.make("List", list, nil),
 		Bytes(in, file), Chars(in, file), Lines(in, file),
@@ -137,7 +137,7 @@ func File(in *core.Instance, file *core.File) core.Value {
 		f.make("Rename", nil, rename),
 		f.make("Copy", nil, copyFile),
 		f.make("Remove", remove, nil),
-		sysfn.Monad("(file).RemoveDir", func(_ *core.Instance, x core.Value) core.Value {
+		native.Monad("(file).RemoveDir", func(_ *core.Instance, x core.Value) core.Value {
 			return removeDir(f.named("RemoveDir"), x)
 		}),
 	)...)...)
@@ -150,7 +150,7 @@ type parts struct{ parent, base, extension string }
 // pathPart returns a function that takes a path apart without looking at any file.
 // A trailing separator is ignored, and a name's leading dot starts no extension.
 func pathPart(name string, pick func(parts) core.Value) core.Value {
-	return sysfn.Monad("•file."+name, func(_ *core.Instance, x core.Value) core.Value {
+	return native.Monad("•file."+name, func(_ *core.Instance, x core.Value) core.Value {
 		path := call{name: name}.text(x)
 		if path == "" {
 			panic(core.Errorf("•file.%s: the path is empty", name))

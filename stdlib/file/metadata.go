@@ -7,8 +7,8 @@ import (
 	"os"
 	"time"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func (c call) stat(onDisk func(string) (fs.FileInfo, error)) fs.FileInfo {
@@ -54,14 +54,14 @@ func permissions(c call) core.Value {
 
 // naturals returns w, which must be a list of count natural numbers up to most.
 func (c call) naturals(w core.Value, count, most int, wanted string) []int {
-	valid := sysfn.IsList(w) && w.Array().Count() == count
+	valid := native.IsList(w) && w.Array().Count() == count
 	numbers := make([]int, count)
 	for i := 0; valid && i < count; i++ {
 		numbers[i], valid = w.Array().At(i).Int()
 		valid = valid && 0 <= numbers[i] && numbers[i] <= most
 	}
 	if !valid {
-		panic(sysfn.Expected("•file."+c.name+": 𝕨", wanted, w))
+		panic(native.Expected("•file."+c.name+": 𝕨", wanted, w))
 	}
 	return numbers
 }

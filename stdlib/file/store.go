@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A store is the files that an instance sees: those embedded in the program, at

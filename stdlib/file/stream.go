@@ -8,8 +8,8 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A stream is the object that Open returns: a buffered reader or a buffered writer.
@@ -35,12 +35,12 @@ func open(c call, w, x core.Value) core.Value {
 	case "a":
 		flags |= os.O_APPEND
 	default:
-		panic(sysfn.Expected("•file.Open: 𝕨", `"r", "w" or "a"`, w))
+		panic(native.Expected("•file.Open: 𝕨", `"r", "w" or "a"`, w))
 	}
 	c.flushForDevice()
 	f, err := os.OpenFile(c.path, flags, 0o666)
 	c.check("write", err)
-	s := &stream{call: c, file: f, writer: bufio.NewWriterSize(f, sysfn.BufferSize)}
+	s := &stream{call: c, file: f, writer: bufio.NewWriterSize(f, native.BufferSize)}
 	c.store.uncover(c.path)
 
 	all := core.State[writers](c.in)
@@ -59,35 +59,35 @@ func open(c call, w, x core.Value) core.Value {
 
 func openToRead(c call) core.Value {
 	r, _ := c.open()
-	s := &stream{call: c, file: r, reader: sysfn.NewReader(c.in, r)}
+	s := &stream{call: c, file: r, reader: native.NewReader(c.in, r)}
 	return s.object()
 }
 
 func (s *stream) object() core.Value {
 	line := "•file.Open: a line of " + s.path
-	return sysfn.Namespace(
-		sysfn.Monad("(stream).Read", func(_ *core.Instance, x core.Value) core.Value {
-			return s.readUpTo(s.input(), sysfn.BufferSize, sysfn.Natural("(stream).Read: 𝕩", x)).Value()
+	return native.Namespace(
+		native.Monad("(stream).Read", func(_ *core.Instance, x core.Value) core.Value {
+			return s.readUpTo(s.input(), native.BufferSize, native.Natural("(stream).Read: 𝕩", x)).Value()
 		}),
-		sysfn.Monad("(stream).ReadLine", func(in *core.Instance, _ core.Value) core.Value {
+		native.Monad("(stream).ReadLine", func(in *core.Instance, _ core.Value) core.Value {
 			if !s.started {
 				skipByteOrderMark(s.input())
 			}
-			return sysfn.ReadLine(in, line, s.input())
+			return native.ReadLine(in, line, s.input())
 		}),
-		sysfn.Monad("(stream).Write", func(_ *core.Instance, x core.Value) core.Value {
-			s.put(sysfn.RawBytes("(stream).Write: 𝕩", x))
+		native.Monad("(stream).Write", func(_ *core.Instance, x core.Value) core.Value {
+			s.put(native.RawBytes("(stream).Write: 𝕩", x))
 			return x
 		}),
-		sysfn.Monad("(stream).WriteLine", func(_ *core.Instance, x core.Value) core.Value {
-			s.put(append(sysfn.AppendUTF8(s.output().AvailableBuffer(), "(stream).WriteLine: 𝕩", x), '\n'))
+		native.Monad("(stream).WriteLine", func(_ *core.Instance, x core.Value) core.Value {
+			s.put(append(native.AppendUTF8(s.output().AvailableBuffer(), "(stream).WriteLine: 𝕩", x), '\n'))
 			return x
 		}),
-		sysfn.Monad("(stream).Flush", func(_ *core.Instance, x core.Value) core.Value {
+		native.Monad("(stream).Flush", func(_ *core.Instance, x core.Value) core.Value {
 			s.check("write", s.output().Flush())
 			return x
 		}),
-		sysfn.Monad("(stream).Close", func(*core.Instance, core.Value) core.Value {
+		native.Monad("(stream).Close", func(*core.Instance, core.Value) core.Value {
 			s.close()
 			return s.result()
 		}),

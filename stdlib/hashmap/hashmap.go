@@ -7,8 +7,8 @@ package hashmap
 import (
 	"math/rand/v2"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/search"
+	"github.com/bqnc/bqnc/internal/primitive/search"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 const methodCount = 7

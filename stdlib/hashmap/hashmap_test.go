@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func method(m core.Value, name string) core.Value { return m.Field(core.Intern(name)) }

@@ -3,8 +3,8 @@ package hashmap
 import (
 	"math/bits"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/search"
+	"github.com/bqnc/bqnc/internal/primitive/search"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 const (

@@ -3,13 +3,13 @@
 package inspect
 
 import (
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Type makes •Type.
 func Type(*core.Instance, *core.File) core.Value {
-	return sysfn.WithEach("•Type", typeOf, typeOfEach)
+	return native.WithEach("•Type", typeOf, typeOfEach)
 }
 
 func typeOfEach(in *core.Instance, x *core.Array) *core.Array {
@@ -33,9 +33,9 @@ func typeOf(in *core.Instance, _, x core.Value) core.Value {
 
 // Glyph makes •Glyph.
 func Glyph(*core.Instance, *core.File) core.Value {
-	return sysfn.Monad("•Glyph", func(_ *core.Instance, x core.Value) core.Value {
+	return native.Monad("•Glyph", func(_ *core.Instance, x core.Value) core.Value {
 		if x.Op().Form != core.FormPrimitive {
-			panic(sysfn.Expected("•Glyph: 𝕩", "a primitive", x))
+			panic(native.Expected("•Glyph: 𝕩", "a primitive", x))
 		}
 		return core.Char(x.Glyph())
 	})
@@ -43,16 +43,16 @@ func Glyph(*core.Instance, *core.File) core.Value {
 
 // Source makes •Source.
 func Source(*core.Instance, *core.File) core.Value {
-	return sysfn.Monad("•Source", func(in *core.Instance, x core.Value) core.Value {
+	return native.Monad("•Source", func(in *core.Instance, x core.Value) core.Value {
 		if x.Op().Form != core.FormBlock {
-			panic(sysfn.Expected("•Source: 𝕩", "a block", x))
+			panic(native.Expected("•Source: 𝕩", "a block", x))
 		}
 		return in.Text(x.Op().Span.Text())
 	})
 }
 
 // Decompose makes •Decompose.
-func Decompose(*core.Instance, *core.File) core.Value { return sysfn.Monad("•Decompose", decompose) }
+func Decompose(*core.Instance, *core.File) core.Value { return native.Monad("•Decompose", decompose) }
 
 var decomposeCodes = [...]float64{
 	core.FormData: -1, core.FormPrimitive: 0, core.FormSystem: 1, core.FormBlock: 1,
@@ -69,12 +69,12 @@ func decompose(in *core.Instance, x core.Value) core.Value {
 
 // NS makes •ns.
 func NS(*core.Instance, *core.File) core.Value {
-	return sysfn.Namespace(sysfn.Monad("•ns.Keys", keys), sysfn.Dyad("•ns.Get", get), sysfn.Dyad("•ns.Has", has))
+	return native.Namespace(native.Monad("•ns.Keys", keys), native.Dyad("•ns.Get", get), native.Dyad("•ns.Has", has))
 }
 
 func layout(what string, v core.Value) *core.Layout {
 	if !v.IsNamespace() {
-		panic(sysfn.Expected(what, "a namespace", v))
+		panic(native.Expected(what, "a namespace", v))
 	}
 	return v.Op().Layout
 }
@@ -91,7 +91,7 @@ func keys(in *core.Instance, x core.Value) core.Value {
 // fieldName returns the name that x spells, if the namespace w has it, or 0.
 func fieldName(whatW, whatX string, w, x core.Value) core.Name {
 	layout(whatW, w)
-	name := core.FindName(core.Normalize(sysfn.String(whatX, x)))
+	name := core.FindName(core.Normalize(native.String(whatX, x)))
 	if name == 0 || w.Variable(name) == nil {
 		return 0
 	}

@@ -3,18 +3,18 @@ package inspect
 import (
 	"runtime"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Internal makes •internal.
 func Internal(*core.Instance, *core.File) core.Value {
-	return sysfn.Namespace(
-		sysfn.Monad("•internal.Type", storageName),
+	return native.Namespace(
+		native.Monad("•internal.Type", storageName),
 		core.NewFunction("•internal.Squeeze", squeeze, nil),
-		sysfn.Monad("•internal.DeepSqueeze", deepSqueeze),
-		sysfn.Monad("•internal.GC", collect),
-		sysfn.Monad("•internal.Keep", func(_ *core.Instance, x core.Value) core.Value { return x }),
+		native.Monad("•internal.DeepSqueeze", deepSqueeze),
+		native.Monad("•internal.GC", collect),
+		native.Monad("•internal.Keep", func(_ *core.Instance, x core.Value) core.Value { return x }),
 	)
 }
 

@@ -6,15 +6,15 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
-	"github.com/bqnc/bqnc/internal/libm"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/kernel/libm"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Math makes •math.
 func Math(*core.Instance, *core.File) core.Value {
-	members := sysfn.Members(
+	members := native.Members(
 		monadic("Sin", libm.Sin, libm.Asin), monadic("Cos", libm.Cos, libm.Acos), monadic("Tan", libm.Tan, libm.Atan),
 		monadic("Asin", libm.Asin, libm.Sin), monadic("Acos", libm.Acos, libm.Cos), monadic("Atan", libm.Atan, libm.Tan),
 		atan2(),
@@ -28,7 +28,7 @@ func Math(*core.Instance, *core.File) core.Value {
 		core.NewFunction("•math.Comb", nil, dyad{f: libm.Comb}.call),
 		core.NewFunction("•math.GCD", nil, dyad{f: gcd, mayFail: true}.call),
 		core.NewFunction("•math.LCM", nil, dyad{f: lcm, mayFail: true}.call),
-		sysfn.Monad("•math.Sum", sum),
+		native.Monad("•math.Sum", sum),
 	)
 	return core.NewNamespace(append(members,
 		core.Member{Name: "ln10", Value: core.Num(math.Ln10)},
@@ -97,7 +97,7 @@ func bisect(f func(float64) float64, y, low float64) float64 {
 
 func natural(name string, f float64) uint64 {
 	if !(0 <= f && f < 0x1p64) || f != math.Floor(f) {
-		panic(sysfn.Expected("•math."+name+": each argument", "a natural number below 2⋆64", core.Num(f)))
+		panic(native.Expected("•math."+name+": each argument", "a natural number below 2⋆64", core.Num(f)))
 	}
 	return uint64(f)
 }
@@ -122,7 +122,7 @@ func lcm(w, x float64) float64 {
 }
 
 func sum(in *core.Instance, x core.Value) core.Value {
-	a := sysfn.List("•math.Sum: 𝕩", x)
+	a := native.List("•math.Sum: 𝕩", x)
 	switch {
 	case a.Count() == 0:
 		return core.Num(0)
@@ -131,7 +131,7 @@ func sum(in *core.Instance, x core.Value) core.Value {
 	case a.Type() == core.F64:
 		return core.Num(pairwiseSum(a.Float64s()))
 	case !a.Type().IsNum() && !a.Narrowest().IsNum():
-		panic(sysfn.Expected("•math.Sum: 𝕩", "a list of numbers", x))
+		panic(native.Expected("•math.Sum: 𝕩", "a list of numbers", x))
 	}
 	floats := in.Converted(a, core.F64)
 	return in.Done1(core.Num(pairwiseSum(floats.Float64s())), floats.Value())

@@ -9,8 +9,8 @@ package math
 import (
 	"slices"
 
-	"github.com/bqnc/bqnc/internal/core"
 	"github.com/bqnc/bqnc/internal/kernel"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // inChunks calls do on ranges that cover ↕n. Only a function that cannot fail may leave the instance's goroutine.

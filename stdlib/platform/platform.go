@@ -5,8 +5,8 @@ package platform
 import (
 	"runtime"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/version"
+	"github.com/bqnc/bqnc/internal/system/version"
+	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/stdlib"
 )
 

@@ -11,10 +11,10 @@ package random
 import (
 	"math/bits"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/search"
-	"github.com/bqnc/bqnc/internal/structure"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/primitive/search"
+	"github.com/bqnc/bqnc/internal/primitive/structure"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // shuffle settles the first count elements of items.
@@ -103,7 +103,7 @@ func permuteByBuckets(s source, out []int32) source {
 
 // sampleSize checks the arguments of Deal or Subset.
 func sampleSize(whatW, whatX string, w, x core.Value) (count, n int) {
-	count, n = sysfn.Natural(whatW, w), bound(whatX, x)
+	count, n = native.Natural(whatW, w), bound(whatX, x)
 	if count > n {
 		panic(core.Errorf("%s is %s, which is more than 𝕩, %s", whatW, w, x))
 	}

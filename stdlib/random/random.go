@@ -14,8 +14,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A source is the generator's state. Loops work on a copy, which stays in a register.
@@ -58,9 +58,9 @@ func Rand(in *core.Instance, _ *core.File) core.Value {
 
 // MakeRand makes •MakeRand.
 func MakeRand(*core.Instance, *core.File) core.Value {
-	return sysfn.Monad("•MakeRand", func(_ *core.Instance, x core.Value) core.Value {
+	return native.Monad("•MakeRand", func(_ *core.Instance, x core.Value) core.Value {
 		if !x.IsNum() {
-			panic(sysfn.Expected("•MakeRand: 𝕩", "a number", x))
+			panic(native.Expected("•MakeRand: 𝕩", "a number", x))
 		}
 		return newGenerator(math.Float64bits(x.Num() + 0))
 	})
@@ -68,24 +68,24 @@ func MakeRand(*core.Instance, *core.File) core.Value {
 
 func newGenerator(seed uint64) core.Value {
 	g := &generator{source(seed)}
-	return sysfn.Namespace(
-		core.NewFunction("(rand).Range", g.one, sysfn.Dyadic(g.array).Entry()),
-		sysfn.Function("(rand).Deal", g.permutation, g.deal),
-		sysfn.Function("(rand).Subset", g.anySubset, g.subset),
+	return native.Namespace(
+		core.NewFunction("(rand).Range", g.one, native.Dyadic(g.array).Entry()),
+		native.Function("(rand).Deal", g.permutation, g.deal),
+		native.Function("(rand).Subset", g.anySubset, g.subset),
 	)
 }
 
 func bound(what string, x core.Value) int {
-	n := sysfn.Natural(what, x)
+	n := native.Natural(what, x)
 	if n > 1<<53 {
-		panic(sysfn.Expected(what, "at most 2⋆53", x))
+		panic(native.Expected(what, "at most 2⋆53", x))
 	}
 	return n
 }
 
 func (g *generator) one(_ *core.Instance, _, x core.Value) core.Value {
 	// One number may be past 2⋆53, and is then rounded: programs draw seeds that way.
-	if n := sysfn.Natural("(rand).Range: 𝕩", x); n > 0 {
+	if n := native.Natural("(rand).Range: 𝕩", x); n > 0 {
 		g.state, n = g.begin().below(n)
 		return core.Int(n)
 	}
@@ -96,15 +96,15 @@ func (g *generator) one(_ *core.Instance, _, x core.Value) core.Value {
 
 func shapeOf(w core.Value) []int {
 	if !w.IsArray() {
-		return []int{sysfn.Natural("(rand).Range: 𝕨", w)}
+		return []int{native.Natural("(rand).Range: 𝕨", w)}
 	}
 	a := w.Array()
 	if a.Rank() > 1 || a.Count() > core.MaxRank {
-		panic(sysfn.Expected("(rand).Range: 𝕨", "a shape", w))
+		panic(native.Expected("(rand).Range: 𝕨", "a shape", w))
 	}
 	shape := make([]int, a.Count())
 	for i := range shape {
-		shape[i] = sysfn.Natural("(rand).Range: each element of 𝕨", a.At(i))
+		shape[i] = native.Natural("(rand).Range: each element of 𝕨", a.At(i))
 	}
 	return shape
 }

@@ -6,8 +6,8 @@ import (
 	"math"
 	"os"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func notGiven(name string) *core.Error {
@@ -50,14 +50,14 @@ func State(in *core.Instance, file *core.File) core.Value {
 func WDPath(in *core.Instance, _ *core.File) core.Value {
 	dir, err := os.Getwd()
 	if err != nil {
-		panic(core.Errorf("•wdpath: cannot find the working directory: %v", sysfn.Cause(err)))
+		panic(core.Errorf("•wdpath: cannot find the working directory: %v", native.Cause(err)))
 	}
 	return in.Text(core.WithSeparator(dir))
 }
 
 // Exit makes •Exit.
 func Exit(*core.Instance, *core.File) core.Value {
-	return sysfn.Monad("•Exit", func(in *core.Instance, x core.Value) core.Value {
+	return native.Monad("•Exit", func(in *core.Instance, x core.Value) core.Value {
 		status, ok := x.Int()
 		if !ok || status < math.MinInt32 || status > math.MaxInt32 {
 			status = 0

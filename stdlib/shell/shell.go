@@ -9,21 +9,21 @@ import (
 	"os/exec"
 	"syscall"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // SH makes •SH.
-func SH(*core.Instance, *core.File) core.Value { return sysfn.Ambivalent("•SH", run) }
+func SH(*core.Instance, *core.File) core.Value { return native.Ambivalent("•SH", run) }
 
 func run(in *core.Instance, w, x core.Value) core.Value {
 	stdin, raw := options(w)
 	if !x.IsArray() || x.Array().Rank() > 1 || x.Array().Count() == 0 {
-		panic(sysfn.Expected("•SH: 𝕩", "a list of strings that starts with the command", x))
+		panic(native.Expected("•SH: 𝕩", "a list of strings that starts with the command", x))
 	}
 	words := make([]string, x.Array().Count())
 	for i := range words {
-		words[i] = sysfn.String("•SH: each element of 𝕩", x.Array().At(i))
+		words[i] = native.String("•SH: each element of 𝕩", x.Array().At(i))
 	}
 	var stdout, stderr bytes.Buffer
 	cmd := exec.Command(words[0], words[1:]...)
@@ -33,15 +33,15 @@ func run(in *core.Instance, w, x core.Value) core.Value {
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = bytes.NewReader(stdin), &stdout, &stderr
 	in.Flush()
 	if err := cmd.Run(); cmd.ProcessState == nil {
-		panic(core.Errorf("•SH: cannot run %q: %v", words[0], sysfn.Cause(err)))
+		panic(core.Errorf("•SH: cannot run %q: %v", words[0], native.Cause(err)))
 	}
 	status := core.Int(exitStatus(cmd.ProcessState))
 	if raw {
-		return in.List(status, sysfn.FromBytes(in, stdout.Bytes()), sysfn.FromBytes(in, stderr.Bytes()))
+		return in.List(status, native.FromBytes(in, stdout.Bytes()), native.FromBytes(in, stderr.Bytes()))
 	}
 	return in.List(status,
-		sysfn.FromUTF8(in, "•SH: the output of "+words[0], stdout.Bytes()),
-		sysfn.FromUTF8(in, "•SH: the error output of "+words[0], stderr.Bytes()))
+		native.FromUTF8(in, "•SH: the output of "+words[0], stdout.Bytes()),
+		native.FromUTF8(in, "•SH: the error output of "+words[0], stderr.Bytes()))
 }
 
 func options(w core.Value) (stdin []byte, raw bool) {
@@ -49,18 +49,18 @@ func options(w core.Value) (stdin []byte, raw bool) {
 		return nil, false
 	}
 	if !w.IsNamespace() {
-		panic(sysfn.Expected("•SH: 𝕨", "a namespace of options", w))
+		panic(native.Expected("•SH: 𝕨", "a namespace of options", w))
 	}
 	if name := core.Intern("raw"); w.Variable(name) != nil {
-		raw = sysfn.Boolean("•SH: 𝕨.raw", w.Field(name))
+		raw = native.Boolean("•SH: 𝕨.raw", w.Field(name))
 	}
 	switch name := core.Intern("stdin"); {
 	case w.Variable(name) == nil:
 		return nil, raw
 	case raw:
-		return sysfn.RawBytes("•SH: 𝕨.stdin", w.Field(name)), raw
+		return native.RawBytes("•SH: 𝕨.stdin", w.Field(name)), raw
 	default:
-		return sysfn.AppendUTF8(nil, "•SH: 𝕨.stdin", w.Field(name)), raw
+		return native.AppendUTF8(nil, "•SH: 𝕨.stdin", w.Field(name)), raw
 	}
 }
 

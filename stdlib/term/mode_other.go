@@ -5,7 +5,7 @@ package term
 import (
 	"runtime"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func makeRaw() (restore func()) {

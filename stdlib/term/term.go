@@ -6,19 +6,19 @@ import (
 	"io"
 	"os"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Term makes •term.
 func Term(*core.Instance, *core.File) core.Value {
-	return sysfn.Namespace(
-		sysfn.Monad("•term.Flush", flush),
-		sysfn.Monad("•term.RawMode", rawMode),
-		sysfn.Monad("•term.CharB", charBlocking),
-		sysfn.Monad("•term.CharN", charIfReady),
-		sysfn.Monad("•term.OutRaw", outRaw),
-		sysfn.Monad("•term.ErrRaw", errRaw),
+	return native.Namespace(
+		native.Monad("•term.Flush", flush),
+		native.Monad("•term.RawMode", rawMode),
+		native.Monad("•term.CharB", charBlocking),
+		native.Monad("•term.CharN", charIfReady),
+		native.Monad("•term.OutRaw", outRaw),
+		native.Monad("•term.ErrRaw", errRaw),
 	)
 }
 
@@ -28,33 +28,33 @@ func flush(in *core.Instance, x core.Value) core.Value {
 }
 
 func outRaw(in *core.Instance, x core.Value) core.Value {
-	in.Out.Buffer = append(in.Out.Buffer, sysfn.RawBytes("•term.OutRaw: 𝕩", x)...)
+	in.Out.Buffer = append(in.Out.Buffer, native.RawBytes("•term.OutRaw: 𝕩", x)...)
 	in.Wrote()
 	return x
 }
 
 func errRaw(in *core.Instance, x core.Value) core.Value {
-	data := sysfn.RawBytes("•term.ErrRaw: 𝕩", x)
+	data := native.RawBytes("•term.ErrRaw: 𝕩", x)
 	in.Flush() // the two streams may be one
 	if _, err := os.Stderr.Write(data); err != nil {
-		panic(core.Errorf("•term.ErrRaw: cannot write to standard error: %v", sysfn.Cause(err)))
+		panic(core.Errorf("•term.ErrRaw: cannot write to standard error: %v", native.Cause(err)))
 	}
 	return x
 }
 
 func charBlocking(in *core.Instance, _ core.Value) core.Value {
-	c, err := sysfn.Stdin(in).ReadByte()
+	c, err := native.Stdin(in).ReadByte()
 	if err == io.EOF {
 		return core.Num(0)
 	}
 	if err != nil {
-		panic(core.Errorf("•term: cannot read standard input: %v", sysfn.Cause(err)))
+		panic(core.Errorf("•term: cannot read standard input: %v", native.Cause(err)))
 	}
 	return core.Char(rune(c))
 }
 
 func charIfReady(in *core.Instance, x core.Value) core.Value {
-	if sysfn.Stdin(in).Buffered() == 0 {
+	if native.Stdin(in).Buffered() == 0 {
 		if in.Flush(); !inputReady() {
 			return core.Num(0)
 		}
@@ -77,7 +77,7 @@ func (m *mode) leave() {
 
 // rawMode does nothing if the input is not a terminal, where there is no processing to turn off.
 func rawMode(in *core.Instance, x core.Value) core.Value {
-	raw, m := sysfn.Boolean("•term.RawMode: 𝕩", x), core.State[mode](in)
+	raw, m := native.Boolean("•term.RawMode: 𝕩", x), core.State[mode](in)
 	in.Flush()
 	if !raw {
 		m.leave()

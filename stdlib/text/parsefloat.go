@@ -6,14 +6,14 @@ import (
 	"math/bits"
 	"strconv"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/format"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
+	"github.com/bqnc/bqnc/internal/value/format"
 )
 
 // ParseFloat makes •ParseFloat.
 func ParseFloat(*core.Instance, *core.File) core.Value {
-	return sysfn.WithEach("•ParseFloat", parseFloat, parseEach)
+	return native.WithEach("•ParseFloat", parseFloat, parseEach)
 }
 
 func parseEach(in *core.Instance, x *core.Array) *core.Array {
@@ -36,11 +36,11 @@ func parseFloat(in *core.Instance, _, x core.Value) core.Value {
 
 func parse(x core.Value) float64 {
 	var text []byte
-	if sysfn.IsList(x) && x.Array().Type() == core.C8 {
+	if native.IsList(x) && x.Array().Type() == core.C8 {
 		text = x.Array().Uint8s()
 	} else {
 		var buf [64]byte
-		text = sysfn.AppendUTF8(buf[:0], "•ParseFloat: 𝕩", x)
+		text = native.AppendUTF8(buf[:0], "•ParseFloat: 𝕩", x)
 	}
 	f, ok := decimal(text)
 	if !ok {

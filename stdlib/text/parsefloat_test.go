@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 var specified = regexp.MustCompile(`^-?(\.[0-9]+|[0-9]+\.?[0-9]*)([eE][-+]?[0-9]+)?$`)

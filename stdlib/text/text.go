@@ -5,16 +5,16 @@ package text
 import (
 	"unicode/utf8"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/format"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
+	"github.com/bqnc/bqnc/internal/value/format"
 )
 
 // Fmt makes •Fmt.
-func Fmt(*core.Instance, *core.File) core.Value { return sysfn.Monad("•Fmt", format.Fmt) }
+func Fmt(*core.Instance, *core.File) core.Value { return native.Monad("•Fmt", format.Fmt) }
 
 // Repr makes •Repr.
-func Repr(*core.Instance, *core.File) core.Value { return sysfn.WithEach("•Repr", repr, reprEach) }
+func Repr(*core.Instance, *core.File) core.Value { return native.WithEach("•Repr", repr, reprEach) }
 
 func reprEach(in *core.Instance, x *core.Array) *core.Array {
 	if !x.Type().IsNum() {
@@ -37,20 +37,20 @@ func repr(in *core.Instance, _, x core.Value) core.Value {
 
 // ToUTF8 makes •ToUTF8.
 func ToUTF8(*core.Instance, *core.File) core.Value {
-	return sysfn.Monad("•ToUTF8", func(in *core.Instance, x core.Value) core.Value {
+	return native.Monad("•ToUTF8", func(in *core.Instance, x core.Value) core.Value {
 		var buf [256]byte
-		return sysfn.FromBytes(in, sysfn.AppendUTF8(buf[:0], "•ToUTF8: 𝕩", x))
+		return native.FromBytes(in, native.AppendUTF8(buf[:0], "•ToUTF8: 𝕩", x))
 	})
 }
 
 // FromUTF8 makes •FromUTF8.
 func FromUTF8(*core.Instance, *core.File) core.Value {
-	return sysfn.Monad("•FromUTF8", func(in *core.Instance, x core.Value) core.Value {
-		data := byteValues(sysfn.List("•FromUTF8: 𝕩", x))
+	return native.Monad("•FromUTF8", func(in *core.Instance, x core.Value) core.Value {
+		data := byteValues(native.List("•FromUTF8: 𝕩", x))
 		if !utf8.Valid(data) {
 			checkEncoding(data)
 		}
-		return sysfn.Decode(in, data)
+		return native.Decode(in, data)
 	})
 }
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/arith"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/primitive/arith"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // An operand is a node whose value can often be had without calling it.

@@ -17,7 +17,7 @@ package closure
 
 import (
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Surroundings are what a unit needs from outside.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A tree is an instruction with the trees of its arguments, or a leaf. A leaf is a constant, or

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // update compiles the value in a↩a∾x, a↩n↓a or a↩v⌾(i⊸⊑)a for a shared variable, or returns nil if

@@ -2,7 +2,7 @@ package closure
 
 import (
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // outer returns the frame that is up links from the current one.

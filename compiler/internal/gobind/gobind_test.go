@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func TestPrefix(t *testing.T) {

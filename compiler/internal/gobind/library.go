@@ -14,7 +14,7 @@ import (
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/compiler/internal/load"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A library writes the Go API of one BQN file. For stats.bqn that is:

@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/bqnc/bqnc/compiler/internal/load"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // directive starts a comment that holds a signature.

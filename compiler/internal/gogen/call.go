@@ -6,7 +6,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/primitive"
+	"github.com/bqnc/bqnc/internal/primitive/catalog"
 )
 
 // envArg returns the frame that a function in sight takes, if it takes one.
@@ -80,7 +80,7 @@ func (w *writer) derivedCall(instrs []*ir.Instr) {
 	in := instrs[0]
 	name := "While"
 	if in.Glyph != ir.WhileGlyph {
-		name = primitive.Lookup(in.Glyph).Name
+		name = catalog.Lookup(in.Glyph).Name
 	}
 	args, left := w.args(in, 0), len(in.Operands())
 	if in.Args[left].Is(ir.ConstNothing) {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // places ties lines of Go to places in BQN. Line numbers are known only once the

@@ -8,7 +8,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/primitive"
+	"github.com/bqnc/bqnc/internal/primitive/catalog"
 )
 
 func (w *writer) primCall(in *ir.Instr) expr {
@@ -117,7 +117,7 @@ func (w *writer) fused(instrs []*ir.Instr) {
 	general := func() expr {
 		return value(method(jen.Id(w.chain(chain)), "Run", withInstance(w.args(in, 0)...)...))
 	}
-	nudges := slices.ContainsFunc(chain.Steps, func(s ir.Step) bool { return primitive.NudgeOf(s.Glyph) != 0 })
+	nudges := slices.ContainsFunc(chain.Steps, func(s ir.Step) bool { return catalog.NudgeOf(s.Glyph) != 0 })
 	if !w.hot || nudges || chain.End != ir.EndArray || !mayBeNumbers(in.Args) {
 		w.define(instrs, general(), sites...)
 		return

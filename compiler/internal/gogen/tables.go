@@ -11,8 +11,8 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/primitive"
+	"github.com/bqnc/bqnc/internal/primitive/catalog"
+	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/stdlib"
 )
 
@@ -292,7 +292,7 @@ func (g *generator) definePrimitives() jen.Code {
 		if in.Chain != nil {
 			asValue[in.Chain.EndGlyph] = true
 			for _, s := range in.Chain.Steps {
-				asValue[primitive.NudgeOf(s.Glyph)] = true
+				asValue[catalog.NudgeOf(s.Glyph)] = true
 			}
 		}
 	})
@@ -300,7 +300,7 @@ func (g *generator) definePrimitives() jen.Code {
 		return abi("DefinePrimitives")
 	}
 	var ops []jen.Code
-	for _, p := range primitive.All {
+	for _, p := range catalog.All {
 		if asValue[p.Glyph] {
 			ops = append(ops, jen.Qual(primPath, p.OpName()))
 		}

@@ -1,6 +1,6 @@
 package ir
 
-import "github.com/bqnc/bqnc/internal/core"
+import "github.com/bqnc/bqnc/internal/value/core"
 
 // ConstKind is the form of a Const. Lowering makes all but the last two.
 type ConstKind uint8

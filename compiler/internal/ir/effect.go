@@ -3,7 +3,7 @@ package ir
 import (
 	"slices"
 
-	"github.com/bqnc/bqnc/internal/primitive"
+	"github.com/bqnc/bqnc/internal/primitive/catalog"
 )
 
 // RunsCode reports whether in, leaving its Bodies aside, may run a block, which could use any variable in its sight.
@@ -34,8 +34,8 @@ func (in *Instr) Writes() bool {
 }
 
 // Valence returns the case of a primitive that a Prim calls.
-func (in *Instr) Valence() primitive.Valence {
-	p := primitive.Lookup(in.Glyph)
+func (in *Instr) Valence() catalog.Valence {
+	p := catalog.Lookup(in.Glyph)
 	if len(in.Args) == 1 {
 		return p.Monadic
 	}
@@ -63,7 +63,7 @@ func (in *Instr) IsPure() bool {
 	case Load, Take:
 		return in.Safe
 	case Apply:
-		p := primitive.Lookup(in.Args[0].Glyph())
+		p := catalog.Lookup(in.Args[0].Glyph())
 		return in.Safe || p != nil && int(p.Role) == len(in.Args)-1
 	case System:
 		return in.Text == "while"

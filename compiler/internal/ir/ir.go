@@ -13,7 +13,7 @@
 package ir
 
 import (
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Program is a main file and everything compiled with it.

@@ -17,7 +17,7 @@ import (
 	"slices"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // expansion is the state that all of a program's functions share.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/primitive"
+	"github.com/bqnc/bqnc/internal/primitive/catalog"
 )
 
 // maxChain is the most steps, and the most leaves, that package fuse takes.
@@ -90,7 +90,7 @@ func nudge(in *ir.Instr) rune {
 	case in.IsPrim('»', 1) || in.IsPrim('«', 1):
 		return in.Glyph
 	case in.Op == ir.Derived && in.Glyph == '˘' && in.Args[1].Is(ir.ConstNothing):
-		return map[rune]rune{'»': primitive.NudgeCells, '«': primitive.NudgeBackCells}[in.Args[0].Glyph()]
+		return map[rune]rune{'»': catalog.NudgeCells, '«': catalog.NudgeBackCells}[in.Args[0].Glyph()]
 	}
 	return 0
 }
@@ -103,7 +103,7 @@ func ending(root *ir.Instr) (*ir.Chain, *ir.Var) {
 	case root.IsPrim('/', 2):
 		return &ir.Chain{End: ir.EndFilter}, root.Args[0]
 	case root.Op == ir.Derived && among(root.Glyph, "´`") && root.Args[1].Is(ir.ConstNothing):
-		if p := primitive.Lookup(root.Args[0].Glyph()); p != nil && p.Dyadic.Pervasive() {
+		if p := catalog.Lookup(root.Args[0].Glyph()); p != nil && p.Dyadic.Pervasive() {
 			end := map[rune]ir.End{'´': ir.EndFold, '`': ir.EndScan}[root.Glyph]
 			return &ir.Chain{End: end, EndGlyph: p.Glyph}, root.Args[2]
 		}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Limits on inlining, in instructions. A block that has only one caller costs no

@@ -2,13 +2,13 @@ package opt
 
 import (
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/primitive"
+	"github.com/bqnc/bqnc/internal/primitive/catalog"
+	"github.com/bqnc/bqnc/internal/value/core"
 
-	"github.com/bqnc/bqnc/internal/builtin"
+	"github.com/bqnc/bqnc/internal/primitive/ops"
 )
 
-func init() { builtin.Define() }
+func init() { ops.Define() }
 
 // form is what a value is known to be, as far as calling it goes.
 type form uint8
@@ -42,7 +42,7 @@ func (x *expansion) shapeOf(f *ir.Var) shape {
 	if c := f.Const; c != nil {
 		switch c.Kind {
 		case ir.ConstPrimitive:
-			if primitive.Lookup(c.Rune).Role != primitive.Function {
+			if catalog.Lookup(c.Rune).Role != catalog.Function {
 				return shape{}
 			}
 			return shape{form: function, glyph: c.Rune}

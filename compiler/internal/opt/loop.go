@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // loop writes a modifier's iteration as a Loop around its operand's code, or returns

@@ -6,7 +6,7 @@ package opt
 
 import (
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // outlined returns f, which is about to be named, together with its compiled form if it deserves one.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/primitive"
+	"github.com/bqnc/bqnc/internal/primitive/catalog"
 )
 
 var (
@@ -146,7 +146,7 @@ func picked(w, x ir.Type) ir.Type {
 }
 
 func derivedResult(in *ir.Instr, w, x ir.Type) ir.Type {
-	p := primitive.Lookup(in.Args[0].Glyph())
+	p := catalog.Lookup(in.Args[0].Glyph())
 	arithmetic := p != nil && p.Dyadic.Pervasive() && (w.Items() | x.Items()).Within(ir.KindNumber)
 	switch {
 	case arithmetic && in.Glyph == '´' && !w.May(ir.KindArray):

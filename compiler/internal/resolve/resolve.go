@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A Var is one definition of a name.

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func resolve(text string, outer ...Outer) (*Info, error) {

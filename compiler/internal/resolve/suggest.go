@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func (z *resolver) reportRedefinition(name *syntax.Name, old *Var) {

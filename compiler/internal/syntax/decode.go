@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/textfile"
+	"github.com/bqnc/bqnc/internal/system/textfile"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Read returns the bytes of a source, which may be a stream with no end.

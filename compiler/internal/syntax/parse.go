@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/primitive"
+	"github.com/bqnc/bqnc/internal/primitive/catalog"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Limits on source text. Below them, time and memory grow linearly.
@@ -40,8 +40,8 @@ func Parse(r *Reporter, roleOf func(rune) (Role, bool)) *Program {
 
 // StandardRole returns the role of one of BQN's own primitives.
 func StandardRole(glyph rune) (Role, bool) {
-	if p := primitive.Lookup(glyph); p != nil {
-		return Function + Role(p.Role-primitive.Function), true
+	if p := catalog.Lookup(glyph); p != nil {
+		return Function + Role(p.Role-catalog.Function), true
 	}
 	return Subject, false
 }

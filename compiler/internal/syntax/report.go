@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // An Error is a fault in source text.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/bqnc/bqnc/internal/libm"
+	"github.com/bqnc/bqnc/internal/kernel/libm"
 )
 
 // twin is Apply in Go, for operands that have type t or are scalars.

@@ -3,7 +3,7 @@ package host
 import (
 	"sync"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A Ref is a BQN value in the hands of Go code. It holds the value for good, so

@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A Session guards one instance.

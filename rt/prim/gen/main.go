@@ -6,7 +6,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"github.com/bqnc/bqnc/internal/primitive"
+	"github.com/bqnc/bqnc/internal/primitive/catalog"
 )
 
 const internal = "github.com/bqnc/bqnc/internal/"
@@ -24,22 +24,22 @@ func main() {
 		for _, param := range params {
 			ids = append(ids, jen.Id(param))
 		}
-		value := jen.Qual(internal+"core", "Value")
+		value := jen.Qual(internal+"value/core", "Value")
 		file.Commentf("%s is %s.", name, meaning)
-		file.Func().Id(name).Params(jen.Id("in").Op("*").Qual(internal+"core", "Instance"), jen.List(ids...).Add(value)).Add(value).Block(
-			jen.Return(jen.Qual(internal+pkg, name).Call(append([]jen.Code{jen.Id("in")}, ids...)...)))
+		file.Func().Id(name).Params(jen.Id("in").Op("*").Qual(internal+"value/core", "Instance"), jen.List(ids...).Add(value)).Add(value).Block(
+			jen.Return(jen.Qual(internal+"primitive/"+pkg, name).Call(append([]jen.Code{jen.Id("in")}, ids...)...)))
 	}
-	for _, p := range append(primitive.All[:], primitive.Primitive{Glyph: '•', Role: primitive.Modifier2, Name: "While"}) {
+	for _, p := range append(catalog.All[:], catalog.Primitive{Glyph: '•', Role: catalog.Modifier2, Name: "While"}) {
 		glyph := string(p.Glyph)
 		if p.Name == "While" {
 			glyph = "•_while_"
 		}
 		switch {
-		case p.Role == primitive.Function:
+		case p.Role == catalog.Function:
 			forward(p.Monadic.Package, p.Monadic.Name, glyph+"𝕩", "x")
 			forward(p.Dyadic.Package, p.Dyadic.Name, "𝕨"+glyph+"𝕩", "w", "x")
 		case p.Routes:
-		case p.Role == primitive.Modifier1:
+		case p.Role == catalog.Modifier1:
 			forward("modifier", p.Name+"1", "𝔽"+glyph+"𝕩", "f", "x")
 			forward("modifier", p.Name+"2", "𝕨𝔽"+glyph+"𝕩", "f", "w", "x")
 		default:
@@ -49,8 +49,8 @@ func main() {
 	}
 	file.Comment("The primitives as values, for abi.DefineSome.")
 	file.Var().DefsFunc(func(g *jen.Group) {
-		for _, p := range primitive.All {
-			g.Id(p.OpName()).Op("=").Op("&").Qual(internal+"builtin", p.OpName())
+		for _, p := range catalog.All {
+			g.Id(p.OpName()).Op("=").Op("&").Qual(internal+"primitive/ops", p.OpName())
 		}
 	})
 	if err := file.Save("prim.go"); err != nil {

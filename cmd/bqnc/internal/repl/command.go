@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/bqnc/bqnc/compiler/eval"
-	"github.com/bqnc/bqnc/internal/core"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 const (

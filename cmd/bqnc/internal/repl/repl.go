@@ -17,9 +17,9 @@ import (
 	"golang.org/x/term"
 
 	"github.com/bqnc/bqnc/compiler/eval"
-	"github.com/bqnc/bqnc/internal/core"
-	"github.com/bqnc/bqnc/internal/format"
-	"github.com/bqnc/bqnc/internal/sysfn"
+	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/value/core"
+	"github.com/bqnc/bqnc/internal/value/format"
 )
 
 const (
@@ -86,7 +86,7 @@ func (r repl) readPlain(silent bool) (line string, err error) {
 		if !silent {
 			r.in.Out.Buffer = append(r.in.Out.Buffer, prompt...)
 		}
-		line, err = sysfn.Stdin(r.in).ReadString('\n')
+		line, err = native.Stdin(r.in).ReadString('\n')
 	})
 	if failure != nil {
 		return "", failure
@@ -95,7 +95,7 @@ func (r repl) readPlain(silent bool) (line string, err error) {
 		err = nil
 	}
 	line = strings.TrimPrefix(line, "\ufeff") // as a file that is piped in may start
-	return string(sysfn.TrimLineEnd([]byte(line))), err
+	return string(native.TrimLineEnd([]byte(line))), err
 }
 
 // readEntry reads lines until they make a whole entry.
@@ -119,6 +119,6 @@ func Show(in *core.Instance, v core.Value) { Print(in, "the result", format.Fmt(
 
 // Print writes the string v and a newline. what names v in the error if it is not a string.
 func Print(in *core.Instance, what string, v core.Value) {
-	in.Out.Buffer = append(sysfn.AppendUTF8(in.Out.Buffer, what, v), '\n')
+	in.Out.Buffer = append(native.AppendUTF8(in.Out.Buffer, what, v), '\n')
 	in.Wrote()
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/bqnc/bqnc/internal/kernel/elem"
-	"github.com/bqnc/bqnc/internal/libm"
+	"github.com/bqnc/bqnc/internal/kernel/libm"
 )
 
 var (

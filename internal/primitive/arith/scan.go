@@ -1,0 +1,284 @@
+// Scan (`), also on cells.
+//
+//	logic on a boolean list   whole words
+//	+ ⌊ ⌈ on a list           prefix kernels on integers, widening when a sum overflows
+//	other lists               doubles, in order
+//	tables                    each row from the one before
+//	logic on boolean rows     whole words, with a mask of where the rows start
+//	other booleans in cells   as bytes
+
+package arith
+
+import (
+	"math"
+
+	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/kernel/move"
+	"github.com/bqnc/bqnc/internal/value/core"
+)
+
+// Scan is 𝕨 F` 𝕩.
+func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
+	f := Dyadic(glyph)
+	a, ok := numbers(x, 1)
+	switch {
+	case f == nil || !ok:
+		return core.Value{}, false
+	case a.Rank() == 1 && a.Count() < shortScan && w.IsNothing() && a.Type() != core.Bit && (f.Op == elem.Min || f.Op == elem.Max):
+		return scanExtremes(in, f.Op == elem.Min, a).Value(), true
+	case a.Rank() == 1 && a.Type() == core.Bit && f.Op == elem.Ne && w.IsNothing():
+		out := target(in, core.Bit, a, a)
+		elem.ScanParity(out.Words(), 0, a.Words())
+		return done(in, out, a, a), true
+	case a.Rank() > 1 && w.IsNothing():
+		return ScanCells(in, glyph, x, 0)
+	case a.Rank() > 1 || !w.IsNum() && !w.IsNothing():
+		return core.Value{}, false
+	}
+	if t := a.Type(); t != core.Bit && f.logical && f.Op != elem.Min && f.Op != elem.Max && a.Narrowest() == core.Bit {
+		a = in.Widen(a, core.Bit)
+	}
+	if a.Type() == core.Bit && f.logical && (w.IsNothing() || core.TypeOf(w) == core.Bit) {
+		return f.scanBits(in, w, a).Value(), true
+	}
+	return f.scanNumbers(in, w, a).Value(), true
+}
+
+// shortScan is the length from which scans have kernels.
+const shortScan = 32
+
+// scanExtremes consumes a short list, and returns its running least or greatest.
+func scanExtremes(in *core.Instance, least bool, a *core.Array) *core.Array {
+	out := a
+	if !a.Writable() {
+		out = in.New(a.Type(), a.Count())
+	}
+	switch a.Type() {
+	case core.I8:
+		runningInteger(out.Int8s(), a.Int8s(), least)
+	case core.I16:
+		runningInteger(out.Int16s(), a.Int16s(), least)
+	case core.I32:
+		runningInteger(out.Int32s(), a.Int32s(), least)
+	default:
+		runningDouble(out.Float64s(), a.Float64s(), least)
+	}
+	if out != a {
+		in.DropArray(a)
+	}
+	return out
+}
+
+func runningInteger[T int8 | int16 | int32](dst, x []T, least bool) {
+	flip := int32(0) // complements have the opposite order
+	if least {
+		flip = -1
+	}
+	r := int32(x[0]) ^ flip
+	for i, v := range x[:len(dst)] {
+		r = max(r, int32(v)^flip)
+		dst[i] = T(r ^ flip)
+	}
+}
+
+func runningDouble(out, x []float64, least bool) {
+	r := x[0]
+	for i, v := range x[:len(out)] {
+		if r > v == least {
+			r = v
+		}
+		out[i] = r
+	}
+}
+
+func (f *Function) scanBits(in *core.Instance, w core.Value, a *core.Array) *core.Array {
+	start := uint64(int64(w.Num()))
+	if w.IsNothing() {
+		// Any start will do that leaves the first element as it is.
+		first := a.Words()[0]
+		if start = (f.Op.OnWords(0, first) ^ first) & 1; (f.Op.OnWords(start, first)^first)&1 != 0 {
+			a = in.Own(a, core.Bit)
+			a.Words()[0] ^= 1
+			start = first & 1
+		}
+	}
+	out := target(in, core.Bit, a, a)
+	elem.ScanBits(f.Op, out.Flat(), start == 1, a.Flat(), a.Count())
+	done(in, out, a, a)
+	return out
+}
+
+// scanType returns the first type to try for a scan of numbers of type t.
+func (f *Function) scanType(t core.Type) core.Type {
+	switch {
+	case f.Op == elem.Min || f.Op == elem.Max:
+		return max(t, core.I8)
+	case f.Op != elem.Add:
+		return core.F64
+	case t <= core.I16:
+		return t + 1
+	}
+	return t
+}
+
+// scanStart returns a number from which a scan leaves a's first element as it is, if f has one, or else that element.
+func (f *Function) scanStart(a *core.Array) (float64, bool) {
+	if f.Op == elem.Add {
+		return math.Copysign(0, -1), true
+	}
+	return a.At(0).Num(), f.Op == elem.Min || f.Op == elem.Max
+}
+
+// scanNumbers consumes a.
+func (f *Function) scanNumbers(in *core.Instance, w core.Value, a *core.Array) *core.Array {
+	n, t := a.Count(), f.scanType(a.Type())
+	start, from := w.Num(), 0
+	if !w.IsNothing() {
+		t = max(t, core.TypeOf(w))
+	} else if identity, ok := f.scanStart(a); ok {
+		start = identity
+	} else {
+		start, from = identity, 1
+		a = in.Widen(a, max(a.Type(), core.I8))
+	}
+	if a.Type() == core.Bit && f.Op == elem.Add && t != core.F64 && start+float64(n) > math.MaxInt8 {
+		t = max(t, core.IntType(0, int(start)+elem.Count(a.Words(), n)))
+	}
+	source := a.Type()
+	if source == core.I8 && f.Op == elem.Add && n < 32 && w.IsNothing() { // likely to fit, and cheap to widen
+		t = core.I8
+	}
+	var out *core.Array
+	if f.Op == elem.Add && t != core.F64 {
+		out = in.New(t, n)
+	} else {
+		out = target(in, t, a, a)
+	}
+	if from == 1 {
+		out.Init(0, core.Num(start))
+	}
+	for from < n {
+		from += elem.Scan(f.Op, out.Flat().From(from), start, a.Flat().From(from), n-from)
+		if from < n { // bits never overflow, so the rest can start anywhere
+			wider := in.New(out.Type()+1, n)
+			core.Copy(wider, 0, out, 0, from)
+			in.DropArray(out)
+			if out = wider; from > 0 {
+				start = out.At(from - 1).Num()
+			}
+		}
+	}
+	done(in, out, a, a)
+	if f.Op == elem.Add {
+		return out
+	}
+	return narrowed(in, out, source)
+}
+
+// ScanCells is F` on each cell below a frame of this rank.
+func ScanCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (core.Value, bool) {
+	f := Dyadic(glyph)
+	a, ok := numbers(x, frameRank+1)
+	if f == nil || !ok {
+		return core.Value{}, false
+	}
+	length, width := a.Shape()[frameRank], core.Product(a.Shape()[frameRank+1:])
+	isBits := a.Type() == core.Bit
+	switch {
+	case isBits && f.logical && width == 1 && (f.Op == elem.Ne || !f.Op.IsComparison()):
+		return f.scanBitRows(in, a, length).Value(), true
+	case isBits && f.logical && width >= 256:
+		return f.scanBitColumns(in, a, length, width).Value(), true
+	}
+	parity := isBits && f.Op == elem.Ne
+	switch {
+	case parity:
+		f = &add
+	case f.Op.IsComparison():
+		return core.Value{}, false
+	case isBits && f.Op == elem.Mul:
+		f = &minimum
+	case isBits && f.Op == elem.Or:
+		f = &maximum
+	}
+	a = in.Widen(a, max(a.Type(), core.I8))
+	out := in.NewLike(f.scanType(a.Type()), a)
+	for !f.scanCells(out.Flat(), a.Flat(), a.Count(), length, width) {
+		t := out.Type() + 1
+		in.DropArray(out)
+		out = in.NewLike(t, a)
+	}
+	if f.Op != elem.Add {
+		out = narrowed(in, out, a.Type())
+	}
+	in.DropArray(a)
+	switch {
+	case parity:
+		return Modulus(in, core.Num(2), out.Value()), true
+	case isBits && f.logical:
+		out = in.Widen(out, core.Bit)
+	}
+	return out.Value(), true
+}
+
+// scanBitRows consumes a, and scans each run of length booleans with ∧, ∨ or ≠.
+func (f *Function) scanBitRows(in *core.Instance, a *core.Array, length int) *core.Array {
+	out, mask := in.NewLike(core.Bit, a), in.New(core.Bit, a.Count())
+	words, starts := out.Words(), mask.Words()
+	clear(starts)
+	starts[0] = 1
+	move.CycleBits(starts, length, a.Count())
+	switch f.Op {
+	case elem.Mul, elem.Min:
+		elem.ScanAllInRows(words, a.Words(), starts, 0)
+	case elem.Or, elem.Max:
+		elem.ScanAllInRows(words, a.Words(), starts, ^uint64(0))
+	default:
+		// Scan it all as one, then take from each row the parity of those before it.
+		before := in.New(core.Bit, a.Count())
+		elem.ScanParity(words, 0, a.Words())
+		for i, word := range a.Words() {
+			before.Words()[i] = (words[i] ^ word) | ^starts[i]
+		}
+		elem.ScanAllInRows(before.Words(), before.Words(), starts, 0)
+		elem.Apply(elem.Ne, out.Flat(), out.Flat(), before.Flat(), a.Count())
+		in.DropArray(before)
+	}
+	in.DropArray(mask)
+	in.DropArray(a)
+	return out
+}
+
+// scanBitColumns consumes a, whose cells have length rows of width booleans, and scans down each.
+func (f *Function) scanBitColumns(in *core.Instance, a *core.Array, length, width int) *core.Array {
+	out, acc, row := in.NewLike(core.Bit, a), in.New(core.Bit, width), in.New(core.Bit, width)
+	for first := 0; first < a.Count(); first += length * width {
+		core.Copy(acc, 0, a, first, width)
+		core.Copy(out, first, acc, 0, width)
+		for at := first + width; at < first+length*width; at += width {
+			core.Copy(row, 0, a, at, width)
+			elem.Apply(f.Op, acc.Flat(), acc.Flat(), row.Flat(), width)
+			core.Copy(out, at, acc, 0, width)
+		}
+	}
+	in.DropArray(acc)
+	in.DropArray(row)
+	in.DropArray(a)
+	return out
+}
+
+// scanCells reports whether the results fit.
+func (f *Function) scanCells(dst, x elem.Data, n, length, width int) bool {
+	if width == 1 {
+		return elem.ScanEach(f.Op, dst, x, n/length, length)
+	}
+	for first := 0; first < n; first += length * width {
+		elem.Apply(elem.Copy, dst.From(first), elem.None, x.From(first), width)
+		for at := first + width; at < first+length*width; at += width {
+			if elem.Apply(f.Op, dst.From(at), dst.From(at-width), x.From(at), width) < width {
+				return false
+			}
+		}
+	}
+	return true
+}

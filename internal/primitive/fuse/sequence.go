@@ -1,0 +1,72 @@
+// A chain as a list of calls, for arrays that are not taken in blocks.
+
+package fuse
+
+import (
+	"slices"
+
+	"github.com/bqnc/bqnc/internal/primitive/arith"
+)
+
+// sequence is what a Chain works out once.
+type sequence struct {
+	uses  [MaxLeaves]uint8
+	calls []call // none if it branches
+	// branches means that more than one result has to wait for a later step.
+	branches bool
+	// inLanes means that it has only steps and an end that tiny can take. fold is that end, if any.
+	inLanes bool
+	fold    *arith.Function
+}
+
+// call is a step. An operand is a leaf, None, or one of the constants below.
+type call struct {
+	f    *arith.Function // nil for Span or a nudge
+	left float64         // the w of a monadic f
+	w, x int8
+	// saves means that the result is for a step after the next.
+	saves bool
+}
+
+const (
+	fromLast  = -1
+	fromSaved = -2
+)
+
+func (c *Chain) prepare() *sequence {
+	q := &sequence{calls: make([]call, len(c.Steps))}
+	savedUntil := 0
+	for k, s := range c.Steps {
+		source := func(operand int8) int8 {
+			switch {
+			case operand >= 0:
+				q.uses[operand]++
+			case operand == None:
+			case int(^operand) == k-1:
+				return fromLast
+			default:
+				q.branches = q.branches || int(^operand) < savedUntil
+				q.calls[^operand].saves, savedUntil = true, k
+				return fromSaved
+			}
+			return operand
+		}
+		next := call{f: arith.Dyadic(s.Glyph), w: source(s.W), x: source(s.X)}
+		if s.W == None {
+			if next.f = arith.Monadic(s.Glyph); next.f != nil {
+				next.left = next.f.Left
+			}
+		}
+		q.calls[k] = next
+	}
+	if c.End == Fold {
+		q.fold = arith.Dyadic(c.EndGlyph)
+	}
+	if q.branches {
+		q.calls = nil
+	} else if c.End == Array || q.fold != nil {
+		q.inLanes = !slices.ContainsFunc(q.calls, func(s call) bool { return s.f == nil })
+	}
+	c.prepared.Store(q)
+	return q
+}

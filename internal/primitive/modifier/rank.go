@@ -1,0 +1,177 @@
+// Cells (˘) and Rank (⎉).
+//
+//	no frame       one call
+//	empty frame    one call on cells of fills, if 𝔽 has no effects, to learn the shape
+//	empty cells    one call, if 𝔽 has no effects
+//	known 𝔽        a whole-array form: see rank_whole.go
+//	otherwise      call 𝔽 on each cell, and copy its result into place
+
+package modifier
+
+import (
+	"slices"
+
+	"github.com/bqnc/bqnc/internal/value/core"
+)
+
+// Cells1 is 𝔽˘𝕩.
+func Cells1(in *core.Instance, f, x core.Value) core.Value {
+	return onCells(in, '˘', f, noArgument, frame(x, -1))
+}
+
+// Cells2 is 𝕨𝔽˘𝕩.
+func Cells2(in *core.Instance, f, w, x core.Value) core.Value {
+	return onCells(in, '˘', f, frame(w, -1), frame(x, -1))
+}
+
+// AtRank1 is 𝔽⎉𝔾𝕩.
+func AtRank1(in *core.Instance, f, g, x core.Value) core.Value {
+	return AtRank2(in, f, g, core.Nothing, x)
+}
+
+// AtRank2 is 𝕨𝔽⎉𝔾𝕩.
+func AtRank2(in *core.Instance, f, g, w, x core.Value) core.Value {
+	in.Enter(loopCost)
+	left, right := levels(in, '⎉', g, w.Hold(), x.Hold())
+	in.Leave(loopCost)
+	return onCells(in, '⎉', f, frame(w.Unhold(), left), frame(x.Unhold(), right))
+}
+
+// framed is an argument whose first axes are a frame. With none, it is used whole.
+type framed struct {
+	value core.Value
+	axes  int
+}
+
+// frame splits v into cells of rank k, which counts from v's own if it is negative.
+func frame(v core.Value, k int) framed {
+	if k < 0 {
+		return framed{v, min(rank(v), -k)}
+	}
+	return framed{v, max(0, rank(v)-k)}
+}
+
+func (a framed) frame() []int  { return shape(a.value)[:a.axes] }
+func (a framed) cell() []int   { return shape(a.value)[a.axes:] }
+func (a framed) cellRank() int { return rank(a.value) - a.axes }
+
+// uniform reports whether every call gets the same cell, because it is the whole argument or is empty.
+func (a framed) uniform() bool { return a.axes == 0 || a.value.Array().Count() == 0 }
+
+// cells is the source of a held argument's cells.
+type cells struct {
+	framed
+	rank, count int // of a cell
+	repeat      int // how many calls in a row get each cell
+}
+
+func (a framed) cells(calls int) cells {
+	c := cells{a, a.cellRank(), core.Product(a.cell()), 1}
+	if n := core.Product(a.frame()); a.axes > 0 && n != calls {
+		c.repeat = calls / n
+	}
+	return c
+}
+
+func (c *cells) at(in *core.Instance, i int) core.Value {
+	if c.axes == 0 {
+		return c.value
+	}
+	return in.Cell(c.value.Array(), c.rank, c.count, c.index(i)).Value()
+}
+
+// index returns which cell call i gets.
+func (c *cells) index(i int) int {
+	switch {
+	case c.axes == 0:
+		return 0
+	case c.repeat > 1:
+		return i / c.repeat
+	}
+	return i
+}
+
+// commonFrame returns the longer of two frames, which must agree.
+func commonFrame(modifier rune, w, x framed) []int {
+	if k := min(w.axes, x.axes); k > 0 && !slices.Equal(w.frame()[:k], x.frame()[:k]) {
+		panic(core.Errorf("𝕨𝔽%c𝕩: frames %s and %s do not agree", modifier, core.ShapeText(w.frame()), core.ShapeText(x.frame())))
+	}
+	if w.axes > x.axes {
+		return w.frame()
+	}
+	return x.frame()
+}
+
+func onCells(in *core.Instance, modifier rune, f core.Value, w, x framed) core.Value {
+	outer := commonFrame(modifier, w, x)
+	in.Enter(2 * loopCost)
+	result, done := core.Value{}, true
+	switch n := core.Product(outer); {
+	case len(outer) == 0:
+		result = in.ToArray(in.Call(f, w.value, x.value)).Value()
+	case n == 0:
+		result = emptyFrame(in, f, outer, w, x)
+	case w.uniform() && x.uniform() && pure(in, f):
+		w.value.Hold()
+		x.value.Hold()
+		left, right := w.cells(n), x.cells(n)
+		result = in.Call(f, left.at(in, 0), right.at(in, 0))
+		result = sameCells(in, result, outer, w.value.Unhold(), x.value.Unhold())
+	default:
+		if result, done = wholeCells(in, f, outer, w, x, maxPattern); !done {
+			result = eachCell(in, modifier, f, outer, w, x)
+		}
+	}
+	in.Leave(2 * loopCost)
+	return result
+}
+
+func eachCell(in *core.Instance, modifier rune, f core.Value, outer []int, w, x framed) core.Value {
+	w.value.Hold()
+	x.value.Hold()
+	n := core.Product(outer)
+	right, out, op := x.cells(n), merger{modifier: modifier, cells: n}, f.Op()
+	if w.value.IsNothing() {
+		for i := range n {
+			in.Poll()
+			out.put(in, i, op.Call1(in, f, in.Cell(x.value.Array(), right.rank, right.count, i).Value()))
+		}
+	} else {
+		left := w.cells(n)
+		for i := range n {
+			in.Poll()
+			out.put(in, i, op.Call2(in, f, left.at(in, i), right.at(in, i)))
+		}
+	}
+	return release(in, out.finish(in, outer), w.value, x.value)
+}
+
+// emptyFrame returns the result for a frame with no cells.
+func emptyFrame(in *core.Instance, f core.Value, outer []int, w, x framed) core.Value {
+	w.value.Hold()
+	x.value.Hold()
+	var sample core.Value
+	known := pure(in, f) && in.Try(func() { sample = in.Call(f, w.fillCell(in), x.fillCell(in)) }) == nil
+	out := in.New(core.Boxed, 0)
+	if known {
+		cell := in.ToArray(sample)
+		if cell.Type() != core.Boxed {
+			out = in.New(cell.Type(), 0)
+		}
+		out.CopyFill(cell)
+		in.SetShapeJoined(out, outer, cell.Shape())
+		in.DropArray(cell)
+	} else {
+		in.SetShape(out, outer...)
+	}
+	return release(in, out.Value(), w.value, x.value)
+}
+
+// fillCell returns a cell of fills, or the argument if it is used whole.
+func (a framed) fillCell(in *core.Instance) core.Value {
+	if a.axes == 0 {
+		return a.value
+	}
+	fill, _ := in.Fill(a.value.Array())
+	return replicated(in, fill, a.cell()).Value()
+}

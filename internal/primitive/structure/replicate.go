@@ -1,0 +1,338 @@
+// Replicate (𝕨/𝕩), Indices (/𝕩) and its inverse.
+//
+//	boolean 𝕨        move.Compress, which walks the ones if they are sparse
+//	one count        move.Repeat
+//	other counts     move.Replicate; Indices is that on ↕≠𝕩
+//	several axes     select by the indices of each
+//	/⁼               move.Histogram
+
+package structure
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/kernel/move"
+	"github.com/bqnc/bqnc/internal/value/core"
+)
+
+const replicateOp = "𝕨/𝕩"
+
+// ones returns the sum of a Bit array.
+func ones(a *core.Array) int {
+	if n := a.Count(); uint(n-1) < 64 {
+		return bits.OnesCount64(a.Words()[0] << (-n & 63))
+	}
+	return elem.Count(a.Words(), a.Count())
+}
+
+// counts returns the elements of a, which must be natural numbers, with their
+// sum. The type is Bit if it can be. If the array is not a, the caller discards it.
+func counts(in *core.Instance, op, name string, a *core.Array) (_ *core.Array, sum int) {
+	ints := integers(in, op, name, a)
+	if ints.Type() == core.Bit {
+		return ints, ones(ints)
+	}
+	if ints.Count() == 0 {
+		return ints, 0
+	}
+	switch hi := greatestNatural(op, name, ints); {
+	case hi <= 1:
+		mask := in.Converted(ints, core.Bit)
+		discard(in, ints, a)
+		return mask, ones(mask)
+	case ints.Type().IsInt() && ints.Count() < 1<<31:
+		sum = int(elem.Sum(ints.Flat(), ints.Count()))
+	default:
+		for i := range ints.Count() {
+			sum = checkLength(sum + intAt(ints, i))
+		}
+	}
+	return ints, checkLength(sum)
+}
+
+// greatestNatural returns the greatest of some integers, and fails if one is negative or too large.
+func greatestNatural(op, name string, ints *core.Array) int {
+	lo, hi := bounds(ints)
+	if lo < 0 || hi > maxLength {
+		for i := range ints.Count() {
+			natural(op, name, ints.At(i))
+		}
+	}
+	return hi
+}
+
+// Indices is /𝕩.
+func Indices(in *core.Instance, x core.Value) core.Value {
+	if mask := x.Array(); isList(x) && mask.Type() == core.Bit && uint(mask.Count()-1) < maxShort {
+		word := mask.Words()[0] & move.Low(mask.Count())
+		out := in.New(core.I8, bits.OnesCount64(word))
+		for i, indices := 0, out.Uint8s(); i < len(indices); i, word = i+1, word&(word-1) {
+			indices[i] = uint8(bits.TrailingZeros64(word))
+		}
+		in.DropArray(mask)
+		return out.Value()
+	}
+	out := indicesOf(in, "/𝕩", "𝕩", needList("/𝕩", x))
+	in.DropArray(x.Array())
+	return out.Value()
+}
+
+func indicesOf(in *core.Instance, op, name string, a *core.Array) *core.Array {
+	by, sum := counts(in, op, name, a)
+	out := indicesBy(in, by, sum)
+	discard(in, by, a)
+	return out
+}
+
+// indicesBy is indicesOf for a result from counts.
+func indicesBy(in *core.Instance, by *core.Array, sum int) *core.Array {
+	n := by.Count()
+	if by.Type() != core.Bit {
+		all := counting(in, n)
+		out := replicated(in, all, 1, by, sum)
+		in.DropArray(all)
+		return out
+	}
+	out := in.New(indexType(n), sum)
+	switch out.Type() {
+	case core.I8:
+		move.Indices(out.Int8s(), by.Words(), n)
+	case core.I16:
+		move.Indices(out.Int16s(), by.Words(), n)
+	case core.I32:
+		move.Indices(out.Int32s(), by.Words(), n)
+	default:
+		move.Indices(out.Float64s(), by.Words(), n)
+	}
+	return out
+}
+
+// IndicesInverse is /⁼𝕩.
+func IndicesInverse(in *core.Instance, x core.Value) core.Value {
+	const op = "/⁼𝕩"
+	a := needList(op, x)
+	if a.Count() == 0 {
+		return in.Done1(in.List(), x)
+	}
+	if a.Type() == core.Bit {
+		n := ones(a)
+		return in.Done1(in.Ints([]int{a.Count() - n, n}[:1+min(n, 1)]...), x)
+	}
+	keys := indexArray(in, op, "𝕩", a)
+	out := histogram(in, keys, keys.Count(), greatestNatural(op, "𝕩", keys)+1, 0)
+	discard(in, keys, a)
+	in.DropArray(a)
+	return in.Squeeze(out).Value()
+}
+
+// histogram returns a list of the given length that counts, at key+bias, each of the first n keys.
+func histogram(in *core.Instance, keys *core.Array, n, length, bias int) *core.Array {
+	out := in.New(max(core.I32, core.IntType(0, n)), length)
+	clear(out.Bytes())
+	if out.Type() == core.I32 {
+		tally(out.Int32s(), keys, n, bias)
+	} else {
+		tally(out.Float64s(), keys, n, bias)
+	}
+	return out
+}
+
+func tally[C int32 | float64](out []C, keys *core.Array, n, bias int) {
+	switch keys.Type() {
+	case core.I8:
+		move.Histogram(out, keys.Int8s()[:n], bias)
+	case core.I16:
+		move.Histogram(out, keys.Int16s()[:n], bias)
+	case core.I32:
+		move.Histogram(out, keys.Int32s()[:n], bias)
+	default:
+		move.Histogram(out, keys.Float64s()[:n], bias)
+	}
+}
+
+// Replicate is 𝕨/𝕩.
+func Replicate(in *core.Instance, w, x core.Value) core.Value {
+	if out := replicateShort(in, w, x); out != nil {
+		return done(in, out, w.Array(), x.Array())
+	}
+	if mask, a := w.Array(), x.Array(); isList(w) && isList(x) && mask.Type() == core.Bit && mask.Count() == a.Count() {
+		return filter(in, mask, a)
+	}
+	if w.IsArray() && (nested(w.Array()) || w.Array().Count() == 0) {
+		return replicateAxes(in, w, in.ToArray(x))
+	}
+	a := needAxis(replicateOp, x)
+	c := a.CellCount()
+	var out *core.Array
+	var length int
+	if len(shapeOf(w)) == 0 {
+		k := natural(replicateOp, "𝕨", elementOf(w, 0))
+		if k == 1 {
+			return in.Done1(x, w)
+		}
+		length = times(k, a.Len())
+		out = repeated(in, a, c, k)
+	} else {
+		checkCounts(replicateOp, w.Array(), a.Len())
+		var by *core.Array
+		by, length = counts(in, replicateOp, "𝕨", w.Array())
+		if by.Type() == core.Bit && length == a.Len() {
+			discard(in, by, w.Array())
+			return in.Done1(x, w)
+		}
+		out = replicated(in, a, c, by, length)
+		discard(in, by, w.Array())
+	}
+	withLength(in, out, length, a.Shape()[1:])
+	in.Drop(w)
+	in.DropArray(a)
+	return out.Value()
+}
+
+// filter is Replicate for a list and a mask of its length.
+func filter(in *core.Instance, mask, a *core.Array) core.Value {
+	n := ones(mask)
+	if n == a.Count() {
+		return in.Done1(a.Value(), mask.Value())
+	}
+	out := newFrom(in, a, n)
+	if n > 0 {
+		compressInto(out, a, 1, mask)
+	}
+	return done(in, out, mask, a)
+}
+
+// checkCounts fails unless w is a list with a count for each of n cells.
+func checkCounts(op string, w *core.Array, n int) {
+	if w.Rank() != 1 || w.Count() != n {
+		panic(core.Errorf("%s: counts of shape %s do not fit an axis of length %d", op, core.ShapeText(w.Shape()), n))
+	}
+}
+
+// repeated returns a list with k copies of each cell of a, which has c elements.
+func repeated(in *core.Instance, a *core.Array, c, k int) *core.Array {
+	out := newFrom(in, a, times(a.Count(), k))
+	switch size, flat := cellBytes(a, c); {
+	case out.Count() == 0:
+	case flat:
+		move.Repeat(out.Bytes(), a.Bytes(), k, size)
+	case c == 1 && a.Type() == core.Bit:
+		move.RepeatBits(out.Words(), a.Words(), k, a.Count())
+	default:
+		for from := 0; from < a.Count(); from += c {
+			repeatCell(out, from*k, a, from, c, k)
+		}
+	}
+	return out
+}
+
+func repeatCell(out *core.Array, to int, a *core.Array, from, c, k int) {
+	if c == 1 {
+		core.Repeat(out, to, a.At(from), k)
+	} else {
+		copyRows(out, to, c, a, from, 0, c, k)
+	}
+}
+
+// replicated is repeated with a result from counts.
+func replicated(in *core.Instance, a *core.Array, c int, by *core.Array, sum int) *core.Array {
+	out := newFrom(in, a, times(sum, c))
+	size, flat := cellBytes(a, c)
+	switch t := by.Type(); {
+	case out.Count() == 0:
+	case c > 1 && (flat && size <= 32 && !move.IsUnit(size) || !flat && a.Type() == core.Bit && c <= 64):
+		index := indicesBy(in, by, sum)
+		selectInto(out, 0, a, 0, by.Count(), c, index)
+		in.DropArray(index)
+	case t == core.Bit:
+		compressInto(out, a, c, by)
+	case t == core.I8:
+		replicateBy(out, a, c, by.Int8s())
+	case t == core.I16:
+		replicateBy(out, a, c, by.Int16s())
+	case t == core.I32:
+		replicateBy(out, a, c, by.Int32s())
+	default:
+		replicateBy(out, a, c, by.Float64s())
+	}
+	return out
+}
+
+func replicateBy[I move.Index](out, a *core.Array, c int, counts []I) {
+	switch size, flat := cellBytes(a, c); {
+	case flat:
+		move.Replicate(out.Bytes(), a.Bytes(), counts, size)
+	case c == 1 && a.Type() == core.Bit:
+		move.ReplicateBits(out.Words(), a.Words(), counts)
+	default:
+		to := 0
+		for i, k := range counts {
+			repeatCell(out, to, a, i*c, c, int(k))
+			to += int(k) * c
+		}
+	}
+}
+
+// compressInto fills out with the cells of a that by marks.
+func compressInto(out, a *core.Array, c int, by *core.Array) {
+	mask, n := by.Words(), by.Count()
+	switch size, flat := cellBytes(a, c); {
+	case c == 1 && a.Type() == core.Bit:
+		move.CompressBits(out.Words(), a.Words(), mask, n)
+	case flat:
+		move.Compress(out.Bytes(), a.Bytes(), mask, n, size)
+	case c == 1:
+		dst, src := out.Values(), a.Values()
+		for i, to := 0, 0; to < len(dst); i++ {
+			for word := mask[i]; word != 0 && to < len(dst); word &= word - 1 {
+				dst[to] = src[64*i+bits.TrailingZeros64(word)].Hold()
+				to++
+			}
+		}
+	default:
+		to := 0
+		for start, end := move.NextRun(mask, 0, n); start < n; start, end = move.NextRun(mask, end, n) {
+			core.Copy(out, to, a, start*c, (end-start)*c)
+			to += (end - start) * c
+		}
+	}
+}
+
+// replicateAxes consumes w, which has counts for each leading axis, and a.
+func replicateAxes(in *core.Instance, w core.Value, a *core.Array) core.Value {
+	indices, shape := nestedCounts(in, replicateOp, w, a)
+	if len(indices) == 0 {
+		return in.Done1(a.Value(), w)
+	}
+	out := selectAxes(in, a, a.Shape(), indices)
+	in.SetShape(out, shape...)
+	for _, index := range indices {
+		in.DropArray(index)
+	}
+	return in.Done2(out.Value(), w, a.Value())
+}
+
+// nestedCounts returns the indices that w selects on each leading axis of a,
+// which the caller drops, and the shape of the result.
+func nestedCounts(in *core.Instance, op string, w core.Value, a *core.Array) (indices []*core.Array, shape []int) {
+	indices, shape = make([]*core.Array, leadingAxes(op, w, a)), slices.Clone(a.Shape())
+	for i := range indices {
+		indices[i] = replicationIndices(in, op, elementOf(w, i), shape[i])
+		shape[i] = indices[i].Count()
+	}
+	return indices, shape
+}
+
+// replicationIndices returns w/↕n for one axis, and does not consume w.
+func replicationIndices(in *core.Instance, op string, w core.Value, n int) *core.Array {
+	if len(shapeOf(w)) > 0 {
+		checkCounts(op, w.Array(), n)
+		return indicesOf(in, op, "𝕨", w.Array())
+	}
+	k, all := natural(op, "𝕨", elementOf(w, 0)), counting(in, n)
+	out := repeated(in, all, 1, k)
+	in.DropArray(all)
+	return out
+}
