@@ -88,7 +88,7 @@ func shiftWords(dst, src []uint64, shift int) {
 	}
 	for vector() && len(dst) >= 8 {
 		n := min(len(dst)/4, piece)
-		shiftAVX2(&dst[0], &src[0], n, shift)
+		shiftVector(&dst[0], &src[0], n, shift)
 		dst, src = dst[4*n:], src[4*n:]
 	}
 	low := src[0]
@@ -144,7 +144,7 @@ func ReverseBits(dst, src []uint64, n int) {
 	for vector() && n > 256 {
 		// The kernel reads the word at the end, so an end between words is taken as a shift of 64.
 		steps := min((n-1)>>8, piece)
-		reverseBitsAVX2(&dst[0], &src[(n-1)>>6], steps, (n-1)&63+1)
+		reverseBitsVector(&dst[0], &src[(n-1)>>6], steps, (n-1)&63+1)
 		dst, n = dst[4*steps:], n-256*steps
 	}
 	var high uint64

@@ -24,7 +24,7 @@ func Fill(dst []byte, v uint64, size int) {
 func progression(dst []uint64, first, step uint64) {
 	for vector() && len(dst) >= 16 {
 		n := min(len(dst)/4, piece)
-		progressionAVX2(&as[byte](dst)[0], &[4]uint64{first, first + step, first + 2*step, first + 3*step}, 4*step, n)
+		progressionVector(&as[byte](dst)[0], &[4]uint64{first, first + step, first + 2*step, first + 3*step}, 4*step, n)
 		dst, first = dst[4*n:], first+uint64(4*n)*step
 	}
 	for i := range dst {
@@ -78,7 +78,7 @@ func Reverse(dst, src []byte, size int) {
 		if &dst[0] != &src[0] {
 			steps = min((n+63)/64, piece)
 		}
-		if reverseAVX2(&dst[:n][0], &src[0], n, steps, size); 64*steps >= n {
+		if reverseVector(&dst[:n][0], &src[0], n, steps, size); 64*steps >= n {
 			return
 		}
 		dst, src = dst[32*steps:], src[32*steps:n-32*steps]
@@ -114,7 +114,7 @@ func reverseWord(word uint64, size int) uint64 {
 func Zip(dst, a, b []byte, size int) {
 	for vector() && IsUnit(size) && len(a) >= 32 {
 		n := min(len(a)/32, piece)
-		zipAVX2(&dst[:64*n][0], &a[0], &b[:32*n][0], n, size)
+		zipVector(&dst[:64*n][0], &a[0], &b[:32*n][0], n, size)
 		dst, a, b = dst[64*n:], a[32*n:], b[32*n:]
 	}
 	CopyRows(dst, 0, 2*size, a, 0, size, size, len(a)/size)

@@ -36,7 +36,7 @@ func Compress(dst, src []byte, mask []uint64, n, size int) {
 	}
 	dense, to := denseBytes(mask, n, len(dst)>>shift, max(8, 32>>shift)), 0
 	for i := 0; i < dense; i += piece {
-		to += compressAVX2(&dst[to], &src[8*i*size], &mask[i/8], min(piece, dense-i), size)
+		to += compressVector(&dst[to], &src[8*i*size], &mask[i/8], min(piece, dense-i), size)
 	}
 	switch dst = dst[to:]; size {
 	case 1:
@@ -103,7 +103,7 @@ func Indices[I Index](dst []I, mask []uint64, n int) {
 	} else if size < 8 {
 		dense, out := denseBytes(mask, n, len(dst), 48), as[byte](dst)
 		for i := 0; i < dense; i += piece {
-			to += indicesAVX2(&out[to], &mask[i/8], min(piece, dense-i), 8*i, size)
+			to += indicesVector(&out[to], &mask[i/8], min(piece, dense-i), 8*i, size)
 		}
 		from, to = 8*dense, to/size
 	}

@@ -14,7 +14,7 @@ func Equal(mask []uint64, keys []int8, key int8) int {
 	total := 0
 	for vector() && len(keys) >= 64 {
 		n := min(len(keys)/64, piece)
-		total += equalAVX2(&mask[:n][0], &keys[0], n, int(key))
+		total += equalVector(&mask[:n][0], &keys[0], n, int(key))
 		mask, keys = mask[n:], keys[64*n:]
 	}
 	for i := 0; len(keys) > 0; i++ {

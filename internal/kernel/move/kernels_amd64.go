@@ -4,75 +4,75 @@
 
 package move
 
-// compressAVX2 filters by n bytes of mask, and returns the bytes kept. It may write 8 elements more.
+// compressVector filters by n bytes of mask, and returns the bytes kept. It may write 8 elements more.
 //
 //go:noescape
-func compressAVX2(dst *byte, src *byte, mask *uint64, n int, size int) int
+func compressVector(dst *byte, src *byte, mask *uint64, n int, size int) int
 
-// indicesAVX2 is compressAVX2 for the numbers from first.
+// indicesVector is compressVector for the numbers from first.
 //
 //go:noescape
-func indicesAVX2(dst *byte, mask *uint64, n int, first int, size int) int
+func indicesVector(dst *byte, mask *uint64, n int, first int, size int) int
 
-// equalAVX2 marks where key is in n words' worth of keys, and counts the marks.
+// equalVector marks where key is in n words' worth of keys, and counts the marks.
 //
 //go:noescape
-func equalAVX2(mask *uint64, keys *int8, n int, key int) int
+func equalVector(mask *uint64, keys *int8, n int, key int) int
 
-// selectAVX2 selects until an index is outside 0 to last, and returns how many indices are left.
+// selectVector selects until an index is outside 0 to last, and returns how many indices are left.
 //
 //go:noescape
-func selectAVX2(dst *byte, src *byte, index *byte, n int, last int, indexSize int, size int) int
+func selectVector(dst *byte, src *byte, index *byte, n int, last int, indexSize int, size int) int
 
-// selectBitsAVX2 is selectAVX2 for bits.
+// selectBitsVector is selectVector for bits.
 //
 //go:noescape
-func selectBitsAVX2(dst *uint64, src *uint64, index *byte, n int, last int, indexSize int) int
+func selectBitsVector(dst *uint64, src *uint64, index *byte, n int, last int, indexSize int) int
 
-// lookupLongAVX2 is lookupAVX2 for more bytes.
+// lookupLongVector is lookupVector for more bytes.
 //
 //go:noescape
-func lookupLongAVX2(dst *byte, table *[128]byte, index *int8, n int, last int) int
+func lookupLongVector(dst *byte, table *[128]byte, index *int8, n int, last int) int
 
-// lookupAVX2 is selectAVX2 from a table in registers. Size 0 means bits, and size 2 has the low bytes first.
+// lookupVector is selectVector from a table in registers. Size 0 means bits, and size 2 has the low bytes first.
 //
 //go:noescape
-func lookupAVX2(dst *byte, table *[32]byte, index *int8, n int, last int, size int) int
+func lookupVector(dst *byte, table *[32]byte, index *int8, n int, last int, size int) int
 
-// reverseAVX2 reverses 32 bytes a step from both ends of n bytes. dst may be src.
+// reverseVector reverses 32 bytes a step from both ends of n bytes. dst may be src.
 //
 //go:noescape
-func reverseAVX2(dst *byte, src *byte, n int, steps int, size int)
+func reverseVector(dst *byte, src *byte, n int, steps int, size int)
 
-// progressionAVX2 stores n vectors, starting with first and adding step to each word for the next.
+// progressionVector stores n vectors, starting with first and adding step to each word for the next.
 //
 //go:noescape
-func progressionAVX2(dst *byte, first *[4]uint64, step uint64, n int)
+func progressionVector(dst *byte, first *[4]uint64, step uint64, n int)
 
-// shuffleAVX2 makes n steps that each load 16 bytes and store halves times 16, picked by order. With no halves a step is two lanes, each shuffled within itself.
+// shuffleVector makes n steps that each load 16 bytes and store halves times 16, picked by order. With no halves a step is two lanes, each shuffled within itself.
 //
 //go:noescape
-func shuffleAVX2(dst *byte, src *byte, order *byte, n int, dstStep int, srcStep int, halves int)
+func shuffleVector(dst *byte, src *byte, order *byte, n int, dstStep int, srcStep int, halves int)
 
-// runsAVX2 writes run bytes of each of n elements, and up to 31 more.
+// runsVector writes run bytes of each of n elements, and up to 31 more.
 //
 //go:noescape
-func runsAVX2(dst *byte, src *byte, n int, run int, size int)
+func runsVector(dst *byte, src *byte, n int, run int, size int)
 
-// zipAVX2 interleaves n vectors from each of a and b.
+// zipVector interleaves n vectors from each of a and b.
 //
 //go:noescape
-func zipAVX2(dst *byte, a *byte, b *byte, n int, size int)
+func zipVector(dst *byte, a *byte, b *byte, n int, size int)
 
-// shiftAVX2 copies n vectors that start shift bits into src, and reads one word more.
+// shiftVector copies n vectors that start shift bits into src, and reads one word more.
 //
 //go:noescape
-func shiftAVX2(dst *uint64, src *uint64, n int, shift int)
+func shiftVector(dst *uint64, src *uint64, n int, shift int)
 
-// reverseBitsAVX2 reverses the n vectors that stop shift bits into the word at end.
+// reverseBitsVector reverses the n vectors that stop shift bits into the word at end.
 //
 //go:noescape
-func reverseBitsAVX2(dst *uint64, end *uint64, n int, shift int)
+func reverseBitsVector(dst *uint64, end *uint64, n int, shift int)
 
 // compressBitsBMI2 appends from n words to total bits, whose last word is pending, and returns the new total. It writes the word that holds the next bit.
 //
@@ -92,25 +92,25 @@ func repeatBitsBMI2(dst *uint64, src *uint64, n int, times int, starts uint64)
 // signature returns the start of the maker's name, and the processor's version.
 func signature() (vendor uint32, version uint32)
 
-// transposeAVX2 transposes n tiles down each of some strips 16 bytes wide. A tile has 32/size rows.
+// transposeVector transposes n tiles down each of some strips 16 bytes wide. A tile has 32/size rows.
 //
 //go:noescape
-func transposeAVX2(dst *byte, src *byte, dstStride int, srcStride int, n int, strips int, size int)
+func transposeVector(dst *byte, src *byte, dstStride int, srcStride int, n int, strips int, size int)
 
-// transposeHalvesAVX2 transposes one tile in each strip, whose lower half starts skip rows down, and so may overlap the upper.
+// transposeHalvesVector transposes one tile in each strip, whose lower half starts skip rows down, and so may overlap the upper.
 //
 //go:noescape
-func transposeHalvesAVX2(dst *byte, src *byte, dstStride int, srcStride int, skip int, strips int, size int)
+func transposeHalvesVector(dst *byte, src *byte, dstStride int, srcStride int, skip int, strips int, size int)
 
-// transposeSquareAVX2 transposes 64 by 64 bits in place.
+// transposeSquareVector transposes 64 by 64 bits in place.
 //
 //go:noescape
-func transposeSquareAVX2(square *[64]uint64)
+func transposeSquareVector(square *[64]uint64)
 
-// weaveAVX2 makes n steps that each shuffle k lanes into k others, twice over. The lanes are a gap apart, and the second set a lane after the first.
+// weaveVector makes n steps that each shuffle k lanes into k others, twice over. The lanes are a gap apart, and the second set a lane after the first.
 //
 //go:noescape
-func weaveAVX2(dst *byte, src *byte, orders *byte, n int, dstGap int, dstLane int, srcGap int, srcLane int, k int)
+func weaveVector(dst *byte, src *byte, orders *byte, n int, dstGap int, dstLane int, srcGap int, srcLane int, k int)
 
 // compressAVX512 filters n elements, and returns the bytes kept.
 //

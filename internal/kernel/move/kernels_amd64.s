@@ -776,9 +776,9 @@ DATA pairs<>+4080(SB)/8, $0x0706050403020100
 DATA pairs<>+4088(SB)/8, $0x0f0e0d0c0b0a0908
 GLOBL pairs<>(SB), RODATA|NOPTR, $4096
 
-// func compressAVX2(dst *byte, src *byte, mask *uint64, n int, size int) int
+// func compressVector(dst *byte, src *byte, mask *uint64, n int, size int) int
 // Requires: AVX, AVX2, POPCNT
-TEXT ·compressAVX2(SB), NOSPLIT, $0-48
+TEXT ·compressVector(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
 	LEAQ positions<>+0(SB), DX
@@ -1087,9 +1087,9 @@ done1:
 	VZEROUPPER
 	RET
 
-// func indicesAVX2(dst *byte, mask *uint64, n int, first int, size int) int
+// func indicesVector(dst *byte, mask *uint64, n int, first int, size int) int
 // Requires: AVX, AVX2, POPCNT
-TEXT ·indicesAVX2(SB), NOSPLIT, $0-48
+TEXT ·indicesVector(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	LEAQ         positions<>+0(SB), CX
 	MOVQ         size+32(FP), DX
@@ -1306,9 +1306,9 @@ done21:
 	VZEROUPPER
 	RET
 
-// func equalAVX2(mask *uint64, keys *int8, n int, key int) int
+// func equalVector(mask *uint64, keys *int8, n int, key int) int
 // Requires: AVX, AVX2, POPCNT
-TEXT ·equalAVX2(SB), NOSPLIT, $0-40
+TEXT ·equalVector(SB), NOSPLIT, $0-40
 	MOVQ         mask+0(FP), AX
 	MOVQ         keys+8(FP), CX
 	MOVQ         key+24(FP), DX
@@ -1341,9 +1341,9 @@ done37:
 	VZEROUPPER
 	RET
 
-// func selectAVX2(dst *byte, src *byte, index *byte, n int, last int, indexSize int, size int) int
+// func selectVector(dst *byte, src *byte, index *byte, n int, last int, indexSize int, size int) int
 // Requires: AVX, AVX2
-TEXT ·selectAVX2(SB), NOSPLIT, $0-64
+TEXT ·selectVector(SB), NOSPLIT, $0-64
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         index+16(FP), DX
@@ -2812,9 +2812,9 @@ done38:
 	VZEROUPPER
 	RET
 
-// func selectBitsAVX2(dst *uint64, src *uint64, index *byte, n int, last int, indexSize int) int
+// func selectBitsVector(dst *uint64, src *uint64, index *byte, n int, last int, indexSize int) int
 // Requires: AVX, AVX2
-TEXT ·selectBitsAVX2(SB), NOSPLIT, $0-56
+TEXT ·selectBitsVector(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         index+16(FP), DX
@@ -3006,9 +3006,9 @@ done77:
 	VZEROUPPER
 	RET
 
-// func lookupLongAVX2(dst *byte, table *[128]byte, index *int8, n int, last int) int
+// func lookupLongVector(dst *byte, table *[128]byte, index *int8, n int, last int) int
 // Requires: AVX, AVX2
-TEXT ·lookupLongAVX2(SB), NOSPLIT, $0-48
+TEXT ·lookupLongVector(SB), NOSPLIT, $0-48
 	MOVQ           dst+0(FP), AX
 	MOVQ           table+8(FP), CX
 	MOVQ           index+16(FP), DX
@@ -3087,9 +3087,9 @@ DATA powers<>+0(SB)/8, $0x8040201008040201
 DATA powers<>+8(SB)/8, $0x8040201008040201
 GLOBL powers<>(SB), RODATA|NOPTR, $16
 
-// func lookupAVX2(dst *byte, table *[32]byte, index *int8, n int, last int, size int) int
+// func lookupVector(dst *byte, table *[32]byte, index *int8, n int, last int, size int) int
 // Requires: AVX, AVX2
-TEXT ·lookupAVX2(SB), NOSPLIT, $0-56
+TEXT ·lookupVector(SB), NOSPLIT, $0-56
 	MOVQ           dst+0(FP), AX
 	MOVQ           table+8(FP), CX
 	MOVQ           index+16(FP), DX
@@ -3323,9 +3323,9 @@ DATA reversals<>+48(SB)/8, $0x0f0e0d0c0b0a0908
 DATA reversals<>+56(SB)/8, $0x0706050403020100
 GLOBL reversals<>(SB), RODATA|NOPTR, $64
 
-// func reverseAVX2(dst *byte, src *byte, n int, steps int, size int)
+// func reverseVector(dst *byte, src *byte, n int, steps int, size int)
 // Requires: AVX, AVX2
-TEXT ·reverseAVX2(SB), NOSPLIT, $0-40
+TEXT ·reverseVector(SB), NOSPLIT, $0-40
 	MOVQ           dst+0(FP), AX
 	MOVQ           src+8(FP), CX
 	MOVQ           n+16(FP), DX
@@ -3375,9 +3375,9 @@ done108:
 	VZEROUPPER
 	RET
 
-// func progressionAVX2(dst *byte, first *[4]uint64, step uint64, n int)
+// func progressionVector(dst *byte, first *[4]uint64, step uint64, n int)
 // Requires: AVX, AVX2
-TEXT ·progressionAVX2(SB), NOSPLIT, $0-32
+TEXT ·progressionVector(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	MOVQ         first+8(FP), CX
 	VMOVDQU      (CX), Y0
@@ -3418,9 +3418,9 @@ done112:
 	VZEROUPPER
 	RET
 
-// func shuffleAVX2(dst *byte, src *byte, order *byte, n int, dstStep int, srcStep int, halves int)
+// func shuffleVector(dst *byte, src *byte, order *byte, n int, dstStep int, srcStep int, halves int)
 // Requires: AVX, AVX2
-TEXT ·shuffleAVX2(SB), NOSPLIT, $0-56
+TEXT ·shuffleVector(SB), NOSPLIT, $0-56
 	MOVQ           dst+0(FP), AX
 	MOVQ           src+8(FP), CX
 	MOVQ           order+16(FP), DX
@@ -3895,9 +3895,9 @@ done113:
 	VZEROUPPER
 	RET
 
-// func runsAVX2(dst *byte, src *byte, n int, run int, size int)
+// func runsVector(dst *byte, src *byte, n int, run int, size int)
 // Requires: AVX, AVX2
-TEXT ·runsAVX2(SB), NOSPLIT, $0-40
+TEXT ·runsVector(SB), NOSPLIT, $0-40
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
 	MOVQ run+24(FP), DX
@@ -4002,9 +4002,9 @@ done158:
 	VZEROUPPER
 	RET
 
-// func zipAVX2(dst *byte, a *byte, b *byte, n int, size int)
+// func zipVector(dst *byte, a *byte, b *byte, n int, size int)
 // Requires: AVX, AVX2
-TEXT ·zipAVX2(SB), NOSPLIT, $0-40
+TEXT ·zipVector(SB), NOSPLIT, $0-40
 	MOVQ dst+0(FP), AX
 	MOVQ a+8(FP), CX
 	MOVQ b+16(FP), DX
@@ -4113,9 +4113,9 @@ done174:
 	VZEROUPPER
 	RET
 
-// func shiftAVX2(dst *uint64, src *uint64, n int, shift int)
+// func shiftVector(dst *uint64, src *uint64, n int, shift int)
 // Requires: AVX, AVX2
-TEXT ·shiftAVX2(SB), NOSPLIT, $0-32
+TEXT ·shiftVector(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         shift+24(FP), DX
@@ -4175,9 +4175,9 @@ DATA mirrors<>+16(SB)/8, $0x0e060a020c040800
 DATA mirrors<>+24(SB)/8, $0x0f070b030d050901
 GLOBL mirrors<>(SB), RODATA|NOPTR, $32
 
-// func reverseBitsAVX2(dst *uint64, end *uint64, n int, shift int)
+// func reverseBitsVector(dst *uint64, end *uint64, n int, shift int)
 // Requires: AVX, AVX2
-TEXT ·reverseBitsAVX2(SB), NOSPLIT, $0-32
+TEXT ·reverseBitsVector(SB), NOSPLIT, $0-32
 	MOVQ           dst+0(FP), AX
 	MOVQ           end+8(FP), CX
 	MOVQ           shift+24(FP), DX
@@ -4884,9 +4884,9 @@ TEXT ·signature(SB), NOSPLIT, $0-8
 	VZEROUPPER
 	RET
 
-// func transposeAVX2(dst *byte, src *byte, dstStride int, srcStride int, n int, strips int, size int)
+// func transposeVector(dst *byte, src *byte, dstStride int, srcStride int, n int, strips int, size int)
 // Requires: AVX, AVX2
-TEXT ·transposeAVX2(SB), NOSPLIT, $0-56
+TEXT ·transposeVector(SB), NOSPLIT, $0-56
 	MOVQ   dst+0(FP), AX
 	MOVQ   src+8(FP), CX
 	MOVQ   dstStride+16(FP), DX
@@ -5305,9 +5305,9 @@ done233:
 	VZEROUPPER
 	RET
 
-// func transposeHalvesAVX2(dst *byte, src *byte, dstStride int, srcStride int, skip int, strips int, size int)
+// func transposeHalvesVector(dst *byte, src *byte, dstStride int, srcStride int, skip int, strips int, size int)
 // Requires: AVX, AVX2
-TEXT ·transposeHalvesAVX2(SB), NOSPLIT, $0-56
+TEXT ·transposeHalvesVector(SB), NOSPLIT, $0-56
 	MOVQ   dst+0(FP), AX
 	MOVQ   src+8(FP), CX
 	MOVQ   dstStride+16(FP), DX
@@ -5737,9 +5737,9 @@ DATA checkers<>+32(SB)/8, $0x0000ffff0000ffff
 DATA checkers<>+40(SB)/8, $0x00000000ffffffff
 GLOBL checkers<>(SB), RODATA|NOPTR, $48
 
-// func transposeSquareAVX2(square *[64]uint64)
+// func transposeSquareVector(square *[64]uint64)
 // Requires: AVX, AVX2
-TEXT ·transposeSquareAVX2(SB), NOSPLIT, $0-8
+TEXT ·transposeSquareVector(SB), NOSPLIT, $0-8
 	MOVQ square+0(FP), AX
 	MOVQ AX, CX
 	MOVQ $0x00000004, DX
@@ -5883,9 +5883,9 @@ done268:
 	VZEROUPPER
 	RET
 
-// func weaveAVX2(dst *byte, src *byte, orders *byte, n int, dstGap int, dstLane int, srcGap int, srcLane int, k int)
+// func weaveVector(dst *byte, src *byte, orders *byte, n int, dstGap int, dstLane int, srcGap int, srcLane int, k int)
 // Requires: AVX, AVX2
-TEXT ·weaveAVX2(SB), NOSPLIT, $0-72
+TEXT ·weaveVector(SB), NOSPLIT, $0-72
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
 	MOVQ orders+16(FP), DX

@@ -4,62 +4,6 @@
 
 package move
 
-func compressAVX2(dst, src *byte, mask *uint64, n, size int) int {
-	panic("move: no vector kernels")
-}
-
-func indicesAVX2(dst *byte, mask *uint64, n, first, size int) int {
-	panic("move: no vector kernels")
-}
-
-func equalAVX2(mask *uint64, keys *int8, n, key int) int {
-	panic("move: no vector kernels")
-}
-
-func selectAVX2(dst, src, index *byte, n, last, indexSize, size int) int {
-	panic("move: no vector kernels")
-}
-
-func selectBitsAVX2(dst, src *uint64, index *byte, n, last, indexSize int) int {
-	panic("move: no vector kernels")
-}
-
-func lookupLongAVX2(dst *byte, table *[128]byte, index *int8, n, last int) int {
-	panic("move: no vector kernels")
-}
-
-func lookupAVX2(dst *byte, table *[32]byte, index *int8, n, last, size int) int {
-	panic("move: no vector kernels")
-}
-
-func reverseAVX2(dst, src *byte, n, steps, size int) {
-	panic("move: no vector kernels")
-}
-
-func progressionAVX2(dst *byte, first *[4]uint64, step uint64, n int) {
-	panic("move: no vector kernels")
-}
-
-func shuffleAVX2(dst, src, order *byte, n, dstStep, srcStep, halves int) {
-	panic("move: no vector kernels")
-}
-
-func runsAVX2(dst, src *byte, n, run, size int) {
-	panic("move: no vector kernels")
-}
-
-func zipAVX2(dst, a, b *byte, n, size int) {
-	panic("move: no vector kernels")
-}
-
-func shiftAVX2(dst, src *uint64, n, shift int) {
-	panic("move: no vector kernels")
-}
-
-func reverseBitsAVX2(dst, end *uint64, n, shift int) {
-	panic("move: no vector kernels")
-}
-
 func compressBitsBMI2(dst, src, mask *uint64, n, total int, pending uint64) int {
 	panic("move: no vector kernels")
 }
@@ -73,22 +17,6 @@ func repeatBitsBMI2(dst, src *uint64, n, times int, starts uint64) {
 }
 
 func signature() (vendor, version uint32) {
-	panic("move: no vector kernels")
-}
-
-func transposeAVX2(dst, src *byte, dstStride, srcStride, n, strips, size int) {
-	panic("move: no vector kernels")
-}
-
-func transposeHalvesAVX2(dst, src *byte, dstStride, srcStride, skip, strips, size int) {
-	panic("move: no vector kernels")
-}
-
-func transposeSquareAVX2(square *[64]uint64) {
-	panic("move: no vector kernels")
-}
-
-func weaveAVX2(dst, src, orders *byte, n, dstGap, dstLane, srcGap, srcLane, k int) {
 	panic("move: no vector kernels")
 }
 

@@ -5,9 +5,9 @@
 // and 8 have loops of their own. Bits are passed as words, bit i in bit i%64 of
 // word i/64; those past the stated length are garbage, on input and on output.
 //
-// Each kernel runs its AVX2 form over as many whole steps as are safe, then
-// finishes with its portable form. Those that gain by it have an AVX-512 form,
-// which does its own edges. None reads or writes outside its slices.
+// Each kernel runs its AVX2 or NEON form over as many whole steps as are safe,
+// then finishes with its portable form. Those that gain by it have an AVX-512
+// form, which does its own edges. None reads or writes outside its slices.
 package move
 
 import (
@@ -33,7 +33,10 @@ type unit interface {
 // piece bounds the steps in one call of assembly, which cannot be pre-empted.
 const piece = 1 << 16
 
-func vector() bool { return runtime.GOARCH == "amd64" && kernel.CPU >= kernel.AVX2 }
+// vector reports whether to use the kernels named ...Vector, which have AVX2 and NEON forms.
+func vector() bool { return kernel.HasVectors && kernel.CPU > kernel.Portable }
+
+func avx2() bool { return runtime.GOARCH == "amd64" && kernel.CPU >= kernel.AVX2 }
 
 func wide() bool { return runtime.GOARCH == "amd64" && kernel.CPU == kernel.AVX512 }
 
@@ -44,7 +47,7 @@ var deposit struct {
 
 // fastDeposit reports whether to use PEXT and PDEP, which AMD microcoded before Zen 3.
 func fastDeposit() bool {
-	if !vector() {
+	if !avx2() {
 		return false
 	}
 	deposit.Do(func() {

@@ -38,7 +38,7 @@ func Repeat(dst, src []byte, times, size int) {
 	run := times * size
 	for vector() && len(dst) >= run+32 && run <= piece {
 		n := min((len(dst)-32)/run, piece)
-		runsAVX2(&dst[0], &src[:n*size][0], n, run, size)
+		runsVector(&dst[0], &src[:n*size][0], n, run, size)
 		dst, src = dst[n*run:], src[n*size:]
 	}
 	if run < 32 {

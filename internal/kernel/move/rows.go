@@ -64,7 +64,7 @@ func copyEnds[T unit | [16]byte](dst, src []byte, r strided, width int) {
 	}
 }
 
-// maxShuffle is the most bytes that one step of shuffleAVX2 writes.
+// maxShuffle is the most bytes that one step of shuffleVector writes.
 const maxShuffle = 128
 
 // shuffleRows makes each row of dst from the bytes that order picks among the
@@ -80,7 +80,7 @@ func shuffleRows(dst, src, order []byte, srcStride, span int) int {
 	return group * shuffle(dst, src, &wide, group*len(order), group*srcStride)
 }
 
-// shuffle runs as many steps of shuffleAVX2 as stay within dst and src, and returns their number.
+// shuffle runs as many steps of shuffleVector as stay within dst and src, and returns their number.
 func shuffle(dst, src []byte, order *[maxShuffle]byte, dstStep, srcStep int) int {
 	halves := (dstStep + 15) / 16
 	if len(src) < 16 || len(dst) < 16*halves {
@@ -94,9 +94,9 @@ func shuffle(dst, src []byte, order *[maxShuffle]byte, dstStep, srcStep int) int
 		n := min(piece, steps-i)
 		if dstStep == 16 && srcStep == 16 && n > 1 {
 			n &^= 1
-			shuffleAVX2(&dst[16*i], &src[16*i], &order[0], n/2, 0, 0, 0)
+			shuffleVector(&dst[16*i], &src[16*i], &order[0], n/2, 0, 0, 0)
 		} else {
-			shuffleAVX2(&dst[i*dstStep], &src[i*srcStep], &order[0], n, dstStep, srcStep, halves)
+			shuffleVector(&dst[i*dstStep], &src[i*srcStep], &order[0], n, dstStep, srcStep, halves)
 		}
 		i += n
 	}

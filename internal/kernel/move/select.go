@@ -40,9 +40,9 @@ func selectPart[I Index](dst, src []byte, index []I, n, size int) bool {
 		case sizeOf[I]() == 1 && size == 1 && len(index) >= 64:
 			var table [128]byte
 			copy(table[:], src)
-			left = lookupLongAVX2(&dst[0], &table, &as[int8](index)[0], len(index), lastIndex[I](n))
+			left = lookupLongVector(&dst[0], &table, &as[int8](index)[0], len(index), lastIndex[I](n))
 		default:
-			left = selectAVX2(&dst[0], &src[0], &as[byte](index)[0], len(index), lastIndex[I](n), sizeOf[I](), size)
+			left = selectVector(&dst[0], &src[0], &as[byte](index)[0], len(index), lastIndex[I](n), sizeOf[I](), size)
 		}
 		dst, index = dst[len(dst)-left*size:], index[len(index)-left:]
 	}
@@ -112,7 +112,7 @@ func lookup(dst *byte, src []byte, index []int8, n, size int) int {
 	} else {
 		copy(table[:], src)
 	}
-	return lookupAVX2(dst, &table, &index[0], len(index), lastIndex[int8](n), size)
+	return lookupVector(dst, &table, &index[0], len(index), lastIndex[int8](n), size)
 }
 
 // SelectBits is Select for bits.
@@ -136,7 +136,7 @@ func selectBitsPart[I Index](dst, src []uint64, index []I, n int) bool {
 		if sizeOf[I]() == 1 {
 			left = lookup(&as[byte](dst)[0], as[byte](src), as[int8](index)[:whole], n, 0)
 		} else {
-			left = selectBitsAVX2(&dst[0], &src[0], &as[byte](index)[0], whole, lastIndex[I](n), sizeOf[I]())
+			left = selectBitsVector(&dst[0], &src[0], &as[byte](index)[0], whole, lastIndex[I](n), sizeOf[I]())
 		}
 		words := (whole - left) >> 6
 		dst, index = dst[words:], index[64*words:]

@@ -101,10 +101,10 @@ func weave(dst, src []byte, m Matrix, size int) Matrix {
 	steps := long * size / 32
 	done := steps * 32 / size
 	if apart == 1 {
-		weaveAVX2(&dst[m.To], &src[m.From], &w.orders[0], steps, m.DstStride, 16, 16, 16*k, k)
+		weaveVector(&dst[m.To], &src[m.From], &w.orders[0], steps, m.DstStride, 16, 16, 16*k, k)
 		return m.part(done, long, 0, k, size)
 	}
-	weaveAVX2(&dst[m.To], &src[m.From], &w.orders[0], steps, 16, 16*k, m.SrcStride, 16, k)
+	weaveVector(&dst[m.To], &src[m.From], &w.orders[0], steps, 16, 16*k, m.SrcStride, 16, k)
 	return m.part(0, k, done, long, size)
 }
 
@@ -122,7 +122,7 @@ func transposeTiles(dst, src []byte, m Matrix, size int) {
 		for _, c := range cover(m.Columns, width) {
 			if r.tiles > 0 && c.tiles > 0 {
 				p := m.part(r.start, 0, c.start, 0, size)
-				transposeAVX2(&dst[p.To], &src[p.From], m.DstStride, m.SrcStride, r.tiles, c.tiles, size)
+				transposeVector(&dst[p.To], &src[p.From], m.DstStride, m.SrcStride, r.tiles, c.tiles, size)
 			}
 		}
 	}
@@ -134,7 +134,7 @@ func transposeHalves(dst, src []byte, m Matrix, size int) {
 	for _, c := range cover(m.Columns, width) {
 		if c.tiles > 0 {
 			p := m.part(0, 0, c.start, 0, size)
-			transposeHalvesAVX2(&dst[p.To], &src[p.From], m.DstStride, m.SrcStride, m.Rows-height/2, c.tiles, size)
+			transposeHalvesVector(&dst[p.To], &src[p.From], m.DstStride, m.SrcStride, m.Rows-height/2, c.tiles, size)
 		}
 	}
 }
@@ -159,7 +159,7 @@ type buffer struct{ in, out [32 * (padded + 1)]byte }
 func transposeShort(dst, src []byte, m Matrix, _ int) {
 	b := buffers.Get().(*buffer)
 	CopyRows(b.in[:], 0, padded, src, m.From, m.SrcStride, m.Columns, m.Rows)
-	transposeAVX2(&b.out[0], &b.in[0], m.DstStride, padded, 1, (m.Columns+15)/16, 1)
+	transposeVector(&b.out[0], &b.in[0], m.DstStride, padded, 1, (m.Columns+15)/16, 1)
 	copy(dst[m.To:], b.out[:m.Columns*m.DstStride])
 	buffers.Put(b)
 }
@@ -173,7 +173,7 @@ func transposeNarrow(dst, src []byte, m Matrix, size int) {
 	}
 	if rows > 0 {
 		b := buffers.Get().(*buffer)
-		transposeAVX2(&b.out[0], &src[m.From], 2*padded, m.SrcStride, rows/height, 1, size)
+		transposeVector(&b.out[0], &src[m.From], 2*padded, m.SrcStride, rows/height, 1, size)
 		CopyRows(dst, m.To, m.DstStride, b.out[:], 0, 2*padded, rows*size, m.Columns)
 		buffers.Put(b)
 	}
@@ -250,7 +250,7 @@ func storePacked(dst []uint64, to int, words []uint64, n int) {
 // transposeSquare swaps the off-diagonal blocks at each scale.
 func transposeSquare(square *[64]uint64) {
 	if vector() {
-		transposeSquareAVX2(square)
+		transposeSquareVector(square)
 		return
 	}
 	for by, mask := 32, Low(32); by > 0; by, mask = by/2, mask^mask<<(by/2) {

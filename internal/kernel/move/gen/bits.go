@@ -19,7 +19,7 @@ func funnel() func(from operand.Mem) reg.VecVirtual {
 }
 
 func bitKernels() {
-	kernel("shiftAVX2", "(dst, src *uint64, n, shift int)",
+	kernel("shiftVector", "(dst, src *uint64, n, shift int)",
 		"copies n vectors that start shift bits into src, and reads one word more.", func() {
 			dst, src, shifted := arg("dst"), arg("src"), funnel()
 			unrolled(arg("n"), 2, func(count int) {
@@ -32,7 +32,7 @@ func bitKernels() {
 		})
 
 	mirrors := table("mirrors", 32, func(i int) int { return int(bits.Reverse8(uint8(i%16))) >> (i / 16 * 4) })
-	kernel("reverseBitsAVX2", "(dst, end *uint64, n, shift int)",
+	kernel("reverseBitsVector", "(dst, end *uint64, n, shift int)",
 		"reverses the n vectors that stop shift bits into the word at end.", func() {
 			dst, src, shifted := arg("dst"), arg("end"), funnel()
 			order, nibble := loadLanes(reversals), constant(15, 1)

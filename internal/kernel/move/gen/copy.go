@@ -26,7 +26,7 @@ func shuffleLanes(dst, src reg.Register, order reg.VecVirtual) {
 
 func copyKernels() {
 	reversals = table("reversals", 4*16, func(i int) int { return i%16 ^ (16 - 1<<(i/16)) })
-	kernel("reverseAVX2", "(dst, src *byte, n, steps, size int)",
+	kernel("reverseVector", "(dst, src *byte, n, steps, size int)",
 		"reverses 32 bytes a step from both ends of n bytes. dst may be src.", func() {
 			dst, src, back, order := arg("dst"), arg("src"), arg("n"), build.YMM()
 			choose(arg("size"), sizes, func(size int) {
@@ -42,7 +42,7 @@ func copyKernels() {
 			})
 		})
 
-	kernel("progressionAVX2", "(dst *byte, first *[4]uint64, step uint64, n int)",
+	kernel("progressionVector", "(dst *byte, first *[4]uint64, step uint64, n int)",
 		"stores n vectors, starting with first and adding step to each word for the next.", func() {
 			dst, y, step := arg("dst"), load(at(arg("first"), 0)), splat(arg("step"), 8)
 			unrolled(arg("n"), 4, func(count int) {
@@ -54,7 +54,7 @@ func copyKernels() {
 			})
 		})
 
-	kernel("shuffleAVX2", "(dst, src, order *byte, n, dstStep, srcStep, halves int)",
+	kernel("shuffleVector", "(dst, src, order *byte, n, dstStep, srcStep, halves int)",
 		"makes n steps that each load 16 bytes and store halves times 16, picked by order. With no halves a step is two lanes, each shuffled within itself.", func() {
 			dst, src, order := arg("dst"), arg("src"), arg("order")
 			dstStep, srcStep := arg("dstStep"), arg("srcStep")
@@ -84,7 +84,7 @@ func copyKernels() {
 			})
 		})
 
-	kernel("runsAVX2", "(dst, src *byte, n, run, size int)",
+	kernel("runsVector", "(dst, src *byte, n, run, size int)",
 		"writes run bytes of each of n elements, and up to 31 more.", func() {
 			dst, src, run := arg("dst"), arg("src"), arg("run")
 			choose(arg("size"), sizes, func(size int) {
@@ -103,7 +103,7 @@ func copyKernels() {
 			})
 		})
 
-	kernel("zipAVX2", "(dst, a, b *byte, n, size int)", "interleaves n vectors from each of a and b.", func() {
+	kernel("zipVector", "(dst, a, b *byte, n, size int)", "interleaves n vectors from each of a and b.", func() {
 		dst, a, b := arg("dst"), arg("a"), arg("b")
 		choose(arg("size"), sizes, func(size int) {
 			countDown(arg("n"), 1, func() {

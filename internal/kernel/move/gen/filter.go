@@ -44,7 +44,7 @@ func filterKernels() {
 		return r
 	}
 
-	kernel("compressAVX2", "(dst, src *byte, mask *uint64, n, size int) int",
+	kernel("compressVector", "(dst, src *byte, mask *uint64, n, size int) int",
 		"filters by n bytes of mask, and returns the bytes kept. It may write 8 elements more.", func() {
 			dst, src := arg("dst"), arg("src")
 			single, double := address(positions), address(pairs)
@@ -83,8 +83,8 @@ func filterKernels() {
 			})
 		})
 
-	kernel("indicesAVX2", "(dst *byte, mask *uint64, n, first, size int) int",
-		"is compressAVX2 for the numbers from first.", func() {
+	kernel("indicesVector", "(dst *byte, mask *uint64, n, first, size int) int",
+		"is compressVector for the numbers from first.", func() {
 			dst, single := arg("dst"), address(positions)
 			choose(arg("size"), sizes[:3], func(size int) {
 				base, eight := splat(arg("first"), size), constant(8, size)
@@ -109,7 +109,7 @@ func filterKernels() {
 			})
 		})
 
-	kernel("equalAVX2", "(mask *uint64, keys *int8, n, key int) int",
+	kernel("equalVector", "(mask *uint64, keys *int8, n, key int) int",
 		"marks where key is in n words' worth of keys, and counts the marks.", func() {
 			mask, keys, key, total := arg("mask"), arg("keys"), splat(arg("key"), 1), build.GP64()
 			build.XORQ(total, total)

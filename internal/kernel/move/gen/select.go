@@ -38,7 +38,7 @@ func widened(indexSize int, from operand.Mem) reg.VecVirtual {
 func selectKernels() {
 	// Plain loads are used for whole elements: gather instructions are no faster
 	// on AMD, and are several times slower on Intel with current microcode.
-	kernel("selectAVX2", "(dst, src, index *byte, n, last, indexSize, size int) int",
+	kernel("selectVector", "(dst, src, index *byte, n, last, indexSize, size int) int",
 		"selects until an index is outside 0 to last, and returns how many indices are left.", func() {
 			dst, src, index := arg("dst"), arg("src"), arg("index")
 			choose(arg("indexSize"), sizes[:3], func(indexSize int) {
@@ -57,8 +57,8 @@ func selectKernels() {
 			})
 		})
 
-	kernel("selectBitsAVX2", "(dst, src *uint64, index *byte, n, last, indexSize int) int",
-		"is selectAVX2 for bits.", func() {
+	kernel("selectBitsVector", "(dst, src *uint64, index *byte, n, last, indexSize int) int",
+		"is selectVector for bits.", func() {
 			dst, src, index, low := arg("dst"), arg("src"), arg("index"), constant(31, 4)
 			choose(arg("indexSize"), sizes[:3], func(indexSize int) {
 				eachChecked(index, indexSize, func() {
@@ -74,11 +74,11 @@ func selectKernels() {
 			})
 		})
 
-	kernel("lookupLongAVX2", "(dst *byte, table *[128]byte, index *int8, n, last int) int", "is lookupAVX2 for more bytes.", lookupLong)
+	kernel("lookupLongVector", "(dst *byte, table *[128]byte, index *int8, n, last int) int", "is lookupVector for more bytes.", lookupLong)
 
 	powers := table("powers", 16, func(i int) int { return 1 << (i % 8) })
-	kernel("lookupAVX2", "(dst *byte, table *[32]byte, index *int8, n, last, size int) int",
-		"is selectAVX2 from a table in registers. Size 0 means bits, and size 2 has the low bytes first.", func() {
+	kernel("lookupVector", "(dst *byte, table *[32]byte, index *int8, n, last, size int) int",
+		"is selectVector from a table in registers. Size 0 means bits, and size 2 has the low bytes first.", func() {
 			dst, src, index := arg("dst"), arg("table"), arg("index")
 			choose(arg("size"), []int{1, 0, 2, 4, 8}, func(size int) {
 				lookup(dst, src, index, size, powers)

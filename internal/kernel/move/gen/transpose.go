@@ -36,7 +36,7 @@ func transposeLanes(size int, rows []reg.VecVirtual) []reg.VecVirtual {
 }
 
 func transposeKernels() {
-	kernel("transposeAVX2", "(dst, src *byte, dstStride, srcStride, n, strips, size int)",
+	kernel("transposeVector", "(dst, src *byte, dstStride, srcStride, n, strips, size int)",
 		"transposes n tiles down each of some strips 16 bytes wide. A tile has 32/size rows.", func() {
 			dstStrip, srcStrip, dstStride, srcStride := arg("dst"), arg("src"), arg("dstStride"), arg("srcStride")
 			choose(arg("size"), sizes, func(size int) {
@@ -57,7 +57,7 @@ func transposeKernels() {
 				})
 			})
 		})
-	kernel("transposeHalvesAVX2", "(dst, src *byte, dstStride, srcStride, skip, strips, size int)",
+	kernel("transposeHalvesVector", "(dst, src *byte, dstStride, srcStride, skip, strips, size int)",
 		"transposes one tile in each strip, whose lower half starts skip rows down, and so may overlap the upper.", func() {
 			dst, src, dstStride, srcStride, skip := arg("dst"), arg("src"), arg("dstStride"), arg("srcStride"), arg("skip")
 			half := build.GP64()
@@ -112,7 +112,7 @@ func transposeSquare() {
 		}
 		return b
 	})
-	kernel("transposeSquareAVX2", "(square *[64]uint64)", "transposes 64 by 64 bits in place.", func() {
+	kernel("transposeSquareVector", "(square *[64]uint64)", "transposes 64 by 64 bits in place.", func() {
 		square := arg("square")
 		// swap exchanges the off-diagonal blocks, 1<<level bits wide, between a and b.
 		swap := func(level int, a, b reg.VecVirtual) {
@@ -161,7 +161,7 @@ func transposeSquare() {
 }
 
 func weave() {
-	kernel("weaveAVX2", "(dst, src, orders *byte, n, dstGap, dstLane, srcGap, srcLane, k int)",
+	kernel("weaveVector", "(dst, src, orders *byte, n, dstGap, dstLane, srcGap, srcLane, k int)",
 		"makes n steps that each shuffle k lanes into k others, twice over. The lanes are a gap apart, and the second set a lane after the first.", func() {
 			dst, src, orders := arg("dst"), arg("src"), arg("orders")
 			dstGap, dstLane, srcGap, srcLane := arg("dstGap"), arg("dstLane"), arg("srcGap"), arg("srcLane")

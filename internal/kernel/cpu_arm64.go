@@ -1,0 +1,4 @@
+package kernel
+
+// floor is the level that every processor of the target has.
+const floor = Portable

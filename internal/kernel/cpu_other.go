@@ -1,0 +1,6 @@
+//go:build !arm64
+
+package kernel
+
+// floor is the level that every processor of the target has.
+const floor = Portable
