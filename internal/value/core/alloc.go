@@ -10,7 +10,8 @@ import (
 // four classes for each doubling of their storage, from 512 bytes.
 const (
 	classView       = 0
-	classFlat       = 1
+	classPacked     = 1
+	classFlat       = 2
 	classBoxed      = classFlat + 5
 	classLarge      = classBoxed + 5
 	largeClasses    = 4 * 30
@@ -23,10 +24,10 @@ const (
 )
 
 // smallBytes is the storage in each small class. With the header, each fills one of Go's own classes.
-var smallBytes = [classLarge]int{0, 8, 24, 72, 200, maxSmallBytes, 2 * 16, 4 * 16, 8 * 16, 16 * 16, maxSmallValues * 16}
+var smallBytes = [classLarge]int{0, 0, 8, 24, 72, 200, maxSmallBytes, 2 * 16, 4 * 16, 8 * 16, 16 * 16, maxSmallValues * 16}
 
 // boxedClasses has the small class for each number of Values.
-const boxedClasses = "\x06\x06\x06\x07\x07\x08\x08\x08\x08\x09\x09\x09\x09\x09\x09\x09\x09\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a"
+const boxedClasses = "\x07\x07\x07\x08\x08\x09\x09\x09\x09\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b"
 
 type small[S any] struct {
 	Array
@@ -72,7 +73,7 @@ func (in *Instance) New(t Type, n int) *Array {
 	} else {
 		list.head = a.owner
 	}
-	a.typ, a.rank, a.refs, a.n = t, 1, 0, n
+	a.typ, a.rank, a.marks, a.refs, a.n = t, 1, 0, 0, n
 	if poison {
 		a.scribble()
 	}
@@ -167,7 +168,7 @@ func (in *Instance) newLarge(t Type, n int) *Array {
 		l.data = l.storage
 		a = &l.Array
 	}
-	a.typ, a.rank, a.refs, a.n = t, 1, 0, n
+	a.typ, a.rank, a.marks, a.refs, a.n = t, 1, 0, 0, n
 	if poison {
 		a.scribble()
 	}
@@ -191,7 +192,7 @@ func (in *Instance) newView(t Type, n int, data unsafe.Pointer, owner *Array) *A
 	} else {
 		list.head = a.owner
 	}
-	a.typ, a.rank, a.refs, a.n, a.data, a.owner = t, 1, 0, n, data, owner
+	a.typ, a.rank, a.marks, a.refs, a.n, a.data, a.owner = t, 1, 0, 0, n, data, owner
 	return a
 }
 
@@ -222,7 +223,7 @@ func classBytes(class int) int {
 	return largeBytes(class - classLargeBoxed)
 }
 
-// Room returns how many elements a, which is not a view, has storage for.
+// Room returns how many elements a, which is neither a view nor packed, has storage for.
 func (a *Array) Room() int {
 	size := classBytes(int(a.class)) - int(uintptr(a.data)-uintptr(a.storage()))
 	return size &^ 7 << 3 >> a.typ.LogBits()

@@ -12,17 +12,17 @@ const MaxRank = 255
 // Array is a BQN array. Small ones have their elements right after this header.
 // Storage that an array owns is a whole number of 8-byte words.
 type Array struct {
-	kind     kind
-	rank     uint8
-	fillKind fillKind
-	class    uint8 // the size class of the storage; classView if it is someone else's
-	typ      Type
-	refs     int64 // an upper bound on stored references; negative once freed
-	n        int
-	data     unsafe.Pointer
-	shape    *int   // for rank 2 and up; never written, so arrays share it
-	owner    *Array // the array that a view looks into; the next in a free list
-	fill     *Array // for fillLike
+	kind  kind
+	rank  uint8
+	marks uint8 // a fillKind and an Order
+	class uint8 // the size class of the storage; classView or classPacked if it has none
+	typ   Type
+	refs  int64 // an upper bound on stored references; negative once freed
+	n     int
+	data  unsafe.Pointer
+	shape *int   // for rank 2 and up; never written, so arrays share it
+	owner *Array // the array that a view looks into; the slots of a packed one; the next in a free list
+	fill  *Array // for fillLike
 }
 
 // Element is a Go type that arrays store: uint64 for words of bits, and the
@@ -69,7 +69,15 @@ func (a *Array) Shape() []int {
 }
 
 // Data returns a's elements. T has the width of a's type, which is not Bit.
-func Data[T Element](a *Array) []T { return sliceAt[T](a.data, a.n) }
+func Data[T Element](a *Array) []T { return elements[T](a, (*Array).unpack) }
+
+// elements takes unpack as a parameter because Go then counts the call as cheap, and inlines the rest.
+func elements[T Element](a *Array, unpack func(*Array)) []T {
+	if unsafe.Sizeof(*new(T)) == unsafe.Sizeof(Value{}) && a.data == nil {
+		unpack(a)
+	}
+	return sliceAt[T](a.data, a.n)
+}
 
 // Cast returns the memory of s as elements of another flat type.
 func Cast[D, S Element](s []S) []D {
@@ -86,7 +94,9 @@ func (a *Array) Float64s() []float64 { return sliceAt[float64](a.data, a.n) }
 func (a *Array) Uint8s() []uint8     { return sliceAt[uint8](a.data, a.n) }
 func (a *Array) Uint16s() []uint16   { return sliceAt[uint16](a.data, a.n) }
 func (a *Array) Uint32s() []uint32   { return sliceAt[uint32](a.data, a.n) }
-func (a *Array) Values() []Value     { return sliceAt[Value](a.data, a.n) }
+
+// Values returns the elements of a Boxed array, which it unpacks if need be.
+func (a *Array) Values() []Value { return elements[Value](a, (*Array).unpack) }
 
 // Bytes returns the storage of a flat array, of any type.
 func (a *Array) Bytes() []byte { return sliceAt[byte](a.data, byteSize(a.typ, a.n)) }
@@ -102,14 +112,16 @@ func (a *Array) Flat() elem.Data { return elem.At(elem.Type(a.typ), a.data) }
 func byteSize(t Type, n int) int { return (n<<t.LogBits() + 7) >> 3 }
 
 // At returns element i, which a still holds. The index is not checked.
-func (a *Array) At(i int) Value {
-	if a.typ == Boxed {
+func (a *Array) At(i int) Value { return a.at(i, (*Array).unboxedAt) }
+
+func (a *Array) at(i int, otherwise func(*Array, int) Value) Value {
+	if a.typ == Boxed && a.data != nil {
 		return *(*Value)(unsafe.Add(a.data, i*16))
 	}
-	return a.flatAt(i)
+	return otherwise(a, i)
 }
 
-func (a *Array) flatAt(i int) Value {
+func (a *Array) unboxedAt(i int) Value {
 	switch a.typ {
 	case Bit:
 		return Int(int(*(*uint8)(unsafe.Add(a.data, i>>3)) >> (i & 7) & 1))
@@ -125,12 +137,14 @@ func (a *Array) flatAt(i int) Value {
 		return Char(rune(*(*uint8)(unsafe.Add(a.data, i))))
 	case C16:
 		return Char(rune(*(*uint16)(unsafe.Add(a.data, i*2))))
+	case C32:
+		return Char(*(*rune)(unsafe.Add(a.data, i*4)))
 	}
-	return Char(*(*rune)(unsafe.Add(a.data, i*4)))
+	return a.packedAt(i)
 }
 
 // BoxedAt is At for a Boxed array.
-func (a *Array) BoxedAt(i int) Value { return *(*Value)(unsafe.Add(a.data, i*16)) }
+func (a *Array) BoxedAt(i int) Value { return a.At(i) }
 
 // IntAt is At for an array whose type IsInt.
 func (a *Array) IntAt(i int) int {

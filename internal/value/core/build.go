@@ -2,7 +2,6 @@ package core
 
 import (
 	"unicode/utf8"
-	"unsafe"
 )
 
 // List consumes values and returns them as a list of the narrowest type.
@@ -88,7 +87,7 @@ func (in *Instance) Ints(ints ...int) Value {
 func (in *Instance) Enclose(v Value) *Array {
 	if v.IsArray() {
 		a := in.New(Boxed, 1)
-		a.rank, a.fillKind, a.fill = 0, fillLike, v.Array()
+		a.rank, a.marks, a.fill = 0, uint8(fillLike), v.Array()
 		v.Array().refs += 2
 		*(*Value)(a.data) = v
 		return a
@@ -159,107 +158,6 @@ func (v Value) Text() (string, bool) {
 	var buf [64]byte
 	text, ok := AppendText(buf[:0], v)
 	return string(text), ok
-}
-
-// Builder collects a known number of results, in order, into a list of the
-// narrowest type. It keeps numbers, or characters, unboxed for as long as it sees nothing else.
-type Builder struct {
-	nums unsafe.Pointer // the data of a while its type is F64
-	tag  unsafe.Pointer // what the values in nums have for a pointer
-	a    *Array
-	n    int
-}
-
-// NewBuilder returns a Builder for n elements.
-func NewBuilder(n int) Builder { return Builder{n: n} }
-
-// NewNumBuilder returns a Builder for n elements, on which PutNum may be used.
-func (in *Instance) NewNumBuilder(n int) Builder {
-	a := in.New(F64, n)
-	return Builder{nums: a.data, a: a, n: n}
-}
-
-// PutNum is Put for a Builder from NewNumBuilder that has been given only numbers.
-func (b *Builder) PutNum(i int, f float64) { *(*float64)(unsafe.Add(b.nums, i*8)) = f }
-
-// Put consumes v and makes it element i. All earlier elements have been put.
-func (b *Builder) Put(in *Instance, i int, v Value) {
-	switch {
-	case b.nums != nil && v.p == b.tag:
-		*(*float64)(unsafe.Add(b.nums, i*8)) = v.n
-	case b.nums == nil && b.a != nil:
-		*(*Value)(unsafe.Add(b.a.data, i*16)) = v.Hold()
-	default:
-		b.putNewKind(in, i, v)
-	}
-}
-
-// PutBoxed is Put if the list is already known to be Boxed, and reports whether it is. Go inlines it.
-func (b *Builder) PutBoxed(i int, v Value) bool {
-	if b.nums != nil || b.a == nil {
-		return false
-	}
-	*(*Value)(unsafe.Add(b.a.data, i*16)) = v.Hold()
-	return true
-}
-
-// putNewKind is Put for the first element, and for the first that is unlike it.
-func (b *Builder) putNewKind(in *Instance, i int, v Value) {
-	if b.a == nil && (v.IsNum() || v.IsChar()) {
-		b.a = in.New(F64, b.n)
-		b.nums, b.tag = b.a.data, v.p
-		b.PutNum(i, v.n)
-		return
-	}
-	boxed := in.New(Boxed, b.n)
-	values := boxed.Values()
-	if b.a != nil {
-		for j, f := range b.a.Float64s()[:i] {
-			values[j] = Value{b.tag, f}
-		}
-		in.DropArray(b.a)
-	}
-	b.a, b.nums, values[i] = boxed, nil, v.Hold()
-}
-
-// At returns element i, which has been put.
-func (b *Builder) At(i int) Value {
-	if b.nums != nil {
-		return Value{b.tag, *(*float64)(unsafe.Add(b.nums, i*8))}
-	}
-	return b.a.BoxedAt(i)
-}
-
-// Finish returns the list, which is new. An empty one has fill 0.
-func (b *Builder) Finish(in *Instance) *Array {
-	switch {
-	case b.a == nil:
-		return in.New(Bit, 0)
-	case b.nums == nil:
-		return b.a
-	}
-	floats := b.a.Float64s()
-	var t Type
-	if b.tag == nil {
-		t = narrowestFloat(floats)
-	} else {
-		hi := rune(0)
-		for _, f := range floats {
-			hi |= rune(f)
-		}
-		t = CharType(hi)
-	}
-	if t == F64 {
-		return b.a
-	}
-	out := in.New(t, b.n)
-	if b.n <= maxShort {
-		out.storeShort(floats)
-	} else {
-		convertFrom(out, 0, floats)
-	}
-	in.DropArray(b.a)
-	return out
 }
 
 // maxShort is the length up to which a loop is quicker than calling a kernel.

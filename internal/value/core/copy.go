@@ -17,6 +17,8 @@ func Copy(dst *Array, to int, src *Array, from, n int) {
 	case dst.typ == src.typ && dst.typ != Boxed && dst.typ != Bit:
 		shift := dst.typ.LogBits() - 3
 		moveBytes(unsafe.Add(dst.data, to<<(shift&3)), unsafe.Add(src.data, from<<(shift&3)), n<<(shift&3))
+	case src.data == nil:
+		src.packed().in.makeElements(dst.Values()[to:to+n], src, from)
 	case dst.typ == Boxed && src.typ == Boxed:
 		out := dst.Values()[to : to+n]
 		for i, v := range src.Values()[from : from+n] {

@@ -41,6 +41,10 @@ func (in *Instance) EqualRange(a *Array, i int, b *Array, j, n int) bool {
 	switch t := a.typ; {
 	case n == 0:
 		return true
+	case a.class == classPacked:
+		return in.equalPacked(a, i, b, j, n)
+	case b.class == classPacked:
+		return in.equalPacked(b, j, a, i, n)
 	case t == Boxed && b.typ == Boxed:
 		return in.equalValues(a.Values()[i:i+n], b.Values()[j:j+n])
 	case t == Boxed || b.typ == Boxed:
@@ -64,6 +68,45 @@ func (in *Instance) EqualRange(a *Array, i int, b *Array, j, n int) bool {
 	}
 	width := a.typ.Width()
 	return bytes.Equal(a.Bytes()[i*width:(i+n)*width], b.Bytes()[j*width:(j+n)*width])
+}
+
+// equalPacked is EqualRange for a packed a.
+func (in *Instance) equalPacked(a *Array, i int, b *Array, j, n int) bool {
+	rows, others := a.Rows(), b.Rows()
+	if rows != nil && others != nil {
+		width := a.packed().width
+		return slices.Equal(rows.Shape()[1:], others.Shape()[1:]) && in.EqualRange(rows, i*width, others, j*width, n*width)
+	}
+	if b.class == classPacked && (rows != nil && rows.rank != 2 || others != nil && others.rank != 2) {
+		return false
+	}
+	for k := range n {
+		if b.class != classPacked {
+			if !in.EqualElement(a, i+k, b.At(j+k)) {
+				return false
+			}
+			continue
+		}
+		flat, from, count := a.Locate(i + k)
+		other, start, length := b.Locate(j + k)
+		if count != length || !in.EqualRange(flat, from, other, start, count) {
+			return false
+		}
+	}
+	return true
+}
+
+// EqualElement reports whether element i of a matches v, without making the element.
+func (in *Instance) EqualElement(a *Array, i int, v Value) bool {
+	if a.class != classPacked {
+		return in.Equal(a.At(i), v)
+	}
+	flat, from, count := a.Locate(i)
+	b := v.Array()
+	if !v.IsArray() || b.n != count || flat == a.owner && !isCellOf(b, flat) || flat != a.owner && b.rank != 1 {
+		return false
+	}
+	return in.EqualRange(flat, from, b, 0, count)
 }
 
 func (in *Instance) equalValues(a, b []Value) bool {
@@ -111,6 +154,13 @@ func equalBits(a []uint64, i int, b []uint64, j, n int) bool {
 	return true
 }
 
+func (a *Array) mayHaveNaN() bool {
+	if a.class == classPacked {
+		a, _, _ = a.Locate(0)
+	}
+	return a.typ == F64 || a.typ == Boxed
+}
+
 // Indistinguishable is Equal, except that NaN matches NaN.
 func (in *Instance) Indistinguishable(v, u Value) bool {
 	switch {
@@ -123,7 +173,7 @@ func (in *Instance) Indistinguishable(v, u Value) bool {
 	if a == b || !SameShape(a, b) {
 		return a == b
 	}
-	if a.typ != F64 && a.typ != Boxed || b.typ != F64 && b.typ != Boxed {
+	if !a.mayHaveNaN() || !b.mayHaveNaN() {
 		return in.EqualRange(a, 0, b, 0, a.n)
 	}
 	in.Enter(FrameCost)

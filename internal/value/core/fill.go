@@ -8,17 +8,25 @@ const (
 	fillZero
 	fillSpace
 	fillLike // the prototype of a.fill, worked out when it is asked for
+
+	fillMask = 3
 )
+
+func (a *Array) fillKind() fillKind { return fillKind(a.marks & fillMask) }
+
+func (a *Array) setFill(kind fillKind, like *Array) {
+	a.marks, a.fill = a.marks&^fillMask|uint8(kind), like
+}
 
 // FillLike returns a value whose [Instance.Prototype] is a's fill. If none is
 // known it returns false and 0, which is then what CBQN pads with.
 func (a *Array) FillLike() (Value, bool) {
 	switch {
-	case a.typ.IsNum() || a.fillKind == fillZero:
+	case a.typ.IsNum() || a.fillKind() == fillZero:
 		return Num(0), true
-	case a.typ.IsChar() || a.fillKind == fillSpace:
+	case a.typ.IsChar() || a.fillKind() == fillSpace:
 		return Char(' '), true
-	case a.fillKind == fillLike:
+	case a.fillKind() == fillLike:
 		return a.fill.Value(), true
 	}
 	return Num(0), false
@@ -43,13 +51,13 @@ func (in *Instance) SetFillLike(a *Array, like Value) {
 	old := a.fill
 	switch {
 	case like.IsArray():
-		a.fillKind, a.fill = fillLike, like.Array().Hold()
+		a.setFill(fillLike, like.Array().Hold())
 	case like.IsNum():
-		a.fillKind, a.fill = fillZero, nil
+		a.setFill(fillZero, nil)
 	case like.IsChar():
-		a.fillKind, a.fill = fillSpace, nil
+		a.setFill(fillSpace, nil)
 	default:
-		a.fillKind, a.fill = fillNone, nil
+		a.setFill(fillNone, nil)
 	}
 	if old != nil {
 		in.ReleaseArray(old)
@@ -58,7 +66,7 @@ func (in *Instance) SetFillLike(a *Array, like Value) {
 
 // ClearFill leaves a, which nobody else holds, with no fill if it is Boxed.
 func (in *Instance) ClearFill(a *Array) {
-	if a.fillKind != fillNone {
+	if a.fillKind() != fillNone {
 		in.SetFillLike(a, Nothing)
 	}
 }
@@ -70,11 +78,11 @@ func (a *Array) CopyFill(b *Array) {
 	}
 	switch {
 	case b.typ.IsNum():
-		a.fillKind = fillZero
+		a.marks = a.marks&^fillMask | uint8(fillZero)
 	case b.typ.IsChar():
-		a.fillKind = fillSpace
+		a.marks = a.marks&^fillMask | uint8(fillSpace)
 	default:
-		if a.fillKind = b.fillKind; b.fillKind == fillLike {
+		if a.marks = a.marks&^fillMask | b.marks&fillMask; b.fill != nil {
 			a.fill = b.fill.Hold()
 		}
 	}
@@ -94,6 +102,12 @@ func (in *Instance) Prototype(v Value) (Value, bool) {
 		fill, _ := a.FillLike()
 		out := in.NewLike(TypeOf(fill), a)
 		Repeat(out, 0, fill, a.n)
+		return out.Value(), true
+	}
+	if rows := a.Rows(); rows != nil {
+		blank, _ := in.Prototype(rows.Value())
+		out := in.Repack(blank.Array(), a)
+		out.SetShapeOf(a)
 		return out.Value(), true
 	}
 	in.Enter(FrameCost)
@@ -132,10 +146,16 @@ func (in *Instance) SamePrototype(v, u Value) bool {
 	case a.typ != Boxed && b.typ != Boxed:
 		return a.n == 0 || a.typ.IsNum() == b.typ.IsNum()
 	}
+	n := a.n
+	if a.Rows() != nil && b.Rows() != nil {
+		n = 1
+	}
 	in.Enter(FrameCost)
 	same := true
-	for i := 0; i < a.n && same; i++ {
-		same = in.SamePrototype(a.At(i), b.At(i))
+	for i := 0; i < n && same; i++ {
+		v, u := in.Element(a, i), in.Element(b, i)
+		same = in.SamePrototype(v, u)
+		in.Done2(Value{}, v, u)
 	}
 	in.Leave(FrameCost)
 	return same

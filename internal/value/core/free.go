@@ -54,13 +54,12 @@ func (in *Instance) recycleTree(a *Array) {
 					}
 				}
 			}
-			if a.fillKind == fillLike {
+			if a.fill != nil {
 				if a.fill.refs--; a.fill.refs == 0 {
 					todo = in.schedule(a.fill, todo)
 				}
 				a.fill = nil
 			}
-			a.fillKind = fillNone
 		}
 		if a.class < classLarge {
 			in.pushSmall(a)
@@ -80,6 +79,9 @@ func (in *Instance) schedule(a, todo *Array) *Array {
 			return todo
 		}
 	}
+	if a.class == classPacked {
+		return in.freePacked(a, todo)
+	}
 	if a.class < classBoxed {
 		in.pushSmall(a)
 		return todo
@@ -95,7 +97,7 @@ func (in *Instance) pushView(a *Array) *Array {
 	if poison {
 		return owner
 	}
-	a.data, a.fill, a.fillKind = nil, nil, fillNone
+	a.data, a.fill = nil, nil
 	list := &in.free[classView]
 	a.owner, list.head = list.head, a
 	return owner

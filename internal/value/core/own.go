@@ -31,12 +31,21 @@ func (a *Array) HoldTimes(n int) { a.refs += int64(n) }
 func (a *Array) Unhold() *Array { a.refs--; return a }
 
 // Writable reports whether a is unheld and owns its storage, so that it may be overwritten.
-func (a *Array) Writable() bool { return reuse && a.refs == 0 && a.class != classView }
+// If so, a forgets its Order.
+func (a *Array) Writable() bool { return a.writableWith(0) }
 
 // WritableByHolder reports whether a would be Writable after one Unhold.
-func (a *Array) WritableByHolder() bool { return reuse && a.refs == 1 && a.class != classView }
+func (a *Array) WritableByHolder() bool { return a.writableWith(1) }
 
-// Unheld reports whether a's shape and fill may be changed, even if it is a view.
+func (a *Array) writableWith(refs int64) bool {
+	if !reuse || a.refs != refs || a.class < classFlat {
+		return false
+	}
+	a.marks &= fillMask
+	return true
+}
+
+// Unheld reports whether a's shape and fill may be changed, even if it is a view or packed.
 func (a *Array) Unheld() bool { return reuse && a.refs == 0 }
 
 // Release undoes Hold, and frees v if it is then unheld.

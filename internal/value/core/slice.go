@@ -9,9 +9,20 @@ const minViewBytes = 128
 // Its shape and fill may be set, but it may be a view, which holds a. It does
 // not consume a: end with Done1 as usual.
 func (in *Instance) Slice(a *Array, from, n int) *Array {
-	if byteSize(a.typ, n) < minViewBytes || a.typ == Bit && from&63 != 0 {
-		return in.Part(a, from, n)
+	var out *Array
+	switch {
+	case a.class == classPacked:
+		out = in.slicePacked(a, from, n)
+	case byteSize(a.typ, n) < minViewBytes || a.typ == Bit && from&63 != 0:
+		out = in.Part(a, from, n)
+	default:
+		out = in.view(a, from, n)
 	}
+	out.SetOrder(a.Order())
+	return out
+}
+
+func (in *Instance) view(a *Array, from, n int) *Array {
 	owner := a
 	if a.class == classView {
 		owner = a.owner
@@ -24,7 +35,7 @@ func (in *Instance) Slice(a *Array, from, n int) *Array {
 	return out
 }
 
-// Part is Slice that always copies.
+// Part is Slice that always copies, to a Writable array.
 func (in *Instance) Part(a *Array, from, n int) *Array {
 	out := in.New(a.typ, n)
 	if shift := a.typ.LogBits() - 3; shift < 4 && n > 0 {
@@ -39,7 +50,7 @@ func (in *Instance) Part(a *Array, from, n int) *Array {
 // Cell is Slice for cell i of a among those of rank k, which have count elements each.
 func (in *Instance) Cell(a *Array, k, count, i int) *Array {
 	var out *Array
-	if byteSize(a.typ, count) < minViewBytes {
+	if byteSize(a.typ, count) < minViewBytes && a.class != classPacked {
 		out = in.Part(a, i*count, count)
 	} else {
 		out = in.Slice(a, i*count, count)
@@ -56,12 +67,16 @@ func (in *Instance) MajorCell(a *Array, i int) *Array {
 // Cut is Slice that consumes a, and works in place if it can. The result is a
 // list, so read a's shape first.
 func (in *Instance) Cut(a *Array, from, n int) *Array {
+	order := a.Order()
 	inPlace := a.Writable() && (a.typ != Bit || from&63 == 0) && n > 0 &&
 		(a.class < classLarge || 8*byteSize(a.typ, n) >= classBytes(int(a.class)))
-	if !inPlace {
-		return in.cutCopy(a, from, n)
+	if inPlace {
+		a = in.trim(a, from, n)
+	} else {
+		a = in.cutCopy(a, from, n)
 	}
-	return in.trim(a, from, n)
+	a.SetOrder(order)
+	return a
 }
 
 // trim is Cut in place.
@@ -130,7 +145,7 @@ func (in *Instance) Extend(a *Array, t Type, extra int) *Array {
 // else holds that and it has room for n elements. Otherwise it returns nil.
 func (in *Instance) reclaim(view *Array, n int) *Array {
 	owner := view.owner
-	if owner == nil || owner.refs != 1 || owner.typ != view.typ || owner.fillKind != view.fillKind || owner.fill != view.fill {
+	if owner == nil || owner.refs != 1 || owner.typ != view.typ || owner.fillKind() != view.fillKind() || owner.fill != view.fill {
 		return nil
 	}
 	from, count := int(uintptr(view.data)-uintptr(owner.data))<<3>>view.typ.LogBits(), view.n
@@ -138,6 +153,7 @@ func (in *Instance) reclaim(view *Array, n int) *Array {
 		return nil
 	}
 	in.pushView(view)
+	owner.forgetOrder()
 	return in.trim(owner.Unhold(), from, count)
 }
 
@@ -153,6 +169,10 @@ func (a *Array) Push(v Value) bool {
 
 // Set consumes a and v, and returns a with element i replaced by v, in place if it can.
 func (in *Instance) Set(a *Array, i int, v Value) *Array {
+	if a.class == classPacked && a.setRow(i, v) {
+		in.Drop(v)
+		return a
+	}
 	v.Hold()
 	if !a.Fits(v) {
 		a = in.Own(a, Common(a.typ, TypeOf(v)))

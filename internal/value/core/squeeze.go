@@ -55,7 +55,9 @@ func (a *Array) Narrowest() Type {
 		_, hi := elem.Bounds(a.Uint32s())
 		return CharType(rune(hi))
 	case Boxed:
-		return Narrowest(a.Values())
+		if a.class != classPacked {
+			return Narrowest(a.Values())
+		}
 	}
 	return a.typ
 }
