@@ -248,7 +248,7 @@ func (l *layout) noteHolder(h *home, in *ir.Instr, i int) {
 	case in.Op == ir.Derived && i < len(in.Operands()) && in.Glyph != '˙' && in.Glyph != '◶':
 	case in.Op == ir.Define:
 		h.holders = append(h.holders, l.homes[in.Var])
-	case in.Op == ir.Train, in.Op == ir.Apply && in.Args[0].Const != nil && !strings.ContainsRune("˙◶", in.Args[0].Glyph()):
+	case in.Op == ir.Train, in.Helper() == ir.Compiled, in.Op == ir.Apply && in.Args[0].Const != nil && !strings.ContainsRune("˙◶", in.Args[0].Glyph()):
 		h.holders = append(h.holders, l.homes[in.Dst])
 	default:
 		h.loose = true
