@@ -22,10 +22,15 @@ type Instance struct {
 	CursorFunc string
 	// Caught is the error whose ⎊ handler is running, or nil.
 	Caught *Error
+	// Abandon, if not nil, is called after an error has cut Cursors short, with the length that it had.
+	Abandon func(depth int)
+	//lint:ignore U1000 counts the running calls of Try
+	tries int
 
 	free      [classCount]freeList
 	largeFree int
 	unchecked int // bytes taken from Go since the memory limit was last checked
+	untracked int // bytes given to Track since its last sample, less the interval between samples
 	shapes    [61][]int
 
 	// Program is the compiled code, or an empty Program.
@@ -39,6 +44,7 @@ type Instance struct {
 	states  []any            // at most one *T for each T
 	onExit  []func()
 	exiting bool
+	guest   *guest // nil if the program owns its process
 }
 
 // NewInstance returns an instance with no compiled code.
@@ -52,7 +58,7 @@ func NewInstance() *Instance {
 func (in *Instance) Init(p *Program, root string) {
 	in.Program, in.Root = p, root
 	in.Out.File = os.Stdout
-	in.boundStack(stackBound(memoryLimit(), usage{}))
+	in.boundStack(stackBound(mostStack, memoryLimit(), usage{}))
 }
 
 // Interrupt makes Poll raise err, which ⎊ does not catch until Interrupt(nil).
@@ -91,5 +97,6 @@ func (in *Instance) Close() (err error) {
 		}
 	}
 	in.onExit = nil
+	in.endThread()
 	return err
 }

@@ -43,26 +43,34 @@ func memoryLimit() int64 { return min(systemLimit(), debug.SetMemoryLimit(-1)) }
 func (in *Instance) checkMemory(size int) {
 	in.unchecked = 0
 	in.dropIdleLists()
+	if in.guest != nil {
+		in.checkOwnMemory(size)
+		return
+	}
 	room := memoryLimit() - int64(size)
 	if room < 0 {
 		panic(tooLarge(float64(size)))
 	}
 	used := inUse()
-	if used.total() > room || stackBound(room, used) < in.maxStack {
-		in.shed()
+	if used.total() > room || stackBound(mostStack, room, used) < in.maxStack {
+		in.Shed()
 		debug.FreeOSMemory()
-		if used = inUse(); used.total() > room {
+		if used = inUse(); isFull(used.total(), room, size) {
 			panic(tooLarge(float64(size)))
 		}
 	}
-	in.boundStack(stackBound(room, used))
+	in.boundStack(stackBound(mostStack, room, used))
 }
+
+// isFull reports whether to refuse size bytes, given what a collection left. Small
+// requests fail a little early, or a growing heap would be collected again for each few.
+func isFull(used, room int64, size int) bool { return used > room-max(0, room/16-int64(size)) }
 
 // A Shedder is a [State] that keeps memory which it can do without.
 type Shedder interface{ Shed(*Instance) }
 
-// shed leaves to the collector all that is kept only for speed.
-func (in *Instance) shed() {
+// Shed leaves to the collector all that is kept only for speed.
+func (in *Instance) Shed() {
 	in.EmptyFreeLists()
 	for _, state := range in.states {
 		if s, ok := state.(Shedder); ok {
