@@ -73,7 +73,7 @@ func atDepth(in *core.Instance, f core.Value, left, right int, w, x core.Value) 
 	switch {
 	case !intoW && !intoX:
 		result = in.Call(f, w, x)
-	case w.IsNothing() && (right == -1 || x.Array().Type() != core.Boxed || x.Array().Count() == 0):
+	case w.IsNothing() && (right == -1 || x.Array().Type() != core.Boxed || x.Array().Count() == 0 || right == 1 && x.Array().IsPacked()):
 		result = Each1(in, f, x)
 	default:
 		l, r := source{whole: w.Hold()}, source{whole: x.Hold()}
@@ -97,7 +97,7 @@ func atDepth(in *core.Instance, f core.Value, left, right int, w, x core.Value) 
 		out := core.NewBuilder(n)
 		for i := range n {
 			in.Poll()
-			out.Put(in, i, atDepth(in, f, left, right, l.at(i), r.at(i)))
+			out.Put(in, i, atDepth(in, f, left, right, l.at(in, i), r.at(in, i)))
 		}
 		result = release(in, finish(in, &out, like), w, x)
 	}
@@ -125,6 +125,8 @@ func exceeds(in *core.Instance, v core.Value, depth int) bool {
 		return true
 	case v.Array().Type() != core.Boxed:
 		return false
+	case v.Array().IsPacked():
+		return depth == 1
 	}
 	in.Enter(core.FrameCost)
 	found := false

@@ -1,16 +1,17 @@
-// Each (¨) and Table (⌜).
+// Each (¨).
 //
 //	empty result         no call; one argument keeps its fill
 //	constant 𝔽           repeat it
 //	arithmetic 𝔽         one call on the whole arrays
-//	⊢ ⊣ ≠ < ⋈ ⊑ ⊑⟜k      a loop with no calls
+//	⊢ ⊣                  the argument
+//	≠ ⊑ k⊸⊑, plain 𝕩     a loop with no calls
+//	tacit 𝔽              lifted, if the elements are small and flat: see lift.go
 //	k⊸F  F⟜k             call F itself
 //	otherwise            call 𝔽 on each element
 
 package modifier
 
 import (
-	"github.com/bqnc/bqnc/internal/primitive/arith"
 	"github.com/bqnc/bqnc/internal/primitive/structure"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
@@ -26,6 +27,9 @@ func Each1(in *core.Instance, f, x core.Value) core.Value {
 		if result, ok := eachWhole(in, f, a); ok {
 			return result
 		}
+		if fn, k, side := bound(f); side != unbound {
+			return eachBound(in, fn, k, side, a)
+		}
 	}
 	in.Enter(loopCost)
 	n, call := a.Hold().Count(), f.Op().Call1
@@ -36,7 +40,7 @@ func Each1(in *core.Instance, f, x core.Value) core.Value {
 		if from.repeat == moved {
 			v = moveOut(a, i)
 		} else {
-			v = a.At(i)
+			v = in.Element(a, i)
 		}
 		if v = call(in, f, v); !out.PutBoxed(i, v) {
 			out.Put(in, i, v)
@@ -48,24 +52,30 @@ func Each1(in *core.Instance, f, x core.Value) core.Value {
 	return result
 }
 
-// eachWhole is Each1 for the operands that it recognises, on an array with elements.
+// eachBound is k⊸F¨x or F⟜k¨x.
+func eachBound(in *core.Instance, f, k core.Value, side side, x *core.Array) core.Value {
+	left, right := source{whole: k}, elements(x.Hold(), x.Count())
+	if side == onRight {
+		left, right = right, left
+	}
+	return in.Done1(eachPair(in, f, left, right, x), x.Unhold().Value())
+}
+
+// eachWhole is Each1 without a call for each element, on an array that has some. If it reports false, it has consumed nothing.
 func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool) {
 	if each := f.Op().Each; each != nil {
 		if out := each(in, x); out != nil {
 			return in.Done1(out.Value(), x.Value()), true
 		}
 	}
-	switch f.Glyph() {
-	case '⊢', '⊣':
+	plain := x.Type() == core.Boxed && !x.IsPacked()
+	switch glyph := f.Glyph(); {
+	case glyph == '⊢' || glyph == '⊣':
 		return asMapped(in, x.Value()), true
-	case '≠':
+	case glyph == '≠' && plain:
 		return lengths(in, x), true
-	case '⊑':
+	case glyph == '⊑' && plain:
 		return pickEach(in, core.Nothing, x)
-	case '<', '⋈':
-		if x.Type() != core.Boxed {
-			return wrapEach(in, f.Glyph() == '⋈', x), true
-		}
 	}
 	if k, ok := constant(f); ok {
 		return constantEach(in, k, x, core.Nothing, x.Value()), true
@@ -73,18 +83,46 @@ func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool
 	if arithmetic(f, false, maxPattern) {
 		return unfilled(in, in.Call1(f, x.Value())), true
 	}
-	fn, k, side := bound(f)
-	if side == unbound {
+	if fn, k, side := bound(f); plain && side == onLeft && fn.Glyph() == '⊑' && k.IsNum() {
+		return pickEach(in, k, x)
+	}
+	if !worthLifting(f, x.Count(), nil, x) {
 		return core.Value{}, false
 	}
-	x.Hold()
-	var result core.Value
-	if side == onLeft {
-		result = eachPair(in, fn, source{whole: k}, elements(x, x.Count()), x)
-	} else {
-		result = eachPair(in, fn, elements(x, x.Count()), source{whole: k}, x)
+	return liftEach(in, f, noBatch, elementsOf(in, x.Hold()), x.Shape(), nil, core.Nothing, x.Value())
+}
+
+// worthLifting reports whether to try lifting n calls of f on the elements of x, and of w unless it is nil.
+func worthLifting(f core.Value, n int, w, x *core.Array) bool {
+	least := minLifted
+	if f.Glyph() == 0 && x.Type() != core.Boxed && (w == nil || w.Type() != core.Boxed) || isPlain(x) || w != nil && isPlain(w) {
+		least = minLiftedAtoms
 	}
-	return in.Done1(result, x.Unhold().Value()), true
+	return n >= least && liftable(f, w != nil, maxLiftedDepth)
+}
+
+// isPlain reports whether a has several elements, which have to be gathered to make a batch.
+func isPlain(a *core.Array) bool { return a.Type() == core.Boxed && !a.IsPacked() && a.Count() > 1 }
+
+// batchOf returns the elements of a held array.
+func batchOf(in *core.Instance, a *core.Array) batch {
+	if a.Count() == 1 {
+		return batch{a.At(0), same}
+	}
+	return elementsOf(in, a)
+}
+
+// liftEach lifts f on two batches, for a result of shape frame∾cell. It undoes a hold
+// on each of the modifier's arguments, w and x, and consumes them if it reports true.
+func liftEach(in *core.Instance, f core.Value, left, right batch, frame, cell []int, w, x core.Value) (core.Value, bool) {
+	n := core.Product(frame) * core.Product(cell)
+	results := lift(in, f, n, left, right)
+	if results.form == refused {
+		w.Unhold()
+		x.Unhold()
+		return core.Value{}, false
+	}
+	return release(in, reshaped(in, results.list(in, n), frame, cell), w, x), true
 }
 
 // asMapped consumes an array and returns it as a loop would have built it: flat, or with no fill.
@@ -111,11 +149,8 @@ func constantEach(in *core.Instance, k core.Value, like *core.Array, w, x core.V
 	return in.Done2(replicated(in, k, like.Shape()).Value(), w, x)
 }
 
-// lengths is ≠¨x.
+// lengths is ≠¨x for a Boxed array.
 func lengths(in *core.Instance, x *core.Array) core.Value {
-	if x.Type() != core.Boxed {
-		return constantEach(in, core.Num(1), x, core.Nothing, x.Value())
-	}
 	out := in.NewNumBuilder(x.Count())
 	for i, v := range x.Values() {
 		length := 1
@@ -127,37 +162,8 @@ func lengths(in *core.Instance, x *core.Array) core.Value {
 	return in.Done1(finish(in, &out, x), x.Value())
 }
 
-// wrapEach is <¨x or ⋈¨x for a flat array.
-func wrapEach(in *core.Instance, asList bool, x *core.Array) core.Value {
-	out := in.NewLike(core.Boxed, x)
-	for i := range out.Values() {
-		element := in.New(x.Type(), 1)
-		if !asList {
-			in.SetShape(element)
-		}
-		element.Init(0, x.At(i))
-		out.Values()[i] = element.Hold().Value()
-	}
-	return in.Done1(out.Value(), x.Value())
-}
-
-// pairEach is w⋈¨x for arrays of one shape, both of numbers or both of characters.
-func pairEach(in *core.Instance, w, x *core.Array) core.Value {
-	out, t := in.NewLike(core.Boxed, x), core.Common(w.Type(), x.Type())
-	for i := range out.Values() {
-		pair := in.New(t, 2)
-		pair.Init(0, w.At(i))
-		pair.Init(1, x.At(i))
-		out.Values()[i] = pair.Hold().Value()
-	}
-	return in.Done2(out.Value(), w.Value(), x.Value())
-}
-
-// pickEach is ⊑¨x, or index⊸⊑¨x for a number, if none of the picks fails.
+// pickEach is ⊑¨x, or index⊸⊑¨x for a number, on a Boxed array, if none of the picks fails.
 func pickEach(in *core.Instance, index core.Value, x *core.Array) (core.Value, bool) {
-	if x.Type() != core.Boxed {
-		return x.Value(), index.IsNothing()
-	}
 	out := core.NewBuilder(x.Count())
 	for i, v := range x.Values() {
 		if !v.IsArray() {
@@ -167,7 +173,7 @@ func pickEach(in *core.Instance, index core.Value, x *core.Array) (core.Value, b
 		if !ok {
 			return core.Value{}, false
 		}
-		out.Put(in, i, v.Array().At(at))
+		out.Put(in, i, in.Element(v.Array(), at))
 	}
 	return in.Done1(finish(in, &out, x), x.Value()), true
 }
@@ -206,20 +212,11 @@ func Each2(in *core.Instance, f, w, x core.Value) core.Value {
 	like := higher(l, r)
 	n := like.Count()
 	if n == 0 {
-		return in.Done2(in.NewLike(core.Bit, like).Value(), w, x)
+		return in.Done2(in.NewLike(emptyType(like.Rank()), like).Value(), w, x)
 	}
 	if f.Op().Form != core.FormBlock {
-		switch k, isConstant := constant(f); {
-		case isConstant:
-			return unfilled(in, constantEach(in, k, like, w, x))
-		case arithmetic(f, true, maxPattern):
-			return unfilled(in, in.Call2(f, w, x))
-		case f.Glyph() == '⋈' && l.Rank() == r.Rank() && core.Common(l.Type(), r.Type()) != core.Boxed:
-			return pairEach(in, l, r)
-		case f.Glyph() == '⊢' && r.Rank() == like.Rank():
-			return asMapped(in, in.Done2(x, w, x))
-		case f.Glyph() == '⊣' && l.Rank() == like.Rank():
-			return asMapped(in, in.Done2(w, w, x))
+		if result, ok := eachWhole2(in, f, l, r); ok {
+			return result
 		}
 	}
 	l.Hold()
@@ -227,13 +224,46 @@ func Each2(in *core.Instance, f, w, x core.Value) core.Value {
 	return release(in, eachPair(in, f, elements(l, n), elements(r, n), like), w, x)
 }
 
+// emptyType returns the type for the result of no calls. Only a list has a fill, as Join would take a table's for its cells.
+func emptyType(rank int) core.Type {
+	if rank > 1 {
+		return core.Boxed
+	}
+	return core.Bit
+}
+
+// eachWhole2 is eachWhole for two arrays that agree.
+func eachWhole2(in *core.Instance, f core.Value, l, r *core.Array) (core.Value, bool) {
+	w, x, like := l.Value(), r.Value(), higher(l, r)
+	n := like.Count()
+	switch k, isConstant := constant(f); {
+	case isConstant:
+		return unfilled(in, constantEach(in, k, like, w, x)), true
+	case arithmetic(f, true, maxPattern):
+		return unfilled(in, in.Call2(f, w, x)), true
+	case f.Glyph() == '⊢' && r.Rank() == like.Rank():
+		return asMapped(in, in.Done2(x, w, x)), true
+	case f.Glyph() == '⊣' && l.Rank() == like.Rank():
+		return asMapped(in, in.Done2(w, w, x)), true
+	case f.Glyph() == '⊑' && l.Count() == 1 && l.At(0).IsNum() && r == like && isPlain(r):
+		l.Hold()
+		result, ok := pickEach(in, l.At(0), r)
+		if l.Unhold(); ok {
+			result = in.Done1(result, w)
+		}
+		return result, ok
+	case !worthLifting(f, n, l, r):
+		return core.Value{}, false
+	}
+	l.Hold()
+	r.Hold()
+	left := batchOf(in, l).stretch(in, n/l.Count()).hold()
+	right := batchOf(in, r).stretch(in, n/r.Count())
+	return liftEach(in, f, left.unhold(), right, like.Shape(), nil, w, x)
+}
+
 // eachPair calls f on the parts of w and x for each place in like.
 func eachPair(in *core.Instance, f core.Value, w, x source, like *core.Array) core.Value {
-	if f.Glyph() == '⊑' {
-		if result, ok := pickPairs(in, w, x, like); ok {
-			return result
-		}
-	}
 	in.Enter(loopCost)
 	n, call := like.Count(), f.Op().Call2
 	out := core.NewBuilder(n)
@@ -241,14 +271,14 @@ func eachPair(in *core.Instance, f core.Value, w, x source, like *core.Array) co
 		in.Poll()
 		left, right := w.whole, x.whole
 		if w.plain() {
-			left = w.array.At(i)
+			left = in.Element(w.array, i)
 		} else if w.array != nil {
-			left = w.at(i)
+			left = w.at(in, i)
 		}
 		if x.plain() {
-			right = x.array.At(i)
+			right = in.Element(x.array, i)
 		} else if x.array != nil {
-			right = x.at(i)
+			right = x.at(in, i)
 		}
 		if v := call(in, f, left, right); !out.PutBoxed(i, v) {
 			out.Put(in, i, v)
@@ -256,77 +286,4 @@ func eachPair(in *core.Instance, f core.Value, w, x source, like *core.Array) co
 	}
 	in.Leave(loopCost)
 	return finish(in, &out, like)
-}
-
-// pickPairs is w⊑¨x for one number and many lists, or many integers and one list.
-func pickPairs(in *core.Instance, w, x source, like *core.Array) (core.Value, bool) {
-	switch {
-	case w.array == nil && w.whole.IsNum() && x.array == like:
-		return pickEach(in, w.whole, like)
-	case x.array != nil || !isList(x.whole) || w.array != like || !like.Type().IsInt():
-		return core.Value{}, false
-	}
-	length := x.whole.Array().Count()
-	for i := range like.Count() {
-		if index := like.IntAt(i); index >= length || index < -length {
-			return core.Value{}, false
-		}
-	}
-	return asMapped(in, structure.Select(in, like.Value(), x.whole)), true
-}
-
-// Table1 is 𝔽⌜𝕩.
-func Table1(in *core.Instance, f, x core.Value) core.Value { return Each1(in, f, x) }
-
-// Table2 is 𝕨𝔽⌜𝕩.
-func Table2(in *core.Instance, f, w, x core.Value) core.Value {
-	if glyph := f.Glyph(); pervasive(glyph, true) {
-		if result, ok := arith.Table(in, glyph, w, x); ok {
-			return result
-		}
-	}
-	l, r := in.ToArray(w).Hold(), in.ToArray(x).Hold()
-	n := core.Product([]int{l.Count(), r.Count()})
-	var out *core.Array
-	switch k, isConstant := constant(f); {
-	case n == 0:
-		out = in.New(core.Bit, 0)
-	case isConstant:
-		out = replicated(in, k, []int{n})
-	case f.Glyph() == '⊢':
-		out = asMapped(in, structure.Reshape(in, core.Int(n), r.Value())).Array()
-	case f.Glyph() == '⊣':
-		out = asMapped(in, stretched(in, l, r.Count())).Array()
-	case n >= minWholeTable && arithmetic(f, true, maxPattern):
-		left := stretched(in, l, r.Count()).Hold()
-		right := structure.Reshape(in, core.Int(n), r.Value())
-		out = unfilled(in, in.Call2(f, left.Unhold(), right)).Array()
-	default:
-		out = table(in, f, l, r)
-	}
-	return release(in, reshaped(in, out, l.Shape(), r.Shape()), l.Value(), r.Value())
-}
-
-// minWholeTable is the size from which spreading a table's arguments beats a call for each pair.
-const minWholeTable = 8
-
-// stretched is count/⥊a, for a held array.
-func stretched(in *core.Instance, a *core.Array, count int) core.Value {
-	return structure.Replicate(in, core.Int(count), structure.Deshape(in, a.Value()))
-}
-
-// table returns the list of f's results on every pair from the held w and x.
-func table(in *core.Instance, f core.Value, w, x *core.Array) *core.Array {
-	in.Enter(loopCost)
-	out, call, at := core.NewBuilder(w.Count()*x.Count()), f.Op().Call2, 0
-	for i := range w.Count() {
-		left := w.At(i)
-		for j := range x.Count() {
-			in.Poll()
-			out.Put(in, at, call(in, f, left, x.At(j)))
-			at++
-		}
-	}
-	in.Leave(loopCost)
-	return out.Finish(in)
 }

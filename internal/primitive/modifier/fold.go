@@ -50,7 +50,7 @@ func Fold1(in *core.Instance, f, x core.Value) core.Value {
 		in.Leave(core.FrameCost)
 		return in.Done1(result, x.Unhold())
 	}
-	if result, ok := arith.Fold(in, f.Glyph(), core.Nothing, x); ok {
+	if result, ok := arith.Fold(in, primitiveOf(f), core.Nothing, x); ok {
 		return result
 	}
 	return Fold2(in, f, core.Nothing, x)
@@ -69,7 +69,7 @@ func Fold2(in *core.Instance, f, w, x core.Value) core.Value {
 		}
 		return in.Done1(w, x)
 	}
-	switch glyph := f.Glyph(); {
+	switch glyph := primitiveOf(f); {
 	case glyph == 0:
 	case glyph == '⊣':
 		return in.Done2(a.At(0), w, x)
@@ -92,11 +92,11 @@ func Fold2(in *core.Instance, f, w, x core.Value) core.Value {
 	from, call := elements(a.Hold(), n), f.Op().Call2
 	if w.Unhold().IsNothing() {
 		n--
-		w = from.at(n)
+		w = from.at(in, n)
 	}
 	for i := n - 1; i >= 0; i-- {
 		in.Poll()
-		w = call(in, f, from.at(i), w)
+		w = call(in, f, from.at(in, i), w)
 	}
 	in.Leave(loopCost)
 	return in.Done1(w, x.Unhold())
@@ -108,7 +108,15 @@ func foldJoin(in *core.Instance, w core.Value, x *core.Array) (core.Value, bool)
 		return core.Value{}, false
 	}
 	lowest, highest := 0, 0
-	if x.Type() == core.Boxed {
+	if x.IsPacked() {
+		highest = 1
+		if rows := x.Rows(); rows != nil {
+			highest = rows.Rank() - 1
+		}
+		if highest == 0 {
+			return core.Value{}, false
+		}
+	} else if x.Type() == core.Boxed {
 		lowest = core.MaxRank
 		for _, v := range x.Values() {
 			lowest, highest = min(lowest, rank(v)), max(highest, rank(v))
@@ -147,7 +155,7 @@ func Insert1(in *core.Instance, f, x core.Value) core.Value { return Insert2(in,
 func Insert2(in *core.Instance, f, w, x core.Value) core.Value {
 	a := needCells('˝', x)
 	n := a.Len()
-	switch glyph := f.Glyph(); {
+	switch glyph := primitiveOf(f); {
 	case glyph == '∾' && w.IsNothing() && a.Rank() > 1:
 		return joinAxes(in, a, 0)
 	case n == 0:
@@ -198,7 +206,7 @@ func joinAxes(in *core.Instance, a *core.Array, axis int) core.Value {
 
 // Scan1 is 𝔽`𝕩.
 func Scan1(in *core.Instance, f, x core.Value) core.Value {
-	if result, ok := arith.Scan(in, f.Glyph(), core.Nothing, x); ok {
+	if result, ok := arith.Scan(in, primitiveOf(f), core.Nothing, x); ok {
 		return result
 	}
 	return Scan2(in, f, core.Nothing, x)
@@ -210,7 +218,7 @@ func Scan2(in *core.Instance, f, w, x core.Value) core.Value {
 	if !w.IsNothing() && !slices.Equal(shape(w), a.Shape()[1:]) {
 		panic(core.Errorf("𝕨𝔽`𝕩: 𝕨 must have the shape %s of a cell of 𝕩, but it is %s", core.ShapeText(a.Shape()[1:]), shapeText(w)))
 	}
-	n, glyph := a.Count(), f.Glyph()
+	n, glyph := a.Count(), primitiveOf(f)
 	if n == 0 || glyph == '⊢' {
 		return in.Done2(x, w, x)
 	}
@@ -227,7 +235,7 @@ func Scan2(in *core.Instance, f, w, x core.Value) core.Value {
 	width, call := a.CellCount(), f.Op().Call2
 	from, out := elements(a.Hold(), n), core.NewBuilder(n)
 	for i := range width {
-		v := from.at(i)
+		v := from.at(in, i)
 		if w.IsArray() {
 			v = call(in, f, w.Array().At(i), v)
 		} else if !w.IsNothing() {
@@ -237,7 +245,7 @@ func Scan2(in *core.Instance, f, w, x core.Value) core.Value {
 	}
 	for i := width; i < n; i++ {
 		in.Poll()
-		out.Put(in, i, call(in, f, out.At(i-width), from.at(i)))
+		out.Put(in, i, call(in, f, out.At(i-width), from.at(in, i)))
 	}
 	result := WithFill(in, finish(in, &out, a), a)
 	in.Leave(loopCost)

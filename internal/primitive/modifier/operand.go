@@ -50,6 +50,25 @@ func isTack(f core.Value) bool {
 	return glyph == '⊢' || glyph == '⊣'
 }
 
+// primitiveOf returns the glyph of the primitive that does what the dyadic f does, or 0. It sees through ˜.
+func primitiveOf(f core.Value) rune {
+	glyph, c := derivedBy(f)
+	if glyph != '˜' {
+		return f.Glyph()
+	}
+	switch glyph = c.F.Glyph(); glyph {
+	case '+', '×', '∧', '∨', '=', '≠', '≡', '≢':
+		return glyph
+	case '<', '>':
+		return '<' + '>' - glyph
+	case '≤', '≥':
+		return '≤' + '≥' - glyph
+	case '⊣', '⊢':
+		return '⊣' + '⊢' - glyph
+	}
+	return 0
+}
+
 // side is where a function has a constant bound to it.
 type side int
 

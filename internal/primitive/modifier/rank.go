@@ -11,11 +11,17 @@ package modifier
 import (
 	"slices"
 
+	"github.com/bqnc/bqnc/internal/primitive/structure"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Cells1 is 𝔽˘𝕩.
 func Cells1(in *core.Instance, f, x core.Value) core.Value {
+	if glyph := f.Glyph(); glyph != 0 {
+		if result, ok := structure.Cells(in, glyph, core.Nothing, x, 1); ok {
+			return result
+		}
+	}
 	return onCells(in, '˘', f, noArgument, frame(x, -1))
 }
 
@@ -54,6 +60,11 @@ func frame(v core.Value, k int) framed {
 func (a framed) frame() []int  { return shape(a.value)[:a.axes] }
 func (a framed) cell() []int   { return shape(a.value)[a.axes:] }
 func (a framed) cellRank() int { return rank(a.value) - a.axes }
+
+// isFlat reports whether the argument is used whole, or is flat and has elements.
+func (a framed) isFlat() bool {
+	return a.axes == 0 || a.value.Array().Type() != core.Boxed && a.value.Array().Count() > 0
+}
 
 // uniform reports whether every call gets the same cell, because it is the whole argument or is empty.
 func (a framed) uniform() bool { return a.axes == 0 || a.value.Array().Count() == 0 }
@@ -118,12 +129,23 @@ func onCells(in *core.Instance, modifier rune, f core.Value, w, x framed) core.V
 		result = in.Call(f, left.at(in, 0), right.at(in, 0))
 		result = sameCells(in, result, outer, w.value.Unhold(), x.value.Unhold())
 	default:
-		if result, done = wholeCells(in, f, outer, w, x, maxPattern); !done {
+		if result, done = knownCells(in, f, outer, w, x); !done {
 			result = eachCell(in, modifier, f, outer, w, x)
 		}
 	}
 	in.Leave(2 * loopCost)
 	return result
+}
+
+// knownCells is onCells without a call for each, for a frame that has cells. If it reports false, it has consumed nothing.
+func knownCells(in *core.Instance, f core.Value, outer []int, w, x framed) (core.Value, bool) {
+	if f.Op().Form == core.FormBlock {
+		return core.Value{}, false
+	}
+	if result, ok := wholeCells(in, f, outer, w, x, maxPattern); ok {
+		return result, true
+	}
+	return liftCells(in, f, outer, w, x)
 }
 
 func eachCell(in *core.Instance, modifier rune, f core.Value, outer []int, w, x framed) core.Value {

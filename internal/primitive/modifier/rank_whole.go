@@ -6,7 +6,7 @@
 //	∾ ≍ ≡ ≢ ⊣ ⊢            on two arrays with one frame
 //	F´ F˝ F`               arith's forms for cells
 //	+˝∘×                   a matrix product
-//	other compounds        taken apart, for the parts to be recognised
+//	otherwise              lifted, if the cells are flat: see lift.go
 
 package modifier
 
@@ -69,60 +69,58 @@ func wholeMonadic(in *core.Instance, f core.Value, outer []int, x framed, depth 
 	case onRight:
 		return wholeCells(in, fn, outer, x, framed{value: k}, depth-1)
 	}
-	glyph, left, middle, right := combinator(f)
-	switch {
-	case glyph == fork && a.Type() != core.Boxed && pervasive(middle.Glyph(), true) && regular(left, x) && regular(right, x):
-		x.value.Hold()
-		r := onCells(in, '˘', right, noArgument, x).Hold()
-		x.value.Unhold()
-		l := onCells(in, '˘', left, noArgument, x)
-		return onCells(in, '˘', middle, framed{l, x.axes}, framed{r.Unhold(), x.axes}), true
+	switch glyph, left, _, _ := combinator(f); {
 	case glyph == '˜':
 		return wholeCells(in, left, outer, x, x, depth-1)
-	case glyph == '∘' && a.Type() != core.Boxed && x.cellRank() > 0 && givesArrays(right) && pure(in, left):
-		return onCells(in, '˘', left, noArgument, framed{onCells(in, '˘', right, noArgument, x), x.axes}), true
 	case x.cellRank() == 0:
 	case glyph == '˘':
 		x.axes++
 		return wholeCells(in, left, x.frame(), noArgument, x, depth-1)
-	case glyph == '˝' && left.Glyph() == '∾' && x.cellRank() > 1:
-		return joinAxes(in, a, x.axes), true
-	case glyph == '˝' && left.Glyph() == '⊣':
-		return structure.Cells(in, '⊏', core.Nothing, x.value, x.axes)
-	case glyph == '˝' && left.Glyph() == '⊢':
-		return structure.Cells(in, '⊏', core.Num(-1), x.value, x.axes)
-	case glyph == '´' && left.Glyph() == '⊢' && x.cellRank() == 1:
-		return structure.Cells(in, '⊑', core.Num(-1), x.value, x.axes)
-	case !pervasive(left.Glyph(), true):
-	case glyph == '´':
-		return arith.FoldCells(in, left.Glyph(), x.value, x.axes)
-	case glyph == '˝':
-		return arith.InsertCells(in, left.Glyph(), x.value, x.axes)
-	case glyph == '`':
-		return arith.ScanCells(in, left.Glyph(), x.value, x.axes)
+	case glyph == '´' || glyph == '˝' || glyph == '`':
+		return reduceCells(in, glyph, left, x)
 	}
 	return core.Value{}, false
 }
 
-// givesArrays reports whether f has a whole-array form, and gives arrays of one shape for
-// flat cells of one shape. Merging its results and splitting them again then changes nothing.
-func givesArrays(f core.Value) bool {
-	if glyph, c := derivedBy(f); glyph == '`' {
-		return pervasive(c.F.Glyph(), true)
+// reduceCells is F´, F˝ or F` on cells that have elements and at least one axis.
+func reduceCells(in *core.Instance, modifier rune, f core.Value, x framed) (core.Value, bool) {
+	switch glyph := primitiveOf(f); {
+	case modifier == '˝' && glyph == '∾' && x.cellRank() > 1:
+		return joinAxes(in, x.value.Array(), x.axes), true
+	case modifier == '˝' && glyph == '⊣':
+		return structure.Cells(in, '⊏', core.Nothing, x.value, x.axes)
+	case modifier == '˝' && glyph == '⊢':
+		return structure.Cells(in, '⊏', core.Num(-1), x.value, x.axes)
+	case modifier == '´' && glyph == '⊢' && x.cellRank() == 1:
+		return structure.Cells(in, '⊑', core.Num(-1), x.value, x.axes)
+	case !pervasive(glyph, true):
+		return core.Value{}, false
+	case modifier == '´':
+		return arith.FoldCells(in, glyph, x.value, x.axes)
+	case modifier == '˝':
+		return arith.InsertCells(in, glyph, x.value, x.axes)
+	default:
+		return arith.ScanCells(in, glyph, x.value, x.axes)
 	}
-	return keepsElements(f, false) || arithmetic(f, false, maxPattern)
 }
 
-// regular is givesArrays for the flat cells of x that also allows a number for each,
-// which arithmetic treats as it does the unit that merging makes of it.
-func regular(f core.Value, x framed) bool {
-	if x.cellRank() == 0 {
-		return false
+// liftCells is onCells by lifting, for a frame that has cells. If it reports false, it has consumed nothing.
+func liftCells(in *core.Instance, f core.Value, outer []int, w, x framed) (core.Value, bool) {
+	n := core.Product(outer)
+	if n < minLifted || !w.isFlat() || !x.isFlat() || !liftable(f, !w.value.IsNothing(), maxLiftedDepth) {
+		return core.Value{}, false
 	}
-	if glyph, c := derivedBy(f); glyph == '´' || glyph == '˝' {
-		return pervasive(c.F.Glyph(), true)
+	w.value.Hold()
+	x.value.Hold()
+	left := cellsOf(in, w).stretch(in, n/core.Product(w.frame())).hold()
+	right := cellsOf(in, x).stretch(in, n/core.Product(x.frame()))
+	result, ok := lift(in, f, n, left.unhold(), right).merged(in, outer)
+	if !ok {
+		w.value.Unhold()
+		x.value.Unhold()
+		return result, false
 	}
-	return givesArrays(f) || isAtom(f) || f.Glyph() == '≠'
+	return release(in, result, w.value, x.value), true
 }
 
 func wholeDyadic(in *core.Instance, f core.Value, outer []int, w, x framed) (core.Value, bool) {

@@ -30,11 +30,11 @@ func elements(a *core.Array, n int) source {
 	return source{array: a, repeat: max(1, n/max(1, a.Count()))}
 }
 
-// plain reports whether at is the array's At.
+// plain reports whether at is the array's Element.
 func (s source) plain() bool { return s.repeat == 1 }
 
 // at returns the argument of call i, which is asked for once.
-func (s source) at(i int) core.Value {
+func (s source) at(in *core.Instance, i int) core.Value {
 	switch {
 	case s.array == nil:
 		return s.whole
@@ -43,13 +43,7 @@ func (s source) at(i int) core.Value {
 	case s.repeat > 1:
 		i /= s.repeat
 	}
-	switch t := s.array.Type(); {
-	case t == core.Boxed:
-		return s.array.BoxedAt(i)
-	case t.IsInt():
-		return core.Int(s.array.IntAt(i))
-	}
-	return s.array.At(i)
+	return in.Element(s.array, i)
 }
 
 // moveOut takes element i out of a Boxed array that nobody else can see.

@@ -189,7 +189,7 @@ func (e *edit) throughElement(in *core.Instance, index core.Value, rest []step, 
 	if x.Type() == core.Boxed && x.Writable() {
 		element = moveOut(x, i)
 	} else {
-		element = x.At(i)
+		element = in.Element(x, i)
 	}
 	x.Hold()
 	element = e.through(in, rest, element)
@@ -372,8 +372,8 @@ func putEach(in *core.Instance, g, v, x core.Value) (core.Value, bool) {
 	from, out := elements(a, a.Count()), core.NewBuilder(a.Count())
 	for i := range a.Count() {
 		in.Poll()
-		e := edit{f: parts.At(i), fixed: true}
-		out.Put(in, i, e.through(in, steps, from.at(i)))
+		e := edit{f: in.Element(parts, i).Hold(), fixed: true}
+		out.Put(in, i, in.Done1(e.through(in, steps, from.at(in, i)), e.f.Unhold()))
 	}
 	return release(in, WithFill(in, finish(in, &out, a), a), v, x), true
 }

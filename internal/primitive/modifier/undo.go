@@ -188,6 +188,9 @@ func needCell(_ *core.Instance, _, x core.Value) core.Value {
 }
 
 func allArrays(a *core.Array) bool {
+	if a.IsPacked() {
+		return true
+	}
 	for i := range a.Count() {
 		if !a.At(i).IsArray() {
 			return false

@@ -152,6 +152,10 @@ func (m *maker) operand(depth int) core.Value {
 	if !m.opaque {
 		return f
 	}
+	return m.hidden(f)
+}
+
+func (m *maker) hidden(f core.Value) core.Value {
 	return core.NewFunction("•Opaque",
 		func(in *core.Instance, _, x core.Value) core.Value { return in.Call1(f, x) },
 		func(in *core.Instance, _, w, x core.Value) core.Value { return in.Call2(f, w, x) })

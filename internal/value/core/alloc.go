@@ -131,6 +131,7 @@ func (in *Instance) newSmall(class int) *Array {
 	}
 	a.kind, a.class = kindArray, uint8(class)
 	a.data = a.storage()
+	in.Track(unsafe.Pointer(a), int(headerSize)+smallBytes[class])
 	return a
 }
 
@@ -146,6 +147,7 @@ func largeStep(size int) int {
 func largeBytes(step int) int { return (4 + step&3) << (7 + step>>2) }
 
 func (in *Instance) newLarge(t Type, n int) *Array {
+	in.Poll()
 	step := largeStep(byteSize(t, n))
 	if uint(n) > maxCount || step >= largeClasses-2 {
 		panic(tooLarge(float64(uint(n)) * float64(int(1)<<t.LogBits()) / 8))
@@ -167,6 +169,7 @@ func (in *Instance) newLarge(t Type, n int) *Array {
 		adviseLarge(l.storage, byteSize(t, n))
 		l.data = l.storage
 		a = &l.Array
+		in.Track(unsafe.Pointer(a), size)
 	}
 	a.typ, a.rank, a.marks, a.refs, a.n = t, 1, 0, 0, n
 	if poison {

@@ -17,15 +17,14 @@ func Copy(dst *Array, to int, src *Array, from, n int) {
 	case dst.typ == src.typ && dst.typ != Boxed && dst.typ != Bit:
 		shift := dst.typ.LogBits() - 3
 		moveBytes(unsafe.Add(dst.data, to<<(shift&3)), unsafe.Add(src.data, from<<(shift&3)), n<<(shift&3))
-	case src.data == nil:
+	case src.data == nil && !src.spend(n):
 		src.packed().in.makeElements(dst.Values()[to:to+n], src, from)
 	case dst.typ == Boxed && src.typ == Boxed:
-		out := dst.Values()[to : to+n]
-		for i, v := range src.Values()[from : from+n] {
-			out[i] = v.Hold()
-		}
+		copyValues(dst.Values()[to:to+n], src.Values()[from:from+n])
 	case dst.typ == Bit && src.typ == Bit:
 		move.CopyBits(dst.Words(), to, src.Words(), from, n)
+	case dst.typ == Boxed && src.typ != Bit:
+		boxAtoms(dst.Values()[to:to+n], src, from)
 	case dst.typ == Boxed || src.typ == Boxed || n < 4:
 		copyEach(dst, to, src, from, n)
 	default:
@@ -35,6 +34,46 @@ func Copy(dst *Array, to int, src *Array, from, n int) {
 
 // moveBytes is copy without the checks that making slices would cost.
 func moveBytes(dst, src unsafe.Pointer, n int) { copy(sliceAt[byte](dst, n), sliceAt[byte](src, n)) }
+
+// copyValues copies and holds. Copying a long run at once spares each element the collector's write barrier.
+func copyValues(dst, src []Value) {
+	if len(src) < 16 {
+		for i, v := range src {
+			dst[i] = v.Hold()
+		}
+		return
+	}
+	copy(dst, src)
+	for i := range src {
+		src[i].Hold()
+	}
+}
+
+func boxAtoms(dst []Value, src *Array, from int) {
+	char := Char(0).p
+	switch src.typ {
+	case I8:
+		box(dst, nil, src.Int8s()[from:])
+	case I16:
+		box(dst, nil, src.Int16s()[from:])
+	case I32:
+		box(dst, nil, src.Int32s()[from:])
+	case F64:
+		box(dst, nil, src.Float64s()[from:])
+	case C8:
+		box(dst, char, src.Uint8s()[from:])
+	case C16:
+		box(dst, char, src.Uint16s()[from:])
+	default:
+		box(dst, char, src.Uint32s()[from:])
+	}
+}
+
+func box[S elem.Number](dst []Value, tag unsafe.Pointer, src []S) {
+	for i, n := range src[:len(dst)] {
+		dst[i] = Value{tag, float64(n)}
+	}
+}
 
 func copyEach(dst *Array, to int, src *Array, from, n int) {
 	for i := range n {

@@ -43,7 +43,6 @@ func (in *Instance) recycleTree(a *Array) {
 				if p == nil {
 					continue
 				}
-				values[i].p = nil
 				if b := (*Array)(p); *(*kind)(p) == kindArray {
 					if b.refs--; b.refs != 0 {
 						continue
@@ -53,6 +52,13 @@ func (in *Instance) recycleTree(a *Array) {
 						todo = in.schedule(b, todo)
 					}
 				}
+			}
+			if len(values) <= 4 {
+				for i := range values {
+					values[i].p = nil
+				}
+			} else {
+				clear(values)
 			}
 			if a.fill != nil {
 				if a.fill.refs--; a.fill.refs == 0 {

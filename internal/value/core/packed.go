@@ -14,7 +14,7 @@ import "unsafe"
 
 const (
 	// MinPacked is the count below which an array is not worth packing.
-	MinPacked = 4
+	MinPacked = 8
 	// MaxRowBytes bounds a row, since repeating one copies it.
 	MaxRowBytes = 128
 	// MaxPool is the most elements that a pool can have.
@@ -29,7 +29,7 @@ type packed struct {
 	plain *Array // the elements, once they have been made
 	cell  []int  // the shape of a slot
 	width int    // the count of a slot, which is not 0
-	reads int    // how many elements At has made
+	spent int    // on making elements one at a time
 }
 
 // An Extent is where a list is in a pool.
@@ -152,7 +152,7 @@ func (in *Instance) newPacked(slots, pool *Array, n, width int) *Array {
 	}
 	a.rank, a.marks, a.refs, a.n, a.owner = 1, 0, 0, n, slots.Hold()
 	p := a.packed()
-	p.cell, p.width, p.reads = nil, width, 0
+	p.cell, p.width, p.spent = nil, width, 0
 	if slots.rank > 1 {
 		p.cell = slots.Shape()[1:]
 	}
@@ -184,14 +184,17 @@ func (in *Instance) makeElements(out []Value, a *Array, from int) {
 	}
 }
 
-// Element is At with a result like a call's, which may be unheld. It never unpacks a.
+// Element is At with a result like a call's, which may be unheld. It unpacks a only if that is read again and again.
 func (in *Instance) Element(a *Array, i int) Value { return a.at(i, (*Array).unboxedElement) }
 
 func (a *Array) unboxedElement(i int) Value {
-	if a.data == nil {
-		return a.packed().in.makeElement(a, i).Value()
+	switch {
+	case a.data != nil:
+		return a.unboxedAt(i)
+	case a.spend(1):
+		return a.BoxedAt(i)
 	}
-	return a.unboxedAt(i)
+	return a.packed().in.makeElement(a, i).Value()
 }
 
 func (in *Instance) makeElement(a *Array, i int) *Array {
@@ -208,13 +211,23 @@ func (in *Instance) makeElement(a *Array, i int) *Array {
 	return out
 }
 
-// packedAt makes an element that only the collector will free, until that has cost as much as making them all.
-func (a *Array) packedAt(i int) Value {
+// spend counts the making of n elements that will not be kept. Once a has been through that
+// a few times over, it is unpacked, and spend reports true. So no use costs much more than a plain array's.
+func (a *Array) spend(n int) bool {
 	p := a.packed()
-	if p.reads++; p.reads*4 > a.n-16 {
-		return a.Values()[i]
+	if p.spent += n; p.spent <= 4*a.n {
+		return false
 	}
-	return p.in.makeElement(a, i).Hold().Value()
+	a.unpack()
+	return true
+}
+
+// packedAt makes an element that only the collector will free, which is much dearer than the free list.
+func (a *Array) packedAt(i int) Value {
+	if a.spend(16 + 256/a.n) {
+		return a.BoxedAt(i)
+	}
+	return a.packed().in.makeElement(a, i).Hold().Value()
 }
 
 // unpack is the one place where a packed array gets its Values.

@@ -80,3 +80,21 @@ func (p *packer) finish(count int) *Array {
 	in.SetShapeJoined(flat, []int{count}, row.Shape())
 	return in.newPacked(flat, nil, count, p.width)
 }
+
+// Gather returns the elements of the Boxed array a as a packed list with no fill,
+// or nil if they are too few, too large or too unlike. It does not consume a.
+func (in *Instance) Gather(a *Array) *Array {
+	if a.n < MinPacked {
+		return nil
+	}
+	var p packer
+	for i, v := range a.Values() {
+		if !p.put(in, i, a.n, v) {
+			if p.flat != nil {
+				in.DropArray(p.finish(i))
+			}
+			return nil
+		}
+	}
+	return p.finish(a.n)
+}
