@@ -77,7 +77,7 @@ func runInstant(args []string) int {
 	if c.megabytes > 0 {
 		debug.SetMemoryLimit(c.megabytes << 20)
 	}
-	core.TuneCollector()
+	core.OwnProcess()
 	in := core.NewInstance()
 	session := eval.NewSession(in)
 	err = in.Run(func() { c.evaluate(in, session) })

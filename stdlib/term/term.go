@@ -4,7 +4,6 @@ package term
 
 import (
 	"io"
-	"os"
 
 	"github.com/bqnc/bqnc/internal/system/native"
 	"github.com/bqnc/bqnc/internal/value/core"
@@ -34,11 +33,7 @@ func outRaw(in *core.Instance, x core.Value) core.Value {
 }
 
 func errRaw(in *core.Instance, x core.Value) core.Value {
-	data := native.RawBytes("•term.ErrRaw: 𝕩", x)
-	in.Flush() // the two streams may be one
-	if _, err := os.Stderr.Write(data); err != nil {
-		panic(core.Errorf("•term.ErrRaw: cannot write to standard error: %v", native.Cause(err)))
-	}
+	in.WriteError(native.RawBytes("•term.ErrRaw: 𝕩", x))
 	return x
 }
 

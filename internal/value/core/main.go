@@ -13,7 +13,7 @@ const RootVariable = "BQNC_ROOT"
 
 // Main runs p as a standalone program, and returns its exit status.
 func (p *Program) Main() int {
-	TuneCollector()
+	OwnProcess()
 	in := p.Start(mainRoot())
 	return in.Finish(in.Run(func() {
 		main := &p.Units[0]

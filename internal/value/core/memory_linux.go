@@ -58,17 +58,23 @@ func numberIn(text string, i int) uint64 {
 	return n
 }
 
-// kernelFile returns the text of a short file, or "". Every program's start waits
-// for it, and os.ReadFile would make four times the system calls.
+// kernelFile returns the text of a file, or "". Every program's start waits
+// for it, and os.ReadFile would make three times the system calls.
 func kernelFile(name string) string {
 	fd, err := syscall.Open(name, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
 	if err != nil {
 		return ""
 	}
 	defer syscall.Close(fd)
-	var text [2048]byte
-	n, _ := syscall.Read(fd, text[:])
-	return string(text[:max(n, 0)])
+	var text []byte
+	for {
+		var block [2048]byte
+		n, err := syscall.Read(fd, block[:])
+		if n <= 0 && err != syscall.EINTR {
+			return string(text)
+		}
+		text = append(text, block[:max(n, 0)]...)
+	}
 }
 
 // adviseLarge asks for huge pages under a new buffer: one fault then does the work of 512.

@@ -2,6 +2,9 @@ package core
 
 import (
 	"math"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -23,5 +26,23 @@ func TestCgroupLimit(t *testing.T) {
 		if got := cgroupLimit(func(name string) string { return files[name] }); got != want {
 			t.Errorf("%q: got %d, want %d", groups, got, want)
 		}
+	}
+}
+
+// Under Kubernetes each controller has a line with a long path, and memory's may be the last.
+func TestLongListOfCgroups(t *testing.T) {
+	pod := "/kubepods.slice/" + strings.Repeat("0123456789abcdef", 14)
+	groups := filepath.Join(t.TempDir(), "cgroup")
+	if err := os.WriteFile(groups, []byte(strings.Repeat("5:cpu:"+pod+"\n", 40)+"1:memory:"+pod+"\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	got := cgroupLimit(func(name string) string {
+		return map[string]string{
+			"/proc/self/cgroup": kernelFile(groups),
+			"/sys/fs/cgroup/memory" + pod + "/memory.limit_in_bytes": "7000\n",
+		}[name]
+	})
+	if got != 7000 {
+		t.Errorf("got %d", got)
 	}
 }
