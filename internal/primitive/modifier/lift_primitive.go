@@ -64,6 +64,8 @@ func (l lifter) primitive(f core.Value, w, x batch) batch {
 		return l.refuse(w, x)
 	case glyph == '⋈' || glyph == '∾' || glyph == '≍':
 		return l.join(glyph == '≍', w, x)
+	case glyph == '∊' && w.rank() == 0 && x.rank() == 1 && x.form == rows:
+		return l.member(w, x)
 	case glyph == '/' && w.rank() == 1 && x.rank() == 1 && w.form == rows:
 		return l.replicate(w, x)
 	case w.form == same && x.form == rows && !grows(glyph, w.Value, x.size()):
@@ -204,6 +206,18 @@ func (l lifter) match(f core.Value, w, x batch) batch {
 		return l.refuse(w, x)
 	}
 	return l.asCells(f, atoms, w, x)
+}
+
+// member is w∊x for one element in each list.
+func (l lifter) member(w, x batch) batch {
+	if w.flatType() == core.F64 && x.flatType() == core.F64 {
+		return l.refuse(w, x) // a search finds NaN, and = does not
+	}
+	equal := batch{arith.Equal(l.in, w.Value, x.Value), rows}
+	if found, ok := arith.FoldCells(l.in, '∨', equal.Value, 1); ok {
+		return batch{found, rows}
+	}
+	return l.refuse(noBatch, equal)
 }
 
 // join is ≍ if couple, and otherwise ∾.

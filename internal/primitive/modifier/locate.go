@@ -43,6 +43,8 @@ func mayBeStructural(f core.Value, dyadic bool, depth int) bool {
 		return mayBeStructural(left, dyadic, depth)
 	case '∘':
 		return mayBeStructural(left, false, depth)
+	case '´':
+		return dyadic && mayBeStructural(left, true, depth)
 	case '˜', '⟜':
 		return mayBeStructural(left, true, depth)
 	case '⊸':
@@ -171,6 +173,14 @@ func (l *locator) compound(f core.Value, w, x tracked) tracked {
 			x = l.call(left, w, x)
 		}
 		return x
+	case '´':
+		if w.IsNothing() || x.located || !isList(x.Value) {
+			break
+		}
+		for i := x.Array().Count() - 1; i >= 0; i-- {
+			w = l.call(left, plain(x.Array().At(i)), w)
+		}
+		return w
 	case '¨', '⌜':
 		return l.iterate(glyph, left, right, l.open(w), l.open(x))
 	case '˘', '⎉':

@@ -1,7 +1,7 @@
 // Cells (˘) and Rank (⎉).
 //
 //	no frame       one call
-//	empty frame    one call on cells of fills, if 𝔽 has no effects, to learn the shape
+//	empty frame    see empty.go
 //	empty cells    one call, if 𝔽 has no effects
 //	known 𝔽        a whole-array form: see rank_whole.go
 //	otherwise      call 𝔽 on each cell, and copy its result into place
@@ -166,34 +166,4 @@ func eachCell(in *core.Instance, modifier rune, f core.Value, outer []int, w, x 
 		}
 	}
 	return release(in, out.finish(in, outer), w.value, x.value)
-}
-
-// emptyFrame returns the result for a frame with no cells.
-func emptyFrame(in *core.Instance, f core.Value, outer []int, w, x framed) core.Value {
-	w.value.Hold()
-	x.value.Hold()
-	var sample core.Value
-	known := pure(in, f) && in.Try(func() { sample = in.Call(f, w.fillCell(in), x.fillCell(in)) }) == nil
-	out := in.New(core.Boxed, 0)
-	if known {
-		cell := in.ToArray(sample)
-		if cell.Type() != core.Boxed {
-			out = in.New(cell.Type(), 0)
-		}
-		out.CopyFill(cell)
-		in.SetShapeJoined(out, outer, cell.Shape())
-		in.DropArray(cell)
-	} else {
-		in.SetShape(out, outer...)
-	}
-	return release(in, out.Value(), w.value, x.value)
-}
-
-// fillCell returns a cell of fills, or the argument if it is used whole.
-func (a framed) fillCell(in *core.Instance) core.Value {
-	if a.axes == 0 {
-		return a.value
-	}
-	fill, _ := in.Fill(a.value.Array())
-	return replicated(in, fill, a.cell()).Value()
 }

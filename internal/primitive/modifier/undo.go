@@ -174,7 +174,7 @@ func undoCells(in *core.Instance, f, w, x core.Value) core.Value {
 		return structure.Merge(in, x)
 	case w.IsNothing() && side == onLeft && fn.Glyph() == '⌽' && k.IsNum():
 		inverse = derive2(in, core.Num(-k.Num()), '⊸', fn)
-	case !pervasive(f.Glyph(), !w.IsNothing()):
+	case !pervasive(f.Glyph(), !w.IsNothing()) && x.Array().Len() > 0:
 		inverse = core.Train(core.Nothing, core.NewFunction("˘⁼", needCell, nil), inverse)
 	}
 	return Cells2(in, inverse, w, x)

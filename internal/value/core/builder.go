@@ -4,7 +4,7 @@ import "unsafe"
 
 // Builder collects a known number of results, in order, into a list of the
 // narrowest type. It keeps numbers, or characters, unboxed for as long as it sees nothing else,
-// and packs small flat arrays likewise.
+// and likewise packs small flat arrays, unless the first is one that is kept elsewhere anyway.
 type Builder struct {
 	nums unsafe.Pointer // the data of a while its type is F64
 	tag  unsafe.Pointer // what the values in nums have for a pointer
@@ -48,7 +48,7 @@ func (b *Builder) PutBoxed(i int, v Value) bool {
 
 // putNewKind is Put for the first element, for the first that is unlike it, and while packing.
 func (b *Builder) putNewKind(in *Instance, i int, v Value) {
-	if b.pack.flat != nil || i == 0 && b.n >= minBuiltPacked {
+	if b.pack.flat != nil || i == 0 && b.n >= MinPacked && v.unheld() {
 		if b.pack.put(in, i, b.n, v) {
 			return
 		} else if i > 0 {

@@ -1,7 +1,9 @@
 package core
 
-// minBuiltPacked is the count from which a Builder packs. A short list of results is more often taken apart than moved.
-const minBuiltPacked = 8
+import (
+	"slices"
+	"unsafe"
+)
 
 // maxBuiltRowBytes bounds what a Builder copies in place of keeping the array that it is given.
 const maxBuiltRowBytes = 64
@@ -21,31 +23,53 @@ type packer struct {
 // put consumes v and makes it element i of n, or reports that it cannot be packed.
 func (p *packer) put(in *Instance, i, n int, v Value) bool {
 	a := v.Array()
-	if !v.IsArray() || a.typ == Boxed || a.rank == MaxRank || a.n == 0 && a.rank != 1 || byteSize(a.typ, a.n) > maxBuiltRowBytes {
+	if !v.IsArray() {
+		return false
+	}
+	alike := i > 0 && a.typ == p.flat.typ && a.rank == 1 && p.rank == 1 && a.n == p.width && p.used+a.n <= p.flat.n
+	if !alike && !p.admit(in, i, n, a) {
+		return false
+	}
+	if p.slots != nil {
+		sliceAt[Extent](p.slots.data, n)[i] = Extent{int32(p.used), int32(a.n)}
+	}
+	if shift := a.typ.LogBits() - 3; shift < 4 && a.typ == p.flat.typ && a.n > 0 {
+		moveBytes(unsafe.Add(p.flat.data, p.used<<shift), a.data, a.n<<shift)
+	} else {
+		Copy(p.flat, p.used, a, 0, a.n)
+	}
+	p.used, p.count = p.used+a.n, i+1
+	in.DropArray(a)
+	return true
+}
+
+// admit prepares for a as element i of n, if that can be packed.
+func (p *packer) admit(in *Instance, i, n int, a *Array) bool {
+	if a.typ == Boxed || a.rank == MaxRank || a.n == 0 && a.rank != 1 || byteSize(a.typ, a.n) > maxBuiltRowBytes {
 		return false
 	}
 	if i == 0 {
-		*p = packer{in: in, flat: in.New(a.typ, min(n, 1<<16)*a.n), shape: a.shape, rank: a.rank, width: a.n}
+		*p = packer{in: in, flat: in.New(a.typ, min(n*a.n, 1<<20)), shape: a.shape, rank: a.rank, width: a.n}
 	}
-	row := Array{rank: p.rank, n: p.width, shape: p.shape}
-	if a.rank != p.rank || a.typ.IsNum() != p.flat.typ.IsNum() || p.used+a.n > MaxPool {
+	switch {
+	case a.rank != p.rank || a.typ.IsNum() != p.flat.typ.IsNum() || p.used+a.n > MaxPool:
 		return false
-	} else if p.slots == nil && (a.n == 0 || !SameShape(a, &row)) {
-		if a.rank != 1 {
-			return false
-		}
+	case a.rank > 1 && !slices.Equal(a.Shape(), p.rowShape()):
+		return false
+	case p.slots == nil && (a.n == 0 || a.n != p.width):
 		p.startSpans(i, n)
 	}
 	if p.used+a.n > p.flat.n || a.typ > p.flat.typ {
 		p.grow(max(a.typ, p.flat.typ), p.used+a.n, i+1, n)
 	}
-	if p.slots != nil {
-		sliceAt[Extent](p.slots.data, n)[i] = Extent{int32(p.used), int32(a.n)}
-	}
-	Copy(p.flat, p.used, a, 0, a.n)
-	p.used, p.count = p.used+a.n, i+1
-	in.DropArray(a)
 	return true
+}
+
+func (p *packer) rowShape() []int {
+	if p.rank > 1 {
+		return sliceAt[int](unsafe.Pointer(p.shape), int(p.rank))
+	}
+	return sliceAt[int](unsafe.Pointer(&p.width), int(p.rank))
 }
 
 func (p *packer) startSpans(count, n int) {
@@ -60,7 +84,7 @@ func (p *packer) startSpans(count, n int) {
 func (p *packer) grow(t Type, need, count, n int) {
 	room := p.flat.n
 	if need > room {
-		room = min((need+count-1)/count*n, 8*need+256)
+		room = min((need+count-1)/count*n, 8*need+256, MaxPool)
 	}
 	wider := p.in.New(t, room)
 	Copy(wider, 0, p.flat, 0, p.used)
@@ -76,8 +100,7 @@ func (p *packer) finish(count int) *Array {
 	if p.slots != nil {
 		return in.newPacked(p.slots, flat, count, 2)
 	}
-	row := Array{rank: p.rank, n: p.width, shape: p.shape}
-	in.SetShapeJoined(flat, []int{count}, row.Shape())
+	in.SetShapeJoined(flat, []int{count}, p.rowShape())
 	return in.newPacked(flat, nil, count, p.width)
 }
 
