@@ -76,7 +76,7 @@ func scanTo[D Number](op Op, dst []D, r float64, x Data, i int) int {
 func scan[D, S Number](op Op, dst []D, r float64, x []S) int {
 	dst = dst[:len(x)]
 	switch total := int64(r); {
-	case op == Add && (typeOf[D]() != F64 || typeOf[S]() != F64 && float64(total) == r && math.Abs(r)+float64(len(x))*(1<<31) < 1<<53):
+	case op == Add && (typeOf[D]() != F64 || typeOf[S]() != F64 && float64(total) == r && math.Abs(r)+float64(len(x)<<31) < 1<<53):
 		for i, v := range x {
 			if total += int64(v); typeOf[D]() != F64 && total != int64(D(total)) {
 				return i

@@ -5,12 +5,12 @@ import "math"
 // expParts writes ⋆x as (2⋆n)×base×1+rest, for x within ±2000.
 func expParts(x pair) (n int, base, rest pair) {
 	k := nearest(x.hi * (64 / math.Ln2))
-	r := sum(math.FMA(-k, ln2.hi/64, x.hi), x.lo-k*(ln2.lo/64))
+	r := sum(math.FMA(-k, ln2.hi/64, x.hi), x.lo-float64(k*(ln2.lo/64)))
 	h := r.hi
 	square := product(h, h)
-	lead := orderedSum(h, square.hi/2)
-	tail := square.hi * h * (1.0/6 + h*(1.0/24+h*(1.0/120+h*(1.0/720+h*(1.0/5040)))))
-	return int(k) >> 6, powersOfTwo[int(k)&63], orderedSum(lead.hi, lead.lo+r.lo+(square.lo/2+h*r.lo+tail))
+	lead := orderedSum(h, float64(square.hi/2))
+	tail := float64(square.hi * h * (1.0/6 + float64(h*(1.0/24+float64(h*(1.0/120+float64(h*(1.0/720+float64(h*(1.0/5040))))))))))
+	return int(k) >> 6, powersOfTwo[int(k)&63], orderedSum(lead.hi, lead.lo+r.lo+(float64(square.lo/2)+float64(h*r.lo)+tail))
 }
 
 // exp writes ⋆x as (2⋆n)×m.
@@ -96,9 +96,10 @@ func log(x pair) pair {
 	e := int((math.Float64bits(x.hi)+1<<51)>>52) - 1023
 	m := x.scale(twoTo(-e)) // from 0.75 to 1.5
 	j := nearest(32 * m.hi)
-	s := sum(m.hi-j/32, m.lo).div(m.plus(j / 32))
+	c := float64(j / 32)
+	s := sum(m.hi-c, m.lo).div(m.plus(c))
 	q := s.hi * s.hi
-	s.lo += s.hi * q * (1.0/3 + q*(1.0/5+q*(1.0/7+q*(1.0/9+q*(1.0/11)))))
+	s.lo += float64(s.hi * q * (1.0/3 + float64(q*(1.0/5+float64(q*(1.0/7+float64(q*(1.0/9+float64(q*(1.0/11))))))))))
 	return ln2.times(n + float64(e)).add(logarithms[int(j)-24].add(s.scale(2)))
 }
 
@@ -124,7 +125,7 @@ func Log10(x float64) float64 {
 func Log1p(x float64) float64 {
 	switch {
 	case math.Abs(x) < tiny:
-		return x - x*x/2
+		return x - float64(x*x/2)
 	case !positive(1 + x):
 		return math.Log(1 + x)
 	}

@@ -13,7 +13,7 @@ import "math"
 //go:generate go run ./gen
 
 // A pair is the unevaluated sum hi+lo, in which hi is the sum rounded.
-// Products are converted to float64 wherever fusing them would break that.
+// Every product that is added is converted to float64, so that no target fuses the two.
 type pair struct{ hi, lo float64 }
 
 func exact(x float64) pair { return pair{x, 0} }
@@ -40,7 +40,7 @@ func product(a, b float64) pair {
 func (a pair) neg() pair { return pair{-a.hi, -a.lo} }
 
 // scale multiplies by a power of two.
-func (a pair) scale(by float64) pair { return pair{a.hi * by, a.lo * by} }
+func (a pair) scale(by float64) pair { return pair{float64(a.hi * by), float64(a.lo * by)} }
 
 func (a pair) plus(b float64) pair {
 	s := sum(a.hi, b)
@@ -54,17 +54,17 @@ func (a pair) add(b pair) pair {
 
 func (a pair) times(b float64) pair {
 	p := product(a.hi, b)
-	return orderedSum(p.hi, p.lo+a.lo*b)
+	return orderedSum(p.hi, p.lo+float64(a.lo*b))
 }
 
 func (a pair) mul(b pair) pair {
 	p := product(a.hi, b.hi)
-	return orderedSum(p.hi, p.lo+(a.hi*b.lo+a.lo*b.hi))
+	return orderedSum(p.hi, p.lo+(float64(a.hi*b.lo)+float64(a.lo*b.hi)))
 }
 
 func (a pair) div(b pair) pair {
 	q := a.hi / b.hi
-	return orderedSum(q, (math.FMA(-q, b.hi, a.hi)+(a.lo-q*b.lo))/b.hi)
+	return orderedSum(q, (math.FMA(-q, b.hi, a.hi)+(a.lo-float64(q*b.lo)))/b.hi)
 }
 
 func (a pair) sqrt() pair {
@@ -79,7 +79,7 @@ func (a pair) sqrt() pair {
 func twoTo(n int) float64 { return math.Float64frombits(uint64(n+1023) << 52) }
 
 // nearest rounds x, which is below 2⋆51 in magnitude, to an integer.
-func nearest(x float64) float64 { return x + 0x1.8p52 - 0x1.8p52 }
+func nearest(x float64) float64 { return float64(x) + 0x1.8p52 - 0x1.8p52 }
 
 // tiny is where x³ vanishes beside x, so that most odd functions equal x.
 const tiny = 0x1p-28
@@ -97,7 +97,7 @@ func Cbrt(x float64) float64 {
 	}
 	r := math.Cbrt(x)
 	square := product(r, r)
-	return r - (math.FMA(square.hi, r, -x)+square.lo*r)/(3*square.hi)
+	return r - (math.FMA(square.hi, r, -x)+float64(square.lo*r))/(3*square.hi)
 }
 
 // Hypot is the length of the vector x‿y.

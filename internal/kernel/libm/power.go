@@ -63,17 +63,17 @@ func quickLog(x float64) pair {
 	word := math.Float64bits(x)
 	e := int64(word+1<<51)>>52&0xfff - 1023
 	m := math.Float64frombits(word - uint64(e)<<52) // from 0.75 to 1.5
-	j := int(128*m - 95.5)
+	j := int(float64(128*m) - 95.5)
 	near := product(m, pivots[j])
 	h := near.hi - 1
 	square := product(h, h)
 	q := square.hi
-	tail := q * h * (1.0/3 - h*(1.0/4) + q*(1.0/5-h*(1.0/6)+q*(1.0/7-h*(1.0/8)+q*(1.0/9))))
+	tail := float64(q * h * (1.0/3 - float64(h*(1.0/4)) + float64(q*(1.0/5-float64(h*(1.0/6))+float64(q*(1.0/7-float64(h*(1.0/8))+float64(q*(1.0/9))))))))
 	n := float64(e) * 64
-	base := orderedSum(n*ExpStepHigh, pivotLogs[j].hi)
-	lead := orderedSum(h, -q/2)
+	base := orderedSum(float64(n*ExpStepHigh), pivotLogs[j].hi)
+	lead := orderedSum(h, float64(-q/2))
 	total := orderedSum(base.hi, lead.hi)
-	small := n*ExpStepLow + pivotLogs[j].lo + near.lo*(1-h+q) - square.lo/2
+	small := float64(n*ExpStepLow) + pivotLogs[j].lo + float64(near.lo*(1-h+q)) - float64(square.lo/2)
 	return orderedSum(total.hi, total.lo+(base.lo+lead.lo+small+tail))
 }
 
@@ -107,7 +107,7 @@ func Pow(x, y float64) float64 {
 	}
 	l := quickLog(a)
 	z := product(l.hi, y)
-	z.lo += l.lo * y
+	z.lo += float64(l.lo * y)
 	switch n := int32(y); {
 	case float64(n) != y && x > 0:
 		return quickExp(z)

@@ -6,17 +6,17 @@ import "math"
 func stirling(z pair) pair {
 	r := exact(1).div(z)
 	q := r.hi * r.hi
-	tail := r.hi * q * (-1.0/360 + q*(1.0/1260+q*(-1.0/1680+q*(1.0/1188+
-		q*(-691.0/360360+q*(1.0/156+q*(-3617.0/122400+q*(43867.0/244188))))))))
+	tail := float64(r.hi * q * (-1.0/360 + float64(q*(1.0/1260+float64(q*(-1.0/1680+float64(q*(1.0/1188+
+		float64(q*(-691.0/360360+float64(q*(1.0/156+float64(q*(-3617.0/122400+float64(q*(43867.0/244188))))))))))))))))
 	return z.plus(0.5).mul(log(z)).add(z.neg()).add(halfLogTwoPi).add(r.div(exact(12)).plus(tail))
 }
 
 // factParts writes x! as factor×⋆power. x is not a negative integer.
 func factParts(x float64) (factor, power pair) {
 	if x < -12 { // reflection: (x!)×(-x)! is πx÷sin πx
-		turn := x - 2*math.Round(x/2)
+		turn := x - float64(2*math.Round(x/2))
 		k := nearest(64 * turn)
-		return pi.times(x).div(sine(int(k), pi.times(turn-k/64))), stirling(exact(-x)).neg()
+		return pi.times(x).div(sine(int(k), pi.times(turn-float64(k/64)))), stirling(exact(-x)).neg()
 	}
 	z, passed := exact(x), exact(1)
 	for z.hi < 12 {
@@ -65,9 +65,9 @@ func logFact(x float64) pair {
 			1.000994575127818, 1.0004941886041194, 1.000246086553308, 1.0001227133475785}
 		tail := 0.0
 		for i := len(zeta) - 1; i >= 0; i-- {
-			tail = zeta[i]/float64(i+2) - x*tail
+			tail = zeta[i]/float64(i+2) - float64(x*tail)
 		}
-		return pair{-0.5772156649015329, 4.942915152430645e-18}.plus(x * tail).times(x)
+		return pair{-0.5772156649015329, 4.942915152430645e-18}.plus(float64(x * tail)).times(x)
 	}
 	factor, power := factParts(x)
 	if factor.hi < 0 {
@@ -109,7 +109,7 @@ func Comb(n, k float64) float64 {
 	if k < 0 {
 		return 0
 	}
-	return naturalComb(k-n-1, k) * (1 - 2*math.Mod(k, 2))
+	return naturalComb(k-n-1, k) * (1 - float64(2*math.Mod(k, 2)))
 }
 
 func naturalComb(n, k float64) float64 {
@@ -156,14 +156,15 @@ func scaledErfc(x float64) pair {
 	}
 	// The function solves y' = 2xy - 2÷√π, which gives each Taylor term from the two before.
 	j := nearest(8 * x)
-	c, h := j/8, x-j/8
+	c := float64(j / 8)
+	h := x - c
 	value := scaledErfcs[int(j)]
 	slope := value.times(c).add(overRootPi.neg()).scale(2)
 	first := slope.times(h)
 	before, term, tail := first.hi, slope.times(c).add(value).hi*h*h, 0.0
 	for n := 3.0; n < 17; n++ {
 		tail += term
-		before, term = term, (c*term+h*before)*(2*h/n)
+		before, term = term, (float64(c*term)+float64(h*before))*(2*h/n)
 	}
 	return value.add(first).plus(tail)
 }

@@ -14,7 +14,7 @@ func reduce(x float64) (k int, r pair) {
 	n := nearest(x * (64 / math.Pi))
 	second := product(n, pi.lo/64)
 	r = sum(math.FMA(-n, pi.hi/64, x), -second.hi)
-	r.lo -= second.lo + n*(piTail/64)
+	r.lo -= second.lo + float64(n*(piTail/64))
 	return int(int64(n)), r
 }
 
@@ -34,8 +34,12 @@ func reduceHuge(x float64) (k int, r pair) {
 
 	k = int((top + 1<<56) >> 57)
 	rest := int64(top<<7) >> 7
-	steps := exact(float64(rest>>32) * 0x1p-25).plus(float64(uint32(rest)) * 0x1p-57).
-		plus(float64(mid>>32) * 0x1p-89).plus(float64(uint32(mid)) * 0x1p-121).plus(float64(low) * 0x1p-185)
+	steps := exact(float64(float64(rest>>32) * 0x1p-25))
+	for _, part := range [...]float64{
+		float64(uint32(rest)) * 0x1p-57, float64(mid>>32) * 0x1p-89, float64(uint32(mid)) * 0x1p-121, float64(low) * 0x1p-185,
+	} {
+		steps = steps.plus(float64(part))
+	}
 	r = steps.mul(pi).scale(1.0 / 64)
 	if x < 0 {
 		return -k, r.neg()
@@ -47,11 +51,11 @@ func reduceHuge(x float64) (k int, r pair) {
 func sine(k int, r pair) pair {
 	s, c := &sines[k&127], &sines[(k+32)&127]
 	q := r.hi * r.hi
-	sinRest := r.hi * q * (-1.0/6 + q*(1.0/120+q*(-1.0/5040+q*(1.0/362880))))
-	cosRest := q*(-0.5+q*(1.0/24+q*(-1.0/720+q*(1.0/40320)))) - r.hi*r.lo
+	sinRest := float64(r.hi * q * (-1.0/6 + float64(q*(1.0/120+float64(q*(-1.0/5040+float64(q*(1.0/362880))))))))
+	cosRest := float64(q*(-0.5+float64(q*(1.0/24+float64(q*(-1.0/720+float64(q*(1.0/40320)))))))) - float64(r.hi*r.lo)
 	slope := product(c.hi, r.hi)
 	lead := orderedSum(s.hi, slope.hi)
-	return orderedSum(lead.hi, lead.lo+slope.lo+s.lo+c.lo*r.hi+c.hi*(r.lo+sinRest)+s.hi*cosRest)
+	return orderedSum(lead.hi, lead.lo+slope.lo+s.lo+float64(c.lo*r.hi)+float64(c.hi*(r.lo+sinRest))+float64(s.hi*cosRest))
 }
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
@@ -93,13 +97,13 @@ func angle(y, x pair) pair {
 	// t is the tangent of what is left after the angle whose tangent is c.
 	c := j / 32
 	cx, cy := product(c, x.hi), product(c, y.hi)
-	above, below := pair{y.hi - cx.hi, y.lo - cx.lo - c*x.lo}, orderedSum(x.hi, cy.hi)
-	below.lo += cy.lo + x.lo + c*y.lo
+	above, below := pair{y.hi - cx.hi, y.lo - cx.lo - float64(c*x.lo)}, orderedSum(x.hi, cy.hi)
+	below.lo += cy.lo + x.lo + float64(c*y.lo)
 	inverse := 1 / below.hi
-	t := (above.hi + above.lo) * inverse
+	t := float64((above.hi + above.lo) * inverse)
 	q := t * t
-	rest := (math.FMA(-t, below.hi, above.hi)+above.lo-t*below.lo)*inverse +
-		t*q*(-1.0/3+q*(1.0/5)+q*q*(-1.0/7+q*(1.0/9-q*(1.0/11))))
+	rest := float64((math.FMA(-t, below.hi, above.hi)+above.lo-float64(t*below.lo))*inverse) +
+		float64(t*q*(-1.0/3+float64(q*(1.0/5))+float64(q*q*(-1.0/7+float64(q*(1.0/9-float64(q*(1.0/11))))))))
 	base := &arctangents[int(j)]
 	a := orderedSum(base.hi, t)
 	a = orderedSum(a.hi, a.lo+base.lo+rest)

@@ -1,5 +1,6 @@
 // The primitives on single numbers, for generated code. Each gives the same
-// bits as its kernel.
+// bits as its kernel. A product is converted to float64, or Go could fuse it with a
+// sum in the code that it is inlined into.
 
 package arith
 
@@ -17,7 +18,7 @@ func ModulusNum(w, x float64) float64 { return elem.Modulus(w, x) }
 // PowerNum is 𝕨⋆𝕩.
 func PowerNum(w, x float64) float64 {
 	if x == 2 {
-		return w * w
+		return float64(w * w)
 	}
 	return libm.Pow(w+0, x)
 }
@@ -53,9 +54,9 @@ func SignNum(x float64) float64 { return elem.Signum(x) }
 
 func AddNum(w, x float64) float64          { return w + x }
 func SubtractNum(w, x float64) float64     { return w - x }
-func MultiplyNum(w, x float64) float64     { return w * x }
-func AndNum(w, x float64) float64          { return w * x }
-func DivideNum(w, x float64) float64       { return elem.Quotient(w, x) }
+func MultiplyNum(w, x float64) float64     { return float64(w * x) }
+func AndNum(w, x float64) float64          { return float64(w * x) }
+func DivideNum(w, x float64) float64       { return float64(elem.Quotient(w, x)) }
 func EqualNum(w, x float64) float64        { return core.Bool(w == x).Num() }
 func NotEqualNum(w, x float64) float64     { return core.Bool(w != x).Num() }
 func LessNum(w, x float64) float64         { return core.Bool(w < x).Num() }
