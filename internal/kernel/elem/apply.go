@@ -9,7 +9,7 @@ const maxCall = 1 << 16
 // is less than n only if an integer result may not fit. n is positive.
 func Apply(op Op, dst, w, x Data, n int) int {
 	if k := Lookup(op, dst.Type, w.Type, x.Type); k != 0 {
-		if n > maxCall || op == Mod || op == Exp {
+		if n > maxCall || op.Stops() {
 			return k.pieces(op, dst, w, x, n)
 		}
 		return k.Call(dst, w, x, n)
@@ -31,8 +31,7 @@ func Apply(op Op, dst, w, x Data, n int) int {
 
 func usable(d Data, t Type) bool { return d.Type == t || d.Type == Scalar }
 
-// pieces runs a kernel over any length. Mod and Exp stop at rare values, such as
-// infinities, and the twin takes over for a while.
+// pieces runs a kernel over any length. If it Stops, the twin takes over for a while.
 func (k Routine) pieces(op Op, dst, w, x Data, n int) int {
 	for i := 0; i < n; {
 		m := min(n-i, maxCall)
@@ -41,7 +40,9 @@ func (k Routine) pieces(op Op, dst, w, x Data, n int) int {
 			if dst.Type != F64 {
 				return i
 			}
-			i += twin(op, F64, dst.From(i), w.From(i), x.From(i), min(n-i, 32))
+			for end := min(n, i+8); i < end; i++ {
+				*index[float64](dst, i) = op.Of(w.Get(i), x.Get(i))
+			}
 		}
 	}
 	return n
@@ -51,7 +52,12 @@ func (k Routine) pieces(op Op, dst, w, x Data, n int) int {
 func workType(op Op, dst, w, x Type) Type {
 	t := max(w%Scalar, x%Scalar)
 	switch {
-	case op >= Div && op <= LogBase:
+	case dst == Bit && op == Or:
+		return t
+	case op >= Or && op <= LogBase:
+		if t <= dst && Lookup(op, dst, dst, dst) != 0 {
+			return dst
+		}
 		return F64
 	case dst == Bit:
 		return t

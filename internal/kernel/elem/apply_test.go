@@ -70,7 +70,7 @@ func TestArithmetic(t *testing.T) {
 				switch {
 				case op == Mod && to == I32:
 					pairs(F64, func(w, x Type) { s.checkDyadic(t, op, to, w, x, F64) })
-				case to == F64, to == Bit && op >= Mul && op <= Or, to != Bit && op <= Max:
+				case to == F64, to == Bit && op >= Mul && op <= Or, to != Bit && op != Div:
 					pairs(to, func(w, x Type) { s.checkDyadic(t, op, to, w, x, to) })
 				}
 			}
@@ -234,6 +234,47 @@ func TestWrapping(t *testing.T) {
 						}
 					}
 				}
+			}
+		}
+	})
+}
+
+// TestPowersKeepEveryBit compares the kernels with libm, on ordinary numbers and at each of its special cases.
+func TestPowersKeepEveryBit(t *testing.T) {
+	atEachLevel(t, func(t *testing.T, s *sampler) {
+		makers := []func() float64{
+			func() float64 { return s.Float64() * 100 },
+			func() float64 { return s.NormFloat64() * 4 },
+			func() float64 { return float64(s.IntN(120) - 20) },
+			func() float64 { return float64(s.IntN(17)-6) / 2 },
+			func() float64 { return 1 + s.NormFloat64()/1e9 },
+			func() float64 { return s.number(F64, wild) },
+		}
+		operand := func(area, n int, scalar bool) Data {
+			values, next := make([]float64, n), makers[s.IntN(len(makers))]
+			for i := range values {
+				values[i] = next()
+			}
+			if scalar {
+				return Num(values[0])
+			}
+			return s.store(area, F64, values)
+		}
+		for range 6000 {
+			op, n, scalar := Exp+Op(s.IntN(5)), 1+s.IntN(70), s.IntN(3)
+			w, x := operand(1, n, scalar == 0 || op < Pow), operand(2, n, scalar == 1 && op >= Pow)
+			checkMap(t, s, op, F64, w, x, n, func(i int) float64 { return op.Of(w.Get(i), x.Get(i)) })
+		}
+	})
+}
+
+func TestPowerOfTwoDivisors(t *testing.T) {
+	atEachLevel(t, func(t *testing.T, s *sampler) {
+		for _, d := range []float64{1, 2, 0.5, 1024, -2, 0x1p1022, 0x1p1023, 0x1p-1022, 0x1p-1030, 0} {
+			for _, from := range numberTypes {
+				x, xs := s.sample(1, 203, wild, from)
+				checkMap(t, s, Div, F64, x, Num(d), len(xs), func(i int) float64 { return Quotient(xs[i], d) })
+				checkMap(t, s, Mod, F64, Num(d), x, len(xs), func(i int) float64 { return Modulus(d, xs[i]) })
 			}
 		}
 	})

@@ -15,7 +15,7 @@ func Lookup(op Op, dst, w, x Type) Routine {
 }
 
 // Call is Apply with the least overhead, for at most 2⋆16 elements.
-// Mod and Exp may stop short of an F64 result.
+// An op that Stops may fall short of an F64 result.
 func (k Routine) Call(dst, w, x Data, n int) int {
 	return enter(k|Routine(kernel.CPU&kernel.AVX512), dst.p, w.p, x.p, w.Num, x.Num, n)
 }

@@ -51,6 +51,22 @@ func Count(words []uint64, n int) int {
 	return total
 }
 
+// Parity returns the low bit of Count.
+func Parity(x Data, n int) int {
+	words := x.words(n)
+	last := len(words) - 1
+	all, words := words[last]<<(-n&63), words[:last]
+	for k := Lookup(XorOf, U64, Scalar, U64); k != 0 && len(words) >= 2*shortFold; {
+		var t totals
+		words = words[k.Call(Of(t[:]), None, Of(words), min(maxCall, len(words))):]
+		all ^= t[0]
+	}
+	for _, word := range words {
+		all ^= word
+	}
+	return bits.OnesCount64(all) & 1
+}
+
 // Sum adds n booleans or signed integers, of which there are at most 2⋆32.
 func Sum(x Data, n int) int64 {
 	k := Lookup(SumOf, U64, Scalar, x.Type)

@@ -28,9 +28,10 @@ const (
 	Min // w if they are unordered
 	Max // x if they are unordered
 	Abs
-	Or // (w+x)-w×x; the result is Bit or F64
+	Or // (w+x)-w×x
 
-	// These work in doubles. The result of Mod, Floor, Ceil and Sign may be an integer type.
+	// These work in doubles. The result of Mod, Floor, Ceil and Sign may be an integer type,
+	// and if that of Mod is narrower than I32, it holds both operands.
 	Div // w÷x+0
 	Mod // x modulo w
 	Floor
@@ -81,12 +82,16 @@ const (
 	RowsMin
 	RowsMax
 	Tile
+	XorOf
 
 	OpCount
 )
 
 // IsComparison reports whether op is one of the six comparisons.
 func (op Op) IsComparison() bool { return op-Eq <= Ge-Eq }
+
+// Stops reports whether op's kernel leaves rare values, such as infinities, to the twin.
+func (op Op) Stops() bool { return op == Mod || op-Exp <= LogBase-Exp }
 
 // Rounds reports whether op often gives booleans from arguments that are not.
 func (op Op) Rounds() bool { return op >= Mod && op <= Sign }

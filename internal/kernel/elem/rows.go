@@ -66,6 +66,9 @@ func AddProducts(tile *[TileRows * TileColumns]float64, w, x []float64, n int) {
 // to left. dst has type F64, or else I32 for Add, Min or Max of integers whose
 // results fit. x is not Bit.
 func FoldEach(op Op, dst, x Data, n, width int) {
+	if width >= 24 && dst.Type == I32 && foldEachByKernel(op, slice[int32](dst, n), x, width) {
+		return
+	}
 	switch {
 	case dst.Type == F64 && x.Type == F64:
 		foldEach(op, slice[float64](dst, n), slice[float64](x, n*width), width)
@@ -82,6 +85,27 @@ func FoldEach(op Op, dst, x Data, n, width int) {
 	default:
 		foldEach(op, slice[int32](dst, n), slice[int32](x, n*width), width)
 	}
+}
+
+// foldEachByKernel is FoldEach for integers, and reports whether there is a kernel.
+func foldEachByKernel(op Op, dst []int32, x Data, width int) bool {
+	total, slot, as := SumOf, 0, I32
+	if op == Min {
+		total, as = LeastOf, x.Type
+	} else if op == Max {
+		total, slot, as = GreatestOf, 1, x.Type
+	}
+	k := Lookup(total, U64, Scalar, x.Type)
+	if k == 0 || width > maxCall {
+		return false
+	}
+	var t totals
+	extend := 32 - 8*uint(as.Size())
+	for i := range dst {
+		k.Call(Of(t[:]), None, x.From(i*width), width)
+		dst[i] = int32(t[slot]) << (extend & 31) >> (extend & 31)
+	}
+	return true
 }
 
 func foldEach[D int32 | float64, S Number](op Op, dst []D, rows []S, width int) {
@@ -133,8 +157,20 @@ func foldRow[D int32 | float64, S Number](op Op, row []S) D {
 	return r
 }
 
+// bitsAt returns the bits of x from an index on. Those past x's end are garbage.
+func bitsAt(x []uint64, at uint) uint64 {
+	return x[at/64]>>(at%64) | x[min(at/64+1, uint(len(x)-1))]<<1<<(^at%64)
+}
+
 // CountEach sets each element of dst to the number of ones in a row of x.
-func CountEach(dst []int32, x []uint64, width int) {
+func CountEach[T int8 | int16 | int32](dst []T, x []uint64, width int) {
+	if width <= 64 {
+		mask := ^uint64(0) >> (-width & 63)
+		for i := range dst {
+			dst[i] = T(bits.OnesCount64(bitsAt(x, uint(i*width)) & mask))
+		}
+		return
+	}
 	before, word := 0, 0 // the ones in the words before this one
 	last := 0
 	for i := range dst {
@@ -143,7 +179,34 @@ func CountEach(dst []int32, x []uint64, width int) {
 			before += bits.OnesCount64(x[word])
 		}
 		total := before + bits.OnesCount64(x[word]<<(^end&63))
-		dst[i], last = int32(total-last), total
+		dst[i], last = T(total-last), total
+	}
+}
+
+// FindInRows sets each of n bits of dst to whether a row of x^flip has a one, with flip undone.
+func FindInRows(dst, x []uint64, n, width int, flip uint64) {
+	last, mask := uint(width-1)&^63, ^uint64(0)>>(-width&63) // the last word of a row
+	for i := range dst {
+		var word uint64
+		for row := min(n, 64*i+64) - 1; row >= 64*i; row-- {
+			at := uint(row * width)
+			found := (bitsAt(x, at+last) ^ flip) & mask
+			for k := uint(0); k < last && found == 0; k += 64 {
+				found = bitsAt(x, at+k) ^ flip
+			}
+			word += word + bit(found != 0)
+		}
+		dst[i] = word ^ flip
+	}
+}
+
+// FoldBitRows is FoldRows for width booleans of acc, and rows that follow each other from bit from of x.
+func FoldBitRows(op Op, acc, x []uint64, from, width, rows int) {
+	for i, word := range acc {
+		for at := from + (rows-1)*width + 64*i; at >= from+64*i; at -= width {
+			word = op.OnWords(bitsAt(x, uint(at)), word)
+		}
+		acc[i] = word
 	}
 }
 

@@ -1,20 +1,24 @@
 package elem
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
 // Scan sets each of n elements of dst to the one before op x, with start before
 // the first, and returns how many fit. dst's type holds x's values and start. It
 // is F64 unless op is Add, Min or Max. dst may be x.
 func Scan(op Op, dst Data, start float64, x Data, n int) int {
 	i := 0
-	if n >= 32 {
+	if lanes := 32 >> (dst.Type.LogBits() - 3); n >= max(lanes, 16) {
 		for k := scanKernel(op, dst.Type, x.Type); k != 0 && i < n; {
 			m := min(n-i, maxCall)
 			done := k.Call(dst.From(i), Num(start), x.From(i), m)
-			if i += done; done > 0 {
+			if i += done; i == n {
+				return n
+			}
+			// An extreme does not mind meeting an element twice, so the last vector overlaps.
+			if last := n - lanes; op != Add && i > last && dst.Type != F64 {
+				return last + k.Call(dst.From(last), Num(dst.Get(last-1)), x.From(last), lanes)
+			}
+			if done > 0 {
 				start = dst.Get(i - 1)
 			}
 			if done < m {
@@ -140,14 +144,14 @@ func ScanBits(op Op, dst Data, start bool, x Data, n int) {
 		ScanParity(out, -bit(start), words)
 	case Lt, Le:
 		flip := -bit(op == Le)
-		last := (bit(start) ^ flip) & 1
-		for i, word := range words {
-			// In each run of ones, keep those an even distance from its start.
-			const even = 0x5555555555555555
-			word = (word ^ flip) &^ last
-			evenRuns := word &^ (word + word&^(word<<1)&even)
-			word = evenRuns&even | (word^evenRuns)&^even
-			out[i], last = word^flip, word>>63
+		last := -bit(start) ^ flip
+		for i, word := range words[:len(out)] {
+			// In each run of ones, keep those an even distance from its start. If
+			// the last bit before was kept, the run at the word's start has the others.
+			const odd = 0xaaaaaaaaaaaaaaaa
+			word ^= flip
+			word = word&((word<<1|odd)-word^odd) ^ word&^(word+1)&last
+			out[i], last = word^flip, uint64(int64(word)>>63)
 		}
 	default:
 		sticky := op == Or || op == Max || op == Ge
@@ -174,36 +178,59 @@ func ScanParity(dst []uint64, carry uint64, x []uint64) {
 		}
 	}
 	for i, word := range x {
-		word ^= word << 1
-		word ^= word << 2
-		word ^= word << 4
-		word ^= word << 8
-		word ^= word << 16
-		word ^= word<<32 ^ carry
+		word = parities(word) ^ carry
 		dst[i], carry = word, -(word >> 63)
 	}
 }
 
-// ScanAllInRows is an And scan of x^flip that starts afresh at each bit of starts, with flip undone.
-// Adding 1 at a row's start carries through its leading ones, and no further than its last bit. dst may be x.
-func ScanAllInRows(dst, x, starts []uint64, flip uint64) {
-	var carry uint64
-	for i, word := range x {
-		ends := starts[i] >> 1
-		if i+1 < len(x) {
-			ends |= starts[i+1] << 63
-		}
-		word ^= flip
-		var sum uint64
-		sum, carry = bits.Add64(word&^ends, starts[i], carry)
-		dst[i] = word&(sum^word&^ends) ^ flip
+// ScanBitRows scans each run of width booleans with Mul, Min, Max, Or or Ne. dst may be x.
+func ScanBitRows(op Op, dst, x []uint64, width int) {
+	pattern := uint64(1) // a bit where each row starts, in a word that starts with one
+	for by := width; by < 64; by *= 2 {
+		pattern |= pattern << (by & 63)
 	}
+	step, next := int(64%uint32(min(width, 65))), 0 // next is the first start, counting from the current word
+	flip := -bit(op == Max || op == Or)
+	var carry uint64
+	for i, word := range x[:len(dst)] {
+		starts := pattern << uint(next)
+		next -= step
+		next += width & (next >> 63)
+		ends := starts>>1 | bit(next == 0)<<63
+		if op == Ne {
+			// Scan the word as one, and take from each row the parity of what is before it.
+			sums := parities(word) ^ carry
+			before := (sums ^ word) & starts
+			sums ^= leadingOnes(before|^starts, starts, ends, 0)
+			dst[i], carry = sums, uint64(int64(sums)>>63)
+			continue
+		}
+		word = leadingOnes(word^flip, starts, ends, carry)
+		dst[i], carry = word^flip, word&^ends>>63
+	}
+}
+
+// leadingOnes keeps the ones that begin each row. Adding 1 at a row's start carries
+// through them, and no further than its last bit.
+func leadingOnes(word, starts, ends, carry uint64) uint64 {
+	open := word &^ ends
+	return word & (open + starts + carry ^ open)
+}
+
+// parities is an exclusive-or scan of a word.
+func parities(word uint64) uint64 {
+	word ^= word << 1
+	word ^= word << 2
+	word ^= word << 4
+	word ^= word << 8
+	word ^= word << 16
+	return word ^ word<<32
 }
 
 // ScanEach scans each of n rows from its own first element, and reports whether
 // the results fit. x is not Bit.
 func ScanEach(op Op, dst, x Data, n, width int) bool {
-	if width >= 32 || op != Add && op != Min && op != Max {
+	if width >= 32 {
 		for at := 0; at < n*width; at += width {
 			Apply(Copy, dst.From(at), None, x.From(at), 1)
 			if width > 1 && Scan(op, dst.From(at+1), x.Get(at), x.From(at+1), width-1) < width-1 {
@@ -244,11 +271,16 @@ func scanShortRows[T int8 | int16 | int32 | float64](op Op, x []T, width int) bo
 				}
 				rest[i] = r
 			}
-		default:
+		case Max:
 			for i, v := range rest {
 				if !(r > v) {
 					r = v
 				}
+				rest[i] = r
+			}
+		default:
+			for i, v := range rest {
+				r = T(op.Of(float64(r), float64(v)))
 				rest[i] = r
 			}
 		}

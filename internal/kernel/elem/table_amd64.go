@@ -9,71 +9,95 @@ var routines = [slotCount]uint16{
 	323: 328, 329: 41, 330: 317, 331: 325, 332: 329, 333: 28, 339: 33, 390: 320,
 	392: 40, 393: 32, 404: 332, 409: 337, 414: 340, 419: 345, 424: 348, 429: 353,
 	433: 52, 434: 356, 439: 57, 440: 333, 441: 341, 442: 349, 443: 357, 444: 44,
-	449: 49, 490: 336, 491: 344, 492: 352, 493: 56, 494: 48, 519: 565, 559: 561,
-	591: 564, 595: 560, 990: 1016, 1000: 492, 1001: 364, 1009: 376, 1010: 368, 1011: 60,
-	1019: 68, 1059: 572, 1090: 372, 1091: 64, 1102: 380, 1109: 392, 1111: 84, 1112: 396,
+	449: 49, 490: 336, 491: 344, 492: 352, 493: 56, 494: 48, 505: 760, 509: 789,
+	515: 768, 519: 797, 550: 761, 551: 769, 559: 777, 590: 788, 591: 796, 595: 776,
+	990: 1548, 1000: 492, 1001: 364, 1009: 376, 1010: 368, 1011: 60, 1019: 68, 1055: 784,
+	1059: 808, 1090: 372, 1091: 64, 1095: 804, 1102: 380, 1109: 392, 1111: 84, 1112: 396,
 	1119: 92, 1120: 384, 1121: 400, 1122: 72, 1129: 80, 1190: 388, 1191: 88, 1192: 76,
 	1203: 404, 1209: 416, 1213: 420, 1222: 108, 1223: 428, 1229: 116, 1230: 408, 1231: 424,
 	1232: 432, 1233: 96, 1239: 104, 1290: 412, 1292: 112, 1293: 100, 1304: 436, 1309: 448,
 	1314: 452, 1319: 464, 1324: 468, 1329: 480, 1333: 132, 1334: 484, 1339: 140, 1340: 440,
 	1341: 456, 1342: 472, 1343: 488, 1344: 120, 1349: 128, 1390: 444, 1391: 460, 1392: 476,
-	1393: 136, 1394: 124, 1459: 568, 1800: 988, 1809: 993, 1890: 992, 1901: 496, 1909: 501,
-	1910: 497, 1911: 144, 1919: 149, 1990: 500, 1991: 148, 2002: 504, 2009: 509, 2011: 160,
-	2012: 512, 2019: 165, 2020: 505, 2021: 513, 2022: 152, 2029: 157, 2090: 508, 2091: 164,
-	2092: 156, 2103: 516, 2109: 521, 2113: 524, 2122: 176, 2123: 528, 2129: 181, 2130: 517,
-	2131: 525, 2132: 529, 2133: 168, 2139: 173, 2190: 520, 2192: 180, 2193: 172, 2204: 532,
-	2209: 537, 2214: 540, 2219: 545, 2224: 548, 2229: 553, 2233: 192, 2234: 556, 2239: 197,
-	2240: 533, 2241: 541, 2242: 549, 2243: 557, 2244: 184, 2249: 189, 2290: 536, 2291: 544,
-	2292: 552, 2293: 196, 2294: 188, 2700: 988, 2709: 993, 2790: 992, 2811: 200, 2819: 205,
-	2891: 204, 2922: 208, 2929: 213, 2992: 212, 3033: 216, 3039: 221, 3093: 220, 3144: 224,
-	3149: 232, 3194: 228, 3600: 996, 3609: 1001, 3690: 1000, 3711: 236, 3719: 241, 3791: 240,
-	3822: 244, 3829: 249, 3892: 248, 3933: 252, 3939: 257, 3993: 256, 4044: 260, 4049: 268,
-	4094: 264, 4691: 272, 4792: 280, 4893: 288, 4994: 576, 5400: 996, 5409: 1001, 5490: 1000,
-	5844: 676, 5849: 681, 5894: 680, 6719: 668, 6729: 672, 6733: 620, 6739: 628, 6744: 644,
-	6749: 652, 6793: 624, 6794: 648, 7544: 632, 7549: 640, 7594: 636, 7644: 656, 7649: 664,
-	7694: 660, 8294: 584, 8394: 592, 8494: 600, 8594: 608, 9194: 588, 9294: 596, 9394: 604,
-	9494: 612, 10091: 276, 10092: 284, 10093: 292, 10094: 616, 11294: 580, 12194: 684, 16391: 692,
-	16392: 700, 16393: 716, 16492: 708, 16493: 724, 16593: 732, 17291: 688, 17292: 696, 17293: 712,
-	17392: 704, 17393: 720, 17493: 728, 18000: 1004, 18009: 1009, 18011: 736, 18019: 741, 18022: 776,
-	18029: 781, 18033: 816, 18039: 821, 18044: 856, 18049: 861, 18055: 896, 18059: 901, 18066: 936,
-	18069: 941, 18077: 816, 18090: 1008, 18091: 740, 18092: 780, 18093: 820, 18094: 860, 18095: 900,
-	18096: 940, 18097: 820, 18900: 1012, 18909: 1017, 18911: 744, 18919: 749, 18922: 784, 18929: 789,
-	18933: 824, 18939: 829, 18944: 864, 18949: 869, 18955: 904, 18959: 909, 18966: 944, 18969: 949,
-	18977: 824, 18990: 1016, 18991: 748, 18992: 788, 18993: 828, 18994: 868, 18995: 908, 18996: 948,
-	18997: 828, 19800: 1020, 19809: 1037, 19811: 752, 19819: 769, 19822: 792, 19829: 809, 19833: 832,
-	19839: 849, 19844: 872, 19849: 889, 19855: 912, 19859: 929, 19866: 952, 19869: 969, 19877: 832,
-	19890: 1024, 19891: 756, 19892: 796, 19893: 836, 19894: 876, 19895: 916, 19896: 956, 19897: 836,
-	20700: 1028, 20709: 1041, 20711: 760, 20719: 773, 20722: 800, 20729: 813, 20733: 840, 20739: 853,
-	20744: 880, 20749: 893, 20755: 920, 20759: 933, 20766: 960, 20769: 973, 20777: 840, 20790: 1032,
-	20791: 764, 20792: 804, 20793: 844, 20794: 884, 20795: 924, 20796: 964, 20797: 844, 21600: 1021,
-	21609: 1025, 21611: 753, 21619: 757, 21622: 793, 21629: 797, 21633: 833, 21639: 837, 21644: 873,
-	21649: 877, 21655: 913, 21659: 917, 21666: 953, 21669: 957, 21677: 833, 21690: 1036, 21691: 768,
-	21692: 808, 21693: 848, 21694: 888, 21695: 928, 21696: 968, 21697: 848, 22500: 1029, 22509: 1033,
-	22511: 761, 22519: 765, 22522: 801, 22529: 805, 22533: 841, 22539: 845, 22544: 881, 22549: 885,
-	22555: 921, 22559: 925, 22566: 961, 22569: 965, 22577: 841, 22590: 1040, 22591: 772, 22592: 812,
-	22593: 852, 22594: 892, 22595: 932, 22596: 972, 22597: 852, 23491: 976, 23492: 980, 23493: 984,
-	24399: 1244, 24490: 1252, 24492: 1280, 24493: 1284, 24494: 1288, 24496: 1280, 24497: 1284, 24499: 1248,
-	24590: 1260, 24591: 1292, 24593: 1296, 24594: 1300, 24595: 1304, 24597: 1296, 24599: 1256, 24690: 1268,
-	24691: 1308, 24692: 1312, 24694: 1316, 24695: 1320, 24696: 1324, 24699: 1264, 24790: 1276, 24791: 1328,
-	24792: 1332, 24793: 1336, 24795: 1340, 24796: 1344, 24797: 1336, 24799: 1272, 24890: 1252, 24892: 1348,
-	24893: 1352, 24894: 1356, 24896: 1348, 24897: 1352, 24899: 1248, 24990: 1260, 24991: 1292, 24993: 1360,
-	24994: 1364, 24995: 1304, 24997: 1360, 24999: 1256, 25090: 1268, 25091: 1308, 25092: 1312, 25094: 1316,
-	25095: 1320, 25096: 1324, 25099: 1264, 25755: 1044, 25759: 1049, 25795: 1048, 25866: 1096, 25869: 1101,
-	25896: 1100, 25977: 1148, 25979: 1153, 25997: 1152, 26088: 1200, 26089: 1205, 26098: 1204, 26655: 1052,
-	26659: 1060, 26695: 1056, 26766: 1104, 26769: 1112, 26796: 1108, 26877: 1156, 26879: 1164, 26897: 1160,
-	26988: 1208, 26989: 1216, 26998: 1212, 27555: 1064, 27559: 1069, 27595: 1068, 27666: 1116, 27669: 1121,
-	27696: 1120, 27777: 1168, 27779: 1173, 27797: 1172, 28455: 1072, 28459: 1077, 28495: 1076, 28566: 1124,
-	28569: 1129, 28596: 1128, 28677: 1176, 28679: 1181, 28697: 1180, 28788: 1220, 28789: 1225, 28798: 1224,
-	29355: 1080, 29359: 1085, 29395: 1084, 29466: 1132, 29469: 1137, 29496: 1136, 29577: 1184, 29579: 1189,
-	29597: 1188, 29688: 1228, 29689: 1233, 29698: 1232, 30255: 1088, 30259: 1093, 30295: 1092, 30366: 1140,
-	30369: 1145, 30396: 1144, 30477: 1192, 30479: 1197, 30497: 1196, 30588: 1236, 30589: 1241, 30598: 1240,
-	31491: 1368, 31492: 1372, 31493: 1376, 31498: 1380, 32391: 1392, 32392: 1404, 32393: 1416, 32394: 1428,
-	33291: 1396, 33292: 1408, 33293: 1420, 33294: 1432, 34191: 1388, 34192: 1400, 34193: 1412, 34194: 1424,
-	34195: 1436, 34196: 1440, 34197: 1412, 35094: 1384, 35290: 1452, 35390: 1472, 35391: 1444, 35392: 1464,
-	35490: 1488, 35491: 1448, 35492: 1468, 35493: 1484, 36191: 1456, 36292: 1476, 36393: 1492, 37091: 1460,
-	37192: 1480, 37293: 1496, 38698: 1500, 38881: 1512, 38981: 1516, 38982: 1536, 39081: 1520, 39082: 1540,
-	39083: 1556, 39181: 1524, 39182: 1544, 39183: 1560, 39184: 1572, 39781: 1504, 39882: 1528, 39983: 1548,
-	40084: 1564, 40681: 1508, 40782: 1532, 40883: 1552, 40984: 1568, 41844: 1576,
+	1393: 136, 1394: 124, 1450: 764, 1451: 772, 1459: 780, 1490: 792, 1491: 800, 1800: 1520,
+	1809: 1525, 1890: 1524, 1901: 496, 1909: 501, 1910: 497, 1911: 144, 1919: 149, 1990: 500,
+	1991: 148, 2002: 504, 2009: 509, 2011: 160, 2012: 512, 2019: 165, 2020: 505, 2021: 513,
+	2022: 152, 2029: 157, 2090: 508, 2091: 164, 2092: 156, 2103: 516, 2109: 521, 2113: 524,
+	2122: 176, 2123: 528, 2129: 181, 2130: 517, 2131: 525, 2132: 529, 2133: 168, 2139: 173,
+	2190: 520, 2192: 180, 2193: 172, 2204: 532, 2209: 537, 2214: 540, 2219: 545, 2224: 548,
+	2229: 553, 2233: 192, 2234: 556, 2239: 197, 2240: 533, 2241: 541, 2242: 549, 2243: 557,
+	2244: 184, 2249: 189, 2290: 536, 2291: 544, 2292: 552, 2293: 196, 2294: 188, 2700: 1520,
+	2709: 1525, 2790: 1524, 2801: 560, 2809: 565, 2810: 561, 2811: 200, 2819: 205, 2890: 564,
+	2891: 204, 2902: 568, 2909: 573, 2912: 576, 2920: 569, 2921: 577, 2922: 208, 2929: 213,
+	2990: 572, 2992: 212, 3003: 580, 3009: 585, 3013: 588, 3023: 592, 3030: 581, 3031: 589,
+	3032: 593, 3033: 216, 3039: 221, 3090: 584, 3093: 220, 3104: 596, 3109: 608, 3114: 612,
+	3119: 624, 3124: 628, 3129: 640, 3134: 644, 3139: 656, 3140: 600, 3141: 616, 3142: 632,
+	3143: 648, 3144: 224, 3149: 232, 3190: 604, 3191: 620, 3192: 636, 3193: 652, 3194: 228,
+	3600: 1528, 3609: 1533, 3690: 1532, 3701: 660, 3709: 665, 3710: 661, 3711: 236, 3719: 241,
+	3790: 664, 3791: 240, 3802: 668, 3809: 673, 3812: 676, 3820: 669, 3821: 677, 3822: 244,
+	3829: 249, 3890: 672, 3892: 248, 3903: 680, 3909: 685, 3913: 688, 3923: 692, 3930: 681,
+	3931: 689, 3932: 693, 3933: 252, 3939: 257, 3990: 684, 3993: 256, 4004: 696, 4009: 708,
+	4014: 712, 4019: 724, 4024: 728, 4029: 740, 4034: 744, 4039: 756, 4040: 700, 4041: 716,
+	4042: 732, 4043: 748, 4044: 260, 4049: 268, 4090: 704, 4091: 720, 4092: 736, 4093: 752,
+	4094: 264, 4691: 272, 4792: 280, 4893: 288, 4994: 812, 5400: 1528, 5409: 1533, 5490: 1532,
+	5511: 996, 5519: 1004, 5591: 1000, 5622: 1008, 5629: 1016, 5692: 1012, 5733: 1020, 5739: 1028,
+	5793: 1024, 5844: 988, 5849: 993, 5894: 992, 6711: 904, 6714: 952, 6719: 912, 6722: 928,
+	6724: 960, 6729: 936, 6733: 856, 6734: 968, 6739: 864, 6741: 956, 6742: 964, 6743: 972,
+	6744: 880, 6749: 888, 6791: 908, 6792: 932, 6793: 860, 6794: 884, 7311: 916, 7319: 924,
+	7391: 920, 7422: 940, 7429: 948, 7492: 944, 7533: 976, 7539: 984, 7544: 868, 7549: 876,
+	7593: 980, 7594: 872, 7644: 892, 7649: 900, 7694: 896, 8294: 820, 8394: 828, 8494: 836,
+	8594: 844, 9194: 824, 9294: 832, 9394: 840, 9494: 848, 10091: 276, 10092: 284, 10093: 292,
+	10094: 852, 11294: 816, 12194: 1032, 13094: 1036, 13944: 1044, 13949: 1068, 13994: 1056, 14844: 1048,
+	14849: 1072, 14894: 1060, 15744: 1040, 15749: 1064, 15794: 1052, 16391: 1080, 16392: 1088, 16393: 1104,
+	16492: 1096, 16493: 1112, 16593: 1120, 17291: 1076, 17292: 1084, 17293: 1100, 17392: 1092, 17393: 1108,
+	17493: 1116, 18000: 1536, 18009: 1541, 18011: 1124, 18012: 1364, 18013: 1388, 18014: 1436, 18019: 1129,
+	18021: 1365, 18022: 1164, 18023: 1412, 18024: 1460, 18029: 1169, 18031: 1389, 18032: 1413, 18033: 1204,
+	18034: 1484, 18039: 1209, 18041: 1437, 18042: 1461, 18043: 1485, 18044: 1244, 18049: 1249, 18055: 1284,
+	18059: 1289, 18066: 1324, 18069: 1329, 18077: 1204, 18090: 1540, 18091: 1128, 18092: 1168, 18093: 1208,
+	18094: 1248, 18095: 1288, 18096: 1328, 18097: 1208, 18900: 1544, 18909: 1549, 18911: 1132, 18912: 1368,
+	18913: 1392, 18914: 1440, 18919: 1137, 18921: 1369, 18922: 1172, 18923: 1416, 18924: 1464, 18929: 1177,
+	18931: 1393, 18932: 1417, 18933: 1212, 18934: 1488, 18939: 1217, 18941: 1441, 18942: 1465, 18943: 1489,
+	18944: 1252, 18949: 1257, 18955: 1292, 18959: 1297, 18966: 1332, 18969: 1337, 18977: 1212, 18990: 1548,
+	18991: 1136, 18992: 1176, 18993: 1216, 18994: 1256, 18995: 1296, 18996: 1336, 18997: 1216, 19800: 1552,
+	19809: 1569, 19811: 1140, 19812: 1372, 19813: 1396, 19814: 1444, 19819: 1157, 19821: 1381, 19822: 1180,
+	19823: 1420, 19824: 1468, 19829: 1197, 19831: 1405, 19832: 1429, 19833: 1220, 19834: 1492, 19839: 1237,
+	19841: 1453, 19842: 1477, 19843: 1501, 19844: 1260, 19849: 1277, 19855: 1300, 19859: 1317, 19866: 1340,
+	19869: 1357, 19877: 1220, 19890: 1556, 19891: 1144, 19892: 1184, 19893: 1224, 19894: 1264, 19895: 1304,
+	19896: 1344, 19897: 1224, 20700: 1560, 20709: 1573, 20711: 1148, 20712: 1376, 20713: 1400, 20714: 1448,
+	20719: 1161, 20721: 1385, 20722: 1188, 20723: 1424, 20724: 1472, 20729: 1201, 20731: 1409, 20732: 1433,
+	20733: 1228, 20734: 1496, 20739: 1241, 20741: 1457, 20742: 1481, 20743: 1505, 20744: 1268, 20749: 1281,
+	20755: 1308, 20759: 1321, 20766: 1348, 20769: 1361, 20777: 1228, 20790: 1564, 20791: 1152, 20792: 1192,
+	20793: 1232, 20794: 1272, 20795: 1312, 20796: 1352, 20797: 1232, 21600: 1553, 21609: 1557, 21611: 1141,
+	21612: 1380, 21613: 1404, 21614: 1452, 21619: 1145, 21621: 1373, 21622: 1181, 21623: 1428, 21624: 1476,
+	21629: 1185, 21631: 1397, 21632: 1421, 21633: 1221, 21634: 1500, 21639: 1225, 21641: 1445, 21642: 1469,
+	21643: 1493, 21644: 1261, 21649: 1265, 21655: 1301, 21659: 1305, 21666: 1341, 21669: 1345, 21677: 1221,
+	21690: 1568, 21691: 1156, 21692: 1196, 21693: 1236, 21694: 1276, 21695: 1316, 21696: 1356, 21697: 1236,
+	22500: 1561, 22509: 1565, 22511: 1149, 22512: 1384, 22513: 1408, 22514: 1456, 22519: 1153, 22521: 1377,
+	22522: 1189, 22523: 1432, 22524: 1480, 22529: 1193, 22531: 1401, 22532: 1425, 22533: 1229, 22534: 1504,
+	22539: 1233, 22541: 1449, 22542: 1473, 22543: 1497, 22544: 1269, 22549: 1273, 22555: 1309, 22559: 1313,
+	22566: 1349, 22569: 1353, 22577: 1229, 22590: 1572, 22591: 1160, 22592: 1200, 22593: 1240, 22594: 1280,
+	22595: 1320, 22596: 1360, 22597: 1240, 23491: 1508, 23492: 1512, 23493: 1516, 24399: 1776, 24490: 1784,
+	24492: 1812, 24493: 1816, 24494: 1820, 24496: 1812, 24497: 1816, 24499: 1780, 24590: 1792, 24591: 1824,
+	24593: 1828, 24594: 1832, 24595: 1836, 24597: 1828, 24599: 1788, 24690: 1800, 24691: 1840, 24692: 1844,
+	24694: 1848, 24695: 1852, 24696: 1856, 24699: 1796, 24790: 1808, 24791: 1860, 24792: 1864, 24793: 1868,
+	24795: 1872, 24796: 1876, 24797: 1868, 24799: 1804, 24890: 1784, 24892: 1880, 24893: 1884, 24894: 1888,
+	24896: 1880, 24897: 1884, 24899: 1780, 24990: 1792, 24991: 1824, 24993: 1892, 24994: 1896, 24995: 1836,
+	24997: 1892, 24999: 1788, 25090: 1800, 25091: 1840, 25092: 1844, 25094: 1848, 25095: 1852, 25096: 1856,
+	25099: 1796, 25755: 1576, 25759: 1581, 25795: 1580, 25866: 1628, 25869: 1633, 25896: 1632, 25977: 1680,
+	25979: 1685, 25997: 1684, 26088: 1732, 26089: 1737, 26098: 1736, 26655: 1584, 26659: 1592, 26695: 1588,
+	26766: 1636, 26769: 1644, 26796: 1640, 26877: 1688, 26879: 1696, 26897: 1692, 26988: 1740, 26989: 1748,
+	26998: 1744, 27555: 1596, 27559: 1601, 27595: 1600, 27666: 1648, 27669: 1653, 27696: 1652, 27777: 1700,
+	27779: 1705, 27797: 1704, 28455: 1604, 28459: 1609, 28495: 1608, 28566: 1656, 28569: 1661, 28596: 1660,
+	28677: 1708, 28679: 1713, 28697: 1712, 28788: 1752, 28789: 1757, 28798: 1756, 29355: 1612, 29359: 1617,
+	29395: 1616, 29466: 1664, 29469: 1669, 29496: 1668, 29577: 1716, 29579: 1721, 29597: 1720, 29688: 1760,
+	29689: 1765, 29698: 1764, 30255: 1620, 30259: 1625, 30295: 1624, 30366: 1672, 30369: 1677, 30396: 1676,
+	30477: 1724, 30479: 1729, 30497: 1728, 30588: 1768, 30589: 1773, 30598: 1772, 31491: 1900, 31492: 1904,
+	31493: 1908, 31498: 1912, 32391: 1928, 32392: 1940, 32393: 1952, 32394: 1964, 33291: 1932, 33292: 1944,
+	33293: 1956, 33294: 1968, 34191: 1924, 34192: 1936, 34193: 1948, 34194: 1960, 34195: 1972, 34196: 1976,
+	34197: 1948, 35094: 1920, 35290: 1988, 35390: 2008, 35391: 1980, 35392: 2000, 35490: 2024, 35491: 1984,
+	35492: 2004, 35493: 2020, 36191: 1992, 36292: 2012, 36393: 2028, 36494: 2036, 37091: 1996, 37192: 2016,
+	37293: 2032, 37394: 2040, 38698: 2044, 38881: 2056, 38981: 2060, 38982: 2080, 39081: 2064, 39082: 2084,
+	39083: 2100, 39181: 2068, 39182: 2088, 39183: 2104, 39184: 2116, 39781: 2048, 39882: 2072, 39983: 2092,
+	40084: 2108, 40681: 2052, 40782: 2076, 40883: 2096, 40984: 2112, 41844: 2120, 43198: 1916,
 }
 
 // The kernels, which only assembly calls.
@@ -290,9 +314,68 @@ func mulNumI8ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n in
 func mulI16F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func mulNumI16ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func mulI32F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minBitI8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumBitToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minBitI16ToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumBitToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI8I16ToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minBitI32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumBitToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI8I32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI16I32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minBitF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minF64BitToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumBitToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minBitNumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI8F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minF64I8ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumI8ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI8NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI16F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minF64I16ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumI16ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI16NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI32F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minF64I32ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minNumI32ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func minI32NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxBitI8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumBitToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxBitI16ToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumBitToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI8I16ToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxBitI32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumBitToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI8I32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI16I32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxBitF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxF64BitToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumBitToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxBitNumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI8F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxF64I8ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumI8ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI8NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI16F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxF64I16ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumI16ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI16NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI32F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxF64I32ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxNumI32ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func maxI32NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftADDBitU8ToU8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftSUBU8BitToU8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftADDI8U8ToU8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftSUBU8I8ToU8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func shiftADDNumU8ToU8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
-func shiftADDNumI8ToU8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func shiftSUBU8NumToU8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftSUBU8U8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftADDNumBitToU8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftSUBNumBitToU8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftADDNumI8ToU8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftSUBNumI8ToU8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func shiftSUBNumU8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func shiftSUBU8NumToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func absNumF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func absNumF64ToF64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
@@ -340,14 +423,51 @@ func modNumF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n i
 func modNumF64ToF64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func modF64NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func modF64NumToF64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func divI8I8ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func divNumI8ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func divI8NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func modI8I8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func modNumI8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func modI8NumToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func divI16I16ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func divNumI16ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func divI16NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func modI16I16ToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func modNumI16ToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func modI16NumToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func divI8F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func divF64I8ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func divI16F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func divF64I16ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func divI32F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func divF64I32ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func modI32I32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func modNumI32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func modI32NumToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func orF64F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func orF64F64ToF64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func orNumF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func orNumF64ToF64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func orI8I8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func orNumI8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func orI8NumToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func orI16I16ToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func orNumI16ToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func orI16NumToI16AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func orI32I32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func orNumI32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func orI32NumToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func expNumF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
-func expNumF64ToF64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func logNumF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func logBaseF64F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func powF64F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func rootF64F64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func logBaseNumF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func powNumF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func rootNumF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func logBaseF64NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func powF64NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func rootF64NumToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func lowBitsNumI8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func lowBitsNumI8ToI8AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func residueNumI8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
@@ -492,6 +612,42 @@ func gtNumU16ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n in
 func gtNumU16ToBitAVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func geNumU16ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func geNumU16ToBitAVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI8I16ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI8I16ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI8I16ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI8I16ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtI8I16ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func geI8I16ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI8I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI8I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI8I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI8I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtI8I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func geI8I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI16I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI16I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI16I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI16I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtI16I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func geI16I32ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI8F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI8F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI8F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI8F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtI8F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func geI8F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI16F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI16F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI16F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI16F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtI16F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func geI16F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func eqI32F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func neI32F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func ltI32F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func leI32F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func gtI32F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func geI32F64ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func oddNumI8ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func oddNumI8ToBitAVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func oddNumI16ToBitAVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
@@ -696,6 +852,8 @@ func sumNumI32ToU64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n i
 func sumNumI32ToU64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func countNumU64ToU64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func countNumU64ToU64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func xorNumU64ToU64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func xorNumU64ToU64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func fractionsNumF64ToU64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func fractionsNumF64ToU64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func boundsNumI8ToU64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
@@ -740,6 +898,8 @@ func scanAddNumI32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64,
 func scanAddNumBitToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func scanMinNumI32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func scanMaxNumI32ToI32AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanMinNumF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
+func scanMaxNumF64ToF64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func scanXorNumU64ToU64AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func scanXorNumU64ToU64AVX512(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int
 func rowsMinU64I8ToI8AVX2(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int

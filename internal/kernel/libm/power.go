@@ -3,8 +3,8 @@ package libm
 import "math"
 
 // The functions behind the primitives ⋆ and √ are common enough to trade a few
-// spare bits for speed. An assembly kernel repeats Exp's steps exactly, so none
-// of them may be fused, and these constants are shared with its generator.
+// spare bits for speed. Assembly kernels repeat the steps of Exp, Log and Pow
+// exactly, and these constants are shared with their generator.
 const (
 	ExpLimit    = 700 // below this magnitude, Exp's result is normal
 	ExpScale    = 64 / math.Ln2
@@ -15,6 +15,15 @@ const (
 
 // PowerOfTwo returns 2⋆j÷64 as the sum of two doubles, for j below 64.
 func PowerOfTwo(j int) (hi, lo float64) { return powersOfTwo[j].hi, powersOfTwo[j].lo }
+
+// Ln2 returns ⋆⁼2 as the sum of two doubles.
+func Ln2() (hi, lo float64) { return ln2.hi, ln2.lo }
+
+// Pivots is the number of points that a logarithm's argument is moved close to.
+const Pivots = len(pivots)
+
+// Pivot returns the reciprocal of point j, and the two parts of its logarithm.
+func Pivot(j int) [3]float64 { return [...]float64{pivots[j], pivotLogs[j].hi, pivotLogs[j].lo} }
 
 // Exp is ⋆x.
 func Exp(x float64) float64 { return quickExp(exact(x)) }
@@ -81,7 +90,7 @@ func quickLog(x float64) pair {
 func Pow(x, y float64) float64 {
 	switch {
 	case y == 2:
-		return x * x
+		return float64(x * x)
 	case y == 0.5 && x > 0:
 		return math.Sqrt(x)
 	case y == -1:

@@ -1,14 +1,13 @@
 // Arithmetic on characters, which is character+number, number+character,
 // character-number and character-character.
 //
-// The arguments' bounds give the result's. If those are all valid, a kernel that
+// Bytes have kernels of their own, which stop if a result needs more. Otherwise
+// the arguments' bounds give the result's. If those are all valid, a kernel that
 // wraps works on the code points as they are stored. Otherwise, each is checked.
 
 package arith
 
 import (
-	"math"
-
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
@@ -37,25 +36,6 @@ func (f *Function) shiftAtoms(w, x core.Value) core.Value {
 		panic(core.Errorf("%s: with %s and %s, the result is not a code point", f.name, w, x))
 	}
 	return core.Char(rune(r))
-}
-
-// onBytes is Call for an array that is not long, where the widest type is C8. Adding or
-// subtracting an atom has kernels of its own, which stop if a result needs more than a byte.
-func (f *Function) onBytes(in *core.Instance, w, x core.Value, a *core.Array, wt, xt core.Type) core.Value {
-	left, right, t := dataOf(w), dataOf(x), core.C8
-	if wt == xt {
-		t = core.I8
-	}
-	k := elem.Lookup(f.Op, elem.Type(t), left.Type, right.Type)
-	if k != 0 && f.shifts(wt == core.C8, xt == core.C8) && min(wt, xt) != core.F64 && math.Abs(left.Num+right.Num) < 256 {
-		out := in.NewLike(t, a)
-		if k.Call(out.Flat(), left, right, a.Count()) == a.Count() {
-			in.DropArray(a)
-			return out.Value()
-		}
-		in.DropArray(out)
-	}
-	return f.notNumbers(in, w, x, a)
 }
 
 // notNumbers is Call for arguments that are empty or may not be numbers. Any array has the shape of like.
@@ -100,6 +80,11 @@ func (f *Function) shift(in *core.Instance, w, x *Operand, like *core.Array) *co
 			t = core.I32
 		}
 	}
+	if other := w.unlessZero(x, f.Op); other != nil && !doubtful {
+		out := in.NewLike(t, like)
+		elem.Apply(elem.Copy, out.Flat(), elem.None, other.Data, n)
+		return out
+	}
 	// Work in the widest storage of the three, where wrapping loses nothing.
 	size := max(t.Width(), w.intSize(), x.intSize())
 	out := in.NewLike(core.C8+core.Type(size/2), like)
@@ -128,6 +113,17 @@ func (f *Function) shift(in *core.Instance, w, x *Operand, like *core.Array) *co
 		out.SetType(core.I8 + core.Type(size/2))
 	}
 	return in.Widen(out, t)
+}
+
+// unlessZero returns o or x, if adding or subtracting the other leaves its numbers as they are.
+func (o *Operand) unlessZero(x *Operand, op elem.Op) *Operand {
+	switch {
+	case x.Type == elem.Scalar && x.Num == 0:
+		return o
+	case o.Type == elem.Scalar && o.Num == 0 && op == elem.Add:
+		return x
+	}
+	return nil
 }
 
 // bounds returns the least and greatest of n elements, if they are integers of modest size.

@@ -40,8 +40,8 @@ func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 		return f.atoms(in, w, x)
 	}
 	r := f.route(wk, xk)
-	if r&hasKernel == 0 || uint(b.Count()-1) >= longFrom {
-		return f.indirect(in, w, x, a, b, wk, xk)
+	if uint(b.Count()-1) >= r.limit() {
+		return f.indirect(in, r, w, x, a, b, wk, xk)
 	}
 	if r&onWords != 0 && b.Count() <= 64 {
 		return f.onWord(in, dataOf(w).Word(), dataOf(x).Word(), a, b)
@@ -54,7 +54,7 @@ func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 		}
 	}
 	if fit := elem.Routine(uint16(r)).Run(out.Flat(), a.Flat(), b.Flat(), atom, b.Count()); fit < b.Count() {
-		out = f.overflowed(in, r, out, fit, a, b, atom)
+		out = f.overflowed(in, wk, xk, out, fit, a, b, atom)
 	}
 	if a != out {
 		in.DropArray(a)
@@ -84,26 +84,32 @@ func (f *Function) onWord(in *core.Instance, w, x uint64, a, b *core.Array) core
 }
 
 // indirect is the rest of Call when one call of a kernel will not do.
-func (f *Function) indirect(in *core.Instance, w, x core.Value, a, b *core.Array, wk, xk operandKind) core.Value {
+func (f *Function) indirect(in *core.Instance, r route, w, x core.Value, a, b *core.Array, wk, xk operandKind) core.Value {
 	wt, xt, n := wk.holder(), xk.holder(), b.Count()
-	f.findRoute(wk, xk)
+	if r == 0 {
+		f.findRoute(wk, xk)
+	}
 	switch {
-	case n == 0 && wt.IsNum() && xt.IsNum():
+	case r&unchanged != 0 || n == 0 && wt.IsNum() && xt.IsNum():
 		return done(in, b, a, b)
 	case wt|xt == core.Bit && f.logical && n <= 64:
 		return f.onWord(in, dataOf(w).Word(), dataOf(x).Word(), a, b)
-	case max(wt, xt) == core.C8 && !f.Op.IsComparison() && uint(n-1) < longFrom:
-		return f.onBytes(in, w, x, b, wt, xt)
+	case r&onText != 0 && n > 0:
+		out := in.NewLike(r.result(), b)
+		if elem.Apply(f.Op, out.Flat(), dataOf(w), dataOf(x), n) == n {
+			return done(in, out, a, b)
+		}
+		in.DropArray(out)
 	}
 	return f.long(in, w, x, a, b, wt, xt)
 }
 
-// overflowed completes a result of which r's kernel has made only the first fit elements.
-func (f *Function) overflowed(in *core.Instance, r route, out *core.Array, fit int, a, b *core.Array, atom float64) *core.Array {
+// overflowed completes a result of which a kernel has made only the first fit elements.
+func (f *Function) overflowed(in *core.Instance, wk, xk operandKind, out *core.Array, fit int, a, b *core.Array, atom float64) *core.Array {
 	p := Plan{Op: f.Op, W: a.Flat(), X: b.Flat()}
-	if r&leftAtom != 0 {
+	if wk >= atomKinds {
 		p.W = elem.Num(atom)
-	} else if r&rightAtom != 0 {
+	} else if xk >= atomKinds {
 		p.X = elem.Num(atom)
 	}
 	return p.finish(in, out, fit, a, b)
@@ -150,6 +156,11 @@ func (f *Function) long(in *core.Instance, w, x core.Value, a, b *core.Array, wt
 		return b.Value()
 	}
 	var out *core.Array
+	if p.Op-elem.Exp <= elem.LogBase-elem.Exp && w.IsArray() != x.IsArray() {
+		if out = f.tabulated(in, w, x, b); out != nil {
+			return done(in, out, a, b)
+		}
+	}
 	if n >= longFrom && kernel.Workers(n*p.Cost(), ThreadGrain) > 1 {
 		out = inChunks(in, p, a, b)
 	} else {
@@ -159,23 +170,21 @@ func (f *Function) long(in *core.Instance, w, x core.Value, a, b *core.Array, wt
 		}
 	}
 	done(in, out, a, b)
-	if (p.Op == elem.Or || p.Op == elem.Pow) && max(wt, xt).IsInt() {
+	if (p.Op == elem.Or || p.Op == elem.Pow) && p.Type == core.F64 && max(wt, xt).IsInt() {
 		out = in.Squeeze(out)
-	} else if p.Op.Rounds() {
+	} else if n > shortCall && (p.Op.Rounds() || p.Op == elem.Or) {
 		out = AsBooleans(in, out)
 	}
 	return out.Value()
 }
 
-// AsBooleans consumes a new array of whole numbers, and returns it as bits if it starts with 0s and 1s and has nothing else.
+// AsBooleans consumes a new array of whole numbers, and returns it as bits if they are all 0 or 1.
 func AsBooleans(in *core.Instance, a *core.Array) *core.Array {
 	if t := a.Type(); t == core.Bit || !t.IsInt() {
 		return a
 	}
-	for i := range min(a.Count(), 4) {
-		if uint(a.IntAt(i)) > 1 {
-			return a
-		}
+	if a.Count() == 0 || uint(a.IntAt(0)|a.IntAt(a.Count()/2)|a.IntAt(a.Count()-1)) > 1 {
+		return a
 	}
 	if lo, hi := elem.Extent(a.Flat(), a.Count()); lo < 0 || hi > 1 {
 		return a

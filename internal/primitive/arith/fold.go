@@ -3,6 +3,7 @@
 //	+ on integers   exact sums, in any order while they stay below 2⋆53
 //	⌊ ⌈             in any order, unless there is a NaN
 //	on booleans     a count, or a search for the element that decides
+//	packed rows     Insert on those
 //	otherwise       doubles, from right to left
 
 package arith
@@ -35,7 +36,12 @@ func Fold(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	n, r := a.Count(), w.Num()
 	switch {
 	case a.Type() == core.Boxed && w.IsNothing():
-		return in.Done1(f.foldValues(in, a.Values()), x), true
+		if rows := numberRows(x); rows != nil {
+			if r, ok := insertNumbers(in, f, rows.Value(), 0); ok {
+				return in.Done1(r, x), true
+			}
+		}
+		return in.Done1(f.foldValues(in, a, 0, n), x), true
 	case !a.Type().IsNum():
 		return core.Value{}, false
 	case w.IsNum():
@@ -69,11 +75,11 @@ func Fold(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	return core.Num(r), true
 }
 
-// foldValues folds some elements, which their array holds.
-func (f *Function) foldValues(in *core.Instance, values []core.Value) core.Value {
-	r := values[len(values)-1]
-	for i := len(values) - 2; i >= 0; i-- {
-		r = f.Call(in, values[i], r)
+// foldValues folds n elements of a Boxed array, from an index.
+func (f *Function) foldValues(in *core.Instance, a *core.Array, from, n int) core.Value {
+	r := in.Element(a, from+n-1)
+	for i := from + n - 2; i >= from; i-- {
+		r = f.Call(in, in.Element(a, i), r)
 	}
 	return r
 }
@@ -173,7 +179,7 @@ func (f *Function) FoldInto(r float64, x elem.Data, n int) float64 {
 
 func foldBits(op elem.Op, r float64, x elem.Data, n int) float64 {
 	if op == elem.Ne || op == elem.Eq {
-		odd := elem.Sum(x, n) + int64(r)
+		odd := int64(elem.Parity(x, n)) + int64(r)
 		if op == elem.Eq {
 			odd += int64(n)
 		}

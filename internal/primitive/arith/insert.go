@@ -8,6 +8,8 @@
 package arith
 
 import (
+	"math"
+
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/value/core"
@@ -55,9 +57,11 @@ func insertNumbers(in *core.Instance, f *Function, x core.Value, frameRank int) 
 	cells, width := core.Product(frame), core.Product(cell)
 	var out *core.Array
 	switch {
+	case length == 1:
+		out = in.Slice(a, 0, a.Count())
 	case a.Type() == core.Bit:
 		out = f.insertBits(in, a, cells, length, width)
-	case width == 1 && length > 1 && length <= 16 && cells >= 64 && (f.Op != elem.Add || length > 4 || a.Type() <= core.I16):
+	case width == 1 && length <= 16 && cells >= 64 && (f.Op != elem.Add || length > 4 || a.Type() <= core.I16):
 		out = f.foldShortRows(in, a, cells, length)
 	case width == 1:
 		out = f.foldRows(in, a, cells, length)
@@ -67,7 +71,9 @@ func insertNumbers(in *core.Instance, f *Function, x core.Value, frameRank int) 
 	if out == nil {
 		return core.Value{}, false
 	}
-	in.SetShapeJoined(out, frame, cell)
+	if len(shape) != 2 {
+		in.SetShapeJoined(out, frame, cell)
+	}
 	in.DropArray(a)
 	return out.Value(), true
 }
@@ -99,7 +105,7 @@ func narrowed(in *core.Instance, out *core.Array, t core.Type) *core.Array {
 func (f *Function) foldRows(in *core.Instance, a *core.Array, rows, length int) *core.Array {
 	out := in.New(max(core.I32, f.foldType(a, length)), rows)
 	x := a.Flat()
-	if length < 32 || !f.Regroups(a.Type()) {
+	if length < 32 || !f.Regroups(a.Type()) || out.Type() == core.I32 {
 		elem.FoldEach(f.Op, out.Flat(), x, rows, length)
 	} else {
 		for i := range rows {
@@ -139,17 +145,25 @@ func (f *Function) foldColumns(in *core.Instance, a *core.Array, cells, length, 
 
 // insertBits returns nil if it has no way to fold booleans with f.
 func (f *Function) insertBits(in *core.Instance, a *core.Array, cells, length, width int) *core.Array {
-	if f.logical && width >= 64 {
+	switch all := f.Op == elem.Mul || f.Op == elem.Min; {
+	case f.logical && width > 1 && (width >= 16 || a.Count() < 256 || f.Op >= elem.Lt):
 		return f.foldWords(in, a, cells, length, width)
+	case width == 1 && (all || f.Op == elem.Or || f.Op == elem.Max) && (length > 8 || cells < 64):
+		out := in.New(core.Bit, cells)
+		elem.FindInRows(out.Words(), a.Words(), cells, length, -uint64(core.Bool(all).Num()))
+		return out
 	}
 	test, against, counted := f.fromCount(length)
 	if !counted || length >= 1<<31 {
 		return nil
 	}
 	var counts *core.Array
-	if width == 1 && length <= 8 {
+	if width == 1 && length <= 8 && cells >= 16 {
 		counts = in.New(core.I8, cells)
 		elem.CountEachShort(counts.Int8s(), a.Words(), length)
+	} else if width == 1 && length <= math.MaxInt8 {
+		counts = in.New(core.I8, cells)
+		elem.CountEach(counts.Int8s(), a.Words(), length)
 	} else if width == 1 {
 		counts = in.New(core.I32, cells)
 		elem.CountEach(counts.Int32s(), a.Words(), length)
@@ -183,24 +197,41 @@ func (f *Function) fromCount(length int) (test *Function, against int, ok bool) 
 }
 
 func (f *Function) foldWords(in *core.Instance, a *core.Array, cells, length, width int) *core.Array {
-	out, acc, aligned := in.New(core.Bit, cells*width), in.New(core.Bit, width), in.New(core.Bit, width)
+	out := in.New(core.Bit, cells*width)
+	acc := out
+	if cells > 1 {
+		acc = in.New(core.Bit, width)
+		defer in.DropArray(acc)
+	}
 	for i := range cells {
 		first := i * length * width
-		core.Copy(acc, 0, a, first+(length-1)*width, width)
-		for at := first + (length-2)*width; at >= first; at -= width {
-			left := aligned.Flat()
-			if at%64 == 0 {
-				left = a.Flat().From(at)
-			} else {
-				core.Copy(aligned, 0, a, at, width)
-			}
-			elem.Apply(f.Op, acc.Flat(), left, acc.Flat(), width)
+		move.CopyBits(acc.Words(), 0, a.Words(), first+(length-1)*width, width)
+		if width < 512 {
+			elem.FoldBitRows(f.Op, acc.Words(), a.Words(), first, width, length-1)
+		} else {
+			f.foldWideBits(in, acc, a, first, length-1)
 		}
-		core.Copy(out, i*width, acc, 0, width)
+		if cells > 1 {
+			move.CopyBits(out.Words(), i*width, acc.Words(), 0, width)
+		}
 	}
-	in.DropArray(acc)
-	in.DropArray(aligned)
 	return out
+}
+
+// foldWideBits folds rows of a, from the index first, into acc.
+func (f *Function) foldWideBits(in *core.Instance, acc, a *core.Array, first, rows int) {
+	width := acc.Count()
+	aligned := in.New(core.Bit, width)
+	for at := first + (rows-1)*width; at >= first; at -= width {
+		left := aligned.Flat()
+		if at%64 == 0 {
+			left = a.Flat().From(at)
+		} else {
+			core.Copy(aligned, 0, a, at, width)
+		}
+		elem.Apply(f.Op, acc.Flat(), left, acc.Flat(), width)
+	}
+	in.DropArray(aligned)
 }
 
 // insertValues is InsertCells on the rows of a Boxed array, which has no fill for the result to keep.
@@ -209,7 +240,7 @@ func (f *Function) insertValues(in *core.Instance, a *core.Array) core.Value {
 	n := core.Product(frame)
 	results := core.NewBuilder(n)
 	for i := range n {
-		results.Put(in, i, f.foldValues(in, a.Values()[i*length:][:length]))
+		results.Put(in, i, f.foldValues(in, a, i*length, length))
 	}
 	out := results.Finish(in)
 	in.SetShape(out, frame...)

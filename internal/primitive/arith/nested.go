@@ -43,7 +43,12 @@ func walkOf(v core.Value, n int) walk {
 	return walk{array: v.Array(), repeat: n / v.Array().Count()}
 }
 
-func (k *walk) step() core.Value {
+// step returns a value for a call to consume.
+func (k *walk) step(in *core.Instance) core.Value {
+	if k.repeat == 1 {
+		k.next++
+		return in.Element(k.array, k.next-1)
+	}
 	if k.left == 0 {
 		k.current, k.left = k.array.At(k.next), k.repeat
 		k.next++
@@ -52,9 +57,9 @@ func (k *walk) step() core.Value {
 	return k.current
 }
 
-// boxedValues returns v's elements if it is a Boxed array that has n of them.
+// boxedValues returns v's elements if it is a plain Boxed array that has n of them.
 func boxedValues(v core.Value, n int) []core.Value {
-	if a := v.Array(); v.IsArray() && a.Type() == core.Boxed && a.Count() == n {
+	if a := v.Array(); v.IsArray() && a.Type() == core.Boxed && a.Count() == n && !a.IsPacked() {
 		return a.Values()
 	}
 	return nil
@@ -63,28 +68,39 @@ func boxedValues(v core.Value, n int) []core.Value {
 // each applies f to the elements of arguments that agree. The result has the shape of like.
 func (f *Function) each(in *core.Instance, w, x core.Value, like *core.Array) core.Value {
 	in.Enter(4 * core.FrameCost)
+	w.Hold()
+	x.Hold()
 	var out *core.Array
 	if n := like.Count(); n == 0 {
 		out = in.New(core.Boxed, 0)
-	} else if left, right := boxedValues(w, n), boxedValues(x, n); left != nil && right != nil {
-		results := core.NewBuilder(n)
-		for i := range left {
-			results.Put(in, i, f.Call(in, left[i], right[i]))
-		}
-		out = results.Finish(in)
-	} else {
-		results, left, right := core.NewBuilder(n), walkOf(w, n), walkOf(x, n)
-		for i := range n {
-			results.Put(in, i, f.Call(in, left.step(), right.step()))
-		}
-		out = results.Finish(in)
+	} else if n >= core.MinPacked {
+		out = f.packedResults(in, w, x, n)
+	}
+	if out == nil {
+		out = f.results(in, w, x, like.Count())
 	}
 	out.SetShapeOf(like)
 	if out.Type() == core.Boxed {
 		out = f.withFill(in, out, w, x)
 	}
 	in.Leave(4 * core.FrameCost)
-	return in.Done2(out.Value(), w, x)
+	return in.Done2(out.Value(), w.Unhold(), x.Unhold())
+}
+
+// results returns the list of n results of f on the elements of held arguments.
+func (f *Function) results(in *core.Instance, w, x core.Value, n int) *core.Array {
+	results := core.NewBuilder(n)
+	if left, right := boxedValues(w, n), boxedValues(x, n); left != nil && right != nil {
+		for i := range left {
+			results.Put(in, i, f.Call(in, left[i], right[i]))
+		}
+	} else {
+		left, right := walkOf(w, n), walkOf(x, n)
+		for i := range n {
+			results.Put(in, i, f.Call(in, left.step(in), right.step(in)))
+		}
+	}
+	return results.Finish(in)
 }
 
 // withFill gives out the fill that f makes of the arguments' fills, if it can.
@@ -95,7 +111,7 @@ func (f *Function) withFill(in *core.Instance, out *core.Array, w, x core.Value)
 	switch {
 	case !okW || !okX:
 	case out.Count() > 0 && standsForFirst(in, left, w) && standsForFirst(in, right, x):
-		fill = out.At(0)
+		fill = in.Element(out, 0)
 	case left.IsNum() && right.IsNum():
 		fill = core.Num(0)
 	default:
@@ -133,5 +149,11 @@ func fillLike(v core.Value) (core.Value, bool) {
 
 // standsForFirst reports whether the first element of an argument has the prototype of like.
 func standsForFirst(in *core.Instance, like, argument core.Value) bool {
-	return !argument.IsArray() || in.SamePrototype(like, argument.Array().At(0))
+	if !argument.IsArray() {
+		return true
+	}
+	first := in.Element(argument.Array(), 0)
+	same := in.SamePrototype(like, first)
+	in.Drop(first)
+	return same
 }

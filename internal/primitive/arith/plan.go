@@ -3,7 +3,7 @@
 //	+ - × ⌊ ⌈ ∧        the wider argument's type
 //	comparisons        bits; so are ∨ and ¬ of bits, and 2| of integers
 //	k| of integers     a mask or a multiplication, into the type that holds k-1
-//	other |, ⌊𝕩, ⌈𝕩    integers, for as long as the results are
+//	other |, ∨, ⌊𝕩, ⌈𝕩 integers, for as long as the results are
 //	𝕨⋆2                𝕨×𝕨
 //	the rest           doubles
 
@@ -56,7 +56,9 @@ func (f *Function) Plan(p *Plan, w, x *Operand) {
 func (p *Plan) refine(w, x core.Type) {
 	switch p.Op {
 	case elem.Or:
-		p.Type = core.F64
+		if t := elem.Type(p.Type); elem.Lookup(p.Op, t, t, t) == 0 {
+			p.Type = core.F64
+		}
 	case elem.Pow:
 		if p.X.Type == elem.Scalar && p.X.Num == 2 {
 			p.Op, p.X, p.Type = elem.Mul, p.W, w
@@ -86,10 +88,16 @@ func (p *Plan) refine(w, x core.Type) {
 func (p *Plan) planModulus(w, x core.Type) {
 	d := int(p.W.Num)
 	switch {
-	case p.W.Type != elem.Scalar || d < 1 || !x.IsInt() || w == core.F64:
-		if p.Type = core.F64; w.IsInt() && (x.IsInt() || p.X.Get(0) == math.Trunc(p.X.Get(0))) {
+	case w == core.F64 || p.W.Type == elem.Scalar && d == 0:
+		p.Type = core.F64
+	case !x.IsInt():
+		if p.X.Get(0) == math.Trunc(p.X.Get(0)) {
 			p.Type = core.I32
 		}
+	case p.W.Type != elem.Scalar || d < 0:
+		p.Type = max(p.Type, core.I8)
+	case d == 1: // nothing exceeds ∞
+		p.Op, p.W, p.Type = elem.Lt, elem.Num(math.Inf(1)), core.Bit
 	case d == 2 && x == core.Bit:
 		p.Op, p.Type = elem.Copy, core.Bit
 	case d == 2:
@@ -116,7 +124,7 @@ func run(op elem.Op, dst, w, x elem.Data, n int) int {
 func (p *Plan) Cost() int {
 	switch p.Op {
 	case elem.Pow, elem.Root, elem.LogBase, elem.Log:
-		return 800
+		return 500
 	case elem.Exp:
 		return 150
 	case elem.Div, elem.Mod, elem.Sqrt:

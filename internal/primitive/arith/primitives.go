@@ -7,7 +7,9 @@
 //	atoms                     worked out directly
 //	flat, one shape or atom   one kernel, in place if an argument is unheld (flat.go)
 //	flat, different ranks     a kernel for each row, or the smaller is spread (rows.go)
+//	⋆ and √ of few integers   a table of the results (tabulate.go)
 //	characters                compared as they are; shifted as integers (character.go)
+//	packed                    one call on the flat array that has the elements (packed.go)
 //	nested, or empty          each element in turn, and then the fill (nested.go)
 //
 // An integer result starts in the narrowest plausible type, and moves to the

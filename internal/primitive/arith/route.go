@@ -42,18 +42,25 @@ func (k operandKind) stored() elem.Type {
 	return elem.Type(k)
 }
 
-// route is an elem.Routine in its low 16 bits, then flags, and the result's type in its top byte.
+// route is an elem.Routine in its low 16 bits, then flags, the result's type, and in its top byte a limit.
 type route uint32
 
 const (
-	found route = 1 << (16 + iota)
-	hasKernel
-	onWords // the operands are booleans, so one word needs no kernel
-	leftAtom
-	rightAtom
+	found     route = 1 << (16 + iota)
+	onWords         // the operands are booleans, so one word needs no kernel
+	onText          // the kernel takes characters, and must not overwrite them in case it stops
+	unchanged       // the result is 𝕩
+
+	resultShift = 20
+	limitShift  = 24
+	// shortCall is the count up to which choosing a narrow type for a result costs more than it saves.
+	shortCall = 64
 )
 
-func (r route) result() core.Type { return core.Type(r >> 24) }
+func (r route) result() core.Type { return core.Type(r >> resultShift & 15) }
+
+// limit returns the greatest count for which Call runs the kernel itself.
+func (r route) limit() uint { return uint(r>>limitShift) * shortCall }
 
 // routes is shared by every instance. An entry only ever gets one value.
 type routes [kindCount * kindCount]atomic.Uint32
@@ -66,7 +73,7 @@ func (f *Function) route(w, x operandKind) route {
 }
 
 func (f *Function) findRoute(w, x operandKind) {
-	if f.route(w, x) == 0 && kernel.CPU != kernel.Portable {
+	if kernel.CPU != kernel.Portable {
 		f.routes[w*kindCount+x].Store(uint32(found | f.newRoute(w, x)))
 	}
 }
@@ -74,15 +81,28 @@ func (f *Function) findRoute(w, x operandKind) {
 func (f *Function) newRoute(w, x operandKind) (r route) {
 	wt, xt := w.holder(), x.holder()
 	t := max(wt, xt, f.least)
-	to := t
+	to, limit := t, route(longFrom/shortCall)
 	switch {
+	case t == core.Boxed:
+		return 0
 	case f.Op.IsComparison():
 		// A kernel takes a scalar only of the array's own type.
-		if to = core.Bit; t == core.Boxed || wt.IsNum() != xt.IsNum() || w >= atomKinds && xt != t || x >= atomKinds && wt != t {
+		if to = core.Bit; wt.IsNum() != xt.IsNum() || w >= atomKinds && xt != t || x >= atomKinds && wt != t {
 			return 0
 		}
-	case t > core.F64 || f.planned.has(t):
-		return 0
+	case t.IsChar():
+		if t > core.C8 || !f.shifts(wt == t, xt == t) || wt != xt && min(wt, xt) > core.I8 {
+			return 0
+		}
+		if r, limit = onText, 0; wt == xt {
+			to = core.I8
+		}
+	case f.leavesAlone(t):
+		return unchanged
+	case f.planned.has(t):
+		if to, limit = f.shortType(w, t), 1; to == core.Boxed {
+			return 0
+		}
 	}
 	k := elem.Lookup(f.Op, elem.Type(to), w.stored(), x.stored())
 	if k == 0 {
@@ -91,10 +111,29 @@ func (f *Function) newRoute(w, x operandKind) (r route) {
 	if t == core.Bit && f.logical {
 		r |= onWords
 	}
-	if w >= atomKinds {
-		r |= leftAtom
-	} else if x >= atomKinds {
-		r |= rightAtom
+	return r | route(k) | route(to)<<resultShift | limit<<limitShift
+}
+
+// leavesAlone reports whether f is monadic and changes no number of type t.
+func (f *Function) leavesAlone(t core.Type) bool {
+	switch f.Op {
+	case elem.Floor, elem.Ceil:
+		return t.IsInt()
+	case elem.Abs, elem.Sign:
+		return t == core.Bit
 	}
-	return r | hasKernel | route(k) | route(to)<<24
+	return f.Op == elem.Copy
+}
+
+// shortType returns the type for a short result of a planned function, or Boxed if the arguments' values must be seen.
+func (f *Function) shortType(w operandKind, t core.Type) core.Type {
+	switch {
+	case f.Op == elem.Sign:
+		return core.I8
+	case f.Op == elem.Floor || f.Op == elem.Ceil:
+		return core.I32
+	case f.Op == elem.Or || f.Op == elem.Pow && t == core.F64 || f.Op == elem.Mod && w < atomKinds && t.IsInt():
+		return t
+	}
+	return core.Boxed
 }

@@ -64,8 +64,11 @@ func (g *grid) fill(in *core.Instance, out *core.Array, n int) *core.Array {
 // rows reports whether the results fit.
 func (g *grid) rows(out *core.Array, from, to int) bool {
 	for i := from; i < to; i++ {
-		m := min(g.width, out.Count()-i*g.width)
-		if run(g.Op, out.Flat().From(i*g.width), row(g.W, g.wStride, i), row(g.X, g.xStride, i), m) < m {
+		m, op, w := min(g.width, out.Count()-i*g.width), g.Op, row(g.W, g.wStride, i)
+		if d := int(w.Num); op == elem.Residue && d&(d-1) == 0 {
+			op = elem.LowBits
+		}
+		if run(op, out.Flat().From(i*g.width), w, row(g.X, g.xStride, i), m) < m {
 			return false
 		}
 	}
@@ -84,12 +87,42 @@ func (g grid) shared(out *core.Array, rows, workers int) bool {
 	return !overflow.Load()
 }
 
+// unalignedBits fills out, whose rows do not start words. Each is extended to whole
+// words, with what is beside it in the operands or else padding, and the one before is then put back.
 func (g *grid) unalignedBits(in *core.Instance, out *core.Array, rows int) {
+	if g.W.Type == elem.Bit && g.wStride != oneEach || g.X.Type == elem.Bit && g.xStride != oneEach {
+		g.copiedBits(in, out, rows)
+		return
+	}
+	repeated := &g.X
+	if g.wStride == 0 {
+		repeated = &g.W
+	}
+	if g.wStride == 0 || g.xStride == 0 {
+		padded := in.New(core.Type(repeated.Type), g.width+128)
+		defer in.DropArray(padded)
+		clear(padded.Bytes())
+		elem.Apply(elem.Copy, padded.Flat().From(64), elem.None, *repeated, g.width)
+		*repeated = padded.Flat().From(64)
+	}
+	words := out.Words()
+	for i := range rows {
+		early := i * g.width & 63
+		from := i*g.width - early
+		before := words[from>>6]
+		w, x := row(g.W, g.wStride, i).From(-early), row(g.X, g.xStride, i).From(-early)
+		run(g.Op, out.Flat().From(from), w, x, min((early+g.width+63)&^63, out.Count()-from))
+		words[from>>6] ^= (words[from>>6] ^ before) & (1<<early - 1)
+	}
+}
+
+// copiedBits is unalignedBits for rows of booleans, which cannot be read from just anywhere.
+func (g *grid) copiedBits(in *core.Instance, out *core.Array, rows int) {
 	one := in.New(core.Bit, g.width)
 	for i := range rows {
 		m := min(g.width, out.Count()-i*g.width)
 		run(g.Op, one.Flat(), row(g.W, g.wStride, i), row(g.X, g.xStride, i), m)
-		core.Copy(out, i*g.width, one, 0, m)
+		move.CopyBits(out.Words(), i*g.width, one.Words(), 0, m)
 	}
 	in.DropArray(one)
 }
@@ -118,12 +151,15 @@ func (f *Function) byRows(in *core.Instance, a, b *core.Array, aStride, bStride,
 	g := grid{width: width, wStride: aStride, xStride: bStride}
 	w, x := OperandOf(a.Value()), OperandOf(b.Value())
 	f.Plan(&g.Plan, &w, &x)
+	if g.Op == elem.Mod && aStride == oneEach && g.Type.IsInt() && b.Type().IsInt() && a.Type() != core.Bit && elem.Least(w.Data, a.Count()) >= 1 {
+		g.Op, g.Type = elem.Residue, a.Type()
+	}
 	return g.fill(in, nil, n)
 }
 
 // leading applies f to flat arrays, a and b, of which small has the lower rank.
 func (f *Function) leading(in *core.Instance, a, b, small, big *core.Array) core.Value {
-	width := big.Count() / small.Count()
+	width := core.Product(big.Shape()[small.Rank():])
 	aStride, bStride := oneEach, width
 	if small == b {
 		aStride, bStride = width, oneEach
@@ -168,21 +204,34 @@ func Table(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 		left, right := spread(in, a, a.Count(), b.Count(), 1), spread(in, b, b.Count(), 1, a.Count())
 		out = f.Call(in, left.Value(), right.Value()).Array()
 	}
-	in.SetShapeJoined(out, a.Shape(), b.Shape())
+	if a.Rank() == 1 && b.Rank() == 1 {
+		in.SetShape(out, a.Count(), b.Count())
+	} else {
+		in.SetShapeJoined(out, a.Shape(), b.Shape())
+	}
 	return done(in, out, a, b), true
 }
 
 // Rank is 𝕨 F⎉k 𝕩, where k leaves the arguments frames of these ranks.
 func Rank(in *core.Instance, glyph rune, w, x core.Value, wFrame, xFrame int) (core.Value, bool) {
-	f := Dyadic(glyph)
+	if f := Dyadic(glyph); f != nil {
+		if out := f.onCells(in, w, x, wFrame, xFrame); out != nil {
+			return out.Value(), true
+		}
+	}
+	return core.Value{}, false
+}
+
+// onCells is Rank. If it returns nil, it has consumed nothing.
+func (f *Function) onCells(in *core.Instance, w, x core.Value, wFrame, xFrame int) *core.Array {
 	a, b, ok := flatPair(w, x)
-	if f == nil || !ok {
-		return core.Value{}, false
+	if !ok {
+		return nil
 	}
 	frame, framesAgree := longer(a.Shape()[:wFrame], b.Shape()[:xFrame])
 	cell, cellsAgree := longer(a.Shape()[wFrame:], b.Shape()[xFrame:])
 	if !framesAgree || !cellsAgree {
-		return core.Value{}, false
+		return nil
 	}
 	cells, width := core.Product(frame), core.Product(cell)
 	n := core.Product([]int{cells, width})
@@ -196,7 +245,8 @@ func Rank(in *core.Instance, glyph rune, w, x core.Value, wFrame, xFrame int) (c
 		b.Unhold()
 	}
 	in.SetShapeJoined(out, frame, cell)
-	return done(in, out, a, b), true
+	done(in, out, a, b)
+	return out
 }
 
 // longer returns the longer of two shapes, and whether the other is a prefix of it.
@@ -215,7 +265,18 @@ type paired struct {
 
 func pairing(a *core.Array, frameRank, cells, width int) paired {
 	cell := core.Product(a.Shape()[frameRank:])
-	return paired{a, cell, width / cell, cells / (a.Count() / cell)}
+	return paired{a, cell, quotient(width, cell), quotient(cells, core.Product(a.Shape()[:frameRank]))}
+}
+
+// quotient spares the commonest cases a division.
+func quotient(n, d int) int {
+	switch d {
+	case 1:
+		return n
+	case n:
+		return 1
+	}
+	return n / d
 }
 
 func (p paired) whole() bool { return p.eachElement == 1 && p.eachCell == 1 }
@@ -247,34 +308,4 @@ func (f *Function) tiled(in *core.Instance, w, x paired, width, n int) *core.Arr
 		return f.byRows(in, tile, x.array, 0, width, width, n)
 	}
 	return f.byRows(in, w.array, tile, width, 0, width, n)
-}
-
-// spread returns a new list of a's cells, of the given count, with each element
-// repeated, and then each cell. It does not consume a.
-func spread(in *core.Instance, a *core.Array, cell, eachElement, eachCell int) *core.Array {
-	if a.Type() == core.Bit && eachElement > 1 && eachElement < 64 {
-		bytes := in.Converted(a, core.I8)
-		out := in.Widen(spread(in, bytes, cell, eachElement, eachCell), core.Bit)
-		in.DropArray(bytes)
-		return out
-	}
-	width := cell * eachElement
-	out := in.New(a.Type(), a.Count()*eachElement*eachCell)
-	for from, to := 0, 0; from < a.Count(); from, to = from+cell, to+width*eachCell {
-		switch {
-		case eachElement == 1:
-			core.Copy(out, to, a, from, cell)
-		case a.Type() == core.Bit || eachElement >= 256:
-			for i := range cell {
-				core.Repeat(out, to+i*eachElement, a.At(from+i), eachElement)
-			}
-		default:
-			size := a.Type().Width()
-			move.Repeat(out.Bytes()[to*size:(to+width)*size], a.Bytes()[from*size:(from+cell)*size], eachElement, size)
-		}
-		for made := width; made < width*eachCell; made *= 2 {
-			core.Copy(out, to+made, out, to, min(made, width*eachCell-made))
-		}
-	}
-	return out
 }

@@ -3,6 +3,7 @@
 //	logic on a boolean list   whole words
 //	+ ⌊ ⌈ on a list           prefix kernels on integers, widening when a sum overflows
 //	other lists               doubles, in order
+//	packed rows               as a table
 //	tables                    each row from the one before
 //	logic on boolean rows     whole words, with a mask of where the rows start
 //	other booleans in cells   as bytes
@@ -13,7 +14,6 @@ import (
 	"math"
 
 	"github.com/bqnc/bqnc/internal/kernel/elem"
-	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -22,10 +22,21 @@ func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	f := Dyadic(glyph)
 	a, ok := numbers(x, 1)
 	switch {
-	case f == nil || !ok:
+	case f == nil:
 		return core.Value{}, false
-	case a.Rank() == 1 && a.Count() < shortScan && w.IsNothing() && a.Type() != core.Bit && (f.Op == elem.Min || f.Op == elem.Max):
-		return scanExtremes(in, f.Op == elem.Min, a).Value(), true
+	case !ok:
+		return scanPacked(in, glyph, w, x)
+	case a.Rank() == 1 && w.IsNothing() && a.Type() != core.Bit && (f.Op == elem.Min || f.Op == elem.Max):
+		out := target(in, a.Type(), a, a)
+		elem.Scan(f.Op, out.Flat(), a.Flat().Get(0), a.Flat(), a.Count())
+		if a.Type().IsInt() && f.Op == elem.Max {
+			out.SetOrder(core.Ascending)
+		} else if a.Type().IsInt() {
+			out.SetOrder(core.Descending)
+		}
+		return done(in, out, a, a), true
+	case a.Rank() == 1 && w.IsNothing() && a.Type() <= core.I8 && a.Count() <= shortCall && f.Op == elem.Add:
+		return done(in, shortSums(in, a), a, a), true
 	case a.Rank() == 1 && a.Type() == core.Bit && f.Op == elem.Ne && w.IsNothing():
 		out := target(in, core.Bit, a, a)
 		elem.ScanParity(out.Words(), 0, a.Words())
@@ -44,51 +55,38 @@ func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	return f.scanNumbers(in, w, a).Value(), true
 }
 
-// shortScan is the length from which scans have kernels.
-const shortScan = 32
-
-// scanExtremes consumes a short list, and returns its running least or greatest.
-func scanExtremes(in *core.Instance, least bool, a *core.Array) *core.Array {
-	out := a
-	if !a.Writable() {
-		out = in.New(a.Type(), a.Count())
+// shortSums returns the running sums of at most shortCall booleans or bytes, which cannot overflow the next type.
+func shortSums(in *core.Instance, a *core.Array) *core.Array {
+	out := in.New(a.Type()+1, a.Count())
+	if a.Type() == core.Bit {
+		word, sums, total := a.Words()[0], out.Int8s(), int8(0)
+		for i := range sums {
+			total += int8(word & 1)
+			sums[i], word = total, word>>1
+		}
+		return out
 	}
-	switch a.Type() {
-	case core.I8:
-		runningInteger(out.Int8s(), a.Int8s(), least)
-	case core.I16:
-		runningInteger(out.Int16s(), a.Int16s(), least)
-	case core.I32:
-		runningInteger(out.Int32s(), a.Int32s(), least)
-	default:
-		runningDouble(out.Float64s(), a.Float64s(), least)
-	}
-	if out != a {
-		in.DropArray(a)
+	sums, total := out.Int16s(), int16(0)
+	for i, v := range a.Int8s()[:len(sums)] {
+		total += int16(v)
+		sums[i] = total
 	}
 	return out
 }
 
-func runningInteger[T int8 | int16 | int32](dst, x []T, least bool) {
-	flip := int32(0) // complements have the opposite order
-	if least {
-		flip = -1
+// scanPacked is Scan on the rows of a packed list.
+func scanPacked(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
+	rows := numberRows(x)
+	if rows == nil || !w.IsNothing() {
+		return core.Value{}, false
 	}
-	r := int32(x[0]) ^ flip
-	for i, v := range x[:len(dst)] {
-		r = max(r, int32(v)^flip)
-		dst[i] = T(r ^ flip)
+	r, ok := ScanCells(in, glyph, rows.Value(), 0)
+	if !ok {
+		return r, false
 	}
-}
-
-func runningDouble(out, x []float64, least bool) {
-	r := x[0]
-	for i, v := range x[:len(out)] {
-		if r > v == least {
-			r = v
-		}
-		out[i] = r
-	}
+	out := in.Pack(r.Array())
+	out.CopyFill(x.Array())
+	return in.Done1(out.Value(), x), true
 }
 
 func (f *Function) scanBits(in *core.Instance, w core.Value, a *core.Array) *core.Array {
@@ -145,9 +143,6 @@ func (f *Function) scanNumbers(in *core.Instance, w core.Value, a *core.Array) *
 		t = max(t, core.IntType(0, int(start)+elem.Count(a.Words(), n)))
 	}
 	source := a.Type()
-	if source == core.I8 && f.Op == elem.Add && n < 32 && w.IsNothing() { // likely to fit, and cheap to widen
-		t = core.I8
-	}
 	var out *core.Array
 	if f.Op == elem.Add && t != core.F64 {
 		out = in.New(t, n)
@@ -186,7 +181,9 @@ func ScanCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (core
 	isBits := a.Type() == core.Bit
 	switch {
 	case isBits && f.logical && width == 1 && (f.Op == elem.Ne || !f.Op.IsComparison()):
-		return f.scanBitRows(in, a, length).Value(), true
+		out := target(in, core.Bit, a, a)
+		elem.ScanBitRows(f.Op, out.Words(), a.Words(), length)
+		return done(in, out, a, a), true
 	case isBits && f.logical && width >= 256:
 		return f.scanBitColumns(in, a, length, width).Value(), true
 	}
@@ -219,34 +216,6 @@ func ScanCells(in *core.Instance, glyph rune, x core.Value, frameRank int) (core
 		out = in.Widen(out, core.Bit)
 	}
 	return out.Value(), true
-}
-
-// scanBitRows consumes a, and scans each run of length booleans with ∧, ∨ or ≠.
-func (f *Function) scanBitRows(in *core.Instance, a *core.Array, length int) *core.Array {
-	out, mask := in.NewLike(core.Bit, a), in.New(core.Bit, a.Count())
-	words, starts := out.Words(), mask.Words()
-	clear(starts)
-	starts[0] = 1
-	move.CycleBits(starts, length, a.Count())
-	switch f.Op {
-	case elem.Mul, elem.Min:
-		elem.ScanAllInRows(words, a.Words(), starts, 0)
-	case elem.Or, elem.Max:
-		elem.ScanAllInRows(words, a.Words(), starts, ^uint64(0))
-	default:
-		// Scan it all as one, then take from each row the parity of those before it.
-		before := in.New(core.Bit, a.Count())
-		elem.ScanParity(words, 0, a.Words())
-		for i, word := range a.Words() {
-			before.Words()[i] = (words[i] ^ word) | ^starts[i]
-		}
-		elem.ScanAllInRows(before.Words(), before.Words(), starts, 0)
-		elem.Apply(elem.Ne, out.Flat(), out.Flat(), before.Flat(), a.Count())
-		in.DropArray(before)
-	}
-	in.DropArray(mask)
-	in.DropArray(a)
-	return out
 }
 
 // scanBitColumns consumes a, whose cells have length rows of width booleans, and scans down each.

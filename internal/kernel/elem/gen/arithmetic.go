@@ -1,15 +1,14 @@
 package main
 
 import (
-	"encoding/binary"
 	"math"
 	"strings"
 
+	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/bqnc/bqnc/internal/kernel/elem"
-	"github.com/bqnc/bqnc/internal/kernel/libm"
 )
 
 var (
@@ -39,11 +38,11 @@ func unchecked(op elem.Op, t elem.Type) mapping {
 	return mapping{lane: t, apply: func(e *emitter, w, x vec) []vec { return []vec{e.combine(e.fresh(), op, t, w, x)} }}
 }
 
-// checked describes Add, Sub or Mul on lanes of type t.
+// checked describes an op up to Max on lanes of type t.
 func checked(op elem.Op, t elem.Type) mapping {
 	m := unchecked(op, t)
 	switch {
-	case t == elem.F64:
+	case t == elem.F64 || op > elem.Mul:
 	case op != elem.Mul && t == elem.I32:
 		m.fault = signBits(4)
 		m.apply = func(e *emitter, w, x vec) []vec {
@@ -111,7 +110,7 @@ func mixtures() {
 		name := strings.ToLower(mnemonics[k.op])
 		swapped := key{k.op, k.dst, k.x, k.w}
 		for _, k := range []key{k, swapped} {
-			if k.op != elem.Sub {
+			if k.op != elem.Sub && (k.op <= elem.Mul || k.dst != elem.F64) {
 				mirror(k, k.op)
 			}
 			if slots[k] == 0 {
@@ -119,7 +118,7 @@ func mixtures() {
 			}
 		}
 	}
-	for op := elem.Add; op <= elem.Mul; op++ {
+	for op := elem.Add; op <= elem.Max; op++ {
 		for _, t := range numbers {
 			for narrow := elem.Bit; narrow < t; narrow++ {
 				m := checked(op, t)
@@ -133,22 +132,50 @@ func mixtures() {
 				}
 			}
 		}
-		if op != elem.Mul {
+		if op < elem.Mul {
 			either(key{op, elem.I8, elem.Bit, elem.Bit}, unchecked(op, elem.I8))
 		}
 	}
-	// Bytes of text move by a scalar below 256 in words, and stop if they leave the result's type.
-	for _, k := range []key{
-		{elem.Add, elem.U8, elem.Scalar, elem.U8}, {elem.Add, elem.U8, elem.Scalar, elem.I8},
-		{elem.Sub, elem.U8, elem.U8, elem.Scalar}, {elem.Sub, elem.I8, elem.U8, elem.Scalar},
-	} {
-		m := unchecked(k.op, elem.I16)
-		m.verify, m.unroll = true, 1
+}
+
+// shifts defines arithmetic on bytes of text, with other text or with numbers that fit in I8.
+// Flipping the top bit makes a character a signed byte, for which overflow has a test.
+func shifts() {
+	shift := func(k key, wIsText, xIsText bool) {
+		m := checked(k.op, elem.I8)
+		apply := m.apply
+		m.unroll, m.apply = 2, func(e *emitter, w, x vec) []vec {
+			if wIsText {
+				w = e.do("VPXOR", w, signBits(1))
+			}
+			if xIsText {
+				x = e.do("VPXOR", x, signBits(1))
+			}
+			out := apply(e, w, x)
+			if k.dst == elem.U8 {
+				e.set(out[0], "VPXOR", signBits(1))
+			}
+			return out
+		}
 		defineAVX2("shift"+mnemonics[k.op], k, m.emit)
 		if k.op == elem.Add {
 			mirror(key{k.op, k.dst, k.x, k.w}, k.op)
 		}
 	}
+	for _, text := range []elem.Type{elem.U8, elem.Scalar} {
+		for _, number := range []elem.Type{elem.Bit, elem.I8, elem.Scalar} {
+			if text == elem.Scalar && number != elem.Scalar { // only a scalar on the left can be mirrored
+				shift(key{elem.Add, elem.U8, text, number}, true, false)
+			} else if text != elem.Scalar {
+				shift(key{elem.Add, elem.U8, number, text}, false, true)
+			}
+			if text != number {
+				shift(key{elem.Sub, elem.U8, text, number}, true, false)
+			}
+		}
+		shift(key{elem.Sub, elem.I8, text, elem.U8}, true, true)
+	}
+	shift(key{elem.Sub, elem.I8, elem.U8, elem.Scalar}, true, true)
 }
 
 // masking multiplies integers by booleans.
@@ -193,13 +220,12 @@ func outside(e *emitter, x vec, bound float64) vec {
 
 // addIfNegative adds addend to r where test is below zero.
 func (e *emitter) addIfNegative(r, addend, test vec) vec {
-	const lessThan = 0x11
 	if e.wide {
-		emit("VCMPPD", imm(lessThan), double(0).in(e), e.full(test), reg.K2)
+		emit("VCMPPD", imm(isLess), double(0).in(e), e.full(test), reg.K2)
 		emit("VADDPD", e.full(addend), e.full(r), reg.K2, e.full(r))
 		return r
 	}
-	return e.set(r, "VADDPD", e.set(e.do("VCMPPD", test, double(0), by(lessThan)), "VPAND", addend))
+	return e.set(r, "VADDPD", e.set(e.do("VCMPPD", test, double(0), by(isLess)), "VPAND", addend))
 }
 
 func doubles() {
@@ -219,72 +245,91 @@ func doubles() {
 	})
 	sign.verify, sign.unroll = false, 1
 	define("sign", f64(elem.Sign, elem.I8), sign.emit)
+	for _, t := range []elem.Type{elem.I32, elem.F64} {
+		forms("div", elem.Div, elem.F64, t, false, division)
+		forms("mod", elem.Mod, t, elem.F64, false, remainder)
+	}
+	for _, t := range []elem.Type{elem.I8, elem.I16} {
+		formsAVX2("div", elem.Div, elem.F64, t, division)
+		formsAVX2("mod", elem.Mod, t, t, mapping{lane: elem.I32, unroll: 1, apply: smallModulus}.emit)
+	}
+	for _, t := range integers {
+		defineAVX2("div", key{elem.Div, elem.F64, t, elem.F64}, division)
+		defineAVX2("div", key{elem.Div, elem.F64, elem.F64, t}, division)
+	}
+	formsAVX2("mod", elem.Mod, elem.I32, elem.I32, remainder)
+	either := func(lane elem.Type) mapping {
+		return mapping{lane: lane, unroll: 2, verify: true, apply: func(e *emitter, w, x vec) []vec {
+			return []vec{e.set(e.do(typed("ADD", lane), w, x), typed("SUB", lane), e.do(instruction(elem.Mul, lane), w, x))}
+		}}
+	}
+	forms("or", elem.Or, elem.F64, elem.F64, true, either(elem.F64).emit)
+	for _, t := range integers {
+		formsAVX2("or", elem.Or, t, t, either(t+1).emit)
+	}
+}
+
+// ifPowerOfTwo emits two loops: quick for when the scalar in v is 2⋆k, with k from least to 1022, and other.
+// Such a number has an exact reciprocal, which quick's apply finds in the register that inverse points to.
+func (e *emitter) ifPowerOfTwo(v vec, least int, inverse *vec, quick, other mapping) {
+	slow, end := e.label("other"), e.label("end")
+	emit("VMOVQ", v.low(), scratch)
+	emit("RORQ", imm(52), scratch)
+	emit("SUBQ", operand.U32(1023+least), scratch)
+	emit("CMPQ", scratch, operand.U32(1022-least))
+	jump("JHI", slow)
+	quick.setup = func(e *emitter) { *inverse = e.set(e.do("VMOVUPD", double(1)), "VDIVPD", v) }
+	e.scope(func() []vec { quick.emit(e); return nil })
+	jump("JMP", end)
+	build.Label(slow)
+	other.emit(e)
+	build.Label(end)
+}
+
+func division(e *emitter) {
 	quotient := mapping{lane: elem.F64, unroll: 1, apply: func(e *emitter, w, x vec) []vec {
 		if e.x >= elem.F64 {
 			x = e.do("VADDPD", x, double(0))
 		}
 		return []vec{e.do("VDIVPD", w, x)}
 	}}
-	for _, t := range []elem.Type{elem.I32, elem.F64} {
-		forms("div", elem.Div, elem.F64, t, false, quotient.emit)
-		forms("mod", elem.Mod, t, elem.F64, false, mapping{lane: elem.F64, unroll: 1, verify: true, apply: modulus}.emit)
+	if e.x != elem.Scalar {
+		quotient.emit(e)
+		return
 	}
-	for _, t := range []elem.Type{elem.I8, elem.I16} {
-		defineAVX2("div", key{elem.Div, elem.F64, t, elem.Scalar}, quotient.emit)
-	}
-	forms("or", elem.Or, elem.F64, elem.F64, true, mapping{lane: elem.F64, unroll: 2, apply: func(e *emitter, w, x vec) []vec {
-		return []vec{e.set(e.do("VADDPD", w, x), "VSUBPD", e.do("VMULPD", w, x))}
-	}}.emit)
-	define("exp", f64(elem.Exp, elem.F64), mapping{lane: elem.F64, monadic: true, unroll: 1, setup: loadPowers, apply: exponential}.emit)
+	var inverse vec
+	e.ifPowerOfTwo(1, -1022, &inverse, mapping{lane: elem.F64, apply: func(e *emitter, w, _ vec) []vec {
+		return []vec{e.do("VMULPD", w, inverse)}
+	}}, quotient)
 }
 
-// modulus follows elem.Modulus, and stops where that would call math.Mod.
+func remainder(e *emitter) {
+	general := mapping{lane: elem.F64, unroll: 1, verify: true, apply: modulus}
+	if e.w != elem.Scalar || e.x != elem.F64 {
+		general.emit(e)
+		return
+	}
+	var inverse vec
+	e.ifPowerOfTwo(0, 0, &inverse, mapping{lane: elem.F64, unroll: 2, verify: true, apply: func(e *emitter, w, x vec) []vec {
+		r := e.into(e.set(e.do("VMULPD", x, inverse), "VROUNDPD", by(roundDown)), "VFNMADD213PD", w, x)
+		return []vec{e.addIfNegative(r, w, r)} // the quotient may have underflowed
+	}}, general)
+}
+
+// modulus follows elem.Modulus, and stops where that would call math.Mod, unless w is 0 and the result NaN.
 func modulus(e *emitter, w, x vec) []vec {
 	q := e.do("VDIVPD", x, w)
-	huge := e.set(outside(e, q, 1<<52), "VPOR", outside(e, w, math.Inf(1)))
+	huge := e.set(outside(e, q, 1<<52), "VPAND", outside(e, w, math.SmallestNonzeroFloat64))
+	e.set(huge, "VPOR", outside(e, w, math.Inf(1)))
 	r := e.into(e.set(q, "VROUNDPD", by(roundDown)), "VFNMADD213PD", w, x)
 	return []vec{e.addIfNegative(r, w, e.set(e.do("VPAND", w, signBits(8)), "VPXOR", r)), huge}
 }
 
-var powersPointer = reg.R9
-
-func loadPowers(*emitter) {
-	var table []byte
-	for j := range 64 {
-		hi, lo := libm.PowerOfTwo(j)
-		table = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(table, math.Float64bits(hi)), math.Float64bits(lo))
-	}
-	emit("LEAQ", data(table), powersPointer)
-}
-
-func (e *emitter) gather(at operand.Mem) vec {
-	v := e.zero()
-	if e.wide {
-		emit("KXNORW", reg.K2, reg.K2, reg.K2)
-		emit("VGATHERQPD", at, reg.K2, e.full(v))
-		return v
-	}
-	mask := e.do("VMOVDQU", signBits(8))
-	emit("VGATHERQPD", e.full(mask), at, e.full(v))
-	e.used &^= 1 << mask
-	return v
-}
-
-// exponential follows libm.Exp step by step.
-func exponential(e *emitter, _, x vec) []vec {
-	fault := outside(e, x, libm.ExpLimit)
-	scaled := func(v vec, by, plus float64) vec { return e.set(e.do("VMULPD", v, double(by)), "VADDPD", double(plus)) }
-	rounded := scaled(x, libm.ExpScale, libm.ExpRounder)
-	k := e.do("VSUBPD", rounded, double(libm.ExpRounder))
-	r := e.set(e.set(x, "VSUBPD", e.do("VMULPD", k, double(libm.ExpStepHigh))), "VSUBPD", e.set(k, "VMULPD", double(libm.ExpStepLow)))
-	square := e.into(k, "VMULPD", r, r)
-	inner := e.set(e.set(scaled(r, 1.0/120, 1.0/24), "VADDPD", e.do("VMULPD", square, double(1.0/720))), "VMULPD", square)
-	m := e.set(e.set(e.set(scaled(r, 1.0/6, 1.0/2), "VADDPD", inner), "VMULPD", square), "VADDPD", r)
-	j := e.set(e.do("VPADDQ", rounded, rounded), "VPAND", all(8, 2*63))
-	entry := operand.Mem{Base: powersPointer, Index: e.full(j).(reg.Register), Scale: 8}
-	hi, lo := e.gather(entry), e.gather(entry.Offset(8))
-	e.set(e.set(e.set(m, "VMULPD", hi), "VADDPD", lo), "VADDPD", hi)
-	return []vec{e.set(m, "VPADDQ", e.set(e.set(rounded, "VPSRLQ", by(6)), "VPSLLQ", by(52))), fault}
+// smallModulus divides in single precision, which cannot round a quotient of 16-bit integers to a whole number.
+func smallModulus(e *emitter, w, x vec) []vec {
+	divisor, r := e.do("VCVTDQ2PS", w), e.do("VCVTDQ2PS", x)
+	q := e.set(e.do("VDIVPS", r, divisor), "VROUNDPS", by(roundDown))
+	return []vec{e.set(e.into(r, "VFNMADD231PS", q, divisor), "VCVTPS2DQ"), e.do("VPCMPEQD", w, all(4, 0))}
 }
 
 func residues() {

@@ -33,6 +33,15 @@ func comparisons() {
 		alias(key{op, elem.Bit, elem.U32, elem.U32}, key{op, elem.Bit, elem.I32, elem.I32})
 		alias(key{op, elem.Bit, elem.Scalar, elem.U32}, key{op, elem.Bit, elem.Scalar, elem.I32})
 	}
+	// Unlike types matter most on short arrays, which cannot repay converting one first.
+	for _, t := range numbers {
+		for narrow := elem.I8; narrow < t; narrow++ {
+			for op := elem.Eq; op <= elem.Ge; op++ {
+				defineAVX2(comparisonNames[op], key{op, elem.Bit, narrow, t}, comparison)
+				mirror(key{op.Mirror(), elem.Bit, t, narrow}, op)
+			}
+		}
+	}
 	for _, t := range integers {
 		define("odd", key{elem.Odd, elem.Bit, elem.Scalar, t}, comparison)
 	}

@@ -111,6 +111,7 @@ func folds() {
 	fold("sum", elem.SumOf, elem.I32, total{merge: "VPADDD", size: 4},
 		total{slot: 1, merge: "VPADDD", size: 4, term: func(e *emitter, x vec) vec { return e.do("VPSRAD", x, by(16)) }})
 	fold("count", elem.SumOf, elem.U64, total{merge: "VPADDQ", size: 8, term: onesInWords})
+	fold("xor", elem.XorOf, elem.U64, total{merge: "VXORPD", size: 8})
 	fold("fractions", elem.FractionsOf, elem.F64, total{merge: "VPOR", size: 8, term: func(e *emitter, x vec) vec {
 		whole := e.narrow(x, elem.F64, elem.I32)
 		return e.set(e.widen(whole, whole.sized(e.bytes/2), elem.I32, elem.F64), "VSUBPD", x)

@@ -307,3 +307,10 @@ func forms(name string, op elem.Op, dst, src elem.Type, commutes bool, body func
 		define(name, k, body)
 	}
 }
+
+// formsAVX2 is forms for a kernel that serves for both levels.
+func formsAVX2(name string, op elem.Op, dst, src elem.Type, body func(*emitter)) {
+	for _, k := range []key{{op, dst, src, src}, {op, dst, elem.Scalar, src}, {op, dst, src, elem.Scalar}} {
+		defineAVX2(name, k, body)
+	}
+}

@@ -24,6 +24,8 @@ func scans() {
 		defineAVX2("scanMin", key{elem.ScanMin, src, elem.Scalar, src}, scanExtremes(typed("MIN", src)))
 		defineAVX2("scanMax", key{elem.ScanMax, src, elem.Scalar, src}, scanExtremes(typed("MAX", src)))
 	}
+	defineAVX2("scanMin", key{elem.ScanMin, elem.F64, elem.Scalar, elem.F64}, scanDoubles(elem.Min))
+	defineAVX2("scanMax", key{elem.ScanMax, elem.F64, elem.Scalar, elem.F64}, scanDoubles(elem.Max))
 	define("scanXor", key{elem.ScanXor, elem.U64, elem.Scalar, elem.U64}, scanParity)
 }
 
@@ -132,6 +134,49 @@ func scanExtremes(opcode string) func(*emitter) {
 			build.Label(next)
 		})
 		e.loop(lanes, func() { one(run(lanes, 1)[0]) })
+		e.leave()
+	}
+}
+
+// scanDoubles is scanExtremes for doubles. It stops at a NaN, past which the order of operations matters.
+func scanDoubles(op elem.Op) func(*emitter) {
+	return func(e *emitter) {
+		const t = elem.F64
+		e.scalar(carry, t)
+		one := func(p piece) {
+			e.scope(func() []vec {
+				v := e.load(p, p.at(xPointer, t), t, t)
+				mapping{lane: t}.check(e, e.do("VCMPPD", v, carry, by(isNaN)), p)
+				e.combine(v, op, t, e.do("VMOVDDUP", v), v)
+				e.combine(v, op, t, e.do("VPERMPD", v, by(0b01_01_01_00)), v)
+				e.store(p, p.at(dstPointer, t), e.combine(e.fresh(), op, t, carry, v), t)
+				e.combine(carry, op, t, carry, e.do("VPERMPD", v, by(0xff)))
+				return nil
+			})
+		}
+		e.loop(16, func() {
+			changes, next := e.label("changes"), e.label("next")
+			// An equal element replaces the greatest, but not the least, which shows in the sign of a zero.
+			predicate, differs := map[elem.Op]int{elem.Min: notAtMost, elem.Max: notGreater}[op], e.zero()
+			for _, p := range run(4, 4) {
+				e.set(differs, "VPOR", e.do("VCMPPD", carry, fixed{p.at(xPointer, t)}, by(predicate)))
+			}
+			emit("VPTEST", e.full(differs), e.full(differs))
+			jump("JNE", changes)
+			for _, p := range run(4, 4) {
+				e.store(p, p.at(dstPointer, t), carry, t)
+			}
+			jump("JMP", next)
+			build.Label(changes)
+			for range 3 {
+				one(run(4, 1)[0])
+				emit("ADDQ", imm(4), index)
+			}
+			one(run(4, 1)[0])
+			emit("SUBQ", imm(12), index)
+			build.Label(next)
+		})
+		e.loop(4, func() { one(run(4, 1)[0]) })
 		e.leave()
 	}
 }
