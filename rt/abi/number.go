@@ -3,16 +3,17 @@ package abi
 import "github.com/bqnc/bqnc/internal/primitive/arith"
 
 // The arithmetic on numbers that is not an operator of Go. Each agrees with its primitive bit for bit.
+// A conversion rounds its operand, so that Go cannot contract a product that it inlines with the caller's sum.
 
-func Divide(w, x float64) float64   { return w / (x + 0) }
-func Power(w, x float64) float64    { return arith.PowerNum(w, x) }
-func Root(w, x float64) float64     { return arith.RootNum(w, x) }
+func Divide(w, x float64) float64   { return float64(w / (x + 0)) }
+func Power(w, x float64) float64    { return float64(arith.PowerNum(w, x)) }
+func Root(w, x float64) float64     { return float64(arith.RootNum(w, x)) }
 func Minimum(w, x float64) float64  { return arith.MinimumNum(w, x) }
 func Maximum(w, x float64) float64  { return arith.MaximumNum(w, x) }
-func Modulus(w, x float64) float64  { return arith.ModulusNum(w, x) }
+func Modulus(w, x float64) float64  { return float64(arith.ModulusNum(w, x)) }
 func SpanOf(w, x float64) float64   { return arith.SpanNum(w, x) }
-func Or(w, x float64) float64       { return arith.OrNum(w, x) }
-func Exponential(x float64) float64 { return arith.ExponentialNum(x) }
+func Or(w, x float64) float64       { return float64(arith.OrNum(w, x)) }
+func Exponential(x float64) float64 { return float64(arith.ExponentialNum(x)) }
 func Sign(x float64) float64        { return arith.SignNum(x) }
 
 // Float returns f, which Go then does not treat as a constant.

@@ -124,6 +124,24 @@ func ChooseIndex(in *Instance, i Value, n int) int {
 	return int(k.Num())
 }
 
+// Choice returns the function that i picks in list, which it only reads.
+func Choice(in *Instance, i, list Value) Value { return modifier.Choice(in, i, list) }
+
+// IsOneIndex reports whether ⊑ would take i, which it only reads, as one index and not an array of them.
+func IsOneIndex(_ *Instance, i Value) bool { return !i.IsArray() || isIndexList(i.Array()) }
+
+func isIndexList(a *core.Array) bool { return a.Rank() == 1 && a.Count() == 1 && !a.At(0).IsArray() }
+
+// ChoosePlaces returns i⊑↕n for an array of indices.
+func ChoosePlaces(in *Instance, i Value, n int) Value {
+	return structure.Pick(in, i, structure.Range(in, core.Int(n)))
+}
+
+// PickPlaces returns places with each number replaced by that element of list. It only reads them.
+func PickPlaces(in *Instance, places, list Value) Value {
+	return modifier.MapAtoms(in, places, func(k Value) Value { return list.Array().At(int(k.Num())) })
+}
+
 // BQN's own way to write a while loop, {𝔽⍟𝔾∘𝔽_𝕣_𝔾∘𝔽⍟𝔾𝕩}, calls 𝔾 and 𝔽 in turn, but
 // after 𝔾 gives 0 it tests 𝔾 again as it unwinds. Number the tests from 1. Test p
 // guards as many calls of 𝔽 as the lowest set bit of p, or all of them if that is the only one.

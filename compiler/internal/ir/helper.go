@@ -51,6 +51,11 @@ const (
 	Compiled    // f, block: the tacit function f, which block is called in place of
 	ChooseIndex // i, n: the index that i picks among n
 
+	Choice       // i, list: what ◶ picks
+	IsOneIndex   // i: whether it is not an array of indices
+	ChoosePlaces // i, n: i⊑↕n, for an array of indices
+	PickPlaces   // places, list: the elements at those places
+
 	Extract // i, x: (i⊸Glyph) x, which a Replace will put back
 	Detach  // the same for ⊑, moving the element out of x if nobody else holds x
 	Replace // i, x, v: v˙⌾(i⊸Glyph) x
@@ -138,6 +143,11 @@ var helpers = [...]HelperInfo{
 	RepeatEnd:   {"RepeatEnd", "vvV", 'V', true},
 	Compiled:    {"Compiled", "vv", 'V', true},
 	ChooseIndex: {"ChooseIndex", "Vi", 'i', false},
+
+	Choice:       {"Choice", "Vv", 'V', false},
+	IsOneIndex:   {"IsOneIndex", "v", 'f', true},
+	ChoosePlaces: {"ChoosePlaces", "Vi", 'V', false},
+	PickPlaces:   {"PickPlaces", "vv", 'V', true},
 
 	Extract: {"Extract", "vv", 'V', false},
 	Detach:  {"Detach", "vh", 'V', false},

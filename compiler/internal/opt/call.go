@@ -141,20 +141,25 @@ func (e *expander) branch(condition *ir.Var, site *ir.Site, then, otherwise func
 	}, otherwise)
 }
 
-// choose writes F◶list as a branch, if the list is known.
+// choose writes F◶list, as a branch if the list is known.
 func (e *expander) choose(f, list, w, x *ir.Var, site *ir.Site) *ir.Var {
-	items, ok := e.items(list)
-	if !ok || len(items) == 0 {
-		return nil
-	}
 	index := e.call(f, w, x, site)
-	if slices.ContainsFunc(items, func(v *ir.Var) bool { return e.shapeOf(v).form != data }) {
-		return e.branchOn(index, items, w, x, site)
+	items, ok := e.items(list)
+	if !ok || len(items) == 0 || e.splits > maxSplits {
+		return e.call(e.run(ir.Choice, site, index, list), w, x, site)
 	}
-	// An array of indices picks an array of data, as ⊑ does.
-	return e.branch(e.run(ir.IsNatural, site, index), site, func() *ir.Var { return e.branchOn(index, items, w, x, site) }, func() *ir.Var {
-		constant := e.apply(&ir.Instr{Op: ir.Apply, Args: []*ir.Var{ir.Primitive('˙'), index}, Site: site})
-		return e.callDerived('◶', []*ir.Var{constant, list}, w, x, site)
+	for _, item := range items {
+		e.anyPart(item, maxTacit, func(part *ir.Var) bool {
+			if c := e.closures[e.def[part]]; c != nil {
+				c.spare = true
+			}
+			return false
+		})
+	}
+	// A nested index picks an array, as ⊑ does, which is then the result.
+	count := ir.Number(float64(len(items)))
+	return e.branch(e.run(ir.IsOneIndex, site, index), site, func() *ir.Var { return e.branchOn(index, items, w, x, site) }, func() *ir.Var {
+		return e.run(ir.PickPlaces, site, e.run(ir.ChoosePlaces, site, index, count), e.remake(list))
 	})
 }
 

@@ -86,8 +86,9 @@ type expander struct {
 	out     *ir.Body
 	dead    bool // the rest of out cannot run
 	hot     bool // out may run many times
+	caught  bool // code may go on after an error here
 	size    int  // instructions written
-	splits  int  // enclosing entries that were copied for each valence
+	splits  int  // enclosing entries whose code is written twice
 	inlining
 }
 
@@ -125,7 +126,7 @@ func (x *expansion) unit(u *ir.Unit) *unit {
 	if x.units[u] == nil {
 		state := &unit{main: &ir.Entry{X: &ir.Var{Name: "file"}}}
 		x.units[u] = state
-		e := &expander{expansion: x, inlining: inlining{stopAt: 10 * maxFunction}}
+		e := &expander{expansion: x, caught: x.catches && (x.Library || u != x.Units[0]), inlining: inlining{stopAt: 10 * maxFunction}}
 		s := &env{vars: map[*ir.Var]*ir.Var{u.Main.X: state.main.X}}
 		state.main.Body = e.body(func() *ir.Var { return e.copy(u.Main.Body, s) })
 		state.result = state.main.Body.Result
@@ -150,18 +151,22 @@ func (e *expander) do(in *ir.Instr) {
 	if e.dead {
 		return
 	}
-	switch in.Op {
-	case ir.Call, ir.Derived, ir.Import, ir.Store, ir.Run:
-		if in.Helper() != ir.Compiled {
-			e.epoch++
-		}
-	case ir.Apply:
-		if !in.IsPure() {
-			e.epoch++
-		}
+	if e.mayExpose(in) {
+		e.epoch++
 	}
 	e.size++
 	e.out.Instrs = append(e.out.Instrs, in)
+}
+
+// mayExpose reports whether a closure could be called because of in, before the definitions that follow it have run.
+func (e *expander) mayExpose(in *ir.Instr) bool {
+	switch {
+	case in.Op == ir.Define || in.IsPure():
+		return false
+	case in.Op == ir.Store || in.Op == ir.Run || in.IsTest() || in.RunsCode():
+		return true
+	}
+	return e.caught
 }
 
 // emit writes an instruction, and returns its result.
@@ -415,11 +420,15 @@ func (x *expansion) finish(in *ir.Instr) {
 	if f.Name == "" {
 		f.Name = in.Dst.Name
 	}
-	c.active = true
+	spare := 0
+	if c.spare {
+		spare = 1
+	}
+	c.active, c.splits = true, c.owner.splits+spare
 	switch left := old.Call.W; {
 	case left == nil || x.reads[left] == 0:
 		f.Call = x.entry(c, old.Call, nil, 0)
-	case c.owner.splits < maxSplits:
+	case c.splits < maxSplits:
 		f.Call = x.entry(c, old.Call, &ir.Var{Name: "w"}, 1)
 		f.Monadic = x.entry(c, old.Call, nil, 1)
 	default:
@@ -435,7 +444,7 @@ func (x *expansion) finish(in *ir.Instr) {
 	in.Func = f
 }
 
-// maxSplits bounds the nesting of blocks that are copied for each valence, since each can double those inside it.
+// maxSplits bounds the nesting of blocks whose code is written twice, as for each valence, since each can double those inside it.
 const maxSplits = 3
 
 // entry copies old with w as its left parameter, or for calls that have none if w is nil.
@@ -456,7 +465,7 @@ func (x *expansion) entry(c *closure, old *ir.Entry, w *ir.Var, split int) *ir.E
 	if c.source.Class != core.ClassFunction {
 		entry.Self = param(old.Self)
 	}
-	e := &expander{expansion: x, closure: c, hot: true, splits: c.owner.splits + split, inlining: inlining{stopAt: maxFunction, generation: c.generation}}
+	e := &expander{expansion: x, closure: c, hot: true, caught: x.catches, splits: c.splits + split, inlining: inlining{stopAt: maxFunction, generation: c.generation}}
 	entry.Body = e.body(func() *ir.Var { return e.copy(old.Body, s) })
 	return entry
 }

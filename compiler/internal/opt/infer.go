@@ -19,7 +19,7 @@ type inference struct {
 	// leaks marks the variables whose values unseen code can get.
 	leaks  map[*ir.Var]bool
 	queued map[*ir.Instr]bool
-	// unneeded marks the Cases whose second body has not been reached: see count.
+	// unneeded marks the Cases whose second body has not been reached: see rareTest.
 	unneeded map[*ir.Instr]bool
 	todo     []*ir.Instr
 }
@@ -80,7 +80,7 @@ func (f *inference) reachBody(b *ir.Body) {
 			}
 		}
 		bodies := in.Bodies
-		if f.count(in) != nil {
+		if f.rareTest(in) != nil {
 			bodies, f.unneeded[in] = bodies[:1], true
 		}
 		for _, inner := range bodies {
@@ -89,16 +89,27 @@ func (f *inference) reachBody(b *ir.Body) {
 	}
 }
 
-// count returns the value, if there is one, that must be other than 0 or 1 for a Cases to get past its first body.
-// The other is a loop's general form, which would spoil the types of everything in it.
-func (f *inference) count(in *ir.Instr) *ir.Var {
+// rareTest returns the helper, if there is one, that must give 0 for a Cases to get past its first body.
+// The other is a general form, which would spoil the types of everything in it.
+func (f *inference) rareTest(in *ir.Instr) *ir.Instr {
 	if in.Op != ir.Cases || len(in.Bodies) != 2 || len(in.Bodies[0].Instrs) == 0 || in.Bodies[0].Instrs[0].Op != ir.Guard {
 		return nil
 	}
-	if test := f.def[in.Bodies[0].Instrs[0].Args[0]]; test.Helper() == ir.IsBoolean || test.Helper() == ir.IsNatural {
-		return test.Args[0]
+	if test := f.def[in.Bodies[0].Instrs[0].Args[0]]; mustPass(test.Helper(), ir.Type{}) {
+		return test
 	}
 	return nil
+}
+
+// mustPass reports whether h is a test that gives 1 for every value of t.
+func mustPass(h ir.Helper, t ir.Type) bool {
+	switch h {
+	case ir.IsBoolean, ir.IsNatural:
+		return t.Kinds.Within(ir.KindBool)
+	case ir.IsOneIndex:
+		return !t.May(ir.KindArray)
+	}
+	return false
 }
 
 // read returns the type of v, which is not one of reader's arguments, and has reader run again if it grows.
@@ -191,7 +202,7 @@ func (f *inference) transfer(in *ir.Instr) {
 	case ir.Closure, ir.Namespace:
 		t = ir.Type{Kinds: ir.KindObject, Object: in}
 	case ir.Cases:
-		if f.unneeded[in] && !f.read(f.count(in), in).Kinds.Within(ir.KindBool) {
+		if test := f.rareTest(in); f.unneeded[in] && !mustPass(test.Helper(), f.read(test.Args[0], in)) {
 			delete(f.unneeded, in)
 			f.reachBody(in.Bodies[1])
 		}

@@ -29,6 +29,9 @@ type closure struct {
 	// active means that its code is being written, and recursive that it was called meanwhile.
 	active, recursive bool
 	copies            int
+	// spare means that it may be needed as a value although it is inlined, and splits is as in expander.
+	spare  bool
+	splits int
 	// outlines means that it stands for a tacit function.
 	outlines bool
 	// generation counts the copies of shared blocks that led to it. Each such copy can

@@ -1,6 +1,8 @@
 package opt
 
 import (
+	"math"
+
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/internal/primitive/catalog"
 	"github.com/bqnc/bqnc/internal/value/core"
@@ -204,7 +206,8 @@ func (e *expander) fold(glyph rune, args []*ir.Var) *ir.Var {
 		w = args[0].Const.Value(in)
 	}
 	var result core.Value
-	if in.Try(func() { result = in.Call(core.Primitive(glyph), w, x.Const.Value(in)) }) != nil {
+	// The bits of a NaN depend on the processor that makes it.
+	if in.Try(func() { result = in.Call(core.Primitive(glyph), w, x.Const.Value(in)) }) != nil || math.IsNaN(result.Num()) {
 		return nil
 	}
 	if result.IsChar() {

@@ -314,7 +314,7 @@ func (e *expander) cannotUndo(f *ir.Var) bool {
 // remake writes a compound function again, so that it is made only on a path that is seldom taken.
 func (e *expander) remake(f *ir.Var) *ir.Var {
 	def := e.def[f]
-	if def == nil || e.shared[f] || def.Op != ir.Train && (def.Op != ir.Apply || !def.IsPure()) {
+	if def == nil || e.shared[f] || e.heavier(f, maxTacit) || def.Op != ir.Train && def.Op != ir.List && (def.Op != ir.Apply || !def.IsPure()) {
 		return f
 	}
 	again := *def

@@ -55,7 +55,7 @@ func (s simplifier) equivalent(in *ir.Instr) *ir.Var {
 		if atom := s.def[in.Args[0]].Args[0]; atom.TypeOf().Is(ir.KindAtom) {
 			return atom
 		}
-	case (h == ir.IsNatural || h == ir.IsBoolean) && in.Args[0].TypeOf().Is(ir.KindBool):
+	case h != ir.NoHelper && mustPass(h, in.Args[0].TypeOf()):
 		return ir.Number(1)
 	case h == ir.RepeatEnd && !in.Args[1].TypeOf().May(ir.KindArray):
 		return in.Args[2]

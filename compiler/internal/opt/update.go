@@ -5,104 +5,75 @@ package opt
 //
 //	a↩a∾v, a↩n↓a, a↩v⌾(i⊸⊑)a   an Update: these fail before they change anything
 //	anything else               a Take, if nothing can look at the variable meanwhile
-//
-// The exception is a F↩ x, where BQN allows looking at it to be an error.
 
 import "github.com/bqnc/bqnc/compiler/internal/ir"
 
 type updater struct {
-	*program
 	index
-	// shared marks the named variables that more than one entry uses, or a namespace.
-	shared map[*ir.Var]bool
-	// taken marks those that may be seen while they are core.Taken.
-	taken map[*ir.Var]bool
+	*sight
+	entry *ir.Entry
 }
 
 func updateInPlace(p *program) {
-	u := &updater{p, newIndex(p.Program), map[*ir.Var]bool{}, map[*ir.Var]bool{}}
-	user := map[*ir.Var]*ir.Entry{}
+	u := &updater{index: newIndex(p.Program), sight: newSight(p)}
 	p.EachEntry(func(e *ir.Entry, _ *ir.Instr) {
-		e.Body.WalkLocal(func(in *ir.Instr) {
-			if in.Var != nil {
-				u.shared[in.Var] = u.shared[in.Var] || user[in.Var] != nil && user[in.Var] != e
-				user[in.Var] = e
-			}
-			for _, f := range in.Fields {
-				u.shared[f.Var] = true
-			}
-		})
-	})
-	p.EachBody(u.body)
-	p.Walk(func(in *ir.Instr) {
-		if u.taken[in.Var] && (in.Op == ir.Load || in.Op == ir.Take) && u.def[in.Dst].Op != ir.Update {
-			in.Safe = false
-		}
+		u.entry = e
+		u.body(e.Body)
 	})
 }
 
 // access is the latest use of a variable in a body.
 type access struct {
 	load *ir.Instr // nil unless it is a Load directly in the body
-	// How many tests, and instructions that run code, came before it.
-	tests, calls int
+	// How many instructions there are up to it, and how many tests.
+	instrs, tests int
 }
 
 func (u *updater) body(b *ir.Body) {
 	last := map[*ir.Var]access{}
 	extracts := map[*ir.Var]*ir.Instr{}
-	var now access
+	tests := 0
 	out := make([]*ir.Instr, 0, len(b.Instrs))
 	for _, in := range b.Instrs {
 		if in.Op == ir.Store && in.Var.Type.May(ir.KindArray) {
-			if n := len(out); n > 0 && u.isUpdate(out[n-1], in) {
-				out = append(out[:n-1], u.toUpdate(out[n-1], in)...)
-				last[in.Var] = access{out[len(out)-1], now.tests, now.calls}
+			before := last[in.Var]
+			canTake := before.load != nil && before.tests == tests && !u.mayLook(in.Var, u.entry, out[before.instrs:])
+			if n := len(out); n > 0 && u.isUpdate(out[n-1], in, canTake) {
+				out = append(out[:n-1], toUpdate(out[n-1], in)...)
+				last[in.Var] = access{out[len(out)-1], len(out), tests}
 				continue
 			}
-			u.take(last[in.Var], now)
+			if canTake {
+				before.load.Op = ir.Take
+			}
 		}
 		out = append(out, in)
 		u.detach(in, extracts)
-
+		for _, inner := range in.Bodies {
+			u.body(inner)
+		}
 		if in.IsTest() || in.Op == ir.While {
-			now.tests++
+			tests++
 		}
 		(&ir.Body{Instrs: []*ir.Instr{in}}).WalkLocal(func(inner *ir.Instr) {
-			if inner.RunsCode() {
-				now.calls++
-			}
 			if inner.Var != nil {
 				last[inner.Var] = access{}
 			}
 		})
 		if in.Op == ir.Load {
-			last[in.Var] = access{in, now.tests, now.calls}
+			last[in.Var] = access{in, len(out), tests}
 		}
 	}
 	b.Instrs = out
 	for _, v := range b.Vars {
-		if load := last[v].load; load != nil && !u.shared[v] && v.Type.May(ir.KindArray) {
+		if load := last[v].load; load != nil && v.Type.May(ir.KindArray) && !u.isShared(v) {
 			load.Op = ir.Take
 		}
 	}
 }
 
-// take makes the Load before a Store a Take, if it can be.
-func (u *updater) take(before, now access) {
-	load := before.load
-	if load == nil || before.tests != now.tests {
-		return
-	}
-	visible := u.shared[load.Var] && (u.catches || before.calls != now.calls)
-	if !visible || load.Modify {
-		load.Op = ir.Take
-		u.taken[load.Var] = u.taken[load.Var] || visible
-	}
-}
-
 // isUpdate reports whether op, which comes just before a Store, changes the stored variable's array.
-func (u *updater) isUpdate(op, store *ir.Instr) bool {
+func (u *updater) isUpdate(op, store *ir.Instr, canTake bool) bool {
 	if op.Dst != store.Args[0] {
 		return false
 	}
@@ -117,17 +88,13 @@ func (u *updater) isUpdate(op, store *ir.Instr) bool {
 	if load == nil || load.Op != ir.Load || load.Var != store.Var {
 		return false
 	}
-	// Only a Take lets an operand change a nested array in place.
+	// Only a Take lets an operand change the array, or a nested one, in place.
 	nested := changed.Type.Elem&ir.KindArray != 0 && u.uses[changed] > 1 && picks(op)
-	canTake := load.Modify || !u.shared[load.Var] || !u.catches
-	return !(canTake && nested)
+	return !canTake || !nested && !op.RunsCode()
 }
 
 // toUpdate returns the instructions that replace op and the Store of its result.
-func (u *updater) toUpdate(op, store *ir.Instr) []*ir.Instr {
-	if op.Helper() == ir.Amend && u.def[op.Args[1]].Modify {
-		op.Modify, u.taken[store.Var] = true, u.taken[store.Var] || u.shared[store.Var]
-	}
+func toUpdate(op, store *ir.Instr) []*ir.Instr {
 	read := &ir.Instr{Op: ir.Load, Dst: op.Dst, Var: store.Var, Safe: true, Site: store.Site}
 	op.Op, op.Dst, op.Var = ir.Update, nil, store.Var
 	return []*ir.Instr{op, read}
