@@ -34,6 +34,9 @@ func IsList(v Value, n int) bool {
 	return v.IsArray() && v.Array().Rank() == 1 && v.Array().Count() == n
 }
 
+// IsListOf is IsList as a helper.
+func IsListOf(_ *Instance, v Value, n int) bool { return IsList(v, n) }
+
 // HasLength reports whether v has n major cells.
 func HasLength(v Value, n int) bool {
 	return v.IsArray() && v.Array().Rank() > 0 && v.Array().Len() == n

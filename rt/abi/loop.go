@@ -20,6 +20,14 @@ func Count(_ *Instance, a Value) int { return a.Array().Count() }
 // Length returns the number of major cells in the array a.
 func Length(_ *Instance, a Value) int { return a.Array().Len() }
 
+// LengthOf returns ≠v.
+func LengthOf(v Value) int {
+	if v.IsArray() {
+		return v.Array().Len()
+	}
+	return 1
+}
+
 // CellCount returns the number of elements in a major cell of a.
 func CellCount(_ *Instance, a Value) int { return a.Array().CellCount() }
 
@@ -45,6 +53,29 @@ func FloatAt(a Value, i int) float64 { return a.Array().FloatAt(i) }
 // AtSpread returns the element of a that leading-axis agreement pairs with element i of n.
 func AtSpread(_ *Instance, a Value, i, n int) Value { return a.Array().At(Spread(a, i, n)) }
 
+// SpreadIndex is Spread as a helper.
+func SpreadIndex(_ *Instance, a Value, i, n int) int { return Spread(a, i, n) }
+
+// Move returns element i of an array that the caller holds, and of which it needs only the shape
+// and the other elements. If nobody else holds a, the element is moved out, so that it can be changed in place.
+func Move(in *Instance, a Value, i int) Value {
+	if a.Array().Type() != core.Boxed || !a.Array().WritableByHolder() {
+		return in.Element(a.Array(), i)
+	}
+	slot := &a.Array().Values()[i]
+	element := *slot
+	*slot = Value{}
+	return element.Unhold()
+}
+
+// MoveSpread is Move for AtSpread.
+func MoveSpread(in *Instance, a Value, i, n int) Value {
+	if a.Array().Count() != n {
+		return in.Element(a.Array(), Spread(a, i, n))
+	}
+	return Move(in, a, i)
+}
+
 // Spread returns the index of that element.
 func Spread(a Value, i, n int) int {
 	count := a.Array().Count()
@@ -66,6 +97,14 @@ func Agree(_ *Instance, w, x Value) Value {
 		return w
 	}
 	return x
+}
+
+// PairCount returns the number of elements in w F¨ x.
+func PairCount(in *Instance, w, x Value) int {
+	if a, b := w.Array(), x.Array(); a.Rank() == 1 && b.Rank() == 1 && a.Count() == b.Count() {
+		return a.Count()
+	}
+	return Agree(in, w, x).Array().Count()
 }
 
 // TableCount returns the number of elements in w F⌜ x.
@@ -143,6 +182,14 @@ func FinishLike(in *Instance, b *Builder, a Value) Value {
 	out := b.Finish(in)
 	out.SetShapeOf(a.Array())
 	return out.Value()
+}
+
+// FinishPair returns the results of w F¨ x.
+func FinishPair(in *Instance, b *Builder, w, x Value) Value {
+	if w.Array().Rank() > x.Array().Rank() {
+		x = w
+	}
+	return FinishLike(in, b, x)
 }
 
 // FinishEach returns the results of F¨a, which is a if that is empty.

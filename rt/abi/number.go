@@ -1,6 +1,9 @@
 package abi
 
-import "github.com/bqnc/bqnc/internal/primitive/arith"
+import (
+	"github.com/bqnc/bqnc/internal/primitive/arith"
+	"github.com/bqnc/bqnc/internal/value/core"
+)
 
 // The arithmetic on numbers that is not an operator of Go. Each agrees with its primitive bit for bit.
 // A conversion rounds its operand, so that Go cannot contract a product that it inlines with the caller's sum.
@@ -30,3 +33,9 @@ func IsCount(x float64) bool {
 
 // Remainder is w|x where both pass IsCount, and w is not 0.
 func Remainder(w uint64, x float64) float64 { return float64(int64(uint64(int64(x)) % w)) }
+
+// IsCodePoint reports whether a character can have this value.
+func IsCodePoint(x float64) bool {
+	i := int64(x)
+	return uint64(i) <= core.MaxChar && float64(i) == x
+}

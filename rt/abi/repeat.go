@@ -22,6 +22,24 @@ func constant(in *Instance, v Value) Value {
 // IsNatural reports whether n is a natural number.
 func IsNatural(_ *Instance, n Value) bool { return n.IsNum() && IsCount(n.Num()) }
 
+// IsForward reports whether n, which it only reads, has no negative number in it.
+func IsForward(in *Instance, n Value) bool {
+	if n.IsArray() {
+		return allForward(in, n.Array())
+	}
+	return !(n.Num() < 0)
+}
+
+func allForward(in *Instance, a *core.Array) bool {
+	in.Enter(core.FrameCost)
+	i := 0
+	for i < a.Count() && IsForward(in, a.At(i)) {
+		i++
+	}
+	in.Leave(core.FrameCost)
+	return i == a.Count()
+}
+
 // RepeatCount returns the largest of the counts in n, for an operand that has no inverse. It only reads n.
 func RepeatCount(in *Instance, n Value) int {
 	if IsNatural(in, n) {

@@ -41,7 +41,7 @@ func selector(in *Instance, glyph rune, i Value) Value {
 // Extract returns 𝔾x. It only reads i and x.
 func Extract(in *Instance, glyph rune, i, x Value) Value {
 	if k, ok := place(glyph, i, x); ok {
-		return x.Array().At(k)
+		return in.Element(x.Array(), k)
 	}
 	if glyph == First || i.IsCallable() {
 		return in.Call1(selector(in, glyph, i), x)
@@ -52,11 +52,8 @@ func Extract(in *Instance, glyph rune, i, x Value) Value {
 // Detach is Extract for an x that its caller holds and will use only in a Replace.
 // If nobody else holds x, the element is moved out, so that it can be changed in place.
 func Detach(in *Instance, glyph rune, i, x Value) Value {
-	if k, ok := place(glyph, i, x); ok && x.Array().Type() == core.Boxed && x.Array().WritableByHolder() {
-		slot := &x.Array().Values()[k]
-		element := *slot
-		*slot = Value{}
-		return element.Unhold()
+	if k, ok := place(glyph, i, x); ok {
+		return Move(in, x, k)
 	}
 	return Extract(in, glyph, i, x)
 }
@@ -119,7 +116,7 @@ func tablePlace(i, j float64, x Value) (int, bool) {
 // PickAt returns i‿j⊑x.
 func PickAt(in *Instance, i, j float64, x Value) Value {
 	if k, ok := tablePlace(i, j, x); ok && !x.Array().Unheld() {
-		return x.Array().At(k)
+		return in.Element(x.Array(), k)
 	}
 	return structure.Pick(in, in.List(Num(i), Num(j)), x)
 }
@@ -201,7 +198,7 @@ func UpdateAmend(in *Instance, variable *Value, glyph rune, i, x, f Value) {
 	}
 }
 
-// ModifyAmend is UpdateAmend for `a F⌾𝔾↩`, which may leave the variable Taken while F runs.
+// ModifyAmend is UpdateAmend that may leave the variable Taken while F runs. Only version 1 of the generator calls it.
 func ModifyAmend(in *Instance, variable *Value, glyph rune, i, x, f Value) {
 	if f.IsCallable() && x.Same(*variable) {
 		*variable = core.Taken

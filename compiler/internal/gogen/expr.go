@@ -16,6 +16,9 @@ const (
 	asFloat
 	asBool
 	asInt
+	asPoint2
+	asPoint3
+	asPoint4
 	asBuilder
 	asCellLoop
 )
@@ -25,6 +28,8 @@ func (r rep) isState() bool { return r >= asBuilder }
 
 func repOf(t ir.Type) rep {
 	switch {
+	case t.Lanes > 0:
+		return asPoint2 + rep(t.Lanes-2)
 	case t.Is(ir.KindBool):
 		return asBool
 	case t.Is(ir.KindNumber):
@@ -39,7 +44,10 @@ func helperRep(letter byte) rep {
 }
 
 func (r rep) goType() jen.Code {
-	return [...]jen.Code{abiName("Value"), jen.Float64(), jen.Bool(), jen.Int(), abiName("Builder"), abiName("CellLoop")}[r]
+	return [...]jen.Code{
+		abiName("Value"), jen.Float64(), jen.Bool(), jen.Int(),
+		abiName("Point2"), abiName("Point3"), abiName("Point4"), abiName("Builder"), abiName("CellLoop"),
+	}[r]
 }
 
 // expr is a Go expression.

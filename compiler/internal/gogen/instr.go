@@ -2,6 +2,7 @@ package gogen
 
 import (
 	"slices"
+	"strconv"
 	"unicode"
 
 	"github.com/dave/jennifer/jen"
@@ -58,6 +59,12 @@ func (w *writer) instr(instrs []*ir.Instr) {
 		w.while(in)
 	case ir.Again:
 		w.again(in)
+	case ir.MakeLanes, ir.Lane, ir.ReadLanes:
+		w.defineStable(in, w.lanes(in))
+	case ir.Release:
+		if h := w.homes[in.Args[0]]; h.captured {
+			w.emit(method(instance, "Assign", jen.Op("&").Add(w.field(h)), abi("Num", jen.Lit(0))))
+		}
 	case ir.System:
 		w.define(instrs, value(w.system(in.Text, w.read(in.Args[0]).as(asValue))), in.Site)
 	case ir.Import:
@@ -128,10 +135,36 @@ func (w *writer) item(instrs []*ir.Instr) {
 	}
 }
 
+// lanes returns the result of a MakeLanes, Lane or ReadLanes.
+func (w *writer) lanes(in *ir.Instr) expr {
+	const names = "XYZW"
+	r, first := repOf(in.Dst.Type), w.read(in.Args[0])
+	switch {
+	case in.Op == ir.Lane:
+		return float(jen.Add(first.code).Dot(names[in.N : in.N+1]))
+	case in.Op == ir.MakeLanes:
+		fields := make([]jen.Code, len(in.Args))
+		for i, v := range in.Args {
+			fields[i] = keyed(names[i:i+1], w.read(v).as(asFloat))
+		}
+		return expr{code: jen.Add(r.goType()).Values(fields...), rep: r}
+	}
+	name, index := "Row", number(0)
+	if len(in.Args) == 2 {
+		name, index = [...]string{"Element", "Row"}[in.N], w.read(in.Args[1])
+	}
+	return expr{code: abi(name+strconv.Itoa(in.Dst.Type.Lanes), first.as(asValue), index.as(asInt)), rep: r}
+}
+
+// elementOf returns element i of an array, without unpacking it. It may be unheld.
+func elementOf(array, i jen.Code) jen.Code {
+	return method(instance, "Element", method(array, "Array"), i)
+}
+
 // element returns element i of an array, which is to be the value of dst.
 func (w *writer) element(dst *ir.Var, array, i jen.Code) expr {
 	if !w.hot || !isNumber(dst) {
-		return value(method(method(array, "Array"), "At", i))
+		return value(elementOf(array, i))
 	}
 	n := jen.Id(w.names.name("element"))
 	w.emit(jen.Var().Add(n).Float64())
@@ -152,25 +185,27 @@ func (w *writer) helper(instrs []*ir.Instr) {
 	if w.numberHelper(in) {
 		return
 	}
+	if in.Moves && slices.Contains(w.held, in.Args[0]) {
+		name := map[ir.Helper]string{ir.At: "Move", ir.AtSpread: "MoveSpread"}[h]
+		w.define(instrs, value(abi(name, withInstance(w.helperArgs(in, h)...)...)))
+		return
+	}
 	if h == ir.At {
-		w.borrow(instrs, w.element(in.Dst, w.read(in.Args[0]).as(asValue), w.read(in.Args[1]).as(asInt)))
+		w.define(instrs, w.element(in.Dst, w.read(in.Args[0]).as(asValue), w.read(in.Args[1]).as(asInt)))
 		return
 	}
 	if h == ir.Detach && !w.isOnlyHolder(in) {
 		h = ir.Extract
 	}
-	if h == ir.AtSpread && w.hot {
-		w.borrow(instrs, w.spread(in))
+	if h == ir.AtSpread {
+		w.define(instrs, w.spread(in))
 		return
 	}
 	info := h.Info()
 	call := expr{code: abi(info.Name, withInstance(w.helperArgs(in, h)...)...), rep: helperRep(info.Result)}
-	switch info.Result {
-	case ir.NoResult:
+	if info.Result == ir.NoResult {
 		w.emitAt(call.code, in.Site)
-	case ir.Borrowed:
-		w.borrow(instrs, call)
-	default:
+	} else {
 		w.define(instrs, call, in.Site)
 	}
 }
@@ -198,22 +233,19 @@ func (w *writer) helperArgs(in *ir.Instr, h ir.Helper) (args []jen.Code) {
 	return args
 }
 
-// borrow gives the first of instrs an element of its first argument.
-func (w *writer) borrow(instrs []*ir.Instr, e expr) {
-	in := instrs[0]
-	array := in.Args[0]
-	if len(w.uses[in.Dst]) == 0 || array.Const != nil || w.place.parent != nil && w.place.parent.Op == ir.Loop && w.homes[array].scope != w.place.scope {
-		w.defineStable(in, e) // the array is needed until the loop ends
-	} else {
-		w.define(instrs, e)
-	}
-}
-
 // numberHelper writes the helpers that have a quicker form for numbers, and reports whether in is one.
 func (w *writer) numberHelper(in *ir.Instr) bool {
 	switch h := in.Helper(); {
 	case h == ir.NewBuilder && isNumber(in.Dst):
 		w.defineStable(in, expr{code: method(instance, "NewNumBuilder", w.read(in.Args[0]).as(asInt)), rep: asBuilder}, in.Site)
+	case h == ir.Place && w.hot:
+		at, i, list := jen.Id(w.names.name("at")), w.read(in.Args[0]), w.read(in.Args[1]).as(asValue)
+		if i.number != nil {
+			return false
+		}
+		w.emit(jen.Add(at).Op(":=").Add(i.as(asInt)))
+		w.failIf(not(abi("InList", list, i.as(asFloat))), jen.Add(at).Op("=").Add(abi("Place", withInstance(w.helperArgs(in, h)...)...)), in.Site)
+		w.defineStable(in, expr{code: at, rep: asInt})
 	case h == ir.Put && isNumber(in.Args[0]):
 		w.emit(method(w.read(in.Args[0]).code, "PutNum", w.read(in.Args[1]).as(asInt), w.read(in.Args[2]).as(asFloat)))
 	case (h == ir.RepeatCount || h == ir.ChooseIndex && in.Args[1].Const.Num > 1) && in.Args[0].TypeOf().Is(ir.KindBool):

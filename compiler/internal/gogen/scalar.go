@@ -24,14 +24,14 @@ func (w *writer) prim(instrs []*ir.Instr) {
 		w.defineStable(in, w.arithmetic(in.Glyph, w.numbers(in.Args)...))
 		return
 	case !w.hot:
-	case in.IsPervasive() && w.onChars(instrs), in.Glyph == '⊑' && w.pick(instrs):
+	case in.IsPervasive() && (w.offsetsChar(instrs) || w.onChars(instrs)), in.Glyph == '⊑' && w.pick(instrs):
 		return
 	case in.IsPervasive() && mayBeNumbers(in.Args):
 		fast := func() expr { return w.arithmetic(in.Glyph, w.numbers(in.Args)...) }
 		w.guarded(instrs, w.areKind(in.Args, ir.KindNumber), fast, general, in.Site)
 		return
-	case in.IsPrim('≠', 1) && x.TypeOf().Is(ir.KindArray) && !slices.Contains(w.floating, x):
-		w.defineStable(in, expr{code: abi("Length", instance, w.read(x).code), rep: asInt})
+	case in.IsPrim('≠', 1) && !slices.Contains(w.floating, x):
+		w.defineStable(in, expr{code: abi("LengthOf", w.read(x).as(asValue)), rep: asInt})
 		return
 	case in.IsPrim('≡', 2) || in.IsPrim('≢', 2):
 		if w.matchAtom(in) {
@@ -235,6 +235,26 @@ func (w *writer) matchAtom(in *ir.Instr) bool {
 	return true
 }
 
+// offsetsChar writes a character plus or minus a number, and reports whether the first of instrs is one.
+func (w *writer) offsetsChar(instrs []*ir.Instr) bool {
+	in := instrs[0]
+	if !in.IsPrim('+', 2) && !in.IsPrim('-', 2) {
+		return false
+	}
+	char, offset := in.Args[0], in.Args[1]
+	if in.Glyph == '+' && !char.TypeOf().Is(ir.KindChar) {
+		char, offset = offset, char
+	}
+	if t := offset.TypeOf(); !char.TypeOf().Is(ir.KindChar) || !t.May(ir.KindNumber) || in.Glyph == '-' && t.May(ir.KindChar) {
+		return false
+	}
+	point := jen.Id(w.names.name("code"))
+	w.emit(jen.Add(point).Op(":=").Add(w.arithmetic(in.Glyph, w.numbers(in.Args)...).code))
+	checks := append(w.areKind([]*ir.Var{offset}, ir.KindNumber), abi("IsCodePoint", point))
+	w.guarded(instrs, checks, func() expr { return value(abi("Char", jen.Rune().Call(point))) }, func() expr { return w.primCall(in) }, in.Site)
+	return true
+}
+
 // onChars writes a comparison or difference with a character, and reports whether the first of instrs is one.
 func (w *writer) onChars(instrs []*ir.Instr) bool {
 	in := instrs[0]
@@ -273,7 +293,7 @@ func (w *writer) pick(instrs []*ir.Instr) bool {
 	}
 	keeping := w.keeping(instrs)
 	to := &local{name: w.names.name("element"), rep: asValue}
-	load := jen.Code(jen.Id(to.name).Op("=").Add(method(method(list, "Array"), "At", index.as(asInt))))
+	load := jen.Code(jen.Id(to.name).Op("=").Add(elementOf(list, index.as(asInt))))
 	if isNumber(in.Dst) {
 		to.rep, load = asFloat, readNumber(jen.Id(to.name), list, index.as(asInt))
 	}

@@ -78,9 +78,6 @@ func (w *writer) update(in *ir.Instr) {
 		return
 	}
 	name := "Update" + in.Helper().String()
-	if in.Modify {
-		name = "Modify" + in.Helper().String()
-	}
 	i, x, element := in.Args[0], in.Args[1], in.Args[2]
 	inLine := w.hot && in.Glyph == '⊑' && isNumber(i) && isNumber(element) && !slices.Contains(w.held, x) && w.homes[x].routine == w.routine && !w.homes[x].captured
 	call := abi(name, append(args, w.helperArgs(in, in.Helper())...)...)

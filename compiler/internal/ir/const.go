@@ -23,6 +23,10 @@ type Const struct {
 	Num   float64
 	Text  string
 	Parts []*Const
+	// Span is where a ConstPrimitive is written, if it is.
+	Span core.Span
+
+	known Type // of an array, once it has been asked for
 }
 
 // Var returns c as an argument.

@@ -58,7 +58,7 @@ func (in *Instr) IsScalar() bool {
 // IsPure reports whether in has no effect but to give its result. It cannot fail, except for lack of memory.
 func (in *Instr) IsPure() bool {
 	switch in.Op {
-	case List, Closure, Namespace, Train, Cell, Go:
+	case List, Closure, Namespace, Train, Cell, Go, MakeLanes, Lane, ReadLanes:
 		return true
 	case Load, Take:
 		return in.Safe
@@ -72,7 +72,7 @@ func (in *Instr) IsPure() bool {
 	case Run:
 		return in.Dst != nil && in.Helper().Info().Pure
 	case Prim:
-		return in.IsScalar() || len(in.Args) == 1 && slices.Contains([]rune("≠=≢<⋈⥊"), in.Glyph)
+		return in.IsScalar() || in.Glyph == '⋈' || len(in.Args) == 1 && slices.Contains([]rune("≠=≢<⥊"), in.Glyph)
 	}
 	return false
 }

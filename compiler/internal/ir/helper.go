@@ -12,7 +12,8 @@ const (
 	RangeCount  // n: ≠↕n for a number
 	At          // a, i: element i
 	AtSpread    // a, i, n: the element that leading-axis agreement pairs with element i of n
-	Agree       // w, x: whichever has the higher rank, if they agree
+	SpreadIndex // a, i, n: its index
+	PairCount   // w, x: the number of elements in the one of higher rank, if they agree
 	TableCount  // w, x
 	TableIndex  // i, n, j: j+i×n
 	FoldList    // x, if it is a list
@@ -26,13 +27,19 @@ const (
 	MajorCell   // a, i
 	NewBuilder  // n
 	Put         // b, i, v
+	PackPoints  // b, n: a builder that has b's numbers as lists of n
 	Finish      // b: a list
 	FinishEach  // b, a: with a's shape, and its fill if empty
 	FinishLike  // b, a: with a's shape
+	FinishPair  // b, w, x: with the shape of the one of higher rank
 	FinishTable // b, w, x
 	FinishScan  // b, a: with a's shape and fill
 
-	HasElements // w, x
+	HasMany  // w, x: whether they are long enough to try Whole
+	Whole    // f, k, w, x: the result of the modifier Glyph if the runtime needs no loop for it, or else Nothing
+	Unbind   // v: gives up the hold that a compound function, which is dead, has on v
+	IsListOf // v, n
+
 	NewCellLoop // k, w, x: the state of a loop over cells of rank k; Glyph is ˘ or ⎉
 	CellCalls   // l
 	LeftCell    // l, i
@@ -43,7 +50,7 @@ const (
 	IsBoolean   // v
 	SkipTests   // p: see abi.ResumeWhile
 	ResumeWhile // modifier, f, g, p, count, x
-	IsNatural   // n
+	IsForward   // n: whether it has no negative number
 	RepeatCount // n: the largest count in it, if none is negative
 	RepeatStart // n: what keeps the results that it asks for
 	RepeatSave  // saved, i, v
@@ -61,6 +68,7 @@ const (
 	Replace // i, x, v: v˙⌾(i⊸Glyph) x
 	Amend   // i, x, f: f⌾(i⊸Glyph) x
 
+	Place     // i, x: the index in ⥊x of what Extract gives, for a number
 	PickAt    // i, j, x: i‿j⊑x for numbers
 	ReplaceAt // i, x, v, j: v˙⌾(i‿j⊸⊑) x for numbers
 
@@ -80,7 +88,7 @@ const FirstGlyph = '1'
 // The letters of a helper's signature.
 const (
 	Consumed = 'V' // a value that it consumes; as a result, an ordinary one
-	Borrowed = 'v' // a value that it only reads; as a result, one that its first argument holds
+	Borrowed = 'v' // a value that it only reads
 	Held     = 'h' // a value that it only reads, and that the caller must hold itself
 	Float    = 'n'
 	Integer  = 'i'
@@ -103,9 +111,10 @@ var helpers = [...]HelperInfo{
 	ToArray:     {"ToArray", "V", 'V', true},
 	Count:       {"Count", "v", 'i', true},
 	RangeCount:  {"RangeCount", "v", 'i', false},
-	At:          {"At", "vi", 'v', true},
-	AtSpread:    {"AtSpread", "vii", 'v', true},
-	Agree:       {"Agree", "vv", 'V', false},
+	At:          {"At", "vi", 'V', true},
+	AtSpread:    {"AtSpread", "vii", 'V', true},
+	SpreadIndex: {"SpreadIndex", "vii", 'i', true},
+	PairCount:   {"PairCount", "vv", 'i', false},
 	TableCount:  {"TableCount", "vv", 'i', true},
 	TableIndex:  {"TableIndex", "iii", 'i', true},
 	FoldList:    {"FoldList", "V", 'V', false},
@@ -119,13 +128,19 @@ var helpers = [...]HelperInfo{
 	MajorCell:   {"MajorCell", "vi", 'V', true},
 	NewBuilder:  {"NewBuilder", "i", 'b', true},
 	Put:         {"Put", "biV", '-', true},
+	PackPoints:  {"PackPoints", "bi", 'b', true},
 	Finish:      {"Finish", "b", 'V', true},
 	FinishEach:  {"FinishEach", "bv", 'V', true},
 	FinishLike:  {"FinishLike", "bv", 'V', true},
+	FinishPair:  {"FinishPair", "bvv", 'V', true},
 	FinishTable: {"FinishTable", "bvv", 'V', true},
 	FinishScan:  {"FinishScan", "bv", 'V', true},
 
-	HasElements: {"HasElements", "vv", 'f', true},
+	HasMany:  {"HasMany", "vv", 'f', true},
+	Whole:    {"Whole", "vivv", 'V', false},
+	Unbind:   {"Unbind", "v", '-', false},
+	IsListOf: {"IsListOf", "vi", 'f', true},
+
 	NewCellLoop: {"NewCellLoop", "ivv", 'c', false},
 	CellCalls:   {"CellCalls", "c", 'i', true},
 	LeftCell:    {"LeftCell", "ci", 'V', true},
@@ -136,7 +151,7 @@ var helpers = [...]HelperInfo{
 	IsBoolean:   {"IsBoolean", "v", 'f', true},
 	SkipTests:   {"SkipTests", "i", 'i', true},
 	ResumeWhile: {"ResumeWhile", "vvviVV", 'V', false},
-	IsNatural:   {"IsNatural", "v", 'f', true},
+	IsForward:   {"IsForward", "v", 'f', true},
 	RepeatCount: {"RepeatCount", "v", 'i', false},
 	RepeatStart: {"RepeatStart", "v", 'V', true},
 	RepeatSave:  {"RepeatSave", "viv", '-', true},
@@ -154,6 +169,7 @@ var helpers = [...]HelperInfo{
 	Replace: {"Replace", "VVV", 'V', false},
 	Amend:   {"Amend", "VVV", 'V', false},
 
+	Place:     {"Place", "nv", 'i', false},
 	PickAt:    {"PickAt", "nnV", 'V', false},
 	ReplaceAt: {"ReplaceAt", "nVVn", 'V', false},
 

@@ -43,6 +43,8 @@ type Unit struct {
 	Main *Entry
 	// Once is as in core.Unit. The optimiser sets it.
 	Once bool
+	// Checked is as in core.Unit. The loader sets it.
+	Checked bool
 }
 
 // Func is a function or modifier block.
@@ -102,6 +104,8 @@ type Site struct {
 	core.Span
 	// Caller is the call that the optimiser replaced by this code, or nil.
 	Caller *Site
+	// Part is the primitive in a tacit function that the code stands for, if there is one.
+	Part core.Span
 }
 
 // Instr is one step. Its Op says which fields it uses.
@@ -128,8 +132,9 @@ type Instr struct {
 	// Soft makes a failed test go on to the next body, as in a header, and not raise an error.
 	Soft bool
 	// Modify marks the Load of `a F↩ x`, whose result goes only to F, and F's to a Store to a.
-	// Until then, or if F fails, a may be left core.Taken.
 	Modify bool
+	// Moves, which only the optimiser sets, marks the last read of an element of an array that is needed for nothing but its shape.
+	Moves bool
 	// Writable marks a Namespace through which evaluated code may assign the variables.
 	Writable bool
 	// Safe, which only the optimiser sets, marks an access to a variable that is known to have

@@ -82,6 +82,13 @@ const (
 	While
 	// Again goes back to the start of the running Entry, whose W and X become [w, x]. Its body has no Result.
 	Again
+	// MakeLanes [numbers…] puts the elements of a point in a struct, and Lane [lanes] gives element N.
+	MakeLanes
+	Lane
+	// ReadLanes [point] gives that struct. With [a, i] the point is element i of a or, if N is 1, its row i.
+	ReadLanes
+	// Release [v] ends a frame's hold on a temporary that nothing will use again. It has no Dst.
+	Release
 )
 
 // The limits that an Unpack's Text may give.
@@ -97,6 +104,7 @@ var opNames = [...]string{
 	"load", "define", "store", "call", "apply", "train", "list", "closure", "namespace", "get",
 	"cases", "guard", "ifmonadic", "ifdyadic", "ifmatch", "unpack", "item", "unpackcells", "cell", "need",
 	"system", "import", "go", "prim", "derived", "run", "fuse", "take", "update", "loop", "while", "again",
+	"makelanes", "lane", "readlanes", "release",
 }
 
 func (op Op) String() string { return opNames[op] }

@@ -110,7 +110,7 @@ func (w *printer) words(in *Instr) []string {
 		words = append(words, string(in.Glyph))
 	}
 	switch in.Op {
-	case Unpack, Item, UnpackCells, Cell:
+	case Unpack, Item, UnpackCells, Cell, Lane:
 		words = append(words, strconv.Itoa(in.N))
 	case Run, Update:
 		words = append(words, Helper(in.N).String())

@@ -1,17 +1,21 @@
 package ir
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 // Kinds is a set of the kinds of value.
 type Kinds uint8
 
 const (
 	KindBool  Kinds = 1 << iota // 0 or 1
-	KindOther                   // any other number
+	KindOther                   // any other number; a set with these has KindBool too
 	KindChar
 	KindArray
 	KindObject
 	KindNothing
+	KindLanes // not a value, but the numbers of a point in a Go struct
 
 	KindNumber = KindBool | KindOther
 	KindAtom   = KindNumber | KindChar
@@ -25,34 +29,25 @@ func (k Kinds) Within(of Kinds) bool { return k&^of == 0 }
 // Type is a set of values. The zero Type is empty: it is that of code that never gives a value.
 type Type struct {
 	Kinds Kinds
-	// Elem covers the elements, though not the fill, of any array in the set.
-	Elem Kinds
+	// Arrays, if not nil, is what all the arrays in the set have in common.
+	Arrays *Arrays
 	// Object, if not nil, is the Closure or Namespace that made any object in the set.
 	Object *Instr
+	// Lanes is how many numbers a KindLanes has.
+	Lanes int
 }
 
 // Any is the type of a value about which nothing is known.
 var Any = Of(KindAny)
 
 // Of returns the type of all values of these kinds.
-func Of(k Kinds) Type {
-	if k&KindArray != 0 {
-		return Type{Kinds: k, Elem: KindAny}
-	}
-	return Type{Kinds: k}
-}
-
-// ArrayOf returns the type of arrays with these elements.
-func ArrayOf(elem Kinds) Type { return Type{Kinds: KindArray, Elem: elem & KindAny} }
+func Of(k Kinds) Type { return Type{Kinds: k} }
 
 // Is reports whether t has values, and only ones of these kinds.
 func (t Type) Is(k Kinds) bool { return t.Kinds != 0 && t.Kinds.Within(k) }
 
 // May reports whether t has a value of one of these kinds.
 func (t Type) May(k Kinds) bool { return t.Kinds&k != 0 }
-
-// Items returns the kinds of the elements of t's arrays, and of its atoms.
-func (t Type) Items() Kinds { return t.Elem | t.Kinds&^(KindArray|KindNothing) }
 
 // Known returns the instruction that made every value of t, if its Op is op.
 func (t Type) Known(op Op) *Instr {
@@ -67,15 +62,26 @@ func (v *Var) TypeOf() Type {
 	if v.Const == nil {
 		return v.Type
 	}
-	t := Type{Kinds: v.Const.kind()}
-	if v.Const.Kind == ConstString && v.Const.Text != "" {
-		t.Elem = KindChar
-	} else if v.Const.Kind == ConstList {
-		for _, part := range v.Const.Parts {
-			t.Elem |= part.kind()
-		}
+	return v.Const.typeOf()
+}
+
+func (c *Const) typeOf() Type {
+	if c.kind() != KindArray {
+		return Of(c.kind())
 	}
-	return t
+	if c.known.Kinds != 0 {
+		return c.known
+	}
+	if c.Kind == ConstString {
+		c.known = Arrays{Elem: Of(KindChar), Shape: []int{len([]rune(c.Text))}}.Type()
+		return c.known
+	}
+	items := make([]Type, len(c.Parts))
+	for i, part := range c.Parts {
+		items[i] = part.typeOf()
+	}
+	c.known = Literal(ListMaker, items...).Cut(MaxDepth)
+	return c.known
 }
 
 func (c *Const) kind() Kinds {
@@ -84,7 +90,7 @@ func (c *Const) kind() Kinds {
 		if c.Num == 0 || c.Num == 1 {
 			return KindBool
 		}
-		return KindOther
+		return KindNumber
 	case ConstChar:
 		return KindChar
 	case ConstString, ConstList:
@@ -118,8 +124,10 @@ func (t Type) String() string {
 		return ""
 	case t.Object != nil:
 		return ":" + t.Object.Op.String()
-	case t.May(KindArray) && t.Elem != KindAny:
-		return ":" + t.Kinds.String() + "[" + t.Elem.String() + "]"
+	case t.Lanes > 0:
+		return ":lanes" + strconv.Itoa(t.Lanes)
+	case t.Arrays != nil:
+		return ":" + t.Kinds.String() + t.Arrays.String()
 	}
 	return ":" + t.Kinds.String()
 }

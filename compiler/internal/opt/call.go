@@ -2,7 +2,6 @@ package opt
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 )
@@ -21,7 +20,7 @@ func (e *expander) call(f, w, x *ir.Var, site *ir.Site) *ir.Var {
 			return result
 		}
 	}
-	result := e.emit(&ir.Instr{Op: ir.Call, Args: []*ir.Var{f, w, x}, Site: site})
+	result := e.emit(&ir.Instr{Op: ir.Call, Args: []*ir.Var{e.callee(f), w, x}, Site: site})
 	result.MaybeNothing = x.MaybeNothing
 	return result
 }
@@ -33,7 +32,7 @@ func (e *expander) callKnown(f, w, x *ir.Var, site *ir.Site) *ir.Var {
 	case data:
 		return f
 	case function:
-		return e.prim(s.glyph, w, x, site)
+		return e.prim(s.glyph, w, x, partOf(site, f))
 	case block:
 		if s.closure.isWhile() && !slices.ContainsFunc(s.parts, func(v *ir.Var) bool { return e.shapeOf(v).form == data }) {
 			return looper{e, s.parts[0], ir.Nothing(), x, site}.definedWhile(s.closure.value, s.parts[1])
@@ -42,21 +41,26 @@ func (e *expander) callKnown(f, w, x *ir.Var, site *ir.Site) *ir.Var {
 	case unknown:
 		return nil
 	}
-	limit := maxTacit
-	if e.shared[f] && (e.closure == nil || !e.closure.outlines) {
-		limit = maxSharedTacit
-	}
-	if e.heavier(f, limit) || e.size > e.stopAt && e.shared[f] {
+	if outlined := e.closure != nil && e.closure.outlines == f; !outlined &&
+		(e.isCalledApart(f) || e.bulk(f, maxTacit) > maxTacit || e.size > e.stopAt && e.isShared(f)) {
 		return nil
 	}
 	if s.form == derived {
-		return e.derived(s, w, x, site)
+		return e.derived(s, w, x, partOf(site, e.components(f)[0]))
 	}
 	right, left := e.call(s.parts[2], w, x, site), s.parts[0]
 	if !left.Is(ir.ConstNothing) {
 		left = e.call(left, w, x, site)
 	}
 	return e.call(s.parts[1], left, right, site)
+}
+
+// partOf returns the site of a call, for the code of one primitive in it.
+func partOf(site *ir.Site, primitive *ir.Var) *ir.Site {
+	if site == nil || primitive.Const == nil || primitive.Const.Span.Source == nil {
+		return site
+	}
+	return &ir.Site{Span: site.Span, Caller: site.Caller, Part: primitive.Const.Span}
 }
 
 // prim writes a call of a primitive function, or returns nil if it has no such case.
@@ -76,9 +80,9 @@ func (e *expander) prim(glyph rune, w, x *ir.Var, site *ir.Site) *ir.Var {
 
 func (e *expander) derived(s shape, w, x *ir.Var, site *ir.Site) *ir.Var {
 	f, g, none := s.parts[0], s.parts[len(s.parts)-1], ir.Nothing()
-	monadic := w.Is(ir.ConstNothing)
+	isMonadic := w.Is(ir.ConstNothing)
 	left := w
-	if monadic {
+	if isMonadic {
 		left = x
 	}
 	var result *ir.Var
@@ -97,12 +101,14 @@ func (e *expander) derived(s shape, w, x *ir.Var, site *ir.Site) *ir.Var {
 	case '⟜':
 		return e.call(f, left, e.call(g, none, x, site), site)
 	case '⊘':
-		if monadic {
+		if isMonadic {
 			return e.call(f, w, x, site)
 		}
 		return e.call(g, w, x, site)
 	case '◶':
-		result = e.choose(f, g, w, x, site)
+		return e.choose(f, g, w, x, site)
+	case '⁼':
+		return e.undo(f, w, x, site)
 	case '⌾':
 		result = e.under(f, g, w, x, site)
 	default:
@@ -111,12 +117,29 @@ func (e *expander) derived(s shape, w, x *ir.Var, site *ir.Site) *ir.Var {
 	if result != nil {
 		return result
 	}
+	switch calls := valenceOf(w); {
+	case s.glyph == '⎊':
+		return e.callDerived(s.glyph, []*ir.Var{e.asOperand(f, calls), e.asOperand(g, calls)}, w, x, site)
+	case s.glyph == '⌾' && e.constantOf(f) == nil:
+		return e.callDerived(s.glyph, []*ir.Var{e.asOperand(f, calls), g}, w, x, site)
+	}
 	return e.callDerived(s.glyph, s.parts, w, x, site)
 }
 
+// callDerived leaves a modifier to the runtime, with code for its left operand unless that is to be undone.
 func (e *expander) callDerived(glyph rune, operands []*ir.Var, w, x *ir.Var, site *ir.Site) *ir.Var {
-	args := append(append([]*ir.Var{}, operands...), w, x)
-	return e.emit(&ir.Instr{Op: ir.Derived, Glyph: glyph, Args: args, Site: site})
+	emit := func(args ...*ir.Var) *ir.Var {
+		if !among(glyph, "⁼⍟") {
+			args[0] = e.asValue(args[0])
+		}
+		return e.emit(&ir.Instr{Op: ir.Derived, Glyph: glyph, Args: append(args, w, x), Site: site})
+	}
+	return e.lend(operands[0], func(f *ir.Var) *ir.Var {
+		if len(operands) == 1 {
+			return emit(f)
+		}
+		return e.lend(operands[1], func(g *ir.Var) *ir.Var { return emit(f, g) })
+	})
 }
 
 // run writes a call of a helper.
@@ -156,10 +179,14 @@ func (e *expander) choose(f, list, w, x *ir.Var, site *ir.Site) *ir.Var {
 			return false
 		})
 	}
+	if _, isConst := constInt(index); isConst {
+		return e.branchOn(index, items, w, x, site)
+	}
 	// A nested index picks an array, as ⊑ does, which is then the result.
-	count := ir.Number(float64(len(items)))
 	return e.branch(e.run(ir.IsOneIndex, site, index), site, func() *ir.Var { return e.branchOn(index, items, w, x, site) }, func() *ir.Var {
-		return e.run(ir.PickPlaces, site, e.run(ir.ChoosePlaces, site, index, count), e.remake(list))
+		size := e.size
+		defer func() { e.size = size }()
+		return e.run(ir.PickPlaces, site, e.run(ir.ChoosePlaces, site, index, ir.Number(float64(len(items)))), list)
 	})
 }
 
@@ -177,39 +204,4 @@ func (e *expander) branchOn(index *ir.Var, items []*ir.Var, w, x *ir.Var, site *
 		}
 	}
 	return e.cases(&ir.Instr{Op: ir.Cases, Site: site}, fills...)
-}
-
-// selection returns G as i⊸glyph, if it is one of the selections that Replace can undo.
-func (e *expander) selection(g *ir.Var) (glyph rune, i *ir.Var) {
-	s := e.shapeOf(g)
-	switch {
-	case s.form == function && s.glyph == '⊑':
-		return ir.FirstGlyph, ir.Number(0)
-	case s.form == derived && s.glyph == '⊸':
-		i, glyph = s.parts[0], s.parts[1].Glyph()
-	case s.form == train && s.parts[2].Glyph() == '⊢' && !s.parts[0].Is(ir.ConstNothing):
-		i, glyph = s.parts[0], s.parts[1].Glyph()
-	}
-	if glyph == 0 || !strings.ContainsRune("⊑⊏/↑↓", glyph) || e.shapeOf(i).form > data {
-		return 0, nil
-	}
-	return glyph, i
-}
-
-// under writes F⌾(i⊸⊑) and its like as a read, a call and a write.
-func (e *expander) under(f, g, w, x *ir.Var, site *ir.Site) *ir.Var {
-	glyph, i := e.selection(g)
-	if glyph == 0 {
-		return nil
-	}
-	if s := e.shapeOf(f); w.Is(ir.ConstNothing) {
-		if s.form == derived && s.glyph == '˙' {
-			return e.runWith(ir.Replace, glyph, site, i, x, s.parts[0])
-		} else if s.form <= data {
-			return e.runWith(ir.Amend, glyph, site, i, x, f)
-		}
-	}
-	left := e.call(g, ir.Nothing(), w, site)
-	old := e.runWith(ir.Extract, glyph, site, i, x)
-	return e.runWith(ir.Replace, glyph, site, i, x, e.call(f, left, old, site))
 }

@@ -7,7 +7,11 @@ import (
 )
 
 // removeDeadCode drops what has no effect and is not used, such as the result of an Each that is run for its effects.
-func removeDeadCode(p *program) { markAndSweep(p.Program, nil) }
+func removeDeadCode(p *program) {
+	m := newMarker(p.Program)
+	m.mark()
+	p.EachBody(m.sweep)
+}
 
 // marker finds what is live, starting from the instructions that have effects.
 type marker struct {
@@ -20,21 +24,25 @@ type marker struct {
 	finish func(*ir.Instr)
 }
 
-func markAndSweep(p *ir.Program, finish func(*ir.Instr)) {
-	m := &marker{live: map[*ir.Instr]bool{}, used: map[*ir.Var]bool{}, needs: map[*ir.Var][]*ir.Instr{}, finish: finish}
+func newMarker(p *ir.Program) *marker {
+	m := &marker{live: map[*ir.Instr]bool{}, used: map[*ir.Var]bool{}, needs: map[*ir.Var][]*ir.Instr{}}
 	for _, u := range p.Units {
-		m.entry(u.Main)
+		m.note(u.Main.Body)
 	}
+	return m
+}
+
+func (m *marker) mark() {
 	for len(m.todo) > 0 {
 		in := m.todo[len(m.todo)-1]
 		m.todo = m.todo[:len(m.todo)-1]
 		m.visit(in)
 	}
-	p.EachBody(m.sweep)
 }
 
-func (m *marker) entry(e *ir.Entry) {
-	e.Body.WalkLocal(func(in *ir.Instr) {
+// note takes in the body of an entry that may run.
+func (m *marker) note(b *ir.Body) {
+	b.WalkLocal(func(in *ir.Instr) {
 		switch {
 		case in.Op == ir.Define, in.Op == ir.Store && in.Safe:
 			m.keepFor(in.Var, in)
@@ -49,7 +57,7 @@ func (m *marker) entry(e *ir.Entry) {
 			}
 		}
 	})
-	m.use(e.Body.Result)
+	m.use(b.Result)
 }
 
 func (m *marker) keepFor(v *ir.Var, in *ir.Instr) {
@@ -100,7 +108,7 @@ func (m *marker) visit(in *ir.Instr) {
 			m.finish(in)
 		}
 		for _, e := range in.Func.Entries() {
-			m.entry(e)
+			m.note(e.Body)
 		}
 	}
 }

@@ -7,6 +7,7 @@ package opt
 //	known.go     what is known of a function, and constant folding
 //	call.go      calls of primitives, trains and combinators
 //	loop.go      modifiers that become loops
+//	undo.go      Undo and Under
 //	inline.go    calls of blocks
 //	outline.go   tacit functions that stay values
 //
@@ -29,14 +30,18 @@ type expansion struct {
 	units     map[*ir.Unit]*unit
 	// shared marks a function that was given a name which is read more than once.
 	shared map[*ir.Var]bool
+	// sharedConsts is the same for constants, apart has those that are known to be too large to copy, and written their sites.
+	sharedConsts map[*ir.Const]bool
+	apart        map[argumentKey]bool
+	written      map[*ir.Const]*ir.Site
+	// plain has what each result of asValue stands for.
+	plain map[*ir.Var]*ir.Var
 	// reads counts the uses of each old variable and parameter.
 	reads  map[*ir.Var]int
 	sizes  map[*ir.Func]int
 	tooBig map[*ir.Func]int // the budget that a copy overran
 	// epoch advances at each instruction by which a closure could come to be called.
 	epoch int
-	// instance evaluates constants.
-	instance *core.Instance
 }
 
 // env maps the old variables of one copy of an entry to new ones.
@@ -61,7 +66,7 @@ func (s *env) site(old *ir.Site) *ir.Site {
 	if old == nil || s.caller == nil {
 		return old
 	}
-	return &ir.Site{Span: old.Span, Caller: s.caller}
+	return &ir.Site{Span: old.Span, Caller: s.caller, Part: old.Part}
 }
 
 // variable is what is known of a new named variable.
@@ -77,11 +82,16 @@ type unit struct {
 	result *ir.Var // nil until it is complete
 	// opaque means that some importer takes the result from the runtime.
 	opaque bool
+	source *core.Source
+	// start writes the code that comes before the file's own, and values has the constants that it has made.
+	start  *expander
+	values map[*ir.Const]*ir.Var
 }
 
 // expander writes the code of one entry.
 type expander struct {
 	*expansion
+	home    *unit    // the file that the code is in
 	closure *closure // whose entry this is; nil for a unit's
 	out     *ir.Body
 	dead    bool // the rest of out cannot run
@@ -97,7 +107,8 @@ func expand(p *program) {
 		program: p, def: map[*ir.Var]*ir.Instr{}, closures: map[*ir.Instr]*closure{},
 		variables: map[*ir.Var]*variable{}, units: map[*ir.Unit]*unit{}, shared: map[*ir.Var]bool{},
 		reads: newIndex(p.Program).uses, sizes: map[*ir.Func]int{}, tooBig: map[*ir.Func]int{},
-		instance: core.NewInstance(),
+		sharedConsts: map[*ir.Const]bool{}, apart: map[argumentKey]bool{}, written: map[*ir.Const]*ir.Site{},
+		plain: map[*ir.Var]*ir.Var{},
 	}
 	p.Walk(func(in *ir.Instr) {
 		if in.Op == ir.Load {
@@ -118,15 +129,30 @@ func expand(p *program) {
 			*result = ir.Number(0)
 		}
 	}
-	markAndSweep(p.Program, x.finish)
+	m := newMarker(p.Program)
+	m.finish = func(in *ir.Instr) {
+		start := x.closures[in].owner.home.start.out
+		known := len(start.Instrs)
+		x.finish(in)
+		m.note(&ir.Body{Instrs: start.Instrs[known:]})
+	}
+	for _, u := range p.Units {
+		m.note(x.units[u].start.out)
+	}
+	m.mark()
+	for _, u := range p.Units {
+		u.Main.Body.Instrs = append(x.units[u].start.out.Instrs, u.Main.Body.Instrs...)
+	}
+	p.EachBody(m.sweep)
 }
 
 // unit expands a file, unless that has begun.
 func (x *expansion) unit(u *ir.Unit) *unit {
 	if x.units[u] == nil {
-		state := &unit{main: &ir.Entry{X: &ir.Var{Name: "file"}}}
+		state := &unit{main: &ir.Entry{X: &ir.Var{Name: "file"}}, source: u.Source, values: map[*ir.Const]*ir.Var{}}
+		state.start = &expander{expansion: x, home: state, out: &ir.Body{}}
 		x.units[u] = state
-		e := &expander{expansion: x, caught: x.catches && (x.Library || u != x.Units[0]), inlining: inlining{stopAt: 10 * maxFunction}}
+		e := &expander{expansion: x, home: state, caught: x.catches && (x.Library || u != x.Units[0]), inlining: inlining{stopAt: 10 * maxFunction}}
 		s := &env{vars: map[*ir.Var]*ir.Var{u.Main.X: state.main.X}}
 		state.main.Body = e.body(func() *ir.Var { return e.copy(u.Main.Body, s) })
 		state.result = state.main.Body.Result
@@ -138,7 +164,7 @@ func (x *expansion) unit(u *ir.Unit) *unit {
 func (e *expander) body(fill func() *ir.Var) *ir.Body {
 	outer, dead, b := e.out, e.dead, &ir.Body{}
 	e.out = b
-	b.Result = fill()
+	b.Result = e.asValue(fill())
 	if e.dead && b.Result != nil {
 		b.Result = ir.Number(0)
 	}
@@ -151,7 +177,7 @@ func (e *expander) do(in *ir.Instr) {
 	if e.dead {
 		return
 	}
-	if e.mayExpose(in) {
+	if e.passOn(in); e.mayExpose(in) {
 		e.epoch++
 	}
 	e.size++
@@ -267,9 +293,14 @@ func (e *expander) instr(in, old *ir.Instr, s *env) *ir.Var {
 }
 
 func (e *expander) define(in *ir.Instr, shared bool) {
-	value := e.outlined(in.Args[0], in.Site)
-	in.Args[0] = value
+	value := in.Args[0]
 	e.do(in)
+	if block := e.blockOf(in.Args[0]); block != nil && block.Name == "" {
+		block.Name, e.closures[e.def[block]].source.Name = in.Var.Name, in.Var.Name
+	}
+	if value.Const == nil {
+		value = in.Args[0]
+	}
 	v := e.variables[in.Var]
 	v.value, v.epoch = value, e.epoch
 	if value.Const == nil && value.Name == "" {
@@ -338,7 +369,7 @@ func (e *expander) cases(in *ir.Instr, fills ...func() *ir.Var) *ir.Var {
 			e.dead = dead
 			return b.Result
 		}
-		if test >= 0 && isNever(b.Instrs[test]) && !slices.ContainsFunc(b.Instrs[:test], hasEffect) {
+		if failsAtOnce(b) {
 			continue
 		}
 		if in.Bodies = append(in.Bodies, b); test < 0 {
@@ -465,7 +496,7 @@ func (x *expansion) entry(c *closure, old *ir.Entry, w *ir.Var, split int) *ir.E
 	if c.source.Class != core.ClassFunction {
 		entry.Self = param(old.Self)
 	}
-	e := &expander{expansion: x, closure: c, hot: true, caught: x.catches, splits: c.splits + split, inlining: inlining{stopAt: maxFunction, generation: c.generation}}
+	e := &expander{expansion: x, home: c.owner.home, closure: c, hot: true, caught: x.catches, splits: c.splits + split, inlining: inlining{stopAt: maxFunction, generation: c.generation}}
 	entry.Body = e.body(func() *ir.Var { return e.copy(old.Body, s) })
 	return entry
 }

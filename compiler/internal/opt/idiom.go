@@ -31,7 +31,7 @@ func indexTables(p *program) {
 			return
 		}
 		pair := x.def[in.Args[0]]
-		if pair == nil || pair.Op != ir.List || len(pair.Args) != 2 || !isNumber(pair.Args[0]) || !isNumber(pair.Args[1]) {
+		if pair == nil || pair.Op != ir.List && !pair.IsPrim('⋈', 2) || len(pair.Args) != 2 || in.Args[1].TypeOf().Elem().May(ir.KindArray) && h != ir.NoHelper || !isNumber(pair.Args[0]) || !isNumber(pair.Args[1]) {
 			return
 		}
 		if i, j := pair.Args[0], pair.Args[1]; reads {
@@ -56,10 +56,11 @@ func recogniseIdioms(p *program) {
 				continue
 			}
 			in.Op, in.N, in.Glyph = ir.Run, int(idiom.helper), 0
-			in.Dst.Type.Kinds |= in.Dst.Type.Elem
+			elem := in.Dst.Type.Elem()
+			in.Dst.Type = elem.Join(built(nil, elem))
 			if box := x.def[in.Args[idiom.enclosed]]; idiom.whenEnclosed != ir.NoHelper && box.IsPrim('<', 1) {
 				in.N, in.Args = int(idiom.whenEnclosed), slices.Clone(in.Args)
-				in.Args[idiom.enclosed], in.Dst.Type.Kinds = box.Args[0], in.Dst.Type.Elem
+				in.Args[idiom.enclosed], in.Dst.Type = box.Args[0], elem
 			}
 		}
 	})

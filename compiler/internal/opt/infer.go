@@ -34,6 +34,7 @@ func inferTypes(p *program) {
 		def: newIndex(p.Program).def, readers: map[*ir.Var][]*ir.Instr{}, watches: map[watch]bool{}, reached: map[*ir.Entry]bool{},
 		escaped: map[*ir.Instr]bool{}, leaks: map[*ir.Var]bool{}, queued: map[*ir.Instr]bool{}, unneeded: map[*ir.Instr]bool{},
 	}
+	forgetTypes(p.Program)
 	for _, u := range p.Units {
 		f.expose(u.Main)
 	}
@@ -52,6 +53,24 @@ func inferTypes(p *program) {
 	p.EachEntry(func(e *ir.Entry, _ *ir.Instr) {
 		if !f.reached[e] {
 			e.Body = &ir.Body{Result: ir.Number(0)}
+		}
+	})
+}
+
+// forgetTypes undoes an earlier inference.
+func forgetTypes(p *ir.Program) {
+	p.EachEntry(func(e *ir.Entry, _ *ir.Instr) {
+		e.Escapes = false
+		for _, v := range e.Params() {
+			v.Type = ir.Type{}
+		}
+	})
+	p.Walk(func(in *ir.Instr) {
+		in.Target = nil
+		for _, v := range []*ir.Var{in.Dst, in.Var} {
+			if v != nil {
+				v.Type = ir.Type{}
+			}
 		}
 	})
 }
@@ -95,19 +114,21 @@ func (f *inference) rareTest(in *ir.Instr) *ir.Instr {
 	if in.Op != ir.Cases || len(in.Bodies) != 2 || len(in.Bodies[0].Instrs) == 0 || in.Bodies[0].Instrs[0].Op != ir.Guard {
 		return nil
 	}
-	if test := f.def[in.Bodies[0].Instrs[0].Args[0]]; mustPass(test.Helper(), ir.Type{}) {
+	if test := f.def[in.Bodies[0].Instrs[0].Args[0]]; mustPass(test, ir.Type{}) {
 		return test
 	}
 	return nil
 }
 
-// mustPass reports whether h is a test that gives 1 for every value of t.
-func mustPass(h ir.Helper, t ir.Type) bool {
-	switch h {
-	case ir.IsBoolean, ir.IsNatural:
+// mustPass reports whether in is a helper that gives 1 for every first argument of type t.
+func mustPass(in *ir.Instr, t ir.Type) bool {
+	switch in.Helper() {
+	case ir.IsBoolean, ir.IsForward:
 		return t.Kinds.Within(ir.KindBool)
 	case ir.IsOneIndex:
 		return !t.May(ir.KindArray)
+	case ir.IsListOf:
+		return t.Kinds == 0 || t.Len() == int(in.Args[1].Const.Num)
 	}
 	return false
 }
@@ -125,8 +146,8 @@ func (f *inference) read(v *ir.Var, reader *ir.Instr) ir.Type {
 }
 
 func (f *inference) join(t, u ir.Type) ir.Type {
-	joined := ir.Type{Kinds: t.Kinds | u.Kinds, Elem: t.Elem | u.Elem, Object: t.Object}
-	if !t.May(ir.KindObject) {
+	joined := t.Join(u)
+	if joined.Object = t.Object; !t.May(ir.KindObject) {
 		joined.Object = u.Object
 	} else if u.May(ir.KindObject) && t.Object != u.Object {
 		joined.Object = nil
@@ -140,7 +161,7 @@ func (f *inference) join(t, u ir.Type) ir.Type {
 func (f *inference) flow(v *ir.Var, t ir.Type) {
 	joined := f.join(v.Type, t)
 	// Joining may have let something escape, and so have changed v.
-	if joined = f.join(v.Type, joined); joined == v.Type {
+	if joined = f.join(v.Type, joined).Cut(ir.MaxDepth); joined.Equal(v.Type) {
 		return
 	}
 	v.Type = joined
@@ -202,12 +223,20 @@ func (f *inference) transfer(in *ir.Instr) {
 	case ir.Closure, ir.Namespace:
 		t = ir.Type{Kinds: ir.KindObject, Object: in}
 	case ir.Cases:
-		if test := f.rareTest(in); f.unneeded[in] && !mustPass(test.Helper(), f.read(test.Args[0], in)) {
+		if test := f.rareTest(in); f.unneeded[in] && !mustPass(test, f.read(test.Args[0], in)) {
 			delete(f.unneeded, in)
 			f.reachBody(in.Bodies[1])
 		}
+		var whole *ir.Var
 		for _, b := range in.Bodies {
-			t = f.join(t, f.read(b.Result, in))
+			if f.def[b.Result].Helper() == ir.Whole {
+				whole = b.Result
+			} else {
+				t = f.join(t, f.read(b.Result, in))
+			}
+		}
+		if whole != nil { // it is what the loop would give
+			f.flow(whole, f.join(t, ir.Of(ir.KindNothing)))
 		}
 	case ir.Call:
 		t = f.call(in)
@@ -264,7 +293,7 @@ func (f *inference) call(in *ir.Instr) ir.Type {
 	t := fn
 	if fn.May(ir.KindObject) {
 		f.escapeAll(in.Args)
-		t = systemResult(f.def, in)
+		t = systemResult(f.def, in.Args[0], w, x)
 	}
 	t.Kinds |= x.Kinds & ir.KindNothing
 	return t
@@ -279,5 +308,5 @@ func (f *inference) field(in *ir.Instr) ir.Type {
 		f.escape(from)
 		return ir.Any
 	}
-	return ir.Of(from.Elem)
+	return from.Array().Item(in.N)
 }

@@ -32,8 +32,8 @@ type closure struct {
 	// spare means that it may be needed as a value although it is inlined, and splits is as in expander.
 	spare  bool
 	splits int
-	// outlines means that it stands for a tacit function.
-	outlines bool
+	// outlines is the tacit function that it stands for, or nil.
+	outlines *ir.Var
 	// generation counts the copies of shared blocks that led to it. Each such copy can
 	// hold blocks that call the original, so without a bound there would be no end.
 	generation int
@@ -120,6 +120,8 @@ func (e *expander) budget(c *closure, inputs []*ir.Var) int {
 		return 0
 	case takesBlock:
 		return maxOnce
+	case e.hot && slices.ContainsFunc(inputs[:2], e.listsFunctions):
+		return 3 * maxHot
 	case e.hot && c.source.Class != core.ClassFunction && e.shapeOf(inputs[2]).form > data:
 		return 3 * maxHot // its operand is known only here
 	case e.hot:

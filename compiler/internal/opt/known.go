@@ -2,6 +2,7 @@ package opt
 
 import (
 	"math"
+	"slices"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/internal/primitive/catalog"
@@ -96,7 +97,7 @@ const maxItems = 64
 
 // items returns the elements of a known list.
 func (x *expansion) items(v *ir.Var) ([]*ir.Var, bool) {
-	if v.Is(ir.ConstList) && len(v.Const.Parts) <= maxItems {
+	if v = x.tacit(v); v.Is(ir.ConstList) && len(v.Const.Parts) <= maxItems {
 		return vars(v.Const.Parts), true
 	}
 	if def := x.def[v]; def != nil && def.Op == ir.List {
@@ -136,11 +137,66 @@ func (x *expansion) heavier(v *ir.Var, limit int) bool {
 // share notes that v, and so the blocks in it, may be called from many places.
 func (x *expansion) share(v *ir.Var) {
 	x.anyPart(v, maxTacit, func(part *ir.Var) bool {
-		if part == v || part.Const == nil {
+		if part.Const == nil {
 			x.shared[part] = true
 		}
 		return false
 	})
+	if c := x.tacit(v).Const; c != nil {
+		x.sharedConsts[c] = true
+	}
+}
+
+func (x *expansion) isShared(f *ir.Var) bool {
+	return x.shared[f] && x.plain[f] != nil || x.sharedConsts[x.tacit(f).Const]
+}
+
+// argumentKey is the same for two arguments that are one temporary or one constant.
+type argumentKey struct {
+	v *ir.Var
+	c *ir.Const
+}
+
+func keyOf(v *ir.Var) argumentKey {
+	if v.Const != nil {
+		return argumentKey{c: v.Const}
+	}
+	return argumentKey{v: v}
+}
+
+// isCalledApart reports whether f is a tacit function with too many callers for its size, which call its block.
+func (x *expansion) isCalledApart(f *ir.Var) bool {
+	if !x.isShared(f) {
+		return false
+	}
+	apart, ok := x.apart[keyOf(f)]
+	if !ok {
+		apart = x.bulk(f, maxSharedTacit) > maxSharedTacit
+		x.apart[keyOf(f)] = apart
+	}
+	return apart
+}
+
+// bulk returns how many parts a call of f is taken apart into, or any number above limit.
+func (x *expansion) bulk(f *ir.Var, limit int) int {
+	total := 1
+	for _, part := range x.components(f) {
+		switch {
+		case total > limit:
+		case x.isCalledApart(part):
+			total++
+		default:
+			total += x.bulk(part, limit-total)
+		}
+	}
+	return total
+}
+
+// listsFunctions reports whether v, which may be nil, is a known list with a known function in it, or in one of its lists.
+func (x *expansion) listsFunctions(v *ir.Var) bool {
+	isFunction := func(v *ir.Var) bool { return x.shapeOf(v).form > data }
+	items := func(v *ir.Var) []*ir.Var { items, _ := x.items(v); return items }
+	return v != nil && slices.ContainsFunc(items(v), func(v *ir.Var) bool { return isFunction(v) || slices.ContainsFunc(items(v), isFunction) })
 }
 
 // constructor writes a List, Train or Apply, which is a constant of this kind if its parts are.
@@ -148,11 +204,13 @@ func (e *expander) constructor(in *ir.Instr, kind ir.ConstKind) *ir.Var {
 	parts := make([]*ir.Const, len(in.Args))
 	for i, arg := range in.Args {
 		// A constant is written out in full, so it must not double with each name it passes through.
-		if parts[i] = arg.Const; parts[i] == nil || weight(arg.Const, maxTacit) > maxTacit {
+		if parts[i] = e.tacit(arg).Const; parts[i] == nil || weight(parts[i], maxTacit) > maxTacit {
 			return e.emit(in)
 		}
 	}
-	return (&ir.Const{Kind: kind, Parts: parts}).Var()
+	c := &ir.Const{Kind: kind, Parts: parts}
+	e.written[c] = in.Site
+	return c.Var()
 }
 
 // weight returns the number of values in c, or any number above limit.

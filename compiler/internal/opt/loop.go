@@ -1,6 +1,7 @@
 package opt
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
@@ -21,37 +22,77 @@ func (e *expander) loop(glyph rune, f, g, w, x *ir.Var, site *ir.Site) *ir.Var {
 		if result := l.unrolledFold(); result != nil {
 			return result
 		}
-	}
-	if !e.worthLooping(f) {
-		return nil
-	}
-	switch {
-	case (glyph == '¨' || glyph == '⌜') && l.monadic():
-		return l.each()
 	case glyph == '¨':
-		return l.eachPair()
-	case glyph == '⌜':
-		return l.table()
-	case glyph == '´' && e.shapeOf(f).glyph != '⌜':
-		return l.fold(glyph, e.run(ir.FoldList, site, x), ir.Count, ir.At)
-	case glyph == '˝' && e.shapeOf(f).form == block:
-		return l.fold(glyph, e.run(ir.CellsArray, site, x), ir.Length, ir.MajorCell)
-	case glyph == '`':
-		return l.scan()
-	case glyph == '˘':
-		return l.cells(glyph, -1, f)
-	case glyph == '⎉':
-		if k, ok := constInt(g); ok && max(k, -k) <= core.MaxRank {
-			return l.cells(glyph, k, f, g)
+		if result := l.unrolledEach(); result != nil {
+			return result
 		}
 	}
-	return nil
+	return l.iterate(glyph, g)
 }
 
-// worthLooping reports whether f is known, and is not one of the simple tacit
-// functions that the runtime applies to whole arrays.
-func (e *expander) worthLooping(f *ir.Var) bool {
-	return e.shapeOf(f).form >= train && (f.Const == nil || weight(f.Const, 4) > 4)
+// iterate is loop for the modifiers that go through an array. One with a primitive operand is left to the runtime.
+func (l looper) iterate(glyph rune, g *ir.Var) *ir.Var {
+	s := l.shapeOf(l.f)
+	k, isRank := constInt(g)
+	var loop func() *ir.Var
+	switch {
+	case s.form < train, among(glyph, "´˝") && s.glyph == '⌜':
+		return nil
+	case among(glyph, "¨⌜") && l.monadic():
+		loop = l.each
+	case glyph == '¨':
+		loop = l.eachPair
+	case glyph == '⌜':
+		loop = l.table
+	case glyph == '´':
+		loop = func() *ir.Var { return l.fold(glyph, l.help(ir.FoldList, l.x), ir.Count, ir.At) }
+	case glyph == '˝':
+		loop = func() *ir.Var { return l.fold(glyph, l.help(ir.CellsArray, l.x), ir.Length, ir.MajorCell) }
+	case glyph == '`':
+		loop = l.scan
+	case glyph == '˘' || glyph == '⎉' && isRank && max(k, -k) <= core.MaxRank:
+		if glyph == '˘' {
+			k = -1
+		}
+		loop = func() *ir.Var { return l.cells(glyph, k) }
+	default:
+		return nil
+	}
+	if !l.mayBeWhole(glyph) {
+		return loop()
+	}
+	return l.cases(&ir.Instr{Op: ir.Cases, Site: l.site}, func() *ir.Var { return l.whole(glyph, k) }, loop)
+}
+
+// maxWhole is the size of the largest operand of Each or Table that is worth showing to the runtime.
+const maxWhole = 32
+
+// mayBeWhole reports whether the runtime may be able to apply the operand to whole arrays.
+// It must see any operand of Cells that has no block, which decides the shape of an empty result.
+func (l looper) mayBeWhole(glyph rune) bool {
+	switch {
+	case l.anyFunction(l.f, func(s shape) bool { return s.form == block }):
+		return false
+	case among(glyph, "˘⎉"):
+		return true
+	case among(glyph, "¨⌜"):
+		return !l.heavier(l.f, maxWhole) && !l.anyFunction(l.f, func(s shape) bool { return among(s.glyph, "◶⍟⎊•") })
+	}
+	return !l.heavier(l.f, maxPlain)
+}
+
+// whole writes the body of a Cases that asks the runtime for the result, unless the arrays are too short to gain.
+func (l looper) whole(glyph rune, k int) *ir.Var {
+	size := l.size
+	if !among(glyph, "˘⎉") {
+		l.test(&ir.Instr{Op: ir.Guard, Args: []*ir.Var{l.help(ir.HasMany, l.w, l.x)}})
+	}
+	result := l.lend(l.f, func(f *ir.Var) *ir.Var {
+		return l.runWith(ir.Whole, glyph, l.site, l.tacit(f), ir.Number(float64(k)), l.w, l.x)
+	})
+	l.do(&ir.Instr{Op: ir.IfDyadic, Args: []*ir.Var{result}})
+	l.size = size
+	return result
 }
 
 type looper struct {
@@ -115,12 +156,11 @@ func (l looper) each() *ir.Var {
 
 func (l looper) eachPair() *ir.Var {
 	w, x := l.help(ir.ToArray, l.w), l.help(ir.ToArray, l.x)
-	frame := l.help(ir.Agree, w, x)
-	n := l.help(ir.Count, frame)
+	n := l.help(ir.PairCount, w, x)
 	b := l.build(n, func(_, i *ir.Var) *ir.Var {
 		return l.operand(l.help(ir.AtSpread, w, i, n), l.help(ir.AtSpread, x, i, n))
 	})
-	return l.help(ir.FinishLike, b, frame)
+	return l.help(ir.FinishPair, b, w, x)
 }
 
 func (l looper) table() *ir.Var {
@@ -164,6 +204,46 @@ func (l looper) unrolledFold() *ir.Var {
 	return result
 }
 
+// maxUnrolled is the length of the longest list of functions that Each is unrolled on.
+const maxUnrolled = 6
+
+// unrolledEach writes ¨ over a short known list of functions, so that each call of one is known.
+func (l looper) unrolledEach() *ir.Var {
+	known, other := l.x, l.w
+	if !l.listsFunctions(known) {
+		known, other = other, known
+	}
+	items, _ := l.items(known)
+	if !l.listsFunctions(known) || len(items) > maxUnrolled || l.shapeOf(l.f).form <= data || l.size > l.stopAt {
+		return nil
+	}
+	unrolled := func(beside func(i int) *ir.Var) *ir.Var {
+		results := make([]*ir.Var, len(items))
+		for i, item := range items {
+			if known == l.x {
+				results[i] = l.operand(beside(i), item)
+			} else {
+				results[i] = l.operand(item, beside(i))
+			}
+		}
+		return l.constructor(&ir.Instr{Op: ir.List, Args: results, Site: l.site}, ir.ConstList)
+	}
+	others, isKnown := l.items(other)
+	switch def := l.def[other]; {
+	case l.monadic():
+		return unrolled(func(int) *ir.Var { return other })
+	case def.IsPrim('<', 1):
+		return unrolled(func(int) *ir.Var { return def.Args[0] })
+	case isKnown && len(others) == len(items):
+		return unrolled(func(i int) *ir.Var { return others[i] })
+	case isKnown || other.Const != nil:
+		return nil
+	}
+	return l.branch(l.help(ir.IsListOf, other, ir.Number(float64(len(items)))), l.site, func() *ir.Var {
+		return unrolled(func(i int) *ir.Var { return l.emit(&ir.Instr{Op: ir.Item, N: i, Args: []*ir.Var{other}}) })
+	}, func() *ir.Var { return l.callDerived('¨', []*ir.Var{l.f}, l.w, l.x, l.site) })
+}
+
 func (l looper) scan() *ir.Var {
 	a := l.help(ir.ScanArray, l.w, l.x)
 	cell := l.help(ir.CellCount, a)
@@ -178,30 +258,17 @@ func (l looper) scan() *ir.Var {
 	return l.help(ir.FinishScan, b, a)
 }
 
-// cells writes ˘ or ⎉k, unless the runtime may be able to apply the operand to whole arrays.
-func (l looper) cells(glyph rune, k int, operands ...*ir.Var) *ir.Var {
-	loop := func() *ir.Var {
-		state := l.runWith(ir.NewCellLoop, glyph, l.site, ir.Number(float64(k)), l.w, l.x)
-		l.times(l.help(ir.CellCalls, state), false, func(i *ir.Var) {
-			w := l.w
-			if !l.monadic() {
-				w = l.help(ir.LeftCell, state, i)
-			}
-			l.help(ir.PutCell, state, i, l.operand(w, l.help(ir.RightCell, state, i)))
-		})
-		return l.help(ir.FinishCells, state, l.w, l.x)
-	}
-	switch {
-	case l.anyFunction(l.f, func(s shape) bool { return s.form == block }):
-		return loop()
-	case !l.hot || !l.anyFunction(l.f, func(s shape) bool { return among(s.glyph, "⋈⊔◶⍟¨⌜⍋⍒⊐⊒∊⍷") }):
-		return nil
-	}
-	// Without a block, the shape of an empty result depends on the operand.
-	return l.branch(l.help(ir.HasElements, l.w, l.x), l.site, loop, func() *ir.Var {
-		operands[0] = l.remake(l.f)
-		return l.callDerived(glyph, operands, l.w, l.x, l.site)
+// cells writes ˘ or ⎉k.
+func (l looper) cells(glyph rune, k int) *ir.Var {
+	state := l.runWith(ir.NewCellLoop, glyph, l.site, ir.Number(float64(k)), l.w, l.x)
+	l.times(l.help(ir.CellCalls, state), false, func(i *ir.Var) {
+		w := l.w
+		if !l.monadic() {
+			w = l.help(ir.LeftCell, state, i)
+		}
+		l.help(ir.PutCell, state, i, l.operand(w, l.help(ir.RightCell, state, i)))
 	})
+	return l.help(ir.FinishCells, state, l.w, l.x)
 }
 
 // anyFunction reports whether test holds for f, or for a part of it if it is tacit and not too large.
@@ -211,7 +278,10 @@ func (e *expander) anyFunction(f *ir.Var, test func(shape) bool) bool {
 		if test(s) {
 			return true
 		}
-		todo = append(todo[1:], s.parts...)
+		if todo = append(todo[1:], s.parts...); s.glyph == '◶' {
+			choices, _ := e.items(s.parts[1])
+			todo = append(todo, choices...)
+		}
 	}
 	return false
 }
@@ -231,8 +301,14 @@ const whileText = "{𝔽⍟𝔾∘𝔽_𝕣_𝔾∘𝔽⍟𝔾𝕩}"
 func (c *closure) isWhile() bool {
 	span := c.source.Span
 	text := span.Source.Text[span.Start:span.End]
-	return len(text) < 4*len(whileText) && strings.Join(strings.Fields(text), "") == whileText
+	if len(text) < len(whileText) || len(text) >= 4*len(whileText) {
+		return false
+	}
+	return "{"+blanks.Replace(strings.TrimSpace(text[1:len(text)-1]))+"}" == whileText
 }
+
+// blanks drops the space that means nothing. A line break separates statements, unless it is next to a brace.
+var blanks = strings.NewReplacer(" ", "", "\t", "")
 
 // definedWhile writes a call of the modifier in whileText as one loop that makes the same calls: see abi.ResumeWhile.
 func (l looper) definedWhile(while, g *ir.Var) *ir.Var {
@@ -245,7 +321,7 @@ func (l looper) definedWhile(while, g *ir.Var) *ir.Var {
 				return l.prim('+', test.read(), ir.Number(1), l.site)
 			}, func() *ir.Var { return l.help(ir.SkipTests, test.read()) })
 		}, func() *ir.Var {
-			acc.set(l.help(ir.ResumeWhile, while, l.remake(l.f), l.remake(g), test.read(), count, acc.take()))
+			acc.set(l.help(ir.ResumeWhile, while, l.f, g, test.read(), count, acc.take()))
 			return ir.Number(0)
 		})
 		test.set(next)
@@ -265,18 +341,17 @@ func (l looper) repeat(g *ir.Var) *ir.Var {
 		return l.x
 	case isConst && n == 1:
 		return l.operand(l.w, l.x)
-	case isConst && n > 0 || l.cannotUndo(l.f):
+	case isConst && n == -1:
+		return l.undo(l.f, l.w, l.x, l.site)
+	case count.Const != nil && !hasNegative(count.Const) || l.cannotUndo(l.f):
 		return l.repeatForward(count)
 	}
-	return l.branch(l.help(ir.IsNatural, count), l.site, func() *ir.Var {
-		acc := l.start(l.x)
-		l.times(l.help(ir.RepeatCount, count), false, func(*ir.Var) { acc.set(l.operand(l.w, acc.take())) })
-		return acc.take()
-	}, func() *ir.Var {
-		constant := l.apply(&ir.Instr{Op: ir.Apply, Args: []*ir.Var{ir.Primitive('˙'), count}, Site: l.site})
-		return l.callDerived('⍟', []*ir.Var{l.remake(l.f), constant}, l.w, l.x, l.site)
+	return l.branch(l.help(ir.IsForward, count), l.site, func() *ir.Var { return l.repeatForward(count) }, func() *ir.Var {
+		return l.callDerived('⍟', []*ir.Var{l.f, l.derive(count, '˙', l.site)}, l.w, l.x, l.site)
 	})
 }
+
+func hasNegative(c *ir.Const) bool { return c.Num < 0 || slices.ContainsFunc(c.Parts, hasNegative) }
 
 // repeatForward writes ⍟ for counts that may be in an array, but may not be negative.
 func (l looper) repeatForward(count *ir.Var) *ir.Var {
@@ -285,7 +360,9 @@ func (l looper) repeatForward(count *ir.Var) *ir.Var {
 		v := acc.take()
 		l.help(ir.RepeatSave, saved, i, v)
 		if l.outermost(l.f).glyph == '!' { // it reports an error, so it is not worth taking apart
-			acc.set(l.emit(&ir.Instr{Op: ir.Call, Args: []*ir.Var{l.remake(l.f), l.w, v}, Site: l.site}))
+			acc.set(l.lend(l.f, func(f *ir.Var) *ir.Var {
+				return l.emit(&ir.Instr{Op: ir.Call, Args: []*ir.Var{l.tacit(f), l.w, v}, Site: l.site})
+			}))
 		} else {
 			acc.set(l.operand(l.w, v))
 		}
@@ -296,11 +373,8 @@ func (l looper) repeatForward(count *ir.Var) *ir.Var {
 // outermost returns the function that f calls last, if f is that Atop another, or else f.
 func (e *expander) outermost(f *ir.Var) shape {
 	s := e.shapeOf(f)
-	switch {
-	case s.form == derived && s.glyph == '∘':
-		return e.shapeOf(s.parts[0])
-	case s.form == train && s.parts[0].Is(ir.ConstNothing):
-		return e.shapeOf(s.parts[1])
+	if outer, _, ok := atop(s); ok {
+		return e.shapeOf(outer)
 	}
 	return s
 }
@@ -309,18 +383,4 @@ func (e *expander) outermost(f *ir.Var) shape {
 func (e *expander) cannotUndo(f *ir.Var) bool {
 	s := e.outermost(f)
 	return s.glyph == '!' || s.form == block && s.closure.source.Undo == nil && s.closure.source.Class == core.ClassFunction
-}
-
-// remake writes a compound function again, so that it is made only on a path that is seldom taken.
-func (e *expander) remake(f *ir.Var) *ir.Var {
-	def := e.def[f]
-	if def == nil || e.shared[f] || e.heavier(f, maxTacit) || def.Op != ir.Train && def.Op != ir.List && (def.Op != ir.Apply || !def.IsPure()) {
-		return f
-	}
-	again := *def
-	again.Args = make([]*ir.Var, len(def.Args))
-	for i, arg := range def.Args {
-		again.Args[i] = e.remake(arg)
-	}
-	return e.emit(&again)
 }

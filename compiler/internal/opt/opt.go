@@ -33,11 +33,20 @@ var passes = []pass{
 	{"infer types", inferTypes},
 	{"simplify", simplify},
 	{"dead code", removeDeadCode},
-	{"idioms", recogniseIdioms},
-	{"tail calls", loopTailCalls},
-	{"update in place", updateInPlace},
+	{"specialise", specialise},
+	{"count ranges", countRanges},
+	{"dead code", removeDeadCode},
+	{"unbox", unbox},
 	{"table indices", indexTables},
 	{"dead code", removeDeadCode},
+	{"idioms", recogniseIdioms},
+	{"dead code", removeDeadCode},
+	{"sink", sink},
+	{"tail calls", loopTailCalls},
+	{"update in place", updateInPlace},
+	{"dead code", removeDeadCode},
+	{"move elements", moveElements},
+	{"release early", releaseEarly},
 	{"fuse", fuse},
 }
 
@@ -66,10 +75,12 @@ type program struct {
 	catches bool
 	// evaluates means that code may arrive at run time, and import any unit.
 	evaluates bool
+	// instance evaluates constants.
+	instance *core.Instance
 }
 
 func survey(p *ir.Program) *program {
-	whole := &program{Program: p, catches: p.Library}
+	whole := &program{Program: p, catches: p.Library, instance: core.NewInstance()}
 	// once has the units that a literal path names, and whether each can run only once.
 	once := map[*ir.Unit]bool{p.Units[0]: true}
 	seen := map[*ir.Const]bool{}
@@ -106,12 +117,31 @@ func survey(p *ir.Program) *program {
 		}
 	})
 	whole.catches = whole.catches || whole.evaluates
+	retried := retriedUnits(whole)
 	for _, u := range p.Units {
-		u.Once = once[u]
+		u.Once = once[u] && !retried[u]
 		// The name may be in a string that is evaluated.
 		p.Polls = p.Polls || whole.evaluates && strings.Contains(core.Normalize(u.Source.Text), "•maxtime")
 	}
 	return whole
+}
+
+// retriedUnits returns the files that may fail and be imported again, since an import of them may be under a ⎊.
+func retriedUnits(p *program) map[*ir.Unit]bool {
+	retried := map[*ir.Unit]bool{}
+	var note func(in *ir.Instr)
+	note = func(in *ir.Instr) {
+		if in.Op == ir.Import && in.Unit != nil && in.Unit != p.Units[0] && !retried[in.Unit] {
+			retried[in.Unit] = true
+			in.Unit.Main.Body.WalkLocal(note)
+		}
+	}
+	p.EachEntry(func(e *ir.Entry, closure *ir.Instr) {
+		if p.catches && closure != nil {
+			e.Body.WalkLocal(note)
+		}
+	})
+	return retried
 }
 
 // assumeNothing stands in for the passes when they are off.

@@ -80,6 +80,17 @@ func TestRewrites(t *testing.T) {
 		{"fusion", `a‿b←•args ⋄ •Show +´(a×b)+1`, `fuse ×\S+ \S+ \+\S+ \S+ Fold`, `prim`},
 		{"fusion of nudges", `a←•args ⋄ •Show a+(»a)-«˘a`, `fuse ⟪\S+ »\S+ -\S+ \S+ \+`, `prim`},
 		{"no fusion past a call", `a‿b←•args ⋄ •Show (•Show a)+a×b`, `prim ×`, `fuse`},
+		{"tacit operand", `•Show (⊑⋈+´)⍟2‿3 •args`, `prim ⋈`, `derived ⍟|\(⊑`},
+		{"tacit value", `•Show ⟨+´÷≠⟩`, `run Compiled \(\(\+ ´\) ÷ ≠\)`, `train`},
+		{"whole arrays first", `•Show +´¨•args`, `run ¨ Whole \(\+ ´\)`, `derived ¨`},
+		{"operand of catch", `•Show (⊑⟜•args)⎊0 1`, `derived ⎊ %\d+`, `apply`},
+		{"undo", `•Show (1+2⊸×)⁼ ≠•args`, `prim ÷`, `derived`},
+		{"under", `•Show +´⌾(×˜) •args`, `prim √`, `derived [⌾⁼]`},
+		{"point", `F←{𝕩≡0‿0 ? 0 ; (+´𝕩)+𝕊𝕩-1} ⋄ •Show F 2⥊≠•args`, `call x\S*:lanes2`, `list|derived|prim ⥊`},
+		{"record", `•Show ⊑{i‿a: ⟨i+1,⌽a⟩}•_while_(9>⊑) ⟨0,•args⟩`, `store acc0`, `list`},
+		{"rows", `•Show {x‿y: y‿x}¨↕2⥊≠•args`, `readlanes(.|\n)*PackPoints`, `list.*\n.*Put|run At`},
+		{"specialised", `F←{𝕩≡9 ? 𝕩 ; 1+𝕊𝕩+1} ⋄ •Show ⟨F ≠•args, F •args⟩`, `call x\S*:number\n`, `again`},
+		{"a catch elsewhere", `a←↕9 ⋄ F←{𝕩=0 ? 0 ; a↩1+a ⋄ 1+𝕊𝕩-1} ⋄ F 5 ⋄ •Show !⎊1 a`, `take a`, `fuse`},
 		{"idiom", `•Show ⊑⍋•args`, `FirstGradeUp`, `prim ⍋`},
 	} {
 		text := optimise(t, test.source).String()

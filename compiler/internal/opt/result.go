@@ -1,9 +1,13 @@
 package opt
 
-// The types of what primitives, helpers and system functions return. Each rule is
-// monotonic, and describes only calls that succeed.
+// The types of what instructions return. Each rule describes only calls that succeed.
+//
+//	result.go             instructions, modifiers with a primitive operand, system functions
+//	result_primitive.go   primitive functions
+//	result_helper.go      the pieces of loops and of Under
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
@@ -13,39 +17,63 @@ import (
 var (
 	number   = ir.Of(ir.KindNumber)
 	boolean  = ir.Of(ir.KindBool)
-	numbers  = ir.ArrayOf(ir.KindNumber)
 	anyArray = ir.Of(ir.KindArray)
+	numbers  = ir.Arrays{Elem: number}.Type()
+	text     = listOf(ir.Of(ir.KindChar), ir.AnyLength)
 )
+
+func listOf(elem ir.Type, n int) ir.Type { return ir.Arrays{Elem: elem, Shape: []int{n}}.Type() }
 
 func among(glyph rune, glyphs string) bool { return glyph != 0 && strings.ContainsRune(glyphs, glyph) }
 
+// argument is a type, and the value if it is a constant.
+type argument struct {
+	ir.Type
+	constant *ir.Const
+}
+
+func argumentOf(v *ir.Var) argument { return argument{v.TypeOf(), v.Const} }
+
+// integer returns a constant that is a small integer.
+func (a argument) integer() (int, bool) {
+	n, ok := constInt(&ir.Var{Const: a.constant})
+	return n, ok && max(n, -n) < 1<<30
+}
+
+// length returns a constant that is a natural number, or AnyLength.
+func (a argument) length() int {
+	if n, ok := a.integer(); ok && n >= 0 {
+		return n
+	}
+	return ir.AnyLength
+}
+
+// part returns element i of a list.
+func (a argument) part(i int) argument {
+	if a.constant != nil && a.constant.Kind == ir.ConstList {
+		return argumentOf(a.constant.Parts[i].Var())
+	}
+	return argument{Type: a.Array().Item(i)}
+}
+
 func (f *inference) result(in *ir.Instr) ir.Type {
-	args := make([]ir.Type, len(in.Args))
+	args := make([]argument, len(in.Args))
 	for i, arg := range in.Args {
-		if args[i] = arg.TypeOf(); args[i].Kinds == 0 && (in.Op != ir.Run || in.Helper().Info().Params[i] != ir.Builder) {
+		if args[i] = argumentOf(arg); args[i].Kinds == 0 && (in.Op != ir.Run || in.Helper().Info().Params[i] != ir.Builder) {
 			return ir.Type{}
 		}
 	}
 	switch in.Op {
 	case ir.List:
-		t := ir.ArrayOf(0)
-		for _, arg := range args {
-			t.Elem |= arg.Kinds
-		}
-		return t
+		return literal(ir.ListMaker, args)
 	case ir.Cell:
-		return ir.ArrayOf(args[0].Elem)
+		return cellsOf(args[0].Type, -1)
 	case ir.Train:
 		return ir.Of(ir.KindObject)
 	case ir.Prim:
-		if in.IsPervasive() {
-			return pervasiveResult(in.Glyph, args...)
-		} else if len(args) == 1 {
-			return monadicResult(in.Glyph, args[0])
-		}
-		return dyadicResult(in.Glyph, args[0], args[1])
+		return primResult(in.Glyph, args...)
 	case ir.Derived:
-		return derivedResult(in, args[len(args)-2], args[len(args)-1])
+		return f.derivedResult(in, args[len(args)-2].Type, args[len(args)-1].Type)
 	case ir.Run:
 		return f.helperResult(in, args)
 	case ir.Apply:
@@ -56,207 +84,105 @@ func (f *inference) result(in *ir.Instr) ir.Type {
 	return ir.Any
 }
 
-// atomResult returns the kinds that arithmetic gives on atoms of these kinds. w is 0 if there is none.
-func atomResult(glyph rune, w, x ir.Kinds) ir.Kinds {
-	switch {
-	case among(glyph, "<>≠=≤≥"):
-		return ir.KindBool
-	case (w | x).Within(ir.KindBool) && (among(glyph, "∧∨×⌊⌈") || glyph == '¬' && w == 0):
-		return ir.KindBool
-	case w == 0 || !among(glyph, "+-¬") || (w|x)&ir.KindChar == 0:
-		return ir.KindNumber
-	}
-	var k ir.Kinds
-	if w&x&ir.KindChar != 0 || w&ir.KindNumber != 0 && x&ir.KindNumber != 0 {
-		k |= ir.KindNumber
-	}
-	if w&ir.KindChar != 0 && x&ir.KindNumber != 0 || w&ir.KindNumber != 0 && x&ir.KindChar != 0 {
-		k |= ir.KindChar
-	}
-	return k
-}
-
-func pervasiveResult(glyph rune, args ...ir.Type) ir.Type {
-	var t ir.Type
-	var atoms, items [2]ir.Kinds
-	allAtoms := true
+func literal(maker rune, args []argument) ir.Type {
+	items := make([]ir.Type, len(args))
 	for i, arg := range args {
-		side := i + 2 - len(args)
-		atoms[side], items[side] = arg.Kinds&^ir.KindArray, arg.Items()
-		allAtoms = allAtoms && atoms[side] != 0
-		t.Kinds |= arg.Kinds & ir.KindArray
+		items[i] = arg.Type
 	}
-	if allAtoms {
-		t.Kinds |= atomResult(glyph, atoms[0], atoms[1])
-	}
-	if t.May(ir.KindArray) && items[1] != 0 && (len(args) == 1 || items[0] != 0) {
-		t.Elem = atomResult(glyph, items[0]&^ir.KindArray, items[1]&^ir.KindArray) | (items[0]|items[1])&ir.KindArray
-	}
-	return t
+	return ir.Literal(maker, items...)
 }
 
-func monadicResult(glyph rune, x ir.Type) ir.Type {
+// derivedResult has rules for an operand that is a primitive or a system function. Any other is in a Loop.
+func (f *inference) derivedResult(in *ir.Instr, w, x ir.Type) ir.Type {
+	glyph, monadic := in.Args[0].Glyph(), w.Is(ir.KindNothing)
+	p := catalog.Lookup(glyph)
+	isFunction := p != nil && p.Role == catalog.Function
+	operand := func(w, x ir.Type) ir.Type {
+		switch {
+		case w.Kinds == 0 || x.Kinds == 0:
+			return ir.Type{}
+		case !isFunction:
+			return systemResult(f.def, in.Args[0], w, x)
+		case w.Is(ir.KindNothing):
+			return primResult(glyph, argument{Type: x})
+		}
+		return primResult(glyph, argument{Type: w}, argument{Type: x})
+	}
+	left, right := w.Enclosed(), x.Enclosed()
 	switch {
-	case among(glyph, "≠=≡!"):
-		return number
-	case among(glyph, "≢/⍋⍒⊐⊒"), glyph == '↕' && !x.May(ir.KindArray):
-		return numbers
-	case glyph == '∊':
-		return ir.ArrayOf(ir.KindBool)
-	case among(glyph, "⥊⌽⍉∧∨⍷⊏≍"):
-		return ir.ArrayOf(x.Items())
-	case among(glyph, "<⋈"):
-		return ir.ArrayOf(x.Kinds)
-	case glyph == '⊑':
-		return ir.Of(x.Items())
-	case glyph == '>' && !x.Is(ir.KindArray):
-		return ir.Any
-	}
-	return anyArray
-}
-
-func dyadicResult(glyph rune, w, x ir.Type) ir.Type {
-	switch {
-	case among(glyph, "≡≢"):
-		return boolean
-	case glyph == '!':
-		return number
-	case among(glyph, "⍋⍒⊐⊒"):
-		return numbers
-	case among(glyph, "∊⍷"):
-		return ir.ArrayOf(ir.KindBool)
-	case among(glyph, "↓⌽⍉/⊏↕"), glyph == '⥊' && w.Items()&ir.KindObject == 0:
-		return ir.ArrayOf(x.Items())
-	case among(glyph, "∾≍»«"):
-		return ir.ArrayOf(w.Items() | x.Items())
-	case glyph == '⋈':
-		return ir.ArrayOf(w.Kinds | x.Kinds)
-	case glyph == '⊑':
-		return picked(w, x)
-	}
-	return anyArray
-}
-
-// picked returns the type of w⊑x.
-func picked(w, x ir.Type) ir.Type {
-	if w.Items().Within(ir.KindNumber) {
-		return ir.Of(x.Items())
-	}
-	return ir.Of(x.Items() | ir.KindArray)
-}
-
-func derivedResult(in *ir.Instr, w, x ir.Type) ir.Type {
-	p := catalog.Lookup(in.Args[0].Glyph())
-	arithmetic := p != nil && p.Dyadic.Pervasive() && (w.Items() | x.Items()).Within(ir.KindNumber)
-	switch {
-	case arithmetic && in.Glyph == '´' && !w.May(ir.KindArray):
-		return number
-	case arithmetic && (in.Glyph == '`' || among(in.Glyph, "¨⌜") && !w.May(ir.KindNothing)):
-		return numbers
-	case in.Glyph == '⁼' && p != nil && p.Glyph == '/' && w.Is(ir.KindNothing):
-		return numbers
-	case in.Glyph == '⁼' && arithmetic && among(p.Glyph, "⋆√"):
-		return ir.Type{Kinds: ir.KindNumber | (w.Kinds|x.Kinds)&ir.KindArray, Elem: ir.KindNumber}
-	case among(in.Glyph, "¨⌜") && in.Args[0].Glyph() == '≠' && w.Is(ir.KindNothing):
-		return numbers
-	case among(in.Glyph, "¨⌜`"):
-		return anyArray
+	case w.May(ir.KindNothing) && !monadic:
+	case among(in.Glyph, "¨⌜") && monadic:
+		return mapped(right, operand(w, right.Elem))
+	case in.Glyph == '¨':
+		return built(agreed(left.Shape, right.Shape), operand(left.Elem, right.Elem))
+	case in.Glyph == '⌜':
+		return built(concat(left.Shape, right.Shape), operand(left.Elem, right.Elem))
+	case !isFunction:
+	case in.Glyph == '´':
+		return folded(w, right.Elem, right.Len(), number, operand)
+	case in.Glyph == '˝' && p.Dyadic.Pervasive():
+		cell := cellsOf(x, -1)
+		return folded(w, cell, lengthOf(right), ir.Arrays{Elem: number, Shape: cell.Array().Shape}.Type(), operand)
+	case in.Glyph == '`':
+		return scanned(right, folded(ir.Of(ir.KindNothing), right.Elem.Join(left.Elem), 1, number, operand))
+	case in.Glyph == '˘' && monadic:
+		return merged(frameOf(x, -1), operand(w, cellsOf(x, -1)), true)
+	case in.Glyph == '⁼' && glyph == '/' && monadic:
+		return listOf(number, ir.AnyLength)
+	case in.Glyph == '⁼' && glyph == '⍉':
+		return rearranged(right, nil)
+	case in.Glyph == '⁼' && glyph == '⋆' && monadic:
+		return pervasiveResult(glyph, ir.Type{}, x)
+	case in.Glyph == '⁼' && glyph == '⋆':
+		return pervasiveResult(glyph, w, x)
 	}
 	return ir.Any
 }
 
-// helperResult gives a builder the type of what is put in it.
-func (f *inference) helperResult(in *ir.Instr, args []ir.Type) ir.Type {
-	switch h := in.Helper(); h {
-	case ir.ToArray, ir.FoldList, ir.CellsArray, ir.MajorCell:
-		return ir.ArrayOf(args[0].Items())
-	case ir.ScanArray:
-		return ir.ArrayOf(args[1].Items())
-	case ir.At, ir.AtSpread:
-		return ir.Of(args[0].Elem)
-	case ir.NewCellLoop:
-		return number // it is not a value, and this keeps it from being counted as one
-	case ir.LeftCell, ir.RightCell:
-		return cellOf(f.read(f.def[in.Args[0]].Args[1+h-ir.LeftCell], in))
-	case ir.Agree, ir.FinishCells:
-		return anyArray
-	case ir.NewBuilder:
-		return ir.Type{}
-	case ir.Put:
-		f.flow(in.Args[0], ir.Type{Kinds: args[2].Kinds, Elem: args[2].Elem})
-	case ir.ScanLeft:
-		t := ir.Of(args[1].Items())
-		return ir.Type{Kinds: t.Kinds | args[0].Kinds, Elem: t.Elem | args[0].Elem}
-	case ir.Finish, ir.FinishEach, ir.FinishLike, ir.FinishTable, ir.FinishScan:
-		return ir.ArrayOf(args[0].Kinds)
-	case ir.Compiled:
-		return ir.Of(ir.KindObject)
-	case ir.RepeatStart:
-		return ir.Of(ir.KindNumber | ir.KindObject)
-	case ir.RepeatEnd:
-		if args[1].May(ir.KindArray) {
-			return ir.Of(args[2].Kinds | ir.KindArray)
-		}
-		return ir.Type{Kinds: args[2].Kinds, Elem: args[2].Elem}
-	case ir.Extract:
-		if picks(in) {
-			return picked(args[0], args[1])
-		}
-		return anyArray
-	case ir.Replace, ir.Amend:
-		return replaced(in, args[0], args[1], args[2])
-	default:
-		switch h.Info().Result {
-		case ir.Integer:
-			return number
-		case ir.Boolean:
-			return boolean
-		}
+// folded returns the type of a fold over n parts, from w unless that is Nothing. With n 1, it covers every step.
+func folded(w, part ir.Type, n int, identity ir.Type, operand func(w, x ir.Type) ir.Type) ir.Type {
+	first := w
+	if w.Is(ir.KindNothing) {
+		first, n = part, n-1
 	}
-	return ir.Any
-}
-
-// cellOf returns the type of the cells of t, which an atom is the only one of.
-func cellOf(t ir.Type) ir.Type { return ir.Type{Kinds: t.Kinds, Elem: t.Elem} }
-
-// picks reports whether a helper of Under selects with ⊑.
-func picks(in *ir.Instr) bool { return in.Glyph == '⊑' || in.Glyph == ir.FirstGlyph }
-
-func replaced(in *ir.Instr, i, x, v ir.Type) ir.Type {
+	var later ir.Type
+	for {
+		next := later.Join(operand(part, first.Join(later))).Cut(ir.MaxDepth)
+		if next.Equal(later) {
+			break
+		}
+		later = next
+	}
 	switch {
-	case !x.Is(ir.KindArray) || i.May(ir.KindObject):
-		return ir.Any
-	case in.Helper() == ir.Amend && v.May(ir.KindObject):
-		return anyArray
-	case !picks(in):
-		return ir.ArrayOf(x.Elem | v.Items())
-	case i.Items().Within(ir.KindNumber):
-		return ir.ArrayOf(x.Elem | v.Kinds)
+	case n > 0:
+		return later
+	case n < 0 && w.Is(ir.KindNothing):
+		later = later.Join(identity)
 	}
-	return anyArray
+	return later.Join(first)
 }
 
-// systemResult returns the type of a Call of an unknown function, which may be a system function.
-func systemResult(def map[*ir.Var]*ir.Instr, call *ir.Instr) ir.Type {
-	made, name := def[call.Args[0]], ""
+// systemResult returns the type of a call of an unknown function, which may be a system function.
+func systemResult(def map[*ir.Var]*ir.Instr, f *ir.Var, w, x ir.Type) ir.Type {
+	made, name := def[f], ""
 	if made != nil && (made.Op == ir.Get || made.Op == ir.Item) {
 		made, name = def[made.Args[0]], "."+made.Text
 	}
 	if made == nil || made.Op != ir.System {
 		return ir.Any
 	}
-	w, x := call.Args[1].TypeOf(), call.Args[2].TypeOf()
-	switch name = made.Text + name; {
-	case name == "parsefloat", name == "type", name == "monotime", name == "unixtime", name == "cmp":
+	is := func(names ...string) bool { return slices.Contains(names, made.Text+name) }
+	switch monadic := w.Is(ir.KindNothing); {
+	case is("parsefloat", "type", "monotime", "unixtime", "cmp"), is("rand.range") && monadic:
 		return number
-	case name == "repr", name == "fmt":
-		return ir.ArrayOf(ir.KindChar)
-	case name == "rand.range" && w.Is(ir.KindNothing):
+	case is("repr", "fmt"), is("fchars", "file.chars", "fbytes", "file.bytes") && monadic:
+		return text
+	case is("flines", "file.lines") && monadic:
+		return ir.Arrays{Elem: text, Shape: []int{ir.AnyLength}, Fill: ir.FillPlainUnlessEmpty}.Type()
+	case made.Text == "math" && x.Is(ir.KindNumber) && w.Is(ir.KindNumber|ir.KindNothing):
 		return number
-	case strings.HasPrefix(name, "math.") && x.Is(ir.KindNumber) && w.Is(ir.KindNumber|ir.KindNothing):
-		return number
-	case name == "rand.range", name == "rand.deal", name == "rand.subset":
-		return ir.Type{Kinds: ir.KindNumber | ir.KindArray, Elem: ir.KindNumber}
+	case is("rand.range", "rand.deal", "rand.subset"):
+		return numbers.Join(number)
 	}
 	return ir.Any
 }

@@ -81,7 +81,7 @@ func (u *updater) isUpdate(op, store *ir.Instr, canTake bool) bool {
 	switch h := op.Helper(); {
 	case op.IsPrim('∾', 2):
 		changed = op.Args[0]
-	case op.IsPrim('↓', 2), op.IsPrim('↑', 2), h == ir.Replace, h == ir.Amend:
+	case op.IsPrim('↓', 2), op.IsPrim('↑', 2), h == ir.Replace, h == ir.ReplaceAt, h == ir.Amend:
 		changed = op.Args[1]
 	}
 	load := u.def[changed]
@@ -89,7 +89,7 @@ func (u *updater) isUpdate(op, store *ir.Instr, canTake bool) bool {
 		return false
 	}
 	// Only a Take lets an operand change the array, or a nested one, in place.
-	nested := changed.Type.Elem&ir.KindArray != 0 && u.uses[changed] > 1 && picks(op)
+	nested := changed.Type.Elem().May(ir.KindArray) && u.uses[changed] > 1 && picks(op)
 	return !canTake || !nested && !op.RunsCode()
 }
 
@@ -107,7 +107,7 @@ func (u *updater) detach(in *ir.Instr, extracts map[*ir.Var]*ir.Instr) {
 		extracts[in.Args[1]] = in
 	case h == ir.Replace:
 		x := in.Args[1]
-		if read := extracts[x]; read != nil && read.Args[0] == in.Args[0] && x.Type.Elem&ir.KindArray != 0 && u.uses[x] == 2 {
+		if read := extracts[x]; read != nil && read.Args[0] == in.Args[0] && x.Type.Elem().May(ir.KindArray) && u.uses[x] == 2 {
 			read.N = int(ir.Detach)
 		}
 	}

@@ -1,7 +1,8 @@
 // Package random writes BQN programs for comparing ways of running them.
 //
 // A program prints as it goes, and mixes what the optimiser treats specially:
-// loops, closures, namespaces, headers, updates in place and chains of arithmetic.
+// loops, closures, namespaces, headers, updates in place, chains of arithmetic,
+// tacit functions, points, records and fills.
 // Its expressions are loosely typed, so that most succeed and some fail.
 package random
 
@@ -24,6 +25,8 @@ var grammar = map[byte]struct {
 		"(⊑%L⊐%N)", "(⊑(<%N)∊%L)", "((%B˙)◶⟨%F,%F⟩ %N)", "(o.Step %N)", "(Down %C)", "(%N Sum %C)", "({p‿q: ≠p%Aq ; 0} %X)", "(%T⊑⟨1,2⟩)",
 		"({⟨v⟩: ≠v ; 9} ⟨o,%X⟩⊑˜%T)", "({𝕩+1}•_while_{𝕩<%C} 0)", "(%F _twice %N)", "('a'-˜%T⊑\"ab\")", "(%F⎊%F %N)", "(⊑%D˝%L)",
 		"({𝕤⋄%s ⋄ 𝕩+1}_loop_{𝕩<%C} 0)", "(1⊸+_loop_((%C)⊸>) 0)", "(Total %L)", "(+´Total¨c)", "(+´(9⥊%L)%A(9⥊%L)%A%N)", "(%T‿%I⊑%L≍%L)",
+		"(%I⊑%L⊣%P)", "(%T⊑%P)", "(%D´%P)", "(Norm %P)", "(Norm %X)", "(%P≡%P)", "((2|⌊%P)⊑%L≍%L)", "(⊑%R)", "(+´≠¨%M)", "(%H⁼%N)", "(%F⌾%H %N)",
+		"(%N %D⌾%H %N)", "(%H⍟¯1 %N)", "(o.Own o)", "(⊑⌽%I⊑%M)", "(+´∾%M)", "(⊑(%F⚇0)%P)", "((⊑1⊑%R)⌊≠%Z)",
 	}},
 	// An awkward number.
 	'K': {8, []string{"2147483647", "¯2147483648", "9007199254740992", "∞", "¯∞", "(0÷0)", "127", "1e300"}},
@@ -41,9 +44,31 @@ var grammar = map[byte]struct {
 		"(%F⍟⟨0,2,1⟩ %N)", "(1↓%L∾%N)", "(+`%L×%L)", "(+˝%L %D⌜%L)", "(a↩%L)", "(b+↩1)", "{%B ? %L ; %L}", "{%S ⋄ %L}", "(3↑(%L<%L)/%L)",
 		"(%L⊣%X)", "(Keep %L)", "(%G⎊%G %L)", "(%G˘⌾≍%L)",
 		"(+˝%G˘%L≍%L)", "(⊏%L %D¨⎉1 %L≍%L)", "(⊑˘(⊑⋈+´)˘%L≍˘%L)", "(3↑%N%A(7⥊%L)%A»7⥊%L)", "(%L%A«%L)", "(⊏%N⌾(0‿%I⊸⊑)%L≍%L)",
+		"(%P∾%N)", "(%N∾%P)", "(3↑%P)", "(1⊑%R)", "(3↑%J¨%M)", "(3↑%J˘>%M)", "(⟨%F,%F,%F⟩{𝕎𝕩}¨%L)", "(⟨%F,-,%F⟩{𝕎𝕩}¨<%N)", "(Tacit %L)",
+		"(%G⌾⌽%L)", "(%F⌾(⊑1⊸↓)%L)", "(⌽⌾(1⊸↓∘⊢)%L)", "(%G⊑⟨%G,%G⟩{𝕎𝕩}¨<%L)", "(%L⊣%Z)", "(⊑%G⍟⟨2,0⟩%L)",
 	}},
+	// A point, a list of them, and a function from one to a number.
+	'P': {4, []string{
+		"pt", "1‿2", "(n⋈m)", "(2↑a)", "⟨%N,%N⟩", "(%P%A%P)", "(%N%A%P)", "(%U%P)", "(⌽%P)", "(»%P)", "(1↓%L)", "(2‿0⊏%L)", "(2⥊%N)", "(%N≍%N)", "(%P<%P)",
+		"(%F¨%P)", "(%P %D¨%P)", "(%I⊑%M)", "(%Q´%M)", "(%P %Q´%M)", "(pt↩%P)", "(pt+↩%P)", "{%B ? %P ; %P}", "(%N⌾(%T⊸⊑)%P)", "(%F⌾⊑%P)",
+		"(Turn %P)", "(%C Walk %P)", "(Turn⍟%C %P)", "(+˝>%M)", "(%P %Q %P)", "({x‿y: y‿x ; 0‿0} %X)",
+	}},
+	'M': {3, []string{
+		"(⥊↕3‿3)", "⟨1‿2,pt,0‿5⟩", "(<˘9‿2⥊a)", "⟨%P,%P,%P⟩", "((9⥊%L)⋈¨9⥊%L)", "(%P⊸%Q¨%M)", "(Turn¨%M)", "({𝕩⋈%n}¨↕9)", "(⥊%L{𝕨‿𝕩}⌜%L)",
+		"(%M%A<%P)", "(%Q`%M)", "(%M∾<%P)", "(<˘(⌽%A⊢)˘>%M)", "((%J⋈%J)¨%M)", "(%P⌾(%I⊸⊑)%M)", "(Turn⌾(%I⊸⊑)%M)", "(⌽¨%M)",
+	}},
+	'J': {4, []string{"⊑", "(+´)", "(-˜´)", "≠", "(%J%A%J)", "(%F∘%J)", "(%J%P⊸%A)", "{x‿y: x%A y}", "(%T⊸⊑)", "Norm"}},
+	'Q': {3, []string{"+", "⌊", "(-˜)", "{𝕨%A⌽𝕩}", "(%A○Turn)", "(⊑⊸%A)", "{p‿q𝕊r‿s: ⟨p%A s,q-r⟩}"}},
+	// A record of a number and a list.
+	'R': {2, []string{
+		"rec", "⟨n,a⟩", "⟨%N,%L⟩", "(%N⋈%L)", "{%B ? %R ; %R}", "(rec↩%R)", "(%G⌾(1⊸⊑)%R)", "({i‿l: ⟨i+1,i⌾⊑l⟩}•_while_(3>⊑)⟨0,%L⟩)",
+		"({i‿l: (%F i)⋈%G l}⍟%C %N⋈%L)", "(%R{⟨𝕨+⊑𝕩,%G 1⊑𝕩⟩}´%L)",
+	}},
+	// A function that has an inverse, and an array that may be empty or have an odd fill.
+	'H': {4, []string{"-", "(2⊸×)", "(-⟜1)", "(×˜)", "(%H∘%H)", "(3+%H)", "(n⊸-)", "(÷⟜%T)", "(%H⁼)"}},
+	'Z': {3, []string{"(2↑≠¨0↑c)", "(2↑{≠𝕩}¨%T↑\"ab\")", "(»{𝕨+≠𝕩}`%T↑c)", "(3↑%Z)", "(%Z∾%P)", "(⥊>%T↑%M)", "(1↑%J¨%T↑%M)", "(≢(⌽⋈%J)˘>%T↑%M)", "(»%R)"}},
 	// Anything.
-	'X': {5, []string{"c", "a", "n", "\"ab\"", "⟨⟩", "%N", "%L", "⟨%L,%N⟩", "(%N⋈%X)", "(%G¨c)", "(<%L)", "(%X%A%N)"}},
+	'X': {5, []string{"c", "a", "n", "\"ab\"", "⟨⟩", "%N", "%L", "⟨%L,%N⟩", "(%N⋈%X)", "(%G¨c)", "(<%L)", "(%X%A%N)", "%P", "%M", "%R", "%Z", "(%Z%A%N)", "('a'+%C)", "(⊑⟨%G⟩)"}},
 	// Functions on a number, two numbers and a list.
 	'F': {4, []string{"-", "(1⊸+)", "(⊢×⊢)", "Step", "{𝕤⋄%n}", "{𝕩%A%n}", "{0: %n ; 𝕩%A%n}", "{𝕩<%n ? %n ; 𝕤⋄%s ⋄ 𝕩}", "(%N⊸%A)", "(%F∘%F)", "(%F%A%F)", "((Adder %N){𝔽})"}},
 	'D': {3, []string{"+", "⌊", "(-˜)", "{𝕨%A%n%A𝕩}", "{%s ⋄ 𝕨+𝕩}", "{0𝕊𝕩: 𝕩 ; 𝕨-𝕩}", "(%D○%F)", "(%F⊸%D)", "{𝕤⋄%n}"}},
@@ -53,11 +78,14 @@ var grammar = map[byte]struct {
 		"a 4⌾(1⊸⊑)↩", "n+↩1", "log∾↩<b", "b↩a",
 		"n↩%N", "m-↩%N", "a↩%L", "b+↩%L", "a↩%N⌾(%I⊸⊑)a", "b↩%F⌾(%I⊸⊑)b", "a↩1↓a∾%N", "a∾↩%N ⋄ a↓˜↩¯1", "c↩⟨%L,%L⟩", "c 8⌾(%I⊸⊑)⌾(%T⊸⊑)↩",
 		"c↩%G⌾(%T⊸⊑)c", "a‿b↩%L‿%L", "log∾↩<%X", "•Out •Repr %X", "%F¨%L", "{𝕤⋄%S}⍟%C @", "o.Set %L", "a↩a+%L", "b -⌾(1⊸⊑)↩", "{𝕤⋄%S}⎊@ 0",
+		"pt↩%P", "rec↩%R", "c{𝕨∾𝕩}¨↩%N ⋄ c 3⊸↑¨↩", "c 1⌾(%I⊸⊑)¨↩", "a{𝕩+≠a}↩", "{𝕊:a×↩%X}⎊@ 0", "{𝕊:c %G⌾(%T⊸⊑)↩}⎊@ 0", "log∾↩<%J⎊⊑¨%M", "•Out •Repr %M", "•Out •Repr %Z",
 	}},
 }
 
 const prelude = `n←3 ⋄ m←0.25 ⋄ a←2+↕3 ⋄ b←1‿0‿1 ⋄ c←⟨a,↕3⟩ ⋄ log←⟨⟩ ⋄ kept←⟨⟩
-o←{v⇐2 ⋄ list⇐↕3 ⋄ Step⇐{v↩𝕩+v} ⋄ Set⇐{list↩𝕩}}
+o←{v⇐2 ⋄ list⇐↕3 ⋄ Step⇐{v↩𝕩+v} ⋄ Set⇐{list↩𝕩} ⋄ Own⇐{⊑list↩𝕩.list+list}}
+pt←0.5‿2 ⋄ rec←⟨1,↕3⟩ ⋄ Norm←{+´⥊𝕩×𝕩} ⋄ Turn←{x‿y: ⟨-y,x⟩} ⋄ Walk←{0𝕊𝕩: 𝕩 ; (𝕨-1)𝕊𝕩+1‿0}
+Tacit←(⌽+1⊸+¨×⊢-+´÷≠)⌊(∧⊢⌈-⟜1∘⌽)-2×|
 Step←{m↩𝕩⌊m+1} ⋄ Keep←{kept↩𝕩} ⋄ Adder←{k←𝕩 ⋄ {k+↩𝕩}} ⋄ _twice←{𝔽𝔽𝕩}
 Down←{0: n ; 1+𝕊𝕩-1} ⋄ Sum←{𝕩≤0 ? 𝕨 ; (𝕨+𝕩)𝕊𝕩-1}
 _loop_←{𝔽⍟𝔾∘𝔽_𝕣_𝔾∘𝔽⍟𝔾𝕩} ⋄ Total←0 (Step⊸+⌊9˙)´ 1⊸+
@@ -76,7 +104,7 @@ func Program(seed uint64, catch bool) string {
 	for range 4 {
 		w.expand("%S\n", 2+w.IntN(3), false)
 	}
-	w.expand("Main←{𝕤 ⋄ %S ⋄ %X}\n•Out∘•Repr∘Main¨ ↕2\n•Out •Repr ⟨n,m,a,b,c,log,kept,o.v,o.list⟩\n", 3, false)
+	w.expand("Main←{𝕤 ⋄ %S ⋄ %X}\n•Out∘•Repr∘Main¨ ↕2\n•Out •Repr ⟨n,m,a,b,c,log,kept,o.v,o.list,pt,rec⟩\n", 3, false)
 	return w.String()
 }
 

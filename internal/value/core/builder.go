@@ -127,3 +127,6 @@ func (b *Builder) Finish(in *Instance) *Array {
 	in.DropArray(b.a)
 	return out
 }
+
+// Built returns a Builder whose Finish gives the new list a.
+func Built(a *Array) Builder { return Builder{a: a, n: a.n} }

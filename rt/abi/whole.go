@@ -1,0 +1,36 @@
+package abi
+
+// Asking the runtime to apply a tacit operand to whole arrays, before a compiled loop does it part by part.
+
+import (
+	"github.com/bqnc/bqnc/internal/primitive/modifier"
+	"github.com/bqnc/bqnc/internal/value/core"
+)
+
+// MinWhole is the count below which a compiled loop is over before the runtime would have started.
+const MinWhole = 8
+
+// HasMany reports whether w, which may be Nothing, or x has at least MinWhole elements. It only reads them.
+func HasMany(_ *Instance, w, x Value) bool {
+	return x.IsArray() && x.Array().Count() >= MinWhole || w.IsArray() && w.Array().Count() >= MinWhole
+}
+
+// Whole returns what the modifier of this glyph gives, with rank k if it is ⎉, if that
+// needs no call of f for each element or cell. Otherwise it returns Nothing. It only reads its arguments.
+func Whole(in *Instance, glyph rune, f Value, k int, w, x Value) Value {
+	if (glyph == '˘' || glyph == '⎉') && !HasElements(in, w, x) {
+		if glyph == '˘' {
+			return modifier.Cells2(in, f, w, x)
+		}
+		return modifier.AtRank2(in, f, core.Int(k), w, x)
+	}
+	if x.IsArray() && HasElements(in, w, x) {
+		if result, ok := modifier.Whole(in, glyph, f, k, w, x); ok {
+			return result
+		}
+	}
+	return core.Nothing
+}
+
+// Unbind gives up the hold that a train or derived function has on v. Nothing can reach that any more, and the caller holds v too.
+func Unbind(_ *Instance, v Value) { v.Unhold() }
