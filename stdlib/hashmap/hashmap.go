@@ -75,12 +75,12 @@ func count(in *core.Instance, self, x core.Value) core.Value {
 
 func keys(in *core.Instance, self, x core.Value) core.Value {
 	o := core.As[object](self)
-	return in.Done1(o.list(in, func(i int) core.Value { return o.key(in, i) }), x)
+	return in.Done1(o.list(in, &o.keyList, func(i int) core.Value { return o.key(in, i) }), x)
 }
 
 func values(in *core.Instance, self, x core.Value) core.Value {
 	o := core.As[object](self)
-	return in.Done1(o.list(in, o.value), x)
+	return in.Done1(o.list(in, &o.valueList, o.value), x)
 }
 
 func has(in *core.Instance, self, x core.Value) core.Value {

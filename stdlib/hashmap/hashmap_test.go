@@ -61,7 +61,7 @@ func TestAgainstList(t *testing.T) {
 				delete(stored, i)
 				order = slices.DeleteFunc(order, func(j int) bool { return j == i })
 			}
-			if r.IntN(200) > 0 {
+			if r.IntN(universe) > 3 {
 				continue
 			}
 			var wantKeys, wantValues []core.Value
@@ -85,5 +85,24 @@ func TestNaNIsNeverFound(t *testing.T) {
 	}
 	if n, found := in.Call1(method(m, "count"), nan), in.Call1(method(m, "has"), nan); n.Num() != 20 || found.Num() != 0 {
 		t.Errorf("Count is %s and Has is %s, want 20 and 0", n, found)
+	}
+}
+
+func TestListsFollowChanges(t *testing.T) {
+	in := core.NewInstance()
+	m := in.Call2(HashMap(in, nil), in.Ints(5, 6), in.List(core.Char('a'), core.Int(1)))
+	list := func(name string) core.Value { return in.Call1(method(m, name), core.Int(0)) }
+	keys, values := list("keys").Hold(), list("values").Hold()
+	if !keys.Same(list("keys")) || !values.Same(list("values")) {
+		t.Error("a list was built twice")
+	}
+	in.Call2(method(m, "set"), core.Int(7), core.Char('c'))
+	if !in.Equal(keys, in.Ints(5, 6)) || values.Array().Count() != 2 {
+		t.Errorf("Set changed earlier lists to %s and %s", keys, values)
+	}
+	list("values")
+	in.Call2(method(m, "set"), core.Int(6), core.Char('b'))
+	if fill, _ := in.Fill(list("values").Array()); !in.Equal(list("values"), in.Text("abc")) || !fill.IsChar() {
+		t.Errorf("Values is %s with fill %s, want a string", list("values"), fill)
 	}
 }

@@ -38,6 +38,8 @@ type table struct {
 	values    extras // those that are not numbers
 	// A slot is 0, or an entry's index plus one, with bits of hash above it. At most half are used.
 	slots []uint32
+
+	keyList, valueList listing
 }
 
 // place is where a key is, or belongs.
@@ -80,6 +82,9 @@ func (t *table) find(in *core.Instance, v core.Value) place {
 
 // set stores value, which it holds, under key, which it does not consume.
 func (t *table) set(in *core.Instance, key, value core.Value) {
+	if t.deleted > 0 && t.valueList.list != nil {
+		t.resize(in, 2*t.count()) // so that entries and values are numbered alike
+	}
 	p := t.find(in, key)
 	i := p.entry
 	if i < 0 {
@@ -97,6 +102,12 @@ func (t *table) set(in *core.Instance, key, value core.Value) {
 		t.entries[i].number = value.Num()
 	} else if t.entries = append(t.entries, entry{p.key, value.Num()}); t.slots != nil {
 		t.link(i)
+	}
+	if t.keyList.list != nil && p.entry < 0 {
+		t.keyList.put(in, t.count()-1, key)
+	}
+	if t.valueList.list != nil {
+		t.valueList.put(in, i, value)
 	}
 }
 
@@ -136,16 +147,19 @@ func (t *table) value(i int) core.Value {
 	return core.Num(t.entries[i].number)
 }
 
-// list returns the list of item(i) for each entry that has not been deleted.
-func (t *table) list(in *core.Instance, item func(i int) core.Value) core.Value {
-	b, n := core.NewBuilder(t.count()), 0
-	for i, e := range t.entries {
-		if e.key != search.NoKey {
-			b.Put(in, n, item(i))
-			n++
+// list returns the list of item(i) for each entry that has not been deleted, and remembers it in l.
+func (t *table) list(in *core.Instance, l *listing, item func(i int) core.Value) core.Value {
+	if l.list == nil {
+		b, n := core.NewBuilder(t.count()), 0
+		for i, e := range t.entries {
+			if e.key != search.NoKey {
+				b.Put(in, n, item(i))
+				n++
+			}
 		}
+		l.list = b.Finish(in).Hold()
 	}
-	return b.Finish(in).Value()
+	return l.list.Value()
 }
 
 // resize makes room for at least this many entries, and closes up the deleted ones.
@@ -178,6 +192,8 @@ func (t *table) resize(in *core.Instance, room int) {
 
 // remove deletes the entry at p.
 func (t *table) remove(in *core.Instance, p place) {
+	t.keyList.forget(in)
+	t.valueList.forget(in)
 	for _, x := range [...]extras{t.originals, t.values} {
 		if p.entry < len(x) {
 			in.Assign(&x[p.entry], core.Value{})
