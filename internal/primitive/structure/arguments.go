@@ -74,14 +74,24 @@ func elementOf(v core.Value, i int) core.Value {
 
 // nested reports whether a has an array among its elements.
 func nested(a *core.Array) bool {
-	if a.Type() == core.Boxed {
-		for _, v := range a.Values() {
-			if v.IsArray() {
-				return true
-			}
+	return a.Type() == core.Boxed && (a.IsPacked() || hasArray(a.Values()))
+}
+
+func hasArray(values []core.Value) bool {
+	for _, v := range values {
+		if v.IsArray() {
+			return true
 		}
 	}
 	return false
+}
+
+// sized returns n integers, in buffer if it has room.
+func sized(buffer []int, n int) []int {
+	if n <= len(buffer) {
+		return buffer[:n]
+	}
+	return make([]int, n)
 }
 
 // times multiplies two lengths, and fails if no array could be that large.
@@ -138,6 +148,19 @@ func axisCount(op string, w core.Value) int {
 		panic(core.Errorf("%s: 𝕨 has %d elements, and the limit on rank is %d", op, countOf(w), core.MaxRank))
 	}
 	return countOf(w)
+}
+
+// readIntegers sets out to the elements of w.
+func readIntegers(out []int, op string, w core.Value) {
+	if a := w.Array(); w.IsArray() && a.Type().IsInt() {
+		for i := range out {
+			out[i] = a.IntAt(i)
+		}
+		return
+	}
+	for i := range out {
+		out[i] = integer(op, "𝕨", elementOf(w, i))
+	}
 }
 
 // leadingAxes is axisCount for axes that a must have.
@@ -212,6 +235,10 @@ func clamp(f float64) int { return int(max(-2*maxLength, min(f, 2*maxLength))) }
 
 // bounds returns the least and greatest elements of an array from indexArray that is not empty.
 func bounds(a *core.Array) (lo, hi int) {
+	if a.Order() != 0 {
+		first, last := intAt(a, 0), intAt(a, a.Count()-1)
+		return min(first, last), max(first, last)
+	}
 	switch a.Type() {
 	case core.I8:
 		return boundsOf(a.Int8s())

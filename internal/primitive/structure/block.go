@@ -13,18 +13,35 @@ func cellBytes(a *core.Array, n int) (size int, ok bool) {
 	return size >> 3, a.Type() != core.Boxed && size&7 == 0
 }
 
+// around splits the shape of an array with elements at axis k: into rows, of n cells, of c elements.
+func around(shape []int, k int) (rows, n, c int) {
+	rows, c = 1, 1
+	for _, length := range shape[:k] {
+		rows *= length
+	}
+	for _, length := range shape[k+1:] {
+		c *= length
+	}
+	return rows, shape[k], c
+}
+
 // copyRows copies rows of width elements, as core.Copy does. Row i goes from
 // from+i×srcStride in src to to+i×dstStride in dst.
 func copyRows(dst *core.Array, to, dstStride int, src *core.Array, from, srcStride, width, rows int) {
 	t := dst.Type()
 	switch {
 	case width == 0:
-	case t == core.Boxed && src.Type() == t && width == 1:
+	case rows == 1:
+		core.Copy(dst, to, src, from, width)
+	case t == core.Boxed && src.Type() == t && (!src.IsPacked() || 4*rows*width >= src.Count()):
 		out, values := dst.Values(), src.Values()
-		for i := range rows {
-			out[to+i*dstStride] = values[from+i*srcStride].Hold()
+		for range rows {
+			for i, v := range values[from : from+width] {
+				out[to+i] = v.Hold()
+			}
+			to, from = to+dstStride, from+srcStride
 		}
-	case t != src.Type() || t == core.Boxed || rows == 1:
+	case t != src.Type() || t == core.Boxed:
 		for i := range rows {
 			core.Copy(dst, to+i*dstStride, src, from+i*srcStride, width)
 		}
@@ -38,54 +55,65 @@ func copyRows(dst *core.Array, to, dstStride int, src *core.Array, from, srcStri
 
 // padRows writes a's fill to rows of dst, which has a's type.
 func padRows(in *core.Instance, dst *core.Array, to, stride, width, rows int, a *core.Array) {
-	if width == 0 || rows == 0 {
-		return
+	switch t := dst.Type(); {
+	case width == 0 || rows == 0:
+	case rows == 1:
+		pad(in, dst, to, width, a)
+	case width == 1 && (t == core.I8 || t == core.C8):
+		fill, _ := a.FillLike()
+		for out, blank := dst.Uint8s(), uint8(fill.Num()); rows > 0; to, rows = to+stride, rows-1 {
+			out[to] = blank
+		}
+	default:
+		row := in.New(t, width)
+		pad(in, row, 0, width, a)
+		copyRows(dst, to, stride, row, 0, 0, width, rows)
+		in.DropArray(row)
 	}
-	row := in.New(dst.Type(), width)
-	pad(in, row, 0, width, a)
-	copyRows(dst, to, stride, row, 0, 0, width, rows)
-	in.DropArray(row)
 }
 
 // axis is one direction of a block: its length, and its strides in the result and the source.
 type axis struct{ n, to, from int }
 
-// axesBetween returns the axes of a block with these lengths, from an array of
-// shape src to one of shape dst.
-func axesBetween(axes []axis, lengths, dst, src []int) []axis {
-	axes = slices.Grow(axes, len(lengths))[:len(lengths)]
-	to, from := 1, 1
-	for i := len(lengths) - 1; i >= 0; i-- {
-		axes[i] = axis{lengths[i], to, from}
-		to, from = to*dst[i], from*src[i]
-	}
-	return axes
+// block is the axes of a set of elements to copy, innermost first. The first is contiguous on both sides.
+type block []axis
+
+// blockBuffer keeps a block of low rank off the heap.
+type blockBuffer [5]axis
+
+// start returns a block of one element.
+func (b *blockBuffer) start() block {
+	b[0] = axis{1, 1, 1}
+	return b[:1]
 }
 
-// copyBlock copies every element that axes reach from from in src, to to in dst. It overwrites axes.
-func copyBlock(dst *core.Array, to int, src *core.Array, from int, axes []axis) {
-	merged := axes[:0]
-	for _, a := range axes {
-		last := len(merged) - 1
-		switch {
-		case a.n == 0:
-			return
-		case a.n == 1:
-		case last >= 0 && merged[last].to == a.n*a.to && merged[last].from == a.n*a.from:
-			merged[last] = axis{merged[last].n * a.n, a.to, a.from}
-		default:
-			merged = append(merged, a)
+// with adds an outer axis, or lengthens the last if it follows on from that.
+func (b block) with(n, to, from int) block {
+	if last := &b[len(b)-1]; n == 1 || to == last.n*last.to && from == last.n*last.from {
+		last.n *= n
+		return b
+	}
+	return append(b, axis{n, to, from})
+}
+
+// scale makes b a block of the slots that stand for its elements, k for each.
+func (b block) scale(k int) {
+	b[0].n *= k
+	for i := 1; i < len(b); i++ {
+		b[i].to, b[i].from = b[i].to*k, b[i].from*k
+	}
+}
+
+// copyBlock copies a block with elements from from in src, to to in dst. It reorders the block.
+func copyBlock(dst *core.Array, to int, src *core.Array, from int, b block) {
+	width, axes := b[0].n, b[1:]
+	// The axis that is contiguous in the source goes second, where copyAxes can transpose.
+	for i := 2; i < len(axes); i++ {
+		if axes[i].from == width {
+			axes[i], axes[1] = axes[1], axes[i]
 		}
 	}
-	width, last := 1, len(merged)-1
-	if last >= 0 && merged[last].to == 1 && merged[last].from == 1 {
-		width, merged, last = merged[last].n, merged[:last], last-1
-	}
-	// The axis that is contiguous in the source goes next to last, where copyAxes can transpose.
-	if i := slices.IndexFunc(merged, func(a axis) bool { return a.from == width }); i >= 0 && i < last {
-		merged[i], merged[last-1] = merged[last-1], merged[i]
-	}
-	copyAxes(dst, to, src, from, merged, width)
+	copyAxes(dst, to, src, from, axes, width)
 }
 
 func copyAxes(dst *core.Array, to int, src *core.Array, from int, axes []axis, width int) {
@@ -97,58 +125,85 @@ func copyAxes(dst *core.Array, to int, src *core.Array, from int, axes []axis, w
 		copyRows(dst, to, axes[0].to, src, from, axes[0].from, width, axes[0].n)
 		return
 	case 2:
-		across, down := axes[0], axes[1]
+		down, across := axes[0], axes[1]
 		if across.from == width && down.to == width && transposeFlat(dst, src, move.Matrix{
 			To: to, DstStride: across.to, From: from, SrcStride: down.from, Rows: down.n, Columns: across.n,
 		}, width) {
 			return
 		}
 		if down.n < 4 && across.n > down.n {
-			axes[0], axes[1] = down, across
+			axes[0], axes[1] = across, down
 		}
 	}
-	a := axes[0]
-	for i := range a.n {
-		copyAxes(dst, to+i*a.to, src, from+i*a.from, axes[1:], width)
+	last := len(axes) - 1
+	for i, a := 0, axes[last]; i < a.n; i++ {
+		copyAxes(dst, to+i*a.to, src, from+i*a.from, axes[:last], width)
 	}
 }
 
 // transposeFlat transposes cells of width elements, if there is a kernel for them. m counts elements.
 func transposeFlat(dst, src *core.Array, m move.Matrix, width int) bool {
-	t := dst.Type()
-	switch {
-	case t != src.Type() || t == core.Boxed || t == core.Bit && width != 1:
+	switch size, flat := cellBytes(dst, width); {
+	case dst.Type() != src.Type():
 		return false
-	case t == core.Bit:
+	case flat:
+		log := dst.Type().LogBits()
+		if log == 0 && (m.To|m.DstStride|m.From|m.SrcStride)&7 != 0 {
+			return false
+		}
+		m.To, m.DstStride, m.From, m.SrcStride = m.To<<log>>3, m.DstStride<<log>>3, m.From<<log>>3, m.SrcStride<<log>>3
+		move.Transpose(dst.Bytes(), src.Bytes(), m, size)
+	case dst.Type() == core.Bit && width == 1:
 		move.TransposeBits(dst.Words(), src.Words(), m)
 	default:
-		size := t.Width()
-		m.To, m.DstStride, m.From, m.SrcStride = m.To*size, m.DstStride*size, m.From*size, m.SrcStride*size
-		move.Transpose(dst.Bytes(), src.Bytes(), m, width*size)
+		return false
 	}
 	return true
 }
 
 // strides returns how far apart neighbours are along each axis of shape.
-func strides(out, shape []int) []int {
-	out = append(out, shape...)
-	step := 1
+func strides(buffer, shape []int) []int {
+	out, step := sized(buffer, len(shape)), 1
 	for i, n := range slices.Backward(shape) {
 		out[i], step = step, step*n
 	}
 	return out
 }
 
-// gather returns a new array of this shape from a's elements, with the given strides in a.
-func gather(in *core.Instance, a *core.Array, shape, from []int) *core.Array {
-	out := in.NewShaped(a.Type(), shape...)
-	out.CopyFill(a)
-	var buffer [few]axis
-	axes := axesBetween(buffer[:0], shape, shape, shape)
-	for i := range axes {
-		axes[i].from = from[i]
+// gathered returns a list of the count elements of a block, which fill it, from index from of a. It overwrites the block.
+func gathered(in *core.Instance, a *core.Array, from int, b block, count int) *core.Array {
+	switch {
+	case count == 0:
+		return newFrom(in, a, 0)
+	case movesSlots(a, count):
+		k := a.SlotSize()
+		b.scale(k)
+		return in.Repack(gathered(in, a.Slots(), from*k, b, times(count, k)), a)
+	case count <= maxShort && isShort(a) && (b[0].n < 4 || len(b) > 2 || a.Type() == core.Bit):
+		var positions order
+		n := b[0].n
+		positions.count(n)
+		for _, outer := range b[1:] {
+			positions.repeat(n, outer.n, outer.from)
+			n *= outer.n
+		}
+		positions.add(n, from)
+		return rearranged(in, a, positions[:n])
 	}
-	copyBlock(out, 0, a, 0, axes)
+	out := newFrom(in, a, count)
+	copyBlock(out, 0, a, from, b)
+	return out
+}
+
+// strided returns a new array of this shape from a's elements, with the given strides in a.
+func strided(in *core.Instance, a *core.Array, shape, from []int) *core.Array {
+	var buffer blockBuffer
+	b, count, to := buffer.start(), core.Product(shape), 1
+	for i, n := range slices.Backward(shape) {
+		b, to = b.with(n, to, from[i]), to*n
+	}
+	out := gathered(in, a, 0, b, count)
+	in.SetShape(out, shape...)
 	return out
 }
 

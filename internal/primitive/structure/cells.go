@@ -1,8 +1,9 @@
 // Structural primitives on every cell of an array at once.
 //
-//	≠ = ≢ ⥊ ≍ ⊢ ⊣ <      from the shape, or by slicing
-//	⌽ » « ⍉              the primitive's own code, along a later axis
-//	∾ ≍ on two arrays     two strided copies
+//	≠ = ≢ ⥊ ≍ ⊢ ⊣        from the shape
+//	<                    the array itself as rows, or slices
+//	⌽ » « ⍉ ↑ ↓ ↕ / ∾ ≍   the primitive's own code, along a later axis
+//	⊏ ⊑                  columns
 //	anything else        apply it once to a cell of positions, and move every cell the same way
 
 package structure
@@ -10,7 +11,6 @@ package structure
 import (
 	"slices"
 
-	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -33,14 +33,24 @@ func Cells(in *core.Instance, f rune, w, x core.Value, frameRank int) (core.Valu
 // monadicCells returns Nothing if it has no form.
 func monadicCells(in *core.Instance, f rune, a *core.Array, k int) core.Value {
 	frame, cell := a.Shape()[:k], a.Shape()[k:]
-	c := core.Product(cell)
 	switch f {
 	case '⊢', '⊣':
 		return a.Value()
 	case '⥊':
-		return reshaped(in, a, frame, []int{c}).Value()
+		if len(cell) == 1 {
+			return a.Value()
+		}
+		return reshaped(in, a, frame, []int{core.Product(cell)}).Value()
 	case '≍':
-		return reshaped(in, a, append(slices.Clip(frame), 1), cell).Value()
+		var buffer [few]int
+		shape := sized(buffer[:], a.Rank()+1)
+		for i, n := range a.Shape() {
+			shape[i+min(1, max(0, i+1-k))] = n
+		}
+		shape[k] = 1
+		out := asList(in, a)
+		in.SetShape(out, shape...)
+		return out.Value()
 	case '<':
 		return encloseCells(in, a, k)
 	case '≠':
@@ -50,7 +60,7 @@ func monadicCells(in *core.Instance, f rune, a *core.Array, k int) core.Value {
 	case '≢':
 		return sameForAll(in, a, k, in.Ints(cell...))
 	case '⍉':
-		if c <= maxPlanned && len(cell) > 1 {
+		if len(cell) > 1 && !isShort(a) && core.Product(cell) <= maxPlanned {
 			return planned(in, a, k, core.Nothing, func(in *core.Instance, _, x core.Value) core.Value { return Transpose(in, x) })
 		}
 		return turnAxes(in, a, k, 1)
@@ -64,9 +74,9 @@ func monadicCells(in *core.Instance, f rune, a *core.Array, k int) core.Value {
 	case f == '«':
 		return nudge(in, a, k, -1)
 	case f == '⊏':
-		return selectInCells(in, in.Enclose(core.Num(0)), a, k)
+		return cellInCells(in, a, k, 0)
 	case f == '⌽':
-		return reverseCells(in, a, k)
+		return reverseAlong(in, a, k)
 	}
 	return core.Nothing
 }
@@ -88,41 +98,34 @@ func dyadicCells(in *core.Instance, f rune, w core.Value, a *core.Array, k int) 
 	case f == '⥊':
 		return planned(in, a, k, w, Reshape)
 	case f == '↑':
-		return planned(in, a, k, w, Take)
+		return takeAxes(in, takeOp, w, a, k, false)
 	case f == '↓':
-		return planned(in, a, k, w, Drop)
+		return takeAxes(in, dropOp, w, a, k, true)
 	case rank == 0:
 	case f == '⌽' && countOf(w) <= rank:
-		return rotate(in, "𝕨⌽𝕩", w, x, k, 1)
+		return rotate(in, rotateOp, w, x, k, 1)
 	case f == '»':
 		return shift(in, "𝕨»𝕩", w, x, k, 1)
 	case f == '«':
 		return shift(in, "𝕨«𝕩", w, x, k, -1)
+	case f == '⊏' && w.IsNum():
+		return cellInCells(in, a, k, place(selectOp, w, a.Shape()[k]))
 	case f == '⊏' && (!w.IsArray() || !nested(w.Array())):
 		return selectInCells(in, in.ToArray(w), a, k)
 	case f == '⊏':
 		return planned(in, a, k, w, Select)
-	case f == '/' && w.IsNum():
-		return repeatInCells(in, natural(replicateOp, "𝕨", w), a, k)
+	case f == '/' && (!w.IsArray() || w.Array().Count() > 0 && !nested(w.Array())):
+		return replicateAlong(in, w, a, k)
 	case f == '/':
 		return planned(in, a, k, w, Replicate)
+	case f == '↕' && w.IsNum() && (isShort(a) || a.Shape()[k] > maxPlanned):
+		return windows(in, w, a, k)
 	case f == '↕':
 		return planned(in, a, k, w, Windows)
 	case f == '⍉':
 		return planned(in, a, k, w, ReorderAxes)
 	}
 	return core.Nothing
-}
-
-// repeatInCells consumes a, and repeats each of its cells below axis k.
-func repeatInCells(in *core.Instance, count int, a *core.Array, k int) core.Value {
-	var buffer [few]int
-	shape := append(buffer[:0], a.Shape()...)
-	shape[k] = times(count, shape[k])
-	out := repeated(in, a, core.Product(shape[k+1:]), count)
-	in.SetShape(out, shape...)
-	in.DropArray(a)
-	return out.Value()
 }
 
 // sameForAll consumes a and v, and returns v for each cell of a, merged.
@@ -136,67 +139,83 @@ func sameForAll(in *core.Instance, a *core.Array, k int, v core.Value) core.Valu
 
 // encloseCells consumes a.
 func encloseCells(in *core.Instance, a *core.Array, k int) core.Value {
-	out, c := in.NewShaped(core.Boxed, a.Shape()[:k]...), core.Product(a.Shape()[k:])
-	for i := range out.Count() {
-		out.Init(i, in.Cell(a, a.Rank()-k, c, i).Value())
+	var buffer [few]int
+	frame, cell := append(buffer[:0], a.Shape()[:k]...), a.Shape()[k:]
+	n, c := core.Product(frame), core.Product(cell)
+	var out *core.Array
+	if n >= core.MinPacked && a.Type() != core.Boxed {
+		if k > 1 {
+			a = withLength(in, asList(in, a), n, cell)
+		}
+		out = in.Pack(a)
+	} else {
+		src := a
+		if c < 2*core.MinPacked {
+			src = sliceable(in, a)
+		}
+		out = in.New(core.Boxed, n)
+		for i, values := 0, out.Values(); i < n; i++ {
+			part := in.Slice(src, i*c, c)
+			part.SetCellShape(cell)
+			values[i] = part.Hold().Value()
+		}
+		discard(in, src, a)
+		in.DropArray(a)
 	}
-	in.DropArray(a)
+	in.SetShape(out, frame...)
 	return out.Value()
 }
 
 // pickInCells consumes a and returns element at of each cell, merged.
 func pickInCells(in *core.Instance, a *core.Array, k, at int) core.Value {
-	out := in.NewShaped(a.Type(), a.Shape()[:k]...)
-	copyRows(out, 0, 1, a, at, core.Product(a.Shape()[k:]), 1, out.Count())
+	frame := a.Shape()[:k]
+	out := columns(in, a, core.Product(frame), core.Product(a.Shape()[k:]), at, 1)
+	in.SetShape(out, frame...)
 	in.DropArray(a)
 	if out.Type() == core.Boxed {
+		in.ClearFill(out)
 		out = in.Squeeze(out)
 	}
 	return mergeAs(in, "𝔽˘", out.Value())
 }
 
-// selectInCells consumes w and a.
-func selectInCells(in *core.Instance, w, a *core.Array, k int) core.Value {
-	index := indexArray(in, selectOp, "𝕨", w)
-	checkRange(selectOp, index, a.Shape()[k])
-	var out *core.Array
-	if n := a.Shape()[k]; index.Count() == 1 {
-		c, at := core.Product(a.Shape()[k+1:]), place(selectOp, index.At(0), n)
-		out = newFrom(in, a, a.Count()/n)
-		copyRows(out, 0, c, a, at*c, n*c, c, out.Count()/c)
-	} else {
-		out = selectAxis(in, a, a.Shape(), k, index)
+// columns returns a list of width elements, from index from, of each row of n.
+func columns(in *core.Instance, a *core.Array, rows, n, from, width int) *core.Array {
+	if movesSlots(a, rows*width) {
+		k := a.SlotSize()
+		return in.Repack(columns(in, a.Slots(), rows, n*k, from*k, width*k), a)
 	}
-	var buffer [few]int
-	in.SetShapeJoined(out, append(append(buffer[:0], a.Shape()[:k]...), index.Shape()...), a.Shape()[k+1:])
-	discard(in, index, w)
-	return in.Done2(out.Value(), w.Value(), a.Value())
+	out := newFrom(in, a, rows*width)
+	copyRows(out, 0, width, a, from, n, width, rows)
+	return out
 }
 
-// reverseCells consumes a.
-func reverseCells(in *core.Instance, a *core.Array, k int) core.Value {
-	n, c := a.Shape()[k], core.Product(a.Shape()[k+1:])
-	width, rows := n*c, a.Count()/(n*c)
-	var out *core.Array
-	switch size, flat := cellBytes(a, c); {
-	case flat && n*size >= 512:
-		out = newTwin(in, a)
-		for at := 0; at < rows*n*size; at += n * size {
-			move.Reverse(out.Bytes()[at:at+n*size], a.Bytes()[at:at+n*size], size)
-		}
-	case c == 1 && n > 16 && a.Type() != core.Boxed:
-		back := Reverse(in, in.Slice(a.Hold(), 0, a.Count()).Value()).Array()
-		out = newTwin(in, a.Unhold())
-		copyRows(out, 0, width, back, a.Count()-width, -width, width, rows)
-		in.DropArray(back)
-	default:
-		index := Reverse(in, counting(in, n).Value()).Array()
-		out = selectAxis(in, a, a.Shape(), k, index)
-		out.SetShapeOf(a)
-		in.DropArray(index)
+// cellInCells consumes a, and selects one index along axis k.
+func cellInCells(in *core.Instance, a *core.Array, k, at int) core.Value {
+	shape := a.Shape()
+	rows, n, c := around(shape, k)
+	out := columns(in, a, rows, n*c, at*c, c)
+	if len(shape) > 2 {
+		in.SetShapeJoined(out, shape[:k], shape[k+1:])
 	}
 	in.DropArray(a)
 	return out.Value()
+}
+
+// selectInCells consumes w and a.
+func selectInCells(in *core.Instance, w, a *core.Array, k int) core.Value {
+	index, shape := indexArray(in, selectOp, "𝕨", w), a.Shape()
+	rows, n, c := around(shape, k)
+	checkRange(selectOp, index, n)
+	out := selectAxis(in, a, rows, n, c, index)
+	if index.Rank() == 1 {
+		withAxis(in, out, shape, k, index.Count())
+	} else {
+		var buffer [few]int
+		in.SetShapeJoined(out, append(append(buffer[:0], shape[:k]...), index.Shape()...), shape[k+1:])
+	}
+	discard(in, index, w)
+	return done(in, out, w, a)
 }
 
 // maxPlanned is the size of cell up to which a plan pays for itself on any number of cells.
@@ -229,12 +248,12 @@ func follow(in *core.Instance, plan, a *core.Array, rows, c int) *core.Array {
 		i = runEnd(plan, i)
 	}
 	size, flat := cellBytes(a, c)
-	if !padded && (runs*4 > width && runs > 2 || runs > 1 && flat && size <= 16) {
+	if !padded && (a.IsPacked() || runs*4 > width && runs > 2 || runs > 1 && flat && size <= 16) {
 		index := in.New(indexType(c), width)
 		for i := range width {
 			index.Init(i, core.Int(intAt(plan, i)-1))
 		}
-		out := selectAxis(in, a, []int{rows, c}, 1, index)
+		out := selectAxis(in, a, rows, c, 1, index)
 		in.DropArray(index)
 		return out
 	}
@@ -279,40 +298,21 @@ func CoupleCells(in *core.Instance, w, x core.Value, frameRank int) (core.Value,
 	return joinCells(in, w, x, frameRank, frameRank, true), true
 }
 
+// RotateCells is JoinCells for 𝕨⌽𝕩, where w has one integer for each cell of x.
+func RotateCells(in *core.Instance, w, x core.Value, frameRank int) (core.Value, bool) {
+	amounts, a := w.Array(), x.Array()
+	if !sameFrame(w, x, frameRank) || amounts.Rank() != frameRank || !amounts.Type().IsInt() || a.Rank() == frameRank || a.Count() == 0 {
+		return core.Value{}, false
+	}
+	_, n, c := around(a.Shape(), frameRank)
+	out := rotatedEach(in, a, amounts, n, c)
+	out.SetShapeOf(a)
+	return done(in, out, amounts, a), true
+}
+
 func sameFrame(w, x core.Value, k int) bool {
 	ws, xs := shapeOf(w), shapeOf(x)
 	return k > 0 && k <= min(len(ws), len(xs)) && slices.Equal(ws[:k], xs[:k]) && !slices.Contains(xs[:k], 0)
-}
-
-// joinCells consumes w and x, whose frames have wk and xk axes. One with none is used for every cell.
-func joinCells(in *core.Instance, w, x core.Value, wk, xk int, couple bool) core.Value {
-	left, right := in.ToArray(w), in.ToArray(x)
-	frame, ws, xs := right.Shape()[:xk], left.Shape()[wk:], right.Shape()[xk:]
-	if xk == 0 {
-		frame = left.Shape()[:wk]
-	}
-	length, cell := 2, xs
-	if couple {
-		checkCouple(ws, xs)
-	} else {
-		length, cell = joinedShape("𝕨∾𝕩", ws, xs)
-	}
-	rows, m, n := core.Product(frame), core.Product(ws), core.Product(xs)
-	out := newCombined(in, typeSet(0).with(w).with(x), times(rows, m+n), w, x)
-	var buffer [few]int
-	in.SetShapeJoined(out, append(append(buffer[:0], frame...), length), cell)
-	if out.Count() > 0 {
-		a, b := converted(in, left, out.Type()), converted(in, right, out.Type())
-		if size, flat := cellBytes(out, m); flat && m == n && wk == xk {
-			move.Zip(out.Bytes(), a.Bytes(), b.Bytes(), size)
-		} else {
-			copyRows(out, 0, m+n, a, 0, min(wk, 1)*m, m, rows)
-			copyRows(out, m, m+n, b, 0, min(xk, 1)*n, n, rows)
-		}
-		discard(in, a, left)
-		discard(in, b, right)
-	}
-	return in.Done2(out.Value(), left.Value(), right.Value())
 }
 
 // JoinToCells is 𝕨∾𝕩, or 𝕨≍𝕩 if couple, on each cell of w after a frame of frameRank axes, with all

@@ -1,10 +1,13 @@
 // Group (𝕨⊔𝕩) and Group Indices (⊔𝕩).
 //
+//	few keys                 sort their positions by counting
 //	keys in order            cut 𝕩 into pieces; otherwise a histogram gives the lengths
-//	long runs of one key     copy each run
-//	a few keys, flat 𝕩       compare with each key, and compress
-//	other flat 𝕩             move.Group, then cut the result into pieces
+//	a few groups, flat 𝕩     compare with each key, and compress
+//	otherwise                sort 𝕩 by its keys, and cut that into pieces
 //	several axes             group the indices along each, and select
+//
+// Sorting copies each run if they are long, and otherwise uses move.Group on 𝕩
+// or its indices. The pieces of a flat list are spans.
 
 package structure
 
@@ -39,18 +42,12 @@ func Group(in *core.Instance, w, x core.Value) core.Value {
 
 // group consumes w, the argument called name, and a.
 func group(in *core.Instance, op, name string, w core.Value, a *core.Array) core.Value {
-	out := groupShort(in, w, a)
-	if out != nil {
-		return done(in, out, w.Array(), a)
-	}
 	keys := in.ToArray(w)
 	if nested(keys) {
-		out = groupAxes(in, op, name, keys, a)
-	} else {
-		n := groupedCells(op, keys, a.Shape())
-		out = groupCells(in, op, name, keys, n, a, a.Shape()[keys.Rank():])
+		return done(in, groupAxes(in, op, name, keys, a), keys, a)
 	}
-	return done(in, out, keys, a)
+	n := groupedCells(op, keys, a.Shape())
+	return done(in, groupCells(in, op, name, keys, n, a, a.Shape()[keys.Rank():]), keys, a)
 }
 
 // groupedCells returns how many cells keys are for, on the leading axes of shape.
@@ -69,102 +66,237 @@ func groupedCells(op string, keys *core.Array, shape []int) int {
 
 // groupCells groups n cells of a, which have the shape cell, by w.
 func groupCells(in *core.Instance, op, name string, w *core.Array, n int, a *core.Array, cell []int) *core.Array {
-	keys, groups := indexArray(in, op, name, w), 0
-	if keys.Count() > 0 {
-		lo, hi := bounds(keys)
-		if lo < -1 {
-			refuse(op, name+" must have no key below ¯1", core.Int(lo))
-		}
-		if groups = checkLength(hi + 1); keys.Count() > n && intAt(keys, n) == hi {
-			if groups = max(hi, 0); n > 0 && elem.Greatest(keys.Flat(), n) == float64(hi) {
-				groups = hi + 1
-			}
-		}
-	}
-	out, c := in.New(core.Boxed, groups), core.Product(cell)
 	empty := withLength(in, newFrom(in, a, 0), 0, cell).Value()
-	in.SetFillLike(out, empty)
-	if partition(in, out.Values(), keys, n, a, cell, empty) {
+	out := groupShort(in, w, n, a, cell, empty)
+	if out == nil {
+		keys := indexArray(in, op, name, w)
+		out = groupLong(in, keys, n, groupCount(op, name, keys, n), a, cell, empty)
 		discard(in, keys, w)
-		return out
 	}
-	lengths := histogram(in, keys, n, groups+1, 1)
-	src := a
-	if a.Type() == core.Bit && c == 1 && n >= 64 && (groups > maxCompressed || keys.Type() != core.I8) {
-		src = in.Converted(a, core.I8)
-	}
-	for i, values := 0, out.Values(); i < len(values); i++ {
-		part := empty
-		if length := intAt(lengths, i+1); length > 0 {
-			part = withLength(in, newFrom(in, src, length*c), length, cell).Value()
-		}
-		values[i] = part.Hold()
-	}
-	if c > 0 && groups > 0 {
-		switch t := keys.Type(); {
-		case t == core.I8 && compressEach(in, out.Values(), keys.Int8s()[:n], src, c):
-		case t == core.I8:
-			distribute(in, out.Values(), lengths, keys.Int8s()[:n], src, c)
-		case t == core.I16:
-			distribute(in, out.Values(), lengths, keys.Int16s()[:n], src, c)
-		case t == core.I32:
-			distribute(in, out.Values(), lengths, keys.Int32s()[:n], src, c)
-		default:
-			distribute(in, out.Values(), lengths, keys.Float64s()[:n], src, c)
-		}
-	}
-	in.DropArray(lengths)
-	discard(in, src, a)
-	discard(in, keys, w)
+	in.SetFillLike(out, empty)
 	return out
 }
 
-// partition makes the groups, and reports true, if each is one run of cells and they are in order.
-func partition(in *core.Instance, groups []core.Value, keys *core.Array, n int, a *core.Array, cell []int, empty core.Value) bool {
-	if n < 2 || n >= 1<<31 {
-		return false
+// groupShort is groupCells for a few keys from ¯1 to maxShort-1, with empty for an empty group. Otherwise it returns nil.
+func groupShort(in *core.Instance, w *core.Array, n int, a *core.Array, cell []int, empty core.Value) *core.Array {
+	if uint(n-1) >= maxShort || w.Count() != n || w.Type() > core.I8 {
+		return nil
+	}
+	var positions order
+	var members [1 + maxShort]uint64
+	groups := 0
+	if w.Type() == core.Bit {
+		members[1], members[2] = ^wordOf(w)&move.Low(n), wordOf(w)
+		groups = 1 + min(1, bits.Len64(wordOf(w)))
+	} else {
+		for i, key := range w.Uint8s() {
+			if key++; key > maxShort {
+				return nil
+			}
+			members[key] |= 1 << (i & 63)
+			groups = max(groups, int(key))
+		}
+	}
+	if groups >= core.MinPacked && len(cell) == 0 && a.Type() != core.Boxed {
+		slots, extents := in.NewExtents(groups)
+		used := 0
+		for k, word := range members[1 : 1+groups] {
+			extents[k] = core.Extent{Start: int32(used), Len: int32(bits.OnesCount64(word))}
+			for ; word != 0; word &= word - 1 {
+				positions[used&(maxShort-1)] = uint8(bits.TrailingZeros64(word))
+				used++
+			}
+		}
+		return in.PackSpans(slots, rearranged(in, a, positions[:used]))
+	}
+	out, c := in.New(core.Boxed, groups), core.Product(cell)
+	for k, values := 0, out.Values(); k < len(values); k++ {
+		part := empty
+		if length := positions.ones(members[1+k]); length > 0 && len(cell) == 0 {
+			part = rearranged(in, a, positions[:length]).Value()
+		} else if length > 0 {
+			part = withLength(in, rearrangedCells(in, a, n, c, positions[:length]), length, cell).Value()
+		}
+		values[k] = part.Hold()
+	}
+	return out
+}
+
+// groupCount returns the length of the result for keys from indexArray, the first n of which are for cells.
+func groupCount(op, name string, keys *core.Array, n int) int {
+	if keys.Count() == 0 {
+		return 0
+	}
+	lo, hi := bounds(keys)
+	if lo < -1 {
+		refuse(op, name+" must have no key below ¯1", core.Int(lo))
+	}
+	groups := checkLength(hi + 1)
+	if keys.Count() > n && intAt(keys, n) == hi && (n == 0 || elem.Greatest(keys.Flat(), n) != float64(hi)) {
+		return max(hi, 0)
+	}
+	return groups
+}
+
+// groupLong is groupShort for any keys from indexArray, and that many groups.
+func groupLong(in *core.Instance, keys *core.Array, n, groups int, a *core.Array, cell []int, empty core.Value) *core.Array {
+	if places := partition(in, keys, n, groups); places != nil {
+		return pieces(in, places, a, cell, empty)
+	}
+	lengths, c := histogram(in, keys, n, groups+1, 1), core.Product(cell)
+	var out *core.Array
+	if keys.Type() == core.I8 && compressesEach(n, groups, a, c) {
+		out = compressEach(in, keys.Int8s()[:n], lengths, a, cell, empty)
+	} else {
+		places, sorted := placesOf(in, lengths), (*core.Array)(nil)
+		switch keys.Type() {
+		case core.I8:
+			sorted = sortedByKeys(in, keys.Int8s()[:n], lengths, a, c)
+		case core.I16:
+			sorted = sortedByKeys(in, keys.Int16s()[:n], lengths, a, c)
+		case core.I32:
+			sorted = sortedByKeys(in, keys.Int32s()[:n], lengths, a, c)
+		default:
+			sorted = sortedByKeys(in, keys.Float64s()[:n], lengths, a, c)
+		}
+		out = pieces(in, places, sorted.Hold(), cell, empty)
+		in.ReleaseArray(sorted)
+	}
+	in.DropArray(lengths)
+	return out
+}
+
+// pieces consumes places, a table with the start and length of each group among the cells of a, and returns the groups.
+func pieces(in *core.Instance, places, a *core.Array, cell []int, empty core.Value) *core.Array {
+	flat := a.Type() != core.Boxed
+	if places.Len() >= core.MinPacked && places.Type() == core.I32 && len(cell) == 0 && flat {
+		if a.Rank() != 1 {
+			a = in.Slice(a, 0, a.Count())
+		}
+		return in.PackSpans(places, a)
+	}
+	out, c, src := in.New(core.Boxed, places.Len()), core.Product(cell), a
+	if a.Count() < 2*core.MinPacked*places.Len() {
+		src = sliceable(in, a)
+	}
+	for k, values := 0, out.Values(); k < len(values); k++ {
+		part := empty
+		if start, length := intAt(places, 2*k), intAt(places, 2*k+1); length > 0 && flat {
+			part = withLength(in, in.Part(src, start*c, length*c), length, cell).Value()
+		} else if length > 0 {
+			part = withLength(in, in.Slice(src, start*c, length*c), length, cell).Value()
+		}
+		values[k] = part.Hold()
+	}
+	discard(in, src, a)
+	in.DropArray(places)
+	return out
+}
+
+// placesOf returns the places of groups that follow one another, given their histogram from key ¯1.
+func placesOf(in *core.Instance, lengths *core.Array) *core.Array {
+	places := in.NewShaped(lengths.Type(), lengths.Count()-1, 2)
+	if lengths.Type() == core.I32 {
+		accumulate(places.Int32s(), lengths.Int32s())
+	} else {
+		accumulate(places.Float64s(), lengths.Float64s())
+	}
+	return places
+}
+
+func accumulate[C int32 | float64](places, lengths []C) {
+	start := lengths[0]
+	for k, length := range lengths[1:] {
+		places[2*k], places[2*k+1] = start, length
+		start += length
+	}
+}
+
+// partition returns the places of the groups if each is one run of cells and they are in order, or nil.
+func partition(in *core.Instance, keys *core.Array, n, groups int) *core.Array {
+	if n < 2 || n > core.MaxPool || keys.Type() == core.F64 {
+		return nil
 	}
 	// Bit i of changes is set if cell i ends a run.
-	changes, runs := in.New(core.Bit, n), in.New(core.I32, 2*len(groups))
+	changes := in.New(core.Bit, n)
+	places, extents := in.NewExtents(groups)
 	elem.Apply(elem.Ne, changes.Flat(), keys.Flat(), keys.Flat().From(1), n-1)
 	words := changes.Words()
 	words[len(words)-1] = words[len(words)-1]&move.Low((n-1)&63) | 1<<((n-1)&63)
-	ends := runs.Int32s()
-	ordered := keys.Type() != core.F64 && findRuns(ends, keys, words)
-	if c := core.Product(cell); ordered {
-		for k := range groups {
-			part := empty
-			if start, length := int(ends[2*k]), int(ends[2*k+1]-ends[2*k]); length > 0 {
-				part = withLength(in, in.Part(a, start*c, length*c), length, cell).Value()
-			}
-			groups[k] = part.Hold()
-		}
+	var ordered bool
+	switch keys.Type() {
+	case core.I8:
+		ordered = findRuns(extents, keys.Int8s(), words)
+	case core.I16:
+		ordered = findRuns(extents, keys.Int16s(), words)
+	default:
+		ordered = findRuns(extents, keys.Int32s(), words)
 	}
-	in.DropArray(changes)
-	in.DropArray(runs)
-	return ordered
+	if in.DropArray(changes); !ordered {
+		in.DropArray(places)
+		return nil
+	}
+	return places
 }
 
-// findRuns sets ends to where the run of each key starts and ends, if the keys
-// other than ¯1 are in order with one run each. lasts marks the last cell of each run.
-func findRuns(ends []int32, keys *core.Array, lasts []uint64) bool {
+// findRuns sets extents to the run of each key, if the keys other than ¯1 are in
+// order with one run each. lasts marks the last cell of each run.
+func findRuns[I move.Index](extents []core.Extent, keys []I, lasts []uint64) bool {
 	next, start := 0, 0
 	for i, word := range lasts {
 		for ; word != 0; word &= word - 1 {
 			end := 64*i + bits.TrailingZeros64(word) + 1
-			if k := keys.IntAt(start); k >= next {
+			if k := int(keys[start]); k >= next {
 				for ; next < k; next++ {
-					ends[2*next], ends[2*next+1] = 0, 0
+					extents[next] = core.Extent{Start: int32(start)}
 				}
-				ends[2*k], ends[2*k+1], next = int32(start), int32(end), k+1
+				extents[next] = core.Extent{Start: int32(start), Len: int32(end - start)}
+				next++
 			} else if k >= 0 {
 				return false
 			}
 			start = end
 		}
 	}
-	clear(ends[2*next:])
+	for ; next < len(extents); next++ {
+		extents[next] = core.Extent{Start: int32(start)}
+	}
 	return true
+}
+
+// sortedByKeys returns a list of the cells of a, which have c elements, in the order of their keys. It overwrites their histogram.
+func sortedByKeys[I move.Index](in *core.Instance, keys []I, lengths, a *core.Array, c int) *core.Array {
+	if movesSlots(a, a.Count()) {
+		return in.Repack(sortedByKeys(in, keys, lengths, a.Slots(), c*a.SlotSize()), a)
+	}
+	size, flat := cellBytes(a, c)
+	byRuns := lengths.Type() != core.I32 || longRuns(keys)
+	if !byRuns && c > 0 && !(flat && move.IsUnit(size)) {
+		all := counting(in, len(keys))
+		index := sortedByKeys(in, keys, lengths, all, 1)
+		out := selectCells(in, a, len(keys), c, index)
+		return done(in, out, all, index).Array()
+	}
+	out := newFrom(in, a, a.Count())
+	if !byRuns {
+		if c > 0 {
+			move.Group(out.Bytes(), a.Bytes(), keys, lengths.Int32s(), size)
+		}
+		return out
+	}
+	for k, start := 0, 0; k < lengths.Count(); k++ {
+		length := intAt(lengths, k)
+		lengths.Init(k, core.Int(start))
+		start += length
+	}
+	for start, end := 0, 0; start < len(keys); start = end {
+		end = runOfKey(keys, start)
+		k := int(keys[start]) + 1
+		at := intAt(lengths, k)
+		core.Copy(out, at*c, a, start*c, (end-start)*c)
+		lengths.Init(k, core.Int(at+end-start))
+	}
+	return out
 }
 
 // runOfKey returns where the keys first differ from the one at start.
@@ -174,46 +306,6 @@ func runOfKey[I move.Index](keys []I, start int) int {
 		end++
 	}
 	return end
-}
-
-// maxCompressed is the most groups for which a pass for each beats one that scatters.
-const maxCompressed = 8
-
-// distribute copies each cell of a, which has c elements, to its group. It overwrites their histogram.
-func distribute[I move.Index](in *core.Instance, groups []core.Value, lengths *core.Array, keys []I, a *core.Array, c int) {
-	size, flat := cellBytes(a, c)
-	switch {
-	case longRuns(keys):
-	case flat && move.IsUnit(size) && lengths.Type() == core.I32:
-		sorted := in.New(a.Type(), a.Count())
-		from := int(lengths.Int32s()[0]) * c
-		move.Group(sorted.Bytes(), a.Bytes(), keys, lengths.Int32s(), size)
-		for _, g := range groups {
-			core.Copy(g.Array(), 0, sorted, from, g.Array().Count())
-			from += g.Array().Count()
-		}
-		in.DropArray(sorted)
-		return
-	case c == 1 && a.Type() == core.Boxed && lengths.Type() == core.I32:
-		at, src := lengths.Int32s(), a.Values()
-		clear(at)
-		for i, key := range keys {
-			if k := int(key); k >= 0 {
-				groups[k].Array().Values()[at[k]] = src[i].Hold()
-				at[k]++
-			}
-		}
-		return
-	}
-	clear(lengths.Bytes())
-	for start, end := 0, 0; start < len(keys); start = end {
-		end = runOfKey(keys, start)
-		if k := int(keys[start]); k >= 0 {
-			at := intAt(lengths, k)
-			core.Copy(groups[k].Array(), at*c, a, start*c, (end-start)*c)
-			lengths.Init(k, core.Int(at+end-start))
-		}
-	}
 }
 
 // longRuns guesses, from the middle of keys, whether they seldom change.
@@ -231,22 +323,30 @@ func longRuns[I move.Index](keys []I) bool {
 	return changes*typical < sample
 }
 
-// compressEach is distribute with a pass for each group, if that is faster.
-func compressEach(in *core.Instance, groups []core.Value, keys []int8, a *core.Array, c int) bool {
-	size, flat := cellBytes(a, c)
-	narrow := flat && move.IsUnit(size) && len(groups)*size <= 32 && kernel.CPU > kernel.Portable
-	if len(keys) < 256 || len(groups) > maxCompressed || !narrow && (a.Type() != core.Bit || c != 1) {
-		return false
+// compressesEach reports whether a pass for each group beats one that scatters n cells of a.
+func compressesEach(n, groups int, a *core.Array, c int) bool {
+	const most = 8
+	if a.IsPacked() {
+		a, c = a.Slots(), c*a.SlotSize()
 	}
-	mask := in.New(core.Bit, len(keys))
-	for k, g := range groups {
-		if out := g.Array(); out.Count() > 0 {
+	size, flat := cellBytes(a, c)
+	narrow := flat && move.IsUnit(size) && groups*size <= 32 && kernel.CPU > kernel.Portable
+	return n >= 256 && groups <= most && c > 0 && (narrow || c == 1 && !flat)
+}
+
+// compressEach makes the groups with a pass for each.
+func compressEach(in *core.Instance, keys []int8, lengths, a *core.Array, cell []int, empty core.Value) *core.Array {
+	out, mask := in.New(core.Boxed, lengths.Count()-1), in.New(core.Bit, len(keys))
+	for k := range out.Count() {
+		part := empty
+		if length := intAt(lengths, k+1); length > 0 {
 			move.Equal(mask.Words(), keys, int8(k))
-			compressInto(out, a, c, mask)
+			part = withLength(in, replicated(in, a, core.Product(cell), mask, length), length, cell).Value()
 		}
+		out.Init(k, part)
 	}
 	in.DropArray(mask)
-	return true
+	return out
 }
 
 // groupAxes groups by w, a list with keys for each axis of the result.
@@ -260,9 +360,9 @@ func groupAxes(in *core.Instance, op, name string, w, a *core.Array) *core.Array
 	for _, v := range w.Values() {
 		keys := in.ToArray(v)
 		n := groupedCells(op, keys, cell)
-		all := counting(in, n)
+		all := counting(in, n).Hold()
 		line := groupCells(in, op, name, keys, n, all, nil)
-		in.DropArray(all)
+		in.ReleaseArray(all)
 		lines, merged, frame, cell = append(lines, line), append(merged, n), append(frame, line.Count()), cell[keys.Rank():]
 	}
 	merged = append(merged, cell...)
@@ -273,11 +373,14 @@ func groupAxes(in *core.Instance, op, name string, w, a *core.Array) *core.Array
 	in.SetFillLike(out, empty.Value())
 	for i := range out.Count() {
 		for k, line := range lines {
-			indices[k] = line.BoxedAt(index[k]).Array()
+			indices[k] = line.Values()[index[k]].Array()
 			lengths[k] = indices[k].Count()
 		}
-		part := selectAxes(in, a, merged, indices)
-		in.SetShapeJoined(part, lengths, cell)
+		part := empty
+		if slices.Max(lengths) > 0 {
+			part = selectAxes(in, a, merged, indices)
+			in.SetShapeJoined(part, lengths, cell)
+		}
 		out.Init(i, part.Value())
 		next(index, frame)
 	}

@@ -1,49 +1,53 @@
-// Join To, Couple, Merge and Join.
+// Join To and Couple.
 //
 //	𝕨∾𝕩, 𝕨 unheld   append in place, with room to spare when it has to grow
-//	∾ of a list     one pass for length and type, then one to copy
-//	∾ of a table    lengths from one line along each axis, then a block for each element
+//	packed          join the slots: see packed.go
+//	under Cells     two strided copies, or move.Zip if the cells are alike
 
 package structure
 
 import (
 	"slices"
 
+	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // JoinTo is 𝕨∾𝕩.
 func JoinTo(in *core.Instance, w, x core.Value) core.Value {
-	if a := w.Array(); isList(w) {
-		t, m := a.Type(), a.Count()
-		switch b := x.Array(); {
-		case t == core.Boxed:
-			if !x.IsArray() || b.Rank() > 1 || b.Count() != 1 || b == a || m == 0 {
-				break
-			}
-			if _, filled := a.FillLike(); a.Writable() && (!filled || in.SameFill(a, b)) && a.Push(b.At(0)) {
-				in.DropArray(b)
-				return w
-			}
-		case isList(x) && b.Type() == t:
-			return joinFlat(in, a, b).Value()
-		case x.IsArray():
-		case a.Writable() && a.Push(x):
-			return w
-		case a.Fits(x):
-			out := in.Extend(a, t, 1)
-			out.Init(m, x)
-			return out.Value()
+	a, b := w.Array(), x.Array()
+	switch {
+	case !w.IsArray():
+		if !x.IsArray() {
+			return Pair(in, w, x)
 		}
-	}
-	if w.IsNum() && x.IsNum() {
-		return in.Pair(w.Num(), x.Num()).Value()
-	}
-	if b := x.Array(); w.IsNum() && isList(x) && b.Type().IsNum() {
-		out := in.New(max(b.Type(), core.NumType(w.Num())), 1+b.Count())
-		out.Init(0, w)
-		core.Copy(out, 1, b, 0, b.Count())
-		in.DropArray(b)
+		if t := core.Common(core.TypeOf(w), b.Type()); b.Rank() == 1 && t != core.Boxed {
+			return prepend(in, w, b, t).Value()
+		}
+	case a.Rank() != 1:
+	case a.Type() == core.Boxed:
+		if !x.IsArray() || b.Rank() > 1 || b.Count() != 1 || b == a || a.Count() == 0 {
+			break
+		}
+		if a.Count() == packedWhenGrown && !a.IsPacked() {
+			if out := packGrown(in, a, b); out != nil {
+				return done(in, out, a, b)
+			}
+		}
+		if _, filled := a.FillLike(); a.Writable() && (!filled || in.SameFill(a, b)) && a.Push(b.At(0)) {
+			in.DropArray(b)
+			return w
+		}
+	case x.IsArray():
+		if b.Rank() <= 1 && b.Type() == a.Type() {
+			return joinFlat(in, a, b).Value()
+		}
+	case a.Writable() && a.Push(x):
+		return w
+	case a.Fits(x):
+		m := a.Count()
+		out := in.Extend(a, a.Type(), 1)
+		out.Init(m, x)
 		return out.Value()
 	}
 	ws, xs := shapeOf(w), shapeOf(x)
@@ -54,19 +58,39 @@ func JoinTo(in *core.Instance, w, x core.Value) core.Value {
 	return withLength(in, concatenate(in, w, x), length, cell).Value()
 }
 
-// joinFlat consumes two flat lists of one type, and joins them.
-func joinFlat(in *core.Instance, a, b *core.Array) *core.Array {
-	m, n := a.Count(), b.Count()
-	var out *core.Array
-	if a.Unheld() {
-		b.Hold()
-		out = in.Extend(a, a.Type(), n)
-		b.Unhold()
+// prepend consumes a flat list, and returns v∾a with the flat type t.
+func prepend(in *core.Instance, v core.Value, a *core.Array, t core.Type) *core.Array {
+	out := in.New(t, 1+a.Count())
+	if t == core.Bit && uint(a.Count()-1) < maxShort-1 {
+		out.StorageWords()[0] = a.Words()[0]<<1 | uint64(int64(v.Num()))
 	} else {
-		out = in.New(a.Type(), m+n)
-		core.Copy(out, 0, a, 0, m)
+		out.Init(0, v)
+		core.Copy(out, 1, a, 0, a.Count())
 	}
-	core.Copy(out, m, b, 0, n)
+	in.DropArray(a)
+	return out
+}
+
+// joinFlat consumes two flat arrays of one type, and returns a list of their elements.
+func joinFlat(in *core.Instance, a, b *core.Array) *core.Array {
+	t, m, n := a.Type(), a.Count(), b.Count()
+	var out *core.Array
+	switch {
+	case t == core.Bit && m+n <= maxShort && m > 0 && n > 0:
+		out = newWord(in, wordOf(a)|b.Words()[0]<<(m&63), m+n)
+		in.DropArray(a)
+	case a.Unheld():
+		b.Hold()
+		out = in.Extend(a, t, n)
+		core.Copy(out, m, b.Unhold(), 0, n)
+	case t == core.Bit:
+		out = in.New(t, m+n)
+		move.CopyBits(out.Words(), 0, a.Words(), 0, m)
+		move.CopyBits(out.Words(), m, b.Words(), 0, n)
+	default:
+		out = in.New(t, m+n)
+		copy(out.Bytes()[copy(out.Bytes(), a.Bytes()):], b.Bytes())
+	}
 	in.DropArray(b)
 	return out
 }
@@ -99,9 +123,14 @@ func majorCells(shape []int, rank int) (n int, cell []int) {
 // concatenate consumes w and x, and returns a list of their elements that nobody holds.
 func concatenate(in *core.Instance, w, x core.Value) *core.Array {
 	m, n, set := countOf(w), countOf(x), typeSet(0).with(w).with(x)
-	if m == 0 || !w.IsArray() || !w.Array().Unheld() {
-		out := newCombined(in, set, m+n, w, x)
-		write(out, write(out, 0, w), x)
+	a, unheld := w.Array(), w.IsArray() && w.Array().Unheld()
+	if unheld && a.Resizable() && a.Rows() != nil && appendRows(in, a, x) {
+		in.Drop(x)
+		return a
+	}
+	// Adding a little to a packed list must not copy it every time, so then it becomes a plain one.
+	if m == 0 || !unheld || 4*n >= m && (a.IsPacked() || isPacked(x)) {
+		out := combined(in, set, m+n, w, x)
 		in.Drop(w)
 		in.Drop(x)
 		return out
@@ -118,12 +147,34 @@ func concatenate(in *core.Instance, w, x core.Value) *core.Array {
 	return out
 }
 
+// combined returns a list of the n elements of values, whose types are in set.
+func combined(in *core.Instance, set typeSet, n int, values ...core.Value) *core.Array {
+	if set>>core.Boxed != 0 {
+		if out := joinPacked(in, n, values...); out != nil {
+			return out
+		}
+	}
+	out := newCombined(in, set, n, values...)
+	writeAll(out, 0, values)
+	return out
+}
+
 // Couple is 𝕨≍𝕩.
 func Couple(in *core.Instance, w, x core.Value) core.Value {
-	checkCouple(shapeOf(w), shapeOf(x))
-	out := newCombined(in, typeSet(0).with(w).with(x), 2*countOf(x), w, x)
-	write(out, write(out, 0, w), x)
-	return in.Done2(withLength(in, out, 2, shapeOf(x)).Value(), w, x)
+	if !w.IsArray() && !x.IsArray() {
+		return Pair(in, w, x)
+	}
+	cell := shapeOf(x)
+	checkCouple(shapeOf(w), cell)
+	a, b := w.Array(), x.Array()
+	if isList(w) && a.Type() == b.Type() && a.Type() != core.Boxed {
+		n := b.Count()
+		out := joinFlat(in, a, b)
+		in.SetShape(out, 2, n)
+		return out.Value()
+	}
+	out := combined(in, typeSet(0).with(w).with(x), 2*countOf(x), w, x)
+	return in.Done2(withLength(in, out, 2, cell).Value(), w, x)
 }
 
 func checkCouple(ws, xs []int) {
@@ -132,204 +183,125 @@ func checkCouple(ws, xs []int) {
 	}
 }
 
-// Merge is >𝕩.
-func Merge(in *core.Instance, x core.Value) core.Value { return mergeAs(in, ">𝕩", x) }
-
-// mergeAs is Merge for an operation that errors should name instead, such as 𝔽˘.
-func mergeAs(in *core.Instance, op string, x core.Value) core.Value {
-	if !x.IsArray() || x.Array().Type() != core.Boxed {
-		return x
+// joinCells consumes w and x, whose frames have wk and xk axes. One with none is used for every cell.
+func joinCells(in *core.Instance, w, x core.Value, wk, xk int, couple bool) core.Value {
+	left, right := in.ToArray(w), in.ToArray(x)
+	frame, ws, xs := right.Shape()[:xk], left.Shape()[wk:], right.Shape()[xk:]
+	if xk == 0 {
+		frame = left.Shape()[:wk]
 	}
-	a := x.Array()
-	values := a.Values()
-	if len(values) == 0 {
-		like := fillOf(x)
-		if !like.IsArray() {
-			return x
-		}
-		out := newEmpty(in, fillOf(like))
-		in.SetShapeJoined(out, a.Shape(), shapeOf(like))
-		return in.Done1(out.Value(), x)
+	length, cell := 2, xs
+	if couple {
+		checkCouple(ws, xs)
+	} else {
+		length, cell = joinedShape("𝕨∾𝕩", ws, xs)
 	}
-	if !nested(a) {
-		return x
+	out := interleaved(in, side{left, core.Product(ws), wk > 0}, side{right, core.Product(xs), xk > 0}, core.Product(frame))
+	if len(frame) == 1 && len(cell) == 0 {
+		in.SetShape(out, frame[0], length)
+	} else {
+		var buffer [few]int
+		in.SetShapeJoined(out, append(append(buffer[:0], frame...), length), cell)
 	}
-	cell, set := shapeOf(values[0]), typeSet(0)
-	for _, v := range values {
-		if !slices.Equal(shapeOf(v), cell) {
-			mismatch(op, "the cells to merge must have one shape", cell, shapeOf(v))
-		}
-		set = set.with(v)
-	}
-	out := newCombined(in, set, times(len(values), countOf(values[0])), values...)
-	in.SetShapeJoined(out, a.Shape(), cell)
-	writeAll(out, values)
-	in.DropArray(a)
-	return out.Value()
+	return done(in, out, left, right)
 }
 
-// writeAll fills out with the elements of each of values in turn.
-func writeAll(out *core.Array, values []core.Value) {
-	t, to := out.Type(), 0
-	if t == core.Bit || t == core.Boxed {
-		for _, v := range values {
-			to = write(out, to, v)
-		}
-		return
-	}
-	dst, shift := out.Bytes(), (t.LogBits()-3)&3
-	for _, v := range values {
-		if a := v.Array(); v.IsArray() && a.Type() == t {
-			copy(dst[to<<shift:], a.Bytes())
-			to += a.Count()
-		} else {
-			to = write(out, to, v)
-		}
-	}
+// side is an argument of a join under Cells.
+type side struct {
+	*core.Array
+	width  int  // the count of a cell
+	framed bool // whether it has a cell for each row, or just one
 }
 
-const joinOp = "∾𝕩"
+func (s side) stride() int {
+	if s.framed {
+		return s.width
+	}
+	return 0
+}
 
-// Join is ∾𝕩.
-func Join(in *core.Instance, x core.Value) core.Value {
-	a := needArray(joinOp, x)
+// interleaved returns a list of rows that each have a cell of w and then one of x.
+func interleaved(in *core.Instance, w, x side, rows int) *core.Array {
+	width := w.width + x.width
+	count, set := times(rows, width), typeSet(0).with(w.Value()).with(x.Value())
+	if count == 0 {
+		return newEmpty(in, commonFill(in, w.Value(), x.Value()))
+	}
+	t := set.common()
+	if t == core.Boxed && count >= core.MinPacked && (w.IsPacked() || x.IsPacked()) {
+		if out := interleavedPacked(in, w, x, rows); out != nil {
+			return out
+		}
+	}
+	if t == core.Boxed {
+		out := newCombined(in, set, count, w.Value(), x.Value())
+		copyRows(out, 0, width, w.Array, 0, w.stride(), w.width, rows)
+		copyRows(out, w.width, width, x.Array, 0, x.stride(), x.width, rows)
+		return out
+	}
+	a, b := converted(in, w.Array, t), converted(in, x.Array, t)
 	var out *core.Array
-	switch {
-	case a.Rank() == 0:
-		return Merge(in, x)
-	case a.Count() == 0:
-		if out = joinEmpty(in, a); out == a {
-			return x
+	switch alike := w.width == x.width && rows > 1 && (count > maxShort/2 || t == core.Bit); {
+	case alike && w.framed && x.framed:
+		out = zipped(in, a, 0, b, 0, rows, w.width)
+	case alike && w.framed && w.width == 1:
+		same := cycle(in, b, rows)
+		out = zipped(in, a, 0, same, 0, rows, 1)
+		in.DropArray(same)
+	case alike && w.width == 1:
+		same := cycle(in, a, rows)
+		out = zipped(in, same, 0, b, 0, rows, 1)
+		in.DropArray(same)
+	case w.width == 1 && x.width == 1 && t.Width() == 1:
+		out = in.New(t, count)
+		dst, first, second, i, j := out.Uint8s(), a.Uint8s(), b.Uint8s(), w.stride(), x.stride()
+		for row := range rows {
+			dst[2*row], dst[2*row+1] = first[row*i], second[row*j]
 		}
-	case a.Type() != core.Boxed:
-		refuse(joinOp, "𝕩 must contain arrays", x)
-	case a.Rank() == 1:
-		out = joinList(in, a)
 	default:
-		out = joinBlocks(in, a)
+		out = in.New(t, count)
+		copyRows(out, 0, width, a, 0, w.stride(), w.width, rows)
+		copyRows(out, w.width, width, b, 0, x.stride(), x.width, rows)
 	}
-	in.DropArray(a)
-	return out.Value()
+	discard(in, a, w.Array)
+	discard(in, b, x.Array)
+	return out
 }
 
-// joinEmpty takes the shape of the elements that a lacks from its fill.
-func joinEmpty(in *core.Instance, a *core.Array) *core.Array {
-	like := fillOf(a.Value())
+// interleavedPacked interleaves the two parts of a packed join, or returns nil if there is none.
+func interleavedPacked(in *core.Instance, w, x side, rows int) *core.Array {
+	both := joinPacked(in, w.Count()+x.Count(), w.Value(), x.Value())
+	if both == nil || !both.IsPacked() {
+		return nil
+	}
+	slots, k, width := both.Slots(), both.SlotSize(), w.width+x.width
+	var out *core.Array
+	if w.width == x.width && w.framed && x.framed {
+		out = zipped(in, slots, 0, slots, w.Count()*k, rows, w.width*k)
+	} else {
+		out = in.New(slots.Type(), times(rows, width*k))
+		copyRows(out, 0, width*k, slots, 0, w.stride()*k, w.width*k, rows)
+		copyRows(out, w.width*k, width*k, slots, w.Count()*k, x.stride()*k, x.width*k, rows)
+	}
+	out = in.Repack(out, both)
+	in.DropArray(both)
+	return out
+}
+
+// zipped returns a list of n cells of c elements from each of two flat arrays of one type, alternately.
+// They start at indices i and j.
+func zipped(in *core.Instance, a *core.Array, i int, b *core.Array, j, n, c int) *core.Array {
+	t := a.Type()
+	out := in.New(t, 2*n*c)
 	switch {
-	case like.IsChar() && a.Rank() == 1:
-		return newEmpty(in, core.Nothing)
-	case like.IsNothing() || like.IsNum(): // ⟨⟩ is stored as numbers
-		return a
-	case len(shapeOf(like)) < a.Rank():
-		mismatch(joinOp, "the fill of an empty 𝕩 must have at least its rank", shapeOf(like), a.Shape())
-	}
-	shape := slices.Clone(shapeOf(like))
-	for i, n := range a.Shape() {
-		shape[i] = times(shape[i], n)
-	}
-	out := newEmpty(in, fillOf(like))
-	in.SetShape(out, shape...)
-	return out
-}
-
-func joinList(in *core.Instance, a *core.Array) *core.Array {
-	values, rank, count, set := a.Values(), 0, 0, typeSet(0)
-	for _, v := range values {
-		if v.IsArray() {
-			rank = max(rank, v.Array().Rank())
-		}
-		count, set = min(count+countOf(v), 2*maxLength), set.with(v)
-	}
-	if rank == 0 {
-		refuse(joinOp, "an element of 𝕩 must have rank at least 1", a.Value())
-	}
-	var length int
-	var cell []int
-	if rank > 1 {
-		widest := shapeOf(values[slices.IndexFunc(values, func(v core.Value) bool { return len(shapeOf(v)) == rank })])
-		for _, v := range values {
-			var both int
-			both, cell = joinedShape(joinOp, widest, shapeOf(v))
-			length = checkLength(length + both - widest[0])
-		}
-	}
-	out := withLength(in, newCombined(in, set, count, values...), length, cell)
-	writeAll(out, values)
-	return out
-}
-
-// absent is the length, along one axis of a join, of elements that lack the axis.
-const absent = -1
-
-// joinLengths returns the lengths of a's elements along each of a's axes, and the shape that follows them.
-func joinLengths(a *core.Array) (lengths [][]int, cell []int) {
-	values, used := a.Values(), 0
-	for k, stride := range strides(nil, a.Shape()) {
-		line, rank := make([]int, a.Shape()[k]), 0
-		for i := range line {
-			rank = max(rank, len(shapeOf(values[i*stride])))
-		}
-		if rank <= used {
-			refuse(joinOp, "the elements of 𝕩 must have an axis for each of its own", a.Value())
-		}
-		for i := range line {
-			line[i] = absent
-			if shape := shapeOf(values[i*stride]); len(shape) == rank {
-				line[i] = shape[used]
-			}
-		}
-		if line[0] != absent {
-			used++
-		}
-		lengths = append(lengths, line)
-	}
-	return lengths, shapeOf(values[0])[used:]
-}
-
-func joinBlocks(in *core.Instance, a *core.Array) *core.Array {
-	lengths, cell := joinLengths(a)
-	rank, values, set := a.Rank(), a.Values(), typeSet(0)
-	index, block := make([]int, rank), make([]int, 0, rank+len(cell))
-	for _, v := range values {
-		block = block[:0]
-		for k, i := range index {
-			if lengths[k][i] != absent {
-				block = append(block, lengths[k][i])
-			}
-		}
-		if block = append(block, cell...); !slices.Equal(block, shapeOf(v)) {
-			mismatch(joinOp, "each element must have the shape that its place calls for", shapeOf(v), block)
-		}
-		set = set.with(v)
-		next(index, a.Shape())
-	}
-	// From here each line holds where its elements start, and then where the last ends.
-	shape := slices.Concat(index, cell)
-	for k, line := range lengths {
-		for i, n := range line {
-			line[i], shape[k] = shape[k], checkLength(shape[k]+max(n, -n))
-		}
-		lengths[k] = append(line, shape[k])
-	}
-	out := newCombined(in, set, core.Product(shape), values...)
-	in.SetShape(out, shape...)
-	block = slices.Concat(index, cell)
-	var axes []axis
-	for _, v := range values {
-		for k, i := range index {
-			block[k] = lengths[k][i+1] - lengths[k][i]
-		}
-		axes = axesBetween(axes[:0], block, shape, block)
-		to := 0
-		for k, i := range index {
-			to += lengths[k][i] * axes[k].to
-		}
-		if v.IsArray() {
-			copyBlock(out, to, v.Array(), 0, axes)
-		} else {
-			out.Init(to, v)
-		}
-		next(index, a.Shape())
+	case t != core.Bit:
+		size := t.Width()
+		move.Zip(out.Bytes(), a.Bytes()[i*size:][:n*c*size], b.Bytes()[j*size:][:n*c*size], c*size)
+	case c == 1:
+		move.ZipBits(out.Words(), a.Words(), i, b.Words(), j, n)
+	default:
+		copyRows(out, 0, 2*c, a, i, c, c, n)
+		copyRows(out, c, 2*c, b, j, c, c, n)
 	}
 	return out
 }

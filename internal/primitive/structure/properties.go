@@ -6,7 +6,15 @@ import "github.com/bqnc/bqnc/internal/value/core"
 
 // Shape is ≢𝕩.
 func Shape(in *core.Instance, x core.Value) core.Value {
-	out := in.Ints(shapeOf(x)...)
+	var out core.Value
+	switch shape := shapeOf(x); len(shape) {
+	case 1:
+		out = Enlist(in, core.Int(shape[0]))
+	case 2:
+		out = in.Pair(float64(shape[0]), float64(shape[1])).Value()
+	default:
+		out = in.Ints(shape...)
+	}
 	in.Drop(x)
 	return out
 }
@@ -43,11 +51,18 @@ func depthOf(in *core.Instance, v core.Value) int {
 	if v.Array().Type() != core.Boxed {
 		return 1
 	}
+	if v.Array().IsPacked() {
+		return 2
+	}
 	const frame = 128
 	in.Enter(frame)
 	deepest, previous := 0, core.Value{}
 	for _, element := range v.Array().Values() {
-		if element.IsArray() && !element.Same(previous) {
+		switch {
+		case !element.IsArray():
+		case element.Array().Type() != core.Boxed:
+			deepest = max(deepest, 1)
+		case !element.Same(previous):
 			deepest, previous = max(deepest, depthOf(in, element)), element
 		}
 	}

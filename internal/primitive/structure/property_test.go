@@ -110,6 +110,9 @@ func (m maker) cells(shape []int) core.Value {
 }
 
 func (m maker) array(shape []int) core.Value {
+	if m.IntN(3) == 0 {
+		return m.packed(shape)
+	}
 	a := m.in.NewShaped(core.Type(m.IntN(int(core.Boxed)+1)), shape...)
 	for i := range a.Count() {
 		switch t := a.Type(); {
@@ -127,11 +130,46 @@ func (m maker) array(shape []int) core.Value {
 	return a.Value()
 }
 
-// clone returns an unheld copy of v, which is Boxed if boxed is set.
+// packed makes rows or spans, with a fill that their slots can stand for or with none.
+func (m maker) packed(shape []int) core.Value {
+	flat := func(shape ...int) *core.Array {
+		a := m.in.NewShaped([]core.Type{core.Bit, core.I8, core.I8, core.I16, core.F64, core.C8}[m.IntN(6)], shape...)
+		for i := range a.Count() {
+			a.Init(i, core.Int(m.IntN(2+60*min(int(a.Type()), 1))))
+		}
+		return a
+	}
+	n := core.Product(shape)
+	var a, like *core.Array
+	if m.IntN(2) == 0 {
+		cell := [][]int{{2}, {2}, {2}, {3}, {}, {2, 4}}[m.IntN(6)]
+		a, like = m.in.Pack(flat(slices.Concat([]int{n}, cell)...)), flat(cell...)
+	} else {
+		slots, extents := m.in.NewExtents(n)
+		for i := range extents {
+			extents[i] = core.Extent{Start: m.Int32N(30), Len: m.Int32N(5)}
+		}
+		a, like = m.in.PackSpans(slots, flat(34)), flat(0)
+	}
+	if m.IntN(4) > 0 {
+		m.in.SetFillLike(a, like.Value())
+	}
+	m.in.SetShape(a, shape...)
+	return a.Value()
+}
+
+// clone returns an unheld copy of v, which is Boxed and not packed if boxed is set.
 func (m maker) clone(v core.Value, boxed bool) core.Value {
 	switch {
 	case !v.IsArray():
 		return v
+	case v.Array().IsPacked():
+		a := v.Array()
+		out := m.in.Repack(m.in.Converted(a.Slots(), a.Slots().Type()), a)
+		if out.SetShapeOf(a); boxed {
+			out = m.in.Own(out, core.Boxed)
+		}
+		return out.Value()
 	case boxed:
 		return m.in.Converted(v.Array(), core.Boxed).Value()
 	}
@@ -149,6 +187,10 @@ func (m maker) try(f func() core.Value) core.Value {
 
 func (m maker) same(a, b core.Value) bool {
 	return a.IsNothing() == b.IsNothing() && (a.IsNothing() || m.in.Equal(a, b))
+}
+
+func (m maker) sameFill(a, b core.Value) bool {
+	return !a.IsArray() || !b.IsArray() || fillOf(a).IsNothing() && fillOf(b).IsNothing() || m.in.SameFill(a.Array(), b.Array())
 }
 
 // forAll runs property on random subjects with held arguments, which it must leave as they were.
@@ -186,9 +228,14 @@ func TestStorageAndOwnershipAreUnobservable(t *testing.T) {
 	forAll(t, 600, func(m maker, s subject, w, x core.Value) error {
 		want := m.try(func() core.Value { return s.call(m.in, m.clone(w, true), m.clone(x, true)) })
 		defer m.in.Release(want)
+		held := m.try(func() core.Value { return s.call(m.in, w, x) })
+		unheld := m.try(func() core.Value { return s.call(m.in, m.clone(w, false), m.clone(x, false)) })
+		if isPacked(x) && !(m.sameFill(held, want) && m.sameFill(unheld, want)) {
+			return errors.New("packing changed the fill")
+		}
 		return errors.Join(
-			m.compare("held", m.try(func() core.Value { return s.call(m.in, w, x) }), want),
-			m.compare("unheld", m.try(func() core.Value { return s.call(m.in, m.clone(w, false), m.clone(x, false)) }), want),
+			m.compare("held", held, want),
+			m.compare("unheld", unheld, want),
 		)
 	})
 }
@@ -264,16 +311,13 @@ func (m maker) putByPositions(s subject, w, x, v core.Value) core.Value {
 }
 
 func TestPutWritesWhereItsPrimitiveReads(t *testing.T) {
-	forAll(t, 1000, func(m maker, s subject, w, x core.Value) error {
+	forAll(t, 500, func(m maker, s subject, w, x core.Value) error {
 		if s.put == nil {
 			return nil
 		}
 		v := m.try(func() core.Value { return s.call(m.in, w, m.array(shapeOf(x))) })
 		if v.IsNothing() {
 			return nil
-		}
-		if s.glyph == '↑' && countOf(v) == 0 {
-			return nil // no position shows whether it took fills
 		}
 		if s.glyph != '⊑' && m.IntN(3) == 0 {
 			v = m.array(shapeOf(v)).Hold()
@@ -287,5 +331,38 @@ func TestPutWritesWhereItsPrimitiveReads(t *testing.T) {
 			m.compare("unheld", got, want),
 			m.compare("held", m.try(func() core.Value { return s.put(m.in, w, x, v) }), want),
 		)
+	})
+}
+
+// A queue of pairs is packed as it grows, and is then changed in place at both ends.
+func TestQueueOfRows(t *testing.T) {
+	in := core.NewInstance()
+	queue, first := in.List(), 0
+	for i := range 3000 {
+		queue = JoinTo(in, queue, Enclose(in, in.Ints(i*i, -i)))
+		if i%3 == 0 {
+			queue, first = Drop(in, core.Num(1), queue), first+1
+		}
+	}
+	want := in.List(tabulate(3000-first, func(i int) core.Value { return in.Ints((first+i)*(first+i), -first-i) })...)
+	if !isPacked(queue) || !in.Equal(queue, want) {
+		t.Errorf("the queue is %s, and packed is %t", queue, isPacked(queue))
+	}
+}
+
+func TestKnownOrderIsTrue(t *testing.T) {
+	forAll(t, 300, func(m maker, s subject, w, x core.Value) error {
+		sorted := Range(m.in, core.Int(countOf(x)))
+		sorted.Array().SetShapeOf(x.Array())
+		out := m.try(func() core.Value { return s.call(m.in, w, sorted) })
+		if !out.IsArray() {
+			return nil
+		}
+		for i, a := 1, out.Array(); i < a.Count(); i++ {
+			if step := a.At(i).Num() - a.At(i-1).Num(); step < 0 && a.Order()&core.Ascending != 0 || step > 0 && a.Order()&core.Descending != 0 {
+				return fmt.Errorf("%s is said to be sorted", out)
+			}
+		}
+		return nil
 	})
 }

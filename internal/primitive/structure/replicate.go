@@ -1,5 +1,6 @@
 // Replicate (𝕨/𝕩), Indices (/𝕩) and its inverse.
 //
+//	short result     list its positions
 //	boolean 𝕨        move.Compress, which walks the ones if they are sparse
 //	one count        move.Repeat
 //	other counts     move.Replicate; Indices is that on ↕≠𝕩
@@ -65,21 +66,31 @@ func greatestNatural(op, name string, ints *core.Array) int {
 
 // Indices is /𝕩.
 func Indices(in *core.Instance, x core.Value) core.Value {
-	if mask := x.Array(); isList(x) && mask.Type() == core.Bit && uint(mask.Count()-1) < maxShort {
-		word := mask.Words()[0] & move.Low(mask.Count())
-		out := in.New(core.I8, bits.OnesCount64(word))
+	a := needList("/𝕩", x)
+	var out *core.Array
+	if a.Type() == core.Bit && isShort(a) {
+		word := wordOf(a)
+		out = in.New(core.I8, bits.OnesCount64(word))
 		for i, indices := 0, out.Uint8s(); i < len(indices); i, word = i+1, word&(word-1) {
 			indices[i] = uint8(bits.TrailingZeros64(word))
 		}
-		in.DropArray(mask)
-		return out.Value()
+	} else {
+		out = indicesOf(in, "/𝕩", "𝕩", a)
 	}
-	out := indicesOf(in, "/𝕩", "𝕩", needList("/𝕩", x))
-	in.DropArray(x.Array())
+	out.SetOrder(core.Ascending)
+	in.DropArray(a)
 	return out.Value()
 }
 
 func indicesOf(in *core.Instance, op, name string, a *core.Array) *core.Array {
+	if isShort(a) {
+		var positions order
+		if n := positions.indices(a); n >= 0 {
+			out := in.New(core.I8, n)
+			copy(out.Uint8s(), positions[:])
+			return out
+		}
+	}
 	by, sum := counts(in, op, name, a)
 	out := indicesBy(in, by, sum)
 	discard(in, by, a)
@@ -120,11 +131,40 @@ func IndicesInverse(in *core.Instance, x core.Value) core.Value {
 		n := ones(a)
 		return in.Done1(in.Ints([]int{a.Count() - n, n}[:1+min(n, 1)]...), x)
 	}
+	if out := tallyShort(in, a); out != nil {
+		in.DropArray(a)
+		return out.Value()
+	}
 	keys := indexArray(in, op, "𝕩", a)
 	out := histogram(in, keys, keys.Count(), greatestNatural(op, "𝕩", keys)+1, 0)
 	discard(in, keys, a)
 	in.DropArray(a)
 	return in.Squeeze(out).Value()
+}
+
+// tallyShort returns /⁼a for a short list of small natural numbers, or nil.
+func tallyShort(in *core.Instance, a *core.Array) *core.Array {
+	if a.Type() != core.I8 || !isShort(a) {
+		return nil
+	}
+	var seen uint64
+	var greatest uint8
+	for _, key := range a.Uint8s() {
+		seen, greatest = seen|1<<(key&63), max(greatest, key)
+	}
+	switch {
+	case greatest > 127:
+		return nil
+	case greatest < 64 && bits.OnesCount64(seen) == a.Count():
+		return newWord(in, seen, int(greatest)+1)
+	}
+	out := in.New(core.I8, int(greatest)+1)
+	counts := out.Uint8s()
+	clear(counts)
+	for _, key := range a.Uint8s() {
+		counts[key]++
+	}
+	return out
 }
 
 // histogram returns a list of the given length that counts, at key+bias, each of the first n keys.
@@ -154,54 +194,76 @@ func tally[C int32 | float64](out []C, keys *core.Array, n, bias int) {
 
 // Replicate is 𝕨/𝕩.
 func Replicate(in *core.Instance, w, x core.Value) core.Value {
-	if out := replicateShort(in, w, x); out != nil {
-		return done(in, out, w.Array(), x.Array())
+	by, a := w.Array(), x.Array()
+	if !isList(w) || !isList(x) || by.Count() != a.Count() || by.Type() > core.I8 {
+		if w.IsArray() && (nested(by) || by.Count() == 0) {
+			return replicateAxes(in, w, in.ToArray(x))
+		}
+		return replicateAlong(in, w, needAxis(replicateOp, x), 0)
 	}
-	if mask, a := w.Array(), x.Array(); isList(w) && isList(x) && mask.Type() == core.Bit && mask.Count() == a.Count() {
-		return filter(in, mask, a)
-	}
-	if w.IsArray() && (nested(w.Array()) || w.Array().Count() == 0) {
-		return replicateAxes(in, w, in.ToArray(x))
-	}
-	a := needAxis(replicateOp, x)
-	c := a.CellCount()
 	var out *core.Array
-	var length int
-	if len(shapeOf(w)) == 0 {
-		k := natural(replicateOp, "𝕨", elementOf(w, 0))
-		if k == 1 {
+	if isShort(a) {
+		var positions order
+		if n := positions.indices(by); n >= 0 {
+			out = rearranged(in, a, positions[:n])
+		}
+	}
+	if out == nil {
+		if by.Type() != core.Bit && a.Count() > 0 {
+			return replicateAlong(in, w, a, 0)
+		}
+		n := 0
+		if a.Count() > 0 {
+			n = ones(by)
+		}
+		if n == a.Count() {
 			return in.Done1(x, w)
 		}
-		length = times(k, a.Len())
-		out = repeated(in, a, c, k)
-	} else {
-		checkCounts(replicateOp, w.Array(), a.Len())
+		out = replicated(in, a, 1, by, n)
+	}
+	out.SetOrder(a.Order())
+	return done(in, out, by, a)
+}
+
+// replicateAlong consumes w, a count or a list of them, and a, and replicates along axis k.
+func replicateAlong(in *core.Instance, w core.Value, a *core.Array, k int) core.Value {
+	shape := a.Shape()
+	rows, n, c := 1, shape[k], a.CellCount()
+	if k > 0 {
+		rows, n, c = around(shape, k)
+	}
+	var out *core.Array
+	var length int
+	switch {
+	case len(shapeOf(w)) == 0:
+		count := natural(replicateOp, "𝕨", elementOf(w, 0))
+		if count == 1 {
+			return in.Done1(a.Value(), w)
+		}
+		length = times(count, n)
+		out = repeated(in, a, c, count)
+	case rows > 1 || n <= maxShort && c > 1:
+		index := replicationIndices(in, replicateOp, w, n)
+		length, out = index.Count(), selectAxis(in, a, rows, n, c, index)
+		in.DropArray(index)
+	default:
+		checkCounts(replicateOp, w.Array(), n)
 		var by *core.Array
-		by, length = counts(in, replicateOp, "𝕨", w.Array())
-		if by.Type() == core.Bit && length == a.Len() {
+		if by, length = counts(in, replicateOp, "𝕨", w.Array()); by.Type() == core.Bit && length == n {
 			discard(in, by, w.Array())
-			return in.Done1(x, w)
+			return in.Done1(a.Value(), w)
 		}
 		out = replicated(in, a, c, by, length)
 		discard(in, by, w.Array())
 	}
-	withLength(in, out, length, a.Shape()[1:])
+	if len(shape) > 1 {
+		withAxis(in, out, shape, k, length)
+	} else {
+		out.SetOrder(a.Order())
+	}
 	in.Drop(w)
 	in.DropArray(a)
 	return out.Value()
-}
-
-// filter is Replicate for a list and a mask of its length.
-func filter(in *core.Instance, mask, a *core.Array) core.Value {
-	n := ones(mask)
-	if n == a.Count() {
-		return in.Done1(a.Value(), mask.Value())
-	}
-	out := newFrom(in, a, n)
-	if n > 0 {
-		compressInto(out, a, 1, mask)
-	}
-	return done(in, out, mask, a)
 }
 
 // checkCounts fails unless w is a list with a count for each of n cells.
@@ -213,7 +275,16 @@ func checkCounts(op string, w *core.Array, n int) {
 
 // repeated returns a list with k copies of each cell of a, which has c elements.
 func repeated(in *core.Instance, a *core.Array, c, k int) *core.Array {
-	out := newFrom(in, a, times(a.Count(), k))
+	count := times(a.Count(), k)
+	if uint(count-1) < maxShort && c == 1 && k <= 8 {
+		var positions order
+		positions.repeats(k, a.Count())
+		return rearranged(in, a, positions[:count])
+	}
+	if movesSlots(a, count) {
+		return in.Repack(repeated(in, a.Slots(), c*a.SlotSize(), k), a)
+	}
+	out := newFrom(in, a, count)
 	switch size, flat := cellBytes(a, c); {
 	case out.Count() == 0:
 	case flat:
@@ -238,7 +309,11 @@ func repeatCell(out *core.Array, to int, a *core.Array, from, c, k int) {
 
 // replicated is repeated with a result from counts.
 func replicated(in *core.Instance, a *core.Array, c int, by *core.Array, sum int) *core.Array {
-	out := newFrom(in, a, times(sum, c))
+	count := times(sum, c)
+	if movesSlots(a, count) {
+		return in.Repack(replicated(in, a.Slots(), c*a.SlotSize(), by, sum), a)
+	}
+	out := newFrom(in, a, count)
 	size, flat := cellBytes(a, c)
 	switch t := by.Type(); {
 	case out.Count() == 0:
@@ -269,7 +344,9 @@ func replicateBy[I move.Index](out, a *core.Array, c int, counts []I) {
 	default:
 		to := 0
 		for i, k := range counts {
-			repeatCell(out, to, a, i*c, c, int(k))
+			if k > 0 {
+				repeatCell(out, to, a, i*c, c, int(k))
+			}
 			to += int(k) * c
 		}
 	}
@@ -283,7 +360,7 @@ func compressInto(out, a *core.Array, c int, by *core.Array) {
 		move.CompressBits(out.Words(), a.Words(), mask, n)
 	case flat:
 		move.Compress(out.Bytes(), a.Bytes(), mask, n, size)
-	case c == 1:
+	case c == 1 && !a.IsPacked():
 		dst, src := out.Values(), a.Values()
 		for i, to := 0, 0; to < len(dst); i++ {
 			for word := mask[i]; word != 0 && to < len(dst); word &= word - 1 {

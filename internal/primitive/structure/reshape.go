@@ -4,10 +4,14 @@
 //	fewer          a prefix
 //	one element    a fill kernel
 //	more           copy once, then copy the result onto itself
+//	↕ of a list    rows, made by repeating those for the later axes
 
 package structure
 
 import (
+	"math/bits"
+	"slices"
+
 	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
@@ -27,11 +31,13 @@ func Pair(in *core.Instance, w, x core.Value) core.Value {
 	if w.IsNum() && x.IsNum() {
 		return in.Pair(w.Num(), x.Num()).Value()
 	}
-	if !w.IsArray() && !x.IsArray() {
-		return in.List(w, x)
+	if w.IsChar() && x.IsChar() {
+		out := in.New(core.CharType(w.Char()|x.Char()), 2)
+		out.StorageWords()[0] = uint64(w.Char()) | uint64(x.Char())<<(8*out.Type().Width()&63)
+		return out.Value()
 	}
 	out := in.New(core.Boxed, 2)
-	out.Values()[0], out.Values()[1] = w.Hold(), x.Hold()
+	*(*[2]core.Value)(out.Values()) = [...]core.Value{w.Hold(), x.Hold()}
 	if w.IsArray() && x.IsArray() && in.SamePrototype(w, x) {
 		in.SetFillLike(out, w)
 	}
@@ -47,13 +53,16 @@ func Deshape(in *core.Instance, x core.Value) core.Value {
 	if a.Rank() == 1 {
 		return x
 	}
-	return reshaped(in, a, []int{a.Count()}, nil).Value()
+	return asList(in, a).Value()
 }
 
 // Solo is ≍𝕩.
 func Solo(in *core.Instance, x core.Value) core.Value {
-	a := in.ToArray(x)
-	return reshaped(in, a, []int{1}, a.Shape()).Value()
+	if !x.IsArray() {
+		return Enlist(in, x)
+	}
+	cell := x.Array().Shape()
+	return withLength(in, asList(in, x.Array()), 1, cell).Value()
 }
 
 // Reshape is 𝕨⥊𝕩.
@@ -63,7 +72,7 @@ func Reshape(in *core.Instance, w, x core.Value) core.Value {
 		return cycled(in, x, natural(op, "𝕨", w), false).Value()
 	}
 	var buffer [few]int
-	shape, padded := newShape(op, buffer[:0], w, countOf(x))
+	shape, padded := newShape(op, buffer[:], w, countOf(x))
 	n := core.Product(shape)
 	w.Hold()
 	out := cycled(in, x, n, padded)
@@ -72,31 +81,38 @@ func Reshape(in *core.Instance, w, x core.Value) core.Value {
 	return out.Value()
 }
 
-// newShape appends the shape that w asks for, given count elements, and reports whether it has ↑.
-func newShape(op string, shape []int, w core.Value, count int) (_ []int, padded bool) {
-	computed := -1
-	for i := range axisCount(op, w) {
+// newShape returns the shape that w asks for, given count elements, and reports whether it has ↑.
+func newShape(op string, buffer []int, w core.Value, count int) (shape []int, padded bool) {
+	shape = sized(buffer, axisCount(op, w))
+	if w.IsArray() && w.Array().Type().IsInt() {
+		readIntegers(shape, op, w)
+		if len(shape) == 0 || slices.Min(shape) >= 0 {
+			return shape, false
+		}
+	}
+	computed, mode := -1, rune(0)
+	for i := range shape {
 		v := elementOf(w, i)
-		switch v.Glyph() {
+		switch glyph := v.Glyph(); glyph {
 		case '∘', '⌊', '⌽', '↑':
 			if computed >= 0 {
 				refuse(op, "𝕨 must have at most one computed length", w)
 			}
-			computed, shape = i, append(shape, 1)
+			computed, mode, shape[i] = i, glyph, 1
 		default:
-			shape = append(shape, natural(op, "𝕨", v))
+			shape[i] = natural(op, "𝕨", v)
 		}
 	}
 	if computed < 0 {
 		return shape, false
 	}
 	// Any product above count gives the same length, and the true one may be too large for an int.
-	rest, mode := 1, elementOf(w, computed).Glyph()
+	rest := 1
 	for _, length := range shape {
-		if length > 0 && rest > count/length {
+		if high, low := bits.Mul64(uint64(rest), uint64(length)); high != 0 || low > uint64(count) {
 			rest = count + 1
 		} else {
-			rest *= length
+			rest = int(low)
 		}
 	}
 	switch {
@@ -112,50 +128,78 @@ func newShape(op string, shape []int, w core.Value, count int) (_ []int, padded 
 }
 
 // cycled consumes x and returns a list of n of its elements, repeated or padded, that nobody holds.
-func cycled(in *core.Instance, x core.Value, n int, padded bool) *core.Array {
-	if (x.IsNum() || x.IsChar()) && !padded {
-		out := in.New(core.TypeOf(x), n)
-		core.Repeat(out, 0, x, n)
-		return out
+func cycled(in *core.Instance, x core.Value, n int, pads bool) *core.Array {
+	if (x.IsNum() || x.IsChar()) && !pads {
+		return constantList(in, x, n)
 	}
 	a := in.ToArray(x)
-	have := a.Count()
-	switch {
-	case n == have && a.Unheld():
-		a.Flatten()
-		return a
-	case n <= have:
+	var out *core.Array
+	switch have := a.Count(); {
+	case n == have:
+		return asList(in, a)
+	case n < have:
 		return cut(in, a, 0, n)
 	case have == 0:
 		panic(core.Errorf("𝕨⥊𝕩: 𝕩 is empty, but the result needs %d elements", n))
-	}
-	out := newFrom(in, a, n)
-	core.Copy(out, 0, a, 0, have)
-	if padded {
-		pad(in, out, have, n-have, a)
-	} else {
-		cycle(out, have)
+	case pads:
+		out = padded(in, a, 0, n)
+	default:
+		out = cycle(in, a, n)
 	}
 	in.DropArray(a)
 	return out
 }
 
-// cycle repeats the first period elements of out to its end.
-func cycle(out *core.Array, period int) {
-	n := out.Count()
-	switch t := out.Type(); {
-	case period == 1:
-		core.Repeat(out, 1, out.At(0), n-1)
-	case t == core.Bit:
+// constantList returns n⥊v for a number or character.
+func constantList(in *core.Instance, v core.Value, n int) *core.Array {
+	t := core.TypeOf(v)
+	if n == 0 {
+		t = max(t, core.I8) // so that Join can tell it from ⟨⟩
+	}
+	out := in.New(t, n)
+	if words := out.StorageWords(); t != core.F64 && len(words) <= 8 {
+		width := uint(1) << t.LogBits() & 63
+		word := uint64(int32(v.Num())) & (1<<width - 1) * [...]uint64{0: 1<<64 - 1, 3: everyByte, 4: 0x0001000100010001, 5: 1<<32 | 1, 7: 0}[t.LogBits()]
+		for i := range words {
+			words[i] = word
+		}
+		return out
+	}
+	core.Repeat(out, 0, v, n)
+	return out
+}
+
+// cycle returns a list of n elements, which is more than a has, that repeats a's.
+func cycle(in *core.Instance, a *core.Array, n int) *core.Array {
+	if movesSlots(a, n) {
+		return in.Repack(cycle(in, a.Slots(), times(n, a.SlotSize())), a)
+	}
+	out, period := newFrom(in, a, n), a.Count()
+	if period == 1 {
+		core.Repeat(out, 0, a.At(0), n)
+		return out
+	}
+	core.Copy(out, 0, a, 0, period)
+	switch t := out.Type(); t {
+	case core.Bit:
 		move.CycleBits(out.Words(), period, n)
-	case t == core.Boxed:
-		values := out.Values()
-		for i := period; i < n; i++ {
-			values[i] = values[i-period].Hold()
+	case core.Boxed:
+		values, rounds := out.Values(), n/period
+		for done := period; done < n; done *= 2 {
+			copy(values[done:], values[:done])
+		}
+		for _, v := range values[:period] {
+			if v.IsArray() {
+				v.Array().HoldTimes(rounds - 1)
+			}
+		}
+		for _, v := range values[rounds*period:] {
+			v.Hold()
 		}
 	default:
 		move.Cycle(out.Bytes(), period*t.Width())
 	}
+	return out
 }
 
 // indexType returns the type for indices into n cells.
@@ -188,12 +232,18 @@ func counting(in *core.Instance, n int) *core.Array {
 func Range(in *core.Instance, x core.Value) core.Value {
 	const op = "↕𝕩"
 	if !x.IsArray() {
-		return counting(in, natural(op, "𝕩", x)).Value()
+		n, ok := x.Int()
+		if !ok || uint(n) > maxLength {
+			n = natural(op, "𝕩", x)
+		}
+		out := counting(in, n)
+		out.SetOrder(core.Ascending)
+		return out.Value()
 	}
 	var buffer [few]int
-	shape := buffer[:0]
-	for i := range needList(op, x).Count() {
-		shape = append(shape, natural(op, "𝕩", x.Array().At(i)))
+	shape := sized(buffer[:], needList(op, x).Count())
+	for i := range shape {
+		shape[i] = natural(op, "𝕩", x.Array().At(i))
 	}
 	out := allIndices(in, shape)
 	in.Drop(x)
@@ -202,32 +252,48 @@ func Range(in *core.Instance, x core.Value) core.Value {
 
 // allIndices returns ↕shape.
 func allIndices(in *core.Instance, shape []int) *core.Array {
-	out, longest := in.NewShaped(core.Boxed, shape...), 0
+	count, longest := core.Product(shape), 0
 	for _, n := range shape {
 		longest = max(longest, n)
 	}
-	in.SetFillLike(out, in.Ints(make([]int, len(shape))...))
-	switch t := indexType(longest); t {
-	case core.I8:
-		listIndices[int8](in, out.Values(), t, shape)
-	case core.I16:
-		listIndices[int16](in, out.Values(), t, shape)
-	case core.I32:
-		listIndices[int32](in, out.Values(), t, shape)
-	default:
-		listIndices[float64](in, out.Values(), t, shape)
+	var out *core.Array
+	if count == 0 {
+		out = in.New(core.Boxed, 0)
+	} else {
+		rows := in.NewShaped(indexType(longest), count, len(shape))
+		switch rows.Type() {
+		case core.I8:
+			listIndices(rows.Int8s(), shape)
+		case core.I16:
+			listIndices(rows.Int16s(), shape)
+		case core.I32:
+			listIndices(rows.Int32s(), shape)
+		default:
+			listIndices(rows.Float64s(), shape)
+		}
+		out = in.Pack(rows)
 	}
+	in.SetShape(out, shape...)
+	in.SetFillLike(out, constantList(in, core.Num(0), len(shape)).Value())
 	return out
 }
 
-func listIndices[I move.Index](in *core.Instance, out []core.Value, t core.Type, shape []int) {
-	index := make([]int, len(shape))
-	for i := range out {
-		element := in.New(t, len(index))
-		for j, data := 0, core.Data[I](element); j < len(data); j++ {
-			data[j] = I(index[j])
+// listIndices fills rows with the indices into shape, which has no 0.
+func listIndices[I move.Index](rows []I, shape []int) {
+	rank := len(shape)
+	clear(rows[:rank])
+	done := rank
+	for k := rank - 1; k >= 0; k-- {
+		n := shape[k]
+		if n == 1 {
+			continue
 		}
-		out[i] = element.Hold().Value()
-		next(index, shape)
+		move.Cycle(core.Cast[byte](rows[:n*done]), len(core.Cast[byte](rows[:done])))
+		for i, at := 1, done+k; i < n; i++ {
+			for index, end := I(i), at+done; at < end; at += rank {
+				rows[at] = index
+			}
+		}
+		done *= n
 	}
 }

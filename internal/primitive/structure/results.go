@@ -3,20 +3,16 @@ package structure
 import (
 	"math/bits"
 
+	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
-// newFrom returns a new list of n elements with a's type and fill.
+// newFrom returns a new list of n elements with a's type and fill. It is never packed.
 func newFrom(in *core.Instance, a *core.Array, n int) *core.Array {
 	out := in.New(a.Type(), n)
-	out.CopyFill(a)
-	return out
-}
-
-// newTwin is newFrom with a's shape.
-func newTwin(in *core.Instance, a *core.Array) *core.Array {
-	out := newFrom(in, a, a.Count())
-	out.SetShapeOf(a)
+	if a.Type() == core.Boxed {
+		out.CopyFill(a)
+	}
 	return out
 }
 
@@ -29,19 +25,36 @@ func done(in *core.Instance, out, w, x *core.Array) core.Value {
 
 // withLength gives out, a list, the shape n∾cell.
 func withLength(in *core.Instance, out *core.Array, n int, cell []int) *core.Array {
-	if len(cell) == 1 {
-		in.SetShape(out, n, cell[0])
-	} else if len(cell) > 0 {
-		in.SetShapeJoined(out, []int{n}, cell)
+	if len(cell) > 0 {
+		in.SetLength(out, n, cell)
 	}
 	return out
 }
 
+// withAxis gives out a copy of shape in which axis k has length n.
+func withAxis(in *core.Instance, out *core.Array, shape []int, k, n int) *core.Array {
+	var buffer [few]int
+	changed := sized(buffer[:], len(shape))
+	for i, length := range shape {
+		changed[i] = length
+	}
+	changed[k] = n
+	in.SetShape(out, changed...)
+	return out
+}
+
+// asList consumes a and returns a list of its elements that nobody holds.
+func asList(in *core.Instance, a *core.Array) *core.Array {
+	if !a.Unheld() {
+		return in.Slice(a, 0, a.Count())
+	}
+	a.Flatten()
+	return a
+}
+
 // reshaped consumes a and returns its elements in the shape frame∾cell.
 func reshaped(in *core.Instance, a *core.Array, frame, cell []int) *core.Array {
-	if !a.Unheld() {
-		a = in.Slice(a, 0, a.Count())
-	}
+	a = asList(in, a)
 	in.SetShapeJoined(a, frame, cell)
 	return a
 }
@@ -55,16 +68,36 @@ const minViewBits = 1024
 
 // cut consumes a and returns a list of n of its elements from index from, in place if it can.
 func cut(in *core.Instance, a *core.Array, from, n int) *core.Array {
-	if a.Writable() {
-		return in.Cut(a, from, n)
-	}
+	t, order := a.Type(), a.Order()
 	var out *core.Array
-	if n<<a.Type().LogBits() >= minViewBits && n*viewShare >= a.Count() {
+	switch {
+	case t == core.Bit && uint(n-1) < maxShort:
+		out = newWord(in, move.Load(a.Words(), from, n), n)
+	case a.Writable():
+		out = in.Cut(a, from, n)
+		out.SetOrder(order)
+		return out
+	case movesSlots(a, n):
+		return cutSlots(in, a, from, n)
+	case n<<t.LogBits() >= minViewBits && n*viewShare >= a.Count():
 		out = in.Slice(a, from, n)
-	} else {
+	default:
 		out = in.Part(a, from, n)
 	}
+	out.SetOrder(order)
 	in.DropArray(a)
+	return out
+}
+
+func cutSlots(in *core.Instance, a *core.Array, from, n int) *core.Array {
+	k, order, out := a.SlotSize(), a.Order(), a
+	if a.Resizable() {
+		in.ResizeSlots(a, func(slots *core.Array) *core.Array { return cut(in, slots, from*k, n*k) })
+	} else {
+		out = in.Repack(cut(in, a.Slots(), from*k, n*k), a)
+		in.DropArray(a)
+	}
+	out.SetOrder(order)
 	return out
 }
 
@@ -156,4 +189,29 @@ func write(out *core.Array, to int, v core.Value) int {
 	}
 	core.Copy(out, to, v.Array(), 0, v.Array().Count())
 	return to + v.Array().Count()
+}
+
+// writeAll is write for each of values in turn.
+func writeAll(out *core.Array, to int, values []core.Value) int {
+	t := out.Type()
+	if t == core.Boxed {
+		for _, v := range values {
+			to = write(out, to, v)
+		}
+		return to
+	}
+	dst, shift := out.Bytes(), (t.LogBits()-3)&3
+	for _, v := range values {
+		switch a := v.Array(); {
+		case !v.IsArray() || a.Type() != t || t == core.Bit && !isShort(a):
+			to = write(out, to, v)
+		case t == core.Bit:
+			move.Store(out.Words(), to, a.Words()[0], a.Count())
+			to += a.Count()
+		default:
+			copy(dst[to<<shift:], a.Bytes())
+			to += a.Count()
+		}
+	}
+	return to
 }

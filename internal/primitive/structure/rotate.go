@@ -3,11 +3,13 @@
 //
 //	Reverse, flat      a kernel, in place if 𝕩 is unheld
 //	Rotate, shifts     move the whole array at once, then mend the end of each row
+//	shifts, packed     part of a packed join
 
 package structure
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/bqnc/bqnc/internal/kernel/move"
@@ -16,59 +18,107 @@ import (
 
 // Reverse is ⌽𝕩.
 func Reverse(in *core.Instance, x core.Value) core.Value {
-	if a := shortList(x); a != nil && a.Count() <= 8 && a.Type().Width() == 1 && !a.Unheld() {
-		out := in.New(a.Type(), a.Count())
+	if !isList(x) {
+		return reverseAlong(in, needAxis("⌽𝕩", x), 0)
+	}
+	a := x.Array()
+	t, n, order, out := a.Type(), a.Count(), a.Order(), a
+	switch {
+	case n <= 1:
+		return x
+	case t == core.Bit && n <= maxShort:
+		out = newWord(in, bits.Reverse64(a.Words()[0])>>(-n&63), n)
+	case n <= 8 && (t == core.I8 || t == core.C8):
 		var word uint64
 		for _, b := range a.Uint8s() {
 			word = word<<8 | uint64(b)
 		}
+		out = in.New(t, n)
 		out.StorageWords()[0] = word
-		return out.Value()
-	}
-	a := needAxis("⌽𝕩", x)
-	if a.Len() <= 1 || a.Count() == 0 {
-		return x
-	}
-	c := a.CellCount()
-	size, flat := cellBytes(a, c)
-	if a.Writable() && c == 1 && a.Type() != core.Bit {
-		if flat {
-			move.Reverse(a.Bytes(), a.Bytes(), size)
-		} else {
-			slices.Reverse(a.Values())
+	case t != core.Bit && t != core.Boxed:
+		if !a.Writable() {
+			out = in.New(t, n)
 		}
-		return x
-	}
-	out := newTwin(in, a)
-	switch n := a.Count(); {
-	case flat:
-		move.Reverse(out.Bytes(), a.Bytes(), size)
-	case c > 1:
-		copyRows(out, 0, c, a, n-c, -c, c, a.Len())
-	case a.Type() == core.Bit:
-		move.ReverseBits(out.Words(), a.Words(), n)
+		move.Reverse(out.Bytes(), a.Bytes(), t.Width())
+	case t == core.Boxed && a.Writable():
+		slices.Reverse(a.Values())
 	default:
-		values := out.Values()
-		for i, v := range a.Values() {
-			values[n-1-i] = v.Hold()
-		}
+		out = reversed(in, a, 1, n, 1)
 	}
+	out.SetOrder(order&core.Ascending<<1 | order&core.Descending>>1)
+	discard(in, a, out)
+	return out.Value()
+}
+
+// reverseAlong consumes a, and reverses axis k.
+func reverseAlong(in *core.Instance, a *core.Array, k int) core.Value {
+	if a.Count() == 0 || a.Shape()[k] == 1 {
+		return a.Value()
+	}
+	rows, n, c := around(a.Shape(), k)
+	out := reversed(in, a, rows, n, c)
+	out.SetShapeOf(a)
 	in.DropArray(a)
 	return out.Value()
 }
+
+// reversed returns a list of a's elements, with each row of n cells of c elements in reverse order.
+func reversed(in *core.Instance, a *core.Array, rows, n, c int) *core.Array {
+	count, width := a.Count(), n*c
+	size, flat := cellBytes(a, c)
+	switch {
+	case movesSlots(a, count):
+		return in.Repack(reversed(in, a.Slots(), rows, n, c*a.SlotSize()), a)
+	case rows == 1 || flat && n*size >= 512:
+	case count <= maxShort && c == 1:
+		var positions order
+		for i := range n {
+			positions[i&(maxShort-1)] = uint8(n - 1 - i)
+		}
+		return positions.rearrangedRows(in, a, rows, n, n)
+	case a.Type() == core.Boxed && c == 1:
+	case n*size > 16 && flat || c == 1 && n > 16:
+		back, out := reversed(in, a, 1, rows*n, c), newFrom(in, a, count)
+		copyRows(out, 0, width, back, count-width, -width, width, rows)
+		in.DropArray(back)
+		return out
+	default:
+		index := Reverse(in, counting(in, n).Value()).Array()
+		out := selectAxis(in, a, rows, n, c, index)
+		in.DropArray(index)
+		return out
+	}
+	out := newFrom(in, a, count)
+	switch {
+	case flat:
+		for at := 0; at < rows*n*size; at += n * size {
+			move.Reverse(out.Bytes()[at:at+n*size], a.Bytes()[at:at+n*size], size)
+		}
+	case c > 1:
+		copyRows(out, 0, c, a, count-c, -c, c, n)
+	case a.Type() == core.Bit:
+		move.ReverseBits(out.Words(), a.Words(), n)
+	default:
+		for dst, src := out.Values(), a.Values(); len(src) > 0; dst, src = dst[n:], src[n:] {
+			for i, v := range src[:n] {
+				dst[n-1-i] = v.Hold()
+			}
+		}
+	}
+	return out
+}
+
+const rotateOp = "𝕨⌽𝕩"
 
 // Rotate is 𝕨⌽𝕩.
 func Rotate(in *core.Instance, w, x core.Value) core.Value {
 	k, ok := w.Int()
 	a := x.Array()
 	if !ok || !isList(x) || max(k, -k) >= a.Count() || k == 0 {
-		return rotate(in, "𝕨⌽𝕩", w, x, 0, 1)
+		return rotate(in, rotateOp, w, x, 0, 1)
 	}
 	n := a.Count()
-	k += k >> 63 & n
-	out := newFrom(in, a, n)
-	core.Copy(out, 0, a, k, n-k)
-	core.Copy(out, n-k, a, 0, k)
+	out := rotated(in, a, n, k+k>>63&n)
 	in.DropArray(a)
 	return out.Value()
 }
@@ -84,14 +134,13 @@ func rotate(in *core.Instance, op string, w, x core.Value, first, sign int) core
 	count := leadingAxes(op, w, a)
 	w.Hold()
 	for i := range count {
-		shape := a.Shape()[first+i:]
-		k := turn(op, elementOf(w, i), sign, shape[0])
+		k := turn(op, elementOf(w, i), sign, a.Shape()[first+i])
 		if k == 0 || a.Count() == 0 {
 			continue
 		}
-		c := core.Product(shape[1:])
-		out := newTwin(in, a)
-		rotateRows(out, a, shape[0]*c, k*c)
+		_, n, c := around(a.Shape(), first+i)
+		out := rotated(in, a, n*c, k*c)
+		out.SetShapeOf(a)
 		in.DropArray(a)
 		a = out
 	}
@@ -113,9 +162,21 @@ func turn(op string, v core.Value, sign, n int) int {
 	return k + k>>63&n
 }
 
-// rotateRows turns each row of n elements by k, which is below n.
-func rotateRows(out, a *core.Array, n, k int) {
-	rows := rowsOf(a, n)
+// rotated returns a list of a's elements, with each row of n turned by k, which is from 1 to n-1.
+func rotated(in *core.Instance, a *core.Array, n, k int) *core.Array {
+	t, count := a.Type(), a.Count()
+	switch {
+	case n == count && t != core.Bit && t != core.Boxed:
+		out, src, at := in.New(t, n), a.Bytes(), k*t.Width()
+		dst := out.Bytes()
+		copy(dst[copy(dst, src[at:]):], src)
+		return out
+	case n == count && t == core.Bit && n <= maxShort:
+		return newWord(in, wordOf(a)>>(k&63)|wordOf(a)<<((n-k)&63), n)
+	case movesSlots(a, count):
+		return in.Repack(rotated(in, a.Slots(), n*a.SlotSize(), k*a.SlotSize()), a)
+	}
+	out, rows := newFrom(in, a, count), rowsOf(a, n)
 	if k <= n-k {
 		slideRows(out, a, n, rows, -k)
 		copyRows(out, n-k, n, a, 0, n, k, rows)
@@ -123,6 +184,25 @@ func rotateRows(out, a *core.Array, n, k int) {
 		slideRows(out, a, n, rows, n-k)
 		copyRows(out, 0, n, a, k, n, n-k, rows)
 	}
+	return out
+}
+
+// rotatedEach is rotated with an amount for each row, in cells of c elements, from an array of integers.
+func rotatedEach(in *core.Instance, a, amounts *core.Array, n, c int) *core.Array {
+	if movesSlots(a, a.Count()) {
+		return in.Repack(rotatedEach(in, a.Slots(), amounts, n, c*a.SlotSize()), a)
+	}
+	out, width := newFrom(in, a, a.Count()), n*c
+	for i := range amounts.Count() {
+		k := amounts.IntAt(i)
+		if uint(k) >= uint(n) {
+			k %= n
+			k += k >> 63 & n
+		}
+		core.Copy(out, i*width, a, i*width+k*c, width-k*c)
+		core.Copy(out, (i+1)*width-k*c, a, i*width, k*c)
+	}
+	return out
 }
 
 // rowsOf returns how many rows of n elements a has, and spares a list the division.
@@ -155,7 +235,7 @@ func NudgeBack(in *core.Instance, x core.Value) core.Value {
 // slid returns an array of type t with a's shape and its rows slid by k. It is a itself if that may be overwritten.
 func slid(in *core.Instance, a *core.Array, t core.Type, n, rows, k int) *core.Array {
 	out := a
-	if !a.Writable() || t != a.Type() || t == core.Bit || t == core.Boxed {
+	if t != a.Type() || t == core.Bit || t == core.Boxed || !a.Writable() {
 		out = in.NewLike(t, a)
 	}
 	slideRows(out, a, n, rows, k)
@@ -164,15 +244,21 @@ func slid(in *core.Instance, a *core.Array, t core.Type, n, rows, k int) *core.A
 
 // shiftAtom consumes a, a flat list that is not empty, and shifts in v, which fits it.
 func shiftAtom(in *core.Instance, v core.Value, a *core.Array, sign int) core.Value {
-	out, last, back := a, a.Count()-1, sign>>63
-	if !a.Writable() || a.Type() == core.Bit {
-		out = in.New(a.Type(), last+1)
+	t, out, last, back := a.Type(), a, a.Count()-1, sign>>63
+	if t == core.Bit && last >= maxShort || !a.Writable() {
+		out = in.New(t, last+1)
 	}
-	if a.Type() == core.Bit {
-		move.NudgeBits(out.Words(), a.Words(), last+1, uint64(int64(v.Num())), sign < 0)
-	} else {
-		core.Copy(out, 1+back, a, -back, last)
+	switch bit := uint64(int64(v.Num())); {
+	case t != core.Bit:
+		size := t.Width()
+		copy(out.Bytes()[size&^back:], a.Bytes()[size&back:])
 		out.Init(back&last, v)
+	case last >= maxShort:
+		move.NudgeBits(out.Words(), a.Words(), last+1, bit, sign < 0)
+	case sign < 0:
+		out.Words()[0] = wordOf(a)>>1 | bit<<(last&63)
+	default:
+		out.Words()[0] = a.Words()[0]<<1 | bit
 	}
 	discard(in, a, out)
 	return out.Value()
@@ -187,20 +273,24 @@ func nudge(in *core.Instance, a *core.Array, along, sign int) core.Value {
 		fill, _ := a.FillLike()
 		return shiftAtom(in, fill, a, sign)
 	}
-	c := core.Product(a.Shape()[along+1:])
-	n := c * a.Shape()[along]
-	rows, to := rowsOf(a, n), sign>>63&(n-c)
-	out := slid(in, a, a.Type(), n, rows, sign*c)
-	if rows == 1 {
-		pad(in, out, to, c, a)
-	} else {
-		padRows(in, out, to, n, c, rows, a)
+	rows, n, c := around(a.Shape(), along)
+	out := nudged(in, a, rows, n*c, sign*c)
+	out.SetShapeOf(a)
+	discard(in, a, out)
+	return out.Value()
+}
+
+// nudged is slid with fills coming in.
+func nudged(in *core.Instance, a *core.Array, rows, n, k int) *core.Array {
+	if a.IsPacked() && padsSlots(a, a.Count()) {
+		return in.Repack(nudged(in, a.Slots(), rows, n*a.SlotSize(), k*a.SlotSize()), a)
 	}
+	out := slid(in, a, a.Type(), n, rows, k)
+	padRows(in, out, k>>63&(n+k), n, max(k, -k), rows, a)
 	if out != a {
 		out.CopyFill(a)
-		in.DropArray(a)
 	}
-	return out.Value()
+	return out
 }
 
 // ShiftBefore is 𝕨»𝕩.
@@ -216,32 +306,60 @@ func ShiftAfter(in *core.Instance, w, x core.Value) core.Value {
 // shift is nudge with w coming in.
 func shift(in *core.Instance, op string, w, x core.Value, along, sign int) core.Value {
 	a := needAxis(op, x)
-	if a.Rank() == 1 && a.Type() != core.Boxed && a.Count() > 0 && a.Fits(w) {
+	if a.Rank() == 1 && a.Type() != core.Boxed && a.Count() > 0 && !w.IsArray() && a.Fits(w) {
 		return shiftAtom(in, w, a, sign)
 	}
-	shape := a.Shape()[along:]
+	shape, m := a.Shape()[along:], countOf(w)
 	if _, cell := majorCells(shapeOf(w), len(shape)); !slices.Equal(cell, shape[1:]) {
 		mismatch(op, "𝕨 must be one or more major cells of 𝕩", shapeOf(w), shape)
 	}
-	if a.Count() == 0 || countOf(w) == 0 {
+	if a.Count() == 0 || m == 0 {
 		return in.Done1(x, w)
 	}
-	n := core.Product(shape)
-	rows, k, t := rowsOf(a, n), min(countOf(w), n), typeSet(0).with(w).with(x).common()
-	to, from := sign>>63&(n-k), sign>>63&(countOf(w)-k)
+	n := a.Count()
+	if along > 0 {
+		n = core.Product(shape)
+	} else if out := shiftedPacked(in, w, a, sign); out != nil {
+		return in.Done2(out.Value(), w, x)
+	}
+	rows, k, t := rowsOf(a, n), min(m, n), typeSet(0).with(w).with(x).common()
+	to, from := sign>>63&(n-k), sign>>63&(m-k)
 	w.Hold()
 	out := slid(in, a, t, n, rows, sign*k)
-	if rows == 1 && !w.IsArray() {
-		out.Init(to, w)
-	} else {
+	switch {
+	case rows > 1:
 		incoming := in.ToArray(w)
 		same := converted(in, incoming, t)
 		copyRows(out, to, n, same, from, 0, k, rows)
 		discard(in, same, incoming)
 		in.DropArray(incoming)
+	case w.IsArray():
+		core.Copy(out, to, w.Array(), from, k)
+	default:
+		out.Init(to, w)
 	}
 	if t == core.Boxed {
 		in.SetFillLike(out, commonFill(in, w, x))
 	}
-	return in.Done2(out.Value(), w.Unhold(), x)
+	discard(in, a, out)
+	in.Release(w)
+	return out.Value()
+}
+
+// shiftedPacked returns w shifted into a if both can be packed, or nil.
+func shiftedPacked(in *core.Instance, w core.Value, a *core.Array, sign int) *core.Array {
+	n, m := a.Count(), countOf(w)
+	if !a.IsPacked() || m > 4*n {
+		return nil
+	}
+	first, second := w, a.Value()
+	if sign < 0 {
+		first, second = second, first
+	}
+	out := joinPacked(in, m+n, first, second)
+	if out != nil {
+		out = cut(in, out, sign>>63&m, n)
+		out.SetShapeOf(a)
+	}
+	return out
 }

@@ -1,9 +1,8 @@
-// First Cell, Select, First and Pick.
+// First Cell and Select.
 //
 //	one index          a slice
 //	flat cells         move.Select, which checks the range as it goes
 //	several axes       one axis at a time, those that shrink the array first
-//	Pick, nested 𝕨     recursion
 
 package structure
 
@@ -14,10 +13,7 @@ import (
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
-const (
-	selectOp = "𝕨⊏𝕩"
-	pickOp   = "𝕨⊑𝕩"
-)
+const selectOp = "𝕨⊏𝕩"
 
 // FirstCell is ⊏𝕩.
 func FirstCell(in *core.Instance, x core.Value) core.Value {
@@ -32,22 +28,50 @@ func FirstCell(in *core.Instance, x core.Value) core.Value {
 func majorCell(in *core.Instance, a *core.Array, i int) core.Value {
 	cell, c := a.Shape()[1:], a.CellCount()
 	out := cut(in, a, i*c, c)
-	in.SetShape(out, cell...)
+	out.SetCellShape(cell)
 	return out.Value()
 }
 
 // Select is 𝕨⊏𝕩.
 func Select(in *core.Instance, w, x core.Value) core.Value {
-	if out := selectShort(in, w, x); out != nil {
-		return done(in, out, w.Array(), x.Array())
-	}
-	if index, a := w.Array(), x.Array(); isList(w) && isList(x) && index.Type().IsInt() && index.Type() != core.Bit {
-		out := newFrom(in, a, index.Count())
-		if out.Count() > 0 {
-			selectInto(out, 0, a, 0, a.Count(), 1, index)
+	if index, a := w.Array(), x.Array(); w.IsArray() && isList(x) && index.Type().IsInt() {
+		var out *core.Array
+		if index.Type() == core.I8 && uint(index.Count()-1) < maxShort/2 && isShort(a) {
+			out = rearranged(in, a, index.Uint8s())
 		}
+		if out == nil {
+			out = selectFromList(in, a, index)
+		}
+		out.SetShapeOf(index)
 		return done(in, out, index, a)
 	}
+	return selectAny(in, w, x)
+}
+
+// selectFromList is selectCells for a list and integers of any type.
+func selectFromList(in *core.Instance, a, index *core.Array) *core.Array {
+	if index.Type() != core.Bit {
+		return selectCells(in, a, a.Count(), 1, index)
+	}
+	if a.Type() == core.Bit && a.Count() >= 2 {
+		out, no, yes := in.New(core.Bit, index.Count()), -uint64(a.IntAt(0)), -uint64(a.IntAt(1))
+		words := out.Words()
+		for i, word := range index.Words() {
+			words[i] = no ^ word&(no^yes)
+		}
+		return out
+	}
+	if isShort(index) && isShort(a) && a.Count() >= 2 {
+		var positions order
+		return rearranged(in, a, positions.elements(index))
+	}
+	wide := in.Converted(index, core.I8)
+	out := selectCells(in, a, a.Count(), 1, wide)
+	in.DropArray(wide)
+	return out
+}
+
+func selectAny(in *core.Instance, w, x core.Value) core.Value {
 	if w.IsArray() && nested(w.Array()) {
 		return selectNested(in, w.Array(), needArray(selectOp, x))
 	}
@@ -55,18 +79,10 @@ func Select(in *core.Instance, w, x core.Value) core.Value {
 	if !w.IsArray() {
 		return majorCell(in, a, place(selectOp, w, a.Len()))
 	}
-	if mask := w.Array(); mask.Type() == core.Bit && a.Type() == core.Bit && a.Rank() == 1 && a.Count() >= 2 {
-		out, no, yes := in.NewLike(core.Bit, mask), -uint64(a.IntAt(0)), -uint64(a.IntAt(1))
-		words := out.Words()
-		for i, word := range mask.Words() {
-			words[i] = no ^ word&(no^yes)
-		}
-		return done(in, out, mask, a)
-	}
 	index := indexArray(in, selectOp, "𝕨", w.Array())
 	out := selectCells(in, a, a.Len(), a.CellCount(), index)
-	if a.Rank() == 1 {
-		out.SetShapeOf(index)
+	if index.Rank() == 1 {
+		withLength(in, out, index.Count(), a.Shape()[1:])
 	} else {
 		in.SetShapeJoined(out, index.Shape(), a.Shape()[1:])
 	}
@@ -76,7 +92,11 @@ func Select(in *core.Instance, w, x core.Value) core.Value {
 
 // selectCells returns a list of the cells at index among the n of a, which have c elements each.
 func selectCells(in *core.Instance, a *core.Array, n, c int, index *core.Array) *core.Array {
-	out := newFrom(in, a, times(index.Count(), c))
+	count := times(index.Count(), c)
+	if movesSlots(a, count) {
+		return in.Repack(selectCells(in, a.Slots(), n, c*a.SlotSize(), index), a)
+	}
+	out := newFrom(in, a, count)
 	selectInto(out, 0, a, 0, n, c, index)
 	return out
 }
@@ -103,13 +123,13 @@ func selectBy[I move.Index](out *core.Array, to int, a *core.Array, from, n, c i
 	t := a.Type()
 	size, flat := cellBytes(a, c)
 	switch {
-	case c == 0:
+	case c == 0 || len(index) == 0:
 		return false
 	case flat:
 		return move.Select(out.Bytes()[to<<t.LogBits()>>3:], a.Bytes()[from<<t.LogBits()>>3:], index, n, size)
-	case c == 1 && t == core.Boxed:
+	case c == 1 && t == core.Boxed && (!a.IsPacked() || len(index) >= n):
 		return selectValues(out.Values()[to:], a.Values()[from:][:n], index)
-	case c == 1 && (to|from)&63 == 0:
+	case c == 1 && t == core.Bit && (to|from)&63 == 0:
 		return move.SelectBits(out.Words()[to>>6:], a.Words()[from>>6:], index, n)
 	case t == core.Bit && c <= 64 && (to|from)&63 == 0:
 		return move.SelectBitRows(out.Words()[to>>6:], a.Words()[from>>6:], index, n, c)
@@ -186,13 +206,17 @@ func selectNested(in *core.Instance, w, a *core.Array) core.Value {
 func selectAxes(in *core.Instance, a *core.Array, shape []int, indices []*core.Array) *core.Array {
 	var buffer [few]int
 	now, out := append(buffer[:0], shape...), a
+	if a.Count() == 0 || slices.ContainsFunc(indices, func(index *core.Array) bool { return index.Count() == 0 }) {
+		return newFrom(in, a, 0)
+	}
 	for _, shrinking := range [...]bool{true, false} {
 		for i, index := range indices {
 			if index.Count() < shape[i] != shrinking {
 				continue
 			}
 			from := out
-			out = selectAxis(in, from, now, i, index)
+			rows, n, c := around(now, i)
+			out = selectAxis(in, from, rows, n, c, index)
 			now[i] = index.Count()
 			discard(in, from, a)
 		}
@@ -200,20 +224,29 @@ func selectAxes(in *core.Instance, a *core.Array, shape []int, indices []*core.A
 	return out
 }
 
-// selectAxis is selectAxes along one axis.
-func selectAxis(in *core.Instance, a *core.Array, shape []int, along int, index *core.Array) *core.Array {
-	if index.Count() == 0 || slices.Contains(shape, 0) {
-		return newFrom(in, a, 0)
-	}
-	rows, n, c := core.Product(shape[:along]), shape[along], core.Product(shape[along+1:])
-	if a.Type() == core.Bit && c < 8 && rows > 1 {
+// selectAxis is selectCells in each of the rows of a, which has elements, for indices in range.
+func selectAxis(in *core.Instance, a *core.Array, rows, n, c int, index *core.Array) *core.Array {
+	width := times(index.Count(), c)
+	count := times(rows, width)
+	switch {
+	case rows == 1 || count == 0:
+		return selectCells(in, a, n, c, index)
+	case c == 1 && count <= maxShort && isShort(a):
+		var positions order
+		for i := range width {
+			at := intAt(index, i)
+			positions[i&(maxShort-1)] = uint8(at + at>>63&n)
+		}
+		return positions.rearrangedRows(in, a, rows, n, width)
+	case movesSlots(a, count):
+		return in.Repack(selectAxis(in, a.Slots(), rows, n, c*a.SlotSize(), index), a)
+	case a.Type() == core.Bit && c < 8:
 		wide := in.Converted(a, core.I8)
-		out := selectAxis(in, wide, shape, along, index)
+		out := selectAxis(in, wide, rows, n, c, index)
 		in.DropArray(wide)
 		return in.Widen(out, core.Bit)
 	}
-	width := times(index.Count(), c)
-	out := newFrom(in, a, times(rows, width))
+	out := newFrom(in, a, count)
 	var buffer [32]int
 	if size, flat := cellBytes(a, c); flat && rows >= 8 && index.Count() <= len(buffer) {
 		columns := buffer[:index.Count()]
@@ -227,91 +260,4 @@ func selectAxis(in *core.Instance, a *core.Array, shape []int, along int, index 
 		selectInto(out, row*width, a, row*n*c, n, c, index)
 	}
 	return out
-}
-
-// First is ⊑𝕩.
-func First(in *core.Instance, x core.Value) core.Value {
-	if !x.IsArray() {
-		return x
-	}
-	if x.Array().Count() == 0 {
-		panic(core.Errorf("⊑𝕩: 𝕩 is empty, with shape %s", core.ShapeText(shapeOf(x))))
-	}
-	return in.Done1(x.Array().At(0), x)
-}
-
-// Pick is 𝕨⊑𝕩.
-func Pick(in *core.Instance, w, x core.Value) core.Value {
-	if i := int(w.Num()); w.IsNum() && isList(x) && float64(i) == w.Num() {
-		if i += i >> 63 & x.Array().Count(); uint(i) < uint(x.Array().Count()) {
-			return in.Done1(x.Array().At(i), x)
-		}
-	}
-	if !w.IsArray() {
-		return in.Done1(elementOf(x, position(pickOp, w, shapeOf(x))), x)
-	}
-	if at, ok := Position(w.Array(), x); ok {
-		in.DropArray(w.Array())
-		return in.Done1(x.Array().At(at), x)
-	}
-	return in.Done2(pickNested(in, w, x), w, x)
-}
-
-// Position returns the place in ⥊x of index⊑x, if index is a list of integers in range and x is another array.
-func Position(index *core.Array, x core.Value) (at int, ok bool) {
-	if !x.IsArray() || !index.Type().IsInt() || index.Rank() != 1 || index.Count() != x.Array().Rank() || index == x.Array() {
-		return 0, false
-	}
-	for axis, n := range x.Array().Shape() {
-		i := index.IntAt(axis)
-		if i += i >> 63 & n; uint(i) >= uint(n) {
-			return 0, false
-		}
-		at = at*n + i
-	}
-	return at, true
-}
-
-// position returns the place among the elements that one index means.
-func position(op string, index core.Value, shape []int) int {
-	if len(shapeOf(index)) != 1 && index.IsArray() {
-		refuse(op, "an index must be a list", index)
-	}
-	if countOf(index) != len(shape) {
-		panic(core.Errorf("%s: index %s needs rank %d, but 𝕩 has shape %s", op, index, countOf(index), core.ShapeText(shape)))
-	}
-	at := 0
-	for i, n := range shape {
-		at = at*n + place(op, elementOf(index, i), n)
-	}
-	return at
-}
-
-// isIndex reports whether w, part of the left argument of Pick, is one index and not an array of them.
-func isIndex(op string, w core.Value) bool {
-	if !w.IsArray() {
-		refuse(op, "an index inside 𝕨 must be a list", w)
-	}
-	return !nested(w.Array())
-}
-
-// pickNested consumes neither argument.
-func pickNested(in *core.Instance, w, x core.Value) core.Value {
-	if w.IsArray() {
-		if at, ok := Position(w.Array(), x); ok {
-			return x.Array().At(at)
-		}
-	}
-	if isIndex(pickOp, w) {
-		return elementOf(x, position(pickOp, w, shapeOf(x)))
-	}
-	in.Enter(core.FrameCost)
-	b := core.NewBuilder(w.Array().Count())
-	for i, index := range w.Array().Values() {
-		b.Put(in, i, pickNested(in, index, x))
-	}
-	in.Leave(core.FrameCost)
-	out := b.Finish(in)
-	out.SetShapeOf(w.Array())
-	return out.Value()
 }

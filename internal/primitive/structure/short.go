@@ -1,144 +1,210 @@
-// Short lists, for which choosing an algorithm would cost more than running it.
-// Each function here does one primitive on lists of one type with a single loop,
-// returns nil if its arguments are anything else, and consumes nothing.
+// Short arrays, for which choosing an algorithm would cost more than running it.
+// A primitive lists the positions of its result's elements, and one loop moves
+// them. Up to 64 bits are moved as one word. Nothing here consumes an argument.
 
 package structure
 
 import (
+	"encoding/binary"
 	"math/bits"
 
 	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
-// maxShort is the length of the longest short list.
+// maxShort is the count of the longest short array.
 const maxShort = 64
 
-// shortList returns v if it is a list of 1 to maxShort elements that are not bits, or nil.
-func shortList(v core.Value) *core.Array {
-	if a := v.Array(); v.IsArray() && a.Rank() == 1 && uint(a.Count()-1) < maxShort && a.Type() != core.Bit {
-		return a
-	}
-	return nil
+// isShort reports whether a has 1 to maxShort elements.
+func isShort(a *core.Array) bool { return uint(a.Count()-1) < maxShort }
+
+// wordOf returns the elements of a short Bit array.
+func wordOf(a *core.Array) uint64 { return a.Words()[0] & (1<<((a.Count()-1)&63)<<1 - 1) }
+
+// newWord returns a list of the first n bits of word, from 1 to 64.
+func newWord(in *core.Instance, word uint64, n int) *core.Array {
+	out := in.New(core.Bit, n)
+	out.StorageWords()[0] = word
+	return out
 }
 
-// order lists positions in a short list.
-type order [maxShort]uint8
+// order lists positions in a short array. It has room for a word to be written at its end.
+type order [maxShort + 8]uint8
 
-// rearranged returns a new list of the elements of a at the given positions.
+// everyByte times a byte is a word of them.
+const everyByte = 0x0101010101010101
+
+// rearranged returns a new list of the elements of a short array at the given positions, or nil if one is out of range.
 func rearranged(in *core.Instance, a *core.Array, positions []uint8) *core.Array {
-	out := in.New(a.Type(), len(positions))
-	switch a.Type() {
+	t := a.Type()
+	if t == core.Boxed {
+		return rearrangedValues(in, a, positions)
+	}
+	out, ok := in.New(t, len(positions)), false
+	switch t {
 	case core.I8, core.C8:
-		rearrange(out.Uint8s(), a.Uint8s(), positions)
+		ok = rearrange(out.Uint8s(), a.Uint8s(), positions)
 	case core.I16, core.C16:
-		rearrange(out.Uint16s(), a.Uint16s(), positions)
+		ok = rearrange(out.Uint16s(), a.Uint16s(), positions)
 	case core.I32, core.C32:
-		rearrange(out.Uint32s(), a.Uint32s(), positions)
+		ok = rearrange(out.Uint32s(), a.Uint32s(), positions)
 	case core.F64:
-		rearrange(out.Float64s(), a.Float64s(), positions)
+		ok = rearrange(out.Float64s(), a.Float64s(), positions)
 	default:
-		dst, src := out.Values()[:len(positions)], a.Values()
-		for i, at := range positions {
-			dst[i] = src[at].Hold()
+		src, word, last := a.Words()[0], uint64(0), uint8(0)
+		for i := len(positions) - 1; i >= 0; i-- {
+			word, last = word+word+src>>(positions[i]&63)&1, max(last, positions[i])
 		}
-		out.CopyFill(a)
+		if ok = int(last) < a.Count(); len(positions) > 0 {
+			out.StorageWords()[0] = word
+		}
+	}
+	if !ok {
+		in.DropArray(out)
+		return nil
 	}
 	return out
 }
 
-func rearrange[T core.Element](dst, src []T, positions []uint8) {
+func rearrange[T core.Element](dst, src []T, positions []uint8) bool {
 	dst = dst[:len(positions)]
 	for i, at := range positions {
+		if int(at) >= len(src) {
+			return false
+		}
 		dst[i] = src[at]
 	}
+	return true
 }
 
-// selectShort is 𝕨⊏𝕩 for indices that are not negative.
-func selectShort(in *core.Instance, w, x core.Value) *core.Array {
-	index, a := shortList(w), shortList(x)
-	if index == nil || a == nil || index.Type() != core.I8 || index.Count() >= 32 {
-		return nil
+func rearrangedValues(in *core.Instance, a *core.Array, positions []uint8) *core.Array {
+	if movesSlots(a, len(positions)) {
+		return rearrangedCells(in, a, a.Count(), 1, positions)
 	}
-	for _, at := range index.Uint8s() {
-		if int(at) >= a.Count() {
+	out, src := in.New(core.Boxed, len(positions)), a.Values()
+	dst := out.Values()[:len(positions)]
+	for i, at := range positions {
+		if int(at) >= len(src) {
+			in.DropArray(out)
 			return nil
 		}
+		dst[i] = src[at].Hold()
 	}
-	return rearranged(in, a, index.Uint8s())
+	out.CopyFill(a)
+	return out
 }
 
-// replicateShort is 𝕨/𝕩 for a short result.
-func replicateShort(in *core.Instance, w, x core.Value) *core.Array {
-	a, by := shortList(x), w.Array()
-	if a == nil || !isList(w) || by.Count() != a.Count() {
+// rearrangedCells is rearranged for up to maxShort cells of c elements each.
+func rearrangedCells(in *core.Instance, a *core.Array, n, c int, positions []uint8) *core.Array {
+	if movesSlots(a, len(positions)*c) {
+		if slots := rearrangedCells(in, a.Slots(), n, c*a.SlotSize(), positions); slots != nil {
+			return in.Repack(slots, a)
+		}
 		return nil
 	}
-	var positions order
-	n := positions.indices(by)
-	if n < 0 {
+	out, ok := newFrom(in, a, len(positions)*c), true
+	switch size, flat := cellBytes(a, c); {
+	case flat && size == 2:
+		ok = rearrange(core.Cast[uint16](out.Bytes()), core.Cast[uint16](a.Bytes()), positions)
+	case flat && size == 8:
+		ok = rearrange(core.Cast[uint64](out.Bytes()), core.Cast[uint64](a.Bytes()), positions)
+	case out.Count() > 0:
+		for _, at := range positions {
+			ok = ok && int(at) < n
+		}
+		ok = ok && selectBy(out, 0, a, 0, n, c, core.Cast[int8](positions))
+	}
+	if !ok {
+		in.DropArray(out)
 		return nil
-	}
-	return rearranged(in, a, positions[:n])
-}
-
-// indices sets o to /by, where by has 1 to maxShort elements. It returns the length, or ¯1 if it cannot.
-func (o *order) indices(by *core.Array) (n int) {
-	switch by.Type() {
-	case core.Bit:
-		return o.ones(by.Words()[0] & move.Low(by.Count()))
-	case core.I8:
-		for i, count := range by.Uint8s() {
-			if n+int(count) > maxShort {
-				return -1
-			}
-			for range count {
-				o[n%maxShort] = uint8(i)
-				n++
-			}
-		}
-	default:
-		return -1
-	}
-	return n
-}
-
-// maxShortGroups bounds the keys that groupShort takes.
-const maxShortGroups = 16
-
-// groupShort is 𝕨⊔𝕩 for a few groups.
-func groupShort(in *core.Instance, w core.Value, a *core.Array) *core.Array {
-	keys := shortList(w)
-	if keys == nil || keys.Type() != core.I8 || shortList(a.Value()) == nil || keys.Count() != a.Count() {
-		return nil
-	}
-	var members [1 + maxShortGroups]uint64
-	groups := uint8(0)
-	for i, key := range keys.Uint8s() {
-		if key++; key > maxShortGroups {
-			return nil
-		}
-		members[key] |= 1 << (i & 63)
-		groups = max(groups, key)
-	}
-	out, empty := in.New(core.Boxed, int(groups)), newFrom(in, a, 0).Value()
-	in.SetFillLike(out, empty)
-	var positions order
-	for k, values := 0, out.Values(); k < len(values); k++ {
-		part := empty
-		if n := positions.ones(members[1+k]); n > 0 {
-			part = rearranged(in, a, positions[:n]).Value()
-		}
-		values[k] = part.Hold()
 	}
 	return out
+}
+
+// rearrangedRows is rearranged for each of the rows of n elements in a. It
+// extends o, which has the width positions in one row, to the whole short result.
+func (o *order) rearrangedRows(in *core.Instance, a *core.Array, rows, n, width int) *core.Array {
+	o.repeat(width, rows, n)
+	return rearranged(in, a, o[:rows*width])
+}
+
+// repeat makes count copies of the first width positions, each moved on by step.
+func (o *order) repeat(width, count, step int) {
+	if width <= 8 {
+		word := binary.LittleEndian.Uint64(o[:])
+		for to := width; to < width*count; to += width {
+			word += uint64(step) * everyByte
+			binary.LittleEndian.PutUint64(o[to&(maxShort-1):], word)
+		}
+		return
+	}
+	for to := width; to < width*count; to++ {
+		o[to&(maxShort-1)] = o[(to-width)&(maxShort-1)] + uint8(step)
+	}
+}
+
+// count sets o to ↕n.
+func (o *order) count(n int) {
+	for to := 0; to < n; to += 8 {
+		binary.LittleEndian.PutUint64(o[to&(maxShort-1):], 0x0706050403020100+uint64(to)*everyByte)
+	}
+}
+
+// add moves the first n positions on by step.
+func (o *order) add(n, step int) {
+	for to := 0; to < n && step != 0; to += 8 {
+		word := o[to&(maxShort-1):]
+		binary.LittleEndian.PutUint64(word, binary.LittleEndian.Uint64(word)+uint64(step)*everyByte)
+	}
 }
 
 // ones sets o to the positions of the ones in word, and returns how many there are.
 func (o *order) ones(word uint64) (n int) {
 	for ; word != 0; word &= word - 1 {
-		o[n%maxShort] = uint8(bits.TrailingZeros64(word))
+		o[n&(maxShort-1)] = uint8(bits.TrailingZeros64(word))
 		n++
 	}
 	return n
+}
+
+// indices sets o to /by, for a short array. It returns the length, or ¯1 if it cannot.
+func (o *order) indices(by *core.Array) (n int) {
+	switch by.Type() {
+	case core.Bit:
+		return o.ones(wordOf(by))
+	case core.I8:
+		word := uint64(0)
+		for _, count := range by.Uint8s() {
+			if count > 8 || n >= maxShort {
+				return -1
+			}
+			binary.LittleEndian.PutUint64(o[n&(maxShort-1):], word)
+			n, word = n+int(count), word+everyByte
+		}
+		if n <= maxShort {
+			return n
+		}
+	}
+	return -1
+}
+
+// repeats sets o to k/↕n, which is short, for k up to 8.
+func (o *order) repeats(k, n int) {
+	for to, word := 0, uint64(0); to < k*n; to, word = to+k, word+everyByte {
+		binary.LittleEndian.PutUint64(o[to&(maxShort-1):], word)
+	}
+}
+
+// elements returns the elements of a short array as positions, in o if need be, or nil if its type is wider.
+func (o *order) elements(a *core.Array) []uint8 {
+	switch a.Type() {
+	case core.I8:
+		return a.Uint8s()
+	case core.Bit:
+		for to, word := 0, a.Words()[0]; to < a.Count(); to, word = to+8, word>>8 {
+			binary.LittleEndian.PutUint64(o[to&(maxShort-1):], move.SpreadByte(uint8(word)))
+		}
+		return o[:a.Count()]
+	}
+	return nil
 }

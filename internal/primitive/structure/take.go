@@ -2,25 +2,26 @@
 //
 //	one axis, within 𝕩    shrink in place, or a view, or a copy if the part is small
 //	one axis, beyond 𝕩    copy and pad
-//	several axes          pad everything if need be, then copy one block
+//	several axes          the same if the part is contiguous; otherwise pad everything if need be, then copy one block
+//	Prefixes, Suffixes    spans of a flat list; otherwise a slice for each
 //	Windows               one block whose axes overlap in 𝕩
 
 package structure
 
 import (
-	"slices"
-
 	"github.com/bqnc/bqnc/internal/value/core"
+)
+
+const (
+	takeOp = "𝕨↑𝕩"
+	dropOp = "𝕨↓𝕩"
 )
 
 // Take is 𝕨↑𝕩.
 func Take(in *core.Instance, w, x core.Value) core.Value {
 	k, ok := w.Int()
-	if a := shortList(x); ok && a != nil && !a.Unheld() && uint(k) < uint(min(a.Count(), 16)) {
-		return in.Part(a, 0, k).Value()
-	}
 	if !ok || !hasAxis(x) {
-		return takeAxes(in, "𝕨↑𝕩", w, x, false)
+		return takeAxes(in, takeOp, w, in.ToArray(x), 0, false)
 	}
 	a := x.Array()
 	length, n := a.Len(), max(k, -k)
@@ -30,27 +31,37 @@ func Take(in *core.Instance, w, x core.Value) core.Value {
 	cell, have := a.Shape()[1:], a.Count()
 	count := times(checkLength(n), a.CellCount())
 	var out *core.Array
-	if k > 0 && a.Type() != core.Boxed {
+	if k > 0 && a.Unheld() && a.Type() != core.Boxed {
 		out = in.Extend(a, a.Type(), count-have)
 		pad(in, out, have, count-have, out)
 	} else {
-		out = newFrom(in, a, count)
-		start := k >> 63 & (count - have)
-		core.Copy(out, start, a, 0, have)
-		pad(in, out, ^k>>63&have, count-have, a)
+		out = padded(in, a, k>>63&(count-have), count)
 		in.DropArray(a)
 	}
 	return withLength(in, out, n, cell).Value()
 }
 
+// padded returns a list of count elements, with a's from index to and fills around them.
+func padded(in *core.Instance, a *core.Array, to, count int) *core.Array {
+	have := a.Count()
+	switch {
+	case a.Type() == core.Bit && isShort(a) && count <= maxShort:
+		return newWord(in, wordOf(a)<<(to&63), count)
+	case a.IsPacked() && padsSlots(a, count):
+		return in.Repack(padded(in, a.Slots(), to*a.SlotSize(), times(count, a.SlotSize())), a)
+	}
+	out := newFrom(in, a, count)
+	core.Copy(out, to, a, 0, have)
+	pad(in, out, 0, to, a)
+	pad(in, out, to+have, count-to-have, a)
+	return out
+}
+
 // Drop is 𝕨↓𝕩.
 func Drop(in *core.Instance, w, x core.Value) core.Value {
-	if a, k := x.Array(), int(int8(int32(w.Num()))); w.IsNum() && float64(k) == w.Num() && shortList(x) != nil && !a.Unheld() && a.Count() <= 16 {
-		return in.Part(a, min(max(k, 0), a.Count()), max(0, a.Count()-max(k, -k))).Value()
-	}
 	k, ok := w.Int()
 	if !ok || !hasAxis(x) {
-		return takeAxes(in, "𝕨↓𝕩", w, x, true)
+		return takeAxes(in, dropOp, w, in.ToArray(x), 0, true)
 	}
 	length := x.Array().Len()
 	return cutCells(in, x.Array(), min(max(k, 0), length), max(0, length-max(k, -k)))
@@ -64,70 +75,109 @@ func cutCells(in *core.Instance, a *core.Array, from, n int) core.Value {
 	case a.Rank() == 1:
 		return cut(in, a, from, n).Value()
 	}
+	return cutRows(in, a, from, n)
+}
+
+func cutRows(in *core.Instance, a *core.Array, from, n int) core.Value {
 	cell, c := a.Shape()[1:], a.CellCount()
-	return withLength(in, cut(in, a, from*c, n*c), n, cell).Value()
+	out := cut(in, a, from*c, n*c)
+	in.SetLength(out, n, cell)
+	return out.Value()
 }
 
 // window is the block that 𝕨↑𝕩 or 𝕨↓𝕩 shares with 𝕩.
 type window struct {
-	axes     []axis
+	block
 	to, from int   // where it starts in the result and in 𝕩
 	shape    []int // of the result
-	padded   bool  // whether the result has more than the block
+	count    int   // of the result
+	shared   int   // the count of the block
 }
 
 // windowBuffers keeps a window of low rank off the heap.
 type windowBuffers struct {
-	axes                   [few]axis
-	whole, shape, overlaps [few]int
+	block blockBuffer
+	shape [few]int
 }
 
-func newWindow(b *windowBuffers, op string, w core.Value, a *core.Array, drop bool) window {
-	count, whole := axisCount(op, w), b.whole[:0]
-	for range count - a.Rank() {
-		whole = append(whole, 1)
-	}
-	whole = append(whole, a.Shape()...)
-	shape, overlaps := append(b.shape[:0], whole...), append(b.overlaps[:0], whole...)
-	for i := range count {
-		k := integer(op, "𝕨", elementOf(w, i))
-		if shape[i] = max(k, -k); drop {
-			shape[i] = max(0, whole[i]-shape[i])
+// newWindow returns the window for the cells of a after a frame of first axes.
+func newWindow(buffers *windowBuffers, op string, w core.Value, a *core.Array, first int, drop bool) (win window) {
+	whole, axes := a.Shape(), axisCount(op, w)
+	added := max(0, first+axes-len(whole))
+	shape, b := sized(buffers.shape[:], len(whole)+added), buffers.block.start()
+	readIntegers(shape[first:first+axes], op, w)
+	to, from, shared := 1, 1, 1
+	for i := len(shape) - 1; i >= 0; i-- {
+		have := 1
+		if i < first {
+			have = whole[i]
+		} else if i >= first+added {
+			have = whole[i-added]
 		}
-		overlaps[i] = min(checkLength(shape[i]), whole[i])
-	}
-	win := window{axes: axesBetween(b.axes[:0], overlaps, shape, whole), shape: shape}
-	for i := range count {
-		if fromEnd := elementOf(w, i).Num() < 0 != drop; fromEnd {
-			win.to += (shape[i] - overlaps[i]) * win.axes[i].to
-			win.from += (whole[i] - overlaps[i]) * win.axes[i].from
+		n := have
+		if k := shape[i]; uint(i-first) < uint(axes) {
+			if n = max(k, -k); drop {
+				n = max(0, have-n)
+			}
+			if checkLength(n); k < 0 != drop {
+				win.to, win.from = win.to+max(0, n-have)*to, win.from+max(0, have-n)*from
+			}
 		}
+		b = b.with(min(n, have), to, from)
+		shape[i], to, from, shared = n, to*n, from*have, shared*min(n, have)
 	}
-	win.padded = !slices.Equal(overlaps, shape)
+	win.block, win.shape, win.count, win.shared = b, shape, core.Product(shape), shared
 	return win
 }
 
-func takeAxes(in *core.Instance, op string, w, x core.Value, drop bool) core.Value {
-	a := in.ToArray(x)
-	if a.Rank() > 0 && w.IsArray() && axisCount(op, w) == 1 {
-		if k, ok := w.Array().At(0).Int(); ok {
-			one := Take
-			if drop {
-				one = Drop
-			}
-			w.Hold()
-			return in.Done1(one(in, core.Int(k), x), w.Unhold())
+// takeAxes consumes w and a, and takes or drops along the axes from first on.
+func takeAxes(in *core.Instance, op string, w core.Value, a *core.Array, first int, drop bool) core.Value {
+	if list := w.Array(); first == 0 && a.Rank() > 0 && isList(w) && list.Count() == 1 && list.Type().IsInt() {
+		one := Take
+		if drop {
+			one = Drop
 		}
+		w.Hold()
+		return in.Done1(one(in, list.At(0), a.Value()), w.Unhold())
 	}
 	var buffers windowBuffers
-	win := newWindow(&buffers, op, w, a, drop)
-	out := in.NewShaped(a.Type(), win.shape...)
-	out.CopyFill(a)
-	if win.padded {
-		pad(in, out, 0, out.Count(), a)
+	win := newWindow(&buffers, op, w, a, first, drop)
+	w.Hold()
+	var out *core.Array
+	switch whole := win.shared == win.count; {
+	case whole && win.count == a.Count() && win.count > 0 && len(win.shape) == a.Rank():
+		return in.Done1(a.Value(), w.Unhold())
+	case whole && len(win.block) == 1 && win.count > 0 && len(win.shape) <= core.MaxRank:
+		out = cut(in, a, win.from, win.count)
+	default:
+		out = win.taken(in, a)
+		in.SetShape(out, win.shape...)
+		in.DropArray(a)
+		in.Release(w)
+		return out.Value()
 	}
-	copyBlock(out, win.to, a, win.from, win.axes)
-	return in.Done2(out.Value(), w, a.Value())
+	in.SetShape(out, win.shape...)
+	in.Release(w)
+	return out.Value()
+}
+
+// taken returns a list of the result's elements. It overwrites win's block.
+func (win window) taken(in *core.Instance, a *core.Array) *core.Array {
+	if win.shared == win.count {
+		return gathered(in, a, win.from, win.block, win.count)
+	}
+	if padsSlots(a, win.count) {
+		k := a.SlotSize()
+		win.scale(k)
+		win.to, win.from, win.count, win.shared = win.to*k, win.from*k, times(win.count, k), win.shared*k
+		return in.Repack(win.taken(in, a.Slots()), a)
+	}
+	out := newFrom(in, a, win.count)
+	pad(in, out, 0, win.count, a)
+	if win.shared > 0 {
+		copyBlock(out, win.to, a, win.from, win.block)
+	}
+	return out
 }
 
 // Prefixes is ↑𝕩.
@@ -141,37 +191,88 @@ func Suffixes(in *core.Instance, x core.Value) core.Value {
 }
 
 func affixes(in *core.Instance, a *core.Array, suffixes bool) core.Value {
-	length, c := a.Len(), a.CellCount()
-	out := in.New(core.Boxed, length+1)
-	for n := range length + 1 {
-		at, from := n, 0
+	length, c, cell := a.Len(), a.CellCount(), a.Shape()[1:]
+	empty := withLength(in, newFrom(in, a, 0), 0, cell).Value()
+	var out *core.Array
+	if length >= core.MinPacked && isPool(a) {
+		slots, extents := in.NewExtents(length + 1)
+		for i := range extents {
+			if extents[i] = (core.Extent{Len: int32(i)}); suffixes {
+				extents[i] = core.Extent{Start: int32(i), Len: int32(length - i)}
+			}
+		}
+		out = in.PackSpans(slots, a)
+		in.SetFillLike(out, empty)
+		return out.Value()
+	}
+	out = in.New(core.Boxed, length+1)
+	in.SetFillLike(out, empty)
+	src, values := sliceable(in, a), out.Values()
+	for n := range values {
+		at, from, part := n, 0, empty
 		if suffixes {
 			at, from = length-n, (length-n)*c
 		}
-		part := withLength(in, in.Slice(a, from, n*c), n, a.Shape()[1:]).Value()
-		if out.Init(at, part); n == 0 {
-			in.SetFillLike(out, part)
+		if n > 0 {
+			part = withLength(in, in.Slice(src, from, n*c), n, cell).Value()
 		}
+		values[at] = part.Hold()
 	}
+	discard(in, src, a)
 	in.DropArray(a)
 	return out.Value()
 }
 
+// isPool reports whether spans can be parts of a.
+func isPool(a *core.Array) bool {
+	return a.Rank() == 1 && a.Type() != core.Boxed && a.Count() <= core.MaxPool
+}
+
+// sliceable returns a in a form of which many slices are cheap. If that is not a, the caller passes it to discard.
+func sliceable(in *core.Instance, a *core.Array) *core.Array {
+	if !a.IsPacked() {
+		return a
+	}
+	a.Values()
+	return in.Part(a, 0, a.Count())
+}
+
 // Windows is 𝕨↕𝕩.
 func Windows(in *core.Instance, w, x core.Value) core.Value {
+	return windows(in, w, in.ToArray(x), 0)
+}
+
+// windows consumes w and a, and takes windows along the axes from first on.
+func windows(in *core.Instance, w core.Value, a *core.Array, first int) core.Value {
 	const op = "𝕨↕𝕩"
-	a := in.ToArray(x)
-	count := leadingAxes(op, w, a)
-	var shapeBuffer, strideBuffer [few]int
-	shape := append(append(shapeBuffer[:0], a.Shape()[:count]...), a.Shape()...)
-	for i, length := range a.Shape()[:count] {
-		n := natural(op, "𝕨", elementOf(w, i))
-		if n > length+1 {
-			panic(core.Errorf("%s: a window of length %d is too long for an axis of length %d", op, n, length))
+	if n, ok := w.Int(); ok && a.Rank() == 1 && first == 0 && uint(n-1) < uint(a.Count()) {
+		count := a.Count() + 1 - n
+		var out *core.Array
+		if n == 2 && count > maxShort/2 && a.Type() != core.Boxed {
+			out = zipped(in, a, 0, a, 1, count, 1)
+		} else {
+			out = gathered(in, a, 0, block{{n, 1, 1}, {count, n, 1}}, times(count, n))
 		}
-		shape[i], shape[count+i] = length+1-n, n
+		in.SetShape(out, count, n)
+		in.DropArray(a)
+		return out.Value()
 	}
-	from := strides(strideBuffer[:0], a.Shape())
-	from = slices.Insert(from, 0, from[:count]...)
-	return in.Done2(gather(in, a, shape, from).Value(), w, a.Value())
+	whole, axes := a.Shape(), leadingAxes(op, w, a)
+	var shapeBuffer, fromBuffer, strideBuffer [few]int
+	shape, from := sized(shapeBuffer[:], len(whole)+axes), sized(fromBuffer[:], len(whole)+axes)
+	for i, stride := range strides(strideBuffer[:], whole) {
+		switch length := whole[i]; {
+		case i < first:
+			shape[i], from[i] = length, stride
+		case i >= first+axes:
+			shape[axes+i], from[axes+i] = length, stride
+		default:
+			n := natural(op, "𝕨", elementOf(w, i-first))
+			if n > length+1 {
+				panic(core.Errorf("%s: a window of length %d is too long for an axis of length %d", op, n, length))
+			}
+			shape[i], from[i], shape[axes+i], from[axes+i] = length+1-n, stride, n, stride
+		}
+	}
+	return in.Done2(strided(in, a, shape, from).Value(), w, a.Value())
 }

@@ -6,7 +6,6 @@ package structure
 import (
 	"slices"
 
-	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -21,37 +20,44 @@ func TransposeInverse(in *core.Instance, x core.Value) core.Value {
 
 // turnAxes consumes a, and moves k axes, from axis first on, to the end.
 func turnAxes(in *core.Instance, a *core.Array, first, k int) core.Value {
-	if a.Rank() == 2 && first == 0 && a.Count() > 0 && a.Type() != core.Boxed {
+	moving := a.Rank() - first
+	if moving <= 1 {
+		return a.Value()
+	}
+	if a.Rank() == 2 && a.Count() > 0 {
 		rows, columns := a.Shape()[0], a.Shape()[1]
+		var out *core.Array
 		if min(rows, columns) == 1 {
-			return reshaped(in, a, []int{columns, rows}, nil).Value()
-		}
-		if a.Count() <= maxShort && a.Type() != core.Bit {
-			var positions order
-			for c, at := 0, 0; c < columns; c++ {
-				for from := c; from < a.Count(); from, at = from+columns, at+1 {
-					positions[at%maxShort] = uint8(from)
-				}
-			}
-			out := rearranged(in, a, positions[:a.Count()])
-			in.SetShape(out, columns, rows)
+			out = asList(in, a)
+		} else {
+			out = transposed(in, a, rows, columns)
 			in.DropArray(a)
-			return out.Value()
 		}
-		out := in.NewShaped(a.Type(), columns, rows)
-		transposeFlat(out, a, move.Matrix{DstStride: rows, SrcStride: columns, Rows: rows, Columns: columns}, 1)
-		in.DropArray(a)
+		in.SetShape(out, columns, rows)
 		return out.Value()
 	}
 	var buffer [few]int
-	targets, moving := buffer[:0], a.Rank()-first
-	for i := range a.Rank() {
-		if i >= first {
-			i = first + (i-first+moving-k)%moving
+	targets := sized(buffer[:], a.Rank())
+	for i := range targets {
+		if targets[i] = i; i >= first+k {
+			targets[i] -= k
+		} else if i >= first {
+			targets[i] += moving - k
 		}
-		targets = append(targets, i)
 	}
 	return reorder(in, a, targets)
+}
+
+// transposed returns a list of the elements of a table, by columns.
+func transposed(in *core.Instance, a *core.Array, rows, columns int) *core.Array {
+	if isShort(a) {
+		var positions order
+		for i := range rows {
+			positions[i&(maxShort-1)] = uint8(i * columns)
+		}
+		return positions.rearrangedRows(in, a, columns, 1, rows)
+	}
+	return gathered(in, a, 0, block{{1, 1, 1}, {rows, 1, columns}, {columns, rows, 1}}, a.Count())
 }
 
 // ReorderAxes is 𝕨⍉𝕩.
@@ -105,7 +111,7 @@ func axisTargets(targets []int, op string, w core.Value, a *core.Array) []int {
 func reorder(in *core.Instance, a *core.Array, targets []int) core.Value {
 	var shapeBuffer, fromBuffer, strideBuffer [few]int
 	shape, from, moved := shapeBuffer[:0], fromBuffer[:0], false
-	for i, stride := range strides(strideBuffer[:0], a.Shape()) {
+	for i, stride := range strides(strideBuffer[:], a.Shape()) {
 		k := targets[i]
 		for len(shape) <= k {
 			shape, from = append(shape, maxLength), append(from, 0)
@@ -115,7 +121,7 @@ func reorder(in *core.Instance, a *core.Array, targets []int) core.Value {
 	if !moved {
 		return a.Value()
 	}
-	out := gather(in, a, shape, from)
+	out := strided(in, a, shape, from)
 	in.DropArray(a)
 	return out.Value()
 }

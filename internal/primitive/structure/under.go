@@ -5,6 +5,7 @@
 //	Select                 store each cell; if an index may repeat, read them back to compare
 //	Replicate, boolean     move.Expand
 //	Take, Drop             copy one block
+//	𝕩 and v both rows      the same on the rows
 //	nested 𝕨               find the position of each element, and go on as Select
 
 package structure
@@ -30,12 +31,17 @@ func needShape(op string, v core.Value, frame, cell []int) *core.Array {
 type update struct {
 	w, v     core.Value  // held until the end
 	x        *core.Array // not yet dropped
-	dst, src *core.Array // the result, and v with its type
+	dst, src *core.Array // the result, and v with its type; or their rows
+	per      int         // how many elements of those stand for one
+	onRows   bool
 }
 
 // begin returns an update whose result is x if that may be overwritten, and otherwise a copy.
 func begin(in *core.Instance, w core.Value, x, v *core.Array) update {
-	u := update{w.Hold(), v.Value().Hold(), x, x, v}
+	u := update{w: w.Hold(), v: v.Value().Hold(), x: x, dst: x, per: 1}
+	if rows := x.Rows(); rows != nil && u.beginOnRows(in, rows, v) {
+		return u
+	}
 	t := x.Type()
 	if t != v.Type() && v.Count() > 0 && core.Common(t, v.Type()) != t {
 		t = core.Common(t, v.Narrowest())
@@ -47,12 +53,41 @@ func begin(in *core.Instance, w core.Value, x, v *core.Array) update {
 	return u
 }
 
+func (u *update) beginOnRows(in *core.Instance, rows, v *core.Array) bool {
+	form := formOfRows(rows)
+	if !form.admitAll(v.Value()) || u.x.SlotSize()<<form.t.LogBits() > 8*core.MaxRowBytes {
+		return false
+	}
+	u.onRows, u.per, u.dst, u.src = true, u.x.SlotSize(), rows, v.Rows()
+	if u.src == nil || u.src.Type() != form.t {
+		u.src = in.New(form.t, v.Count()*u.per)
+		writeRows(u.src, 0, v)
+	}
+	if form.t != rows.Type() || !u.x.Resizable() || !rows.WritableByHolder() {
+		u.dst = in.Converted(rows, form.t)
+	}
+	return true
+}
+
+// inPlace reports whether the update writes over x.
+func (u *update) inPlace() bool { return u.dst == u.x || u.dst == u.x.Slots() }
+
 func (u *update) end(in *core.Instance) core.Value {
-	discard(in, u.x, u.dst)
+	out := u.dst
+	switch {
+	case !u.onRows:
+	case u.inPlace():
+		out = u.x
+		out.ForgetOrder()
+	default:
+		out = in.Repack(out, u.x)
+		out.SetShapeOf(u.x)
+	}
+	discard(in, u.x, out)
 	discard(in, u.src, u.v.Array())
 	in.Release(u.w)
 	in.Release(u.v)
-	return u.dst.Value()
+	return out.Value()
 }
 
 // replace is core.Copy over elements that are already there, between arrays of one type.
@@ -62,8 +97,8 @@ func replace(in *core.Instance, dst *core.Array, to int, src *core.Array, from, 
 		return
 	}
 	values := dst.Values()[to : to+n]
-	for i := range values {
-		in.Assign(&values[i], src.BoxedAt(from+i))
+	for i, v := range src.Values()[from : from+n] {
+		in.Assign(&values[i], v)
 	}
 }
 
@@ -74,12 +109,21 @@ func PutPick(in *core.Instance, w, x, v core.Value) core.Value {
 	if !w.IsArray() {
 		return in.Set(a, position(op, w, a.Shape()), v).Value()
 	}
+	if picksNothing(w, x) {
+		needShape(op, v, shapeOf(w), nil)
+		return in.Done2(x, w, v)
+	}
 	if isIndex(op, w) {
 		at := position(op, w, a.Shape())
 		w.Hold()
 		out := in.Set(a, at, v)
 		in.Release(w)
 		return out.Value()
+	}
+	if index := places(in, w.Array(), x); index != nil {
+		out := putCells(in, op, w, a, a.Count(), 1, index, needShape(op, v, shapeOf(w), nil))
+		in.DropArray(index)
+		return out
 	}
 	var p picks
 	p.add(in, op, w, v, a.Shape())
@@ -122,7 +166,7 @@ func PutSelect(in *core.Instance, w, x, v core.Value) core.Value {
 	if !w.IsArray() {
 		at := place(op, w, a.Len())
 		u := begin(in, w, a, needShape(op, v, nil, a.Shape()[1:]))
-		replace(in, u.dst, at*c, u.src, 0, c)
+		replace(in, u.dst, at*c*u.per, u.src, 0, c*u.per)
 		return u.end(in)
 	}
 	index := indexArray(in, op, "𝕨", w.Array())
@@ -175,23 +219,26 @@ func putCells(in *core.Instance, op string, w core.Value, a *core.Array, n, c in
 	if v.Count() == 0 {
 		return u.end(in)
 	}
-	if uniform(u.src) || distinct(index) {
+	if c *= u.per; distinct(index, n) || uniform(u.src) {
 		putInto(in, u.dst, u.src, n, c, index)
 		return u.end(in)
 	}
 	// Whatever can fail for lack of room comes before the first write.
-	written := newFrom(in, u.src, v.Count())
+	written := newFrom(in, u.src, u.src.Count())
 	var old *core.Array
-	if u.dst == a {
-		old = selectCells(in, a, n, c, index)
+	if u.inPlace() {
+		old = selectCells(in, u.dst, n, c, index)
 	}
 	putInto(in, u.dst, u.src, n, c, index)
 	selectInto(written, 0, u.dst, 0, n, c, index)
 	if i := firstDifference(in, written, u.src); i >= 0 {
 		if old != nil {
-			putInto(in, a, old, n, c, index)
+			putInto(in, u.dst, old, n, c, index)
 		}
-		panic(core.Errorf("%s: one element of 𝕩 is given both %s and %s", op, u.src.At(i), written.At(i)))
+		if u.onRows {
+			written, i = in.Repack(written, a), i/u.per
+		}
+		panic(core.Errorf("%s: one element of 𝕩 is given both %s and %s", op, v.At(i), written.At(i)))
 	}
 	in.DropArray(written)
 	if old != nil {
@@ -208,8 +255,18 @@ func uniform(a *core.Array) bool {
 	return a.Type() == core.Bit && ones(a)%a.Count() == 0
 }
 
-// distinct reports whether it is easy to see that index names no cell twice.
-func distinct(index *core.Array) bool {
+// distinct reports whether it is easy to see that index names none of n cells twice.
+func distinct(index *core.Array, n int) bool {
+	if count := index.Count(); count <= 8 {
+		var seen [8]int
+		for i := range count {
+			at := intAt(index, i)
+			if seen[i] = at + at>>63&n; slices.Contains(seen[:i], seen[i]) {
+				return false
+			}
+		}
+		return true
+	}
 	switch index.Type() {
 	case core.I8:
 		return distinctIn(index.Int8s())
@@ -222,9 +279,6 @@ func distinct(index *core.Array) bool {
 }
 
 func distinctIn[I move.Index](index []I) bool {
-	if len(index) == 2 {
-		return index[0] != index[1] && min(index[0], index[1]) >= 0
-	}
 	for i := 1; i < len(index); i++ {
 		if index[i] <= index[i-1] {
 			return false
@@ -242,7 +296,7 @@ func firstDifference(in *core.Instance, a, b *core.Array) int {
 		return -1
 	}
 	for i := range a.Count() {
-		if !in.Indistinguishable(a.At(i), b.At(i)) {
+		if v, u := a.At(i), b.At(i); !v.Same(u) && !in.Indistinguishable(v, u) {
 			return i
 		}
 	}
@@ -272,6 +326,12 @@ func putBy[I move.Index](in *core.Instance, dst, src *core.Array, n, c int, inde
 			j, _ := move.Wrap(at, n)
 			to[j>>6] ^= (to[j>>6]>>(j&63) ^ from[i>>6]>>(i&63)) & 1 << (j & 63)
 		}
+	case c == 1:
+		to, from := dst.Values(), src.Values()
+		for i, at := range index {
+			j, _ := move.Wrap(at, n)
+			in.Assign(&to[j], from[i])
+		}
 	default:
 		for i, at := range index {
 			j, _ := move.Wrap(at, n)
@@ -290,12 +350,16 @@ func PutReplicate(in *core.Instance, w, x, v core.Value) core.Value {
 	}
 	a := needAxis(op, x)
 	n, c := a.Len(), a.CellCount()
-	if size, flat := cellBytes(a, c); flat && size > 0 && isList(w) && w.Array().Type() == core.Bit {
+	if c > 0 && isList(w) && w.Array().Type() == core.Bit {
 		checkCounts(op, w.Array(), n)
 		u := begin(in, w, a, needShape(op, v, []int{ones(w.Array())}, a.Shape()[1:]))
-		if size, flat = cellBytes(u.dst, c); flat {
+		c *= u.per
+		switch size, flat := cellBytes(u.dst, c); {
+		case flat:
 			move.Expand(u.dst.Bytes(), u.src.Bytes(), w.Array().Words(), n, size)
-		} else {
+		case c == 1 && u.dst.Type() == core.Bit:
+			move.ExpandBits(u.dst.Words(), u.src.Words(), w.Array().Words(), n)
+		default:
 			index := indicesOf(in, op, "𝕨", w.Array())
 			putInto(in, u.dst, u.src, n, c, index)
 			in.DropArray(index)
@@ -337,30 +401,29 @@ func putWindow(in *core.Instance, op string, w, x, v core.Value, drop bool) core
 		}
 	}
 	var buffers windowBuffers
-	win := newWindow(&buffers, op, w, a, drop)
-	if win.padded {
+	win := newWindow(&buffers, op, w, a, 0, drop)
+	if win.shared != win.count {
 		panic(core.Errorf("%s: cannot change fills: 𝕨 is %s, and 𝕩 has shape %s", op, w, core.ShapeText(a.Shape())))
 	}
 	src := needShape(op, v, win.shape, nil)
 	// With one number this is a join of v and the rest, and has that fill.
 	keepFill := !w.IsNum() || src.Type() == a.Type() && a.Type() != core.Boxed || in.SameFill(a, src)
 	u := begin(in, w, a, src)
-	if !keepFill {
-		in.ClearFill(u.dst)
-	}
-	switch n := u.src.Count(); {
-	case n == 0:
-	case countOf(w) <= 1:
-		replace(in, u.dst, win.from, u.src, 0, n)
-	default:
-		for i := range win.axes {
-			along := &win.axes[i]
+	if win.scale(u.per); len(win.block) == 1 && win.count > 0 {
+		replace(in, u.dst, win.from*u.per, u.src, 0, u.src.Count())
+	} else if win.count > 0 {
+		for i := range win.block {
+			along := &win.block[i]
 			along.to, along.from = along.from, along.to
 		}
-		copyBlock(u.dst, win.from, u.src, 0, win.axes)
+		copyBlock(u.dst, win.from*u.per, u.src, 0, win.block)
+	}
+	out := u.end(in).Array()
+	if !keepFill {
+		in.ClearFill(out)
 	}
 	if w.IsNum() && !x.IsArray() {
-		u.dst.Flatten()
+		out.Flatten()
 	}
-	return u.end(in)
+	return out.Value()
 }

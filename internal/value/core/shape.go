@@ -37,6 +37,13 @@ func (a *Array) CellCount() int {
 	if a.rank <= 1 {
 		return 1
 	}
+	return a.cellCount()
+}
+
+func (a *Array) cellCount() int {
+	if a.rank == 2 {
+		return a.Shape()[1]
+	}
 	return product(a.Shape()[1:])
 }
 
@@ -64,15 +71,22 @@ func (a *Array) Flatten() { a.rank = 1 }
 func (in *Instance) SetShape(a *Array, shape ...int) {
 	if len(shape) <= 1 {
 		a.rank = uint8(len(shape))
+	} else {
+		in.SetLength(a, shape[0], shape[1:])
+	}
+}
+
+// SetLength is SetShape with the shape n∾cell.
+func (in *Instance) SetLength(a *Array, n int, cell []int) {
+	h := uint(n)
+	for _, length := range cell {
+		h = h*31 + uint(length)
+	}
+	if s := in.shapes[h%uint(len(in.shapes))]; len(s) == 1+len(cell) && s[0] == n && slices.Equal(s[1:], cell) {
+		a.rank, a.shape = uint8(len(s)), &s[0]
 		return
 	}
-	if len(shape) == 2 {
-		if s := in.shapes[(uint(shape[0])*31+uint(shape[1]))%uint(len(in.shapes))]; len(s) == 2 && s[0] == shape[0] && s[1] == shape[1] {
-			a.rank, a.shape = 2, &s[0]
-			return
-		}
-	}
-	in.SetShapeJoined(a, shape, nil)
+	in.SetShapeJoined(a, []int{n}, cell)
 }
 
 // SetShapeJoined is SetShape with the shape frame∾cell.
@@ -110,5 +124,12 @@ func (in *Instance) internShape(frame, cell []int) *int {
 func (a *Array) setCellShape(b *Array, k int) {
 	if a.rank = uint8(k); k > 1 {
 		a.shape = &b.Shape()[b.Rank()-k]
+	}
+}
+
+// SetCellShape gives a, which nobody else holds, the shape cell. That is the end of an array's Shape, so it can be shared.
+func (a *Array) SetCellShape(cell []int) {
+	if a.rank = uint8(len(cell)); len(cell) > 1 {
+		a.shape = &cell[0]
 	}
 }

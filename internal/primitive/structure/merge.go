@@ -1,0 +1,218 @@
+// Merge and Join.
+//
+//	packed 𝕩        its rows with a new shape, or its spans one after another
+//	∾ of a list     one pass for length and type, then one to copy
+//	∾ of a table    lengths from one line along each axis, then a block for each element
+
+package structure
+
+import (
+	"slices"
+
+	"github.com/bqnc/bqnc/internal/value/core"
+)
+
+// Merge is >𝕩.
+func Merge(in *core.Instance, x core.Value) core.Value { return mergeAs(in, ">𝕩", x) }
+
+// mergeAs is Merge for an operation that errors should name instead, such as 𝔽˘.
+func mergeAs(in *core.Instance, op string, x core.Value) core.Value {
+	if !x.IsArray() || x.Array().Type() != core.Boxed {
+		return x
+	}
+	a := x.Array()
+	if a.IsPacked() {
+		if out := mergePacked(in, a); out != nil {
+			return out.Value()
+		}
+	}
+	values := a.Values()
+	if len(values) == 0 {
+		like := fillOf(x)
+		if !like.IsArray() {
+			return x
+		}
+		out := newEmpty(in, fillOf(like))
+		in.SetShapeJoined(out, a.Shape(), shapeOf(like))
+		return in.Done1(out.Value(), x)
+	}
+	if !hasArray(values) {
+		return x
+	}
+	cell, set := shapeOf(values[0]), typeSet(0)
+	for _, v := range values {
+		if !slices.Equal(shapeOf(v), cell) {
+			mismatch(op, "the cells to merge must have one shape", cell, shapeOf(v))
+		}
+		set = set.with(v)
+	}
+	out := combined(in, set, times(len(values), countOf(values[0])), values...)
+	if a.Rank() == 1 {
+		withLength(in, out, len(values), cell)
+	} else {
+		in.SetShapeJoined(out, a.Shape(), cell)
+	}
+	in.DropArray(a)
+	return out.Value()
+}
+
+// mergePacked consumes a and merges it, unless its elements differ in shape. Then it returns nil.
+func mergePacked(in *core.Instance, a *core.Array) *core.Array {
+	var buffer [few]int
+	shape := append(buffer[:0], a.Shape()...)
+	if _, extents := a.Spans(); extents == nil {
+		shape = append(shape, a.Rows().Shape()[1:]...)
+	} else if slices.ContainsFunc(extents, func(e core.Extent) bool { return e.Len != extents[0].Len }) {
+		return nil
+	} else {
+		shape = append(shape, int(extents[0].Len))
+	}
+	out := flattened(in, a)
+	in.SetShape(out, shape...)
+	return out
+}
+
+const joinOp = "∾𝕩"
+
+// Join is ∾𝕩.
+func Join(in *core.Instance, x core.Value) core.Value {
+	a := needArray(joinOp, x)
+	var out *core.Array
+	switch {
+	case a.Rank() == 0:
+		return Merge(in, x)
+	case a.Count() == 0:
+		if out = joinEmpty(in, a); out == a {
+			return x
+		}
+	case a.Type() != core.Boxed:
+		refuse(joinOp, "𝕩 must contain arrays", x)
+	case a.Rank() == 1 && a.IsPacked() && a.Slots().Rank() > 1:
+		cell := a.Slots().Shape()[2:]
+		length := a.Count() * a.Slots().Shape()[1]
+		return withLength(in, flattened(in, a), length, cell).Value()
+	case a.Rank() == 1:
+		out = joinList(in, a)
+	default:
+		out = joinBlocks(in, a)
+	}
+	in.DropArray(a)
+	return out.Value()
+}
+
+// joinEmpty takes the shape of the elements that a lacks from its fill.
+func joinEmpty(in *core.Instance, a *core.Array) *core.Array {
+	like := fillOf(a.Value())
+	switch {
+	case like.IsChar() && a.Rank() == 1:
+		return newEmpty(in, core.Nothing)
+	case like.IsNothing() || like.IsNum() && (a.Rank() == 1 || a.Type() == core.Bit): // ⟨⟩ has no fill, but is stored as bits
+		return a
+	case len(shapeOf(like)) < a.Rank():
+		mismatch(joinOp, "the fill of an empty 𝕩 must have at least its rank", shapeOf(like), a.Shape())
+	}
+	shape := slices.Clone(shapeOf(like))
+	for i, n := range a.Shape() {
+		shape[i] = times(shape[i], n)
+	}
+	out := newEmpty(in, fillOf(like))
+	in.SetShape(out, shape...)
+	return out
+}
+
+func joinList(in *core.Instance, a *core.Array) *core.Array {
+	values, rank, count, set := a.Values(), 0, 0, typeSet(0)
+	for _, v := range values {
+		if v.IsArray() {
+			rank = max(rank, v.Array().Rank())
+		}
+		count, set = min(count+countOf(v), 2*maxLength), set.with(v)
+	}
+	if rank == 0 {
+		refuse(joinOp, "an element of 𝕩 must have rank at least 1", a.Value())
+	}
+	var length int
+	var cell []int
+	if rank > 1 {
+		widest := shapeOf(values[slices.IndexFunc(values, func(v core.Value) bool { return len(shapeOf(v)) == rank })])
+		for _, v := range values {
+			var both int
+			both, cell = joinedShape(joinOp, widest, shapeOf(v))
+			length = checkLength(length + both - widest[0])
+		}
+	}
+	return withLength(in, combined(in, set, count, values...), length, cell)
+}
+
+// absent is the length, along one axis of a join, of elements that lack the axis.
+const absent = -1
+
+// joinLengths returns the lengths of a's elements along each of a's axes, and the shape that follows them.
+func joinLengths(a *core.Array) (lengths [][]int, cell []int) {
+	values, used := a.Values(), 0
+	for k, stride := range strides(nil, a.Shape()) {
+		line, rank := make([]int, a.Shape()[k]), 0
+		for i := range line {
+			rank = max(rank, len(shapeOf(values[i*stride])))
+		}
+		if rank <= used {
+			refuse(joinOp, "the elements of 𝕩 must have an axis for each of its own", a.Value())
+		}
+		for i := range line {
+			line[i] = absent
+			if shape := shapeOf(values[i*stride]); len(shape) == rank {
+				line[i] = shape[used]
+			}
+		}
+		if line[0] != absent {
+			used++
+		}
+		lengths = append(lengths, line)
+	}
+	return lengths, shapeOf(values[0])[used:]
+}
+
+func joinBlocks(in *core.Instance, a *core.Array) *core.Array {
+	lengths, cell := joinLengths(a)
+	rank, values, set := a.Rank(), a.Values(), typeSet(0)
+	index, wanted := make([]int, rank), make([]int, 0, rank+len(cell))
+	for _, v := range values {
+		wanted = wanted[:0]
+		for k, i := range index {
+			if lengths[k][i] != absent {
+				wanted = append(wanted, lengths[k][i])
+			}
+		}
+		if wanted = append(wanted, cell...); !slices.Equal(wanted, shapeOf(v)) {
+			mismatch(joinOp, "each element must have the shape that its place calls for", shapeOf(v), wanted)
+		}
+		set = set.with(v)
+		next(index, a.Shape())
+	}
+	// From here each line holds where its elements start, and then where the last ends.
+	shape := slices.Concat(index, cell)
+	for k, line := range lengths {
+		for i, n := range line {
+			line[i], shape[k] = shape[k], checkLength(shape[k]+max(n, -n))
+		}
+		lengths[k] = append(line, shape[k])
+	}
+	out := newCombined(in, set, core.Product(shape), values...)
+	in.SetShape(out, shape...)
+	steps, c := strides(nil, shape), core.Product(cell)
+	for _, v := range values {
+		var buffer blockBuffer
+		b, to, from := buffer.start().with(c, 1, 1), 0, c
+		for k, i := range slices.Backward(index) {
+			n := lengths[k][i+1] - lengths[k][i]
+			b, to, from = b.with(n, steps[k], from), to+lengths[k][i]*steps[k], from*n
+		}
+		if !v.IsArray() {
+			out.Init(to, v)
+		} else if v.Array().Count() > 0 {
+			copyBlock(out, to, v.Array(), 0, b)
+		}
+		next(index, a.Shape())
+	}
+	return out
+}

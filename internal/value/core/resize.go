@@ -1,0 +1,18 @@
+package core
+
+// Resizable reports whether a is packed, unheld and not unpacked, so that its slots may be changed.
+func (a *Array) Resizable() bool { return a.class == classPacked && a.Unheld() && a.data == nil }
+
+// ResizeSlots makes the Resizable a a list with other slots. resize consumes the
+// old ones and returns a list that nobody holds, or fails before it changes them.
+func (in *Instance) ResizeSlots(a *Array, resize func(slots *Array) *Array) {
+	cell := a.owner.Unhold().Shape()[1:]
+	defer func() { a.owner.Hold() }()
+	slots := resize(a.owner)
+	a.owner, a.n, a.rank = slots, slots.n/a.SlotSize(), 1
+	a.forgetOrder()
+	in.SetLength(slots, a.n, cell)
+}
+
+// ForgetOrder is for whoever writes over the slots of a Resizable array.
+func (a *Array) ForgetOrder() { a.forgetOrder() }
