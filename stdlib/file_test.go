@@ -2,6 +2,8 @@ package stdlib_test
 
 import (
 	"os"
+	"os/exec"
+	"runtime/debug"
 	"testing"
 )
 
@@ -35,6 +37,25 @@ func TestStreamsAreClosedAtExit(t *testing.T) {
 		t.Fatal(err)
 	}
 	s.check(`•FLines "log" # ⟨ "kept" ⟩`)
+}
+
+func TestEnvironment(t *testing.T) {
+	t.Setenv("BQNC_TEST_SET", "é=1")
+	t.Setenv("BQNC_TEST_EMPTY", "")
+	newSession(t, nil).check(`
+		•env.Get "BQNC_TEST_SET"                                      # "é=1"
+		5 •env.Get¨ "BQNC_TEST_EMPTY"‿"BQNC_TEST_UNSET"               # ⟨ ⟨⟩ 5 ⟩
+		•env.Has¨ "BQNC_TEST_EMPTY"‿"BQNC_TEST_UNSET"                 # ⟨ 1 0 ⟩
+		"BQNC_TEST_EMPTY"‿"BQNC_TEST_UNSET" ∊ •env.Keys @             # ⟨ 1 0 ⟩
+		•env.Get "BQNC_TEST_UNSET"                                    # ! no variable "BQNC_TEST_UNSET"`)
+}
+
+func TestCommandOutputThatDoesNotFit(t *testing.T) {
+	if _, err := exec.LookPath("yes"); err != nil {
+		t.Skip(err)
+	}
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(100 << 20))
+	newSession(t, nil).check(`•SH ⟨"yes"⟩ # ! out of memory`)
 }
 
 func TestLinks(t *testing.T) {

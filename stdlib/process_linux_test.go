@@ -6,8 +6,12 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
+	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -36,7 +40,14 @@ func TestStandardStreams(t *testing.T) {
 		{`•Out "1" ⋄ •term.ErrRaw "2" ⋄ •term.OutRaw "3" ⋄ "/dev/stderr" •FChars "4" ⋄ •Exit⎊0 7`, "", "1\n234", 7},
 		{`•Show •FLines "/dev/stdin"`, "a\nb", `⟨ "a" "b" ⟩` + "\n", 0},
 		{`put←@•FFI"i32"‿"putchar"‿">i32" ⋄ •Out "a" ⋄ Put 98 ⋄ •Out "c" ⋄ Put 100`, "", "a\nbc\nd", 0},
-		{`("w"•file.Open "/dev/full").Write "x"`, "", "•file.Open: cannot write /dev/full: no space left on device\n", 1},
+		{`•Show •GetLine¨↕5`, "\ufeffid\ra\r\n\rb\r", `⟨ "id" "a" ⟨⟩ "b" @ ⟩` + "\n", 0},
+		{`•term.OutRaw •ToUTF8 •Repr ⟨•GetLine@, •stdin.Lines@⟩`, "\xff\xfea\x00\r\x00\n\x00\xe9\x00", `⟨"a",⟨"é"⟩⟩`, 0},
+		{`•Out •GetLine⎊•CurrentError@ ⋄ •Out •GetLine@`, "\xe9\nb", "•GetLine: cannot read standard input: invalid UTF-8 on line 1\nb\n", 0},
+		{`•Show ⟨•stdin.Read 2, •stdin.ReadLine@, •GetLine@, •stdin.Chars@, •stdin.Bytes@⟩`, "abc\nd\né", `⟨ "ab" "c" "d" "é" ⟨⟩ ⟩` + "\n", 0},
+		{`•Show ⟨•stdin.Lines@, •stdin.Chars@, •stdin.ReadLine@⟩`, "", "⟨ ⟨⟩ ⟨⟩ @ ⟩\n", 0},
+		{`•Out •GetLine@ ⋄ •Out¨ •FLines "/dev/stdin"`, "head\na\nb", "head\na\nb\n", 0},
+		{`•term.OutRaw 104‿105‿¯61‿169`, "", "hié", 0},
+		{`("w"•file.Open "/dev/full").Write⎊⊢¨ 40⥊<"x"`, "", "•file.Open: cannot write /dev/full: no space left on device\n", 1},
 	} {
 		cmd := process(t, c.program)
 		cmd.Stdin = strings.NewReader(c.input)
@@ -77,6 +88,89 @@ func TestClosedPipeEndsQuietly(t *testing.T) {
 	}
 }
 
+// A logger is a program that writes more lines than leave at once, to its output and to a stream, and then goes on.
+type logger struct {
+	*exec.Cmd
+	out, log string
+}
+
+func newLogger(t *testing.T, then string) logger {
+	dir := t.TempDir()
+	l := logger{process(t, `log←"w"•file.Open "log" ⋄ log.WriteLine∘•Out¨ 500⥊<"line" ⋄ `+then), filepath.Join(dir, "out"), filepath.Join(dir, "log")}
+	out := must(os.Create(l.out))
+	t.Cleanup(func() { out.Close() })
+	l.Dir, l.Stdout = dir, out
+	return l
+}
+
+func isWhole(path string) bool {
+	text, _ := os.ReadFile(path)
+	return string(text) == strings.Repeat("line\n", 500)
+}
+
+func (l logger) endedBy() syscall.Signal { return l.ProcessState.Sys().(syscall.WaitStatus).Signal() }
+
+func TestOutputAppearsWhileTheProgramIsBusy(t *testing.T) {
+	l := newLogger(t, `{𝕩+1}•_while_ 1 0`)
+	if err := l.Start(); err != nil {
+		t.Fatal(err)
+	}
+	for start := time.Now(); !isWhole(l.out) || !isWhole(l.log); time.Sleep(10 * time.Millisecond) {
+		if time.Since(start) > time.Minute {
+			t.Fatal("the output did not appear")
+		}
+	}
+	if err := l.Process.Signal(unix.SIGTERM); err != nil || l.Wait() == nil || l.endedBy() != unix.SIGTERM {
+		t.Errorf("got %v and %v", err, l.ProcessState)
+	}
+}
+
+// The program signals itself, so that the timer has no time to help.
+func TestSignalsLoseNoOutput(t *testing.T) {
+	for _, s := range []syscall.Signal{unix.SIGTERM, unix.SIGINT, unix.SIGHUP} {
+		if signal.Ignored(s) {
+			continue
+		}
+		l := newLogger(t, fmt.Sprintf(`{𝕏 %d} @•FFI ""‿"raise"‿">i32" ⋄ {𝕩+1}•_while_ 1 0`, s))
+		if err := l.Run(); err == nil || l.endedBy() != s || !isWhole(l.out) || !isWhole(l.log) {
+			t.Errorf("%v: got %v; the output is whole: %v, and the stream: %v", s, err, isWhole(l.out), isWhole(l.log))
+		}
+	}
+}
+
+func TestExitFromCLosesNoOutput(t *testing.T) {
+	l := newLogger(t, `{𝕏 3} @•FFI ""‿"exit"‿">i32"`)
+	if err := l.Run(); l.ProcessState.ExitCode() != 3 || !isWhole(l.out) || !isWhole(l.log) {
+		t.Errorf("got %v; the output is whole: %v, and the stream: %v", err, isWhole(l.out), isWhole(l.log))
+	}
+}
+
+func TestClosedPipeLosesNoStream(t *testing.T) {
+	l := newLogger(t, `•term.ErrRaw "to a closed pipe"`)
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer writer.Close()
+	reader.Close()
+	if l.Stderr = writer; l.Run() == nil || l.endedBy() != unix.SIGPIPE || !isWhole(l.log) {
+		t.Errorf("got %v; the stream is whole: %v", l.ProcessState, isWhole(l.log))
+	}
+}
+
+func TestSignalEndsAProgramThatNobodyReads(t *testing.T) {
+	t.Parallel()
+	cmd := process(t, `•Out¨ 99⥊<"" ⋄ •Out•_while_ 1 "y"`)
+	stdout := must(cmd.StdoutPipe())
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	must(io.ReadFull(stdout, make([]byte, 1000)))
+	if err := cmd.Process.Signal(unix.SIGTERM); err != nil || cmd.Wait() == nil || cmd.ProcessState.String() != "signal: terminated" {
+		t.Errorf("got %v and %v", err, cmd.ProcessState)
+	}
+}
+
 func newTerminal(t *testing.T) (keyboard, terminal *os.File) {
 	keyboard, err := os.OpenFile("/dev/ptmx", os.O_RDWR|unix.O_NOCTTY, 0)
 	if err != nil {
@@ -95,7 +189,7 @@ func newTerminal(t *testing.T) (keyboard, terminal *os.File) {
 }
 
 func TestRawModeEndsWithTheProgram(t *testing.T) {
-	for _, ending := range []string{"0", "•Exit 3", "!0", `•Out•_while_ 1 "to a closed pipe"`, "signal"} {
+	for _, ending := range []string{"0", "•Exit 3", "!0", `•Out•_while_ 1 "to a closed pipe"`, "signal", `{𝕏 3} @•FFI ""‿"exit"‿">i32"`} {
 		keyboard, terminal := newTerminal(t)
 		raw := func() bool {
 			return must(unix.IoctlGetTermios(int(terminal.Fd()), unix.TCGETS)).Lflag&(unix.ICANON|unix.ECHO) == 0

@@ -18,6 +18,7 @@ const programVariable = "STDLIB_TEST_PROGRAM"
 
 func TestMain(m *testing.M) {
 	if program := os.Getenv(programVariable); program != "" {
+		core.OwnProcess()
 		in := core.NewInstance()
 		eval.UseFFI(in, ffi.FFI)
 		os.Exit(in.Finish(in.Run(func() { eval.NewSession(in).Eval("program", program) })))

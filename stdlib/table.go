@@ -41,6 +41,7 @@ var table = [...]Entry{
 	{"path", "•path", family + "script", "Path", true, true},
 	{"name", "•name", family + "script", "Name", true, true},
 	{"wdpath", "•wdpath", family + "script", "WDPath", false, false},
+	{"env", "•env", family + "script", "Env", false, false},
 	{"exit", "•Exit", family + "script", "Exit", false, false},
 
 	{"file", "•file", family + "file", "File", false, true},
@@ -51,6 +52,7 @@ var table = [...]Entry{
 	{"out", "•Out", family + "console", "Out", false, false},
 	{"show", "•Show", family + "console", "Show", false, false},
 	{"getline", "•GetLine", family + "console", "GetLine", false, false},
+	{"stdin", "•stdin", family + "file", "Stdin", false, false},
 	{"term", "•term", family + "term", "Term", false, false},
 
 	{"repr", "•Repr", family + "text", "Repr", true, false},

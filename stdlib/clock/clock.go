@@ -45,7 +45,10 @@ func Delay(*core.Instance, *core.File) core.Value {
 		start, wait := time.Now(), duration("•Delay: 𝕩", x)
 		in.Flush()
 		for left := wait; left > 0; left = wait - time.Since(start) {
-			time.Sleep(min(left, nap))
+			select {
+			case <-time.After(min(left, nap)):
+			case <-in.Done():
+			}
 			in.Poll()
 		}
 		return since(start)

@@ -29,6 +29,10 @@ func show(in *core.Instance, self, x core.Value) core.Value {
 func GetLine(in *core.Instance, _ *core.File) core.Value {
 	stdin := native.Stdin(in)
 	return native.Monad("•GetLine", func(in *core.Instance, _ core.Value) core.Value {
-		return native.ReadLine(in, "•GetLine: standard input", stdin)
+		line, err := native.ReadLine(in, stdin)
+		if err != nil {
+			panic(core.Errorf("•GetLine: cannot read standard input: %v", native.Cause(err)))
+		}
+		return line
 	})
 }

@@ -4,6 +4,9 @@ package ffi
 
 import "github.com/ebitengine/purego"
 
+// atExit stands for atexit, which glibc does not export.
+const atExit = "__cxa_atexit"
+
 // findInLibrary leaves the library loaded, since pointers into it may outlive any function.
 func findInLibrary(path, name string) (uintptr, error) {
 	library, err := purego.Dlopen(path, purego.RTLD_NOW)

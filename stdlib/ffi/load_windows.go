@@ -2,6 +2,8 @@ package ffi
 
 import "syscall"
 
+const atExit = "_crt_atexit"
+
 func findInLibrary(path, name string) (uintptr, error) {
 	library, err := syscall.LoadLibrary(path)
 	if err != nil {

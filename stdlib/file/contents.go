@@ -1,7 +1,6 @@
 package file
 
 import (
-	"bytes"
 	"io"
 	"io/fs"
 	"math"
@@ -22,10 +21,21 @@ func (c call) flushForDevice() {
 
 func (c call) open() (io.ReadCloser, fs.FileInfo) {
 	c.flushForDevice()
+	if c.path == "/dev/stdin" || c.path == "/dev/fd/0" {
+		// What •GetLine has read ahead from a pipe is nowhere else.
+		if info, err := os.Stdin.Stat(); err == nil && !info.Mode().IsRegular() {
+			return sharedInput{native.Stdin(c.in)}, info
+		}
+	}
 	r, info, err := c.store.open(c.path)
 	c.check("read", err)
 	return r, info
 }
+
+// sharedInput is the instance's reader of standard input, which closing leaves open.
+type sharedInput struct{ *textfile.Reader }
+
+func (sharedInput) Close() error { return nil }
 
 // readUpTo reads at most limit bytes straight into an array, with room at first for expected.
 func (c call) readUpTo(r io.Reader, expected, limit int) *core.Array {
@@ -40,51 +50,34 @@ func (c call) readUpTo(r io.Reader, expected, limit int) *core.Array {
 	}
 }
 
-func (c call) readAll() *core.Array {
-	r, info := c.open()
-	defer r.Close()
-	return c.readRest(r, info)
-}
-
 func (c call) readRest(r io.Reader, info fs.FileInfo) *core.Array {
 	return c.readUpTo(r, int(info.Size())+1, math.MaxInt) // the spare byte finds the end
 }
 
-func readBytes(c call) core.Value { return c.readAll().Value() }
+func readBytes(c call) core.Value {
+	r, info := c.open()
+	defer r.Close()
+	return c.readRest(r, info).Value()
+}
 
-// decode returns the text of a file's bytes, in UTF-8.
-func (c call) decode(data *core.Array) []byte {
+// A textForm makes a value of text, which may be part of data: native.Chars or native.Lines.
+type textForm func(in *core.Instance, data *core.Array, text []byte) *core.Array
+
+func (c call) readText(form textForm) core.Value {
+	r, info := c.open()
+	defer r.Close()
+	if shared, ok := r.(sharedInput); ok {
+		return c.restOfText(shared.Reader, form)
+	}
+	data := c.readRest(r, info)
 	text, err := textfile.UTF8(data.Uint8s())
 	c.check("read", err)
-	return text
+	return form(c.in, data, text).Value()
 }
 
-func readChars(c call) core.Value {
-	data := c.readAll()
-	if native.IsASCII(data.Uint8s()) {
-		return data.Value()
-	}
-	return c.in.Done1(native.Decode(c.in, c.decode(data)), data.Value())
-}
+func readChars(c call) core.Value { return c.readText(native.Chars) }
 
-func readLines(c call) core.Value {
-	data := c.readAll()
-	text := c.decode(data)
-	if bytes.IndexByte(text, '\r') >= 0 {
-		text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
-	}
-	count := bytes.Count(text, []byte("\n"))
-	if len(text) > 0 && text[len(text)-1] != '\n' {
-		count++
-	}
-	lines := c.in.New(core.Boxed, count)
-	for i := range count {
-		var line []byte
-		line, text, _ = bytes.Cut(text, []byte("\n"))
-		lines.Init(i, native.Decode(c.in, line))
-	}
-	return c.in.Done1(lines.Value(), data.Value())
-}
+func readLines(c call) core.Value { return c.readText(native.Lines) }
 
 // write replaces the file's contents with data, which the caller has finished checking.
 func (c call) write(data []byte) core.Value {
@@ -103,23 +96,5 @@ func writeChars(c call, w, x core.Value) core.Value {
 }
 
 func writeLines(c call, w, x core.Value) core.Value {
-	lines := native.List("•file.Lines: 𝕩", x)
-	var data []byte
-	for i := range lines.Count() {
-		data = append(native.AppendUTF8(data, "•file.Lines: each element of 𝕩", lines.At(i)), '\n')
-	}
-	return c.at(w).write(data)
-}
-
-// mapBytes reads what cannot be mapped: an empty or embedded file, a pipe or a device.
-// A mapping lasts as long as the process, since any view may still point into it.
-func mapBytes(c call) core.Value {
-	r, info := c.open()
-	defer r.Close()
-	if f, ok := r.(*os.File); ok && info.Mode().IsRegular() && info.Size() > 0 {
-		if data, err := mapFile(f, int(info.Size())); err == nil {
-			return c.in.Foreign(data).Value()
-		}
-	}
-	return c.readRest(r, info).Value()
+	return c.at(w).write(native.AppendLines(c.in, nil, "•file.Lines: each element of 𝕩", native.List("•file.Lines: 𝕩", x)))
 }

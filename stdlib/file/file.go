@@ -1,4 +1,4 @@
-// Package file has •file, and its short names •FChars, •FLines and •FBytes.
+// Package file has •file, its short names •FChars, •FLines and •FBytes, and •stdin.
 //
 // A relative path starts at the folder of the file that names the value. It is
 // joined as text and never simplified, so .. means what the system says it does.
@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/system/paths"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -27,7 +28,7 @@ type call struct {
 // check fails with err, if it is not nil, as the reason that verb could not be done.
 func (c call) check(verb string, err error) {
 	if err != nil {
-		panic(core.Errorf("•file.%s: cannot %s %s: %v", c.name, verb, c.path, native.Cause(err)))
+		panic(core.Errorf("%s: cannot %s %s: %v", c.name, verb, c.path, native.Cause(err)))
 	}
 }
 
@@ -36,34 +37,20 @@ func (c call) text(v core.Value) string {
 	if text, ok := v.Text(); ok {
 		return text
 	}
-	panic(native.Expected("•file."+c.name+": a path", "a string", v))
+	panic(native.Expected(c.name+": a path", "a string", v))
 }
 
 // at returns the call for the path that v spells.
 func (c call) at(v core.Value) call {
 	path := c.text(v)
-	if c.dir == "" && !isRooted(path) {
-		panic(core.Errorf("•file.%s: the path %s is relative, and evaluated code that was given no •path has nothing to start from", c.name, v))
+	if c.dir == "" && !paths.IsRooted(path) {
+		panic(core.Errorf("%s: the path %s is relative, and evaluated code that was given no •path has nothing to start from", c.name, v))
 	}
-	c.path = join(c.dir, path)
+	c.path = paths.Join(c.dir, path)
 	return c
 }
 
 func (c call) result() core.Value { return c.in.Text(c.path) }
-
-func isRooted(path string) bool {
-	return path != "" && os.IsPathSeparator(path[0]) || filepath.IsAbs(path)
-}
-
-func join(base, path string) string {
-	switch {
-	case base == "" || isRooted(path):
-		return path
-	case path == "" || os.IsPathSeparator(base[len(base)-1]):
-		return base + path
-	}
-	return base + string(filepath.Separator) + path
-}
 
 // functions makes the functions of one file.
 type functions struct{ call }
@@ -73,7 +60,7 @@ func functionsOf(in *core.Instance, file *core.File) functions {
 }
 
 func (f functions) named(name string) call {
-	f.name = name
+	f.name = "•file." + name
 	return f.call
 }
 
@@ -143,7 +130,7 @@ func File(in *core.Instance, file *core.File) core.Value {
 	)...)...)
 }
 
-func joinTo(c call, w, x core.Value) core.Value { return c.in.Text(join(c.text(w), c.text(x))) }
+func joinTo(c call, w, x core.Value) core.Value { return c.in.Text(paths.Join(c.text(w), c.text(x))) }
 
 type parts struct{ parent, base, extension string }
 
@@ -151,7 +138,7 @@ type parts struct{ parent, base, extension string }
 // A trailing separator is ignored, and a name's leading dot starts no extension.
 func pathPart(name string, pick func(parts) core.Value) core.Value {
 	return native.Monad("•file."+name, func(_ *core.Instance, x core.Value) core.Value {
-		path := call{name: name}.text(x)
+		path := call{name: "•file." + name}.text(x)
 		if path == "" {
 			panic(core.Errorf("•file.%s: the path is empty", name))
 		}

@@ -61,7 +61,7 @@ func (c call) naturals(w core.Value, count, most int, wanted string) []int {
 		valid = valid && 0 <= numbers[i] && numbers[i] <= most
 	}
 	if !valid {
-		panic(native.Expected("•file."+c.name+": 𝕨", wanted, w))
+		panic(native.Expected(c.name+": 𝕨", wanted, w))
 	}
 	return numbers
 }

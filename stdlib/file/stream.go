@@ -1,24 +1,23 @@
 package file
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 
 	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/system/textfile"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // A stream is the object that Open returns: a buffered reader or a buffered writer.
 type stream struct {
 	call
-	file    io.Closer // nil once closed
-	reader  *bufio.Reader
-	writer  *bufio.Writer
-	started bool // something has been read
+	file   io.Closer // nil once closed
+	reader *textfile.Reader
+	writer *core.Output
 }
 
 // writers is an instance's streams that may have output pending, to be closed when it ends.
@@ -40,7 +39,7 @@ func open(c call, w, x core.Value) core.Value {
 	c.flushForDevice()
 	f, err := os.OpenFile(c.path, flags, 0o666)
 	c.check("write", err)
-	s := &stream{call: c, file: f, writer: bufio.NewWriterSize(f, native.BufferSize)}
+	s := &stream{call: c, file: f, writer: &core.Output{To: f}}
 	c.store.uncover(c.path)
 
 	all := core.State[writers](c.in)
@@ -59,28 +58,63 @@ func open(c call, w, x core.Value) core.Value {
 
 func openToRead(c call) core.Value {
 	r, _ := c.open()
-	s := &stream{call: c, file: r, reader: native.NewReader(c.in, r)}
+	s := &stream{call: c, file: r}
+	if shared, ok := r.(sharedInput); ok {
+		s.reader = shared.Reader
+	} else {
+		s.reader = native.NewReader(c.in, r)
+	}
 	return s.object()
 }
 
-func (s *stream) object() core.Value {
-	line := "•file.Open: a line of " + s.path
-	return native.Namespace(
+// Stdin makes •stdin.
+func Stdin(in *core.Instance, _ *core.File) core.Value {
+	shared := sharedInput{native.Stdin(in)}
+	s := &stream{call: call{in: in, name: "•stdin", path: "standard input"}, file: shared, reader: shared.Reader}
+	return native.Namespace(s.readers()...)
+}
+
+func (c call) restOfBytes(r io.Reader) *core.Array {
+	return c.readUpTo(r, native.BufferSize, math.MaxInt)
+}
+
+func (c call) restOfText(r *textfile.Reader, form textForm) core.Value {
+	var data *core.Array
+	text, err := r.Rest(func() []byte {
+		data = c.restOfBytes(r)
+		return data.Uint8s()
+	})
+	c.check("read", err)
+	if data == nil {
+		data = c.in.New(core.C8, 0)
+	}
+	return form(c.in, data, text).Value()
+}
+
+func (s *stream) readers() []core.Value {
+	return []core.Value{
 		native.Monad("(stream).Read", func(_ *core.Instance, x core.Value) core.Value {
 			return s.readUpTo(s.input(), native.BufferSize, native.Natural("(stream).Read: 𝕩", x)).Value()
 		}),
 		native.Monad("(stream).ReadLine", func(in *core.Instance, _ core.Value) core.Value {
-			if !s.started {
-				skipByteOrderMark(s.input())
-			}
-			return native.ReadLine(in, line, s.input())
+			line, err := native.ReadLine(in, s.input())
+			s.check("read", err)
+			return line
 		}),
+		native.Monad("(stream).Bytes", func(*core.Instance, core.Value) core.Value { return s.restOfBytes(s.input()).Value() }),
+		native.Monad("(stream).Chars", func(*core.Instance, core.Value) core.Value { return s.restOfText(s.input(), native.Chars) }),
+		native.Monad("(stream).Lines", func(*core.Instance, core.Value) core.Value { return s.restOfText(s.input(), native.Lines) }),
+	}
+}
+
+func (s *stream) object() core.Value {
+	return native.Namespace(append(s.readers(),
 		native.Monad("(stream).Write", func(_ *core.Instance, x core.Value) core.Value {
-			s.put(native.RawBytes("(stream).Write: 𝕩", x))
+			s.commit(append(s.output().Buffer, native.RawBytes("(stream).Write: 𝕩", x)...))
 			return x
 		}),
 		native.Monad("(stream).WriteLine", func(_ *core.Instance, x core.Value) core.Value {
-			s.put(append(native.AppendUTF8(s.output().AvailableBuffer(), "(stream).WriteLine: 𝕩", x), '\n'))
+			s.commit(append(native.AppendUTF8(s.output().Buffer, "(stream).WriteLine: 𝕩", x), '\n'))
 			return x
 		}),
 		native.Monad("(stream).Flush", func(_ *core.Instance, x core.Value) core.Value {
@@ -91,17 +125,7 @@ func (s *stream) object() core.Value {
 			s.close()
 			return s.result()
 		}),
-	)
-}
-
-// skipByteOrderMark waits for three bytes only if the first is the mark's. A failure shows at the next read.
-func skipByteOrderMark(r *bufio.Reader) {
-	mark := []byte("\ufeff")
-	if first, _ := r.Peek(1); bytes.Equal(first, mark[:1]) {
-		if start, _ := r.Peek(len(mark)); bytes.Equal(start, mark) {
-			_, _ = r.Discard(len(mark))
-		}
-	}
+	)...)
 }
 
 // need fails unless the stream is open, and was opened to do verb.
@@ -113,20 +137,20 @@ func (s *stream) need(verb string, able bool) {
 	}
 }
 
-func (s *stream) input() *bufio.Reader {
+func (s *stream) input() *textfile.Reader {
 	s.need("read", s.reader != nil)
-	s.started = true
 	return s.reader
 }
 
-func (s *stream) output() *bufio.Writer {
+func (s *stream) output() *core.Output {
 	s.need("write", s.writer != nil)
 	return s.writer
 }
 
-func (s *stream) put(data []byte) {
-	_, err := s.output().Write(data)
-	s.check("write", err)
+// commit takes the writer's buffer, with more appended.
+func (s *stream) commit(buffer []byte) {
+	s.writer.Buffer = buffer
+	s.check("write", s.writer.Commit())
 }
 
 // close does nothing the second time.

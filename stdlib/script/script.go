@@ -1,5 +1,5 @@
 // Package script has the system values that tell a file where and how it was
-// run, and •Exit.
+// run, the environment variables, and •Exit.
 package script
 
 import (

@@ -5,8 +5,10 @@ package shell
 import (
 	"bytes"
 	"errors"
+	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"syscall"
 
 	"github.com/bqnc/bqnc/internal/system/native"
@@ -25,23 +27,76 @@ func run(in *core.Instance, w, x core.Value) core.Value {
 	for i := range words {
 		words[i] = native.String("•SH: each element of 𝕩", x.Array().At(i))
 	}
-	var stdout, stderr bytes.Buffer
 	cmd := exec.Command(words[0], words[1:]...)
 	if errors.Is(cmd.Err, exec.ErrDot) { // the user's PATH asks for the working directory
 		cmd.Err = nil
 	}
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = bytes.NewReader(stdin), &stdout, &stderr
+	cmd.Stdin = bytes.NewReader(stdin)
 	in.Flush()
-	if err := cmd.Run(); cmd.ProcessState == nil {
-		panic(core.Errorf("•SH: cannot run %q: %v", words[0], native.Cause(err)))
-	}
+	stdout, stderr := collect(in, cmd)
 	status := core.Int(exitStatus(cmd.ProcessState))
 	if raw {
-		return in.List(status, native.FromBytes(in, stdout.Bytes()), native.FromBytes(in, stderr.Bytes()))
+		return in.List(status, native.FromBytes(in, stdout), native.FromBytes(in, stderr))
 	}
 	return in.List(status,
-		native.FromUTF8(in, "•SH: the output of "+words[0], stdout.Bytes()),
-		native.FromUTF8(in, "•SH: the error output of "+words[0], stderr.Bytes()))
+		native.FromUTF8(in, "•SH: the output of "+words[0], stdout),
+		native.FromUTF8(in, "•SH: the error output of "+words[0], stderr))
+}
+
+// A piece is some of what a command wrote to one of its two outputs.
+type piece struct {
+	to   *[]byte
+	data []byte
+}
+
+// A relay hands what is written to the instance's goroutine, which alone can count its memory.
+type relay struct {
+	to        *[]byte
+	pieces    chan<- piece
+	abandoned <-chan struct{}
+}
+
+func (r relay) Write(data []byte) (int, error) {
+	select {
+	case r.pieces <- piece{r.to, bytes.Clone(data)}:
+		return len(data), nil
+	case <-r.abandoned:
+		return 0, io.ErrClosedPipe
+	}
+}
+
+// collect runs cmd and returns its outputs. It kills cmd if they do not fit in memory, or the call is cancelled.
+func collect(in *core.Instance, cmd *exec.Cmd) (stdout, stderr []byte) {
+	pieces, abandoned, ended := make(chan piece), make(chan struct{}), make(chan struct{})
+	cmd.Stdout, cmd.Stderr = relay{&stdout, pieces, abandoned}, relay{&stderr, pieces, abandoned}
+	if err := cmd.Start(); err != nil {
+		panic(core.Errorf("•SH: cannot run %q: %v", cmd.Args[0], native.Cause(err)))
+	}
+	defer close(abandoned)
+	defer cmd.Process.Kill() // which does nothing once it has ended
+	var err error
+	go func() {
+		err = cmd.Wait()
+		close(ended)
+	}()
+	for {
+		select {
+		case p := <-pieces:
+			if len(*p.to)+len(p.data) > cap(*p.to) {
+				room := len(*p.to) + len(p.data)
+				in.Reserve(2 * room)
+				*p.to = slices.Grow(*p.to, room)
+			}
+			*p.to = append(*p.to, p.data...)
+		case <-in.Done():
+			in.Poll()
+		case <-ended:
+			if cmd.ProcessState == nil {
+				panic(core.Errorf("•SH: cannot wait for %q: %v", cmd.Args[0], native.Cause(err)))
+			}
+			return stdout, stderr
+		}
+	}
 }
 
 func options(w core.Value) (stdin []byte, raw bool) {

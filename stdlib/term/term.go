@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/system/terminal"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -50,7 +51,7 @@ func charBlocking(in *core.Instance, _ core.Value) core.Value {
 
 func charIfReady(in *core.Instance, x core.Value) core.Value {
 	if native.Stdin(in).Buffered() == 0 {
-		if in.Flush(); !inputReady() {
+		if in.Flush(); !terminal.InputReady() {
 			return core.Num(0)
 		}
 	}
@@ -59,7 +60,7 @@ func charIfReady(in *core.Instance, x core.Value) core.Value {
 
 // mode is an instance's hold on the terminal.
 type mode struct {
-	restore func() // nil unless the terminal is raw
+	restore func() // nil unless raw mode is on
 	hooked  bool
 }
 
@@ -77,9 +78,7 @@ func rawMode(in *core.Instance, x core.Value) core.Value {
 	if !raw {
 		m.leave()
 	} else if m.restore == nil {
-		if restore := makeRaw(); restore != nil {
-			m.restore = alsoOnSignal(restore)
-		}
+		m.restore = terminal.Unbuffer()
 		if !m.hooked {
 			m.hooked = true
 			in.OnExit(m.leave)

@@ -22,8 +22,14 @@ func parseEach(in *core.Instance, x *core.Array) *core.Array {
 	}
 	out := in.NewLike(core.F64, x)
 	numbers := out.Float64s()
-	for i, text := range x.Values() {
-		numbers[i] = parse(text)
+	for i := range numbers {
+		var ok bool
+		if flat, from, n := native.LocateString(x, i); flat != nil && flat.Type() == core.C8 {
+			numbers[i], ok = decimal(flat.Uint8s()[from : from+n])
+		}
+		if !ok {
+			numbers[i] = parse(x.At(i))
+		}
 	}
 	return in.Squeeze(out)
 }

@@ -3,8 +3,6 @@
 package text
 
 import (
-	"unicode/utf8"
-
 	"github.com/bqnc/bqnc/internal/system/native"
 	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/internal/value/format"
@@ -20,12 +18,32 @@ func reprEach(in *core.Instance, x *core.Array) *core.Array {
 	if !x.Type().IsNum() {
 		return nil
 	}
+	if x.Rank() == 1 && x.Count() >= core.MinPacked && x.Count() <= core.MaxPool/longestNumber {
+		return reprPacked(in, x)
+	}
 	out := in.NewLike(core.Boxed, x)
 	texts := out.Values()
 	for i := range texts {
 		texts[i] = format.Number(in, x.At(i).Num()).Array().Hold().Value()
 	}
 	return out
+}
+
+// longestNumber bounds the characters in a number's text.
+const longestNumber = 32
+
+// reprPacked gives the texts of a list of numbers as spans of one string.
+func reprPacked(in *core.Instance, x *core.Array) *core.Array {
+	slots, extents := in.NewExtents(x.Count())
+	pool := in.NewRoom(core.C8, 0, 4*x.Count())
+	for i := range extents {
+		text, at := format.Number(in, x.At(i).Num()).Array(), pool.Count()
+		pool = in.Extend(pool, max(pool.Type(), text.Type()), text.Count())
+		core.Copy(pool, at, text, 0, text.Count())
+		extents[i] = core.Extent{Start: int32(at), Len: int32(text.Count())}
+		in.DropArray(text)
+	}
+	return in.PackSpans(slots, pool)
 }
 
 func repr(in *core.Instance, _, x core.Value) core.Value {
@@ -46,40 +64,6 @@ func ToUTF8(*core.Instance, *core.File) core.Value {
 // FromUTF8 makes •FromUTF8.
 func FromUTF8(*core.Instance, *core.File) core.Value {
 	return native.Monad("•FromUTF8", func(in *core.Instance, x core.Value) core.Value {
-		data := byteValues(native.List("•FromUTF8: 𝕩", x))
-		if !utf8.Valid(data) {
-			checkEncoding(data)
-		}
-		return native.Decode(in, data)
+		return native.FromUTF8(in, "•FromUTF8: 𝕩", native.RawBytes("•FromUTF8: 𝕩", x))
 	})
-}
-
-// byteValues accepts a byte as a character, or as a signed or unsigned number.
-func byteValues(a *core.Array) []byte {
-	if a.Type() == core.C8 || a.Type() == core.I8 {
-		return a.Uint8s()
-	}
-	data := make([]byte, a.Count())
-	for i := range data {
-		v := a.At(i)
-		n, ok := v.Int()
-		if !ok && !v.IsChar() || n < -128 || n > 255 {
-			panic(core.Errorf("•FromUTF8: 𝕩 must have only bytes, but has %s", v))
-		}
-		data[i] = byte(n)
-	}
-	return data
-}
-
-// checkEncoding fails unless data is what •ToUTF8 could give, which includes surrogates.
-func checkEncoding(data []byte) {
-	for at := 0; at < len(data); {
-		r, size := utf8.DecodeRune(data[at:])
-		if r == utf8.RuneError && size == 1 {
-			if size = 3; at+size > len(data) || data[at] != 0xed || utf8.RuneStart(data[at+1]) || utf8.RuneStart(data[at+2]) {
-				panic(core.Errorf("•FromUTF8: 𝕩 is not valid UTF-8 at index %d", at))
-			}
-		}
-		at += size
-	}
 }

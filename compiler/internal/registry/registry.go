@@ -40,6 +40,8 @@ func Constructor(name string) func(*core.Instance, *core.File) core.Value {
 		return script.Name
 	case "wdpath":
 		return script.WDPath
+	case "env":
+		return script.Env
 	case "exit":
 		return script.Exit
 	case "file":
@@ -56,6 +58,8 @@ func Constructor(name string) func(*core.Instance, *core.File) core.Value {
 		return console.Show
 	case "getline":
 		return console.GetLine
+	case "stdin":
+		return file.Stdin
 	case "term":
 		return term.Term
 	case "repr":

@@ -6,14 +6,15 @@ import (
 	"io"
 	"os"
 
+	"github.com/bqnc/bqnc/internal/system/textfile"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
-// BufferSize is the size of the buffer of a stream.
+// BufferSize is the size of the buffer of a stream that is read.
 const BufferSize = 64 << 10
 
 // Stdin returns the instance's one reader of standard input.
-func Stdin(in *core.Instance) *bufio.Reader {
+func Stdin(in *core.Instance) *textfile.Reader {
 	s := core.State[stdin](in)
 	if s.reader == nil {
 		s.reader = NewReader(in, os.Stdin)
@@ -21,11 +22,11 @@ func Stdin(in *core.Instance) *bufio.Reader {
 	return s.reader
 }
 
-type stdin struct{ reader *bufio.Reader }
+type stdin struct{ reader *textfile.Reader }
 
 // NewReader returns a reader that flushes the output whenever it may have to wait for input.
-func NewReader(in *core.Instance, source io.Reader) *bufio.Reader {
-	return bufio.NewReaderSize(flushing{in, source}, BufferSize)
+func NewReader(in *core.Instance, source io.Reader) *textfile.Reader {
+	return textfile.NewReader(bufio.NewReaderSize(flushing{in, source}, BufferSize), in.Reserve)
 }
 
 type flushing struct {
@@ -38,24 +39,15 @@ func (f flushing) Read(p []byte) (int, error) {
 	return f.source.Read(p)
 }
 
-// ReadLine returns the next line of UTF-8 without its ending, or @ if none is left.
-func ReadLine(in *core.Instance, what string, r *bufio.Reader) core.Value {
-	line, err := r.ReadSlice('\n')
-	var long []byte
-	for ; err == bufio.ErrBufferFull; line, err = r.ReadSlice('\n') {
-		in.Reserve(2 * len(line))
-		long = append(long, line...)
+// ReadLine returns the next line without its ending, or @ if none is left.
+func ReadLine(in *core.Instance, r *textfile.Reader) (core.Value, error) {
+	line, err := r.Line()
+	if err == io.EOF {
+		return core.Char(0), nil
+	} else if err != nil {
+		return core.Value{}, err
 	}
-	if long != nil {
-		line = append(long, line...)
-	}
-	if err != nil && err != io.EOF {
-		panic(core.Errorf("%s cannot be read: %v", what, Cause(err)))
-	}
-	if len(line) == 0 {
-		return core.Char(0)
-	}
-	return FromUTF8(in, what, TrimLineEnd(line))
+	return Decode(in, line), nil
 }
 
 // Cause strips from an error of package os the operation and path, which a BQN error words itself.

@@ -1,11 +1,11 @@
 package native
 
 import (
-	"bytes"
 	"encoding/binary"
 	"slices"
 	"unicode/utf8"
 
+	"github.com/bqnc/bqnc/internal/system/textfile"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -34,16 +34,8 @@ func AppendUTF8(buf []byte, what string, v core.Value) []byte {
 		panic(Expected(what, "a string", v))
 	}
 	a := v.Array()
-	switch a.Type() {
-	case core.C8:
-		if IsASCII(a.Uint8s()) {
-			return append(buf, a.Uint8s()...)
-		}
-		return encode(buf, a.Uint8s())
-	case core.C16:
-		return encode(buf, a.Uint16s())
-	case core.C32:
-		return encode(buf, a.Uint32s())
+	if a.Type().IsChar() {
+		return appendChars(buf, a, 0, a.Count())
 	}
 	for i := range a.Count() {
 		c := a.At(i)
@@ -53,6 +45,21 @@ func AppendUTF8(buf []byte, what string, v core.Value) []byte {
 		buf = encode(buf, []uint32{uint32(c.Char())})
 	}
 	return buf
+}
+
+// appendChars is AppendUTF8 for n characters of a flat array.
+func appendChars(buf []byte, a *core.Array, from, n int) []byte {
+	switch a.Type() {
+	case core.C16:
+		return encode(buf, a.Uint16s()[from:from+n])
+	case core.C32:
+		return encode(buf, a.Uint32s()[from:from+n])
+	}
+	chars := a.Uint8s()[from : from+n]
+	if IsASCII(chars) {
+		return append(buf, chars...)
+	}
+	return encode(buf, chars)
 }
 
 func encode[T uint8 | uint16 | uint32](buf []byte, chars []T) []byte {
@@ -77,19 +84,21 @@ func encode[T uint8 | uint16 | uint32](buf []byte, chars []T) []byte {
 	return buf
 }
 
-// RawBytes returns v, which must be a list of characters up to @+255. The result may be v's own storage.
+// RawBytes returns v, which must be a list of bytes: characters up to @+255, or signed
+// or unsigned numbers. The result may be v's own storage.
 func RawBytes(what string, v core.Value) []byte {
 	a := List(what, v)
-	if a.Type() == core.C8 {
+	if a.Type() == core.C8 || a.Type() == core.I8 {
 		return a.Uint8s()
 	}
 	data := make([]byte, a.Count())
 	for i := range data {
 		c := a.At(i)
-		if !c.IsChar() || c.Char() > 0xff {
-			panic(core.Errorf("%s must have only bytes, the characters from @ to @+255, but has %s", what, c))
+		n, ok := c.Int()
+		if !ok && !c.IsChar() || n < -128 || n > 255 {
+			panic(core.Errorf("%s must have only bytes, which are characters up to @+255 or numbers from ¯128 to 255, but has %s", what, c))
 		}
-		data[i] = byte(c.Char())
+		data[i] = byte(n)
 	}
 	return data
 }
@@ -101,15 +110,15 @@ func FromBytes(in *core.Instance, data []byte) core.Value {
 	return out.Value()
 }
 
-// FromUTF8 returns the characters of data, which must be valid UTF-8.
+// FromUTF8 returns the characters of data, which must be what AppendUTF8 could give.
 func FromUTF8(in *core.Instance, what string, data []byte) core.Value {
-	if !utf8.Valid(data) {
-		panic(core.Errorf("%s is not valid UTF-8", what))
+	if at := textfile.InvalidAt(data); at >= 0 {
+		panic(core.Errorf("%s is not valid UTF-8 at index %d", what, at))
 	}
 	return Decode(in, data)
 }
 
-// Decode is FromUTF8 for data that has been checked. It may have surrogates.
+// Decode is FromUTF8 for data that has been checked.
 func Decode(in *core.Instance, data []byte) core.Value {
 	if IsASCII(data) {
 		return FromBytes(in, data)
@@ -142,9 +151,4 @@ func decode[T uint8 | uint16 | uint32](out *core.Array, data []byte) core.Value 
 		chars[i] = T(c)
 	}
 	return out.Value()
-}
-
-// TrimLineEnd removes a final LF or CRLF.
-func TrimLineEnd(line []byte) []byte {
-	return bytes.TrimSuffix(bytes.TrimSuffix(line, []byte{'\n'}), []byte{'\r'})
 }

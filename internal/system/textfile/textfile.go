@@ -1,6 +1,6 @@
 // Package textfile decodes text as editors save it: UTF-8 with or without a
 // byte-order mark, or UTF-16 of either byte order with one. Source files,
-// •FChars and •FLines all go through it.
+// •FChars, •FLines, •GetLine and streams all go through it.
 package textfile
 
 import (
@@ -21,33 +21,66 @@ func (e *Error) Error() string {
 	return "invalid " + e.Encoding + " on line " + strconv.Itoa(e.Line)
 }
 
-// Decode returns the text of a file, without its byte-order mark. Line endings
-// are left alone. A failure is an [*Error].
+// Decode returns the text of a source file, without its byte-order mark. Line endings
+// are left alone. A failure is an [*Error]. A surrogate is one, since Go's strings cannot hold it.
 func Decode(data []byte) (text string, err error) {
-	data, err = UTF8(data)
-	return string(data), err
+	if data, err = UTF8(data); err != nil {
+		return "", err
+	}
+	if at := invalidAt(data, false); at >= 0 {
+		return "", errorAfter(data[:at], "UTF-8")
+	}
+	return string(data), nil
 }
 
-// UTF8 is [Decode] without the copy: the result may be part of data.
+// UTF8 is [Decode] for data, in which a surrogate may take three bytes like its
+// neighbours, as BQN writes it. The result may be part of data.
 func UTF8(data []byte) ([]byte, error) {
-	// With two zeros after it, this mark is UTF-32's.
-	if rest, ok := bytes.CutPrefix(data, []byte("\xff\xfe")); ok && !bytes.HasPrefix(rest, []byte{0, 0}) {
-		return fromUTF16(rest, binary.LittleEndian)
+	order, size := markOf(data)
+	return toUTF8(data[size:], order)
+}
+
+// markOf returns the size of the byte-order mark that starts data, and the order if it is UTF-16's.
+func markOf(data []byte) (order binary.ByteOrder, size int) {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	switch {
+	case starts("\xef\xbb\xbf"):
+		return nil, 3
+	case starts("\xfe\xff"):
+		return binary.BigEndian, 2
+	case starts("\xff\xfe") && !starts("\xff\xfe\x00\x00"): // which is UTF-32's
+		return binary.LittleEndian, 2
 	}
-	if rest, ok := bytes.CutPrefix(data, []byte("\xfe\xff")); ok {
-		return fromUTF16(rest, binary.BigEndian)
+	return nil, 0
+}
+
+func toUTF8(data []byte, order binary.ByteOrder) ([]byte, error) {
+	if order != nil {
+		return fromUTF16(data, order)
 	}
-	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
+	if at := InvalidAt(data); at >= 0 {
+		return nil, errorAfter(data[:at], "UTF-8")
+	}
+	return data, nil
+}
+
+// InvalidAt returns the index at which data stops being UTF-8 with surrogates allowed, or -1.
+func InvalidAt(data []byte) int { return invalidAt(data, true) }
+
+func invalidAt(data []byte, surrogates bool) int {
 	if utf8.Valid(data) {
-		return data, nil
+		return -1
 	}
-	for good := 0; ; {
-		r, size := utf8.DecodeRune(data[good:])
+	for at := 0; at < len(data); {
+		r, size := utf8.DecodeRune(data[at:])
 		if r == utf8.RuneError && size == 1 {
-			return nil, errorAfter(data[:good], "UTF-8")
+			if size = 3; !surrogates || at+size > len(data) || data[at] != 0xed || utf8.RuneStart(data[at+1]) || utf8.RuneStart(data[at+2]) {
+				return at
+			}
 		}
-		good += size
+		at += size
 	}
+	return -1
 }
 
 func fromUTF16(data []byte, order binary.ByteOrder) ([]byte, error) {

@@ -12,7 +12,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 
 	"golang.org/x/term"
 
@@ -86,16 +85,14 @@ func (r repl) readPlain(silent bool) (line string, err error) {
 		if !silent {
 			r.in.Out.Buffer = append(r.in.Out.Buffer, prompt...)
 		}
-		line, err = native.Stdin(r.in).ReadString('\n')
+		var data []byte
+		data, err = native.Stdin(r.in).Line()
+		line = string(data)
 	})
 	if failure != nil {
 		return "", failure
 	}
-	if line != "" {
-		err = nil
-	}
-	line = strings.TrimPrefix(line, "\ufeff") // as a file that is piped in may start
-	return string(native.TrimLineEnd([]byte(line))), err
+	return line, err
 }
 
 // readEntry reads lines until they make a whole entry.
