@@ -36,8 +36,10 @@ var CPU = min(Supported(), capNamed(os.Getenv("BQNC_CPU")))
 func Supported() Level {
 	x := &cpu.X86
 	switch {
+	case runtime.GOARCH == "arm64":
+		return NEON
 	case !(x.HasAVX2 && x.HasBMI1 && x.HasBMI2 && x.HasFMA && x.HasPOPCNT):
-		return floor
+		return Portable
 	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL &&
 		x.HasAVX512VBMI && x.HasAVX512VBMI2 && x.HasAVX512VPOPCNTDQ && x.HasAVX512GFNI:
 		return AVX512

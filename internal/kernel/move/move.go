@@ -19,6 +19,7 @@ import (
 )
 
 //go:generate go run ./gen -out kernels_amd64.s -stubs kernels_amd64.go -pkg move
+//go:generate go run ./gen/arm64
 
 // Index is a type that holds indices or counts. Those in a float64 are integers.
 type Index interface {

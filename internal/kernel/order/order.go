@@ -15,6 +15,7 @@ import (
 )
 
 //go:generate go run ./gen -out avx2_amd64.s -stubs avx2_amd64.go -pkg order
+//go:generate go run ./gen/arm64
 
 // Key is an element seen as an unsigned integer of its own width.
 type Key interface {

@@ -1,6 +1,7 @@
 // Command gen writes the assembly kernels of package elem, and the table that
 // finds them. Each kernel is described once, in terms of whole vectors, and
-// emitted for AVX2 and for AVX-512.
+// emitted for AVX2 and for AVX-512. Package arm64 is given the same catalogue,
+// and writes their NEON forms.
 //
 // Go calls one function, enter, which puts the arguments in the registers named
 // in emitter.go and jumps to a kernel.
@@ -22,6 +23,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/kernel/elem/gen/arm64"
 )
 
 const signature = "func(routine uint32, dst, w, x *byte, wNum, xNum float64, n int) int"
@@ -39,6 +41,8 @@ var (
 	symbols = [][2]string{{"enter", "enter"}}
 	// slots has twice a kernel's number, plus one if it takes its operands swapped.
 	slots = map[key]int{}
+	// catalogue has what each kernel does, from number 1.
+	catalogue []arm64.Kernel
 )
 
 // define emits a kernel at both levels.
@@ -52,6 +56,7 @@ func defineAVX2(name string, k key, body func(*emitter)) {
 	symbol := emitKernel(name, k, false, body)
 	slots[k] = 2 * len(symbols)
 	symbols = append(symbols, [2]string{symbol, symbol})
+	catalogue = append(catalogue, arm64.Kernel{Name: strings.TrimSuffix(symbol, "AVX2"), Op: k.op, Dst: k.dst, W: k.w, X: k.x})
 }
 
 func emitKernel(name string, k key, wide bool, body func(*emitter)) string {
@@ -133,6 +138,9 @@ func writeTable(path string) {
 	source, err := format.Source(out.Bytes())
 	if err == nil {
 		err = os.WriteFile(path, source, 0o644)
+	}
+	if err == nil {
+		err = arm64.Write(catalogue, byIndex)
 	}
 	if err != nil {
 		log.Fatal(err)

@@ -1,5 +1,7 @@
-// Bindings for the assembly kernels. AVX-512 processors run the AVX2 ones.
-// A function named ...Vector does a leading part of the work, and returns its length.
+//go:build amd64 || arm64
+
+// Bindings for the assembly kernels, which have AVX2 and NEON forms. AVX-512 processors run
+// the AVX2 ones. A function named ...Vector does a leading part of the work, and returns its length.
 
 package order
 
@@ -12,7 +14,7 @@ import (
 // bounded is the most keys passed to one call, since assembly cannot be pre-empted.
 const bounded = 1 << 18
 
-func vectors() bool { return kernel.CPU >= kernel.AVX2 }
+func vectors() bool { return kernel.CPU > kernel.Portable }
 
 // inPieces calls do on pieces of the longest multiple of step up to n, and returns that multiple.
 func inPieces(n, step int, do func(from, to int)) int {

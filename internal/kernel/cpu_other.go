@@ -1,6 +1,0 @@
-//go:build !arm64
-
-package kernel
-
-// floor is the level that every processor of the target has.
-const floor = Portable
