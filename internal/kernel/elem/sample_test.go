@@ -6,7 +6,12 @@ import (
 	"testing"
 
 	"github.com/bqnc/bqnc/internal/kernel"
+	"github.com/bqnc/bqnc/internal/kernel/guard"
 )
+
+const areaSize = 8 * (2*maxCall + 1000)
+
+var areas = [...][]byte{guard.Pages(areaSize), guard.Pages(areaSize), guard.Pages(areaSize)}
 
 // atEachLevel runs test at every level that the processor has.
 func atEachLevel(t *testing.T, test func(t *testing.T, s *sampler)) {
@@ -14,11 +19,7 @@ func atEachLevel(t *testing.T, test func(t *testing.T, s *sampler)) {
 	for level := range kernel.Supported() + 1 {
 		kernel.CPU = level
 		t.Run(level.String(), func(t *testing.T) {
-			s := &sampler{Rand: rand.New(rand.NewPCG(1, 2))}
-			for i := range s.areas {
-				s.areas[i] = guarded(t, 8*(2*maxCall+1000))
-			}
-			test(t, s)
+			test(t, &sampler{rand.New(rand.NewPCG(1, 2)), areas})
 		})
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/bqnc/bqnc/internal/kernel"
+	"github.com/bqnc/bqnc/internal/kernel/guard"
 )
 
 func init() { kernel.AlwaysShare = true }
@@ -41,14 +42,17 @@ func check(t *testing.T, property func(trial), more ...int) {
 	}
 }
 
-// bytes returns random data at a random alignment, with no spare capacity.
+// bytes returns random data against a guard page or at a random alignment, with no spare capacity.
 func (t trial) bytes(n int) []byte {
+	if t.IntN(4) > 0 {
+		return guard.Clone(as[byte](t.words(8 * n))[:n])
+	}
 	offset := t.IntN(32)
 	return slices.Clip(as[byte](t.words(8 * (n + offset)))[offset : offset+n])
 }
 
 func (t trial) words(bits int) []uint64 {
-	words := make([]uint64, (bits+63)/64)
+	words := guard.Make[uint64]((bits + 63) / 64)
 	for i := range words {
 		words[i] = t.Uint64()
 	}
@@ -111,7 +115,7 @@ func tabulate[T any](n int, f func(i int) T) []T {
 }
 
 func convert[I Index](ints []int) []I {
-	return tabulate(len(ints), func(i int) I { return I(ints[i]) })
+	return guard.Clone(tabulate(len(ints), func(i int) I { return I(ints[i]) }))
 }
 
 func indicesOf[I Index | uint8](counts []I) (places []int) {
@@ -316,7 +320,7 @@ func TestTranspose(t *testing.T) {
 func TestHistogramAndGroup(t *testing.T) {
 	check(t, func(t trial) {
 		for _, groups := range []int{1, 5, 40, 128} {
-			keys, size := tabulate(t.n, func(int) int8 { return int8(t.IntN(groups+1) - 1) }), 1<<t.IntN(4)
+			keys, size := convert[int8](tabulate(t.n, func(int) int { return t.IntN(groups+1) - 1 })), 1<<t.IntN(4)
 			places, src := make([][]int, groups+1), t.bytes(t.n*size)
 			for i, key := range keys {
 				places[int(key)+1] = append(places[int(key)+1], i)

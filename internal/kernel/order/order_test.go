@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/bqnc/bqnc/internal/kernel"
+	"github.com/bqnc/bqnc/internal/kernel/guard"
 )
 
 func init() { kernel.AlwaysShare = true }
@@ -32,10 +33,9 @@ func lengths(extra ...int) []int {
 	return append(all, extra...)
 }
 
-// randomKeys returns n keys at a random alignment, spread evenly, in clusters or over many scales.
+// randomKeys returns n keys against a guard page, spread evenly, in clusters or over many scales.
 func randomKeys[K Key](r *rand.Rand, n int) []K {
-	skip := r.IntN(32)
-	keys := make([]K, skip+n)[skip:]
+	keys := guard.Make[K](n)
 	bits := 8 * width[K]()
 	start, shift, kind := K(r.Uint64()), 64-1-r.IntN(bits), r.IntN(4)
 	for i := range keys {
@@ -69,7 +69,7 @@ func TestSortAndGrade(t *testing.T) {
 func checkSort[K Key](t *testing.T, r *rand.Rand, n int) {
 	keys, base, down := randomKeys[K](r, n), K(r.IntN(2))<<(8*width[K]()-1), r.IntN(2) == 1
 	lo, hi := Bounds(keys, base)
-	grade, counts := make([]int32, n), make([]uint32, RadixCounts)
+	grade, counts := guard.Make[int32](n), guard.Make[uint32](RadixCounts)
 	checkGrade := func(name string) {
 		for i := 1; i < n; i++ {
 			c := cmp.Compare(keys[grade[i-1]]-base, keys[grade[i]]-base)
@@ -78,17 +78,17 @@ func checkSort[K Key](t *testing.T, r *rand.Rand, n int) {
 			}
 		}
 	}
-	RadixGrade(grade, keys, lo, hi, down, make([]uint64, 2*n), counts)
+	RadixGrade(grade, keys, lo, hi, down, guard.Make[uint64](2*n), counts)
 	checkGrade("RadixGrade")
-	want := make([]K, n)
+	want := guard.Make[K](n)
 	for i, at := range grade {
 		want[i] = keys[at]
 	}
 	if !Sorted(want, base, down) || Sorted(want, base, !down) != (lo == hi) {
 		t.Fatalf("the direction of %v is misjudged", want)
 	}
-	got := slices.Clone(keys)
-	if RadixSort(got, got, make([]K, n), lo, hi, counts); down {
+	got := guard.Clone(keys)
+	if RadixSort(got, got, guard.Make[K](n), lo, hi, counts); down {
 		slices.Reverse(got)
 	}
 	if !slices.Equal(got, want) {
@@ -100,7 +100,7 @@ func checkSort[K Key](t *testing.T, r *rand.Rand, n int) {
 	}
 	if uint64(hi-lo) < 1<<16 {
 		size := int(hi-lo) + 1
-		counts = make([]uint32, size*CountWorkers(n))
+		counts = guard.Make[uint32](size * CountWorkers(n))
 		clear(grade)
 		CountingGrade(grade, keys, lo, size, down, counts)
 		checkGrade("CountingGrade")
@@ -120,9 +120,9 @@ func TestScans(t *testing.T) {
 			checkScans[uint32](t, r, n)
 			checkScans[uint64](t, r, n)
 			checkBytes(t, r, n)
-			keys, got := randomKeys[uint32](r, n), make([]int32, n)
+			keys, got := randomKeys[uint32](r, n), guard.Make[int32](n)
 			list := keys[n/2:][:min(n/2, r.IntN(20))]
-			counts := make([]byte, n)
+			counts := guard.Make[byte](n)
 			FindEach(got, keys, list)
 			CountNotAfter(counts, keys, list)
 			for i, k := range keys {
@@ -145,7 +145,7 @@ func checkScans[K Key](t *testing.T, r *rand.Rand, n int) {
 		}
 	}
 	k := keys[n/2]
-	words, small := slices.Repeat([]uint64{math.MaxUint64 - 1}, n/64+1), make([]byte, n)
+	words, small := slices.Repeat([]uint64{math.MaxUint64 - 1}, n/64+1), guard.Make[byte](n)
 	KeepEqual(words, keys, k)
 	Narrow(small, keys, k)
 	for i, other := range keys {
@@ -165,9 +165,9 @@ func checkBins[K HashKey](t *testing.T, r *rand.Rand, keys []K, base K, doubles 
 			values = append(values, doubles[i])
 		}
 	}
-	binner, bins := NewBinner(slices.Clone(edges), base, make([]int32, 2<<r.IntN(9))), make([]int32, len(keys))
+	binner, bins := NewBinner(guard.Clone(edges), base, guard.Make[int32](2<<r.IntN(9))), guard.Make[int32](len(keys))
 	if doubles != nil {
-		binner.Interpolate(values, make([]int32, 2<<r.IntN(9)))
+		binner.Interpolate(values, guard.Make[int32](2<<r.IntN(9)))
 	}
 	binner.Bins(bins, keys, doubles)
 	for i, k := range keys {
@@ -184,7 +184,7 @@ func TestBinsAndDoubles(t *testing.T) {
 		for _, n := range lengths(1000, 1001, 1002, 1003) {
 			checkBins(t, r, randomKeys[uint32](r, n), r.Uint32(), nil)
 			checkBins(t, r, randomKeys[uint64](r, n), r.Uint64(), nil)
-			doubles, back, keys, same := make([]float64, n), make([]float64, n), make([]uint64, n), make([]uint64, n)
+			doubles, back, keys, same := guard.Make[float64](n), guard.Make[float64](n), guard.Make[uint64](n), guard.Make[uint64](n)
 			for i := range doubles {
 				if doubles[i] = float64(r.IntN(200)-100) / 7; r.IntN(n) < 3 {
 					doubles[i] = special[r.IntN(len(special))]
@@ -223,9 +223,9 @@ func checkBytes(t *testing.T, r *rand.Rand, n int) {
 	for i := range table {
 		table[i] = r.Int32()
 	}
-	members, below := make([]uint64, n/64+1), make([]uint64, n/64+1)
-	one, two, indices := make([]uint8, n), make([]uint16, n), make([]int32, n)
-	wide := make([]uint16, n)
+	members, below := guard.Make[uint64]((n+63)/64), guard.Make[uint64]((n+63)/64)
+	one, two, indices := guard.Make[uint8](n), guard.Make[uint16](n), guard.Make[int32](n)
+	wide := guard.Make[uint16](n)
 	for i, k := range keys {
 		wide[i] = uint16(k) + uint16(k)/255*1000
 	}
@@ -244,14 +244,14 @@ func checkBytes(t *testing.T, r *rand.Rand, n int) {
 func TestOccurs(t *testing.T) {
 	atEachLevel(t, func(t *testing.T, r *rand.Rand) {
 		for _, n := range append(lengths(20000), lengths()...) {
-			text, period := make([]uint16, n), 1+r.IntN(3)
+			text, period := guard.Make[uint16](n), 1+r.IntN(3)
 			for i := range text {
 				text[i] = uint16(i%period + r.IntN(30)/29)
 			}
 			pattern := text[r.IntN(n):]
 			pattern = pattern[:1+r.IntN(min(len(pattern), 50))]
-			got := make([]uint64, n/64+1)
-			Occurs(got, text, pattern, make([]int32, len(pattern)))
+			got := guard.Make[uint64]((n + 63) / 64)
+			Occurs(got, text, pattern, guard.Make[int32](len(pattern)))
 			for i := range n - len(pattern) + 1 {
 				if bit(got, i) != slices.Equal(text[i:i+len(pattern)], pattern) {
 					t.Fatalf("Occurs(%v, %v) is wrong at %d", text, pattern, i)
@@ -275,8 +275,8 @@ func checkTable[K HashKey](t *testing.T, r *rand.Rand, n int) {
 	keys[r.IntN(2*n)] = 0
 	byClass := r.IntN(2) == 0
 	// The table is given as little room as it may have, so that buckets overflow.
-	table := NewTable[K](make([]uint32, TableWords[K](n*3/5+3)), r.Uint64(), r.Uint64())
-	got, values := make([]int32, 3*n), map[K]int32{}
+	table := NewTable[K](guard.Make[uint32](TableWords[K](n*3/5+3)), r.Uint64(), r.Uint64())
+	got, values := guard.Make[int32](3*n), map[K]int32{}
 	classes := got
 	if !byClass {
 		classes = nil
