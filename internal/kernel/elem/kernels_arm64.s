@@ -10699,110 +10699,3544 @@ skip5:
 	MOVD R4, ret+56(FP)
 	RET
 
-TEXT shiftADDNumU8ToU8<>(SB), NOSPLIT|NOFRAME, $0-64
+TEXT minBitI8ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e43a // movi v26.16b, #1
+	MOVD $table2<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0xad42675b // ldp q27, q25, [x26, #64]
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfcc22 // ld1r {v2.2d}, [x1], #8
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e1d0045 // tbl v5.16b, {v2.16b}, v29.16b
+	WORD $0x4e1c0046 // tbl v6.16b, {v2.16b}, v28.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b8ca5 // cmtst v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b8cc6 // cmtst v6.16b, v6.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4e3a1ca5 // and v5.16b, v5.16b, v26.16b
+	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
+	WORD $0x4cdf2047 // ld1 {v7.16b-v10.16b}, [x2], #64
+	WORD $0x4e276c6b // smin v11.16b, v3.16b, v7.16b
+	WORD $0x4e286c8c // smin v12.16b, v4.16b, v8.16b
+	WORD $0x4e296cad // smin v13.16b, v5.16b, v9.16b
+	WORD $0x4e2a6cce // smin v14.16b, v6.16b, v10.16b
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip3
+	WORD $0x4ddfc822 // ld1r {v2.4s}, [x1], #4
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e256c67 // smin v7.16b, v3.16b, v5.16b
+	WORD $0x4e266c88 // smin v8.16b, v4.16b, v6.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $4, R3, skip4
+	WORD $0x4ddfc422 // ld1r {v2.8h}, [x1], #2
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x4e246c65 // smin v5.16b, v3.16b, v4.16b
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0x4ddfc022 // ld1r {v2.16b}, [x1], #1
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x4e246c65 // smin v5.16b, v3.16b, v4.16b
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	TBZ $2, R3, skip6
+	MOVBU 0(R1), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x4e246c65 // smin v5.16b, v3.16b, v4.16b
+	WORD $0xbc004405 // str s5, [x0], #4
+skip6:
+	TBZ $1, R3, skip7
+	MOVBU 0(R1), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x7c402444 // ldr h4, [x2], #2
+	WORD $0x4e246c65 // smin v5.16b, v3.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+skip7:
+	TBZ $0, R3, skip8
+	MOVBU 0(R1), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x3c401444 // ldr b4, [x2], #1
+	WORD $0x4e246c65 // smin v5.16b, v3.16b, v4.16b
+	WORD $0x3c001405 // str b5, [x0], #1
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minNumBitToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e43a // movi v26.16b, #1
+	MOVD $table2<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0xad42675b // ldp q27, q25, [x26, #64]
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e010400 // dup v0.16b, v0.b[0]
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfcc42 // ld1r {v2.2d}, [x2], #8
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e1d0045 // tbl v5.16b, {v2.16b}, v29.16b
+	WORD $0x4e1c0046 // tbl v6.16b, {v2.16b}, v28.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b8ca5 // cmtst v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b8cc6 // cmtst v6.16b, v6.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4e3a1ca5 // and v5.16b, v5.16b, v26.16b
+	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
+	WORD $0x4e236c07 // smin v7.16b, v0.16b, v3.16b
+	WORD $0x4e246c08 // smin v8.16b, v0.16b, v4.16b
+	WORD $0x4e256c09 // smin v9.16b, v0.16b, v5.16b
+	WORD $0x4e266c0a // smin v10.16b, v0.16b, v6.16b
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip3
+	WORD $0x4ddfc842 // ld1r {v2.4s}, [x2], #4
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4e236c05 // smin v5.16b, v0.16b, v3.16b
+	WORD $0x4e246c06 // smin v6.16b, v0.16b, v4.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $4, R3, skip4
+	WORD $0x4ddfc442 // ld1r {v2.8h}, [x2], #2
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e236c04 // smin v4.16b, v0.16b, v3.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0x4ddfc042 // ld1r {v2.16b}, [x2], #1
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e236c04 // smin v4.16b, v0.16b, v3.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	TBZ $2, R3, skip6
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e236c04 // smin v4.16b, v0.16b, v3.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	TBZ $1, R3, skip7
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e236c04 // smin v4.16b, v0.16b, v3.16b
+	WORD $0x7c002404 // str h4, [x0], #2
+skip7:
+	TBZ $0, R3, skip8
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e236c04 // smin v4.16b, v0.16b, v3.16b
+	WORD $0x3c001404 // str b4, [x0], #1
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minBitI16ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e41f // movi v31.16b, #0
+	MOVD $table3<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0xad416f5c // ldp q28, q27, [x26, #32]
+	WORD $0x3dc0135a // ldr q26, [x26, #64]
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc822 // ld1r {v2.4s}, [x1], #4
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e1d0045 // tbl v5.16b, {v2.16b}, v29.16b
+	WORD $0x4e1c0046 // tbl v6.16b, {v2.16b}, v28.16b
+	WORD $0x4e7b8c63 // cmtst v3.8h, v3.8h, v27.8h
+	WORD $0x4e7b8c84 // cmtst v4.8h, v4.8h, v27.8h
+	WORD $0x4e7b8ca5 // cmtst v5.8h, v5.8h, v27.8h
+	WORD $0x4e7b8cc6 // cmtst v6.8h, v6.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
+	WORD $0x4e3e1cc6 // and v6.16b, v6.16b, v30.16b
+	WORD $0x4cdf2047 // ld1 {v7.16b-v10.16b}, [x2], #64
+	WORD $0x4e676c6b // smin v11.8h, v3.8h, v7.8h
+	WORD $0x4e686c8c // smin v12.8h, v4.8h, v8.8h
+	WORD $0x4e696cad // smin v13.8h, v5.8h, v9.8h
+	WORD $0x4e6a6cce // smin v14.8h, v6.8h, v10.8h
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x4ddfc422 // ld1r {v2.8h}, [x1], #2
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e7a8c44 // cmtst v4.8h, v2.8h, v26.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e656c67 // smin v7.8h, v3.8h, v5.8h
+	WORD $0x4e666c88 // smin v8.8h, v4.8h, v6.8h
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0x4ddfc022 // ld1r {v2.16b}, [x1], #1
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x4e646c65 // smin v5.8h, v3.8h, v4.8h
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $2, R3, skip5
+	MOVBU 0(R1), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x4e646c65 // smin v5.8h, v3.8h, v4.8h
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	TBZ $1, R3, skip6
+	MOVBU 0(R1), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x4e646c65 // smin v5.8h, v3.8h, v4.8h
+	WORD $0xbc004405 // str s5, [x0], #4
+skip6:
+	TBZ $0, R3, skip7
+	MOVBU 0(R1), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x7c402444 // ldr h4, [x2], #2
+	WORD $0x4e646c65 // smin v5.8h, v3.8h, v4.8h
+	WORD $0x7c002405 // str h5, [x0], #2
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minNumBitToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e41f // movi v31.16b, #0
+	MOVD $table3<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0xad416f5c // ldp q28, q27, [x26, #32]
+	WORD $0x3dc0135a // ldr q26, [x26, #64]
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
 	WORD $0x4e020400 // dup v0.8h, v0.h[0]
 	SUBS $32, R3
 	BLT done2
 loop1:
-	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
-	WORD $0x2f08a444 // uxtl v4.8h, v2.8b
-	WORD $0x6f08a445 // uxtl2 v5.8h, v2.16b
-	WORD $0x2f08a466 // uxtl v6.8h, v3.8b
-	WORD $0x6f08a467 // uxtl2 v7.8h, v3.16b
-	WORD $0x4e648408 // add v8.8h, v0.8h, v4.8h
-	WORD $0x4e658409 // add v9.8h, v0.8h, v5.8h
-	WORD $0x4e66840a // add v10.8h, v0.8h, v6.8h
-	WORD $0x4e67840b // add v11.8h, v0.8h, v7.8h
-	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
-	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
-	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
-	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
-	WORD $0x2f08a58e // uxtl v14.8h, v12.8b
-	WORD $0x6f08a58f // uxtl2 v15.8h, v12.16b
-	WORD $0x2f08a5b0 // uxtl v16.8h, v13.8b
-	WORD $0x6f08a5b1 // uxtl2 v17.8h, v13.16b
-	WORD $0x6e6885ce // sub v14.8h, v14.8h, v8.8h
-	WORD $0x6e6985ef // sub v15.8h, v15.8h, v9.8h
-	WORD $0x6e6a8610 // sub v16.8h, v16.8h, v10.8h
-	WORD $0x6e6b8631 // sub v17.8h, v17.8h, v11.8h
-	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
-	WORD $0x4eb11def // orr v15.16b, v15.16b, v17.16b
-	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
-	WORD $0x6eaea5ce // umaxp v14.4s, v14.4s, v14.4s
-	WORD $0x4e083dc6 // umov x6, v14.d[0]
-	CBNZ R6, stopped3
-	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	WORD $0x4ddfc842 // ld1r {v2.4s}, [x2], #4
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e1d0045 // tbl v5.16b, {v2.16b}, v29.16b
+	WORD $0x4e1c0046 // tbl v6.16b, {v2.16b}, v28.16b
+	WORD $0x4e7b8c63 // cmtst v3.8h, v3.8h, v27.8h
+	WORD $0x4e7b8c84 // cmtst v4.8h, v4.8h, v27.8h
+	WORD $0x4e7b8ca5 // cmtst v5.8h, v5.8h, v27.8h
+	WORD $0x4e7b8cc6 // cmtst v6.8h, v6.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
+	WORD $0x4e3e1cc6 // and v6.16b, v6.16b, v30.16b
+	WORD $0x4e636c07 // smin v7.8h, v0.8h, v3.8h
+	WORD $0x4e646c08 // smin v8.8h, v0.8h, v4.8h
+	WORD $0x4e656c09 // smin v9.8h, v0.8h, v5.8h
+	WORD $0x4e666c0a // smin v10.8h, v0.8h, v6.8h
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
 	SUBS $32, R3
 	BGE loop1
 done2:
-	TBZ $4, R3, skip4
+	TBZ $4, R3, skip3
+	WORD $0x4ddfc442 // ld1r {v2.8h}, [x2], #2
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e7a8c44 // cmtst v4.8h, v2.8h, v26.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x4e636c05 // smin v5.8h, v0.8h, v3.8h
+	WORD $0x4e646c06 // smin v6.8h, v0.8h, v4.8h
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0x4ddfc042 // ld1r {v2.16b}, [x2], #1
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e636c04 // smin v4.8h, v0.8h, v3.8h
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $2, R3, skip5
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e636c04 // smin v4.8h, v0.8h, v3.8h
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	TBZ $1, R3, skip6
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e636c04 // smin v4.8h, v0.8h, v3.8h
+	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	TBZ $0, R3, skip7
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e636c04 // smin v4.8h, v0.8h, v3.8h
+	WORD $0x7c002404 // str h4, [x0], #2
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minI8I16ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4e686c8c // smin v12.8h, v4.8h, v8.8h
+	WORD $0x4e696cad // smin v13.8h, v5.8h, v9.8h
+	WORD $0x4e6a6cce // smin v14.8h, v6.8h, v10.8h
+	WORD $0x4e6b6cef // smin v15.8h, v7.8h, v11.8h
+	WORD $0x4c9f200c // st1 {v12.16b-v15.16b}, [x0], #64
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e656c67 // smin v7.8h, v3.8h, v5.8h
+	WORD $0x4e666c88 // smin v8.8h, v4.8h, v6.8h
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
 	WORD $0x3cc10442 // ldr q2, [x2], #16
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x6f08a444 // uxtl2 v4.8h, v2.16b
-	WORD $0x4e638405 // add v5.8h, v0.8h, v3.8h
-	WORD $0x4e648406 // add v6.8h, v0.8h, v4.8h
-	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
-	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
-	WORD $0x2f08a4e8 // uxtl v8.8h, v7.8b
-	WORD $0x6f08a4e9 // uxtl2 v9.8h, v7.16b
-	WORD $0x6e658508 // sub v8.8h, v8.8h, v5.8h
-	WORD $0x6e668529 // sub v9.8h, v9.8h, v6.8h
-	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
-	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
-	WORD $0x4e083d06 // umov x6, v8.d[0]
-	CBNZ R6, stopped3
+	WORD $0x4e626c64 // smin v4.8h, v3.8h, v2.8h
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e626c64 // smin v4.8h, v3.8h, v2.8h
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4e626c64 // smin v4.8h, v3.8h, v2.8h
+	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x4e626c64 // smin v4.8h, v3.8h, v2.8h
+	WORD $0x7c002404 // str h4, [x0], #2
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minBitI32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table4<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc422 // ld1r {v2.8h}, [x1], #2
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4ebe8c44 // cmtst v4.4s, v2.4s, v30.4s
+	WORD $0x4ebd8c45 // cmtst v5.4s, v2.4s, v29.4s
+	WORD $0x4ebc8c46 // cmtst v6.4s, v2.4s, v28.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x4cdf2047 // ld1 {v7.16b-v10.16b}, [x2], #64
+	WORD $0x4ea76c6b // smin v11.4s, v3.4s, v7.4s
+	WORD $0x4ea86c8c // smin v12.4s, v4.4s, v8.4s
+	WORD $0x4ea96cad // smin v13.4s, v5.4s, v9.4s
+	WORD $0x4eaa6cce // smin v14.4s, v6.4s, v10.4s
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4ddfc022 // ld1r {v2.16b}, [x1], #1
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4ebe8c44 // cmtst v4.4s, v2.4s, v30.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4ea56c67 // smin v7.4s, v3.4s, v5.4s
+	WORD $0x4ea66c88 // smin v8.4s, v4.4s, v6.4s
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $2, R3, skip4
+	MOVBU 0(R1), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x4ea46c65 // smin v5.4s, v3.4s, v4.4s
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	MOVBU 0(R1), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x4ea46c65 // smin v5.4s, v3.4s, v4.4s
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	MOVBU 0(R1), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x4ea46c65 // smin v5.4s, v3.4s, v4.4s
+	WORD $0xbc004405 // str s5, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minNumBitToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table4<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e040400 // dup v0.4s, v0.s[0]
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc442 // ld1r {v2.8h}, [x2], #2
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4ebe8c44 // cmtst v4.4s, v2.4s, v30.4s
+	WORD $0x4ebd8c45 // cmtst v5.4s, v2.4s, v29.4s
+	WORD $0x4ebc8c46 // cmtst v6.4s, v2.4s, v28.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x4ea36c07 // smin v7.4s, v0.4s, v3.4s
+	WORD $0x4ea46c08 // smin v8.4s, v0.4s, v4.4s
+	WORD $0x4ea56c09 // smin v9.4s, v0.4s, v5.4s
+	WORD $0x4ea66c0a // smin v10.4s, v0.4s, v6.4s
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4ddfc042 // ld1r {v2.16b}, [x2], #1
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4ebe8c44 // cmtst v4.4s, v2.4s, v30.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4ea36c05 // smin v5.4s, v0.4s, v3.4s
+	WORD $0x4ea46c06 // smin v6.4s, v0.4s, v4.4s
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $2, R3, skip4
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4ea36c04 // smin v4.4s, v0.4s, v3.4s
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4ea36c04 // smin v4.4s, v0.4s, v3.4s
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4ea36c04 // smin v4.4s, v0.4s, v3.4s
+	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minI8I32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x4ea96cad // smin v13.4s, v5.4s, v9.4s
+	WORD $0x4eaa6cce // smin v14.4s, v6.4s, v10.4s
+	WORD $0x4eab6cef // smin v15.4s, v7.4s, v11.4s
+	WORD $0x4eac6d10 // smin v16.4s, v8.4s, v12.4s
+	WORD $0x4c9f200d // st1 {v13.16b-v16.16b}, [x0], #64
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x4ea26c86 // smin v6.4s, v4.4s, v2.4s
+	WORD $0x4ea36ca7 // smin v7.4s, v5.4s, v3.4s
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x4ea36c44 // smin v4.4s, v2.4s, v3.4s
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x4ea36c44 // smin v4.4s, v2.4s, v3.4s
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x4ea36c44 // smin v4.4s, v2.4s, v3.4s
+	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minI16I32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4ea86c8c // smin v12.4s, v4.4s, v8.4s
+	WORD $0x4ea96cad // smin v13.4s, v5.4s, v9.4s
+	WORD $0x4eaa6cce // smin v14.4s, v6.4s, v10.4s
+	WORD $0x4eab6cef // smin v15.4s, v7.4s, v11.4s
+	WORD $0x4c9f200c // st1 {v12.16b-v15.16b}, [x0], #64
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4ea56c67 // smin v7.4s, v3.4s, v5.4s
+	WORD $0x4ea66c88 // smin v8.4s, v4.4s, v6.4s
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4ea26c64 // smin v4.4s, v3.4s, v2.4s
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4ea26c64 // smin v4.4s, v3.4s, v2.4s
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4ea26c64 // smin v4.4s, v3.4s, v2.4s
+	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minBitF64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table5<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc022 // ld1r {v2.16b}, [x1], #1
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4efd8c45 // cmtst v5.2d, v2.2d, v29.2d
+	WORD $0x4efc8c46 // cmtst v6.2d, v2.2d, v28.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x4cdf2047 // ld1 {v7.16b-v10.16b}, [x2], #64
+	WORD $0x6ee7e46b // fcmgt v11.2d, v3.2d, v7.2d
+	WORD $0x6ee8e48c // fcmgt v12.2d, v4.2d, v8.2d
+	WORD $0x6ee9e4ad // fcmgt v13.2d, v5.2d, v9.2d
+	WORD $0x6eeae4ce // fcmgt v14.2d, v6.2d, v10.2d
+	WORD $0x6e631ceb // bsl v11.16b, v7.16b, v3.16b
+	WORD $0x6e641d0c // bsl v12.16b, v8.16b, v4.16b
+	WORD $0x6e651d2d // bsl v13.16b, v9.16b, v5.16b
+	WORD $0x6e661d4e // bsl v14.16b, v10.16b, v6.16b
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	MOVBU 0(R1), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ee5e467 // fcmgt v7.2d, v3.2d, v5.2d
+	WORD $0x6ee6e488 // fcmgt v8.2d, v4.2d, v6.2d
+	WORD $0x6e631ca7 // bsl v7.16b, v5.16b, v3.16b
+	WORD $0x6e641cc8 // bsl v8.16b, v6.16b, v4.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	MOVBU 0(R1), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x6ee4e465 // fcmgt v5.2d, v3.2d, v4.2d
+	WORD $0x6e631c85 // bsl v5.16b, v4.16b, v3.16b
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	MOVBU 0(R1), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x6ee4e465 // fcmgt v5.2d, v3.2d, v4.2d
+	WORD $0x6e631c85 // bsl v5.16b, v4.16b, v3.16b
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minF64BitToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table5<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x4ddfc046 // ld1r {v6.16b}, [x2], #1
+	WORD $0x4eff8cc7 // cmtst v7.2d, v6.2d, v31.2d
+	WORD $0x4efe8cc8 // cmtst v8.2d, v6.2d, v30.2d
+	WORD $0x4efd8cc9 // cmtst v9.2d, v6.2d, v29.2d
+	WORD $0x4efc8cca // cmtst v10.2d, v6.2d, v28.2d
+	WORD $0x4e3b1ce7 // and v7.16b, v7.16b, v27.16b
+	WORD $0x4e3b1d08 // and v8.16b, v8.16b, v27.16b
+	WORD $0x4e3b1d29 // and v9.16b, v9.16b, v27.16b
+	WORD $0x4e3b1d4a // and v10.16b, v10.16b, v27.16b
+	WORD $0x6ee7e44b // fcmgt v11.2d, v2.2d, v7.2d
+	WORD $0x6ee8e46c // fcmgt v12.2d, v3.2d, v8.2d
+	WORD $0x6ee9e48d // fcmgt v13.2d, v4.2d, v9.2d
+	WORD $0x6eeae4ae // fcmgt v14.2d, v5.2d, v10.2d
+	WORD $0x6e621ceb // bsl v11.16b, v7.16b, v2.16b
+	WORD $0x6e631d0c // bsl v12.16b, v8.16b, v3.16b
+	WORD $0x6e641d2d // bsl v13.16b, v9.16b, v4.16b
+	WORD $0x6e651d4e // bsl v14.16b, v10.16b, v5.16b
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc4 // dup v4.16b, w6
+	WORD $0x4eff8c85 // cmtst v5.2d, v4.2d, v31.2d
+	WORD $0x4efe8c86 // cmtst v6.2d, v4.2d, v30.2d
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x6ee5e447 // fcmgt v7.2d, v2.2d, v5.2d
+	WORD $0x6ee6e468 // fcmgt v8.2d, v3.2d, v6.2d
+	WORD $0x6e621ca7 // bsl v7.16b, v5.16b, v2.16b
+	WORD $0x6e631cc8 // bsl v8.16b, v6.16b, v3.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc3 // dup v3.16b, w6
+	WORD $0x4eff8c64 // cmtst v4.2d, v3.2d, v31.2d
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x6ee4e445 // fcmgt v5.2d, v2.2d, v4.2d
+	WORD $0x6e621c85 // bsl v5.16b, v4.16b, v2.16b
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc3 // dup v3.16b, w6
+	WORD $0x4eff8c64 // cmtst v4.2d, v3.2d, v31.2d
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x6ee4e445 // fcmgt v5.2d, v2.2d, v4.2d
+	WORD $0x6e621c85 // bsl v5.16b, v4.16b, v2.16b
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minNumBitToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table5<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc042 // ld1r {v2.16b}, [x2], #1
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4efd8c45 // cmtst v5.2d, v2.2d, v29.2d
+	WORD $0x4efc8c46 // cmtst v6.2d, v2.2d, v28.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x6ee3e407 // fcmgt v7.2d, v0.2d, v3.2d
+	WORD $0x6ee4e408 // fcmgt v8.2d, v0.2d, v4.2d
+	WORD $0x6ee5e409 // fcmgt v9.2d, v0.2d, v5.2d
+	WORD $0x6ee6e40a // fcmgt v10.2d, v0.2d, v6.2d
+	WORD $0x6e601c67 // bsl v7.16b, v3.16b, v0.16b
+	WORD $0x6e601c88 // bsl v8.16b, v4.16b, v0.16b
+	WORD $0x6e601ca9 // bsl v9.16b, v5.16b, v0.16b
+	WORD $0x6e601cca // bsl v10.16b, v6.16b, v0.16b
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x6ee3e405 // fcmgt v5.2d, v0.2d, v3.2d
+	WORD $0x6ee4e406 // fcmgt v6.2d, v0.2d, v4.2d
+	WORD $0x6e601c65 // bsl v5.16b, v3.16b, v0.16b
+	WORD $0x6e601c86 // bsl v6.16b, v4.16b, v0.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x6ee3e404 // fcmgt v4.2d, v0.2d, v3.2d
+	WORD $0x6e601c64 // bsl v4.16b, v3.16b, v0.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x6ee3e404 // fcmgt v4.2d, v0.2d, v3.2d
+	WORD $0x6e601c64 // bsl v4.16b, v3.16b, v0.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minBitNumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table5<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc022 // ld1r {v2.16b}, [x1], #1
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4efd8c45 // cmtst v5.2d, v2.2d, v29.2d
+	WORD $0x4efc8c46 // cmtst v6.2d, v2.2d, v28.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x6ee1e467 // fcmgt v7.2d, v3.2d, v1.2d
+	WORD $0x6ee1e488 // fcmgt v8.2d, v4.2d, v1.2d
+	WORD $0x6ee1e4a9 // fcmgt v9.2d, v5.2d, v1.2d
+	WORD $0x6ee1e4ca // fcmgt v10.2d, v6.2d, v1.2d
+	WORD $0x6e631c27 // bsl v7.16b, v1.16b, v3.16b
+	WORD $0x6e641c28 // bsl v8.16b, v1.16b, v4.16b
+	WORD $0x6e651c29 // bsl v9.16b, v1.16b, v5.16b
+	WORD $0x6e661c2a // bsl v10.16b, v1.16b, v6.16b
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	MOVBU 0(R1), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x6ee1e465 // fcmgt v5.2d, v3.2d, v1.2d
+	WORD $0x6ee1e486 // fcmgt v6.2d, v4.2d, v1.2d
+	WORD $0x6e631c25 // bsl v5.16b, v1.16b, v3.16b
+	WORD $0x6e641c26 // bsl v6.16b, v1.16b, v4.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	MOVBU 0(R1), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x6ee1e464 // fcmgt v4.2d, v3.2d, v1.2d
+	WORD $0x6e631c24 // bsl v4.16b, v1.16b, v3.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	MOVBU 0(R1), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x6ee1e464 // fcmgt v4.2d, v3.2d, v1.2d
+	WORD $0x6e631c24 // bsl v4.16b, v1.16b, v3.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minI8F64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6ee2e4ca // fcmgt v10.2d, v6.2d, v2.2d
+	WORD $0x6ee3e4eb // fcmgt v11.2d, v7.2d, v3.2d
+	WORD $0x6ee4e50c // fcmgt v12.2d, v8.2d, v4.2d
+	WORD $0x6ee5e52d // fcmgt v13.2d, v9.2d, v5.2d
+	WORD $0x6e661c4a // bsl v10.16b, v2.16b, v6.16b
+	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
+	WORD $0x6e681c8c // bsl v12.16b, v4.16b, v8.16b
+	WORD $0x6e691cad // bsl v13.16b, v5.16b, v9.16b
+	WORD $0x4c9f200a // st1 {v10.16b-v13.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ee5e467 // fcmgt v7.2d, v3.2d, v5.2d
+	WORD $0x6ee6e488 // fcmgt v8.2d, v4.2d, v6.2d
+	WORD $0x6e631ca7 // bsl v7.16b, v5.16b, v3.16b
+	WORD $0x6e641cc8 // bsl v8.16b, v6.16b, v4.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minF64I8ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0xfc408446 // ldr d6, [x2], #8
+	WORD $0x0f08a4c7 // sxtl v7.8h, v6.8b
+	WORD $0x0f10a4e8 // sxtl v8.4s, v7.4h
+	WORD $0x4f10a4e9 // sxtl2 v9.4s, v7.8h
+	WORD $0x0f20a50a // sxtl v10.2d, v8.2s
+	WORD $0x4f20a50b // sxtl2 v11.2d, v8.4s
+	WORD $0x0f20a52c // sxtl v12.2d, v9.2s
+	WORD $0x4f20a52d // sxtl2 v13.2d, v9.4s
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x6eeae446 // fcmgt v6.2d, v2.2d, v10.2d
+	WORD $0x6eebe467 // fcmgt v7.2d, v3.2d, v11.2d
+	WORD $0x6eece488 // fcmgt v8.2d, v4.2d, v12.2d
+	WORD $0x6eede4a9 // fcmgt v9.2d, v5.2d, v13.2d
+	WORD $0x6e621d46 // bsl v6.16b, v10.16b, v2.16b
+	WORD $0x6e631d67 // bsl v7.16b, v11.16b, v3.16b
+	WORD $0x6e641d88 // bsl v8.16b, v12.16b, v4.16b
+	WORD $0x6e651da9 // bsl v9.16b, v13.16b, v5.16b
+	WORD $0x4c9f2006 // st1 {v6.16b-v9.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x0f08a485 // sxtl v5.8h, v4.8b
+	WORD $0x0f10a4a4 // sxtl v4.4s, v5.4h
+	WORD $0x0f20a485 // sxtl v5.2d, v4.2s
+	WORD $0x4f20a486 // sxtl2 v6.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6ee5e447 // fcmgt v7.2d, v2.2d, v5.2d
+	WORD $0x6ee6e468 // fcmgt v8.2d, v3.2d, v6.2d
+	WORD $0x6e621ca7 // bsl v7.16b, v5.16b, v2.16b
+	WORD $0x6e631cc8 // bsl v8.16b, v6.16b, v3.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee4e443 // fcmgt v3.2d, v2.2d, v4.2d
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x3c810403 // str q3, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x3c401443 // ldr b3, [x2], #1
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee4e443 // fcmgt v3.2d, v2.2d, v4.2d
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0xfc008403 // str d3, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minNumI8ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6ee6e402 // fcmgt v2.2d, v0.2d, v6.2d
+	WORD $0x6ee7e403 // fcmgt v3.2d, v0.2d, v7.2d
+	WORD $0x6ee8e404 // fcmgt v4.2d, v0.2d, v8.2d
+	WORD $0x6ee9e405 // fcmgt v5.2d, v0.2d, v9.2d
+	WORD $0x6e601cc2 // bsl v2.16b, v6.16b, v0.16b
+	WORD $0x6e601ce3 // bsl v3.16b, v7.16b, v0.16b
+	WORD $0x6e601d04 // bsl v4.16b, v8.16b, v0.16b
+	WORD $0x6e601d25 // bsl v5.16b, v9.16b, v0.16b
+	WORD $0x4c9f2002 // st1 {v2.16b-v5.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee3e405 // fcmgt v5.2d, v0.2d, v3.2d
+	WORD $0x6ee4e406 // fcmgt v6.2d, v0.2d, v4.2d
+	WORD $0x6e601c65 // bsl v5.16b, v3.16b, v0.16b
+	WORD $0x6e601c86 // bsl v6.16b, v4.16b, v0.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e402 // fcmgt v2.2d, v0.2d, v3.2d
+	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
 	WORD $0x3c810402 // str q2, [x0], #16
 skip4:
-	TBZ $3, R3, skip5
+	TBZ $0, R3, skip5
+	WORD $0x3c401442 // ldr b2, [x2], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e402 // fcmgt v2.2d, v0.2d, v3.2d
+	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minI8NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6ee1e4c2 // fcmgt v2.2d, v6.2d, v1.2d
+	WORD $0x6ee1e4e3 // fcmgt v3.2d, v7.2d, v1.2d
+	WORD $0x6ee1e504 // fcmgt v4.2d, v8.2d, v1.2d
+	WORD $0x6ee1e525 // fcmgt v5.2d, v9.2d, v1.2d
+	WORD $0x6e661c22 // bsl v2.16b, v1.16b, v6.16b
+	WORD $0x6e671c23 // bsl v3.16b, v1.16b, v7.16b
+	WORD $0x6e681c24 // bsl v4.16b, v1.16b, v8.16b
+	WORD $0x6e691c25 // bsl v5.16b, v1.16b, v9.16b
+	WORD $0x4c9f2002 // st1 {v2.16b-v5.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee1e465 // fcmgt v5.2d, v3.2d, v1.2d
+	WORD $0x6ee1e486 // fcmgt v6.2d, v4.2d, v1.2d
+	WORD $0x6e631c25 // bsl v5.16b, v1.16b, v3.16b
+	WORD $0x6e641c26 // bsl v6.16b, v1.16b, v4.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee1e462 // fcmgt v2.2d, v3.2d, v1.2d
+	WORD $0x6e631c22 // bsl v2.16b, v1.16b, v3.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee1e462 // fcmgt v2.2d, v3.2d, v1.2d
+	WORD $0x6e631c22 // bsl v2.16b, v1.16b, v3.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minI16F64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x6ee9e4ad // fcmgt v13.2d, v5.2d, v9.2d
+	WORD $0x6eeae4ce // fcmgt v14.2d, v6.2d, v10.2d
+	WORD $0x6eebe4ef // fcmgt v15.2d, v7.2d, v11.2d
+	WORD $0x6eece510 // fcmgt v16.2d, v8.2d, v12.2d
+	WORD $0x6e651d2d // bsl v13.16b, v9.16b, v5.16b
+	WORD $0x6e661d4e // bsl v14.16b, v10.16b, v6.16b
+	WORD $0x6e671d6f // bsl v15.16b, v11.16b, v7.16b
+	WORD $0x6e681d90 // bsl v16.16b, v12.16b, v8.16b
+	WORD $0x4c9f200d // st1 {v13.16b-v16.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6ee2e486 // fcmgt v6.2d, v4.2d, v2.2d
+	WORD $0x6ee3e4a7 // fcmgt v7.2d, v5.2d, v3.2d
+	WORD $0x6e641c46 // bsl v6.16b, v2.16b, v4.16b
+	WORD $0x6e651c67 // bsl v7.16b, v3.16b, v5.16b
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
+	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
+	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minF64I16ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x3cc10446 // ldr q6, [x2], #16
+	WORD $0x0f10a4c7 // sxtl v7.4s, v6.4h
+	WORD $0x4f10a4c8 // sxtl2 v8.4s, v6.8h
+	WORD $0x0f20a4e9 // sxtl v9.2d, v7.2s
+	WORD $0x4f20a4ea // sxtl2 v10.2d, v7.4s
+	WORD $0x0f20a50b // sxtl v11.2d, v8.2s
+	WORD $0x4f20a50c // sxtl2 v12.2d, v8.4s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x6ee9e44d // fcmgt v13.2d, v2.2d, v9.2d
+	WORD $0x6eeae46e // fcmgt v14.2d, v3.2d, v10.2d
+	WORD $0x6eebe48f // fcmgt v15.2d, v4.2d, v11.2d
+	WORD $0x6eece4b0 // fcmgt v16.2d, v5.2d, v12.2d
+	WORD $0x6e621d2d // bsl v13.16b, v9.16b, v2.16b
+	WORD $0x6e631d4e // bsl v14.16b, v10.16b, v3.16b
+	WORD $0x6e641d6f // bsl v15.16b, v11.16b, v4.16b
+	WORD $0x6e651d90 // bsl v16.16b, v12.16b, v5.16b
+	WORD $0x4c9f200d // st1 {v13.16b-v16.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x0f10a485 // sxtl v5.4s, v4.4h
+	WORD $0x0f20a4a6 // sxtl v6.2d, v5.2s
+	WORD $0x4f20a4a7 // sxtl2 v7.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x6ee6e444 // fcmgt v4.2d, v2.2d, v6.2d
+	WORD $0x6ee7e465 // fcmgt v5.2d, v3.2d, v7.2d
+	WORD $0x6e621cc4 // bsl v4.16b, v6.16b, v2.16b
+	WORD $0x6e631ce5 // bsl v5.16b, v7.16b, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
+	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
+	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minNumI16ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x6ee5e409 // fcmgt v9.2d, v0.2d, v5.2d
+	WORD $0x6ee6e40a // fcmgt v10.2d, v0.2d, v6.2d
+	WORD $0x6ee7e40b // fcmgt v11.2d, v0.2d, v7.2d
+	WORD $0x6ee8e40c // fcmgt v12.2d, v0.2d, v8.2d
+	WORD $0x6e601ca9 // bsl v9.16b, v5.16b, v0.16b
+	WORD $0x6e601cca // bsl v10.16b, v6.16b, v0.16b
+	WORD $0x6e601ceb // bsl v11.16b, v7.16b, v0.16b
+	WORD $0x6e601d0c // bsl v12.16b, v8.16b, v0.16b
+	WORD $0x4c9f2009 // st1 {v9.16b-v12.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
 	WORD $0xfc408442 // ldr d2, [x2], #8
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
-	WORD $0x4e083cc6 // umov x6, v6.d[0]
-	CBNZ R6, stopped3
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6ee4e402 // fcmgt v2.2d, v0.2d, v4.2d
+	WORD $0x6ee5e403 // fcmgt v3.2d, v0.2d, v5.2d
+	WORD $0x6e601c82 // bsl v2.16b, v4.16b, v0.16b
+	WORD $0x6e601ca3 // bsl v3.16b, v5.16b, v0.16b
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6ee2e403 // fcmgt v3.2d, v0.2d, v2.2d
+	WORD $0x6e601c43 // bsl v3.16b, v2.16b, v0.16b
+	WORD $0x3c810403 // str q3, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6ee2e403 // fcmgt v3.2d, v0.2d, v2.2d
+	WORD $0x6e601c43 // bsl v3.16b, v2.16b, v0.16b
+	WORD $0xfc008403 // str d3, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minI16NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x6ee1e4a9 // fcmgt v9.2d, v5.2d, v1.2d
+	WORD $0x6ee1e4ca // fcmgt v10.2d, v6.2d, v1.2d
+	WORD $0x6ee1e4eb // fcmgt v11.2d, v7.2d, v1.2d
+	WORD $0x6ee1e50c // fcmgt v12.2d, v8.2d, v1.2d
+	WORD $0x6e651c29 // bsl v9.16b, v1.16b, v5.16b
+	WORD $0x6e661c2a // bsl v10.16b, v1.16b, v6.16b
+	WORD $0x6e671c2b // bsl v11.16b, v1.16b, v7.16b
+	WORD $0x6e681c2c // bsl v12.16b, v1.16b, v8.16b
+	WORD $0x4c9f2009 // st1 {v9.16b-v12.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6ee1e482 // fcmgt v2.2d, v4.2d, v1.2d
+	WORD $0x6ee1e4a3 // fcmgt v3.2d, v5.2d, v1.2d
+	WORD $0x6e641c22 // bsl v2.16b, v1.16b, v4.16b
+	WORD $0x6e651c23 // bsl v3.16b, v1.16b, v5.16b
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6ee1e443 // fcmgt v3.2d, v2.2d, v1.2d
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0x3c810403 // str q3, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6ee1e443 // fcmgt v3.2d, v2.2d, v1.2d
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	WORD $0xfc008403 // str d3, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minI32F64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x6ee8e48c // fcmgt v12.2d, v4.2d, v8.2d
+	WORD $0x6ee9e4ad // fcmgt v13.2d, v5.2d, v9.2d
+	WORD $0x6eeae4ce // fcmgt v14.2d, v6.2d, v10.2d
+	WORD $0x6eebe4ef // fcmgt v15.2d, v7.2d, v11.2d
+	WORD $0x6e641d0c // bsl v12.16b, v8.16b, v4.16b
+	WORD $0x6e651d2d // bsl v13.16b, v9.16b, v5.16b
+	WORD $0x6e661d4e // bsl v14.16b, v10.16b, v6.16b
+	WORD $0x6e671d6f // bsl v15.16b, v11.16b, v7.16b
+	WORD $0x4c9f200c // st1 {v12.16b-v15.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ee5e467 // fcmgt v7.2d, v3.2d, v5.2d
+	WORD $0x6ee6e488 // fcmgt v8.2d, v4.2d, v6.2d
+	WORD $0x6e631ca7 // bsl v7.16b, v5.16b, v3.16b
+	WORD $0x6e641cc8 // bsl v8.16b, v6.16b, v4.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minF64I32ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x4cdfa046 // ld1 {v6.16b-v7.16b}, [x2], #32
+	WORD $0x0f20a4c8 // sxtl v8.2d, v6.2s
+	WORD $0x4f20a4c9 // sxtl2 v9.2d, v6.4s
+	WORD $0x0f20a4ea // sxtl v10.2d, v7.2s
+	WORD $0x4f20a4eb // sxtl2 v11.2d, v7.4s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x6ee8e44c // fcmgt v12.2d, v2.2d, v8.2d
+	WORD $0x6ee9e46d // fcmgt v13.2d, v3.2d, v9.2d
+	WORD $0x6eeae48e // fcmgt v14.2d, v4.2d, v10.2d
+	WORD $0x6eebe4af // fcmgt v15.2d, v5.2d, v11.2d
+	WORD $0x6e621d0c // bsl v12.16b, v8.16b, v2.16b
+	WORD $0x6e631d2d // bsl v13.16b, v9.16b, v3.16b
+	WORD $0x6e641d4e // bsl v14.16b, v10.16b, v4.16b
+	WORD $0x6e651d6f // bsl v15.16b, v11.16b, v5.16b
+	WORD $0x4c9f200c // st1 {v12.16b-v15.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x0f20a485 // sxtl v5.2d, v4.2s
+	WORD $0x4f20a486 // sxtl2 v6.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6ee5e447 // fcmgt v7.2d, v2.2d, v5.2d
+	WORD $0x6ee6e468 // fcmgt v8.2d, v3.2d, v6.2d
+	WORD $0x6e621ca7 // bsl v7.16b, v5.16b, v2.16b
+	WORD $0x6e631cc8 // bsl v8.16b, v6.16b, v3.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee4e443 // fcmgt v3.2d, v2.2d, v4.2d
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x3c810403 // str q3, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee4e443 // fcmgt v3.2d, v2.2d, v4.2d
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0xfc008403 // str d3, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minNumI32ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x6ee4e408 // fcmgt v8.2d, v0.2d, v4.2d
+	WORD $0x6ee5e409 // fcmgt v9.2d, v0.2d, v5.2d
+	WORD $0x6ee6e40a // fcmgt v10.2d, v0.2d, v6.2d
+	WORD $0x6ee7e40b // fcmgt v11.2d, v0.2d, v7.2d
+	WORD $0x6e601c88 // bsl v8.16b, v4.16b, v0.16b
+	WORD $0x6e601ca9 // bsl v9.16b, v5.16b, v0.16b
+	WORD $0x6e601cca // bsl v10.16b, v6.16b, v0.16b
+	WORD $0x6e601ceb // bsl v11.16b, v7.16b, v0.16b
+	WORD $0x4c9f2008 // st1 {v8.16b-v11.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee3e405 // fcmgt v5.2d, v0.2d, v3.2d
+	WORD $0x6ee4e406 // fcmgt v6.2d, v0.2d, v4.2d
+	WORD $0x6e601c65 // bsl v5.16b, v3.16b, v0.16b
+	WORD $0x6e601c86 // bsl v6.16b, v4.16b, v0.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e402 // fcmgt v2.2d, v0.2d, v3.2d
+	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e402 // fcmgt v2.2d, v0.2d, v3.2d
+	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT minI32NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x6ee1e488 // fcmgt v8.2d, v4.2d, v1.2d
+	WORD $0x6ee1e4a9 // fcmgt v9.2d, v5.2d, v1.2d
+	WORD $0x6ee1e4ca // fcmgt v10.2d, v6.2d, v1.2d
+	WORD $0x6ee1e4eb // fcmgt v11.2d, v7.2d, v1.2d
+	WORD $0x6e641c28 // bsl v8.16b, v1.16b, v4.16b
+	WORD $0x6e651c29 // bsl v9.16b, v1.16b, v5.16b
+	WORD $0x6e661c2a // bsl v10.16b, v1.16b, v6.16b
+	WORD $0x6e671c2b // bsl v11.16b, v1.16b, v7.16b
+	WORD $0x4c9f2008 // st1 {v8.16b-v11.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee1e465 // fcmgt v5.2d, v3.2d, v1.2d
+	WORD $0x6ee1e486 // fcmgt v6.2d, v4.2d, v1.2d
+	WORD $0x6e631c25 // bsl v5.16b, v1.16b, v3.16b
+	WORD $0x6e641c26 // bsl v6.16b, v1.16b, v4.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee1e462 // fcmgt v2.2d, v3.2d, v1.2d
+	WORD $0x6e631c22 // bsl v2.16b, v1.16b, v3.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee1e462 // fcmgt v2.2d, v3.2d, v1.2d
+	WORD $0x6e631c22 // bsl v2.16b, v1.16b, v3.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxBitI8ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e43a // movi v26.16b, #1
+	MOVD $table2<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0xad42675b // ldp q27, q25, [x26, #64]
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfcc22 // ld1r {v2.2d}, [x1], #8
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e1d0045 // tbl v5.16b, {v2.16b}, v29.16b
+	WORD $0x4e1c0046 // tbl v6.16b, {v2.16b}, v28.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b8ca5 // cmtst v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b8cc6 // cmtst v6.16b, v6.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4e3a1ca5 // and v5.16b, v5.16b, v26.16b
+	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
+	WORD $0x4cdf2047 // ld1 {v7.16b-v10.16b}, [x2], #64
+	WORD $0x4e27646b // smax v11.16b, v3.16b, v7.16b
+	WORD $0x4e28648c // smax v12.16b, v4.16b, v8.16b
+	WORD $0x4e2964ad // smax v13.16b, v5.16b, v9.16b
+	WORD $0x4e2a64ce // smax v14.16b, v6.16b, v10.16b
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip3
+	WORD $0x4ddfc822 // ld1r {v2.4s}, [x1], #4
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e256467 // smax v7.16b, v3.16b, v5.16b
+	WORD $0x4e266488 // smax v8.16b, v4.16b, v6.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $4, R3, skip4
+	WORD $0x4ddfc422 // ld1r {v2.8h}, [x1], #2
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x4e246465 // smax v5.16b, v3.16b, v4.16b
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0x4ddfc022 // ld1r {v2.16b}, [x1], #1
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x4e246465 // smax v5.16b, v3.16b, v4.16b
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	TBZ $2, R3, skip6
+	MOVBU 0(R1), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x4e246465 // smax v5.16b, v3.16b, v4.16b
+	WORD $0xbc004405 // str s5, [x0], #4
+skip6:
+	TBZ $1, R3, skip7
+	MOVBU 0(R1), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x7c402444 // ldr h4, [x2], #2
+	WORD $0x4e246465 // smax v5.16b, v3.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+skip7:
+	TBZ $0, R3, skip8
+	MOVBU 0(R1), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x3c401444 // ldr b4, [x2], #1
+	WORD $0x4e246465 // smax v5.16b, v3.16b, v4.16b
+	WORD $0x3c001405 // str b5, [x0], #1
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxNumBitToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e43a // movi v26.16b, #1
+	MOVD $table2<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0xad42675b // ldp q27, q25, [x26, #64]
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e010400 // dup v0.16b, v0.b[0]
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfcc42 // ld1r {v2.2d}, [x2], #8
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e1d0045 // tbl v5.16b, {v2.16b}, v29.16b
+	WORD $0x4e1c0046 // tbl v6.16b, {v2.16b}, v28.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b8ca5 // cmtst v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b8cc6 // cmtst v6.16b, v6.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4e3a1ca5 // and v5.16b, v5.16b, v26.16b
+	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
+	WORD $0x4e236407 // smax v7.16b, v0.16b, v3.16b
+	WORD $0x4e246408 // smax v8.16b, v0.16b, v4.16b
+	WORD $0x4e256409 // smax v9.16b, v0.16b, v5.16b
+	WORD $0x4e26640a // smax v10.16b, v0.16b, v6.16b
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip3
+	WORD $0x4ddfc842 // ld1r {v2.4s}, [x2], #4
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4e236405 // smax v5.16b, v0.16b, v3.16b
+	WORD $0x4e246406 // smax v6.16b, v0.16b, v4.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $4, R3, skip4
+	WORD $0x4ddfc442 // ld1r {v2.8h}, [x2], #2
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e236404 // smax v4.16b, v0.16b, v3.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0x4ddfc042 // ld1r {v2.16b}, [x2], #1
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e236404 // smax v4.16b, v0.16b, v3.16b
 	WORD $0xfc008404 // str d4, [x0], #8
 skip5:
 	TBZ $2, R3, skip6
-	WORD $0xbc404442 // ldr s2, [x2], #4
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x4e083cc6 // umov x6, v6.d[0]
-	CBNZ R6, stopped3
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e236404 // smax v4.16b, v0.16b, v3.16b
 	WORD $0xbc004404 // str s4, [x0], #4
 skip6:
 	TBZ $1, R3, skip7
-	WORD $0x7c402442 // ldr h2, [x2], #2
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x0e043cc6 // umov w6, v6.s[0]
-	CBNZ R6, stopped3
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e236404 // smax v4.16b, v0.16b, v3.16b
 	WORD $0x7c002404 // str h4, [x0], #2
 skip7:
 	TBZ $0, R3, skip8
-	WORD $0x3c401442 // ldr b2, [x2], #1
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x0e023cc6 // umov w6, v6.h[0]
-	CBNZ R6, stopped3
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e398c43 // cmtst v3.16b, v2.16b, v25.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e236404 // smax v4.16b, v0.16b, v3.16b
 	WORD $0x3c001404 // str b4, [x0], #1
 skip8:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxBitI16ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e41f // movi v31.16b, #0
+	MOVD $table3<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0xad416f5c // ldp q28, q27, [x26, #32]
+	WORD $0x3dc0135a // ldr q26, [x26, #64]
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc822 // ld1r {v2.4s}, [x1], #4
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e1d0045 // tbl v5.16b, {v2.16b}, v29.16b
+	WORD $0x4e1c0046 // tbl v6.16b, {v2.16b}, v28.16b
+	WORD $0x4e7b8c63 // cmtst v3.8h, v3.8h, v27.8h
+	WORD $0x4e7b8c84 // cmtst v4.8h, v4.8h, v27.8h
+	WORD $0x4e7b8ca5 // cmtst v5.8h, v5.8h, v27.8h
+	WORD $0x4e7b8cc6 // cmtst v6.8h, v6.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
+	WORD $0x4e3e1cc6 // and v6.16b, v6.16b, v30.16b
+	WORD $0x4cdf2047 // ld1 {v7.16b-v10.16b}, [x2], #64
+	WORD $0x4e67646b // smax v11.8h, v3.8h, v7.8h
+	WORD $0x4e68648c // smax v12.8h, v4.8h, v8.8h
+	WORD $0x4e6964ad // smax v13.8h, v5.8h, v9.8h
+	WORD $0x4e6a64ce // smax v14.8h, v6.8h, v10.8h
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x4ddfc422 // ld1r {v2.8h}, [x1], #2
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e7a8c44 // cmtst v4.8h, v2.8h, v26.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e656467 // smax v7.8h, v3.8h, v5.8h
+	WORD $0x4e666488 // smax v8.8h, v4.8h, v6.8h
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0x4ddfc022 // ld1r {v2.16b}, [x1], #1
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x4e646465 // smax v5.8h, v3.8h, v4.8h
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $2, R3, skip5
+	MOVBU 0(R1), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x4e646465 // smax v5.8h, v3.8h, v4.8h
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	TBZ $1, R3, skip6
+	MOVBU 0(R1), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x4e646465 // smax v5.8h, v3.8h, v4.8h
+	WORD $0xbc004405 // str s5, [x0], #4
+skip6:
+	TBZ $0, R3, skip7
+	MOVBU 0(R1), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x7c402444 // ldr h4, [x2], #2
+	WORD $0x4e646465 // smax v5.8h, v3.8h, v4.8h
+	WORD $0x7c002405 // str h5, [x0], #2
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxNumBitToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e41f // movi v31.16b, #0
+	MOVD $table3<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0xad416f5c // ldp q28, q27, [x26, #32]
+	WORD $0x3dc0135a // ldr q26, [x26, #64]
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e020400 // dup v0.8h, v0.h[0]
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc842 // ld1r {v2.4s}, [x2], #4
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e1d0045 // tbl v5.16b, {v2.16b}, v29.16b
+	WORD $0x4e1c0046 // tbl v6.16b, {v2.16b}, v28.16b
+	WORD $0x4e7b8c63 // cmtst v3.8h, v3.8h, v27.8h
+	WORD $0x4e7b8c84 // cmtst v4.8h, v4.8h, v27.8h
+	WORD $0x4e7b8ca5 // cmtst v5.8h, v5.8h, v27.8h
+	WORD $0x4e7b8cc6 // cmtst v6.8h, v6.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
+	WORD $0x4e3e1cc6 // and v6.16b, v6.16b, v30.16b
+	WORD $0x4e636407 // smax v7.8h, v0.8h, v3.8h
+	WORD $0x4e646408 // smax v8.8h, v0.8h, v4.8h
+	WORD $0x4e656409 // smax v9.8h, v0.8h, v5.8h
+	WORD $0x4e66640a // smax v10.8h, v0.8h, v6.8h
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x4ddfc442 // ld1r {v2.8h}, [x2], #2
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e7a8c44 // cmtst v4.8h, v2.8h, v26.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x4e636405 // smax v5.8h, v0.8h, v3.8h
+	WORD $0x4e646406 // smax v6.8h, v0.8h, v4.8h
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0x4ddfc042 // ld1r {v2.16b}, [x2], #1
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e636404 // smax v4.8h, v0.8h, v3.8h
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $2, R3, skip5
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e636404 // smax v4.8h, v0.8h, v3.8h
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	TBZ $1, R3, skip6
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e636404 // smax v4.8h, v0.8h, v3.8h
+	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	TBZ $0, R3, skip7
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e7b8c43 // cmtst v3.8h, v2.8h, v27.8h
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e636404 // smax v4.8h, v0.8h, v3.8h
+	WORD $0x7c002404 // str h4, [x0], #2
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxI8I16ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4e68648c // smax v12.8h, v4.8h, v8.8h
+	WORD $0x4e6964ad // smax v13.8h, v5.8h, v9.8h
+	WORD $0x4e6a64ce // smax v14.8h, v6.8h, v10.8h
+	WORD $0x4e6b64ef // smax v15.8h, v7.8h, v11.8h
+	WORD $0x4c9f200c // st1 {v12.16b-v15.16b}, [x0], #64
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e656467 // smax v7.8h, v3.8h, v5.8h
+	WORD $0x4e666488 // smax v8.8h, v4.8h, v6.8h
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e626464 // smax v4.8h, v3.8h, v2.8h
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e626464 // smax v4.8h, v3.8h, v2.8h
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4e626464 // smax v4.8h, v3.8h, v2.8h
+	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x4e626464 // smax v4.8h, v3.8h, v2.8h
+	WORD $0x7c002404 // str h4, [x0], #2
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxBitI32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table4<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc422 // ld1r {v2.8h}, [x1], #2
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4ebe8c44 // cmtst v4.4s, v2.4s, v30.4s
+	WORD $0x4ebd8c45 // cmtst v5.4s, v2.4s, v29.4s
+	WORD $0x4ebc8c46 // cmtst v6.4s, v2.4s, v28.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x4cdf2047 // ld1 {v7.16b-v10.16b}, [x2], #64
+	WORD $0x4ea7646b // smax v11.4s, v3.4s, v7.4s
+	WORD $0x4ea8648c // smax v12.4s, v4.4s, v8.4s
+	WORD $0x4ea964ad // smax v13.4s, v5.4s, v9.4s
+	WORD $0x4eaa64ce // smax v14.4s, v6.4s, v10.4s
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4ddfc022 // ld1r {v2.16b}, [x1], #1
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4ebe8c44 // cmtst v4.4s, v2.4s, v30.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4ea56467 // smax v7.4s, v3.4s, v5.4s
+	WORD $0x4ea66488 // smax v8.4s, v4.4s, v6.4s
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $2, R3, skip4
+	MOVBU 0(R1), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x4ea46465 // smax v5.4s, v3.4s, v4.4s
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	MOVBU 0(R1), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x4ea46465 // smax v5.4s, v3.4s, v4.4s
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	MOVBU 0(R1), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x4ea46465 // smax v5.4s, v3.4s, v4.4s
+	WORD $0xbc004405 // str s5, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxNumBitToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table4<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e040400 // dup v0.4s, v0.s[0]
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc442 // ld1r {v2.8h}, [x2], #2
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4ebe8c44 // cmtst v4.4s, v2.4s, v30.4s
+	WORD $0x4ebd8c45 // cmtst v5.4s, v2.4s, v29.4s
+	WORD $0x4ebc8c46 // cmtst v6.4s, v2.4s, v28.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x4ea36407 // smax v7.4s, v0.4s, v3.4s
+	WORD $0x4ea46408 // smax v8.4s, v0.4s, v4.4s
+	WORD $0x4ea56409 // smax v9.4s, v0.4s, v5.4s
+	WORD $0x4ea6640a // smax v10.4s, v0.4s, v6.4s
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4ddfc042 // ld1r {v2.16b}, [x2], #1
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4ebe8c44 // cmtst v4.4s, v2.4s, v30.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4ea36405 // smax v5.4s, v0.4s, v3.4s
+	WORD $0x4ea46406 // smax v6.4s, v0.4s, v4.4s
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $2, R3, skip4
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4ea36404 // smax v4.4s, v0.4s, v3.4s
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4ea36404 // smax v4.4s, v0.4s, v3.4s
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4ebf8c43 // cmtst v3.4s, v2.4s, v31.4s
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4ea36404 // smax v4.4s, v0.4s, v3.4s
+	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxI8I32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x4ea964ad // smax v13.4s, v5.4s, v9.4s
+	WORD $0x4eaa64ce // smax v14.4s, v6.4s, v10.4s
+	WORD $0x4eab64ef // smax v15.4s, v7.4s, v11.4s
+	WORD $0x4eac6510 // smax v16.4s, v8.4s, v12.4s
+	WORD $0x4c9f200d // st1 {v13.16b-v16.16b}, [x0], #64
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x4ea26486 // smax v6.4s, v4.4s, v2.4s
+	WORD $0x4ea364a7 // smax v7.4s, v5.4s, v3.4s
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x4ea36444 // smax v4.4s, v2.4s, v3.4s
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x4ea36444 // smax v4.4s, v2.4s, v3.4s
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x4ea36444 // smax v4.4s, v2.4s, v3.4s
+	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxI16I32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4ea8648c // smax v12.4s, v4.4s, v8.4s
+	WORD $0x4ea964ad // smax v13.4s, v5.4s, v9.4s
+	WORD $0x4eaa64ce // smax v14.4s, v6.4s, v10.4s
+	WORD $0x4eab64ef // smax v15.4s, v7.4s, v11.4s
+	WORD $0x4c9f200c // st1 {v12.16b-v15.16b}, [x0], #64
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4ea56467 // smax v7.4s, v3.4s, v5.4s
+	WORD $0x4ea66488 // smax v8.4s, v4.4s, v6.4s
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4ea26464 // smax v4.4s, v3.4s, v2.4s
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4ea26464 // smax v4.4s, v3.4s, v2.4s
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4ea26464 // smax v4.4s, v3.4s, v2.4s
+	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxBitF64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table5<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc022 // ld1r {v2.16b}, [x1], #1
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4efd8c45 // cmtst v5.2d, v2.2d, v29.2d
+	WORD $0x4efc8c46 // cmtst v6.2d, v2.2d, v28.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x4cdf2047 // ld1 {v7.16b-v10.16b}, [x2], #64
+	WORD $0x6ee7e46b // fcmgt v11.2d, v3.2d, v7.2d
+	WORD $0x6ee8e48c // fcmgt v12.2d, v4.2d, v8.2d
+	WORD $0x6ee9e4ad // fcmgt v13.2d, v5.2d, v9.2d
+	WORD $0x6eeae4ce // fcmgt v14.2d, v6.2d, v10.2d
+	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
+	WORD $0x6e681c8c // bsl v12.16b, v4.16b, v8.16b
+	WORD $0x6e691cad // bsl v13.16b, v5.16b, v9.16b
+	WORD $0x6e6a1cce // bsl v14.16b, v6.16b, v10.16b
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	MOVBU 0(R1), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ee5e467 // fcmgt v7.2d, v3.2d, v5.2d
+	WORD $0x6ee6e488 // fcmgt v8.2d, v4.2d, v6.2d
+	WORD $0x6e651c67 // bsl v7.16b, v3.16b, v5.16b
+	WORD $0x6e661c88 // bsl v8.16b, v4.16b, v6.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	MOVBU 0(R1), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x6ee4e465 // fcmgt v5.2d, v3.2d, v4.2d
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	MOVBU 0(R1), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x6ee4e465 // fcmgt v5.2d, v3.2d, v4.2d
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxF64BitToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table5<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x4ddfc046 // ld1r {v6.16b}, [x2], #1
+	WORD $0x4eff8cc7 // cmtst v7.2d, v6.2d, v31.2d
+	WORD $0x4efe8cc8 // cmtst v8.2d, v6.2d, v30.2d
+	WORD $0x4efd8cc9 // cmtst v9.2d, v6.2d, v29.2d
+	WORD $0x4efc8cca // cmtst v10.2d, v6.2d, v28.2d
+	WORD $0x4e3b1ce7 // and v7.16b, v7.16b, v27.16b
+	WORD $0x4e3b1d08 // and v8.16b, v8.16b, v27.16b
+	WORD $0x4e3b1d29 // and v9.16b, v9.16b, v27.16b
+	WORD $0x4e3b1d4a // and v10.16b, v10.16b, v27.16b
+	WORD $0x6ee7e44b // fcmgt v11.2d, v2.2d, v7.2d
+	WORD $0x6ee8e46c // fcmgt v12.2d, v3.2d, v8.2d
+	WORD $0x6ee9e48d // fcmgt v13.2d, v4.2d, v9.2d
+	WORD $0x6eeae4ae // fcmgt v14.2d, v5.2d, v10.2d
+	WORD $0x6e671c4b // bsl v11.16b, v2.16b, v7.16b
+	WORD $0x6e681c6c // bsl v12.16b, v3.16b, v8.16b
+	WORD $0x6e691c8d // bsl v13.16b, v4.16b, v9.16b
+	WORD $0x6e6a1cae // bsl v14.16b, v5.16b, v10.16b
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc4 // dup v4.16b, w6
+	WORD $0x4eff8c85 // cmtst v5.2d, v4.2d, v31.2d
+	WORD $0x4efe8c86 // cmtst v6.2d, v4.2d, v30.2d
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x6ee5e447 // fcmgt v7.2d, v2.2d, v5.2d
+	WORD $0x6ee6e468 // fcmgt v8.2d, v3.2d, v6.2d
+	WORD $0x6e651c47 // bsl v7.16b, v2.16b, v5.16b
+	WORD $0x6e661c68 // bsl v8.16b, v3.16b, v6.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc3 // dup v3.16b, w6
+	WORD $0x4eff8c64 // cmtst v4.2d, v3.2d, v31.2d
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x6ee4e445 // fcmgt v5.2d, v2.2d, v4.2d
+	WORD $0x6e641c45 // bsl v5.16b, v2.16b, v4.16b
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc3 // dup v3.16b, w6
+	WORD $0x4eff8c64 // cmtst v4.2d, v3.2d, v31.2d
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x6ee4e445 // fcmgt v5.2d, v2.2d, v4.2d
+	WORD $0x6e641c45 // bsl v5.16b, v2.16b, v4.16b
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxNumBitToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table5<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc042 // ld1r {v2.16b}, [x2], #1
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4efd8c45 // cmtst v5.2d, v2.2d, v29.2d
+	WORD $0x4efc8c46 // cmtst v6.2d, v2.2d, v28.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x6ee3e407 // fcmgt v7.2d, v0.2d, v3.2d
+	WORD $0x6ee4e408 // fcmgt v8.2d, v0.2d, v4.2d
+	WORD $0x6ee5e409 // fcmgt v9.2d, v0.2d, v5.2d
+	WORD $0x6ee6e40a // fcmgt v10.2d, v0.2d, v6.2d
+	WORD $0x6e631c07 // bsl v7.16b, v0.16b, v3.16b
+	WORD $0x6e641c08 // bsl v8.16b, v0.16b, v4.16b
+	WORD $0x6e651c09 // bsl v9.16b, v0.16b, v5.16b
+	WORD $0x6e661c0a // bsl v10.16b, v0.16b, v6.16b
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x6ee3e405 // fcmgt v5.2d, v0.2d, v3.2d
+	WORD $0x6ee4e406 // fcmgt v6.2d, v0.2d, v4.2d
+	WORD $0x6e631c05 // bsl v5.16b, v0.16b, v3.16b
+	WORD $0x6e641c06 // bsl v6.16b, v0.16b, v4.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x6ee3e404 // fcmgt v4.2d, v0.2d, v3.2d
+	WORD $0x6e631c04 // bsl v4.16b, v0.16b, v3.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x6ee3e404 // fcmgt v4.2d, v0.2d, v3.2d
+	WORD $0x6e631c04 // bsl v4.16b, v0.16b, v3.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxBitNumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table5<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0x3dc0135b // ldr q27, [x26, #64]
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfc022 // ld1r {v2.16b}, [x1], #1
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4efd8c45 // cmtst v5.2d, v2.2d, v29.2d
+	WORD $0x4efc8c46 // cmtst v6.2d, v2.2d, v28.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x6ee1e467 // fcmgt v7.2d, v3.2d, v1.2d
+	WORD $0x6ee1e488 // fcmgt v8.2d, v4.2d, v1.2d
+	WORD $0x6ee1e4a9 // fcmgt v9.2d, v5.2d, v1.2d
+	WORD $0x6ee1e4ca // fcmgt v10.2d, v6.2d, v1.2d
+	WORD $0x6e611c67 // bsl v7.16b, v3.16b, v1.16b
+	WORD $0x6e611c88 // bsl v8.16b, v4.16b, v1.16b
+	WORD $0x6e611ca9 // bsl v9.16b, v5.16b, v1.16b
+	WORD $0x6e611cca // bsl v10.16b, v6.16b, v1.16b
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	MOVBU 0(R1), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4efe8c44 // cmtst v4.2d, v2.2d, v30.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x6ee1e465 // fcmgt v5.2d, v3.2d, v1.2d
+	WORD $0x6ee1e486 // fcmgt v6.2d, v4.2d, v1.2d
+	WORD $0x6e611c65 // bsl v5.16b, v3.16b, v1.16b
+	WORD $0x6e611c86 // bsl v6.16b, v4.16b, v1.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	MOVBU 0(R1), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x6ee1e464 // fcmgt v4.2d, v3.2d, v1.2d
+	WORD $0x6e611c64 // bsl v4.16b, v3.16b, v1.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	MOVBU 0(R1), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4eff8c43 // cmtst v3.2d, v2.2d, v31.2d
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x6ee1e464 // fcmgt v4.2d, v3.2d, v1.2d
+	WORD $0x6e611c64 // bsl v4.16b, v3.16b, v1.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxI8F64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6ee2e4ca // fcmgt v10.2d, v6.2d, v2.2d
+	WORD $0x6ee3e4eb // fcmgt v11.2d, v7.2d, v3.2d
+	WORD $0x6ee4e50c // fcmgt v12.2d, v8.2d, v4.2d
+	WORD $0x6ee5e52d // fcmgt v13.2d, v9.2d, v5.2d
+	WORD $0x6e621cca // bsl v10.16b, v6.16b, v2.16b
+	WORD $0x6e631ceb // bsl v11.16b, v7.16b, v3.16b
+	WORD $0x6e641d0c // bsl v12.16b, v8.16b, v4.16b
+	WORD $0x6e651d2d // bsl v13.16b, v9.16b, v5.16b
+	WORD $0x4c9f200a // st1 {v10.16b-v13.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ee5e467 // fcmgt v7.2d, v3.2d, v5.2d
+	WORD $0x6ee6e488 // fcmgt v8.2d, v4.2d, v6.2d
+	WORD $0x6e651c67 // bsl v7.16b, v3.16b, v5.16b
+	WORD $0x6e661c88 // bsl v8.16b, v4.16b, v6.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxF64I8ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0xfc408446 // ldr d6, [x2], #8
+	WORD $0x0f08a4c7 // sxtl v7.8h, v6.8b
+	WORD $0x0f10a4e8 // sxtl v8.4s, v7.4h
+	WORD $0x4f10a4e9 // sxtl2 v9.4s, v7.8h
+	WORD $0x0f20a50a // sxtl v10.2d, v8.2s
+	WORD $0x4f20a50b // sxtl2 v11.2d, v8.4s
+	WORD $0x0f20a52c // sxtl v12.2d, v9.2s
+	WORD $0x4f20a52d // sxtl2 v13.2d, v9.4s
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x6eeae446 // fcmgt v6.2d, v2.2d, v10.2d
+	WORD $0x6eebe467 // fcmgt v7.2d, v3.2d, v11.2d
+	WORD $0x6eece488 // fcmgt v8.2d, v4.2d, v12.2d
+	WORD $0x6eede4a9 // fcmgt v9.2d, v5.2d, v13.2d
+	WORD $0x6e6a1c46 // bsl v6.16b, v2.16b, v10.16b
+	WORD $0x6e6b1c67 // bsl v7.16b, v3.16b, v11.16b
+	WORD $0x6e6c1c88 // bsl v8.16b, v4.16b, v12.16b
+	WORD $0x6e6d1ca9 // bsl v9.16b, v5.16b, v13.16b
+	WORD $0x4c9f2006 // st1 {v6.16b-v9.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x0f08a485 // sxtl v5.8h, v4.8b
+	WORD $0x0f10a4a4 // sxtl v4.4s, v5.4h
+	WORD $0x0f20a485 // sxtl v5.2d, v4.2s
+	WORD $0x4f20a486 // sxtl2 v6.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6ee5e447 // fcmgt v7.2d, v2.2d, v5.2d
+	WORD $0x6ee6e468 // fcmgt v8.2d, v3.2d, v6.2d
+	WORD $0x6e651c47 // bsl v7.16b, v2.16b, v5.16b
+	WORD $0x6e661c68 // bsl v8.16b, v3.16b, v6.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee4e443 // fcmgt v3.2d, v2.2d, v4.2d
+	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
+	WORD $0x3c810403 // str q3, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x3c401443 // ldr b3, [x2], #1
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee4e443 // fcmgt v3.2d, v2.2d, v4.2d
+	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
+	WORD $0xfc008403 // str d3, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxNumI8ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6ee6e402 // fcmgt v2.2d, v0.2d, v6.2d
+	WORD $0x6ee7e403 // fcmgt v3.2d, v0.2d, v7.2d
+	WORD $0x6ee8e404 // fcmgt v4.2d, v0.2d, v8.2d
+	WORD $0x6ee9e405 // fcmgt v5.2d, v0.2d, v9.2d
+	WORD $0x6e661c02 // bsl v2.16b, v0.16b, v6.16b
+	WORD $0x6e671c03 // bsl v3.16b, v0.16b, v7.16b
+	WORD $0x6e681c04 // bsl v4.16b, v0.16b, v8.16b
+	WORD $0x6e691c05 // bsl v5.16b, v0.16b, v9.16b
+	WORD $0x4c9f2002 // st1 {v2.16b-v5.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee3e405 // fcmgt v5.2d, v0.2d, v3.2d
+	WORD $0x6ee4e406 // fcmgt v6.2d, v0.2d, v4.2d
+	WORD $0x6e631c05 // bsl v5.16b, v0.16b, v3.16b
+	WORD $0x6e641c06 // bsl v6.16b, v0.16b, v4.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e402 // fcmgt v2.2d, v0.2d, v3.2d
+	WORD $0x6e631c02 // bsl v2.16b, v0.16b, v3.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x3c401442 // ldr b2, [x2], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e402 // fcmgt v2.2d, v0.2d, v3.2d
+	WORD $0x6e631c02 // bsl v2.16b, v0.16b, v3.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxI8NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6ee1e4c2 // fcmgt v2.2d, v6.2d, v1.2d
+	WORD $0x6ee1e4e3 // fcmgt v3.2d, v7.2d, v1.2d
+	WORD $0x6ee1e504 // fcmgt v4.2d, v8.2d, v1.2d
+	WORD $0x6ee1e525 // fcmgt v5.2d, v9.2d, v1.2d
+	WORD $0x6e611cc2 // bsl v2.16b, v6.16b, v1.16b
+	WORD $0x6e611ce3 // bsl v3.16b, v7.16b, v1.16b
+	WORD $0x6e611d04 // bsl v4.16b, v8.16b, v1.16b
+	WORD $0x6e611d25 // bsl v5.16b, v9.16b, v1.16b
+	WORD $0x4c9f2002 // st1 {v2.16b-v5.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee1e465 // fcmgt v5.2d, v3.2d, v1.2d
+	WORD $0x6ee1e486 // fcmgt v6.2d, v4.2d, v1.2d
+	WORD $0x6e611c65 // bsl v5.16b, v3.16b, v1.16b
+	WORD $0x6e611c86 // bsl v6.16b, v4.16b, v1.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee1e462 // fcmgt v2.2d, v3.2d, v1.2d
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee1e462 // fcmgt v2.2d, v3.2d, v1.2d
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxI16F64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x6ee9e4ad // fcmgt v13.2d, v5.2d, v9.2d
+	WORD $0x6eeae4ce // fcmgt v14.2d, v6.2d, v10.2d
+	WORD $0x6eebe4ef // fcmgt v15.2d, v7.2d, v11.2d
+	WORD $0x6eece510 // fcmgt v16.2d, v8.2d, v12.2d
+	WORD $0x6e691cad // bsl v13.16b, v5.16b, v9.16b
+	WORD $0x6e6a1cce // bsl v14.16b, v6.16b, v10.16b
+	WORD $0x6e6b1cef // bsl v15.16b, v7.16b, v11.16b
+	WORD $0x6e6c1d10 // bsl v16.16b, v8.16b, v12.16b
+	WORD $0x4c9f200d // st1 {v13.16b-v16.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6ee2e486 // fcmgt v6.2d, v4.2d, v2.2d
+	WORD $0x6ee3e4a7 // fcmgt v7.2d, v5.2d, v3.2d
+	WORD $0x6e621c86 // bsl v6.16b, v4.16b, v2.16b
+	WORD $0x6e631ca7 // bsl v7.16b, v5.16b, v3.16b
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxF64I16ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x3cc10446 // ldr q6, [x2], #16
+	WORD $0x0f10a4c7 // sxtl v7.4s, v6.4h
+	WORD $0x4f10a4c8 // sxtl2 v8.4s, v6.8h
+	WORD $0x0f20a4e9 // sxtl v9.2d, v7.2s
+	WORD $0x4f20a4ea // sxtl2 v10.2d, v7.4s
+	WORD $0x0f20a50b // sxtl v11.2d, v8.2s
+	WORD $0x4f20a50c // sxtl2 v12.2d, v8.4s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x6ee9e44d // fcmgt v13.2d, v2.2d, v9.2d
+	WORD $0x6eeae46e // fcmgt v14.2d, v3.2d, v10.2d
+	WORD $0x6eebe48f // fcmgt v15.2d, v4.2d, v11.2d
+	WORD $0x6eece4b0 // fcmgt v16.2d, v5.2d, v12.2d
+	WORD $0x6e691c4d // bsl v13.16b, v2.16b, v9.16b
+	WORD $0x6e6a1c6e // bsl v14.16b, v3.16b, v10.16b
+	WORD $0x6e6b1c8f // bsl v15.16b, v4.16b, v11.16b
+	WORD $0x6e6c1cb0 // bsl v16.16b, v5.16b, v12.16b
+	WORD $0x4c9f200d // st1 {v13.16b-v16.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x0f10a485 // sxtl v5.4s, v4.4h
+	WORD $0x0f20a4a6 // sxtl v6.2d, v5.2s
+	WORD $0x4f20a4a7 // sxtl2 v7.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x6ee6e444 // fcmgt v4.2d, v2.2d, v6.2d
+	WORD $0x6ee7e465 // fcmgt v5.2d, v3.2d, v7.2d
+	WORD $0x6e661c44 // bsl v4.16b, v2.16b, v6.16b
+	WORD $0x6e671c65 // bsl v5.16b, v3.16b, v7.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxNumI16ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x6ee5e409 // fcmgt v9.2d, v0.2d, v5.2d
+	WORD $0x6ee6e40a // fcmgt v10.2d, v0.2d, v6.2d
+	WORD $0x6ee7e40b // fcmgt v11.2d, v0.2d, v7.2d
+	WORD $0x6ee8e40c // fcmgt v12.2d, v0.2d, v8.2d
+	WORD $0x6e651c09 // bsl v9.16b, v0.16b, v5.16b
+	WORD $0x6e661c0a // bsl v10.16b, v0.16b, v6.16b
+	WORD $0x6e671c0b // bsl v11.16b, v0.16b, v7.16b
+	WORD $0x6e681c0c // bsl v12.16b, v0.16b, v8.16b
+	WORD $0x4c9f2009 // st1 {v9.16b-v12.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6ee4e402 // fcmgt v2.2d, v0.2d, v4.2d
+	WORD $0x6ee5e403 // fcmgt v3.2d, v0.2d, v5.2d
+	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
+	WORD $0x6e651c03 // bsl v3.16b, v0.16b, v5.16b
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6ee2e403 // fcmgt v3.2d, v0.2d, v2.2d
+	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
+	WORD $0x3c810403 // str q3, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6ee2e403 // fcmgt v3.2d, v0.2d, v2.2d
+	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
+	WORD $0xfc008403 // str d3, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxI16NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x6ee1e4a9 // fcmgt v9.2d, v5.2d, v1.2d
+	WORD $0x6ee1e4ca // fcmgt v10.2d, v6.2d, v1.2d
+	WORD $0x6ee1e4eb // fcmgt v11.2d, v7.2d, v1.2d
+	WORD $0x6ee1e50c // fcmgt v12.2d, v8.2d, v1.2d
+	WORD $0x6e611ca9 // bsl v9.16b, v5.16b, v1.16b
+	WORD $0x6e611cca // bsl v10.16b, v6.16b, v1.16b
+	WORD $0x6e611ceb // bsl v11.16b, v7.16b, v1.16b
+	WORD $0x6e611d0c // bsl v12.16b, v8.16b, v1.16b
+	WORD $0x4c9f2009 // st1 {v9.16b-v12.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6ee1e482 // fcmgt v2.2d, v4.2d, v1.2d
+	WORD $0x6ee1e4a3 // fcmgt v3.2d, v5.2d, v1.2d
+	WORD $0x6e611c82 // bsl v2.16b, v4.16b, v1.16b
+	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6ee1e443 // fcmgt v3.2d, v2.2d, v1.2d
+	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
+	WORD $0x3c810403 // str q3, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6ee1e443 // fcmgt v3.2d, v2.2d, v1.2d
+	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
+	WORD $0xfc008403 // str d3, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxI32F64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x6ee8e48c // fcmgt v12.2d, v4.2d, v8.2d
+	WORD $0x6ee9e4ad // fcmgt v13.2d, v5.2d, v9.2d
+	WORD $0x6eeae4ce // fcmgt v14.2d, v6.2d, v10.2d
+	WORD $0x6eebe4ef // fcmgt v15.2d, v7.2d, v11.2d
+	WORD $0x6e681c8c // bsl v12.16b, v4.16b, v8.16b
+	WORD $0x6e691cad // bsl v13.16b, v5.16b, v9.16b
+	WORD $0x6e6a1cce // bsl v14.16b, v6.16b, v10.16b
+	WORD $0x6e6b1cef // bsl v15.16b, v7.16b, v11.16b
+	WORD $0x4c9f200c // st1 {v12.16b-v15.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ee5e467 // fcmgt v7.2d, v3.2d, v5.2d
+	WORD $0x6ee6e488 // fcmgt v8.2d, v4.2d, v6.2d
+	WORD $0x6e651c67 // bsl v7.16b, v3.16b, v5.16b
+	WORD $0x6e661c88 // bsl v8.16b, v4.16b, v6.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxF64I32ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x4cdfa046 // ld1 {v6.16b-v7.16b}, [x2], #32
+	WORD $0x0f20a4c8 // sxtl v8.2d, v6.2s
+	WORD $0x4f20a4c9 // sxtl2 v9.2d, v6.4s
+	WORD $0x0f20a4ea // sxtl v10.2d, v7.2s
+	WORD $0x4f20a4eb // sxtl2 v11.2d, v7.4s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x6ee8e44c // fcmgt v12.2d, v2.2d, v8.2d
+	WORD $0x6ee9e46d // fcmgt v13.2d, v3.2d, v9.2d
+	WORD $0x6eeae48e // fcmgt v14.2d, v4.2d, v10.2d
+	WORD $0x6eebe4af // fcmgt v15.2d, v5.2d, v11.2d
+	WORD $0x6e681c4c // bsl v12.16b, v2.16b, v8.16b
+	WORD $0x6e691c6d // bsl v13.16b, v3.16b, v9.16b
+	WORD $0x6e6a1c8e // bsl v14.16b, v4.16b, v10.16b
+	WORD $0x6e6b1caf // bsl v15.16b, v5.16b, v11.16b
+	WORD $0x4c9f200c // st1 {v12.16b-v15.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x0f20a485 // sxtl v5.2d, v4.2s
+	WORD $0x4f20a486 // sxtl2 v6.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6ee5e447 // fcmgt v7.2d, v2.2d, v5.2d
+	WORD $0x6ee6e468 // fcmgt v8.2d, v3.2d, v6.2d
+	WORD $0x6e651c47 // bsl v7.16b, v2.16b, v5.16b
+	WORD $0x6e661c68 // bsl v8.16b, v3.16b, v6.16b
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee4e443 // fcmgt v3.2d, v2.2d, v4.2d
+	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
+	WORD $0x3c810403 // str q3, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee4e443 // fcmgt v3.2d, v2.2d, v4.2d
+	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
+	WORD $0xfc008403 // str d3, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxNumI32ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x6ee4e408 // fcmgt v8.2d, v0.2d, v4.2d
+	WORD $0x6ee5e409 // fcmgt v9.2d, v0.2d, v5.2d
+	WORD $0x6ee6e40a // fcmgt v10.2d, v0.2d, v6.2d
+	WORD $0x6ee7e40b // fcmgt v11.2d, v0.2d, v7.2d
+	WORD $0x6e641c08 // bsl v8.16b, v0.16b, v4.16b
+	WORD $0x6e651c09 // bsl v9.16b, v0.16b, v5.16b
+	WORD $0x6e661c0a // bsl v10.16b, v0.16b, v6.16b
+	WORD $0x6e671c0b // bsl v11.16b, v0.16b, v7.16b
+	WORD $0x4c9f2008 // st1 {v8.16b-v11.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee3e405 // fcmgt v5.2d, v0.2d, v3.2d
+	WORD $0x6ee4e406 // fcmgt v6.2d, v0.2d, v4.2d
+	WORD $0x6e631c05 // bsl v5.16b, v0.16b, v3.16b
+	WORD $0x6e641c06 // bsl v6.16b, v0.16b, v4.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e402 // fcmgt v2.2d, v0.2d, v3.2d
+	WORD $0x6e631c02 // bsl v2.16b, v0.16b, v3.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee3e402 // fcmgt v2.2d, v0.2d, v3.2d
+	WORD $0x6e631c02 // bsl v2.16b, v0.16b, v3.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT maxI32NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x6ee1e488 // fcmgt v8.2d, v4.2d, v1.2d
+	WORD $0x6ee1e4a9 // fcmgt v9.2d, v5.2d, v1.2d
+	WORD $0x6ee1e4ca // fcmgt v10.2d, v6.2d, v1.2d
+	WORD $0x6ee1e4eb // fcmgt v11.2d, v7.2d, v1.2d
+	WORD $0x6e611c88 // bsl v8.16b, v4.16b, v1.16b
+	WORD $0x6e611ca9 // bsl v9.16b, v5.16b, v1.16b
+	WORD $0x6e611cca // bsl v10.16b, v6.16b, v1.16b
+	WORD $0x6e611ceb // bsl v11.16b, v7.16b, v1.16b
+	WORD $0x4c9f2008 // st1 {v8.16b-v11.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6ee1e465 // fcmgt v5.2d, v3.2d, v1.2d
+	WORD $0x6ee1e486 // fcmgt v6.2d, v4.2d, v1.2d
+	WORD $0x6e611c65 // bsl v5.16b, v3.16b, v1.16b
+	WORD $0x6e611c86 // bsl v6.16b, v4.16b, v1.16b
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee1e462 // fcmgt v2.2d, v3.2d, v1.2d
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6ee1e462 // fcmgt v2.2d, v3.2d, v1.2d
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT shiftADDBitU8ToU8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e43a // movi v26.16b, #1
+	WORD $0x4f04e419 // movi v25.16b, #128
+	MOVD $table2<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0xad42635b // ldp q27, q24, [x26, #64]
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfcc22 // ld1r {v2.2d}, [x1], #8
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e1d0045 // tbl v5.16b, {v2.16b}, v29.16b
+	WORD $0x4e1c0046 // tbl v6.16b, {v2.16b}, v28.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b8ca5 // cmtst v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b8cc6 // cmtst v6.16b, v6.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4e3a1ca5 // and v5.16b, v5.16b, v26.16b
+	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
+	WORD $0x4cdf2047 // ld1 {v7.16b-v10.16b}, [x2], #64
+	WORD $0x6e391ceb // eor v11.16b, v7.16b, v25.16b
+	WORD $0x6e391d0c // eor v12.16b, v8.16b, v25.16b
+	WORD $0x6e391d2d // eor v13.16b, v9.16b, v25.16b
+	WORD $0x6e391d4e // eor v14.16b, v10.16b, v25.16b
+	WORD $0x4e2b846f // add v15.16b, v3.16b, v11.16b
+	WORD $0x4e2c8490 // add v16.16b, v4.16b, v12.16b
+	WORD $0x4e2d84b1 // add v17.16b, v5.16b, v13.16b
+	WORD $0x4e2e84d2 // add v18.16b, v6.16b, v14.16b
+	WORD $0x4e2b0c73 // sqadd v19.16b, v3.16b, v11.16b
+	WORD $0x4e2c0c94 // sqadd v20.16b, v4.16b, v12.16b
+	WORD $0x4e2d0cb5 // sqadd v21.16b, v5.16b, v13.16b
+	WORD $0x4e2e0cd6 // sqadd v22.16b, v6.16b, v14.16b
+	WORD $0x6e2f1e73 // eor v19.16b, v19.16b, v15.16b
+	WORD $0x6e301e94 // eor v20.16b, v20.16b, v16.16b
+	WORD $0x6e311eb5 // eor v21.16b, v21.16b, v17.16b
+	WORD $0x6e321ed6 // eor v22.16b, v22.16b, v18.16b
+	WORD $0x6e391def // eor v15.16b, v15.16b, v25.16b
+	WORD $0x6e391e10 // eor v16.16b, v16.16b, v25.16b
+	WORD $0x6e391e31 // eor v17.16b, v17.16b, v25.16b
+	WORD $0x6e391e52 // eor v18.16b, v18.16b, v25.16b
+	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
+	WORD $0x4eb61e94 // orr v20.16b, v20.16b, v22.16b
+	WORD $0x4eb41e73 // orr v19.16b, v19.16b, v20.16b
+	WORD $0x6eb3a673 // umaxp v19.4s, v19.4s, v19.4s
+	WORD $0x4e083e66 // umov x6, v19.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f200f // st1 {v15.16b-v18.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip4
+	WORD $0x4ddfc822 // ld1r {v2.4s}, [x1], #4
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6e391ca7 // eor v7.16b, v5.16b, v25.16b
+	WORD $0x6e391cc8 // eor v8.16b, v6.16b, v25.16b
+	WORD $0x4e278469 // add v9.16b, v3.16b, v7.16b
+	WORD $0x4e28848a // add v10.16b, v4.16b, v8.16b
+	WORD $0x4e270c6b // sqadd v11.16b, v3.16b, v7.16b
+	WORD $0x4e280c8c // sqadd v12.16b, v4.16b, v8.16b
+	WORD $0x6e291d6b // eor v11.16b, v11.16b, v9.16b
+	WORD $0x6e2a1d8c // eor v12.16b, v12.16b, v10.16b
+	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
+	WORD $0x6e391d4a // eor v10.16b, v10.16b, v25.16b
+	WORD $0x4eac1d6b // orr v11.16b, v11.16b, v12.16b
+	WORD $0x6eaba56b // umaxp v11.4s, v11.4s, v11.4s
+	WORD $0x4e083d66 // umov x6, v11.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa009 // st1 {v9.16b-v10.16b}, [x0], #32
+skip4:
+	TBZ $4, R3, skip5
+	WORD $0x4ddfc422 // ld1r {v2.8h}, [x1], #2
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x6e391c85 // eor v5.16b, v4.16b, v25.16b
+	WORD $0x4e258466 // add v6.16b, v3.16b, v5.16b
+	WORD $0x4e250c67 // sqadd v7.16b, v3.16b, v5.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x6ea7a4e7 // umaxp v7.4s, v7.4s, v7.4s
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810406 // str q6, [x0], #16
+skip5:
+	TBZ $3, R3, skip6
+	WORD $0x4ddfc022 // ld1r {v2.16b}, [x1], #1
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x6e391c85 // eor v5.16b, v4.16b, v25.16b
+	WORD $0x4e258466 // add v6.16b, v3.16b, v5.16b
+	WORD $0x4e250c67 // sqadd v7.16b, v3.16b, v5.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008406 // str d6, [x0], #8
+skip6:
+	TBZ $2, R3, skip7
+	MOVBU 0(R1), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x6e391c85 // eor v5.16b, v4.16b, v25.16b
+	WORD $0x4e258466 // add v6.16b, v3.16b, v5.16b
+	WORD $0x4e250c67 // sqadd v7.16b, v3.16b, v5.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x0e043ce7 // umov w7, v7.s[0]
+	CBNZ R7, stopped3
+	WORD $0xbc004406 // str s6, [x0], #4
+skip7:
+	TBZ $1, R3, skip8
+	MOVBU 0(R1), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x7c402444 // ldr h4, [x2], #2
+	WORD $0x6e391c85 // eor v5.16b, v4.16b, v25.16b
+	WORD $0x4e258466 // add v6.16b, v3.16b, v5.16b
+	WORD $0x4e250c67 // sqadd v7.16b, v3.16b, v5.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x0e023ce8 // umov w8, v7.h[0]
+	CBNZ R8, stopped3
+	WORD $0x7c002406 // str h6, [x0], #2
+skip8:
+	TBZ $0, R3, skip9
+	MOVBU 0(R1), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x3c401444 // ldr b4, [x2], #1
+	WORD $0x6e391c85 // eor v5.16b, v4.16b, v25.16b
+	WORD $0x4e258466 // add v6.16b, v3.16b, v5.16b
+	WORD $0x4e250c67 // sqadd v7.16b, v3.16b, v5.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x0e013ce8 // umov w8, v7.b[0]
+	CBNZ R8, stopped3
+	WORD $0x3c001406 // str b6, [x0], #1
+skip9:
 	MOVD R4, ret+56(FP)
 	RET
 stopped3:
@@ -10811,110 +14245,534 @@ stopped3:
 	MOVD R7, ret+56(FP)
 	RET
 
-TEXT shiftADDNumI8ToU8<>(SB), NOSPLIT|NOFRAME, $0-64
-	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
-	WORD $0x4e020400 // dup v0.8h, v0.h[0]
-	SUBS $32, R3
+TEXT shiftSUBU8BitToU8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e43a // movi v26.16b, #1
+	WORD $0x4f04e419 // movi v25.16b, #128
+	MOVD $table2<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0xad42635b // ldp q27, q24, [x26, #64]
+	SUBS $64, R3
 	BLT done2
 loop1:
-	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
-	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
-	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
-	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
-	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
-	WORD $0x4e648408 // add v8.8h, v0.8h, v4.8h
-	WORD $0x4e658409 // add v9.8h, v0.8h, v5.8h
-	WORD $0x4e66840a // add v10.8h, v0.8h, v6.8h
-	WORD $0x4e67840b // add v11.8h, v0.8h, v7.8h
-	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
-	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
-	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
-	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
-	WORD $0x2f08a58e // uxtl v14.8h, v12.8b
-	WORD $0x6f08a58f // uxtl2 v15.8h, v12.16b
-	WORD $0x2f08a5b0 // uxtl v16.8h, v13.8b
-	WORD $0x6f08a5b1 // uxtl2 v17.8h, v13.16b
-	WORD $0x6e6885ce // sub v14.8h, v14.8h, v8.8h
-	WORD $0x6e6985ef // sub v15.8h, v15.8h, v9.8h
-	WORD $0x6e6a8610 // sub v16.8h, v16.8h, v10.8h
-	WORD $0x6e6b8631 // sub v17.8h, v17.8h, v11.8h
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x4ddfcc46 // ld1r {v6.2d}, [x2], #8
+	WORD $0x4e1f00c7 // tbl v7.16b, {v6.16b}, v31.16b
+	WORD $0x4e1e00c8 // tbl v8.16b, {v6.16b}, v30.16b
+	WORD $0x4e1d00c9 // tbl v9.16b, {v6.16b}, v29.16b
+	WORD $0x4e1c00ca // tbl v10.16b, {v6.16b}, v28.16b
+	WORD $0x4e3b8ce7 // cmtst v7.16b, v7.16b, v27.16b
+	WORD $0x4e3b8d08 // cmtst v8.16b, v8.16b, v27.16b
+	WORD $0x4e3b8d29 // cmtst v9.16b, v9.16b, v27.16b
+	WORD $0x4e3b8d4a // cmtst v10.16b, v10.16b, v27.16b
+	WORD $0x4e3a1ce7 // and v7.16b, v7.16b, v26.16b
+	WORD $0x4e3a1d08 // and v8.16b, v8.16b, v26.16b
+	WORD $0x4e3a1d29 // and v9.16b, v9.16b, v26.16b
+	WORD $0x4e3a1d4a // and v10.16b, v10.16b, v26.16b
+	WORD $0x6e391c4b // eor v11.16b, v2.16b, v25.16b
+	WORD $0x6e391c6c // eor v12.16b, v3.16b, v25.16b
+	WORD $0x6e391c8d // eor v13.16b, v4.16b, v25.16b
+	WORD $0x6e391cae // eor v14.16b, v5.16b, v25.16b
+	WORD $0x6e27856f // sub v15.16b, v11.16b, v7.16b
+	WORD $0x6e288590 // sub v16.16b, v12.16b, v8.16b
+	WORD $0x6e2985b1 // sub v17.16b, v13.16b, v9.16b
+	WORD $0x6e2a85d2 // sub v18.16b, v14.16b, v10.16b
+	WORD $0x4e272d73 // sqsub v19.16b, v11.16b, v7.16b
+	WORD $0x4e282d94 // sqsub v20.16b, v12.16b, v8.16b
+	WORD $0x4e292db5 // sqsub v21.16b, v13.16b, v9.16b
+	WORD $0x4e2a2dd6 // sqsub v22.16b, v14.16b, v10.16b
+	WORD $0x6e2f1e73 // eor v19.16b, v19.16b, v15.16b
+	WORD $0x6e301e94 // eor v20.16b, v20.16b, v16.16b
+	WORD $0x6e311eb5 // eor v21.16b, v21.16b, v17.16b
+	WORD $0x6e321ed6 // eor v22.16b, v22.16b, v18.16b
+	WORD $0x6e391def // eor v15.16b, v15.16b, v25.16b
+	WORD $0x6e391e10 // eor v16.16b, v16.16b, v25.16b
+	WORD $0x6e391e31 // eor v17.16b, v17.16b, v25.16b
+	WORD $0x6e391e52 // eor v18.16b, v18.16b, v25.16b
+	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
+	WORD $0x4eb61e94 // orr v20.16b, v20.16b, v22.16b
+	WORD $0x4eb41e73 // orr v19.16b, v19.16b, v20.16b
+	WORD $0x6eb3a673 // umaxp v19.4s, v19.4s, v19.4s
+	WORD $0x4e083e66 // umov x6, v19.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f200f // st1 {v15.16b-v18.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip4
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x4ddfc844 // ld1r {v4.4s}, [x2], #4
+	WORD $0x4e1f0085 // tbl v5.16b, {v4.16b}, v31.16b
+	WORD $0x4e1e0086 // tbl v6.16b, {v4.16b}, v30.16b
+	WORD $0x4e3b8ca5 // cmtst v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b8cc6 // cmtst v6.16b, v6.16b, v27.16b
+	WORD $0x4e3a1ca5 // and v5.16b, v5.16b, v26.16b
+	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
+	WORD $0x6e391c47 // eor v7.16b, v2.16b, v25.16b
+	WORD $0x6e391c68 // eor v8.16b, v3.16b, v25.16b
+	WORD $0x6e2584e9 // sub v9.16b, v7.16b, v5.16b
+	WORD $0x6e26850a // sub v10.16b, v8.16b, v6.16b
+	WORD $0x4e252ceb // sqsub v11.16b, v7.16b, v5.16b
+	WORD $0x4e262d0c // sqsub v12.16b, v8.16b, v6.16b
+	WORD $0x6e291d6b // eor v11.16b, v11.16b, v9.16b
+	WORD $0x6e2a1d8c // eor v12.16b, v12.16b, v10.16b
+	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
+	WORD $0x6e391d4a // eor v10.16b, v10.16b, v25.16b
+	WORD $0x4eac1d6b // orr v11.16b, v11.16b, v12.16b
+	WORD $0x6eaba56b // umaxp v11.4s, v11.4s, v11.4s
+	WORD $0x4e083d66 // umov x6, v11.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa009 // st1 {v9.16b-v10.16b}, [x0], #32
+skip4:
+	TBZ $4, R3, skip5
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x4ddfc443 // ld1r {v3.8h}, [x2], #2
+	WORD $0x4e1f0064 // tbl v4.16b, {v3.16b}, v31.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x6e391c45 // eor v5.16b, v2.16b, v25.16b
+	WORD $0x6e2484a6 // sub v6.16b, v5.16b, v4.16b
+	WORD $0x4e242ca7 // sqsub v7.16b, v5.16b, v4.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x6ea7a4e7 // umaxp v7.4s, v7.4s, v7.4s
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810406 // str q6, [x0], #16
+skip5:
+	TBZ $3, R3, skip6
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x4ddfc043 // ld1r {v3.16b}, [x2], #1
+	WORD $0x4e388c64 // cmtst v4.16b, v3.16b, v24.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x6e391c45 // eor v5.16b, v2.16b, v25.16b
+	WORD $0x6e2484a6 // sub v6.16b, v5.16b, v4.16b
+	WORD $0x4e242ca7 // sqsub v7.16b, v5.16b, v4.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008406 // str d6, [x0], #8
+skip6:
+	TBZ $2, R3, skip7
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc3 // dup v3.16b, w6
+	WORD $0x4e388c64 // cmtst v4.16b, v3.16b, v24.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x6e391c45 // eor v5.16b, v2.16b, v25.16b
+	WORD $0x6e2484a6 // sub v6.16b, v5.16b, v4.16b
+	WORD $0x4e242ca7 // sqsub v7.16b, v5.16b, v4.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x0e043ce7 // umov w7, v7.s[0]
+	CBNZ R7, stopped3
+	WORD $0xbc004406 // str s6, [x0], #4
+skip7:
+	TBZ $1, R3, skip8
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc3 // dup v3.16b, w6
+	WORD $0x4e388c64 // cmtst v4.16b, v3.16b, v24.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x6e391c45 // eor v5.16b, v2.16b, v25.16b
+	WORD $0x6e2484a6 // sub v6.16b, v5.16b, v4.16b
+	WORD $0x4e242ca7 // sqsub v7.16b, v5.16b, v4.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x0e023ce8 // umov w8, v7.h[0]
+	CBNZ R8, stopped3
+	WORD $0x7c002406 // str h6, [x0], #2
+skip8:
+	TBZ $0, R3, skip9
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc3 // dup v3.16b, w6
+	WORD $0x4e388c64 // cmtst v4.16b, v3.16b, v24.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x6e391c45 // eor v5.16b, v2.16b, v25.16b
+	WORD $0x6e2484a6 // sub v6.16b, v5.16b, v4.16b
+	WORD $0x4e242ca7 // sqsub v7.16b, v5.16b, v4.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x0e013ce8 // umov w8, v7.b[0]
+	CBNZ R8, stopped3
+	WORD $0x3c001406 // str b6, [x0], #1
+skip9:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT shiftADDI8U8ToU8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f04e41f // movi v31.16b, #128
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x4cdf2046 // ld1 {v6.16b-v9.16b}, [x2], #64
+	WORD $0x6e3f1cca // eor v10.16b, v6.16b, v31.16b
+	WORD $0x6e3f1ceb // eor v11.16b, v7.16b, v31.16b
+	WORD $0x6e3f1d0c // eor v12.16b, v8.16b, v31.16b
+	WORD $0x6e3f1d2d // eor v13.16b, v9.16b, v31.16b
+	WORD $0x4e2a844e // add v14.16b, v2.16b, v10.16b
+	WORD $0x4e2b846f // add v15.16b, v3.16b, v11.16b
+	WORD $0x4e2c8490 // add v16.16b, v4.16b, v12.16b
+	WORD $0x4e2d84b1 // add v17.16b, v5.16b, v13.16b
+	WORD $0x4e2a0c52 // sqadd v18.16b, v2.16b, v10.16b
+	WORD $0x4e2b0c73 // sqadd v19.16b, v3.16b, v11.16b
+	WORD $0x4e2c0c94 // sqadd v20.16b, v4.16b, v12.16b
+	WORD $0x4e2d0cb5 // sqadd v21.16b, v5.16b, v13.16b
+	WORD $0x6e2e1e52 // eor v18.16b, v18.16b, v14.16b
+	WORD $0x6e2f1e73 // eor v19.16b, v19.16b, v15.16b
+	WORD $0x6e301e94 // eor v20.16b, v20.16b, v16.16b
+	WORD $0x6e311eb5 // eor v21.16b, v21.16b, v17.16b
+	WORD $0x6e3f1dce // eor v14.16b, v14.16b, v31.16b
+	WORD $0x6e3f1def // eor v15.16b, v15.16b, v31.16b
+	WORD $0x6e3f1e10 // eor v16.16b, v16.16b, v31.16b
+	WORD $0x6e3f1e31 // eor v17.16b, v17.16b, v31.16b
+	WORD $0x4eb41e52 // orr v18.16b, v18.16b, v20.16b
+	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
+	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
+	WORD $0x6eb2a652 // umaxp v18.4s, v18.4s, v18.4s
+	WORD $0x4e083e46 // umov x6, v18.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f200e // st1 {v14.16b-v17.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip4
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x4cdfa044 // ld1 {v4.16b-v5.16b}, [x2], #32
+	WORD $0x6e3f1c86 // eor v6.16b, v4.16b, v31.16b
+	WORD $0x6e3f1ca7 // eor v7.16b, v5.16b, v31.16b
+	WORD $0x4e268448 // add v8.16b, v2.16b, v6.16b
+	WORD $0x4e278469 // add v9.16b, v3.16b, v7.16b
+	WORD $0x4e260c4a // sqadd v10.16b, v2.16b, v6.16b
+	WORD $0x4e270c6b // sqadd v11.16b, v3.16b, v7.16b
+	WORD $0x6e281d4a // eor v10.16b, v10.16b, v8.16b
+	WORD $0x6e291d6b // eor v11.16b, v11.16b, v9.16b
+	WORD $0x6e3f1d08 // eor v8.16b, v8.16b, v31.16b
+	WORD $0x6e3f1d29 // eor v9.16b, v9.16b, v31.16b
+	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
+	WORD $0x6eaaa54a // umaxp v10.4s, v10.4s, v10.4s
+	WORD $0x4e083d46 // umov x6, v10.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa008 // st1 {v8.16b-v9.16b}, [x0], #32
+skip4:
+	TBZ $4, R3, skip5
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6e3f1c64 // eor v4.16b, v3.16b, v31.16b
+	WORD $0x4e248445 // add v5.16b, v2.16b, v4.16b
+	WORD $0x4e240c46 // sqadd v6.16b, v2.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810405 // str q5, [x0], #16
+skip5:
+	TBZ $3, R3, skip6
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6e3f1c64 // eor v4.16b, v3.16b, v31.16b
+	WORD $0x4e248445 // add v5.16b, v2.16b, v4.16b
+	WORD $0x4e240c46 // sqadd v6.16b, v2.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008405 // str d5, [x0], #8
+skip6:
+	TBZ $2, R3, skip7
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x6e3f1c64 // eor v4.16b, v3.16b, v31.16b
+	WORD $0x4e248445 // add v5.16b, v2.16b, v4.16b
+	WORD $0x4e240c46 // sqadd v6.16b, v2.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x0e043cc6 // umov w6, v6.s[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004405 // str s5, [x0], #4
+skip7:
+	TBZ $1, R3, skip8
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x6e3f1c64 // eor v4.16b, v3.16b, v31.16b
+	WORD $0x4e248445 // add v5.16b, v2.16b, v4.16b
+	WORD $0x4e240c46 // sqadd v6.16b, v2.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x0e023cc6 // umov w6, v6.h[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002405 // str h5, [x0], #2
+skip8:
+	TBZ $0, R3, skip9
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x3c401443 // ldr b3, [x2], #1
+	WORD $0x6e3f1c64 // eor v4.16b, v3.16b, v31.16b
+	WORD $0x4e248445 // add v5.16b, v2.16b, v4.16b
+	WORD $0x4e240c46 // sqadd v6.16b, v2.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x0e013cc6 // umov w6, v6.b[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001405 // str b5, [x0], #1
+skip9:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT shiftSUBU8I8ToU8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f04e41f // movi v31.16b, #128
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x4cdf2046 // ld1 {v6.16b-v9.16b}, [x2], #64
+	WORD $0x6e3f1c4a // eor v10.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c6b // eor v11.16b, v3.16b, v31.16b
+	WORD $0x6e3f1c8c // eor v12.16b, v4.16b, v31.16b
+	WORD $0x6e3f1cad // eor v13.16b, v5.16b, v31.16b
+	WORD $0x6e26854e // sub v14.16b, v10.16b, v6.16b
+	WORD $0x6e27856f // sub v15.16b, v11.16b, v7.16b
+	WORD $0x6e288590 // sub v16.16b, v12.16b, v8.16b
+	WORD $0x6e2985b1 // sub v17.16b, v13.16b, v9.16b
+	WORD $0x4e262d52 // sqsub v18.16b, v10.16b, v6.16b
+	WORD $0x4e272d73 // sqsub v19.16b, v11.16b, v7.16b
+	WORD $0x4e282d94 // sqsub v20.16b, v12.16b, v8.16b
+	WORD $0x4e292db5 // sqsub v21.16b, v13.16b, v9.16b
+	WORD $0x6e2e1e52 // eor v18.16b, v18.16b, v14.16b
+	WORD $0x6e2f1e73 // eor v19.16b, v19.16b, v15.16b
+	WORD $0x6e301e94 // eor v20.16b, v20.16b, v16.16b
+	WORD $0x6e311eb5 // eor v21.16b, v21.16b, v17.16b
+	WORD $0x6e3f1dce // eor v14.16b, v14.16b, v31.16b
+	WORD $0x6e3f1def // eor v15.16b, v15.16b, v31.16b
+	WORD $0x6e3f1e10 // eor v16.16b, v16.16b, v31.16b
+	WORD $0x6e3f1e31 // eor v17.16b, v17.16b, v31.16b
+	WORD $0x4eb41e52 // orr v18.16b, v18.16b, v20.16b
+	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
+	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
+	WORD $0x6eb2a652 // umaxp v18.4s, v18.4s, v18.4s
+	WORD $0x4e083e46 // umov x6, v18.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f200e // st1 {v14.16b-v17.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip4
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x4cdfa044 // ld1 {v4.16b-v5.16b}, [x2], #32
+	WORD $0x6e3f1c46 // eor v6.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c67 // eor v7.16b, v3.16b, v31.16b
+	WORD $0x6e2484c8 // sub v8.16b, v6.16b, v4.16b
+	WORD $0x6e2584e9 // sub v9.16b, v7.16b, v5.16b
+	WORD $0x4e242cca // sqsub v10.16b, v6.16b, v4.16b
+	WORD $0x4e252ceb // sqsub v11.16b, v7.16b, v5.16b
+	WORD $0x6e281d4a // eor v10.16b, v10.16b, v8.16b
+	WORD $0x6e291d6b // eor v11.16b, v11.16b, v9.16b
+	WORD $0x6e3f1d08 // eor v8.16b, v8.16b, v31.16b
+	WORD $0x6e3f1d29 // eor v9.16b, v9.16b, v31.16b
+	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
+	WORD $0x6eaaa54a // umaxp v10.4s, v10.4s, v10.4s
+	WORD $0x4e083d46 // umov x6, v10.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa008 // st1 {v8.16b-v9.16b}, [x0], #32
+skip4:
+	TBZ $4, R3, skip5
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e238485 // sub v5.16b, v4.16b, v3.16b
+	WORD $0x4e232c86 // sqsub v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810405 // str q5, [x0], #16
+skip5:
+	TBZ $3, R3, skip6
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e238485 // sub v5.16b, v4.16b, v3.16b
+	WORD $0x4e232c86 // sqsub v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008405 // str d5, [x0], #8
+skip6:
+	TBZ $2, R3, skip7
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e238485 // sub v5.16b, v4.16b, v3.16b
+	WORD $0x4e232c86 // sqsub v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x0e043cc6 // umov w6, v6.s[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004405 // str s5, [x0], #4
+skip7:
+	TBZ $1, R3, skip8
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e238485 // sub v5.16b, v4.16b, v3.16b
+	WORD $0x4e232c86 // sqsub v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x0e023cc6 // umov w6, v6.h[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002405 // str h5, [x0], #2
+skip8:
+	TBZ $0, R3, skip9
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x3c401443 // ldr b3, [x2], #1
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e238485 // sub v5.16b, v4.16b, v3.16b
+	WORD $0x4e232c86 // sqsub v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x0e013cc6 // umov w6, v6.b[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001405 // str b5, [x0], #1
+skip9:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT shiftADDNumU8ToU8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f04e41f // movi v31.16b, #128
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e010400 // dup v0.16b, v0.b[0]
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6e3f1c46 // eor v6.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c67 // eor v7.16b, v3.16b, v31.16b
+	WORD $0x6e3f1c88 // eor v8.16b, v4.16b, v31.16b
+	WORD $0x6e3f1ca9 // eor v9.16b, v5.16b, v31.16b
+	WORD $0x4e26840a // add v10.16b, v0.16b, v6.16b
+	WORD $0x4e27840b // add v11.16b, v0.16b, v7.16b
+	WORD $0x4e28840c // add v12.16b, v0.16b, v8.16b
+	WORD $0x4e29840d // add v13.16b, v0.16b, v9.16b
+	WORD $0x4e260c0e // sqadd v14.16b, v0.16b, v6.16b
+	WORD $0x4e270c0f // sqadd v15.16b, v0.16b, v7.16b
+	WORD $0x4e280c10 // sqadd v16.16b, v0.16b, v8.16b
+	WORD $0x4e290c11 // sqadd v17.16b, v0.16b, v9.16b
+	WORD $0x6e2a1dce // eor v14.16b, v14.16b, v10.16b
+	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
+	WORD $0x6e2c1e10 // eor v16.16b, v16.16b, v12.16b
+	WORD $0x6e2d1e31 // eor v17.16b, v17.16b, v13.16b
+	WORD $0x6e3f1d4a // eor v10.16b, v10.16b, v31.16b
+	WORD $0x6e3f1d6b // eor v11.16b, v11.16b, v31.16b
+	WORD $0x6e3f1d8c // eor v12.16b, v12.16b, v31.16b
+	WORD $0x6e3f1dad // eor v13.16b, v13.16b, v31.16b
 	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
 	WORD $0x4eb11def // orr v15.16b, v15.16b, v17.16b
 	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
 	WORD $0x6eaea5ce // umaxp v14.4s, v14.4s, v14.4s
 	WORD $0x4e083dc6 // umov x6, v14.d[0]
 	CBNZ R6, stopped3
-	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
-	SUBS $32, R3
+	WORD $0x4c9f200a // st1 {v10.16b-v13.16b}, [x0], #64
+	SUBS $64, R3
 	BGE loop1
 done2:
-	TBZ $4, R3, skip4
-	WORD $0x3cc10442 // ldr q2, [x2], #16
-	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
-	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
-	WORD $0x4e638405 // add v5.8h, v0.8h, v3.8h
-	WORD $0x4e648406 // add v6.8h, v0.8h, v4.8h
-	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
-	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
-	WORD $0x2f08a4e8 // uxtl v8.8h, v7.8b
-	WORD $0x6f08a4e9 // uxtl2 v9.8h, v7.16b
-	WORD $0x6e658508 // sub v8.8h, v8.8h, v5.8h
-	WORD $0x6e668529 // sub v9.8h, v9.8h, v6.8h
+	TBZ $5, R3, skip4
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c65 // eor v5.16b, v3.16b, v31.16b
+	WORD $0x4e248406 // add v6.16b, v0.16b, v4.16b
+	WORD $0x4e258407 // add v7.16b, v0.16b, v5.16b
+	WORD $0x4e240c08 // sqadd v8.16b, v0.16b, v4.16b
+	WORD $0x4e250c09 // sqadd v9.16b, v0.16b, v5.16b
+	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
+	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
+	WORD $0x6e3f1cc6 // eor v6.16b, v6.16b, v31.16b
+	WORD $0x6e3f1ce7 // eor v7.16b, v7.16b, v31.16b
 	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
 	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
 	WORD $0x4e083d06 // umov x6, v8.d[0]
 	CBNZ R6, stopped3
-	WORD $0x3c810402 // str q2, [x0], #16
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
 skip4:
-	TBZ $3, R3, skip5
+	TBZ $4, R3, skip5
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x4e238404 // add v4.16b, v0.16b, v3.16b
+	WORD $0x4e230c05 // sqadd v5.16b, v0.16b, v3.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x6ea5a4a5 // umaxp v5.4s, v5.4s, v5.4s
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810404 // str q4, [x0], #16
+skip5:
+	TBZ $3, R3, skip6
 	WORD $0xfc408442 // ldr d2, [x2], #8
-	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
-	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
-	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x4e238404 // add v4.16b, v0.16b, v3.16b
+	WORD $0x4e230c05 // sqadd v5.16b, v0.16b, v3.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
 	CBNZ R6, stopped3
 	WORD $0xfc008404 // str d4, [x0], #8
-skip5:
-	TBZ $2, R3, skip6
+skip6:
+	TBZ $2, R3, skip7
 	WORD $0xbc404442 // ldr s2, [x2], #4
-	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
-	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x4e238404 // add v4.16b, v0.16b, v3.16b
+	WORD $0x4e230c05 // sqadd v5.16b, v0.16b, v3.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e043ca6 // umov w6, v5.s[0]
 	CBNZ R6, stopped3
 	WORD $0xbc004404 // str s4, [x0], #4
-skip6:
-	TBZ $1, R3, skip7
+skip7:
+	TBZ $1, R3, skip8
 	WORD $0x7c402442 // ldr h2, [x2], #2
-	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
-	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x0e043cc6 // umov w6, v6.s[0]
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x4e238404 // add v4.16b, v0.16b, v3.16b
+	WORD $0x4e230c05 // sqadd v5.16b, v0.16b, v3.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e023ca6 // umov w6, v5.h[0]
 	CBNZ R6, stopped3
 	WORD $0x7c002404 // str h4, [x0], #2
-skip7:
-	TBZ $0, R3, skip8
+skip8:
+	TBZ $0, R3, skip9
 	WORD $0x3c401442 // ldr b2, [x2], #1
-	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
-	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x0e023cc6 // umov w6, v6.h[0]
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x4e238404 // add v4.16b, v0.16b, v3.16b
+	WORD $0x4e230c05 // sqadd v5.16b, v0.16b, v3.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e013ca6 // umov w6, v5.b[0]
 	CBNZ R6, stopped3
 	WORD $0x3c001404 // str b4, [x0], #1
-skip8:
+skip9:
 	MOVD R4, ret+56(FP)
 	RET
 stopped3:
@@ -10924,109 +14782,904 @@ stopped3:
 	RET
 
 TEXT shiftSUBU8NumToU8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f04e41f // movi v31.16b, #128
 	WORD $0x4ee1b821 // fcvtzs v1.2d, v1.2d
-	WORD $0x4e020421 // dup v1.8h, v1.h[0]
-	SUBS $32, R3
+	WORD $0x4e010421 // dup v1.16b, v1.b[0]
+	SUBS $64, R3
 	BLT done2
 loop1:
-	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
-	WORD $0x2f08a444 // uxtl v4.8h, v2.8b
-	WORD $0x6f08a445 // uxtl2 v5.8h, v2.16b
-	WORD $0x2f08a466 // uxtl v6.8h, v3.8b
-	WORD $0x6f08a467 // uxtl2 v7.8h, v3.16b
-	WORD $0x6e618488 // sub v8.8h, v4.8h, v1.8h
-	WORD $0x6e6184a9 // sub v9.8h, v5.8h, v1.8h
-	WORD $0x6e6184ca // sub v10.8h, v6.8h, v1.8h
-	WORD $0x6e6184eb // sub v11.8h, v7.8h, v1.8h
-	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
-	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
-	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
-	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
-	WORD $0x2f08a58e // uxtl v14.8h, v12.8b
-	WORD $0x6f08a58f // uxtl2 v15.8h, v12.16b
-	WORD $0x2f08a5b0 // uxtl v16.8h, v13.8b
-	WORD $0x6f08a5b1 // uxtl2 v17.8h, v13.16b
-	WORD $0x6e6885ce // sub v14.8h, v14.8h, v8.8h
-	WORD $0x6e6985ef // sub v15.8h, v15.8h, v9.8h
-	WORD $0x6e6a8610 // sub v16.8h, v16.8h, v10.8h
-	WORD $0x6e6b8631 // sub v17.8h, v17.8h, v11.8h
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x6e3f1c46 // eor v6.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c67 // eor v7.16b, v3.16b, v31.16b
+	WORD $0x6e3f1c88 // eor v8.16b, v4.16b, v31.16b
+	WORD $0x6e3f1ca9 // eor v9.16b, v5.16b, v31.16b
+	WORD $0x6e2184ca // sub v10.16b, v6.16b, v1.16b
+	WORD $0x6e2184eb // sub v11.16b, v7.16b, v1.16b
+	WORD $0x6e21850c // sub v12.16b, v8.16b, v1.16b
+	WORD $0x6e21852d // sub v13.16b, v9.16b, v1.16b
+	WORD $0x4e212cce // sqsub v14.16b, v6.16b, v1.16b
+	WORD $0x4e212cef // sqsub v15.16b, v7.16b, v1.16b
+	WORD $0x4e212d10 // sqsub v16.16b, v8.16b, v1.16b
+	WORD $0x4e212d31 // sqsub v17.16b, v9.16b, v1.16b
+	WORD $0x6e2a1dce // eor v14.16b, v14.16b, v10.16b
+	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
+	WORD $0x6e2c1e10 // eor v16.16b, v16.16b, v12.16b
+	WORD $0x6e2d1e31 // eor v17.16b, v17.16b, v13.16b
+	WORD $0x6e3f1d4a // eor v10.16b, v10.16b, v31.16b
+	WORD $0x6e3f1d6b // eor v11.16b, v11.16b, v31.16b
+	WORD $0x6e3f1d8c // eor v12.16b, v12.16b, v31.16b
+	WORD $0x6e3f1dad // eor v13.16b, v13.16b, v31.16b
 	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
 	WORD $0x4eb11def // orr v15.16b, v15.16b, v17.16b
 	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
 	WORD $0x6eaea5ce // umaxp v14.4s, v14.4s, v14.4s
 	WORD $0x4e083dc6 // umov x6, v14.d[0]
 	CBNZ R6, stopped3
-	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
-	SUBS $32, R3
+	WORD $0x4c9f200a // st1 {v10.16b-v13.16b}, [x0], #64
+	SUBS $64, R3
 	BGE loop1
 done2:
-	TBZ $4, R3, skip4
-	WORD $0x3cc10422 // ldr q2, [x1], #16
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x6f08a444 // uxtl2 v4.8h, v2.16b
-	WORD $0x6e618465 // sub v5.8h, v3.8h, v1.8h
-	WORD $0x6e618486 // sub v6.8h, v4.8h, v1.8h
-	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
-	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
-	WORD $0x2f08a4e8 // uxtl v8.8h, v7.8b
-	WORD $0x6f08a4e9 // uxtl2 v9.8h, v7.16b
-	WORD $0x6e658508 // sub v8.8h, v8.8h, v5.8h
-	WORD $0x6e668529 // sub v9.8h, v9.8h, v6.8h
+	TBZ $5, R3, skip4
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c65 // eor v5.16b, v3.16b, v31.16b
+	WORD $0x6e218486 // sub v6.16b, v4.16b, v1.16b
+	WORD $0x6e2184a7 // sub v7.16b, v5.16b, v1.16b
+	WORD $0x4e212c88 // sqsub v8.16b, v4.16b, v1.16b
+	WORD $0x4e212ca9 // sqsub v9.16b, v5.16b, v1.16b
+	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
+	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
+	WORD $0x6e3f1cc6 // eor v6.16b, v6.16b, v31.16b
+	WORD $0x6e3f1ce7 // eor v7.16b, v7.16b, v31.16b
 	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
 	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
 	WORD $0x4e083d06 // umov x6, v8.d[0]
 	CBNZ R6, stopped3
-	WORD $0x3c810402 // str q2, [x0], #16
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
 skip4:
-	TBZ $3, R3, skip5
+	TBZ $4, R3, skip5
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x6e218464 // sub v4.16b, v3.16b, v1.16b
+	WORD $0x4e212c65 // sqsub v5.16b, v3.16b, v1.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x6ea5a4a5 // umaxp v5.4s, v5.4s, v5.4s
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810404 // str q4, [x0], #16
+skip5:
+	TBZ $3, R3, skip6
 	WORD $0xfc408422 // ldr d2, [x1], #8
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x6e618462 // sub v2.8h, v3.8h, v1.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x6e218464 // sub v4.16b, v3.16b, v1.16b
+	WORD $0x4e212c65 // sqsub v5.16b, v3.16b, v1.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008404 // str d4, [x0], #8
+skip6:
+	TBZ $2, R3, skip7
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x6e218464 // sub v4.16b, v3.16b, v1.16b
+	WORD $0x4e212c65 // sqsub v5.16b, v3.16b, v1.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e043ca6 // umov w6, v5.s[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004404 // str s4, [x0], #4
+skip7:
+	TBZ $1, R3, skip8
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x6e218464 // sub v4.16b, v3.16b, v1.16b
+	WORD $0x4e212c65 // sqsub v5.16b, v3.16b, v1.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e023ca6 // umov w6, v5.h[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002404 // str h4, [x0], #2
+skip8:
+	TBZ $0, R3, skip9
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x6e218464 // sub v4.16b, v3.16b, v1.16b
+	WORD $0x4e212c65 // sqsub v5.16b, v3.16b, v1.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e013ca6 // umov w6, v5.b[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001404 // str b4, [x0], #1
+skip9:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT shiftSUBU8U8ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f04e41f // movi v31.16b, #128
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x4cdf2046 // ld1 {v6.16b-v9.16b}, [x2], #64
+	WORD $0x6e3f1c4a // eor v10.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c6b // eor v11.16b, v3.16b, v31.16b
+	WORD $0x6e3f1c8c // eor v12.16b, v4.16b, v31.16b
+	WORD $0x6e3f1cad // eor v13.16b, v5.16b, v31.16b
+	WORD $0x6e3f1cce // eor v14.16b, v6.16b, v31.16b
+	WORD $0x6e3f1cef // eor v15.16b, v7.16b, v31.16b
+	WORD $0x6e3f1d10 // eor v16.16b, v8.16b, v31.16b
+	WORD $0x6e3f1d31 // eor v17.16b, v9.16b, v31.16b
+	WORD $0x6e2e8552 // sub v18.16b, v10.16b, v14.16b
+	WORD $0x6e2f8573 // sub v19.16b, v11.16b, v15.16b
+	WORD $0x6e308594 // sub v20.16b, v12.16b, v16.16b
+	WORD $0x6e3185b5 // sub v21.16b, v13.16b, v17.16b
+	WORD $0x4e2e2d56 // sqsub v22.16b, v10.16b, v14.16b
+	WORD $0x4e2f2d77 // sqsub v23.16b, v11.16b, v15.16b
+	WORD $0x4e302d98 // sqsub v24.16b, v12.16b, v16.16b
+	WORD $0x4e312db9 // sqsub v25.16b, v13.16b, v17.16b
+	WORD $0x6e321ed6 // eor v22.16b, v22.16b, v18.16b
+	WORD $0x6e331ef7 // eor v23.16b, v23.16b, v19.16b
+	WORD $0x6e341f18 // eor v24.16b, v24.16b, v20.16b
+	WORD $0x6e351f39 // eor v25.16b, v25.16b, v21.16b
+	WORD $0x4eb81ed6 // orr v22.16b, v22.16b, v24.16b
+	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
+	WORD $0x4eb71ed6 // orr v22.16b, v22.16b, v23.16b
+	WORD $0x6eb6a6d6 // umaxp v22.4s, v22.4s, v22.4s
+	WORD $0x4e083ec6 // umov x6, v22.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f2012 // st1 {v18.16b-v21.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip4
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x4cdfa044 // ld1 {v4.16b-v5.16b}, [x2], #32
+	WORD $0x6e3f1c46 // eor v6.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c67 // eor v7.16b, v3.16b, v31.16b
+	WORD $0x6e3f1c88 // eor v8.16b, v4.16b, v31.16b
+	WORD $0x6e3f1ca9 // eor v9.16b, v5.16b, v31.16b
+	WORD $0x6e2884ca // sub v10.16b, v6.16b, v8.16b
+	WORD $0x6e2984eb // sub v11.16b, v7.16b, v9.16b
+	WORD $0x4e282ccc // sqsub v12.16b, v6.16b, v8.16b
+	WORD $0x4e292ced // sqsub v13.16b, v7.16b, v9.16b
+	WORD $0x6e2a1d8c // eor v12.16b, v12.16b, v10.16b
+	WORD $0x6e2b1dad // eor v13.16b, v13.16b, v11.16b
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d86 // umov x6, v12.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa00a // st1 {v10.16b-v11.16b}, [x0], #32
+skip4:
+	TBZ $4, R3, skip5
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c65 // eor v5.16b, v3.16b, v31.16b
+	WORD $0x6e258486 // sub v6.16b, v4.16b, v5.16b
+	WORD $0x4e252c87 // sqsub v7.16b, v4.16b, v5.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6ea7a4e7 // umaxp v7.4s, v7.4s, v7.4s
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810406 // str q6, [x0], #16
+skip5:
+	TBZ $3, R3, skip6
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c65 // eor v5.16b, v3.16b, v31.16b
+	WORD $0x6e258486 // sub v6.16b, v4.16b, v5.16b
+	WORD $0x4e252c87 // sqsub v7.16b, v4.16b, v5.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008406 // str d6, [x0], #8
+skip6:
+	TBZ $2, R3, skip7
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c65 // eor v5.16b, v3.16b, v31.16b
+	WORD $0x6e258486 // sub v6.16b, v4.16b, v5.16b
+	WORD $0x4e252c87 // sqsub v7.16b, v4.16b, v5.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x0e043ce6 // umov w6, v7.s[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004406 // str s6, [x0], #4
+skip7:
+	TBZ $1, R3, skip8
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c65 // eor v5.16b, v3.16b, v31.16b
+	WORD $0x6e258486 // sub v6.16b, v4.16b, v5.16b
+	WORD $0x4e252c87 // sqsub v7.16b, v4.16b, v5.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x0e023ce6 // umov w6, v7.h[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002406 // str h6, [x0], #2
+skip8:
+	TBZ $0, R3, skip9
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x3c401443 // ldr b3, [x2], #1
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c65 // eor v5.16b, v3.16b, v31.16b
+	WORD $0x6e258486 // sub v6.16b, v4.16b, v5.16b
+	WORD $0x4e252c87 // sqsub v7.16b, v4.16b, v5.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x0e013ce6 // umov w6, v7.b[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001406 // str b6, [x0], #1
+skip9:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT shiftADDNumBitToU8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e43a // movi v26.16b, #1
+	WORD $0x4f04e419 // movi v25.16b, #128
+	MOVD $table2<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0xad42635b // ldp q27, q24, [x26, #64]
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e010400 // dup v0.16b, v0.b[0]
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfcc42 // ld1r {v2.2d}, [x2], #8
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e1d0045 // tbl v5.16b, {v2.16b}, v29.16b
+	WORD $0x4e1c0046 // tbl v6.16b, {v2.16b}, v28.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b8ca5 // cmtst v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b8cc6 // cmtst v6.16b, v6.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4e3a1ca5 // and v5.16b, v5.16b, v26.16b
+	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
+	WORD $0x6e391c07 // eor v7.16b, v0.16b, v25.16b
+	WORD $0x4e2384e8 // add v8.16b, v7.16b, v3.16b
+	WORD $0x4e2484e9 // add v9.16b, v7.16b, v4.16b
+	WORD $0x4e2584ea // add v10.16b, v7.16b, v5.16b
+	WORD $0x4e2684eb // add v11.16b, v7.16b, v6.16b
+	WORD $0x4e230cec // sqadd v12.16b, v7.16b, v3.16b
+	WORD $0x4e240ced // sqadd v13.16b, v7.16b, v4.16b
+	WORD $0x4e250cee // sqadd v14.16b, v7.16b, v5.16b
+	WORD $0x4e260cef // sqadd v15.16b, v7.16b, v6.16b
+	WORD $0x6e281d8c // eor v12.16b, v12.16b, v8.16b
+	WORD $0x6e291dad // eor v13.16b, v13.16b, v9.16b
+	WORD $0x6e2a1dce // eor v14.16b, v14.16b, v10.16b
+	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
+	WORD $0x6e391d08 // eor v8.16b, v8.16b, v25.16b
+	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
+	WORD $0x6e391d4a // eor v10.16b, v10.16b, v25.16b
+	WORD $0x6e391d6b // eor v11.16b, v11.16b, v25.16b
+	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d86 // umov x6, v12.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f2008 // st1 {v8.16b-v11.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip4
+	WORD $0x4ddfc842 // ld1r {v2.4s}, [x2], #4
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x6e391c05 // eor v5.16b, v0.16b, v25.16b
+	WORD $0x4e2384a6 // add v6.16b, v5.16b, v3.16b
+	WORD $0x4e2484a7 // add v7.16b, v5.16b, v4.16b
+	WORD $0x4e230ca8 // sqadd v8.16b, v5.16b, v3.16b
+	WORD $0x4e240ca9 // sqadd v9.16b, v5.16b, v4.16b
+	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
+	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x6e391ce7 // eor v7.16b, v7.16b, v25.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d06 // umov x6, v8.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
+skip4:
+	TBZ $4, R3, skip5
+	WORD $0x4ddfc442 // ld1r {v2.8h}, [x2], #2
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x6e391c04 // eor v4.16b, v0.16b, v25.16b
+	WORD $0x4e238485 // add v5.16b, v4.16b, v3.16b
+	WORD $0x4e230c86 // sqadd v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
 	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
 	WORD $0x4e083cc6 // umov x6, v6.d[0]
 	CBNZ R6, stopped3
-	WORD $0xfc008404 // str d4, [x0], #8
+	WORD $0x3c810405 // str q5, [x0], #16
 skip5:
-	TBZ $2, R3, skip6
-	WORD $0xbc404422 // ldr s2, [x1], #4
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x6e618462 // sub v2.8h, v3.8h, v1.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
+	TBZ $3, R3, skip6
+	WORD $0x4ddfc042 // ld1r {v2.16b}, [x2], #1
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x6e391c04 // eor v4.16b, v0.16b, v25.16b
+	WORD $0x4e238485 // add v5.16b, v4.16b, v3.16b
+	WORD $0x4e230c86 // sqadd v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
 	WORD $0x4e083cc6 // umov x6, v6.d[0]
 	CBNZ R6, stopped3
-	WORD $0xbc004404 // str s4, [x0], #4
+	WORD $0xfc008405 // str d5, [x0], #8
 skip6:
-	TBZ $1, R3, skip7
-	WORD $0x7c402422 // ldr h2, [x1], #2
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x6e618462 // sub v2.8h, v3.8h, v1.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x0e043cc6 // umov w6, v6.s[0]
+	TBZ $2, R3, skip7
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x6e391c04 // eor v4.16b, v0.16b, v25.16b
+	WORD $0x4e238485 // add v5.16b, v4.16b, v3.16b
+	WORD $0x4e230c86 // sqadd v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
+	WORD $0x0e043cc7 // umov w7, v6.s[0]
+	CBNZ R7, stopped3
+	WORD $0xbc004405 // str s5, [x0], #4
+skip7:
+	TBZ $1, R3, skip8
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x6e391c04 // eor v4.16b, v0.16b, v25.16b
+	WORD $0x4e238485 // add v5.16b, v4.16b, v3.16b
+	WORD $0x4e230c86 // sqadd v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
+	WORD $0x0e023cc8 // umov w8, v6.h[0]
+	CBNZ R8, stopped3
+	WORD $0x7c002405 // str h5, [x0], #2
+skip8:
+	TBZ $0, R3, skip9
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x6e391c04 // eor v4.16b, v0.16b, v25.16b
+	WORD $0x4e238485 // add v5.16b, v4.16b, v3.16b
+	WORD $0x4e230c86 // sqadd v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
+	WORD $0x0e013cc8 // umov w8, v6.b[0]
+	CBNZ R8, stopped3
+	WORD $0x3c001405 // str b5, [x0], #1
+skip9:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT shiftSUBNumBitToU8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e43a // movi v26.16b, #1
+	WORD $0x4f04e419 // movi v25.16b, #128
+	MOVD $table2<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	WORD $0xad42635b // ldp q27, q24, [x26, #64]
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e010400 // dup v0.16b, v0.b[0]
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4ddfcc42 // ld1r {v2.2d}, [x2], #8
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e1d0045 // tbl v5.16b, {v2.16b}, v29.16b
+	WORD $0x4e1c0046 // tbl v6.16b, {v2.16b}, v28.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3b8ca5 // cmtst v5.16b, v5.16b, v27.16b
+	WORD $0x4e3b8cc6 // cmtst v6.16b, v6.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x4e3a1ca5 // and v5.16b, v5.16b, v26.16b
+	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
+	WORD $0x6e391c07 // eor v7.16b, v0.16b, v25.16b
+	WORD $0x6e2384e8 // sub v8.16b, v7.16b, v3.16b
+	WORD $0x6e2484e9 // sub v9.16b, v7.16b, v4.16b
+	WORD $0x6e2584ea // sub v10.16b, v7.16b, v5.16b
+	WORD $0x6e2684eb // sub v11.16b, v7.16b, v6.16b
+	WORD $0x4e232cec // sqsub v12.16b, v7.16b, v3.16b
+	WORD $0x4e242ced // sqsub v13.16b, v7.16b, v4.16b
+	WORD $0x4e252cee // sqsub v14.16b, v7.16b, v5.16b
+	WORD $0x4e262cef // sqsub v15.16b, v7.16b, v6.16b
+	WORD $0x6e281d8c // eor v12.16b, v12.16b, v8.16b
+	WORD $0x6e291dad // eor v13.16b, v13.16b, v9.16b
+	WORD $0x6e2a1dce // eor v14.16b, v14.16b, v10.16b
+	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
+	WORD $0x6e391d08 // eor v8.16b, v8.16b, v25.16b
+	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
+	WORD $0x6e391d4a // eor v10.16b, v10.16b, v25.16b
+	WORD $0x6e391d6b // eor v11.16b, v11.16b, v25.16b
+	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d86 // umov x6, v12.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f2008 // st1 {v8.16b-v11.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip4
+	WORD $0x4ddfc842 // ld1r {v2.4s}, [x2], #4
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e1e0044 // tbl v4.16b, {v2.16b}, v30.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b8c84 // cmtst v4.16b, v4.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x6e391c05 // eor v5.16b, v0.16b, v25.16b
+	WORD $0x6e2384a6 // sub v6.16b, v5.16b, v3.16b
+	WORD $0x6e2484a7 // sub v7.16b, v5.16b, v4.16b
+	WORD $0x4e232ca8 // sqsub v8.16b, v5.16b, v3.16b
+	WORD $0x4e242ca9 // sqsub v9.16b, v5.16b, v4.16b
+	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
+	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x6e391ce7 // eor v7.16b, v7.16b, v25.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d06 // umov x6, v8.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
+skip4:
+	TBZ $4, R3, skip5
+	WORD $0x4ddfc442 // ld1r {v2.8h}, [x2], #2
+	WORD $0x4e1f0043 // tbl v3.16b, {v2.16b}, v31.16b
+	WORD $0x4e3b8c63 // cmtst v3.16b, v3.16b, v27.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x6e391c04 // eor v4.16b, v0.16b, v25.16b
+	WORD $0x6e238485 // sub v5.16b, v4.16b, v3.16b
+	WORD $0x4e232c86 // sqsub v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810405 // str q5, [x0], #16
+skip5:
+	TBZ $3, R3, skip6
+	WORD $0x4ddfc042 // ld1r {v2.16b}, [x2], #1
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x6e391c04 // eor v4.16b, v0.16b, v25.16b
+	WORD $0x6e238485 // sub v5.16b, v4.16b, v3.16b
+	WORD $0x4e232c86 // sqsub v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008405 // str d5, [x0], #8
+skip6:
+	TBZ $2, R3, skip7
+	MOVBU 0(R2), R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x6e391c04 // eor v4.16b, v0.16b, v25.16b
+	WORD $0x6e238485 // sub v5.16b, v4.16b, v3.16b
+	WORD $0x4e232c86 // sqsub v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
+	WORD $0x0e043cc7 // umov w7, v6.s[0]
+	CBNZ R7, stopped3
+	WORD $0xbc004405 // str s5, [x0], #4
+skip7:
+	TBZ $1, R3, skip8
+	MOVBU 0(R2), R6
+	AND $4, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x6e391c04 // eor v4.16b, v0.16b, v25.16b
+	WORD $0x6e238485 // sub v5.16b, v4.16b, v3.16b
+	WORD $0x4e232c86 // sqsub v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
+	WORD $0x0e023cc8 // umov w8, v6.h[0]
+	CBNZ R8, stopped3
+	WORD $0x7c002405 // str h5, [x0], #2
+skip8:
+	TBZ $0, R3, skip9
+	MOVBU 0(R2), R6
+	AND $6, R3, R7
+	LSR R7, R6
+	WORD $0x4e010cc2 // dup v2.16b, w6
+	WORD $0x4e388c43 // cmtst v3.16b, v2.16b, v24.16b
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x6e391c04 // eor v4.16b, v0.16b, v25.16b
+	WORD $0x6e238485 // sub v5.16b, v4.16b, v3.16b
+	WORD $0x4e232c86 // sqsub v6.16b, v4.16b, v3.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
+	WORD $0x0e013cc8 // umov w8, v6.b[0]
+	CBNZ R8, stopped3
+	WORD $0x3c001405 // str b5, [x0], #1
+skip9:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT shiftADDNumI8ToU8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f04e41f // movi v31.16b, #128
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e010400 // dup v0.16b, v0.b[0]
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6e3f1c06 // eor v6.16b, v0.16b, v31.16b
+	WORD $0x4e2284c7 // add v7.16b, v6.16b, v2.16b
+	WORD $0x4e2384c8 // add v8.16b, v6.16b, v3.16b
+	WORD $0x4e2484c9 // add v9.16b, v6.16b, v4.16b
+	WORD $0x4e2584ca // add v10.16b, v6.16b, v5.16b
+	WORD $0x4e220ccb // sqadd v11.16b, v6.16b, v2.16b
+	WORD $0x4e230ccc // sqadd v12.16b, v6.16b, v3.16b
+	WORD $0x4e240ccd // sqadd v13.16b, v6.16b, v4.16b
+	WORD $0x4e250cce // sqadd v14.16b, v6.16b, v5.16b
+	WORD $0x6e271d6b // eor v11.16b, v11.16b, v7.16b
+	WORD $0x6e281d8c // eor v12.16b, v12.16b, v8.16b
+	WORD $0x6e291dad // eor v13.16b, v13.16b, v9.16b
+	WORD $0x6e2a1dce // eor v14.16b, v14.16b, v10.16b
+	WORD $0x6e3f1ce7 // eor v7.16b, v7.16b, v31.16b
+	WORD $0x6e3f1d08 // eor v8.16b, v8.16b, v31.16b
+	WORD $0x6e3f1d29 // eor v9.16b, v9.16b, v31.16b
+	WORD $0x6e3f1d4a // eor v10.16b, v10.16b, v31.16b
+	WORD $0x4ead1d6b // orr v11.16b, v11.16b, v13.16b
+	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
+	WORD $0x4eac1d6b // orr v11.16b, v11.16b, v12.16b
+	WORD $0x6eaba56b // umaxp v11.4s, v11.4s, v11.4s
+	WORD $0x4e083d66 // umov x6, v11.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip4
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6e3f1c04 // eor v4.16b, v0.16b, v31.16b
+	WORD $0x4e228485 // add v5.16b, v4.16b, v2.16b
+	WORD $0x4e238486 // add v6.16b, v4.16b, v3.16b
+	WORD $0x4e220c87 // sqadd v7.16b, v4.16b, v2.16b
+	WORD $0x4e230c88 // sqadd v8.16b, v4.16b, v3.16b
+	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
+	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x6e3f1cc6 // eor v6.16b, v6.16b, v31.16b
+	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
+	WORD $0x6ea7a4e7 // umaxp v7.4s, v7.4s, v7.4s
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip4:
+	TBZ $4, R3, skip5
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x4e228464 // add v4.16b, v3.16b, v2.16b
+	WORD $0x4e220c65 // sqadd v5.16b, v3.16b, v2.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x6ea5a4a5 // umaxp v5.4s, v5.4s, v5.4s
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810404 // str q4, [x0], #16
+skip5:
+	TBZ $3, R3, skip6
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x4e228464 // add v4.16b, v3.16b, v2.16b
+	WORD $0x4e220c65 // sqadd v5.16b, v3.16b, v2.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008404 // str d4, [x0], #8
+skip6:
+	TBZ $2, R3, skip7
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x4e228464 // add v4.16b, v3.16b, v2.16b
+	WORD $0x4e220c65 // sqadd v5.16b, v3.16b, v2.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e043ca6 // umov w6, v5.s[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004404 // str s4, [x0], #4
+skip7:
+	TBZ $1, R3, skip8
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x4e228464 // add v4.16b, v3.16b, v2.16b
+	WORD $0x4e220c65 // sqadd v5.16b, v3.16b, v2.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e023ca6 // umov w6, v5.h[0]
 	CBNZ R6, stopped3
 	WORD $0x7c002404 // str h4, [x0], #2
-skip7:
-	TBZ $0, R3, skip8
-	WORD $0x3c401422 // ldr b2, [x1], #1
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x6e618462 // sub v2.8h, v3.8h, v1.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x2f08a4a6 // uxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x0e023cc6 // umov w6, v6.h[0]
+skip8:
+	TBZ $0, R3, skip9
+	WORD $0x3c401442 // ldr b2, [x2], #1
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x4e228464 // add v4.16b, v3.16b, v2.16b
+	WORD $0x4e220c65 // sqadd v5.16b, v3.16b, v2.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e013ca6 // umov w6, v5.b[0]
 	CBNZ R6, stopped3
 	WORD $0x3c001404 // str b4, [x0], #1
+skip9:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT shiftSUBNumI8ToU8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f04e41f // movi v31.16b, #128
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e010400 // dup v0.16b, v0.b[0]
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6e3f1c06 // eor v6.16b, v0.16b, v31.16b
+	WORD $0x6e2284c7 // sub v7.16b, v6.16b, v2.16b
+	WORD $0x6e2384c8 // sub v8.16b, v6.16b, v3.16b
+	WORD $0x6e2484c9 // sub v9.16b, v6.16b, v4.16b
+	WORD $0x6e2584ca // sub v10.16b, v6.16b, v5.16b
+	WORD $0x4e222ccb // sqsub v11.16b, v6.16b, v2.16b
+	WORD $0x4e232ccc // sqsub v12.16b, v6.16b, v3.16b
+	WORD $0x4e242ccd // sqsub v13.16b, v6.16b, v4.16b
+	WORD $0x4e252cce // sqsub v14.16b, v6.16b, v5.16b
+	WORD $0x6e271d6b // eor v11.16b, v11.16b, v7.16b
+	WORD $0x6e281d8c // eor v12.16b, v12.16b, v8.16b
+	WORD $0x6e291dad // eor v13.16b, v13.16b, v9.16b
+	WORD $0x6e2a1dce // eor v14.16b, v14.16b, v10.16b
+	WORD $0x6e3f1ce7 // eor v7.16b, v7.16b, v31.16b
+	WORD $0x6e3f1d08 // eor v8.16b, v8.16b, v31.16b
+	WORD $0x6e3f1d29 // eor v9.16b, v9.16b, v31.16b
+	WORD $0x6e3f1d4a // eor v10.16b, v10.16b, v31.16b
+	WORD $0x4ead1d6b // orr v11.16b, v11.16b, v13.16b
+	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
+	WORD $0x4eac1d6b // orr v11.16b, v11.16b, v12.16b
+	WORD $0x6eaba56b // umaxp v11.4s, v11.4s, v11.4s
+	WORD $0x4e083d66 // umov x6, v11.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip4
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6e3f1c04 // eor v4.16b, v0.16b, v31.16b
+	WORD $0x6e228485 // sub v5.16b, v4.16b, v2.16b
+	WORD $0x6e238486 // sub v6.16b, v4.16b, v3.16b
+	WORD $0x4e222c87 // sqsub v7.16b, v4.16b, v2.16b
+	WORD $0x4e232c88 // sqsub v8.16b, v4.16b, v3.16b
+	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
+	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
+	WORD $0x6e3f1ca5 // eor v5.16b, v5.16b, v31.16b
+	WORD $0x6e3f1cc6 // eor v6.16b, v6.16b, v31.16b
+	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
+	WORD $0x6ea7a4e7 // umaxp v7.4s, v7.4s, v7.4s
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip4:
+	TBZ $4, R3, skip5
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x6e228464 // sub v4.16b, v3.16b, v2.16b
+	WORD $0x4e222c65 // sqsub v5.16b, v3.16b, v2.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x6ea5a4a5 // umaxp v5.4s, v5.4s, v5.4s
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810404 // str q4, [x0], #16
+skip5:
+	TBZ $3, R3, skip6
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x6e228464 // sub v4.16b, v3.16b, v2.16b
+	WORD $0x4e222c65 // sqsub v5.16b, v3.16b, v2.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008404 // str d4, [x0], #8
+skip6:
+	TBZ $2, R3, skip7
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x6e228464 // sub v4.16b, v3.16b, v2.16b
+	WORD $0x4e222c65 // sqsub v5.16b, v3.16b, v2.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e043ca6 // umov w6, v5.s[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004404 // str s4, [x0], #4
+skip7:
+	TBZ $1, R3, skip8
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x6e228464 // sub v4.16b, v3.16b, v2.16b
+	WORD $0x4e222c65 // sqsub v5.16b, v3.16b, v2.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e023ca6 // umov w6, v5.h[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002404 // str h4, [x0], #2
 skip8:
+	TBZ $0, R3, skip9
+	WORD $0x3c401442 // ldr b2, [x2], #1
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x6e228464 // sub v4.16b, v3.16b, v2.16b
+	WORD $0x4e222c65 // sqsub v5.16b, v3.16b, v2.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x0e013ca6 // umov w6, v5.b[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001404 // str b4, [x0], #1
+skip9:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT shiftSUBNumU8ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f04e41f // movi v31.16b, #128
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e010400 // dup v0.16b, v0.b[0]
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6e3f1c06 // eor v6.16b, v0.16b, v31.16b
+	WORD $0x6e3f1c47 // eor v7.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c68 // eor v8.16b, v3.16b, v31.16b
+	WORD $0x6e3f1c89 // eor v9.16b, v4.16b, v31.16b
+	WORD $0x6e3f1caa // eor v10.16b, v5.16b, v31.16b
+	WORD $0x6e2784cb // sub v11.16b, v6.16b, v7.16b
+	WORD $0x6e2884cc // sub v12.16b, v6.16b, v8.16b
+	WORD $0x6e2984cd // sub v13.16b, v6.16b, v9.16b
+	WORD $0x6e2a84ce // sub v14.16b, v6.16b, v10.16b
+	WORD $0x4e272ccf // sqsub v15.16b, v6.16b, v7.16b
+	WORD $0x4e282cd0 // sqsub v16.16b, v6.16b, v8.16b
+	WORD $0x4e292cd1 // sqsub v17.16b, v6.16b, v9.16b
+	WORD $0x4e2a2cd2 // sqsub v18.16b, v6.16b, v10.16b
+	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
+	WORD $0x6e2c1e10 // eor v16.16b, v16.16b, v12.16b
+	WORD $0x6e2d1e31 // eor v17.16b, v17.16b, v13.16b
+	WORD $0x6e2e1e52 // eor v18.16b, v18.16b, v14.16b
+	WORD $0x4eb11def // orr v15.16b, v15.16b, v17.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x4eb01def // orr v15.16b, v15.16b, v16.16b
+	WORD $0x6eafa5ef // umaxp v15.4s, v15.4s, v15.4s
+	WORD $0x4e083de6 // umov x6, v15.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip4
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6e3f1c04 // eor v4.16b, v0.16b, v31.16b
+	WORD $0x6e3f1c45 // eor v5.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c66 // eor v6.16b, v3.16b, v31.16b
+	WORD $0x6e258487 // sub v7.16b, v4.16b, v5.16b
+	WORD $0x6e268488 // sub v8.16b, v4.16b, v6.16b
+	WORD $0x4e252c89 // sqsub v9.16b, v4.16b, v5.16b
+	WORD $0x4e262c8a // sqsub v10.16b, v4.16b, v6.16b
+	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
+	WORD $0x6e281d4a // eor v10.16b, v10.16b, v8.16b
+	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
+	WORD $0x6ea9a529 // umaxp v9.4s, v9.4s, v9.4s
+	WORD $0x4e083d26 // umov x6, v9.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip4:
+	TBZ $4, R3, skip5
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e248465 // sub v5.16b, v3.16b, v4.16b
+	WORD $0x4e242c66 // sqsub v6.16b, v3.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810405 // str q5, [x0], #16
+skip5:
+	TBZ $3, R3, skip6
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e248465 // sub v5.16b, v3.16b, v4.16b
+	WORD $0x4e242c66 // sqsub v6.16b, v3.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008405 // str d5, [x0], #8
+skip6:
+	TBZ $2, R3, skip7
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e248465 // sub v5.16b, v3.16b, v4.16b
+	WORD $0x4e242c66 // sqsub v6.16b, v3.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x0e043cc6 // umov w6, v6.s[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004405 // str s5, [x0], #4
+skip7:
+	TBZ $1, R3, skip8
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e248465 // sub v5.16b, v3.16b, v4.16b
+	WORD $0x4e242c66 // sqsub v6.16b, v3.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x0e023cc6 // umov w6, v6.h[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002405 // str h5, [x0], #2
+skip8:
+	TBZ $0, R3, skip9
+	WORD $0x3c401442 // ldr b2, [x2], #1
+	WORD $0x6e3f1c03 // eor v3.16b, v0.16b, v31.16b
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e248465 // sub v5.16b, v3.16b, v4.16b
+	WORD $0x4e242c66 // sqsub v6.16b, v3.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x0e013cc6 // umov w6, v6.b[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001405 // str b5, [x0], #1
+skip9:
 	MOVD R4, ret+56(FP)
 	RET
 stopped3:
@@ -11036,109 +15689,113 @@ stopped3:
 	RET
 
 TEXT shiftSUBU8NumToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f04e41f // movi v31.16b, #128
 	WORD $0x4ee1b821 // fcvtzs v1.2d, v1.2d
-	WORD $0x4e020421 // dup v1.8h, v1.h[0]
-	SUBS $32, R3
+	WORD $0x4e010421 // dup v1.16b, v1.b[0]
+	SUBS $64, R3
 	BLT done2
 loop1:
-	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
-	WORD $0x2f08a444 // uxtl v4.8h, v2.8b
-	WORD $0x6f08a445 // uxtl2 v5.8h, v2.16b
-	WORD $0x2f08a466 // uxtl v6.8h, v3.8b
-	WORD $0x6f08a467 // uxtl2 v7.8h, v3.16b
-	WORD $0x6e618488 // sub v8.8h, v4.8h, v1.8h
-	WORD $0x6e6184a9 // sub v9.8h, v5.8h, v1.8h
-	WORD $0x6e6184ca // sub v10.8h, v6.8h, v1.8h
-	WORD $0x6e6184eb // sub v11.8h, v7.8h, v1.8h
-	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
-	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
-	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
-	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
-	WORD $0x0f08a58e // sxtl v14.8h, v12.8b
-	WORD $0x4f08a58f // sxtl2 v15.8h, v12.16b
-	WORD $0x0f08a5b0 // sxtl v16.8h, v13.8b
-	WORD $0x4f08a5b1 // sxtl2 v17.8h, v13.16b
-	WORD $0x6e6885ce // sub v14.8h, v14.8h, v8.8h
-	WORD $0x6e6985ef // sub v15.8h, v15.8h, v9.8h
-	WORD $0x6e6a8610 // sub v16.8h, v16.8h, v10.8h
-	WORD $0x6e6b8631 // sub v17.8h, v17.8h, v11.8h
-	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x6e3f1c46 // eor v6.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c67 // eor v7.16b, v3.16b, v31.16b
+	WORD $0x6e3f1c88 // eor v8.16b, v4.16b, v31.16b
+	WORD $0x6e3f1ca9 // eor v9.16b, v5.16b, v31.16b
+	WORD $0x6e3f1c2a // eor v10.16b, v1.16b, v31.16b
+	WORD $0x6e2a84cb // sub v11.16b, v6.16b, v10.16b
+	WORD $0x6e2a84ec // sub v12.16b, v7.16b, v10.16b
+	WORD $0x6e2a850d // sub v13.16b, v8.16b, v10.16b
+	WORD $0x6e2a852e // sub v14.16b, v9.16b, v10.16b
+	WORD $0x4e2a2ccf // sqsub v15.16b, v6.16b, v10.16b
+	WORD $0x4e2a2cf0 // sqsub v16.16b, v7.16b, v10.16b
+	WORD $0x4e2a2d11 // sqsub v17.16b, v8.16b, v10.16b
+	WORD $0x4e2a2d32 // sqsub v18.16b, v9.16b, v10.16b
+	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
+	WORD $0x6e2c1e10 // eor v16.16b, v16.16b, v12.16b
+	WORD $0x6e2d1e31 // eor v17.16b, v17.16b, v13.16b
+	WORD $0x6e2e1e52 // eor v18.16b, v18.16b, v14.16b
 	WORD $0x4eb11def // orr v15.16b, v15.16b, v17.16b
-	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
-	WORD $0x6eaea5ce // umaxp v14.4s, v14.4s, v14.4s
-	WORD $0x4e083dc6 // umov x6, v14.d[0]
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x4eb01def // orr v15.16b, v15.16b, v16.16b
+	WORD $0x6eafa5ef // umaxp v15.4s, v15.4s, v15.4s
+	WORD $0x4e083de6 // umov x6, v15.d[0]
 	CBNZ R6, stopped3
-	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
-	SUBS $32, R3
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $64, R3
 	BGE loop1
 done2:
-	TBZ $4, R3, skip4
-	WORD $0x3cc10422 // ldr q2, [x1], #16
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x6f08a444 // uxtl2 v4.8h, v2.16b
-	WORD $0x6e618465 // sub v5.8h, v3.8h, v1.8h
-	WORD $0x6e618486 // sub v6.8h, v4.8h, v1.8h
-	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
-	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
-	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
-	WORD $0x4f08a4e9 // sxtl2 v9.8h, v7.16b
-	WORD $0x6e658508 // sub v8.8h, v8.8h, v5.8h
-	WORD $0x6e668529 // sub v9.8h, v9.8h, v6.8h
-	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
-	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
-	WORD $0x4e083d06 // umov x6, v8.d[0]
+	TBZ $5, R3, skip4
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x6e3f1c44 // eor v4.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c65 // eor v5.16b, v3.16b, v31.16b
+	WORD $0x6e3f1c26 // eor v6.16b, v1.16b, v31.16b
+	WORD $0x6e268487 // sub v7.16b, v4.16b, v6.16b
+	WORD $0x6e2684a8 // sub v8.16b, v5.16b, v6.16b
+	WORD $0x4e262c89 // sqsub v9.16b, v4.16b, v6.16b
+	WORD $0x4e262caa // sqsub v10.16b, v5.16b, v6.16b
+	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
+	WORD $0x6e281d4a // eor v10.16b, v10.16b, v8.16b
+	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
+	WORD $0x6ea9a529 // umaxp v9.4s, v9.4s, v9.4s
+	WORD $0x4e083d26 // umov x6, v9.d[0]
 	CBNZ R6, stopped3
-	WORD $0x3c810402 // str q2, [x0], #16
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
 skip4:
-	TBZ $3, R3, skip5
-	WORD $0xfc408422 // ldr d2, [x1], #8
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x6e618462 // sub v2.8h, v3.8h, v1.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x0f08a4a6 // sxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
+	TBZ $4, R3, skip5
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c24 // eor v4.16b, v1.16b, v31.16b
+	WORD $0x6e248465 // sub v5.16b, v3.16b, v4.16b
+	WORD $0x4e242c66 // sqsub v6.16b, v3.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
 	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
 	WORD $0x4e083cc6 // umov x6, v6.d[0]
 	CBNZ R6, stopped3
-	WORD $0xfc008404 // str d4, [x0], #8
+	WORD $0x3c810405 // str q5, [x0], #16
 skip5:
-	TBZ $2, R3, skip6
-	WORD $0xbc404422 // ldr s2, [x1], #4
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x6e618462 // sub v2.8h, v3.8h, v1.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x0f08a4a6 // sxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
+	TBZ $3, R3, skip6
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c24 // eor v4.16b, v1.16b, v31.16b
+	WORD $0x6e248465 // sub v5.16b, v3.16b, v4.16b
+	WORD $0x4e242c66 // sqsub v6.16b, v3.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
 	WORD $0x4e083cc6 // umov x6, v6.d[0]
 	CBNZ R6, stopped3
-	WORD $0xbc004404 // str s4, [x0], #4
+	WORD $0xfc008405 // str d5, [x0], #8
 skip6:
-	TBZ $1, R3, skip7
-	WORD $0x7c402422 // ldr h2, [x1], #2
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x6e618462 // sub v2.8h, v3.8h, v1.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x0f08a4a6 // sxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
+	TBZ $2, R3, skip7
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c24 // eor v4.16b, v1.16b, v31.16b
+	WORD $0x6e248465 // sub v5.16b, v3.16b, v4.16b
+	WORD $0x4e242c66 // sqsub v6.16b, v3.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
 	WORD $0x0e043cc6 // umov w6, v6.s[0]
 	CBNZ R6, stopped3
-	WORD $0x7c002404 // str h4, [x0], #2
+	WORD $0xbc004405 // str s5, [x0], #4
 skip7:
-	TBZ $0, R3, skip8
-	WORD $0x3c401422 // ldr b2, [x1], #1
-	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
-	WORD $0x6e618462 // sub v2.8h, v3.8h, v1.8h
-	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	WORD $0x0f08a4a6 // sxtl v6.8h, v5.8b
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
+	TBZ $1, R3, skip8
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c24 // eor v4.16b, v1.16b, v31.16b
+	WORD $0x6e248465 // sub v5.16b, v3.16b, v4.16b
+	WORD $0x4e242c66 // sqsub v6.16b, v3.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
 	WORD $0x0e023cc6 // umov w6, v6.h[0]
 	CBNZ R6, stopped3
-	WORD $0x3c001404 // str b4, [x0], #1
+	WORD $0x7c002405 // str h5, [x0], #2
 skip8:
+	TBZ $0, R3, skip9
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x6e3f1c43 // eor v3.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c24 // eor v4.16b, v1.16b, v31.16b
+	WORD $0x6e248465 // sub v5.16b, v3.16b, v4.16b
+	WORD $0x4e242c66 // sqsub v6.16b, v3.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x0e013cc6 // umov w6, v6.b[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001405 // str b5, [x0], #1
+skip9:
 	MOVD R4, ret+56(FP)
 	RET
 stopped3:
@@ -12278,61 +16935,116 @@ skip5:
 	RET
 
 TEXT divI32NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
-	WORD $0x4f00e41f // movi v31.16b, #0
+	MOVD $table10<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	WORD $0x4e083c26 // umov x6, v1.d[0]
+	ROR $52, R6, R7
+	SUB $1, R7, R8
+	CMP $2044, R8
+	BHI other1
+	WORD $0x6e61ffe2 // fdiv v2.2d, v31.2d, v1.2d
 	SUBS $8, R3
-	BLT done2
-loop1:
-	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
-	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
-	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
-	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
-	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
-	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	BLT done3
+loop2:
+	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
 	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
 	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
 	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
-	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
-	WORD $0x6e62fc88 // fdiv v8.2d, v4.2d, v2.2d
-	WORD $0x6e62fca9 // fdiv v9.2d, v5.2d, v2.2d
-	WORD $0x6e62fcca // fdiv v10.2d, v6.2d, v2.2d
-	WORD $0x6e62fceb // fdiv v11.2d, v7.2d, v2.2d
-	WORD $0x4c9f2008 // st1 {v8.16b-v11.16b}, [x0], #64
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x6e62dca9 // fmul v9.2d, v5.2d, v2.2d
+	WORD $0x6e62dcca // fmul v10.2d, v6.2d, v2.2d
+	WORD $0x6e62dceb // fmul v11.2d, v7.2d, v2.2d
+	WORD $0x6e62dd0c // fmul v12.2d, v8.2d, v2.2d
+	WORD $0x4c9f2009 // st1 {v9.16b-v12.16b}, [x0], #64
 	SUBS $8, R3
-	BGE loop1
-done2:
-	TBZ $2, R3, skip3
-	WORD $0x3cc10422 // ldr q2, [x1], #16
-	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
-	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
-	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	BGE loop2
+done3:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10423 // ldr q3, [x1], #16
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
 	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
-	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
-	WORD $0x6e62fc65 // fdiv v5.2d, v3.2d, v2.2d
-	WORD $0x6e62fc86 // fdiv v6.2d, v4.2d, v2.2d
-	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
-skip3:
-	TBZ $1, R3, skip4
-	WORD $0xfc408422 // ldr d2, [x1], #8
-	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
-	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
-	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
-	WORD $0x6e62fc64 // fdiv v4.2d, v3.2d, v2.2d
-	WORD $0x3c810404 // str q4, [x0], #16
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
+	WORD $0x6e62dca7 // fmul v7.2d, v5.2d, v2.2d
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
 skip4:
-	TBZ $0, R3, skip5
-	WORD $0xbc404422 // ldr s2, [x1], #4
-	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
-	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
-	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
-	WORD $0x6e62fc64 // fdiv v4.2d, v3.2d, v2.2d
-	WORD $0xfc008404 // str d4, [x0], #8
+	TBZ $1, R3, skip5
+	WORD $0xfc408423 // ldr d3, [x1], #8
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e62dc83 // fmul v3.2d, v4.2d, v2.2d
+	WORD $0x3c810403 // str q3, [x0], #16
 skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404423 // ldr s3, [x1], #4
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e62dc83 // fmul v3.2d, v4.2d, v2.2d
+	WORD $0xfc008403 // str d3, [x0], #8
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+other1:
+	WORD $0x4f00e41e // movi v30.16b, #0
+	SUBS $8, R3
+	BLT done8
+loop7:
+	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e7ed423 // fadd v3.2d, v1.2d, v30.2d
+	WORD $0x6e63fca9 // fdiv v9.2d, v5.2d, v3.2d
+	WORD $0x6e63fcca // fdiv v10.2d, v6.2d, v3.2d
+	WORD $0x6e63fceb // fdiv v11.2d, v7.2d, v3.2d
+	WORD $0x6e63fd0c // fdiv v12.2d, v8.2d, v3.2d
+	WORD $0x4c9f2009 // st1 {v9.16b-v12.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop7
+done8:
+	TBZ $2, R3, skip9
+	WORD $0x3cc10423 // ldr q3, [x1], #16
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e7ed423 // fadd v3.2d, v1.2d, v30.2d
+	WORD $0x6e63fc86 // fdiv v6.2d, v4.2d, v3.2d
+	WORD $0x6e63fca7 // fdiv v7.2d, v5.2d, v3.2d
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
+skip9:
+	TBZ $1, R3, skip10
+	WORD $0xfc408423 // ldr d3, [x1], #8
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e7ed423 // fadd v3.2d, v1.2d, v30.2d
+	WORD $0x6e63fc85 // fdiv v5.2d, v4.2d, v3.2d
+	WORD $0x3c810405 // str q5, [x0], #16
+skip10:
+	TBZ $0, R3, skip11
+	WORD $0xbc404423 // ldr s3, [x1], #4
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e7ed423 // fadd v3.2d, v1.2d, v30.2d
+	WORD $0x6e63fc85 // fdiv v5.2d, v4.2d, v3.2d
+	WORD $0xfc008405 // str d5, [x0], #8
+skip11:
 	MOVD R4, ret+56(FP)
 	RET
 
 TEXT modF64F64ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table10<>(SB), R26
+	MOVD $table11<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0x3dc00b5d // ldr q29, [x26, #32]
 	SUBS $8, R3
@@ -12530,195 +17242,382 @@ stopped3:
 
 TEXT modNumF64ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
 	MOVD $table10<>(SB), R26
-	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
-	WORD $0x3dc00b5d // ldr q29, [x26, #32]
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	WORD $0x4e083c06 // umov x6, v0.d[0]
+	ROR $52, R6, R7
+	SUB $1023, R7, R8
+	CMP $1022, R8
+	BHI other1
+	WORD $0x6e60ffe2 // fdiv v2.2d, v31.2d, v0.2d
+	MOVD $table11<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0x3dc00b5c // ldr q28, [x26, #32]
 	SUBS $8, R3
-	BLT done2
-loop1:
-	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
-	WORD $0x6e60fc46 // fdiv v6.2d, v2.2d, v0.2d
-	WORD $0x6e60fc67 // fdiv v7.2d, v3.2d, v0.2d
-	WORD $0x6e60fc88 // fdiv v8.2d, v4.2d, v0.2d
-	WORD $0x6e60fca9 // fdiv v9.2d, v5.2d, v0.2d
-	WORD $0x6ee0efea // facgt v10.2d, v31.2d, v0.2d
-	WORD $0x6ee6efcb // facgt v11.2d, v30.2d, v6.2d
-	WORD $0x6ee7efcc // facgt v12.2d, v30.2d, v7.2d
-	WORD $0x6ee8efcd // facgt v13.2d, v30.2d, v8.2d
-	WORD $0x6ee9efce // facgt v14.2d, v30.2d, v9.2d
-	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
-	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
-	WORD $0x4e2a1dad // and v13.16b, v13.16b, v10.16b
-	WORD $0x4e2a1dce // and v14.16b, v14.16b, v10.16b
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	BLT done3
+loop2:
+	WORD $0x4cdf2043 // ld1 {v3.16b-v6.16b}, [x2], #64
+	WORD $0x6e62dc67 // fmul v7.2d, v3.2d, v2.2d
+	WORD $0x6e62dc88 // fmul v8.2d, v4.2d, v2.2d
+	WORD $0x6e62dca9 // fmul v9.2d, v5.2d, v2.2d
+	WORD $0x6e62dcca // fmul v10.2d, v6.2d, v2.2d
+	WORD $0x6ee0efcb // facgt v11.2d, v30.2d, v0.2d
+	WORD $0x6ee7efac // facgt v12.2d, v29.2d, v7.2d
+	WORD $0x6ee8efad // facgt v13.2d, v29.2d, v8.2d
+	WORD $0x6ee9efae // facgt v14.2d, v29.2d, v9.2d
+	WORD $0x6eeaefaf // facgt v15.2d, v29.2d, v10.2d
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
+	WORD $0x4e2b1dce // and v14.16b, v14.16b, v11.16b
+	WORD $0x4e2b1def // and v15.16b, v15.16b, v11.16b
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
 	WORD $0x4e6198e7 // frintm v7.2d, v7.2d
 	WORD $0x4e619908 // frintm v8.2d, v8.2d
 	WORD $0x4e619929 // frintm v9.2d, v9.2d
-	WORD $0x4ee0ccc2 // fmls v2.2d, v6.2d, v0.2d
+	WORD $0x4e61994a // frintm v10.2d, v10.2d
 	WORD $0x4ee0cce3 // fmls v3.2d, v7.2d, v0.2d
 	WORD $0x4ee0cd04 // fmls v4.2d, v8.2d, v0.2d
 	WORD $0x4ee0cd25 // fmls v5.2d, v9.2d, v0.2d
-	WORD $0x4e3d1c0a // and v10.16b, v0.16b, v29.16b
-	WORD $0x6e2a1c46 // eor v6.16b, v2.16b, v10.16b
-	WORD $0x6e2a1c67 // eor v7.16b, v3.16b, v10.16b
-	WORD $0x6e2a1c88 // eor v8.16b, v4.16b, v10.16b
-	WORD $0x6e2a1ca9 // eor v9.16b, v5.16b, v10.16b
-	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4ee0cd46 // fmls v6.2d, v10.2d, v0.2d
+	WORD $0x4e3c1c0b // and v11.16b, v0.16b, v28.16b
+	WORD $0x6e2b1c67 // eor v7.16b, v3.16b, v11.16b
+	WORD $0x6e2b1c88 // eor v8.16b, v4.16b, v11.16b
+	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
+	WORD $0x6e2b1cca // eor v10.16b, v6.16b, v11.16b
 	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
 	WORD $0x4ee0e908 // fcmlt v8.2d, v8.2d, #0.0
 	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
 	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
 	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4e66d442 // fadd v2.2d, v2.2d, v6.2d
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x4e67d463 // fadd v3.2d, v3.2d, v7.2d
 	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
 	WORD $0x4e69d4a5 // fadd v5.2d, v5.2d, v9.2d
-	WORD $0x4ee1b846 // fcvtzs v6.2d, v2.2d
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
 	WORD $0x4ee1b867 // fcvtzs v7.2d, v3.2d
 	WORD $0x4ee1b888 // fcvtzs v8.2d, v4.2d
 	WORD $0x4ee1b8a9 // fcvtzs v9.2d, v5.2d
-	WORD $0x4e8718cf // uzp1 v15.4s, v6.4s, v7.4s
-	WORD $0x4e891910 // uzp1 v16.4s, v8.4s, v9.4s
-	WORD $0x4eaf1df1 // orr v17.16b, v15.16b, v15.16b
+	WORD $0x4ee1b8ca // fcvtzs v10.2d, v6.2d
+	WORD $0x4e8818f0 // uzp1 v16.4s, v7.4s, v8.4s
+	WORD $0x4e8a1931 // uzp1 v17.4s, v9.4s, v10.4s
 	WORD $0x4eb01e12 // orr v18.16b, v16.16b, v16.16b
-	WORD $0x0f20a633 // sxtl v19.2d, v17.2s
-	WORD $0x4f20a634 // sxtl2 v20.2d, v17.4s
-	WORD $0x0f20a655 // sxtl v21.2d, v18.2s
-	WORD $0x4f20a656 // sxtl2 v22.2d, v18.4s
-	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x0f20a654 // sxtl v20.2d, v18.2s
+	WORD $0x4f20a655 // sxtl2 v21.2d, v18.4s
+	WORD $0x0f20a676 // sxtl v22.2d, v19.2s
+	WORD $0x4f20a677 // sxtl2 v23.2d, v19.4s
 	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
 	WORD $0x4e61dab5 // scvtf v21.2d, v21.2d
 	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
-	WORD $0x4ee2d673 // fsub v19.2d, v19.2d, v2.2d
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
 	WORD $0x4ee3d694 // fsub v20.2d, v20.2d, v3.2d
 	WORD $0x4ee4d6b5 // fsub v21.2d, v21.2d, v4.2d
 	WORD $0x4ee5d6d6 // fsub v22.2d, v22.2d, v5.2d
-	WORD $0x4eb31d6b // orr v11.16b, v11.16b, v19.16b
+	WORD $0x4ee6d6f7 // fsub v23.2d, v23.2d, v6.2d
 	WORD $0x4eb41d8c // orr v12.16b, v12.16b, v20.16b
 	WORD $0x4eb51dad // orr v13.16b, v13.16b, v21.16b
 	WORD $0x4eb61dce // orr v14.16b, v14.16b, v22.16b
-	WORD $0x4ead1d6b // orr v11.16b, v11.16b, v13.16b
+	WORD $0x4eb71def // orr v15.16b, v15.16b, v23.16b
 	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
-	WORD $0x4eac1d6b // orr v11.16b, v11.16b, v12.16b
-	WORD $0x6eaba56b // umaxp v11.4s, v11.4s, v11.4s
-	WORD $0x4e083d66 // umov x6, v11.d[0]
-	CBNZ R6, stopped3
-	WORD $0x4c9fa00f // st1 {v15.16b-v16.16b}, [x0], #32
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d89 // umov x9, v12.d[0]
+	CBNZ R9, stopped4
+	WORD $0x4c9fa010 // st1 {v16.16b-v17.16b}, [x0], #32
 	SUBS $8, R3
-	BGE loop1
-done2:
-	TBZ $2, R3, skip4
-	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
-	WORD $0x6e60fc44 // fdiv v4.2d, v2.2d, v0.2d
-	WORD $0x6e60fc65 // fdiv v5.2d, v3.2d, v0.2d
-	WORD $0x6ee0efe6 // facgt v6.2d, v31.2d, v0.2d
-	WORD $0x6ee4efc7 // facgt v7.2d, v30.2d, v4.2d
-	WORD $0x6ee5efc8 // facgt v8.2d, v30.2d, v5.2d
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
-	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	BGE loop2
+done3:
+	TBZ $2, R3, skip5
+	WORD $0x4cdfa043 // ld1 {v3.16b-v4.16b}, [x2], #32
+	WORD $0x6e62dc65 // fmul v5.2d, v3.2d, v2.2d
+	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
+	WORD $0x6ee0efc7 // facgt v7.2d, v30.2d, v0.2d
+	WORD $0x6ee5efa8 // facgt v8.2d, v29.2d, v5.2d
+	WORD $0x6ee6efa9 // facgt v9.2d, v29.2d, v6.2d
+	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
-	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
 	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
-	WORD $0x4e3d1c06 // and v6.16b, v0.16b, v29.16b
-	WORD $0x6e261c44 // eor v4.16b, v2.16b, v6.16b
-	WORD $0x6e261c65 // eor v5.16b, v3.16b, v6.16b
-	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4e3c1c07 // and v7.16b, v0.16b, v28.16b
+	WORD $0x6e271c65 // eor v5.16b, v3.16b, v7.16b
+	WORD $0x6e271c86 // eor v6.16b, v4.16b, v7.16b
 	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	WORD $0x4ee1b844 // fcvtzs v4.2d, v2.2d
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
 	WORD $0x4ee1b865 // fcvtzs v5.2d, v3.2d
-	WORD $0x4e851886 // uzp1 v6.4s, v4.4s, v5.4s
-	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
-	WORD $0x0f20a52a // sxtl v10.2d, v9.2s
-	WORD $0x4f20a52b // sxtl2 v11.2d, v9.4s
-	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4ee1b886 // fcvtzs v6.2d, v4.2d
+	WORD $0x4e8618a7 // uzp1 v7.4s, v5.4s, v6.4s
+	WORD $0x4ea71cea // orr v10.16b, v7.16b, v7.16b
+	WORD $0x0f20a54b // sxtl v11.2d, v10.2s
+	WORD $0x4f20a54c // sxtl2 v12.2d, v10.4s
 	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
-	WORD $0x4ee2d54a // fsub v10.2d, v10.2d, v2.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
 	WORD $0x4ee3d56b // fsub v11.2d, v11.2d, v3.2d
-	WORD $0x4eaa1ce7 // orr v7.16b, v7.16b, v10.16b
+	WORD $0x4ee4d58c // fsub v12.2d, v12.2d, v4.2d
 	WORD $0x4eab1d08 // orr v8.16b, v8.16b, v11.16b
-	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
-	WORD $0x6ea7a4e7 // umaxp v7.4s, v7.4s, v7.4s
-	WORD $0x4e083ce6 // umov x6, v7.d[0]
-	CBNZ R6, stopped3
-	WORD $0x3c810406 // str q6, [x0], #16
-skip4:
-	TBZ $1, R3, skip5
-	WORD $0x3cc10442 // ldr q2, [x2], #16
-	WORD $0x6e60fc43 // fdiv v3.2d, v2.2d, v0.2d
-	WORD $0x6ee0efe4 // facgt v4.2d, v31.2d, v0.2d
-	WORD $0x6ee3efc5 // facgt v5.2d, v30.2d, v3.2d
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e619863 // frintm v3.2d, v3.2d
-	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
-	WORD $0x4e3d1c04 // and v4.16b, v0.16b, v29.16b
-	WORD $0x6e241c43 // eor v3.16b, v2.16b, v4.16b
-	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4ee1b843 // fcvtzs v3.2d, v2.2d
-	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	WORD $0x0f20a4c7 // sxtl v7.2d, v6.2s
-	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
-	WORD $0x4ee2d4e7 // fsub v7.2d, v7.2d, v2.2d
-	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
-	WORD $0x6ea5a4a5 // umaxp v5.4s, v5.4s, v5.4s
-	WORD $0x4e083ca6 // umov x6, v5.d[0]
-	CBNZ R6, stopped3
-	WORD $0xfc008404 // str d4, [x0], #8
+	WORD $0x4eac1d29 // orr v9.16b, v9.16b, v12.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d09 // umov x9, v8.d[0]
+	CBNZ R9, stopped4
+	WORD $0x3c810407 // str q7, [x0], #16
 skip5:
-	TBZ $0, R3, skip6
-	WORD $0xfc408442 // ldr d2, [x2], #8
-	WORD $0x6e60fc43 // fdiv v3.2d, v2.2d, v0.2d
-	WORD $0x6ee0efe4 // facgt v4.2d, v31.2d, v0.2d
-	WORD $0x6ee3efc5 // facgt v5.2d, v30.2d, v3.2d
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e619863 // frintm v3.2d, v3.2d
-	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
-	WORD $0x4e3d1c04 // and v4.16b, v0.16b, v29.16b
-	WORD $0x6e241c43 // eor v3.16b, v2.16b, v4.16b
-	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4ee1b843 // fcvtzs v3.2d, v2.2d
-	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	WORD $0x0f20a4c7 // sxtl v7.2d, v6.2s
-	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
-	WORD $0x4ee2d4e7 // fsub v7.2d, v7.2d, v2.2d
-	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
-	WORD $0x4e083ca6 // umov x6, v5.d[0]
-	CBNZ R6, stopped3
-	WORD $0xbc004404 // str s4, [x0], #4
+	TBZ $1, R3, skip6
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4ee1b864 // fcvtzs v4.2d, v3.2d
+	WORD $0x4e841885 // uzp1 v5.4s, v4.4s, v4.4s
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xfc008405 // str d5, [x0], #8
 skip6:
+	TBZ $0, R3, skip7
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4ee1b864 // fcvtzs v4.2d, v3.2d
+	WORD $0x4e841885 // uzp1 v5.4s, v4.4s, v4.4s
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xbc004405 // str s5, [x0], #4
+skip7:
 	MOVD R4, ret+56(FP)
 	RET
-stopped3:
+other1:
+	MOVD $table11<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0x3dc00b5c // ldr q28, [x26, #32]
+	SUBS $8, R3
+	BLT done9
+loop8:
+	WORD $0x4cdf2043 // ld1 {v3.16b-v6.16b}, [x2], #64
+	WORD $0x6e60fc67 // fdiv v7.2d, v3.2d, v0.2d
+	WORD $0x6e60fc88 // fdiv v8.2d, v4.2d, v0.2d
+	WORD $0x6e60fca9 // fdiv v9.2d, v5.2d, v0.2d
+	WORD $0x6e60fcca // fdiv v10.2d, v6.2d, v0.2d
+	WORD $0x6ee0efcb // facgt v11.2d, v30.2d, v0.2d
+	WORD $0x6ee7efac // facgt v12.2d, v29.2d, v7.2d
+	WORD $0x6ee8efad // facgt v13.2d, v29.2d, v8.2d
+	WORD $0x6ee9efae // facgt v14.2d, v29.2d, v9.2d
+	WORD $0x6eeaefaf // facgt v15.2d, v29.2d, v10.2d
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
+	WORD $0x4e2b1dce // and v14.16b, v14.16b, v11.16b
+	WORD $0x4e2b1def // and v15.16b, v15.16b, v11.16b
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e6198e7 // frintm v7.2d, v7.2d
+	WORD $0x4e619908 // frintm v8.2d, v8.2d
+	WORD $0x4e619929 // frintm v9.2d, v9.2d
+	WORD $0x4e61994a // frintm v10.2d, v10.2d
+	WORD $0x4ee0cce3 // fmls v3.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd04 // fmls v4.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd25 // fmls v5.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd46 // fmls v6.2d, v10.2d, v0.2d
+	WORD $0x4e3c1c0b // and v11.16b, v0.16b, v28.16b
+	WORD $0x6e2b1c67 // eor v7.16b, v3.16b, v11.16b
+	WORD $0x6e2b1c88 // eor v8.16b, v4.16b, v11.16b
+	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
+	WORD $0x6e2b1cca // eor v10.16b, v6.16b, v11.16b
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x4ee0e908 // fcmlt v8.2d, v8.2d, #0.0
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e67d463 // fadd v3.2d, v3.2d, v7.2d
+	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
+	WORD $0x4e69d4a5 // fadd v5.2d, v5.2d, v9.2d
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
+	WORD $0x4ee1b867 // fcvtzs v7.2d, v3.2d
+	WORD $0x4ee1b888 // fcvtzs v8.2d, v4.2d
+	WORD $0x4ee1b8a9 // fcvtzs v9.2d, v5.2d
+	WORD $0x4ee1b8ca // fcvtzs v10.2d, v6.2d
+	WORD $0x4e8818f0 // uzp1 v16.4s, v7.4s, v8.4s
+	WORD $0x4e8a1931 // uzp1 v17.4s, v9.4s, v10.4s
+	WORD $0x4eb01e12 // orr v18.16b, v16.16b, v16.16b
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x0f20a654 // sxtl v20.2d, v18.2s
+	WORD $0x4f20a655 // sxtl2 v21.2d, v18.4s
+	WORD $0x0f20a676 // sxtl v22.2d, v19.2s
+	WORD $0x4f20a677 // sxtl2 v23.2d, v19.4s
+	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
+	WORD $0x4e61dab5 // scvtf v21.2d, v21.2d
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	WORD $0x4ee3d694 // fsub v20.2d, v20.2d, v3.2d
+	WORD $0x4ee4d6b5 // fsub v21.2d, v21.2d, v4.2d
+	WORD $0x4ee5d6d6 // fsub v22.2d, v22.2d, v5.2d
+	WORD $0x4ee6d6f7 // fsub v23.2d, v23.2d, v6.2d
+	WORD $0x4eb41d8c // orr v12.16b, v12.16b, v20.16b
+	WORD $0x4eb51dad // orr v13.16b, v13.16b, v21.16b
+	WORD $0x4eb61dce // orr v14.16b, v14.16b, v22.16b
+	WORD $0x4eb71def // orr v15.16b, v15.16b, v23.16b
+	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d89 // umov x9, v12.d[0]
+	CBNZ R9, stopped4
+	WORD $0x4c9fa010 // st1 {v16.16b-v17.16b}, [x0], #32
+	SUBS $8, R3
+	BGE loop8
+done9:
+	TBZ $2, R3, skip10
+	WORD $0x4cdfa043 // ld1 {v3.16b-v4.16b}, [x2], #32
+	WORD $0x6e60fc65 // fdiv v5.2d, v3.2d, v0.2d
+	WORD $0x6e60fc86 // fdiv v6.2d, v4.2d, v0.2d
+	WORD $0x6ee0efc7 // facgt v7.2d, v30.2d, v0.2d
+	WORD $0x6ee5efa8 // facgt v8.2d, v29.2d, v5.2d
+	WORD $0x6ee6efa9 // facgt v9.2d, v29.2d, v6.2d
+	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4e3c1c07 // and v7.16b, v0.16b, v28.16b
+	WORD $0x6e271c65 // eor v5.16b, v3.16b, v7.16b
+	WORD $0x6e271c86 // eor v6.16b, v4.16b, v7.16b
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4ee1b865 // fcvtzs v5.2d, v3.2d
+	WORD $0x4ee1b886 // fcvtzs v6.2d, v4.2d
+	WORD $0x4e8618a7 // uzp1 v7.4s, v5.4s, v6.4s
+	WORD $0x4ea71cea // orr v10.16b, v7.16b, v7.16b
+	WORD $0x0f20a54b // sxtl v11.2d, v10.2s
+	WORD $0x4f20a54c // sxtl2 v12.2d, v10.4s
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4ee3d56b // fsub v11.2d, v11.2d, v3.2d
+	WORD $0x4ee4d58c // fsub v12.2d, v12.2d, v4.2d
+	WORD $0x4eab1d08 // orr v8.16b, v8.16b, v11.16b
+	WORD $0x4eac1d29 // orr v9.16b, v9.16b, v12.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d09 // umov x9, v8.d[0]
+	CBNZ R9, stopped4
+	WORD $0x3c810407 // str q7, [x0], #16
+skip10:
+	TBZ $1, R3, skip11
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6e60fc64 // fdiv v4.2d, v3.2d, v0.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4ee1b864 // fcvtzs v4.2d, v3.2d
+	WORD $0x4e841885 // uzp1 v5.4s, v4.4s, v4.4s
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xfc008405 // str d5, [x0], #8
+skip11:
+	TBZ $0, R3, skip12
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6e60fc64 // fdiv v4.2d, v3.2d, v0.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4ee1b864 // fcvtzs v4.2d, v3.2d
+	WORD $0x4e841885 // uzp1 v5.4s, v4.4s, v4.4s
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xbc004405 // str s5, [x0], #4
+skip12:
+	MOVD R4, ret+56(FP)
+	RET
+stopped4:
 	SUB R5, R0, R6
 	LSR $2, R6, R7
 	MOVD R7, ret+56(FP)
 	RET
 
 TEXT modF64NumToI32<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table10<>(SB), R26
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD $table11<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0x3dc00b5d // ldr q29, [x26, #32]
-	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	SUBS $8, R3
 	BLT done2
 loop1:
@@ -12962,8 +17861,8 @@ skip5:
 	RET
 
 TEXT divNumF64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
-	WORD $0x4f00e41f // movi v31.16b, #0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	WORD $0x4f00e41f // movi v31.16b, #0
 	SUBS $8, R3
 	BLT done2
 loop1:
@@ -13004,45 +17903,84 @@ skip5:
 	RET
 
 TEXT divF64NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
-	WORD $0x4f00e41f // movi v31.16b, #0
+	MOVD $table10<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	WORD $0x4e083c26 // umov x6, v1.d[0]
+	ROR $52, R6, R7
+	SUB $1, R7, R8
+	CMP $2044, R8
+	BHI other1
+	WORD $0x6e61ffe2 // fdiv v2.2d, v31.2d, v1.2d
 	SUBS $8, R3
-	BLT done2
-loop1:
-	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
-	WORD $0x4e7fd426 // fadd v6.2d, v1.2d, v31.2d
-	WORD $0x6e66fc47 // fdiv v7.2d, v2.2d, v6.2d
-	WORD $0x6e66fc68 // fdiv v8.2d, v3.2d, v6.2d
-	WORD $0x6e66fc89 // fdiv v9.2d, v4.2d, v6.2d
-	WORD $0x6e66fcaa // fdiv v10.2d, v5.2d, v6.2d
+	BLT done3
+loop2:
+	WORD $0x4cdf2023 // ld1 {v3.16b-v6.16b}, [x1], #64
+	WORD $0x6e62dc67 // fmul v7.2d, v3.2d, v2.2d
+	WORD $0x6e62dc88 // fmul v8.2d, v4.2d, v2.2d
+	WORD $0x6e62dca9 // fmul v9.2d, v5.2d, v2.2d
+	WORD $0x6e62dcca // fmul v10.2d, v6.2d, v2.2d
 	WORD $0x4c9f2007 // st1 {v7.16b-v10.16b}, [x0], #64
 	SUBS $8, R3
-	BGE loop1
-done2:
-	TBZ $2, R3, skip3
-	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
-	WORD $0x4e7fd424 // fadd v4.2d, v1.2d, v31.2d
-	WORD $0x6e64fc45 // fdiv v5.2d, v2.2d, v4.2d
-	WORD $0x6e64fc66 // fdiv v6.2d, v3.2d, v4.2d
+	BGE loop2
+done3:
+	TBZ $2, R3, skip4
+	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
+	WORD $0x6e62dc65 // fmul v5.2d, v3.2d, v2.2d
+	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
 	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
-skip3:
-	TBZ $1, R3, skip4
-	WORD $0x3cc10422 // ldr q2, [x1], #16
-	WORD $0x4e7fd423 // fadd v3.2d, v1.2d, v31.2d
-	WORD $0x6e63fc44 // fdiv v4.2d, v2.2d, v3.2d
-	WORD $0x3c810404 // str q4, [x0], #16
 skip4:
-	TBZ $0, R3, skip5
-	WORD $0xfc408422 // ldr d2, [x1], #8
-	WORD $0x4e7fd423 // fadd v3.2d, v1.2d, v31.2d
-	WORD $0x6e63fc44 // fdiv v4.2d, v2.2d, v3.2d
-	WORD $0xfc008404 // str d4, [x0], #8
+	TBZ $1, R3, skip5
+	WORD $0x3cc10423 // ldr q3, [x1], #16
+	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
+	WORD $0x3c810404 // str q4, [x0], #16
 skip5:
+	TBZ $0, R3, skip6
+	WORD $0xfc408423 // ldr d3, [x1], #8
+	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
+	WORD $0xfc008404 // str d4, [x0], #8
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+other1:
+	WORD $0x4f00e41e // movi v30.16b, #0
+	SUBS $8, R3
+	BLT done8
+loop7:
+	WORD $0x4cdf2023 // ld1 {v3.16b-v6.16b}, [x1], #64
+	WORD $0x4e7ed427 // fadd v7.2d, v1.2d, v30.2d
+	WORD $0x6e67fc68 // fdiv v8.2d, v3.2d, v7.2d
+	WORD $0x6e67fc89 // fdiv v9.2d, v4.2d, v7.2d
+	WORD $0x6e67fcaa // fdiv v10.2d, v5.2d, v7.2d
+	WORD $0x6e67fccb // fdiv v11.2d, v6.2d, v7.2d
+	WORD $0x4c9f2008 // st1 {v8.16b-v11.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop7
+done8:
+	TBZ $2, R3, skip9
+	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
+	WORD $0x4e7ed425 // fadd v5.2d, v1.2d, v30.2d
+	WORD $0x6e65fc66 // fdiv v6.2d, v3.2d, v5.2d
+	WORD $0x6e65fc87 // fdiv v7.2d, v4.2d, v5.2d
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
+skip9:
+	TBZ $1, R3, skip10
+	WORD $0x3cc10423 // ldr q3, [x1], #16
+	WORD $0x4e7ed424 // fadd v4.2d, v1.2d, v30.2d
+	WORD $0x6e64fc65 // fdiv v5.2d, v3.2d, v4.2d
+	WORD $0x3c810405 // str q5, [x0], #16
+skip10:
+	TBZ $0, R3, skip11
+	WORD $0xfc408423 // ldr d3, [x1], #8
+	WORD $0x4e7ed424 // fadd v4.2d, v1.2d, v30.2d
+	WORD $0x6e64fc65 // fdiv v5.2d, v3.2d, v4.2d
+	WORD $0xfc008405 // str d5, [x0], #8
+skip11:
 	MOVD R4, ret+56(FP)
 	RET
 
 TEXT modF64F64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table10<>(SB), R26
+	MOVD $table11<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0x3dc00b5d // ldr q29, [x26, #32]
 	SUBS $8, R3
@@ -13190,145 +18128,282 @@ stopped3:
 
 TEXT modNumF64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
 	MOVD $table10<>(SB), R26
-	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
-	WORD $0x3dc00b5d // ldr q29, [x26, #32]
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	WORD $0x4e083c06 // umov x6, v0.d[0]
+	ROR $52, R6, R7
+	SUB $1023, R7, R8
+	CMP $1022, R8
+	BHI other1
+	WORD $0x6e60ffe2 // fdiv v2.2d, v31.2d, v0.2d
+	MOVD $table11<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0x3dc00b5c // ldr q28, [x26, #32]
 	SUBS $8, R3
-	BLT done2
-loop1:
-	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
-	WORD $0x6e60fc46 // fdiv v6.2d, v2.2d, v0.2d
-	WORD $0x6e60fc67 // fdiv v7.2d, v3.2d, v0.2d
-	WORD $0x6e60fc88 // fdiv v8.2d, v4.2d, v0.2d
-	WORD $0x6e60fca9 // fdiv v9.2d, v5.2d, v0.2d
-	WORD $0x6ee0efea // facgt v10.2d, v31.2d, v0.2d
-	WORD $0x6ee6efcb // facgt v11.2d, v30.2d, v6.2d
-	WORD $0x6ee7efcc // facgt v12.2d, v30.2d, v7.2d
-	WORD $0x6ee8efcd // facgt v13.2d, v30.2d, v8.2d
-	WORD $0x6ee9efce // facgt v14.2d, v30.2d, v9.2d
-	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
-	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
-	WORD $0x4e2a1dad // and v13.16b, v13.16b, v10.16b
-	WORD $0x4e2a1dce // and v14.16b, v14.16b, v10.16b
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	BLT done3
+loop2:
+	WORD $0x4cdf2043 // ld1 {v3.16b-v6.16b}, [x2], #64
+	WORD $0x6e62dc67 // fmul v7.2d, v3.2d, v2.2d
+	WORD $0x6e62dc88 // fmul v8.2d, v4.2d, v2.2d
+	WORD $0x6e62dca9 // fmul v9.2d, v5.2d, v2.2d
+	WORD $0x6e62dcca // fmul v10.2d, v6.2d, v2.2d
+	WORD $0x6ee0efcb // facgt v11.2d, v30.2d, v0.2d
+	WORD $0x6ee7efac // facgt v12.2d, v29.2d, v7.2d
+	WORD $0x6ee8efad // facgt v13.2d, v29.2d, v8.2d
+	WORD $0x6ee9efae // facgt v14.2d, v29.2d, v9.2d
+	WORD $0x6eeaefaf // facgt v15.2d, v29.2d, v10.2d
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
+	WORD $0x4e2b1dce // and v14.16b, v14.16b, v11.16b
+	WORD $0x4e2b1def // and v15.16b, v15.16b, v11.16b
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
 	WORD $0x4e6198e7 // frintm v7.2d, v7.2d
 	WORD $0x4e619908 // frintm v8.2d, v8.2d
 	WORD $0x4e619929 // frintm v9.2d, v9.2d
-	WORD $0x4ee0ccc2 // fmls v2.2d, v6.2d, v0.2d
+	WORD $0x4e61994a // frintm v10.2d, v10.2d
 	WORD $0x4ee0cce3 // fmls v3.2d, v7.2d, v0.2d
 	WORD $0x4ee0cd04 // fmls v4.2d, v8.2d, v0.2d
 	WORD $0x4ee0cd25 // fmls v5.2d, v9.2d, v0.2d
-	WORD $0x4e3d1c0a // and v10.16b, v0.16b, v29.16b
-	WORD $0x6e2a1c46 // eor v6.16b, v2.16b, v10.16b
-	WORD $0x6e2a1c67 // eor v7.16b, v3.16b, v10.16b
-	WORD $0x6e2a1c88 // eor v8.16b, v4.16b, v10.16b
-	WORD $0x6e2a1ca9 // eor v9.16b, v5.16b, v10.16b
-	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4ee0cd46 // fmls v6.2d, v10.2d, v0.2d
+	WORD $0x4e3c1c0b // and v11.16b, v0.16b, v28.16b
+	WORD $0x6e2b1c67 // eor v7.16b, v3.16b, v11.16b
+	WORD $0x6e2b1c88 // eor v8.16b, v4.16b, v11.16b
+	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
+	WORD $0x6e2b1cca // eor v10.16b, v6.16b, v11.16b
 	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
 	WORD $0x4ee0e908 // fcmlt v8.2d, v8.2d, #0.0
 	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
 	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
 	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4e66d442 // fadd v2.2d, v2.2d, v6.2d
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x4e67d463 // fadd v3.2d, v3.2d, v7.2d
 	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
 	WORD $0x4e69d4a5 // fadd v5.2d, v5.2d, v9.2d
-	WORD $0x4ead1d6b // orr v11.16b, v11.16b, v13.16b
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
 	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
-	WORD $0x4eac1d6b // orr v11.16b, v11.16b, v12.16b
-	WORD $0x6eaba56b // umaxp v11.4s, v11.4s, v11.4s
-	WORD $0x4e083d66 // umov x6, v11.d[0]
-	CBNZ R6, stopped3
-	WORD $0x4c9f2002 // st1 {v2.16b-v5.16b}, [x0], #64
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d89 // umov x9, v12.d[0]
+	CBNZ R9, stopped4
+	WORD $0x4c9f2003 // st1 {v3.16b-v6.16b}, [x0], #64
 	SUBS $8, R3
-	BGE loop1
-done2:
-	TBZ $2, R3, skip4
-	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
-	WORD $0x6e60fc44 // fdiv v4.2d, v2.2d, v0.2d
-	WORD $0x6e60fc65 // fdiv v5.2d, v3.2d, v0.2d
-	WORD $0x6ee0efe6 // facgt v6.2d, v31.2d, v0.2d
-	WORD $0x6ee4efc7 // facgt v7.2d, v30.2d, v4.2d
-	WORD $0x6ee5efc8 // facgt v8.2d, v30.2d, v5.2d
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
-	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	BGE loop2
+done3:
+	TBZ $2, R3, skip5
+	WORD $0x4cdfa043 // ld1 {v3.16b-v4.16b}, [x2], #32
+	WORD $0x6e62dc65 // fmul v5.2d, v3.2d, v2.2d
+	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
+	WORD $0x6ee0efc7 // facgt v7.2d, v30.2d, v0.2d
+	WORD $0x6ee5efa8 // facgt v8.2d, v29.2d, v5.2d
+	WORD $0x6ee6efa9 // facgt v9.2d, v29.2d, v6.2d
+	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
-	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
 	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
-	WORD $0x4e3d1c06 // and v6.16b, v0.16b, v29.16b
-	WORD $0x6e261c44 // eor v4.16b, v2.16b, v6.16b
-	WORD $0x6e261c65 // eor v5.16b, v3.16b, v6.16b
-	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4e3c1c07 // and v7.16b, v0.16b, v28.16b
+	WORD $0x6e271c65 // eor v5.16b, v3.16b, v7.16b
+	WORD $0x6e271c86 // eor v6.16b, v4.16b, v7.16b
 	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
-	WORD $0x6ea7a4e7 // umaxp v7.4s, v7.4s, v7.4s
-	WORD $0x4e083ce6 // umov x6, v7.d[0]
-	CBNZ R6, stopped3
-	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
-skip4:
-	TBZ $1, R3, skip5
-	WORD $0x3cc10442 // ldr q2, [x2], #16
-	WORD $0x6e60fc43 // fdiv v3.2d, v2.2d, v0.2d
-	WORD $0x6ee0efe4 // facgt v4.2d, v31.2d, v0.2d
-	WORD $0x6ee3efc5 // facgt v5.2d, v30.2d, v3.2d
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e619863 // frintm v3.2d, v3.2d
-	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
-	WORD $0x4e3d1c04 // and v4.16b, v0.16b, v29.16b
-	WORD $0x6e241c43 // eor v3.16b, v2.16b, v4.16b
-	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x6ea5a4a5 // umaxp v5.4s, v5.4s, v5.4s
-	WORD $0x4e083ca6 // umov x6, v5.d[0]
-	CBNZ R6, stopped3
-	WORD $0x3c810402 // str q2, [x0], #16
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d09 // umov x9, v8.d[0]
+	CBNZ R9, stopped4
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
 skip5:
-	TBZ $0, R3, skip6
-	WORD $0xfc408442 // ldr d2, [x2], #8
-	WORD $0x6e60fc43 // fdiv v3.2d, v2.2d, v0.2d
-	WORD $0x6ee0efe4 // facgt v4.2d, v31.2d, v0.2d
-	WORD $0x6ee3efc5 // facgt v5.2d, v30.2d, v3.2d
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e619863 // frintm v3.2d, v3.2d
-	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
-	WORD $0x4e3d1c04 // and v4.16b, v0.16b, v29.16b
-	WORD $0x6e241c43 // eor v3.16b, v2.16b, v4.16b
-	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e083ca6 // umov x6, v5.d[0]
-	CBNZ R6, stopped3
-	WORD $0xfc008402 // str d2, [x0], #8
+	TBZ $1, R3, skip6
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0x3c810403 // str q3, [x0], #16
 skip6:
+	TBZ $0, R3, skip7
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xfc008403 // str d3, [x0], #8
+skip7:
 	MOVD R4, ret+56(FP)
 	RET
-stopped3:
+other1:
+	MOVD $table11<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0x3dc00b5c // ldr q28, [x26, #32]
+	SUBS $8, R3
+	BLT done9
+loop8:
+	WORD $0x4cdf2043 // ld1 {v3.16b-v6.16b}, [x2], #64
+	WORD $0x6e60fc67 // fdiv v7.2d, v3.2d, v0.2d
+	WORD $0x6e60fc88 // fdiv v8.2d, v4.2d, v0.2d
+	WORD $0x6e60fca9 // fdiv v9.2d, v5.2d, v0.2d
+	WORD $0x6e60fcca // fdiv v10.2d, v6.2d, v0.2d
+	WORD $0x6ee0efcb // facgt v11.2d, v30.2d, v0.2d
+	WORD $0x6ee7efac // facgt v12.2d, v29.2d, v7.2d
+	WORD $0x6ee8efad // facgt v13.2d, v29.2d, v8.2d
+	WORD $0x6ee9efae // facgt v14.2d, v29.2d, v9.2d
+	WORD $0x6eeaefaf // facgt v15.2d, v29.2d, v10.2d
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
+	WORD $0x4e2b1dce // and v14.16b, v14.16b, v11.16b
+	WORD $0x4e2b1def // and v15.16b, v15.16b, v11.16b
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e6198e7 // frintm v7.2d, v7.2d
+	WORD $0x4e619908 // frintm v8.2d, v8.2d
+	WORD $0x4e619929 // frintm v9.2d, v9.2d
+	WORD $0x4e61994a // frintm v10.2d, v10.2d
+	WORD $0x4ee0cce3 // fmls v3.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd04 // fmls v4.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd25 // fmls v5.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd46 // fmls v6.2d, v10.2d, v0.2d
+	WORD $0x4e3c1c0b // and v11.16b, v0.16b, v28.16b
+	WORD $0x6e2b1c67 // eor v7.16b, v3.16b, v11.16b
+	WORD $0x6e2b1c88 // eor v8.16b, v4.16b, v11.16b
+	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
+	WORD $0x6e2b1cca // eor v10.16b, v6.16b, v11.16b
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x4ee0e908 // fcmlt v8.2d, v8.2d, #0.0
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e67d463 // fadd v3.2d, v3.2d, v7.2d
+	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
+	WORD $0x4e69d4a5 // fadd v5.2d, v5.2d, v9.2d
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
+	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d89 // umov x9, v12.d[0]
+	CBNZ R9, stopped4
+	WORD $0x4c9f2003 // st1 {v3.16b-v6.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop8
+done9:
+	TBZ $2, R3, skip10
+	WORD $0x4cdfa043 // ld1 {v3.16b-v4.16b}, [x2], #32
+	WORD $0x6e60fc65 // fdiv v5.2d, v3.2d, v0.2d
+	WORD $0x6e60fc86 // fdiv v6.2d, v4.2d, v0.2d
+	WORD $0x6ee0efc7 // facgt v7.2d, v30.2d, v0.2d
+	WORD $0x6ee5efa8 // facgt v8.2d, v29.2d, v5.2d
+	WORD $0x6ee6efa9 // facgt v9.2d, v29.2d, v6.2d
+	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4e3c1c07 // and v7.16b, v0.16b, v28.16b
+	WORD $0x6e271c65 // eor v5.16b, v3.16b, v7.16b
+	WORD $0x6e271c86 // eor v6.16b, v4.16b, v7.16b
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d09 // umov x9, v8.d[0]
+	CBNZ R9, stopped4
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+skip10:
+	TBZ $1, R3, skip11
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6e60fc64 // fdiv v4.2d, v3.2d, v0.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0x3c810403 // str q3, [x0], #16
+skip11:
+	TBZ $0, R3, skip12
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6e60fc64 // fdiv v4.2d, v3.2d, v0.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xfc008403 // str d3, [x0], #8
+skip12:
+	MOVD R4, ret+56(FP)
+	RET
+stopped4:
 	SUB R5, R0, R6
 	LSR $3, R6, R7
 	MOVD R7, ret+56(FP)
 	RET
 
 TEXT modF64NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table10<>(SB), R26
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD $table11<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0x3dc00b5d // ldr q29, [x26, #32]
-	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	SUBS $8, R3
 	BLT done2
 loop1:
@@ -13476,9 +18551,7 @@ stopped3:
 	MOVD R7, ret+56(FP)
 	RET
 
-TEXT divI8NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
-	WORD $0x4f00e41f // movi v31.16b, #0
-	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+TEXT divI8I8ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
 	SUBS $8, R3
 	BLT done2
 loop1:
@@ -13494,12 +18567,23 @@ loop1:
 	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
 	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
 	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
-	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
-	WORD $0x6e62fcca // fdiv v10.2d, v6.2d, v2.2d
-	WORD $0x6e62fceb // fdiv v11.2d, v7.2d, v2.2d
-	WORD $0x6e62fd0c // fdiv v12.2d, v8.2d, v2.2d
-	WORD $0x6e62fd2d // fdiv v13.2d, v9.2d, v2.2d
-	WORD $0x4c9f200a // st1 {v10.16b-v13.16b}, [x0], #64
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a48a // sxtl v10.2d, v4.2s
+	WORD $0x4f20a48b // sxtl2 v11.2d, v4.4s
+	WORD $0x0f20a4ac // sxtl v12.2d, v5.2s
+	WORD $0x4f20a4ad // sxtl2 v13.2d, v5.4s
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x6e6afcc2 // fdiv v2.2d, v6.2d, v10.2d
+	WORD $0x6e6bfce3 // fdiv v3.2d, v7.2d, v11.2d
+	WORD $0x6e6cfd04 // fdiv v4.2d, v8.2d, v12.2d
+	WORD $0x6e6dfd25 // fdiv v5.2d, v9.2d, v13.2d
+	WORD $0x4c9f2002 // st1 {v2.16b-v5.16b}, [x0], #64
 	SUBS $8, R3
 	BGE loop1
 done2:
@@ -13511,10 +18595,16 @@ done2:
 	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
 	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
 	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
-	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
-	WORD $0x6e62fc65 // fdiv v5.2d, v3.2d, v2.2d
-	WORD $0x6e62fc86 // fdiv v6.2d, v4.2d, v2.2d
-	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f08a445 // sxtl v5.8h, v2.8b
+	WORD $0x0f10a4a2 // sxtl v2.4s, v5.4h
+	WORD $0x0f20a445 // sxtl v5.2d, v2.2s
+	WORD $0x4f20a446 // sxtl2 v6.2d, v2.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6e65fc67 // fdiv v7.2d, v3.2d, v5.2d
+	WORD $0x6e66fc88 // fdiv v8.2d, v4.2d, v6.2d
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
 skip3:
 	TBZ $1, R3, skip4
 	WORD $0x7c402422 // ldr h2, [x1], #2
@@ -13522,9 +18612,13 @@ skip3:
 	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
 	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
 	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
-	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
-	WORD $0x6e62fc64 // fdiv v4.2d, v3.2d, v2.2d
-	WORD $0x3c810404 // str q4, [x0], #16
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x0f10a482 // sxtl v2.4s, v4.4h
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e64fc62 // fdiv v2.2d, v3.2d, v4.2d
+	WORD $0x3c810402 // str q2, [x0], #16
 skip4:
 	TBZ $0, R3, skip5
 	WORD $0x3c401422 // ldr b2, [x1], #1
@@ -13532,16 +18626,1164 @@ skip4:
 	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
 	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
 	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
-	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
-	WORD $0x6e62fc64 // fdiv v4.2d, v3.2d, v2.2d
-	WORD $0xfc008404 // str d4, [x0], #8
+	WORD $0x3c401442 // ldr b2, [x2], #1
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x0f10a482 // sxtl v2.4s, v4.4h
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e64fc62 // fdiv v2.2d, v3.2d, v4.2d
+	WORD $0xfc008402 // str d2, [x0], #8
 skip5:
 	MOVD R4, ret+56(FP)
 	RET
 
-TEXT divI16NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
-	WORD $0x4f00e41f // movi v31.16b, #0
+TEXT divNumI8ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6e66fc02 // fdiv v2.2d, v0.2d, v6.2d
+	WORD $0x6e67fc03 // fdiv v3.2d, v0.2d, v7.2d
+	WORD $0x6e68fc04 // fdiv v4.2d, v0.2d, v8.2d
+	WORD $0x6e69fc05 // fdiv v5.2d, v0.2d, v9.2d
+	WORD $0x4c9f2002 // st1 {v2.16b-v5.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e63fc05 // fdiv v5.2d, v0.2d, v3.2d
+	WORD $0x6e64fc06 // fdiv v6.2d, v0.2d, v4.2d
+	WORD $0x4c9fa005 // st1 {v5.16b-v6.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e63fc02 // fdiv v2.2d, v0.2d, v3.2d
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x3c401442 // ldr b2, [x2], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e63fc02 // fdiv v2.2d, v0.2d, v3.2d
+	WORD $0xfc008402 // str d2, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT divI8NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table10<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	WORD $0x4e083c26 // umov x6, v1.d[0]
+	ROR $52, R6, R7
+	SUB $1, R7, R8
+	CMP $2044, R8
+	BHI other1
+	WORD $0x6e61ffe2 // fdiv v2.2d, v31.2d, v1.2d
+	SUBS $8, R3
+	BLT done3
+loop2:
+	WORD $0xfc408423 // ldr d3, [x1], #8
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a485 // sxtl v5.4s, v4.4h
+	WORD $0x4f10a486 // sxtl2 v6.4s, v4.8h
+	WORD $0x0f20a4a7 // sxtl v7.2d, v5.2s
+	WORD $0x4f20a4a8 // sxtl2 v8.2d, v5.4s
+	WORD $0x0f20a4c9 // sxtl v9.2d, v6.2s
+	WORD $0x4f20a4ca // sxtl2 v10.2d, v6.4s
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x6e62dce3 // fmul v3.2d, v7.2d, v2.2d
+	WORD $0x6e62dd04 // fmul v4.2d, v8.2d, v2.2d
+	WORD $0x6e62dd25 // fmul v5.2d, v9.2d, v2.2d
+	WORD $0x6e62dd46 // fmul v6.2d, v10.2d, v2.2d
+	WORD $0x4c9f2003 // st1 {v3.16b-v6.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop2
+done3:
+	TBZ $2, R3, skip4
+	WORD $0xbc404423 // ldr s3, [x1], #4
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
+	WORD $0x6e62dca7 // fmul v7.2d, v5.2d, v2.2d
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x7c402423 // ldr h3, [x1], #2
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e62dc83 // fmul v3.2d, v4.2d, v2.2d
+	WORD $0x3c810403 // str q3, [x0], #16
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x3c401423 // ldr b3, [x1], #1
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e62dc83 // fmul v3.2d, v4.2d, v2.2d
+	WORD $0xfc008403 // str d3, [x0], #8
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+other1:
+	WORD $0x4f00e41e // movi v30.16b, #0
+	SUBS $8, R3
+	BLT done8
+loop7:
+	WORD $0xfc408423 // ldr d3, [x1], #8
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a485 // sxtl v5.4s, v4.4h
+	WORD $0x4f10a486 // sxtl2 v6.4s, v4.8h
+	WORD $0x0f20a4a7 // sxtl v7.2d, v5.2s
+	WORD $0x4f20a4a8 // sxtl2 v8.2d, v5.4s
+	WORD $0x0f20a4c9 // sxtl v9.2d, v6.2s
+	WORD $0x4f20a4ca // sxtl2 v10.2d, v6.4s
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e7ed423 // fadd v3.2d, v1.2d, v30.2d
+	WORD $0x6e63fceb // fdiv v11.2d, v7.2d, v3.2d
+	WORD $0x6e63fd0c // fdiv v12.2d, v8.2d, v3.2d
+	WORD $0x6e63fd2d // fdiv v13.2d, v9.2d, v3.2d
+	WORD $0x6e63fd4e // fdiv v14.2d, v10.2d, v3.2d
+	WORD $0x4c9f200b // st1 {v11.16b-v14.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop7
+done8:
+	TBZ $2, R3, skip9
+	WORD $0xbc404423 // ldr s3, [x1], #4
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e7ed423 // fadd v3.2d, v1.2d, v30.2d
+	WORD $0x6e63fc86 // fdiv v6.2d, v4.2d, v3.2d
+	WORD $0x6e63fca7 // fdiv v7.2d, v5.2d, v3.2d
+	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
+skip9:
+	TBZ $1, R3, skip10
+	WORD $0x7c402423 // ldr h3, [x1], #2
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e7ed423 // fadd v3.2d, v1.2d, v30.2d
+	WORD $0x6e63fc85 // fdiv v5.2d, v4.2d, v3.2d
+	WORD $0x3c810405 // str q5, [x0], #16
+skip10:
+	TBZ $0, R3, skip11
+	WORD $0x3c401423 // ldr b3, [x1], #1
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e7ed423 // fadd v3.2d, v1.2d, v30.2d
+	WORD $0x6e63fc85 // fdiv v5.2d, v4.2d, v3.2d
+	WORD $0xfc008405 // str d5, [x0], #8
+skip11:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT modI8I8ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table11<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0x3dc00b5d // ldr q29, [x26, #32]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a48a // sxtl v10.2d, v4.2s
+	WORD $0x4f20a48b // sxtl2 v11.2d, v4.4s
+	WORD $0x0f20a4ac // sxtl v12.2d, v5.2s
+	WORD $0x4f20a4ad // sxtl2 v13.2d, v5.4s
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x6e66fd42 // fdiv v2.2d, v10.2d, v6.2d
+	WORD $0x6e67fd63 // fdiv v3.2d, v11.2d, v7.2d
+	WORD $0x6e68fd84 // fdiv v4.2d, v12.2d, v8.2d
+	WORD $0x6e69fda5 // fdiv v5.2d, v13.2d, v9.2d
+	WORD $0x6ee6efee // facgt v14.2d, v31.2d, v6.2d
+	WORD $0x6ee7efef // facgt v15.2d, v31.2d, v7.2d
+	WORD $0x6ee8eff0 // facgt v16.2d, v31.2d, v8.2d
+	WORD $0x6ee9eff1 // facgt v17.2d, v31.2d, v9.2d
+	WORD $0x6ee2efd2 // facgt v18.2d, v30.2d, v2.2d
+	WORD $0x6ee3efd3 // facgt v19.2d, v30.2d, v3.2d
+	WORD $0x6ee4efd4 // facgt v20.2d, v30.2d, v4.2d
+	WORD $0x6ee5efd5 // facgt v21.2d, v30.2d, v5.2d
+	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
+	WORD $0x4e2f1e73 // and v19.16b, v19.16b, v15.16b
+	WORD $0x4e301e94 // and v20.16b, v20.16b, v16.16b
+	WORD $0x4e311eb5 // and v21.16b, v21.16b, v17.16b
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
+	WORD $0x4ee6cc4a // fmls v10.2d, v2.2d, v6.2d
+	WORD $0x4ee7cc6b // fmls v11.2d, v3.2d, v7.2d
+	WORD $0x4ee8cc8c // fmls v12.2d, v4.2d, v8.2d
+	WORD $0x4ee9ccad // fmls v13.2d, v5.2d, v9.2d
+	WORD $0x4e3d1cce // and v14.16b, v6.16b, v29.16b
+	WORD $0x4e3d1cef // and v15.16b, v7.16b, v29.16b
+	WORD $0x4e3d1d10 // and v16.16b, v8.16b, v29.16b
+	WORD $0x4e3d1d31 // and v17.16b, v9.16b, v29.16b
+	WORD $0x6e2e1d42 // eor v2.16b, v10.16b, v14.16b
+	WORD $0x6e2f1d63 // eor v3.16b, v11.16b, v15.16b
+	WORD $0x6e301d84 // eor v4.16b, v12.16b, v16.16b
+	WORD $0x6e311da5 // eor v5.16b, v13.16b, v17.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x4e271c63 // and v3.16b, v3.16b, v7.16b
+	WORD $0x4e281c84 // and v4.16b, v4.16b, v8.16b
+	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
+	WORD $0x4e62d54a // fadd v10.2d, v10.2d, v2.2d
+	WORD $0x4e63d56b // fadd v11.2d, v11.2d, v3.2d
+	WORD $0x4e64d58c // fadd v12.2d, v12.2d, v4.2d
+	WORD $0x4e65d5ad // fadd v13.2d, v13.2d, v5.2d
+	WORD $0x4ee1b942 // fcvtzs v2.2d, v10.2d
+	WORD $0x4ee1b963 // fcvtzs v3.2d, v11.2d
+	WORD $0x4ee1b984 // fcvtzs v4.2d, v12.2d
+	WORD $0x4ee1b9a5 // fcvtzs v5.2d, v13.2d
+	WORD $0x4e83184e // uzp1 v14.4s, v2.4s, v3.4s
+	WORD $0x4e85188f // uzp1 v15.4s, v4.4s, v5.4s
+	WORD $0x4e4f19d0 // uzp1 v16.8h, v14.8h, v15.8h
+	WORD $0x4e101a0e // uzp1 v14.16b, v16.16b, v16.16b
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x0f08a5f0 // sxtl v16.8h, v15.8b
+	WORD $0x0f10a616 // sxtl v22.4s, v16.4h
+	WORD $0x4f10a617 // sxtl2 v23.4s, v16.8h
+	WORD $0x0f20a6d8 // sxtl v24.2d, v22.2s
+	WORD $0x4f20a6d9 // sxtl2 v25.2d, v22.4s
+	WORD $0x0f20a6fa // sxtl v26.2d, v23.2s
+	WORD $0x4f20a6fb // sxtl2 v27.2d, v23.4s
+	WORD $0x4e61db18 // scvtf v24.2d, v24.2d
+	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
+	WORD $0x4e61db5a // scvtf v26.2d, v26.2d
+	WORD $0x4e61db7b // scvtf v27.2d, v27.2d
+	WORD $0x4eead718 // fsub v24.2d, v24.2d, v10.2d
+	WORD $0x4eebd739 // fsub v25.2d, v25.2d, v11.2d
+	WORD $0x4eecd75a // fsub v26.2d, v26.2d, v12.2d
+	WORD $0x4eedd77b // fsub v27.2d, v27.2d, v13.2d
+	WORD $0x4eb81e52 // orr v18.16b, v18.16b, v24.16b
+	WORD $0x4eb91e73 // orr v19.16b, v19.16b, v25.16b
+	WORD $0x4eba1e94 // orr v20.16b, v20.16b, v26.16b
+	WORD $0x4ebb1eb5 // orr v21.16b, v21.16b, v27.16b
+	WORD $0x4eb41e52 // orr v18.16b, v18.16b, v20.16b
+	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
+	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
+	WORD $0x6eb2a652 // umaxp v18.4s, v18.4s, v18.4s
+	WORD $0x4e083e46 // umov x6, v18.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc00840e // str d14, [x0], #8
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f08a445 // sxtl v5.8h, v2.8b
+	WORD $0x0f10a4a2 // sxtl v2.4s, v5.4h
+	WORD $0x0f20a445 // sxtl v5.2d, v2.2s
+	WORD $0x4f20a446 // sxtl2 v6.2d, v2.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6e63fca7 // fdiv v7.2d, v5.2d, v3.2d
+	WORD $0x6e64fcc8 // fdiv v8.2d, v6.2d, v4.2d
+	WORD $0x6ee3efe9 // facgt v9.2d, v31.2d, v3.2d
+	WORD $0x6ee4efea // facgt v10.2d, v31.2d, v4.2d
+	WORD $0x6ee7efcb // facgt v11.2d, v30.2d, v7.2d
+	WORD $0x6ee8efcc // facgt v12.2d, v30.2d, v8.2d
+	WORD $0x4e291d6b // and v11.16b, v11.16b, v9.16b
+	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e6198e7 // frintm v7.2d, v7.2d
+	WORD $0x4e619908 // frintm v8.2d, v8.2d
+	WORD $0x4ee3cce5 // fmls v5.2d, v7.2d, v3.2d
+	WORD $0x4ee4cd06 // fmls v6.2d, v8.2d, v4.2d
+	WORD $0x4e3d1c69 // and v9.16b, v3.16b, v29.16b
+	WORD $0x4e3d1c8a // and v10.16b, v4.16b, v29.16b
+	WORD $0x6e291ca7 // eor v7.16b, v5.16b, v9.16b
+	WORD $0x6e2a1cc8 // eor v8.16b, v6.16b, v10.16b
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x4ee0e908 // fcmlt v8.2d, v8.2d, #0.0
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
+	WORD $0x4ee1b8a7 // fcvtzs v7.2d, v5.2d
+	WORD $0x4ee1b8c8 // fcvtzs v8.2d, v6.2d
+	WORD $0x4e8818e2 // uzp1 v2.4s, v7.4s, v8.4s
+	WORD $0x4e421849 // uzp1 v9.8h, v2.8h, v2.8h
+	WORD $0x4e091922 // uzp1 v2.16b, v9.16b, v9.16b
+	WORD $0x4ea21c49 // orr v9.16b, v2.16b, v2.16b
+	WORD $0x0f08a52a // sxtl v10.8h, v9.8b
+	WORD $0x0f10a549 // sxtl v9.4s, v10.4h
+	WORD $0x0f20a52d // sxtl v13.2d, v9.2s
+	WORD $0x4f20a52e // sxtl2 v14.2d, v9.4s
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
+	WORD $0x4ee6d5ce // fsub v14.2d, v14.2d, v6.2d
+	WORD $0x4ead1d6b // orr v11.16b, v11.16b, v13.16b
+	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
+	WORD $0x4eac1d6b // orr v11.16b, v11.16b, v12.16b
+	WORD $0x6eaba56b // umaxp v11.4s, v11.4s, v11.4s
+	WORD $0x4e083d66 // umov x6, v11.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004402 // str s2, [x0], #4
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x0f10a482 // sxtl v2.4s, v4.4h
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e63fc82 // fdiv v2.2d, v4.2d, v3.2d
+	WORD $0x6ee3efe5 // facgt v5.2d, v31.2d, v3.2d
+	WORD $0x6ee2efc6 // facgt v6.2d, v30.2d, v2.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4ee3cc44 // fmls v4.2d, v2.2d, v3.2d
+	WORD $0x4e3d1c65 // and v5.16b, v3.16b, v29.16b
+	WORD $0x6e251c82 // eor v2.16b, v4.16b, v5.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	WORD $0x4ee1b882 // fcvtzs v2.2d, v4.2d
+	WORD $0x4e821845 // uzp1 v5.4s, v2.4s, v2.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4e0718e5 // uzp1 v5.16b, v7.16b, v7.16b
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x0f10a507 // sxtl v7.4s, v8.4h
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002405 // str h5, [x0], #2
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3c401442 // ldr b2, [x2], #1
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x0f10a482 // sxtl v2.4s, v4.4h
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e63fc82 // fdiv v2.2d, v4.2d, v3.2d
+	WORD $0x6ee3efe5 // facgt v5.2d, v31.2d, v3.2d
+	WORD $0x6ee2efc6 // facgt v6.2d, v30.2d, v2.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4ee3cc44 // fmls v4.2d, v2.2d, v3.2d
+	WORD $0x4e3d1c65 // and v5.16b, v3.16b, v29.16b
+	WORD $0x6e251c82 // eor v2.16b, v4.16b, v5.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	WORD $0x4ee1b882 // fcvtzs v2.2d, v4.2d
+	WORD $0x4e821845 // uzp1 v5.4s, v2.4s, v2.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4e0718e5 // uzp1 v5.16b, v7.16b, v7.16b
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x0f10a507 // sxtl v7.4s, v8.4h
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001405 // str b5, [x0], #1
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT modNumI8ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table10<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	WORD $0x4e083c06 // umov x6, v0.d[0]
+	ROR $52, R6, R7
+	SUB $1023, R7, R8
+	CMP $1022, R8
+	BHI other1
+	WORD $0x6e60ffe2 // fdiv v2.2d, v31.2d, v0.2d
+	MOVD $table11<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0x3dc00b5c // ldr q28, [x26, #32]
+	SUBS $8, R3
+	BLT done3
+loop2:
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a485 // sxtl v5.4s, v4.4h
+	WORD $0x4f10a486 // sxtl2 v6.4s, v4.8h
+	WORD $0x0f20a4a7 // sxtl v7.2d, v5.2s
+	WORD $0x4f20a4a8 // sxtl2 v8.2d, v5.4s
+	WORD $0x0f20a4c9 // sxtl v9.2d, v6.2s
+	WORD $0x4f20a4ca // sxtl2 v10.2d, v6.4s
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x6e62dce3 // fmul v3.2d, v7.2d, v2.2d
+	WORD $0x6e62dd04 // fmul v4.2d, v8.2d, v2.2d
+	WORD $0x6e62dd25 // fmul v5.2d, v9.2d, v2.2d
+	WORD $0x6e62dd46 // fmul v6.2d, v10.2d, v2.2d
+	WORD $0x6ee0efcb // facgt v11.2d, v30.2d, v0.2d
+	WORD $0x6ee3efac // facgt v12.2d, v29.2d, v3.2d
+	WORD $0x6ee4efad // facgt v13.2d, v29.2d, v4.2d
+	WORD $0x6ee5efae // facgt v14.2d, v29.2d, v5.2d
+	WORD $0x6ee6efaf // facgt v15.2d, v29.2d, v6.2d
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
+	WORD $0x4e2b1dce // and v14.16b, v14.16b, v11.16b
+	WORD $0x4e2b1def // and v15.16b, v15.16b, v11.16b
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x4ee0cc67 // fmls v7.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc88 // fmls v8.2d, v4.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0ccca // fmls v10.2d, v6.2d, v0.2d
+	WORD $0x4e3c1c0b // and v11.16b, v0.16b, v28.16b
+	WORD $0x6e2b1ce3 // eor v3.16b, v7.16b, v11.16b
+	WORD $0x6e2b1d04 // eor v4.16b, v8.16b, v11.16b
+	WORD $0x6e2b1d25 // eor v5.16b, v9.16b, v11.16b
+	WORD $0x6e2b1d46 // eor v6.16b, v10.16b, v11.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e63d4e7 // fadd v7.2d, v7.2d, v3.2d
+	WORD $0x4e64d508 // fadd v8.2d, v8.2d, v4.2d
+	WORD $0x4e65d529 // fadd v9.2d, v9.2d, v5.2d
+	WORD $0x4e66d54a // fadd v10.2d, v10.2d, v6.2d
+	WORD $0x4ee1b8e3 // fcvtzs v3.2d, v7.2d
+	WORD $0x4ee1b904 // fcvtzs v4.2d, v8.2d
+	WORD $0x4ee1b925 // fcvtzs v5.2d, v9.2d
+	WORD $0x4ee1b946 // fcvtzs v6.2d, v10.2d
+	WORD $0x4e841870 // uzp1 v16.4s, v3.4s, v4.4s
+	WORD $0x4e8618b1 // uzp1 v17.4s, v5.4s, v6.4s
+	WORD $0x4e511a0b // uzp1 v11.8h, v16.8h, v17.8h
+	WORD $0x4e0b1970 // uzp1 v16.16b, v11.16b, v11.16b
+	WORD $0x4eb01e0b // orr v11.16b, v16.16b, v16.16b
+	WORD $0x0f08a571 // sxtl v17.8h, v11.8b
+	WORD $0x0f10a632 // sxtl v18.4s, v17.4h
+	WORD $0x4f10a633 // sxtl2 v19.4s, v17.8h
+	WORD $0x0f20a654 // sxtl v20.2d, v18.2s
+	WORD $0x4f20a655 // sxtl2 v21.2d, v18.4s
+	WORD $0x0f20a676 // sxtl v22.2d, v19.2s
+	WORD $0x4f20a677 // sxtl2 v23.2d, v19.4s
+	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
+	WORD $0x4e61dab5 // scvtf v21.2d, v21.2d
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	WORD $0x4ee7d694 // fsub v20.2d, v20.2d, v7.2d
+	WORD $0x4ee8d6b5 // fsub v21.2d, v21.2d, v8.2d
+	WORD $0x4ee9d6d6 // fsub v22.2d, v22.2d, v9.2d
+	WORD $0x4eead6f7 // fsub v23.2d, v23.2d, v10.2d
+	WORD $0x4eb41d8c // orr v12.16b, v12.16b, v20.16b
+	WORD $0x4eb51dad // orr v13.16b, v13.16b, v21.16b
+	WORD $0x4eb61dce // orr v14.16b, v14.16b, v22.16b
+	WORD $0x4eb71def // orr v15.16b, v15.16b, v23.16b
+	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d89 // umov x9, v12.d[0]
+	CBNZ R9, stopped4
+	WORD $0xfc008410 // str d16, [x0], #8
+	SUBS $8, R3
+	BGE loop2
+done3:
+	TBZ $2, R3, skip5
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
+	WORD $0x6e62dca7 // fmul v7.2d, v5.2d, v2.2d
+	WORD $0x6ee0efc3 // facgt v3.2d, v30.2d, v0.2d
+	WORD $0x6ee6efa8 // facgt v8.2d, v29.2d, v6.2d
+	WORD $0x6ee7efa9 // facgt v9.2d, v29.2d, v7.2d
+	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x4e6198e7 // frintm v7.2d, v7.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4ee0cce5 // fmls v5.2d, v7.2d, v0.2d
+	WORD $0x4e3c1c03 // and v3.16b, v0.16b, v28.16b
+	WORD $0x6e231c86 // eor v6.16b, v4.16b, v3.16b
+	WORD $0x6e231ca7 // eor v7.16b, v5.16b, v3.16b
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4ee1b886 // fcvtzs v6.2d, v4.2d
+	WORD $0x4ee1b8a7 // fcvtzs v7.2d, v5.2d
+	WORD $0x4e8718c3 // uzp1 v3.4s, v6.4s, v7.4s
+	WORD $0x4e43186a // uzp1 v10.8h, v3.8h, v3.8h
+	WORD $0x4e0a1943 // uzp1 v3.16b, v10.16b, v10.16b
+	WORD $0x4ea31c6a // orr v10.16b, v3.16b, v3.16b
+	WORD $0x0f08a54b // sxtl v11.8h, v10.8b
+	WORD $0x0f10a56a // sxtl v10.4s, v11.4h
+	WORD $0x0f20a54b // sxtl v11.2d, v10.2s
+	WORD $0x4f20a54c // sxtl2 v12.2d, v10.4s
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4ee4d56b // fsub v11.2d, v11.2d, v4.2d
+	WORD $0x4ee5d58c // fsub v12.2d, v12.2d, v5.2d
+	WORD $0x4eab1d08 // orr v8.16b, v8.16b, v11.16b
+	WORD $0x4eac1d29 // orr v9.16b, v9.16b, v12.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d09 // umov x9, v8.d[0]
+	CBNZ R9, stopped4
+	WORD $0xbc004403 // str s3, [x0], #4
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e62dc83 // fmul v3.2d, v4.2d, v2.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee3efa6 // facgt v6.2d, v29.2d, v3.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c83 // eor v3.16b, v4.16b, v5.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	WORD $0x4ee1b883 // fcvtzs v3.2d, v4.2d
+	WORD $0x4e831865 // uzp1 v5.4s, v3.4s, v3.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4e0718e5 // uzp1 v5.16b, v7.16b, v7.16b
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x0f10a507 // sxtl v7.4s, v8.4h
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0x7c002405 // str h5, [x0], #2
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x3c401443 // ldr b3, [x2], #1
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e62dc83 // fmul v3.2d, v4.2d, v2.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee3efa6 // facgt v6.2d, v29.2d, v3.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c83 // eor v3.16b, v4.16b, v5.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	WORD $0x4ee1b883 // fcvtzs v3.2d, v4.2d
+	WORD $0x4e831865 // uzp1 v5.4s, v3.4s, v3.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4e0718e5 // uzp1 v5.16b, v7.16b, v7.16b
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x0f10a507 // sxtl v7.4s, v8.4h
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0x3c001405 // str b5, [x0], #1
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+other1:
+	MOVD $table11<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0x3dc00b5c // ldr q28, [x26, #32]
+	SUBS $8, R3
+	BLT done9
+loop8:
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a485 // sxtl v5.4s, v4.4h
+	WORD $0x4f10a486 // sxtl2 v6.4s, v4.8h
+	WORD $0x0f20a4a7 // sxtl v7.2d, v5.2s
+	WORD $0x4f20a4a8 // sxtl2 v8.2d, v5.4s
+	WORD $0x0f20a4c9 // sxtl v9.2d, v6.2s
+	WORD $0x4f20a4ca // sxtl2 v10.2d, v6.4s
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x6e60fce3 // fdiv v3.2d, v7.2d, v0.2d
+	WORD $0x6e60fd04 // fdiv v4.2d, v8.2d, v0.2d
+	WORD $0x6e60fd25 // fdiv v5.2d, v9.2d, v0.2d
+	WORD $0x6e60fd46 // fdiv v6.2d, v10.2d, v0.2d
+	WORD $0x6ee0efcb // facgt v11.2d, v30.2d, v0.2d
+	WORD $0x6ee3efac // facgt v12.2d, v29.2d, v3.2d
+	WORD $0x6ee4efad // facgt v13.2d, v29.2d, v4.2d
+	WORD $0x6ee5efae // facgt v14.2d, v29.2d, v5.2d
+	WORD $0x6ee6efaf // facgt v15.2d, v29.2d, v6.2d
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
+	WORD $0x4e2b1dce // and v14.16b, v14.16b, v11.16b
+	WORD $0x4e2b1def // and v15.16b, v15.16b, v11.16b
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x4ee0cc67 // fmls v7.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc88 // fmls v8.2d, v4.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0ccca // fmls v10.2d, v6.2d, v0.2d
+	WORD $0x4e3c1c0b // and v11.16b, v0.16b, v28.16b
+	WORD $0x6e2b1ce3 // eor v3.16b, v7.16b, v11.16b
+	WORD $0x6e2b1d04 // eor v4.16b, v8.16b, v11.16b
+	WORD $0x6e2b1d25 // eor v5.16b, v9.16b, v11.16b
+	WORD $0x6e2b1d46 // eor v6.16b, v10.16b, v11.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e63d4e7 // fadd v7.2d, v7.2d, v3.2d
+	WORD $0x4e64d508 // fadd v8.2d, v8.2d, v4.2d
+	WORD $0x4e65d529 // fadd v9.2d, v9.2d, v5.2d
+	WORD $0x4e66d54a // fadd v10.2d, v10.2d, v6.2d
+	WORD $0x4ee1b8e3 // fcvtzs v3.2d, v7.2d
+	WORD $0x4ee1b904 // fcvtzs v4.2d, v8.2d
+	WORD $0x4ee1b925 // fcvtzs v5.2d, v9.2d
+	WORD $0x4ee1b946 // fcvtzs v6.2d, v10.2d
+	WORD $0x4e841870 // uzp1 v16.4s, v3.4s, v4.4s
+	WORD $0x4e8618b1 // uzp1 v17.4s, v5.4s, v6.4s
+	WORD $0x4e511a0b // uzp1 v11.8h, v16.8h, v17.8h
+	WORD $0x4e0b1970 // uzp1 v16.16b, v11.16b, v11.16b
+	WORD $0x4eb01e0b // orr v11.16b, v16.16b, v16.16b
+	WORD $0x0f08a571 // sxtl v17.8h, v11.8b
+	WORD $0x0f10a632 // sxtl v18.4s, v17.4h
+	WORD $0x4f10a633 // sxtl2 v19.4s, v17.8h
+	WORD $0x0f20a654 // sxtl v20.2d, v18.2s
+	WORD $0x4f20a655 // sxtl2 v21.2d, v18.4s
+	WORD $0x0f20a676 // sxtl v22.2d, v19.2s
+	WORD $0x4f20a677 // sxtl2 v23.2d, v19.4s
+	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
+	WORD $0x4e61dab5 // scvtf v21.2d, v21.2d
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	WORD $0x4ee7d694 // fsub v20.2d, v20.2d, v7.2d
+	WORD $0x4ee8d6b5 // fsub v21.2d, v21.2d, v8.2d
+	WORD $0x4ee9d6d6 // fsub v22.2d, v22.2d, v9.2d
+	WORD $0x4eead6f7 // fsub v23.2d, v23.2d, v10.2d
+	WORD $0x4eb41d8c // orr v12.16b, v12.16b, v20.16b
+	WORD $0x4eb51dad // orr v13.16b, v13.16b, v21.16b
+	WORD $0x4eb61dce // orr v14.16b, v14.16b, v22.16b
+	WORD $0x4eb71def // orr v15.16b, v15.16b, v23.16b
+	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d89 // umov x9, v12.d[0]
+	CBNZ R9, stopped4
+	WORD $0xfc008410 // str d16, [x0], #8
+	SUBS $8, R3
+	BGE loop8
+done9:
+	TBZ $2, R3, skip10
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6e60fc86 // fdiv v6.2d, v4.2d, v0.2d
+	WORD $0x6e60fca7 // fdiv v7.2d, v5.2d, v0.2d
+	WORD $0x6ee0efc3 // facgt v3.2d, v30.2d, v0.2d
+	WORD $0x6ee6efa8 // facgt v8.2d, v29.2d, v6.2d
+	WORD $0x6ee7efa9 // facgt v9.2d, v29.2d, v7.2d
+	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x4e6198e7 // frintm v7.2d, v7.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4ee0cce5 // fmls v5.2d, v7.2d, v0.2d
+	WORD $0x4e3c1c03 // and v3.16b, v0.16b, v28.16b
+	WORD $0x6e231c86 // eor v6.16b, v4.16b, v3.16b
+	WORD $0x6e231ca7 // eor v7.16b, v5.16b, v3.16b
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4ee1b886 // fcvtzs v6.2d, v4.2d
+	WORD $0x4ee1b8a7 // fcvtzs v7.2d, v5.2d
+	WORD $0x4e8718c3 // uzp1 v3.4s, v6.4s, v7.4s
+	WORD $0x4e43186a // uzp1 v10.8h, v3.8h, v3.8h
+	WORD $0x4e0a1943 // uzp1 v3.16b, v10.16b, v10.16b
+	WORD $0x4ea31c6a // orr v10.16b, v3.16b, v3.16b
+	WORD $0x0f08a54b // sxtl v11.8h, v10.8b
+	WORD $0x0f10a56a // sxtl v10.4s, v11.4h
+	WORD $0x0f20a54b // sxtl v11.2d, v10.2s
+	WORD $0x4f20a54c // sxtl2 v12.2d, v10.4s
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4ee4d56b // fsub v11.2d, v11.2d, v4.2d
+	WORD $0x4ee5d58c // fsub v12.2d, v12.2d, v5.2d
+	WORD $0x4eab1d08 // orr v8.16b, v8.16b, v11.16b
+	WORD $0x4eac1d29 // orr v9.16b, v9.16b, v12.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d09 // umov x9, v8.d[0]
+	CBNZ R9, stopped4
+	WORD $0xbc004403 // str s3, [x0], #4
+skip10:
+	TBZ $1, R3, skip11
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e60fc83 // fdiv v3.2d, v4.2d, v0.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee3efa6 // facgt v6.2d, v29.2d, v3.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c83 // eor v3.16b, v4.16b, v5.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	WORD $0x4ee1b883 // fcvtzs v3.2d, v4.2d
+	WORD $0x4e831865 // uzp1 v5.4s, v3.4s, v3.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4e0718e5 // uzp1 v5.16b, v7.16b, v7.16b
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x0f10a507 // sxtl v7.4s, v8.4h
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0x7c002405 // str h5, [x0], #2
+skip11:
+	TBZ $0, R3, skip12
+	WORD $0x3c401443 // ldr b3, [x2], #1
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e60fc83 // fdiv v3.2d, v4.2d, v0.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee3efa6 // facgt v6.2d, v29.2d, v3.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c83 // eor v3.16b, v4.16b, v5.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	WORD $0x4ee1b883 // fcvtzs v3.2d, v4.2d
+	WORD $0x4e831865 // uzp1 v5.4s, v3.4s, v3.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4e0718e5 // uzp1 v5.16b, v7.16b, v7.16b
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x0f10a507 // sxtl v7.4s, v8.4h
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0x3c001405 // str b5, [x0], #1
+skip12:
+	MOVD R4, ret+56(FP)
+	RET
+stopped4:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT modI8NumToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD $table11<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0x3dc00b5d // ldr q29, [x26, #32]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6e66fc22 // fdiv v2.2d, v1.2d, v6.2d
+	WORD $0x6e67fc23 // fdiv v3.2d, v1.2d, v7.2d
+	WORD $0x6e68fc24 // fdiv v4.2d, v1.2d, v8.2d
+	WORD $0x6e69fc25 // fdiv v5.2d, v1.2d, v9.2d
+	WORD $0x6ee6efea // facgt v10.2d, v31.2d, v6.2d
+	WORD $0x6ee7efeb // facgt v11.2d, v31.2d, v7.2d
+	WORD $0x6ee8efec // facgt v12.2d, v31.2d, v8.2d
+	WORD $0x6ee9efed // facgt v13.2d, v31.2d, v9.2d
+	WORD $0x6ee2efce // facgt v14.2d, v30.2d, v2.2d
+	WORD $0x6ee3efcf // facgt v15.2d, v30.2d, v3.2d
+	WORD $0x6ee4efd0 // facgt v16.2d, v30.2d, v4.2d
+	WORD $0x6ee5efd1 // facgt v17.2d, v30.2d, v5.2d
+	WORD $0x4e2a1dce // and v14.16b, v14.16b, v10.16b
+	WORD $0x4e2b1def // and v15.16b, v15.16b, v11.16b
+	WORD $0x4e2c1e10 // and v16.16b, v16.16b, v12.16b
+	WORD $0x4e2d1e31 // and v17.16b, v17.16b, v13.16b
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4ea11c2a // orr v10.16b, v1.16b, v1.16b
+	WORD $0x4ea11c2b // orr v11.16b, v1.16b, v1.16b
+	WORD $0x4ea11c2c // orr v12.16b, v1.16b, v1.16b
+	WORD $0x4ea11c2d // orr v13.16b, v1.16b, v1.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
+	WORD $0x4ee6cc4a // fmls v10.2d, v2.2d, v6.2d
+	WORD $0x4ee7cc6b // fmls v11.2d, v3.2d, v7.2d
+	WORD $0x4ee8cc8c // fmls v12.2d, v4.2d, v8.2d
+	WORD $0x4ee9ccad // fmls v13.2d, v5.2d, v9.2d
+	WORD $0x4e3d1cd2 // and v18.16b, v6.16b, v29.16b
+	WORD $0x4e3d1cf3 // and v19.16b, v7.16b, v29.16b
+	WORD $0x4e3d1d14 // and v20.16b, v8.16b, v29.16b
+	WORD $0x4e3d1d35 // and v21.16b, v9.16b, v29.16b
+	WORD $0x6e321d42 // eor v2.16b, v10.16b, v18.16b
+	WORD $0x6e331d63 // eor v3.16b, v11.16b, v19.16b
+	WORD $0x6e341d84 // eor v4.16b, v12.16b, v20.16b
+	WORD $0x6e351da5 // eor v5.16b, v13.16b, v21.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x4e271c63 // and v3.16b, v3.16b, v7.16b
+	WORD $0x4e281c84 // and v4.16b, v4.16b, v8.16b
+	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
+	WORD $0x4e62d54a // fadd v10.2d, v10.2d, v2.2d
+	WORD $0x4e63d56b // fadd v11.2d, v11.2d, v3.2d
+	WORD $0x4e64d58c // fadd v12.2d, v12.2d, v4.2d
+	WORD $0x4e65d5ad // fadd v13.2d, v13.2d, v5.2d
+	WORD $0x4ee1b942 // fcvtzs v2.2d, v10.2d
+	WORD $0x4ee1b963 // fcvtzs v3.2d, v11.2d
+	WORD $0x4ee1b984 // fcvtzs v4.2d, v12.2d
+	WORD $0x4ee1b9a5 // fcvtzs v5.2d, v13.2d
+	WORD $0x4e831852 // uzp1 v18.4s, v2.4s, v3.4s
+	WORD $0x4e851893 // uzp1 v19.4s, v4.4s, v5.4s
+	WORD $0x4e531a54 // uzp1 v20.8h, v18.8h, v19.8h
+	WORD $0x4e141a92 // uzp1 v18.16b, v20.16b, v20.16b
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x0f08a674 // sxtl v20.8h, v19.8b
+	WORD $0x0f10a695 // sxtl v21.4s, v20.4h
+	WORD $0x4f10a696 // sxtl2 v22.4s, v20.8h
+	WORD $0x0f20a6b7 // sxtl v23.2d, v21.2s
+	WORD $0x4f20a6b8 // sxtl2 v24.2d, v21.4s
+	WORD $0x0f20a6d9 // sxtl v25.2d, v22.2s
+	WORD $0x4f20a6da // sxtl2 v26.2d, v22.4s
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	WORD $0x4e61db18 // scvtf v24.2d, v24.2d
+	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
+	WORD $0x4e61db5a // scvtf v26.2d, v26.2d
+	WORD $0x4eead6f7 // fsub v23.2d, v23.2d, v10.2d
+	WORD $0x4eebd718 // fsub v24.2d, v24.2d, v11.2d
+	WORD $0x4eecd739 // fsub v25.2d, v25.2d, v12.2d
+	WORD $0x4eedd75a // fsub v26.2d, v26.2d, v13.2d
+	WORD $0x4eb71dce // orr v14.16b, v14.16b, v23.16b
+	WORD $0x4eb81def // orr v15.16b, v15.16b, v24.16b
+	WORD $0x4eb91e10 // orr v16.16b, v16.16b, v25.16b
+	WORD $0x4eba1e31 // orr v17.16b, v17.16b, v26.16b
+	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
+	WORD $0x4eb11def // orr v15.16b, v15.16b, v17.16b
+	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
+	WORD $0x6eaea5ce // umaxp v14.4s, v14.4s, v14.4s
+	WORD $0x4e083dc6 // umov x6, v14.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008412 // str d18, [x0], #8
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e63fc25 // fdiv v5.2d, v1.2d, v3.2d
+	WORD $0x6e64fc26 // fdiv v6.2d, v1.2d, v4.2d
+	WORD $0x6ee3efe7 // facgt v7.2d, v31.2d, v3.2d
+	WORD $0x6ee4efe8 // facgt v8.2d, v31.2d, v4.2d
+	WORD $0x6ee5efc9 // facgt v9.2d, v30.2d, v5.2d
+	WORD $0x6ee6efca // facgt v10.2d, v30.2d, v6.2d
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
+	WORD $0x4e281d4a // and v10.16b, v10.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x4ea11c28 // orr v8.16b, v1.16b, v1.16b
+	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x4ee3cca7 // fmls v7.2d, v5.2d, v3.2d
+	WORD $0x4ee4ccc8 // fmls v8.2d, v6.2d, v4.2d
+	WORD $0x4e3d1c6b // and v11.16b, v3.16b, v29.16b
+	WORD $0x4e3d1c8c // and v12.16b, v4.16b, v29.16b
+	WORD $0x6e2b1ce5 // eor v5.16b, v7.16b, v11.16b
+	WORD $0x6e2c1d06 // eor v6.16b, v8.16b, v12.16b
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
+	WORD $0x4e65d4e7 // fadd v7.2d, v7.2d, v5.2d
+	WORD $0x4e66d508 // fadd v8.2d, v8.2d, v6.2d
+	WORD $0x4ee1b8e5 // fcvtzs v5.2d, v7.2d
+	WORD $0x4ee1b906 // fcvtzs v6.2d, v8.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e42184b // uzp1 v11.8h, v2.8h, v2.8h
+	WORD $0x4e0b1962 // uzp1 v2.16b, v11.16b, v11.16b
+	WORD $0x4ea21c4b // orr v11.16b, v2.16b, v2.16b
+	WORD $0x0f08a56c // sxtl v12.8h, v11.8b
+	WORD $0x0f10a58b // sxtl v11.4s, v12.4h
+	WORD $0x0f20a56c // sxtl v12.2d, v11.2s
+	WORD $0x4f20a56d // sxtl2 v13.2d, v11.4s
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
+	WORD $0x4ee8d5ad // fsub v13.2d, v13.2d, v8.2d
+	WORD $0x4eac1d29 // orr v9.16b, v9.16b, v12.16b
+	WORD $0x4ead1d4a // orr v10.16b, v10.16b, v13.16b
+	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
+	WORD $0x6ea9a529 // umaxp v9.4s, v9.4s, v9.4s
+	WORD $0x4e083d26 // umov x6, v9.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004402 // str s2, [x0], #4
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e63fc22 // fdiv v2.2d, v1.2d, v3.2d
+	WORD $0x6ee3efe4 // facgt v4.2d, v31.2d, v3.2d
+	WORD $0x6ee2efc5 // facgt v5.2d, v30.2d, v2.2d
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea11c24 // orr v4.16b, v1.16b, v1.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4ee3cc44 // fmls v4.2d, v2.2d, v3.2d
+	WORD $0x4e3d1c66 // and v6.16b, v3.16b, v29.16b
+	WORD $0x6e261c82 // eor v2.16b, v4.16b, v6.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	WORD $0x4ee1b882 // fcvtzs v2.2d, v4.2d
+	WORD $0x4e821846 // uzp1 v6.4s, v2.4s, v2.4s
+	WORD $0x4e4618c7 // uzp1 v7.8h, v6.8h, v6.8h
+	WORD $0x4e0718e6 // uzp1 v6.16b, v7.16b, v7.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x0f10a507 // sxtl v7.4s, v8.4h
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
+	WORD $0x6ea5a4a5 // umaxp v5.4s, v5.4s, v5.4s
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002406 // str h6, [x0], #2
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e63fc22 // fdiv v2.2d, v1.2d, v3.2d
+	WORD $0x6ee3efe4 // facgt v4.2d, v31.2d, v3.2d
+	WORD $0x6ee2efc5 // facgt v5.2d, v30.2d, v2.2d
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea11c24 // orr v4.16b, v1.16b, v1.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4ee3cc44 // fmls v4.2d, v2.2d, v3.2d
+	WORD $0x4e3d1c66 // and v6.16b, v3.16b, v29.16b
+	WORD $0x6e261c82 // eor v2.16b, v4.16b, v6.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	WORD $0x4ee1b882 // fcvtzs v2.2d, v4.2d
+	WORD $0x4e821846 // uzp1 v6.4s, v2.4s, v2.4s
+	WORD $0x4e4618c7 // uzp1 v7.8h, v6.8h, v6.8h
+	WORD $0x4e0718e6 // uzp1 v6.16b, v7.16b, v7.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x0f10a507 // sxtl v7.4s, v8.4h
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001406 // str b6, [x0], #1
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT divI16I16ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
 	SUBS $8, R3
 	BLT done2
 loop1:
@@ -13556,12 +19798,22 @@ loop1:
 	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
 	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
 	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
-	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
-	WORD $0x6e62fca9 // fdiv v9.2d, v5.2d, v2.2d
-	WORD $0x6e62fcca // fdiv v10.2d, v6.2d, v2.2d
-	WORD $0x6e62fceb // fdiv v11.2d, v7.2d, v2.2d
-	WORD $0x6e62fd0c // fdiv v12.2d, v8.2d, v2.2d
-	WORD $0x4c9f2009 // st1 {v9.16b-v12.16b}, [x0], #64
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a469 // sxtl v9.2d, v3.2s
+	WORD $0x4f20a46a // sxtl2 v10.2d, v3.4s
+	WORD $0x0f20a48b // sxtl v11.2d, v4.2s
+	WORD $0x4f20a48c // sxtl2 v12.2d, v4.4s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x6e69fcad // fdiv v13.2d, v5.2d, v9.2d
+	WORD $0x6e6afcce // fdiv v14.2d, v6.2d, v10.2d
+	WORD $0x6e6bfcef // fdiv v15.2d, v7.2d, v11.2d
+	WORD $0x6e6cfd10 // fdiv v16.2d, v8.2d, v12.2d
+	WORD $0x4c9f200d // st1 {v13.16b-v16.16b}, [x0], #64
 	SUBS $8, R3
 	BGE loop1
 done2:
@@ -13572,17 +19824,25 @@ done2:
 	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
 	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
 	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
-	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
-	WORD $0x6e62fc86 // fdiv v6.2d, v4.2d, v2.2d
-	WORD $0x6e62fca7 // fdiv v7.2d, v5.2d, v2.2d
-	WORD $0x4c9fa006 // st1 {v6.16b-v7.16b}, [x0], #32
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x6e66fc82 // fdiv v2.2d, v4.2d, v6.2d
+	WORD $0x6e67fca3 // fdiv v3.2d, v5.2d, v7.2d
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
 skip3:
 	TBZ $1, R3, skip4
 	WORD $0xbc404422 // ldr s2, [x1], #4
 	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
 	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
 	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
-	WORD $0x4e7fd423 // fadd v3.2d, v1.2d, v31.2d
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
 	WORD $0x6e63fc44 // fdiv v4.2d, v2.2d, v3.2d
 	WORD $0x3c810404 // str q4, [x0], #16
 skip4:
@@ -13591,11 +19851,2315 @@ skip4:
 	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
 	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
 	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
-	WORD $0x4e7fd423 // fadd v3.2d, v1.2d, v31.2d
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
 	WORD $0x6e63fc44 // fdiv v4.2d, v2.2d, v3.2d
 	WORD $0xfc008404 // str d4, [x0], #8
 skip5:
 	MOVD R4, ret+56(FP)
+	RET
+
+TEXT divNumI16ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x6e65fc09 // fdiv v9.2d, v0.2d, v5.2d
+	WORD $0x6e66fc0a // fdiv v10.2d, v0.2d, v6.2d
+	WORD $0x6e67fc0b // fdiv v11.2d, v0.2d, v7.2d
+	WORD $0x6e68fc0c // fdiv v12.2d, v0.2d, v8.2d
+	WORD $0x4c9f2009 // st1 {v9.16b-v12.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6e64fc02 // fdiv v2.2d, v0.2d, v4.2d
+	WORD $0x6e65fc03 // fdiv v3.2d, v0.2d, v5.2d
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6e62fc03 // fdiv v3.2d, v0.2d, v2.2d
+	WORD $0x3c810403 // str q3, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6e62fc03 // fdiv v3.2d, v0.2d, v2.2d
+	WORD $0xfc008403 // str d3, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT divI16NumToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table10<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	WORD $0x4e083c26 // umov x6, v1.d[0]
+	ROR $52, R6, R7
+	SUB $1, R7, R8
+	CMP $2044, R8
+	BHI other1
+	WORD $0x6e61ffe2 // fdiv v2.2d, v31.2d, v1.2d
+	SUBS $8, R3
+	BLT done3
+loop2:
+	WORD $0x3cc10423 // ldr q3, [x1], #16
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6e62dcca // fmul v10.2d, v6.2d, v2.2d
+	WORD $0x6e62dceb // fmul v11.2d, v7.2d, v2.2d
+	WORD $0x6e62dd0c // fmul v12.2d, v8.2d, v2.2d
+	WORD $0x6e62dd2d // fmul v13.2d, v9.2d, v2.2d
+	WORD $0x4c9f200a // st1 {v10.16b-v13.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop2
+done3:
+	TBZ $2, R3, skip4
+	WORD $0xfc408423 // ldr d3, [x1], #8
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a485 // sxtl v5.2d, v4.2s
+	WORD $0x4f20a486 // sxtl2 v6.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6e62dca3 // fmul v3.2d, v5.2d, v2.2d
+	WORD $0x6e62dcc4 // fmul v4.2d, v6.2d, v2.2d
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xbc404423 // ldr s3, [x1], #4
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
+	WORD $0x3c810404 // str q4, [x0], #16
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x7c402423 // ldr h3, [x1], #2
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
+	WORD $0xfc008404 // str d4, [x0], #8
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+other1:
+	WORD $0x4f00e41e // movi v30.16b, #0
+	SUBS $8, R3
+	BLT done8
+loop7:
+	WORD $0x3cc10423 // ldr q3, [x1], #16
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e7ed423 // fadd v3.2d, v1.2d, v30.2d
+	WORD $0x6e63fcca // fdiv v10.2d, v6.2d, v3.2d
+	WORD $0x6e63fceb // fdiv v11.2d, v7.2d, v3.2d
+	WORD $0x6e63fd0c // fdiv v12.2d, v8.2d, v3.2d
+	WORD $0x6e63fd2d // fdiv v13.2d, v9.2d, v3.2d
+	WORD $0x4c9f200a // st1 {v10.16b-v13.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop7
+done8:
+	TBZ $2, R3, skip9
+	WORD $0xfc408423 // ldr d3, [x1], #8
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a485 // sxtl v5.2d, v4.2s
+	WORD $0x4f20a486 // sxtl2 v6.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e7ed423 // fadd v3.2d, v1.2d, v30.2d
+	WORD $0x6e63fca7 // fdiv v7.2d, v5.2d, v3.2d
+	WORD $0x6e63fcc8 // fdiv v8.2d, v6.2d, v3.2d
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip9:
+	TBZ $1, R3, skip10
+	WORD $0xbc404423 // ldr s3, [x1], #4
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e7ed424 // fadd v4.2d, v1.2d, v30.2d
+	WORD $0x6e64fc65 // fdiv v5.2d, v3.2d, v4.2d
+	WORD $0x3c810405 // str q5, [x0], #16
+skip10:
+	TBZ $0, R3, skip11
+	WORD $0x7c402423 // ldr h3, [x1], #2
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e7ed424 // fadd v4.2d, v1.2d, v30.2d
+	WORD $0x6e64fc65 // fdiv v5.2d, v3.2d, v4.2d
+	WORD $0xfc008405 // str d5, [x0], #8
+skip11:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT modI16I16ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table11<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0x3dc00b5d // ldr q29, [x26, #32]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a469 // sxtl v9.2d, v3.2s
+	WORD $0x4f20a46a // sxtl2 v10.2d, v3.4s
+	WORD $0x0f20a48b // sxtl v11.2d, v4.2s
+	WORD $0x4f20a48c // sxtl2 v12.2d, v4.4s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x6e65fd2d // fdiv v13.2d, v9.2d, v5.2d
+	WORD $0x6e66fd4e // fdiv v14.2d, v10.2d, v6.2d
+	WORD $0x6e67fd6f // fdiv v15.2d, v11.2d, v7.2d
+	WORD $0x6e68fd90 // fdiv v16.2d, v12.2d, v8.2d
+	WORD $0x6ee5eff1 // facgt v17.2d, v31.2d, v5.2d
+	WORD $0x6ee6eff2 // facgt v18.2d, v31.2d, v6.2d
+	WORD $0x6ee7eff3 // facgt v19.2d, v31.2d, v7.2d
+	WORD $0x6ee8eff4 // facgt v20.2d, v31.2d, v8.2d
+	WORD $0x6eedefd5 // facgt v21.2d, v30.2d, v13.2d
+	WORD $0x6eeeefd6 // facgt v22.2d, v30.2d, v14.2d
+	WORD $0x6eefefd7 // facgt v23.2d, v30.2d, v15.2d
+	WORD $0x6ef0efd8 // facgt v24.2d, v30.2d, v16.2d
+	WORD $0x4e311eb5 // and v21.16b, v21.16b, v17.16b
+	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
+	WORD $0x4e331ef7 // and v23.16b, v23.16b, v19.16b
+	WORD $0x4e341f18 // and v24.16b, v24.16b, v20.16b
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	WORD $0x4e6199ad // frintm v13.2d, v13.2d
+	WORD $0x4e6199ce // frintm v14.2d, v14.2d
+	WORD $0x4e6199ef // frintm v15.2d, v15.2d
+	WORD $0x4e619a10 // frintm v16.2d, v16.2d
+	WORD $0x4ee5cda9 // fmls v9.2d, v13.2d, v5.2d
+	WORD $0x4ee6cdca // fmls v10.2d, v14.2d, v6.2d
+	WORD $0x4ee7cdeb // fmls v11.2d, v15.2d, v7.2d
+	WORD $0x4ee8ce0c // fmls v12.2d, v16.2d, v8.2d
+	WORD $0x4e3d1cb1 // and v17.16b, v5.16b, v29.16b
+	WORD $0x4e3d1cd2 // and v18.16b, v6.16b, v29.16b
+	WORD $0x4e3d1cf3 // and v19.16b, v7.16b, v29.16b
+	WORD $0x4e3d1d14 // and v20.16b, v8.16b, v29.16b
+	WORD $0x6e311d2d // eor v13.16b, v9.16b, v17.16b
+	WORD $0x6e321d4e // eor v14.16b, v10.16b, v18.16b
+	WORD $0x6e331d6f // eor v15.16b, v11.16b, v19.16b
+	WORD $0x6e341d90 // eor v16.16b, v12.16b, v20.16b
+	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
+	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
+	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
+	WORD $0x4ee0ea10 // fcmlt v16.2d, v16.2d, #0.0
+	WORD $0x4e251dad // and v13.16b, v13.16b, v5.16b
+	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
+	WORD $0x4e271def // and v15.16b, v15.16b, v7.16b
+	WORD $0x4e281e10 // and v16.16b, v16.16b, v8.16b
+	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	WORD $0x4e6ed54a // fadd v10.2d, v10.2d, v14.2d
+	WORD $0x4e6fd56b // fadd v11.2d, v11.2d, v15.2d
+	WORD $0x4e70d58c // fadd v12.2d, v12.2d, v16.2d
+	WORD $0x4ee1b92d // fcvtzs v13.2d, v9.2d
+	WORD $0x4ee1b94e // fcvtzs v14.2d, v10.2d
+	WORD $0x4ee1b96f // fcvtzs v15.2d, v11.2d
+	WORD $0x4ee1b990 // fcvtzs v16.2d, v12.2d
+	WORD $0x4e8e19a2 // uzp1 v2.4s, v13.4s, v14.4s
+	WORD $0x4e9019e3 // uzp1 v3.4s, v15.4s, v16.4s
+	WORD $0x4e431844 // uzp1 v4.8h, v2.8h, v3.8h
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	WORD $0x0f10a451 // sxtl v17.4s, v2.4h
+	WORD $0x4f10a452 // sxtl2 v18.4s, v2.8h
+	WORD $0x0f20a639 // sxtl v25.2d, v17.2s
+	WORD $0x4f20a63a // sxtl2 v26.2d, v17.4s
+	WORD $0x0f20a65b // sxtl v27.2d, v18.2s
+	WORD $0x4f20a65c // sxtl2 v28.2d, v18.4s
+	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
+	WORD $0x4e61db5a // scvtf v26.2d, v26.2d
+	WORD $0x4e61db7b // scvtf v27.2d, v27.2d
+	WORD $0x4e61db9c // scvtf v28.2d, v28.2d
+	WORD $0x4ee9d739 // fsub v25.2d, v25.2d, v9.2d
+	WORD $0x4eead75a // fsub v26.2d, v26.2d, v10.2d
+	WORD $0x4eebd77b // fsub v27.2d, v27.2d, v11.2d
+	WORD $0x4eecd79c // fsub v28.2d, v28.2d, v12.2d
+	WORD $0x4eb91eb5 // orr v21.16b, v21.16b, v25.16b
+	WORD $0x4eba1ed6 // orr v22.16b, v22.16b, v26.16b
+	WORD $0x4ebb1ef7 // orr v23.16b, v23.16b, v27.16b
+	WORD $0x4ebc1f18 // orr v24.16b, v24.16b, v28.16b
+	WORD $0x4eb71eb5 // orr v21.16b, v21.16b, v23.16b
+	WORD $0x4eb81ed6 // orr v22.16b, v22.16b, v24.16b
+	WORD $0x4eb61eb5 // orr v21.16b, v21.16b, v22.16b
+	WORD $0x6eb5a6b5 // umaxp v21.4s, v21.4s, v21.4s
+	WORD $0x4e083ea6 // umov x6, v21.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810404 // str q4, [x0], #16
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x6e64fcc2 // fdiv v2.2d, v6.2d, v4.2d
+	WORD $0x6e65fce3 // fdiv v3.2d, v7.2d, v5.2d
+	WORD $0x6ee4efe8 // facgt v8.2d, v31.2d, v4.2d
+	WORD $0x6ee5efe9 // facgt v9.2d, v31.2d, v5.2d
+	WORD $0x6ee2efca // facgt v10.2d, v30.2d, v2.2d
+	WORD $0x6ee3efcb // facgt v11.2d, v30.2d, v3.2d
+	WORD $0x4e281d4a // and v10.16b, v10.16b, v8.16b
+	WORD $0x4e291d6b // and v11.16b, v11.16b, v9.16b
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee4cc46 // fmls v6.2d, v2.2d, v4.2d
+	WORD $0x4ee5cc67 // fmls v7.2d, v3.2d, v5.2d
+	WORD $0x4e3d1c88 // and v8.16b, v4.16b, v29.16b
+	WORD $0x4e3d1ca9 // and v9.16b, v5.16b, v29.16b
+	WORD $0x6e281cc2 // eor v2.16b, v6.16b, v8.16b
+	WORD $0x6e291ce3 // eor v3.16b, v7.16b, v9.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
+	WORD $0x4e63d4e7 // fadd v7.2d, v7.2d, v3.2d
+	WORD $0x4ee1b8c2 // fcvtzs v2.2d, v6.2d
+	WORD $0x4ee1b8e3 // fcvtzs v3.2d, v7.2d
+	WORD $0x4e831848 // uzp1 v8.4s, v2.4s, v3.4s
+	WORD $0x4e481909 // uzp1 v9.8h, v8.8h, v8.8h
+	WORD $0x4ea91d28 // orr v8.16b, v9.16b, v9.16b
+	WORD $0x0f10a50c // sxtl v12.4s, v8.4h
+	WORD $0x0f20a58d // sxtl v13.2d, v12.2s
+	WORD $0x4f20a58e // sxtl2 v14.2d, v12.4s
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4ee6d5ad // fsub v13.2d, v13.2d, v6.2d
+	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4ead1d4a // orr v10.16b, v10.16b, v13.16b
+	WORD $0x4eae1d6b // orr v11.16b, v11.16b, v14.16b
+	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
+	WORD $0x6eaaa54a // umaxp v10.4s, v10.4s, v10.4s
+	WORD $0x4e083d46 // umov x6, v10.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008409 // str d9, [x0], #8
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e62fc64 // fdiv v4.2d, v3.2d, v2.2d
+	WORD $0x6ee2efe5 // facgt v5.2d, v31.2d, v2.2d
+	WORD $0x6ee4efc6 // facgt v6.2d, v30.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee2cc83 // fmls v3.2d, v4.2d, v2.2d
+	WORD $0x4e3d1c45 // and v5.16b, v2.16b, v29.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4ee1b864 // fcvtzs v4.2d, v3.2d
+	WORD $0x4e841885 // uzp1 v5.4s, v4.4s, v4.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	WORD $0x0f10a4a8 // sxtl v8.4s, v5.4h
+	WORD $0x0f20a505 // sxtl v5.2d, v8.2s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004407 // str s7, [x0], #4
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e62fc64 // fdiv v4.2d, v3.2d, v2.2d
+	WORD $0x6ee2efe5 // facgt v5.2d, v31.2d, v2.2d
+	WORD $0x6ee4efc6 // facgt v6.2d, v30.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee2cc83 // fmls v3.2d, v4.2d, v2.2d
+	WORD $0x4e3d1c45 // and v5.16b, v2.16b, v29.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4ee1b864 // fcvtzs v4.2d, v3.2d
+	WORD $0x4e841885 // uzp1 v5.4s, v4.4s, v4.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	WORD $0x0f10a4a8 // sxtl v8.4s, v5.4h
+	WORD $0x0f20a505 // sxtl v5.2d, v8.2s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002407 // str h7, [x0], #2
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $1, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT modNumI16ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table10<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	WORD $0x4e083c06 // umov x6, v0.d[0]
+	ROR $52, R6, R7
+	SUB $1023, R7, R8
+	CMP $1022, R8
+	BHI other1
+	WORD $0x6e60ffe2 // fdiv v2.2d, v31.2d, v0.2d
+	MOVD $table11<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0x3dc00b5c // ldr q28, [x26, #32]
+	SUBS $8, R3
+	BLT done3
+loop2:
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6e62dcca // fmul v10.2d, v6.2d, v2.2d
+	WORD $0x6e62dceb // fmul v11.2d, v7.2d, v2.2d
+	WORD $0x6e62dd0c // fmul v12.2d, v8.2d, v2.2d
+	WORD $0x6e62dd2d // fmul v13.2d, v9.2d, v2.2d
+	WORD $0x6ee0efc3 // facgt v3.2d, v30.2d, v0.2d
+	WORD $0x6eeaefae // facgt v14.2d, v29.2d, v10.2d
+	WORD $0x6eebefaf // facgt v15.2d, v29.2d, v11.2d
+	WORD $0x6eecefb0 // facgt v16.2d, v29.2d, v12.2d
+	WORD $0x6eedefb1 // facgt v17.2d, v29.2d, v13.2d
+	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
+	WORD $0x4e231def // and v15.16b, v15.16b, v3.16b
+	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e61994a // frintm v10.2d, v10.2d
+	WORD $0x4e61996b // frintm v11.2d, v11.2d
+	WORD $0x4e61998c // frintm v12.2d, v12.2d
+	WORD $0x4e6199ad // frintm v13.2d, v13.2d
+	WORD $0x4ee0cd46 // fmls v6.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd67 // fmls v7.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd88 // fmls v8.2d, v12.2d, v0.2d
+	WORD $0x4ee0cda9 // fmls v9.2d, v13.2d, v0.2d
+	WORD $0x4e3c1c03 // and v3.16b, v0.16b, v28.16b
+	WORD $0x6e231cca // eor v10.16b, v6.16b, v3.16b
+	WORD $0x6e231ceb // eor v11.16b, v7.16b, v3.16b
+	WORD $0x6e231d0c // eor v12.16b, v8.16b, v3.16b
+	WORD $0x6e231d2d // eor v13.16b, v9.16b, v3.16b
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
+	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
+	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	WORD $0x4ee1b8ca // fcvtzs v10.2d, v6.2d
+	WORD $0x4ee1b8eb // fcvtzs v11.2d, v7.2d
+	WORD $0x4ee1b90c // fcvtzs v12.2d, v8.2d
+	WORD $0x4ee1b92d // fcvtzs v13.2d, v9.2d
+	WORD $0x4e8b1943 // uzp1 v3.4s, v10.4s, v11.4s
+	WORD $0x4e8d1984 // uzp1 v4.4s, v12.4s, v13.4s
+	WORD $0x4e441865 // uzp1 v5.8h, v3.8h, v4.8h
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	WORD $0x0f10a472 // sxtl v18.4s, v3.4h
+	WORD $0x4f10a473 // sxtl2 v19.4s, v3.8h
+	WORD $0x0f20a654 // sxtl v20.2d, v18.2s
+	WORD $0x4f20a655 // sxtl2 v21.2d, v18.4s
+	WORD $0x0f20a676 // sxtl v22.2d, v19.2s
+	WORD $0x4f20a677 // sxtl2 v23.2d, v19.4s
+	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
+	WORD $0x4e61dab5 // scvtf v21.2d, v21.2d
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	WORD $0x4ee6d694 // fsub v20.2d, v20.2d, v6.2d
+	WORD $0x4ee7d6b5 // fsub v21.2d, v21.2d, v7.2d
+	WORD $0x4ee8d6d6 // fsub v22.2d, v22.2d, v8.2d
+	WORD $0x4ee9d6f7 // fsub v23.2d, v23.2d, v9.2d
+	WORD $0x4eb41dce // orr v14.16b, v14.16b, v20.16b
+	WORD $0x4eb51def // orr v15.16b, v15.16b, v21.16b
+	WORD $0x4eb61e10 // orr v16.16b, v16.16b, v22.16b
+	WORD $0x4eb71e31 // orr v17.16b, v17.16b, v23.16b
+	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
+	WORD $0x4eb11def // orr v15.16b, v15.16b, v17.16b
+	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
+	WORD $0x6eaea5ce // umaxp v14.4s, v14.4s, v14.4s
+	WORD $0x4e083dc9 // umov x9, v14.d[0]
+	CBNZ R9, stopped4
+	WORD $0x3c810405 // str q5, [x0], #16
+	SUBS $8, R3
+	BGE loop2
+done3:
+	TBZ $2, R3, skip5
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a485 // sxtl v5.2d, v4.2s
+	WORD $0x4f20a486 // sxtl2 v6.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6e62dca3 // fmul v3.2d, v5.2d, v2.2d
+	WORD $0x6e62dcc4 // fmul v4.2d, v6.2d, v2.2d
+	WORD $0x6ee0efc7 // facgt v7.2d, v30.2d, v0.2d
+	WORD $0x6ee3efa8 // facgt v8.2d, v29.2d, v3.2d
+	WORD $0x6ee4efa9 // facgt v9.2d, v29.2d, v4.2d
+	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc65 // fmls v5.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc86 // fmls v6.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c07 // and v7.16b, v0.16b, v28.16b
+	WORD $0x6e271ca3 // eor v3.16b, v5.16b, v7.16b
+	WORD $0x6e271cc4 // eor v4.16b, v6.16b, v7.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e63d4a5 // fadd v5.2d, v5.2d, v3.2d
+	WORD $0x4e64d4c6 // fadd v6.2d, v6.2d, v4.2d
+	WORD $0x4ee1b8a3 // fcvtzs v3.2d, v5.2d
+	WORD $0x4ee1b8c4 // fcvtzs v4.2d, v6.2d
+	WORD $0x4e841867 // uzp1 v7.4s, v3.4s, v4.4s
+	WORD $0x4e4718ea // uzp1 v10.8h, v7.8h, v7.8h
+	WORD $0x4eaa1d47 // orr v7.16b, v10.16b, v10.16b
+	WORD $0x0f10a4eb // sxtl v11.4s, v7.4h
+	WORD $0x0f20a56c // sxtl v12.2d, v11.2s
+	WORD $0x4f20a56d // sxtl2 v13.2d, v11.4s
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4ee5d58c // fsub v12.2d, v12.2d, v5.2d
+	WORD $0x4ee6d5ad // fsub v13.2d, v13.2d, v6.2d
+	WORD $0x4eac1d08 // orr v8.16b, v8.16b, v12.16b
+	WORD $0x4ead1d29 // orr v9.16b, v9.16b, v13.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d09 // umov x9, v8.d[0]
+	CBNZ R9, stopped4
+	WORD $0xfc00840a // str d10, [x0], #8
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4ee1b864 // fcvtzs v4.2d, v3.2d
+	WORD $0x4e841885 // uzp1 v5.4s, v4.4s, v4.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	WORD $0x0f10a4a8 // sxtl v8.4s, v5.4h
+	WORD $0x0f20a505 // sxtl v5.2d, v8.2s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xbc004407 // str s7, [x0], #4
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4ee1b864 // fcvtzs v4.2d, v3.2d
+	WORD $0x4e841885 // uzp1 v5.4s, v4.4s, v4.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	WORD $0x0f10a4a8 // sxtl v8.4s, v5.4h
+	WORD $0x0f20a505 // sxtl v5.2d, v8.2s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0x7c002407 // str h7, [x0], #2
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+other1:
+	MOVD $table11<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0x3dc00b5c // ldr q28, [x26, #32]
+	SUBS $8, R3
+	BLT done9
+loop8:
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6e60fcca // fdiv v10.2d, v6.2d, v0.2d
+	WORD $0x6e60fceb // fdiv v11.2d, v7.2d, v0.2d
+	WORD $0x6e60fd0c // fdiv v12.2d, v8.2d, v0.2d
+	WORD $0x6e60fd2d // fdiv v13.2d, v9.2d, v0.2d
+	WORD $0x6ee0efc3 // facgt v3.2d, v30.2d, v0.2d
+	WORD $0x6eeaefae // facgt v14.2d, v29.2d, v10.2d
+	WORD $0x6eebefaf // facgt v15.2d, v29.2d, v11.2d
+	WORD $0x6eecefb0 // facgt v16.2d, v29.2d, v12.2d
+	WORD $0x6eedefb1 // facgt v17.2d, v29.2d, v13.2d
+	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
+	WORD $0x4e231def // and v15.16b, v15.16b, v3.16b
+	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e61994a // frintm v10.2d, v10.2d
+	WORD $0x4e61996b // frintm v11.2d, v11.2d
+	WORD $0x4e61998c // frintm v12.2d, v12.2d
+	WORD $0x4e6199ad // frintm v13.2d, v13.2d
+	WORD $0x4ee0cd46 // fmls v6.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd67 // fmls v7.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd88 // fmls v8.2d, v12.2d, v0.2d
+	WORD $0x4ee0cda9 // fmls v9.2d, v13.2d, v0.2d
+	WORD $0x4e3c1c03 // and v3.16b, v0.16b, v28.16b
+	WORD $0x6e231cca // eor v10.16b, v6.16b, v3.16b
+	WORD $0x6e231ceb // eor v11.16b, v7.16b, v3.16b
+	WORD $0x6e231d0c // eor v12.16b, v8.16b, v3.16b
+	WORD $0x6e231d2d // eor v13.16b, v9.16b, v3.16b
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
+	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
+	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	WORD $0x4ee1b8ca // fcvtzs v10.2d, v6.2d
+	WORD $0x4ee1b8eb // fcvtzs v11.2d, v7.2d
+	WORD $0x4ee1b90c // fcvtzs v12.2d, v8.2d
+	WORD $0x4ee1b92d // fcvtzs v13.2d, v9.2d
+	WORD $0x4e8b1943 // uzp1 v3.4s, v10.4s, v11.4s
+	WORD $0x4e8d1984 // uzp1 v4.4s, v12.4s, v13.4s
+	WORD $0x4e441865 // uzp1 v5.8h, v3.8h, v4.8h
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	WORD $0x0f10a472 // sxtl v18.4s, v3.4h
+	WORD $0x4f10a473 // sxtl2 v19.4s, v3.8h
+	WORD $0x0f20a654 // sxtl v20.2d, v18.2s
+	WORD $0x4f20a655 // sxtl2 v21.2d, v18.4s
+	WORD $0x0f20a676 // sxtl v22.2d, v19.2s
+	WORD $0x4f20a677 // sxtl2 v23.2d, v19.4s
+	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
+	WORD $0x4e61dab5 // scvtf v21.2d, v21.2d
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	WORD $0x4ee6d694 // fsub v20.2d, v20.2d, v6.2d
+	WORD $0x4ee7d6b5 // fsub v21.2d, v21.2d, v7.2d
+	WORD $0x4ee8d6d6 // fsub v22.2d, v22.2d, v8.2d
+	WORD $0x4ee9d6f7 // fsub v23.2d, v23.2d, v9.2d
+	WORD $0x4eb41dce // orr v14.16b, v14.16b, v20.16b
+	WORD $0x4eb51def // orr v15.16b, v15.16b, v21.16b
+	WORD $0x4eb61e10 // orr v16.16b, v16.16b, v22.16b
+	WORD $0x4eb71e31 // orr v17.16b, v17.16b, v23.16b
+	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
+	WORD $0x4eb11def // orr v15.16b, v15.16b, v17.16b
+	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
+	WORD $0x6eaea5ce // umaxp v14.4s, v14.4s, v14.4s
+	WORD $0x4e083dc9 // umov x9, v14.d[0]
+	CBNZ R9, stopped4
+	WORD $0x3c810405 // str q5, [x0], #16
+	SUBS $8, R3
+	BGE loop8
+done9:
+	TBZ $2, R3, skip10
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a485 // sxtl v5.2d, v4.2s
+	WORD $0x4f20a486 // sxtl2 v6.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6e60fca3 // fdiv v3.2d, v5.2d, v0.2d
+	WORD $0x6e60fcc4 // fdiv v4.2d, v6.2d, v0.2d
+	WORD $0x6ee0efc7 // facgt v7.2d, v30.2d, v0.2d
+	WORD $0x6ee3efa8 // facgt v8.2d, v29.2d, v3.2d
+	WORD $0x6ee4efa9 // facgt v9.2d, v29.2d, v4.2d
+	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc65 // fmls v5.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc86 // fmls v6.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c07 // and v7.16b, v0.16b, v28.16b
+	WORD $0x6e271ca3 // eor v3.16b, v5.16b, v7.16b
+	WORD $0x6e271cc4 // eor v4.16b, v6.16b, v7.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e63d4a5 // fadd v5.2d, v5.2d, v3.2d
+	WORD $0x4e64d4c6 // fadd v6.2d, v6.2d, v4.2d
+	WORD $0x4ee1b8a3 // fcvtzs v3.2d, v5.2d
+	WORD $0x4ee1b8c4 // fcvtzs v4.2d, v6.2d
+	WORD $0x4e841867 // uzp1 v7.4s, v3.4s, v4.4s
+	WORD $0x4e4718ea // uzp1 v10.8h, v7.8h, v7.8h
+	WORD $0x4eaa1d47 // orr v7.16b, v10.16b, v10.16b
+	WORD $0x0f10a4eb // sxtl v11.4s, v7.4h
+	WORD $0x0f20a56c // sxtl v12.2d, v11.2s
+	WORD $0x4f20a56d // sxtl2 v13.2d, v11.4s
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4ee5d58c // fsub v12.2d, v12.2d, v5.2d
+	WORD $0x4ee6d5ad // fsub v13.2d, v13.2d, v6.2d
+	WORD $0x4eac1d08 // orr v8.16b, v8.16b, v12.16b
+	WORD $0x4ead1d29 // orr v9.16b, v9.16b, v13.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d09 // umov x9, v8.d[0]
+	CBNZ R9, stopped4
+	WORD $0xfc00840a // str d10, [x0], #8
+skip10:
+	TBZ $1, R3, skip11
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e60fc64 // fdiv v4.2d, v3.2d, v0.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4ee1b864 // fcvtzs v4.2d, v3.2d
+	WORD $0x4e841885 // uzp1 v5.4s, v4.4s, v4.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	WORD $0x0f10a4a8 // sxtl v8.4s, v5.4h
+	WORD $0x0f20a505 // sxtl v5.2d, v8.2s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xbc004407 // str s7, [x0], #4
+skip11:
+	TBZ $0, R3, skip12
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e60fc64 // fdiv v4.2d, v3.2d, v0.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee4efa6 // facgt v6.2d, v29.2d, v4.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619884 // frintm v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x4ee0e884 // fcmlt v4.2d, v4.2d, #0.0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4ee1b864 // fcvtzs v4.2d, v3.2d
+	WORD $0x4e841885 // uzp1 v5.4s, v4.4s, v4.4s
+	WORD $0x4e4518a7 // uzp1 v7.8h, v5.8h, v5.8h
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	WORD $0x0f10a4a8 // sxtl v8.4s, v5.4h
+	WORD $0x0f20a505 // sxtl v5.2d, v8.2s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0x7c002407 // str h7, [x0], #2
+skip12:
+	MOVD R4, ret+56(FP)
+	RET
+stopped4:
+	SUB R5, R0, R6
+	LSR $1, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT modI16NumToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD $table11<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0x3dc00b5d // ldr q29, [x26, #32]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x6e65fc29 // fdiv v9.2d, v1.2d, v5.2d
+	WORD $0x6e66fc2a // fdiv v10.2d, v1.2d, v6.2d
+	WORD $0x6e67fc2b // fdiv v11.2d, v1.2d, v7.2d
+	WORD $0x6e68fc2c // fdiv v12.2d, v1.2d, v8.2d
+	WORD $0x6ee5efed // facgt v13.2d, v31.2d, v5.2d
+	WORD $0x6ee6efee // facgt v14.2d, v31.2d, v6.2d
+	WORD $0x6ee7efef // facgt v15.2d, v31.2d, v7.2d
+	WORD $0x6ee8eff0 // facgt v16.2d, v31.2d, v8.2d
+	WORD $0x6ee9efd1 // facgt v17.2d, v30.2d, v9.2d
+	WORD $0x6eeaefd2 // facgt v18.2d, v30.2d, v10.2d
+	WORD $0x6eebefd3 // facgt v19.2d, v30.2d, v11.2d
+	WORD $0x6eecefd4 // facgt v20.2d, v30.2d, v12.2d
+	WORD $0x4e2d1e31 // and v17.16b, v17.16b, v13.16b
+	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
+	WORD $0x4e2f1e73 // and v19.16b, v19.16b, v15.16b
+	WORD $0x4e301e94 // and v20.16b, v20.16b, v16.16b
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4ea11c2d // orr v13.16b, v1.16b, v1.16b
+	WORD $0x4ea11c2e // orr v14.16b, v1.16b, v1.16b
+	WORD $0x4ea11c2f // orr v15.16b, v1.16b, v1.16b
+	WORD $0x4ea11c30 // orr v16.16b, v1.16b, v1.16b
+	WORD $0x4e619929 // frintm v9.2d, v9.2d
+	WORD $0x4e61994a // frintm v10.2d, v10.2d
+	WORD $0x4e61996b // frintm v11.2d, v11.2d
+	WORD $0x4e61998c // frintm v12.2d, v12.2d
+	WORD $0x4ee5cd2d // fmls v13.2d, v9.2d, v5.2d
+	WORD $0x4ee6cd4e // fmls v14.2d, v10.2d, v6.2d
+	WORD $0x4ee7cd6f // fmls v15.2d, v11.2d, v7.2d
+	WORD $0x4ee8cd90 // fmls v16.2d, v12.2d, v8.2d
+	WORD $0x4e3d1cb5 // and v21.16b, v5.16b, v29.16b
+	WORD $0x4e3d1cd6 // and v22.16b, v6.16b, v29.16b
+	WORD $0x4e3d1cf7 // and v23.16b, v7.16b, v29.16b
+	WORD $0x4e3d1d18 // and v24.16b, v8.16b, v29.16b
+	WORD $0x6e351da9 // eor v9.16b, v13.16b, v21.16b
+	WORD $0x6e361dca // eor v10.16b, v14.16b, v22.16b
+	WORD $0x6e371deb // eor v11.16b, v15.16b, v23.16b
+	WORD $0x6e381e0c // eor v12.16b, v16.16b, v24.16b
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
+	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
+	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
+	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
+	WORD $0x4e271d6b // and v11.16b, v11.16b, v7.16b
+	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
+	WORD $0x4e69d5ad // fadd v13.2d, v13.2d, v9.2d
+	WORD $0x4e6ad5ce // fadd v14.2d, v14.2d, v10.2d
+	WORD $0x4e6bd5ef // fadd v15.2d, v15.2d, v11.2d
+	WORD $0x4e6cd610 // fadd v16.2d, v16.2d, v12.2d
+	WORD $0x4ee1b9a9 // fcvtzs v9.2d, v13.2d
+	WORD $0x4ee1b9ca // fcvtzs v10.2d, v14.2d
+	WORD $0x4ee1b9eb // fcvtzs v11.2d, v15.2d
+	WORD $0x4ee1ba0c // fcvtzs v12.2d, v16.2d
+	WORD $0x4e8a1922 // uzp1 v2.4s, v9.4s, v10.4s
+	WORD $0x4e8c1963 // uzp1 v3.4s, v11.4s, v12.4s
+	WORD $0x4e431844 // uzp1 v4.8h, v2.8h, v3.8h
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	WORD $0x0f10a455 // sxtl v21.4s, v2.4h
+	WORD $0x4f10a456 // sxtl2 v22.4s, v2.8h
+	WORD $0x0f20a6b7 // sxtl v23.2d, v21.2s
+	WORD $0x4f20a6b8 // sxtl2 v24.2d, v21.4s
+	WORD $0x0f20a6d9 // sxtl v25.2d, v22.2s
+	WORD $0x4f20a6da // sxtl2 v26.2d, v22.4s
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	WORD $0x4e61db18 // scvtf v24.2d, v24.2d
+	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
+	WORD $0x4e61db5a // scvtf v26.2d, v26.2d
+	WORD $0x4eedd6f7 // fsub v23.2d, v23.2d, v13.2d
+	WORD $0x4eeed718 // fsub v24.2d, v24.2d, v14.2d
+	WORD $0x4eefd739 // fsub v25.2d, v25.2d, v15.2d
+	WORD $0x4ef0d75a // fsub v26.2d, v26.2d, v16.2d
+	WORD $0x4eb71e31 // orr v17.16b, v17.16b, v23.16b
+	WORD $0x4eb81e52 // orr v18.16b, v18.16b, v24.16b
+	WORD $0x4eb91e73 // orr v19.16b, v19.16b, v25.16b
+	WORD $0x4eba1e94 // orr v20.16b, v20.16b, v26.16b
+	WORD $0x4eb31e31 // orr v17.16b, v17.16b, v19.16b
+	WORD $0x4eb41e52 // orr v18.16b, v18.16b, v20.16b
+	WORD $0x4eb21e31 // orr v17.16b, v17.16b, v18.16b
+	WORD $0x6eb1a631 // umaxp v17.4s, v17.4s, v17.4s
+	WORD $0x4e083e26 // umov x6, v17.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810404 // str q4, [x0], #16
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6e64fc22 // fdiv v2.2d, v1.2d, v4.2d
+	WORD $0x6e65fc23 // fdiv v3.2d, v1.2d, v5.2d
+	WORD $0x6ee4efe6 // facgt v6.2d, v31.2d, v4.2d
+	WORD $0x6ee5efe7 // facgt v7.2d, v31.2d, v5.2d
+	WORD $0x6ee2efc8 // facgt v8.2d, v30.2d, v2.2d
+	WORD $0x6ee3efc9 // facgt v9.2d, v30.2d, v3.2d
+	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea11c26 // orr v6.16b, v1.16b, v1.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee4cc46 // fmls v6.2d, v2.2d, v4.2d
+	WORD $0x4ee5cc67 // fmls v7.2d, v3.2d, v5.2d
+	WORD $0x4e3d1c8a // and v10.16b, v4.16b, v29.16b
+	WORD $0x4e3d1cab // and v11.16b, v5.16b, v29.16b
+	WORD $0x6e2a1cc2 // eor v2.16b, v6.16b, v10.16b
+	WORD $0x6e2b1ce3 // eor v3.16b, v7.16b, v11.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
+	WORD $0x4e63d4e7 // fadd v7.2d, v7.2d, v3.2d
+	WORD $0x4ee1b8c2 // fcvtzs v2.2d, v6.2d
+	WORD $0x4ee1b8e3 // fcvtzs v3.2d, v7.2d
+	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
+	WORD $0x4e4a194b // uzp1 v11.8h, v10.8h, v10.8h
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x0f10a54c // sxtl v12.4s, v10.4h
+	WORD $0x0f20a58d // sxtl v13.2d, v12.2s
+	WORD $0x4f20a58e // sxtl2 v14.2d, v12.4s
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4ee6d5ad // fsub v13.2d, v13.2d, v6.2d
+	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4ead1d08 // orr v8.16b, v8.16b, v13.16b
+	WORD $0x4eae1d29 // orr v9.16b, v9.16b, v14.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d06 // umov x6, v8.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc00840b // str d11, [x0], #8
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6e62fc23 // fdiv v3.2d, v1.2d, v2.2d
+	WORD $0x6ee2efe4 // facgt v4.2d, v31.2d, v2.2d
+	WORD $0x6ee3efc5 // facgt v5.2d, v30.2d, v3.2d
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea11c24 // orr v4.16b, v1.16b, v1.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee2cc64 // fmls v4.2d, v3.2d, v2.2d
+	WORD $0x4e3d1c46 // and v6.16b, v2.16b, v29.16b
+	WORD $0x6e261c83 // eor v3.16b, v4.16b, v6.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	WORD $0x4ee1b883 // fcvtzs v3.2d, v4.2d
+	WORD $0x4e831866 // uzp1 v6.4s, v3.4s, v3.4s
+	WORD $0x4e4618c7 // uzp1 v7.8h, v6.8h, v6.8h
+	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
+	WORD $0x0f10a4c8 // sxtl v8.4s, v6.4h
+	WORD $0x0f20a506 // sxtl v6.2d, v8.2s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
+	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
+	WORD $0x6ea5a4a5 // umaxp v5.4s, v5.4s, v5.4s
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004407 // str s7, [x0], #4
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6e62fc23 // fdiv v3.2d, v1.2d, v2.2d
+	WORD $0x6ee2efe4 // facgt v4.2d, v31.2d, v2.2d
+	WORD $0x6ee3efc5 // facgt v5.2d, v30.2d, v3.2d
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea11c24 // orr v4.16b, v1.16b, v1.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee2cc64 // fmls v4.2d, v3.2d, v2.2d
+	WORD $0x4e3d1c46 // and v6.16b, v2.16b, v29.16b
+	WORD $0x6e261c83 // eor v3.16b, v4.16b, v6.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	WORD $0x4ee1b883 // fcvtzs v3.2d, v4.2d
+	WORD $0x4e831866 // uzp1 v6.4s, v3.4s, v3.4s
+	WORD $0x4e4618c7 // uzp1 v7.8h, v6.8h, v6.8h
+	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
+	WORD $0x0f10a4c8 // sxtl v8.4s, v6.4h
+	WORD $0x0f20a506 // sxtl v6.2d, v8.2s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
+	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002407 // str h7, [x0], #2
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $1, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT divI8F64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e41f // movi v31.16b, #0
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x4e7fd44a // fadd v10.2d, v2.2d, v31.2d
+	WORD $0x4e7fd46b // fadd v11.2d, v3.2d, v31.2d
+	WORD $0x4e7fd48c // fadd v12.2d, v4.2d, v31.2d
+	WORD $0x4e7fd4ad // fadd v13.2d, v5.2d, v31.2d
+	WORD $0x6e6afcce // fdiv v14.2d, v6.2d, v10.2d
+	WORD $0x6e6bfcef // fdiv v15.2d, v7.2d, v11.2d
+	WORD $0x6e6cfd10 // fdiv v16.2d, v8.2d, v12.2d
+	WORD $0x6e6dfd31 // fdiv v17.2d, v9.2d, v13.2d
+	WORD $0x4c9f200e // st1 {v14.16b-v17.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e7fd4a7 // fadd v7.2d, v5.2d, v31.2d
+	WORD $0x4e7fd4c8 // fadd v8.2d, v6.2d, v31.2d
+	WORD $0x6e67fc69 // fdiv v9.2d, v3.2d, v7.2d
+	WORD $0x6e68fc8a // fdiv v10.2d, v4.2d, v8.2d
+	WORD $0x4c9fa009 // st1 {v9.16b-v10.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e7fd444 // fadd v4.2d, v2.2d, v31.2d
+	WORD $0x6e64fc65 // fdiv v5.2d, v3.2d, v4.2d
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e7fd444 // fadd v4.2d, v2.2d, v31.2d
+	WORD $0x6e64fc65 // fdiv v5.2d, v3.2d, v4.2d
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT divF64I8ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0xfc408446 // ldr d6, [x2], #8
+	WORD $0x0f08a4c7 // sxtl v7.8h, v6.8b
+	WORD $0x0f10a4e8 // sxtl v8.4s, v7.4h
+	WORD $0x4f10a4e9 // sxtl2 v9.4s, v7.8h
+	WORD $0x0f20a50a // sxtl v10.2d, v8.2s
+	WORD $0x4f20a50b // sxtl2 v11.2d, v8.4s
+	WORD $0x0f20a52c // sxtl v12.2d, v9.2s
+	WORD $0x4f20a52d // sxtl2 v13.2d, v9.4s
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x6e6afc46 // fdiv v6.2d, v2.2d, v10.2d
+	WORD $0x6e6bfc67 // fdiv v7.2d, v3.2d, v11.2d
+	WORD $0x6e6cfc88 // fdiv v8.2d, v4.2d, v12.2d
+	WORD $0x6e6dfca9 // fdiv v9.2d, v5.2d, v13.2d
+	WORD $0x4c9f2006 // st1 {v6.16b-v9.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x0f08a485 // sxtl v5.8h, v4.8b
+	WORD $0x0f10a4a4 // sxtl v4.4s, v5.4h
+	WORD $0x0f20a485 // sxtl v5.2d, v4.2s
+	WORD $0x4f20a486 // sxtl2 v6.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6e65fc47 // fdiv v7.2d, v2.2d, v5.2d
+	WORD $0x6e66fc68 // fdiv v8.2d, v3.2d, v6.2d
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e64fc43 // fdiv v3.2d, v2.2d, v4.2d
+	WORD $0x3c810403 // str q3, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x3c401443 // ldr b3, [x2], #1
+	WORD $0x0f08a464 // sxtl v4.8h, v3.8b
+	WORD $0x0f10a483 // sxtl v3.4s, v4.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e64fc43 // fdiv v3.2d, v2.2d, v4.2d
+	WORD $0xfc008403 // str d3, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT divI16F64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e41f // movi v31.16b, #0
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x4e7fd52d // fadd v13.2d, v9.2d, v31.2d
+	WORD $0x4e7fd54e // fadd v14.2d, v10.2d, v31.2d
+	WORD $0x4e7fd56f // fadd v15.2d, v11.2d, v31.2d
+	WORD $0x4e7fd590 // fadd v16.2d, v12.2d, v31.2d
+	WORD $0x6e6dfcb1 // fdiv v17.2d, v5.2d, v13.2d
+	WORD $0x6e6efcd2 // fdiv v18.2d, v6.2d, v14.2d
+	WORD $0x6e6ffcf3 // fdiv v19.2d, v7.2d, v15.2d
+	WORD $0x6e70fd14 // fdiv v20.2d, v8.2d, v16.2d
+	WORD $0x4c9f2011 // st1 {v17.16b-v20.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x4e7fd446 // fadd v6.2d, v2.2d, v31.2d
+	WORD $0x4e7fd467 // fadd v7.2d, v3.2d, v31.2d
+	WORD $0x6e66fc88 // fdiv v8.2d, v4.2d, v6.2d
+	WORD $0x6e67fca9 // fdiv v9.2d, v5.2d, v7.2d
+	WORD $0x4c9fa008 // st1 {v8.16b-v9.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x4e7fd464 // fadd v4.2d, v3.2d, v31.2d
+	WORD $0x6e64fc45 // fdiv v5.2d, v2.2d, v4.2d
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x4e7fd464 // fadd v4.2d, v3.2d, v31.2d
+	WORD $0x6e64fc45 // fdiv v5.2d, v2.2d, v4.2d
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT divF64I16ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x3cc10446 // ldr q6, [x2], #16
+	WORD $0x0f10a4c7 // sxtl v7.4s, v6.4h
+	WORD $0x4f10a4c8 // sxtl2 v8.4s, v6.8h
+	WORD $0x0f20a4e9 // sxtl v9.2d, v7.2s
+	WORD $0x4f20a4ea // sxtl2 v10.2d, v7.4s
+	WORD $0x0f20a50b // sxtl v11.2d, v8.2s
+	WORD $0x4f20a50c // sxtl2 v12.2d, v8.4s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x6e69fc4d // fdiv v13.2d, v2.2d, v9.2d
+	WORD $0x6e6afc6e // fdiv v14.2d, v3.2d, v10.2d
+	WORD $0x6e6bfc8f // fdiv v15.2d, v4.2d, v11.2d
+	WORD $0x6e6cfcb0 // fdiv v16.2d, v5.2d, v12.2d
+	WORD $0x4c9f200d // st1 {v13.16b-v16.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x0f10a485 // sxtl v5.4s, v4.4h
+	WORD $0x0f20a4a6 // sxtl v6.2d, v5.2s
+	WORD $0x4f20a4a7 // sxtl2 v7.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x6e66fc44 // fdiv v4.2d, v2.2d, v6.2d
+	WORD $0x6e67fc65 // fdiv v5.2d, v3.2d, v7.2d
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e63fc44 // fdiv v4.2d, v2.2d, v3.2d
+	WORD $0x3c810404 // str q4, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x7c402443 // ldr h3, [x2], #2
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x0f20a483 // sxtl v3.2d, v4.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e63fc44 // fdiv v4.2d, v2.2d, v3.2d
+	WORD $0xfc008404 // str d4, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT divI32F64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e41f // movi v31.16b, #0
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4e7fd50c // fadd v12.2d, v8.2d, v31.2d
+	WORD $0x4e7fd52d // fadd v13.2d, v9.2d, v31.2d
+	WORD $0x4e7fd54e // fadd v14.2d, v10.2d, v31.2d
+	WORD $0x4e7fd56f // fadd v15.2d, v11.2d, v31.2d
+	WORD $0x6e6cfc90 // fdiv v16.2d, v4.2d, v12.2d
+	WORD $0x6e6dfcb1 // fdiv v17.2d, v5.2d, v13.2d
+	WORD $0x6e6efcd2 // fdiv v18.2d, v6.2d, v14.2d
+	WORD $0x6e6ffcf3 // fdiv v19.2d, v7.2d, v15.2d
+	WORD $0x4c9f2010 // st1 {v16.16b-v19.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e7fd4a7 // fadd v7.2d, v5.2d, v31.2d
+	WORD $0x4e7fd4c8 // fadd v8.2d, v6.2d, v31.2d
+	WORD $0x6e67fc69 // fdiv v9.2d, v3.2d, v7.2d
+	WORD $0x6e68fc8a // fdiv v10.2d, v4.2d, v8.2d
+	WORD $0x4c9fa009 // st1 {v9.16b-v10.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e7fd444 // fadd v4.2d, v2.2d, v31.2d
+	WORD $0x6e64fc65 // fdiv v5.2d, v3.2d, v4.2d
+	WORD $0x3c810405 // str q5, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e7fd444 // fadd v4.2d, v2.2d, v31.2d
+	WORD $0x6e64fc65 // fdiv v5.2d, v3.2d, v4.2d
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT divF64I32ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x4cdfa046 // ld1 {v6.16b-v7.16b}, [x2], #32
+	WORD $0x0f20a4c8 // sxtl v8.2d, v6.2s
+	WORD $0x4f20a4c9 // sxtl2 v9.2d, v6.4s
+	WORD $0x0f20a4ea // sxtl v10.2d, v7.2s
+	WORD $0x4f20a4eb // sxtl2 v11.2d, v7.4s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x6e68fc4c // fdiv v12.2d, v2.2d, v8.2d
+	WORD $0x6e69fc6d // fdiv v13.2d, v3.2d, v9.2d
+	WORD $0x6e6afc8e // fdiv v14.2d, v4.2d, v10.2d
+	WORD $0x6e6bfcaf // fdiv v15.2d, v5.2d, v11.2d
+	WORD $0x4c9f200c // st1 {v12.16b-v15.16b}, [x0], #64
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x0f20a485 // sxtl v5.2d, v4.2s
+	WORD $0x4f20a486 // sxtl2 v6.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6e65fc47 // fdiv v7.2d, v2.2d, v5.2d
+	WORD $0x6e66fc68 // fdiv v8.2d, v3.2d, v6.2d
+	WORD $0x4c9fa007 // st1 {v7.16b-v8.16b}, [x0], #32
+skip3:
+	TBZ $1, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e64fc43 // fdiv v3.2d, v2.2d, v4.2d
+	WORD $0x3c810403 // str q3, [x0], #16
+skip4:
+	TBZ $0, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e64fc43 // fdiv v3.2d, v2.2d, v4.2d
+	WORD $0xfc008403 // str d3, [x0], #8
+skip5:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT modI32I32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table11<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0x3dc00b5d // ldr q29, [x26, #32]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x0f20a448 // sxtl v8.2d, v2.2s
+	WORD $0x4f20a449 // sxtl2 v9.2d, v2.4s
+	WORD $0x0f20a46a // sxtl v10.2d, v3.2s
+	WORD $0x4f20a46b // sxtl2 v11.2d, v3.4s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x6e64fd0c // fdiv v12.2d, v8.2d, v4.2d
+	WORD $0x6e65fd2d // fdiv v13.2d, v9.2d, v5.2d
+	WORD $0x6e66fd4e // fdiv v14.2d, v10.2d, v6.2d
+	WORD $0x6e67fd6f // fdiv v15.2d, v11.2d, v7.2d
+	WORD $0x6ee4eff0 // facgt v16.2d, v31.2d, v4.2d
+	WORD $0x6ee5eff1 // facgt v17.2d, v31.2d, v5.2d
+	WORD $0x6ee6eff2 // facgt v18.2d, v31.2d, v6.2d
+	WORD $0x6ee7eff3 // facgt v19.2d, v31.2d, v7.2d
+	WORD $0x6eecefd4 // facgt v20.2d, v30.2d, v12.2d
+	WORD $0x6eedefd5 // facgt v21.2d, v30.2d, v13.2d
+	WORD $0x6eeeefd6 // facgt v22.2d, v30.2d, v14.2d
+	WORD $0x6eefefd7 // facgt v23.2d, v30.2d, v15.2d
+	WORD $0x4e301e94 // and v20.16b, v20.16b, v16.16b
+	WORD $0x4e311eb5 // and v21.16b, v21.16b, v17.16b
+	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
+	WORD $0x4e331ef7 // and v23.16b, v23.16b, v19.16b
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4e61998c // frintm v12.2d, v12.2d
+	WORD $0x4e6199ad // frintm v13.2d, v13.2d
+	WORD $0x4e6199ce // frintm v14.2d, v14.2d
+	WORD $0x4e6199ef // frintm v15.2d, v15.2d
+	WORD $0x4ee4cd88 // fmls v8.2d, v12.2d, v4.2d
+	WORD $0x4ee5cda9 // fmls v9.2d, v13.2d, v5.2d
+	WORD $0x4ee6cdca // fmls v10.2d, v14.2d, v6.2d
+	WORD $0x4ee7cdeb // fmls v11.2d, v15.2d, v7.2d
+	WORD $0x4e3d1c90 // and v16.16b, v4.16b, v29.16b
+	WORD $0x4e3d1cb1 // and v17.16b, v5.16b, v29.16b
+	WORD $0x4e3d1cd2 // and v18.16b, v6.16b, v29.16b
+	WORD $0x4e3d1cf3 // and v19.16b, v7.16b, v29.16b
+	WORD $0x6e301d0c // eor v12.16b, v8.16b, v16.16b
+	WORD $0x6e311d2d // eor v13.16b, v9.16b, v17.16b
+	WORD $0x6e321d4e // eor v14.16b, v10.16b, v18.16b
+	WORD $0x6e331d6f // eor v15.16b, v11.16b, v19.16b
+	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
+	WORD $0x4ee0e9ad // fcmlt v13.2d, v13.2d, #0.0
+	WORD $0x4ee0e9ce // fcmlt v14.2d, v14.2d, #0.0
+	WORD $0x4ee0e9ef // fcmlt v15.2d, v15.2d, #0.0
+	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
+	WORD $0x4e251dad // and v13.16b, v13.16b, v5.16b
+	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
+	WORD $0x4e271def // and v15.16b, v15.16b, v7.16b
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	WORD $0x4e6ed54a // fadd v10.2d, v10.2d, v14.2d
+	WORD $0x4e6fd56b // fadd v11.2d, v11.2d, v15.2d
+	WORD $0x4ee1b90c // fcvtzs v12.2d, v8.2d
+	WORD $0x4ee1b92d // fcvtzs v13.2d, v9.2d
+	WORD $0x4ee1b94e // fcvtzs v14.2d, v10.2d
+	WORD $0x4ee1b96f // fcvtzs v15.2d, v11.2d
+	WORD $0x4e8d1982 // uzp1 v2.4s, v12.4s, v13.4s
+	WORD $0x4e8f19c3 // uzp1 v3.4s, v14.4s, v15.4s
+	WORD $0x4ea21c50 // orr v16.16b, v2.16b, v2.16b
+	WORD $0x4ea31c71 // orr v17.16b, v3.16b, v3.16b
+	WORD $0x0f20a618 // sxtl v24.2d, v16.2s
+	WORD $0x4f20a619 // sxtl2 v25.2d, v16.4s
+	WORD $0x0f20a63a // sxtl v26.2d, v17.2s
+	WORD $0x4f20a63b // sxtl2 v27.2d, v17.4s
+	WORD $0x4e61db18 // scvtf v24.2d, v24.2d
+	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
+	WORD $0x4e61db5a // scvtf v26.2d, v26.2d
+	WORD $0x4e61db7b // scvtf v27.2d, v27.2d
+	WORD $0x4ee8d718 // fsub v24.2d, v24.2d, v8.2d
+	WORD $0x4ee9d739 // fsub v25.2d, v25.2d, v9.2d
+	WORD $0x4eead75a // fsub v26.2d, v26.2d, v10.2d
+	WORD $0x4eebd77b // fsub v27.2d, v27.2d, v11.2d
+	WORD $0x4eb81e94 // orr v20.16b, v20.16b, v24.16b
+	WORD $0x4eb91eb5 // orr v21.16b, v21.16b, v25.16b
+	WORD $0x4eba1ed6 // orr v22.16b, v22.16b, v26.16b
+	WORD $0x4ebb1ef7 // orr v23.16b, v23.16b, v27.16b
+	WORD $0x4eb61e94 // orr v20.16b, v20.16b, v22.16b
+	WORD $0x4eb71eb5 // orr v21.16b, v21.16b, v23.16b
+	WORD $0x4eb51e94 // orr v20.16b, v20.16b, v21.16b
+	WORD $0x6eb4a694 // umaxp v20.4s, v20.4s, v20.4s
+	WORD $0x4e083e86 // umov x6, v20.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f20a445 // sxtl v5.2d, v2.2s
+	WORD $0x4f20a446 // sxtl2 v6.2d, v2.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6e63fca7 // fdiv v7.2d, v5.2d, v3.2d
+	WORD $0x6e64fcc8 // fdiv v8.2d, v6.2d, v4.2d
+	WORD $0x6ee3efe9 // facgt v9.2d, v31.2d, v3.2d
+	WORD $0x6ee4efea // facgt v10.2d, v31.2d, v4.2d
+	WORD $0x6ee7efcb // facgt v11.2d, v30.2d, v7.2d
+	WORD $0x6ee8efcc // facgt v12.2d, v30.2d, v8.2d
+	WORD $0x4e291d6b // and v11.16b, v11.16b, v9.16b
+	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e6198e7 // frintm v7.2d, v7.2d
+	WORD $0x4e619908 // frintm v8.2d, v8.2d
+	WORD $0x4ee3cce5 // fmls v5.2d, v7.2d, v3.2d
+	WORD $0x4ee4cd06 // fmls v6.2d, v8.2d, v4.2d
+	WORD $0x4e3d1c69 // and v9.16b, v3.16b, v29.16b
+	WORD $0x4e3d1c8a // and v10.16b, v4.16b, v29.16b
+	WORD $0x6e291ca7 // eor v7.16b, v5.16b, v9.16b
+	WORD $0x6e2a1cc8 // eor v8.16b, v6.16b, v10.16b
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x4ee0e908 // fcmlt v8.2d, v8.2d, #0.0
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
+	WORD $0x4ee1b8a7 // fcvtzs v7.2d, v5.2d
+	WORD $0x4ee1b8c8 // fcvtzs v8.2d, v6.2d
+	WORD $0x4e8818e2 // uzp1 v2.4s, v7.4s, v8.4s
+	WORD $0x4ea21c49 // orr v9.16b, v2.16b, v2.16b
+	WORD $0x0f20a52d // sxtl v13.2d, v9.2s
+	WORD $0x4f20a52e // sxtl2 v14.2d, v9.4s
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
+	WORD $0x4ee6d5ce // fsub v14.2d, v14.2d, v6.2d
+	WORD $0x4ead1d6b // orr v11.16b, v11.16b, v13.16b
+	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
+	WORD $0x4eac1d6b // orr v11.16b, v11.16b, v12.16b
+	WORD $0x6eaba56b // umaxp v11.4s, v11.4s, v11.4s
+	WORD $0x4e083d66 // umov x6, v11.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e63fc82 // fdiv v2.2d, v4.2d, v3.2d
+	WORD $0x6ee3efe5 // facgt v5.2d, v31.2d, v3.2d
+	WORD $0x6ee2efc6 // facgt v6.2d, v30.2d, v2.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4ee3cc44 // fmls v4.2d, v2.2d, v3.2d
+	WORD $0x4e3d1c65 // and v5.16b, v3.16b, v29.16b
+	WORD $0x6e251c82 // eor v2.16b, v4.16b, v5.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	WORD $0x4ee1b882 // fcvtzs v2.2d, v4.2d
+	WORD $0x4e821845 // uzp1 v5.4s, v2.4s, v2.4s
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e63fc82 // fdiv v2.2d, v4.2d, v3.2d
+	WORD $0x6ee3efe5 // facgt v5.2d, v31.2d, v3.2d
+	WORD $0x6ee2efc6 // facgt v6.2d, v30.2d, v2.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4ee3cc44 // fmls v4.2d, v2.2d, v3.2d
+	WORD $0x4e3d1c65 // and v5.16b, v3.16b, v29.16b
+	WORD $0x6e251c82 // eor v2.16b, v4.16b, v5.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	WORD $0x4ee1b882 // fcvtzs v2.2d, v4.2d
+	WORD $0x4e821845 // uzp1 v5.4s, v2.4s, v2.4s
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004405 // str s5, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $2, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT modNumI32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table10<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	WORD $0x4e083c06 // umov x6, v0.d[0]
+	ROR $52, R6, R7
+	SUB $1023, R7, R8
+	CMP $1022, R8
+	BHI other1
+	WORD $0x6e60ffe2 // fdiv v2.2d, v31.2d, v0.2d
+	MOVD $table11<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0x3dc00b5c // ldr q28, [x26, #32]
+	SUBS $8, R3
+	BLT done3
+loop2:
+	WORD $0x4cdfa043 // ld1 {v3.16b-v4.16b}, [x2], #32
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x6e62dca9 // fmul v9.2d, v5.2d, v2.2d
+	WORD $0x6e62dcca // fmul v10.2d, v6.2d, v2.2d
+	WORD $0x6e62dceb // fmul v11.2d, v7.2d, v2.2d
+	WORD $0x6e62dd0c // fmul v12.2d, v8.2d, v2.2d
+	WORD $0x6ee0efc3 // facgt v3.2d, v30.2d, v0.2d
+	WORD $0x6ee9efad // facgt v13.2d, v29.2d, v9.2d
+	WORD $0x6eeaefae // facgt v14.2d, v29.2d, v10.2d
+	WORD $0x6eebefaf // facgt v15.2d, v29.2d, v11.2d
+	WORD $0x6eecefb0 // facgt v16.2d, v29.2d, v12.2d
+	WORD $0x4e231dad // and v13.16b, v13.16b, v3.16b
+	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
+	WORD $0x4e231def // and v15.16b, v15.16b, v3.16b
+	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e619929 // frintm v9.2d, v9.2d
+	WORD $0x4e61994a // frintm v10.2d, v10.2d
+	WORD $0x4e61996b // frintm v11.2d, v11.2d
+	WORD $0x4e61998c // frintm v12.2d, v12.2d
+	WORD $0x4ee0cd25 // fmls v5.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd46 // fmls v6.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd67 // fmls v7.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd88 // fmls v8.2d, v12.2d, v0.2d
+	WORD $0x4e3c1c03 // and v3.16b, v0.16b, v28.16b
+	WORD $0x6e231ca9 // eor v9.16b, v5.16b, v3.16b
+	WORD $0x6e231cca // eor v10.16b, v6.16b, v3.16b
+	WORD $0x6e231ceb // eor v11.16b, v7.16b, v3.16b
+	WORD $0x6e231d0c // eor v12.16b, v8.16b, v3.16b
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
+	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e69d4a5 // fadd v5.2d, v5.2d, v9.2d
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4ee1b8a9 // fcvtzs v9.2d, v5.2d
+	WORD $0x4ee1b8ca // fcvtzs v10.2d, v6.2d
+	WORD $0x4ee1b8eb // fcvtzs v11.2d, v7.2d
+	WORD $0x4ee1b90c // fcvtzs v12.2d, v8.2d
+	WORD $0x4e8a1923 // uzp1 v3.4s, v9.4s, v10.4s
+	WORD $0x4e8c1964 // uzp1 v4.4s, v11.4s, v12.4s
+	WORD $0x4ea31c71 // orr v17.16b, v3.16b, v3.16b
+	WORD $0x4ea41c92 // orr v18.16b, v4.16b, v4.16b
+	WORD $0x0f20a633 // sxtl v19.2d, v17.2s
+	WORD $0x4f20a634 // sxtl2 v20.2d, v17.4s
+	WORD $0x0f20a655 // sxtl v21.2d, v18.2s
+	WORD $0x4f20a656 // sxtl2 v22.2d, v18.4s
+	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
+	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
+	WORD $0x4e61dab5 // scvtf v21.2d, v21.2d
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+	WORD $0x4ee5d673 // fsub v19.2d, v19.2d, v5.2d
+	WORD $0x4ee6d694 // fsub v20.2d, v20.2d, v6.2d
+	WORD $0x4ee7d6b5 // fsub v21.2d, v21.2d, v7.2d
+	WORD $0x4ee8d6d6 // fsub v22.2d, v22.2d, v8.2d
+	WORD $0x4eb31dad // orr v13.16b, v13.16b, v19.16b
+	WORD $0x4eb41dce // orr v14.16b, v14.16b, v20.16b
+	WORD $0x4eb51def // orr v15.16b, v15.16b, v21.16b
+	WORD $0x4eb61e10 // orr v16.16b, v16.16b, v22.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
+	WORD $0x4eae1dad // orr v13.16b, v13.16b, v14.16b
+	WORD $0x6eada5ad // umaxp v13.4s, v13.4s, v13.4s
+	WORD $0x4e083da9 // umov x9, v13.d[0]
+	CBNZ R9, stopped4
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	SUBS $8, R3
+	BGE loop2
+done3:
+	TBZ $2, R3, skip5
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6e62dc86 // fmul v6.2d, v4.2d, v2.2d
+	WORD $0x6e62dca7 // fmul v7.2d, v5.2d, v2.2d
+	WORD $0x6ee0efc3 // facgt v3.2d, v30.2d, v0.2d
+	WORD $0x6ee6efa8 // facgt v8.2d, v29.2d, v6.2d
+	WORD $0x6ee7efa9 // facgt v9.2d, v29.2d, v7.2d
+	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x4e6198e7 // frintm v7.2d, v7.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4ee0cce5 // fmls v5.2d, v7.2d, v0.2d
+	WORD $0x4e3c1c03 // and v3.16b, v0.16b, v28.16b
+	WORD $0x6e231c86 // eor v6.16b, v4.16b, v3.16b
+	WORD $0x6e231ca7 // eor v7.16b, v5.16b, v3.16b
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4ee1b886 // fcvtzs v6.2d, v4.2d
+	WORD $0x4ee1b8a7 // fcvtzs v7.2d, v5.2d
+	WORD $0x4e8718c3 // uzp1 v3.4s, v6.4s, v7.4s
+	WORD $0x4ea31c6a // orr v10.16b, v3.16b, v3.16b
+	WORD $0x0f20a54b // sxtl v11.2d, v10.2s
+	WORD $0x4f20a54c // sxtl2 v12.2d, v10.4s
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4ee4d56b // fsub v11.2d, v11.2d, v4.2d
+	WORD $0x4ee5d58c // fsub v12.2d, v12.2d, v5.2d
+	WORD $0x4eab1d08 // orr v8.16b, v8.16b, v11.16b
+	WORD $0x4eac1d29 // orr v9.16b, v9.16b, v12.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d09 // umov x9, v8.d[0]
+	CBNZ R9, stopped4
+	WORD $0x3c810403 // str q3, [x0], #16
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e62dc83 // fmul v3.2d, v4.2d, v2.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee3efa6 // facgt v6.2d, v29.2d, v3.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c83 // eor v3.16b, v4.16b, v5.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	WORD $0x4ee1b883 // fcvtzs v3.2d, v4.2d
+	WORD $0x4e831865 // uzp1 v5.4s, v3.4s, v3.4s
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xfc008405 // str d5, [x0], #8
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e62dc83 // fmul v3.2d, v4.2d, v2.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee3efa6 // facgt v6.2d, v29.2d, v3.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c83 // eor v3.16b, v4.16b, v5.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	WORD $0x4ee1b883 // fcvtzs v3.2d, v4.2d
+	WORD $0x4e831865 // uzp1 v5.4s, v3.4s, v3.4s
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xbc004405 // str s5, [x0], #4
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+other1:
+	MOVD $table11<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0x3dc00b5c // ldr q28, [x26, #32]
+	SUBS $8, R3
+	BLT done9
+loop8:
+	WORD $0x4cdfa043 // ld1 {v3.16b-v4.16b}, [x2], #32
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x6e60fca9 // fdiv v9.2d, v5.2d, v0.2d
+	WORD $0x6e60fcca // fdiv v10.2d, v6.2d, v0.2d
+	WORD $0x6e60fceb // fdiv v11.2d, v7.2d, v0.2d
+	WORD $0x6e60fd0c // fdiv v12.2d, v8.2d, v0.2d
+	WORD $0x6ee0efc3 // facgt v3.2d, v30.2d, v0.2d
+	WORD $0x6ee9efad // facgt v13.2d, v29.2d, v9.2d
+	WORD $0x6eeaefae // facgt v14.2d, v29.2d, v10.2d
+	WORD $0x6eebefaf // facgt v15.2d, v29.2d, v11.2d
+	WORD $0x6eecefb0 // facgt v16.2d, v29.2d, v12.2d
+	WORD $0x4e231dad // and v13.16b, v13.16b, v3.16b
+	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
+	WORD $0x4e231def // and v15.16b, v15.16b, v3.16b
+	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e619929 // frintm v9.2d, v9.2d
+	WORD $0x4e61994a // frintm v10.2d, v10.2d
+	WORD $0x4e61996b // frintm v11.2d, v11.2d
+	WORD $0x4e61998c // frintm v12.2d, v12.2d
+	WORD $0x4ee0cd25 // fmls v5.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd46 // fmls v6.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd67 // fmls v7.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd88 // fmls v8.2d, v12.2d, v0.2d
+	WORD $0x4e3c1c03 // and v3.16b, v0.16b, v28.16b
+	WORD $0x6e231ca9 // eor v9.16b, v5.16b, v3.16b
+	WORD $0x6e231cca // eor v10.16b, v6.16b, v3.16b
+	WORD $0x6e231ceb // eor v11.16b, v7.16b, v3.16b
+	WORD $0x6e231d0c // eor v12.16b, v8.16b, v3.16b
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
+	WORD $0x4ee0e98c // fcmlt v12.2d, v12.2d, #0.0
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e69d4a5 // fadd v5.2d, v5.2d, v9.2d
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4ee1b8a9 // fcvtzs v9.2d, v5.2d
+	WORD $0x4ee1b8ca // fcvtzs v10.2d, v6.2d
+	WORD $0x4ee1b8eb // fcvtzs v11.2d, v7.2d
+	WORD $0x4ee1b90c // fcvtzs v12.2d, v8.2d
+	WORD $0x4e8a1923 // uzp1 v3.4s, v9.4s, v10.4s
+	WORD $0x4e8c1964 // uzp1 v4.4s, v11.4s, v12.4s
+	WORD $0x4ea31c71 // orr v17.16b, v3.16b, v3.16b
+	WORD $0x4ea41c92 // orr v18.16b, v4.16b, v4.16b
+	WORD $0x0f20a633 // sxtl v19.2d, v17.2s
+	WORD $0x4f20a634 // sxtl2 v20.2d, v17.4s
+	WORD $0x0f20a655 // sxtl v21.2d, v18.2s
+	WORD $0x4f20a656 // sxtl2 v22.2d, v18.4s
+	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
+	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
+	WORD $0x4e61dab5 // scvtf v21.2d, v21.2d
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+	WORD $0x4ee5d673 // fsub v19.2d, v19.2d, v5.2d
+	WORD $0x4ee6d694 // fsub v20.2d, v20.2d, v6.2d
+	WORD $0x4ee7d6b5 // fsub v21.2d, v21.2d, v7.2d
+	WORD $0x4ee8d6d6 // fsub v22.2d, v22.2d, v8.2d
+	WORD $0x4eb31dad // orr v13.16b, v13.16b, v19.16b
+	WORD $0x4eb41dce // orr v14.16b, v14.16b, v20.16b
+	WORD $0x4eb51def // orr v15.16b, v15.16b, v21.16b
+	WORD $0x4eb61e10 // orr v16.16b, v16.16b, v22.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
+	WORD $0x4eae1dad // orr v13.16b, v13.16b, v14.16b
+	WORD $0x6eada5ad // umaxp v13.4s, v13.4s, v13.4s
+	WORD $0x4e083da9 // umov x9, v13.d[0]
+	CBNZ R9, stopped4
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	SUBS $8, R3
+	BGE loop8
+done9:
+	TBZ $2, R3, skip10
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6e60fc86 // fdiv v6.2d, v4.2d, v0.2d
+	WORD $0x6e60fca7 // fdiv v7.2d, v5.2d, v0.2d
+	WORD $0x6ee0efc3 // facgt v3.2d, v30.2d, v0.2d
+	WORD $0x6ee6efa8 // facgt v8.2d, v29.2d, v6.2d
+	WORD $0x6ee7efa9 // facgt v9.2d, v29.2d, v7.2d
+	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x4e6198e7 // frintm v7.2d, v7.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4ee0cce5 // fmls v5.2d, v7.2d, v0.2d
+	WORD $0x4e3c1c03 // and v3.16b, v0.16b, v28.16b
+	WORD $0x6e231c86 // eor v6.16b, v4.16b, v3.16b
+	WORD $0x6e231ca7 // eor v7.16b, v5.16b, v3.16b
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4ee0e8e7 // fcmlt v7.2d, v7.2d, #0.0
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4ee1b886 // fcvtzs v6.2d, v4.2d
+	WORD $0x4ee1b8a7 // fcvtzs v7.2d, v5.2d
+	WORD $0x4e8718c3 // uzp1 v3.4s, v6.4s, v7.4s
+	WORD $0x4ea31c6a // orr v10.16b, v3.16b, v3.16b
+	WORD $0x0f20a54b // sxtl v11.2d, v10.2s
+	WORD $0x4f20a54c // sxtl2 v12.2d, v10.4s
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4ee4d56b // fsub v11.2d, v11.2d, v4.2d
+	WORD $0x4ee5d58c // fsub v12.2d, v12.2d, v5.2d
+	WORD $0x4eab1d08 // orr v8.16b, v8.16b, v11.16b
+	WORD $0x4eac1d29 // orr v9.16b, v9.16b, v12.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d09 // umov x9, v8.d[0]
+	CBNZ R9, stopped4
+	WORD $0x3c810403 // str q3, [x0], #16
+skip10:
+	TBZ $1, R3, skip11
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e60fc83 // fdiv v3.2d, v4.2d, v0.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee3efa6 // facgt v6.2d, v29.2d, v3.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c83 // eor v3.16b, v4.16b, v5.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	WORD $0x4ee1b883 // fcvtzs v3.2d, v4.2d
+	WORD $0x4e831865 // uzp1 v5.4s, v3.4s, v3.4s
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xfc008405 // str d5, [x0], #8
+skip11:
+	TBZ $0, R3, skip12
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e60fc83 // fdiv v3.2d, v4.2d, v0.2d
+	WORD $0x6ee0efc5 // facgt v5.2d, v30.2d, v0.2d
+	WORD $0x6ee3efa6 // facgt v6.2d, v29.2d, v3.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
+	WORD $0x4e3c1c05 // and v5.16b, v0.16b, v28.16b
+	WORD $0x6e251c83 // eor v3.16b, v4.16b, v5.16b
+	WORD $0x4ee0e863 // fcmlt v3.2d, v3.2d, #0.0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	WORD $0x4ee1b883 // fcvtzs v3.2d, v4.2d
+	WORD $0x4e831865 // uzp1 v5.4s, v3.4s, v3.4s
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x4e083cc9 // umov x9, v6.d[0]
+	CBNZ R9, stopped4
+	WORD $0xbc004405 // str s5, [x0], #4
+skip12:
+	MOVD R4, ret+56(FP)
+	RET
+stopped4:
+	SUB R5, R0, R6
+	LSR $2, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT modI32NumToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD $table11<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0x3dc00b5d // ldr q29, [x26, #32]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x6e64fc28 // fdiv v8.2d, v1.2d, v4.2d
+	WORD $0x6e65fc29 // fdiv v9.2d, v1.2d, v5.2d
+	WORD $0x6e66fc2a // fdiv v10.2d, v1.2d, v6.2d
+	WORD $0x6e67fc2b // fdiv v11.2d, v1.2d, v7.2d
+	WORD $0x6ee4efec // facgt v12.2d, v31.2d, v4.2d
+	WORD $0x6ee5efed // facgt v13.2d, v31.2d, v5.2d
+	WORD $0x6ee6efee // facgt v14.2d, v31.2d, v6.2d
+	WORD $0x6ee7efef // facgt v15.2d, v31.2d, v7.2d
+	WORD $0x6ee8efd0 // facgt v16.2d, v30.2d, v8.2d
+	WORD $0x6ee9efd1 // facgt v17.2d, v30.2d, v9.2d
+	WORD $0x6eeaefd2 // facgt v18.2d, v30.2d, v10.2d
+	WORD $0x6eebefd3 // facgt v19.2d, v30.2d, v11.2d
+	WORD $0x4e2c1e10 // and v16.16b, v16.16b, v12.16b
+	WORD $0x4e2d1e31 // and v17.16b, v17.16b, v13.16b
+	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
+	WORD $0x4e2f1e73 // and v19.16b, v19.16b, v15.16b
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4ea11c2c // orr v12.16b, v1.16b, v1.16b
+	WORD $0x4ea11c2d // orr v13.16b, v1.16b, v1.16b
+	WORD $0x4ea11c2e // orr v14.16b, v1.16b, v1.16b
+	WORD $0x4ea11c2f // orr v15.16b, v1.16b, v1.16b
+	WORD $0x4e619908 // frintm v8.2d, v8.2d
+	WORD $0x4e619929 // frintm v9.2d, v9.2d
+	WORD $0x4e61994a // frintm v10.2d, v10.2d
+	WORD $0x4e61996b // frintm v11.2d, v11.2d
+	WORD $0x4ee4cd0c // fmls v12.2d, v8.2d, v4.2d
+	WORD $0x4ee5cd2d // fmls v13.2d, v9.2d, v5.2d
+	WORD $0x4ee6cd4e // fmls v14.2d, v10.2d, v6.2d
+	WORD $0x4ee7cd6f // fmls v15.2d, v11.2d, v7.2d
+	WORD $0x4e3d1c94 // and v20.16b, v4.16b, v29.16b
+	WORD $0x4e3d1cb5 // and v21.16b, v5.16b, v29.16b
+	WORD $0x4e3d1cd6 // and v22.16b, v6.16b, v29.16b
+	WORD $0x4e3d1cf7 // and v23.16b, v7.16b, v29.16b
+	WORD $0x6e341d88 // eor v8.16b, v12.16b, v20.16b
+	WORD $0x6e351da9 // eor v9.16b, v13.16b, v21.16b
+	WORD $0x6e361dca // eor v10.16b, v14.16b, v22.16b
+	WORD $0x6e371deb // eor v11.16b, v15.16b, v23.16b
+	WORD $0x4ee0e908 // fcmlt v8.2d, v8.2d, #0.0
+	WORD $0x4ee0e929 // fcmlt v9.2d, v9.2d, #0.0
+	WORD $0x4ee0e94a // fcmlt v10.2d, v10.2d, #0.0
+	WORD $0x4ee0e96b // fcmlt v11.2d, v11.2d, #0.0
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
+	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
+	WORD $0x4e271d6b // and v11.16b, v11.16b, v7.16b
+	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
+	WORD $0x4e69d5ad // fadd v13.2d, v13.2d, v9.2d
+	WORD $0x4e6ad5ce // fadd v14.2d, v14.2d, v10.2d
+	WORD $0x4e6bd5ef // fadd v15.2d, v15.2d, v11.2d
+	WORD $0x4ee1b988 // fcvtzs v8.2d, v12.2d
+	WORD $0x4ee1b9a9 // fcvtzs v9.2d, v13.2d
+	WORD $0x4ee1b9ca // fcvtzs v10.2d, v14.2d
+	WORD $0x4ee1b9eb // fcvtzs v11.2d, v15.2d
+	WORD $0x4e891902 // uzp1 v2.4s, v8.4s, v9.4s
+	WORD $0x4e8b1943 // uzp1 v3.4s, v10.4s, v11.4s
+	WORD $0x4ea21c54 // orr v20.16b, v2.16b, v2.16b
+	WORD $0x4ea31c75 // orr v21.16b, v3.16b, v3.16b
+	WORD $0x0f20a696 // sxtl v22.2d, v20.2s
+	WORD $0x4f20a697 // sxtl2 v23.2d, v20.4s
+	WORD $0x0f20a6b8 // sxtl v24.2d, v21.2s
+	WORD $0x4f20a6b9 // sxtl2 v25.2d, v21.4s
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	WORD $0x4e61db18 // scvtf v24.2d, v24.2d
+	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
+	WORD $0x4eecd6d6 // fsub v22.2d, v22.2d, v12.2d
+	WORD $0x4eedd6f7 // fsub v23.2d, v23.2d, v13.2d
+	WORD $0x4eeed718 // fsub v24.2d, v24.2d, v14.2d
+	WORD $0x4eefd739 // fsub v25.2d, v25.2d, v15.2d
+	WORD $0x4eb61e10 // orr v16.16b, v16.16b, v22.16b
+	WORD $0x4eb71e31 // orr v17.16b, v17.16b, v23.16b
+	WORD $0x4eb81e52 // orr v18.16b, v18.16b, v24.16b
+	WORD $0x4eb91e73 // orr v19.16b, v19.16b, v25.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x4eb31e31 // orr v17.16b, v17.16b, v19.16b
+	WORD $0x4eb11e10 // orr v16.16b, v16.16b, v17.16b
+	WORD $0x6eb0a610 // umaxp v16.4s, v16.4s, v16.4s
+	WORD $0x4e083e06 // umov x6, v16.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e63fc25 // fdiv v5.2d, v1.2d, v3.2d
+	WORD $0x6e64fc26 // fdiv v6.2d, v1.2d, v4.2d
+	WORD $0x6ee3efe7 // facgt v7.2d, v31.2d, v3.2d
+	WORD $0x6ee4efe8 // facgt v8.2d, v31.2d, v4.2d
+	WORD $0x6ee5efc9 // facgt v9.2d, v30.2d, v5.2d
+	WORD $0x6ee6efca // facgt v10.2d, v30.2d, v6.2d
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
+	WORD $0x4e281d4a // and v10.16b, v10.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4ea11c27 // orr v7.16b, v1.16b, v1.16b
+	WORD $0x4ea11c28 // orr v8.16b, v1.16b, v1.16b
+	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
+	WORD $0x4ee3cca7 // fmls v7.2d, v5.2d, v3.2d
+	WORD $0x4ee4ccc8 // fmls v8.2d, v6.2d, v4.2d
+	WORD $0x4e3d1c6b // and v11.16b, v3.16b, v29.16b
+	WORD $0x4e3d1c8c // and v12.16b, v4.16b, v29.16b
+	WORD $0x6e2b1ce5 // eor v5.16b, v7.16b, v11.16b
+	WORD $0x6e2c1d06 // eor v6.16b, v8.16b, v12.16b
+	WORD $0x4ee0e8a5 // fcmlt v5.2d, v5.2d, #0.0
+	WORD $0x4ee0e8c6 // fcmlt v6.2d, v6.2d, #0.0
+	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
+	WORD $0x4e65d4e7 // fadd v7.2d, v7.2d, v5.2d
+	WORD $0x4e66d508 // fadd v8.2d, v8.2d, v6.2d
+	WORD $0x4ee1b8e5 // fcvtzs v5.2d, v7.2d
+	WORD $0x4ee1b906 // fcvtzs v6.2d, v8.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4ea21c4b // orr v11.16b, v2.16b, v2.16b
+	WORD $0x0f20a56c // sxtl v12.2d, v11.2s
+	WORD $0x4f20a56d // sxtl2 v13.2d, v11.4s
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
+	WORD $0x4ee8d5ad // fsub v13.2d, v13.2d, v8.2d
+	WORD $0x4eac1d29 // orr v9.16b, v9.16b, v12.16b
+	WORD $0x4ead1d4a // orr v10.16b, v10.16b, v13.16b
+	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
+	WORD $0x6ea9a529 // umaxp v9.4s, v9.4s, v9.4s
+	WORD $0x4e083d26 // umov x6, v9.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e63fc22 // fdiv v2.2d, v1.2d, v3.2d
+	WORD $0x6ee3efe4 // facgt v4.2d, v31.2d, v3.2d
+	WORD $0x6ee2efc5 // facgt v5.2d, v30.2d, v2.2d
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea11c24 // orr v4.16b, v1.16b, v1.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4ee3cc44 // fmls v4.2d, v2.2d, v3.2d
+	WORD $0x4e3d1c66 // and v6.16b, v3.16b, v29.16b
+	WORD $0x6e261c82 // eor v2.16b, v4.16b, v6.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	WORD $0x4ee1b882 // fcvtzs v2.2d, v4.2d
+	WORD $0x4e821846 // uzp1 v6.4s, v2.4s, v2.4s
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
+	WORD $0x6ea5a4a5 // umaxp v5.4s, v5.4s, v5.4s
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008406 // str d6, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x6e63fc22 // fdiv v2.2d, v1.2d, v3.2d
+	WORD $0x6ee3efe4 // facgt v4.2d, v31.2d, v3.2d
+	WORD $0x6ee2efc5 // facgt v5.2d, v30.2d, v2.2d
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea11c24 // orr v4.16b, v1.16b, v1.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4ee3cc44 // fmls v4.2d, v2.2d, v3.2d
+	WORD $0x4e3d1c66 // and v6.16b, v3.16b, v29.16b
+	WORD $0x6e261c82 // eor v2.16b, v4.16b, v6.16b
+	WORD $0x4ee0e842 // fcmlt v2.2d, v2.2d, #0.0
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	WORD $0x4ee1b882 // fcvtzs v2.2d, v4.2d
+	WORD $0x4e821846 // uzp1 v6.4s, v2.4s, v2.4s
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
+	WORD $0x4e083ca6 // umov x6, v5.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004406 // str s6, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $2, R6, R7
+	MOVD R7, ret+56(FP)
 	RET
 
 TEXT orF64F64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
@@ -13699,15 +22263,1191 @@ skip5:
 	MOVD R4, ret+56(FP)
 	RET
 
+TEXT orI8I8ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x0f08a448 // sxtl v8.8h, v2.8b
+	WORD $0x4f08a449 // sxtl2 v9.8h, v2.16b
+	WORD $0x0f08a46a // sxtl v10.8h, v3.8b
+	WORD $0x4f08a46b // sxtl2 v11.8h, v3.16b
+	WORD $0x4e68848c // add v12.8h, v4.8h, v8.8h
+	WORD $0x4e6984ad // add v13.8h, v5.8h, v9.8h
+	WORD $0x4e6a84ce // add v14.8h, v6.8h, v10.8h
+	WORD $0x4e6b84ef // add v15.8h, v7.8h, v11.8h
+	WORD $0x4e689c90 // mul v16.8h, v4.8h, v8.8h
+	WORD $0x4e699cb1 // mul v17.8h, v5.8h, v9.8h
+	WORD $0x4e6a9cd2 // mul v18.8h, v6.8h, v10.8h
+	WORD $0x4e6b9cf3 // mul v19.8h, v7.8h, v11.8h
+	WORD $0x6e70858c // sub v12.8h, v12.8h, v16.8h
+	WORD $0x6e7185ad // sub v13.8h, v13.8h, v17.8h
+	WORD $0x6e7285ce // sub v14.8h, v14.8h, v18.8h
+	WORD $0x6e7385ef // sub v15.8h, v15.8h, v19.8h
+	WORD $0x4e0d1982 // uzp1 v2.16b, v12.16b, v13.16b
+	WORD $0x4e0f19c3 // uzp1 v3.16b, v14.16b, v15.16b
+	WORD $0x4ea21c54 // orr v20.16b, v2.16b, v2.16b
+	WORD $0x4ea31c75 // orr v21.16b, v3.16b, v3.16b
+	WORD $0x0f08a696 // sxtl v22.8h, v20.8b
+	WORD $0x4f08a697 // sxtl2 v23.8h, v20.16b
+	WORD $0x0f08a6b8 // sxtl v24.8h, v21.8b
+	WORD $0x4f08a6b9 // sxtl2 v25.8h, v21.16b
+	WORD $0x6e6c86d6 // sub v22.8h, v22.8h, v12.8h
+	WORD $0x6e6d86f7 // sub v23.8h, v23.8h, v13.8h
+	WORD $0x6e6e8718 // sub v24.8h, v24.8h, v14.8h
+	WORD $0x6e6f8739 // sub v25.8h, v25.8h, v15.8h
+	WORD $0x4eb81ed6 // orr v22.16b, v22.16b, v24.16b
+	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
+	WORD $0x4eb71ed6 // orr v22.16b, v22.16b, v23.16b
+	WORD $0x6eb6a6d6 // umaxp v22.4s, v22.4s, v22.4s
+	WORD $0x4e083ec6 // umov x6, v22.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f08a445 // sxtl v5.8h, v2.8b
+	WORD $0x4f08a446 // sxtl2 v6.8h, v2.16b
+	WORD $0x4e658467 // add v7.8h, v3.8h, v5.8h
+	WORD $0x4e668488 // add v8.8h, v4.8h, v6.8h
+	WORD $0x4e659c69 // mul v9.8h, v3.8h, v5.8h
+	WORD $0x4e669c8a // mul v10.8h, v4.8h, v6.8h
+	WORD $0x6e6984e7 // sub v7.8h, v7.8h, v9.8h
+	WORD $0x6e6a8508 // sub v8.8h, v8.8h, v10.8h
+	WORD $0x4e0818e2 // uzp1 v2.16b, v7.16b, v8.16b
+	WORD $0x4ea21c4b // orr v11.16b, v2.16b, v2.16b
+	WORD $0x0f08a56c // sxtl v12.8h, v11.8b
+	WORD $0x4f08a56d // sxtl2 v13.8h, v11.16b
+	WORD $0x6e67858c // sub v12.8h, v12.8h, v7.8h
+	WORD $0x6e6885ad // sub v13.8h, v13.8h, v8.8h
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d86 // umov x6, v12.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4e648462 // add v2.8h, v3.8h, v4.8h
+	WORD $0x4e649c65 // mul v5.8h, v3.8h, v4.8h
+	WORD $0x6e658442 // sub v2.8h, v2.8h, v5.8h
+	WORD $0x4e021846 // uzp1 v6.16b, v2.16b, v2.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x6e628508 // sub v8.8h, v8.8h, v2.8h
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d06 // umov x6, v8.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008406 // str d6, [x0], #8
+skip5:
+	TBZ $2, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4e648462 // add v2.8h, v3.8h, v4.8h
+	WORD $0x4e649c65 // mul v5.8h, v3.8h, v4.8h
+	WORD $0x6e658442 // sub v2.8h, v2.8h, v5.8h
+	WORD $0x4e021846 // uzp1 v6.16b, v2.16b, v2.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x6e628508 // sub v8.8h, v8.8h, v2.8h
+	WORD $0x4e083d06 // umov x6, v8.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004406 // str s6, [x0], #4
+skip6:
+	TBZ $1, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4e648462 // add v2.8h, v3.8h, v4.8h
+	WORD $0x4e649c65 // mul v5.8h, v3.8h, v4.8h
+	WORD $0x6e658442 // sub v2.8h, v2.8h, v5.8h
+	WORD $0x4e021846 // uzp1 v6.16b, v2.16b, v2.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x6e628508 // sub v8.8h, v8.8h, v2.8h
+	WORD $0x0e043d06 // umov w6, v8.s[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002406 // str h6, [x0], #2
+skip7:
+	TBZ $0, R3, skip8
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x3c401442 // ldr b2, [x2], #1
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4e648462 // add v2.8h, v3.8h, v4.8h
+	WORD $0x4e649c65 // mul v5.8h, v3.8h, v4.8h
+	WORD $0x6e658442 // sub v2.8h, v2.8h, v5.8h
+	WORD $0x4e021846 // uzp1 v6.16b, v2.16b, v2.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f08a4e8 // sxtl v8.8h, v7.8b
+	WORD $0x6e628508 // sub v8.8h, v8.8h, v2.8h
+	WORD $0x0e023d06 // umov w6, v8.h[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001406 // str b6, [x0], #1
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT orNumI8ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e020400 // dup v0.8h, v0.h[0]
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x4e648408 // add v8.8h, v0.8h, v4.8h
+	WORD $0x4e658409 // add v9.8h, v0.8h, v5.8h
+	WORD $0x4e66840a // add v10.8h, v0.8h, v6.8h
+	WORD $0x4e67840b // add v11.8h, v0.8h, v7.8h
+	WORD $0x4e649c0c // mul v12.8h, v0.8h, v4.8h
+	WORD $0x4e659c0d // mul v13.8h, v0.8h, v5.8h
+	WORD $0x4e669c0e // mul v14.8h, v0.8h, v6.8h
+	WORD $0x4e679c0f // mul v15.8h, v0.8h, v7.8h
+	WORD $0x6e6c8508 // sub v8.8h, v8.8h, v12.8h
+	WORD $0x6e6d8529 // sub v9.8h, v9.8h, v13.8h
+	WORD $0x6e6e854a // sub v10.8h, v10.8h, v14.8h
+	WORD $0x6e6f856b // sub v11.8h, v11.8h, v15.8h
+	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
+	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
+	WORD $0x4ea21c50 // orr v16.16b, v2.16b, v2.16b
+	WORD $0x4ea31c71 // orr v17.16b, v3.16b, v3.16b
+	WORD $0x0f08a612 // sxtl v18.8h, v16.8b
+	WORD $0x4f08a613 // sxtl2 v19.8h, v16.16b
+	WORD $0x0f08a634 // sxtl v20.8h, v17.8b
+	WORD $0x4f08a635 // sxtl2 v21.8h, v17.16b
+	WORD $0x6e688652 // sub v18.8h, v18.8h, v8.8h
+	WORD $0x6e698673 // sub v19.8h, v19.8h, v9.8h
+	WORD $0x6e6a8694 // sub v20.8h, v20.8h, v10.8h
+	WORD $0x6e6b86b5 // sub v21.8h, v21.8h, v11.8h
+	WORD $0x4eb41e52 // orr v18.16b, v18.16b, v20.16b
+	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
+	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
+	WORD $0x6eb2a652 // umaxp v18.4s, v18.4s, v18.4s
+	WORD $0x4e083e46 // umov x6, v18.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip4
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x4e638405 // add v5.8h, v0.8h, v3.8h
+	WORD $0x4e648406 // add v6.8h, v0.8h, v4.8h
+	WORD $0x4e639c07 // mul v7.8h, v0.8h, v3.8h
+	WORD $0x4e649c08 // mul v8.8h, v0.8h, v4.8h
+	WORD $0x6e6784a5 // sub v5.8h, v5.8h, v7.8h
+	WORD $0x6e6884c6 // sub v6.8h, v6.8h, v8.8h
+	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
+	WORD $0x4ea21c49 // orr v9.16b, v2.16b, v2.16b
+	WORD $0x0f08a52a // sxtl v10.8h, v9.8b
+	WORD $0x4f08a52b // sxtl2 v11.8h, v9.16b
+	WORD $0x6e65854a // sub v10.8h, v10.8h, v5.8h
+	WORD $0x6e66856b // sub v11.8h, v11.8h, v6.8h
+	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
+	WORD $0x6eaaa54a // umaxp v10.4s, v10.4s, v10.4s
+	WORD $0x4e083d46 // umov x6, v10.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
+	WORD $0x4e639c04 // mul v4.8h, v0.8h, v3.8h
+	WORD $0x6e648442 // sub v2.8h, v2.8h, v4.8h
+	WORD $0x4e021845 // uzp1 v5.16b, v2.16b, v2.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f08a4c7 // sxtl v7.8h, v6.8b
+	WORD $0x6e6284e7 // sub v7.8h, v7.8h, v2.8h
+	WORD $0x6ea7a4e7 // umaxp v7.4s, v7.4s, v7.4s
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	TBZ $2, R3, skip6
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
+	WORD $0x4e639c04 // mul v4.8h, v0.8h, v3.8h
+	WORD $0x6e648442 // sub v2.8h, v2.8h, v4.8h
+	WORD $0x4e021845 // uzp1 v5.16b, v2.16b, v2.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f08a4c7 // sxtl v7.8h, v6.8b
+	WORD $0x6e6284e7 // sub v7.8h, v7.8h, v2.8h
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004405 // str s5, [x0], #4
+skip6:
+	TBZ $1, R3, skip7
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
+	WORD $0x4e639c04 // mul v4.8h, v0.8h, v3.8h
+	WORD $0x6e648442 // sub v2.8h, v2.8h, v4.8h
+	WORD $0x4e021845 // uzp1 v5.16b, v2.16b, v2.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f08a4c7 // sxtl v7.8h, v6.8b
+	WORD $0x6e6284e7 // sub v7.8h, v7.8h, v2.8h
+	WORD $0x0e043ce6 // umov w6, v7.s[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002405 // str h5, [x0], #2
+skip7:
+	TBZ $0, R3, skip8
+	WORD $0x3c401442 // ldr b2, [x2], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4e638402 // add v2.8h, v0.8h, v3.8h
+	WORD $0x4e639c04 // mul v4.8h, v0.8h, v3.8h
+	WORD $0x6e648442 // sub v2.8h, v2.8h, v4.8h
+	WORD $0x4e021845 // uzp1 v5.16b, v2.16b, v2.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f08a4c7 // sxtl v7.8h, v6.8b
+	WORD $0x6e6284e7 // sub v7.8h, v7.8h, v2.8h
+	WORD $0x0e023ce6 // umov w6, v7.h[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001405 // str b5, [x0], #1
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT orI8NumToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4ee1b821 // fcvtzs v1.2d, v1.2d
+	WORD $0x4e020421 // dup v1.8h, v1.h[0]
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x4e618488 // add v8.8h, v4.8h, v1.8h
+	WORD $0x4e6184a9 // add v9.8h, v5.8h, v1.8h
+	WORD $0x4e6184ca // add v10.8h, v6.8h, v1.8h
+	WORD $0x4e6184eb // add v11.8h, v7.8h, v1.8h
+	WORD $0x4e619c8c // mul v12.8h, v4.8h, v1.8h
+	WORD $0x4e619cad // mul v13.8h, v5.8h, v1.8h
+	WORD $0x4e619cce // mul v14.8h, v6.8h, v1.8h
+	WORD $0x4e619cef // mul v15.8h, v7.8h, v1.8h
+	WORD $0x6e6c8508 // sub v8.8h, v8.8h, v12.8h
+	WORD $0x6e6d8529 // sub v9.8h, v9.8h, v13.8h
+	WORD $0x6e6e854a // sub v10.8h, v10.8h, v14.8h
+	WORD $0x6e6f856b // sub v11.8h, v11.8h, v15.8h
+	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
+	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
+	WORD $0x4ea21c50 // orr v16.16b, v2.16b, v2.16b
+	WORD $0x4ea31c71 // orr v17.16b, v3.16b, v3.16b
+	WORD $0x0f08a612 // sxtl v18.8h, v16.8b
+	WORD $0x4f08a613 // sxtl2 v19.8h, v16.16b
+	WORD $0x0f08a634 // sxtl v20.8h, v17.8b
+	WORD $0x4f08a635 // sxtl2 v21.8h, v17.16b
+	WORD $0x6e688652 // sub v18.8h, v18.8h, v8.8h
+	WORD $0x6e698673 // sub v19.8h, v19.8h, v9.8h
+	WORD $0x6e6a8694 // sub v20.8h, v20.8h, v10.8h
+	WORD $0x6e6b86b5 // sub v21.8h, v21.8h, v11.8h
+	WORD $0x4eb41e52 // orr v18.16b, v18.16b, v20.16b
+	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
+	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
+	WORD $0x6eb2a652 // umaxp v18.4s, v18.4s, v18.4s
+	WORD $0x4e083e46 // umov x6, v18.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x4e618465 // add v5.8h, v3.8h, v1.8h
+	WORD $0x4e618486 // add v6.8h, v4.8h, v1.8h
+	WORD $0x4e619c67 // mul v7.8h, v3.8h, v1.8h
+	WORD $0x4e619c88 // mul v8.8h, v4.8h, v1.8h
+	WORD $0x6e6784a5 // sub v5.8h, v5.8h, v7.8h
+	WORD $0x6e6884c6 // sub v6.8h, v6.8h, v8.8h
+	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
+	WORD $0x4ea21c49 // orr v9.16b, v2.16b, v2.16b
+	WORD $0x0f08a52a // sxtl v10.8h, v9.8b
+	WORD $0x4f08a52b // sxtl2 v11.8h, v9.16b
+	WORD $0x6e65854a // sub v10.8h, v10.8h, v5.8h
+	WORD $0x6e66856b // sub v11.8h, v11.8h, v6.8h
+	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
+	WORD $0x6eaaa54a // umaxp v10.4s, v10.4s, v10.4s
+	WORD $0x4e083d46 // umov x6, v10.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4e618462 // add v2.8h, v3.8h, v1.8h
+	WORD $0x4e619c64 // mul v4.8h, v3.8h, v1.8h
+	WORD $0x6e648442 // sub v2.8h, v2.8h, v4.8h
+	WORD $0x4e021845 // uzp1 v5.16b, v2.16b, v2.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f08a4c7 // sxtl v7.8h, v6.8b
+	WORD $0x6e6284e7 // sub v7.8h, v7.8h, v2.8h
+	WORD $0x6ea7a4e7 // umaxp v7.4s, v7.4s, v7.4s
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	TBZ $2, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4e618462 // add v2.8h, v3.8h, v1.8h
+	WORD $0x4e619c64 // mul v4.8h, v3.8h, v1.8h
+	WORD $0x6e648442 // sub v2.8h, v2.8h, v4.8h
+	WORD $0x4e021845 // uzp1 v5.16b, v2.16b, v2.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f08a4c7 // sxtl v7.8h, v6.8b
+	WORD $0x6e6284e7 // sub v7.8h, v7.8h, v2.8h
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004405 // str s5, [x0], #4
+skip6:
+	TBZ $1, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4e618462 // add v2.8h, v3.8h, v1.8h
+	WORD $0x4e619c64 // mul v4.8h, v3.8h, v1.8h
+	WORD $0x6e648442 // sub v2.8h, v2.8h, v4.8h
+	WORD $0x4e021845 // uzp1 v5.16b, v2.16b, v2.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f08a4c7 // sxtl v7.8h, v6.8b
+	WORD $0x6e6284e7 // sub v7.8h, v7.8h, v2.8h
+	WORD $0x0e043ce6 // umov w6, v7.s[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002405 // str h5, [x0], #2
+skip7:
+	TBZ $0, R3, skip8
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4e618462 // add v2.8h, v3.8h, v1.8h
+	WORD $0x4e619c64 // mul v4.8h, v3.8h, v1.8h
+	WORD $0x6e648442 // sub v2.8h, v2.8h, v4.8h
+	WORD $0x4e021845 // uzp1 v5.16b, v2.16b, v2.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f08a4c7 // sxtl v7.8h, v6.8b
+	WORD $0x6e6284e7 // sub v7.8h, v7.8h, v2.8h
+	WORD $0x0e023ce6 // umov w6, v7.h[0]
+	CBNZ R6, stopped3
+	WORD $0x3c001405 // str b5, [x0], #1
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $0, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT orI16I16ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x0f10a448 // sxtl v8.4s, v2.4h
+	WORD $0x4f10a449 // sxtl2 v9.4s, v2.8h
+	WORD $0x0f10a46a // sxtl v10.4s, v3.4h
+	WORD $0x4f10a46b // sxtl2 v11.4s, v3.8h
+	WORD $0x4ea8848c // add v12.4s, v4.4s, v8.4s
+	WORD $0x4ea984ad // add v13.4s, v5.4s, v9.4s
+	WORD $0x4eaa84ce // add v14.4s, v6.4s, v10.4s
+	WORD $0x4eab84ef // add v15.4s, v7.4s, v11.4s
+	WORD $0x4ea89c90 // mul v16.4s, v4.4s, v8.4s
+	WORD $0x4ea99cb1 // mul v17.4s, v5.4s, v9.4s
+	WORD $0x4eaa9cd2 // mul v18.4s, v6.4s, v10.4s
+	WORD $0x4eab9cf3 // mul v19.4s, v7.4s, v11.4s
+	WORD $0x6eb0858c // sub v12.4s, v12.4s, v16.4s
+	WORD $0x6eb185ad // sub v13.4s, v13.4s, v17.4s
+	WORD $0x6eb285ce // sub v14.4s, v14.4s, v18.4s
+	WORD $0x6eb385ef // sub v15.4s, v15.4s, v19.4s
+	WORD $0x4e4d1982 // uzp1 v2.8h, v12.8h, v13.8h
+	WORD $0x4e4f19c3 // uzp1 v3.8h, v14.8h, v15.8h
+	WORD $0x4ea21c54 // orr v20.16b, v2.16b, v2.16b
+	WORD $0x4ea31c75 // orr v21.16b, v3.16b, v3.16b
+	WORD $0x0f10a696 // sxtl v22.4s, v20.4h
+	WORD $0x4f10a697 // sxtl2 v23.4s, v20.8h
+	WORD $0x0f10a6b8 // sxtl v24.4s, v21.4h
+	WORD $0x4f10a6b9 // sxtl2 v25.4s, v21.8h
+	WORD $0x6eac86d6 // sub v22.4s, v22.4s, v12.4s
+	WORD $0x6ead86f7 // sub v23.4s, v23.4s, v13.4s
+	WORD $0x6eae8718 // sub v24.4s, v24.4s, v14.4s
+	WORD $0x6eaf8739 // sub v25.4s, v25.4s, v15.4s
+	WORD $0x4eb81ed6 // orr v22.16b, v22.16b, v24.16b
+	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
+	WORD $0x4eb71ed6 // orr v22.16b, v22.16b, v23.16b
+	WORD $0x6eb6a6d6 // umaxp v22.4s, v22.4s, v22.4s
+	WORD $0x4e083ec6 // umov x6, v22.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f10a445 // sxtl v5.4s, v2.4h
+	WORD $0x4f10a446 // sxtl2 v6.4s, v2.8h
+	WORD $0x4ea58467 // add v7.4s, v3.4s, v5.4s
+	WORD $0x4ea68488 // add v8.4s, v4.4s, v6.4s
+	WORD $0x4ea59c69 // mul v9.4s, v3.4s, v5.4s
+	WORD $0x4ea69c8a // mul v10.4s, v4.4s, v6.4s
+	WORD $0x6ea984e7 // sub v7.4s, v7.4s, v9.4s
+	WORD $0x6eaa8508 // sub v8.4s, v8.4s, v10.4s
+	WORD $0x4e4818e2 // uzp1 v2.8h, v7.8h, v8.8h
+	WORD $0x4ea21c4b // orr v11.16b, v2.16b, v2.16b
+	WORD $0x0f10a56c // sxtl v12.4s, v11.4h
+	WORD $0x4f10a56d // sxtl2 v13.4s, v11.8h
+	WORD $0x6ea7858c // sub v12.4s, v12.4s, v7.4s
+	WORD $0x6ea885ad // sub v13.4s, v13.4s, v8.4s
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d86 // umov x6, v12.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4ea48462 // add v2.4s, v3.4s, v4.4s
+	WORD $0x4ea49c65 // mul v5.4s, v3.4s, v4.4s
+	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
+	WORD $0x4e421846 // uzp1 v6.8h, v2.8h, v2.8h
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f10a4e8 // sxtl v8.4s, v7.4h
+	WORD $0x6ea28508 // sub v8.4s, v8.4s, v2.4s
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d06 // umov x6, v8.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008406 // str d6, [x0], #8
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4ea48462 // add v2.4s, v3.4s, v4.4s
+	WORD $0x4ea49c65 // mul v5.4s, v3.4s, v4.4s
+	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
+	WORD $0x4e421846 // uzp1 v6.8h, v2.8h, v2.8h
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f10a4e8 // sxtl v8.4s, v7.4h
+	WORD $0x6ea28508 // sub v8.4s, v8.4s, v2.4s
+	WORD $0x4e083d06 // umov x6, v8.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004406 // str s6, [x0], #4
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4ea48462 // add v2.4s, v3.4s, v4.4s
+	WORD $0x4ea49c65 // mul v5.4s, v3.4s, v4.4s
+	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
+	WORD $0x4e421846 // uzp1 v6.8h, v2.8h, v2.8h
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f10a4e8 // sxtl v8.4s, v7.4h
+	WORD $0x6ea28508 // sub v8.4s, v8.4s, v2.4s
+	WORD $0x0e043d06 // umov w6, v8.s[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002406 // str h6, [x0], #2
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $1, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT orNumI16ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e040400 // dup v0.4s, v0.s[0]
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4ea48408 // add v8.4s, v0.4s, v4.4s
+	WORD $0x4ea58409 // add v9.4s, v0.4s, v5.4s
+	WORD $0x4ea6840a // add v10.4s, v0.4s, v6.4s
+	WORD $0x4ea7840b // add v11.4s, v0.4s, v7.4s
+	WORD $0x4ea49c0c // mul v12.4s, v0.4s, v4.4s
+	WORD $0x4ea59c0d // mul v13.4s, v0.4s, v5.4s
+	WORD $0x4ea69c0e // mul v14.4s, v0.4s, v6.4s
+	WORD $0x4ea79c0f // mul v15.4s, v0.4s, v7.4s
+	WORD $0x6eac8508 // sub v8.4s, v8.4s, v12.4s
+	WORD $0x6ead8529 // sub v9.4s, v9.4s, v13.4s
+	WORD $0x6eae854a // sub v10.4s, v10.4s, v14.4s
+	WORD $0x6eaf856b // sub v11.4s, v11.4s, v15.4s
+	WORD $0x4e491902 // uzp1 v2.8h, v8.8h, v9.8h
+	WORD $0x4e4b1943 // uzp1 v3.8h, v10.8h, v11.8h
+	WORD $0x4ea21c50 // orr v16.16b, v2.16b, v2.16b
+	WORD $0x4ea31c71 // orr v17.16b, v3.16b, v3.16b
+	WORD $0x0f10a612 // sxtl v18.4s, v16.4h
+	WORD $0x4f10a613 // sxtl2 v19.4s, v16.8h
+	WORD $0x0f10a634 // sxtl v20.4s, v17.4h
+	WORD $0x4f10a635 // sxtl2 v21.4s, v17.8h
+	WORD $0x6ea88652 // sub v18.4s, v18.4s, v8.4s
+	WORD $0x6ea98673 // sub v19.4s, v19.4s, v9.4s
+	WORD $0x6eaa8694 // sub v20.4s, v20.4s, v10.4s
+	WORD $0x6eab86b5 // sub v21.4s, v21.4s, v11.4s
+	WORD $0x4eb41e52 // orr v18.16b, v18.16b, v20.16b
+	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
+	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
+	WORD $0x6eb2a652 // umaxp v18.4s, v18.4s, v18.4s
+	WORD $0x4e083e46 // umov x6, v18.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip4
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x4ea38405 // add v5.4s, v0.4s, v3.4s
+	WORD $0x4ea48406 // add v6.4s, v0.4s, v4.4s
+	WORD $0x4ea39c07 // mul v7.4s, v0.4s, v3.4s
+	WORD $0x4ea49c08 // mul v8.4s, v0.4s, v4.4s
+	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
+	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
+	WORD $0x4e4618a2 // uzp1 v2.8h, v5.8h, v6.8h
+	WORD $0x4ea21c49 // orr v9.16b, v2.16b, v2.16b
+	WORD $0x0f10a52a // sxtl v10.4s, v9.4h
+	WORD $0x4f10a52b // sxtl2 v11.4s, v9.8h
+	WORD $0x6ea5854a // sub v10.4s, v10.4s, v5.4s
+	WORD $0x6ea6856b // sub v11.4s, v11.4s, v6.4s
+	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
+	WORD $0x6eaaa54a // umaxp v10.4s, v10.4s, v10.4s
+	WORD $0x4e083d46 // umov x6, v10.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4ea38402 // add v2.4s, v0.4s, v3.4s
+	WORD $0x4ea39c04 // mul v4.4s, v0.4s, v3.4s
+	WORD $0x6ea48442 // sub v2.4s, v2.4s, v4.4s
+	WORD $0x4e421845 // uzp1 v5.8h, v2.8h, v2.8h
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f10a4c7 // sxtl v7.4s, v6.4h
+	WORD $0x6ea284e7 // sub v7.4s, v7.4s, v2.4s
+	WORD $0x6ea7a4e7 // umaxp v7.4s, v7.4s, v7.4s
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4ea38402 // add v2.4s, v0.4s, v3.4s
+	WORD $0x4ea39c04 // mul v4.4s, v0.4s, v3.4s
+	WORD $0x6ea48442 // sub v2.4s, v2.4s, v4.4s
+	WORD $0x4e421845 // uzp1 v5.8h, v2.8h, v2.8h
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f10a4c7 // sxtl v7.4s, v6.4h
+	WORD $0x6ea284e7 // sub v7.4s, v7.4s, v2.4s
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004405 // str s5, [x0], #4
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4ea38402 // add v2.4s, v0.4s, v3.4s
+	WORD $0x4ea39c04 // mul v4.4s, v0.4s, v3.4s
+	WORD $0x6ea48442 // sub v2.4s, v2.4s, v4.4s
+	WORD $0x4e421845 // uzp1 v5.8h, v2.8h, v2.8h
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f10a4c7 // sxtl v7.4s, v6.4h
+	WORD $0x6ea284e7 // sub v7.4s, v7.4s, v2.4s
+	WORD $0x0e043ce6 // umov w6, v7.s[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002405 // str h5, [x0], #2
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $1, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT orI16NumToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4ee1b821 // fcvtzs v1.2d, v1.2d
+	WORD $0x4e040421 // dup v1.4s, v1.s[0]
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4ea18488 // add v8.4s, v4.4s, v1.4s
+	WORD $0x4ea184a9 // add v9.4s, v5.4s, v1.4s
+	WORD $0x4ea184ca // add v10.4s, v6.4s, v1.4s
+	WORD $0x4ea184eb // add v11.4s, v7.4s, v1.4s
+	WORD $0x4ea19c8c // mul v12.4s, v4.4s, v1.4s
+	WORD $0x4ea19cad // mul v13.4s, v5.4s, v1.4s
+	WORD $0x4ea19cce // mul v14.4s, v6.4s, v1.4s
+	WORD $0x4ea19cef // mul v15.4s, v7.4s, v1.4s
+	WORD $0x6eac8508 // sub v8.4s, v8.4s, v12.4s
+	WORD $0x6ead8529 // sub v9.4s, v9.4s, v13.4s
+	WORD $0x6eae854a // sub v10.4s, v10.4s, v14.4s
+	WORD $0x6eaf856b // sub v11.4s, v11.4s, v15.4s
+	WORD $0x4e491902 // uzp1 v2.8h, v8.8h, v9.8h
+	WORD $0x4e4b1943 // uzp1 v3.8h, v10.8h, v11.8h
+	WORD $0x4ea21c50 // orr v16.16b, v2.16b, v2.16b
+	WORD $0x4ea31c71 // orr v17.16b, v3.16b, v3.16b
+	WORD $0x0f10a612 // sxtl v18.4s, v16.4h
+	WORD $0x4f10a613 // sxtl2 v19.4s, v16.8h
+	WORD $0x0f10a634 // sxtl v20.4s, v17.4h
+	WORD $0x4f10a635 // sxtl2 v21.4s, v17.8h
+	WORD $0x6ea88652 // sub v18.4s, v18.4s, v8.4s
+	WORD $0x6ea98673 // sub v19.4s, v19.4s, v9.4s
+	WORD $0x6eaa8694 // sub v20.4s, v20.4s, v10.4s
+	WORD $0x6eab86b5 // sub v21.4s, v21.4s, v11.4s
+	WORD $0x4eb41e52 // orr v18.16b, v18.16b, v20.16b
+	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
+	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
+	WORD $0x6eb2a652 // umaxp v18.4s, v18.4s, v18.4s
+	WORD $0x4e083e46 // umov x6, v18.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x4ea18465 // add v5.4s, v3.4s, v1.4s
+	WORD $0x4ea18486 // add v6.4s, v4.4s, v1.4s
+	WORD $0x4ea19c67 // mul v7.4s, v3.4s, v1.4s
+	WORD $0x4ea19c88 // mul v8.4s, v4.4s, v1.4s
+	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
+	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
+	WORD $0x4e4618a2 // uzp1 v2.8h, v5.8h, v6.8h
+	WORD $0x4ea21c49 // orr v9.16b, v2.16b, v2.16b
+	WORD $0x0f10a52a // sxtl v10.4s, v9.4h
+	WORD $0x4f10a52b // sxtl2 v11.4s, v9.8h
+	WORD $0x6ea5854a // sub v10.4s, v10.4s, v5.4s
+	WORD $0x6ea6856b // sub v11.4s, v11.4s, v6.4s
+	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
+	WORD $0x6eaaa54a // umaxp v10.4s, v10.4s, v10.4s
+	WORD $0x4e083d46 // umov x6, v10.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4ea18462 // add v2.4s, v3.4s, v1.4s
+	WORD $0x4ea19c64 // mul v4.4s, v3.4s, v1.4s
+	WORD $0x6ea48442 // sub v2.4s, v2.4s, v4.4s
+	WORD $0x4e421845 // uzp1 v5.8h, v2.8h, v2.8h
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f10a4c7 // sxtl v7.4s, v6.4h
+	WORD $0x6ea284e7 // sub v7.4s, v7.4s, v2.4s
+	WORD $0x6ea7a4e7 // umaxp v7.4s, v7.4s, v7.4s
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008405 // str d5, [x0], #8
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4ea18462 // add v2.4s, v3.4s, v1.4s
+	WORD $0x4ea19c64 // mul v4.4s, v3.4s, v1.4s
+	WORD $0x6ea48442 // sub v2.4s, v2.4s, v4.4s
+	WORD $0x4e421845 // uzp1 v5.8h, v2.8h, v2.8h
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f10a4c7 // sxtl v7.4s, v6.4h
+	WORD $0x6ea284e7 // sub v7.4s, v7.4s, v2.4s
+	WORD $0x4e083ce6 // umov x6, v7.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004405 // str s5, [x0], #4
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4ea18462 // add v2.4s, v3.4s, v1.4s
+	WORD $0x4ea19c64 // mul v4.4s, v3.4s, v1.4s
+	WORD $0x6ea48442 // sub v2.4s, v2.4s, v4.4s
+	WORD $0x4e421845 // uzp1 v5.8h, v2.8h, v2.8h
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x0f10a4c7 // sxtl v7.4s, v6.4h
+	WORD $0x6ea284e7 // sub v7.4s, v7.4s, v2.4s
+	WORD $0x0e043ce6 // umov w6, v7.s[0]
+	CBNZ R6, stopped3
+	WORD $0x7c002405 // str h5, [x0], #2
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $1, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT orI32I32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x0f20a448 // sxtl v8.2d, v2.2s
+	WORD $0x4f20a449 // sxtl2 v9.2d, v2.4s
+	WORD $0x0f20a46a // sxtl v10.2d, v3.2s
+	WORD $0x4f20a46b // sxtl2 v11.2d, v3.4s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e68d48c // fadd v12.2d, v4.2d, v8.2d
+	WORD $0x4e69d4ad // fadd v13.2d, v5.2d, v9.2d
+	WORD $0x4e6ad4ce // fadd v14.2d, v6.2d, v10.2d
+	WORD $0x4e6bd4ef // fadd v15.2d, v7.2d, v11.2d
+	WORD $0x6e68dc90 // fmul v16.2d, v4.2d, v8.2d
+	WORD $0x6e69dcb1 // fmul v17.2d, v5.2d, v9.2d
+	WORD $0x6e6adcd2 // fmul v18.2d, v6.2d, v10.2d
+	WORD $0x6e6bdcf3 // fmul v19.2d, v7.2d, v11.2d
+	WORD $0x4ef0d58c // fsub v12.2d, v12.2d, v16.2d
+	WORD $0x4ef1d5ad // fsub v13.2d, v13.2d, v17.2d
+	WORD $0x4ef2d5ce // fsub v14.2d, v14.2d, v18.2d
+	WORD $0x4ef3d5ef // fsub v15.2d, v15.2d, v19.2d
+	WORD $0x4ee1b994 // fcvtzs v20.2d, v12.2d
+	WORD $0x4ee1b9b5 // fcvtzs v21.2d, v13.2d
+	WORD $0x4ee1b9d6 // fcvtzs v22.2d, v14.2d
+	WORD $0x4ee1b9f7 // fcvtzs v23.2d, v15.2d
+	WORD $0x4e951a82 // uzp1 v2.4s, v20.4s, v21.4s
+	WORD $0x4e971ac3 // uzp1 v3.4s, v22.4s, v23.4s
+	WORD $0x4ea21c58 // orr v24.16b, v2.16b, v2.16b
+	WORD $0x4ea31c79 // orr v25.16b, v3.16b, v3.16b
+	WORD $0x0f20a71a // sxtl v26.2d, v24.2s
+	WORD $0x4f20a71b // sxtl2 v27.2d, v24.4s
+	WORD $0x0f20a73c // sxtl v28.2d, v25.2s
+	WORD $0x4f20a73d // sxtl2 v29.2d, v25.4s
+	WORD $0x4e61db5a // scvtf v26.2d, v26.2d
+	WORD $0x4e61db7b // scvtf v27.2d, v27.2d
+	WORD $0x4e61db9c // scvtf v28.2d, v28.2d
+	WORD $0x4e61dbbd // scvtf v29.2d, v29.2d
+	WORD $0x4eecd75a // fsub v26.2d, v26.2d, v12.2d
+	WORD $0x4eedd77b // fsub v27.2d, v27.2d, v13.2d
+	WORD $0x4eeed79c // fsub v28.2d, v28.2d, v14.2d
+	WORD $0x4eefd7bd // fsub v29.2d, v29.2d, v15.2d
+	WORD $0x4ebc1f5a // orr v26.16b, v26.16b, v28.16b
+	WORD $0x4ebd1f7b // orr v27.16b, v27.16b, v29.16b
+	WORD $0x4ebb1f5a // orr v26.16b, v26.16b, v27.16b
+	WORD $0x6ebaa75a // umaxp v26.4s, v26.4s, v26.4s
+	WORD $0x4e083f46 // umov x6, v26.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f20a445 // sxtl v5.2d, v2.2s
+	WORD $0x4f20a446 // sxtl2 v6.2d, v2.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e65d467 // fadd v7.2d, v3.2d, v5.2d
+	WORD $0x4e66d488 // fadd v8.2d, v4.2d, v6.2d
+	WORD $0x6e65dc69 // fmul v9.2d, v3.2d, v5.2d
+	WORD $0x6e66dc8a // fmul v10.2d, v4.2d, v6.2d
+	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
+	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	WORD $0x4ee1b8eb // fcvtzs v11.2d, v7.2d
+	WORD $0x4ee1b90c // fcvtzs v12.2d, v8.2d
+	WORD $0x4e8c1962 // uzp1 v2.4s, v11.4s, v12.4s
+	WORD $0x4ea21c4d // orr v13.16b, v2.16b, v2.16b
+	WORD $0x0f20a5ae // sxtl v14.2d, v13.2s
+	WORD $0x4f20a5af // sxtl2 v15.2d, v13.4s
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4ee8d5ef // fsub v15.2d, v15.2d, v8.2d
+	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
+	WORD $0x6eaea5ce // umaxp v14.4s, v14.4s, v14.4s
+	WORD $0x4e083dc6 // umov x6, v14.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e64d462 // fadd v2.2d, v3.2d, v4.2d
+	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4ee1b846 // fcvtzs v6.2d, v2.2d
+	WORD $0x4e8618c7 // uzp1 v7.4s, v6.4s, v6.4s
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	WORD $0x0f20a509 // sxtl v9.2d, v8.2s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
+	WORD $0x6ea9a529 // umaxp v9.4s, v9.4s, v9.4s
+	WORD $0x4e083d26 // umov x6, v9.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008407 // str d7, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e64d462 // fadd v2.2d, v3.2d, v4.2d
+	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4ee1b846 // fcvtzs v6.2d, v2.2d
+	WORD $0x4e8618c7 // uzp1 v7.4s, v6.4s, v6.4s
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	WORD $0x0f20a509 // sxtl v9.2d, v8.2s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
+	WORD $0x4e083d26 // umov x6, v9.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004407 // str s7, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $2, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT orNumI32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e64d408 // fadd v8.2d, v0.2d, v4.2d
+	WORD $0x4e65d409 // fadd v9.2d, v0.2d, v5.2d
+	WORD $0x4e66d40a // fadd v10.2d, v0.2d, v6.2d
+	WORD $0x4e67d40b // fadd v11.2d, v0.2d, v7.2d
+	WORD $0x6e64dc0c // fmul v12.2d, v0.2d, v4.2d
+	WORD $0x6e65dc0d // fmul v13.2d, v0.2d, v5.2d
+	WORD $0x6e66dc0e // fmul v14.2d, v0.2d, v6.2d
+	WORD $0x6e67dc0f // fmul v15.2d, v0.2d, v7.2d
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
+	WORD $0x4eedd529 // fsub v9.2d, v9.2d, v13.2d
+	WORD $0x4eeed54a // fsub v10.2d, v10.2d, v14.2d
+	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
+	WORD $0x4ee1b910 // fcvtzs v16.2d, v8.2d
+	WORD $0x4ee1b931 // fcvtzs v17.2d, v9.2d
+	WORD $0x4ee1b952 // fcvtzs v18.2d, v10.2d
+	WORD $0x4ee1b973 // fcvtzs v19.2d, v11.2d
+	WORD $0x4e911a02 // uzp1 v2.4s, v16.4s, v17.4s
+	WORD $0x4e931a43 // uzp1 v3.4s, v18.4s, v19.4s
+	WORD $0x4ea21c54 // orr v20.16b, v2.16b, v2.16b
+	WORD $0x4ea31c75 // orr v21.16b, v3.16b, v3.16b
+	WORD $0x0f20a696 // sxtl v22.2d, v20.2s
+	WORD $0x4f20a697 // sxtl2 v23.2d, v20.4s
+	WORD $0x0f20a6b8 // sxtl v24.2d, v21.2s
+	WORD $0x4f20a6b9 // sxtl2 v25.2d, v21.4s
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	WORD $0x4e61db18 // scvtf v24.2d, v24.2d
+	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
+	WORD $0x4ee8d6d6 // fsub v22.2d, v22.2d, v8.2d
+	WORD $0x4ee9d6f7 // fsub v23.2d, v23.2d, v9.2d
+	WORD $0x4eead718 // fsub v24.2d, v24.2d, v10.2d
+	WORD $0x4eebd739 // fsub v25.2d, v25.2d, v11.2d
+	WORD $0x4eb81ed6 // orr v22.16b, v22.16b, v24.16b
+	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
+	WORD $0x4eb71ed6 // orr v22.16b, v22.16b, v23.16b
+	WORD $0x6eb6a6d6 // umaxp v22.4s, v22.4s, v22.4s
+	WORD $0x4e083ec6 // umov x6, v22.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e63d405 // fadd v5.2d, v0.2d, v3.2d
+	WORD $0x4e64d406 // fadd v6.2d, v0.2d, v4.2d
+	WORD $0x6e63dc07 // fmul v7.2d, v0.2d, v3.2d
+	WORD $0x6e64dc08 // fmul v8.2d, v0.2d, v4.2d
+	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee1b8a9 // fcvtzs v9.2d, v5.2d
+	WORD $0x4ee1b8ca // fcvtzs v10.2d, v6.2d
+	WORD $0x4e8a1922 // uzp1 v2.4s, v9.4s, v10.4s
+	WORD $0x4ea21c4b // orr v11.16b, v2.16b, v2.16b
+	WORD $0x0f20a56c // sxtl v12.2d, v11.2s
+	WORD $0x4f20a56d // sxtl2 v13.2d, v11.4s
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4ee5d58c // fsub v12.2d, v12.2d, v5.2d
+	WORD $0x4ee6d5ad // fsub v13.2d, v13.2d, v6.2d
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d86 // umov x6, v12.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
+	WORD $0x6e63dc04 // fmul v4.2d, v0.2d, v3.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4ee1b845 // fcvtzs v5.2d, v2.2d
+	WORD $0x4e8518a6 // uzp1 v6.4s, v5.4s, v5.4s
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee2d508 // fsub v8.2d, v8.2d, v2.2d
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d06 // umov x6, v8.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008406 // str d6, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
+	WORD $0x6e63dc04 // fmul v4.2d, v0.2d, v3.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4ee1b845 // fcvtzs v5.2d, v2.2d
+	WORD $0x4e8518a6 // uzp1 v6.4s, v5.4s, v5.4s
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee2d508 // fsub v8.2d, v8.2d, v2.2d
+	WORD $0x4e083d06 // umov x6, v8.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004406 // str s6, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $2, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT orI32NumToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d488 // fadd v8.2d, v4.2d, v1.2d
+	WORD $0x4e61d4a9 // fadd v9.2d, v5.2d, v1.2d
+	WORD $0x4e61d4ca // fadd v10.2d, v6.2d, v1.2d
+	WORD $0x4e61d4eb // fadd v11.2d, v7.2d, v1.2d
+	WORD $0x6e61dc8c // fmul v12.2d, v4.2d, v1.2d
+	WORD $0x6e61dcad // fmul v13.2d, v5.2d, v1.2d
+	WORD $0x6e61dcce // fmul v14.2d, v6.2d, v1.2d
+	WORD $0x6e61dcef // fmul v15.2d, v7.2d, v1.2d
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
+	WORD $0x4eedd529 // fsub v9.2d, v9.2d, v13.2d
+	WORD $0x4eeed54a // fsub v10.2d, v10.2d, v14.2d
+	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
+	WORD $0x4ee1b910 // fcvtzs v16.2d, v8.2d
+	WORD $0x4ee1b931 // fcvtzs v17.2d, v9.2d
+	WORD $0x4ee1b952 // fcvtzs v18.2d, v10.2d
+	WORD $0x4ee1b973 // fcvtzs v19.2d, v11.2d
+	WORD $0x4e911a02 // uzp1 v2.4s, v16.4s, v17.4s
+	WORD $0x4e931a43 // uzp1 v3.4s, v18.4s, v19.4s
+	WORD $0x4ea21c54 // orr v20.16b, v2.16b, v2.16b
+	WORD $0x4ea31c75 // orr v21.16b, v3.16b, v3.16b
+	WORD $0x0f20a696 // sxtl v22.2d, v20.2s
+	WORD $0x4f20a697 // sxtl2 v23.2d, v20.4s
+	WORD $0x0f20a6b8 // sxtl v24.2d, v21.2s
+	WORD $0x4f20a6b9 // sxtl2 v25.2d, v21.4s
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	WORD $0x4e61db18 // scvtf v24.2d, v24.2d
+	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
+	WORD $0x4ee8d6d6 // fsub v22.2d, v22.2d, v8.2d
+	WORD $0x4ee9d6f7 // fsub v23.2d, v23.2d, v9.2d
+	WORD $0x4eead718 // fsub v24.2d, v24.2d, v10.2d
+	WORD $0x4eebd739 // fsub v25.2d, v25.2d, v11.2d
+	WORD $0x4eb81ed6 // orr v22.16b, v22.16b, v24.16b
+	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
+	WORD $0x4eb71ed6 // orr v22.16b, v22.16b, v23.16b
+	WORD $0x6eb6a6d6 // umaxp v22.4s, v22.4s, v22.4s
+	WORD $0x4e083ec6 // umov x6, v22.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9fa002 // st1 {v2.16b-v3.16b}, [x0], #32
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d465 // fadd v5.2d, v3.2d, v1.2d
+	WORD $0x4e61d486 // fadd v6.2d, v4.2d, v1.2d
+	WORD $0x6e61dc67 // fmul v7.2d, v3.2d, v1.2d
+	WORD $0x6e61dc88 // fmul v8.2d, v4.2d, v1.2d
+	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee1b8a9 // fcvtzs v9.2d, v5.2d
+	WORD $0x4ee1b8ca // fcvtzs v10.2d, v6.2d
+	WORD $0x4e8a1922 // uzp1 v2.4s, v9.4s, v10.4s
+	WORD $0x4ea21c4b // orr v11.16b, v2.16b, v2.16b
+	WORD $0x0f20a56c // sxtl v12.2d, v11.2s
+	WORD $0x4f20a56d // sxtl2 v13.2d, v11.4s
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4ee5d58c // fsub v12.2d, v12.2d, v5.2d
+	WORD $0x4ee6d5ad // fsub v13.2d, v13.2d, v6.2d
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x6eaca58c // umaxp v12.4s, v12.4s, v12.4s
+	WORD $0x4e083d86 // umov x6, v12.d[0]
+	CBNZ R6, stopped3
+	WORD $0x3c810402 // str q2, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d462 // fadd v2.2d, v3.2d, v1.2d
+	WORD $0x6e61dc64 // fmul v4.2d, v3.2d, v1.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4ee1b845 // fcvtzs v5.2d, v2.2d
+	WORD $0x4e8518a6 // uzp1 v6.4s, v5.4s, v5.4s
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee2d508 // fsub v8.2d, v8.2d, v2.2d
+	WORD $0x6ea8a508 // umaxp v8.4s, v8.4s, v8.4s
+	WORD $0x4e083d06 // umov x6, v8.d[0]
+	CBNZ R6, stopped3
+	WORD $0xfc008406 // str d6, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d462 // fadd v2.2d, v3.2d, v1.2d
+	WORD $0x6e61dc64 // fmul v4.2d, v3.2d, v1.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4ee1b845 // fcvtzs v5.2d, v2.2d
+	WORD $0x4e8518a6 // uzp1 v6.4s, v5.4s, v5.4s
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x0f20a4e8 // sxtl v8.2d, v7.2s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ee2d508 // fsub v8.2d, v8.2d, v2.2d
+	WORD $0x4e083d06 // umov x6, v8.d[0]
+	CBNZ R6, stopped3
+	WORD $0xbc004406 // str s6, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+stopped3:
+	SUB R5, R0, R6
+	LSR $2, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
 TEXT expNumF64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table12<>(SB), R26
+	MOVD $table13<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0xad41735d // ldp q29, q28, [x26, #32]
 	WORD $0xad426b5b // ldp q27, q26, [x26, #64]
 	WORD $0xad436359 // ldp q25, q24, [x26, #96]
 	WORD $0xad445b57 // ldp q23, q22, [x26, #128]
 	WORD $0x3dc02b55 // ldr q21, [x26, #160]
-	MOVD $table11<>(SB), R6
+	MOVD $table12<>(SB), R6
 	SUBS $4, R3
 	BLT done2
 loop1:
@@ -14901,7 +24641,7 @@ skip6:
 	RET
 
 TEXT eqI8I8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -14995,7 +24735,7 @@ skip8:
 	RET
 
 TEXT eqNumI8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -15084,7 +24824,7 @@ skip8:
 	RET
 
 TEXT neI8I8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -15185,7 +24925,7 @@ skip8:
 	RET
 
 TEXT neNumI8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -15281,7 +25021,7 @@ skip8:
 	RET
 
 TEXT ltI8I8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -15375,7 +25115,7 @@ skip8:
 	RET
 
 TEXT ltNumI8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -15464,7 +25204,7 @@ skip8:
 	RET
 
 TEXT leI8I8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -15558,7 +25298,7 @@ skip8:
 	RET
 
 TEXT leNumI8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -15647,7 +25387,7 @@ skip8:
 	RET
 
 TEXT gtNumI8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -15736,7 +25476,7 @@ skip8:
 	RET
 
 TEXT geNumI8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -15825,7 +25565,7 @@ skip8:
 	RET
 
 TEXT eqI16I16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -15939,7 +25679,7 @@ skip8:
 	RET
 
 TEXT eqNumI16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -16047,7 +25787,7 @@ skip8:
 	RET
 
 TEXT neI16I16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -16168,7 +25908,7 @@ skip8:
 	RET
 
 TEXT neNumI16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -16283,7 +26023,7 @@ skip8:
 	RET
 
 TEXT ltI16I16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -16397,7 +26137,7 @@ skip8:
 	RET
 
 TEXT ltNumI16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -16505,7 +26245,7 @@ skip8:
 	RET
 
 TEXT leI16I16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -16619,7 +26359,7 @@ skip8:
 	RET
 
 TEXT leNumI16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -16727,7 +26467,7 @@ skip8:
 	RET
 
 TEXT gtNumI16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -16835,7 +26575,7 @@ skip8:
 	RET
 
 TEXT geNumI16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -16943,7 +26683,7 @@ skip8:
 	RET
 
 TEXT eqI32I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $32, R3
@@ -17049,7 +26789,7 @@ skip7:
 	RET
 
 TEXT eqNumI32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -17150,7 +26890,7 @@ skip7:
 	RET
 
 TEXT neI32I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $32, R3
@@ -17262,7 +27002,7 @@ skip7:
 	RET
 
 TEXT neNumI32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -17369,7 +27109,7 @@ skip7:
 	RET
 
 TEXT ltI32I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $32, R3
@@ -17475,7 +27215,7 @@ skip7:
 	RET
 
 TEXT ltNumI32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -17576,7 +27316,7 @@ skip7:
 	RET
 
 TEXT leI32I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $32, R3
@@ -17682,7 +27422,7 @@ skip7:
 	RET
 
 TEXT leNumI32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -17783,7 +27523,7 @@ skip7:
 	RET
 
 TEXT gtNumI32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -17884,7 +27624,7 @@ skip7:
 	RET
 
 TEXT geNumI32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -17985,7 +27725,7 @@ skip7:
 	RET
 
 TEXT eqF64F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $16, R3
@@ -18083,7 +27823,7 @@ skip6:
 	RET
 
 TEXT eqNumF64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -18176,7 +27916,7 @@ skip6:
 	RET
 
 TEXT neF64F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $16, R3
@@ -18279,7 +28019,7 @@ skip6:
 	RET
 
 TEXT neNumF64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -18377,7 +28117,7 @@ skip6:
 	RET
 
 TEXT ltF64F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $16, R3
@@ -18475,7 +28215,7 @@ skip6:
 	RET
 
 TEXT ltNumF64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -18568,7 +28308,7 @@ skip6:
 	RET
 
 TEXT leF64F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $16, R3
@@ -18666,7 +28406,7 @@ skip6:
 	RET
 
 TEXT leNumF64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -18759,7 +28499,7 @@ skip6:
 	RET
 
 TEXT gtNumF64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -18852,7 +28592,7 @@ skip6:
 	RET
 
 TEXT geNumF64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -18945,7 +28685,7 @@ skip6:
 	RET
 
 TEXT eqU8U8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -19039,7 +28779,7 @@ skip8:
 	RET
 
 TEXT eqNumU8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -19128,7 +28868,7 @@ skip8:
 	RET
 
 TEXT neU8U8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -19229,7 +28969,7 @@ skip8:
 	RET
 
 TEXT neNumU8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -19325,7 +29065,7 @@ skip8:
 	RET
 
 TEXT ltU8U8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -19419,7 +29159,7 @@ skip8:
 	RET
 
 TEXT ltNumU8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -19508,7 +29248,7 @@ skip8:
 	RET
 
 TEXT leU8U8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -19602,7 +29342,7 @@ skip8:
 	RET
 
 TEXT leNumU8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -19691,7 +29431,7 @@ skip8:
 	RET
 
 TEXT gtNumU8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -19780,7 +29520,7 @@ skip8:
 	RET
 
 TEXT geNumU8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -19869,7 +29609,7 @@ skip8:
 	RET
 
 TEXT eqU16U16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -19983,7 +29723,7 @@ skip8:
 	RET
 
 TEXT eqNumU16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -20091,7 +29831,7 @@ skip8:
 	RET
 
 TEXT neU16U16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -20212,7 +29952,7 @@ skip8:
 	RET
 
 TEXT neNumU16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -20327,7 +30067,7 @@ skip8:
 	RET
 
 TEXT ltU16U16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -20441,7 +30181,7 @@ skip8:
 	RET
 
 TEXT ltNumU16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -20549,7 +30289,7 @@ skip8:
 	RET
 
 TEXT leU16U16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -20663,7 +30403,7 @@ skip8:
 	RET
 
 TEXT leNumU16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -20771,7 +30511,7 @@ skip8:
 	RET
 
 TEXT gtNumU16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -20879,7 +30619,7 @@ skip8:
 	RET
 
 TEXT geNumU16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD ZR, R6
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
@@ -20986,9 +30726,4819 @@ skip8:
 	MOVD R4, ret+56(FP)
 	RET
 
+TEXT eqI8I16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f08a446 // sxtl v6.8h, v2.8b
+	WORD $0x4f08a447 // sxtl2 v7.8h, v2.16b
+	WORD $0x0f08a468 // sxtl v8.8h, v3.8b
+	WORD $0x4f08a469 // sxtl2 v9.8h, v3.16b
+	WORD $0x0f08a48a // sxtl v10.8h, v4.8b
+	WORD $0x4f08a48b // sxtl2 v11.8h, v4.16b
+	WORD $0x0f08a4ac // sxtl v12.8h, v5.8b
+	WORD $0x4f08a4ad // sxtl2 v13.8h, v5.16b
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x6e6e8cce // cmeq v14.8h, v6.8h, v14.8h
+	WORD $0x6e6f8cef // cmeq v15.8h, v7.8h, v15.8h
+	WORD $0x6e708d10 // cmeq v16.8h, v8.8h, v16.8h
+	WORD $0x6e718d31 // cmeq v17.8h, v9.8h, v17.8h
+	WORD $0x6e728d52 // cmeq v18.8h, v10.8h, v18.8h
+	WORD $0x6e738d73 // cmeq v19.8h, v11.8h, v19.8h
+	WORD $0x6e748d94 // cmeq v20.8h, v12.8h, v20.8h
+	WORD $0x6e758db5 // cmeq v21.8h, v13.8h, v21.8h
+	WORD $0x4e0f19c2 // uzp1 v2.16b, v14.16b, v15.16b
+	WORD $0x4e111a03 // uzp1 v3.16b, v16.16b, v17.16b
+	WORD $0x4e131a44 // uzp1 v4.16b, v18.16b, v19.16b
+	WORD $0x4e151a85 // uzp1 v5.16b, v20.16b, v21.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e23bc56 // addp v22.16b, v2.16b, v3.16b
+	WORD $0x4e25bc97 // addp v23.16b, v4.16b, v5.16b
+	WORD $0x4e37bed8 // addp v24.16b, v22.16b, v23.16b
+	WORD $0x4e38bf19 // addp v25.16b, v24.16b, v24.16b
+	WORD $0xfc008419 // str d25, [x0], #8
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x6e688c88 // cmeq v8.8h, v4.8h, v8.8h
+	WORD $0x6e698ca9 // cmeq v9.8h, v5.8h, v9.8h
+	WORD $0x6e6a8cca // cmeq v10.8h, v6.8h, v10.8h
+	WORD $0x6e6b8ceb // cmeq v11.8h, v7.8h, v11.8h
+	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
+	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e23bc4c // addp v12.16b, v2.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x4e2dbdae // addp v14.16b, v13.16b, v13.16b
+	WORD $0xbc00440e // str s14, [x0], #4
+skip3:
+	TBZ $4, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6e658c65 // cmeq v5.8h, v3.8h, v5.8h
+	WORD $0x6e668c86 // cmeq v6.8h, v4.8h, v6.8h
+	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x7c002409 // str h9, [x0], #2
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e628c62 // cmeq v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x3c001407 // str b7, [x0], #1
+skip5:
+	TBZ $2, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6e628c62 // cmeq v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $1, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x6e628c62 // cmeq v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	TBZ $0, R3, skip8
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x6e628c62 // cmeq v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT neI8I16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f08a446 // sxtl v6.8h, v2.8b
+	WORD $0x4f08a447 // sxtl2 v7.8h, v2.16b
+	WORD $0x0f08a468 // sxtl v8.8h, v3.8b
+	WORD $0x4f08a469 // sxtl2 v9.8h, v3.16b
+	WORD $0x0f08a48a // sxtl v10.8h, v4.8b
+	WORD $0x4f08a48b // sxtl2 v11.8h, v4.16b
+	WORD $0x0f08a4ac // sxtl v12.8h, v5.8b
+	WORD $0x4f08a4ad // sxtl2 v13.8h, v5.16b
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x6e6e8cce // cmeq v14.8h, v6.8h, v14.8h
+	WORD $0x6e6f8cef // cmeq v15.8h, v7.8h, v15.8h
+	WORD $0x6e708d10 // cmeq v16.8h, v8.8h, v16.8h
+	WORD $0x6e718d31 // cmeq v17.8h, v9.8h, v17.8h
+	WORD $0x6e728d52 // cmeq v18.8h, v10.8h, v18.8h
+	WORD $0x6e738d73 // cmeq v19.8h, v11.8h, v19.8h
+	WORD $0x6e748d94 // cmeq v20.8h, v12.8h, v20.8h
+	WORD $0x6e758db5 // cmeq v21.8h, v13.8h, v21.8h
+	WORD $0x4e0f19c2 // uzp1 v2.16b, v14.16b, v15.16b
+	WORD $0x4e111a03 // uzp1 v3.16b, v16.16b, v17.16b
+	WORD $0x4e131a44 // uzp1 v4.16b, v18.16b, v19.16b
+	WORD $0x4e151a85 // uzp1 v5.16b, v20.16b, v21.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e23bc56 // addp v22.16b, v2.16b, v3.16b
+	WORD $0x4e25bc97 // addp v23.16b, v4.16b, v5.16b
+	WORD $0x4e37bed8 // addp v24.16b, v22.16b, v23.16b
+	WORD $0x4e38bf19 // addp v25.16b, v24.16b, v24.16b
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0xfc008419 // str d25, [x0], #8
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x6e688c88 // cmeq v8.8h, v4.8h, v8.8h
+	WORD $0x6e698ca9 // cmeq v9.8h, v5.8h, v9.8h
+	WORD $0x6e6a8cca // cmeq v10.8h, v6.8h, v10.8h
+	WORD $0x6e6b8ceb // cmeq v11.8h, v7.8h, v11.8h
+	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
+	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e23bc4c // addp v12.16b, v2.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x4e2dbdae // addp v14.16b, v13.16b, v13.16b
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0xbc00440e // str s14, [x0], #4
+skip3:
+	TBZ $4, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6e658c65 // cmeq v5.8h, v3.8h, v5.8h
+	WORD $0x6e668c86 // cmeq v6.8h, v4.8h, v6.8h
+	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x7c002409 // str h9, [x0], #2
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e628c62 // cmeq v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x3c001407 // str b7, [x0], #1
+skip5:
+	TBZ $2, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6e628c62 // cmeq v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	EOR $15, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $1, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x6e628c62 // cmeq v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	EOR $3, R7
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	TBZ $0, R3, skip8
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x6e628c62 // cmeq v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	EOR $1, R7
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT ltI8I16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f08a446 // sxtl v6.8h, v2.8b
+	WORD $0x4f08a447 // sxtl2 v7.8h, v2.16b
+	WORD $0x0f08a468 // sxtl v8.8h, v3.8b
+	WORD $0x4f08a469 // sxtl2 v9.8h, v3.16b
+	WORD $0x0f08a48a // sxtl v10.8h, v4.8b
+	WORD $0x4f08a48b // sxtl2 v11.8h, v4.16b
+	WORD $0x0f08a4ac // sxtl v12.8h, v5.8b
+	WORD $0x4f08a4ad // sxtl2 v13.8h, v5.16b
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x4e6635ce // cmgt v14.8h, v14.8h, v6.8h
+	WORD $0x4e6735ef // cmgt v15.8h, v15.8h, v7.8h
+	WORD $0x4e683610 // cmgt v16.8h, v16.8h, v8.8h
+	WORD $0x4e693631 // cmgt v17.8h, v17.8h, v9.8h
+	WORD $0x4e6a3652 // cmgt v18.8h, v18.8h, v10.8h
+	WORD $0x4e6b3673 // cmgt v19.8h, v19.8h, v11.8h
+	WORD $0x4e6c3694 // cmgt v20.8h, v20.8h, v12.8h
+	WORD $0x4e6d36b5 // cmgt v21.8h, v21.8h, v13.8h
+	WORD $0x4e0f19c2 // uzp1 v2.16b, v14.16b, v15.16b
+	WORD $0x4e111a03 // uzp1 v3.16b, v16.16b, v17.16b
+	WORD $0x4e131a44 // uzp1 v4.16b, v18.16b, v19.16b
+	WORD $0x4e151a85 // uzp1 v5.16b, v20.16b, v21.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e23bc56 // addp v22.16b, v2.16b, v3.16b
+	WORD $0x4e25bc97 // addp v23.16b, v4.16b, v5.16b
+	WORD $0x4e37bed8 // addp v24.16b, v22.16b, v23.16b
+	WORD $0x4e38bf19 // addp v25.16b, v24.16b, v24.16b
+	WORD $0xfc008419 // str d25, [x0], #8
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4e643508 // cmgt v8.8h, v8.8h, v4.8h
+	WORD $0x4e653529 // cmgt v9.8h, v9.8h, v5.8h
+	WORD $0x4e66354a // cmgt v10.8h, v10.8h, v6.8h
+	WORD $0x4e67356b // cmgt v11.8h, v11.8h, v7.8h
+	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
+	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e23bc4c // addp v12.16b, v2.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x4e2dbdae // addp v14.16b, v13.16b, v13.16b
+	WORD $0xbc00440e // str s14, [x0], #4
+skip3:
+	TBZ $4, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e6334a5 // cmgt v5.8h, v5.8h, v3.8h
+	WORD $0x4e6434c6 // cmgt v6.8h, v6.8h, v4.8h
+	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x7c002409 // str h9, [x0], #2
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e633442 // cmgt v2.8h, v2.8h, v3.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x3c001407 // str b7, [x0], #1
+skip5:
+	TBZ $2, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e633442 // cmgt v2.8h, v2.8h, v3.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $1, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4e633442 // cmgt v2.8h, v2.8h, v3.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	TBZ $0, R3, skip8
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x4e633442 // cmgt v2.8h, v2.8h, v3.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT leI8I16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f08a446 // sxtl v6.8h, v2.8b
+	WORD $0x4f08a447 // sxtl2 v7.8h, v2.16b
+	WORD $0x0f08a468 // sxtl v8.8h, v3.8b
+	WORD $0x4f08a469 // sxtl2 v9.8h, v3.16b
+	WORD $0x0f08a48a // sxtl v10.8h, v4.8b
+	WORD $0x4f08a48b // sxtl2 v11.8h, v4.16b
+	WORD $0x0f08a4ac // sxtl v12.8h, v5.8b
+	WORD $0x4f08a4ad // sxtl2 v13.8h, v5.16b
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x4e663dce // cmge v14.8h, v14.8h, v6.8h
+	WORD $0x4e673def // cmge v15.8h, v15.8h, v7.8h
+	WORD $0x4e683e10 // cmge v16.8h, v16.8h, v8.8h
+	WORD $0x4e693e31 // cmge v17.8h, v17.8h, v9.8h
+	WORD $0x4e6a3e52 // cmge v18.8h, v18.8h, v10.8h
+	WORD $0x4e6b3e73 // cmge v19.8h, v19.8h, v11.8h
+	WORD $0x4e6c3e94 // cmge v20.8h, v20.8h, v12.8h
+	WORD $0x4e6d3eb5 // cmge v21.8h, v21.8h, v13.8h
+	WORD $0x4e0f19c2 // uzp1 v2.16b, v14.16b, v15.16b
+	WORD $0x4e111a03 // uzp1 v3.16b, v16.16b, v17.16b
+	WORD $0x4e131a44 // uzp1 v4.16b, v18.16b, v19.16b
+	WORD $0x4e151a85 // uzp1 v5.16b, v20.16b, v21.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e23bc56 // addp v22.16b, v2.16b, v3.16b
+	WORD $0x4e25bc97 // addp v23.16b, v4.16b, v5.16b
+	WORD $0x4e37bed8 // addp v24.16b, v22.16b, v23.16b
+	WORD $0x4e38bf19 // addp v25.16b, v24.16b, v24.16b
+	WORD $0xfc008419 // str d25, [x0], #8
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4e643d08 // cmge v8.8h, v8.8h, v4.8h
+	WORD $0x4e653d29 // cmge v9.8h, v9.8h, v5.8h
+	WORD $0x4e663d4a // cmge v10.8h, v10.8h, v6.8h
+	WORD $0x4e673d6b // cmge v11.8h, v11.8h, v7.8h
+	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
+	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e23bc4c // addp v12.16b, v2.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x4e2dbdae // addp v14.16b, v13.16b, v13.16b
+	WORD $0xbc00440e // str s14, [x0], #4
+skip3:
+	TBZ $4, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e633ca5 // cmge v5.8h, v5.8h, v3.8h
+	WORD $0x4e643cc6 // cmge v6.8h, v6.8h, v4.8h
+	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x7c002409 // str h9, [x0], #2
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e633c42 // cmge v2.8h, v2.8h, v3.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x3c001407 // str b7, [x0], #1
+skip5:
+	TBZ $2, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e633c42 // cmge v2.8h, v2.8h, v3.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $1, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4e633c42 // cmge v2.8h, v2.8h, v3.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	TBZ $0, R3, skip8
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x4e633c42 // cmge v2.8h, v2.8h, v3.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT gtI8I16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f08a446 // sxtl v6.8h, v2.8b
+	WORD $0x4f08a447 // sxtl2 v7.8h, v2.16b
+	WORD $0x0f08a468 // sxtl v8.8h, v3.8b
+	WORD $0x4f08a469 // sxtl2 v9.8h, v3.16b
+	WORD $0x0f08a48a // sxtl v10.8h, v4.8b
+	WORD $0x4f08a48b // sxtl2 v11.8h, v4.16b
+	WORD $0x0f08a4ac // sxtl v12.8h, v5.8b
+	WORD $0x4f08a4ad // sxtl2 v13.8h, v5.16b
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x4e6e34ce // cmgt v14.8h, v6.8h, v14.8h
+	WORD $0x4e6f34ef // cmgt v15.8h, v7.8h, v15.8h
+	WORD $0x4e703510 // cmgt v16.8h, v8.8h, v16.8h
+	WORD $0x4e713531 // cmgt v17.8h, v9.8h, v17.8h
+	WORD $0x4e723552 // cmgt v18.8h, v10.8h, v18.8h
+	WORD $0x4e733573 // cmgt v19.8h, v11.8h, v19.8h
+	WORD $0x4e743594 // cmgt v20.8h, v12.8h, v20.8h
+	WORD $0x4e7535b5 // cmgt v21.8h, v13.8h, v21.8h
+	WORD $0x4e0f19c2 // uzp1 v2.16b, v14.16b, v15.16b
+	WORD $0x4e111a03 // uzp1 v3.16b, v16.16b, v17.16b
+	WORD $0x4e131a44 // uzp1 v4.16b, v18.16b, v19.16b
+	WORD $0x4e151a85 // uzp1 v5.16b, v20.16b, v21.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e23bc56 // addp v22.16b, v2.16b, v3.16b
+	WORD $0x4e25bc97 // addp v23.16b, v4.16b, v5.16b
+	WORD $0x4e37bed8 // addp v24.16b, v22.16b, v23.16b
+	WORD $0x4e38bf19 // addp v25.16b, v24.16b, v24.16b
+	WORD $0xfc008419 // str d25, [x0], #8
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4e683488 // cmgt v8.8h, v4.8h, v8.8h
+	WORD $0x4e6934a9 // cmgt v9.8h, v5.8h, v9.8h
+	WORD $0x4e6a34ca // cmgt v10.8h, v6.8h, v10.8h
+	WORD $0x4e6b34eb // cmgt v11.8h, v7.8h, v11.8h
+	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
+	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e23bc4c // addp v12.16b, v2.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x4e2dbdae // addp v14.16b, v13.16b, v13.16b
+	WORD $0xbc00440e // str s14, [x0], #4
+skip3:
+	TBZ $4, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e653465 // cmgt v5.8h, v3.8h, v5.8h
+	WORD $0x4e663486 // cmgt v6.8h, v4.8h, v6.8h
+	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x7c002409 // str h9, [x0], #2
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e623462 // cmgt v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x3c001407 // str b7, [x0], #1
+skip5:
+	TBZ $2, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e623462 // cmgt v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $1, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4e623462 // cmgt v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	TBZ $0, R3, skip8
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x4e623462 // cmgt v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT geI8I16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $64, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f08a446 // sxtl v6.8h, v2.8b
+	WORD $0x4f08a447 // sxtl2 v7.8h, v2.16b
+	WORD $0x0f08a468 // sxtl v8.8h, v3.8b
+	WORD $0x4f08a469 // sxtl2 v9.8h, v3.16b
+	WORD $0x0f08a48a // sxtl v10.8h, v4.8b
+	WORD $0x4f08a48b // sxtl2 v11.8h, v4.16b
+	WORD $0x0f08a4ac // sxtl v12.8h, v5.8b
+	WORD $0x4f08a4ad // sxtl2 v13.8h, v5.16b
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x4e6e3cce // cmge v14.8h, v6.8h, v14.8h
+	WORD $0x4e6f3cef // cmge v15.8h, v7.8h, v15.8h
+	WORD $0x4e703d10 // cmge v16.8h, v8.8h, v16.8h
+	WORD $0x4e713d31 // cmge v17.8h, v9.8h, v17.8h
+	WORD $0x4e723d52 // cmge v18.8h, v10.8h, v18.8h
+	WORD $0x4e733d73 // cmge v19.8h, v11.8h, v19.8h
+	WORD $0x4e743d94 // cmge v20.8h, v12.8h, v20.8h
+	WORD $0x4e753db5 // cmge v21.8h, v13.8h, v21.8h
+	WORD $0x4e0f19c2 // uzp1 v2.16b, v14.16b, v15.16b
+	WORD $0x4e111a03 // uzp1 v3.16b, v16.16b, v17.16b
+	WORD $0x4e131a44 // uzp1 v4.16b, v18.16b, v19.16b
+	WORD $0x4e151a85 // uzp1 v5.16b, v20.16b, v21.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e23bc56 // addp v22.16b, v2.16b, v3.16b
+	WORD $0x4e25bc97 // addp v23.16b, v4.16b, v5.16b
+	WORD $0x4e37bed8 // addp v24.16b, v22.16b, v23.16b
+	WORD $0x4e38bf19 // addp v25.16b, v24.16b, v24.16b
+	WORD $0xfc008419 // str d25, [x0], #8
+	SUBS $64, R3
+	BGE loop1
+done2:
+	TBZ $5, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4e683c88 // cmge v8.8h, v4.8h, v8.8h
+	WORD $0x4e693ca9 // cmge v9.8h, v5.8h, v9.8h
+	WORD $0x4e6a3cca // cmge v10.8h, v6.8h, v10.8h
+	WORD $0x4e6b3ceb // cmge v11.8h, v7.8h, v11.8h
+	WORD $0x4e091902 // uzp1 v2.16b, v8.16b, v9.16b
+	WORD $0x4e0b1943 // uzp1 v3.16b, v10.16b, v11.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x4e23bc4c // addp v12.16b, v2.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x4e2dbdae // addp v14.16b, v13.16b, v13.16b
+	WORD $0xbc00440e // str s14, [x0], #4
+skip3:
+	TBZ $4, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e653c65 // cmge v5.8h, v3.8h, v5.8h
+	WORD $0x4e663c86 // cmge v6.8h, v4.8h, v6.8h
+	WORD $0x4e0618a2 // uzp1 v2.16b, v5.16b, v6.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x7c002409 // str h9, [x0], #2
+skip4:
+	TBZ $3, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e623c62 // cmge v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x3c001407 // str b7, [x0], #1
+skip5:
+	TBZ $2, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e623c62 // cmge v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $1, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4e623c62 // cmge v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	TBZ $0, R3, skip8
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x7c402442 // ldr h2, [x2], #2
+	WORD $0x4e623c62 // cmge v2.8h, v3.8h, v2.8h
+	WORD $0x4e021844 // uzp1 v4.16b, v2.16b, v2.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip8:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT eqI8I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x0f10a488 // sxtl v8.4s, v4.4h
+	WORD $0x4f10a489 // sxtl2 v9.4s, v4.8h
+	WORD $0x0f10a4aa // sxtl v10.4s, v5.4h
+	WORD $0x4f10a4ab // sxtl2 v11.4s, v5.8h
+	WORD $0x0f10a4cc // sxtl v12.4s, v6.4h
+	WORD $0x4f10a4cd // sxtl2 v13.4s, v6.8h
+	WORD $0x0f10a4ee // sxtl v14.4s, v7.4h
+	WORD $0x4f10a4ef // sxtl2 v15.4s, v7.8h
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x6eb08d10 // cmeq v16.4s, v8.4s, v16.4s
+	WORD $0x6eb18d31 // cmeq v17.4s, v9.4s, v17.4s
+	WORD $0x6eb28d52 // cmeq v18.4s, v10.4s, v18.4s
+	WORD $0x6eb38d73 // cmeq v19.4s, v11.4s, v19.4s
+	WORD $0x6eb48d94 // cmeq v20.4s, v12.4s, v20.4s
+	WORD $0x6eb58db5 // cmeq v21.4s, v13.4s, v21.4s
+	WORD $0x6eb68dd6 // cmeq v22.4s, v14.4s, v22.4s
+	WORD $0x6eb78df7 // cmeq v23.4s, v15.4s, v23.4s
+	WORD $0x4e511a02 // uzp1 v2.8h, v16.8h, v17.8h
+	WORD $0x4e531a43 // uzp1 v3.8h, v18.8h, v19.8h
+	WORD $0x4e551a84 // uzp1 v4.8h, v20.8h, v21.8h
+	WORD $0x4e571ac5 // uzp1 v5.8h, v22.8h, v23.8h
+	WORD $0x4e031846 // uzp1 v6.16b, v2.16b, v3.16b
+	WORD $0x4e051887 // uzp1 v7.16b, v4.16b, v5.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bcc2 // addp v2.16b, v6.16b, v7.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x6ea98ca9 // cmeq v9.4s, v5.4s, v9.4s
+	WORD $0x6eaa8cca // cmeq v10.4s, v6.4s, v10.4s
+	WORD $0x6eab8ceb // cmeq v11.4s, v7.4s, v11.4s
+	WORD $0x6eac8d0c // cmeq v12.4s, v8.4s, v12.4s
+	WORD $0x4e4a1922 // uzp1 v2.8h, v9.8h, v10.8h
+	WORD $0x4e4c1963 // uzp1 v3.8h, v11.8h, v12.8h
+	WORD $0x4e031844 // uzp1 v4.16b, v2.16b, v3.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc82 // addp v2.16b, v4.16b, v4.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6ea28c82 // cmeq v2.4s, v4.4s, v2.4s
+	WORD $0x6ea38ca3 // cmeq v3.4s, v5.4s, v3.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e0618c7 // uzp1 v7.16b, v6.16b, v6.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce6 // addp v6.16b, v7.16b, v7.16b
+	WORD $0x4e26bcc8 // addp v8.16b, v6.16b, v6.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6ea38c43 // cmeq v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6ea38c43 // cmeq v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x6ea38c43 // cmeq v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT neI8I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x0f10a488 // sxtl v8.4s, v4.4h
+	WORD $0x4f10a489 // sxtl2 v9.4s, v4.8h
+	WORD $0x0f10a4aa // sxtl v10.4s, v5.4h
+	WORD $0x4f10a4ab // sxtl2 v11.4s, v5.8h
+	WORD $0x0f10a4cc // sxtl v12.4s, v6.4h
+	WORD $0x4f10a4cd // sxtl2 v13.4s, v6.8h
+	WORD $0x0f10a4ee // sxtl v14.4s, v7.4h
+	WORD $0x4f10a4ef // sxtl2 v15.4s, v7.8h
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x6eb08d10 // cmeq v16.4s, v8.4s, v16.4s
+	WORD $0x6eb18d31 // cmeq v17.4s, v9.4s, v17.4s
+	WORD $0x6eb28d52 // cmeq v18.4s, v10.4s, v18.4s
+	WORD $0x6eb38d73 // cmeq v19.4s, v11.4s, v19.4s
+	WORD $0x6eb48d94 // cmeq v20.4s, v12.4s, v20.4s
+	WORD $0x6eb58db5 // cmeq v21.4s, v13.4s, v21.4s
+	WORD $0x6eb68dd6 // cmeq v22.4s, v14.4s, v22.4s
+	WORD $0x6eb78df7 // cmeq v23.4s, v15.4s, v23.4s
+	WORD $0x4e511a02 // uzp1 v2.8h, v16.8h, v17.8h
+	WORD $0x4e531a43 // uzp1 v3.8h, v18.8h, v19.8h
+	WORD $0x4e551a84 // uzp1 v4.8h, v20.8h, v21.8h
+	WORD $0x4e571ac5 // uzp1 v5.8h, v22.8h, v23.8h
+	WORD $0x4e031846 // uzp1 v6.16b, v2.16b, v3.16b
+	WORD $0x4e051887 // uzp1 v7.16b, v4.16b, v5.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bcc2 // addp v2.16b, v6.16b, v7.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x6ea98ca9 // cmeq v9.4s, v5.4s, v9.4s
+	WORD $0x6eaa8cca // cmeq v10.4s, v6.4s, v10.4s
+	WORD $0x6eab8ceb // cmeq v11.4s, v7.4s, v11.4s
+	WORD $0x6eac8d0c // cmeq v12.4s, v8.4s, v12.4s
+	WORD $0x4e4a1922 // uzp1 v2.8h, v9.8h, v10.8h
+	WORD $0x4e4c1963 // uzp1 v3.8h, v11.8h, v12.8h
+	WORD $0x4e031844 // uzp1 v4.16b, v2.16b, v3.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc82 // addp v2.16b, v4.16b, v4.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6ea28c82 // cmeq v2.4s, v4.4s, v2.4s
+	WORD $0x6ea38ca3 // cmeq v3.4s, v5.4s, v3.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e0618c7 // uzp1 v7.16b, v6.16b, v6.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce6 // addp v6.16b, v7.16b, v7.16b
+	WORD $0x4e26bcc8 // addp v8.16b, v6.16b, v6.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6ea38c43 // cmeq v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	EOR $15, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6ea38c43 // cmeq v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	EOR $3, R7
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x6ea38c43 // cmeq v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	EOR $1, R7
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT ltI8I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x0f10a488 // sxtl v8.4s, v4.4h
+	WORD $0x4f10a489 // sxtl2 v9.4s, v4.8h
+	WORD $0x0f10a4aa // sxtl v10.4s, v5.4h
+	WORD $0x4f10a4ab // sxtl2 v11.4s, v5.8h
+	WORD $0x0f10a4cc // sxtl v12.4s, v6.4h
+	WORD $0x4f10a4cd // sxtl2 v13.4s, v6.8h
+	WORD $0x0f10a4ee // sxtl v14.4s, v7.4h
+	WORD $0x4f10a4ef // sxtl2 v15.4s, v7.8h
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x4ea83610 // cmgt v16.4s, v16.4s, v8.4s
+	WORD $0x4ea93631 // cmgt v17.4s, v17.4s, v9.4s
+	WORD $0x4eaa3652 // cmgt v18.4s, v18.4s, v10.4s
+	WORD $0x4eab3673 // cmgt v19.4s, v19.4s, v11.4s
+	WORD $0x4eac3694 // cmgt v20.4s, v20.4s, v12.4s
+	WORD $0x4ead36b5 // cmgt v21.4s, v21.4s, v13.4s
+	WORD $0x4eae36d6 // cmgt v22.4s, v22.4s, v14.4s
+	WORD $0x4eaf36f7 // cmgt v23.4s, v23.4s, v15.4s
+	WORD $0x4e511a02 // uzp1 v2.8h, v16.8h, v17.8h
+	WORD $0x4e531a43 // uzp1 v3.8h, v18.8h, v19.8h
+	WORD $0x4e551a84 // uzp1 v4.8h, v20.8h, v21.8h
+	WORD $0x4e571ac5 // uzp1 v5.8h, v22.8h, v23.8h
+	WORD $0x4e031846 // uzp1 v6.16b, v2.16b, v3.16b
+	WORD $0x4e051887 // uzp1 v7.16b, v4.16b, v5.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bcc2 // addp v2.16b, v6.16b, v7.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x4ea53529 // cmgt v9.4s, v9.4s, v5.4s
+	WORD $0x4ea6354a // cmgt v10.4s, v10.4s, v6.4s
+	WORD $0x4ea7356b // cmgt v11.4s, v11.4s, v7.4s
+	WORD $0x4ea8358c // cmgt v12.4s, v12.4s, v8.4s
+	WORD $0x4e4a1922 // uzp1 v2.8h, v9.8h, v10.8h
+	WORD $0x4e4c1963 // uzp1 v3.8h, v11.8h, v12.8h
+	WORD $0x4e031844 // uzp1 v4.16b, v2.16b, v3.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc82 // addp v2.16b, v4.16b, v4.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x4ea43442 // cmgt v2.4s, v2.4s, v4.4s
+	WORD $0x4ea53463 // cmgt v3.4s, v3.4s, v5.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e0618c7 // uzp1 v7.16b, v6.16b, v6.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce6 // addp v6.16b, v7.16b, v7.16b
+	WORD $0x4e26bcc8 // addp v8.16b, v6.16b, v6.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x4ea23463 // cmgt v3.4s, v3.4s, v2.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x4ea23463 // cmgt v3.4s, v3.4s, v2.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x4ea23463 // cmgt v3.4s, v3.4s, v2.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT leI8I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x0f10a488 // sxtl v8.4s, v4.4h
+	WORD $0x4f10a489 // sxtl2 v9.4s, v4.8h
+	WORD $0x0f10a4aa // sxtl v10.4s, v5.4h
+	WORD $0x4f10a4ab // sxtl2 v11.4s, v5.8h
+	WORD $0x0f10a4cc // sxtl v12.4s, v6.4h
+	WORD $0x4f10a4cd // sxtl2 v13.4s, v6.8h
+	WORD $0x0f10a4ee // sxtl v14.4s, v7.4h
+	WORD $0x4f10a4ef // sxtl2 v15.4s, v7.8h
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x4ea83e10 // cmge v16.4s, v16.4s, v8.4s
+	WORD $0x4ea93e31 // cmge v17.4s, v17.4s, v9.4s
+	WORD $0x4eaa3e52 // cmge v18.4s, v18.4s, v10.4s
+	WORD $0x4eab3e73 // cmge v19.4s, v19.4s, v11.4s
+	WORD $0x4eac3e94 // cmge v20.4s, v20.4s, v12.4s
+	WORD $0x4ead3eb5 // cmge v21.4s, v21.4s, v13.4s
+	WORD $0x4eae3ed6 // cmge v22.4s, v22.4s, v14.4s
+	WORD $0x4eaf3ef7 // cmge v23.4s, v23.4s, v15.4s
+	WORD $0x4e511a02 // uzp1 v2.8h, v16.8h, v17.8h
+	WORD $0x4e531a43 // uzp1 v3.8h, v18.8h, v19.8h
+	WORD $0x4e551a84 // uzp1 v4.8h, v20.8h, v21.8h
+	WORD $0x4e571ac5 // uzp1 v5.8h, v22.8h, v23.8h
+	WORD $0x4e031846 // uzp1 v6.16b, v2.16b, v3.16b
+	WORD $0x4e051887 // uzp1 v7.16b, v4.16b, v5.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bcc2 // addp v2.16b, v6.16b, v7.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x4ea53d29 // cmge v9.4s, v9.4s, v5.4s
+	WORD $0x4ea63d4a // cmge v10.4s, v10.4s, v6.4s
+	WORD $0x4ea73d6b // cmge v11.4s, v11.4s, v7.4s
+	WORD $0x4ea83d8c // cmge v12.4s, v12.4s, v8.4s
+	WORD $0x4e4a1922 // uzp1 v2.8h, v9.8h, v10.8h
+	WORD $0x4e4c1963 // uzp1 v3.8h, v11.8h, v12.8h
+	WORD $0x4e031844 // uzp1 v4.16b, v2.16b, v3.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc82 // addp v2.16b, v4.16b, v4.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x4ea43c42 // cmge v2.4s, v2.4s, v4.4s
+	WORD $0x4ea53c63 // cmge v3.4s, v3.4s, v5.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e0618c7 // uzp1 v7.16b, v6.16b, v6.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce6 // addp v6.16b, v7.16b, v7.16b
+	WORD $0x4e26bcc8 // addp v8.16b, v6.16b, v6.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x4ea23c63 // cmge v3.4s, v3.4s, v2.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x4ea23c63 // cmge v3.4s, v3.4s, v2.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x4ea23c63 // cmge v3.4s, v3.4s, v2.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT gtI8I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x0f10a488 // sxtl v8.4s, v4.4h
+	WORD $0x4f10a489 // sxtl2 v9.4s, v4.8h
+	WORD $0x0f10a4aa // sxtl v10.4s, v5.4h
+	WORD $0x4f10a4ab // sxtl2 v11.4s, v5.8h
+	WORD $0x0f10a4cc // sxtl v12.4s, v6.4h
+	WORD $0x4f10a4cd // sxtl2 v13.4s, v6.8h
+	WORD $0x0f10a4ee // sxtl v14.4s, v7.4h
+	WORD $0x4f10a4ef // sxtl2 v15.4s, v7.8h
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x4eb03510 // cmgt v16.4s, v8.4s, v16.4s
+	WORD $0x4eb13531 // cmgt v17.4s, v9.4s, v17.4s
+	WORD $0x4eb23552 // cmgt v18.4s, v10.4s, v18.4s
+	WORD $0x4eb33573 // cmgt v19.4s, v11.4s, v19.4s
+	WORD $0x4eb43594 // cmgt v20.4s, v12.4s, v20.4s
+	WORD $0x4eb535b5 // cmgt v21.4s, v13.4s, v21.4s
+	WORD $0x4eb635d6 // cmgt v22.4s, v14.4s, v22.4s
+	WORD $0x4eb735f7 // cmgt v23.4s, v15.4s, v23.4s
+	WORD $0x4e511a02 // uzp1 v2.8h, v16.8h, v17.8h
+	WORD $0x4e531a43 // uzp1 v3.8h, v18.8h, v19.8h
+	WORD $0x4e551a84 // uzp1 v4.8h, v20.8h, v21.8h
+	WORD $0x4e571ac5 // uzp1 v5.8h, v22.8h, v23.8h
+	WORD $0x4e031846 // uzp1 v6.16b, v2.16b, v3.16b
+	WORD $0x4e051887 // uzp1 v7.16b, v4.16b, v5.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bcc2 // addp v2.16b, v6.16b, v7.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x4ea934a9 // cmgt v9.4s, v5.4s, v9.4s
+	WORD $0x4eaa34ca // cmgt v10.4s, v6.4s, v10.4s
+	WORD $0x4eab34eb // cmgt v11.4s, v7.4s, v11.4s
+	WORD $0x4eac350c // cmgt v12.4s, v8.4s, v12.4s
+	WORD $0x4e4a1922 // uzp1 v2.8h, v9.8h, v10.8h
+	WORD $0x4e4c1963 // uzp1 v3.8h, v11.8h, v12.8h
+	WORD $0x4e031844 // uzp1 v4.16b, v2.16b, v3.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc82 // addp v2.16b, v4.16b, v4.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x4ea23482 // cmgt v2.4s, v4.4s, v2.4s
+	WORD $0x4ea334a3 // cmgt v3.4s, v5.4s, v3.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e0618c7 // uzp1 v7.16b, v6.16b, v6.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce6 // addp v6.16b, v7.16b, v7.16b
+	WORD $0x4e26bcc8 // addp v8.16b, v6.16b, v6.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x4ea33443 // cmgt v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x4ea33443 // cmgt v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x4ea33443 // cmgt v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT geI8I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f08a444 // sxtl v4.8h, v2.8b
+	WORD $0x4f08a445 // sxtl2 v5.8h, v2.16b
+	WORD $0x0f08a466 // sxtl v6.8h, v3.8b
+	WORD $0x4f08a467 // sxtl2 v7.8h, v3.16b
+	WORD $0x0f10a488 // sxtl v8.4s, v4.4h
+	WORD $0x4f10a489 // sxtl2 v9.4s, v4.8h
+	WORD $0x0f10a4aa // sxtl v10.4s, v5.4h
+	WORD $0x4f10a4ab // sxtl2 v11.4s, v5.8h
+	WORD $0x0f10a4cc // sxtl v12.4s, v6.4h
+	WORD $0x4f10a4cd // sxtl2 v13.4s, v6.8h
+	WORD $0x0f10a4ee // sxtl v14.4s, v7.4h
+	WORD $0x4f10a4ef // sxtl2 v15.4s, v7.8h
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x4eb03d10 // cmge v16.4s, v8.4s, v16.4s
+	WORD $0x4eb13d31 // cmge v17.4s, v9.4s, v17.4s
+	WORD $0x4eb23d52 // cmge v18.4s, v10.4s, v18.4s
+	WORD $0x4eb33d73 // cmge v19.4s, v11.4s, v19.4s
+	WORD $0x4eb43d94 // cmge v20.4s, v12.4s, v20.4s
+	WORD $0x4eb53db5 // cmge v21.4s, v13.4s, v21.4s
+	WORD $0x4eb63dd6 // cmge v22.4s, v14.4s, v22.4s
+	WORD $0x4eb73df7 // cmge v23.4s, v15.4s, v23.4s
+	WORD $0x4e511a02 // uzp1 v2.8h, v16.8h, v17.8h
+	WORD $0x4e531a43 // uzp1 v3.8h, v18.8h, v19.8h
+	WORD $0x4e551a84 // uzp1 v4.8h, v20.8h, v21.8h
+	WORD $0x4e571ac5 // uzp1 v5.8h, v22.8h, v23.8h
+	WORD $0x4e031846 // uzp1 v6.16b, v2.16b, v3.16b
+	WORD $0x4e051887 // uzp1 v7.16b, v4.16b, v5.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bcc2 // addp v2.16b, v6.16b, v7.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x4ea93ca9 // cmge v9.4s, v5.4s, v9.4s
+	WORD $0x4eaa3cca // cmge v10.4s, v6.4s, v10.4s
+	WORD $0x4eab3ceb // cmge v11.4s, v7.4s, v11.4s
+	WORD $0x4eac3d0c // cmge v12.4s, v8.4s, v12.4s
+	WORD $0x4e4a1922 // uzp1 v2.8h, v9.8h, v10.8h
+	WORD $0x4e4c1963 // uzp1 v3.8h, v11.8h, v12.8h
+	WORD $0x4e031844 // uzp1 v4.16b, v2.16b, v3.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc82 // addp v2.16b, v4.16b, v4.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x4ea23c82 // cmge v2.4s, v4.4s, v2.4s
+	WORD $0x4ea33ca3 // cmge v3.4s, v5.4s, v3.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e0618c7 // uzp1 v7.16b, v6.16b, v6.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce6 // addp v6.16b, v7.16b, v7.16b
+	WORD $0x4e26bcc8 // addp v8.16b, v6.16b, v6.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x4ea33c43 // cmge v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x4ea33c43 // cmge v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0xbc404443 // ldr s3, [x2], #4
+	WORD $0x4ea33c43 // cmge v3.4s, v2.4s, v3.4s
+	WORD $0x4e431864 // uzp1 v4.8h, v3.8h, v3.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT eqI16I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f10a446 // sxtl v6.4s, v2.4h
+	WORD $0x4f10a447 // sxtl2 v7.4s, v2.8h
+	WORD $0x0f10a468 // sxtl v8.4s, v3.4h
+	WORD $0x4f10a469 // sxtl2 v9.4s, v3.8h
+	WORD $0x0f10a48a // sxtl v10.4s, v4.4h
+	WORD $0x4f10a48b // sxtl2 v11.4s, v4.8h
+	WORD $0x0f10a4ac // sxtl v12.4s, v5.4h
+	WORD $0x4f10a4ad // sxtl2 v13.4s, v5.8h
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x6eae8cce // cmeq v14.4s, v6.4s, v14.4s
+	WORD $0x6eaf8cef // cmeq v15.4s, v7.4s, v15.4s
+	WORD $0x6eb08d10 // cmeq v16.4s, v8.4s, v16.4s
+	WORD $0x6eb18d31 // cmeq v17.4s, v9.4s, v17.4s
+	WORD $0x6eb28d52 // cmeq v18.4s, v10.4s, v18.4s
+	WORD $0x6eb38d73 // cmeq v19.4s, v11.4s, v19.4s
+	WORD $0x6eb48d94 // cmeq v20.4s, v12.4s, v20.4s
+	WORD $0x6eb58db5 // cmeq v21.4s, v13.4s, v21.4s
+	WORD $0x4e4f19c2 // uzp1 v2.8h, v14.8h, v15.8h
+	WORD $0x4e511a03 // uzp1 v3.8h, v16.8h, v17.8h
+	WORD $0x4e531a44 // uzp1 v4.8h, v18.8h, v19.8h
+	WORD $0x4e551a85 // uzp1 v5.8h, v20.8h, v21.8h
+	WORD $0x4e031856 // uzp1 v22.16b, v2.16b, v3.16b
+	WORD $0x4e051897 // uzp1 v23.16b, v4.16b, v5.16b
+	WORD $0x4e3f1ed6 // and v22.16b, v22.16b, v31.16b
+	WORD $0x4e3f1ef7 // and v23.16b, v23.16b, v31.16b
+	WORD $0x4e37bec2 // addp v2.16b, v22.16b, v23.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x6ea88c88 // cmeq v8.4s, v4.4s, v8.4s
+	WORD $0x6ea98ca9 // cmeq v9.4s, v5.4s, v9.4s
+	WORD $0x6eaa8cca // cmeq v10.4s, v6.4s, v10.4s
+	WORD $0x6eab8ceb // cmeq v11.4s, v7.4s, v11.4s
+	WORD $0x4e491902 // uzp1 v2.8h, v8.8h, v9.8h
+	WORD $0x4e4b1943 // uzp1 v3.8h, v10.8h, v11.8h
+	WORD $0x4e03184c // uzp1 v12.16b, v2.16b, v3.16b
+	WORD $0x4e3f1d8c // and v12.16b, v12.16b, v31.16b
+	WORD $0x4e2cbd82 // addp v2.16b, v12.16b, v12.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ea58c65 // cmeq v5.4s, v3.4s, v5.4s
+	WORD $0x6ea68c86 // cmeq v6.4s, v4.4s, v6.4s
+	WORD $0x4e4618a2 // uzp1 v2.8h, v5.8h, v6.8h
+	WORD $0x4e021847 // uzp1 v7.16b, v2.16b, v2.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce2 // addp v2.16b, v7.16b, v7.16b
+	WORD $0x4e22bc48 // addp v8.16b, v2.16b, v2.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6ea28c62 // cmeq v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6ea28c62 // cmeq v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x6ea28c62 // cmeq v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT neI16I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f10a446 // sxtl v6.4s, v2.4h
+	WORD $0x4f10a447 // sxtl2 v7.4s, v2.8h
+	WORD $0x0f10a468 // sxtl v8.4s, v3.4h
+	WORD $0x4f10a469 // sxtl2 v9.4s, v3.8h
+	WORD $0x0f10a48a // sxtl v10.4s, v4.4h
+	WORD $0x4f10a48b // sxtl2 v11.4s, v4.8h
+	WORD $0x0f10a4ac // sxtl v12.4s, v5.4h
+	WORD $0x4f10a4ad // sxtl2 v13.4s, v5.8h
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x6eae8cce // cmeq v14.4s, v6.4s, v14.4s
+	WORD $0x6eaf8cef // cmeq v15.4s, v7.4s, v15.4s
+	WORD $0x6eb08d10 // cmeq v16.4s, v8.4s, v16.4s
+	WORD $0x6eb18d31 // cmeq v17.4s, v9.4s, v17.4s
+	WORD $0x6eb28d52 // cmeq v18.4s, v10.4s, v18.4s
+	WORD $0x6eb38d73 // cmeq v19.4s, v11.4s, v19.4s
+	WORD $0x6eb48d94 // cmeq v20.4s, v12.4s, v20.4s
+	WORD $0x6eb58db5 // cmeq v21.4s, v13.4s, v21.4s
+	WORD $0x4e4f19c2 // uzp1 v2.8h, v14.8h, v15.8h
+	WORD $0x4e511a03 // uzp1 v3.8h, v16.8h, v17.8h
+	WORD $0x4e531a44 // uzp1 v4.8h, v18.8h, v19.8h
+	WORD $0x4e551a85 // uzp1 v5.8h, v20.8h, v21.8h
+	WORD $0x4e031856 // uzp1 v22.16b, v2.16b, v3.16b
+	WORD $0x4e051897 // uzp1 v23.16b, v4.16b, v5.16b
+	WORD $0x4e3f1ed6 // and v22.16b, v22.16b, v31.16b
+	WORD $0x4e3f1ef7 // and v23.16b, v23.16b, v31.16b
+	WORD $0x4e37bec2 // addp v2.16b, v22.16b, v23.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x6ea88c88 // cmeq v8.4s, v4.4s, v8.4s
+	WORD $0x6ea98ca9 // cmeq v9.4s, v5.4s, v9.4s
+	WORD $0x6eaa8cca // cmeq v10.4s, v6.4s, v10.4s
+	WORD $0x6eab8ceb // cmeq v11.4s, v7.4s, v11.4s
+	WORD $0x4e491902 // uzp1 v2.8h, v8.8h, v9.8h
+	WORD $0x4e4b1943 // uzp1 v3.8h, v10.8h, v11.8h
+	WORD $0x4e03184c // uzp1 v12.16b, v2.16b, v3.16b
+	WORD $0x4e3f1d8c // and v12.16b, v12.16b, v31.16b
+	WORD $0x4e2cbd82 // addp v2.16b, v12.16b, v12.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ea58c65 // cmeq v5.4s, v3.4s, v5.4s
+	WORD $0x6ea68c86 // cmeq v6.4s, v4.4s, v6.4s
+	WORD $0x4e4618a2 // uzp1 v2.8h, v5.8h, v6.8h
+	WORD $0x4e021847 // uzp1 v7.16b, v2.16b, v2.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce2 // addp v2.16b, v7.16b, v7.16b
+	WORD $0x4e22bc48 // addp v8.16b, v2.16b, v2.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6ea28c62 // cmeq v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	EOR $15, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6ea28c62 // cmeq v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	EOR $3, R7
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x6ea28c62 // cmeq v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	EOR $1, R7
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT ltI16I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f10a446 // sxtl v6.4s, v2.4h
+	WORD $0x4f10a447 // sxtl2 v7.4s, v2.8h
+	WORD $0x0f10a468 // sxtl v8.4s, v3.4h
+	WORD $0x4f10a469 // sxtl2 v9.4s, v3.8h
+	WORD $0x0f10a48a // sxtl v10.4s, v4.4h
+	WORD $0x4f10a48b // sxtl2 v11.4s, v4.8h
+	WORD $0x0f10a4ac // sxtl v12.4s, v5.4h
+	WORD $0x4f10a4ad // sxtl2 v13.4s, v5.8h
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x4ea635ce // cmgt v14.4s, v14.4s, v6.4s
+	WORD $0x4ea735ef // cmgt v15.4s, v15.4s, v7.4s
+	WORD $0x4ea83610 // cmgt v16.4s, v16.4s, v8.4s
+	WORD $0x4ea93631 // cmgt v17.4s, v17.4s, v9.4s
+	WORD $0x4eaa3652 // cmgt v18.4s, v18.4s, v10.4s
+	WORD $0x4eab3673 // cmgt v19.4s, v19.4s, v11.4s
+	WORD $0x4eac3694 // cmgt v20.4s, v20.4s, v12.4s
+	WORD $0x4ead36b5 // cmgt v21.4s, v21.4s, v13.4s
+	WORD $0x4e4f19c2 // uzp1 v2.8h, v14.8h, v15.8h
+	WORD $0x4e511a03 // uzp1 v3.8h, v16.8h, v17.8h
+	WORD $0x4e531a44 // uzp1 v4.8h, v18.8h, v19.8h
+	WORD $0x4e551a85 // uzp1 v5.8h, v20.8h, v21.8h
+	WORD $0x4e031856 // uzp1 v22.16b, v2.16b, v3.16b
+	WORD $0x4e051897 // uzp1 v23.16b, v4.16b, v5.16b
+	WORD $0x4e3f1ed6 // and v22.16b, v22.16b, v31.16b
+	WORD $0x4e3f1ef7 // and v23.16b, v23.16b, v31.16b
+	WORD $0x4e37bec2 // addp v2.16b, v22.16b, v23.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4ea43508 // cmgt v8.4s, v8.4s, v4.4s
+	WORD $0x4ea53529 // cmgt v9.4s, v9.4s, v5.4s
+	WORD $0x4ea6354a // cmgt v10.4s, v10.4s, v6.4s
+	WORD $0x4ea7356b // cmgt v11.4s, v11.4s, v7.4s
+	WORD $0x4e491902 // uzp1 v2.8h, v8.8h, v9.8h
+	WORD $0x4e4b1943 // uzp1 v3.8h, v10.8h, v11.8h
+	WORD $0x4e03184c // uzp1 v12.16b, v2.16b, v3.16b
+	WORD $0x4e3f1d8c // and v12.16b, v12.16b, v31.16b
+	WORD $0x4e2cbd82 // addp v2.16b, v12.16b, v12.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4ea334a5 // cmgt v5.4s, v5.4s, v3.4s
+	WORD $0x4ea434c6 // cmgt v6.4s, v6.4s, v4.4s
+	WORD $0x4e4618a2 // uzp1 v2.8h, v5.8h, v6.8h
+	WORD $0x4e021847 // uzp1 v7.16b, v2.16b, v2.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce2 // addp v2.16b, v7.16b, v7.16b
+	WORD $0x4e22bc48 // addp v8.16b, v2.16b, v2.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4ea33442 // cmgt v2.4s, v2.4s, v3.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4ea33442 // cmgt v2.4s, v2.4s, v3.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4ea33442 // cmgt v2.4s, v2.4s, v3.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT leI16I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f10a446 // sxtl v6.4s, v2.4h
+	WORD $0x4f10a447 // sxtl2 v7.4s, v2.8h
+	WORD $0x0f10a468 // sxtl v8.4s, v3.4h
+	WORD $0x4f10a469 // sxtl2 v9.4s, v3.8h
+	WORD $0x0f10a48a // sxtl v10.4s, v4.4h
+	WORD $0x4f10a48b // sxtl2 v11.4s, v4.8h
+	WORD $0x0f10a4ac // sxtl v12.4s, v5.4h
+	WORD $0x4f10a4ad // sxtl2 v13.4s, v5.8h
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x4ea63dce // cmge v14.4s, v14.4s, v6.4s
+	WORD $0x4ea73def // cmge v15.4s, v15.4s, v7.4s
+	WORD $0x4ea83e10 // cmge v16.4s, v16.4s, v8.4s
+	WORD $0x4ea93e31 // cmge v17.4s, v17.4s, v9.4s
+	WORD $0x4eaa3e52 // cmge v18.4s, v18.4s, v10.4s
+	WORD $0x4eab3e73 // cmge v19.4s, v19.4s, v11.4s
+	WORD $0x4eac3e94 // cmge v20.4s, v20.4s, v12.4s
+	WORD $0x4ead3eb5 // cmge v21.4s, v21.4s, v13.4s
+	WORD $0x4e4f19c2 // uzp1 v2.8h, v14.8h, v15.8h
+	WORD $0x4e511a03 // uzp1 v3.8h, v16.8h, v17.8h
+	WORD $0x4e531a44 // uzp1 v4.8h, v18.8h, v19.8h
+	WORD $0x4e551a85 // uzp1 v5.8h, v20.8h, v21.8h
+	WORD $0x4e031856 // uzp1 v22.16b, v2.16b, v3.16b
+	WORD $0x4e051897 // uzp1 v23.16b, v4.16b, v5.16b
+	WORD $0x4e3f1ed6 // and v22.16b, v22.16b, v31.16b
+	WORD $0x4e3f1ef7 // and v23.16b, v23.16b, v31.16b
+	WORD $0x4e37bec2 // addp v2.16b, v22.16b, v23.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4ea43d08 // cmge v8.4s, v8.4s, v4.4s
+	WORD $0x4ea53d29 // cmge v9.4s, v9.4s, v5.4s
+	WORD $0x4ea63d4a // cmge v10.4s, v10.4s, v6.4s
+	WORD $0x4ea73d6b // cmge v11.4s, v11.4s, v7.4s
+	WORD $0x4e491902 // uzp1 v2.8h, v8.8h, v9.8h
+	WORD $0x4e4b1943 // uzp1 v3.8h, v10.8h, v11.8h
+	WORD $0x4e03184c // uzp1 v12.16b, v2.16b, v3.16b
+	WORD $0x4e3f1d8c // and v12.16b, v12.16b, v31.16b
+	WORD $0x4e2cbd82 // addp v2.16b, v12.16b, v12.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4ea33ca5 // cmge v5.4s, v5.4s, v3.4s
+	WORD $0x4ea43cc6 // cmge v6.4s, v6.4s, v4.4s
+	WORD $0x4e4618a2 // uzp1 v2.8h, v5.8h, v6.8h
+	WORD $0x4e021847 // uzp1 v7.16b, v2.16b, v2.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce2 // addp v2.16b, v7.16b, v7.16b
+	WORD $0x4e22bc48 // addp v8.16b, v2.16b, v2.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4ea33c42 // cmge v2.4s, v2.4s, v3.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4ea33c42 // cmge v2.4s, v2.4s, v3.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4ea33c42 // cmge v2.4s, v2.4s, v3.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT gtI16I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f10a446 // sxtl v6.4s, v2.4h
+	WORD $0x4f10a447 // sxtl2 v7.4s, v2.8h
+	WORD $0x0f10a468 // sxtl v8.4s, v3.4h
+	WORD $0x4f10a469 // sxtl2 v9.4s, v3.8h
+	WORD $0x0f10a48a // sxtl v10.4s, v4.4h
+	WORD $0x4f10a48b // sxtl2 v11.4s, v4.8h
+	WORD $0x0f10a4ac // sxtl v12.4s, v5.4h
+	WORD $0x4f10a4ad // sxtl2 v13.4s, v5.8h
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x4eae34ce // cmgt v14.4s, v6.4s, v14.4s
+	WORD $0x4eaf34ef // cmgt v15.4s, v7.4s, v15.4s
+	WORD $0x4eb03510 // cmgt v16.4s, v8.4s, v16.4s
+	WORD $0x4eb13531 // cmgt v17.4s, v9.4s, v17.4s
+	WORD $0x4eb23552 // cmgt v18.4s, v10.4s, v18.4s
+	WORD $0x4eb33573 // cmgt v19.4s, v11.4s, v19.4s
+	WORD $0x4eb43594 // cmgt v20.4s, v12.4s, v20.4s
+	WORD $0x4eb535b5 // cmgt v21.4s, v13.4s, v21.4s
+	WORD $0x4e4f19c2 // uzp1 v2.8h, v14.8h, v15.8h
+	WORD $0x4e511a03 // uzp1 v3.8h, v16.8h, v17.8h
+	WORD $0x4e531a44 // uzp1 v4.8h, v18.8h, v19.8h
+	WORD $0x4e551a85 // uzp1 v5.8h, v20.8h, v21.8h
+	WORD $0x4e031856 // uzp1 v22.16b, v2.16b, v3.16b
+	WORD $0x4e051897 // uzp1 v23.16b, v4.16b, v5.16b
+	WORD $0x4e3f1ed6 // and v22.16b, v22.16b, v31.16b
+	WORD $0x4e3f1ef7 // and v23.16b, v23.16b, v31.16b
+	WORD $0x4e37bec2 // addp v2.16b, v22.16b, v23.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4ea83488 // cmgt v8.4s, v4.4s, v8.4s
+	WORD $0x4ea934a9 // cmgt v9.4s, v5.4s, v9.4s
+	WORD $0x4eaa34ca // cmgt v10.4s, v6.4s, v10.4s
+	WORD $0x4eab34eb // cmgt v11.4s, v7.4s, v11.4s
+	WORD $0x4e491902 // uzp1 v2.8h, v8.8h, v9.8h
+	WORD $0x4e4b1943 // uzp1 v3.8h, v10.8h, v11.8h
+	WORD $0x4e03184c // uzp1 v12.16b, v2.16b, v3.16b
+	WORD $0x4e3f1d8c // and v12.16b, v12.16b, v31.16b
+	WORD $0x4e2cbd82 // addp v2.16b, v12.16b, v12.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4ea53465 // cmgt v5.4s, v3.4s, v5.4s
+	WORD $0x4ea63486 // cmgt v6.4s, v4.4s, v6.4s
+	WORD $0x4e4618a2 // uzp1 v2.8h, v5.8h, v6.8h
+	WORD $0x4e021847 // uzp1 v7.16b, v2.16b, v2.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce2 // addp v2.16b, v7.16b, v7.16b
+	WORD $0x4e22bc48 // addp v8.16b, v2.16b, v2.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4ea23462 // cmgt v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4ea23462 // cmgt v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4ea23462 // cmgt v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT geI16I32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f10a446 // sxtl v6.4s, v2.4h
+	WORD $0x4f10a447 // sxtl2 v7.4s, v2.8h
+	WORD $0x0f10a468 // sxtl v8.4s, v3.4h
+	WORD $0x4f10a469 // sxtl2 v9.4s, v3.8h
+	WORD $0x0f10a48a // sxtl v10.4s, v4.4h
+	WORD $0x4f10a48b // sxtl2 v11.4s, v4.8h
+	WORD $0x0f10a4ac // sxtl v12.4s, v5.4h
+	WORD $0x4f10a4ad // sxtl2 v13.4s, v5.8h
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x4eae3cce // cmge v14.4s, v6.4s, v14.4s
+	WORD $0x4eaf3cef // cmge v15.4s, v7.4s, v15.4s
+	WORD $0x4eb03d10 // cmge v16.4s, v8.4s, v16.4s
+	WORD $0x4eb13d31 // cmge v17.4s, v9.4s, v17.4s
+	WORD $0x4eb23d52 // cmge v18.4s, v10.4s, v18.4s
+	WORD $0x4eb33d73 // cmge v19.4s, v11.4s, v19.4s
+	WORD $0x4eb43d94 // cmge v20.4s, v12.4s, v20.4s
+	WORD $0x4eb53db5 // cmge v21.4s, v13.4s, v21.4s
+	WORD $0x4e4f19c2 // uzp1 v2.8h, v14.8h, v15.8h
+	WORD $0x4e511a03 // uzp1 v3.8h, v16.8h, v17.8h
+	WORD $0x4e531a44 // uzp1 v4.8h, v18.8h, v19.8h
+	WORD $0x4e551a85 // uzp1 v5.8h, v20.8h, v21.8h
+	WORD $0x4e031856 // uzp1 v22.16b, v2.16b, v3.16b
+	WORD $0x4e051897 // uzp1 v23.16b, v4.16b, v5.16b
+	WORD $0x4e3f1ed6 // and v22.16b, v22.16b, v31.16b
+	WORD $0x4e3f1ef7 // and v23.16b, v23.16b, v31.16b
+	WORD $0x4e37bec2 // addp v2.16b, v22.16b, v23.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0xbc004404 // str s4, [x0], #4
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4ea83c88 // cmge v8.4s, v4.4s, v8.4s
+	WORD $0x4ea93ca9 // cmge v9.4s, v5.4s, v9.4s
+	WORD $0x4eaa3cca // cmge v10.4s, v6.4s, v10.4s
+	WORD $0x4eab3ceb // cmge v11.4s, v7.4s, v11.4s
+	WORD $0x4e491902 // uzp1 v2.8h, v8.8h, v9.8h
+	WORD $0x4e4b1943 // uzp1 v3.8h, v10.8h, v11.8h
+	WORD $0x4e03184c // uzp1 v12.16b, v2.16b, v3.16b
+	WORD $0x4e3f1d8c // and v12.16b, v12.16b, v31.16b
+	WORD $0x4e2cbd82 // addp v2.16b, v12.16b, v12.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6d // addp v13.16b, v3.16b, v3.16b
+	WORD $0x7c00240d // str h13, [x0], #2
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4ea53c65 // cmge v5.4s, v3.4s, v5.4s
+	WORD $0x4ea63c86 // cmge v6.4s, v4.4s, v6.4s
+	WORD $0x4e4618a2 // uzp1 v2.8h, v5.8h, v6.8h
+	WORD $0x4e021847 // uzp1 v7.16b, v2.16b, v2.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4e27bce2 // addp v2.16b, v7.16b, v7.16b
+	WORD $0x4e22bc48 // addp v8.16b, v2.16b, v2.16b
+	WORD $0x4e28bd09 // addp v9.16b, v8.16b, v8.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4ea23c62 // cmge v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x4e24bc86 // addp v6.16b, v4.16b, v4.16b
+	WORD $0x0e013cc7 // umov w7, v6.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4ea23c62 // cmge v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x4e25bca4 // addp v4.16b, v5.16b, v5.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x4ea23c62 // cmge v2.4s, v3.4s, v2.4s
+	WORD $0x4e421844 // uzp1 v4.8h, v2.8h, v2.8h
+	WORD $0x4e041885 // uzp1 v5.16b, v4.16b, v4.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT eqI8F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x0f20a4a9 // sxtl v9.2d, v5.2s
+	WORD $0x4f20a4aa // sxtl2 v10.2d, v5.4s
+	WORD $0x0f20a4cb // sxtl v11.2d, v6.2s
+	WORD $0x4f20a4cc // sxtl2 v12.2d, v6.4s
+	WORD $0x0f20a4ed // sxtl v13.2d, v7.2s
+	WORD $0x4f20a4ee // sxtl2 v14.2d, v7.4s
+	WORD $0x0f20a50f // sxtl v15.2d, v8.2s
+	WORD $0x4f20a510 // sxtl2 v16.2d, v8.4s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
+	WORD $0x4cdf2051 // ld1 {v17.16b-v20.16b}, [x2], #64
+	WORD $0x4cdf2055 // ld1 {v21.16b-v24.16b}, [x2], #64
+	WORD $0x4e71e531 // fcmeq v17.2d, v9.2d, v17.2d
+	WORD $0x4e72e552 // fcmeq v18.2d, v10.2d, v18.2d
+	WORD $0x4e73e573 // fcmeq v19.2d, v11.2d, v19.2d
+	WORD $0x4e74e594 // fcmeq v20.2d, v12.2d, v20.2d
+	WORD $0x4e75e5b5 // fcmeq v21.2d, v13.2d, v21.2d
+	WORD $0x4e76e5d6 // fcmeq v22.2d, v14.2d, v22.2d
+	WORD $0x4e77e5f7 // fcmeq v23.2d, v15.2d, v23.2d
+	WORD $0x4e78e618 // fcmeq v24.2d, v16.2d, v24.2d
+	WORD $0x4e921a22 // uzp1 v2.4s, v17.4s, v18.4s
+	WORD $0x4e941a63 // uzp1 v3.4s, v19.4s, v20.4s
+	WORD $0x4e961aa4 // uzp1 v4.4s, v21.4s, v22.4s
+	WORD $0x4e981ae5 // uzp1 v5.4s, v23.4s, v24.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x4e62e4c2 // fcmeq v2.2d, v6.2d, v2.2d
+	WORD $0x4e63e4e3 // fcmeq v3.2d, v7.2d, v3.2d
+	WORD $0x4e64e504 // fcmeq v4.2d, v8.2d, v4.2d
+	WORD $0x4e65e525 // fcmeq v5.2d, v9.2d, v5.2d
+	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
+	WORD $0x4e85188b // uzp1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e4b194c // uzp1 v12.8h, v10.8h, v11.8h
+	WORD $0x4e0c198a // uzp1 v10.16b, v12.16b, v12.16b
+	WORD $0x4e3f1d4a // and v10.16b, v10.16b, v31.16b
+	WORD $0x4e2abd4b // addp v11.16b, v10.16b, v10.16b
+	WORD $0x4e2bbd6c // addp v12.16b, v11.16b, v11.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e65e465 // fcmeq v5.2d, v3.2d, v5.2d
+	WORD $0x4e66e486 // fcmeq v6.2d, v4.2d, v6.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT neI8F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x0f20a4a9 // sxtl v9.2d, v5.2s
+	WORD $0x4f20a4aa // sxtl2 v10.2d, v5.4s
+	WORD $0x0f20a4cb // sxtl v11.2d, v6.2s
+	WORD $0x4f20a4cc // sxtl2 v12.2d, v6.4s
+	WORD $0x0f20a4ed // sxtl v13.2d, v7.2s
+	WORD $0x4f20a4ee // sxtl2 v14.2d, v7.4s
+	WORD $0x0f20a50f // sxtl v15.2d, v8.2s
+	WORD $0x4f20a510 // sxtl2 v16.2d, v8.4s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
+	WORD $0x4cdf2051 // ld1 {v17.16b-v20.16b}, [x2], #64
+	WORD $0x4cdf2055 // ld1 {v21.16b-v24.16b}, [x2], #64
+	WORD $0x4e71e531 // fcmeq v17.2d, v9.2d, v17.2d
+	WORD $0x4e72e552 // fcmeq v18.2d, v10.2d, v18.2d
+	WORD $0x4e73e573 // fcmeq v19.2d, v11.2d, v19.2d
+	WORD $0x4e74e594 // fcmeq v20.2d, v12.2d, v20.2d
+	WORD $0x4e75e5b5 // fcmeq v21.2d, v13.2d, v21.2d
+	WORD $0x4e76e5d6 // fcmeq v22.2d, v14.2d, v22.2d
+	WORD $0x4e77e5f7 // fcmeq v23.2d, v15.2d, v23.2d
+	WORD $0x4e78e618 // fcmeq v24.2d, v16.2d, v24.2d
+	WORD $0x4e921a22 // uzp1 v2.4s, v17.4s, v18.4s
+	WORD $0x4e941a63 // uzp1 v3.4s, v19.4s, v20.4s
+	WORD $0x4e961aa4 // uzp1 v4.4s, v21.4s, v22.4s
+	WORD $0x4e981ae5 // uzp1 v5.4s, v23.4s, v24.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x4e62e4c2 // fcmeq v2.2d, v6.2d, v2.2d
+	WORD $0x4e63e4e3 // fcmeq v3.2d, v7.2d, v3.2d
+	WORD $0x4e64e504 // fcmeq v4.2d, v8.2d, v4.2d
+	WORD $0x4e65e525 // fcmeq v5.2d, v9.2d, v5.2d
+	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
+	WORD $0x4e85188b // uzp1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e4b194c // uzp1 v12.8h, v10.8h, v11.8h
+	WORD $0x4e0c198a // uzp1 v10.16b, v12.16b, v12.16b
+	WORD $0x4e3f1d4a // and v10.16b, v10.16b, v31.16b
+	WORD $0x4e2abd4b // addp v11.16b, v10.16b, v10.16b
+	WORD $0x4e2bbd6c // addp v12.16b, v11.16b, v11.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e65e465 // fcmeq v5.2d, v3.2d, v5.2d
+	WORD $0x4e66e486 // fcmeq v6.2d, v4.2d, v6.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	EOR $15, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	EOR $3, R7
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	EOR $1, R7
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT ltI8F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x0f20a4a9 // sxtl v9.2d, v5.2s
+	WORD $0x4f20a4aa // sxtl2 v10.2d, v5.4s
+	WORD $0x0f20a4cb // sxtl v11.2d, v6.2s
+	WORD $0x4f20a4cc // sxtl2 v12.2d, v6.4s
+	WORD $0x0f20a4ed // sxtl v13.2d, v7.2s
+	WORD $0x4f20a4ee // sxtl2 v14.2d, v7.4s
+	WORD $0x0f20a50f // sxtl v15.2d, v8.2s
+	WORD $0x4f20a510 // sxtl2 v16.2d, v8.4s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
+	WORD $0x4cdf2051 // ld1 {v17.16b-v20.16b}, [x2], #64
+	WORD $0x4cdf2055 // ld1 {v21.16b-v24.16b}, [x2], #64
+	WORD $0x6ee9e631 // fcmgt v17.2d, v17.2d, v9.2d
+	WORD $0x6eeae652 // fcmgt v18.2d, v18.2d, v10.2d
+	WORD $0x6eebe673 // fcmgt v19.2d, v19.2d, v11.2d
+	WORD $0x6eece694 // fcmgt v20.2d, v20.2d, v12.2d
+	WORD $0x6eede6b5 // fcmgt v21.2d, v21.2d, v13.2d
+	WORD $0x6eeee6d6 // fcmgt v22.2d, v22.2d, v14.2d
+	WORD $0x6eefe6f7 // fcmgt v23.2d, v23.2d, v15.2d
+	WORD $0x6ef0e718 // fcmgt v24.2d, v24.2d, v16.2d
+	WORD $0x4e921a22 // uzp1 v2.4s, v17.4s, v18.4s
+	WORD $0x4e941a63 // uzp1 v3.4s, v19.4s, v20.4s
+	WORD $0x4e961aa4 // uzp1 v4.4s, v21.4s, v22.4s
+	WORD $0x4e981ae5 // uzp1 v5.4s, v23.4s, v24.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6ee6e442 // fcmgt v2.2d, v2.2d, v6.2d
+	WORD $0x6ee7e463 // fcmgt v3.2d, v3.2d, v7.2d
+	WORD $0x6ee8e484 // fcmgt v4.2d, v4.2d, v8.2d
+	WORD $0x6ee9e4a5 // fcmgt v5.2d, v5.2d, v9.2d
+	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
+	WORD $0x4e85188b // uzp1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e4b194c // uzp1 v12.8h, v10.8h, v11.8h
+	WORD $0x4e0c198a // uzp1 v10.16b, v12.16b, v12.16b
+	WORD $0x4e3f1d4a // and v10.16b, v10.16b, v31.16b
+	WORD $0x4e2abd4b // addp v11.16b, v10.16b, v10.16b
+	WORD $0x4e2bbd6c // addp v12.16b, v11.16b, v11.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ee3e4a5 // fcmgt v5.2d, v5.2d, v3.2d
+	WORD $0x6ee4e4c6 // fcmgt v6.2d, v6.2d, v4.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6ee3e442 // fcmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6ee3e442 // fcmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT leI8F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x0f20a4a9 // sxtl v9.2d, v5.2s
+	WORD $0x4f20a4aa // sxtl2 v10.2d, v5.4s
+	WORD $0x0f20a4cb // sxtl v11.2d, v6.2s
+	WORD $0x4f20a4cc // sxtl2 v12.2d, v6.4s
+	WORD $0x0f20a4ed // sxtl v13.2d, v7.2s
+	WORD $0x4f20a4ee // sxtl2 v14.2d, v7.4s
+	WORD $0x0f20a50f // sxtl v15.2d, v8.2s
+	WORD $0x4f20a510 // sxtl2 v16.2d, v8.4s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
+	WORD $0x4cdf2051 // ld1 {v17.16b-v20.16b}, [x2], #64
+	WORD $0x4cdf2055 // ld1 {v21.16b-v24.16b}, [x2], #64
+	WORD $0x6e69e631 // fcmge v17.2d, v17.2d, v9.2d
+	WORD $0x6e6ae652 // fcmge v18.2d, v18.2d, v10.2d
+	WORD $0x6e6be673 // fcmge v19.2d, v19.2d, v11.2d
+	WORD $0x6e6ce694 // fcmge v20.2d, v20.2d, v12.2d
+	WORD $0x6e6de6b5 // fcmge v21.2d, v21.2d, v13.2d
+	WORD $0x6e6ee6d6 // fcmge v22.2d, v22.2d, v14.2d
+	WORD $0x6e6fe6f7 // fcmge v23.2d, v23.2d, v15.2d
+	WORD $0x6e70e718 // fcmge v24.2d, v24.2d, v16.2d
+	WORD $0x4e921a22 // uzp1 v2.4s, v17.4s, v18.4s
+	WORD $0x4e941a63 // uzp1 v3.4s, v19.4s, v20.4s
+	WORD $0x4e961aa4 // uzp1 v4.4s, v21.4s, v22.4s
+	WORD $0x4e981ae5 // uzp1 v5.4s, v23.4s, v24.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6e66e442 // fcmge v2.2d, v2.2d, v6.2d
+	WORD $0x6e67e463 // fcmge v3.2d, v3.2d, v7.2d
+	WORD $0x6e68e484 // fcmge v4.2d, v4.2d, v8.2d
+	WORD $0x6e69e4a5 // fcmge v5.2d, v5.2d, v9.2d
+	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
+	WORD $0x4e85188b // uzp1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e4b194c // uzp1 v12.8h, v10.8h, v11.8h
+	WORD $0x4e0c198a // uzp1 v10.16b, v12.16b, v12.16b
+	WORD $0x4e3f1d4a // and v10.16b, v10.16b, v31.16b
+	WORD $0x4e2abd4b // addp v11.16b, v10.16b, v10.16b
+	WORD $0x4e2bbd6c // addp v12.16b, v11.16b, v11.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6e63e4a5 // fcmge v5.2d, v5.2d, v3.2d
+	WORD $0x6e64e4c6 // fcmge v6.2d, v6.2d, v4.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT gtI8F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x0f20a4a9 // sxtl v9.2d, v5.2s
+	WORD $0x4f20a4aa // sxtl2 v10.2d, v5.4s
+	WORD $0x0f20a4cb // sxtl v11.2d, v6.2s
+	WORD $0x4f20a4cc // sxtl2 v12.2d, v6.4s
+	WORD $0x0f20a4ed // sxtl v13.2d, v7.2s
+	WORD $0x4f20a4ee // sxtl2 v14.2d, v7.4s
+	WORD $0x0f20a50f // sxtl v15.2d, v8.2s
+	WORD $0x4f20a510 // sxtl2 v16.2d, v8.4s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
+	WORD $0x4cdf2051 // ld1 {v17.16b-v20.16b}, [x2], #64
+	WORD $0x4cdf2055 // ld1 {v21.16b-v24.16b}, [x2], #64
+	WORD $0x6ef1e531 // fcmgt v17.2d, v9.2d, v17.2d
+	WORD $0x6ef2e552 // fcmgt v18.2d, v10.2d, v18.2d
+	WORD $0x6ef3e573 // fcmgt v19.2d, v11.2d, v19.2d
+	WORD $0x6ef4e594 // fcmgt v20.2d, v12.2d, v20.2d
+	WORD $0x6ef5e5b5 // fcmgt v21.2d, v13.2d, v21.2d
+	WORD $0x6ef6e5d6 // fcmgt v22.2d, v14.2d, v22.2d
+	WORD $0x6ef7e5f7 // fcmgt v23.2d, v15.2d, v23.2d
+	WORD $0x6ef8e618 // fcmgt v24.2d, v16.2d, v24.2d
+	WORD $0x4e921a22 // uzp1 v2.4s, v17.4s, v18.4s
+	WORD $0x4e941a63 // uzp1 v3.4s, v19.4s, v20.4s
+	WORD $0x4e961aa4 // uzp1 v4.4s, v21.4s, v22.4s
+	WORD $0x4e981ae5 // uzp1 v5.4s, v23.4s, v24.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6ee2e4c2 // fcmgt v2.2d, v6.2d, v2.2d
+	WORD $0x6ee3e4e3 // fcmgt v3.2d, v7.2d, v3.2d
+	WORD $0x6ee4e504 // fcmgt v4.2d, v8.2d, v4.2d
+	WORD $0x6ee5e525 // fcmgt v5.2d, v9.2d, v5.2d
+	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
+	WORD $0x4e85188b // uzp1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e4b194c // uzp1 v12.8h, v10.8h, v11.8h
+	WORD $0x4e0c198a // uzp1 v10.16b, v12.16b, v12.16b
+	WORD $0x4e3f1d4a // and v10.16b, v10.16b, v31.16b
+	WORD $0x4e2abd4b // addp v11.16b, v10.16b, v10.16b
+	WORD $0x4e2bbd6c // addp v12.16b, v11.16b, v11.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ee5e465 // fcmgt v5.2d, v3.2d, v5.2d
+	WORD $0x6ee6e486 // fcmgt v6.2d, v4.2d, v6.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6ee2e462 // fcmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6ee2e462 // fcmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT geI8F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x4f08a444 // sxtl2 v4.8h, v2.16b
+	WORD $0x0f10a465 // sxtl v5.4s, v3.4h
+	WORD $0x4f10a466 // sxtl2 v6.4s, v3.8h
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	WORD $0x0f20a4a9 // sxtl v9.2d, v5.2s
+	WORD $0x4f20a4aa // sxtl2 v10.2d, v5.4s
+	WORD $0x0f20a4cb // sxtl v11.2d, v6.2s
+	WORD $0x4f20a4cc // sxtl2 v12.2d, v6.4s
+	WORD $0x0f20a4ed // sxtl v13.2d, v7.2s
+	WORD $0x4f20a4ee // sxtl2 v14.2d, v7.4s
+	WORD $0x0f20a50f // sxtl v15.2d, v8.2s
+	WORD $0x4f20a510 // sxtl2 v16.2d, v8.4s
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
+	WORD $0x4cdf2051 // ld1 {v17.16b-v20.16b}, [x2], #64
+	WORD $0x4cdf2055 // ld1 {v21.16b-v24.16b}, [x2], #64
+	WORD $0x6e71e531 // fcmge v17.2d, v9.2d, v17.2d
+	WORD $0x6e72e552 // fcmge v18.2d, v10.2d, v18.2d
+	WORD $0x6e73e573 // fcmge v19.2d, v11.2d, v19.2d
+	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
+	WORD $0x6e75e5b5 // fcmge v21.2d, v13.2d, v21.2d
+	WORD $0x6e76e5d6 // fcmge v22.2d, v14.2d, v22.2d
+	WORD $0x6e77e5f7 // fcmge v23.2d, v15.2d, v23.2d
+	WORD $0x6e78e618 // fcmge v24.2d, v16.2d, v24.2d
+	WORD $0x4e921a22 // uzp1 v2.4s, v17.4s, v18.4s
+	WORD $0x4e941a63 // uzp1 v3.4s, v19.4s, v20.4s
+	WORD $0x4e961aa4 // uzp1 v4.4s, v21.4s, v22.4s
+	WORD $0x4e981ae5 // uzp1 v5.4s, v23.4s, v24.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a464 // sxtl v4.4s, v3.4h
+	WORD $0x4f10a465 // sxtl2 v5.4s, v3.8h
+	WORD $0x0f20a486 // sxtl v6.2d, v4.2s
+	WORD $0x4f20a487 // sxtl2 v7.2d, v4.4s
+	WORD $0x0f20a4a8 // sxtl v8.2d, v5.2s
+	WORD $0x4f20a4a9 // sxtl2 v9.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6e62e4c2 // fcmge v2.2d, v6.2d, v2.2d
+	WORD $0x6e63e4e3 // fcmge v3.2d, v7.2d, v3.2d
+	WORD $0x6e64e504 // fcmge v4.2d, v8.2d, v4.2d
+	WORD $0x6e65e525 // fcmge v5.2d, v9.2d, v5.2d
+	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
+	WORD $0x4e85188b // uzp1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e4b194c // uzp1 v12.8h, v10.8h, v11.8h
+	WORD $0x4e0c198a // uzp1 v10.16b, v12.16b, v12.16b
+	WORD $0x4e3f1d4a // and v10.16b, v10.16b, v31.16b
+	WORD $0x4e2abd4b // addp v11.16b, v10.16b, v10.16b
+	WORD $0x4e2bbd6c // addp v12.16b, v11.16b, v11.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6e65e465 // fcmge v5.2d, v3.2d, v5.2d
+	WORD $0x6e66e486 // fcmge v6.2d, v4.2d, v6.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e62e462 // fcmge v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x3c401422 // ldr b2, [x1], #1
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6e62e462 // fcmge v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT eqI16F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x0f20a488 // sxtl v8.2d, v4.2s
+	WORD $0x4f20a489 // sxtl2 v9.2d, v4.4s
+	WORD $0x0f20a4aa // sxtl v10.2d, v5.2s
+	WORD $0x4f20a4ab // sxtl2 v11.2d, v5.4s
+	WORD $0x0f20a4cc // sxtl v12.2d, v6.2s
+	WORD $0x4f20a4cd // sxtl2 v13.2d, v6.4s
+	WORD $0x0f20a4ee // sxtl v14.2d, v7.2s
+	WORD $0x4f20a4ef // sxtl2 v15.2d, v7.4s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x4e70e510 // fcmeq v16.2d, v8.2d, v16.2d
+	WORD $0x4e71e531 // fcmeq v17.2d, v9.2d, v17.2d
+	WORD $0x4e72e552 // fcmeq v18.2d, v10.2d, v18.2d
+	WORD $0x4e73e573 // fcmeq v19.2d, v11.2d, v19.2d
+	WORD $0x4e74e594 // fcmeq v20.2d, v12.2d, v20.2d
+	WORD $0x4e75e5b5 // fcmeq v21.2d, v13.2d, v21.2d
+	WORD $0x4e76e5d6 // fcmeq v22.2d, v14.2d, v22.2d
+	WORD $0x4e77e5f7 // fcmeq v23.2d, v15.2d, v23.2d
+	WORD $0x4e911a02 // uzp1 v2.4s, v16.4s, v17.4s
+	WORD $0x4e931a43 // uzp1 v3.4s, v18.4s, v19.4s
+	WORD $0x4e951a84 // uzp1 v4.4s, v20.4s, v21.4s
+	WORD $0x4e971ac5 // uzp1 v5.4s, v22.4s, v23.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x4e69e4a9 // fcmeq v9.2d, v5.2d, v9.2d
+	WORD $0x4e6ae4ca // fcmeq v10.2d, v6.2d, v10.2d
+	WORD $0x4e6be4eb // fcmeq v11.2d, v7.2d, v11.2d
+	WORD $0x4e6ce50c // fcmeq v12.2d, v8.2d, v12.2d
+	WORD $0x4e8a1922 // uzp1 v2.4s, v9.4s, v10.4s
+	WORD $0x4e8c1963 // uzp1 v3.4s, v11.4s, v12.4s
+	WORD $0x4e431844 // uzp1 v4.8h, v2.8h, v3.8h
+	WORD $0x4e041882 // uzp1 v2.16b, v4.16b, v4.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc8d // addp v13.16b, v4.16b, v4.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x4e62e482 // fcmeq v2.2d, v4.2d, v2.2d
+	WORD $0x4e63e4a3 // fcmeq v3.2d, v5.2d, v3.2d
+	WORD $0x4e831846 // uzp1 v6.4s, v2.4s, v3.4s
+	WORD $0x4e4618c7 // uzp1 v7.8h, v6.8h, v6.8h
+	WORD $0x4e0718e6 // uzp1 v6.16b, v7.16b, v7.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x4e63e443 // fcmeq v3.2d, v2.2d, v3.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x4e63e443 // fcmeq v3.2d, v2.2d, v3.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT neI16F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x0f20a488 // sxtl v8.2d, v4.2s
+	WORD $0x4f20a489 // sxtl2 v9.2d, v4.4s
+	WORD $0x0f20a4aa // sxtl v10.2d, v5.2s
+	WORD $0x4f20a4ab // sxtl2 v11.2d, v5.4s
+	WORD $0x0f20a4cc // sxtl v12.2d, v6.2s
+	WORD $0x4f20a4cd // sxtl2 v13.2d, v6.4s
+	WORD $0x0f20a4ee // sxtl v14.2d, v7.2s
+	WORD $0x4f20a4ef // sxtl2 v15.2d, v7.4s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x4e70e510 // fcmeq v16.2d, v8.2d, v16.2d
+	WORD $0x4e71e531 // fcmeq v17.2d, v9.2d, v17.2d
+	WORD $0x4e72e552 // fcmeq v18.2d, v10.2d, v18.2d
+	WORD $0x4e73e573 // fcmeq v19.2d, v11.2d, v19.2d
+	WORD $0x4e74e594 // fcmeq v20.2d, v12.2d, v20.2d
+	WORD $0x4e75e5b5 // fcmeq v21.2d, v13.2d, v21.2d
+	WORD $0x4e76e5d6 // fcmeq v22.2d, v14.2d, v22.2d
+	WORD $0x4e77e5f7 // fcmeq v23.2d, v15.2d, v23.2d
+	WORD $0x4e911a02 // uzp1 v2.4s, v16.4s, v17.4s
+	WORD $0x4e931a43 // uzp1 v3.4s, v18.4s, v19.4s
+	WORD $0x4e951a84 // uzp1 v4.4s, v20.4s, v21.4s
+	WORD $0x4e971ac5 // uzp1 v5.4s, v22.4s, v23.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x4e69e4a9 // fcmeq v9.2d, v5.2d, v9.2d
+	WORD $0x4e6ae4ca // fcmeq v10.2d, v6.2d, v10.2d
+	WORD $0x4e6be4eb // fcmeq v11.2d, v7.2d, v11.2d
+	WORD $0x4e6ce50c // fcmeq v12.2d, v8.2d, v12.2d
+	WORD $0x4e8a1922 // uzp1 v2.4s, v9.4s, v10.4s
+	WORD $0x4e8c1963 // uzp1 v3.4s, v11.4s, v12.4s
+	WORD $0x4e431844 // uzp1 v4.8h, v2.8h, v3.8h
+	WORD $0x4e041882 // uzp1 v2.16b, v4.16b, v4.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc8d // addp v13.16b, v4.16b, v4.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x4e62e482 // fcmeq v2.2d, v4.2d, v2.2d
+	WORD $0x4e63e4a3 // fcmeq v3.2d, v5.2d, v3.2d
+	WORD $0x4e831846 // uzp1 v6.4s, v2.4s, v3.4s
+	WORD $0x4e4618c7 // uzp1 v7.8h, v6.8h, v6.8h
+	WORD $0x4e0718e6 // uzp1 v6.16b, v7.16b, v7.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	EOR $15, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x4e63e443 // fcmeq v3.2d, v2.2d, v3.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	EOR $3, R7
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x4e63e443 // fcmeq v3.2d, v2.2d, v3.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	EOR $1, R7
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT ltI16F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x0f20a488 // sxtl v8.2d, v4.2s
+	WORD $0x4f20a489 // sxtl2 v9.2d, v4.4s
+	WORD $0x0f20a4aa // sxtl v10.2d, v5.2s
+	WORD $0x4f20a4ab // sxtl2 v11.2d, v5.4s
+	WORD $0x0f20a4cc // sxtl v12.2d, v6.2s
+	WORD $0x4f20a4cd // sxtl2 v13.2d, v6.4s
+	WORD $0x0f20a4ee // sxtl v14.2d, v7.2s
+	WORD $0x4f20a4ef // sxtl2 v15.2d, v7.4s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x6ee8e610 // fcmgt v16.2d, v16.2d, v8.2d
+	WORD $0x6ee9e631 // fcmgt v17.2d, v17.2d, v9.2d
+	WORD $0x6eeae652 // fcmgt v18.2d, v18.2d, v10.2d
+	WORD $0x6eebe673 // fcmgt v19.2d, v19.2d, v11.2d
+	WORD $0x6eece694 // fcmgt v20.2d, v20.2d, v12.2d
+	WORD $0x6eede6b5 // fcmgt v21.2d, v21.2d, v13.2d
+	WORD $0x6eeee6d6 // fcmgt v22.2d, v22.2d, v14.2d
+	WORD $0x6eefe6f7 // fcmgt v23.2d, v23.2d, v15.2d
+	WORD $0x4e911a02 // uzp1 v2.4s, v16.4s, v17.4s
+	WORD $0x4e931a43 // uzp1 v3.4s, v18.4s, v19.4s
+	WORD $0x4e951a84 // uzp1 v4.4s, v20.4s, v21.4s
+	WORD $0x4e971ac5 // uzp1 v5.4s, v22.4s, v23.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x6ee5e529 // fcmgt v9.2d, v9.2d, v5.2d
+	WORD $0x6ee6e54a // fcmgt v10.2d, v10.2d, v6.2d
+	WORD $0x6ee7e56b // fcmgt v11.2d, v11.2d, v7.2d
+	WORD $0x6ee8e58c // fcmgt v12.2d, v12.2d, v8.2d
+	WORD $0x4e8a1922 // uzp1 v2.4s, v9.4s, v10.4s
+	WORD $0x4e8c1963 // uzp1 v3.4s, v11.4s, v12.4s
+	WORD $0x4e431844 // uzp1 v4.8h, v2.8h, v3.8h
+	WORD $0x4e041882 // uzp1 v2.16b, v4.16b, v4.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc8d // addp v13.16b, v4.16b, v4.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6ee4e442 // fcmgt v2.2d, v2.2d, v4.2d
+	WORD $0x6ee5e463 // fcmgt v3.2d, v3.2d, v5.2d
+	WORD $0x4e831846 // uzp1 v6.4s, v2.4s, v3.4s
+	WORD $0x4e4618c7 // uzp1 v7.8h, v6.8h, v6.8h
+	WORD $0x4e0718e6 // uzp1 v6.16b, v7.16b, v7.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6ee2e463 // fcmgt v3.2d, v3.2d, v2.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6ee2e463 // fcmgt v3.2d, v3.2d, v2.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT leI16F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x0f20a488 // sxtl v8.2d, v4.2s
+	WORD $0x4f20a489 // sxtl2 v9.2d, v4.4s
+	WORD $0x0f20a4aa // sxtl v10.2d, v5.2s
+	WORD $0x4f20a4ab // sxtl2 v11.2d, v5.4s
+	WORD $0x0f20a4cc // sxtl v12.2d, v6.2s
+	WORD $0x4f20a4cd // sxtl2 v13.2d, v6.4s
+	WORD $0x0f20a4ee // sxtl v14.2d, v7.2s
+	WORD $0x4f20a4ef // sxtl2 v15.2d, v7.4s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x6e68e610 // fcmge v16.2d, v16.2d, v8.2d
+	WORD $0x6e69e631 // fcmge v17.2d, v17.2d, v9.2d
+	WORD $0x6e6ae652 // fcmge v18.2d, v18.2d, v10.2d
+	WORD $0x6e6be673 // fcmge v19.2d, v19.2d, v11.2d
+	WORD $0x6e6ce694 // fcmge v20.2d, v20.2d, v12.2d
+	WORD $0x6e6de6b5 // fcmge v21.2d, v21.2d, v13.2d
+	WORD $0x6e6ee6d6 // fcmge v22.2d, v22.2d, v14.2d
+	WORD $0x6e6fe6f7 // fcmge v23.2d, v23.2d, v15.2d
+	WORD $0x4e911a02 // uzp1 v2.4s, v16.4s, v17.4s
+	WORD $0x4e931a43 // uzp1 v3.4s, v18.4s, v19.4s
+	WORD $0x4e951a84 // uzp1 v4.4s, v20.4s, v21.4s
+	WORD $0x4e971ac5 // uzp1 v5.4s, v22.4s, v23.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x6e65e529 // fcmge v9.2d, v9.2d, v5.2d
+	WORD $0x6e66e54a // fcmge v10.2d, v10.2d, v6.2d
+	WORD $0x6e67e56b // fcmge v11.2d, v11.2d, v7.2d
+	WORD $0x6e68e58c // fcmge v12.2d, v12.2d, v8.2d
+	WORD $0x4e8a1922 // uzp1 v2.4s, v9.4s, v10.4s
+	WORD $0x4e8c1963 // uzp1 v3.4s, v11.4s, v12.4s
+	WORD $0x4e431844 // uzp1 v4.8h, v2.8h, v3.8h
+	WORD $0x4e041882 // uzp1 v2.16b, v4.16b, v4.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc8d // addp v13.16b, v4.16b, v4.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6e64e442 // fcmge v2.2d, v2.2d, v4.2d
+	WORD $0x6e65e463 // fcmge v3.2d, v3.2d, v5.2d
+	WORD $0x4e831846 // uzp1 v6.4s, v2.4s, v3.4s
+	WORD $0x4e4618c7 // uzp1 v7.8h, v6.8h, v6.8h
+	WORD $0x4e0718e6 // uzp1 v6.16b, v7.16b, v7.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT gtI16F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x0f20a488 // sxtl v8.2d, v4.2s
+	WORD $0x4f20a489 // sxtl2 v9.2d, v4.4s
+	WORD $0x0f20a4aa // sxtl v10.2d, v5.2s
+	WORD $0x4f20a4ab // sxtl2 v11.2d, v5.4s
+	WORD $0x0f20a4cc // sxtl v12.2d, v6.2s
+	WORD $0x4f20a4cd // sxtl2 v13.2d, v6.4s
+	WORD $0x0f20a4ee // sxtl v14.2d, v7.2s
+	WORD $0x4f20a4ef // sxtl2 v15.2d, v7.4s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x6ef0e510 // fcmgt v16.2d, v8.2d, v16.2d
+	WORD $0x6ef1e531 // fcmgt v17.2d, v9.2d, v17.2d
+	WORD $0x6ef2e552 // fcmgt v18.2d, v10.2d, v18.2d
+	WORD $0x6ef3e573 // fcmgt v19.2d, v11.2d, v19.2d
+	WORD $0x6ef4e594 // fcmgt v20.2d, v12.2d, v20.2d
+	WORD $0x6ef5e5b5 // fcmgt v21.2d, v13.2d, v21.2d
+	WORD $0x6ef6e5d6 // fcmgt v22.2d, v14.2d, v22.2d
+	WORD $0x6ef7e5f7 // fcmgt v23.2d, v15.2d, v23.2d
+	WORD $0x4e911a02 // uzp1 v2.4s, v16.4s, v17.4s
+	WORD $0x4e931a43 // uzp1 v3.4s, v18.4s, v19.4s
+	WORD $0x4e951a84 // uzp1 v4.4s, v20.4s, v21.4s
+	WORD $0x4e971ac5 // uzp1 v5.4s, v22.4s, v23.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x6ee9e4a9 // fcmgt v9.2d, v5.2d, v9.2d
+	WORD $0x6eeae4ca // fcmgt v10.2d, v6.2d, v10.2d
+	WORD $0x6eebe4eb // fcmgt v11.2d, v7.2d, v11.2d
+	WORD $0x6eece50c // fcmgt v12.2d, v8.2d, v12.2d
+	WORD $0x4e8a1922 // uzp1 v2.4s, v9.4s, v10.4s
+	WORD $0x4e8c1963 // uzp1 v3.4s, v11.4s, v12.4s
+	WORD $0x4e431844 // uzp1 v4.8h, v2.8h, v3.8h
+	WORD $0x4e041882 // uzp1 v2.16b, v4.16b, v4.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc8d // addp v13.16b, v4.16b, v4.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6ee2e482 // fcmgt v2.2d, v4.2d, v2.2d
+	WORD $0x6ee3e4a3 // fcmgt v3.2d, v5.2d, v3.2d
+	WORD $0x4e831846 // uzp1 v6.4s, v2.4s, v3.4s
+	WORD $0x4e4618c7 // uzp1 v7.8h, v6.8h, v6.8h
+	WORD $0x4e0718e6 // uzp1 v6.16b, v7.16b, v7.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6ee3e443 // fcmgt v3.2d, v2.2d, v3.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6ee3e443 // fcmgt v3.2d, v2.2d, v3.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT geI16F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x0f20a488 // sxtl v8.2d, v4.2s
+	WORD $0x4f20a489 // sxtl2 v9.2d, v4.4s
+	WORD $0x0f20a4aa // sxtl v10.2d, v5.2s
+	WORD $0x4f20a4ab // sxtl2 v11.2d, v5.4s
+	WORD $0x0f20a4cc // sxtl v12.2d, v6.2s
+	WORD $0x4f20a4cd // sxtl2 v13.2d, v6.4s
+	WORD $0x0f20a4ee // sxtl v14.2d, v7.2s
+	WORD $0x4f20a4ef // sxtl2 v15.2d, v7.4s
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	WORD $0x4cdf2050 // ld1 {v16.16b-v19.16b}, [x2], #64
+	WORD $0x4cdf2054 // ld1 {v20.16b-v23.16b}, [x2], #64
+	WORD $0x6e70e510 // fcmge v16.2d, v8.2d, v16.2d
+	WORD $0x6e71e531 // fcmge v17.2d, v9.2d, v17.2d
+	WORD $0x6e72e552 // fcmge v18.2d, v10.2d, v18.2d
+	WORD $0x6e73e573 // fcmge v19.2d, v11.2d, v19.2d
+	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
+	WORD $0x6e75e5b5 // fcmge v21.2d, v13.2d, v21.2d
+	WORD $0x6e76e5d6 // fcmge v22.2d, v14.2d, v22.2d
+	WORD $0x6e77e5f7 // fcmge v23.2d, v15.2d, v23.2d
+	WORD $0x4e911a02 // uzp1 v2.4s, v16.4s, v17.4s
+	WORD $0x4e931a43 // uzp1 v3.4s, v18.4s, v19.4s
+	WORD $0x4e951a84 // uzp1 v4.4s, v20.4s, v21.4s
+	WORD $0x4e971ac5 // uzp1 v5.4s, v22.4s, v23.4s
+	WORD $0x4e431846 // uzp1 v6.8h, v2.8h, v3.8h
+	WORD $0x4e451887 // uzp1 v7.8h, v4.8h, v5.8h
+	WORD $0x4e0718c2 // uzp1 v2.16b, v6.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x4f10a444 // sxtl2 v4.4s, v2.8h
+	WORD $0x0f20a465 // sxtl v5.2d, v3.2s
+	WORD $0x4f20a466 // sxtl2 v6.2d, v3.4s
+	WORD $0x0f20a487 // sxtl v7.2d, v4.2s
+	WORD $0x4f20a488 // sxtl2 v8.2d, v4.4s
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4cdf2049 // ld1 {v9.16b-v12.16b}, [x2], #64
+	WORD $0x6e69e4a9 // fcmge v9.2d, v5.2d, v9.2d
+	WORD $0x6e6ae4ca // fcmge v10.2d, v6.2d, v10.2d
+	WORD $0x6e6be4eb // fcmge v11.2d, v7.2d, v11.2d
+	WORD $0x6e6ce50c // fcmge v12.2d, v8.2d, v12.2d
+	WORD $0x4e8a1922 // uzp1 v2.4s, v9.4s, v10.4s
+	WORD $0x4e8c1963 // uzp1 v3.4s, v11.4s, v12.4s
+	WORD $0x4e431844 // uzp1 v4.8h, v2.8h, v3.8h
+	WORD $0x4e041882 // uzp1 v2.16b, v4.16b, v4.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc8d // addp v13.16b, v4.16b, v4.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a464 // sxtl v4.2d, v3.2s
+	WORD $0x4f20a465 // sxtl2 v5.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6e62e482 // fcmge v2.2d, v4.2d, v2.2d
+	WORD $0x6e63e4a3 // fcmge v3.2d, v5.2d, v3.2d
+	WORD $0x4e831846 // uzp1 v6.4s, v2.4s, v3.4s
+	WORD $0x4e4618c7 // uzp1 v7.8h, v6.8h, v6.8h
+	WORD $0x4e0718e6 // uzp1 v6.16b, v7.16b, v7.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0x7c402422 // ldr h2, [x1], #2
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x0f20a462 // sxtl v2.2d, v3.2s
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
+	WORD $0x4e831864 // uzp1 v4.4s, v3.4s, v3.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT eqI32F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f20a446 // sxtl v6.2d, v2.2s
+	WORD $0x4f20a447 // sxtl2 v7.2d, v2.4s
+	WORD $0x0f20a468 // sxtl v8.2d, v3.2s
+	WORD $0x4f20a469 // sxtl2 v9.2d, v3.4s
+	WORD $0x0f20a48a // sxtl v10.2d, v4.2s
+	WORD $0x4f20a48b // sxtl2 v11.2d, v4.4s
+	WORD $0x0f20a4ac // sxtl v12.2d, v5.2s
+	WORD $0x4f20a4ad // sxtl2 v13.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x4e6ee4ce // fcmeq v14.2d, v6.2d, v14.2d
+	WORD $0x4e6fe4ef // fcmeq v15.2d, v7.2d, v15.2d
+	WORD $0x4e70e510 // fcmeq v16.2d, v8.2d, v16.2d
+	WORD $0x4e71e531 // fcmeq v17.2d, v9.2d, v17.2d
+	WORD $0x4e72e552 // fcmeq v18.2d, v10.2d, v18.2d
+	WORD $0x4e73e573 // fcmeq v19.2d, v11.2d, v19.2d
+	WORD $0x4e74e594 // fcmeq v20.2d, v12.2d, v20.2d
+	WORD $0x4e75e5b5 // fcmeq v21.2d, v13.2d, v21.2d
+	WORD $0x4e8f19c2 // uzp1 v2.4s, v14.4s, v15.4s
+	WORD $0x4e911a03 // uzp1 v3.4s, v16.4s, v17.4s
+	WORD $0x4e931a44 // uzp1 v4.4s, v18.4s, v19.4s
+	WORD $0x4e951a85 // uzp1 v5.4s, v20.4s, v21.4s
+	WORD $0x4e431856 // uzp1 v22.8h, v2.8h, v3.8h
+	WORD $0x4e451897 // uzp1 v23.8h, v4.8h, v5.8h
+	WORD $0x4e171ac2 // uzp1 v2.16b, v22.16b, v23.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4e68e488 // fcmeq v8.2d, v4.2d, v8.2d
+	WORD $0x4e69e4a9 // fcmeq v9.2d, v5.2d, v9.2d
+	WORD $0x4e6ae4ca // fcmeq v10.2d, v6.2d, v10.2d
+	WORD $0x4e6be4eb // fcmeq v11.2d, v7.2d, v11.2d
+	WORD $0x4e891902 // uzp1 v2.4s, v8.4s, v9.4s
+	WORD $0x4e8b1943 // uzp1 v3.4s, v10.4s, v11.4s
+	WORD $0x4e43184c // uzp1 v12.8h, v2.8h, v3.8h
+	WORD $0x4e0c1982 // uzp1 v2.16b, v12.16b, v12.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6c // addp v12.16b, v3.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e65e465 // fcmeq v5.2d, v3.2d, v5.2d
+	WORD $0x4e66e486 // fcmeq v6.2d, v4.2d, v6.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT neI32F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f20a446 // sxtl v6.2d, v2.2s
+	WORD $0x4f20a447 // sxtl2 v7.2d, v2.4s
+	WORD $0x0f20a468 // sxtl v8.2d, v3.2s
+	WORD $0x4f20a469 // sxtl2 v9.2d, v3.4s
+	WORD $0x0f20a48a // sxtl v10.2d, v4.2s
+	WORD $0x4f20a48b // sxtl2 v11.2d, v4.4s
+	WORD $0x0f20a4ac // sxtl v12.2d, v5.2s
+	WORD $0x4f20a4ad // sxtl2 v13.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x4e6ee4ce // fcmeq v14.2d, v6.2d, v14.2d
+	WORD $0x4e6fe4ef // fcmeq v15.2d, v7.2d, v15.2d
+	WORD $0x4e70e510 // fcmeq v16.2d, v8.2d, v16.2d
+	WORD $0x4e71e531 // fcmeq v17.2d, v9.2d, v17.2d
+	WORD $0x4e72e552 // fcmeq v18.2d, v10.2d, v18.2d
+	WORD $0x4e73e573 // fcmeq v19.2d, v11.2d, v19.2d
+	WORD $0x4e74e594 // fcmeq v20.2d, v12.2d, v20.2d
+	WORD $0x4e75e5b5 // fcmeq v21.2d, v13.2d, v21.2d
+	WORD $0x4e8f19c2 // uzp1 v2.4s, v14.4s, v15.4s
+	WORD $0x4e911a03 // uzp1 v3.4s, v16.4s, v17.4s
+	WORD $0x4e931a44 // uzp1 v4.4s, v18.4s, v19.4s
+	WORD $0x4e951a85 // uzp1 v5.4s, v20.4s, v21.4s
+	WORD $0x4e431856 // uzp1 v22.8h, v2.8h, v3.8h
+	WORD $0x4e451897 // uzp1 v23.8h, v4.8h, v5.8h
+	WORD $0x4e171ac2 // uzp1 v2.16b, v22.16b, v23.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x4e68e488 // fcmeq v8.2d, v4.2d, v8.2d
+	WORD $0x4e69e4a9 // fcmeq v9.2d, v5.2d, v9.2d
+	WORD $0x4e6ae4ca // fcmeq v10.2d, v6.2d, v10.2d
+	WORD $0x4e6be4eb // fcmeq v11.2d, v7.2d, v11.2d
+	WORD $0x4e891902 // uzp1 v2.4s, v8.4s, v9.4s
+	WORD $0x4e8b1943 // uzp1 v3.4s, v10.4s, v11.4s
+	WORD $0x4e43184c // uzp1 v12.8h, v2.8h, v3.8h
+	WORD $0x4e0c1982 // uzp1 v2.16b, v12.16b, v12.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6c // addp v12.16b, v3.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x4e65e465 // fcmeq v5.2d, v3.2d, v5.2d
+	WORD $0x4e66e486 // fcmeq v6.2d, v4.2d, v6.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	EOR $15, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	EOR $3, R7
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	EOR $1, R7
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT ltI32F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f20a446 // sxtl v6.2d, v2.2s
+	WORD $0x4f20a447 // sxtl2 v7.2d, v2.4s
+	WORD $0x0f20a468 // sxtl v8.2d, v3.2s
+	WORD $0x4f20a469 // sxtl2 v9.2d, v3.4s
+	WORD $0x0f20a48a // sxtl v10.2d, v4.2s
+	WORD $0x4f20a48b // sxtl2 v11.2d, v4.4s
+	WORD $0x0f20a4ac // sxtl v12.2d, v5.2s
+	WORD $0x4f20a4ad // sxtl2 v13.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x6ee6e5ce // fcmgt v14.2d, v14.2d, v6.2d
+	WORD $0x6ee7e5ef // fcmgt v15.2d, v15.2d, v7.2d
+	WORD $0x6ee8e610 // fcmgt v16.2d, v16.2d, v8.2d
+	WORD $0x6ee9e631 // fcmgt v17.2d, v17.2d, v9.2d
+	WORD $0x6eeae652 // fcmgt v18.2d, v18.2d, v10.2d
+	WORD $0x6eebe673 // fcmgt v19.2d, v19.2d, v11.2d
+	WORD $0x6eece694 // fcmgt v20.2d, v20.2d, v12.2d
+	WORD $0x6eede6b5 // fcmgt v21.2d, v21.2d, v13.2d
+	WORD $0x4e8f19c2 // uzp1 v2.4s, v14.4s, v15.4s
+	WORD $0x4e911a03 // uzp1 v3.4s, v16.4s, v17.4s
+	WORD $0x4e931a44 // uzp1 v4.4s, v18.4s, v19.4s
+	WORD $0x4e951a85 // uzp1 v5.4s, v20.4s, v21.4s
+	WORD $0x4e431856 // uzp1 v22.8h, v2.8h, v3.8h
+	WORD $0x4e451897 // uzp1 v23.8h, v4.8h, v5.8h
+	WORD $0x4e171ac2 // uzp1 v2.16b, v22.16b, v23.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x6ee4e508 // fcmgt v8.2d, v8.2d, v4.2d
+	WORD $0x6ee5e529 // fcmgt v9.2d, v9.2d, v5.2d
+	WORD $0x6ee6e54a // fcmgt v10.2d, v10.2d, v6.2d
+	WORD $0x6ee7e56b // fcmgt v11.2d, v11.2d, v7.2d
+	WORD $0x4e891902 // uzp1 v2.4s, v8.4s, v9.4s
+	WORD $0x4e8b1943 // uzp1 v3.4s, v10.4s, v11.4s
+	WORD $0x4e43184c // uzp1 v12.8h, v2.8h, v3.8h
+	WORD $0x4e0c1982 // uzp1 v2.16b, v12.16b, v12.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6c // addp v12.16b, v3.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ee3e4a5 // fcmgt v5.2d, v5.2d, v3.2d
+	WORD $0x6ee4e4c6 // fcmgt v6.2d, v6.2d, v4.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6ee3e442 // fcmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6ee3e442 // fcmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT leI32F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f20a446 // sxtl v6.2d, v2.2s
+	WORD $0x4f20a447 // sxtl2 v7.2d, v2.4s
+	WORD $0x0f20a468 // sxtl v8.2d, v3.2s
+	WORD $0x4f20a469 // sxtl2 v9.2d, v3.4s
+	WORD $0x0f20a48a // sxtl v10.2d, v4.2s
+	WORD $0x4f20a48b // sxtl2 v11.2d, v4.4s
+	WORD $0x0f20a4ac // sxtl v12.2d, v5.2s
+	WORD $0x4f20a4ad // sxtl2 v13.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x6e66e5ce // fcmge v14.2d, v14.2d, v6.2d
+	WORD $0x6e67e5ef // fcmge v15.2d, v15.2d, v7.2d
+	WORD $0x6e68e610 // fcmge v16.2d, v16.2d, v8.2d
+	WORD $0x6e69e631 // fcmge v17.2d, v17.2d, v9.2d
+	WORD $0x6e6ae652 // fcmge v18.2d, v18.2d, v10.2d
+	WORD $0x6e6be673 // fcmge v19.2d, v19.2d, v11.2d
+	WORD $0x6e6ce694 // fcmge v20.2d, v20.2d, v12.2d
+	WORD $0x6e6de6b5 // fcmge v21.2d, v21.2d, v13.2d
+	WORD $0x4e8f19c2 // uzp1 v2.4s, v14.4s, v15.4s
+	WORD $0x4e911a03 // uzp1 v3.4s, v16.4s, v17.4s
+	WORD $0x4e931a44 // uzp1 v4.4s, v18.4s, v19.4s
+	WORD $0x4e951a85 // uzp1 v5.4s, v20.4s, v21.4s
+	WORD $0x4e431856 // uzp1 v22.8h, v2.8h, v3.8h
+	WORD $0x4e451897 // uzp1 v23.8h, v4.8h, v5.8h
+	WORD $0x4e171ac2 // uzp1 v2.16b, v22.16b, v23.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x6e64e508 // fcmge v8.2d, v8.2d, v4.2d
+	WORD $0x6e65e529 // fcmge v9.2d, v9.2d, v5.2d
+	WORD $0x6e66e54a // fcmge v10.2d, v10.2d, v6.2d
+	WORD $0x6e67e56b // fcmge v11.2d, v11.2d, v7.2d
+	WORD $0x4e891902 // uzp1 v2.4s, v8.4s, v9.4s
+	WORD $0x4e8b1943 // uzp1 v3.4s, v10.4s, v11.4s
+	WORD $0x4e43184c // uzp1 v12.8h, v2.8h, v3.8h
+	WORD $0x4e0c1982 // uzp1 v2.16b, v12.16b, v12.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6c // addp v12.16b, v3.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6e63e4a5 // fcmge v5.2d, v5.2d, v3.2d
+	WORD $0x6e64e4c6 // fcmge v6.2d, v6.2d, v4.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT gtI32F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f20a446 // sxtl v6.2d, v2.2s
+	WORD $0x4f20a447 // sxtl2 v7.2d, v2.4s
+	WORD $0x0f20a468 // sxtl v8.2d, v3.2s
+	WORD $0x4f20a469 // sxtl2 v9.2d, v3.4s
+	WORD $0x0f20a48a // sxtl v10.2d, v4.2s
+	WORD $0x4f20a48b // sxtl2 v11.2d, v4.4s
+	WORD $0x0f20a4ac // sxtl v12.2d, v5.2s
+	WORD $0x4f20a4ad // sxtl2 v13.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x6eeee4ce // fcmgt v14.2d, v6.2d, v14.2d
+	WORD $0x6eefe4ef // fcmgt v15.2d, v7.2d, v15.2d
+	WORD $0x6ef0e510 // fcmgt v16.2d, v8.2d, v16.2d
+	WORD $0x6ef1e531 // fcmgt v17.2d, v9.2d, v17.2d
+	WORD $0x6ef2e552 // fcmgt v18.2d, v10.2d, v18.2d
+	WORD $0x6ef3e573 // fcmgt v19.2d, v11.2d, v19.2d
+	WORD $0x6ef4e594 // fcmgt v20.2d, v12.2d, v20.2d
+	WORD $0x6ef5e5b5 // fcmgt v21.2d, v13.2d, v21.2d
+	WORD $0x4e8f19c2 // uzp1 v2.4s, v14.4s, v15.4s
+	WORD $0x4e911a03 // uzp1 v3.4s, v16.4s, v17.4s
+	WORD $0x4e931a44 // uzp1 v4.4s, v18.4s, v19.4s
+	WORD $0x4e951a85 // uzp1 v5.4s, v20.4s, v21.4s
+	WORD $0x4e431856 // uzp1 v22.8h, v2.8h, v3.8h
+	WORD $0x4e451897 // uzp1 v23.8h, v4.8h, v5.8h
+	WORD $0x4e171ac2 // uzp1 v2.16b, v22.16b, v23.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x6ee8e488 // fcmgt v8.2d, v4.2d, v8.2d
+	WORD $0x6ee9e4a9 // fcmgt v9.2d, v5.2d, v9.2d
+	WORD $0x6eeae4ca // fcmgt v10.2d, v6.2d, v10.2d
+	WORD $0x6eebe4eb // fcmgt v11.2d, v7.2d, v11.2d
+	WORD $0x4e891902 // uzp1 v2.4s, v8.4s, v9.4s
+	WORD $0x4e8b1943 // uzp1 v3.4s, v10.4s, v11.4s
+	WORD $0x4e43184c // uzp1 v12.8h, v2.8h, v3.8h
+	WORD $0x4e0c1982 // uzp1 v2.16b, v12.16b, v12.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6c // addp v12.16b, v3.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6ee5e465 // fcmgt v5.2d, v3.2d, v5.2d
+	WORD $0x6ee6e486 // fcmgt v6.2d, v4.2d, v6.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6ee2e462 // fcmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6ee2e462 // fcmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT geI32F64ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
+	MOVD $table14<>(SB), R26
+	WORD $0x3dc0035f // ldr q31, [x26, #0]
+	MOVD ZR, R6
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2022 // ld1 {v2.16b-v5.16b}, [x1], #64
+	WORD $0x0f20a446 // sxtl v6.2d, v2.2s
+	WORD $0x4f20a447 // sxtl2 v7.2d, v2.4s
+	WORD $0x0f20a468 // sxtl v8.2d, v3.2s
+	WORD $0x4f20a469 // sxtl2 v9.2d, v3.4s
+	WORD $0x0f20a48a // sxtl v10.2d, v4.2s
+	WORD $0x4f20a48b // sxtl2 v11.2d, v4.4s
+	WORD $0x0f20a4ac // sxtl v12.2d, v5.2s
+	WORD $0x4f20a4ad // sxtl2 v13.2d, v5.4s
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4e61d94a // scvtf v10.2d, v10.2d
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4cdf204e // ld1 {v14.16b-v17.16b}, [x2], #64
+	WORD $0x4cdf2052 // ld1 {v18.16b-v21.16b}, [x2], #64
+	WORD $0x6e6ee4ce // fcmge v14.2d, v6.2d, v14.2d
+	WORD $0x6e6fe4ef // fcmge v15.2d, v7.2d, v15.2d
+	WORD $0x6e70e510 // fcmge v16.2d, v8.2d, v16.2d
+	WORD $0x6e71e531 // fcmge v17.2d, v9.2d, v17.2d
+	WORD $0x6e72e552 // fcmge v18.2d, v10.2d, v18.2d
+	WORD $0x6e73e573 // fcmge v19.2d, v11.2d, v19.2d
+	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
+	WORD $0x6e75e5b5 // fcmge v21.2d, v13.2d, v21.2d
+	WORD $0x4e8f19c2 // uzp1 v2.4s, v14.4s, v15.4s
+	WORD $0x4e911a03 // uzp1 v3.4s, v16.4s, v17.4s
+	WORD $0x4e931a44 // uzp1 v4.4s, v18.4s, v19.4s
+	WORD $0x4e951a85 // uzp1 v5.4s, v20.4s, v21.4s
+	WORD $0x4e431856 // uzp1 v22.8h, v2.8h, v3.8h
+	WORD $0x4e451897 // uzp1 v23.8h, v4.8h, v5.8h
+	WORD $0x4e171ac2 // uzp1 v2.16b, v22.16b, v23.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc64 // addp v4.16b, v3.16b, v3.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x7c002405 // str h5, [x0], #2
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4cdfa022 // ld1 {v2.16b-v3.16b}, [x1], #32
+	WORD $0x0f20a444 // sxtl v4.2d, v2.2s
+	WORD $0x4f20a445 // sxtl2 v5.2d, v2.4s
+	WORD $0x0f20a466 // sxtl v6.2d, v3.2s
+	WORD $0x4f20a467 // sxtl2 v7.2d, v3.4s
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4cdf2048 // ld1 {v8.16b-v11.16b}, [x2], #64
+	WORD $0x6e68e488 // fcmge v8.2d, v4.2d, v8.2d
+	WORD $0x6e69e4a9 // fcmge v9.2d, v5.2d, v9.2d
+	WORD $0x6e6ae4ca // fcmge v10.2d, v6.2d, v10.2d
+	WORD $0x6e6be4eb // fcmge v11.2d, v7.2d, v11.2d
+	WORD $0x4e891902 // uzp1 v2.4s, v8.4s, v9.4s
+	WORD $0x4e8b1943 // uzp1 v3.4s, v10.4s, v11.4s
+	WORD $0x4e43184c // uzp1 v12.8h, v2.8h, v3.8h
+	WORD $0x4e0c1982 // uzp1 v2.16b, v12.16b, v12.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc43 // addp v3.16b, v2.16b, v2.16b
+	WORD $0x4e23bc6c // addp v12.16b, v3.16b, v3.16b
+	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
+	WORD $0x3c00140d // str b13, [x0], #1
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10422 // ldr q2, [x1], #16
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4f20a444 // sxtl2 v4.2d, v2.4s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x4cdfa045 // ld1 {v5.16b-v6.16b}, [x2], #32
+	WORD $0x6e65e465 // fcmge v5.2d, v3.2d, v5.2d
+	WORD $0x6e66e486 // fcmge v6.2d, v4.2d, v6.2d
+	WORD $0x4e8618a2 // uzp1 v2.4s, v5.4s, v6.4s
+	WORD $0x4e421847 // uzp1 v7.8h, v2.8h, v2.8h
+	WORD $0x4e0718e2 // uzp1 v2.16b, v7.16b, v7.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x4e22bc47 // addp v7.16b, v2.16b, v2.16b
+	WORD $0x4e27bce8 // addp v8.16b, v7.16b, v7.16b
+	WORD $0x0e013d07 // umov w7, v8.b[0]
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408422 // ldr d2, [x1], #8
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e62e462 // fcmge v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e24bc85 // addp v5.16b, v4.16b, v4.16b
+	WORD $0x0e013ca7 // umov w7, v5.b[0]
+	AND $4, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404422 // ldr s2, [x1], #4
+	WORD $0x0f20a443 // sxtl v3.2d, v2.2s
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x6e62e462 // fcmge v2.2d, v3.2d, v2.2d
+	WORD $0x4e821844 // uzp1 v4.4s, v2.4s, v2.4s
+	WORD $0x4e441885 // uzp1 v5.8h, v4.8h, v4.8h
+	WORD $0x4e0518a4 // uzp1 v4.16b, v5.16b, v5.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x0e013c87 // umov w7, v4.b[0]
+	AND $6, R3, R8
+	LSL R8, R7
+	ORR R7, R6
+	MOVB R6, 0(R0)
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
 TEXT oddNumI8ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
 	WORD $0x4f00e43f // movi v31.16b, #1
-	MOVD $table13<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035e // ldr q30, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -21075,7 +35625,7 @@ skip8:
 	RET
 
 TEXT oddNumI16ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table14<>(SB), R26
+	MOVD $table15<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	MOVD ZR, R6
 	SUBS $64, R3
@@ -21181,7 +35731,7 @@ skip8:
 	RET
 
 TEXT oddNumI32ToBit<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table15<>(SB), R26
+	MOVD $table16<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	MOVD ZR, R6
 	SUBS $32, R3
@@ -25511,6 +40061,50 @@ skip6:
 	MOVD R4, ret+56(FP)
 	RET
 
+TEXT xorNumU64ToU64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4f00e402 // movi v2.16b, #0
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2043 // ld1 {v3.16b-v6.16b}, [x2], #64
+	WORD $0x4cdf2047 // ld1 {v7.16b-v10.16b}, [x2], #64
+	WORD $0x6e271c63 // eor v3.16b, v3.16b, v7.16b
+	WORD $0x6e281c84 // eor v4.16b, v4.16b, v8.16b
+	WORD $0x6e291ca5 // eor v5.16b, v5.16b, v9.16b
+	WORD $0x6e2a1cc6 // eor v6.16b, v6.16b, v10.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
+	WORD $0x6e241c63 // eor v3.16b, v3.16b, v4.16b
+	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4cdf2043 // ld1 {v3.16b-v6.16b}, [x2], #64
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
+	WORD $0x6e241c63 // eor v3.16b, v3.16b, v4.16b
+	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0x4cdfa043 // ld1 {v3.16b-v4.16b}, [x2], #32
+	WORD $0x6e241c63 // eor v3.16b, v3.16b, v4.16b
+	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0x3cc10443 // ldr q3, [x2], #16
+	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xfc408443 // ldr d3, [x2], #8
+	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+skip6:
+	WORD $0x6e024043 // ext v3.16b, v2.16b, v2.16b, #8
+	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+	WORD $0xfd000002 // str d2, [x0, #0]
+	MOVD R4, ret+56(FP)
+	RET
+
 TEXT fractionsNumF64ToU64<>(SB), NOSPLIT|NOFRAME, $0-64
 	WORD $0x4f00e402 // movi v2.16b, #0
 	SUBS $8, R3
@@ -26570,7 +41164,7 @@ skip8:
 
 TEXT scanAddNumI8ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
 	WORD $0x4f00e41d // movi v29.16b, #0
-	MOVD $table16<>(SB), R26
+	MOVD $table17<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
 	WORD $0x4e020400 // dup v0.8h, v0.h[0]
@@ -26584,8 +41178,8 @@ loop1:
 	WORD $0x4f08a487 // sxtl2 v7.8h, v4.16b
 	WORD $0x0f08a4a8 // sxtl v8.8h, v5.8b
 	WORD $0x4f08a4a9 // sxtl2 v9.8h, v5.16b
-	WORD $0x4e6784c4 // add v4.8h, v6.8h, v7.8h
-	WORD $0x4e698505 // add v5.8h, v8.8h, v9.8h
+	WORD $0x4e6884c4 // add v4.8h, v6.8h, v8.8h
+	WORD $0x4e6984e5 // add v5.8h, v7.8h, v9.8h
 	WORD $0x4e658484 // add v4.8h, v4.8h, v5.8h
 	WORD $0x6e0473ae // ext v14.16b, v29.16b, v4.16b, #14
 	WORD $0x4e6e848f // add v15.8h, v4.8h, v14.8h
@@ -26618,6 +41212,31 @@ loop1:
 	SUBS $32, R3
 	BGE loop1
 done2:
+	ADD $32, R3
+	SUBS $8, R3
+	BLT done5
+loop4:
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x6e0373a4 // ext v4.16b, v29.16b, v3.16b, #14
+	WORD $0x4e648465 // add v5.8h, v3.8h, v4.8h
+	WORD $0x6e0563a4 // ext v4.16b, v29.16b, v5.16b, #12
+	WORD $0x4e6484a6 // add v6.8h, v5.8h, v4.8h
+	WORD $0x6e0643a4 // ext v4.16b, v29.16b, v6.16b, #8
+	WORD $0x4e6484c7 // add v7.8h, v6.8h, v4.8h
+	WORD $0x4e6084e7 // add v7.8h, v7.8h, v0.8h
+	WORD $0x6e077004 // ext v4.16b, v0.16b, v7.16b, #14
+	WORD $0x4e1e04e0 // dup v0.8h, v7.h[7]
+	WORD $0x4e638482 // add v2.8h, v4.8h, v3.8h
+	WORD $0x4e640c63 // sqadd v3.8h, v3.8h, v4.8h
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6ea3a463 // umaxp v3.4s, v3.4s, v3.4s
+	WORD $0x4e083c66 // umov x6, v3.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f7402 // st1 {v2.8h}, [x0], #16
+	SUBS $8, R3
+	BGE loop4
+done5:
 	B stopped3
 stopped3:
 	SUB R5, R0, R6
@@ -26627,7 +41246,7 @@ stopped3:
 
 TEXT scanAddNumI8ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
 	WORD $0x4f00e41e // movi v30.16b, #0
-	MOVD $table17<>(SB), R26
+	MOVD $table18<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
@@ -26642,8 +41261,8 @@ loop1:
 	WORD $0x4f10a487 // sxtl2 v7.4s, v4.8h
 	WORD $0x0f10a4a8 // sxtl v8.4s, v5.4h
 	WORD $0x4f10a4a9 // sxtl2 v9.4s, v5.8h
-	WORD $0x4ea784c3 // add v3.4s, v6.4s, v7.4s
-	WORD $0x4ea98504 // add v4.4s, v8.4s, v9.4s
+	WORD $0x4ea884c3 // add v3.4s, v6.4s, v8.4s
+	WORD $0x4ea984e4 // add v4.4s, v7.4s, v9.4s
 	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
 	WORD $0x6e0363c5 // ext v5.16b, v30.16b, v3.16b, #12
 	WORD $0x4ea5846e // add v14.4s, v3.4s, v5.4s
@@ -26674,6 +41293,30 @@ loop1:
 	SUBS $16, R3
 	BGE loop1
 done2:
+	ADD $16, R3
+	SUBS $4, R3
+	BLT done5
+loop4:
+	WORD $0xbc404442 // ldr s2, [x2], #4
+	WORD $0x0f08a443 // sxtl v3.8h, v2.8b
+	WORD $0x0f10a462 // sxtl v2.4s, v3.4h
+	WORD $0x6e0263c4 // ext v4.16b, v30.16b, v2.16b, #12
+	WORD $0x4ea48445 // add v5.4s, v2.4s, v4.4s
+	WORD $0x6e0543c4 // ext v4.16b, v30.16b, v5.16b, #8
+	WORD $0x4ea484a6 // add v6.4s, v5.4s, v4.4s
+	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
+	WORD $0x6e066004 // ext v4.16b, v0.16b, v6.16b, #12
+	WORD $0x4e1c04c0 // dup v0.4s, v6.s[3]
+	WORD $0x4ea28483 // add v3.4s, v4.4s, v2.4s
+	WORD $0x4ea40c42 // sqadd v2.4s, v2.4s, v4.4s
+	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+	WORD $0x6ea2a442 // umaxp v2.4s, v2.4s, v2.4s
+	WORD $0x4e083c46 // umov x6, v2.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f7803 // st1 {v3.4s}, [x0], #16
+	SUBS $4, R3
+	BGE loop4
+done5:
 	B stopped3
 stopped3:
 	SUB R5, R0, R6
@@ -26682,7 +41325,7 @@ stopped3:
 	RET
 
 TEXT scanAddNumBitToI8<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table18<>(SB), R26
+	MOVD $table19<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0xad41735d // ldp q29, q28, [x26, #32]
 	WORD $0x3dc0135b // ldr q27, [x26, #64]
@@ -26747,11 +41390,11 @@ loop1:
 	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
 	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
 	WORD $0x4e083cc6 // umov x6, v6.d[0]
-	CBNZ R6, changes3
+	CBNZ R6, changed3
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	B next4
-changes3:
+changed3:
 	WORD $0x6e057807 // ext v7.16b, v0.16b, v5.16b, #15
 	WORD $0x4e276ca8 // smin v8.16b, v5.16b, v7.16b
 	WORD $0x6e087007 // ext v7.16b, v0.16b, v8.16b, #14
@@ -26772,8 +41415,38 @@ next4:
 	SUBS $64, R3
 	BGE loop1
 done2:
-	B stopped5
-stopped5:
+	ADD $64, R3
+	SUBS $16, R3
+	BLT done6
+loop5:
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e206c43 // smin v3.16b, v2.16b, v0.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6ea3a463 // umaxp v3.4s, v3.4s, v3.4s
+	WORD $0x4e083c66 // umov x6, v3.d[0]
+	CBNZ R6, changed7
+	WORD $0x3c810400 // str q0, [x0], #16
+	B next8
+changed7:
+	WORD $0x6e027804 // ext v4.16b, v0.16b, v2.16b, #15
+	WORD $0x4e246c45 // smin v5.16b, v2.16b, v4.16b
+	WORD $0x6e057004 // ext v4.16b, v0.16b, v5.16b, #14
+	WORD $0x4e246ca6 // smin v6.16b, v5.16b, v4.16b
+	WORD $0x6e066004 // ext v4.16b, v0.16b, v6.16b, #12
+	WORD $0x4e246cc7 // smin v7.16b, v6.16b, v4.16b
+	WORD $0x6e074004 // ext v4.16b, v0.16b, v7.16b, #8
+	WORD $0x4e246ce8 // smin v8.16b, v7.16b, v4.16b
+	WORD $0x4e206d08 // smin v8.16b, v8.16b, v0.16b
+	WORD $0x6e087804 // ext v4.16b, v0.16b, v8.16b, #15
+	WORD $0x4e1f0500 // dup v0.16b, v8.b[15]
+	WORD $0x4e246c42 // smin v2.16b, v2.16b, v4.16b
+	WORD $0x4c9f7002 // st1 {v2.16b}, [x0], #16
+next8:
+	SUBS $16, R3
+	BGE loop5
+done6:
+	B stopped9
+stopped9:
 	SUB R5, R0, R6
 	LSR $0, R6, R7
 	MOVD R7, ret+56(FP)
@@ -26793,11 +41466,11 @@ loop1:
 	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
 	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
 	WORD $0x4e083cc6 // umov x6, v6.d[0]
-	CBNZ R6, changes3
+	CBNZ R6, changed3
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	B next4
-changes3:
+changed3:
 	WORD $0x6e057807 // ext v7.16b, v0.16b, v5.16b, #15
 	WORD $0x4e2764a8 // smax v8.16b, v5.16b, v7.16b
 	WORD $0x6e087007 // ext v7.16b, v0.16b, v8.16b, #14
@@ -26818,8 +41491,38 @@ next4:
 	SUBS $64, R3
 	BGE loop1
 done2:
-	B stopped5
-stopped5:
+	ADD $64, R3
+	SUBS $16, R3
+	BLT done6
+loop5:
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e206443 // smax v3.16b, v2.16b, v0.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6ea3a463 // umaxp v3.4s, v3.4s, v3.4s
+	WORD $0x4e083c66 // umov x6, v3.d[0]
+	CBNZ R6, changed7
+	WORD $0x3c810400 // str q0, [x0], #16
+	B next8
+changed7:
+	WORD $0x6e027804 // ext v4.16b, v0.16b, v2.16b, #15
+	WORD $0x4e246445 // smax v5.16b, v2.16b, v4.16b
+	WORD $0x6e057004 // ext v4.16b, v0.16b, v5.16b, #14
+	WORD $0x4e2464a6 // smax v6.16b, v5.16b, v4.16b
+	WORD $0x6e066004 // ext v4.16b, v0.16b, v6.16b, #12
+	WORD $0x4e2464c7 // smax v7.16b, v6.16b, v4.16b
+	WORD $0x6e074004 // ext v4.16b, v0.16b, v7.16b, #8
+	WORD $0x4e2464e8 // smax v8.16b, v7.16b, v4.16b
+	WORD $0x4e206508 // smax v8.16b, v8.16b, v0.16b
+	WORD $0x6e087804 // ext v4.16b, v0.16b, v8.16b, #15
+	WORD $0x4e1f0500 // dup v0.16b, v8.b[15]
+	WORD $0x4e246442 // smax v2.16b, v2.16b, v4.16b
+	WORD $0x4c9f7002 // st1 {v2.16b}, [x0], #16
+next8:
+	SUBS $16, R3
+	BGE loop5
+done6:
+	B stopped9
+stopped9:
 	SUB R5, R0, R6
 	LSR $0, R6, R7
 	MOVD R7, ret+56(FP)
@@ -26833,8 +41536,8 @@ TEXT scanAddNumI16ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
 	BLT done2
 loop1:
 	WORD $0x4cdf0442 // ld4 {v2.8h-v5.8h}, [x2], #64
-	WORD $0x4e63844a // add v10.8h, v2.8h, v3.8h
-	WORD $0x4e65848b // add v11.8h, v4.8h, v5.8h
+	WORD $0x4e64844a // add v10.8h, v2.8h, v4.8h
+	WORD $0x4e65846b // add v11.8h, v3.8h, v5.8h
 	WORD $0x4e6b854a // add v10.8h, v10.8h, v11.8h
 	WORD $0x6e0a73ec // ext v12.16b, v31.16b, v10.16b, #14
 	WORD $0x4e6c854d // add v13.8h, v10.8h, v12.8h
@@ -26867,6 +41570,30 @@ loop1:
 	SUBS $32, R3
 	BGE loop1
 done2:
+	ADD $32, R3
+	SUBS $8, R3
+	BLT done5
+loop4:
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e0273e4 // ext v4.16b, v31.16b, v2.16b, #14
+	WORD $0x4e648445 // add v5.8h, v2.8h, v4.8h
+	WORD $0x6e0563e4 // ext v4.16b, v31.16b, v5.16b, #12
+	WORD $0x4e6484a6 // add v6.8h, v5.8h, v4.8h
+	WORD $0x6e0643e4 // ext v4.16b, v31.16b, v6.16b, #8
+	WORD $0x4e6484c7 // add v7.8h, v6.8h, v4.8h
+	WORD $0x4e6084e7 // add v7.8h, v7.8h, v0.8h
+	WORD $0x6e077004 // ext v4.16b, v0.16b, v7.16b, #14
+	WORD $0x4e1e04e0 // dup v0.8h, v7.h[7]
+	WORD $0x4e628483 // add v3.8h, v4.8h, v2.8h
+	WORD $0x4e640c42 // sqadd v2.8h, v2.8h, v4.8h
+	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+	WORD $0x6ea2a442 // umaxp v2.4s, v2.4s, v2.4s
+	WORD $0x4e083c46 // umov x6, v2.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f7403 // st1 {v3.8h}, [x0], #16
+	SUBS $8, R3
+	BGE loop4
+done5:
 	B stopped3
 stopped3:
 	SUB R5, R0, R6
@@ -26876,7 +41603,7 @@ stopped3:
 
 TEXT scanAddNumI16ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
 	WORD $0x4f00e41d // movi v29.16b, #0
-	MOVD $table19<>(SB), R26
+	MOVD $table20<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
@@ -26890,8 +41617,8 @@ loop1:
 	WORD $0x4f10a487 // sxtl2 v7.4s, v4.8h
 	WORD $0x0f10a4a8 // sxtl v8.4s, v5.4h
 	WORD $0x4f10a4a9 // sxtl2 v9.4s, v5.8h
-	WORD $0x4ea784c4 // add v4.4s, v6.4s, v7.4s
-	WORD $0x4ea98505 // add v5.4s, v8.4s, v9.4s
+	WORD $0x4ea884c4 // add v4.4s, v6.4s, v8.4s
+	WORD $0x4ea984e5 // add v5.4s, v7.4s, v9.4s
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
 	WORD $0x6e0463ae // ext v14.16b, v29.16b, v4.16b, #12
 	WORD $0x4eae848f // add v15.4s, v4.4s, v14.4s
@@ -26922,6 +41649,29 @@ loop1:
 	SUBS $16, R3
 	BGE loop1
 done2:
+	ADD $16, R3
+	SUBS $4, R3
+	BLT done5
+loop4:
+	WORD $0xfc408442 // ldr d2, [x2], #8
+	WORD $0x0f10a443 // sxtl v3.4s, v2.4h
+	WORD $0x6e0363a4 // ext v4.16b, v29.16b, v3.16b, #12
+	WORD $0x4ea48465 // add v5.4s, v3.4s, v4.4s
+	WORD $0x6e0543a4 // ext v4.16b, v29.16b, v5.16b, #8
+	WORD $0x4ea484a6 // add v6.4s, v5.4s, v4.4s
+	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
+	WORD $0x6e066004 // ext v4.16b, v0.16b, v6.16b, #12
+	WORD $0x4e1c04c0 // dup v0.4s, v6.s[3]
+	WORD $0x4ea38482 // add v2.4s, v4.4s, v3.4s
+	WORD $0x4ea40c63 // sqadd v3.4s, v3.4s, v4.4s
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6ea3a463 // umaxp v3.4s, v3.4s, v3.4s
+	WORD $0x4e083c66 // umov x6, v3.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f7802 // st1 {v2.4s}, [x0], #16
+	SUBS $4, R3
+	BGE loop4
+done5:
 	B stopped3
 stopped3:
 	SUB R5, R0, R6
@@ -26930,7 +41680,7 @@ stopped3:
 	RET
 
 TEXT scanAddNumBitToI16<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table18<>(SB), R26
+	MOVD $table19<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0xad41735d // ldp q29, q28, [x26, #32]
 	WORD $0x3dc0135b // ldr q27, [x26, #64]
@@ -27000,11 +41750,11 @@ loop1:
 	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
 	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
 	WORD $0x4e083cc6 // umov x6, v6.d[0]
-	CBNZ R6, changes3
+	CBNZ R6, changed3
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	B next4
-changes3:
+changed3:
 	WORD $0x6e057007 // ext v7.16b, v0.16b, v5.16b, #14
 	WORD $0x4e676ca8 // smin v8.8h, v5.8h, v7.8h
 	WORD $0x6e086007 // ext v7.16b, v0.16b, v8.16b, #12
@@ -27023,8 +41773,36 @@ next4:
 	SUBS $32, R3
 	BGE loop1
 done2:
-	B stopped5
-stopped5:
+	ADD $32, R3
+	SUBS $8, R3
+	BLT done6
+loop5:
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e606c43 // smin v3.8h, v2.8h, v0.8h
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6ea3a463 // umaxp v3.4s, v3.4s, v3.4s
+	WORD $0x4e083c66 // umov x6, v3.d[0]
+	CBNZ R6, changed7
+	WORD $0x3c810400 // str q0, [x0], #16
+	B next8
+changed7:
+	WORD $0x6e027004 // ext v4.16b, v0.16b, v2.16b, #14
+	WORD $0x4e646c45 // smin v5.8h, v2.8h, v4.8h
+	WORD $0x6e056004 // ext v4.16b, v0.16b, v5.16b, #12
+	WORD $0x4e646ca6 // smin v6.8h, v5.8h, v4.8h
+	WORD $0x6e064004 // ext v4.16b, v0.16b, v6.16b, #8
+	WORD $0x4e646cc7 // smin v7.8h, v6.8h, v4.8h
+	WORD $0x4e606ce7 // smin v7.8h, v7.8h, v0.8h
+	WORD $0x6e077004 // ext v4.16b, v0.16b, v7.16b, #14
+	WORD $0x4e1e04e0 // dup v0.8h, v7.h[7]
+	WORD $0x4e646c42 // smin v2.8h, v2.8h, v4.8h
+	WORD $0x4c9f7402 // st1 {v2.8h}, [x0], #16
+next8:
+	SUBS $8, R3
+	BGE loop5
+done6:
+	B stopped9
+stopped9:
 	SUB R5, R0, R6
 	LSR $1, R6, R7
 	MOVD R7, ret+56(FP)
@@ -27044,11 +41822,11 @@ loop1:
 	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
 	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
 	WORD $0x4e083cc6 // umov x6, v6.d[0]
-	CBNZ R6, changes3
+	CBNZ R6, changed3
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	B next4
-changes3:
+changed3:
 	WORD $0x6e057007 // ext v7.16b, v0.16b, v5.16b, #14
 	WORD $0x4e6764a8 // smax v8.8h, v5.8h, v7.8h
 	WORD $0x6e086007 // ext v7.16b, v0.16b, v8.16b, #12
@@ -27067,8 +41845,36 @@ next4:
 	SUBS $32, R3
 	BGE loop1
 done2:
-	B stopped5
-stopped5:
+	ADD $32, R3
+	SUBS $8, R3
+	BLT done6
+loop5:
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4e606443 // smax v3.8h, v2.8h, v0.8h
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6ea3a463 // umaxp v3.4s, v3.4s, v3.4s
+	WORD $0x4e083c66 // umov x6, v3.d[0]
+	CBNZ R6, changed7
+	WORD $0x3c810400 // str q0, [x0], #16
+	B next8
+changed7:
+	WORD $0x6e027004 // ext v4.16b, v0.16b, v2.16b, #14
+	WORD $0x4e646445 // smax v5.8h, v2.8h, v4.8h
+	WORD $0x6e056004 // ext v4.16b, v0.16b, v5.16b, #12
+	WORD $0x4e6464a6 // smax v6.8h, v5.8h, v4.8h
+	WORD $0x6e064004 // ext v4.16b, v0.16b, v6.16b, #8
+	WORD $0x4e6464c7 // smax v7.8h, v6.8h, v4.8h
+	WORD $0x4e6064e7 // smax v7.8h, v7.8h, v0.8h
+	WORD $0x6e077004 // ext v4.16b, v0.16b, v7.16b, #14
+	WORD $0x4e1e04e0 // dup v0.8h, v7.h[7]
+	WORD $0x4e646442 // smax v2.8h, v2.8h, v4.8h
+	WORD $0x4c9f7402 // st1 {v2.8h}, [x0], #16
+next8:
+	SUBS $8, R3
+	BGE loop5
+done6:
+	B stopped9
+stopped9:
 	SUB R5, R0, R6
 	LSR $1, R6, R7
 	MOVD R7, ret+56(FP)
@@ -27082,8 +41888,8 @@ TEXT scanAddNumI32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
 	BLT done2
 loop1:
 	WORD $0x4cdf0842 // ld4 {v2.4s-v5.4s}, [x2], #64
-	WORD $0x4ea3844a // add v10.4s, v2.4s, v3.4s
-	WORD $0x4ea5848b // add v11.4s, v4.4s, v5.4s
+	WORD $0x4ea4844a // add v10.4s, v2.4s, v4.4s
+	WORD $0x4ea5846b // add v11.4s, v3.4s, v5.4s
 	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
 	WORD $0x6e0a63ec // ext v12.16b, v31.16b, v10.16b, #12
 	WORD $0x4eac854d // add v13.4s, v10.4s, v12.4s
@@ -27114,6 +41920,28 @@ loop1:
 	SUBS $16, R3
 	BGE loop1
 done2:
+	ADD $16, R3
+	SUBS $4, R3
+	BLT done5
+loop4:
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e0263e4 // ext v4.16b, v31.16b, v2.16b, #12
+	WORD $0x4ea48445 // add v5.4s, v2.4s, v4.4s
+	WORD $0x6e0543e4 // ext v4.16b, v31.16b, v5.16b, #8
+	WORD $0x4ea484a6 // add v6.4s, v5.4s, v4.4s
+	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
+	WORD $0x6e066004 // ext v4.16b, v0.16b, v6.16b, #12
+	WORD $0x4e1c04c0 // dup v0.4s, v6.s[3]
+	WORD $0x4ea28483 // add v3.4s, v4.4s, v2.4s
+	WORD $0x4ea40c42 // sqadd v2.4s, v2.4s, v4.4s
+	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+	WORD $0x6ea2a442 // umaxp v2.4s, v2.4s, v2.4s
+	WORD $0x4e083c46 // umov x6, v2.d[0]
+	CBNZ R6, stopped3
+	WORD $0x4c9f7803 // st1 {v3.4s}, [x0], #16
+	SUBS $4, R3
+	BGE loop4
+done5:
 	B stopped3
 stopped3:
 	SUB R5, R0, R6
@@ -27122,7 +41950,7 @@ stopped3:
 	RET
 
 TEXT scanAddNumBitToI32<>(SB), NOSPLIT|NOFRAME, $0-64
-	MOVD $table18<>(SB), R26
+	MOVD $table19<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0xad41735d // ldp q29, q28, [x26, #32]
 	WORD $0x3dc0135b // ldr q27, [x26, #64]
@@ -27210,11 +42038,11 @@ loop1:
 	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
 	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
 	WORD $0x4e083cc6 // umov x6, v6.d[0]
-	CBNZ R6, changes3
+	CBNZ R6, changed3
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	B next4
-changes3:
+changed3:
 	WORD $0x6e056007 // ext v7.16b, v0.16b, v5.16b, #12
 	WORD $0x4ea76ca8 // smin v8.4s, v5.4s, v7.4s
 	WORD $0x6e084007 // ext v7.16b, v0.16b, v8.16b, #8
@@ -27231,8 +42059,34 @@ next4:
 	SUBS $16, R3
 	BGE loop1
 done2:
-	B stopped5
-stopped5:
+	ADD $16, R3
+	SUBS $4, R3
+	BLT done6
+loop5:
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4ea06c43 // smin v3.4s, v2.4s, v0.4s
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6ea3a463 // umaxp v3.4s, v3.4s, v3.4s
+	WORD $0x4e083c66 // umov x6, v3.d[0]
+	CBNZ R6, changed7
+	WORD $0x3c810400 // str q0, [x0], #16
+	B next8
+changed7:
+	WORD $0x6e026004 // ext v4.16b, v0.16b, v2.16b, #12
+	WORD $0x4ea46c45 // smin v5.4s, v2.4s, v4.4s
+	WORD $0x6e054004 // ext v4.16b, v0.16b, v5.16b, #8
+	WORD $0x4ea46ca6 // smin v6.4s, v5.4s, v4.4s
+	WORD $0x4ea06cc6 // smin v6.4s, v6.4s, v0.4s
+	WORD $0x6e066004 // ext v4.16b, v0.16b, v6.16b, #12
+	WORD $0x4e1c04c0 // dup v0.4s, v6.s[3]
+	WORD $0x4ea46c42 // smin v2.4s, v2.4s, v4.4s
+	WORD $0x4c9f7802 // st1 {v2.4s}, [x0], #16
+next8:
+	SUBS $4, R3
+	BGE loop5
+done6:
+	B stopped9
+stopped9:
 	SUB R5, R0, R6
 	LSR $2, R6, R7
 	MOVD R7, ret+56(FP)
@@ -27252,11 +42106,11 @@ loop1:
 	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
 	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
 	WORD $0x4e083cc6 // umov x6, v6.d[0]
-	CBNZ R6, changes3
+	CBNZ R6, changed3
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	WORD $0xac810000 // stp q0, q0, [x0], #32
 	B next4
-changes3:
+changed3:
 	WORD $0x6e056007 // ext v7.16b, v0.16b, v5.16b, #12
 	WORD $0x4ea764a8 // smax v8.4s, v5.4s, v7.4s
 	WORD $0x6e084007 // ext v7.16b, v0.16b, v8.16b, #8
@@ -27273,10 +42127,302 @@ next4:
 	SUBS $16, R3
 	BGE loop1
 done2:
+	ADD $16, R3
+	SUBS $4, R3
+	BLT done6
+loop5:
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x4ea06443 // smax v3.4s, v2.4s, v0.4s
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6ea3a463 // umaxp v3.4s, v3.4s, v3.4s
+	WORD $0x4e083c66 // umov x6, v3.d[0]
+	CBNZ R6, changed7
+	WORD $0x3c810400 // str q0, [x0], #16
+	B next8
+changed7:
+	WORD $0x6e026004 // ext v4.16b, v0.16b, v2.16b, #12
+	WORD $0x4ea46445 // smax v5.4s, v2.4s, v4.4s
+	WORD $0x6e054004 // ext v4.16b, v0.16b, v5.16b, #8
+	WORD $0x4ea464a6 // smax v6.4s, v5.4s, v4.4s
+	WORD $0x4ea064c6 // smax v6.4s, v6.4s, v0.4s
+	WORD $0x6e066004 // ext v4.16b, v0.16b, v6.16b, #12
+	WORD $0x4e1c04c0 // dup v0.4s, v6.s[3]
+	WORD $0x4ea46442 // smax v2.4s, v2.4s, v4.4s
+	WORD $0x4c9f7802 // st1 {v2.4s}, [x0], #16
+next8:
+	SUBS $4, R3
+	BGE loop5
+done6:
+	B stopped9
+stopped9:
+	SUB R5, R0, R6
+	LSR $2, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT scanMinNumF64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6e60e446 // fcmge v6.2d, v2.2d, v0.2d
+	WORD $0x6e60e467 // fcmge v7.2d, v3.2d, v0.2d
+	WORD $0x6e60e488 // fcmge v8.2d, v4.2d, v0.2d
+	WORD $0x6e60e4a9 // fcmge v9.2d, v5.2d, v0.2d
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
+	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, changed3
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	B next4
+changed3:
+	WORD $0x4e60f44a // fmax v10.2d, v2.2d, v0.2d
+	WORD $0x4e60f46b // fmax v11.2d, v3.2d, v0.2d
+	WORD $0x4e60f48c // fmax v12.2d, v4.2d, v0.2d
+	WORD $0x4e60f4ad // fmax v13.2d, v5.2d, v0.2d
+	WORD $0x4e6cf54a // fmax v10.2d, v10.2d, v12.2d
+	WORD $0x4e6df56b // fmax v11.2d, v11.2d, v13.2d
+	WORD $0x4e6bf54a // fmax v10.2d, v10.2d, v11.2d
+	WORD $0x4e6ae54a // fcmeq v10.2d, v10.2d, v10.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6eaaa54a // umaxp v10.4s, v10.4s, v10.4s
+	WORD $0x4e083d46 // umov x6, v10.d[0]
+	CBNZ R6, stopped5
+	WORD $0x4e08044e // dup v14.2d, v2.d[0]
+	WORD $0x6ee2e5cf // fcmgt v15.2d, v14.2d, v2.2d
+	WORD $0x6e6e1c4f // bsl v15.16b, v2.16b, v14.16b
+	WORD $0x6eefe410 // fcmgt v16.2d, v0.2d, v15.2d
+	WORD $0x6e601df0 // bsl v16.16b, v15.16b, v0.16b
+	WORD $0x3c810410 // str q16, [x0], #16
+	WORD $0x4e180600 // dup v0.2d, v16.d[1]
+	WORD $0x4e08046e // dup v14.2d, v3.d[0]
+	WORD $0x6ee3e5cf // fcmgt v15.2d, v14.2d, v3.2d
+	WORD $0x6e6e1c6f // bsl v15.16b, v3.16b, v14.16b
+	WORD $0x6eefe410 // fcmgt v16.2d, v0.2d, v15.2d
+	WORD $0x6e601df0 // bsl v16.16b, v15.16b, v0.16b
+	WORD $0x3c810410 // str q16, [x0], #16
+	WORD $0x4e180600 // dup v0.2d, v16.d[1]
+	WORD $0x4e08048e // dup v14.2d, v4.d[0]
+	WORD $0x6ee4e5cf // fcmgt v15.2d, v14.2d, v4.2d
+	WORD $0x6e6e1c8f // bsl v15.16b, v4.16b, v14.16b
+	WORD $0x6eefe410 // fcmgt v16.2d, v0.2d, v15.2d
+	WORD $0x6e601df0 // bsl v16.16b, v15.16b, v0.16b
+	WORD $0x3c810410 // str q16, [x0], #16
+	WORD $0x4e180600 // dup v0.2d, v16.d[1]
+	WORD $0x4e0804ae // dup v14.2d, v5.d[0]
+	WORD $0x6ee5e5cf // fcmgt v15.2d, v14.2d, v5.2d
+	WORD $0x6e6e1caf // bsl v15.16b, v5.16b, v14.16b
+	WORD $0x6eefe410 // fcmgt v16.2d, v0.2d, v15.2d
+	WORD $0x6e601df0 // bsl v16.16b, v15.16b, v0.16b
+	WORD $0x3c810410 // str q16, [x0], #16
+	WORD $0x4e180600 // dup v0.2d, v16.d[1]
+next4:
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip6
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6e60e444 // fcmge v4.2d, v2.2d, v0.2d
+	WORD $0x6e60e465 // fcmge v5.2d, v3.2d, v0.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x6ea4a484 // umaxp v4.4s, v4.4s, v4.4s
+	WORD $0x4e083c86 // umov x6, v4.d[0]
+	CBNZ R6, changed7
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	B next8
+changed7:
+	WORD $0x4e60f446 // fmax v6.2d, v2.2d, v0.2d
+	WORD $0x4e60f467 // fmax v7.2d, v3.2d, v0.2d
+	WORD $0x4e67f4c6 // fmax v6.2d, v6.2d, v7.2d
+	WORD $0x4e66e4c6 // fcmeq v6.2d, v6.2d, v6.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped5
+	WORD $0x4e080448 // dup v8.2d, v2.d[0]
+	WORD $0x6ee2e509 // fcmgt v9.2d, v8.2d, v2.2d
+	WORD $0x6e681c49 // bsl v9.16b, v2.16b, v8.16b
+	WORD $0x6ee9e40a // fcmgt v10.2d, v0.2d, v9.2d
+	WORD $0x6e601d2a // bsl v10.16b, v9.16b, v0.16b
+	WORD $0x3c81040a // str q10, [x0], #16
+	WORD $0x4e180540 // dup v0.2d, v10.d[1]
+	WORD $0x4e080468 // dup v8.2d, v3.d[0]
+	WORD $0x6ee3e509 // fcmgt v9.2d, v8.2d, v3.2d
+	WORD $0x6e681c69 // bsl v9.16b, v3.16b, v8.16b
+	WORD $0x6ee9e40a // fcmgt v10.2d, v0.2d, v9.2d
+	WORD $0x6e601d2a // bsl v10.16b, v9.16b, v0.16b
+	WORD $0x3c81040a // str q10, [x0], #16
+	WORD $0x4e180540 // dup v0.2d, v10.d[1]
+next8:
+skip6:
+	TBZ $1, R3, skip9
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6e60e443 // fcmge v3.2d, v2.2d, v0.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x6ea3a463 // umaxp v3.4s, v3.4s, v3.4s
+	WORD $0x4e083c66 // umov x6, v3.d[0]
+	CBNZ R6, changed10
+	WORD $0x3c810400 // str q0, [x0], #16
+	B next11
+changed10:
+	WORD $0x4e60f444 // fmax v4.2d, v2.2d, v0.2d
+	WORD $0x4e64e484 // fcmeq v4.2d, v4.2d, v4.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x6ea4a484 // umaxp v4.4s, v4.4s, v4.4s
+	WORD $0x4e083c86 // umov x6, v4.d[0]
+	CBNZ R6, stopped5
+	WORD $0x4e080445 // dup v5.2d, v2.d[0]
+	WORD $0x6ee2e4a6 // fcmgt v6.2d, v5.2d, v2.2d
+	WORD $0x6e651c46 // bsl v6.16b, v2.16b, v5.16b
+	WORD $0x6ee6e407 // fcmgt v7.2d, v0.2d, v6.2d
+	WORD $0x6e601cc7 // bsl v7.16b, v6.16b, v0.16b
+	WORD $0x3c810407 // str q7, [x0], #16
+	WORD $0x4e1804e0 // dup v0.2d, v7.d[1]
+next11:
+skip9:
 	B stopped5
 stopped5:
 	SUB R5, R0, R6
-	LSR $2, R6, R7
+	LSR $3, R6, R7
+	MOVD R7, ret+56(FP)
+	RET
+
+TEXT scanMaxNumF64ToF64<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	SUBS $8, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2042 // ld1 {v2.16b-v5.16b}, [x2], #64
+	WORD $0x6ee2e406 // fcmgt v6.2d, v0.2d, v2.2d
+	WORD $0x6ee3e407 // fcmgt v7.2d, v0.2d, v3.2d
+	WORD $0x6ee4e408 // fcmgt v8.2d, v0.2d, v4.2d
+	WORD $0x6ee5e409 // fcmgt v9.2d, v0.2d, v5.2d
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
+	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, changed3
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	B next4
+changed3:
+	WORD $0x4e60f44a // fmax v10.2d, v2.2d, v0.2d
+	WORD $0x4e60f46b // fmax v11.2d, v3.2d, v0.2d
+	WORD $0x4e60f48c // fmax v12.2d, v4.2d, v0.2d
+	WORD $0x4e60f4ad // fmax v13.2d, v5.2d, v0.2d
+	WORD $0x4e6cf54a // fmax v10.2d, v10.2d, v12.2d
+	WORD $0x4e6df56b // fmax v11.2d, v11.2d, v13.2d
+	WORD $0x4e6bf54a // fmax v10.2d, v10.2d, v11.2d
+	WORD $0x4e6ae54a // fcmeq v10.2d, v10.2d, v10.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6eaaa54a // umaxp v10.4s, v10.4s, v10.4s
+	WORD $0x4e083d46 // umov x6, v10.d[0]
+	CBNZ R6, stopped5
+	WORD $0x4e08044e // dup v14.2d, v2.d[0]
+	WORD $0x6ee2e5cf // fcmgt v15.2d, v14.2d, v2.2d
+	WORD $0x6e621dcf // bsl v15.16b, v14.16b, v2.16b
+	WORD $0x6eefe410 // fcmgt v16.2d, v0.2d, v15.2d
+	WORD $0x6e6f1c10 // bsl v16.16b, v0.16b, v15.16b
+	WORD $0x3c810410 // str q16, [x0], #16
+	WORD $0x4e180600 // dup v0.2d, v16.d[1]
+	WORD $0x4e08046e // dup v14.2d, v3.d[0]
+	WORD $0x6ee3e5cf // fcmgt v15.2d, v14.2d, v3.2d
+	WORD $0x6e631dcf // bsl v15.16b, v14.16b, v3.16b
+	WORD $0x6eefe410 // fcmgt v16.2d, v0.2d, v15.2d
+	WORD $0x6e6f1c10 // bsl v16.16b, v0.16b, v15.16b
+	WORD $0x3c810410 // str q16, [x0], #16
+	WORD $0x4e180600 // dup v0.2d, v16.d[1]
+	WORD $0x4e08048e // dup v14.2d, v4.d[0]
+	WORD $0x6ee4e5cf // fcmgt v15.2d, v14.2d, v4.2d
+	WORD $0x6e641dcf // bsl v15.16b, v14.16b, v4.16b
+	WORD $0x6eefe410 // fcmgt v16.2d, v0.2d, v15.2d
+	WORD $0x6e6f1c10 // bsl v16.16b, v0.16b, v15.16b
+	WORD $0x3c810410 // str q16, [x0], #16
+	WORD $0x4e180600 // dup v0.2d, v16.d[1]
+	WORD $0x4e0804ae // dup v14.2d, v5.d[0]
+	WORD $0x6ee5e5cf // fcmgt v15.2d, v14.2d, v5.2d
+	WORD $0x6e651dcf // bsl v15.16b, v14.16b, v5.16b
+	WORD $0x6eefe410 // fcmgt v16.2d, v0.2d, v15.2d
+	WORD $0x6e6f1c10 // bsl v16.16b, v0.16b, v15.16b
+	WORD $0x3c810410 // str q16, [x0], #16
+	WORD $0x4e180600 // dup v0.2d, v16.d[1]
+next4:
+	SUBS $8, R3
+	BGE loop1
+done2:
+	TBZ $2, R3, skip6
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x6ee2e404 // fcmgt v4.2d, v0.2d, v2.2d
+	WORD $0x6ee3e405 // fcmgt v5.2d, v0.2d, v3.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x6ea4a484 // umaxp v4.4s, v4.4s, v4.4s
+	WORD $0x4e083c86 // umov x6, v4.d[0]
+	CBNZ R6, changed7
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	B next8
+changed7:
+	WORD $0x4e60f446 // fmax v6.2d, v2.2d, v0.2d
+	WORD $0x4e60f467 // fmax v7.2d, v3.2d, v0.2d
+	WORD $0x4e67f4c6 // fmax v6.2d, v6.2d, v7.2d
+	WORD $0x4e66e4c6 // fcmeq v6.2d, v6.2d, v6.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x6ea6a4c6 // umaxp v6.4s, v6.4s, v6.4s
+	WORD $0x4e083cc6 // umov x6, v6.d[0]
+	CBNZ R6, stopped5
+	WORD $0x4e080448 // dup v8.2d, v2.d[0]
+	WORD $0x6ee2e509 // fcmgt v9.2d, v8.2d, v2.2d
+	WORD $0x6e621d09 // bsl v9.16b, v8.16b, v2.16b
+	WORD $0x6ee9e40a // fcmgt v10.2d, v0.2d, v9.2d
+	WORD $0x6e691c0a // bsl v10.16b, v0.16b, v9.16b
+	WORD $0x3c81040a // str q10, [x0], #16
+	WORD $0x4e180540 // dup v0.2d, v10.d[1]
+	WORD $0x4e080468 // dup v8.2d, v3.d[0]
+	WORD $0x6ee3e509 // fcmgt v9.2d, v8.2d, v3.2d
+	WORD $0x6e631d09 // bsl v9.16b, v8.16b, v3.16b
+	WORD $0x6ee9e40a // fcmgt v10.2d, v0.2d, v9.2d
+	WORD $0x6e691c0a // bsl v10.16b, v0.16b, v9.16b
+	WORD $0x3c81040a // str q10, [x0], #16
+	WORD $0x4e180540 // dup v0.2d, v10.d[1]
+next8:
+skip6:
+	TBZ $1, R3, skip9
+	WORD $0x3cc10442 // ldr q2, [x2], #16
+	WORD $0x6ee2e403 // fcmgt v3.2d, v0.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x6ea3a463 // umaxp v3.4s, v3.4s, v3.4s
+	WORD $0x4e083c66 // umov x6, v3.d[0]
+	CBNZ R6, changed10
+	WORD $0x3c810400 // str q0, [x0], #16
+	B next11
+changed10:
+	WORD $0x4e60f444 // fmax v4.2d, v2.2d, v0.2d
+	WORD $0x4e64e484 // fcmeq v4.2d, v4.2d, v4.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x6ea4a484 // umaxp v4.4s, v4.4s, v4.4s
+	WORD $0x4e083c86 // umov x6, v4.d[0]
+	CBNZ R6, stopped5
+	WORD $0x4e080445 // dup v5.2d, v2.d[0]
+	WORD $0x6ee2e4a6 // fcmgt v6.2d, v5.2d, v2.2d
+	WORD $0x6e621ca6 // bsl v6.16b, v5.16b, v2.16b
+	WORD $0x6ee6e407 // fcmgt v7.2d, v0.2d, v6.2d
+	WORD $0x6e661c07 // bsl v7.16b, v0.16b, v6.16b
+	WORD $0x3c810407 // str q7, [x0], #16
+	WORD $0x4e1804e0 // dup v0.2d, v7.d[1]
+next11:
+skip9:
+	B stopped5
+stopped5:
+	SUB R5, R0, R6
+	LSR $3, R6, R7
 	MOVD R7, ret+56(FP)
 	RET
 
@@ -29654,211 +44800,215 @@ DATA table9<>+24(SB)/8, $0x4338000043380000
 DATA table9<>+32(SB)/8, $0x8000000080000000
 DATA table9<>+40(SB)/8, $0x8000000080000000
 
-GLOBL table10<>(SB), RODATA|NOPTR, $48
-DATA table10<>+0(SB)/8, $0x7ff0000000000000
-DATA table10<>+8(SB)/8, $0x7ff0000000000000
-DATA table10<>+16(SB)/8, $0x4330000000000000
-DATA table10<>+24(SB)/8, $0x4330000000000000
-DATA table10<>+32(SB)/8, $0x8000000000000000
-DATA table10<>+40(SB)/8, $0x8000000000000000
+GLOBL table10<>(SB), RODATA|NOPTR, $16
+DATA table10<>+0(SB)/8, $0x3ff0000000000000
+DATA table10<>+8(SB)/8, $0x3ff0000000000000
 
-GLOBL table11<>(SB), RODATA|NOPTR, $1024
-DATA table11<>+0(SB)/8, $0x3ff0000000000000
-DATA table11<>+16(SB)/8, $0x3ff02c9a3e778061
-DATA table11<>+24(SB)/8, $0xbc719083535b085d
-DATA table11<>+32(SB)/8, $0x3ff059b0d3158574
-DATA table11<>+40(SB)/8, $0x3c8d73e2a475b465
-DATA table11<>+48(SB)/8, $0x3ff0874518759bc8
-DATA table11<>+56(SB)/8, $0x3c6186be4bb284ff
-DATA table11<>+64(SB)/8, $0x3ff0b5586cf9890f
-DATA table11<>+72(SB)/8, $0x3c98a62e4adc610b
-DATA table11<>+80(SB)/8, $0x3ff0e3ec32d3d1a2
-DATA table11<>+88(SB)/8, $0x3c403a1727c57b53
-DATA table11<>+96(SB)/8, $0x3ff11301d0125b51
-DATA table11<>+104(SB)/8, $0xbc96c51039449b3a
-DATA table11<>+112(SB)/8, $0x3ff1429aaea92de0
-DATA table11<>+120(SB)/8, $0xbc932fbf9af1369e
-DATA table11<>+128(SB)/8, $0x3ff172b83c7d517b
-DATA table11<>+136(SB)/8, $0xbc819041b9d78a76
-DATA table11<>+144(SB)/8, $0x3ff1a35beb6fcb75
-DATA table11<>+152(SB)/8, $0x3c8e5b4c7b4968e4
-DATA table11<>+160(SB)/8, $0x3ff1d4873168b9aa
-DATA table11<>+168(SB)/8, $0x3c9e016e00a2643c
-DATA table11<>+176(SB)/8, $0x3ff2063b88628cd6
-DATA table11<>+184(SB)/8, $0x3c8dc775814a8495
-DATA table11<>+192(SB)/8, $0x3ff2387a6e756238
-DATA table11<>+200(SB)/8, $0x3c99b07eb6c70573
-DATA table11<>+208(SB)/8, $0x3ff26b4565e27cdd
-DATA table11<>+216(SB)/8, $0x3c82bd339940e9d9
-DATA table11<>+224(SB)/8, $0x3ff29e9df51fdee1
-DATA table11<>+232(SB)/8, $0x3c8612e8afad1255
-DATA table11<>+240(SB)/8, $0x3ff2d285a6e4030b
-DATA table11<>+248(SB)/8, $0x3c90024754db41d5
-DATA table11<>+256(SB)/8, $0x3ff306fe0a31b715
-DATA table11<>+264(SB)/8, $0x3c86f46ad23182e4
-DATA table11<>+272(SB)/8, $0x3ff33c08b26416ff
-DATA table11<>+280(SB)/8, $0x3c932721843659a6
-DATA table11<>+288(SB)/8, $0x3ff371a7373aa9cb
-DATA table11<>+296(SB)/8, $0xbc963aeabf42eae2
-DATA table11<>+304(SB)/8, $0x3ff3a7db34e59ff7
-DATA table11<>+312(SB)/8, $0xbc75e436d661f5e3
-DATA table11<>+320(SB)/8, $0x3ff3dea64c123422
-DATA table11<>+328(SB)/8, $0x3c8ada0911f09ebc
-DATA table11<>+336(SB)/8, $0x3ff4160a21f72e2a
-DATA table11<>+344(SB)/8, $0xbc5ef3691c309278
-DATA table11<>+352(SB)/8, $0x3ff44e086061892d
-DATA table11<>+360(SB)/8, $0x3c489b7a04ef80d0
-DATA table11<>+368(SB)/8, $0x3ff486a2b5c13cd0
-DATA table11<>+376(SB)/8, $0x3c73c1a3b69062f0
-DATA table11<>+384(SB)/8, $0x3ff4bfdad5362a27
-DATA table11<>+392(SB)/8, $0x3c7d4397afec42e2
-DATA table11<>+400(SB)/8, $0x3ff4f9b2769d2ca7
-DATA table11<>+408(SB)/8, $0xbc94b309d25957e3
-DATA table11<>+416(SB)/8, $0x3ff5342b569d4f82
-DATA table11<>+424(SB)/8, $0xbc807abe1db13cad
-DATA table11<>+432(SB)/8, $0x3ff56f4736b527da
-DATA table11<>+440(SB)/8, $0x3c99bb2c011d93ad
-DATA table11<>+448(SB)/8, $0x3ff5ab07dd485429
-DATA table11<>+456(SB)/8, $0x3c96324c054647ad
-DATA table11<>+464(SB)/8, $0x3ff5e76f15ad2148
-DATA table11<>+472(SB)/8, $0x3c9ba6f93080e65e
-DATA table11<>+480(SB)/8, $0x3ff6247eb03a5585
-DATA table11<>+488(SB)/8, $0xbc9383c17e40b497
-DATA table11<>+496(SB)/8, $0x3ff6623882552225
-DATA table11<>+504(SB)/8, $0xbc9bb60987591c34
-DATA table11<>+512(SB)/8, $0x3ff6a09e667f3bcd
-DATA table11<>+520(SB)/8, $0xbc9bdd3413b26456
-DATA table11<>+528(SB)/8, $0x3ff6dfb23c651a2f
-DATA table11<>+536(SB)/8, $0xbc6bbe3a683c88ab
-DATA table11<>+544(SB)/8, $0x3ff71f75e8ec5f74
-DATA table11<>+552(SB)/8, $0xbc816e4786887a99
-DATA table11<>+560(SB)/8, $0x3ff75feb564267c9
-DATA table11<>+568(SB)/8, $0xbc90245957316dd3
-DATA table11<>+576(SB)/8, $0x3ff7a11473eb0187
-DATA table11<>+584(SB)/8, $0xbc841577ee04992f
-DATA table11<>+592(SB)/8, $0x3ff7e2f336cf4e62
-DATA table11<>+600(SB)/8, $0x3c705d02ba15797e
-DATA table11<>+608(SB)/8, $0x3ff82589994cce13
-DATA table11<>+616(SB)/8, $0xbc9d4c1dd41532d8
-DATA table11<>+624(SB)/8, $0x3ff868d99b4492ed
-DATA table11<>+632(SB)/8, $0xbc9fc6f89bd4f6ba
-DATA table11<>+640(SB)/8, $0x3ff8ace5422aa0db
-DATA table11<>+648(SB)/8, $0x3c96e9f156864b27
-DATA table11<>+656(SB)/8, $0x3ff8f1ae99157736
-DATA table11<>+664(SB)/8, $0x3c85cc13a2e3976c
-DATA table11<>+672(SB)/8, $0x3ff93737b0cdc5e5
-DATA table11<>+680(SB)/8, $0xbc675fc781b57ebc
-DATA table11<>+688(SB)/8, $0x3ff97d829fde4e50
-DATA table11<>+696(SB)/8, $0xbc9d185b7c1b85d1
-DATA table11<>+704(SB)/8, $0x3ff9c49182a3f090
-DATA table11<>+712(SB)/8, $0x3c7c7c46b071f2be
-DATA table11<>+720(SB)/8, $0x3ffa0c667b5de565
-DATA table11<>+728(SB)/8, $0xbc9359495d1cd533
-DATA table11<>+736(SB)/8, $0x3ffa5503b23e255d
-DATA table11<>+744(SB)/8, $0xbc9d2f6edb8d41e1
-DATA table11<>+752(SB)/8, $0x3ffa9e6b5579fdbf
-DATA table11<>+760(SB)/8, $0x3c90fac90ef7fd31
-DATA table11<>+768(SB)/8, $0x3ffae89f995ad3ad
-DATA table11<>+776(SB)/8, $0x3c97a1cd345dcc81
-DATA table11<>+784(SB)/8, $0x3ffb33a2b84f15fb
-DATA table11<>+792(SB)/8, $0xbc62805e3084d708
-DATA table11<>+800(SB)/8, $0x3ffb7f76f2fb5e47
-DATA table11<>+808(SB)/8, $0xbc75584f7e54ac3b
-DATA table11<>+816(SB)/8, $0x3ffbcc1e904bc1d2
-DATA table11<>+824(SB)/8, $0x3c823dd07a2d9e84
-DATA table11<>+832(SB)/8, $0x3ffc199bdd85529c
-DATA table11<>+840(SB)/8, $0x3c811065895048dd
-DATA table11<>+848(SB)/8, $0x3ffc67f12e57d14b
-DATA table11<>+856(SB)/8, $0x3c92884dff483cad
-DATA table11<>+864(SB)/8, $0x3ffcb720dcef9069
-DATA table11<>+872(SB)/8, $0x3c7503cbd1e949db
-DATA table11<>+880(SB)/8, $0x3ffd072d4a07897c
-DATA table11<>+888(SB)/8, $0xbc9cbc3743797a9c
-DATA table11<>+896(SB)/8, $0x3ffd5818dcfba487
-DATA table11<>+904(SB)/8, $0x3c82ed02d75b3707
-DATA table11<>+912(SB)/8, $0x3ffda9e603db3285
-DATA table11<>+920(SB)/8, $0x3c9c2300696db532
-DATA table11<>+928(SB)/8, $0x3ffdfc97337b9b5f
-DATA table11<>+936(SB)/8, $0xbc91a5cd4f184b5c
-DATA table11<>+944(SB)/8, $0x3ffe502ee78b3ff6
-DATA table11<>+952(SB)/8, $0x3c839e8980a9cc8f
-DATA table11<>+960(SB)/8, $0x3ffea4afa2a490da
-DATA table11<>+968(SB)/8, $0xbc9e9c23179c2893
-DATA table11<>+976(SB)/8, $0x3ffefa1bee615a27
-DATA table11<>+984(SB)/8, $0x3c9dc7f486a4b6b0
-DATA table11<>+992(SB)/8, $0x3fff50765b6e4540
-DATA table11<>+1000(SB)/8, $0x3c99d3e12dd8a18b
-DATA table11<>+1008(SB)/8, $0x3fffa7c1819e90d8
-DATA table11<>+1016(SB)/8, $0x3c874853f3a5931e
+GLOBL table11<>(SB), RODATA|NOPTR, $48
+DATA table11<>+0(SB)/8, $0x7ff0000000000000
+DATA table11<>+8(SB)/8, $0x7ff0000000000000
+DATA table11<>+16(SB)/8, $0x4330000000000000
+DATA table11<>+24(SB)/8, $0x4330000000000000
+DATA table11<>+32(SB)/8, $0x8000000000000000
+DATA table11<>+40(SB)/8, $0x8000000000000000
 
-GLOBL table12<>(SB), RODATA|NOPTR, $176
-DATA table12<>+0(SB)/8, $0x4085e00000000000
-DATA table12<>+8(SB)/8, $0x4085e00000000000
-DATA table12<>+16(SB)/8, $0x40571547652b82fe
-DATA table12<>+24(SB)/8, $0x40571547652b82fe
-DATA table12<>+32(SB)/8, $0x4338000000000000
-DATA table12<>+40(SB)/8, $0x4338000000000000
-DATA table12<>+48(SB)/8, $0x3f862e42fefa0000
-DATA table12<>+56(SB)/8, $0x3f862e42fefa0000
-DATA table12<>+64(SB)/8, $0x3d1cf79abc9e3b3a
-DATA table12<>+72(SB)/8, $0x3d1cf79abc9e3b3a
-DATA table12<>+80(SB)/8, $0x3f81111111111111
-DATA table12<>+88(SB)/8, $0x3f81111111111111
-DATA table12<>+96(SB)/8, $0x3fa5555555555555
-DATA table12<>+104(SB)/8, $0x3fa5555555555555
-DATA table12<>+112(SB)/8, $0x3f56c16c16c16c17
-DATA table12<>+120(SB)/8, $0x3f56c16c16c16c17
-DATA table12<>+128(SB)/8, $0x3fc5555555555555
-DATA table12<>+136(SB)/8, $0x3fc5555555555555
-DATA table12<>+144(SB)/8, $0x3fe0000000000000
-DATA table12<>+152(SB)/8, $0x3fe0000000000000
-DATA table12<>+160(SB)/8, $0x000000000000003f
-DATA table12<>+168(SB)/8, $0x000000000000003f
+GLOBL table12<>(SB), RODATA|NOPTR, $1024
+DATA table12<>+0(SB)/8, $0x3ff0000000000000
+DATA table12<>+16(SB)/8, $0x3ff02c9a3e778061
+DATA table12<>+24(SB)/8, $0xbc719083535b085d
+DATA table12<>+32(SB)/8, $0x3ff059b0d3158574
+DATA table12<>+40(SB)/8, $0x3c8d73e2a475b465
+DATA table12<>+48(SB)/8, $0x3ff0874518759bc8
+DATA table12<>+56(SB)/8, $0x3c6186be4bb284ff
+DATA table12<>+64(SB)/8, $0x3ff0b5586cf9890f
+DATA table12<>+72(SB)/8, $0x3c98a62e4adc610b
+DATA table12<>+80(SB)/8, $0x3ff0e3ec32d3d1a2
+DATA table12<>+88(SB)/8, $0x3c403a1727c57b53
+DATA table12<>+96(SB)/8, $0x3ff11301d0125b51
+DATA table12<>+104(SB)/8, $0xbc96c51039449b3a
+DATA table12<>+112(SB)/8, $0x3ff1429aaea92de0
+DATA table12<>+120(SB)/8, $0xbc932fbf9af1369e
+DATA table12<>+128(SB)/8, $0x3ff172b83c7d517b
+DATA table12<>+136(SB)/8, $0xbc819041b9d78a76
+DATA table12<>+144(SB)/8, $0x3ff1a35beb6fcb75
+DATA table12<>+152(SB)/8, $0x3c8e5b4c7b4968e4
+DATA table12<>+160(SB)/8, $0x3ff1d4873168b9aa
+DATA table12<>+168(SB)/8, $0x3c9e016e00a2643c
+DATA table12<>+176(SB)/8, $0x3ff2063b88628cd6
+DATA table12<>+184(SB)/8, $0x3c8dc775814a8495
+DATA table12<>+192(SB)/8, $0x3ff2387a6e756238
+DATA table12<>+200(SB)/8, $0x3c99b07eb6c70573
+DATA table12<>+208(SB)/8, $0x3ff26b4565e27cdd
+DATA table12<>+216(SB)/8, $0x3c82bd339940e9d9
+DATA table12<>+224(SB)/8, $0x3ff29e9df51fdee1
+DATA table12<>+232(SB)/8, $0x3c8612e8afad1255
+DATA table12<>+240(SB)/8, $0x3ff2d285a6e4030b
+DATA table12<>+248(SB)/8, $0x3c90024754db41d5
+DATA table12<>+256(SB)/8, $0x3ff306fe0a31b715
+DATA table12<>+264(SB)/8, $0x3c86f46ad23182e4
+DATA table12<>+272(SB)/8, $0x3ff33c08b26416ff
+DATA table12<>+280(SB)/8, $0x3c932721843659a6
+DATA table12<>+288(SB)/8, $0x3ff371a7373aa9cb
+DATA table12<>+296(SB)/8, $0xbc963aeabf42eae2
+DATA table12<>+304(SB)/8, $0x3ff3a7db34e59ff7
+DATA table12<>+312(SB)/8, $0xbc75e436d661f5e3
+DATA table12<>+320(SB)/8, $0x3ff3dea64c123422
+DATA table12<>+328(SB)/8, $0x3c8ada0911f09ebc
+DATA table12<>+336(SB)/8, $0x3ff4160a21f72e2a
+DATA table12<>+344(SB)/8, $0xbc5ef3691c309278
+DATA table12<>+352(SB)/8, $0x3ff44e086061892d
+DATA table12<>+360(SB)/8, $0x3c489b7a04ef80d0
+DATA table12<>+368(SB)/8, $0x3ff486a2b5c13cd0
+DATA table12<>+376(SB)/8, $0x3c73c1a3b69062f0
+DATA table12<>+384(SB)/8, $0x3ff4bfdad5362a27
+DATA table12<>+392(SB)/8, $0x3c7d4397afec42e2
+DATA table12<>+400(SB)/8, $0x3ff4f9b2769d2ca7
+DATA table12<>+408(SB)/8, $0xbc94b309d25957e3
+DATA table12<>+416(SB)/8, $0x3ff5342b569d4f82
+DATA table12<>+424(SB)/8, $0xbc807abe1db13cad
+DATA table12<>+432(SB)/8, $0x3ff56f4736b527da
+DATA table12<>+440(SB)/8, $0x3c99bb2c011d93ad
+DATA table12<>+448(SB)/8, $0x3ff5ab07dd485429
+DATA table12<>+456(SB)/8, $0x3c96324c054647ad
+DATA table12<>+464(SB)/8, $0x3ff5e76f15ad2148
+DATA table12<>+472(SB)/8, $0x3c9ba6f93080e65e
+DATA table12<>+480(SB)/8, $0x3ff6247eb03a5585
+DATA table12<>+488(SB)/8, $0xbc9383c17e40b497
+DATA table12<>+496(SB)/8, $0x3ff6623882552225
+DATA table12<>+504(SB)/8, $0xbc9bb60987591c34
+DATA table12<>+512(SB)/8, $0x3ff6a09e667f3bcd
+DATA table12<>+520(SB)/8, $0xbc9bdd3413b26456
+DATA table12<>+528(SB)/8, $0x3ff6dfb23c651a2f
+DATA table12<>+536(SB)/8, $0xbc6bbe3a683c88ab
+DATA table12<>+544(SB)/8, $0x3ff71f75e8ec5f74
+DATA table12<>+552(SB)/8, $0xbc816e4786887a99
+DATA table12<>+560(SB)/8, $0x3ff75feb564267c9
+DATA table12<>+568(SB)/8, $0xbc90245957316dd3
+DATA table12<>+576(SB)/8, $0x3ff7a11473eb0187
+DATA table12<>+584(SB)/8, $0xbc841577ee04992f
+DATA table12<>+592(SB)/8, $0x3ff7e2f336cf4e62
+DATA table12<>+600(SB)/8, $0x3c705d02ba15797e
+DATA table12<>+608(SB)/8, $0x3ff82589994cce13
+DATA table12<>+616(SB)/8, $0xbc9d4c1dd41532d8
+DATA table12<>+624(SB)/8, $0x3ff868d99b4492ed
+DATA table12<>+632(SB)/8, $0xbc9fc6f89bd4f6ba
+DATA table12<>+640(SB)/8, $0x3ff8ace5422aa0db
+DATA table12<>+648(SB)/8, $0x3c96e9f156864b27
+DATA table12<>+656(SB)/8, $0x3ff8f1ae99157736
+DATA table12<>+664(SB)/8, $0x3c85cc13a2e3976c
+DATA table12<>+672(SB)/8, $0x3ff93737b0cdc5e5
+DATA table12<>+680(SB)/8, $0xbc675fc781b57ebc
+DATA table12<>+688(SB)/8, $0x3ff97d829fde4e50
+DATA table12<>+696(SB)/8, $0xbc9d185b7c1b85d1
+DATA table12<>+704(SB)/8, $0x3ff9c49182a3f090
+DATA table12<>+712(SB)/8, $0x3c7c7c46b071f2be
+DATA table12<>+720(SB)/8, $0x3ffa0c667b5de565
+DATA table12<>+728(SB)/8, $0xbc9359495d1cd533
+DATA table12<>+736(SB)/8, $0x3ffa5503b23e255d
+DATA table12<>+744(SB)/8, $0xbc9d2f6edb8d41e1
+DATA table12<>+752(SB)/8, $0x3ffa9e6b5579fdbf
+DATA table12<>+760(SB)/8, $0x3c90fac90ef7fd31
+DATA table12<>+768(SB)/8, $0x3ffae89f995ad3ad
+DATA table12<>+776(SB)/8, $0x3c97a1cd345dcc81
+DATA table12<>+784(SB)/8, $0x3ffb33a2b84f15fb
+DATA table12<>+792(SB)/8, $0xbc62805e3084d708
+DATA table12<>+800(SB)/8, $0x3ffb7f76f2fb5e47
+DATA table12<>+808(SB)/8, $0xbc75584f7e54ac3b
+DATA table12<>+816(SB)/8, $0x3ffbcc1e904bc1d2
+DATA table12<>+824(SB)/8, $0x3c823dd07a2d9e84
+DATA table12<>+832(SB)/8, $0x3ffc199bdd85529c
+DATA table12<>+840(SB)/8, $0x3c811065895048dd
+DATA table12<>+848(SB)/8, $0x3ffc67f12e57d14b
+DATA table12<>+856(SB)/8, $0x3c92884dff483cad
+DATA table12<>+864(SB)/8, $0x3ffcb720dcef9069
+DATA table12<>+872(SB)/8, $0x3c7503cbd1e949db
+DATA table12<>+880(SB)/8, $0x3ffd072d4a07897c
+DATA table12<>+888(SB)/8, $0xbc9cbc3743797a9c
+DATA table12<>+896(SB)/8, $0x3ffd5818dcfba487
+DATA table12<>+904(SB)/8, $0x3c82ed02d75b3707
+DATA table12<>+912(SB)/8, $0x3ffda9e603db3285
+DATA table12<>+920(SB)/8, $0x3c9c2300696db532
+DATA table12<>+928(SB)/8, $0x3ffdfc97337b9b5f
+DATA table12<>+936(SB)/8, $0xbc91a5cd4f184b5c
+DATA table12<>+944(SB)/8, $0x3ffe502ee78b3ff6
+DATA table12<>+952(SB)/8, $0x3c839e8980a9cc8f
+DATA table12<>+960(SB)/8, $0x3ffea4afa2a490da
+DATA table12<>+968(SB)/8, $0xbc9e9c23179c2893
+DATA table12<>+976(SB)/8, $0x3ffefa1bee615a27
+DATA table12<>+984(SB)/8, $0x3c9dc7f486a4b6b0
+DATA table12<>+992(SB)/8, $0x3fff50765b6e4540
+DATA table12<>+1000(SB)/8, $0x3c99d3e12dd8a18b
+DATA table12<>+1008(SB)/8, $0x3fffa7c1819e90d8
+DATA table12<>+1016(SB)/8, $0x3c874853f3a5931e
 
-GLOBL table13<>(SB), RODATA|NOPTR, $16
-DATA table13<>+0(SB)/8, $0x8040201008040201
-DATA table13<>+8(SB)/8, $0x8040201008040201
+GLOBL table13<>(SB), RODATA|NOPTR, $176
+DATA table13<>+0(SB)/8, $0x4085e00000000000
+DATA table13<>+8(SB)/8, $0x4085e00000000000
+DATA table13<>+16(SB)/8, $0x40571547652b82fe
+DATA table13<>+24(SB)/8, $0x40571547652b82fe
+DATA table13<>+32(SB)/8, $0x4338000000000000
+DATA table13<>+40(SB)/8, $0x4338000000000000
+DATA table13<>+48(SB)/8, $0x3f862e42fefa0000
+DATA table13<>+56(SB)/8, $0x3f862e42fefa0000
+DATA table13<>+64(SB)/8, $0x3d1cf79abc9e3b3a
+DATA table13<>+72(SB)/8, $0x3d1cf79abc9e3b3a
+DATA table13<>+80(SB)/8, $0x3f81111111111111
+DATA table13<>+88(SB)/8, $0x3f81111111111111
+DATA table13<>+96(SB)/8, $0x3fa5555555555555
+DATA table13<>+104(SB)/8, $0x3fa5555555555555
+DATA table13<>+112(SB)/8, $0x3f56c16c16c16c17
+DATA table13<>+120(SB)/8, $0x3f56c16c16c16c17
+DATA table13<>+128(SB)/8, $0x3fc5555555555555
+DATA table13<>+136(SB)/8, $0x3fc5555555555555
+DATA table13<>+144(SB)/8, $0x3fe0000000000000
+DATA table13<>+152(SB)/8, $0x3fe0000000000000
+DATA table13<>+160(SB)/8, $0x000000000000003f
+DATA table13<>+168(SB)/8, $0x000000000000003f
 
-GLOBL table14<>(SB), RODATA|NOPTR, $32
-DATA table14<>+0(SB)/8, $0x0001000100010001
-DATA table14<>+8(SB)/8, $0x0001000100010001
-DATA table14<>+16(SB)/8, $0x8040201008040201
-DATA table14<>+24(SB)/8, $0x8040201008040201
+GLOBL table14<>(SB), RODATA|NOPTR, $16
+DATA table14<>+0(SB)/8, $0x8040201008040201
+DATA table14<>+8(SB)/8, $0x8040201008040201
 
 GLOBL table15<>(SB), RODATA|NOPTR, $32
-DATA table15<>+0(SB)/8, $0x0000000100000001
-DATA table15<>+8(SB)/8, $0x0000000100000001
+DATA table15<>+0(SB)/8, $0x0001000100010001
+DATA table15<>+8(SB)/8, $0x0001000100010001
 DATA table15<>+16(SB)/8, $0x8040201008040201
 DATA table15<>+24(SB)/8, $0x8040201008040201
 
 GLOBL table16<>(SB), RODATA|NOPTR, $32
-DATA table16<>+0(SB)/8, $0x1c1814100c080400
-DATA table16<>+8(SB)/8, $0x1d1915110d090501
-DATA table16<>+16(SB)/8, $0x1e1a16120e0a0602
-DATA table16<>+24(SB)/8, $0x1f1b17130f0b0703
+DATA table16<>+0(SB)/8, $0x0000000100000001
+DATA table16<>+8(SB)/8, $0x0000000100000001
+DATA table16<>+16(SB)/8, $0x8040201008040201
+DATA table16<>+24(SB)/8, $0x8040201008040201
 
-GLOBL table17<>(SB), RODATA|NOPTR, $16
-DATA table17<>+0(SB)/8, $0x0d0905010c080400
-DATA table17<>+8(SB)/8, $0x0f0b07030e0a0602
+GLOBL table17<>(SB), RODATA|NOPTR, $32
+DATA table17<>+0(SB)/8, $0x1c1814100c080400
+DATA table17<>+8(SB)/8, $0x1d1915110d090501
+DATA table17<>+16(SB)/8, $0x1e1a16120e0a0602
+DATA table17<>+24(SB)/8, $0x1f1b17130f0b0703
 
-GLOBL table18<>(SB), RODATA|NOPTR, $80
-DATA table18<>+8(SB)/8, $0x0101010101010101
-DATA table18<>+16(SB)/8, $0x0202020202020202
-DATA table18<>+24(SB)/8, $0x0303030303030303
-DATA table18<>+32(SB)/8, $0x0404040404040404
-DATA table18<>+40(SB)/8, $0x0505050505050505
-DATA table18<>+48(SB)/8, $0x0606060606060606
-DATA table18<>+56(SB)/8, $0x0707070707070707
-DATA table18<>+64(SB)/8, $0xff7f3f1f0f070301
-DATA table18<>+72(SB)/8, $0xff7f3f1f0f070301
+GLOBL table18<>(SB), RODATA|NOPTR, $16
+DATA table18<>+0(SB)/8, $0x0d0905010c080400
+DATA table18<>+8(SB)/8, $0x0f0b07030e0a0602
 
-GLOBL table19<>(SB), RODATA|NOPTR, $32
-DATA table19<>+0(SB)/8, $0x1918111009080100
-DATA table19<>+8(SB)/8, $0x1b1a13120b0a0302
-DATA table19<>+16(SB)/8, $0x1d1c15140d0c0504
-DATA table19<>+24(SB)/8, $0x1f1e17160f0e0706
+GLOBL table19<>(SB), RODATA|NOPTR, $80
+DATA table19<>+8(SB)/8, $0x0101010101010101
+DATA table19<>+16(SB)/8, $0x0202020202020202
+DATA table19<>+24(SB)/8, $0x0303030303030303
+DATA table19<>+32(SB)/8, $0x0404040404040404
+DATA table19<>+40(SB)/8, $0x0505050505050505
+DATA table19<>+48(SB)/8, $0x0606060606060606
+DATA table19<>+56(SB)/8, $0x0707070707070707
+DATA table19<>+64(SB)/8, $0xff7f3f1f0f070301
+DATA table19<>+72(SB)/8, $0xff7f3f1f0f070301
 
-GLOBL entries<>(SB), NOPTR, $3160
+GLOBL table20<>(SB), RODATA|NOPTR, $32
+DATA table20<>+0(SB)/8, $0x1918111009080100
+DATA table20<>+8(SB)/8, $0x1b1a13120b0a0302
+DATA table20<>+16(SB)/8, $0x1d1c15140d0c0504
+DATA table20<>+24(SB)/8, $0x1f1e17160f0e0706
+
+GLOBL entries<>(SB), NOPTR, $4248
 DATA entries<>+8(SB)/8, $addI8I8ToI8<>(SB)
 DATA entries<>+16(SB)/8, $addNumI8ToI8<>(SB)
 DATA entries<>+24(SB)/8, $addI16I16ToI16<>(SB)
@@ -29998,258 +45148,384 @@ DATA entries<>+1088(SB)/8, $mulNumI8ToF64<>(SB)
 DATA entries<>+1096(SB)/8, $mulI16F64ToF64<>(SB)
 DATA entries<>+1104(SB)/8, $mulNumI16ToF64<>(SB)
 DATA entries<>+1112(SB)/8, $mulI32F64ToF64<>(SB)
-DATA entries<>+1120(SB)/8, $shiftADDNumU8ToU8<>(SB)
-DATA entries<>+1128(SB)/8, $shiftADDNumI8ToU8<>(SB)
-DATA entries<>+1136(SB)/8, $shiftSUBU8NumToU8<>(SB)
-DATA entries<>+1144(SB)/8, $shiftSUBU8NumToI8<>(SB)
-DATA entries<>+1152(SB)/8, $absNumF64ToF64<>(SB)
-DATA entries<>+1160(SB)/8, $sqrtNumF64ToF64<>(SB)
-DATA entries<>+1168(SB)/8, $floorNumF64ToI8<>(SB)
-DATA entries<>+1176(SB)/8, $ceilNumF64ToI8<>(SB)
-DATA entries<>+1184(SB)/8, $floorNumF64ToI16<>(SB)
-DATA entries<>+1192(SB)/8, $ceilNumF64ToI16<>(SB)
-DATA entries<>+1200(SB)/8, $floorNumF64ToI32<>(SB)
-DATA entries<>+1208(SB)/8, $ceilNumF64ToI32<>(SB)
-DATA entries<>+1216(SB)/8, $floorNumF64ToF64<>(SB)
-DATA entries<>+1224(SB)/8, $ceilNumF64ToF64<>(SB)
-DATA entries<>+1232(SB)/8, $signNumF64ToI8<>(SB)
-DATA entries<>+1240(SB)/8, $divI32I32ToF64<>(SB)
-DATA entries<>+1248(SB)/8, $divNumI32ToF64<>(SB)
-DATA entries<>+1256(SB)/8, $divI32NumToF64<>(SB)
-DATA entries<>+1264(SB)/8, $modF64F64ToI32<>(SB)
-DATA entries<>+1272(SB)/8, $modNumF64ToI32<>(SB)
-DATA entries<>+1280(SB)/8, $modF64NumToI32<>(SB)
-DATA entries<>+1288(SB)/8, $divF64F64ToF64<>(SB)
-DATA entries<>+1296(SB)/8, $divNumF64ToF64<>(SB)
-DATA entries<>+1304(SB)/8, $divF64NumToF64<>(SB)
-DATA entries<>+1312(SB)/8, $modF64F64ToF64<>(SB)
-DATA entries<>+1320(SB)/8, $modNumF64ToF64<>(SB)
-DATA entries<>+1328(SB)/8, $modF64NumToF64<>(SB)
-DATA entries<>+1336(SB)/8, $divI8NumToF64<>(SB)
-DATA entries<>+1344(SB)/8, $divI16NumToF64<>(SB)
-DATA entries<>+1352(SB)/8, $orF64F64ToF64<>(SB)
-DATA entries<>+1360(SB)/8, $orNumF64ToF64<>(SB)
-DATA entries<>+1368(SB)/8, $expNumF64ToF64<>(SB)
-DATA entries<>+1376(SB)/8, $lowBitsNumI8ToI8<>(SB)
-DATA entries<>+1384(SB)/8, $residueNumI8ToI8<>(SB)
-DATA entries<>+1392(SB)/8, $lowBitsNumI16ToI8<>(SB)
-DATA entries<>+1400(SB)/8, $residueNumI16ToI8<>(SB)
-DATA entries<>+1408(SB)/8, $lowBitsNumI16ToI16<>(SB)
-DATA entries<>+1416(SB)/8, $residueNumI16ToI16<>(SB)
-DATA entries<>+1424(SB)/8, $lowBitsNumI32ToI8<>(SB)
-DATA entries<>+1432(SB)/8, $residueNumI32ToI8<>(SB)
-DATA entries<>+1440(SB)/8, $lowBitsNumI32ToI16<>(SB)
-DATA entries<>+1448(SB)/8, $residueNumI32ToI16<>(SB)
-DATA entries<>+1456(SB)/8, $lowBitsNumI32ToI32<>(SB)
-DATA entries<>+1464(SB)/8, $residueNumI32ToI32<>(SB)
-DATA entries<>+1472(SB)/8, $eqI8I8ToBit<>(SB)
-DATA entries<>+1480(SB)/8, $eqNumI8ToBit<>(SB)
-DATA entries<>+1488(SB)/8, $neI8I8ToBit<>(SB)
-DATA entries<>+1496(SB)/8, $neNumI8ToBit<>(SB)
-DATA entries<>+1504(SB)/8, $ltI8I8ToBit<>(SB)
-DATA entries<>+1512(SB)/8, $ltNumI8ToBit<>(SB)
-DATA entries<>+1520(SB)/8, $leI8I8ToBit<>(SB)
-DATA entries<>+1528(SB)/8, $leNumI8ToBit<>(SB)
-DATA entries<>+1536(SB)/8, $gtNumI8ToBit<>(SB)
-DATA entries<>+1544(SB)/8, $geNumI8ToBit<>(SB)
-DATA entries<>+1552(SB)/8, $eqI16I16ToBit<>(SB)
-DATA entries<>+1560(SB)/8, $eqNumI16ToBit<>(SB)
-DATA entries<>+1568(SB)/8, $neI16I16ToBit<>(SB)
-DATA entries<>+1576(SB)/8, $neNumI16ToBit<>(SB)
-DATA entries<>+1584(SB)/8, $ltI16I16ToBit<>(SB)
-DATA entries<>+1592(SB)/8, $ltNumI16ToBit<>(SB)
-DATA entries<>+1600(SB)/8, $leI16I16ToBit<>(SB)
-DATA entries<>+1608(SB)/8, $leNumI16ToBit<>(SB)
-DATA entries<>+1616(SB)/8, $gtNumI16ToBit<>(SB)
-DATA entries<>+1624(SB)/8, $geNumI16ToBit<>(SB)
-DATA entries<>+1632(SB)/8, $eqI32I32ToBit<>(SB)
-DATA entries<>+1640(SB)/8, $eqNumI32ToBit<>(SB)
-DATA entries<>+1648(SB)/8, $neI32I32ToBit<>(SB)
-DATA entries<>+1656(SB)/8, $neNumI32ToBit<>(SB)
-DATA entries<>+1664(SB)/8, $ltI32I32ToBit<>(SB)
-DATA entries<>+1672(SB)/8, $ltNumI32ToBit<>(SB)
-DATA entries<>+1680(SB)/8, $leI32I32ToBit<>(SB)
-DATA entries<>+1688(SB)/8, $leNumI32ToBit<>(SB)
-DATA entries<>+1696(SB)/8, $gtNumI32ToBit<>(SB)
-DATA entries<>+1704(SB)/8, $geNumI32ToBit<>(SB)
-DATA entries<>+1712(SB)/8, $eqF64F64ToBit<>(SB)
-DATA entries<>+1720(SB)/8, $eqNumF64ToBit<>(SB)
-DATA entries<>+1728(SB)/8, $neF64F64ToBit<>(SB)
-DATA entries<>+1736(SB)/8, $neNumF64ToBit<>(SB)
-DATA entries<>+1744(SB)/8, $ltF64F64ToBit<>(SB)
-DATA entries<>+1752(SB)/8, $ltNumF64ToBit<>(SB)
-DATA entries<>+1760(SB)/8, $leF64F64ToBit<>(SB)
-DATA entries<>+1768(SB)/8, $leNumF64ToBit<>(SB)
-DATA entries<>+1776(SB)/8, $gtNumF64ToBit<>(SB)
-DATA entries<>+1784(SB)/8, $geNumF64ToBit<>(SB)
-DATA entries<>+1792(SB)/8, $eqU8U8ToBit<>(SB)
-DATA entries<>+1800(SB)/8, $eqNumU8ToBit<>(SB)
-DATA entries<>+1808(SB)/8, $neU8U8ToBit<>(SB)
-DATA entries<>+1816(SB)/8, $neNumU8ToBit<>(SB)
-DATA entries<>+1824(SB)/8, $ltU8U8ToBit<>(SB)
-DATA entries<>+1832(SB)/8, $ltNumU8ToBit<>(SB)
-DATA entries<>+1840(SB)/8, $leU8U8ToBit<>(SB)
-DATA entries<>+1848(SB)/8, $leNumU8ToBit<>(SB)
-DATA entries<>+1856(SB)/8, $gtNumU8ToBit<>(SB)
-DATA entries<>+1864(SB)/8, $geNumU8ToBit<>(SB)
-DATA entries<>+1872(SB)/8, $eqU16U16ToBit<>(SB)
-DATA entries<>+1880(SB)/8, $eqNumU16ToBit<>(SB)
-DATA entries<>+1888(SB)/8, $neU16U16ToBit<>(SB)
-DATA entries<>+1896(SB)/8, $neNumU16ToBit<>(SB)
-DATA entries<>+1904(SB)/8, $ltU16U16ToBit<>(SB)
-DATA entries<>+1912(SB)/8, $ltNumU16ToBit<>(SB)
-DATA entries<>+1920(SB)/8, $leU16U16ToBit<>(SB)
-DATA entries<>+1928(SB)/8, $leNumU16ToBit<>(SB)
-DATA entries<>+1936(SB)/8, $gtNumU16ToBit<>(SB)
-DATA entries<>+1944(SB)/8, $geNumU16ToBit<>(SB)
-DATA entries<>+1952(SB)/8, $oddNumI8ToBit<>(SB)
-DATA entries<>+1960(SB)/8, $oddNumI16ToBit<>(SB)
-DATA entries<>+1968(SB)/8, $oddNumI32ToBit<>(SB)
-DATA entries<>+1976(SB)/8, $andBitBitToBit<>(SB)
-DATA entries<>+1984(SB)/8, $andNumBitToBit<>(SB)
-DATA entries<>+1992(SB)/8, $orBitBitToBit<>(SB)
-DATA entries<>+2000(SB)/8, $orNumBitToBit<>(SB)
-DATA entries<>+2008(SB)/8, $eqBitBitToBit<>(SB)
-DATA entries<>+2016(SB)/8, $eqNumBitToBit<>(SB)
-DATA entries<>+2024(SB)/8, $neBitBitToBit<>(SB)
-DATA entries<>+2032(SB)/8, $neNumBitToBit<>(SB)
-DATA entries<>+2040(SB)/8, $ltBitBitToBit<>(SB)
-DATA entries<>+2048(SB)/8, $ltNumBitToBit<>(SB)
-DATA entries<>+2056(SB)/8, $leBitBitToBit<>(SB)
-DATA entries<>+2064(SB)/8, $leNumBitToBit<>(SB)
-DATA entries<>+2072(SB)/8, $gtNumBitToBit<>(SB)
-DATA entries<>+2080(SB)/8, $geNumBitToBit<>(SB)
-DATA entries<>+2088(SB)/8, $wrapAddU8U8ToU8<>(SB)
-DATA entries<>+2096(SB)/8, $wrapAddNumU8ToU8<>(SB)
-DATA entries<>+2104(SB)/8, $wrapSubU8U8ToU8<>(SB)
-DATA entries<>+2112(SB)/8, $wrapSubNumU8ToU8<>(SB)
-DATA entries<>+2120(SB)/8, $wrapSubU8NumToU8<>(SB)
-DATA entries<>+2128(SB)/8, $wrapMulU8U8ToU8<>(SB)
-DATA entries<>+2136(SB)/8, $wrapMulNumU8ToU8<>(SB)
-DATA entries<>+2144(SB)/8, $bitAndU8U8ToU8<>(SB)
-DATA entries<>+2152(SB)/8, $bitAndNumU8ToU8<>(SB)
-DATA entries<>+2160(SB)/8, $bitOrU8U8ToU8<>(SB)
-DATA entries<>+2168(SB)/8, $bitOrNumU8ToU8<>(SB)
-DATA entries<>+2176(SB)/8, $bitXorU8U8ToU8<>(SB)
-DATA entries<>+2184(SB)/8, $bitXorNumU8ToU8<>(SB)
-DATA entries<>+2192(SB)/8, $wrapAddU16U16ToU16<>(SB)
-DATA entries<>+2200(SB)/8, $wrapAddNumU16ToU16<>(SB)
-DATA entries<>+2208(SB)/8, $wrapSubU16U16ToU16<>(SB)
-DATA entries<>+2216(SB)/8, $wrapSubNumU16ToU16<>(SB)
-DATA entries<>+2224(SB)/8, $wrapSubU16NumToU16<>(SB)
-DATA entries<>+2232(SB)/8, $wrapMulU16U16ToU16<>(SB)
-DATA entries<>+2240(SB)/8, $wrapMulNumU16ToU16<>(SB)
-DATA entries<>+2248(SB)/8, $bitAndU16U16ToU16<>(SB)
-DATA entries<>+2256(SB)/8, $bitAndNumU16ToU16<>(SB)
-DATA entries<>+2264(SB)/8, $bitOrU16U16ToU16<>(SB)
-DATA entries<>+2272(SB)/8, $bitOrNumU16ToU16<>(SB)
-DATA entries<>+2280(SB)/8, $bitXorU16U16ToU16<>(SB)
-DATA entries<>+2288(SB)/8, $bitXorNumU16ToU16<>(SB)
-DATA entries<>+2296(SB)/8, $wrapAddU32U32ToU32<>(SB)
-DATA entries<>+2304(SB)/8, $wrapAddNumU32ToU32<>(SB)
-DATA entries<>+2312(SB)/8, $wrapSubU32U32ToU32<>(SB)
-DATA entries<>+2320(SB)/8, $wrapSubNumU32ToU32<>(SB)
-DATA entries<>+2328(SB)/8, $wrapSubU32NumToU32<>(SB)
-DATA entries<>+2336(SB)/8, $wrapMulU32U32ToU32<>(SB)
-DATA entries<>+2344(SB)/8, $wrapMulNumU32ToU32<>(SB)
-DATA entries<>+2352(SB)/8, $bitAndU32U32ToU32<>(SB)
-DATA entries<>+2360(SB)/8, $bitAndNumU32ToU32<>(SB)
-DATA entries<>+2368(SB)/8, $bitOrU32U32ToU32<>(SB)
-DATA entries<>+2376(SB)/8, $bitOrNumU32ToU32<>(SB)
-DATA entries<>+2384(SB)/8, $bitXorU32U32ToU32<>(SB)
-DATA entries<>+2392(SB)/8, $bitXorNumU32ToU32<>(SB)
-DATA entries<>+2400(SB)/8, $wrapAddU64U64ToU64<>(SB)
-DATA entries<>+2408(SB)/8, $wrapAddNumU64ToU64<>(SB)
-DATA entries<>+2416(SB)/8, $wrapSubU64U64ToU64<>(SB)
-DATA entries<>+2424(SB)/8, $wrapSubNumU64ToU64<>(SB)
-DATA entries<>+2432(SB)/8, $wrapSubU64NumToU64<>(SB)
-DATA entries<>+2440(SB)/8, $bitAndU64U64ToU64<>(SB)
-DATA entries<>+2448(SB)/8, $bitAndNumU64ToU64<>(SB)
-DATA entries<>+2456(SB)/8, $bitOrU64U64ToU64<>(SB)
-DATA entries<>+2464(SB)/8, $bitOrNumU64ToU64<>(SB)
-DATA entries<>+2472(SB)/8, $bitXorU64U64ToU64<>(SB)
-DATA entries<>+2480(SB)/8, $bitXorNumU64ToU64<>(SB)
-DATA entries<>+2488(SB)/8, $fillNumNumToBit<>(SB)
-DATA entries<>+2496(SB)/8, $fillNumNumToI8<>(SB)
-DATA entries<>+2504(SB)/8, $expandNumBitToI8<>(SB)
-DATA entries<>+2512(SB)/8, $fillNumNumToI16<>(SB)
-DATA entries<>+2520(SB)/8, $expandNumBitToI16<>(SB)
-DATA entries<>+2528(SB)/8, $fillNumNumToI32<>(SB)
-DATA entries<>+2536(SB)/8, $expandNumBitToI32<>(SB)
-DATA entries<>+2544(SB)/8, $fillNumNumToF64<>(SB)
-DATA entries<>+2552(SB)/8, $expandNumBitToF64<>(SB)
-DATA entries<>+2560(SB)/8, $convertNumI16ToI8<>(SB)
-DATA entries<>+2568(SB)/8, $convertNumI32ToI8<>(SB)
-DATA entries<>+2576(SB)/8, $convertNumF64ToI8<>(SB)
-DATA entries<>+2584(SB)/8, $convertNumI8ToI16<>(SB)
-DATA entries<>+2592(SB)/8, $convertNumI32ToI16<>(SB)
-DATA entries<>+2600(SB)/8, $convertNumF64ToI16<>(SB)
-DATA entries<>+2608(SB)/8, $convertNumU8ToI16<>(SB)
-DATA entries<>+2616(SB)/8, $convertNumI8ToI32<>(SB)
-DATA entries<>+2624(SB)/8, $convertNumI16ToI32<>(SB)
-DATA entries<>+2632(SB)/8, $convertNumF64ToI32<>(SB)
-DATA entries<>+2640(SB)/8, $convertNumU8ToI32<>(SB)
-DATA entries<>+2648(SB)/8, $convertNumU16ToI32<>(SB)
-DATA entries<>+2656(SB)/8, $convertNumI8ToF64<>(SB)
-DATA entries<>+2664(SB)/8, $convertNumI16ToF64<>(SB)
-DATA entries<>+2672(SB)/8, $convertNumI32ToF64<>(SB)
-DATA entries<>+2680(SB)/8, $convertNumU8ToF64<>(SB)
-DATA entries<>+2688(SB)/8, $convertNumU16ToF64<>(SB)
-DATA entries<>+2696(SB)/8, $convertNumI16ToU8<>(SB)
-DATA entries<>+2704(SB)/8, $convertNumI32ToU8<>(SB)
-DATA entries<>+2712(SB)/8, $convertNumF64ToU8<>(SB)
-DATA entries<>+2720(SB)/8, $convertNumI32ToU16<>(SB)
-DATA entries<>+2728(SB)/8, $convertNumF64ToU16<>(SB)
-DATA entries<>+2736(SB)/8, $sumNumI8ToU64<>(SB)
-DATA entries<>+2744(SB)/8, $sumNumI16ToU64<>(SB)
-DATA entries<>+2752(SB)/8, $sumNumI32ToU64<>(SB)
-DATA entries<>+2760(SB)/8, $countNumU64ToU64<>(SB)
-DATA entries<>+2768(SB)/8, $fractionsNumF64ToU64<>(SB)
-DATA entries<>+2776(SB)/8, $boundsNumI8ToU64<>(SB)
-DATA entries<>+2784(SB)/8, $leastNumI8ToU64<>(SB)
-DATA entries<>+2792(SB)/8, $greatestNumI8ToU64<>(SB)
-DATA entries<>+2800(SB)/8, $boundsNumI16ToU64<>(SB)
-DATA entries<>+2808(SB)/8, $leastNumI16ToU64<>(SB)
-DATA entries<>+2816(SB)/8, $greatestNumI16ToU64<>(SB)
-DATA entries<>+2824(SB)/8, $boundsNumI32ToU64<>(SB)
-DATA entries<>+2832(SB)/8, $leastNumI32ToU64<>(SB)
-DATA entries<>+2840(SB)/8, $greatestNumI32ToU64<>(SB)
-DATA entries<>+2848(SB)/8, $boundsNumF64ToU64<>(SB)
-DATA entries<>+2856(SB)/8, $leastNumF64ToU64<>(SB)
-DATA entries<>+2864(SB)/8, $greatestNumF64ToU64<>(SB)
-DATA entries<>+2872(SB)/8, $boundsNumU8ToU64<>(SB)
-DATA entries<>+2880(SB)/8, $boundsNumU16ToU64<>(SB)
-DATA entries<>+2888(SB)/8, $scanAddNumI8ToI16<>(SB)
-DATA entries<>+2896(SB)/8, $scanAddNumI8ToI32<>(SB)
-DATA entries<>+2904(SB)/8, $scanAddNumBitToI8<>(SB)
-DATA entries<>+2912(SB)/8, $scanMinNumI8ToI8<>(SB)
-DATA entries<>+2920(SB)/8, $scanMaxNumI8ToI8<>(SB)
-DATA entries<>+2928(SB)/8, $scanAddNumI16ToI16<>(SB)
-DATA entries<>+2936(SB)/8, $scanAddNumI16ToI32<>(SB)
-DATA entries<>+2944(SB)/8, $scanAddNumBitToI16<>(SB)
-DATA entries<>+2952(SB)/8, $scanMinNumI16ToI16<>(SB)
-DATA entries<>+2960(SB)/8, $scanMaxNumI16ToI16<>(SB)
-DATA entries<>+2968(SB)/8, $scanAddNumI32ToI32<>(SB)
-DATA entries<>+2976(SB)/8, $scanAddNumBitToI32<>(SB)
-DATA entries<>+2984(SB)/8, $scanMinNumI32ToI32<>(SB)
-DATA entries<>+2992(SB)/8, $scanMaxNumI32ToI32<>(SB)
-DATA entries<>+3000(SB)/8, $scanXorNumU64ToU64<>(SB)
-DATA entries<>+3008(SB)/8, $rowsMinU64I8ToI8<>(SB)
-DATA entries<>+3016(SB)/8, $rowsMaxU64I8ToI8<>(SB)
-DATA entries<>+3024(SB)/8, $rowsAddU64I8ToI8<>(SB)
-DATA entries<>+3032(SB)/8, $rowsAddU64I8ToI16<>(SB)
-DATA entries<>+3040(SB)/8, $rowsAddU64I8ToI32<>(SB)
-DATA entries<>+3048(SB)/8, $rowsAddU64I8ToF64<>(SB)
-DATA entries<>+3056(SB)/8, $rowsMinU64I16ToI16<>(SB)
-DATA entries<>+3064(SB)/8, $rowsMaxU64I16ToI16<>(SB)
-DATA entries<>+3072(SB)/8, $rowsAddU64I16ToI16<>(SB)
-DATA entries<>+3080(SB)/8, $rowsAddU64I16ToI32<>(SB)
-DATA entries<>+3088(SB)/8, $rowsAddU64I16ToF64<>(SB)
-DATA entries<>+3096(SB)/8, $rowsMinU64I32ToI32<>(SB)
-DATA entries<>+3104(SB)/8, $rowsMaxU64I32ToI32<>(SB)
-DATA entries<>+3112(SB)/8, $rowsAddU64I32ToI32<>(SB)
-DATA entries<>+3120(SB)/8, $rowsAddU64I32ToF64<>(SB)
-DATA entries<>+3128(SB)/8, $rowsMinU64F64ToF64<>(SB)
-DATA entries<>+3136(SB)/8, $rowsMaxU64F64ToF64<>(SB)
-DATA entries<>+3144(SB)/8, $rowsAddU64F64ToF64<>(SB)
-DATA entries<>+3152(SB)/8, $tileF64F64ToF64<>(SB)
+DATA entries<>+1120(SB)/8, $minBitI8ToI8<>(SB)
+DATA entries<>+1128(SB)/8, $minNumBitToI8<>(SB)
+DATA entries<>+1136(SB)/8, $minBitI16ToI16<>(SB)
+DATA entries<>+1144(SB)/8, $minNumBitToI16<>(SB)
+DATA entries<>+1152(SB)/8, $minI8I16ToI16<>(SB)
+DATA entries<>+1160(SB)/8, $minBitI32ToI32<>(SB)
+DATA entries<>+1168(SB)/8, $minNumBitToI32<>(SB)
+DATA entries<>+1176(SB)/8, $minI8I32ToI32<>(SB)
+DATA entries<>+1184(SB)/8, $minI16I32ToI32<>(SB)
+DATA entries<>+1192(SB)/8, $minBitF64ToF64<>(SB)
+DATA entries<>+1200(SB)/8, $minF64BitToF64<>(SB)
+DATA entries<>+1208(SB)/8, $minNumBitToF64<>(SB)
+DATA entries<>+1216(SB)/8, $minBitNumToF64<>(SB)
+DATA entries<>+1224(SB)/8, $minI8F64ToF64<>(SB)
+DATA entries<>+1232(SB)/8, $minF64I8ToF64<>(SB)
+DATA entries<>+1240(SB)/8, $minNumI8ToF64<>(SB)
+DATA entries<>+1248(SB)/8, $minI8NumToF64<>(SB)
+DATA entries<>+1256(SB)/8, $minI16F64ToF64<>(SB)
+DATA entries<>+1264(SB)/8, $minF64I16ToF64<>(SB)
+DATA entries<>+1272(SB)/8, $minNumI16ToF64<>(SB)
+DATA entries<>+1280(SB)/8, $minI16NumToF64<>(SB)
+DATA entries<>+1288(SB)/8, $minI32F64ToF64<>(SB)
+DATA entries<>+1296(SB)/8, $minF64I32ToF64<>(SB)
+DATA entries<>+1304(SB)/8, $minNumI32ToF64<>(SB)
+DATA entries<>+1312(SB)/8, $minI32NumToF64<>(SB)
+DATA entries<>+1320(SB)/8, $maxBitI8ToI8<>(SB)
+DATA entries<>+1328(SB)/8, $maxNumBitToI8<>(SB)
+DATA entries<>+1336(SB)/8, $maxBitI16ToI16<>(SB)
+DATA entries<>+1344(SB)/8, $maxNumBitToI16<>(SB)
+DATA entries<>+1352(SB)/8, $maxI8I16ToI16<>(SB)
+DATA entries<>+1360(SB)/8, $maxBitI32ToI32<>(SB)
+DATA entries<>+1368(SB)/8, $maxNumBitToI32<>(SB)
+DATA entries<>+1376(SB)/8, $maxI8I32ToI32<>(SB)
+DATA entries<>+1384(SB)/8, $maxI16I32ToI32<>(SB)
+DATA entries<>+1392(SB)/8, $maxBitF64ToF64<>(SB)
+DATA entries<>+1400(SB)/8, $maxF64BitToF64<>(SB)
+DATA entries<>+1408(SB)/8, $maxNumBitToF64<>(SB)
+DATA entries<>+1416(SB)/8, $maxBitNumToF64<>(SB)
+DATA entries<>+1424(SB)/8, $maxI8F64ToF64<>(SB)
+DATA entries<>+1432(SB)/8, $maxF64I8ToF64<>(SB)
+DATA entries<>+1440(SB)/8, $maxNumI8ToF64<>(SB)
+DATA entries<>+1448(SB)/8, $maxI8NumToF64<>(SB)
+DATA entries<>+1456(SB)/8, $maxI16F64ToF64<>(SB)
+DATA entries<>+1464(SB)/8, $maxF64I16ToF64<>(SB)
+DATA entries<>+1472(SB)/8, $maxNumI16ToF64<>(SB)
+DATA entries<>+1480(SB)/8, $maxI16NumToF64<>(SB)
+DATA entries<>+1488(SB)/8, $maxI32F64ToF64<>(SB)
+DATA entries<>+1496(SB)/8, $maxF64I32ToF64<>(SB)
+DATA entries<>+1504(SB)/8, $maxNumI32ToF64<>(SB)
+DATA entries<>+1512(SB)/8, $maxI32NumToF64<>(SB)
+DATA entries<>+1520(SB)/8, $shiftADDBitU8ToU8<>(SB)
+DATA entries<>+1528(SB)/8, $shiftSUBU8BitToU8<>(SB)
+DATA entries<>+1536(SB)/8, $shiftADDI8U8ToU8<>(SB)
+DATA entries<>+1544(SB)/8, $shiftSUBU8I8ToU8<>(SB)
+DATA entries<>+1552(SB)/8, $shiftADDNumU8ToU8<>(SB)
+DATA entries<>+1560(SB)/8, $shiftSUBU8NumToU8<>(SB)
+DATA entries<>+1568(SB)/8, $shiftSUBU8U8ToI8<>(SB)
+DATA entries<>+1576(SB)/8, $shiftADDNumBitToU8<>(SB)
+DATA entries<>+1584(SB)/8, $shiftSUBNumBitToU8<>(SB)
+DATA entries<>+1592(SB)/8, $shiftADDNumI8ToU8<>(SB)
+DATA entries<>+1600(SB)/8, $shiftSUBNumI8ToU8<>(SB)
+DATA entries<>+1608(SB)/8, $shiftSUBNumU8ToI8<>(SB)
+DATA entries<>+1616(SB)/8, $shiftSUBU8NumToI8<>(SB)
+DATA entries<>+1624(SB)/8, $absNumF64ToF64<>(SB)
+DATA entries<>+1632(SB)/8, $sqrtNumF64ToF64<>(SB)
+DATA entries<>+1640(SB)/8, $floorNumF64ToI8<>(SB)
+DATA entries<>+1648(SB)/8, $ceilNumF64ToI8<>(SB)
+DATA entries<>+1656(SB)/8, $floorNumF64ToI16<>(SB)
+DATA entries<>+1664(SB)/8, $ceilNumF64ToI16<>(SB)
+DATA entries<>+1672(SB)/8, $floorNumF64ToI32<>(SB)
+DATA entries<>+1680(SB)/8, $ceilNumF64ToI32<>(SB)
+DATA entries<>+1688(SB)/8, $floorNumF64ToF64<>(SB)
+DATA entries<>+1696(SB)/8, $ceilNumF64ToF64<>(SB)
+DATA entries<>+1704(SB)/8, $signNumF64ToI8<>(SB)
+DATA entries<>+1712(SB)/8, $divI32I32ToF64<>(SB)
+DATA entries<>+1720(SB)/8, $divNumI32ToF64<>(SB)
+DATA entries<>+1728(SB)/8, $divI32NumToF64<>(SB)
+DATA entries<>+1736(SB)/8, $modF64F64ToI32<>(SB)
+DATA entries<>+1744(SB)/8, $modNumF64ToI32<>(SB)
+DATA entries<>+1752(SB)/8, $modF64NumToI32<>(SB)
+DATA entries<>+1760(SB)/8, $divF64F64ToF64<>(SB)
+DATA entries<>+1768(SB)/8, $divNumF64ToF64<>(SB)
+DATA entries<>+1776(SB)/8, $divF64NumToF64<>(SB)
+DATA entries<>+1784(SB)/8, $modF64F64ToF64<>(SB)
+DATA entries<>+1792(SB)/8, $modNumF64ToF64<>(SB)
+DATA entries<>+1800(SB)/8, $modF64NumToF64<>(SB)
+DATA entries<>+1808(SB)/8, $divI8I8ToF64<>(SB)
+DATA entries<>+1816(SB)/8, $divNumI8ToF64<>(SB)
+DATA entries<>+1824(SB)/8, $divI8NumToF64<>(SB)
+DATA entries<>+1832(SB)/8, $modI8I8ToI8<>(SB)
+DATA entries<>+1840(SB)/8, $modNumI8ToI8<>(SB)
+DATA entries<>+1848(SB)/8, $modI8NumToI8<>(SB)
+DATA entries<>+1856(SB)/8, $divI16I16ToF64<>(SB)
+DATA entries<>+1864(SB)/8, $divNumI16ToF64<>(SB)
+DATA entries<>+1872(SB)/8, $divI16NumToF64<>(SB)
+DATA entries<>+1880(SB)/8, $modI16I16ToI16<>(SB)
+DATA entries<>+1888(SB)/8, $modNumI16ToI16<>(SB)
+DATA entries<>+1896(SB)/8, $modI16NumToI16<>(SB)
+DATA entries<>+1904(SB)/8, $divI8F64ToF64<>(SB)
+DATA entries<>+1912(SB)/8, $divF64I8ToF64<>(SB)
+DATA entries<>+1920(SB)/8, $divI16F64ToF64<>(SB)
+DATA entries<>+1928(SB)/8, $divF64I16ToF64<>(SB)
+DATA entries<>+1936(SB)/8, $divI32F64ToF64<>(SB)
+DATA entries<>+1944(SB)/8, $divF64I32ToF64<>(SB)
+DATA entries<>+1952(SB)/8, $modI32I32ToI32<>(SB)
+DATA entries<>+1960(SB)/8, $modNumI32ToI32<>(SB)
+DATA entries<>+1968(SB)/8, $modI32NumToI32<>(SB)
+DATA entries<>+1976(SB)/8, $orF64F64ToF64<>(SB)
+DATA entries<>+1984(SB)/8, $orNumF64ToF64<>(SB)
+DATA entries<>+1992(SB)/8, $orI8I8ToI8<>(SB)
+DATA entries<>+2000(SB)/8, $orNumI8ToI8<>(SB)
+DATA entries<>+2008(SB)/8, $orI8NumToI8<>(SB)
+DATA entries<>+2016(SB)/8, $orI16I16ToI16<>(SB)
+DATA entries<>+2024(SB)/8, $orNumI16ToI16<>(SB)
+DATA entries<>+2032(SB)/8, $orI16NumToI16<>(SB)
+DATA entries<>+2040(SB)/8, $orI32I32ToI32<>(SB)
+DATA entries<>+2048(SB)/8, $orNumI32ToI32<>(SB)
+DATA entries<>+2056(SB)/8, $orI32NumToI32<>(SB)
+DATA entries<>+2064(SB)/8, $expNumF64ToF64<>(SB)
+DATA entries<>+2152(SB)/8, $lowBitsNumI8ToI8<>(SB)
+DATA entries<>+2160(SB)/8, $residueNumI8ToI8<>(SB)
+DATA entries<>+2168(SB)/8, $lowBitsNumI16ToI8<>(SB)
+DATA entries<>+2176(SB)/8, $residueNumI16ToI8<>(SB)
+DATA entries<>+2184(SB)/8, $lowBitsNumI16ToI16<>(SB)
+DATA entries<>+2192(SB)/8, $residueNumI16ToI16<>(SB)
+DATA entries<>+2200(SB)/8, $lowBitsNumI32ToI8<>(SB)
+DATA entries<>+2208(SB)/8, $residueNumI32ToI8<>(SB)
+DATA entries<>+2216(SB)/8, $lowBitsNumI32ToI16<>(SB)
+DATA entries<>+2224(SB)/8, $residueNumI32ToI16<>(SB)
+DATA entries<>+2232(SB)/8, $lowBitsNumI32ToI32<>(SB)
+DATA entries<>+2240(SB)/8, $residueNumI32ToI32<>(SB)
+DATA entries<>+2248(SB)/8, $eqI8I8ToBit<>(SB)
+DATA entries<>+2256(SB)/8, $eqNumI8ToBit<>(SB)
+DATA entries<>+2264(SB)/8, $neI8I8ToBit<>(SB)
+DATA entries<>+2272(SB)/8, $neNumI8ToBit<>(SB)
+DATA entries<>+2280(SB)/8, $ltI8I8ToBit<>(SB)
+DATA entries<>+2288(SB)/8, $ltNumI8ToBit<>(SB)
+DATA entries<>+2296(SB)/8, $leI8I8ToBit<>(SB)
+DATA entries<>+2304(SB)/8, $leNumI8ToBit<>(SB)
+DATA entries<>+2312(SB)/8, $gtNumI8ToBit<>(SB)
+DATA entries<>+2320(SB)/8, $geNumI8ToBit<>(SB)
+DATA entries<>+2328(SB)/8, $eqI16I16ToBit<>(SB)
+DATA entries<>+2336(SB)/8, $eqNumI16ToBit<>(SB)
+DATA entries<>+2344(SB)/8, $neI16I16ToBit<>(SB)
+DATA entries<>+2352(SB)/8, $neNumI16ToBit<>(SB)
+DATA entries<>+2360(SB)/8, $ltI16I16ToBit<>(SB)
+DATA entries<>+2368(SB)/8, $ltNumI16ToBit<>(SB)
+DATA entries<>+2376(SB)/8, $leI16I16ToBit<>(SB)
+DATA entries<>+2384(SB)/8, $leNumI16ToBit<>(SB)
+DATA entries<>+2392(SB)/8, $gtNumI16ToBit<>(SB)
+DATA entries<>+2400(SB)/8, $geNumI16ToBit<>(SB)
+DATA entries<>+2408(SB)/8, $eqI32I32ToBit<>(SB)
+DATA entries<>+2416(SB)/8, $eqNumI32ToBit<>(SB)
+DATA entries<>+2424(SB)/8, $neI32I32ToBit<>(SB)
+DATA entries<>+2432(SB)/8, $neNumI32ToBit<>(SB)
+DATA entries<>+2440(SB)/8, $ltI32I32ToBit<>(SB)
+DATA entries<>+2448(SB)/8, $ltNumI32ToBit<>(SB)
+DATA entries<>+2456(SB)/8, $leI32I32ToBit<>(SB)
+DATA entries<>+2464(SB)/8, $leNumI32ToBit<>(SB)
+DATA entries<>+2472(SB)/8, $gtNumI32ToBit<>(SB)
+DATA entries<>+2480(SB)/8, $geNumI32ToBit<>(SB)
+DATA entries<>+2488(SB)/8, $eqF64F64ToBit<>(SB)
+DATA entries<>+2496(SB)/8, $eqNumF64ToBit<>(SB)
+DATA entries<>+2504(SB)/8, $neF64F64ToBit<>(SB)
+DATA entries<>+2512(SB)/8, $neNumF64ToBit<>(SB)
+DATA entries<>+2520(SB)/8, $ltF64F64ToBit<>(SB)
+DATA entries<>+2528(SB)/8, $ltNumF64ToBit<>(SB)
+DATA entries<>+2536(SB)/8, $leF64F64ToBit<>(SB)
+DATA entries<>+2544(SB)/8, $leNumF64ToBit<>(SB)
+DATA entries<>+2552(SB)/8, $gtNumF64ToBit<>(SB)
+DATA entries<>+2560(SB)/8, $geNumF64ToBit<>(SB)
+DATA entries<>+2568(SB)/8, $eqU8U8ToBit<>(SB)
+DATA entries<>+2576(SB)/8, $eqNumU8ToBit<>(SB)
+DATA entries<>+2584(SB)/8, $neU8U8ToBit<>(SB)
+DATA entries<>+2592(SB)/8, $neNumU8ToBit<>(SB)
+DATA entries<>+2600(SB)/8, $ltU8U8ToBit<>(SB)
+DATA entries<>+2608(SB)/8, $ltNumU8ToBit<>(SB)
+DATA entries<>+2616(SB)/8, $leU8U8ToBit<>(SB)
+DATA entries<>+2624(SB)/8, $leNumU8ToBit<>(SB)
+DATA entries<>+2632(SB)/8, $gtNumU8ToBit<>(SB)
+DATA entries<>+2640(SB)/8, $geNumU8ToBit<>(SB)
+DATA entries<>+2648(SB)/8, $eqU16U16ToBit<>(SB)
+DATA entries<>+2656(SB)/8, $eqNumU16ToBit<>(SB)
+DATA entries<>+2664(SB)/8, $neU16U16ToBit<>(SB)
+DATA entries<>+2672(SB)/8, $neNumU16ToBit<>(SB)
+DATA entries<>+2680(SB)/8, $ltU16U16ToBit<>(SB)
+DATA entries<>+2688(SB)/8, $ltNumU16ToBit<>(SB)
+DATA entries<>+2696(SB)/8, $leU16U16ToBit<>(SB)
+DATA entries<>+2704(SB)/8, $leNumU16ToBit<>(SB)
+DATA entries<>+2712(SB)/8, $gtNumU16ToBit<>(SB)
+DATA entries<>+2720(SB)/8, $geNumU16ToBit<>(SB)
+DATA entries<>+2728(SB)/8, $eqI8I16ToBit<>(SB)
+DATA entries<>+2736(SB)/8, $neI8I16ToBit<>(SB)
+DATA entries<>+2744(SB)/8, $ltI8I16ToBit<>(SB)
+DATA entries<>+2752(SB)/8, $leI8I16ToBit<>(SB)
+DATA entries<>+2760(SB)/8, $gtI8I16ToBit<>(SB)
+DATA entries<>+2768(SB)/8, $geI8I16ToBit<>(SB)
+DATA entries<>+2776(SB)/8, $eqI8I32ToBit<>(SB)
+DATA entries<>+2784(SB)/8, $neI8I32ToBit<>(SB)
+DATA entries<>+2792(SB)/8, $ltI8I32ToBit<>(SB)
+DATA entries<>+2800(SB)/8, $leI8I32ToBit<>(SB)
+DATA entries<>+2808(SB)/8, $gtI8I32ToBit<>(SB)
+DATA entries<>+2816(SB)/8, $geI8I32ToBit<>(SB)
+DATA entries<>+2824(SB)/8, $eqI16I32ToBit<>(SB)
+DATA entries<>+2832(SB)/8, $neI16I32ToBit<>(SB)
+DATA entries<>+2840(SB)/8, $ltI16I32ToBit<>(SB)
+DATA entries<>+2848(SB)/8, $leI16I32ToBit<>(SB)
+DATA entries<>+2856(SB)/8, $gtI16I32ToBit<>(SB)
+DATA entries<>+2864(SB)/8, $geI16I32ToBit<>(SB)
+DATA entries<>+2872(SB)/8, $eqI8F64ToBit<>(SB)
+DATA entries<>+2880(SB)/8, $neI8F64ToBit<>(SB)
+DATA entries<>+2888(SB)/8, $ltI8F64ToBit<>(SB)
+DATA entries<>+2896(SB)/8, $leI8F64ToBit<>(SB)
+DATA entries<>+2904(SB)/8, $gtI8F64ToBit<>(SB)
+DATA entries<>+2912(SB)/8, $geI8F64ToBit<>(SB)
+DATA entries<>+2920(SB)/8, $eqI16F64ToBit<>(SB)
+DATA entries<>+2928(SB)/8, $neI16F64ToBit<>(SB)
+DATA entries<>+2936(SB)/8, $ltI16F64ToBit<>(SB)
+DATA entries<>+2944(SB)/8, $leI16F64ToBit<>(SB)
+DATA entries<>+2952(SB)/8, $gtI16F64ToBit<>(SB)
+DATA entries<>+2960(SB)/8, $geI16F64ToBit<>(SB)
+DATA entries<>+2968(SB)/8, $eqI32F64ToBit<>(SB)
+DATA entries<>+2976(SB)/8, $neI32F64ToBit<>(SB)
+DATA entries<>+2984(SB)/8, $ltI32F64ToBit<>(SB)
+DATA entries<>+2992(SB)/8, $leI32F64ToBit<>(SB)
+DATA entries<>+3000(SB)/8, $gtI32F64ToBit<>(SB)
+DATA entries<>+3008(SB)/8, $geI32F64ToBit<>(SB)
+DATA entries<>+3016(SB)/8, $oddNumI8ToBit<>(SB)
+DATA entries<>+3024(SB)/8, $oddNumI16ToBit<>(SB)
+DATA entries<>+3032(SB)/8, $oddNumI32ToBit<>(SB)
+DATA entries<>+3040(SB)/8, $andBitBitToBit<>(SB)
+DATA entries<>+3048(SB)/8, $andNumBitToBit<>(SB)
+DATA entries<>+3056(SB)/8, $orBitBitToBit<>(SB)
+DATA entries<>+3064(SB)/8, $orNumBitToBit<>(SB)
+DATA entries<>+3072(SB)/8, $eqBitBitToBit<>(SB)
+DATA entries<>+3080(SB)/8, $eqNumBitToBit<>(SB)
+DATA entries<>+3088(SB)/8, $neBitBitToBit<>(SB)
+DATA entries<>+3096(SB)/8, $neNumBitToBit<>(SB)
+DATA entries<>+3104(SB)/8, $ltBitBitToBit<>(SB)
+DATA entries<>+3112(SB)/8, $ltNumBitToBit<>(SB)
+DATA entries<>+3120(SB)/8, $leBitBitToBit<>(SB)
+DATA entries<>+3128(SB)/8, $leNumBitToBit<>(SB)
+DATA entries<>+3136(SB)/8, $gtNumBitToBit<>(SB)
+DATA entries<>+3144(SB)/8, $geNumBitToBit<>(SB)
+DATA entries<>+3152(SB)/8, $wrapAddU8U8ToU8<>(SB)
+DATA entries<>+3160(SB)/8, $wrapAddNumU8ToU8<>(SB)
+DATA entries<>+3168(SB)/8, $wrapSubU8U8ToU8<>(SB)
+DATA entries<>+3176(SB)/8, $wrapSubNumU8ToU8<>(SB)
+DATA entries<>+3184(SB)/8, $wrapSubU8NumToU8<>(SB)
+DATA entries<>+3192(SB)/8, $wrapMulU8U8ToU8<>(SB)
+DATA entries<>+3200(SB)/8, $wrapMulNumU8ToU8<>(SB)
+DATA entries<>+3208(SB)/8, $bitAndU8U8ToU8<>(SB)
+DATA entries<>+3216(SB)/8, $bitAndNumU8ToU8<>(SB)
+DATA entries<>+3224(SB)/8, $bitOrU8U8ToU8<>(SB)
+DATA entries<>+3232(SB)/8, $bitOrNumU8ToU8<>(SB)
+DATA entries<>+3240(SB)/8, $bitXorU8U8ToU8<>(SB)
+DATA entries<>+3248(SB)/8, $bitXorNumU8ToU8<>(SB)
+DATA entries<>+3256(SB)/8, $wrapAddU16U16ToU16<>(SB)
+DATA entries<>+3264(SB)/8, $wrapAddNumU16ToU16<>(SB)
+DATA entries<>+3272(SB)/8, $wrapSubU16U16ToU16<>(SB)
+DATA entries<>+3280(SB)/8, $wrapSubNumU16ToU16<>(SB)
+DATA entries<>+3288(SB)/8, $wrapSubU16NumToU16<>(SB)
+DATA entries<>+3296(SB)/8, $wrapMulU16U16ToU16<>(SB)
+DATA entries<>+3304(SB)/8, $wrapMulNumU16ToU16<>(SB)
+DATA entries<>+3312(SB)/8, $bitAndU16U16ToU16<>(SB)
+DATA entries<>+3320(SB)/8, $bitAndNumU16ToU16<>(SB)
+DATA entries<>+3328(SB)/8, $bitOrU16U16ToU16<>(SB)
+DATA entries<>+3336(SB)/8, $bitOrNumU16ToU16<>(SB)
+DATA entries<>+3344(SB)/8, $bitXorU16U16ToU16<>(SB)
+DATA entries<>+3352(SB)/8, $bitXorNumU16ToU16<>(SB)
+DATA entries<>+3360(SB)/8, $wrapAddU32U32ToU32<>(SB)
+DATA entries<>+3368(SB)/8, $wrapAddNumU32ToU32<>(SB)
+DATA entries<>+3376(SB)/8, $wrapSubU32U32ToU32<>(SB)
+DATA entries<>+3384(SB)/8, $wrapSubNumU32ToU32<>(SB)
+DATA entries<>+3392(SB)/8, $wrapSubU32NumToU32<>(SB)
+DATA entries<>+3400(SB)/8, $wrapMulU32U32ToU32<>(SB)
+DATA entries<>+3408(SB)/8, $wrapMulNumU32ToU32<>(SB)
+DATA entries<>+3416(SB)/8, $bitAndU32U32ToU32<>(SB)
+DATA entries<>+3424(SB)/8, $bitAndNumU32ToU32<>(SB)
+DATA entries<>+3432(SB)/8, $bitOrU32U32ToU32<>(SB)
+DATA entries<>+3440(SB)/8, $bitOrNumU32ToU32<>(SB)
+DATA entries<>+3448(SB)/8, $bitXorU32U32ToU32<>(SB)
+DATA entries<>+3456(SB)/8, $bitXorNumU32ToU32<>(SB)
+DATA entries<>+3464(SB)/8, $wrapAddU64U64ToU64<>(SB)
+DATA entries<>+3472(SB)/8, $wrapAddNumU64ToU64<>(SB)
+DATA entries<>+3480(SB)/8, $wrapSubU64U64ToU64<>(SB)
+DATA entries<>+3488(SB)/8, $wrapSubNumU64ToU64<>(SB)
+DATA entries<>+3496(SB)/8, $wrapSubU64NumToU64<>(SB)
+DATA entries<>+3504(SB)/8, $bitAndU64U64ToU64<>(SB)
+DATA entries<>+3512(SB)/8, $bitAndNumU64ToU64<>(SB)
+DATA entries<>+3520(SB)/8, $bitOrU64U64ToU64<>(SB)
+DATA entries<>+3528(SB)/8, $bitOrNumU64ToU64<>(SB)
+DATA entries<>+3536(SB)/8, $bitXorU64U64ToU64<>(SB)
+DATA entries<>+3544(SB)/8, $bitXorNumU64ToU64<>(SB)
+DATA entries<>+3552(SB)/8, $fillNumNumToBit<>(SB)
+DATA entries<>+3560(SB)/8, $fillNumNumToI8<>(SB)
+DATA entries<>+3568(SB)/8, $expandNumBitToI8<>(SB)
+DATA entries<>+3576(SB)/8, $fillNumNumToI16<>(SB)
+DATA entries<>+3584(SB)/8, $expandNumBitToI16<>(SB)
+DATA entries<>+3592(SB)/8, $fillNumNumToI32<>(SB)
+DATA entries<>+3600(SB)/8, $expandNumBitToI32<>(SB)
+DATA entries<>+3608(SB)/8, $fillNumNumToF64<>(SB)
+DATA entries<>+3616(SB)/8, $expandNumBitToF64<>(SB)
+DATA entries<>+3624(SB)/8, $convertNumI16ToI8<>(SB)
+DATA entries<>+3632(SB)/8, $convertNumI32ToI8<>(SB)
+DATA entries<>+3640(SB)/8, $convertNumF64ToI8<>(SB)
+DATA entries<>+3648(SB)/8, $convertNumI8ToI16<>(SB)
+DATA entries<>+3656(SB)/8, $convertNumI32ToI16<>(SB)
+DATA entries<>+3664(SB)/8, $convertNumF64ToI16<>(SB)
+DATA entries<>+3672(SB)/8, $convertNumU8ToI16<>(SB)
+DATA entries<>+3680(SB)/8, $convertNumI8ToI32<>(SB)
+DATA entries<>+3688(SB)/8, $convertNumI16ToI32<>(SB)
+DATA entries<>+3696(SB)/8, $convertNumF64ToI32<>(SB)
+DATA entries<>+3704(SB)/8, $convertNumU8ToI32<>(SB)
+DATA entries<>+3712(SB)/8, $convertNumU16ToI32<>(SB)
+DATA entries<>+3720(SB)/8, $convertNumI8ToF64<>(SB)
+DATA entries<>+3728(SB)/8, $convertNumI16ToF64<>(SB)
+DATA entries<>+3736(SB)/8, $convertNumI32ToF64<>(SB)
+DATA entries<>+3744(SB)/8, $convertNumU8ToF64<>(SB)
+DATA entries<>+3752(SB)/8, $convertNumU16ToF64<>(SB)
+DATA entries<>+3760(SB)/8, $convertNumI16ToU8<>(SB)
+DATA entries<>+3768(SB)/8, $convertNumI32ToU8<>(SB)
+DATA entries<>+3776(SB)/8, $convertNumF64ToU8<>(SB)
+DATA entries<>+3784(SB)/8, $convertNumI32ToU16<>(SB)
+DATA entries<>+3792(SB)/8, $convertNumF64ToU16<>(SB)
+DATA entries<>+3800(SB)/8, $sumNumI8ToU64<>(SB)
+DATA entries<>+3808(SB)/8, $sumNumI16ToU64<>(SB)
+DATA entries<>+3816(SB)/8, $sumNumI32ToU64<>(SB)
+DATA entries<>+3824(SB)/8, $countNumU64ToU64<>(SB)
+DATA entries<>+3832(SB)/8, $xorNumU64ToU64<>(SB)
+DATA entries<>+3840(SB)/8, $fractionsNumF64ToU64<>(SB)
+DATA entries<>+3848(SB)/8, $boundsNumI8ToU64<>(SB)
+DATA entries<>+3856(SB)/8, $leastNumI8ToU64<>(SB)
+DATA entries<>+3864(SB)/8, $greatestNumI8ToU64<>(SB)
+DATA entries<>+3872(SB)/8, $boundsNumI16ToU64<>(SB)
+DATA entries<>+3880(SB)/8, $leastNumI16ToU64<>(SB)
+DATA entries<>+3888(SB)/8, $greatestNumI16ToU64<>(SB)
+DATA entries<>+3896(SB)/8, $boundsNumI32ToU64<>(SB)
+DATA entries<>+3904(SB)/8, $leastNumI32ToU64<>(SB)
+DATA entries<>+3912(SB)/8, $greatestNumI32ToU64<>(SB)
+DATA entries<>+3920(SB)/8, $boundsNumF64ToU64<>(SB)
+DATA entries<>+3928(SB)/8, $leastNumF64ToU64<>(SB)
+DATA entries<>+3936(SB)/8, $greatestNumF64ToU64<>(SB)
+DATA entries<>+3944(SB)/8, $boundsNumU8ToU64<>(SB)
+DATA entries<>+3952(SB)/8, $boundsNumU16ToU64<>(SB)
+DATA entries<>+3960(SB)/8, $scanAddNumI8ToI16<>(SB)
+DATA entries<>+3968(SB)/8, $scanAddNumI8ToI32<>(SB)
+DATA entries<>+3976(SB)/8, $scanAddNumBitToI8<>(SB)
+DATA entries<>+3984(SB)/8, $scanMinNumI8ToI8<>(SB)
+DATA entries<>+3992(SB)/8, $scanMaxNumI8ToI8<>(SB)
+DATA entries<>+4000(SB)/8, $scanAddNumI16ToI16<>(SB)
+DATA entries<>+4008(SB)/8, $scanAddNumI16ToI32<>(SB)
+DATA entries<>+4016(SB)/8, $scanAddNumBitToI16<>(SB)
+DATA entries<>+4024(SB)/8, $scanMinNumI16ToI16<>(SB)
+DATA entries<>+4032(SB)/8, $scanMaxNumI16ToI16<>(SB)
+DATA entries<>+4040(SB)/8, $scanAddNumI32ToI32<>(SB)
+DATA entries<>+4048(SB)/8, $scanAddNumBitToI32<>(SB)
+DATA entries<>+4056(SB)/8, $scanMinNumI32ToI32<>(SB)
+DATA entries<>+4064(SB)/8, $scanMaxNumI32ToI32<>(SB)
+DATA entries<>+4072(SB)/8, $scanMinNumF64ToF64<>(SB)
+DATA entries<>+4080(SB)/8, $scanMaxNumF64ToF64<>(SB)
+DATA entries<>+4088(SB)/8, $scanXorNumU64ToU64<>(SB)
+DATA entries<>+4096(SB)/8, $rowsMinU64I8ToI8<>(SB)
+DATA entries<>+4104(SB)/8, $rowsMaxU64I8ToI8<>(SB)
+DATA entries<>+4112(SB)/8, $rowsAddU64I8ToI8<>(SB)
+DATA entries<>+4120(SB)/8, $rowsAddU64I8ToI16<>(SB)
+DATA entries<>+4128(SB)/8, $rowsAddU64I8ToI32<>(SB)
+DATA entries<>+4136(SB)/8, $rowsAddU64I8ToF64<>(SB)
+DATA entries<>+4144(SB)/8, $rowsMinU64I16ToI16<>(SB)
+DATA entries<>+4152(SB)/8, $rowsMaxU64I16ToI16<>(SB)
+DATA entries<>+4160(SB)/8, $rowsAddU64I16ToI16<>(SB)
+DATA entries<>+4168(SB)/8, $rowsAddU64I16ToI32<>(SB)
+DATA entries<>+4176(SB)/8, $rowsAddU64I16ToF64<>(SB)
+DATA entries<>+4184(SB)/8, $rowsMinU64I32ToI32<>(SB)
+DATA entries<>+4192(SB)/8, $rowsMaxU64I32ToI32<>(SB)
+DATA entries<>+4200(SB)/8, $rowsAddU64I32ToI32<>(SB)
+DATA entries<>+4208(SB)/8, $rowsAddU64I32ToF64<>(SB)
+DATA entries<>+4216(SB)/8, $rowsMinU64F64ToF64<>(SB)
+DATA entries<>+4224(SB)/8, $rowsMaxU64F64ToF64<>(SB)
+DATA entries<>+4232(SB)/8, $rowsAddU64F64ToF64<>(SB)
+DATA entries<>+4240(SB)/8, $tileF64F64ToF64<>(SB)

@@ -206,7 +206,7 @@ func (op Op) Of(w, x float64) float64 {
 	case Sub:
 		return w - x
 	case Mul:
-		return w * x
+		return float64(w * x)
 	case Min:
 		return Lesser(w, x)
 	case Max:

@@ -120,7 +120,7 @@ func (a *Asm) structures(d direction, ways int, regs []int, size, bytes int, m M
 		fmt.Sprintf("%v%d %s, %s", d, ways, list(regs, size, bytes), at))
 }
 
-// LoadDealt deals the lanes in memory to each of v's 2 to 4 registers in turn.
+// LoadDealt deals the lanes in memory to each of v's registers, at most 4, in turn.
 func (a *Asm) LoadDealt(v V, from Mem) V {
 	a.structures(load, len(v.regs), v.regs, v.Size, 16, from)
 	return v

@@ -3,10 +3,7 @@
 package arm64
 
 import (
-	"math"
-
 	"github.com/bqnc/bqnc/internal/kernel/elem"
-	"github.com/bqnc/bqnc/internal/kernel/libm"
 	"github.com/bqnc/bqnc/internal/kernel/neon"
 )
 
@@ -79,13 +76,10 @@ func mappingFor(k Kernel) mapping {
 	case elem.Sqrt:
 		return single(elem.F64, "fsqrt")
 	case elem.Or:
-		return mapping{lane: elem.F64, apply: func(e *emitter, w, x neon.V) []neon.V {
-			return []neon.V{e.Set(e.Do("fadd", w, x), "fsub", e.Do("fmul", w, x))}
+		t := min(k.Dst+1, elem.F64)
+		return mapping{lane: t, verify: true, apply: func(e *emitter, w, x neon.V) []neon.V {
+			return []neon.V{e.Set(e.combine(elem.Add, t, w, x), instruction(elem.Sub, t), e.combine(elem.Mul, t, w, x))}
 		}}
-	case elem.Div:
-		return mapping{lane: elem.F64, apply: quotient}
-	case elem.Mod:
-		return mapping{lane: elem.F64, verify: true, apply: modulus}
 	case elem.Exp:
 		return exponential()
 	case elem.LowBits:
@@ -108,10 +102,8 @@ func mappingFor(k Kernel) mapping {
 func arithmetic(k Kernel) mapping {
 	t, widest := k.Dst, max(k.W%elem.Scalar, k.X%elem.Scalar)
 	switch arrays := k.W != elem.Scalar && k.X != elem.Scalar; {
-	case !signed(max(t, widest)) && t.Size() == 1 && widest.Size() <= 1: // bytes of text
-		m := unchecked(k.Op, elem.I16)
-		m.verify = true
-		return m
+	case max(t, widest) == elem.U8 && k.Op != elem.Mul && t.Size() == 1 && k.W.Size() <= 1 && k.X.Size() <= 1:
+		return shift(k)
 	case !signed(max(t, widest)) || widest > t:
 		return mapping{}
 	case k.W == k.X && k.W == t-1 && k.W != elem.Bit && (t != elem.F64 || k.Op != elem.Mul):
@@ -122,6 +114,26 @@ func arithmetic(k Kernel) mapping {
 		return unchecked(k.Op, t)
 	}
 	return mapping{lane: t, apply: checked(k.Op, t)}
+}
+
+// shift describes arithmetic on bytes of text, with other text or with numbers that fit in I8.
+// Flipping the top bit makes a character a signed byte, for which overflow has a test.
+func shift(k Kernel) mapping {
+	xIsText := k.X == elem.U8 || k.Dst == elem.I8
+	return mapping{lane: elem.I8, apply: func(e *emitter, w, x neon.V) []neon.V {
+		top := e.All(1, 0x80)
+		if k.Op == elem.Sub || !xIsText {
+			w = e.Do("eor", w, top)
+		}
+		if xIsText {
+			x = e.Do("eor", x, top)
+		}
+		out := checked(k.Op, elem.I8)(e, w, x)
+		if k.Dst == elem.U8 {
+			e.Set(out[0], "eor", top)
+		}
+		return out
+	}}
 }
 
 // widening describes arithmetic on two arrays of the type before the result's, which cannot overflow.
@@ -185,85 +197,6 @@ func sign(k Kernel) mapping {
 	return monadic(k.X, func(e *emitter, x neon.V) neon.V {
 		return e.Narrow(e.Set(e.Do("fcmlt0", x), "sub", e.Set(x, "fcmgt0")), k.Dst.Size())
 	})
-}
-
-// rounding describes Floor and Ceil. Adding 1.5×2⋆52 to a small whole number puts it in the
-// low bits of a double, so that the rest show whether it fits an integer type.
-func rounding(k Kernel) mapping {
-	name := map[elem.Op]string{elem.Floor: "frintm", elem.Ceil: "frintp"}[k.Op]
-	if k.Dst == elem.F64 {
-		return single(k.Dst, name)
-	}
-	const magic = 0x1.8p52
-	size := k.Dst.Size()
-	half := uint64(1) << (8*size - 1)
-	return mapping{lane: elem.F64, step: 2 * stepBytes, apply: func(e *emitter, _, x neon.V) []neon.V {
-		e.Set(e.Set(x, name), "fadd", e.Double(magic+float64(half)))
-		low, high := e.Pairs("uzp1", 4, x), e.Pairs("uzp2", 4, x)
-		e.Set(high, "eor", e.All(4, math.Float64bits(magic)>>32))
-		if size < 4 {
-			e.Set(high, "orr", e.Shift(e.Like(low), "ushr", low, 8*size))
-		}
-		return []neon.V{e.Set(e.Narrow(low, size), "eor", e.All(size, half)), high}
-	}}
-}
-
-func quotient(e *emitter, w, x neon.V) []neon.V {
-	if e.X == elem.F64 || e.X == elem.Scalar {
-		x = e.Do("fadd", x, e.Double(0))
-	}
-	return []neon.V{e.Do("fdiv", w, x)}
-}
-
-// modulus follows elem.Modulus, and stops where that would call math.Mod. As there, only
-// the remainder's multiplication and subtraction are fused.
-func modulus(e *emitter, w, x neon.V) []neon.V {
-	q := e.Do("fdiv", x, w)
-	finite := e.Do("facgt", e.Double(math.Inf(1)), w)
-	huge := e.Set(e.Set(e.Do("facgt", e.Double(1<<52), q), "and", finite), "mvn")
-	e.Free(finite)
-	r := x
-	if x.Count == 0 {
-		r = e.Move(e.Like(q), x)
-	}
-	e.Into(r, "fmls", e.Set(q, "frintm"), w)
-	sign := e.Do("and", w, e.All(8, 1<<63))
-	e.Set(r, "fadd", e.Set(e.Set(e.Into(q, "eor", r, sign), "fcmlt0"), "and", w))
-	e.Free(q, sign)
-	return []neon.V{r, huge}
-}
-
-// exponential follows libm.Exp step by step.
-func exponential() mapping {
-	var powers neon.R
-	return mapping{lane: elem.F64, step: stepBytes / 2, setup: func(e *emitter) {
-		powers = e.Table(8, 2*64, func(i int) uint64 {
-			hi, lo := libm.PowerOfTwo(i / 2)
-			return math.Float64bits([]float64{hi, lo}[i%2])
-		})
-	}, apply: func(e *emitter, _, x neon.V) []neon.V {
-		fault := e.Set(e.Do("facgt", e.Double(libm.ExpLimit), x), "mvn")
-		t := e.Like(x)
-		times := func(v neon.V, by float64) neon.V { return e.Into(t, "fmul", v, e.Double(by)) }
-		rounded := e.Do("fadd", times(x, libm.ExpScale), e.Double(libm.ExpRounder))
-		k := e.Do("fsub", rounded, e.Double(libm.ExpRounder))
-		r := e.Set(x, "fsub", times(k, libm.ExpStepHigh))
-		e.Set(r, "fsub", times(k, libm.ExpStepLow))
-		square := e.Into(k, "fmul", r, r)
-		m := e.Do("fadd", times(r, 1.0/120), e.Double(1.0/24))
-		e.Set(e.Set(m, "fadd", times(square, 1.0/720)), "fmul", square)
-		e.Set(m, "fadd", e.Set(times(r, 1.0/6), "fadd", e.Double(1.0/2)))
-		e.Set(e.Set(m, "fmul", square), "fadd", r)
-
-		j, entries := e.Into(t, "and", rounded, e.All(8, 63)), e.Fresh(16, x.Count)
-		for i, entry := range entries.Each() {
-			e.Load(entry, powers.Index(e.Lane(j, i), 16))
-		}
-		e.Free(t, r, square)
-		hi, lo := e.Pairs("uzp1", 8, entries), e.Pairs("uzp2", 8, entries)
-		e.Set(e.Set(e.Set(m, "fmul", hi), "fadd", lo), "fadd", hi)
-		return []neon.V{e.Set(m, "add", e.Shift(rounded, "shl", e.Shift(rounded, "ushr", rounded, 6), 52)), fault}
-	}}
 }
 
 // residue divides by multiplying, as the twin does. A negative is complemented before and after.

@@ -59,7 +59,7 @@ func describe(k Kernel) func(*emitter) {
 		return logic
 	case k.Op.IsComparison() || k.Op == elem.Odd:
 		return comparison
-	case k.Op >= elem.SumOf:
+	case others[k.Op] != nil:
 		return others[k.Op]
 	}
 	if m := mappingFor(k); m.apply != nil {
@@ -69,7 +69,8 @@ func describe(k Kernel) func(*emitter) {
 }
 
 var others = map[elem.Op]func(*emitter){
-	elem.SumOf: sum, elem.FractionsOf: fractions,
+	elem.Div: quotient, elem.Mod: modulus,
+	elem.SumOf: sum, elem.XorOf: exclusiveOr, elem.FractionsOf: fractions,
 	elem.LeastOf: extremes, elem.GreatestOf: extremes, elem.BoundsOf: extremes,
 	elem.ScanAdd: scanSums, elem.ScanMin: scanExtremes(elem.Min), elem.ScanMax: scanExtremes(elem.Max), elem.ScanXor: scanParity,
 	elem.RowsAdd: downColumns(elem.Add), elem.RowsMin: downColumns(elem.Min), elem.RowsMax: downColumns(elem.Max),

@@ -47,6 +47,12 @@ func sum(e *emitter) {
 	}
 }
 
+func exclusiveOr(e *emitter) {
+	all := e.Zero(8, 2)
+	e.Sweep(e.n, 2*stepBytes/8, 1, func(count int) { e.Set(all, "eor", e.Merge("eor", e.Read(8, count, e.x.Next()))) })
+	e.leave(0, e.Set(all, "eor", e.Extract(e.Like(all), all, all, 8)))
+}
+
 // fractions leaves zero if every double is an int32.
 func fractions(e *emitter) {
 	all := e.Zero(8, 2)

@@ -1,4 +1,4 @@
-// Scans. All but parity do whole steps only.
+// Scans. All but parity do whole registers only.
 //
 // A step deals its elements to four registers, so that each lane has a run of four. Three
 // instructions scan all the runs, and only their totals need be scanned across lanes.
@@ -24,6 +24,15 @@ func (e *emitter) readDealt() neon.V {
 	return e.widen(e.Look(e.Like(x), e.Load(x, e.x.Next()), order), e.X, e.Dst)
 }
 
+// sweepDealt passes to body each step of x, dealt, and then each register that is left.
+func (e *emitter) sweepDealt(body func(x neon.V)) {
+	count := stepBytes / e.Dst.Size()
+	e.Loop(e.n, count, func() { body(e.readDealt()) })
+	e.Emit("ADD", neon.Imm(count), e.n)
+	e.Loop(e.n, count/4, func() { body(e.read(e.x, e.X, e.Dst, count/4)) })
+	e.Emit("B", e.stop())
+}
+
 // carries takes the total of each lane's run, and returns what comes before each. It brings
 // in the carry, and updates it. neutral is zero, or the carry if it may be met again.
 func (e *emitter) carries(name string, totals, carry, neutral neon.V) neon.V {
@@ -37,13 +46,13 @@ func (e *emitter) carries(name string, totals, carry, neutral neon.V) neon.V {
 	return moved
 }
 
-// runs scans each lane through four registers, in place.
+// runs scans each lane through its registers, in place.
 func (e *emitter) runs(name string, x neon.V) (totals neon.V) {
 	parts := x.Each()
 	for i, part := range parts[1:] {
 		e.Set(part, name, parts[i])
 	}
-	return parts[3]
+	return parts[len(parts)-1]
 }
 
 func scanSums(e *emitter) {
@@ -51,10 +60,11 @@ func scanSums(e *emitter) {
 		scanCounts(e)
 		return
 	}
-	e.Loop(e.n, stepBytes/e.Dst.Size(), func() {
-		x := e.readDealt()
-		r, parts := e.Like(x), x.Each()
-		totals := e.Set(e.Do("add", parts[0], parts[1]), "add", e.Do("add", parts[2], parts[3]))
+	e.sweepDealt(func(x neon.V) {
+		r, parts, totals := e.Like(x), x.Each(), x
+		if len(parts) > 1 {
+			totals = e.Merge("add", e.Do("add", x.Split(2)...))
+		}
 		before := e.carries("add", totals, e.scalars[0], e.All(1, 0))
 		for i, sum := range r.Each() {
 			e.Into(sum, "add", before, parts[i])
@@ -64,7 +74,6 @@ func scanSums(e *emitter) {
 		e.JumpIfAny(e.Set(x, "eor", r), e.stop())
 		e.StoreDealt(r, e.dst.Next())
 	})
-	e.Emit("B", e.stop())
 }
 
 // scanCounts scans 64 booleans as bytes. The results are known to fit.
@@ -96,22 +105,55 @@ func scanCounts(e *emitter) {
 // scanExtremes first sees whether a step leaves the carry as it is, as most do.
 func scanExtremes(op elem.Op) func(*emitter) {
 	return func(e *emitter) {
-		e.spreadScalars(e.Dst)
+		if e.spreadScalars(e.Dst); e.Dst == elem.F64 {
+			scanDoubles(e, op)
+			return
+		}
 		name, carry := instruction(op, e.Dst), e.scalars[0]
-		count := stepBytes / e.Dst.Size()
-		e.Loop(e.n, count, func() {
-			changes, next := e.Label("changes"), e.Label("next")
-			x := e.readDealt()
+		e.sweepDealt(func(x neon.V) {
 			totals := e.runs(name, x)
-			e.JumpIfAny(e.Set(e.Do(name, totals, carry), "eor", carry), changes)
-			e.Store(carry.Repeat(count), e.dst.Next())
-			e.Emit("B", next)
-			e.Place(changes)
-			e.StoreDealt(e.Set(x, name, e.carries(name, totals, carry, carry)), e.dst.Next())
-			e.Place(next)
+			e.carryOr(e.Set(e.Do(name, totals, carry), "eor", carry), x.Count, func() {
+				e.StoreDealt(e.Set(x, name, e.carries(name, totals, carry, carry)), e.dst.Next())
+			})
 		})
-		e.Emit("B", e.stop())
 	}
+}
+
+// carryOr stores count copies of the carry if changes is all zeros, and otherwise runs scan.
+func (e *emitter) carryOr(changes neon.V, count int, scan func()) {
+	changed, next := e.Label("changed"), e.Label("next")
+	e.JumpIfAny(changes, changed)
+	e.Store(e.scalars[0].Repeat(count), e.dst.Next())
+	e.Emit("B", next)
+	e.Place(changed)
+	scan()
+	e.Place(next)
+}
+
+// scanDoubles stops at a NaN, past which the order of operations matters.
+func scanDoubles(e *emitter, op elem.Op) {
+	carry := e.scalars[0]
+	e.Sweep(e.n, stepBytes/8, 2, func(count int) {
+		// An equal element replaces the greatest, but not the least, which shows in the sign of a zero.
+		x, kept := e.Read(8, count, e.x.Next()), e.Fresh(8, count)
+		if op == elem.Min {
+			e.Into(kept, "fcmge", x, carry)
+		} else {
+			e.Into(kept, "fcmgt", carry, x)
+		}
+		e.carryOr(e.Set(e.Merge("and", kept), "mvn"), count, func() {
+			either := e.Merge("fmax", e.Do("fmax", x, carry))
+			e.JumpIfAny(e.Set(e.Set(either, "fcmeq", either), "mvn"), e.stop())
+			for _, part := range x.Each() {
+				e.Scope(func() {
+					r := e.combine(op, elem.F64, carry, e.combine(op, elem.F64, e.SpreadLane(e.Like(part), part, 0), part))
+					e.Store(r, e.dst.Next())
+					e.SpreadLane(carry, r, 1)
+				})
+			}
+		})
+	})
+	e.Emit("B", e.stop())
 }
 
 // scanParity scans within each byte by a multiplication with no carries, and then scans the bytes' last bits.
