@@ -22,7 +22,7 @@ func catchBug(err *error) {
 
 // render returns the text of out. That fails only if it is not Go, with an error that quotes all of it.
 func render(out *gogen.Output) ([]byte, error) {
-	text, err := out.Render()
+	text, err := out.Text()
 	if err != nil {
 		first, _, _ := strings.Cut(err.Error(), "\n")
 		return nil, bug("the generated Go does not parse: " + first)

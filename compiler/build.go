@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -160,11 +161,12 @@ func (o Options) build(ctx context.Context, toolchain *gobuild.Toolchain, s *loa
 				files["profile.go"] = profileSource(s.Program)
 			}
 			moveEmbedded(s.Program, files)
-			out, err := o.toGo(s, binder, mainPackage)
+			out, err := o.toGo(s, binder, gogen.Options{Package: "main", ImportPath: w.ImportPath(), Profiled: profiled})
 			if err != nil {
 				return nil, err
 			}
-			files["main.go"], err = render(out)
+			generated, err := out.Files()
+			maps.Copy(files, generated)
 			return files, err
 		},
 	})

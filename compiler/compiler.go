@@ -98,7 +98,7 @@ func Check(ctx context.Context, script string) (err error) {
 	return err
 }
 
-// EmitGo returns the Go source that Build would compile.
+// EmitGo returns the Go that Build would compile, as one file for people to read.
 func EmitGo(ctx context.Context, script string, options Options) (_ []byte, err error) {
 	defer catchBug(&err)
 	s, err := options.load(script, "")

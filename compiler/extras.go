@@ -3,6 +3,7 @@ package compiler
 import (
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 
 	"github.com/dave/jennifer/jen"
@@ -53,6 +54,14 @@ func moveEmbedded(p *ir.Program, files map[string][]byte) {
 	}
 	if restore != nil {
 		file.Func().Id("init").Params().Block(restore...)
-		files["with_embedded.go"] = fmt.Appendf(nil, "%#v", file) // named to be initialised after main.go
+		files["with_embedded.go"] = fmt.Appendf(nil, "%#v", file) // named to be initialised after program.go
 	}
+}
+
+// relativeDir returns the slash-separated path from the folder of one file to that of another, or "" if there is none.
+func relativeDir(from, to string) string {
+	from, _ = filepath.Abs(from)
+	to, _ = filepath.Abs(to)
+	dir, _ := filepath.Rel(filepath.Dir(from), filepath.Dir(to))
+	return filepath.ToSlash(dir)
 }

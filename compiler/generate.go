@@ -27,6 +27,8 @@ type Target struct {
 	Package string
 	// Check compares the file with what would be written, and changes nothing.
 	Check bool
+	// NoLines leaves out the //line directives, by which Go's tools name lines of BQN.
+	NoLines bool
 }
 
 // generatedMark starts every file that Generate writes.
@@ -85,7 +87,8 @@ func (o Options) library(ctx context.Context, script string, target Target) ([]b
 	if err := binder.BindPackages(ctx, s.Program, gobind.Setting{Dir: host.Dir}); err != nil {
 		return nil, err
 	}
-	out, err := o.toGo(s, binder, gogen.Options{Package: host.Name, Prefix: prefix})
+	out, err := o.toGo(s, binder, gogen.Options{Package: host.Name, Prefix: prefix,
+		LineDirectives: !target.NoLines, FileName: filepath.Base(target.File), ScriptDir: relativeDir(target.File, script)})
 	if err != nil {
 		return nil, err
 	}

@@ -29,7 +29,7 @@ func commands() []command {
 		{"run", "profile embed ffi N", "script.bqn [args...]", 1, many, "compile a script, or find it in the cache, and run it", run},
 		{"check", "", "FILE...", 1, many, "report errors in scripts and their imports", check},
 		{"emit", "ir embed ffi N", "script.bqn", 1, 1, "print the Go that a script compiles to", emit},
-		{"gen", "o pkg check embed ffi N", "lib.bqn", 1, 1, "compile a library to a file of a Go package", generate},
+		{"gen", "o pkg check nolines embed ffi N", "lib.bqn", 1, 1, "compile a library to a file of a Go package", generate},
 		{"clean", "", "", 0, 0, "empty the cache", func(*invocation) error { return compiler.Clean() }},
 		{"help", "", "[COMMAND]", 0, 1, "describe bqnc or one command", help},
 		{"version", "", "", 0, 0, "print the version", version},
@@ -81,7 +81,7 @@ func emit(c *invocation) error {
 }
 
 func generate(c *invocation) error {
-	target := compiler.Target{File: c.output, Package: c.pkg, Check: c.check}
+	target := compiler.Target{File: c.output, Package: c.pkg, Check: c.check, NoLines: c.noLines}
 	return c.compile(func() error { return compiler.Generate(c.ctx, c.operands[0], target, c.options) })
 }
 

@@ -19,7 +19,7 @@ type invocation struct {
 	options  compiler.Options
 
 	output, pkg, profile string
-	ir, check            bool
+	ir, check, noLines   bool
 }
 
 // flagSet returns the flags of command, bound to c.
@@ -30,6 +30,7 @@ func (c *invocation) flagSet(command *command) *flag.FlagSet {
 	all.StringVar(&c.profile, "profile", "", "write a pprof profile to `FILE`, and print the hottest lines")
 	all.BoolVar(&c.ir, "ir", false, "print the intermediate representation instead")
 	all.BoolVar(&c.check, "check", false, "write nothing, and fail if the file is out of date")
+	all.BoolVar(&c.noLines, "nolines", false, "leave out the //line directives")
 	all.BoolVar(&c.options.FFI, "ffi", false, "link •FFI for code that is evaluated at run time")
 	all.BoolVar(&c.options.NoOptimize, "N", os.Getenv("BQNC_OPT") == "off", "turn the optimiser off")
 	all.Func("embed", "carry the files and folders that match `PATTERN`, relative to the script; repeatable", func(pattern string) error {

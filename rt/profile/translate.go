@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -63,7 +64,7 @@ func (t *translator) translate(in *profile.Profile) *profile.Profile {
 func (t *translator) stack(sample *profile.Sample) (stack []line) {
 	for _, location := range sample.Location {
 		for _, frame := range location.Line {
-			for _, span := range t.program.Locate(frame.Function.Filename, int(frame.Line), 0) {
+			for _, span := range t.program.Locate(runtime.Frame{File: frame.Function.Filename, Line: int(frame.Line)}, "", 0) {
 				stack = append(stack, line{span.Source, span.Line(), t.blockAt(span)})
 			}
 		}

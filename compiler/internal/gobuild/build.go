@@ -34,8 +34,8 @@ type Job struct {
 	Dir string
 	// Packages are the import paths that the program binds.
 	Packages []string
-	// Generate returns the files of package main by name. It is called only if
-	// the cache lacks the binary.
+	// Generate returns the files of package main, and of any packages below it, by
+	// slash-separated path. It is called only if the cache lacks the binary.
 	Generate func(*Workspace) (map[string][]byte, error)
 	// Progress is told what the build is doing.
 	Progress func(step string)
@@ -115,6 +115,9 @@ func (t *Toolchain) Cached(inputs []byte) (binary string, ok bool) {
 	return binary, intact(binary)
 }
 
+// ImportPath returns that of the generated package main.
+func (w *Workspace) ImportPath() string { return w.mainPath }
+
 // compile builds files as package main and returns the binary's path in the work folder.
 func (w *Workspace) compile(ctx context.Context, files map[string][]byte, progress func(string)) (string, error) {
 	overlay, err := w.layOver(files)
@@ -123,7 +126,7 @@ func (w *Workspace) compile(ctx context.Context, files map[string][]byte, progre
 	}
 	binary := filepath.Join(w.work, "binary")
 	args := append([]string{"build", "-v", "-o", binary, "-overlay", overlay,
-		"-pgo=off", "-gcflags=-dwarf=false", "-ldflags=-s -w"}, w.Flags()...)
+		"-pgo=off", "-gcflags=" + w.mainPath + "/...=-dwarf=false", "-ldflags=-s -w"}, w.Flags()...)
 	cmd := w.command(ctx, append(args, w.mainDir)...)
 	stderr, err := cmd.StderrPipe()
 	if err != nil {
@@ -154,9 +157,6 @@ func (w *Workspace) compile(ctx context.Context, files map[string][]byte, progre
 // layOver writes files in the work folder, and an overlay that shows them in
 // mainDir. It returns the overlay's path.
 func (w *Workspace) layOver(files map[string][]byte) (string, error) {
-	if err := os.Mkdir(w.generatedDir(), 0o700); err != nil {
-		return "", err
-	}
 	replace := map[string]string{}
 	for name, data := range files {
 		if filepath.Ext(name) == ".go" {
@@ -165,6 +165,9 @@ func (w *Workspace) layOver(files map[string][]byte) (string, error) {
 		}
 		path := filepath.Join(w.generatedDir(), name)
 		replace[filepath.Join(w.mainDir, name)] = path
+		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+			return "", err
+		}
 		if err := os.WriteFile(path, data, 0o600); err != nil {
 			return "", err
 		}
@@ -185,7 +188,7 @@ func (w *Workspace) failure(ctx context.Context, err error, output string) error
 		return ctx.Err()
 	}
 	ours := strings.Contains(output, ".go:") &&
-		(strings.Contains(output, "/"+mainFolder+"\n") || strings.Contains(output, filepath.Base(w.work)))
+		(strings.Contains(output, "# "+w.mainPath) || strings.Contains(output, filepath.Base(w.work)))
 	if !ours {
 		return fmt.Errorf("go build failed (%w)\n%s", err, output)
 	}

@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"strings"
 	"time"
@@ -26,6 +27,7 @@ type Workspace struct {
 	toolchain *Toolchain
 	work      string // scratch folder, removed by Close
 	mainDir   string
+	mainPath  string // its import path
 }
 
 // Flags returns the build flags that every go command of the build must share.
@@ -40,7 +42,7 @@ func (t *Toolchain) Open(ctx context.Context, dir string, packages []string) (w 
 	if w.work, err = os.MkdirTemp(t.cache.area(workArea), "build"); err != nil {
 		return nil, err
 	}
-	w.mainDir = filepath.Join(w.Dir, mainFolder)
+	w.mainDir, w.mainPath = filepath.Join(w.Dir, mainFolder), path.Join(Module, mainFolder)
 	w.Env = append(t.environ(), "GOWORK=off", "GOTMPDIR="+w.work, "PWD="+w.Dir)
 	if os.Getenv("GOGC") == "" {
 		w.Env = append(w.Env, "GOGC=200") // Go's compiler spends much of a large build collecting
@@ -96,6 +98,7 @@ func (w *Workspace) joinModule(ctx context.Context, dir string) error {
 		// From the script's folder the program may import the module's internal packages.
 		if rel, err := filepath.Rel(m.Dir, dir); err == nil && filepath.IsLocal(rel) {
 			w.mainDir = filepath.Join(m.Dir, importable(rel), mainFolder)
+			w.mainPath = path.Join(m.Path, filepath.ToSlash(importable(rel)), mainFolder)
 		}
 	}
 	file := filepath.Join(w.work, "go.work")

@@ -70,7 +70,7 @@ func (w *writer) read(v *ir.Var) expr {
 		case ir.ConstNothing:
 			return value(abi("Nothing"))
 		}
-		return value(jen.Add(w.globals()).Dot("k").Index(jen.Lit(w.constant(c))))
+		return value(jen.Add(w.globals()).Add(w.constant(v)))
 	}
 	h := w.homes[v]
 	if h.isClosure() {

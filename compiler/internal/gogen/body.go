@@ -84,19 +84,25 @@ func (w *writer) openFrame() {
 		fields = append(fields, jen.Id("up").Op(":").Add(w.frameOf(up)))
 	}
 	for _, h := range s.fields {
-		if h.checked {
+		if h.checked && s.arrays == nil {
 			fields = append(fields, jen.Id(h.field).Op(":").Add(abi("Unset")))
 		}
 	}
 	l := &local{name: w.names.name("frame")}
 	w.emit(jen.Id(l.name).Op(":=").Op("&").Id(s.typeName).Values(fields...))
 	l.keep, w.frameVars[s] = w.reserve(), l
+	for _, h := range s.fields {
+		if h.checked && s.arrays != nil {
+			w.emit(jen.Add(w.field(h)).Op("=").Add(abi("Unset")))
+		}
+	}
 }
 
 // finishBody writes the rest of the current body, which is instrs and its result.
 func (w *writer) finishBody(instrs []*ir.Instr) {
 	p := w.place
 	for i, in := range instrs {
+		w.locate(instrs[i:])
 		if in.IsTest() {
 			if passes := w.test(in); passes != nil {
 				w.branch(passes, instrs[i:])

@@ -2,9 +2,11 @@ package gogen
 
 import (
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // layout says where each variable of a program lives.
@@ -20,11 +22,18 @@ type layout struct {
 	// objects has the Closure and Namespace instructions, each at the index of its Op.
 	objects []*ir.Instr
 	opIndex map[*ir.Instr]int
+	opCount int
 	// madeIn has the scope that each of them is in or, for a Namespace, that its variables are in.
 	madeIn map[*ir.Instr]*scope
 
-	all  []*home
-	name func(hint string) string
+	// mutableFields has the names of the fields that a call may change.
+	mutableFields map[string]bool
+	// size counts the program's instructions.
+	size int
+
+	all     []*home
+	outline outline
+	name    func(hints ...string) string
 }
 
 // scope is a body's variables.
@@ -38,6 +47,8 @@ type scope struct {
 	typeName        string
 	fields          []*home
 	names           *namer
+	// arrays, if not nil, has the fields as its elements.
+	arrays []slotArray
 }
 
 // frame returns the nearest scope from s outwards that has a frame of its own, or nil.
@@ -90,27 +101,46 @@ type routine struct {
 	instrs  []*ir.Instr
 	// calls means that it may run a block.
 	calls bool
+	// size counts its instructions.
+	size int
+}
+
+// span returns the routine's source.
+func (r *routine) span() core.Span {
+	if r.closure == nil {
+		return core.Span{Source: r.unit.Source, End: int32(len(r.unit.Source.Text))}
+	}
+	return r.closure.Func.Span
+}
+
+// stem returns the routine's name without the prefix that all have.
+func (r *routine) stem() string {
+	_, stem, _ := strings.Cut(r.name, "_")
+	return stem
 }
 
 // Go's compiler is worse than linear in the size of a function, so a long body is cut into chunks.
 const maxUnchunked, chunkSize = 900, 250
 
-func newLayout(p *ir.Program, name func(string) string) *layout {
+func newLayout(p *ir.Program, name func(...string) string) *layout {
 	l := &layout{
 		Program: p, entries: map[*ir.Entry]*routine{}, scopes: map[*ir.Body]*scope{}, homes: map[*ir.Var]*home{},
-		opIndex: map[*ir.Instr]int{}, madeIn: map[*ir.Instr]*scope{}, statics: &scope{names: newNamer()}, name: name,
+		opIndex: map[*ir.Instr]int{}, madeIn: map[*ir.Instr]*scope{}, statics: &scope{names: newFieldNamer()}, name: name,
+		outline: outline{}, mutableFields: map[string]bool{},
 	}
 	for _, u := range p.Units {
-		base := strings.TrimSuffix(path.Base(u.Path), ".bqn")
-		l.addRoutine(&routine{entry: u.Main, unit: u, name: name("file" + base)})
+		l.addRoutine(&routine{entry: u.Main, unit: u, name: name("file", baseName(u))})
 	}
 	for _, r := range l.routines {
 		l.noteUses(r)
 	}
 	l.findEscapes()
 	l.placeFields()
+	l.opCount = max(1, len(l.objects))
 	return l
 }
+
+func baseName(u *ir.Unit) string { return strings.TrimSuffix(path.Base(u.Path), ".bqn") }
 
 func size(in *ir.Instr) (n int) {
 	(&ir.Body{Instrs: []*ir.Instr{in}}).WalkLocal(func(in *ir.Instr) { n += 1 + len(in.Args)/4 })
@@ -138,7 +168,7 @@ func (l *layout) addRoutine(r *routine) {
 		if n == 0 {
 			break
 		}
-		chunk := &routine{entry: r.entry, closure: r.closure, unit: r.unit, name: l.name("part"), outer: s, chunkOf: r, instrs: r.instrs[:n]}
+		chunk := &routine{entry: r.entry, closure: r.closure, unit: r.unit, name: l.name(r.stem(), "part"), outer: s, chunkOf: r, instrs: r.instrs[:n]}
 		l.routines, r.chunks, r.instrs = append(l.routines, chunk), append(r.chunks, chunk), r.instrs[n:]
 		l.addInstrs(chunk.instrs, s, chunk)
 	}
@@ -170,6 +200,7 @@ func (l *layout) addInstrs(instrs []*ir.Instr, s *scope, r *routine) {
 			l.addHome(in.Dst, in, s, r)
 		}
 		r.calls = r.calls || in.RunsCode()
+		r.size, l.size = r.size+1, l.size+1
 		for _, b := range in.Bodies {
 			inner := l.addScope(b, s, r)
 			if in.Op == ir.Loop && in.Var != nil {
@@ -189,13 +220,19 @@ func (l *layout) addInstrs(instrs []*ir.Instr, s *scope, r *routine) {
 
 func (l *layout) addFunc(in *ir.Instr, s *scope, u *ir.Unit) {
 	f := in.Func
-	hint := f.Name
-	if hint == "" {
-		hint = "block"
+	// A name that depends only on the code nearby stays the same when other code is edited.
+	outer, own := l.outline.names(f.Span, 3), f.Name
+	if n := len(outer); n > 0 && outer[n-1] == own {
+		outer = outer[:n-1]
+	} else if own == "" {
+		own = "block"
+	}
+	if len(outer) == 0 && u != l.Units[0] {
+		outer = []string{baseName(u)}
 	}
 	suffixes := map[*ir.Entry]string{f.Monadic: "Monadic", f.Undo: "Undo", f.SwapUndo: "SwapUndo"}
 	for _, e := range f.Entries() {
-		l.addRoutine(&routine{entry: e, closure: in, unit: u, name: l.name(hint + suffixes[e]), outer: s})
+		l.addRoutine(&routine{entry: e, closure: in, unit: u, name: l.name(append(slices.Clip(outer), own+suffixes[e])...), outer: s})
 	}
 }
 
@@ -299,13 +336,18 @@ func (l *layout) placeFields() {
 			s = l.statics
 		}
 		if s.names == nil {
-			s.names = newNamer()
+			s.names = newFieldNamer()
 		}
-		h.field, s.fields = s.names.name(h.v.Name), append(s.fields, h)
+		hint := h.hint()
+		if h.v.Name == "" && h.def != nil && h.def.Site != nil {
+			hint = camel(append(l.outline.names(h.def.Site.Span, 1), hint)...)
+		}
+		h.field, s.fields = s.names.name(hint), append(s.fields, h)
+		l.mutableFields[h.field] = l.mutableFields[h.field] || h.v.Named
 	}
 	l.EachBody(func(b *ir.Body) {
 		if s := l.scopes[b]; s.framed {
-			s.typeName, l.frames = l.name("frame"), append(l.frames, s)
+			s.typeName, l.frames = l.name(s.routine.stem(), "frame"), append(l.frames, s)
 		}
 	})
 }

@@ -1,7 +1,6 @@
 package gogen
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/dave/jennifer/jen"
@@ -97,24 +96,29 @@ func (g *generator) write(r *routine) {
 	w.hot = r.closure != nil && w.last <= maxHot
 	params := []jen.Code{jen.Id("in").Op("*").Add(abiName("Instance"))}
 	var result jen.Code
+	if g.options.Profiled {
+		start := r.span()
+		start.End = min(start.Start+1, start.End)
+		w.locateAt(&ir.Site{Span: start})
+	}
 	if r.chunkOf != nil {
 		params = append(params, w.envParam()...)
 		w.chunkBody()
-		g.file.Comment(fmt.Sprintf("%s is part of %s.", r.name, r.chunkOf.name))
 	} else {
 		params, result = append(params, w.entryBody()...), r.resultRep().goType()
-		g.file.Comment(w.description())
 	}
 	if w.usesGlobals {
 		w.out = slices.Insert(w.out, 0, jen.Code(jen.Id("g").Op(":=").Add(g.globalsOf())))
 	}
+	f := &function{routine: r, signature: jen.Params(params...).Add(result), body: w.out, names: w.names, reps: map[string]rep{}}
 	for _, l := range w.locals {
+		f.reps[l.name] = l.rep
 		l.keepIfUnread()
 	}
 	for _, l := range w.frameVars {
 		l.keepIfUnread()
 	}
-	g.file.Func().Id(r.name).Params(params...).Add(result).Block(w.out...)
+	g.functions = append(g.functions, f)
 	for _, chunk := range r.chunks {
 		g.write(chunk)
 	}
@@ -130,17 +134,6 @@ func (g *generator) globalsOf() jen.Code {
 	return jen.Parens(jen.Op("*").Id(g.fixed("globals"))).Call(jen.Qual("unsafe", "Pointer").Call(instance))
 }
 
-func (w *writer) description() string {
-	if w.closure == nil {
-		return fmt.Sprintf("%s runs %s.", w.routine.name, printable(w.unit.Source.Name))
-	}
-	name := w.closure.Func.Name
-	if name == "" {
-		name = "the block"
-	}
-	return fmt.Sprintf("%s is %s at %s.", w.routine.name, printable(name), printable(w.closure.Func.Span.String()))
-}
-
 func (w *writer) envParam() []jen.Code {
 	if s := w.outer.frame(); s != nil {
 		return []jen.Code{jen.Id("env").Op("*").Id(s.typeName)}
@@ -151,6 +144,7 @@ func (w *writer) envParam() []jen.Code {
 func (w *writer) chunkBody() {
 	w.place = &place{scope: w.outer, end: w.last, partial: true}
 	for i := range w.instrs {
+		w.locate(w.instrs[i:])
 		w.instr(w.instrs[i:])
 	}
 	w.releaseAll(w.held)
@@ -315,7 +309,7 @@ func (w *writer) block(fill func()) []jen.Code {
 
 // newLocal names the Go variable of v.
 func (w *writer) newLocal(v *ir.Var, r rep) *local {
-	w.locals[v] = &local{name: w.names.name(v.Name), rep: r}
+	w.locals[v] = &local{name: w.names.name(w.homes[v].hint()), rep: r}
 	return w.locals[v]
 }
 

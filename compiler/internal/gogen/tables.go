@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/dave/jennifer/jen"
 
@@ -18,73 +19,50 @@ import (
 
 // tables is the data that the functions have asked for.
 type tables struct {
-	constants  []jen.Code
-	constList  []*ir.Const
-	constIndex map[string]int
-	// declared has the package-level variable for each field name and chain, by its text.
-	declared              map[string]string
-	variables             []jen.Code
+	constants  []*constant
+	constantOf map[string]*constant
+	// common has the types and variables that any package of the program may declare for itself, and commonNames their order.
+	common      map[string]jen.Code
+	commonNames []string
+	// declared has the name of each such variable, by its key.
+	declared map[string]string
+	// sources has the variable for each unit's text, and setup the statements that make the constants.
+	sources               []string
+	setup                 []jen.Code
 	evaluates, hasLayouts bool
 }
 
+func (t *tables) addCommon(name string, code jen.Code) {
+	if t.common == nil {
+		t.common, t.declared = map[string]jen.Code{}, map[string]string{}
+	}
+	t.common[name], t.commonNames = code, append(t.commonNames, name)
+}
+
 func (g *generator) qualified(pkg, name string) jen.Code {
-	g.file.ImportAlias(pkg, "sys_"+path.Base(pkg))
+	g.aliases[pkg] = "sys_" + path.Base(pkg)
 	if evaluator, _ := stdlib.Lookup("bqn"); pkg == evaluator.Package {
 		g.evaluates = true
 	}
 	return jen.Qual(pkg, name)
 }
 
-// encode writes c as abi.Constants reads it.
-func encode(b *strings.Builder, c *ir.Const) {
-	switch c.Kind {
-	case ir.ConstNumber:
-		b.WriteString("n" + strconv.FormatFloat(c.Num, 'g', -1, 64) + " ")
-	case ir.ConstChar:
-		fmt.Fprintf(b, "'%d ", c.Rune)
-	case ir.ConstString:
-		fmt.Fprintf(b, `"%d %s`, len(c.Text), c.Text)
-	case ir.ConstPrimitive:
-		b.WriteString("p" + string(c.Rune))
-	case ir.ConstNothing:
-		b.WriteString(".")
-	default:
-		fmt.Fprintf(b, "%c%d ", "lat"[c.Kind-ir.ConstList], len(c.Parts))
-		for _, part := range c.Parts {
-			encode(b, part)
-		}
-	}
-}
-
-// constant returns the index of c among the instance's constants.
-func (g *generator) constant(c *ir.Const) int {
-	var b strings.Builder
-	encode(&b, c)
-	i, ok := g.constIndex[b.String()]
-	if !ok {
-		if i = len(g.constants); i == 0 {
-			g.constIndex = map[string]int{}
-		}
-		g.constIndex[b.String()], g.constList = i, append(g.constList, c)
-		g.constants = append(g.constants, jen.Lit(i).Op(":").Lit(b.String()))
-	}
-	return i
-}
-
 // shared returns the name of a package-level variable with this value, declaring it if key is new.
 func (g *generator) shared(key, hint string, value jen.Code) string {
 	if g.declared[key] == "" {
-		if g.declared == nil {
-			g.declared = map[string]string{}
+		hints := []string{hint}
+		if g.isSplit() { // a number would change with the rest of the program
+			hints = append(hints, strconv.FormatUint(hash(key)>>32, 36))
 		}
-		g.declared[key] = g.global(hint)
-		g.variables = append(g.variables, jen.Id(g.declared[key]).Op("=").Add(value))
+		name := g.global(hints...)
+		g.addCommon(name, jen.Var().Id(name).Op("=").Add(value))
+		g.declared[key] = name
 	}
 	return g.declared[key]
 }
 
 func (g *generator) fieldName(name string) jen.Code {
-	return jen.Id(g.shared("."+name, "field"+name, abi("Intern", jen.Lit(name))))
+	return jen.Id(g.shared("."+name, camel("field", name), abi("Intern", jen.Lit(name))))
 }
 
 func keyed(key string, value jen.Code) jen.Code { return jen.Id(key).Op(":").Add(value) }
@@ -97,74 +75,111 @@ func lines(elements ...jen.Code) *jen.Statement {
 func (g *generator) chain(c *ir.Chain) string {
 	key := fmt.Sprint(c.End, c.EndGlyph)
 	var steps []jen.Code
+	var words []string
 	for _, s := range c.Steps {
 		var left jen.Code = abiName("None")
 		if len(s.Operands) == 2 {
 			left = jen.Lit(s.Operands[0])
 		}
 		key += fmt.Sprint(s.Glyph, s.Operands)
+		words = append(words, glyphName(s.Glyph, len(s.Operands)))
 		steps = append(steps, jen.Values(keyed("Glyph", jen.LitRune(s.Glyph)), keyed("W", left), keyed("X", jen.Lit(s.Operands[len(s.Operands)-1]))))
 	}
-	fields := []jen.Code{keyed("Steps", jen.Index().Add(abiName("Step")).Values(steps...)), keyed("End", abiName("End"+c.End.String()))}
+	fields := []jen.Code{keyed("Steps", jen.Index().Add(abiName("Step")).Add(lines(steps...))), keyed("End", abiName("End"+c.End.String()))}
 	if c.EndGlyph != 0 {
 		fields = append(fields, keyed("EndGlyph", jen.LitRune(c.EndGlyph)))
 	}
-	return g.shared(key, "chain", abiName("Chain").Values(fields...))
+	if c.End != ir.EndArray {
+		words = append(words, c.End.String())
+	}
+	return g.shared(key, camel(words[max(0, len(words)-maxWords):]...), abiName("Chain").Add(lines(fields...)))
 }
 
-// declare writes everything but the functions.
+// declare adds the types, once the functions are written.
 func (g *generator) declare() {
-	sources := make([]string, len(g.Units))
+	for _, u := range g.Units {
+		g.sources = append(g.sources, g.global("source", baseName(u)))
+	}
+	for _, in := range g.objects {
+		for _, f := range in.Fields {
+			g.fieldName(f.Name)
+		}
+	}
+	if g.evaluates && g.linksFFI() {
+		g.constructor("ffi")
+	}
+	var constants []jen.Code
+	if g.options.readable() {
+		constants, g.setup = g.spellConstants()
+	} else {
+		constants, g.setup = g.encodeConstants()
+	}
+	g.declareFrames(constants)
+}
+
+// describe returns the declarations that only the runtime reads. places has the fields of the program that locate its errors.
+func (g *generator) describe(places ...jen.Code) []jen.Code {
+	decls := slices.Concat(g.declareOps(), g.declareProgram(places))
 	for i, u := range g.Units {
-		sources[i] = g.shared(fmt.Sprint("source ", i), "source", abiName("Source").Values(keyed("Name", jen.Lit(u.Source.Name)), keyed("Text", jen.Lit(u.Source.Text))))
+		decls = append(decls, jen.Var().Id(g.sources[i]).Op("=").Add(abiName("Source")).
+			Values(keyed("Name", jen.Lit(u.Source.Name)), keyed("Text", g.longText(u.Source.Text))))
 	}
-	g.declareFrames()
-	g.declareOps(sources)
-	g.file.Comment(g.fixed("constants") + " is the text of each of k, as abi.Constants reads it.")
-	g.file.Var().Id(g.fixed("constants")).Op("=").Index().String().Add(lines(g.constants...))
-	for _, v := range g.variables {
-		g.file.Var().Add(v)
+	return decls
+}
+
+// longText returns a string that people can read as it is, if Go has a way to write that.
+func (g *generator) longText(text string) jen.Code {
+	if !g.options.readable() || strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && r != '\t' && !unicode.IsPrint(r) }) ||
+		strings.Count(text, "`") > 1000 || strings.Contains(text, "//") {
+		return jen.Lit(text)
 	}
-	g.declareProgram(sources)
+	return jen.Id("`" + strings.ReplaceAll(text, "`", "`+\"`\"+`") + "`")
 }
 
 func fieldsOf(s *scope) (fields []jen.Code) {
+	for _, a := range s.arrays {
+		fields = append(fields, jen.Id(a.name).Index(jen.Lit(a.size)).Add(a.rep.goType()))
+	}
 	for _, h := range s.fields {
-		fields = append(fields, jen.Id(h.field).Add(h.rep.goType()))
+		if s.arrays == nil {
+			fields = append(fields, jen.Id(h.field).Add(h.rep.goType()))
+		}
 	}
 	return fields
 }
 
-func (g *generator) declareFrames() {
-	object := jen.Id("Object").Add(abiName("Object"))
-	g.file.Comment(g.fixed("globals") + " is an instance, its constants, and the variables of the files that run once.")
-	g.file.Type().Id(g.fixed("globals")).Struct(append([]jen.Code{
-		jen.Id("Instance").Add(abiName("Instance")), object, jen.Id("k").Index(jen.Lit(len(g.constants))).Add(abiName("Value")),
-	}, fieldsOf(g.statics)...)...)
+func (g *generator) declareFrames(constants []jen.Code) {
+	object, globals := jen.Id("Object").Add(abiName("Object")), g.fixed("globals")
+	if constants != nil {
+		constants = slices.Insert(constants, 0, jen.Code(jen.Empty()))
+	}
+	g.addCommon(globals, jen.Comment(globals+" is an instance, the variables of the files that run once, and the constants.").Line().
+		Type().Id(globals).Struct(slices.Concat([]jen.Code{jen.Id("Instance").Add(abiName("Instance")), object}, fieldsOf(g.statics), constants)...))
 	for _, s := range g.frames {
 		fields := []jen.Code{object}
 		if up := s.parent.frame(); up != nil {
 			fields = append(fields, jen.Id("up").Op("*").Id(up.typeName))
 		}
-		g.file.Comment(fmt.Sprintf("%s is variables of %s.", s.typeName, s.routine.name))
-		g.file.Type().Id(s.typeName).Struct(append(fields, fieldsOf(s)...)...)
+		g.addCommon(s.typeName, jen.Comment(s.typeName+" has variables that outlive a call, or that other functions use.").Line().
+			Type().Id(s.typeName).Struct(append(fields, fieldsOf(s)...)...))
 	}
 }
 
 // declareOps writes the behaviour of each block and namespace. Go fills in the
 // blocks' when it compiles, and the namespaces' when the program starts.
-func (g *generator) declareOps(sources []string) {
+func (g *generator) declareOps() (decls []jen.Code) {
 	var ops, derived, layouts []jen.Code
-	for i, in := range g.objects {
+	for _, in := range g.objects {
+		i := g.opIndex[in]
 		if in.Op == ir.Namespace {
 			layouts = append(layouts, jen.Id(g.fixed("ops")).Index(jen.Lit(i)).Op("=").Add(g.namespaceOp(in)))
 			continue
 		}
 		f := in.Func
-		span := keyed("Span", abiName("Span").Values(keyed("Source", jen.Op("&").Id(sources[g.places.units[f.Span.Source]])),
+		span := keyed("Span", abiName("Span").Values(keyed("Source", jen.Op("&").Id(g.sources[g.places.units[f.Span.Source]])),
 			keyed("Start", jen.Lit(int(f.Span.Start))), keyed("End", jen.Lit(int(f.Span.End)))))
 		kind := int(f.Class - core.ClassFunction)
-		op := []jen.Code{keyed("Class", abiName([...]string{"Function", "Modifier1", "Modifier2"}[kind])), keyed("Form", abiName("Block")), span}
+		op := []jen.Code{keyed("Class", abiName([...]string{"Function", "Modifier1", "Modifier2"}[kind])), keyed("Form", abiName("Block"))}
 		if kind > 0 {
 			op = append(op, keyed("Call1", abiName("CallModifier1")), keyed("Call2", abiName("CallModifier2")))
 		}
@@ -179,18 +194,19 @@ func (g *generator) declareOps(sources []string) {
 			made := []jen.Code{keyed("Class", abiName("Function")), keyed("Form", abiName("Derived"+strconv.Itoa(kind))), span}
 			derived = append(derived, jen.Values(append(made, g.entryPoints(f)...)...))
 		}
-		ops = append(ops, jen.Lit(i).Op(":").Values(op...))
+		ops = append(ops, jen.Lit(i).Op(":").Values(append(op, jen.Line().Add(span))...))
 	}
-	g.file.Comment(g.fixed("ops") + " is the behaviour of each block and namespace.")
-	g.file.Var().Id(g.fixed("ops")).Op("=").Index(jen.Lit(max(1, len(g.objects)))).Add(abiName("Op")).Add(lines(ops...))
+	decls = append(decls, jen.Comment(g.fixed("ops")+" is the behaviour of each block and namespace.").Line().
+		Var().Id(g.fixed("ops")).Op("=").Index(jen.Lit(g.opCount)).Add(abiName("Op")).Add(lines(ops...)))
 	if derived != nil {
-		g.file.Var().Id(g.fixed("derived")).Op("=").Index(jen.Op("...")).Add(abiName("Op")).Add(lines(derived...))
+		decls = append(decls, jen.Var().Id(g.fixed("derived")).Op("=").Index(jen.Op("...")).Add(abiName("Op")).Add(lines(derived...)))
 	}
 	if layouts != nil {
 		// A variable, and not init, so that it comes before any package variable that runs the program.
-		g.file.Var().Id(g.fixed("layouts")).Op("=").Func().Params().Bool().Block(append(layouts, jen.Return(jen.True()))...).Call()
+		decls = append(decls, jen.Var().Id(g.fixed("layouts")).Op("=").Func().Params().Bool().Block(append(layouts, jen.Return(jen.True()))...).Call())
 		g.hasLayouts = true
 	}
+	return decls
 }
 
 func (g *generator) entryPoints(f *ir.Func) []jen.Code {
@@ -216,7 +232,12 @@ func (g *generator) namespaceOp(in *ir.Instr) jen.Code {
 	for _, f := range in.Fields {
 		h := g.homes[f.Var]
 		offset := func(typeName, field string) *jen.Statement {
-			return jen.Qual("unsafe", "Offsetof").Call(jen.Id(typeName).Values().Dot(field))
+			field, index, isElement := strings.Cut(strings.TrimSuffix(field, "]"), "[")
+			at := jen.Qual("unsafe", "Offsetof").Call(jen.Id(typeName).Values().Dot(field))
+			if isElement {
+				at.Op("+").Id(index).Op("*").Qual("unsafe", "Sizeof").Call(abiName("Value").Values())
+			}
+			return at
 		}
 		at := offset(h.scope.typeName, h.field)
 		if h.scope.static {
@@ -227,14 +248,13 @@ func (g *generator) namespaceOp(in *ir.Instr) jen.Code {
 	return abi("Namespace", fields...)
 }
 
-func (g *generator) declareProgram(sources []string) {
+func (g *generator) declareProgram(places []jen.Code) (decls []jen.Code) {
 	globals := jen.Id("g")
 	setup := []jen.Code{
 		jen.Add(globals).Op(":=").Add(g.globalsOf()),
 		jen.Add(globals).Dot("Object").Op("=").Add(abi("NewObject", jen.Op("&").Id(g.fixed("ops")).Index(jen.Lit(0)))),
-		abi("Constants", instance, jen.Add(globals).Dot("k").Index(jen.Op(":")), jen.Id(g.fixed("constants"))),
 	}
-	setup = slices.Insert(setup, 0, g.definePrimitives())
+	setup = slices.Concat([]jen.Code{g.definePrimitives()}, setup, g.setup)
 	if g.hasLayouts {
 		setup = append(setup, jen.Id("_").Op("=").Id(g.fixed("layouts")))
 	}
@@ -242,11 +262,12 @@ func (g *generator) declareProgram(sources []string) {
 		evaluator, _ := stdlib.Lookup("bqn")
 		setup = append(setup, jen.Qual(evaluator.Package, "UseFFI").Call(instance, g.constructor("ffi")))
 	}
-	g.file.Func().Id(g.fixed("setup")).Params(jen.Id("in").Op("*").Add(abiName("Instance"))).Block(setup...)
+	decls = append(decls, jen.Comment(g.fixed("setup")+" makes an instance's constants.").Line().
+		Func().Id(g.fixed("setup")).Params(jen.Id("in").Op("*").Add(abiName("Instance"))).Block(setup...))
 
 	var units, files []jen.Code
 	for i, u := range g.Units {
-		units = append(units, jen.Values(keyed("Path", jen.Lit(u.Path)), keyed("Source", jen.Op("&").Id(sources[i])),
+		units = append(units, jen.Values(keyed("Path", jen.Lit(u.Path)), keyed("Source", jen.Op("&").Id(g.sources[i])),
 			keyed("Run", jen.Id(g.entries[u.Main].name)), keyed("Once", jen.Lit(u.Once))))
 	}
 	for _, name := range slices.Sorted(maps.Keys(g.Files)) {
@@ -255,20 +276,19 @@ func (g *generator) declareProgram(sources []string) {
 	fields := []jen.Code{
 		keyed("Units", jen.Index().Add(abiName("Unit")).Add(lines(units...))),
 		keyed("New", jen.Func().Params().Op("*").Add(abiName("Instance")).Block(jen.Return(jen.Op("&").New(jen.Id(g.fixed("globals"))).Dot("Instance")))),
-		keyed("Setup", jen.Id(g.fixed("setup"))), keyed("Anchor", jen.Id(g.fixed("anchor"))),
-		keyed("Sites", jen.Id(g.fixed("sites"))), keyed("Lines", jen.Id(g.fixed("lines"))),
+		keyed("Setup", jen.Id(g.fixed("setup"))),
 	}
+	fields = append(fields, places...)
 	if files != nil {
 		fields = append(fields, keyed("Files", jen.Map(jen.String()).String().Add(lines(files...))))
 	}
 	program := g.options.Prefix + "Program"
-	g.file.Comment(program + " describes the compiled program to the runtime.")
-	g.file.Var().Id(program).Op("=").Add(abiName("Program")).Add(lines(fields...))
-	g.file.Const().Id(g.fixed("sites")).Op("=").Lit(g.places.sitesText())
-	g.file.Const().Id(g.fixed("lines")).Op("=").Lit(g.places.linesPlaceholder())
+	decls = append(decls, jen.Comment(program+" describes the compiled program to the runtime.").Line().
+		Var().Id(program).Op("=").Add(abiName("Program")).Add(lines(fields...)))
 	if g.options.Package == "main" && !g.Library {
-		g.file.Line().Func().Id("main").Params().Block(abi("Main", jen.Op("&").Id(program)))
+		decls = append(decls, jen.Func().Id("main").Params().Block(abi("Main", jen.Op("&").Id(program))))
 	}
+	return decls
 }
 
 // definePrimitives returns the call that makes the program's primitives available
@@ -284,8 +304,8 @@ func (g *generator) definePrimitives() jen.Code {
 			note(part)
 		}
 	}
-	for _, c := range g.constList {
-		note(c)
+	for _, c := range g.constants {
+		note(c.Const)
 	}
 	g.Walk(func(in *ir.Instr) {
 		undoes = undoes || in.Op == ir.Derived && strings.ContainsRune(undoers, in.Glyph)

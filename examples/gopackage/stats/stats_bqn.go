@@ -12,205 +12,6 @@ import (
 	"unsafe"
 )
 
-// bqnstats_anchor marks the line from which the program's table of lines counts.
-func bqnstats_anchor() {}
-
-// bqnstats_filestats runs stats.bqn.
-func bqnstats_filestats(in *abi.Instance, file abi.Value) abi.Value {
-	g := (*bqnstats_globals)(unsafe.Pointer(in))
-	file.Hold()
-	in.Release(file)
-	g.Mean = g.Object.Value(0)
-	g.Clamp = g.k[0]
-	g.Smooth = g.Object.Value(1)
-	g.Summarize = g.Object.Value(2)
-	g.Products = g.k[1]
-	t1 := g.Object.Value(4)
-	return t1
-}
-
-// bqnstats_Mean is Mean at stats.bqn:3:8.
-func bqnstats_Mean(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
-	g := (*bqnstats_globals)(unsafe.Pointer(in))
-	x.Hold()
-	t1 := prim.Length(in, x).Num() // at stats.bqn:3:37
-	t2 := 0.0 < t1
-	if !t2 {
-		prim.AssertWith(in, g.k[2], abi.Bool(t2)) // at stats.bqn:3:33
-	}
-	t3 := 1.0
-	_ = t3
-	t4 := prim.Length(in, x).Num()           // at stats.bqn:3:42
-	t5 := prim.Fold1(in, g.k[3], x.Unhold()) // at stats.bqn:3:42
-	var t6 abi.Value
-	if t5.IsNum() {
-		t6 = abi.Num(abi.Divide(t5.Num(), t4))
-	} else {
-		t6 = prim.Divide(in, t5, abi.Num(t4)) // at stats.bqn:3:42
-	}
-	return t6
-}
-
-// bqnstats_Smooth is Smooth at stats.bqn:11:10.
-func bqnstats_Smooth(in *abi.Instance, self abi.Value, w abi.Value, x abi.Value) abi.Value {
-	g := (*bqnstats_globals)(unsafe.Pointer(in))
-	w.Hold()
-	t1 := prim.Windows(in, w, x)      // at stats.bqn:11:21
-	t2 := prim.Cells1(in, g.k[4], t1) // at stats.bqn:11:16
-	var t3 abi.Value
-	if t2.IsNum() && w.IsNum() {
-		t3 = abi.Num(abi.Divide(t2.Num(), w.Num()))
-	} else {
-		t3 = prim.Divide(in, t2, w.Unhold()) // at stats.bqn:11:13
-	}
-	return t3
-}
-
-// bqnstats_SmoothMonadic is Smooth at stats.bqn:11:10.
-func bqnstats_SmoothMonadic(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
-	g := (*bqnstats_globals)(unsafe.Pointer(in))
-	t1 := prim.Range(in, x)                  // at stats.bqn:11:21
-	t2 := prim.Cells1(in, g.k[4], t1).Hold() // at stats.bqn:11:16
-	var t3 abi.Value
-	if t2.IsNum() {
-		t3 = abi.Num(abi.Divide(t2.Num(), t2.Num()))
-	} else {
-		t3 = prim.Divide(in, t2.Unhold(), t2) // at stats.bqn:11:13
-	}
-	return t3
-}
-
-// bqnstats_Summarize is Summarize at stats.bqn:15:13.
-func bqnstats_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
-	g := (*bqnstats_globals)(unsafe.Pointer(in))
-	frame := &bqnstats_frame{Object: g.Object}
-	x.Hold()
-	sorted := prim.SortUp(in, x).Hold()        // at stats.bqn:16:12
-	count := prim.Length(in, x.Unhold()).Num() // at stats.bqn:17:11
-	frame.count = abi.Num(count)
-	t1 := float64(abi.Length(in, sorted))
-	t2 := t1 - 1.0
-	t3 := float64(t2 / 2.0)
-	t4 := math.Ceil(t3)
-	t5 := math.Floor(t3)
-	t6 := prim.Pair(in, abi.Num(t5), abi.Num(t4)) // at stats.bqn:18:17
-	t7 := prim.Select(in, t6, sorted).Hold()      // at stats.bqn:18:17
-	t8 := float64(abi.Length(in, t7))
-	t9 := 0.0 < t8
-	if !t9 {
-		prim.AssertWith(in, g.k[2], abi.Bool(t9)) // at stats.bqn:3:33
-	}
-	t10 := 1.0
-	_ = t10
-	t11 := float64(abi.Length(in, t7))
-	t12 := prim.Fold1(in, g.k[3], t7.Unhold()) // at stats.bqn:3:42
-	var median abi.Value
-	if t12.IsNum() {
-		median = abi.Num(abi.Divide(t12.Num(), t11))
-	} else {
-		median = prim.Divide(in, t12, abi.Num(t11)) // at stats.bqn:3:42
-	}
-	frame.median = median.Hold()
-	t13 := prim.Select(in, g.k[5], sorted.Unhold()).Hold() // at stats.bqn:19:17
-	if !abi.IsList(t13, 2) {
-		abi.FailUnpack(t13, 2, false, true) // at stats.bqn:19:3
-	}
-	min1 := t13.Array().At(0)
-	frame.min1 = min1.Hold()
-	max1 := t13.Array().At(1).Hold()
-	in.Release(t13)
-	frame.max1 = max1
-	t14 := frame.Object.Value(3)
-	return t14
-}
-
-// bqnstats_globals is an instance, its constants, and the variables of the files that run once.
-type bqnstats_globals struct {
-	Instance  abi.Instance
-	Object    abi.Object
-	k         [6]abi.Value
-	Mean      abi.Value
-	Clamp     abi.Value
-	Smooth    abi.Value
-	Summarize abi.Value
-	Products  abi.Value
-}
-
-// bqnstats_frame is variables of bqnstats_Summarize.
-type bqnstats_frame struct {
-	Object abi.Object
-	count  abi.Value
-	median abi.Value
-	min1   abi.Value
-	max1   abi.Value
-}
-
-// bqnstats_ops is the behaviour of each block and namespace.
-var bqnstats_ops = [5]abi.Op{
-	0: {Class: abi.Function, Form: abi.Block, Span: abi.Span{Source: &bqnstats_source, Start: 76, End: 133}, Call1: bqnstats_Mean, Call2: abi.IgnoreLeft},
-	1: {Class: abi.Function, Form: abi.Block, Span: abi.Span{Source: &bqnstats_source, Start: 353, End: 382}, Call1: bqnstats_SmoothMonadic, Call2: bqnstats_Smooth},
-	2: {Class: abi.Function, Form: abi.Block, Span: abi.Span{Source: &bqnstats_source, Start: 471, End: 608}, Call1: bqnstats_Summarize, Call2: abi.IgnoreLeft},
-}
-var bqnstats_layouts = func() bool {
-	bqnstats_ops[3] = abi.Namespace(
-		abi.Field{Name: bqnstats_fieldcount, Offset: uint32(unsafe.Offsetof(bqnstats_frame{}.count))},
-		abi.Field{Name: bqnstats_fieldmedian, Offset: uint32(unsafe.Offsetof(bqnstats_frame{}.median))},
-		abi.Field{Name: bqnstats_fieldmin, Offset: uint32(unsafe.Offsetof(bqnstats_frame{}.min1))},
-		abi.Field{Name: bqnstats_fieldmax, Offset: uint32(unsafe.Offsetof(bqnstats_frame{}.max1))})
-	bqnstats_ops[4] = abi.Namespace(
-		abi.Field{Name: bqnstats_fieldmean, Offset: uint32(unsafe.Offsetof(bqnstats_globals{}.Mean) - unsafe.Offsetof(bqnstats_globals{}.Object))},
-		abi.Field{Name: bqnstats_fieldclamp, Offset: uint32(unsafe.Offsetof(bqnstats_globals{}.Clamp) - unsafe.Offsetof(bqnstats_globals{}.Object))},
-		abi.Field{Name: bqnstats_fieldsmooth, Offset: uint32(unsafe.Offsetof(bqnstats_globals{}.Smooth) - unsafe.Offsetof(bqnstats_globals{}.Object))},
-		abi.Field{Name: bqnstats_fieldsummarize, Offset: uint32(unsafe.Offsetof(bqnstats_globals{}.Summarize) - unsafe.Offsetof(bqnstats_globals{}.Object))},
-		abi.Field{Name: bqnstats_fieldproducts, Offset: uint32(unsafe.Offsetof(bqnstats_globals{}.Products) - unsafe.Offsetof(bqnstats_globals{}.Object))})
-	return true
-}()
-
-// bqnstats_constants is the text of each of k, as abi.Constants reads it.
-var bqnstats_constants = []string{
-	0: "t3 n0 p⌈t3 n1 p⌊p⊢",
-	1: "a2 p⌜p×",
-	2: "\"21 the mean of no values",
-	3: "p+",
-	4: "a2 p˝p+",
-	5: "l2 n0 n-1 ",
-}
-var bqnstats_source = abi.Source{Name: "stats.bqn", Text: "# Mean is the arithmetic mean.\n#go: func Mean(x []float64) float64\nMean ⇐ {\"the mean of no values\" ! 0<≠𝕩 ⋄ (+´÷≠) 𝕩}\n\n# Clamp limits x to the range from 0 to 1.\n#go: func Clamp(x float64) float64\nClamp ⇐ 0⌈1⌊⊢\n\n# Smooth returns the mean of each run of width values.\n#go: func Smooth(width int, x []float64) []float64\nSmooth ⇐ {𝕨 ÷˜ +˝˘ 𝕨↕𝕩}\n\n# Summarize describes a sample.\n#go: func Summarize(x []float64) Summary\nSummarize ⇐ {\n  sorted ← ∧𝕩\n  count ⇐ ≠𝕩\n  median ⇐ Mean (⌊⋈⌈)∘(2÷˜1-˜≠)⊸⊏ sorted\n  min‿max ⇐ 0‿¯1⊏sorted\n}\n\n# With no signature, an export is reached through StatsExports.\nProducts ⇐ ×⌜\n"}
-var bqnstats_fieldcount = abi.Intern("count")
-var bqnstats_fieldmedian = abi.Intern("median")
-var bqnstats_fieldmin = abi.Intern("min")
-var bqnstats_fieldmax = abi.Intern("max")
-var bqnstats_fieldmean = abi.Intern("mean")
-var bqnstats_fieldclamp = abi.Intern("clamp")
-var bqnstats_fieldsmooth = abi.Intern("smooth")
-var bqnstats_fieldsummarize = abi.Intern("summarize")
-var bqnstats_fieldproducts = abi.Intern("products")
-
-func bqnstats_setup(in *abi.Instance) {
-	abi.DefinePrimitives()
-	g := (*bqnstats_globals)(unsafe.Pointer(in))
-	g.Object = abi.NewObject(&bqnstats_ops[0])
-	abi.Constants(in, g.k[:], bqnstats_constants)
-	_ = bqnstats_layouts
-}
-
-// statsProgram describes the compiled program to the runtime.
-var statsProgram = abi.Program{
-	Units: []abi.Unit{
-		{Path: "stats.bqn", Source: &bqnstats_source, Run: bqnstats_filestats, Once: true},
-	},
-	New: func() *abi.Instance {
-		return &new(bqnstats_globals).Instance
-	},
-	Setup:  bqnstats_setup,
-	Anchor: bqnstats_anchor,
-	Sites:  bqnstats_sites,
-	Lines:  bqnstats_lines,
-}
-
-const bqnstats_sites = "0 105 108 0 0 101 102 0 0 117 127 0 0 374 377 0 0 364 369 0 0 359 363 0 0 486 489 0 0 506 509 0 0 532 566 0 0 527 531 0 0 101 102 10 0 117 127 10 0 597 600 0 0 576 585 0"
-const bqnstats_lines = "20 0;23 1;27 2;28 2;33 2;42 3;43 4;48 5;56 3;57 4;62 5;72 6;73 7;80 8;81 8;85 10;90 11;95 11;98 12;100 13;"
-
 // If this does not compile, the bqnc module in go.mod is older than the bqnc that wrote this file.
 const _ = bind.RuntimeIsAtLeastVersion1
 
@@ -326,3 +127,351 @@ func statsGo_toSummary(in *bind.Instance, v bind.Value) (out Summary) {
 }
 
 var statsGo_recordSummary = bind.Record{Type: "Summary", Fields: []string{"Count", "Min", "Median", "Max"}}
+
+// stats_file_stats runs stats.bqn.
+//
+//line stats.bqn:1
+func stats_file_stats(in *abi.Instance, file abi.Value) abi.Value {
+//line stats.bqn:1
+	g := (*stats_globals)(unsafe.Pointer(in))
+//line stats.bqn:1
+	file.Hold()
+//line stats.bqn:1
+	in.Release(file)
+
+	// Mean ⇐ {"the mean of no values" ! 0<≠𝕩 ⋄ (+´÷≠) 𝕩}
+//line stats.bqn:3
+	g.Mean = g.Object.Value(0)
+
+	// Clamp ⇐ 0⌈1⌊⊢
+//line stats.bqn:7
+	g.Clamp = g.fn0Maximum1Minimum
+
+	// Smooth ⇐ {𝕨 ÷˜ +˝˘ 𝕨↕𝕩}
+//line stats.bqn:11
+	g.Smooth = g.Object.Value(1)
+
+	// Summarize ⇐ { … }
+//line stats.bqn:15
+	g.Summarize = g.Object.Value(2)
+
+	// Products ⇐ ×⌜
+//line stats.bqn:23
+	g.Products = g.fnTableMultiply
+//line stats.bqn:23
+	return g.Object.Value(4)
+}
+
+// stats_Mean is Mean, at stats.bqn:3:8.
+//
+//line stats.bqn:3
+func stats_Mean(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
+//line stats.bqn:3
+	g := (*stats_globals)(unsafe.Pointer(in))
+//line stats.bqn:3
+	x.Hold()
+
+	// "the mean of no values" ! 0<≠𝕩
+//line stats.bqn:3
+	less := 0.0 < prim.Length(in, x).Num()
+//line stats.bqn:3
+	if !less {
+//line stats.bqn:3
+		prim.AssertWith(in, g.textTheMeanOfNo, abi.Bool(less))
+	}
+//line stats.bqn:3
+	assertWith := 1.0
+//line stats.bqn:3
+	_ = assertWith
+
+	// (+´÷≠) 𝕩
+	var length float64
+//line stats.bqn:3
+	stats__repeat1(func() { length = prim.Length(in, x).Num() })
+//line stats.bqn:3
+	folded := prim.Fold1(in, g.fnAdd, x.Unhold())
+	var quotient abi.Value
+//line stats.bqn:3
+	if folded.IsNum() {
+//line stats.bqn:3
+		quotient = abi.Num(abi.Divide(folded.Num(), length))
+	} else {
+//line stats.bqn:3
+		quotient = prim.Divide(in, folded, abi.Num(length))
+	}
+//line stats.bqn:3
+	return quotient
+}
+
+// stats_Smooth is Smooth, at stats.bqn:11:10.
+//
+//line stats.bqn:11
+func stats_Smooth(in *abi.Instance, self abi.Value, w abi.Value, x abi.Value) abi.Value {
+//line stats.bqn:11
+	g := (*stats_globals)(unsafe.Pointer(in))
+//line stats.bqn:11
+	w.Hold()
+
+	// 𝕨 ÷˜ +˝˘ 𝕨↕𝕩
+//line stats.bqn:11
+	results := prim.Cells1(in, g.fnInsertAdd, prim.Windows(in, w, x))
+	var quotient abi.Value
+//line stats.bqn:11
+	if results.IsNum() && w.IsNum() {
+//line stats.bqn:11
+		quotient = abi.Num(abi.Divide(results.Num(), w.Num()))
+	} else {
+//line stats.bqn:11
+		quotient = prim.Divide(in, results, w.Unhold())
+	}
+//line stats.bqn:11
+	return quotient
+}
+
+// stats_SmoothMonadic is Smooth, at stats.bqn:11:10, called with no 𝕨.
+//
+//line stats.bqn:11
+func stats_SmoothMonadic(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
+//line stats.bqn:11
+	g := (*stats_globals)(unsafe.Pointer(in))
+
+	// 𝕨 ÷˜ +˝˘ 𝕨↕𝕩
+//line stats.bqn:11
+	results := prim.Cells1(in, g.fnInsertAdd, prim.Range(in, x)).Hold()
+	var quotient abi.Value
+//line stats.bqn:11
+	if results.IsNum() {
+//line stats.bqn:11
+		quotient = abi.Num(abi.Divide(results.Num(), results.Num()))
+	} else {
+//line stats.bqn:11
+		quotient = prim.Divide(in, results.Unhold(), results)
+	}
+//line stats.bqn:11
+	return quotient
+}
+
+// stats_Summarize is Summarize, at stats.bqn:15:13.
+//
+//line stats.bqn:15
+func stats_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
+//line stats.bqn:15
+	g := (*stats_globals)(unsafe.Pointer(in))
+//line stats.bqn:15
+	frame := &stats_Summarize_frame{Object: g.Object}
+//line stats.bqn:15
+	x.Hold()
+
+	// sorted ← ∧𝕩
+//line stats.bqn:16
+	sorted := prim.SortUp(in, x).Hold()
+
+	// count ⇐ ≠𝕩
+//line stats.bqn:17
+	frame.count = abi.Num(prim.Length(in, x.Unhold()).Num())
+
+	// median ⇐ Mean (⌊⋈⌈)∘(2÷˜1-˜≠)⊸⊏ sorted
+//line stats.bqn:18
+	quotient := float64((float64(abi.Length(in, sorted)) - 1.0) / 2.0)
+//line stats.bqn:18
+	pair := prim.Pair(in, abi.Num(math.Floor(quotient)), abi.Num(math.Ceil(quotient)))
+//line stats.bqn:18
+	selected := prim.Select(in, pair, sorted).Hold()
+
+	// stats.bqn:3: "the mean of no values" ! 0<≠𝕩
+//line stats.bqn:3
+	less := 0.0 < float64(abi.Length(in, selected))
+//line stats.bqn:3
+	if !less {
+//line stats.bqn:3
+		prim.AssertWith(in, g.textTheMeanOfNo, abi.Bool(less))
+	}
+//line stats.bqn:3
+	assertWith := 1.0
+//line stats.bqn:3
+	_ = assertWith
+
+	// stats.bqn:3: (+´÷≠) 𝕩
+//line stats.bqn:3
+	length := float64(abi.Length(in, selected))
+//line stats.bqn:3
+	folded := prim.Fold1(in, g.fnAdd, selected.Unhold())
+	var median abi.Value
+//line stats.bqn:3
+	if folded.IsNum() {
+//line stats.bqn:3
+		median = abi.Num(abi.Divide(folded.Num(), length))
+	} else {
+//line stats.bqn:3
+		median = prim.Divide(in, folded, abi.Num(length))
+	}
+//line stats.bqn:18
+	frame.median = median.Hold()
+
+	// min‿max ⇐ 0‿¯1⊏sorted
+//line stats.bqn:19
+	selected2 := prim.Select(in, g.list0AndMinus1, sorted.Unhold()).Hold()
+//line stats.bqn:19
+	if !abi.IsList(selected2, 2) {
+//line stats.bqn:19
+		abi.FailUnpack(selected2, 2, false, true)
+	}
+//line stats.bqn:19
+	frame.min2 = selected2.Array().At(0).Hold()
+//line stats.bqn:19
+	max2 := selected2.Array().At(1).Hold()
+//line stats.bqn:19
+	in.Release(selected2)
+//line stats.bqn:19
+	frame.max2 = max2
+//line stats.bqn:19
+	return frame.Object.Value(3)
+}
+
+// stats_anchor shows the runtime where this file's code is.
+//
+//line stats_bqn.go:334
+func stats_anchor() {}
+
+var stats_fieldCount = abi.Intern("count")
+
+var stats_fieldMedian = abi.Intern("median")
+
+var stats_fieldMin = abi.Intern("min")
+
+var stats_fieldMax = abi.Intern("max")
+
+var stats_fieldMean = abi.Intern("mean")
+
+var stats_fieldClamp = abi.Intern("clamp")
+
+var stats_fieldSmooth = abi.Intern("smooth")
+
+var stats_fieldSummarize = abi.Intern("summarize")
+
+var stats_fieldProducts = abi.Intern("products")
+
+// stats_globals is an instance, the variables of the files that run once, and the constants.
+type stats_globals struct {
+	Instance  abi.Instance
+	Object    abi.Object
+	Mean      abi.Value
+	Clamp     abi.Value
+	Smooth    abi.Value
+	Summarize abi.Value
+	Products  abi.Value
+
+	fn0Maximum1Minimum abi.Value // (0 ⌈ (1 ⌊ ⊢))
+	fnTableMultiply    abi.Value // (× ⌜)
+	textTheMeanOfNo    abi.Value // "the mean of no values"
+	fnAdd              abi.Value // +
+	fnInsertAdd        abi.Value // (+ ˝)
+	list0AndMinus1     abi.Value // ⟨0,¯1⟩
+}
+
+// stats_Summarize_frame has variables that outlive a call, or that other functions use.
+type stats_Summarize_frame struct {
+	Object abi.Object
+	count  abi.Value
+	median abi.Value
+	min2   abi.Value
+	max2   abi.Value
+}
+
+// stats_ops is the behaviour of each block and namespace.
+var stats_ops = [5]abi.Op{
+	0: {Class: abi.Function, Form: abi.Block, Call1: stats_Mean, Call2: abi.IgnoreLeft,
+		Span: abi.Span{Source: &stats_source_stats, Start: 76, End: 133}},
+	1: {Class: abi.Function, Form: abi.Block, Call1: stats_SmoothMonadic, Call2: stats_Smooth,
+		Span: abi.Span{Source: &stats_source_stats, Start: 353, End: 382}},
+	2: {Class: abi.Function, Form: abi.Block, Call1: stats_Summarize, Call2: abi.IgnoreLeft,
+		Span: abi.Span{Source: &stats_source_stats, Start: 471, End: 608}},
+}
+
+var stats_layouts = func() bool {
+	stats_ops[3] = abi.Namespace(
+		abi.Field{Name: stats_fieldCount, Offset: uint32(unsafe.Offsetof(stats_Summarize_frame{}.count))},
+		abi.Field{Name: stats_fieldMedian, Offset: uint32(unsafe.Offsetof(stats_Summarize_frame{}.median))},
+		abi.Field{Name: stats_fieldMin, Offset: uint32(unsafe.Offsetof(stats_Summarize_frame{}.min2))},
+		abi.Field{Name: stats_fieldMax, Offset: uint32(unsafe.Offsetof(stats_Summarize_frame{}.max2))})
+	stats_ops[4] = abi.Namespace(
+		abi.Field{Name: stats_fieldMean, Offset: uint32(unsafe.Offsetof(stats_globals{}.Mean) - unsafe.Offsetof(stats_globals{}.Object))},
+		abi.Field{Name: stats_fieldClamp, Offset: uint32(unsafe.Offsetof(stats_globals{}.Clamp) - unsafe.Offsetof(stats_globals{}.Object))},
+		abi.Field{Name: stats_fieldSmooth, Offset: uint32(unsafe.Offsetof(stats_globals{}.Smooth) - unsafe.Offsetof(stats_globals{}.Object))},
+		abi.Field{Name: stats_fieldSummarize, Offset: uint32(unsafe.Offsetof(stats_globals{}.Summarize) - unsafe.Offsetof(stats_globals{}.Object))},
+		abi.Field{Name: stats_fieldProducts, Offset: uint32(unsafe.Offsetof(stats_globals{}.Products) - unsafe.Offsetof(stats_globals{}.Object))})
+	return true
+}()
+
+// stats_setup makes an instance's constants.
+func stats_setup(in *abi.Instance) {
+	abi.DefinePrimitives()
+	g := (*stats_globals)(unsafe.Pointer(in))
+	g.Object = abi.NewObject(&stats_ops[0])
+	g.fn0Maximum1Minimum = abi.Train(
+		abi.Num(0),
+		abi.Primitive('⌈'),
+		abi.Train(abi.Num(1), abi.Primitive('⌊'), abi.Primitive('⊢')),
+	).Hold()
+	g.fnTableMultiply = in.Apply1(abi.Primitive('⌜'), abi.Primitive('×')).Hold()
+	g.textTheMeanOfNo = in.Text("the mean of no values").Hold()
+	g.fnAdd = abi.Primitive('+').Hold()
+	g.fnInsertAdd = in.Apply1(abi.Primitive('˝'), abi.Primitive('+')).Hold()
+	g.list0AndMinus1 = abi.Numbers(in, 0, -1).Hold()
+	_ = stats_layouts
+}
+
+// statsProgram describes the compiled program to the runtime.
+var statsProgram = abi.Program{
+	Units: []abi.Unit{
+		{Path: "stats.bqn", Source: &stats_source_stats, Run: stats_file_stats, Once: true},
+	},
+	New: func() *abi.Instance {
+		return &new(stats_globals).Instance
+	},
+	Setup:  stats_setup,
+	Anchor: stats_anchor,
+	Sites:  stats_sites,
+	Calls:  stats_calls,
+}
+
+var stats_source_stats = abi.Source{Name: "stats.bqn", Text: `# Mean is the arithmetic mean.
+#go: func Mean(x []float64) float64
+Mean ⇐ {"the mean of no values" ! 0<≠𝕩 ⋄ (+´÷≠) 𝕩}
+
+# Clamp limits x to the range from 0 to 1.
+#go: func Clamp(x float64) float64
+Clamp ⇐ 0⌈1⌊⊢
+
+# Smooth returns the mean of each run of width values.
+#go: func Smooth(width int, x []float64) []float64
+Smooth ⇐ {𝕨 ÷˜ +˝˘ 𝕨↕𝕩}
+
+# Summarize describes a sample.
+#go: func Summarize(x []float64) Summary
+Summarize ⇐ {
+  sorted ← ∧𝕩
+  count ⇐ ≠𝕩
+  median ⇐ Mean (⌊⋈⌈)∘(2÷˜1-˜≠)⊸⊏ sorted
+  min‿max ⇐ 0‿¯1⊏sorted
+}
+
+# With no signature, an export is reached through StatsExports.
+Products ⇐ ×⌜
+`}
+
+// Where a line of BQN calls one function twice, these tell the calls apart in a stack trace.
+func stats__repeat1(call func()) { call() }
+
+// These give an error its place in the BQN.
+const stats_sites = `
+0 105 108 0 0 101 102 0 0 117 127 0 0 374 377 0 0 364 369 0 0 359 363 0 0 486 489 0 0 506 509 0 0 532 566 0
+0 527 531 0 0 101 102 10 0 117 127 10 0 597 600 0 0 576 585 0
+`
+
+const stats_calls = `
+stats_Mean;3 prim.Length 0;3 prim.AssertWith 1;3 stats__repeat1 2;3 prim.Fold1 2;3 prim.Divide 2;stats_Smooth;
+11 prim.Cells1 4;11 prim.Windows 3;11 prim.Divide 5;stats_SmoothMonadic;11 prim.Cells1 4;11 prim.Range 3;
+11 prim.Divide 5;stats_Summarize;16 prim.SortUp 6;17 prim.Length 7;18 prim.Pair 8;18 prim.Select 8;3 prim.AssertWith 10;
+3 prim.Fold1 11;3 prim.Divide 11;19 prim.Select 12;19 abi.FailUnpack 13;
+`

@@ -2,9 +2,6 @@ package core
 
 import (
 	"path/filepath"
-	"reflect"
-	"runtime"
-	"strconv"
 	"strings"
 	"sync"
 )
@@ -23,16 +20,29 @@ type Program struct {
 	// Sites has four numbers for each place: its unit, first byte, end, and 1 more
 	// than the index of the site that it was inlined into, or 0.
 	Sites string
-	// Lines has, between semicolons, a Go line counted from that of the function
-	// Anchor, its site, and then the site of each step if it runs a fused chain.
-	Lines  string
+	// Parts has a table from lines to sites for each Go file. Version 1 has one, in Anchor and Lines.
+	Parts  []Part
 	Anchor func()
+	Lines  string
+	// Calls is the table of a file whose lines may have several calls. It has, between semicolons,
+	// the name of a function and then entries for it, as in Lines but with a callee after the line:
+	// one of package abi or prim by its qualified name, any other by its last word, or * for the rest.
+	// A line that a directive has given to another file is not counted from Anchor.
+	Calls string
+	// Sampled, in a program that is being profiled, has Sites and Parts for every line.
+	Sampled *Program
 
-	decode     sync.Once
-	goFile     string
-	anchorLine int
-	sites      []int
-	lines      map[int][]int
+	decode sync.Once
+	places *places
+}
+
+// Part is a Go file of a program.
+type Part struct {
+	// Anchor is a function in it.
+	Anchor func()
+	// Lines has, between semicolons, a line counted from that of Anchor, its
+	// site, and then the site of each step if it runs a fused chain.
+	Lines string
 }
 
 // Unit is a compiled file.
@@ -61,39 +71,3 @@ func WithSeparator(dir string) string {
 	return strings.TrimSuffix(dir, string(filepath.Separator)) + string(filepath.Separator)
 }
 
-func numbers(text string) []int {
-	fields := strings.Fields(text)
-	out := make([]int, len(fields))
-	for i, f := range fields {
-		out[i], _ = strconv.Atoi(f)
-	}
-	return out
-}
-
-// Locate returns the BQN place of a line of Go, and then those that it was
-// inlined into, or nil if the line is not this program's. step is Instance.Step.
-func (p *Program) Locate(goFile string, goLine, step int) []Span {
-	if p.Anchor == nil {
-		return nil
-	}
-	p.decode.Do(func() {
-		anchor := runtime.FuncForPC(reflect.ValueOf(p.Anchor).Pointer())
-		p.goFile, p.anchorLine = anchor.FileLine(anchor.Entry())
-		p.sites, p.lines = numbers(p.Sites), make(map[int][]int)
-		for entry := range strings.SplitSeq(p.Lines, ";") {
-			if n := numbers(entry); len(n) > 1 {
-				p.lines[n[0]] = n[1:]
-			}
-		}
-	})
-	sites := p.lines[goLine-p.anchorLine]
-	if goFile != p.goFile || sites == nil {
-		return nil
-	}
-	var spans []Span
-	for site := sites[min(step, len(sites)-1)]; site >= 0; site = p.sites[4*site+3] - 1 {
-		s := p.sites[4*site:]
-		spans = append(spans, Span{p.Units[s[0]].Source, int32(s[1]), int32(s[2])})
-	}
-	return spans
-}

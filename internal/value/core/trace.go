@@ -54,15 +54,17 @@ func (in *Instance) spans(pcs []uintptr, step int, outermost bool) []Span {
 		cursors = cursors[:min(count, len(cursors))]
 	}
 	var spans []Span
+	callee := ""
 	for _, f := range frames {
 		if f.Function == in.CursorFunc && len(cursors) > 0 {
 			if s := cursors[len(cursors)-1]; s != nil && s.Source != nil {
 				spans = append(spans, *s)
 			}
 			cursors = cursors[:len(cursors)-1]
-		} else if found := in.Program.Locate(f.File, f.Line, step); found != nil {
+		} else if found := in.Program.Locate(f, callee, step); found != nil {
 			spans, step = append(spans, found...), 0
 		}
+		callee = f.Function
 	}
 	return spans
 }
