@@ -9,6 +9,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/bqnc/bqnc/compiler/internal/gobuild"
+	"github.com/bqnc/bqnc/compiler/internal/gogen"
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 )
 
@@ -17,16 +18,14 @@ import (
 // profileVariable names the environment variable that gives a profiled program its output file.
 const profileVariable = "BQNC_PROFILE"
 
-// profileSource returns a file that profiles the program, and names its blocks.
+// profileSource returns a file that profiles the program, and names its functions.
 func profileSource(p *ir.Program) []byte {
 	const profile = gobuild.Module + "/rt/profile"
 	var blocks []jen.Code
 	for i, unit := range p.Units {
-		unit.Main.Body.Walk(func(in *ir.Instr) {
-			if f := in.Func; f != nil && f.Name != "" {
-				blocks = append(blocks, jen.Line().Values(jen.Lit(i), jen.Lit(f.Span.Start), jen.Lit(f.Span.End), jen.Lit(f.Name)))
-			}
-		})
+		for span, name := range gogen.Definitions(unit.Source) {
+			blocks = append(blocks, jen.Line().Values(jen.Lit(i), jen.Lit(span.Start), jen.Lit(span.End), jen.Lit(name)))
+		}
 	}
 	file := jen.NewFile("main")
 	file.Func().Id("init").Params().Block(jen.Qual(profile, "Start").Call(

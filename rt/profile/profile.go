@@ -3,17 +3,16 @@
 //
 // Go's profiler samples Go stacks. At the end of the run each frame of compiled
 // code is replaced by its BQN place, and all other frames are dropped, so time
-// in a primitive counts against the line that called it.
+// in a primitive counts against the expression that called it. Two kinds of frame
+// leave a mark: the evaluator's, and those that walk a tacit function as a tree.
 package profile
 
 import (
 	"bytes"
 	"fmt"
 	"os"
-	"os/signal"
 	"runtime/pprof"
 	"sync"
-	"syscall"
 
 	"github.com/google/pprof/profile"
 
@@ -45,22 +44,16 @@ func Start(p *core.Program, variable string, blocks []Block) {
 		t := newTranslator(p, root, blocks)
 		exitOn(t.translate(recorded).Write(file))
 		exitOn(file.Close())
-		t.printHottest(os.Stderr)
+		t.report(os.Stderr)
 	})
 	setup := p.Setup
 	p.Setup = func(in *core.Instance) {
 		in.OnExit(finish)
+		core.OnRescue(finish)
 		if setup != nil {
 			setup(in)
 		}
 	}
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		number, _ := (<-signals).(syscall.Signal)
-		finish()
-		os.Exit(128 + int(number))
-	}()
 }
 
 func exitOn(err error) {

@@ -2,8 +2,10 @@ package gogen
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
@@ -50,6 +52,17 @@ func (o outline) names(span core.Span, n int) (names []string) {
 		}
 	}
 	return names
+}
+
+// Definitions yields each statement that names a function or modifier, before those inside it.
+func Definitions(source *core.Source) iter.Seq2[core.Span, string] {
+	return func(yield func(core.Span, string) bool) {
+		for _, s := range statementsOf(source) {
+			if first, _ := utf8.DecodeRuneInString(s.name); (first == '_' || unicode.IsUpper(first)) && !yield(s.Span, s.name) {
+				return
+			}
+		}
+	}
 }
 
 func statementsOf(source *core.Source) []*statement {

@@ -117,7 +117,10 @@ func expression(sites []*ir.Site) *ir.Site {
 
 // innermost returns s as if a tacit function were a block that had been inlined there.
 func innermost(s *ir.Site) *ir.Site {
-	return s
+	if s == nil || s.Part.Source == nil || s.Part == s.Span {
+		return s
+	}
+	return &ir.Site{Span: s.Part, Caller: &ir.Site{Span: s.Span, Caller: s.Caller}}
 }
 
 func (w *writer) locateAt(s *ir.Site) { w.emit(jen.Comment(w.places.mark([]*ir.Site{s}))) }

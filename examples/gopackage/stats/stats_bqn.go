@@ -141,25 +141,67 @@ func stats_file_stats(in *abi.Instance, file abi.Value) abi.Value {
 
 	// Mean ⇐ {"the mean of no values" ! 0<≠𝕩 ⋄ (+´÷≠) 𝕩}
 //line stats.bqn:3
-	g.Mean = g.Object.Value(0)
+	compiled := abi.Compiled(in, g.fn0Maximum1Minimum, g.Object.Value(0))
+//line stats.bqn:3
+	g.Mean = g.Object.Value(1)
 
 	// Clamp ⇐ 0⌈1⌊⊢
 //line stats.bqn:7
-	g.Clamp = g.fn0Maximum1Minimum
+	g.Clamp = compiled
 
 	// Smooth ⇐ {𝕨 ÷˜ +˝˘ 𝕨↕𝕩}
 //line stats.bqn:11
-	g.Smooth = g.Object.Value(1)
+	g.Smooth = g.Object.Value(2)
 
 	// Summarize ⇐ { … }
 //line stats.bqn:15
-	g.Summarize = g.Object.Value(2)
+	g.Summarize = g.Object.Value(3)
 
 	// Products ⇐ ×⌜
 //line stats.bqn:23
 	g.Products = g.fnTableMultiply
 //line stats.bqn:23
-	return g.Object.Value(4)
+	return g.Object.Value(5)
+}
+
+// stats_Clamp is Clamp, at stats.bqn:7:10.
+//
+//line stats.bqn:7
+func stats_Clamp(in *abi.Instance, self abi.Value, w abi.Value, x abi.Value) abi.Value {
+//line stats.bqn:7
+	w.Hold()
+//line stats.bqn:7
+	x.Hold()
+//line stats.bqn:7
+	in.Release(w)
+	var maximum abi.Value
+//line stats.bqn:7
+	if x.IsNum() {
+//line stats.bqn:7
+		maximum = abi.Num(abi.Maximum(0.0, abi.Minimum(1.0, x.Num())))
+	} else {
+//line stats.bqn:7
+		maximum = stats_minimumMaximum.Run(in, abi.Num(1.0), x.Unhold(), abi.Num(0.0))
+	}
+//line stats.bqn:7
+	return maximum
+}
+
+// stats_ClampMonadic is Clamp, at stats.bqn:7:10, called with no 𝕨.
+//
+//line stats.bqn:7
+func stats_ClampMonadic(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
+	var maximum abi.Value
+//line stats.bqn:7
+	if x.IsNum() {
+//line stats.bqn:7
+		maximum = abi.Num(abi.Maximum(0.0, abi.Minimum(1.0, x.Num())))
+	} else {
+//line stats.bqn:7
+		maximum = stats_minimumMaximum.Run(in, abi.Num(1.0), x, abi.Num(0.0))
+	}
+//line stats.bqn:7
+	return maximum
 }
 
 // stats_Mean is Mean, at stats.bqn:3:8.
@@ -173,21 +215,16 @@ func stats_Mean(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
 
 	// "the mean of no values" ! 0<≠𝕩
 //line stats.bqn:3
-	less := 0.0 < prim.Length(in, x).Num()
+	less := 0.0 < float64(abi.LengthOf(x))
 //line stats.bqn:3
 	if !less {
 //line stats.bqn:3
 		prim.AssertWith(in, g.textTheMeanOfNo, abi.Bool(less))
 	}
-//line stats.bqn:3
-	assertWith := 1.0
-//line stats.bqn:3
-	_ = assertWith
 
 	// (+´÷≠) 𝕩
-	var length float64
 //line stats.bqn:3
-	stats__repeat1(func() { length = prim.Length(in, x).Num() })
+	length := float64(abi.LengthOf(x))
 //line stats.bqn:3
 	folded := prim.Fold1(in, g.fnAdd, x.Unhold())
 	var quotient abi.Value
@@ -214,18 +251,44 @@ func stats_Smooth(in *abi.Instance, self abi.Value, w abi.Value, x abi.Value) ab
 
 	// 𝕨 ÷˜ +˝˘ 𝕨↕𝕩
 //line stats.bqn:11
-	results := prim.Cells1(in, g.fnInsertAdd, prim.Windows(in, w, x))
-	var quotient abi.Value
+	windows := prim.Windows(in, w, x).Hold()
+	var result abi.Value
+	{
 //line stats.bqn:11
-	if results.IsNum() && w.IsNum() {
+		whole := abi.Whole(in, '˘', g.fnInsertAdd, -1, abi.Nothing(), windows).Hold()
 //line stats.bqn:11
-		quotient = abi.Num(abi.Divide(results.Num(), w.Num()))
-	} else {
+		if !whole.IsNothing() {
 //line stats.bqn:11
-		quotient = prim.Divide(in, results, w.Unhold())
+			in.Release(windows)
+//line stats.bqn:11
+			result = whole
+//line stats.bqn:11
+			goto done
+		} else {
+//line stats.bqn:11
+			in.Release(whole)
+		}
 	}
+	{
 //line stats.bqn:11
-	return quotient
+		cells := abi.NewCellLoop(in, '˘', -1, abi.Nothing(), windows)
+//line stats.bqn:11
+		count := abi.CellCalls(in, &cells)
+//line stats.bqn:11
+		for i := 0; i < count; i++ {
+//line stats.bqn:11
+			abi.PutCell(in, &cells, i, prim.Insert1(in, g.fnAdd, abi.RightCell(in, &cells, i)))
+		}
+//line stats.bqn:11
+		results := abi.FinishCells(in, &cells, abi.Nothing(), windows).Hold()
+//line stats.bqn:11
+		in.Release(windows)
+//line stats.bqn:11
+		result = results
+	}
+done:
+//line stats.bqn:11
+	return prim.Divide(in, result.Unhold(), w.Unhold())
 }
 
 // stats_SmoothMonadic is Smooth, at stats.bqn:11:10, called with no 𝕨.
@@ -237,18 +300,44 @@ func stats_SmoothMonadic(in *abi.Instance, self abi.Value, x abi.Value) abi.Valu
 
 	// 𝕨 ÷˜ +˝˘ 𝕨↕𝕩
 //line stats.bqn:11
-	results := prim.Cells1(in, g.fnInsertAdd, prim.Range(in, x)).Hold()
-	var quotient abi.Value
+	indices := prim.Range(in, x).Hold()
+	var result abi.Value
+	{
 //line stats.bqn:11
-	if results.IsNum() {
+		whole := abi.Whole(in, '˘', g.fnInsertAdd, -1, abi.Nothing(), indices).Hold()
 //line stats.bqn:11
-		quotient = abi.Num(abi.Divide(results.Num(), results.Num()))
-	} else {
+		if !whole.IsNothing() {
 //line stats.bqn:11
-		quotient = prim.Divide(in, results.Unhold(), results)
+			in.Release(indices)
+//line stats.bqn:11
+			result = whole
+//line stats.bqn:11
+			goto done
+		} else {
+//line stats.bqn:11
+			in.Release(whole)
+		}
 	}
+	{
 //line stats.bqn:11
-	return quotient
+		cells := abi.NewCellLoop(in, '˘', -1, abi.Nothing(), indices)
+//line stats.bqn:11
+		count := abi.CellCalls(in, &cells)
+//line stats.bqn:11
+		for i := 0; i < count; i++ {
+//line stats.bqn:11
+			abi.PutCell(in, &cells, i, prim.Insert1(in, g.fnAdd, abi.RightCell(in, &cells, i)))
+		}
+//line stats.bqn:11
+		results := abi.FinishCells(in, &cells, abi.Nothing(), indices).Hold()
+//line stats.bqn:11
+		in.Release(indices)
+//line stats.bqn:11
+		result = results
+	}
+done:
+//line stats.bqn:11
+	return prim.Divide(in, result.Unhold(), result)
 }
 
 // stats_Summarize is Summarize, at stats.bqn:15:13.
@@ -268,11 +357,15 @@ func stats_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
 
 	// count ⇐ ≠𝕩
 //line stats.bqn:17
-	frame.count = abi.Num(prim.Length(in, x.Unhold()).Num())
+	count := float64(abi.LengthOf(x))
+//line stats.bqn:17
+	in.Release(x)
+//line stats.bqn:17
+	frame.count = abi.Num(count)
 
 	// median ⇐ Mean (⌊⋈⌈)∘(2÷˜1-˜≠)⊸⊏ sorted
 //line stats.bqn:18
-	quotient := float64((float64(abi.Length(in, sorted)) - 1.0) / 2.0)
+	quotient := float64((float64(abi.LengthOf(sorted)) - 1.0) / 2.0)
 //line stats.bqn:18
 	pair := prim.Pair(in, abi.Num(math.Floor(quotient)), abi.Num(math.Ceil(quotient)))
 //line stats.bqn:18
@@ -280,20 +373,16 @@ func stats_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
 
 	// stats.bqn:3: "the mean of no values" ! 0<≠𝕩
 //line stats.bqn:3
-	less := 0.0 < float64(abi.Length(in, selected))
+	less := 0.0 < float64(abi.LengthOf(selected))
 //line stats.bqn:3
 	if !less {
 //line stats.bqn:3
 		prim.AssertWith(in, g.textTheMeanOfNo, abi.Bool(less))
 	}
-//line stats.bqn:3
-	assertWith := 1.0
-//line stats.bqn:3
-	_ = assertWith
 
 	// stats.bqn:3: (+´÷≠) 𝕩
 //line stats.bqn:3
-	length := float64(abi.Length(in, selected))
+	length := float64(abi.LengthOf(selected))
 //line stats.bqn:3
 	folded := prim.Fold1(in, g.fnAdd, selected.Unhold())
 	var median abi.Value
@@ -317,38 +406,37 @@ func stats_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
 		abi.FailUnpack(selected2, 2, false, true)
 	}
 //line stats.bqn:19
-	frame.min2 = selected2.Array().At(0).Hold()
+	frame.min = in.Element(selected2.Array(), 0).Hold()
 //line stats.bqn:19
-	max2 := selected2.Array().At(1).Hold()
+	max2 := in.Element(selected2.Array(), 1).Hold()
 //line stats.bqn:19
 	in.Release(selected2)
 //line stats.bqn:19
-	frame.max2 = max2
+	frame.max = max2
 //line stats.bqn:19
-	return frame.Object.Value(3)
+	return frame.Object.Value(4)
 }
 
 // stats_anchor shows the runtime where this file's code is.
 //
-//line stats_bqn.go:334
+//line stats_bqn.go:423
 func stats_anchor() {}
 
+var stats_minimumMaximum = abi.Chain{
+	Steps: []abi.Step{
+		{Glyph: '⌊', W: 0, X: 1},
+		{Glyph: '⌈', W: 2, X: -1},
+	},
+	End: abi.EndArray,
+}
 var stats_fieldCount = abi.Intern("count")
-
 var stats_fieldMedian = abi.Intern("median")
-
 var stats_fieldMin = abi.Intern("min")
-
 var stats_fieldMax = abi.Intern("max")
-
 var stats_fieldMean = abi.Intern("mean")
-
 var stats_fieldClamp = abi.Intern("clamp")
-
 var stats_fieldSmooth = abi.Intern("smooth")
-
 var stats_fieldSummarize = abi.Intern("summarize")
-
 var stats_fieldProducts = abi.Intern("products")
 
 // stats_globals is an instance, the variables of the files that run once, and the constants.
@@ -361,12 +449,12 @@ type stats_globals struct {
 	Summarize abi.Value
 	Products  abi.Value
 
-	fn0Maximum1Minimum abi.Value // (0 ⌈ (1 ⌊ ⊢))
-	fnTableMultiply    abi.Value // (× ⌜)
+	fn0Maximum1Minimum abi.Value // 0 ⌈ (1 ⌊ ⊢)
+	fnTableMultiply    abi.Value // ×⌜
 	textTheMeanOfNo    abi.Value // "the mean of no values"
 	fnAdd              abi.Value // +
-	fnInsertAdd        abi.Value // (+ ˝)
-	list0AndMinus1     abi.Value // ⟨0,¯1⟩
+	fnInsertAdd        abi.Value // +˝
+	list0AndMinus1     abi.Value // ⟨0, ¯1⟩
 }
 
 // stats_Summarize_frame has variables that outlive a call, or that other functions use.
@@ -374,27 +462,29 @@ type stats_Summarize_frame struct {
 	Object abi.Object
 	count  abi.Value
 	median abi.Value
-	min2   abi.Value
-	max2   abi.Value
+	min    abi.Value
+	max    abi.Value
 }
 
 // stats_ops is the behaviour of each block and namespace.
-var stats_ops = [5]abi.Op{
-	0: {Class: abi.Function, Form: abi.Block, Call1: stats_Mean, Call2: abi.IgnoreLeft,
+var stats_ops = [6]abi.Op{
+	0: {Class: abi.Function, Form: abi.Block, Call1: stats_ClampMonadic, Call2: stats_Clamp,
+		Span: abi.Span{Source: &stats_source_stats, Start: 224, End: 227}},
+	1: {Class: abi.Function, Form: abi.Block, Call1: stats_Mean, Call2: abi.IgnoreLeft,
 		Span: abi.Span{Source: &stats_source_stats, Start: 76, End: 133}},
-	1: {Class: abi.Function, Form: abi.Block, Call1: stats_SmoothMonadic, Call2: stats_Smooth,
+	2: {Class: abi.Function, Form: abi.Block, Call1: stats_SmoothMonadic, Call2: stats_Smooth,
 		Span: abi.Span{Source: &stats_source_stats, Start: 353, End: 382}},
-	2: {Class: abi.Function, Form: abi.Block, Call1: stats_Summarize, Call2: abi.IgnoreLeft,
+	3: {Class: abi.Function, Form: abi.Block, Call1: stats_Summarize, Call2: abi.IgnoreLeft,
 		Span: abi.Span{Source: &stats_source_stats, Start: 471, End: 608}},
 }
 
 var stats_layouts = func() bool {
-	stats_ops[3] = abi.Namespace(
+	stats_ops[4] = abi.Namespace(
 		abi.Field{Name: stats_fieldCount, Offset: uint32(unsafe.Offsetof(stats_Summarize_frame{}.count))},
 		abi.Field{Name: stats_fieldMedian, Offset: uint32(unsafe.Offsetof(stats_Summarize_frame{}.median))},
-		abi.Field{Name: stats_fieldMin, Offset: uint32(unsafe.Offsetof(stats_Summarize_frame{}.min2))},
-		abi.Field{Name: stats_fieldMax, Offset: uint32(unsafe.Offsetof(stats_Summarize_frame{}.max2))})
-	stats_ops[4] = abi.Namespace(
+		abi.Field{Name: stats_fieldMin, Offset: uint32(unsafe.Offsetof(stats_Summarize_frame{}.min))},
+		abi.Field{Name: stats_fieldMax, Offset: uint32(unsafe.Offsetof(stats_Summarize_frame{}.max))})
+	stats_ops[5] = abi.Namespace(
 		abi.Field{Name: stats_fieldMean, Offset: uint32(unsafe.Offsetof(stats_globals{}.Mean) - unsafe.Offsetof(stats_globals{}.Object))},
 		abi.Field{Name: stats_fieldClamp, Offset: uint32(unsafe.Offsetof(stats_globals{}.Clamp) - unsafe.Offsetof(stats_globals{}.Object))},
 		abi.Field{Name: stats_fieldSmooth, Offset: uint32(unsafe.Offsetof(stats_globals{}.Smooth) - unsafe.Offsetof(stats_globals{}.Object))},
@@ -460,18 +550,17 @@ Summarize ⇐ {
 Products ⇐ ×⌜
 `}
 
-// Where a line of BQN calls one function twice, these tell the calls apart in a stack trace.
-func stats__repeat1(call func()) { call() }
-
 // These give an error its place in the BQN.
 const stats_sites = `
-0 105 108 0 0 101 102 0 0 117 127 0 0 374 377 0 0 364 369 0 0 359 363 0 0 486 489 0 0 506 509 0 0 532 566 0
-0 527 531 0 0 101 102 10 0 117 127 10 0 597 600 0 0 576 585 0
+0 101 102 0 0 117 127 0 0 374 377 0 0 364 369 0 0 359 363 0 0 486 489 0 0 532 566 0 0 527 531 0 0 101 102 8
+0 117 127 8 0 597 600 0 0 576 585 0
 `
 
 const stats_calls = `
-stats_Mean;3 prim.Length 0;3 prim.AssertWith 1;3 stats__repeat1 2;3 prim.Fold1 2;3 prim.Divide 2;stats_Smooth;
-11 prim.Cells1 4;11 prim.Windows 3;11 prim.Divide 5;stats_SmoothMonadic;11 prim.Cells1 4;11 prim.Range 3;
-11 prim.Divide 5;stats_Summarize;16 prim.SortUp 6;17 prim.Length 7;18 prim.Pair 8;18 prim.Select 8;3 prim.AssertWith 10;
-3 prim.Fold1 11;3 prim.Divide 11;19 prim.Select 12;19 abi.FailUnpack 13;
+stats_Mean;3 prim.AssertWith 0;3 prim.Fold1 1;3 prim.Divide 1;stats_Smooth;11 prim.Windows 2;11 abi.Whole 3;
+11 abi.NewCellLoop 3;11 abi.CellCalls 3;11 abi.PutCell 3;11 abi.RightCell 3;11 prim.Insert1 3;11 abi.FinishCells 3;
+11 prim.Divide 4;stats_SmoothMonadic;11 prim.Range 2;11 abi.Whole 3;11 abi.NewCellLoop 3;11 abi.CellCalls 3;
+11 abi.PutCell 3;11 abi.RightCell 3;11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;stats_Summarize;
+16 prim.SortUp 5;18 prim.Pair 6;18 prim.Select 6;3 prim.AssertWith 8;3 prim.Fold1 9;3 prim.Divide 9;19 prim.Select 10;
+19 abi.FailUnpack 11;
 `
