@@ -84,7 +84,7 @@ func TestLineDirectives(t *testing.T) {
 	if diff := cmp.Diff(plain+"lib.bqn:13", sh.run(t, "go", "run", ".")); diff != "" {
 		t.Error(diff)
 	}
-	for _, place := range []string{"lib.bqn:1:11:", "lib.bqn:1:16:", "from lib.bqn:2:40", "from lib.bqn:2:52", "from lib.bqn:3:18", "from lib.bqn:3:27"} {
+	for _, place := range []string{"lib.bqn:1:11:", "lib.bqn:1:16:", "from lib.bqn:2:40", "from lib.bqn:2:52", "from lib.bqn:3:36"} {
 		if !strings.Contains(plain, place) {
 			t.Errorf("no error has %q", place)
 		}

@@ -61,7 +61,7 @@ func TestAnEditChangesFewPackages(t *testing.T) {
 }
 
 func TestText(t *testing.T) {
-	const source = "Sorted ⇐ {\n  keys ← ⍷⌽𝕩\n  (∧keys)∾∧\"A[\"∾keys\n}\nops ⇐ ⟨+´, ¯0‿∞⟩\n"
+	const source = "Sorted ⇐ {\n  keys ← ⍷⌽𝕩\n  (∧keys)⋈∧\"A[\"⋈keys\n}\nops ⇐ ⟨+´, ¯0‿∞⟩\n"
 	for _, directives := range []bool{false, true} {
 		text, err := generate(t, source, Options{Package: "p", Prefix: "test", LineDirectives: directives, FileName: "test_bqn.go", ScriptDir: "../src"}).Text()
 		if err != nil {

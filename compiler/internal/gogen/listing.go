@@ -270,7 +270,7 @@ type quoter struct {
 // enter returns the comments to put before code for a site.
 func (q *quoter) enter(at *ir.Site) (comments []string) {
 	var path []*statement
-	for s := innermost(at); s != nil; s = s.Caller {
+	for s := innermost(at); s.IsPlaced(); s = s.Caller {
 		inner := q.around(s.Span)
 		// A block that runs where it stands has no call, and is part of the statement around it.
 		for ; inner != nil && !slices.Contains(path, inner); inner = inner.parent {

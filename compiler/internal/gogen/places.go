@@ -61,7 +61,7 @@ type site struct {
 func (ps *places) newTable() *siteTable { return &siteTable{units: ps.units, index: map[site]int{}} }
 
 func (t *siteTable) number(s *ir.Site) int {
-	if s == nil {
+	if !s.IsPlaced() {
 		return -1
 	}
 	key := site{s.Span, t.number(s.Caller)}
@@ -117,8 +117,11 @@ func expression(sites []*ir.Site) *ir.Site {
 
 // innermost returns s as if a tacit function were a block that had been inlined there.
 func innermost(s *ir.Site) *ir.Site {
-	if s == nil || s.Part.Source == nil || s.Part == s.Span {
+	switch {
+	case s == nil || s.Part.Source == nil || s.Part == s.Span:
 		return s
+	case !s.IsPlaced():
+		return &ir.Site{Span: s.Part}
 	}
 	return &ir.Site{Span: s.Part, Caller: &ir.Site{Span: s.Span, Caller: s.Caller}}
 }

@@ -30,7 +30,7 @@ type checker struct {
 func (c *checker) failf(in *Instr, format string, args ...any) {
 	if c.err == nil {
 		c.err = fmt.Errorf(format, args...)
-		if in != nil && in.Site != nil {
+		if in != nil && in.Site.IsPlaced() {
 			c.err = fmt.Errorf("%s: %s: %w", in.Site.Span, in.Op, c.err)
 		}
 	}

@@ -108,6 +108,9 @@ type Site struct {
 	Part core.Span
 }
 
+// IsPlaced reports whether errors are reported at s. If it is nil, or has only a Part, they go to the running function's call.
+func (s *Site) IsPlaced() bool { return s != nil && s.Source != nil }
+
 // Instr is one step. Its Op says which fields it uses.
 type Instr struct {
 	Op Op

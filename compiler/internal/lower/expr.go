@@ -83,7 +83,7 @@ func (l *lowerer) text(s *syntax.String) *ir.Var {
 func (l *lowerer) primitive(p *syntax.Primitive) *ir.Var {
 	switch glyph, custom := l.options.Primitives[p.Glyph]; {
 	case !custom:
-		return ir.Primitive(p.Glyph)
+		return (&ir.Const{Kind: ir.ConstPrimitive, Rune: p.Glyph, Span: l.Place(p.Span)}).Var()
 	case glyph.Standard != 0:
 		return ir.Primitive(glyph.Standard)
 	}

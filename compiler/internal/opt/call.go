@@ -57,8 +57,10 @@ func (e *expander) callKnown(f, w, x *ir.Var, site *ir.Site) *ir.Var {
 
 // partOf returns the site of a call, for the code of one primitive in it.
 func partOf(site *ir.Site, primitive *ir.Var) *ir.Site {
-	if site == nil || primitive.Const == nil || primitive.Const.Span.Source == nil {
+	if primitive.Const == nil || primitive.Const.Span.Source == nil {
 		return site
+	} else if site == nil {
+		return &ir.Site{Part: primitive.Const.Span}
 	}
 	return &ir.Site{Span: site.Span, Caller: site.Caller, Part: primitive.Const.Span}
 }

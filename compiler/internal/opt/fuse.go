@@ -140,7 +140,7 @@ func (x fuser) fuseAt(before []*ir.Instr, root *ir.Instr) {
 		chain, steps, wanted, result = &ir.Chain{}, []*ir.Instr{root}, slices.Clone(root.Args), root.Dst
 	}
 	for _, in := range slices.Backward(before[max(0, len(before)-8*maxChain):]) {
-		joins := len(steps) < maxChain-2 && (in.Site == nil) == (root.Site == nil) && !x.absorbed[in] && in.Dst != nil && x.uses[in.Dst] == 1 && slices.Contains(wanted, in.Dst)
+		joins := len(steps) < maxChain-2 && in.Site.IsPlaced() == root.Site.IsPlaced() && !x.absorbed[in] && in.Dst != nil && x.uses[in.Dst] == 1 && slices.Contains(wanted, in.Dst)
 		if joins && isStep(in) && (chain.End != ir.EndArray && in.Dst == input || !x.isLikelyAtom(in.Dst, maxChain) || x.isLikelyAtom(result, maxChain)) {
 			steps, wanted = append(steps, in), append(wanted, in.Args...)
 		} else if joins && len(steps) > 0 && nudge(in) != 0 {

@@ -126,7 +126,7 @@ func (e *expander) spanOf(f *ir.Var) core.Span {
 	if def := e.def[f]; def != nil {
 		site = def.Site
 	}
-	if site == nil {
+	if !site.IsPlaced() {
 		return core.Span{Source: e.home.source}
 	}
 	return site.Span

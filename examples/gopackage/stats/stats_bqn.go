@@ -557,10 +557,10 @@ const stats_sites = `
 `
 
 const stats_calls = `
-stats_Mean;3 prim.AssertWith 0;3 prim.Fold1 1;3 prim.Divide 1;stats_Smooth;11 prim.Windows 2;11 abi.Whole 3;
-11 abi.NewCellLoop 3;11 abi.CellCalls 3;11 abi.PutCell 3;11 abi.RightCell 3;11 prim.Insert1 3;11 abi.FinishCells 3;
-11 prim.Divide 4;stats_SmoothMonadic;11 prim.Range 2;11 abi.Whole 3;11 abi.NewCellLoop 3;11 abi.CellCalls 3;
-11 abi.PutCell 3;11 abi.RightCell 3;11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;stats_Summarize;
-16 prim.SortUp 5;18 prim.Pair 6;18 prim.Select 6;3 prim.AssertWith 8;3 prim.Fold1 9;3 prim.Divide 9;19 prim.Select 10;
-19 abi.FailUnpack 11;
+stats_Clamp;7 Run -1 -1 -1 -1;stats_ClampMonadic;7 Run -1 -1 -1 -1;stats_Mean;3 prim.AssertWith 0;3 prim.Fold1 1;
+3 prim.Divide 1;stats_Smooth;11 prim.Windows 2;11 abi.Whole 3;11 abi.NewCellLoop 3;11 abi.CellCalls 3;
+11 abi.PutCell 3;11 abi.RightCell 3;11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;stats_SmoothMonadic;
+11 prim.Range 2;11 abi.Whole 3;11 abi.NewCellLoop 3;11 abi.CellCalls 3;11 abi.PutCell 3;11 abi.RightCell 3;
+11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;stats_Summarize;16 prim.SortUp 5;18 prim.Pair 6;
+18 prim.Select 6;3 prim.AssertWith 8;3 prim.Fold1 9;3 prim.Divide 9;19 prim.Select 10;19 abi.FailUnpack 11;
 `
