@@ -70,4 +70,3 @@ func (p *Program) Start(root string) *Instance {
 func WithSeparator(dir string) string {
 	return strings.TrimSuffix(dir, string(filepath.Separator)) + string(filepath.Separator)
 }
-
