@@ -22,7 +22,7 @@ import (
 const (
 	// minLifted is the number of calls from which lifting is tried, and minLiftedAtoms
 	// the same for a compound operand on atoms, whose calls allocate little.
-	minLifted, minLiftedAtoms = 4, 12
+	minLifted, minLiftedAtoms = 8, 16
 	// maxLiftedDepth bounds how deep an operand may be.
 	maxLiftedDepth = 12
 )

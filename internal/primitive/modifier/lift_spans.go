@@ -298,6 +298,10 @@ func (l lifter) foldSpans(f core.Value, x batch) batch {
 		return l.selectEach(true, batch{core.Num(0), same}.flatten(l.in, l.n), x)
 	case glyph == '⊢':
 		return l.selectEach(true, batch{core.Num(-1), same}.flatten(l.in, l.n), x)
+	case pervasive(glyph, true):
+		if out, ok := arith.FoldSpans(l.in, glyph, x.Value); ok {
+			return l.flat(out, atoms)
+		}
 	}
 	return l.refuse(noBatch, x)
 }

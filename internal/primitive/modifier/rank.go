@@ -27,11 +27,24 @@ func Cells1(in *core.Instance, f, x core.Value) core.Value {
 
 // Cells2 is 𝕨𝔽˘𝕩.
 func Cells2(in *core.Instance, f, w, x core.Value) core.Value {
+	if f.Glyph() != 0 && hasCells(x) && (rank(w) == 0 || hasCells(w) && w.Array().Len() == x.Array().Len()) {
+		if result, ok := wholeDyadic(in, f, x.Array().Shape()[:1], framed{w, min(1, rank(w))}, framed{x, 1}); ok {
+			return result
+		}
+	}
 	return onCells(in, '˘', f, frame(w, -1), frame(x, -1))
 }
 
+// hasCells reports whether v has a first axis and elements.
+func hasCells(v core.Value) bool { return v.IsArray() && v.Array().Rank() > 0 && v.Array().Count() > 0 }
+
 // AtRank1 is 𝔽⎉𝔾𝕩.
 func AtRank1(in *core.Instance, f, g, x core.Value) core.Value {
+	if k, ok := g.Int(); ok && f.Glyph() != 0 {
+		if result, ok := structure.Cells(in, f.Glyph(), core.Nothing, x, frame(x, k).axes); ok {
+			return result
+		}
+	}
 	return AtRank2(in, f, g, core.Nothing, x)
 }
 

@@ -95,6 +95,8 @@ func reduceCells(in *core.Instance, modifier rune, f core.Value, x framed) (core
 		return structure.Cells(in, '⊑', core.Num(-1), x.value, x.axes)
 	case !pervasive(glyph, true):
 		return core.Value{}, false
+	case x.value.Array().Rows() != nil && x.value.Array().Rank()+x.value.Array().Rows().Rank() <= core.MaxRank:
+		return reduceRows(in, modifier, glyph, x)
 	case modifier == '´':
 		return arith.FoldCells(in, glyph, x.value, x.axes)
 	case modifier == '˝':
@@ -102,6 +104,39 @@ func reduceCells(in *core.Instance, modifier rune, f core.Value, x framed) (core
 	default:
 		return arith.ScanCells(in, glyph, x.value, x.axes)
 	}
+}
+
+// reduceRows is reduceCells for arithmetic on a packed array, whose rows have the elements' axes after its own.
+func reduceRows(in *core.Instance, modifier, glyph rune, x framed) (core.Value, bool) {
+	a := x.value.Array()
+	rows := a.Rows()
+	fill, filled := a.FillLike()
+	if !rows.Type().IsNum() || modifier == '´' && x.cellRank() != 1 || filled && modifier == '˝' && !isLikeRow(fill, rows) {
+		return core.Value{}, false
+	}
+	whole, reduce := reshaped(in, rows, a.Shape(), rows.Shape()[1:]), arith.InsertCells
+	if modifier == '`' {
+		reduce = arith.ScanCells
+	}
+	out, ok := reduce(in, glyph, whole, x.axes)
+	if !ok {
+		in.Drop(whole)
+		return out, false
+	} else if modifier == '´' {
+		return in.Done1(out, x.value), true
+	}
+	packed := in.Repack(out.Array(), a)
+	if modifier == '`' {
+		packed.SetShapeOf(a)
+	} else {
+		in.SetShapeJoined(packed, x.frame(), x.cell()[1:])
+	}
+	return in.Done1(packed.Value(), x.value), true
+}
+
+// isLikeRow reports whether v is an array of numbers with the shape of one of the rows.
+func isLikeRow(v core.Value, rows *core.Array) bool {
+	return v.IsArray() && v.Array().Type().IsNum() && slices.Equal(v.Array().Shape(), rows.Shape()[1:])
 }
 
 // liftCells is onCells by lifting, for a frame that has cells. If it reports false, it has consumed nothing.
@@ -135,7 +170,7 @@ func wholeDyadic(in *core.Instance, f core.Value, outer []int, w, x framed) (cor
 		return sameCells(in, x.value, outer, w.value, x.value), true
 	case glyph == '⊢':
 		return core.Value{}, false
-	case pairsElements(w, x) && arithmetic(f, true, maxPattern):
+	case arithmetic(f, true, maxPattern) && pairsElements(w, x):
 		return in.Call2(f, w.value, x.value), true
 	case pervasive(glyph, true):
 		return arith.Rank(in, glyph, w.value, x.value, w.axes, x.axes)
@@ -168,6 +203,9 @@ func matchCells(in *core.Instance, want bool, outer []int, w, x framed) (core.Va
 	if !w.value.IsArray() || !x.value.IsArray() || !slices.Equal(w.cell(), x.cell()) {
 		return core.Value{}, false
 	}
+	if same, ok := matchFlat(in, want, w, x); ok {
+		return same, true
+	}
 	out := in.NewShaped(core.Bit, outer...)
 	left, right := w.cells(out.Count()), x.cells(out.Count())
 	for i := range out.Count() {
@@ -175,4 +213,29 @@ func matchCells(in *core.Instance, want bool, outer []int, w, x framed) (core.Va
 		out.Init(i, core.Bool(equal == want))
 	}
 	return in.Done2(out.Value(), w.value, x.value), true
+}
+
+// maxComparedWhole is the size of cell up to which comparing every element beats stopping at the first that differs.
+const maxComparedWhole = 32
+
+// matchFlat is matchCells by arithmetic, for many small flat cells of one shape.
+func matchFlat(in *core.Instance, want bool, w, x framed) (core.Value, bool) {
+	left, right := w.value.Array(), x.value.Array()
+	if left.Type() == core.Boxed || right.Type() == core.Boxed || w.cellRank() > 1 {
+		return core.Value{}, false
+	}
+	compare, reduce, axes := '=', '∧', max(w.axes, x.axes)
+	if !want {
+		compare, reduce = '≠', '∨'
+	}
+	size := core.Product(w.cell())
+	if size == 0 || size > maxComparedWhole || w.cellRank() > 0 && max(left.Count(), right.Count()) < minLifted*size {
+		return core.Value{}, false
+	}
+	lists := w.cellRank() > 0
+	pairs, ok := arith.Rank(in, compare, w.value, x.value, w.axes, x.axes)
+	if ok && lists {
+		pairs, _ = arith.FoldCells(in, reduce, pairs, axes) // it takes any array of bits
+	}
+	return pairs, ok
 }

@@ -75,33 +75,81 @@ func repeat(in *core.Instance, f core.Value, n int, w, x core.Value) core.Value 
 	return in.Done1(x, w.Unhold())
 }
 
-// repeatMany is w F⍟counts x for an array, which it consumes.
-func repeatMany(in *core.Instance, f, counts, w, x core.Value) core.Value {
-	counts.Hold()
-	w.Hold()
-	wanted := append(make([]int, 0, 16), 0)
-	in.Drop(MapAtoms(in, counts, func(count core.Value) core.Value {
-		wanted = append(wanted, Repetitions(count))
-		return count
-	}))
-	slices.Sort(wanted)
+// Steps keeps the results that an array of counts asks ⍟ for.
+type Steps struct {
+	counts *core.Array // the distinct ones, in order, as doubles; 0 is among them
+	kept   *core.Array // a result for each
+	next   int         // the first count above 0 that has no result yet
+}
+
+// NewSteps checks the counts in an array, which it only reads.
+func NewSteps(in *core.Instance, counts core.Value) Steps {
+	var room [32]float64
+	wanted := appendCounts(in, append(room[:0], 0), counts)
+	if !slices.IsSorted(wanted) {
+		slices.Sort(wanted)
+	}
 	wanted = slices.Compact(wanted)
-	find := func(n int) int {
-		i, _ := slices.BinarySearch(wanted, n)
+	s := Steps{counts: in.New(core.F64, len(wanted)), kept: in.New(core.Boxed, len(wanted))}
+	copy(s.counts.Float64s(), wanted)
+	s.next = s.find(0)
+	return s
+}
+
+func appendCounts(in *core.Instance, wanted []float64, counts core.Value) []float64 {
+	if !counts.IsArray() {
+		return append(wanted, float64(Repetitions(counts)))
+	}
+	in.Enter(core.FrameCost)
+	for i := range counts.Array().Count() {
+		wanted = appendCounts(in, wanted, counts.Array().At(i))
+	}
+	in.Leave(core.FrameCost)
+	return wanted
+}
+
+func (s *Steps) find(count float64) int {
+	counts := s.counts.Float64s()
+	if i := int(count); uint(i) < uint(len(counts)) && counts[i] == count {
 		return i
 	}
-	kept := in.New(core.Boxed, len(wanted))
-	results, zero := kept.Values(), find(0)
+	i, _ := slices.BinarySearch(counts, count)
+	return i
+}
+
+// Bounds returns the least and the greatest count.
+func (s *Steps) Bounds() (least, most int) {
+	counts := s.counts.Float64s()
+	return int(counts[0]), int(counts[len(counts)-1])
+}
+
+// Offer gives v, which it only reads, as the result of count repetitions. Offer each count from 0 in turn.
+func (s *Steps) Offer(count int, v core.Value) {
+	if s.next < s.kept.Count() && s.counts.FloatAt(s.next) == float64(count) {
+		s.kept.Init(s.next, v)
+		s.next++
+	}
+}
+
+// Finish returns the results in the places of the held counts.
+func (s *Steps) Finish(in *core.Instance, counts core.Value) core.Value {
+	result := MapAtoms(in, counts, func(count core.Value) core.Value { return s.kept.At(s.find(count.Num())) })
+	return in.Done2(result, s.counts.Value(), s.kept.Value())
+}
+
+// repeatMany is w F⍟counts x for an array, which it consumes.
+func repeatMany(in *core.Instance, f, counts, w, x core.Value) core.Value {
+	s := NewSteps(in, counts.Hold())
+	w.Hold()
+	wanted, results, zero := s.counts.Float64s(), s.kept.Values(), s.next
 	results[zero] = x.Hold()
 	for i := zero - 1; i >= 0; i-- {
-		results[i] = repeat(in, f, wanted[i]-wanted[i+1], w, results[i+1]).Hold()
+		results[i] = repeat(in, f, int(wanted[i]-wanted[i+1]), w, results[i+1]).Hold()
 	}
 	for i := zero + 1; i < len(wanted); i++ {
-		results[i] = repeat(in, f, wanted[i]-wanted[i-1], w, results[i-1]).Hold()
+		results[i] = repeat(in, f, int(wanted[i]-wanted[i-1]), w, results[i-1]).Hold()
 	}
-	result := MapAtoms(in, counts, func(count core.Value) core.Value { return results[find(Repetitions(count))] })
-	in.DropArray(kept)
-	return release(in, result, w, counts)
+	return release(in, s.Finish(in, counts), w, counts)
 }
 
 // MapAtoms returns the held v with each atom replaced.
