@@ -212,7 +212,7 @@ func Each2(in *core.Instance, f, w, x core.Value) core.Value {
 	like := higher(l, r)
 	n := like.Count()
 	if n == 0 {
-		return in.Done2(in.NewLike(emptyType(like.Rank()), like).Value(), w, x)
+		return in.Done2(in.NewLike(core.Bit, like).Value(), w, x)
 	}
 	if f.Op().Form != core.FormBlock {
 		if result, ok := eachWhole2(in, f, l, r); ok {
@@ -222,14 +222,6 @@ func Each2(in *core.Instance, f, w, x core.Value) core.Value {
 	l.Hold()
 	r.Hold()
 	return release(in, eachPair(in, f, elements(l, n), elements(r, n), like), w, x)
-}
-
-// emptyType returns the type for the result of no calls. Only a list has a fill, as Join would take a table's for its cells.
-func emptyType(rank int) core.Type {
-	if rank > 1 {
-		return core.Boxed
-	}
-	return core.Bit
 }
 
 // eachWhole2 is eachWhole for two arrays that agree.

@@ -64,6 +64,8 @@ func (l lifter) primitive(f core.Value, w, x batch) batch {
 		return l.refuse(w, x)
 	case glyph == '⋈' || glyph == '∾' || glyph == '≍':
 		return l.join(glyph == '≍', w, x)
+	case glyph == '⌽' && w.form != same && w.rank() == 0 && x.form == rows:
+		return l.asCells(f, rows, w, x)
 	case glyph == '∊' && w.rank() == 0 && x.rank() == 1 && x.form == rows:
 		return l.member(w, x)
 	case glyph == '/' && w.rank() == 1 && x.rank() == 1 && w.form == rows:

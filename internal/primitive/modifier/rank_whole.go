@@ -3,7 +3,7 @@
 //	constant               repeat it
 //	arithmetic             one call, or arith.Rank to pair the cells
 //	structural primitive   structure.Cells, with one left argument for every cell
-//	∾ ≍ ≡ ≢ ⊣ ⊢            on two arrays with one frame
+//	∾ ≍ ⌽ ≡ ≢ ⊣ ⊢          on two arrays with one frame
 //	F´ F˝ F`               arith's forms for cells
 //	+˝∘×                   a matrix product
 //	otherwise              lifted, if the cells are flat: see lift.go
@@ -181,6 +181,8 @@ func wholeDyadic(in *core.Instance, f core.Value, outer []int, w, x framed) (cor
 		return structure.Cells(in, glyph, w.value, x.value, x.axes)
 	case x.axes == 0 && (glyph == '∾' || glyph == '≍'):
 		return structure.JoinToCells(in, w.value, x.value, w.axes, glyph == '≍')
+	case w.axes == x.axes && glyph == '⌽':
+		return structure.RotateCells(in, w.value, x.value, x.axes)
 	case w.axes == x.axes && glyph == '∾':
 		return structure.JoinCells(in, w.value, x.value, x.axes)
 	case w.axes == x.axes && glyph == '≍':

@@ -79,7 +79,7 @@ func stretched(in *core.Instance, a *core.Array, count int) core.Value {
 func table(in *core.Instance, f core.Value, w, x *core.Array) *core.Array {
 	n := core.Product([]int{w.Count(), x.Count()})
 	if n == 0 {
-		return in.New(emptyType(w.Rank()+x.Rank()), 0)
+		return in.New(core.Bit, 0)
 	}
 	if x.IsPacked() && w.Count() > 1 {
 		x.Values() // each element is used many times, so make it once

@@ -140,7 +140,12 @@ func (s step) measured(in *core.Instance, x core.Value) step {
 	return step{g, left}
 }
 
-func (s step) get(in *core.Instance, x core.Value) core.Value { return in.Call(s.fn, s.left, x) }
+func (s step) get(in *core.Instance, x core.Value) core.Value {
+	if s.fn.Glyph() == '⊑' && s.left.IsArray() {
+		return structure.PickForUnder(in, s.left, x)
+	}
+	return in.Call(s.fn, s.left, x)
+}
 
 // through consumes x and returns it with e applied to what the steps select.
 func (e *edit) through(in *core.Instance, steps []step, x core.Value) core.Value {

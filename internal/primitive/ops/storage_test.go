@@ -3,6 +3,7 @@ package ops
 import (
 	"flag"
 	"runtime/debug"
+	"strings"
 	"testing"
 
 	"github.com/bqnc/bqnc/internal/value/core"
@@ -196,6 +197,11 @@ func sameFills(in *core.Instance, v, u core.Value) bool {
 	return true
 }
 
+// outOfMemory reports the one error that may depend on storage.
+func outOfMemory(err *core.Error) bool {
+	return err != nil && strings.HasPrefix(err.Error(), "out of memory")
+}
+
 func failOnPanic(t *testing.T, what func() call) {
 	if r := recover(); r != nil {
 		t.Fatalf("%s: %v\n%s", what(), r, debug.Stack())
@@ -220,6 +226,7 @@ func TestStorageCannotBeSeen(t *testing.T) {
 				}
 				got, err := c.run(in)
 				switch {
+				case outOfMemory(err) || outOfMemory(wantErr):
 				case (err == nil) != (wantErr == nil) || err != nil && err.Error() != wantErr.Error():
 					t.Errorf("%s gives the error %v, but %v on plain arrays (storage %d)", build(0), err, wantErr, which%25)
 				case !in.Indistinguishable(got, want):
@@ -257,7 +264,11 @@ func TestLiftingAgreesWithCalls(t *testing.T) {
 			}
 			c := build(false)
 			encloses := c.f.Compound().F.Glyph() == '<' // as in CBQN, <˘ has no fill, unlike {<𝕩}˘
-			if got, err := c.run(in); (err == nil) != (wantErr == nil) || !in.Indistinguishable(got, want) || !encloses && !sameFills(in, got, want) {
+			got, err := c.run(in)
+			if outOfMemory(err) || outOfMemory(wantErr) {
+				return
+			}
+			if (err == nil) != (wantErr == nil) || !in.Indistinguishable(got, want) || !encloses && !sameFills(in, got, want) {
 				t.Errorf("%s is %s (%v), but %s (%v) with an opaque operand", build(false), got, err, want, wantErr)
 			}
 		}()

@@ -130,17 +130,6 @@ func (in *Instance) Repack(slots, like *Array) *Array {
 	return out
 }
 
-// TakeSlots is Slots, except that an unheld a gives them up, so that they may be changed in
-// place. It is then good only for Repack and Drop, so nothing may fail from here on.
-func (a *Array) TakeSlots() *Array {
-	slots := a.Slots()
-	if slots != nil && a.Unheld() {
-		a.owner = nil
-		slots.refs--
-	}
-	return slots
-}
-
 func (in *Instance) newPacked(slots, pool *Array, n, width int) *Array {
 	list := &in.free[classPacked]
 	a := list.head
