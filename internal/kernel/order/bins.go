@@ -131,6 +131,7 @@ func Invert[K Key](keys []K) {
 }
 
 // CountNotAfter stores, for each key, the number of elements of list, which has fewer than 256, that do not exceed it.
+// It is quickest if it may use the capacity of dst and keys up to a multiple of 32, as it then does.
 func CountNotAfter(dst []byte, keys, list []uint32) {
 	dst = dst[:len(keys)]
 	for i := countNotAfterVector(dst, keys, list); i < len(keys); i++ {

@@ -108,12 +108,12 @@ func (p packing[K]) unpack(dst []int32, words, tmp []uint64, keys []K, s sorter[
 }
 
 // GradeBits stores the indices of the ones in words^flip, then those of the zeros, for len(dst) bits.
-func GradeBits[I int8 | int32](dst []I, words []uint64, flip uint64) {
+func GradeBits(dst []int8, words []uint64, flip uint64) {
 	n, done := len(dst), 0
 	for range 2 {
 		for w, word := range words {
 			for word = (word ^ flip) & (1<<min(n-64*w, 64) - 1); word != 0; word &= word - 1 {
-				dst[done] = I(64*w + bits.TrailingZeros64(word))
+				dst[done] = int8(64*w + bits.TrailingZeros64(word))
 				done++
 			}
 		}

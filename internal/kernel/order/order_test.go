@@ -208,7 +208,7 @@ func TestBinsAndDoubles(t *testing.T) {
 func checkBytes(t *testing.T, r *rand.Rand, n int) {
 	keys, others := randomKeys[uint8](r, n), randomKeys[uint8](r, n)
 	var set ByteSet
-	var firsts [256]int
+	var firsts Appearances
 	var seen [256]bool
 	var want []int
 	for i, k := range others {

@@ -61,10 +61,10 @@ type ByteSet [32]byte
 // Add puts b in the set.
 func (s *ByteSet) Add(b byte) { s[b&15|b>>7<<4] |= 1 << (b >> 4 & 7) }
 
-// AddAll adds keys to the set, which is empty.
-func (s *ByteSet) AddAll(keys []byte) {
-	if len(keys) > 256 {
-		s.Collect(new([256]int), keys)
+// AddAll adds keys to the set, which is empty. firsts is scratch.
+func (s *ByteSet) AddAll(firsts *Appearances, keys []byte) {
+	if len(keys) > 64 {
+		s.Collect(firsts, keys)
 		return
 	}
 	for _, b := range keys {
@@ -120,27 +120,37 @@ func (s *ByteSet) membersByTable(dst []uint64, keys []byte) int {
 }
 
 // Collect adds keys to the set, which is empty. It stores the index at which each first appears, in order, and returns their number.
-func (s *ByteSet) Collect(firsts *[256]int, keys []byte) int {
-	var known [16]uint64
-	count := 0
-	for at := 0; at < len(keys) && count < 256; {
-		// Early on most keys are new, so the set is consulted afresh more often.
-		part := keys[at:min(len(keys), at+64*min(1+at/256, len(known)))]
+func (s *ByteSet) Collect(firsts *Appearances, keys []byte) int {
+	var seen [256]uint8
+	var known [16]uint64 // which keys of a part were in the set when it was last consulted
+	count, added := 0, 0
+	consult := func(w int, part []byte) {
+		for ; added < count; added++ {
+			s.Add(keys[firsts[added]])
+		}
+		s.Members(known[w:], part[64*w:])
+	}
+	for at := 0; at < len(keys) && count < 256; at += 64 * len(known) {
+		part := keys[at:min(len(keys), at+64*len(known))]
 		if at > 0 {
-			s.Members(known[:], part)
+			consult(0, part)
 		}
 		for w := 0; 64*w < len(part); w++ {
-			for fresh := ^known[w]; fresh != 0; fresh &= fresh - 1 {
-				i := 64*w + bits.TrailingZeros64(fresh)
-				if i >= len(part) || count == 256 {
-					break
-				}
-				firsts[count] = at + i
-				count += int(1 - s.Has(part[i]))
-				s.Add(part[i])
+			if known[w] != ^uint64(0) && added < count && bits.OnesCount64(known[w]) < 56 {
+				consult(w, part)
+			}
+			first := at + 64*w
+			block := keys[first:min(len(keys), first+64)]
+			for fresh := ^known[w] << (-len(block) & 63) >> (-len(block) & 63); fresh != 0; fresh &= fresh - 1 {
+				i := bits.TrailingZeros64(fresh)
+				b := block[i]
+				firsts[count] = first + i
+				count, seen[b] = count+int(seen[b]^1), 1
 			}
 		}
-		at += len(part)
+	}
+	for ; added < count; added++ {
+		s.Add(keys[firsts[added]])
 	}
 	return count
 }

@@ -19,3 +19,13 @@ func alignLine(s []uint32) []uint32 {
 func unsigned(s []int32) []uint32 {
 	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
 }
+
+// element returns the place of s[i], which is not checked.
+func element[T Index](s []T, i uint32) *T {
+	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), uintptr(i)*unsafe.Sizeof(T(0))))
+}
+
+// keysOf returns the memory of s as keys, which need not be aligned.
+func keysOf[K Key](s []byte) []K {
+	return unsafe.Slice((*K)(unsafe.Pointer(unsafe.SliceData(s))), len(s)/width[K]())
+}

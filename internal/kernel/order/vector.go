@@ -270,6 +270,12 @@ func countNotAfterVector(dst []byte, keys, list []uint32) int {
 		return 0
 	}
 	n := len(keys)
+	if whole := (n + 31) &^ 31; cap(keys) >= whole && cap(dst) >= whole {
+		for i := 0; i < whole; i += 32 {
+			ranks32((*[32]byte)(dst[i:whole]), (*[32]uint32)(keys[i:whole]), list)
+		}
+		return n
+	}
 	for ; len(keys) > 32; dst, keys = dst[32:], keys[32:] {
 		ranks32((*[32]byte)(dst), (*[32]uint32)(keys), list)
 	}

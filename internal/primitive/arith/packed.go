@@ -117,7 +117,7 @@ func numberRows(x core.Value) *core.Array {
 func FoldSpans(in *core.Instance, glyph rune, x core.Value) (core.Value, bool) {
 	f, a := Dyadic(glyph), x.Array()
 	pool, extents := a.Spans()
-	if f == nil || !pool.Type().IsNum() {
+	if f == nil || pool == nil || !pool.Type().IsNum() {
 		return core.Value{}, false
 	}
 	if pool.Type() == core.Bit {

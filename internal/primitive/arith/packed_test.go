@@ -55,7 +55,7 @@ func TestPackedMatchesPlain(t *testing.T) {
 	c := newChecker(t)
 	in := c.In
 	for range 4000 {
-		glyph, n := c.glyph(), 4+c.IntN(30)
+		glyph, n := c.glyph(), core.MinPacked+c.IntN(30)
 		f, cell := Dyadic(glyph), arithtest.Pick(c.Maker, nil, []int{2}, []int{2}, []int{3}, []int{2, 3})
 		var spans []core.Extent
 		for range n * (c.IntN(3) / 2) {

@@ -1,17 +1,19 @@
 // Bins (𝕨⍋𝕩 and 𝕨⍒𝕩). The cells of 𝕨 are the edges.
 //
 //	both short         compare every pair, by the vector
+//	flat, few edges    compare all the keys with each, and add
 //	flat, few keys     binary search without branches
 //	many bytes         bin each possible one, and translate
 //	a small range      likewise, with a wider table
 //	other flat         a key's leading bits pick a few edges to compare
-//	anything else      binary search with the array ordering
+//	anything else      binary search, on prefixes if there are any, and then with the array ordering
 
 package search
 
 import (
 	"cmp"
 	"math/bits"
+	"slices"
 
 	"github.com/bqnc/bqnc/internal/kernel"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
@@ -29,16 +31,20 @@ func bins(in *core.Instance, w, x core.Value, dir direction) core.Value {
 	op := dir.name("𝕨⍋𝕩", "𝕨⍒𝕩")
 	edges, a := needCells(w, op, "𝕨"), in.ToArray(x)
 	frame := frameOf(a, edges, op, "𝕩")
-	if t := core.Common(edges.Type(), a.Type()); isShort(edges) && edges.Count()*a.Count() <= 8192 && a.Count() <= 256 && (t.IsInt() || t.IsChar()) {
+	if t := core.Common(edges.Type(), a.Type()); edges.Rank() == 1 && edges.Count() <= short && edges.Count()*a.Count() <= 8192 && a.Count() <= 256 && (t.IsInt() || t.IsChar()) {
 		if out := binsShort(in, edges, a, dir); out != nil {
 			out.SetShapeOf(a)
 			return in.Done2(out.Value(), w, a.Value())
 		}
 	}
 	s := scratch{in: in}
-	if i := checkEdges(&s, edges, dir); i > 0 {
-		panic(core.Errorf("%s: 𝕨 must be sorted %s, but its cells %d and %d are not",
-			op, dir.name("ascending", "descending"), i-1, i))
+	if edges.Rank() > 1 || edges.Order()&dir.order() == 0 {
+		if i := firstUnsorted(&s, asRows(edges), dir); i > 0 {
+			panic(core.Errorf("%s: 𝕨 must be sorted %s, but its cells %d and %d are not",
+				op, dir.name("ascending", "descending"), i-1, i))
+		} else if edges.Rank() == 1 {
+			edges.SetOrder(dir.order())
+		}
 	}
 	n, m := edges.Len(), core.Product(frame)
 	var out *core.Array
@@ -53,50 +59,15 @@ func bins(in *core.Instance, w, x core.Value, dir direction) core.Value {
 		out = binsFlat(&s, edges, a, t, dir)
 	default:
 		out = in.New(indexType(n), m)
-		if edges.Rank() == 1 && edges.Type().IsInt() && a.Type().IsInt() {
-			binsOfIntegers(out, edges, a, dir)
+		if edges.Rank() == 1 && core.Common(edges.Type(), a.Type()) != core.Boxed {
+			binsOfFew(out, edges, a, dir)
 		} else {
-			binsCompared(in, out, edges, a, dir)
+			binsCompared(&s, out, edges, a, dir)
 		}
 	}
 	s.free()
 	in.SetShape(out, frame...)
 	return in.Done2(out.Value(), w, a.Value())
-}
-
-// sortedLists has the long edges that were lately found to be in order, so that a
-// loop of searches does not check them each time. An array is held from its second
-// check, to keep it from changing. That may cost one copy, which is no more than a check.
-type sortedLists [8]struct {
-	address uint64
-	held    *core.Array
-	dir     direction
-}
-
-// checkEdges is firstUnsorted.
-func checkEdges(s *scratch, a *core.Array, dir direction) int {
-	if a.Count() < 256 || a.Unheld() {
-		return firstUnsorted(s, a, dir)
-	}
-	all, address := core.State[sortedLists](s.in), a.Value().Identity()
-	p := &all[address*0x9E3779B97F4A7C15>>61]
-	if p.held == a && p.dir == dir {
-		return 0
-	}
-	if i := firstUnsorted(s, a, dir); i > 0 {
-		return i
-	}
-	for i := range all {
-		if other := &all[i]; other.held != nil && (other == p && p.address == address || other.held != a && other.held.WritableByHolder()) {
-			s.in.ReleaseArray(other.held)
-			other.held = nil
-		}
-	}
-	if p.address == address {
-		p.held, p.dir = a.Hold(), dir
-	}
-	p.address = address
-	return 0
 }
 
 // firstUnsorted returns the first index of a cell that belongs before the previous one, or else 0.
@@ -113,23 +84,67 @@ func firstUnsorted(s *scratch, a *core.Array, dir direction) int {
 	return 0
 }
 
-func binsOfIntegers(out, edges, a *core.Array, dir direction) {
-	sign := dir.apply(1)
+// binsOfFew bisects flat edges for each element of a, without making keys of them all.
+func binsOfFew(out, edges, a *core.Array, dir direction) {
+	data, flip := edges.Flat(), dir.flip()
 	for j := range out.Count() {
-		key, lo := sign*a.IntAt(j), 0
+		key, lo := order.OrderKey(a.Flat().Get(j))^flip, 0
 		for n := edges.Count(); n > 0; n /= 2 {
-			lo += (n - n/2) &^ ((key - sign*edges.IntAt(lo+n/2)) >> 63)
+			_, after := bits.Sub64(key, order.OrderKey(data.Get(lo+n/2))^flip, 0)
+			lo += (n - n/2) & (int(after) - 1)
 		}
 		out.Init(j, core.Int(lo))
 	}
 }
 
-func binsCompared(in *core.Instance, out, edges, a *core.Array, dir direction) {
+// binsByEdges is for integers or characters, and at most 127 edges.
+func binsByEdges(in *core.Instance, edges, a *core.Array, dir direction) *core.Array {
+	const size = 8192
+	out, passed, op := in.New(core.I8, a.Count()), in.New(core.Bit, min(a.Count(), size)), elem.Le
+	if dir == down {
+		op = elem.Ge
+	}
+	for from := 0; from < a.Count(); from += size {
+		n, counts := min(size, a.Count()-from), out.Flat().From(from)
+		for i := range edges.Count() {
+			if elem.Compare(op, passed.Flat(), elem.Num(edges.Flat().Get(i)), a.Flat().From(from), n); i == 0 {
+				elem.Apply(elem.Copy, counts, elem.None, passed.Flat(), n)
+			} else {
+				elem.Apply(elem.Add, counts, passed.Flat(), counts, n)
+			}
+		}
+	}
+	in.DropArray(passed)
+	return out
+}
+
+func binsCompared(s *scratch, out, edges, a *core.Array, dir direction) {
+	in, n, m := s.in, edges.Len(), out.Count()
 	shape := a.Shape()[a.Rank()-edges.Rank()+1:]
 	edgeCell, cell := edges.CellCount(), core.Product(shape)
 	compared, tie := overlap(edges.Shape()[1:], shape)
-	for j := range out.Count() {
-		lo, hi := 0, edges.Len()
+	var p speller
+	var edgeKeys, keys []uint64
+	if edgeCell == cell && compared == cell && tie == 0 && cell > 0 && n > 4 && 8*m > n && (edges.Type() == core.Boxed) == (a.Type() == core.Boxed) {
+		if t := core.Common(symbolType(edges, cell), symbolType(a, cell)); t != core.Boxed && (t != core.F64 || edges.Type() == a.Type()) {
+			p.prepare(a, cell, t)
+			edgeKeys, keys = s.words(n), s.words(m)
+			p.spell(edgeKeys, run{edges, 0, n, cell}, nil, 0)
+			p.spell(keys, run{a, 0, m, cell}, nil, 0)
+			if dir == down {
+				order.Invert(edgeKeys)
+			}
+		}
+	}
+	for j := range m {
+		lo, hi := 0, n
+		if keys != nil {
+			key := keys[j] ^ dir.flip()
+			hi = order.Bin(edgeKeys, key, 0)
+			if lo = hi; hi > 0 && edgeKeys[hi-1] == key && !p.ends(keys[j], 0) {
+				lo, _ = slices.BinarySearch(edgeKeys[:hi], key)
+			}
+		}
 		for lo < hi {
 			if i := (lo + hi) / 2; dir.apply(cmp.Or(compareRange(in, edges, i*edgeCell, a, j*cell, compared), tie)) <= 0 {
 				lo = i + 1
@@ -143,6 +158,9 @@ func binsCompared(in *core.Instance, out, edges, a *core.Array, dir direction) {
 
 func binsFlat(s *scratch, edges, a *core.Array, t core.Type, dir direction) *core.Array {
 	in, n := s.in, edges.Count()
+	if n <= 8 && a.Count() >= 32*n && a.Type() != core.Boxed && edges.Type() != core.Boxed && t != core.F64 {
+		return binsByEdges(in, edges, a, dir)
+	}
 	if a.Type().Width() == 1 && a.Count() > 512 {
 		table := s.as(s.keep(binsFlat(s, edges, everyByte(s, a.Type()), t, dir)), core.I32)
 		return translate(in, indexType(n), a.Uint8s(), (*[256]int32)(table.Int32s()))

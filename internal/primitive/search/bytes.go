@@ -3,12 +3,10 @@
 package search
 
 import (
+	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/kernel/order"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
-
-// shortBytes is the length up to which it is quicker to visit every byte than to skip repeats.
-const shortBytes = 2048
 
 // narrow returns k-lo for each of c's 16- or 32-bit keys, or 255 if that is more.
 func (c column) narrow(s *scratch, lo uint64) []byte {
@@ -29,62 +27,96 @@ func (c column) within(lo, span uint64) bool {
 
 // lookupBytes is lookup for bytes.
 func lookupBytes(in *core.Instance, list, keys []byte, want answer) *core.Array {
-	if want == presence && len(list) <= short && uint(len(keys)-1) < 32 {
+	switch {
+	case want == presence:
+		return memberBytes(in, list, keys)
+	case len(list) <= short && len(keys) <= short && want != wideIndex:
+		var fromEnd [256]uint8
+		n := uint8(len(list))
+		for i := len(list) - 1; i >= 0; i-- {
+			fromEnd[list[i]] = n - uint8(i)
+		}
+		out := in.New(core.I8, len(keys))
+		found := out.Uint8s()[:len(keys)]
+		for j, b := range keys {
+			found[j] = n - fromEnd[b]
+		}
+		return out
+	}
+	var table [256]int32
+	order.Fill(table[:], int32(min(len(list), maxCells)))
+	if len(list) <= short {
+		order.MarkIndices(table[:], list, 0)
+		return translate(in, want.resultType(len(list)), keys, &table)
+	}
+	var set order.ByteSet
+	space := &workspaceOf(in).firsts
+	firsts, most := space[:set.Collect(space, list)], len(list)
+	// If every key is found, the indices are usually small.
+	if last := firsts[len(firsts)-1]; len(keys) > short && want.resultType(last) < want.resultType(most) {
+		found := in.New(core.Bit, len(keys))
+		if set.Members(found.Words(), keys); elem.Find(found.Flat(), len(keys), false) == len(keys) {
+			most = last
+		}
+		in.DropArray(found)
+	}
+	if most > maxCells {
+		return lookupFarBytes(in, list, keys, firsts)
+	}
+	for _, i := range firsts {
+		table[list[i]] = int32(i)
+	}
+	return translate(in, want.resultType(most), keys, &table)
+}
+
+// lookupFarBytes is the rest of lookupBytes for indices that need doubles.
+func lookupFarBytes(in *core.Instance, list, keys []byte, firsts []int) *core.Array {
+	var fromEnd [256]int
+	for _, i := range firsts {
+		fromEnd[list[i]] = len(list) - i
+	}
+	out := in.New(core.F64, len(keys))
+	for j, b := range keys {
+		out.Float64s()[j] = float64(len(list) - fromEnd[b])
+	}
+	return out
+}
+
+func memberBytes(in *core.Instance, list, keys []byte) *core.Array {
+	out := in.New(core.Bit, len(keys))
+	if len(list) <= short && uint(len(keys)-1) < 48 {
 		var has [256]uint8
 		for _, b := range list {
 			has[b] = 1
 		}
-		out, word := in.New(core.Bit, len(keys)), uint64(0)
+		word := uint64(0)
 		for j := len(keys) - 1; j >= 0; j-- {
 			word += word + uint64(has[keys[j]])
 		}
 		out.Words()[0] = word
 		return out
 	}
-	if want == presence {
-		var set order.ByteSet
-		set.AddAll(list)
-		out := in.New(core.Bit, len(keys))
-		set.Members(out.Words(), keys)
-		return out
-	}
-	if len(list) <= short && len(keys) <= short && want != wideIndex {
-		return lookupShortBytes(in, list, keys)
-	}
-	if len(list) > shortBytes {
-		return lookupManyBytes(in, list, keys, want)
-	}
-	var table [256]int32
-	order.Fill(table[:], int32(len(list)))
-	order.MarkIndices(table[:], list, 0)
-	return translate(in, want.resultType(len(list)), keys, &table)
+	var set order.ByteSet
+	set.AddAll(&workspaceOf(in).firsts, list)
+	set.Members(out.Words(), keys)
+	return out
 }
 
-func lookupManyBytes(in *core.Instance, list, keys []byte, want answer) *core.Array {
-	var set order.ByteSet
-	var firsts, table [256]int
-	count, most := set.Collect(&firsts, list), len(list)
-	if count == 256 {
-		most = firsts[255]
+// progressiveBytes is 𝕨⊒𝕩 for bytes.
+func progressiveBytes(in *core.Instance, list, keys []byte) *core.Array {
+	needIndexable(len(list))
+	t := indexType(len(list))
+	out, next := in.New(t, len(keys)), in.New(t, len(list)+1)
+	switch t {
+	case core.I8:
+		order.ProgressiveBytes(out.Int8s(), list, keys, next.Int8s())
+	case core.I16:
+		order.ProgressiveBytes(out.Int16s(), list, keys, next.Int16s())
+	default:
+		order.ProgressiveBytes(out.Int32s(), list, keys, next.Int32s())
 	}
-	for b := range table {
-		table[b] = most
-	}
-	for _, i := range firsts[:count] {
-		table[list[i]] = i
-	}
-	if most > maxCells {
-		out := in.New(core.F64, len(keys))
-		for j, b := range keys {
-			out.Float64s()[j] = float64(table[b])
-		}
-		return out
-	}
-	var small [256]int32
-	for b, i := range table {
-		small[b] = int32(i)
-	}
-	return translate(in, want.resultType(most), keys, &small)
+	in.DropArray(next)
+	return out
 }
 
 // translate returns the list of table[b] for each of keys.

@@ -127,24 +127,7 @@ func (e *encoder) column(s *scratch, a *core.Array) column {
 
 func (e *encoder) hashes(s *scratch, a *core.Array) column {
 	keys := s.words(a.Count() / e.cell)
-	var all Key
-	switch size := e.cell * e.typ.Width(); {
-	case e.cell == 1:
-		for i := range keys {
-			k := e.Key(a.At(i))
-			keys[i], all = uint64(k), all|k
-		}
-	case e.typ == core.Boxed || e.typ == core.F64:
-		all = tagHashed
-		for i := range keys {
-			keys[i] = uint64(e.unlessNaN(e.elements(0, a, i*e.cell, e.cell)))
-		}
-	default:
-		all = tagHashed
-		for i := range keys {
-			keys[i] = uint64(e.bytes(0, a.Bytes()[i*size:][:size]))
-		}
-	}
+	all := e.cellKeys(keys, run{a, 0, len(keys), e.cell}, e.typ)
 	c := wordColumn(keys)
 	c.hashed = !all.Exact()
 	return c
@@ -152,7 +135,7 @@ func (e *encoder) hashes(s *scratch, a *core.Array) column {
 
 // sameCell reports whether cell i of a matches cell j of b, where each has this many elements.
 func sameCell(in *core.Instance, a *core.Array, i int, b *core.Array, j, cell int) bool {
-	if cell == 1 {
+	if cell == 1 && !a.IsPacked() && !b.IsPacked() {
 		return in.Equal(a.At(i), b.At(j))
 	}
 	return in.EqualRange(a, i*cell, b, j*cell, cell)

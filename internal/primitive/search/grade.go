@@ -1,20 +1,26 @@
 // Grade (⍋𝕩 and ⍒𝕩).
 //
+//	known to be sorted            ↕≠𝕩
 //	bits                          the indices of each value
-//	short integers or characters  count each one's rank
-//	another flat list             insertion, counting or radix, by its length and range
+//	a few flat cells or lists     count each one's rank
+//	a permutation                 invert it
+//	another flat list             counting or radix, by its length and range
 //	nested, nearly in order       insert the last few
 //	flat rows, or flat lists      radix on a prefix, then on the next among cells that tie
-//	anything else, or a few cells merge sort
+//	anything else                 merge sort
+//
+// A packed list's rows are ordered as a table's.
 
 package search
 
 import (
-	"math/bits"
+	"slices"
 	"sort"
 
+	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/kernel/order"
+	"github.com/bqnc/bqnc/internal/primitive/structure"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -26,55 +32,91 @@ func GradeDown(in *core.Instance, x core.Value) core.Value { return gradeValue(i
 
 func gradeValue(in *core.Instance, x core.Value, dir direction) core.Value {
 	a := needCells(x, dir.name("⍋𝕩", "⍒𝕩"), "𝕩")
-	var ranks [short]uint8
-	switch {
-	case isBits(a) && a.Count() <= maxCells:
-		return in.Done1(gradeBits(in, a, dir).Value(), x)
-	case shortRanks(&ranks, a, dir):
-		out := in.New(core.I8, a.Count())
-		for i, rank := range ranks[:a.Count()] {
-			out.Uint8s()[rank-1] = uint8(i)
-		}
-		return in.Done1(out.Value(), x)
+	return in.Done1(grade(in, a, dir).Value(), x)
+}
+
+// grade returns a new list. It does not consume a.
+func grade(in *core.Instance, a *core.Array, dir direction) *core.Array {
+	n := a.Len()
+	if n <= 1 || a.Count() == 0 || a.Rank() == 1 && a.Order()&dir.order() != 0 {
+		return structure.Range(in, core.Int(n)).Array()
 	}
-	return in.Done1(narrowed(in, grade(in, a, dir), a.Len()-1).Value(), x)
+	needIndexable(n)
+	switch a = asRows(a); {
+	case isBits(a):
+		return gradeBits(in, a, dir)
+	case n <= short:
+		if out := gradeShort(in, cellsOf(a), dir); out != nil {
+			return out
+		}
+	case isBytes(a) && order.CountWorkers(n) == 1:
+		return gradeBytes(in, a, dir)
+	}
+	out := in.New(core.I32, n)
+	s := scratch{in: in}
+	if t := keyType(a); t != core.Boxed && a.Count() == n {
+		gradeColumn(&s, out.Int32s(), orderColumn(&s, a, t), dir)
+	} else {
+		g := grader{in, cellsOf(s.as(a, t)), dir}
+		g.sort(&s, out.Int32s())
+	}
+	s.free()
+	return narrowed(in, out, n-1)
+}
+
+// gradeShort returns nil if the cells have to be compared one pair at a time.
+func gradeShort(in *core.Instance, r run, dir direction) *core.Array {
+	var p *speller
+	if r.cell > 1 || r.a.Type() == core.Boxed {
+		t := symbolType(r.a, r.cell)
+		if t == core.Boxed {
+			return nil
+		}
+		p = new(speller)
+		p.prepare(r.a, r.cell, t)
+	}
+	out := in.New(core.I8, r.n)
+	shortGrade(in, workspaceOf(in), out.Uint8s(), r, p, dir)
+	return out
 }
 
 // gradeBits lists the indices of one value and then those of the other.
 func gradeBits(in *core.Instance, a *core.Array, dir direction) *core.Array {
-	n, flip := a.Count(), ^uint64(0)
-	if dir == down {
-		flip = 0
-	}
-	if n <= short {
-		out := in.New(core.I8, n)
-		order.GradeBits(out.Int8s(), a.Words(), flip)
+	n := a.Count()
+	out := in.New(indexType(n-1), n)
+	if out.Type() == core.I8 {
+		order.GradeBits(out.Int8s(), a.Words(), ^dir.flip())
 		return out
 	}
-	out := in.New(core.I32, n)
-	order.GradeBits(out.Int32s(), a.Words(), flip)
-	return narrowed(in, out, n-1)
+	inverse := in.New(core.Bit, n)
+	elem.Apply(elem.Eq, inverse.Flat(), elem.Num(0), a.Flat(), n)
+	first, second := inverse.Words(), a.Words()
+	if dir == down {
+		first, second = second, first
+	}
+	if count := elem.Count(first, n); out.Type() == core.I16 {
+		move.Indices(out.Int16s()[:count], first, n)
+		move.Indices(out.Int16s()[count:], second, n)
+	} else {
+		move.Indices(out.Int32s()[:count], first, n)
+		move.Indices(out.Int32s()[count:], second, n)
+	}
+	in.DropArray(inverse)
+	return out
 }
 
-// grade returns a new I32 list. It does not consume a.
-func grade(in *core.Instance, a *core.Array, dir direction) *core.Array {
-	n := a.Len()
-	needIndexable(n)
-	out := in.New(core.I32, n)
-	dst := out.Int32s()
-	if n <= 1 || a.Count() == 0 {
-		move.Range(dst)
-		return out
+func gradeBytes(in *core.Instance, a *core.Array, dir direction) *core.Array {
+	n := a.Count()
+	if inOrder(a, dir) {
+		return structure.Range(in, core.Int(n)).Array()
 	}
-	s := scratch{in: in}
-	if t := keyType(a); t != core.Boxed && a.Count() == n {
-		gradeColumn(&s, dst, orderColumn(&s, a, t), dir)
+	lo, span := flatColumn(a).bounds()
+	out := in.New(indexType(n), n)
+	if out.Type() == core.I16 {
+		order.GradeBytes(out.Int16s(), a.Uint8s(), byte(lo), int(span)+1, dir == down)
 	} else {
-		move.Range(dst)
-		g := grader{in: in, a: s.as(a, t), cell: a.Count() / n, dir: dir}
-		g.sort(&s, dst)
+		order.GradeBytes(out.Int32s(), a.Uint8s(), byte(lo), int(span)+1, dir == down)
 	}
-	s.free()
 	return out
 }
 
@@ -111,6 +153,9 @@ func gradeKeys[K order.Key](s *scratch, dst []int32, c column, dir direction) {
 		return
 	}
 	lo, span := c.bounds()
+	if span == uint64(n-1) && order.Invertible(dst, keys, K(lo), dir == down) {
+		return
+	}
 	if span < min(4*uint64(n), 1<<16) {
 		size := int(span) + 1
 		order.CountingGrade(dst, keys, K(lo), size, dir == down, s.counts(size*order.CountWorkers(n)))
@@ -121,26 +166,25 @@ func gradeKeys[K order.Key](s *scratch, dst []int32, c column, dir direction) {
 
 // grader orders the indices of cells that do not fit in a key.
 type grader struct {
-	in   *core.Instance
-	a    *core.Array
-	cell int
-	dir  direction
-
-	// A cell may be a sequence of symbols: its elements less lo, plus 1 so that 0 can mark the end.
-	lo         int
-	symbolBits int
+	in *core.Instance
+	run
+	dir direction
 }
 
 // fewTied is the number of cells up to which comparing them beats making keys.
-const fewTied = 16
+const fewTied = 8
 
 func (g *grader) sort(s *scratch, indices []int32) {
+	move.Range(indices)
 	tmp := s.indices(len(indices))
 	if g.cell == 1 && g.insertTail(indices, tmp) {
 		return
 	}
-	if len(indices) > fewTied && g.measureSymbols() {
-		g.sortByPrefixes(indices, tmp, s.words(len(indices)))
+	if t := symbolType(g.a, g.cell); t != core.Boxed {
+		var p speller
+		p.prepare(g.a, g.cell, t)
+		p.narrow(g.a)
+		g.sortByPrefixes(&p, indices, tmp, s.words(len(indices)))
 	} else {
 		g.mergeSort(indices, tmp)
 	}
@@ -168,10 +212,10 @@ func (g *grader) insertTail(indices, tmp []int32) bool {
 
 // after reports whether cell i belongs after cell j.
 func (g *grader) after(i, j int32) bool {
-	if g.cell == 1 {
-		return g.dir.apply(Compare(g.in, g.a.BoxedAt(int(i)), g.a.BoxedAt(int(j)))) > 0
+	if g.cell == 1 && !g.a.IsPacked() {
+		return g.dir.apply(Compare(g.in, g.a.At(g.from+int(i)), g.a.At(g.from+int(j)))) > 0
 	}
-	return g.dir.apply(compareRange(g.in, g.a, int(i)*g.cell, g.a, int(j)*g.cell, g.cell)) > 0
+	return g.dir.apply(compareRange(g.in, g.a, g.from+int(i)*g.cell, g.a, g.from+int(j)*g.cell, g.cell)) > 0
 }
 
 // mergeSort is stable, and takes linear time on sorted input.
@@ -202,102 +246,36 @@ func (g *grader) mergeSort(indices, tmp []int32) {
 	copy(indices, left)
 }
 
-// measureSymbols reports whether the cells are flat rows, or are all strings or all lists of integers.
-func (g *grader) measureSymbols() bool {
-	t := g.a.Type()
-	switch {
-	case t == core.F64:
-		g.symbolBits = 64
-		return true
-	case t == core.Bit:
-		g.symbolBits = 2
-		return true
-	case t != core.Boxed:
-		lo, span := flatColumn(g.a).bounds()
-		g.lo, g.symbolBits = int(lo), bits.Len64(span+1)
-		return true
-	case g.cell > 1:
-		return false
-	}
-	found := false
-	for _, v := range g.a.Values() {
-		if !isList(v) {
-			return false
-		}
-		if list := v.Array(); list.Count() > 0 && found {
-			t = core.Common(t, list.Type())
-		} else if list.Count() > 0 {
-			t, found = list.Type(), true
-		}
-		if found && !t.IsInt() && !t.IsChar() {
-			return false
-		}
-	}
-	if g.symbolBits = 1<<t.LogBits() + 1; t.IsInt() && t != core.Bit {
-		g.lo = -1 << (g.symbolBits - 2)
-	}
-	return found
-}
-
-// prefix returns count symbols of cell i, from the one at offset.
-func (g *grader) prefix(i, offset, count int) uint64 {
-	a, from, end := g.a, i*g.cell+offset, (i+1)*g.cell
-	if a.Type() == core.Boxed {
-		a = a.BoxedAt(i).Array()
-		from, end = offset, a.Count()
-	}
-	n := min(count, end-from)
-	var key uint64
-	switch {
-	case n <= 0:
-		return 0
-	case a.Type() == core.F64:
-		return order.OrderKey(a.Float64s()[from])
-	case a.Type() == core.C8:
-		for _, c := range a.Uint8s()[from : from+n] {
-			key = key<<(g.symbolBits&63) | uint64(int(c)-g.lo+1)
-		}
-	default:
-		for j := range n {
-			key = key<<(g.symbolBits&63) | uint64(int(a.At(from+j).Num())-g.lo+1)
-		}
-	}
-	return key << ((count - n) * g.symbolBits)
-}
-
-func (g *grader) sortByPrefixes(indices, tmp []int32, keys []uint64) {
+func (g *grader) sortByPrefixes(p *speller, indices, tmp []int32, keys []uint64) {
 	// A tie is a range of indices whose cells agree before offset.
 	type tie struct{ from, to, offset int }
-	count := 64 / g.symbolBits
-	if g.a.Type() != core.Boxed {
-		count = min(count, g.cell)
-	}
 	s := scratch{in: g.in}
 	for ties := append(make([]tie, 0, 16), tie{0, len(indices), 0}); len(ties) > 0; {
 		t := ties[len(ties)-1]
 		ties = ties[:len(ties)-1]
 		part := indices[t.from:t.to]
 		keys, moves := keys[:len(part)], s.indices(len(part))
-		for j, i := range part {
-			keys[j] = g.prefix(int(i), t.offset, count)
-		}
+		p.spell(keys, g.run, part, t.offset)
 		gradeColumn(&s, moves, wordColumn(keys), g.dir)
-		copy(tmp, part)
-		for j, move := range moves {
-			part[j] = tmp[move]
+		if t.offset == 0 { // the indices are in their first order
+			copy(part, moves)
+		} else {
+			copy(tmp, part)
+			for j, move := range moves {
+				part[j] = tmp[move]
+			}
 		}
-		for from, to := 0, 1; from < len(part); from, to = to, to+1 {
+		unfinished := slices.ContainsFunc(keys, func(key uint64) bool { return !p.ends(key, t.offset) })
+		for from, to := 0, 1; from < len(part) && unfinished; from, to = to, to+1 {
 			key := keys[moves[from]]
 			for to < len(part) && keys[moves[to]] == key {
 				to++
 			}
-			ended := t.offset+count >= g.cell
-			if g.a.Type() == core.Boxed {
-				ended = key<<(64-g.symbolBits) == 0
-			}
-			if !ended && to-from > fewTied {
-				ties = append(ties, tie{t.from + from, t.from + to, t.offset + count})
-			} else if !ended && to-from > 1 {
+			if to-from == 1 || p.ends(key, t.offset) {
+				continue
+			} else if to-from > fewTied {
+				ties = append(ties, tie{t.from + from, t.from + to, t.offset + p.count})
+			} else {
 				g.mergeSort(part[from:to], tmp)
 			}
 		}

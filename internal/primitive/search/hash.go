@@ -22,6 +22,7 @@ type Hasher struct {
 	in         *core.Instance
 	seed, salt uint64
 	sawNaN     bool
+	shallow    bool // an array that cannot be spelt is known only by its count
 	serial     uint64
 }
 
@@ -69,14 +70,73 @@ func (h *Hasher) key(v core.Value) Key {
 	}
 	a := v.Array()
 	if a.Rank() == 1 && a.Count() <= maxSpelt {
-		if a.Type() == core.C8 && a.Count() > 0 {
-			return Key(shortWord(a.Uint8s())<<8) | Key(tagChars+2*a.Count())
-		}
-		if k, ok := spell(a); ok {
+		if k, ok := spell(a, 0, a.Count()); ok {
 			return k
 		}
 	}
 	return h.array(a)
+}
+
+// ElementKey is Key for element i of a.
+func (h *Hasher) ElementKey(a *core.Array, i int) Key {
+	h.sawNaN = false
+	return h.unlessNaN(h.element(a, i))
+}
+
+// element is key for element i of a, which it makes only if it has to.
+func (h *Hasher) element(a *core.Array, i int) Key {
+	if !a.IsPacked() {
+		return h.key(a.At(i))
+	}
+	if flat, from, n := a.Locate(i); flat.Rank() == 2 || a.Rows() == nil {
+		if n <= maxSpelt {
+			if k, ok := spell(flat, from, n); ok {
+				return k
+			}
+		} else if flat.Type() == core.C8 && !h.shallow {
+			return h.bytes(uint64(n)<<8|1|uint64(core.C8)<<60, flat.Uint8s()[from:from+n])
+		}
+	}
+	v := h.in.Element(a, i)
+	k := h.key(v)
+	h.in.Drop(v)
+	return k
+}
+
+// cellKeys stores the Key of each of r's cells, and returns them all or-ed together. If the cells
+// are rows, their keys agree only with those of type t, which is r's own or Boxed.
+func (h *Hasher) cellKeys(keys []uint64, r run, t core.Type) (all Key) {
+	a := r.a
+	switch pool, extents := a.Spans(); {
+	case r.cell == 1 && pool != nil && pool.Type() == core.C8:
+		text := pool.Uint8s()
+		for i, e := range extents[r.from:][:len(keys)] {
+			var k Key
+			if from, n := int(e.Start), int(e.Len); uint(n-1) < maxSpelt && from+8 <= len(text) {
+				k = Key(binary.LittleEndian.Uint64(text[from:])<<(-8*n&63)>>((56-8*n)&63)) | Key(tagChars+2*n)
+			} else {
+				k = h.element(a, r.from+i)
+			}
+			keys[i], all = uint64(k), all|k
+		}
+		return all
+	case r.cell == 1:
+		for i := range keys {
+			k := h.unlessNaN(h.element(a, r.from+i))
+			keys[i], all = uint64(k), all|k
+		}
+		return all
+	case t == core.Boxed || t == core.F64 || t == core.Bit:
+		for i := range keys {
+			keys[i] = uint64(h.unlessNaN(h.elements(0, a, r.from+i*r.cell, r.cell)))
+		}
+	default:
+		size, data := r.cell*t.Width(), a.Bytes()[r.from*t.Width():]
+		for i := range keys {
+			keys[i] = uint64(h.bytes(0, data[i*size:][:size]))
+		}
+	}
+	return tagHashed
 }
 
 func (h *Hasher) number(f float64) Key {
@@ -98,7 +158,7 @@ func (h *Hasher) array(a *core.Array) Key {
 			state = h.mix(state, uint64(length))
 		}
 	}
-	if a.Count() == 0 {
+	if a.Count() == 0 || h.shallow {
 		return Key(h.mix(state, 0) | tagHashed)
 	}
 	t := a.Narrowest()
@@ -152,7 +212,7 @@ func (h *Hasher) elements(state uint64, a *core.Array, from, n int) Key {
 	}
 	h.in.Enter(core.FrameCost)
 	for i := range n {
-		state = h.mix(state, uint64(h.key(a.At(from+i))))
+		state = h.mix(state, uint64(h.element(a, from+i)))
 	}
 	h.in.Leave(core.FrameCost)
 	return Key(state | tagHashed)

@@ -1,11 +1,14 @@
 // Index Of (𝕨⊐𝕩), Member Of (𝕨∊𝕩) and Progressive Index Of (𝕨⊒𝕩).
 // Each looks for the cells of one argument, the needles, in the other, the list.
 //
-//	few needles, or a short list   scan the list for each
+//	both short                     a table on the stack
+//	few needles                    scan the list for each, or bisect it if it is sorted
 //	a list searched many times     its remembered table
 //	bytes, or a range below 255    a set or table held in vector registers
 //	far fewer needles than cells   a table of the needles, and one pass over the list
 //	otherwise                      a table of the list
+//
+// Two packed lists are searched as tables of their rows.
 
 package search
 
@@ -77,30 +80,58 @@ func search(in *core.Instance, list *core.Array, sought core.Value, want answer,
 		return in.Done1(out.Value(), list.Value())
 	}
 	needles := in.ToArray(sought)
-	if t := list.Type(); t == needles.Type() && t.Width() == 1 && isShort(list) && want != unusedIndex {
-		out := lookupBytes(in, list.Uint8s(), needles.Uint8s(), want)
-		out.SetShapeOf(needles)
-		return in.Done2(out.Value(), list.Value(), needles.Value())
-	}
-	if t := core.Common(list.Type(), needles.Type()); isShort(list) && isShort(needles) && (t.IsInt() || t.IsChar()) && list.Count()*needles.Count() > 0 {
-		return in.Done2(searchShort(in, list, needles, want).Value(), list.Value(), needles.Value())
-	}
-	frame := frameOf(needles, list, op, side)
-	n, m := list.Len(), needles.Count()
-	if list.Rank() > 1 {
-		m = core.Product(frame)
-	}
 	var out *core.Array
-	switch {
-	case n == 0 || m == 0 || list.Rank() > 1 && !slices.Equal(list.Shape()[1:], needles.Shape()[len(frame):]):
-		out = repeated(in, m, int(want.of(n, n).Num()))
-	case want == unusedIndex && m > 1:
-		out = progressive(in, list, needles, m)
-	default:
-		out = locate(in, list, n, needles, m, want)
+	if list.Rank() == 1 {
+		out = searchList(in, list, needles, want)
+		out.SetShapeOf(needles)
+	} else {
+		frame := frameOf(needles, list, op, side)
+		n, m := list.Len(), core.Product(frame)
+		if slices.Equal(list.Shape()[1:], needles.Shape()[len(frame):]) {
+			out = searchCells(in, list, n, needles, m, want)
+		} else {
+			out = want.absent(in, n, m)
+		}
+		in.SetShape(out, frame...)
 	}
-	in.SetShape(out, frame...)
 	return in.Done2(out.Value(), list.Value(), needles.Value())
+}
+
+// absent returns the answers for m needles that are not among n cells.
+func (want answer) absent(in *core.Instance, n, m int) *core.Array {
+	return repeated(in, m, int(want.of(n, n).Num()))
+}
+
+// searchList returns a list of the answers for the elements of needles.
+func searchList(in *core.Instance, list, needles *core.Array, want answer) *core.Array {
+	n, m := list.Count(), needles.Count()
+	switch t := list.Type(); {
+	case t == needles.Type() && t.Width() == 1 && (n <= short || m > 8):
+		if want == unusedIndex {
+			return progressiveBytes(in, list.Uint8s(), needles.Uint8s())
+		}
+		return lookupBytes(in, list.Uint8s(), needles.Uint8s(), want)
+	case list.Rows() == nil || needles.Rows() == nil:
+	case !slices.Equal(list.Rows().Shape()[1:], needles.Rows().Shape()[1:]):
+		return want.absent(in, n, m)
+	case n <= max(short, 16*m): // a list that is much longer may be worth remembering
+		list, needles = list.Rows(), needles.Rows()
+	}
+	return searchCells(in, list, n, needles, m, want)
+}
+
+// searchCells returns a list of the answers for m needles in n cells of the same shape.
+func searchCells(in *core.Instance, list *core.Array, n int, needles *core.Array, m int, want answer) *core.Array {
+	switch {
+	case n == 0 || m == 0:
+		return want.absent(in, n, m)
+	case n <= short && m <= short && m > 2 && (n <= 4*m || !memorable(list, short)):
+		cell := list.CellCount()
+		return searchShort(in, run{list, 0, n, cell}, run{needles, 0, m, cell}, want)
+	case want == unusedIndex && m > 1:
+		return progressive(in, list, needles, m)
+	}
+	return locate(in, list, n, needles, m, want)
 }
 
 func progressive(in *core.Instance, list, needles *core.Array, m int) *core.Array {
@@ -131,6 +162,9 @@ func locate(in *core.Instance, list *core.Array, n int, needles *core.Array, m i
 			return out
 		}
 	}
+	if rows := list.Rows(); rows != nil && list.Rank() == 1 && needles.Rows() != nil {
+		list, needles, cell = rows, needles.Rows(), list.SlotSize()
+	}
 	if t := list.Type(); cell == 1 && t.Width() == 1 && t == needles.Type() {
 		return lookupBytes(in, list.Uint8s(), needles.Uint8s(), want)
 	}
@@ -147,7 +181,9 @@ func worthScanning(list *core.Array, n int, needles *core.Array, m, cell int) bo
 	case cell == 0 || m <= 2:
 		return true
 	case cell > 1:
-		return n <= 8 && m <= 8
+		return false
+	case list.Order() != 0 && t != core.Boxed && 64*m < n:
+		return true
 	case t == core.Boxed || needles.Type() == core.Boxed:
 		return m <= 4 || n <= 3 || n <= 64 && m <= 64 && n*m <= 128
 	case t.Width() == 1 && t == needles.Type():
@@ -159,13 +195,12 @@ func worthScanning(list *core.Array, n int, needles *core.Array, m, cell int) bo
 // findCell returns the first index in list's n cells of cell j of needles, or else n.
 func findCell(in *core.Instance, list *core.Array, n int, needles *core.Array, j, cell int) int {
 	if cell == 1 {
-		return findValue(in, list, needles.At(j))
+		v := in.Element(needles, j)
+		i := findValue(in, list, v)
+		in.Drop(v)
+		return i
 	}
-	i := 0
-	for i < n && !in.EqualRange(list, i*cell, needles, j*cell, cell) {
-		i++
-	}
-	return i
+	return scanCells(in, list, n, needles, j*cell, cell)
 }
 
 func locateKeys(s *scratch, list, needles *core.Array, cell int, want answer) *core.Array {

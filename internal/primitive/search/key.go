@@ -41,16 +41,20 @@ func shortWord(b []byte) uint64 {
 	return uint64(b[0]) | uint64(b[n/2])<<(8*(n/2)&63) | uint64(b[n-1])<<(8*(n-1)&63)
 }
 
-// spell returns the exact key of a short list, if it has one.
-func spell(a *core.Array) (Key, bool) {
-	n := a.Count()
-	if n == 0 {
+// spell returns the exact key of a short list, which is n elements of a from an index, if it has one.
+func spell(a *core.Array, from, n int) (Key, bool) {
+	switch {
+	case n == 0:
 		return tagNumbers, true
+	case a.Type() == core.C8:
+		return Key(shortWord(a.Uint8s()[from:from+n])<<8) | Key(tagChars+2*n), true
+	case a.IsPacked():
+		return 0, false
 	}
 	var word uint64
-	if !a.Type().IsNum() && a.At(0).IsChar() {
+	if !a.Type().IsNum() && a.At(from).IsChar() {
 		for i := n - 1; i >= 0; i-- {
-			c := a.At(i)
+			c := a.At(from + i)
 			if !c.IsChar() || c.Char() > math.MaxUint8 {
 				return 0, false
 			}
@@ -62,9 +66,9 @@ func spell(a *core.Array) (Key, bool) {
 	for i := range n {
 		number, ok := 0, true
 		if a.Type().IsInt() {
-			number = a.IntAt(i)
+			number = a.IntAt(from + i)
 		} else {
-			number, ok = a.At(i).Int()
+			number, ok = a.At(from + i).Int()
 		}
 		biased := uint64(number + 1<<size>>1)
 		if !ok || biased>>size != 0 {

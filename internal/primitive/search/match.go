@@ -54,10 +54,15 @@ func Compare(in *core.Instance, w, x core.Value) int {
 // compareAtom is Compare where w is an atom. It precedes any array that starts with it.
 func compareAtom(w, x core.Value) int {
 	tie := 0
-	for ; x.IsArray(); x, tie = x.Array().At(0), -1 {
-		if x.Array().Count() == 0 {
+	for ; x.IsArray(); tie = -1 {
+		a, from, n := x.Array(), 0, x.Array().Count()
+		if a.IsPacked() {
+			a, from, n = a.Locate(0)
+		}
+		if n == 0 {
 			return 1
 		}
+		x = a.At(from)
 	}
 	switch {
 	case w.IsObject() || x.IsObject():
@@ -113,10 +118,43 @@ func compareRange(in *core.Instance, a *core.Array, i int, b *core.Array, j, n i
 	in.Enter(core.FrameCost)
 	c := 0
 	for k := 0; k < n && c == 0; k++ {
-		if v, u := a.At(i+k), b.At(j+k); !v.Same(u) || !v.IsNum() && !v.IsChar() {
+		if a.IsPacked() || b.IsPacked() {
+			c = comparePacked(in, a, i+k, b, j+k)
+		} else if v, u := a.At(i+k), b.At(j+k); !v.Same(u) || !v.IsNum() && !v.IsChar() {
 			c = Compare(in, v, u)
 		}
 	}
 	in.Leave(core.FrameCost)
 	return c
+}
+
+// comparePacked orders element i of a and element j of b. It makes neither if they are lists.
+func comparePacked(in *core.Instance, a *core.Array, i int, b *core.Array, j int) int {
+	left, from, n := listAt(a, i)
+	right, start, m := listAt(b, j)
+	if left != nil && right != nil {
+		return cmp.Or(compareRange(in, left, from, right, start, min(n, m)), cmp.Compare(n, m))
+	}
+	if right != nil && m > 0 && a.Type() != core.Boxed && right.Type() != core.Boxed {
+		return cmp.Or(compareAtom(a.At(i), right.At(start)), -1)
+	}
+	v, u := in.Element(a, i), in.Element(b, j)
+	c := Compare(in, v, u)
+	in.Drop(v)
+	in.Drop(u)
+	return c
+}
+
+// listAt returns where the n elements of element i of a are, or nil if it is not a list.
+func listAt(a *core.Array, i int) (holder *core.Array, from, n int) {
+	if a.IsPacked() {
+		if rows := a.Rows(); rows != nil && rows.Rank() != 2 {
+			return nil, 0, 0
+		}
+		return a.Locate(i)
+	}
+	if v := a.At(i); isList(v) {
+		return v.Array(), 0, v.Array().Count()
+	}
+	return nil, 0, 0
 }

@@ -104,7 +104,7 @@ func (p *place) find(in *core.Instance, v core.Value) int {
 		return int(p.table.narrow.Get(uint32(int32(v.Num())), n))
 	}
 	k := p.keys.Key(v)
-	if i := p.table.wide.Get(uint64(k), n); i == n || k.Exact() || in.Equal(p.list.At(int(i)), v) {
+	if i := p.table.wide.Get(uint64(k), n); i == n || k.Exact() || in.EqualElement(p.list, int(i), v) {
 		return int(i)
 	}
 	return scan(in, p.list, v)
@@ -112,7 +112,7 @@ func (p *place) find(in *core.Instance, v core.Value) int {
 
 // findValue returns the index of the first element of a that matches v, or else their count.
 func findValue(in *core.Instance, a *core.Array, v core.Value) int {
-	if !memorable(a, 2048) {
+	if !memorable(a, 2048) || a.Order() != 0 && a.Type() != core.Boxed {
 		return scan(in, a, v)
 	}
 	p := placeOf(in, a)
@@ -122,8 +122,10 @@ func findValue(in *core.Instance, a *core.Array, v core.Value) int {
 		return p.find(in, v)
 	}
 	i := scan(in, a, v)
-	if quick && a.Type() == core.Boxed {
+	if quick && a.Type() == core.Boxed && a.Rows() == nil {
 		p.charge(in, a, i)
+	} else if quick && a.Type() == core.Boxed {
+		p.charge(in, a, i/4)
 	} else if quick {
 		p.charge(in, a, i/flatScan)
 	}

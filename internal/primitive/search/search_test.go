@@ -22,7 +22,7 @@ type maker struct {
 
 func newMaker() maker { return maker{rand.New(rand.NewPCG(1, 2)), core.NewInstance()} }
 
-const kinds = 13
+const kinds = 16
 
 func (m maker) element(kind, spread int) core.Value {
 	i := m.IntN(spread)
@@ -52,6 +52,9 @@ func (m maker) element(kind, spread int) core.Value {
 	case 11:
 		return m.array(m.IntN(kinds), 2, []int{1, 0, 1, 2}[m.IntN(3):][:m.IntN(3)]...).Value()
 	}
+	if kind < kinds-1 {
+		return m.array([]int{1, 3, 6}[kind-12], 1+spread%5, [][]int{{2}, {5}, {1, 2}}[spread%3]...).Value()
+	}
 	return m.element(m.IntN(kinds-1), 3)
 }
 
@@ -60,11 +63,27 @@ func (m maker) array(kind, spread int, shape ...int) *core.Array {
 	for i := range a.Count() {
 		a.Init(i, m.element(kind, spread))
 	}
+	if packed := m.packed(a); packed != nil && m.IntN(2) == 0 {
+		return packed.Hold()
+	}
 	t := a.Narrowest()
 	if wider := t + core.Type(m.IntN(4)); m.IntN(4) == 0 && wider <= core.Boxed {
 		t = core.Common(t, wider)
 	}
 	return m.in.Widen(a, t).Hold()
+}
+
+// packed returns a with its elements packed, or nil if a Builder does not do that.
+func (m maker) packed(a *core.Array) *core.Array {
+	b := core.NewBuilder(a.Count())
+	for i, v := range a.Values() {
+		b.Put(m.in, i, v)
+	}
+	out := b.Finish(m.in)
+	if out.SetShapeOf(a); !out.IsPacked() {
+		return nil
+	}
+	return out
 }
 
 func (m maker) length() int { return m.IntN([]int{4, 14, 40, 150, 600, 3000}[m.IntN(6)]) }
@@ -225,7 +244,7 @@ func TestKeysAgreeWithMatch(t *testing.T) {
 func TestRememberedLists(t *testing.T) {
 	m := newMaker()
 	in := m.in
-	for _, kind := range []int{2, 3, 4, 5, 6, 8, 9, 10, 12} {
+	for _, kind := range []int{2, 3, 4, 5, 6, 8, 9, 10, 12, 15} {
 		list := m.array(kind, 3000, 2100)
 		for step := range 500 {
 			needles := m.array(kind, 4000, 1+step%2*40)
@@ -241,6 +260,57 @@ func TestRememberedLists(t *testing.T) {
 					t.Fatalf("a list of kind %d is not remembered by step %d", kind, step)
 				}
 				list = in.Set(list.Unhold(), m.IntN(50), needles.At(0)).Hold()
+			}
+		}
+	}
+}
+
+func TestCellsAgainstEachRow(t *testing.T) {
+	m := newMaker()
+	in := m.in
+	monadic := map[rune]func(*core.Instance, core.Value) core.Value{
+		'∧': SortUp, '∨': SortDown, '⍋': GradeUp, '⍒': GradeDown, '⊐': Classify, '⊒': OccurrenceCount, '∊': MarkFirsts,
+	}
+	for range 1500 {
+		kind, rows, width := m.IntN(kinds), 1+m.IntN(5), 1+m.IntN(1<<m.IntN(8))
+		if kind < 9 && width <= 33 && m.IntN(3) == 0 {
+			rows = 300 + m.IntN(300)
+		}
+		a, glyph := m.array(kind, 1+m.IntN(300), rows, width), []rune("∧∨∧∨⍋⍒⊐⊒∊?")[m.IntN(10)]
+		got, ok := Cells(in, glyph, core.Nothing, a.Value(), 1)
+		each := monadic[glyph]
+		if atom := m.element(kind, 3); each == nil {
+			got, ok = IndexInCells(in, a.Value(), atom, 1)
+			each = func(in *core.Instance, row core.Value) core.Value { return IndexOf(in, row, atom) }
+		}
+		for i := 0; i < rows && ok; i++ {
+			if row, want := in.MajorCell(got.Array().Hold(), i).Value(), each(in, in.MajorCell(a, i).Value()); !in.Indistinguishable(row, want) {
+				t.Fatalf("%c of row %d of %s is %s, want %s", glyph, i, a.Value(), row, want)
+			}
+		}
+	}
+}
+
+// TestKnownOrderChangesNothing compares a sorted list with a copy that does not know it is one.
+func TestKnownOrderChangesNothing(t *testing.T) {
+	m := newMaker()
+	in := m.in
+	for range 300 {
+		kind, dir := m.IntN(9), direction(m.IntN(2) == 0)
+		sorted := sortValue(in, m.array(kind, 1+m.IntN(4000), 2+m.IntN(5000)).Value(), dir).Hold()
+		if sorted.Array().Order()&dir.order() == 0 {
+			t.Fatalf("%s does not remember its order", sorted)
+		}
+		needles := m.array(kind, 4000, 1+m.IntN(12)).Value()
+		for i, f := range []func(*core.Instance, core.Value) core.Value{
+			SortUp, SortDown, GradeUp, GradeDown, FirstGradeUp, FirstGradeDown, Classify, MarkFirsts, Deduplicate,
+			func(in *core.Instance, list core.Value) core.Value { return IndexOf(in, list, needles) },
+			func(in *core.Instance, list core.Value) core.Value { return bins(in, list, needles, dir) },
+			func(in *core.Instance, list core.Value) core.Value { return GradeDown(in, GradeUp(in, list)) },
+		} {
+			got := f(in, sorted).Hold()
+			if want := f(in, in.Converted(sorted.Array(), core.Boxed).Value()); !in.Indistinguishable(got, want) {
+				t.Fatalf("function %d of %s is %s, want %s", i, sorted, got, want)
 			}
 		}
 	}

@@ -1,10 +1,13 @@
 // Classify (⊐𝕩), Occurrence Count (⊒𝕩), Mark Firsts (∊𝕩) and Deduplicate (⍷𝕩).
 //
-//	a short list             a table on the stack
-//	a list of bits or bytes  find each first appearance, skipping repeats by the vector
-//	a sorted list            compare neighbours
-//	a small range            one pass with an entry for each key, except for Classify
-//	otherwise                a table gives the classes, and the rest follow from those
+//	a list of bytes    a table of them all; if it is long, skip repeats by the vector
+//	a list of bits     find each first appearance
+//	a few cells        a table on the stack
+//	a sorted list      compare neighbours
+//	a small range      one pass with an entry for each key, except for Classify
+//	otherwise          a table gives the classes, and the rest follow from those
+//
+// A packed list's rows are searched as a table's.
 
 package search
 
@@ -18,47 +21,82 @@ import (
 
 // Classify is ⊐𝕩.
 func Classify(in *core.Instance, x core.Value) core.Value {
-	a := needCells(x, "⊐𝕩", "𝕩")
-	switch {
-	case isShort(a):
-		var c shortClasses
-		c.find(in, a)
-		out := in.New(core.I8, a.Count())
-		copy(out.Uint8s(), c.classes[:])
-		return in.Done1(out.Value(), x)
-	case isBits(a):
-		out, flip := in.New(core.Bit, a.Count()), -(a.Words()[0] & 1)
+	a := asRows(needCells(x, "⊐𝕩", "𝕩"))
+	var out *core.Array
+	switch n := a.Len(); {
+	case n <= short && isBytes(a):
+		out = in.New(core.I8, n)
+		order.ClassifyBytes(out.Uint8s(), a.Uint8s())
+	case n > 0 && isBits(a):
+		out = in.New(core.Bit, n)
+		flip := -(a.Words()[0] & 1)
 		for i, word := range a.Words() {
 			out.Words()[i] = word ^ flip
 		}
-		return in.Done1(out.Value(), x)
+	case n <= short:
+		out = in.New(core.I8, n)
+		shortFirsts(in, workspaceOf(in), out.Uint8s(), cellsOf(a))
+		toClasses(out.Uint8s())
+	case isSorted(a):
+		marks := markChanges(in, a, 0)
+		out = in.New(indexType(elem.Count(marks.Words(), n)), n)
+		elem.Scan(elem.Add, out.Flat(), 0, marks.Flat(), n)
+		out.SetOrder(core.Ascending)
+		in.DropArray(marks)
 	case isBytes(a):
-		var firsts [256]int
 		var table [256]int32
-		count := firstAppearances(&firsts, a)
-		for class, i := range firsts[:count] {
+		firsts := firstAppearances(in, a)
+		for class, i := range firsts {
 			table[a.Uint8s()[i]] = int32(class)
 		}
-		return in.Done1(translate(in, indexType(count-1), a.Uint8s(), &table).Value(), x)
+		out = translate(in, indexType(len(firsts)-1), a.Uint8s(), &table)
+	default:
+		classes, count := classesOf(in, a)
+		out = narrowed(in, classes, count-1)
 	}
-	classes, count := classesOf(in, a)
-	return in.Done1(narrowed(in, classes, count-1).Value(), x)
+	return in.Done1(out.Value(), x)
 }
+
+// toClasses replaces the index of each first appearance with its class.
+func toClasses(firsts []uint8) {
+	count := uint8(0)
+	for i, first := range firsts {
+		firsts[i] = count
+		firsts[i] = firsts[first]
+		count += (uint8(i) - first - 1) >> 7
+	}
+}
+
+// toOccurrences replaces each such index with how often it came before.
+func toOccurrences(firsts []uint8) { order.CountEarlierBytes(core.Cast[int8](firsts), firsts) }
 
 // OccurrenceCount is ⊒𝕩.
 func OccurrenceCount(in *core.Instance, x core.Value) core.Value {
-	a := needCells(x, "⊒𝕩", "𝕩")
-	if isShort(a) {
-		var c shortClasses
-		var counts [short + 1]uint8
-		c.find(in, a)
-		out := in.New(core.I8, a.Count())
-		for i, class := range c.classes[:a.Count()] {
-			out.Uint8s()[i] = counts[class]
-			counts[class]++
+	a := asRows(needCells(x, "⊒𝕩", "𝕩"))
+	var out *core.Array
+	switch n := a.Len(); {
+	case isBytes(a) && n <= maxCells:
+		switch out = in.New(indexType(n), n); out.Type() {
+		case core.I8:
+			order.CountEarlierBytes(out.Int8s(), a.Uint8s())
+		case core.I16:
+			order.CountEarlierBytes(out.Int16s(), a.Uint8s())
+		default:
+			order.CountEarlierBytes(out.Int32s(), a.Uint8s())
 		}
-		return in.Done1(out.Value(), x)
+	case n <= short:
+		out = in.New(core.I8, n)
+		shortFirsts(in, workspaceOf(in), out.Uint8s(), cellsOf(a))
+		toOccurrences(out.Uint8s())
+	case isBits(a):
+		out = OccurrenceCount(in, in.Converted(a, core.I8).Value()).Array()
+	default:
+		out = countEarlier(in, a)
 	}
+	return in.Done1(out.Value(), x)
+}
+
+func countEarlier(in *core.Instance, a *core.Array) *core.Array {
 	if c, lo, size := smallRange(a); size > 0 && a.Count() <= maxCells {
 		out, counts := in.New(core.I32, a.Count()), in.New(core.I32, size)
 		most := int32(0)
@@ -68,30 +106,22 @@ func OccurrenceCount(in *core.Instance, x core.Value) core.Value {
 			most = order.CountEarlier(out.Int32s(), c.uint32s(), uint32(lo), counts.Int32s())
 		}
 		in.DropArray(counts)
-		return in.Done1(narrowed(in, out, int(most)).Value(), x)
+		return narrowed(in, out, int(most))
 	}
 	classes, count := classesOf(in, a)
 	counts := in.New(core.I32, count)
 	order.Occurrences(classes.Int32s(), counts.Int32s())
 	in.DropArray(counts)
-	return in.Done1(narrowed(in, classes, classes.Count()-count).Value(), x)
+	return narrowed(in, classes, classes.Count()-count)
 }
 
 // MarkFirsts is ∊𝕩.
 func MarkFirsts(in *core.Instance, x core.Value) core.Value {
-	a := needCells(x, "∊𝕩", "𝕩")
-	out := in.New(core.Bit, a.Len())
-	switch {
-	case isShort(a):
-		var c shortClasses
-		c.find(in, a)
-		setBits(out.Words(), c.firsts[:c.count])
-	case isBits(a) || isBytes(a):
-		var firsts [256]int
-		setBits(out.Words(), firsts[:firstAppearances(&firsts, a)])
-	case markDirectly(in, out, a):
-	default:
+	a := asRows(needCells(x, "∊𝕩", "𝕩"))
+	out := markDirectly(in, a)
+	if out == nil {
 		classes, _ := classesOf(in, a)
+		out = in.New(core.Bit, a.Len())
 		order.MarkFirsts(out.Words(), classes.Int32s())
 		in.DropArray(classes)
 	}
@@ -101,21 +131,35 @@ func MarkFirsts(in *core.Instance, x core.Value) core.Value {
 // Deduplicate is ⍷𝕩.
 func Deduplicate(in *core.Instance, x core.Value) core.Value {
 	a := needCells(x, "⍷𝕩", "𝕩")
-	switch {
-	case isShort(a):
-		var c shortClasses
-		c.find(in, a)
-		return keep(in, a, c.firsts[:c.count])
-	case isBits(a) || isBytes(a):
-		var firsts [256]int
-		return keep(in, a, firsts[:firstAppearances(&firsts, a)])
+	switch n := a.Len(); {
+	case isBytes(a) && n <= short:
+		out := in.New(a.Type(), n)
+		out.Truncate(order.KeepNewBytes(out.Uint8s(), a.Uint8s()))
+		return in.Done1(out.Value(), x)
+	case n > 0 && (isBytes(a) || isBits(a)):
+		firsts := firstAppearances(in, a)
+		out := in.New(a.Type(), len(firsts))
+		for j, i := range firsts {
+			if a.Type() == core.Bit {
+				out.Init(j, a.At(i))
+			} else {
+				out.Uint8s()[j] = a.Uint8s()[i]
+			}
+		}
+		out.SetOrder(a.Order())
+		return in.Done1(out.Value(), x)
 	}
-	mask := in.New(core.Bit, a.Len())
-	if markDirectly(in, mask, a) {
-		return structure.Replicate(in, mask.Value(), x)
+	if mask := markDirectly(in, asRows(a)); mask != nil {
+		if elem.Count(mask.Words(), a.Len()) == a.Len() {
+			in.DropArray(mask)
+			return x
+		}
+		sorted := a.Order()
+		out := structure.Replicate(in, mask.Value(), x)
+		out.Array().SetOrder(sorted)
+		return out
 	}
-	in.DropArray(mask)
-	classes, count := classesOf(in, a)
+	classes, count := classesOf(in, asRows(a))
 	if count == a.Len() {
 		in.DropArray(classes)
 		return x
@@ -144,72 +188,80 @@ func smallRange(a *core.Array) (c column, lo uint64, size int) {
 	return c, lo, int(span) + 1
 }
 
-// markDirectly sets out to ∊a, if a is a list that is sorted or has a small range. It is not short.
-func markDirectly(in *core.Instance, out, a *core.Array) bool {
-	if isWideList(a) && (flatColumn(a).sorted(up) || flatColumn(a).sorted(down)) {
-		changes := in.New(core.Bit, a.Count())
-		elem.Apply(elem.Ne, changes.Flat(), a.Flat(), a.Flat().From(1), a.Count()-1)
-		move.NudgeBits(out.Words(), changes.Words(), a.Count(), 1, false)
-		in.DropArray(changes)
-		return true
-	}
-	c, lo, size := smallRange(a)
-	if size == 0 {
-		return false
-	}
-	seen := in.New(core.C8, size)
-	if c.shift == 1 {
-		order.MarkUnseen(out.Words(), c.uint16s(), uint16(lo), seen.Uint8s())
-	} else {
-		order.MarkUnseen(out.Words(), c.uint32s(), uint32(lo), seen.Uint8s())
-	}
-	in.DropArray(seen)
-	return true
+// isSorted reports whether a is a flat list in either order, if that is known or quick to see. It is not bits.
+func isSorted(a *core.Array) bool {
+	t := a.Type()
+	return a.Rank() == 1 && t != core.Bit && t != core.Boxed && (a.Order() != 0 || t != core.F64 && (inOrder(a, up) || inOrder(a, down)))
 }
 
-// setBits sets just the bits at these indices.
-func setBits[I uint8 | int](words []uint64, indices []I) {
-	for i := range words {
-		words[i] = 0
-	}
-	for _, i := range indices {
-		words[i/64] |= 1 << (i % 64)
-	}
+// markChanges returns the given bit, and then whether each element of a flat list differs from the one before.
+func markChanges(in *core.Instance, a *core.Array, first uint64) *core.Array {
+	out, changes := in.New(core.Bit, a.Count()), in.New(core.Bit, a.Count())
+	elem.Apply(elem.Ne, changes.Flat(), a.Flat(), a.Flat().From(1), a.Count()-1)
+	move.NudgeBits(out.Words(), changes.Words(), a.Count(), first, false)
+	in.DropArray(changes)
+	return out
 }
 
-// keep consumes a list, and returns its elements at these ascending indices.
-func keep[I uint8 | int](in *core.Instance, a *core.Array, indices []I) core.Value {
-	if len(indices) == a.Count() {
-		return a.Value()
+// markDirectly returns ∊a, or nil if that takes a's classes.
+func markDirectly(in *core.Instance, a *core.Array) *core.Array {
+	n := a.Len()
+	if n > short && isSorted(a) {
+		return markChanges(in, a, 1)
 	}
-	out := in.New(a.Type(), len(indices))
-	if out.CopyFill(a); a.Type().Width() == 1 {
-		for j, i := range indices {
-			out.Uint8s()[j] = a.Uint8s()[i]
+	out := in.New(core.Bit, n)
+	switch words := out.Words(); {
+	case n <= short && isBytes(a):
+		order.MarkNewBytes(words, a.Uint8s())
+	case n > 0 && (isBytes(a) || isBits(a)):
+		clear(words)
+		for _, i := range firstAppearances(in, a) {
+			words[i>>6] |= 1 << (i & 63)
 		}
-	} else {
-		for j, i := range indices {
-			out.Init(j, a.At(int(i)))
+	case n <= short:
+		w := workspaceOf(in)
+		shortFirsts(in, w, w.bytes[:n], cellsOf(a))
+		for k := range words {
+			var word uint64
+			for i := min(n, 64*k+64) - 1; i >= 64*k; i-- {
+				word += word + uint64((uint8(i)-w.bytes[i&short]-1)>>7)
+			}
+			words[k] = word
 		}
+	default:
+		c, lo, size := smallRange(a)
+		if size == 0 {
+			in.DropArray(out)
+			return nil
+		}
+		seen := in.New(core.C8, size)
+		if c.shift == 1 {
+			order.MarkUnseen(words, c.uint16s(), uint16(lo), seen.Uint8s())
+		} else {
+			order.MarkUnseen(words, c.uint32s(), uint32(lo), seen.Uint8s())
+		}
+		in.DropArray(seen)
 	}
-	return in.Done1(out.Value(), a.Value())
+	return out
 }
 
 func isBits(a *core.Array) bool { return a.Type() == core.Bit && a.Rank() == 1 }
 
 func isBytes(a *core.Array) bool { return a.Type().Width() == 1 && a.Rank() == 1 }
 
-// firstAppearances stores the index at which each element of a list of bits or bytes first appears,
-// and returns their number. The list is not empty.
-func firstAppearances(firsts *[256]int, a *core.Array) int {
+// firstAppearances returns, in the workspace, the index at which each element of a list of bits or bytes first appears.
+// The list is not empty.
+func firstAppearances(in *core.Instance, a *core.Array) []int {
+	firsts := &workspaceOf(in).firsts
 	if a.Type() != core.Bit {
 		var set order.ByteSet
-		return set.Collect(firsts, a.Uint8s())
+		return firsts[:set.Collect(firsts, a.Uint8s())]
 	}
-	if firsts[1] = order.FindBit(a.Words(), a.Count(), ^a.Words()[0]&1); firsts[1] == a.Count() {
-		return 1
+	firsts[0], firsts[1] = 0, order.FindBit(a.Words(), a.Count(), ^a.Words()[0]&1)
+	if firsts[1] == a.Count() {
+		return firsts[:1]
 	}
-	return 2
+	return firsts[:2]
 }
 
 // classesOf returns ⊐a as a new I32 list, and the number of classes.

@@ -1,200 +1,194 @@
-// Lists so short that their indices fit in a byte, and their tables on the stack.
+// Matching among so few cells that their indices fit in a byte, and their table on the stack.
 
 package search
 
 import (
 	"math"
 
+	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/kernel/order"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
-// short is the greatest length of such a list.
+// short is the greatest number of such cells.
 const short = math.MaxInt8
 
-func isShort(a *core.Array) bool { return a.Rank() == 1 && a.Count() <= short }
-
-// shortClasses is the class of each element of a list, and where each class first appears.
-type shortClasses struct {
-	count   int
-	classes [short + 1]uint8
-	firsts  [short + 1]uint8
+// workspace is an instance's buffers for short arguments. Unlike the stack, they need no clearing.
+type workspace struct {
+	keys, sought [short + 1]uint64
+	words, edges [short + 1]uint32
+	bytes        [short + 1]uint8
+	firsts       order.Appearances
 }
 
-// find classifies a, which isShort.
-func (c *shortClasses) find(in *core.Instance, a *core.Array) {
-	// An entry is a class plus one. A list this short cannot make probing slow.
-	var table [256]uint8
-	n, count := a.Count(), uint8(0)
-	if a.Type().Width() == 1 {
-		for i, b := range a.Uint8s() {
-			c.firsts[count&short] = uint8(i)
-			class := table[b]
-			fresh := uint8((int(class) - 1) >> 8)
-			count -= fresh
-			class |= count & fresh
-			table[b], c.classes[i&short] = class, class-1
-		}
-		c.count = int(count)
-		return
-	}
-	buffer := in.New(core.F64, n)
-	keys := core.Data[uint64](buffer)
-	hashed := shortKeys(in, keys, a)
-	for i, k := range keys {
-		slot := uint8(k * 0x9E3779B97F4A7C15 >> 56)
-		for ; table[slot] != 0; slot++ {
-			j := int(c.firsts[(table[slot]-1)&short])
-			if keys[j] == k && (!hashed || Key(k).Exact() || in.Equal(a.BoxedAt(j), a.BoxedAt(i))) {
-				break
-			}
-		}
-		if table[slot] == 0 {
-			c.firsts[count&short] = uint8(i)
-			count++
-			table[slot] = count
-		}
-		c.classes[i&short] = table[slot] - 1
-	}
-	in.DropArray(buffer)
-	c.count = int(count)
+func workspaceOf(in *core.Instance) *workspace { return core.State[workspace](in) }
+
+// run is n cells of an array, each with cell elements, that start at the element from.
+type run struct {
+	a             *core.Array
+	from, n, cell int
 }
 
-// shortKeys stores a key for each element of a, and reports whether they are Keys.
-func shortKeys(in *core.Instance, keys []uint64, a *core.Array) bool {
+// cellsOf returns the major cells of a.
+func cellsOf(a *core.Array) run { return run{a, 0, a.Len(), a.CellCount()} }
+
+// asRows returns the rows of a packed list, whose major cells compare as its elements do, or else a.
+func asRows(a *core.Array) *core.Array {
+	if rows := a.Rows(); rows != nil && a.Rank() == 1 {
+		return rows
+	}
+	return a
+}
+
+// same reports whether cell i of r matches cell j of s.
+func (r run) same(in *core.Instance, i int, s run, j int) bool {
+	return in.EqualRange(r.a, r.from+i*r.cell, s.a, s.from+j*s.cell, r.cell)
+}
+
+// integers stores the integers or code points of a flat array, from an index, with some bits flipped.
+func integers[K uint32 | uint64](keys []K, a *core.Array, from int, flip K) {
 	switch a.Type() {
 	case core.Bit:
 		for i := range keys {
-			keys[i] = uint64(a.IntAt(i))
+			keys[i] = K(a.IntAt(from+i)) ^ flip
 		}
-	case core.I16, core.C16:
-		for i, k := range a.Uint16s() {
-			keys[i] = uint64(k)
-		}
-	case core.I32, core.C32:
-		for i, k := range a.Uint32s() {
-			keys[i] = uint64(k)
-		}
-	case core.F64:
-		order.MatchKeys(keys, a.Float64s(), 0)
+	case core.I8:
+		widened(keys, a.Int8s()[from:], flip)
+	case core.C8:
+		widened(keys, a.Uint8s()[from:], flip)
+	case core.I16:
+		widened(keys, a.Int16s()[from:], flip)
+	case core.C16:
+		widened(keys, a.Uint16s()[from:], flip)
 	default:
-		if len(keys) <= 4 {
-			// Comparing a few values usually ends long before hashing them would.
-			for i := range keys {
-				keys[i] = tagHashed
-			}
-			return true
+		widened(keys, a.Int32s()[from:], flip)
+	}
+}
+
+func widened[K uint32 | uint64, T int8 | uint8 | int16 | uint16 | int32](keys []K, elements []T, flip K) {
+	for i, e := range elements[:len(keys)] {
+		keys[i] = K(e) ^ flip
+	}
+}
+
+// shortKeys stores a key for each cell of r, and reports whether they are Keys, which may need confirming.
+// They agree with those of another run of type t, or any type if t is Boxed or they are single integers.
+// No key for NaN is the same as one made with another serial.
+func shortKeys(in *core.Instance, keys []uint64, r run, t core.Type, few bool, serial uint64) bool {
+	a, size := r.a, r.cell<<t.LogBits()
+	switch {
+	case r.cell == 1 && t == core.F64:
+		order.MatchKeys(keys, a.Float64s()[r.from:][:r.n], serial)
+	case r.cell == 1 && t != core.Boxed:
+		integers(keys, a, r.from, 0)
+	case r.cell == 0:
+		clear(keys)
+	case size <= 64 && t == core.Bit:
+		for i := range keys {
+			keys[i] = move.Load(a.Words(), r.from+i*size, size) << (-size & 63)
 		}
+	case size <= 64:
+		data := a.Bytes()[r.from*t.Width():]
+		for i := range keys {
+			keys[i] = shortWord(data[i*(size>>3):][:size>>3])
+		}
+	default:
 		h := NewHasher(in, 0)
-		for i, v := range a.Values() {
-			keys[i] = uint64(h.Key(v))
-		}
+		h.shallow, h.serial = few, serial
+		h.cellKeys(keys, r, t)
 		return true
 	}
 	return false
 }
 
-// lookupShortBytes is ⊐ on two short lists of bytes.
-func lookupShortBytes(in *core.Instance, list, keys []byte) *core.Array {
-	var fromEnd [256]uint8
-	n := uint8(len(list))
-	for i := len(list) - 1; i >= 0; i-- {
-		fromEnd[list[i]] = n - uint8(i)
-	}
-	out := in.New(core.I8, len(keys))
-	found := out.Uint8s()[:len(keys)]
-	for j, b := range keys {
-		found[j] = n - fromEnd[b]
-	}
-	return out
+// shortTable finds the cells of a list. An entry is an index plus one. A list this short cannot make probing slow.
+type shortTable struct {
+	entries [256]uint8
+	list    run
+	keys    *[short + 1]uint64
+	hashed  bool
 }
 
-// searchShort is search on two short lists with elements, both integers or both characters.
-func searchShort(in *core.Instance, list, needles *core.Array, want answer) *core.Array {
-	n, m := list.Count(), needles.Count()
-	space := in.New(core.C32, 2*n+2*m)
-	keys, found := space.Uint32s()[:n+m], space.Int32s()[n+m:]
-	shortOrderKeys(keys[:n], list, 0, up)
-	shortOrderKeys(keys[n:], needles, 0, up)
-	if want == unusedIndex {
-		var heads [short + 1]int32
-		order.FindEach(found, keys, keys[:n])
-		order.Progressive(found[n:], found[:n], heads[:n+1])
-	} else {
-		order.FindEach(found[n:], keys[n:], keys[:n])
-	}
-	out := in.New(want.resultType(n), m)
-	store(out, 0, found[n:], int32(n))
-	in.DropArray(space)
-	return out
-}
+// fewHashed is the number of values up to which comparing them usually ends long before hashing would.
+const fewHashed = 4
 
-// binsShort returns the bins of a's elements among short edges, or nil unless those are in order.
-// Both arrays are integers, or both characters.
-func binsShort(in *core.Instance, edges, a *core.Array, dir direction) *core.Array {
-	var space [short]uint32
-	keys := space[:edges.Count()]
-	if shortOrderKeys(keys, edges, 0, dir); !order.Sorted(keys, 0, false) {
-		return nil
-	}
-	out := in.New(core.I8, a.Count())
-	var buffer [32]uint32
-	for at := 0; at < a.Count(); at += len(buffer) {
-		part := buffer[:min(len(buffer), a.Count()-at)]
-		shortOrderKeys(part, a, at, dir)
-		order.CountNotAfter(out.Uint8s()[at:], part, keys)
-	}
-	return out
-}
+func homeOf(key uint64) uint8 { return uint8(key * 0x9E3779B97F4A7C15 >> 56) }
 
-// shortOrderKeys stores keys in the given order for the integers or characters of a, from index from.
-func shortOrderKeys(keys []uint32, a *core.Array, from int, dir direction) {
-	bias := uint32(1 << 31)
-	if dir == down {
-		bias = ^bias
-	}
-	switch a.Type() {
-	case core.Bit:
-		for i := range keys {
-			keys[i] = uint32(a.IntAt(from+i)) ^ bias
+// fill enters the cells of a list, which has type t, and stores where each first appears.
+func (s *shortTable) fill(in *core.Instance, w *workspace, firsts []uint8, list run, t core.Type, few bool) {
+	s.list, s.keys = list, &w.keys
+	s.hashed = shortKeys(in, w.keys[:list.n], list, t, few, 0)
+	for i, k := range w.keys[:len(firsts)] {
+		slot := homeOf(k)
+		if e := s.entries[slot]; e != 0 && (s.hashed || w.keys[(e-1)&short] != k) {
+			slot = s.probe(in, k, list, i)
 		}
-	case core.I8:
-		biased(keys, a.Int8s()[from:], bias)
-	case core.C8:
-		biased(keys, a.Uint8s()[from:], bias)
-	case core.I16:
-		biased(keys, a.Int16s()[from:], bias)
-	case core.C16:
-		biased(keys, a.Uint16s()[from:], bias)
-	default:
-		biased(keys, a.Uint32s()[from:], bias)
+		e := s.entries[slot]
+		e |= uint8(i+1) & uint8((int(e)-1)>>8)
+		s.entries[slot], firsts[i] = e, e-1
 	}
 }
 
-func biased[T int8 | uint8 | int16 | uint16 | uint32](keys []uint32, elements []T, bias uint32) {
-	for i, e := range elements[:len(keys)] {
-		keys[i] = uint32(e) ^ bias
+// probe returns the slot of the entry that matches cell j of r, whose key is k, or else the free one where it belongs.
+func (s *shortTable) probe(in *core.Instance, k uint64, r run, j int) uint8 {
+	slot := homeOf(k)
+	for ; s.entries[slot] != 0; slot++ {
+		i := int(s.entries[slot]-1) & short
+		if s.keys[i] == k && (!s.hashed || Key(k).Exact() || s.list.same(in, i, r, j)) {
+			break
+		}
 	}
+	return slot
 }
 
-// shortRanks stores where each element of a would be once sorted, counting from 1, if a is a short list of integers or
-// characters within 2⋆23 of the first. It counts without branches, which beats insertion unless there are very few.
-func shortRanks(ranks *[short]uint8, a *core.Array, dir direction) bool {
-	n, t := a.Count(), a.Type()
-	if n < 8 || !isShort(a) || !t.IsInt() && !t.IsChar() {
-		return false
+// shortFirsts stores the index at which each cell of r first appears.
+func shortFirsts(in *core.Instance, w *workspace, firsts []uint8, r run) {
+	var s shortTable
+	s.fill(in, w, firsts, r, r.a.Type(), r.n <= fewHashed)
+}
+
+// searchShort is search on short arguments, whose cells have one shape.
+func searchShort(in *core.Instance, list, needles run, want answer) *core.Array {
+	n, m := uint8(list.n), needles.n
+	t := core.Common(list.a.Type(), needles.a.Type())
+	if t == core.Boxed && list.a.Type() != t && needles.a.Type() != t && list.cell > 0 { // numbers and characters never match
+		return want.absent(in, list.n, m)
 	}
-	var space [short]uint32
-	keys := space[:n]
-	shortOrderKeys(keys, a, 0, dir)
-	var all uint32
-	lo := keys[0] - 1<<23
-	for i, k := range keys {
-		keys[i], all = (k-lo)<<8|uint32(i), all|(k-lo)
+	if t != core.Boxed && (t == core.F64 || list.cell > 1) {
+		if list.a.Type() != t {
+			list.a = in.Converted(list.a, t)
+			defer in.DropArray(list.a)
+		} else if needles.a.Type() != t {
+			needles.a = in.Converted(needles.a, t)
+			defer in.DropArray(needles.a)
+		}
 	}
-	if all >= 1<<24 || lo > math.MaxUint32-1<<24 {
-		return false
+	var s shortTable
+	w, few := workspaceOf(in), max(list.n, m) <= fewHashed
+	firsts := w.bytes[:n]
+	s.fill(in, w, firsts, list, t, few)
+	shortKeys(in, w.sought[:m], needles, t, few, short)
+	out := in.New(core.I8, m)
+	found := out.Uint8s()
+	for j, k := range w.sought[:len(found)] {
+		e := s.entries[homeOf(k)]
+		if e != 0 && (s.hashed || w.keys[(e-1)&short] != k) {
+			e = s.entries[s.probe(in, k, needles, j)]
+		}
+		found[j] = min(e-1, n)
 	}
-	order.CountNotAfter(ranks[:n], keys, keys)
-	return true
+	switch want {
+	case unusedIndex:
+		order.ProgressiveBytes(out.Int8s(), firsts, found, core.Cast[int8](w.words[:]))
+	case presence:
+		var words [2]uint64
+		for j, i := range found {
+			words[j>>6&1] |= uint64((i-n)>>7) << (j & 63)
+		}
+		out.SetType(core.Bit)
+		for i := range out.Words() {
+			out.Words()[i] = words[i&1]
+		}
+	}
+	return out
 }

@@ -2,10 +2,12 @@
 //
 //	bits             count them
 //	already sorted   𝕩 itself, or reversed
-//	short            insertion, or count each one's rank
+//	short            count each one's rank
 //	a small range    counting sort
 //	other flat       radix sort, of order keys for doubles
 //	anything else    select by the grade
+//
+// A sorted list remembers its order, so that the next sort or search need not look.
 
 package search
 
@@ -31,6 +33,13 @@ func (d direction) apply(c int) int {
 	return c
 }
 
+func (d direction) order() core.Order {
+	if d == down {
+		return core.Descending
+	}
+	return core.Ascending
+}
+
 func (d direction) name(ascending, descending string) string {
 	if d == down {
 		return descending
@@ -49,26 +58,43 @@ func sortValue(in *core.Instance, x core.Value, dir direction) core.Value {
 	if a.Len() <= 1 || a.Count() == 0 {
 		return x
 	}
-	t := keyType(a)
-	if a.Rank() > 1 || t == core.Boxed {
+	if a.Type() == core.Boxed && a.Rank() == 1 {
+		a = in.Widen(a, keyType(a))
+	}
+	switch {
+	case a.Rank() > 1:
 		return structure.Select(in, grade(in, a, dir).Value(), x)
-	}
-	a = in.Widen(a, t)
-	if t != core.Bit && t != core.F64 && flatColumn(a).sorted(dir) {
+	case a.Order()&dir.order() != 0:
 		return a.Value()
+	case a.Type() == core.Boxed:
+		x = structure.Select(in, grade(in, a, dir).Value(), x)
+	case a.Type() != core.Bit && a.Count() <= short:
+		out, w := in.New(a.Type(), a.Count()), workspaceOf(in)
+		indices := core.Cast[uint8](w.sought[:])[:a.Count()]
+		shortGrade(in, w, indices, run{a, 0, a.Count(), 1}, nil, dir)
+		gather(out, a, 0, indices)
+		in.DropArray(a)
+		x = out.Value()
+	default:
+		x = sortFlat(in, in.Widen(a, keyType(a)), dir)
 	}
-	var ranks [short]uint8
-	if t != core.Bit && a.Count() > 12 && shortRanks(&ranks, a, dir) {
-		out := in.New(t, a.Count())
-		switch t.Width() {
-		case 1:
-			putByRank(out.Uint8s(), a.Uint8s(), &ranks)
-		case 2:
-			putByRank(out.Uint16s(), a.Uint16s(), &ranks)
-		default:
-			putByRank(out.Uint32s(), a.Uint32s(), &ranks)
-		}
-		return in.Done1(out.Value(), a.Value())
+	x.Array().SetOrder(dir.order())
+	return x
+}
+
+// inOrder reports whether the elements of a flat array, which are not doubles or bits, are in order. If so, a remembers it.
+func inOrder(a *core.Array, dir direction) bool {
+	if a.Order()&dir.order() == 0 && flatColumn(a).sorted(dir) {
+		a.SetOrder(dir.order())
+	}
+	return a.Order()&dir.order() != 0
+}
+
+// sortFlat consumes a list.
+func sortFlat(in *core.Instance, a *core.Array, dir direction) core.Value {
+	t := a.Type()
+	if t != core.Bit && t != core.F64 && inOrder(a, dir) {
+		return a.Value()
 	}
 	out := a
 	if !a.Writable() {
@@ -106,12 +132,6 @@ func sortValue(in *core.Instance, x core.Value, dir direction) core.Value {
 	return result
 }
 
-func putByRank[K order.Key](dst, src []K, ranks *[short]uint8) {
-	for i, k := range src {
-		dst[ranks[i]-1] = k
-	}
-}
-
 // sorted reports whether c's keys are in order.
 func (c column) sorted(dir direction) bool {
 	switch c.shift {
@@ -128,11 +148,6 @@ func (c column) sorted(dir direction) bool {
 // sortKeys sorts c into dst, which may be its storage. It returns the direction that it chose, which is dir if that is no slower.
 func sortKeys[K order.Key](s *scratch, dst []K, c column, dir direction) direction {
 	keys, n := core.Cast[K](c.data), len(dst)
-	if n <= order.Short {
-		copy(dst, keys)
-		order.InsertionSort(dst, K(c.base()))
-		return up
-	}
 	if c.sorted(!dir) {
 		copy(dst, keys)
 		return !dir

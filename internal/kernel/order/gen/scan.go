@@ -201,8 +201,14 @@ func translate(w width) {
 		}
 		build.VPXOR(top, halves[0], halves[1])
 		sums := make([]reg.VecVirtual, w)
-		for row := range 8 {
-			for half, k := range halves {
+		for half, k := range halves {
+			if half == 1 { // text and small numbers need no upper half
+				upper := build.GP32()
+				build.VPMOVMSKB(k, upper)
+				build.INCL(upper)
+				build.JEQ(operand.LabelRef("store"))
+			}
+			for row := range 8 {
 				for plane := range sums {
 					v := build.YMM()
 					build.VBROADCASTI128(rows.Offset(256*plane+128*half+16*row), v)
@@ -218,6 +224,7 @@ func translate(w width) {
 				}
 			}
 		}
+		build.Label("store")
 		if w == 1 {
 			build.VMOVDQU(sums[0], dst.Idx(i, 1))
 			return

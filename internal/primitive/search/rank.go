@@ -1,0 +1,146 @@
+// Ordering so few cells that each one's rank can be counted, without branches.
+
+package search
+
+import (
+	"math/bits"
+
+	"github.com/bqnc/bqnc/internal/kernel/order"
+	"github.com/bqnc/bqnc/internal/value/core"
+)
+
+// indexBits is the size of a short index.
+const indexBits = 7
+
+// flip returns the bits to invert in a key, so that it ascends.
+func (d direction) flip() uint64 {
+	if d == down {
+		return ^uint64(0)
+	}
+	return 0
+}
+
+// shortGrade stores the grade of r. p spells its cells, unless they are single flat elements.
+func shortGrade(in *core.Instance, w *workspace, dst []uint8, r run, p *speller, dir direction) {
+	words, keys := w.words[:r.n], w.keys[:r.n]
+	switch t := r.a.Type(); {
+	case p != nil:
+		p.spell(keys, r, nil, 0)
+	case t == core.F64:
+		order.OrderKeys(keys, r.a.Float64s()[r.from:][:r.n])
+	case t.Width() == 4:
+		integers(keys, r.a, r.from, 1<<63)
+	default:
+		integers(words, r.a, r.from, uint32(dir.flip()))
+		for i, word := range words {
+			words[i] = (word+1<<17)<<indexBits | uint32(i)
+		}
+		w.gradeWords(dst)
+		return
+	}
+	// The leading bits of the keys' range decide most of the order.
+	flip := dir.flip()
+	lo, hi := ^uint64(0), uint64(0)
+	for i, k := range keys {
+		k ^= flip
+		keys[i], lo, hi = k, min(lo, k), max(hi, k)
+	}
+	shift := max(0, bits.Len64(hi-lo)+indexBits-32)
+	for i, k := range keys {
+		words[i] = uint32((k-lo)>>(shift&63))<<indexBits | uint32(i)
+	}
+	w.gradeWords(dst)
+	for i := 1; i < len(dst) && shift > 0; i++ {
+		j, index := i, dst[i]
+		for ; j > 0 && w.keys[dst[j-1]&short] > w.keys[index&short]; j-- {
+			dst[j] = dst[j-1]
+		}
+		dst[j] = index
+	}
+	if p != nil && !p.whole {
+		breakTies(in, w, dst, r, p, dir)
+	}
+}
+
+// gradeWords stores the grade of w.words, which are distinct.
+func (w *workspace) gradeWords(dst []uint8) {
+	words := w.words[:len(dst)]
+	if len(words) <= 6 {
+		for i, word := range words {
+			rank := uint64(0)
+			for _, other := range words {
+				rank += (uint64(other) - uint64(word)) >> 63
+			}
+			dst[rank] = uint8(i)
+		}
+		return
+	}
+	ranks := w.bytes[:len(words)]
+	order.CountNotAfter(ranks, words, words)
+	for i, rank := range ranks {
+		dst[rank-1] = uint8(i)
+	}
+}
+
+// breakTies compares the cells whose keys, in w, are equal but do not spell all of them.
+func breakTies(in *core.Instance, w *workspace, dst []uint8, r run, p *speller, dir direction) {
+	for from, to := 0, 1; to < len(dst); from, to = to, to+1 {
+		key := w.keys[dst[from]&short]
+		for to < len(dst) && w.keys[dst[to]&short] == key {
+			to++
+		}
+		if to-from == 1 || p.ends(key^dir.flip(), 0) {
+			continue
+		}
+		tied := core.Cast[int32](w.words[:to-from])
+		for i := range tied {
+			tied[i] = int32(dst[from+i])
+		}
+		(&grader{in, r, dir}).mergeSort(tied, core.Cast[int32](w.edges[:]))
+		for i, index := range tied {
+			dst[from+i] = uint8(index)
+		}
+	}
+}
+
+// gather stores the elements of a flat array at these indices, counting from an index that is also where they go.
+func gather(out, a *core.Array, from int, indices []uint8) {
+	switch a.Type().Width() {
+	case 1:
+		gathered(out.Uint8s()[from:], a.Uint8s()[from:], indices)
+	case 2:
+		gathered(out.Uint16s()[from:], a.Uint16s()[from:], indices)
+	case 4:
+		gathered(out.Uint32s()[from:], a.Uint32s()[from:], indices)
+	default:
+		dst, src := out.Float64s()[from:], a.Float64s()[from:]
+		for i, index := range indices {
+			dst[i] = src[index] + 0 // as after any sort, a zero is positive
+		}
+	}
+}
+
+func gathered[K order.Key](dst, src []K, indices []uint8) {
+	dst = dst[:len(indices)]
+	for i, index := range indices {
+		dst[i] = src[index]
+	}
+}
+
+// binsShort returns the bins of a's elements among short edges, or nil unless those are in order.
+// Both arrays are integers, or both characters.
+func binsShort(in *core.Instance, edges, a *core.Array, dir direction) *core.Array {
+	w, flip := workspaceOf(in), uint32(dir.flip())^1<<31
+	keys := w.edges[:edges.Count()]
+	if integers(keys, edges, 0, flip); !order.Sorted(keys, 0, false) {
+		return nil
+	}
+	out := in.New(core.I8, a.Count())
+	for at := 0; at < a.Count(); at += len(w.words) {
+		part := w.words[:min(len(w.words), a.Count()-at)]
+		integers(part, a, at, flip)
+		order.CountNotAfter(w.bytes[:], part, keys)
+		copy(out.Uint8s()[at:], w.bytes[:len(part)])
+	}
+	return out
+}
