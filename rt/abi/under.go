@@ -46,6 +46,9 @@ func Extract(in *Instance, glyph rune, i, x Value) Value {
 	if glyph == First || i.IsCallable() {
 		return in.Call1(selector(in, glyph, i), x)
 	}
+	if glyph == '⊑' {
+		return structure.PickForUnder(in, i, x)
+	}
 	return in.Call2(ops.Primitive(glyph), i, x)
 }
 

@@ -188,7 +188,7 @@ func (e *expander) choose(f, list, w, x *ir.Var, site *ir.Site) *ir.Var {
 	return e.branch(e.run(ir.IsOneIndex, site, index), site, func() *ir.Var { return e.branchOn(index, items, w, x, site) }, func() *ir.Var {
 		size := e.size
 		defer func() { e.size = size }()
-		return e.run(ir.PickPlaces, site, e.run(ir.ChoosePlaces, site, index, ir.Number(float64(len(items)))), list)
+		return e.run(ir.PickPlaces, site, e.run(ir.ChoosePlaces, site, index, ir.Number(float64(len(items)))), e.tacit(list))
 	})
 }
 

@@ -4,7 +4,8 @@ package opt
 // and remembers which instruction made each new temporary.
 //
 //	expand.go    bodies, variables, tests and imports
-//	known.go     what is known of a function, and constant folding
+//	known.go     what is known of a function
+//	constant.go  constant folding
 //	call.go      calls of primitives, trains and combinators
 //	loop.go      modifiers that become loops
 //	undo.go      Undo and Under
@@ -36,6 +37,8 @@ type expansion struct {
 	written      map[*ir.Const]*ir.Site
 	// plain has what each result of asValue stands for.
 	plain map[*ir.Var]*ir.Var
+	// bare marks the lists that asValue leaves as they are.
+	bare map[*ir.Var]bool
 	// reads counts the uses of each old variable and parameter.
 	reads  map[*ir.Var]int
 	sizes  map[*ir.Func]int
@@ -108,7 +111,7 @@ func expand(p *program) {
 		variables: map[*ir.Var]*variable{}, units: map[*ir.Unit]*unit{}, shared: map[*ir.Var]bool{},
 		reads: newIndex(p.Program).uses, sizes: map[*ir.Func]int{}, tooBig: map[*ir.Func]int{},
 		sharedConsts: map[*ir.Const]bool{}, apart: map[argumentKey]bool{}, written: map[*ir.Const]*ir.Site{},
-		plain: map[*ir.Var]*ir.Var{},
+		plain: map[*ir.Var]*ir.Var{}, bare: map[*ir.Var]bool{},
 	}
 	p.Walk(func(in *ir.Instr) {
 		if in.Op == ir.Load {
@@ -496,7 +499,7 @@ func (x *expansion) entry(c *closure, old *ir.Entry, w *ir.Var, split int) *ir.E
 	if c.source.Class != core.ClassFunction {
 		entry.Self = param(old.Self)
 	}
-	e := &expander{expansion: x, home: c.owner.home, closure: c, hot: true, caught: x.catches, splits: c.splits + split, inlining: inlining{stopAt: maxFunction, generation: c.generation}}
+	e := &expander{expansion: x, home: c.owner.home, closure: c, hot: true, caught: x.catches, splits: c.splits + split, inlining: inlining{stopAt: maxFunction, generation: c.generation, inside: &lineage{c.source, c.madeIn}}}
 	entry.Body = e.body(func() *ir.Var { return e.copy(old.Body, s) })
 	return entry
 }

@@ -26,6 +26,7 @@ type closure struct {
 	value  *ir.Var
 	owner  *expander
 	epoch  int
+	madeIn *lineage
 	// active means that its code is being written, and recursive that it was called meanwhile.
 	active, recursive bool
 	copies            int
@@ -45,12 +46,13 @@ type inlining struct {
 	// stopAt is the size past which the innermost attempt has failed, or no more is copied.
 	stopAt int
 	copied []*closure
+	inside *lineage
 	// generation is that of the closures that are made here.
 	generation int
 }
 
 func (e *expander) newClosure(in *ir.Instr, s *env) *ir.Var {
-	c := &closure{source: in.Func, env: s, owner: e, epoch: e.epoch, generation: e.generation}
+	c := &closure{source: in.Func, env: s, owner: e, epoch: e.epoch, madeIn: e.inside, generation: e.generation}
 	in.Func = nil
 	c.value = e.emit(in)
 	e.closures[in] = c
@@ -75,13 +77,14 @@ func (x *expansion) sizeOf(f *ir.Func) int {
 // isOnlyCall reports whether c has no other caller that is known of.
 func (x *expansion) isOnlyCall(c *closure) bool { return c.copies == 0 && !x.shared[c.value] }
 
-// encloses reports whether inner, which may be nil, is written inside c.
-func (c *closure) encloses(inner *closure) bool {
-	if inner == nil {
-		return false
-	}
-	outer, span := c.source.Span, inner.source.Span
-	return outer.Source == span.Source && outer.Start <= span.Start && span.End <= outer.End
+// lineage is the blocks whose code some code is a part of, the innermost first.
+type lineage struct {
+	source *ir.Func
+	outer  *lineage
+}
+
+func (l *lineage) has(source *ir.Func) bool {
+	return l != nil && (l.source == source || l.outer.has(source))
 }
 
 // onlyComposes reports whether c is a modifier that does nothing but make a tacit function.
@@ -105,7 +108,7 @@ func (e *expander) budget(c *closure, inputs []*ir.Var) int {
 	if e.hot && c.onlyComposes() {
 		return maxHot
 	}
-	if e.sizeOf(c.source) > maxSource || e.closure != nil && e.closure.generation >= maxGeneration || c.encloses(e.closure) {
+	if e.sizeOf(c.source) > maxSource || e.closure != nil && e.closure.generation >= maxGeneration || e.closure != nil && e.closure.madeIn.has(c.source) {
 		return 0
 	}
 	// A control structure is worth copying for the sake of the blocks that it is given.
@@ -149,7 +152,7 @@ func (e *expander) inline(c *closure, self *ir.Var, operands []*ir.Var, w, x *ir
 		s.vars[old.F], s.vars[old.G] = operands[0], operands[len(operands)-1]
 	}
 	before, size, instrs, vars := e.inlining, e.size, len(e.out.Instrs), len(e.out.Vars)
-	e.depth, e.stopAt, e.copied = e.depth+1, size+budget, append(e.copied, c)
+	e.depth, e.stopAt, e.copied, e.inside = e.depth+1, size+budget, append(e.copied, c), &lineage{c.source, e.inside}
 	if !e.isOnlyCall(c) && e.closure != nil {
 		e.generation = e.closure.generation + 1
 	}
@@ -157,7 +160,7 @@ func (e *expander) inline(c *closure, self *ir.Var, operands []*ir.Var, w, x *ir
 	result := e.copy(old.Body, s)
 	c.active = false
 	if !c.recursive && e.size <= size+budget {
-		e.depth, e.stopAt, e.generation = before.depth, before.stopAt, before.generation
+		e.depth, e.stopAt, e.generation, e.inside = before.depth, before.stopAt, before.generation, before.inside
 		return result
 	}
 

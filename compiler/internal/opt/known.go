@@ -1,7 +1,6 @@
 package opt
 
 import (
-	"math"
 	"slices"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
@@ -239,54 +238,6 @@ func (e *expander) apply(in *ir.Instr) *ir.Var {
 	}
 	in.Safe = in.Safe || class == core.ClassModifier2 && e.modifierGlyph(in.Args[0]) == ir.WhileGlyph
 	return e.emit(in)
-}
-
-// fold returns the value of a primitive on these arguments, or nil if it is not known.
-func (e *expander) fold(glyph rune, args []*ir.Var) *ir.Var {
-	x := args[len(args)-1]
-	switch {
-	case glyph == '⊢' || glyph == '⊣' && len(args) == 1:
-		return x
-	case glyph == '⊣':
-		return args[0]
-	case glyph == '⊑' || glyph == '≠' && len(args) == 1:
-		return e.foldItems(glyph, args)
-	case !(&ir.Instr{Op: ir.Prim, Glyph: glyph, Args: args}).IsPervasive():
-		return nil
-	}
-	for _, arg := range args {
-		if arg.Const == nil || !arg.TypeOf().Is(ir.KindAtom) {
-			return nil
-		}
-	}
-	in, w := e.instance, core.Nothing
-	if len(args) == 2 {
-		w = args[0].Const.Value(in)
-	}
-	var result core.Value
-	// The bits of a NaN depend on the processor that makes it.
-	if in.Try(func() { result = in.Call(core.Primitive(glyph), w, x.Const.Value(in)) }) != nil || math.IsNaN(result.Num()) {
-		return nil
-	}
-	if result.IsChar() {
-		return ir.Char(result.Char())
-	}
-	return ir.Number(result.Num())
-}
-
-func (e *expander) foldItems(glyph rune, args []*ir.Var) *ir.Var {
-	items, ok := e.items(args[len(args)-1])
-	if ok && glyph == '≠' {
-		return ir.Number(float64(len(items)))
-	}
-	i := 0
-	if ok && len(args) == 2 {
-		i, ok = constInt(args[0])
-	}
-	if !ok || i < -len(items) || i >= len(items) {
-		return nil
-	}
-	return items[(i+len(items))%len(items)]
 }
 
 func constInt(v *ir.Var) (int, bool) {

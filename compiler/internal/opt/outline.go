@@ -44,7 +44,7 @@ func (e *expander) passOn(in *ir.Instr) {
 		args = args[len(args)-2:]
 	case h == ir.Whole:
 		args = args[1:]
-	case in.Op == ir.Train, in.Op == ir.Apply && in.Args[0].Const != nil, h == ir.Compiled, h == ir.Unbind, h == ir.ResumeWhile, in.IsTest():
+	case in.Op == ir.Train, in.Op == ir.List, h == ir.PickPlaces, in.Op == ir.Apply && in.Args[0].Const != nil, h == ir.Compiled, h == ir.Unbind, h == ir.ResumeWhile, in.IsTest():
 		return
 	}
 	for i, arg := range args {
@@ -62,6 +62,23 @@ func (e *expander) asValue(v *ir.Var) *ir.Var {
 	return e.compiled(v)
 }
 
+// listed returns a list with code for its elements.
+func (e *expander) listed(list *ir.Var, items []*ir.Var) *ir.Var {
+	if e.bare[list] || e.plain[list] != nil {
+		return list
+	}
+	values := make([]*ir.Var, len(items))
+	for i, item := range items {
+		values[i] = e.asValue(item)
+	}
+	if e.bare[list] = slices.Equal(values, items); e.bare[list] {
+		return list
+	}
+	value := e.emit(&ir.Instr{Op: ir.List, Args: values})
+	e.plain[value] = list
+	return value
+}
+
 // constant is asValue, in the code that starts a file.
 func (e *expander) constant(v *ir.Var) *ir.Var {
 	c := v.Const
@@ -70,22 +87,19 @@ func (e *expander) constant(v *ir.Var) *ir.Var {
 	}
 	value, done := e.home.values[c]
 	if !done {
-		if c.Kind != ir.ConstList {
-			value = e.compiled(v)
-		} else if slices.ContainsFunc(c.Parts, func(part *ir.Const) bool { return e.constant(part.Var()).Const == nil }) && len(c.Parts) <= maxItems {
-			value = e.emit(&ir.Instr{Op: ir.List, Args: vars(c.Parts)})
-			e.plain[value] = v
-		}
+		value = e.compiled(v)
 		e.home.values[c] = value
 	}
-	if value == nil || value.Const != nil {
+	if value.Const != nil {
 		return v
 	}
 	return value
 }
 
 func (e *expander) compiled(f *ir.Var) *ir.Var {
-	if !e.deservesCode(f) {
+	if items, ok := e.items(f); ok {
+		return e.listed(f, items)
+	} else if !e.deservesCode(f) {
 		return f
 	}
 	size := e.size
@@ -101,7 +115,13 @@ func (e *expander) deservesCode(f *ir.Var) bool {
 	case s.form == block:
 		return !e.hot && slices.ContainsFunc(s.parts, func(v *ir.Var) bool { return e.shapeOf(v).form > data })
 	}
-	return e.heavier(f, maxPlain)
+	// A closure that is made again and again has to repay its frame.
+	return e.heavier(f, maxPlain) && (!e.hot || e.bulk(f, maxSharedTacit) > maxSharedTacit || e.anyFunction(f, e.isLoop))
+}
+
+// isLoop reports whether s is a modifier that would be compiled as a loop.
+func (e *expander) isLoop(s shape) bool {
+	return s.form == derived && among(s.glyph, "¨⌜´˝`˘⎉•") && e.shapeOf(s.parts[0]).form >= train
 }
 
 // outline writes the block for f. Its instructions have no site, so they fail at that of its call.

@@ -50,7 +50,7 @@ func releaseEarly(p *program) {
 				r.kept[f.Var] = true
 			}
 			if in.Op == ir.Closure {
-				mentions(in, func(v *ir.Var) { r.enclosed[v] = true })
+				captures(in, func(v *ir.Var) { r.enclosed[v] = true })
 			}
 		}
 	})
@@ -58,7 +58,7 @@ func releaseEarly(p *program) {
 	for ; len(loose) > 0; loose = loose[1:] {
 		if in := def[loose[0]]; in != nil && !seen[in.Dst] && (in.Op == ir.Closure || isHolder(in)) {
 			seen[in.Dst] = true
-			r.keepAll(in, &loose)
+			captures(in, func(v *ir.Var) { r.kept[v], loose = true, append(loose, v) })
 		}
 	}
 	eachHotBody(p, func(b *ir.Body, hot bool) {
@@ -68,8 +68,8 @@ func releaseEarly(p *program) {
 	})
 }
 
-// keepAll notes that a function may be called at any time, and so may those that it has in sight.
-func (r releaser) keepAll(holder *ir.Instr, loose *[]*ir.Var) {
+// captures visits the variables that a function has from outside itself.
+func captures(holder *ir.Instr, visit func(*ir.Var)) {
 	own := map[*ir.Var]bool{}
 	(&ir.Body{Instrs: []*ir.Instr{holder}}).EachBody(func(b *ir.Body) {
 		for _, v := range b.Vars {
@@ -77,11 +77,14 @@ func (r releaser) keepAll(holder *ir.Instr, loose *[]*ir.Var) {
 		}
 		for _, in := range b.Instrs {
 			own[in.Dst] = true
+			if in.Op == ir.Loop {
+				own[in.Var] = true
+			}
 		}
 	})
 	mentions(holder, func(v *ir.Var) {
-		if !own[v] && v.Const == nil {
-			r.kept[v], *loose = true, append(*loose, v)
+		if v != nil && !own[v] && v.Const == nil {
+			visit(v)
 		}
 	})
 }
@@ -172,7 +175,7 @@ func moveElements(p *program) {
 				}
 			} else if in.Op == ir.Loop {
 				for _, read := range in.Bodies[0].Instrs {
-					if h := read.Helper(); h != ir.At && h != ir.AtSpread || read.Args[1] != in.Var || !updated[read.Dst] || !read.Dst.Type.May(ir.KindArray) {
+					if !isRead(read) || read.Args[1] != in.Var || !updated[read.Dst] || !read.Dst.Type.May(ir.KindArray) {
 						continue
 					}
 					others := shallow[read.Args[0]]

@@ -147,6 +147,9 @@ func extracted(glyph rune, i, x argument) ir.Type {
 	case i.May(ir.KindObject):
 		i = argument{Type: ir.Any}
 	}
+	if glyph == '⊑' && i.May(ir.KindArray) && i.Array().Count() <= 0 {
+		return picked(i, x.Type).Join(rearranged(x.Array(), nil)) // an empty i picks nothing
+	}
 	return primResult(glyph, i, x)
 }
 

@@ -67,16 +67,25 @@ func (s *specialiser) unroll(b *ir.Body, hot bool) {
 			out = append(out, in)
 			continue
 		}
+		// Every element is read first, so that the list is gone before any of them is changed.
+		var reads, turns []*ir.Instr
 		for i := range n {
 			if in.N == 1 {
 				i = n - 1 - i
 			}
 			turn := cloner{in.Var: natural(i)}.body(in.Bodies[0])
-			b.Vars, out = append(b.Vars, turn.Vars...), append(out, turn.Instrs...)
+			b.Vars = append(b.Vars, turn.Vars...)
+			for len(turn.Instrs) > 0 && isRead(turn.Instrs[0]) {
+				reads, turn.Instrs = append(reads, turn.Instrs[0]), turn.Instrs[1:]
+			}
+			turns = append(turns, turn.Instrs...)
 		}
+		out = slices.Concat(out, reads, turns)
 	}
 	b.Instrs = out
 }
+
+func isRead(in *ir.Instr) bool { return in.Helper() == ir.At || in.Helper() == ir.AtSpread }
 
 // turnsToUnroll returns the count of a Loop over a list that need not then be made, or else 0.
 func turnsToUnroll(loop *ir.Instr) int {
@@ -86,8 +95,7 @@ func turnsToUnroll(loop *ir.Instr) int {
 	body := loop.Bodies[0]
 	n, ok := constInt(loop.Args[0])
 	if !ok || n > ir.MaxLanes || n*sizeOf(body) > maxUnrolledLoop || !slices.ContainsFunc(body.Instrs, func(in *ir.Instr) bool {
-		h := in.Helper()
-		return (h == ir.At || h == ir.AtSpread) && in.Args[1] == loop.Var && in.Args[0].TypeOf().Len() > 0
+		return isRead(in) && in.Args[1] == loop.Var && in.Args[0].TypeOf().Len() > 0
 	}) {
 		return 0
 	}
