@@ -63,9 +63,11 @@ func (o *object) fill(in *core.Instance, keys, values *core.Array) {
 		o.resize(in, keys.Count())
 	}
 	for i := range keys.Count() {
-		if o.set(in, keys.At(i), values.At(i)); o.count() <= i {
-			panic(core.Errorf("𝕨•HashMap𝕩: the key %s appears twice in 𝕨", keys.At(i)))
+		key := in.Element(keys, i).Hold()
+		if o.set(in, key, in.Element(values, i)); o.count() <= i {
+			panic(core.Errorf("𝕨•HashMap𝕩: the key %s appears twice in 𝕨", key))
 		}
+		in.Release(key)
 	}
 }
 

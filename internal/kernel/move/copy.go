@@ -115,8 +115,42 @@ func Zip(dst, a, b []byte, size int) {
 	for vector() && IsUnit(size) && len(a) >= 32 {
 		n := min(len(a)/32, piece)
 		zipVector(&dst[:64*n][0], &a[0], &b[:32*n][0], n, size)
+		if rest := len(a) - 32; len(a) < 32*n+32 {
+			zipVector(&dst[2*rest:][:64][0], &a[rest], &b[rest:][:32][0], 1, size)
+			return
+		}
 		dst, a, b = dst[64*n:], a[32*n:], b[32*n:]
 	}
-	CopyRows(dst, 0, 2*size, a, 0, size, size, len(a)/size)
-	CopyRows(dst, size, 2*size, b, 0, size, size, len(a)/size)
+	switch size {
+	case 1:
+		zipBytes(dst, a, b)
+	case 2:
+		zip(as[uint16](dst), as[uint16](a), as[uint16](b))
+	case 4:
+		zip(as[uint32](dst), as[uint32](a), as[uint32](b))
+	case 8:
+		zip(as[uint64](dst), as[uint64](a), as[uint64](b))
+	default:
+		CopyRows(dst, 0, 2*size, a, 0, size, size, len(a)/size)
+		CopyRows(dst, size, 2*size, b, 0, size, size, len(a)/size)
+	}
+}
+
+func zip[T unit](dst, a, b []T) {
+	for i, v := range a {
+		dst[2*i], dst[2*i+1] = v, b[i]
+	}
+}
+
+// zipBytes takes four of each at a step.
+func zipBytes(dst, a, b []byte) {
+	if dst, b = dst[:2*len(a)], b[:len(a)]; len(a) < 4 {
+		zip(dst, a, b)
+		return
+	}
+	for i := 0; i < len(a); i += 4 {
+		at := min(i, len(a)-4)
+		word := uint64(*cell[uint32](a, at)) | uint64(*cell[uint32](b, at))<<32
+		*cell[uint64](dst, 2*at) = swapped(swapped(word, 0x00000000ffff0000, 16), 0x0000ff000000ff00, 8)
+	}
 }

@@ -24,6 +24,11 @@ func equalVector(mask *uint64, keys *int8, n int, key int) int
 //go:noescape
 func selectVector(dst *byte, src *byte, index *byte, n int, last int, indexSize int, size int) int
 
+// permuteAVX2 makes rows of width bytes from those that order picks in rows of span. Both are 16 or more. It returns 0 if order is in range.
+//
+//go:noescape
+func permuteAVX2(dst *byte, src *byte, order *byte, width int, span int, rows int) int
+
 // selectBitsVector is selectVector for bits.
 //
 //go:noescape

@@ -2812,6 +2812,81 @@ done38:
 	VZEROUPPER
 	RET
 
+// func permuteAVX2(dst *byte, src *byte, order *byte, width int, span int, rows int) int
+// Requires: AVX, AVX2, CMOV
+TEXT ·permuteAVX2(SB), NOSPLIT, $0-56
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         order+16(FP), DX
+	MOVQ         width+24(FP), BX
+	MOVQ         span+32(FP), SI
+	MOVQ         rows+40(FP), DI
+	LEAQ         -16(BX), R8
+	LEAQ         -16(SI), R9
+	VMOVQ        R9, X0
+	VPBROADCASTB X0, Y0
+	MOVQ         $+16, R10
+	VMOVQ        R10, X1
+	VPBROADCASTB X1, Y1
+	MOVQ         $+112, R10
+	VMOVQ        R10, X2
+	VPBROADCASTB X2, Y2
+	MOVQ         $+0, R10
+	VMOVQ        R10, X3
+	VPBROADCASTB X3, Y3
+
+row77:
+	XORQ R10, R10
+
+part78:
+	LEAQ           16(R10), R11
+	CMPQ           R10, R8
+	CMOVQGT        R8, R10
+	CMPQ           R11, R8
+	CMOVQGT        R8, R11
+	VBROADCASTI128 (DX)(R10*1), Y4
+	VINSERTI128    $0x01, (DX)(R11*1), Y4, Y4
+	VPMAXUB        Y4, Y3, Y3
+	VPSUBB         Y0, Y4, Y5
+	VPADDUSB       Y2, Y5, Y5
+	VBROADCASTI128 (CX)(R9*1), Y6
+	VPSHUFB        Y5, Y6, Y5
+	XORQ           R12, R12
+
+table79:
+	CMPQ           R12, R9
+	JGE            looked80
+	VPADDUSB       Y2, Y4, Y6
+	VBROADCASTI128 (CX)(R12*1), Y7
+	VPSHUFB        Y6, Y7, Y6
+	VPOR           Y6, Y5, Y5
+	VPSUBB         Y1, Y4, Y4
+	ADDQ           $+16, R12
+	JMP            table79
+
+looked80:
+	VMOVDQU      X5, (AX)(R10*1)
+	VEXTRACTI128 $0x01, Y5, (AX)(R11*1)
+	LEAQ         16(R11), R10
+	CMPQ         R11, R8
+	JL           part78
+	ADDQ         BX, AX
+	ADDQ         SI, CX
+	DECQ         DI
+	JNZ          row77
+	DECQ         SI
+	VMOVQ        SI, X0
+	VPBROADCASTB X0, Y0
+	VPSUBUSB     Y0, Y3, Y0
+	MOVQ         $+127, AX
+	VMOVQ        AX, X1
+	VPBROADCASTB X1, Y1
+	VPADDUSB     Y1, Y0, Y0
+	VPMOVMSKB    Y0, AX
+	MOVQ         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
 // func selectBitsVector(dst *uint64, src *uint64, index *byte, n int, last int, indexSize int) int
 // Requires: AVX, AVX2
 TEXT ·selectBitsVector(SB), NOSPLIT, $0-56
@@ -2823,19 +2898,19 @@ TEXT ·selectBitsVector(SB), NOSPLIT, $0-56
 	VPBROADCASTD X0, Y0
 	MOVQ         indexSize+40(FP), BX
 	CMPQ         BX, $0x01
-	JNE          next78
+	JNE          next82
 	MOVQ         n+24(FP), BX
 	MOVQ         last+32(FP), SI
 	VMOVQ        SI, X1
 	VPBROADCASTB X1, Y1
 
-loop79:
+loop83:
 	CMPQ       BX, $0x20
-	JL         done80
+	JL         done84
 	VPMAXUB    (DX), Y1, Y2
 	VPXOR      Y1, Y2, Y2
 	VPTEST     Y2, Y2
-	JNE        done80
+	JNE        done84
 	VPMOVZXBD  (DX), Y2
 	VPCMPEQD   Y0, Y0, Y3
 	VPXOR      Y0, Y0, Y4
@@ -2875,28 +2950,28 @@ loop79:
 	ADDQ       $+4, AX
 	ADDQ       $+32, DX
 	ADDQ       $-32, BX
-	JMP        loop79
+	JMP        loop83
 
-done80:
+done84:
 	MOVQ BX, ret+48(FP)
-	JMP  done77
+	JMP  done81
 
-next78:
+next82:
 	CMPQ         BX, $0x02
-	JNE          next81
+	JNE          next85
 	MOVQ         n+24(FP), BX
 	MOVQ         last+32(FP), SI
 	VMOVQ        SI, X1
 	VPBROADCASTW X1, Y1
 
-loop82:
+loop86:
 	CMPQ       BX, $0x20
-	JL         done83
+	JL         done87
 	VPMAXUW    (DX), Y1, Y2
 	VPMAXUW    32(DX), Y2, Y2
 	VPXOR      Y1, Y2, Y2
 	VPTEST     Y2, Y2
-	JNE        done83
+	JNE        done87
 	VPMOVZXWD  (DX), Y2
 	VPCMPEQD   Y0, Y0, Y3
 	VPXOR      Y0, Y0, Y4
@@ -2936,28 +3011,28 @@ loop82:
 	ADDQ       $+4, AX
 	ADDQ       $+64, DX
 	ADDQ       $-32, BX
-	JMP        loop82
+	JMP        loop86
 
-done83:
+done87:
 	MOVQ BX, ret+48(FP)
-	JMP  done77
+	JMP  done81
 
-next81:
+next85:
 	MOVQ         n+24(FP), BX
 	MOVQ         last+32(FP), SI
 	VMOVQ        SI, X1
 	VPBROADCASTD X1, Y1
 
-loop84:
+loop88:
 	CMPQ       BX, $0x20
-	JL         done85
+	JL         done89
 	VPMAXUD    (DX), Y1, Y2
 	VPMAXUD    32(DX), Y2, Y2
 	VPMAXUD    64(DX), Y2, Y2
 	VPMAXUD    96(DX), Y2, Y2
 	VPXOR      Y1, Y2, Y2
 	VPTEST     Y2, Y2
-	JNE        done85
+	JNE        done89
 	VMOVDQU    (DX), Y2
 	VPCMPEQD   Y0, Y0, Y3
 	VPXOR      Y0, Y0, Y4
@@ -2997,12 +3072,12 @@ loop84:
 	ADDQ       $+4, AX
 	ADDQ       $+128, DX
 	ADDQ       $-32, BX
-	JMP        loop84
+	JMP        loop88
 
-done85:
+done89:
 	MOVQ BX, ret+48(FP)
 
-done77:
+done81:
 	VZEROUPPER
 	RET
 
@@ -3042,13 +3117,13 @@ TEXT ·lookupLongVector(SB), NOSPLIT, $0-48
 	VMOVQ          BX, X9
 	VPBROADCASTB   X9, Y9
 
-loop86:
+loop90:
 	CMPQ    CX, $0x20
-	JL      done87
+	JL      done91
 	VPMAXUB (DX), Y9, Y10
 	VPXOR   Y9, Y10, Y10
 	VPTEST  Y10, Y10
-	JNE     done87
+	JNE     done91
 	VMOVDQU (DX), Y10
 	VPSHUFB Y10, Y1, Y11
 	VPSUBB  Y0, Y10, Y10
@@ -3076,9 +3151,9 @@ loop86:
 	ADDQ    $+32, AX
 	ADDQ    $+32, DX
 	ADDQ    $-32, CX
-	JMP     loop86
+	JMP     loop90
 
-done87:
+done91:
 	MOVQ CX, ret+40(FP)
 	VZEROUPPER
 	RET
@@ -3095,7 +3170,7 @@ TEXT ·lookupVector(SB), NOSPLIT, $0-56
 	MOVQ           index+16(FP), DX
 	MOVQ           size+40(FP), BX
 	CMPQ           BX, $0x01
-	JNE            next89
+	JNE            next93
 	VBROADCASTI128 (CX), Y0
 	VBROADCASTI128 16(CX), Y1
 	MOVQ           n+24(FP), CX
@@ -3103,13 +3178,13 @@ TEXT ·lookupVector(SB), NOSPLIT, $0-56
 	VMOVQ          BX, X2
 	VPBROADCASTB   X2, Y2
 
-loop90:
+loop94:
 	CMPQ      CX, $0x20
-	JL        done91
+	JL        done95
 	VPMAXUB   (DX), Y2, Y3
 	VPXOR     Y2, Y3, Y3
 	VPTEST    Y3, Y3
-	JNE       done91
+	JNE       done95
 	VMOVDQU   (DX), Y3
 	VPSHUFB   Y3, Y0, Y4
 	VPSHUFB   Y3, Y1, Y5
@@ -3119,15 +3194,15 @@ loop90:
 	ADDQ      $+32, AX
 	ADDQ      $+32, DX
 	ADDQ      $-32, CX
-	JMP       loop90
+	JMP       loop94
 
-done91:
+done95:
 	MOVQ CX, ret+48(FP)
-	JMP  done88
+	JMP  done92
 
-next89:
+next93:
 	CMPQ           BX, $0x00
-	JNE            next92
+	JNE            next96
 	VBROADCASTI128 (CX), Y0
 	VBROADCASTI128 powers<>+0(SB), Y1
 	MOVQ           $+15, CX
@@ -3138,13 +3213,13 @@ next89:
 	VMOVQ          BX, X3
 	VPBROADCASTB   X3, Y3
 
-loop93:
+loop97:
 	CMPQ      CX, $0x20
-	JL        done94
+	JL        done98
 	VPMAXUB   (DX), Y3, Y4
 	VPXOR     Y3, Y4, Y4
 	VPTEST    Y4, Y4
-	JNE       done94
+	JNE       done98
 	VMOVDQU   (DX), Y4
 	VPSRLW    $0x03, Y4, Y5
 	VPAND     Y2, Y5, Y5
@@ -3157,15 +3232,15 @@ loop93:
 	ADDQ      $+4, AX
 	ADDQ      $+32, DX
 	ADDQ      $-32, CX
-	JMP       loop93
+	JMP       loop97
 
-done94:
+done98:
 	MOVQ CX, ret+48(FP)
-	JMP  done88
+	JMP  done92
 
-next92:
+next96:
 	CMPQ           BX, $0x02
-	JNE            next95
+	JNE            next99
 	VBROADCASTI128 (CX), Y0
 	VBROADCASTI128 16(CX), Y1
 	MOVQ           n+24(FP), CX
@@ -3173,13 +3248,13 @@ next92:
 	VMOVQ          BX, X2
 	VPBROADCASTB   X2, Y2
 
-loop96:
+loop100:
 	CMPQ       CX, $0x20
-	JL         done97
+	JL         done101
 	VPMAXUB    (DX), Y2, Y3
 	VPXOR      Y2, Y3, Y3
 	VPTEST     Y3, Y3
-	JNE        done97
+	JNE        done101
 	VMOVDQU    (DX), Y3
 	VPSHUFB    Y3, Y0, Y4
 	VPSHUFB    Y3, Y1, Y3
@@ -3192,28 +3267,28 @@ loop96:
 	ADDQ       $+64, AX
 	ADDQ       $+32, DX
 	ADDQ       $-32, CX
-	JMP        loop96
+	JMP        loop100
 
-done97:
+done101:
 	MOVQ CX, ret+48(FP)
-	JMP  done88
+	JMP  done92
 
-next95:
+next99:
 	CMPQ         BX, $0x04
-	JNE          next98
+	JNE          next102
 	VMOVDQU      (CX), Y0
 	MOVQ         n+24(FP), CX
 	MOVQ         last+32(FP), BX
 	VMOVQ        BX, X1
 	VPBROADCASTB X1, Y1
 
-loop99:
+loop103:
 	CMPQ      CX, $0x20
-	JL        done100
+	JL        done104
 	VPMAXUB   (DX), Y1, Y2
 	VPXOR     Y1, Y2, Y2
 	VPTEST    Y2, Y2
-	JNE       done100
+	JNE       done104
 	VPMOVZXBD (DX), Y2
 	VPERMD    Y0, Y2, Y2
 	VMOVDQU   Y2, (AX)
@@ -3229,13 +3304,13 @@ loop99:
 	ADDQ      $+128, AX
 	ADDQ      $+32, DX
 	ADDQ      $-32, CX
-	JMP       loop99
+	JMP       loop103
 
-done100:
+done104:
 	MOVQ CX, ret+48(FP)
-	JMP  done88
+	JMP  done92
 
-next98:
+next102:
 	VMOVDQU      (CX), Y0
 	MOVQ         $+1, CX
 	VMOVQ        CX, X1
@@ -3246,13 +3321,13 @@ next98:
 	VMOVQ        BX, X2
 	VPBROADCASTB X2, Y2
 
-loop101:
+loop105:
 	CMPQ      CX, $0x20
-	JL        done102
+	JL        done106
 	VPMAXUB   (DX), Y2, Y3
 	VPXOR     Y2, Y3, Y3
 	VPTEST    Y3, Y3
-	JNE       done102
+	JNE       done106
 	VPMOVZXBQ (DX), Y3
 	VPADDD    Y3, Y3, Y3
 	VPSHUFD   $0xa0, Y3, Y3
@@ -3304,12 +3379,12 @@ loop101:
 	ADDQ      $+256, AX
 	ADDQ      $+32, DX
 	ADDQ      $-32, CX
-	JMP       loop101
+	JMP       loop105
 
-done102:
+done106:
 	MOVQ CX, ret+48(FP)
 
-done88:
+done92:
 	VZEROUPPER
 	RET
 
@@ -3331,31 +3406,31 @@ TEXT ·reverseVector(SB), NOSPLIT, $0-40
 	MOVQ           n+16(FP), DX
 	MOVQ           size+32(FP), BX
 	CMPQ           BX, $0x01
-	JNE            next104
+	JNE            next108
 	VBROADCASTI128 reversals<>+0(SB), Y0
-	JMP            done103
+	JMP            done107
 
-next104:
+next108:
 	CMPQ           BX, $0x02
-	JNE            next105
+	JNE            next109
 	VBROADCASTI128 reversals<>+16(SB), Y0
-	JMP            done103
+	JMP            done107
 
-next105:
+next109:
 	CMPQ           BX, $0x04
-	JNE            next106
+	JNE            next110
 	VBROADCASTI128 reversals<>+32(SB), Y0
-	JMP            done103
+	JMP            done107
 
-next106:
+next110:
 	VBROADCASTI128 reversals<>+48(SB), Y0
 
-done103:
+done107:
 	MOVQ steps+24(FP), BX
 	SUBQ $+1, BX
-	JL   done108
+	JL   done112
 
-loop107:
+loop111:
 	VBROADCASTI128 16(CX), Y1
 	VINSERTI128    $0x01, (CX), Y1, Y1
 	VPSHUFB        Y0, Y1, Y1
@@ -3368,9 +3443,9 @@ loop107:
 	ADDQ           $+32, AX
 	ADDQ           $-64, DX
 	SUBQ           $+1, BX
-	JGE            loop107
+	JGE            loop111
 
-done108:
+done112:
 	ADDQ $+1, BX
 	VZEROUPPER
 	RET
@@ -3386,9 +3461,9 @@ TEXT ·progressionVector(SB), NOSPLIT, $0-32
 	VPBROADCASTQ X1, Y1
 	MOVQ         n+24(FP), CX
 	SUBQ         $+4, CX
-	JL           done110
+	JL           done114
 
-loop109:
+loop113:
 	VMOVDQU Y0, (AX)
 	VPADDQ  Y1, Y0, Y0
 	VMOVDQU Y0, 32(AX)
@@ -3399,21 +3474,21 @@ loop109:
 	VPADDQ  Y1, Y0, Y0
 	ADDQ    $+128, AX
 	SUBQ    $+4, CX
-	JGE     loop109
+	JGE     loop113
 
-done110:
+done114:
 	ADDQ $+4, CX
 	SUBQ $+1, CX
-	JL   done112
+	JL   done116
 
-loop111:
+loop115:
 	VMOVDQU Y0, (AX)
 	VPADDQ  Y1, Y0, Y0
 	ADDQ    $+32, AX
 	SUBQ    $+1, CX
-	JGE     loop111
+	JGE     loop115
 
-done112:
+done116:
 	ADDQ $+1, CX
 	VZEROUPPER
 	RET
@@ -3428,13 +3503,13 @@ TEXT ·shuffleVector(SB), NOSPLIT, $0-56
 	MOVQ           srcStep+40(FP), SI
 	MOVQ           halves+48(FP), DI
 	CMPQ           DI, $0x00
-	JNE            next114
+	JNE            next118
 	VBROADCASTI128 (DX), Y0
 	MOVQ           n+24(FP), DX
 	SUBQ           $+4, DX
-	JL             done116
+	JL             done120
 
-loop115:
+loop119:
 	VMOVDQU (CX), Y1
 	VPSHUFB Y0, Y1, Y1
 	VMOVDQU Y1, (AX)
@@ -3450,35 +3525,35 @@ loop115:
 	ADDQ    $+128, CX
 	ADDQ    $+128, AX
 	SUBQ    $+4, DX
-	JGE     loop115
+	JGE     loop119
 
-done116:
+done120:
 	ADDQ $+4, DX
 	SUBQ $+1, DX
-	JL   done118
+	JL   done122
 
-loop117:
+loop121:
 	VMOVDQU (CX), Y1
 	VPSHUFB Y0, Y1, Y1
 	VMOVDQU Y1, (AX)
 	ADDQ    $+32, CX
 	ADDQ    $+32, AX
 	SUBQ    $+1, DX
-	JGE     loop117
+	JGE     loop121
 
-done118:
+done122:
 	ADDQ $+1, DX
-	JMP  done113
+	JMP  done117
 
-next114:
+next118:
 	CMPQ    DI, $0x01
-	JNE     next119
+	JNE     next123
 	VMOVDQU (DX), Y0
 	MOVQ    n+24(FP), DX
 	SUBQ    $+4, DX
-	JL      done121
+	JL      done125
 
-loop120:
+loop124:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VMOVDQU        X1, (AX)
@@ -3500,35 +3575,35 @@ loop120:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+4, DX
-	JGE            loop120
+	JGE            loop124
 
-done121:
+done125:
 	ADDQ $+4, DX
 	SUBQ $+1, DX
-	JL   done123
+	JL   done127
 
-loop122:
+loop126:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VMOVDQU        X1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop122
+	JGE            loop126
 
-done123:
+done127:
 	ADDQ $+1, DX
-	JMP  done113
+	JMP  done117
 
-next119:
+next123:
 	CMPQ    DI, $0x02
-	JNE     next124
+	JNE     next128
 	VMOVDQU (DX), Y0
 	MOVQ    n+24(FP), DX
 	SUBQ    $+4, DX
-	JL      done126
+	JL      done130
 
-loop125:
+loop129:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VMOVDQU        Y1, (AX)
@@ -3550,36 +3625,36 @@ loop125:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+4, DX
-	JGE            loop125
+	JGE            loop129
 
-done126:
+done130:
 	ADDQ $+4, DX
 	SUBQ $+1, DX
-	JL   done128
+	JL   done132
 
-loop127:
+loop131:
 	VBROADCASTI128 (CX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VMOVDQU        Y1, (AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop127
+	JGE            loop131
 
-done128:
+done132:
 	ADDQ $+1, DX
-	JMP  done113
+	JMP  done117
 
-next124:
+next128:
 	CMPQ    DI, $0x03
-	JNE     next129
+	JNE     next133
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done131
+	JL      done135
 
-loop130:
+loop134:
 	VBROADCASTI128 (CX), Y2
 	VPSHUFB        Y0, Y2, Y3
 	VMOVDQU        Y3, (AX)
@@ -3595,14 +3670,14 @@ loop130:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
-	JGE            loop130
+	JGE            loop134
 
-done131:
+done135:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done133
+	JL   done137
 
-loop132:
+loop136:
 	VBROADCASTI128 (CX), Y2
 	VPSHUFB        Y0, Y2, Y3
 	VMOVDQU        Y3, (AX)
@@ -3611,22 +3686,22 @@ loop132:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop132
+	JGE            loop136
 
-done133:
+done137:
 	ADDQ $+1, DX
-	JMP  done113
+	JMP  done117
 
-next129:
+next133:
 	CMPQ    DI, $0x04
-	JNE     next134
+	JNE     next138
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done136
+	JL      done140
 
-loop135:
+loop139:
 	VBROADCASTI128 (CX), Y2
 	VPSHUFB        Y0, Y2, Y3
 	VMOVDQU        Y3, (AX)
@@ -3642,14 +3717,14 @@ loop135:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
-	JGE            loop135
+	JGE            loop139
 
-done136:
+done140:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done138
+	JL   done142
 
-loop137:
+loop141:
 	VBROADCASTI128 (CX), Y2
 	VPSHUFB        Y0, Y2, Y3
 	VMOVDQU        Y3, (AX)
@@ -3658,23 +3733,23 @@ loop137:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop137
+	JGE            loop141
 
-done138:
+done142:
 	ADDQ $+1, DX
-	JMP  done113
+	JMP  done117
 
-next134:
+next138:
 	CMPQ    DI, $0x05
-	JNE     next139
+	JNE     next143
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done141
+	JL      done145
 
-loop140:
+loop144:
 	VBROADCASTI128 (CX), Y3
 	VPSHUFB        Y0, Y3, Y4
 	VMOVDQU        Y4, (AX)
@@ -3694,14 +3769,14 @@ loop140:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
-	JGE            loop140
+	JGE            loop144
 
-done141:
+done145:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done143
+	JL   done147
 
-loop142:
+loop146:
 	VBROADCASTI128 (CX), Y3
 	VPSHUFB        Y0, Y3, Y4
 	VMOVDQU        Y4, (AX)
@@ -3712,23 +3787,23 @@ loop142:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop142
+	JGE            loop146
 
-done143:
+done147:
 	ADDQ $+1, DX
-	JMP  done113
+	JMP  done117
 
-next139:
+next143:
 	CMPQ    DI, $0x06
-	JNE     next144
+	JNE     next148
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
 	MOVQ    n+24(FP), DX
 	SUBQ    $+2, DX
-	JL      done146
+	JL      done150
 
-loop145:
+loop149:
 	VBROADCASTI128 (CX), Y3
 	VPSHUFB        Y0, Y3, Y4
 	VMOVDQU        Y4, (AX)
@@ -3748,14 +3823,14 @@ loop145:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
-	JGE            loop145
+	JGE            loop149
 
-done146:
+done150:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done148
+	JL   done152
 
-loop147:
+loop151:
 	VBROADCASTI128 (CX), Y3
 	VPSHUFB        Y0, Y3, Y4
 	VMOVDQU        Y4, (AX)
@@ -3766,74 +3841,15 @@ loop147:
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
-	JGE            loop147
+	JGE            loop151
 
-done148:
+done152:
 	ADDQ $+1, DX
-	JMP  done113
+	JMP  done117
 
-next144:
+next148:
 	CMPQ    DI, $0x07
-	JNE     next149
-	VMOVDQU (DX), Y0
-	VMOVDQU 32(DX), Y1
-	VMOVDQU 64(DX), Y2
-	VMOVDQU 96(DX), Y3
-	MOVQ    n+24(FP), DX
-	SUBQ    $+2, DX
-	JL      done151
-
-loop150:
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        Y0, Y4, Y5
-	VMOVDQU        Y5, (AX)
-	VPSHUFB        Y1, Y4, Y5
-	VMOVDQU        Y5, 32(AX)
-	VPSHUFB        Y2, Y4, Y5
-	VMOVDQU        Y5, 64(AX)
-	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        X4, 96(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        Y0, Y4, Y5
-	VMOVDQU        Y5, (AX)
-	VPSHUFB        Y1, Y4, Y5
-	VMOVDQU        Y5, 32(AX)
-	VPSHUFB        Y2, Y4, Y5
-	VMOVDQU        Y5, 64(AX)
-	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        X4, 96(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+2, DX
-	JGE            loop150
-
-done151:
-	ADDQ $+2, DX
-	SUBQ $+1, DX
-	JL   done153
-
-loop152:
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        Y0, Y4, Y5
-	VMOVDQU        Y5, (AX)
-	VPSHUFB        Y1, Y4, Y5
-	VMOVDQU        Y5, 32(AX)
-	VPSHUFB        Y2, Y4, Y5
-	VMOVDQU        Y5, 64(AX)
-	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        X4, 96(AX)
-	ADDQ           SI, CX
-	ADDQ           BX, AX
-	SUBQ           $+1, DX
-	JGE            loop152
-
-done153:
-	ADDQ $+1, DX
-	JMP  done113
-
-next149:
+	JNE     next153
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
 	VMOVDQU 64(DX), Y2
@@ -3851,7 +3867,7 @@ loop154:
 	VPSHUFB        Y2, Y4, Y5
 	VMOVDQU        Y5, 64(AX)
 	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        Y4, 96(AX)
+	VMOVDQU        X4, 96(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	VBROADCASTI128 (CX), Y4
@@ -3862,7 +3878,7 @@ loop154:
 	VPSHUFB        Y2, Y4, Y5
 	VMOVDQU        Y5, 64(AX)
 	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        Y4, 96(AX)
+	VMOVDQU        X4, 96(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+2, DX
@@ -3882,7 +3898,7 @@ loop156:
 	VPSHUFB        Y2, Y4, Y5
 	VMOVDQU        Y5, 64(AX)
 	VPSHUFB        Y3, Y4, Y4
-	VMOVDQU        Y4, 96(AX)
+	VMOVDQU        X4, 96(AX)
 	ADDQ           SI, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, DX
@@ -3890,8 +3906,67 @@ loop156:
 
 done157:
 	ADDQ $+1, DX
+	JMP  done117
 
-done113:
+next153:
+	VMOVDQU (DX), Y0
+	VMOVDQU 32(DX), Y1
+	VMOVDQU 64(DX), Y2
+	VMOVDQU 96(DX), Y3
+	MOVQ    n+24(FP), DX
+	SUBQ    $+2, DX
+	JL      done159
+
+loop158:
+	VBROADCASTI128 (CX), Y4
+	VPSHUFB        Y0, Y4, Y5
+	VMOVDQU        Y5, (AX)
+	VPSHUFB        Y1, Y4, Y5
+	VMOVDQU        Y5, 32(AX)
+	VPSHUFB        Y2, Y4, Y5
+	VMOVDQU        Y5, 64(AX)
+	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        Y4, 96(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	VBROADCASTI128 (CX), Y4
+	VPSHUFB        Y0, Y4, Y5
+	VMOVDQU        Y5, (AX)
+	VPSHUFB        Y1, Y4, Y5
+	VMOVDQU        Y5, 32(AX)
+	VPSHUFB        Y2, Y4, Y5
+	VMOVDQU        Y5, 64(AX)
+	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        Y4, 96(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+2, DX
+	JGE            loop158
+
+done159:
+	ADDQ $+2, DX
+	SUBQ $+1, DX
+	JL   done161
+
+loop160:
+	VBROADCASTI128 (CX), Y4
+	VPSHUFB        Y0, Y4, Y5
+	VMOVDQU        Y5, (AX)
+	VPSHUFB        Y1, Y4, Y5
+	VMOVDQU        Y5, 32(AX)
+	VPSHUFB        Y2, Y4, Y5
+	VMOVDQU        Y5, 64(AX)
+	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        Y4, 96(AX)
+	ADDQ           SI, CX
+	ADDQ           BX, AX
+	SUBQ           $+1, DX
+	JGE            loop160
+
+done161:
+	ADDQ $+1, DX
+
+done117:
 	VZEROUPPER
 	RET
 
@@ -3903,38 +3978,13 @@ TEXT ·runsVector(SB), NOSPLIT, $0-40
 	MOVQ run+24(FP), DX
 	MOVQ size+32(FP), BX
 	CMPQ BX, $0x01
-	JNE  next159
-	MOVQ n+16(FP), BX
-	SUBQ $+1, BX
-	JL   done161
-
-loop160:
-	VPBROADCASTB (CX), Y0
-	XORQ         SI, SI
-
-more162:
-	VMOVDQU Y0, (AX)(SI*1)
-	ADDQ    $+32, SI
-	CMPQ    SI, DX
-	JL      more162
-	ADDQ    DX, AX
-	ADDQ    $+1, CX
-	SUBQ    $+1, BX
-	JGE     loop160
-
-done161:
-	ADDQ $+1, BX
-	JMP  done158
-
-next159:
-	CMPQ BX, $0x02
 	JNE  next163
 	MOVQ n+16(FP), BX
 	SUBQ $+1, BX
 	JL   done165
 
 loop164:
-	VPBROADCASTW (CX), Y0
+	VPBROADCASTB (CX), Y0
 	XORQ         SI, SI
 
 more166:
@@ -3943,23 +3993,23 @@ more166:
 	CMPQ    SI, DX
 	JL      more166
 	ADDQ    DX, AX
-	ADDQ    $+2, CX
+	ADDQ    $+1, CX
 	SUBQ    $+1, BX
 	JGE     loop164
 
 done165:
 	ADDQ $+1, BX
-	JMP  done158
+	JMP  done162
 
 next163:
-	CMPQ BX, $0x04
+	CMPQ BX, $0x02
 	JNE  next167
 	MOVQ n+16(FP), BX
 	SUBQ $+1, BX
 	JL   done169
 
 loop168:
-	VPBROADCASTD (CX), Y0
+	VPBROADCASTW (CX), Y0
 	XORQ         SI, SI
 
 more170:
@@ -3968,37 +4018,62 @@ more170:
 	CMPQ    SI, DX
 	JL      more170
 	ADDQ    DX, AX
-	ADDQ    $+4, CX
+	ADDQ    $+2, CX
 	SUBQ    $+1, BX
 	JGE     loop168
 
 done169:
 	ADDQ $+1, BX
-	JMP  done158
+	JMP  done162
 
 next167:
+	CMPQ BX, $0x04
+	JNE  next171
 	MOVQ n+16(FP), BX
 	SUBQ $+1, BX
-	JL   done172
+	JL   done173
 
-loop171:
-	VPBROADCASTQ (CX), Y0
+loop172:
+	VPBROADCASTD (CX), Y0
 	XORQ         SI, SI
 
-more173:
+more174:
 	VMOVDQU Y0, (AX)(SI*1)
 	ADDQ    $+32, SI
 	CMPQ    SI, DX
-	JL      more173
+	JL      more174
+	ADDQ    DX, AX
+	ADDQ    $+4, CX
+	SUBQ    $+1, BX
+	JGE     loop172
+
+done173:
+	ADDQ $+1, BX
+	JMP  done162
+
+next171:
+	MOVQ n+16(FP), BX
+	SUBQ $+1, BX
+	JL   done176
+
+loop175:
+	VPBROADCASTQ (CX), Y0
+	XORQ         SI, SI
+
+more177:
+	VMOVDQU Y0, (AX)(SI*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DX
+	JL      more177
 	ADDQ    DX, AX
 	ADDQ    $+8, CX
 	SUBQ    $+1, BX
-	JGE     loop171
+	JGE     loop175
 
-done172:
+done176:
 	ADDQ $+1, BX
 
-done158:
+done162:
 	VZEROUPPER
 	RET
 
@@ -4010,12 +4085,12 @@ TEXT ·zipVector(SB), NOSPLIT, $0-40
 	MOVQ b+16(FP), DX
 	MOVQ size+32(FP), BX
 	CMPQ BX, $0x01
-	JNE  next175
+	JNE  next179
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done177
+	JL   done181
 
-loop176:
+loop180:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLBW Y1, Y0, Y2
@@ -4028,20 +4103,20 @@ loop176:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop176
+	JGE        loop180
 
-done177:
+done181:
 	ADDQ $+1, BX
-	JMP  done174
+	JMP  done178
 
-next175:
+next179:
 	CMPQ BX, $0x02
-	JNE  next178
+	JNE  next182
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done180
+	JL   done184
 
-loop179:
+loop183:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLWD Y1, Y0, Y2
@@ -4054,20 +4129,20 @@ loop179:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop179
+	JGE        loop183
 
-done180:
+done184:
 	ADDQ $+1, BX
-	JMP  done174
+	JMP  done178
 
-next178:
+next182:
 	CMPQ BX, $0x04
-	JNE  next181
+	JNE  next185
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done183
+	JL   done187
 
-loop182:
+loop186:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLDQ Y1, Y0, Y2
@@ -4080,18 +4155,18 @@ loop182:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop182
+	JGE        loop186
 
-done183:
+done187:
 	ADDQ $+1, BX
-	JMP  done174
+	JMP  done178
 
-next181:
+next185:
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done185
+	JL   done189
 
-loop184:
+loop188:
 	VMOVDQU     (CX), Y0
 	VMOVDQU     (DX), Y1
 	VPUNPCKLQDQ Y1, Y0, Y2
@@ -4104,12 +4179,12 @@ loop184:
 	ADDQ        $+32, DX
 	ADDQ        $+64, AX
 	SUBQ        $+1, BX
-	JGE         loop184
+	JGE         loop188
 
-done185:
+done189:
 	ADDQ $+1, BX
 
-done174:
+done178:
 	VZEROUPPER
 	RET
 
@@ -4127,9 +4202,9 @@ TEXT ·shiftVector(SB), NOSPLIT, $0-32
 	VPSUBQ       Y0, Y1, Y1
 	MOVQ         n+16(FP), DX
 	SUBQ         $+2, DX
-	JL           done187
+	JL           done191
 
-loop186:
+loop190:
 	VMOVDQU (CX), Y2
 	VPSRLVQ Y0, Y2, Y2
 	VMOVDQU 8(CX), Y3
@@ -4145,14 +4220,14 @@ loop186:
 	ADDQ    $+64, CX
 	ADDQ    $+64, AX
 	SUBQ    $+2, DX
-	JGE     loop186
+	JGE     loop190
 
-done187:
+done191:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done189
+	JL   done193
 
-loop188:
+loop192:
 	VMOVDQU (CX), Y2
 	VPSRLVQ Y0, Y2, Y2
 	VMOVDQU 8(CX), Y3
@@ -4162,9 +4237,9 @@ loop188:
 	ADDQ    $+32, CX
 	ADDQ    $+32, AX
 	SUBQ    $+1, DX
-	JGE     loop188
+	JGE     loop192
 
-done189:
+done193:
 	ADDQ $+1, DX
 	VZEROUPPER
 	RET
@@ -4195,9 +4270,9 @@ TEXT ·reverseBitsVector(SB), NOSPLIT, $0-32
 	VBROADCASTI128 mirrors<>+16(SB), Y5
 	MOVQ           n+16(FP), DX
 	SUBQ           $+1, DX
-	JL             done191
+	JL             done195
 
-loop190:
+loop194:
 	ADDQ         $-32, CX
 	VMOVDQU      (CX), Y6
 	VPSRLVQ      Y0, Y6, Y6
@@ -4215,9 +4290,9 @@ loop190:
 	VEXTRACTI128 $0x01, Y6, (AX)
 	ADDQ         $+32, AX
 	SUBQ         $+1, DX
-	JGE          loop190
+	JGE          loop194
 
-done191:
+done195:
 	ADDQ $+1, DX
 	VZEROUPPER
 	RET
@@ -4235,9 +4310,9 @@ TEXT ·compressBitsBMI2(SB), NOSPLIT, $0-56
 	SHRQ $0x06, SI
 	MOVQ n+24(FP), R8
 	SUBQ $+4, R8
-	JL   done193
+	JL   done197
 
-loop192:
+loop196:
 	MOVQ    (DX), R9
 	MOVQ    (BX), R10
 	PEXTQ   R10, R9, R9
@@ -4293,14 +4368,14 @@ loop192:
 	ADDQ    $+32, DX
 	ADDQ    $+32, BX
 	SUBQ    $+4, R8
-	JGE     loop192
+	JGE     loop196
 
-done193:
+done197:
 	ADDQ $+4, R8
 	SUBQ $+1, R8
-	JL   done195
+	JL   done199
 
-loop194:
+loop198:
 	MOVQ    (DX), R9
 	MOVQ    (BX), R10
 	PEXTQ   R10, R9, R9
@@ -4317,9 +4392,9 @@ loop194:
 	ADDQ    $+8, DX
 	ADDQ    $+8, BX
 	SUBQ    $+1, R8
-	JGE     loop194
+	JGE     loop198
 
-done195:
+done199:
 	ADDQ $+1, R8
 	MOVQ DI, (AX)(SI*8)
 	SHLQ $0x06, SI
@@ -4336,18 +4411,18 @@ TEXT ·respaceBMI2(SB), NOSPLIT, $0-32
 	MOVQ to+24(FP), DX
 	MOVQ n+8(FP), BX
 	SUBQ $+1, BX
-	JL   done197
+	JL   done201
 
-loop196:
+loop200:
 	MOVQ  (AX), SI
 	PEXTQ CX, SI, SI
 	PDEPQ DX, SI, SI
 	MOVQ  SI, (AX)
 	ADDQ  $+8, AX
 	SUBQ  $+1, BX
-	JGE   loop196
+	JGE   loop200
 
-done197:
+done201:
 	ADDQ $+1, BX
 	VZEROUPPER
 	RET
@@ -4360,12 +4435,12 @@ TEXT ·repeatBitsBMI2(SB), NOSPLIT, $0-40
 	MOVQ starts+32(FP), DX
 	MOVQ times+24(FP), BX
 	CMPQ BX, $0x02
-	JNE  next199
+	JNE  next203
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done201
+	JL   done205
 
-loop200:
+loop204:
 	MOVL  (CX), DI
 	PDEPQ DX, DI, DI
 	SHLXQ BX, DI, R8
@@ -4409,14 +4484,14 @@ loop200:
 	ADDQ  $+32, CX
 	ADDQ  $+64, AX
 	SUBQ  $+8, SI
-	JGE   loop200
+	JGE   loop204
 
-done201:
+done205:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done203
+	JL   done207
 
-loop202:
+loop206:
 	MOVL  (CX), DI
 	PDEPQ DX, DI, DI
 	SHLXQ BX, DI, R8
@@ -4425,20 +4500,20 @@ loop202:
 	ADDQ  $+4, CX
 	ADDQ  $+8, AX
 	SUBQ  $+1, SI
-	JGE   loop202
+	JGE   loop206
 
-done203:
+done207:
 	ADDQ $+1, SI
-	JMP  done198
+	JMP  done202
 
-next199:
+next203:
 	CMPQ BX, $0x03
-	JNE  next204
+	JNE  next208
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done206
+	JL   done210
 
-loop205:
+loop209:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4482,14 +4557,14 @@ loop205:
 	ADDQ    $+16, CX
 	ADDQ    $+48, AX
 	SUBQ    $+8, SI
-	JGE     loop205
+	JGE     loop209
 
-done206:
+done210:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done208
+	JL   done212
 
-loop207:
+loop211:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4498,20 +4573,20 @@ loop207:
 	ADDQ    $+2, CX
 	ADDQ    $+6, AX
 	SUBQ    $+1, SI
-	JGE     loop207
+	JGE     loop211
 
-done208:
+done212:
 	ADDQ $+1, SI
-	JMP  done198
+	JMP  done202
 
-next204:
+next208:
 	CMPQ BX, $0x04
-	JNE  next209
+	JNE  next213
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done211
+	JL   done215
 
-loop210:
+loop214:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4555,14 +4630,14 @@ loop210:
 	ADDQ    $+16, CX
 	ADDQ    $+64, AX
 	SUBQ    $+8, SI
-	JGE     loop210
+	JGE     loop214
 
-done211:
+done215:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done213
+	JL   done217
 
-loop212:
+loop216:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4571,20 +4646,20 @@ loop212:
 	ADDQ    $+2, CX
 	ADDQ    $+8, AX
 	SUBQ    $+1, SI
-	JGE     loop212
+	JGE     loop216
 
-done213:
+done217:
 	ADDQ $+1, SI
-	JMP  done198
+	JMP  done202
 
-next209:
+next213:
 	CMPQ BX, $0x05
-	JNE  next214
+	JNE  next218
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done216
+	JL   done220
 
-loop215:
+loop219:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4628,14 +4703,14 @@ loop215:
 	ADDQ    $+8, CX
 	ADDQ    $+40, AX
 	SUBQ    $+8, SI
-	JGE     loop215
+	JGE     loop219
 
-done216:
+done220:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done218
+	JL   done222
 
-loop217:
+loop221:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4644,20 +4719,20 @@ loop217:
 	ADDQ    $+1, CX
 	ADDQ    $+5, AX
 	SUBQ    $+1, SI
-	JGE     loop217
+	JGE     loop221
 
-done218:
+done222:
 	ADDQ $+1, SI
-	JMP  done198
+	JMP  done202
 
-next214:
+next218:
 	CMPQ BX, $0x06
-	JNE  next219
+	JNE  next223
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done221
+	JL   done225
 
-loop220:
+loop224:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4701,14 +4776,14 @@ loop220:
 	ADDQ    $+8, CX
 	ADDQ    $+48, AX
 	SUBQ    $+8, SI
-	JGE     loop220
+	JGE     loop224
 
-done221:
+done225:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done223
+	JL   done227
 
-loop222:
+loop226:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4717,20 +4792,20 @@ loop222:
 	ADDQ    $+1, CX
 	ADDQ    $+6, AX
 	SUBQ    $+1, SI
-	JGE     loop222
+	JGE     loop226
 
-done223:
+done227:
 	ADDQ $+1, SI
-	JMP  done198
+	JMP  done202
 
-next219:
+next223:
 	CMPQ BX, $0x07
-	JNE  next224
+	JNE  next228
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done226
+	JL   done230
 
-loop225:
+loop229:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4774,14 +4849,14 @@ loop225:
 	ADDQ    $+8, CX
 	ADDQ    $+56, AX
 	SUBQ    $+8, SI
-	JGE     loop225
+	JGE     loop229
 
-done226:
+done230:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done228
+	JL   done232
 
-loop227:
+loop231:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4790,18 +4865,18 @@ loop227:
 	ADDQ    $+1, CX
 	ADDQ    $+7, AX
 	SUBQ    $+1, SI
-	JGE     loop227
+	JGE     loop231
 
-done228:
+done232:
 	ADDQ $+1, SI
-	JMP  done198
+	JMP  done202
 
-next224:
+next228:
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done230
+	JL   done234
 
-loop229:
+loop233:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4845,14 +4920,14 @@ loop229:
 	ADDQ    $+8, CX
 	ADDQ    $+64, AX
 	SUBQ    $+8, SI
-	JGE     loop229
+	JGE     loop233
 
-done230:
+done234:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done232
+	JL   done236
 
-loop231:
+loop235:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4861,12 +4936,12 @@ loop231:
 	ADDQ    $+1, CX
 	ADDQ    $+8, AX
 	SUBQ    $+1, SI
-	JGE     loop231
+	JGE     loop235
 
-done232:
+done236:
 	ADDQ $+1, SI
 
-done198:
+done202:
 	VZEROUPPER
 	RET
 
@@ -4893,13 +4968,13 @@ TEXT ·transposeVector(SB), NOSPLIT, $0-56
 	MOVQ   srcStride+24(FP), BX
 	MOVQ   size+48(FP), SI
 	CMPQ   SI, $0x01
-	JNE    next234
+	JNE    next238
 	IMUL3Q $0x00000010, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done236
+	JL     done240
 
-loop235:
+loop239:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000010, DX, R10
@@ -4907,9 +4982,9 @@ loop235:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done238
+	JL     done242
 
-loop237:
+loop241:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5097,26 +5172,26 @@ loop237:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop237
+	JGE            loop241
 
-done238:
+done242:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop235
+	JGE  loop239
 
-done236:
+done240:
 	ADDQ $+1, DI
-	JMP  done233
+	JMP  done237
 
-next234:
+next238:
 	CMPQ   SI, $0x02
-	JNE    next239
+	JNE    next243
 	IMUL3Q $0x00000008, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done241
+	JL     done245
 
-loop240:
+loop244:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000008, DX, R10
@@ -5124,9 +5199,9 @@ loop240:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done243
+	JL     done247
 
-loop242:
+loop246:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5190,26 +5265,26 @@ loop242:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop242
+	JGE            loop246
 
-done243:
+done247:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop240
+	JGE  loop244
 
-done241:
+done245:
 	ADDQ $+1, DI
-	JMP  done233
+	JMP  done237
 
-next239:
+next243:
 	CMPQ   SI, $0x04
-	JNE    next244
+	JNE    next248
 	IMUL3Q $0x00000004, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done246
+	JL     done250
 
-loop245:
+loop249:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000004, DX, R10
@@ -5217,9 +5292,9 @@ loop245:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done248
+	JL     done252
 
-loop247:
+loop251:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5249,24 +5324,24 @@ loop247:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop247
+	JGE            loop251
 
-done248:
+done252:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop245
+	JGE  loop249
 
-done246:
+done250:
 	ADDQ $+1, DI
-	JMP  done233
+	JMP  done237
 
-next244:
+next248:
 	IMUL3Q $0x00000002, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done250
+	JL     done254
 
-loop249:
+loop253:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000002, DX, R10
@@ -5274,9 +5349,9 @@ loop249:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done252
+	JL     done256
 
-loop251:
+loop255:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5291,17 +5366,17 @@ loop251:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop251
+	JGE            loop255
 
-done252:
+done256:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop249
+	JGE  loop253
 
-done250:
+done254:
 	ADDQ $+1, DI
 
-done233:
+done237:
 	VZEROUPPER
 	RET
 
@@ -5317,13 +5392,13 @@ TEXT ·transposeHalvesVector(SB), NOSPLIT, $0-56
 	IMULQ  BX, DI
 	MOVQ   size+48(FP), R8
 	CMPQ   R8, $0x01
-	JNE    next254
+	JNE    next258
 	IMUL3Q $0x00000010, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done256
+	JL     done260
 
-loop255:
+loop259:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -5543,21 +5618,21 @@ loop255:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop255
+	JGE            loop259
 
-done256:
+done260:
 	ADDQ $+1, R9
-	JMP  done253
+	JMP  done257
 
-next254:
+next258:
 	CMPQ   R8, $0x02
-	JNE    next257
+	JNE    next261
 	IMUL3Q $0x00000008, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done259
+	JL     done263
 
-loop258:
+loop262:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -5637,21 +5712,21 @@ loop258:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop258
+	JGE            loop262
 
-done259:
+done263:
 	ADDQ $+1, R9
-	JMP  done253
+	JMP  done257
 
-next257:
+next261:
 	CMPQ   R8, $0x04
-	JNE    next260
+	JNE    next264
 	IMUL3Q $0x00000004, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done262
+	JL     done266
 
-loop261:
+loop265:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -5689,19 +5764,19 @@ loop261:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop261
+	JGE            loop265
 
-done262:
+done266:
 	ADDQ $+1, R9
-	JMP  done253
+	JMP  done257
 
-next260:
+next264:
 	IMUL3Q $0x00000002, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done264
+	JL     done268
 
-loop263:
+loop267:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -5720,12 +5795,12 @@ loop263:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop263
+	JGE            loop267
 
-done264:
+done268:
 	ADDQ $+1, R9
 
-done253:
+done257:
 	VZEROUPPER
 	RET
 
@@ -5744,9 +5819,9 @@ TEXT ·transposeSquareVector(SB), NOSPLIT, $0-8
 	MOVQ AX, CX
 	MOVQ $0x00000004, DX
 	SUBQ $+1, DX
-	JL   done266
+	JL   done270
 
-loop265:
+loop269:
 	VMOVDQU      (CX), Y0
 	VMOVDQU      128(CX), Y1
 	VMOVDQU      256(CX), Y2
@@ -5785,15 +5860,15 @@ loop265:
 	VMOVDQU      Y3, 384(CX)
 	ADDQ         $+32, CX
 	SUBQ         $+1, DX
-	JGE          loop265
+	JGE          loop269
 
-done266:
+done270:
 	ADDQ $+1, DX
 	MOVQ $0x00000004, CX
 	SUBQ $+1, CX
-	JL   done268
+	JL   done272
 
-loop267:
+loop271:
 	VMOVDQU      (AX), Y0
 	VMOVDQU      32(AX), Y1
 	VMOVDQU      64(AX), Y2
@@ -5876,9 +5951,9 @@ loop267:
 	VMOVDQU      Y2, 96(AX)
 	ADDQ         $+128, AX
 	SUBQ         $+1, CX
-	JGE          loop267
+	JGE          loop271
 
-done268:
+done272:
 	ADDQ $+1, CX
 	VZEROUPPER
 	RET
@@ -5895,12 +5970,12 @@ TEXT ·weaveVector(SB), NOSPLIT, $0-72
 	MOVQ srcLane+56(FP), R8
 	MOVQ k+64(FP), R9
 	CMPQ R9, $0x02
-	JNE  next270
+	JNE  next274
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done272
+	JL   done276
 
-loop271:
+loop275:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -5924,20 +5999,20 @@ loop271:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop271
+	JGE            loop275
 
-done272:
+done276:
 	ADDQ $+1, R9
-	JMP  done269
+	JMP  done273
 
-next270:
+next274:
 	CMPQ R9, $0x03
-	JNE  next273
+	JNE  next277
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done275
+	JL   done279
 
-loop274:
+loop278:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -5976,20 +6051,20 @@ loop274:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop274
+	JGE            loop278
 
-done275:
+done279:
 	ADDQ $+1, R9
-	JMP  done269
+	JMP  done273
 
-next273:
+next277:
 	CMPQ R9, $0x04
-	JNE  next276
+	JNE  next280
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done278
+	JL   done282
 
-loop277:
+loop281:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -6047,18 +6122,18 @@ loop277:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop277
+	JGE            loop281
 
-done278:
+done282:
 	ADDQ $+1, R9
-	JMP  done269
+	JMP  done273
 
-next276:
+next280:
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done280
+	JL   done284
 
-loop279:
+loop283:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -6139,12 +6214,12 @@ loop279:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop279
+	JGE            loop283
 
-done280:
+done284:
 	ADDQ $+1, R9
 
-done269:
+done273:
 	VZEROUPPER
 	RET
 
@@ -6164,14 +6239,14 @@ TEXT ·compressAVX512(SB), NOSPLIT, $0-48
 	MOVQ src+8(FP), AX
 	MOVQ size+32(FP), CX
 	CMPQ CX, $0x01
-	JNE  next282
+	JNE  next286
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+64, BX
-	JL   done284
+	JL   done288
 
-loop283:
+loop287:
 	MOVQ          (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU8.Z    (AX), K1, Z0
@@ -6185,12 +6260,12 @@ loop283:
 	LEAQ          (CX)(SI*1), CX
 	ADDQ          $+8, DX
 	SUBQ          $+64, BX
-	JGE           loop283
+	JGE           loop287
 
-done284:
+done288:
 	ADDQ          $+64, BX
 	TESTQ         BX, BX
-	JE            done285
+	JE            done289
 	MOVQ          (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -6204,22 +6279,22 @@ done284:
 	VMOVDQU8      Z0, K1, (CX)
 	LEAQ          (CX)(DX*1), CX
 
-done285:
+done289:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
-	JMP  done281
+	JMP  done285
 
-next282:
+next286:
 	CMPQ CX, $0x02
-	JNE  next286
+	JNE  next290
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+32, BX
-	JL   done288
+	JL   done292
 
-loop287:
+loop291:
 	MOVL          (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU16.Z   (AX), K1, Z0
@@ -6233,12 +6308,12 @@ loop287:
 	LEAQ          (CX)(SI*2), CX
 	ADDQ          $+4, DX
 	SUBQ          $+32, BX
-	JGE           loop287
+	JGE           loop291
 
-done288:
+done292:
 	ADDQ          $+32, BX
 	TESTQ         BX, BX
-	JE            done289
+	JE            done293
 	MOVL          (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -6252,22 +6327,22 @@ done288:
 	VMOVDQU16     Z0, K1, (CX)
 	LEAQ          (CX)(DX*2), CX
 
-done289:
+done293:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
-	JMP  done281
+	JMP  done285
 
-next286:
+next290:
 	CMPQ CX, $0x04
-	JNE  next290
+	JNE  next294
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+16, BX
-	JL   done292
+	JL   done296
 
-loop291:
+loop295:
 	MOVWLZX       (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU32.Z   (AX), K1, Z0
@@ -6281,12 +6356,12 @@ loop291:
 	LEAQ          (CX)(SI*4), CX
 	ADDQ          $+2, DX
 	SUBQ          $+16, BX
-	JGE           loop291
+	JGE           loop295
 
-done292:
+done296:
 	ADDQ          $+16, BX
 	TESTQ         BX, BX
-	JE            done293
+	JE            done297
 	MOVWLZX       (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -6300,20 +6375,20 @@ done292:
 	VMOVDQU32     Z0, K1, (CX)
 	LEAQ          (CX)(DX*4), CX
 
-done293:
+done297:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
-	JMP  done281
+	JMP  done285
 
-next290:
+next294:
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+8, BX
-	JL   done295
+	JL   done299
 
-loop294:
+loop298:
 	MOVBLZX       (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU64.Z   (AX), K1, Z0
@@ -6327,12 +6402,12 @@ loop294:
 	LEAQ          (CX)(SI*8), CX
 	ADDQ          $+1, DX
 	SUBQ          $+8, BX
-	JGE           loop294
+	JGE           loop298
 
-done295:
+done299:
 	ADDQ          $+8, BX
 	TESTQ         BX, BX
-	JE            done296
+	JE            done300
 	MOVBLZX       (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -6346,12 +6421,12 @@ done295:
 	VMOVDQU64     Z0, K1, (CX)
 	LEAQ          (CX)(DX*8), CX
 
-done296:
+done300:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
 
-done281:
+done285:
 	VZEROUPPER
 	RET
 
@@ -6363,12 +6438,12 @@ TEXT ·expandAVX512(SB), NOSPLIT, $0-48
 	MOVQ mask+16(FP), DX
 	MOVQ size+32(FP), BX
 	CMPQ BX, $0x01
-	JNE  next298
+	JNE  next302
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done300
+	JL   done304
 
-loop299:
+loop303:
 	MOVQ        (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -6382,20 +6457,20 @@ loop299:
 	ADDQ        $+8, DX
 	ADDQ        $+64, AX
 	SUBQ        $+1, BX
-	JGE         loop299
+	JGE         loop303
 
-done300:
+done304:
 	ADDQ $+1, BX
-	JMP  done297
+	JMP  done301
 
-next298:
+next302:
 	CMPQ BX, $0x02
-	JNE  next301
+	JNE  next305
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done303
+	JL   done307
 
-loop302:
+loop306:
 	MOVL        (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -6419,20 +6494,20 @@ loop302:
 	ADDQ        $+8, DX
 	ADDQ        $+128, AX
 	SUBQ        $+1, BX
-	JGE         loop302
+	JGE         loop306
 
-done303:
+done307:
 	ADDQ $+1, BX
-	JMP  done297
+	JMP  done301
 
-next301:
+next305:
 	CMPQ BX, $0x04
-	JNE  next304
+	JNE  next308
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done306
+	JL   done310
 
-loop305:
+loop309:
 	MOVWLZX     (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -6476,18 +6551,18 @@ loop305:
 	ADDQ        $+8, DX
 	ADDQ        $+256, AX
 	SUBQ        $+1, BX
-	JGE         loop305
+	JGE         loop309
 
-done306:
+done310:
 	ADDQ $+1, BX
-	JMP  done297
+	JMP  done301
 
-next304:
+next308:
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done308
+	JL   done312
 
-loop307:
+loop311:
 	MOVBLZX     (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -6571,12 +6646,12 @@ loop307:
 	ADDQ        $+8, DX
 	ADDQ        $+512, AX
 	SUBQ        $+1, BX
-	JGE         loop307
+	JGE         loop311
 
-done308:
+done312:
 	ADDQ $+1, BX
 
-done297:
+done301:
 	MOVQ src+8(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
@@ -6588,7 +6663,7 @@ done297:
 TEXT ·indicesAVX512(SB), NOSPLIT, $0-48
 	MOVQ         size+32(FP), AX
 	CMPQ         AX, $0x01
-	JNE          next310
+	JNE          next314
 	VMOVDQU64    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -6601,9 +6676,9 @@ TEXT ·indicesAVX512(SB), NOSPLIT, $0-48
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+64, DX
-	JL           done312
+	JL           done316
 
-loop311:
+loop315:
 	MOVQ          (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -6617,12 +6692,12 @@ loop311:
 	LEAQ          (AX)(BX*1), AX
 	ADDQ          $+8, CX
 	SUBQ          $+64, DX
-	JGE           loop311
+	JGE           loop315
 
-done312:
+done316:
 	ADDQ          $+64, DX
 	TESTQ         DX, DX
-	JE            done313
+	JE            done317
 	MOVQ          (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -6636,15 +6711,15 @@ done312:
 	VMOVDQU8      Z2, K1, (AX)
 	LEAQ          (AX)(CX*1), AX
 
-done313:
+done317:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
-	JMP  done309
+	JMP  done313
 
-next310:
+next314:
 	CMPQ         AX, $0x02
-	JNE          next314
+	JNE          next318
 	VPMOVZXBW    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -6657,9 +6732,9 @@ next310:
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+32, DX
-	JL           done316
+	JL           done320
 
-loop315:
+loop319:
 	MOVL          (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -6673,12 +6748,12 @@ loop315:
 	LEAQ          (AX)(BX*2), AX
 	ADDQ          $+4, CX
 	SUBQ          $+32, DX
-	JGE           loop315
+	JGE           loop319
 
-done316:
+done320:
 	ADDQ          $+32, DX
 	TESTQ         DX, DX
-	JE            done317
+	JE            done321
 	MOVL          (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -6692,13 +6767,13 @@ done316:
 	VMOVDQU16     Z2, K1, (AX)
 	LEAQ          (AX)(CX*2), AX
 
-done317:
+done321:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
-	JMP  done309
+	JMP  done313
 
-next314:
+next318:
 	VPMOVZXBD    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -6711,9 +6786,9 @@ next314:
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+16, DX
-	JL           done319
+	JL           done323
 
-loop318:
+loop322:
 	MOVWLZX       (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -6727,12 +6802,12 @@ loop318:
 	LEAQ          (AX)(BX*4), AX
 	ADDQ          $+2, CX
 	SUBQ          $+16, DX
-	JGE           loop318
+	JGE           loop322
 
-done319:
+done323:
 	ADDQ          $+16, DX
 	TESTQ         DX, DX
-	JE            done320
+	JE            done324
 	MOVWLZX       (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -6746,12 +6821,12 @@ done319:
 	VMOVDQU32     Z2, K1, (AX)
 	LEAQ          (AX)(CX*4), AX
 
-done320:
+done324:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
 
-done309:
+done313:
 	VZEROUPPER
 	RET
 
@@ -6798,38 +6873,38 @@ TEXT ·reverseAVX512(SB), NOSPLIT, $0-32
 	ADDQ      $+1, CX
 	MOVQ      size+24(FP), BX
 	CMPQ      BX, $0x01
-	JNE       next322
+	JNE       next326
 	VMOVDQU64 wideReversals<>+0(SB), Z0
-	JMP       done321
+	JMP       done325
 
-next322:
+next326:
 	CMPQ      BX, $0x02
-	JNE       next323
+	JNE       next327
 	VMOVDQU64 wideReversals<>+64(SB), Z0
-	JMP       done321
+	JMP       done325
 
-next323:
+next327:
 	CMPQ      BX, $0x04
-	JNE       next324
+	JNE       next328
 	VMOVDQU64 wideReversals<>+128(SB), Z0
-	JMP       done321
+	JMP       done325
 
-next324:
+next328:
 	VMOVDQU64 wideReversals<>+192(SB), Z0
 
-done321:
+done325:
 	SUBQ $+64, DX
-	JL   done326
+	JL   done330
 
-loop325:
+loop329:
 	ADDQ      $-64, CX
 	VPERMB    (CX), Z0, Z1
 	VMOVDQU64 Z1, (AX)
 	ADDQ      $+64, AX
 	SUBQ      $+64, DX
-	JGE       loop325
+	JGE       loop329
 
-done326:
+done330:
 	ADDQ      $+64, DX
 	SUBQ      DX, CX
 	VPERMB    (CX), Z0, Z0
@@ -6852,9 +6927,9 @@ TEXT ·reverseBitsAVX512(SB), NOSPLIT, $0-32
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Z2
 	SUBQ         $+64, DX
-	JL           done328
+	JL           done332
 
-loop327:
+loop331:
 	ADDQ           $-64, CX
 	VMOVDQU64      8(CX), Z3
 	VMOVDQU64      (CX), Z4
@@ -6864,9 +6939,9 @@ loop327:
 	VMOVDQU64      Z3, (AX)
 	ADDQ           $+64, AX
 	SUBQ           $+64, DX
-	JGE            loop327
+	JGE            loop331
 
-done328:
+done332:
 	ADDQ           $+64, DX
 	SUBQ           DX, CX
 	VMOVDQU64      8(CX), Z3
@@ -6888,9 +6963,9 @@ TEXT ·shiftAVX512(SB), NOSPLIT, $0-32
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
 	SUBQ         $+8, DX
-	JL           done330
+	JL           done334
 
-loop329:
+loop333:
 	VMOVDQU64 (CX), Z1
 	VMOVDQU64 8(CX), Z2
 	VPSHRDVQ  Z0, Z2, Z1
@@ -6898,9 +6973,9 @@ loop329:
 	ADDQ      $+64, CX
 	ADDQ      $+64, AX
 	SUBQ      $+8, DX
-	JGE       loop329
+	JGE       loop333
 
-done330:
+done334:
 	ADDQ        $+8, DX
 	MOVQ        $-1, BX
 	BZHIQ       DX, BX, BX
@@ -6938,11 +7013,11 @@ TEXT ·repeatBitsAVX512(SB), NOSPLIT, $0-48
 	BZHIQ        DI, R8, R8
 	KMOVQ        R8, K2
 	TESTQ        BX, BX
-	JE           done332
+	JE           done336
 
-loop331:
+loop335:
 	CMPQ           DX, BX
-	JL             done332
+	JL             done336
 	VMOVDQU8.Z     (CX), K1, Z6
 	VPERMB         Z6, Z0, Z6
 	VPMULTISHIFTQB Z6, Z1, Z6
@@ -6952,9 +7027,9 @@ loop331:
 	ADDQ           BX, CX
 	ADDQ           DI, AX
 	SUBQ           BX, DX
-	JMP            loop331
+	JMP            loop335
 
-done332:
+done336:
 	MOVQ  DX, BX
 	MOVQ  BX, DI
 	IMULQ SI, DI
@@ -6965,11 +7040,11 @@ done332:
 	BZHIQ DI, SI, SI
 	KMOVQ SI, K2
 	TESTQ BX, BX
-	JE    done334
+	JE    done338
 
-loop333:
+loop337:
 	CMPQ           DX, BX
-	JL             done334
+	JL             done338
 	VMOVDQU8.Z     (CX), K1, Z6
 	VPERMB         Z6, Z0, Z6
 	VPMULTISHIFTQB Z6, Z1, Z6
@@ -6979,8 +7054,8 @@ loop333:
 	ADDQ           BX, CX
 	ADDQ           DI, AX
 	SUBQ           BX, DX
-	JMP            loop333
+	JMP            loop337
 
-done334:
+done338:
 	VZEROUPPER
 	RET

@@ -4,6 +4,10 @@
 
 package move
 
+func permuteAVX2(dst, src, order *byte, width, span, rows int) int {
+	panic("move: no vector kernels")
+}
+
 func compressBitsBMI2(dst, src, mask *uint64, n, total int, pending uint64) int {
 	panic("move: no vector kernels")
 }

@@ -22,7 +22,7 @@ func Repeat(dst, src []byte, times, size int) {
 		return
 	}
 	shift := bits.TrailingZeros(uint(size))
-	if vector() && times <= maxShuffled && len(src) >= 32 {
+	if vector() && times <= maxShuffled && len(src) >= 16 {
 		r := &repeatOrders[shift][times]
 		r.Do(func() {
 			for i := range 16 * times {
@@ -68,7 +68,10 @@ func repeatRows(dst, src []byte, times, size int) {
 	}
 }
 
-// Replicate writes cell i of src counts[i] times, which fills dst.
+// ReplicateRoom is how many bytes to spare at the end of dst make Replicate quickest.
+const ReplicateRoom = 128
+
+// Replicate writes cell i of src counts[i] times, and may write anything to the rest of dst.
 func Replicate[I Index](dst, src []byte, counts []I, size int) {
 	switch size {
 	case 1:
@@ -87,19 +90,51 @@ func Replicate[I Index](dst, src []byte, counts []I, size int) {
 	}
 }
 
-// replicate writes 32 bytes whatever the count, so that short runs need no branch.
+// replicate writes 8 or 32 bytes whatever the count, so that short runs need no branch.
+// It reads four counts before it writes, since a load may have to wait for the address of each earlier store.
 func replicate[T unit, I Index](dst []byte, src []T, counts []I) {
 	size, to := sizeOf[T](), 0
+	ones := ^uint64(0) / uint64(^T(0))
+	for src = src[:len(counts)]; len(counts) >= 4 && to+128 <= len(dst); counts, src = counts[4:], src[4:] {
+		n0, n1, n2, n3 := int(counts[0])*size, int(counts[1])*size, int(counts[2])*size, int(counts[3])*size
+		w0, w1, w2, w3 := uint64(src[0])*ones, uint64(src[1])*ones, uint64(src[2])*ones, uint64(src[3])*ones
+		to1 := to + n0
+		to2 := to1 + n1
+		to3 := to2 + n2
+		switch longest := max(n0, n1, n2, n3); {
+		case longest <= 8 && size < 4:
+			*cell[uint64](dst, to), *cell[uint64](dst, to1), *cell[uint64](dst, to2), *cell[uint64](dst, to3) = w0, w1, w2, w3
+		case longest <= 32:
+			fillFour(cell[[4]uint64](dst, to), w0)
+			fillFour(cell[[4]uint64](dst, to1), w1)
+			fillFour(cell[[4]uint64](dst, to2), w2)
+			fillFour(cell[[4]uint64](dst, to3), w3)
+		default:
+			replicateEach(dst[to:], src[:4], counts[:4])
+		}
+		to = to3 + n3
+	}
+	replicateEach(dst[to:], src, counts)
+}
+
+func replicateEach[T unit, I Index](dst []byte, src []T, counts []I) {
+	size, to := sizeOf[T](), 0
 	for i, v := range src[:len(counts)] {
-		n, word := int(counts[i])*size, splat(uint64(v), size)
-		if n <= 32 && to+32 <= len(dst) {
-			out := cell[[4]uint64](dst, to)
-			out[0], out[1], out[2], out[3] = word, word, word, word
+		n, word := int(counts[i])*size, uint64(v)*(^uint64(0)/uint64(^T(0)))
+		if n <= 128 && to+n+32 <= len(dst) {
+			fillFour(cell[[4]uint64](dst, to), word)
+			for at := 32; at < n; at += 32 {
+				fillFour(cell[[4]uint64](dst, to+at), word)
+			}
 		} else {
 			Fill(dst[to:to+n], word, 8)
 		}
 		to += n
 	}
+}
+
+func fillFour(words *[4]uint64, word uint64) {
+	words[0], words[1], words[2], words[3] = word, word, word, word
 }
 
 // ReplicateBits is Replicate for bits.

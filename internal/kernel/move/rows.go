@@ -103,18 +103,36 @@ func shuffle(dst, src []byte, order *[maxShuffle]byte, dstStep, srcStep int) int
 	return steps
 }
 
+// Permutes reports whether Permute takes rows of these sizes.
+func Permutes(width, span int) bool { return width >= 16 && uint(span-16) <= maxShuffle-16 && avx2() }
+
+// Permute sets dst to the bytes of src that order picks, and reports whether they were all in range.
+func Permute(dst, src, order []byte) bool {
+	return permuteAVX2(&dst[:len(order)][0], &src[0], &order[0], len(order), len(src), 1) == 0
+}
+
 // Columns makes each row of dst from the cells at the given places in a row of
 // src, which has srcStride bytes.
 func Columns(dst, src []byte, columns []int, size, srcStride, rows int) {
 	dstStride, done := len(columns)*size, 0
-	if vector() && rows >= 16 && srcStride <= 16 && dstStride <= maxShuffle {
+	narrow := vector() && rows >= 16 && srcStride <= 16
+	// Each 32 bytes of a permuted row take a step for each 16 of the source.
+	permutes := Permutes(dstStride, srcStride) && srcStride*size <= 256
+	if dstStride <= maxShuffle && (narrow || permutes) {
 		var order [maxShuffle]byte
 		for i, column := range columns {
 			for j := range size {
 				order[i*size+j] = byte(column*size + j)
 			}
 		}
-		done = shuffleRows(dst[:rows*dstStride], src, order[:dstStride], srcStride, srcStride)
+		if narrow {
+			done = shuffleRows(dst[:rows*dstStride], src, order[:dstStride], srcStride, srcStride)
+		}
+		for !narrow && done < rows {
+			n := min(rows-done, piece)
+			permuteAVX2(&dst[done*dstStride:][:n*dstStride][0], &src[done*srcStride:][:n*srcStride][0], &order[0], dstStride, srcStride, n)
+			done += n
+		}
 	}
 	for block := max(8, 8192/max(srcStride, dstStride)); done < rows; done += block {
 		for i, column := range columns {

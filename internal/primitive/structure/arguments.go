@@ -2,6 +2,7 @@ package structure
 
 import (
 	"math"
+	"slices"
 
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/value/core"
@@ -73,17 +74,11 @@ func elementOf(v core.Value, i int) core.Value {
 }
 
 // nested reports whether a has an array among its elements.
-func nested(a *core.Array) bool {
-	return a.Type() == core.Boxed && (a.IsPacked() || hasArray(a.Values()))
-}
+func nested(a *core.Array) bool { return a.Type() == core.Boxed && hasArray(a) }
 
-func hasArray(values []core.Value) bool {
-	for _, v := range values {
-		if v.IsArray() {
-			return true
-		}
-	}
-	return false
+// hasArray is nested for a Boxed array.
+func hasArray(a *core.Array) bool {
+	return a.IsPacked() || slices.ContainsFunc(a.Values(), core.Value.IsArray)
 }
 
 // sized returns n integers, in buffer if it has room.
@@ -99,8 +94,14 @@ func times(a, b int) int {
 	if uint(a|b) < 1<<26 {
 		return a * b
 	}
-	return core.Product([]int{a, b})
+	return largeProduct(a, b)
 }
+
+//go:noinline
+func largeProduct(a, b int) int { return core.Product([]int{a, b}) }
+
+// isBytes reports whether each element of type t is flat and takes whole bytes.
+func isBytes(t core.Type) bool { return t-core.I8 < core.Boxed-core.I8 }
 
 // checkLength returns n, and fails if no axis can be that long.
 func checkLength(n int) int {

@@ -70,9 +70,9 @@ func monadicCells(in *core.Instance, f rune, a *core.Array, k int) core.Value {
 	switch {
 	case len(cell) == 0:
 	case f == '»':
-		return nudge(in, a, k, 1)
+		return nudge(in, "»𝕩", a.Value(), k, 1)
 	case f == '«':
-		return nudge(in, a, k, -1)
+		return nudge(in, "«𝕩", a.Value(), k, -1)
 	case f == '⊏':
 		return cellInCells(in, a, k, 0)
 	case f == '⌽':
@@ -155,7 +155,7 @@ func encloseCells(in *core.Instance, a *core.Array, k int) core.Value {
 		}
 		out = in.New(core.Boxed, n)
 		for i, values := 0, out.Values(); i < n; i++ {
-			part := in.Slice(src, i*c, c)
+			part := piece(in, src, i*c, c)
 			part.SetCellShape(cell)
 			values[i] = part.Hold().Value()
 		}
@@ -184,6 +184,12 @@ func columns(in *core.Instance, a *core.Array, rows, n, from, width int) *core.A
 	if movesSlots(a, rows*width) {
 		k := a.SlotSize()
 		return in.Repack(columns(in, a.Slots(), rows, n*k, from*k, width*k), a)
+	}
+	if isShort(a) && width > 0 && !a.IsPacked() {
+		var positions order
+		positions.progression(width, from, 1)
+		positions.repeat(width, rows, n)
+		return rearranged(in, a, positions[:rows*width])
 	}
 	out := newFrom(in, a, rows*width)
 	copyRows(out, 0, width, a, from, n, width, rows)

@@ -2,7 +2,7 @@
 //
 //	few keys                 sort their positions by counting
 //	keys in order            cut 𝕩 into pieces; otherwise a histogram gives the lengths
-//	a few groups, flat 𝕩     compare with each key, and compress
+//	a few groups             compare with each key, and compress
 //	otherwise                sort 𝕩 by its keys, and cut that into pieces
 //	several axes             group the indices along each, and select
 //
@@ -68,7 +68,9 @@ func groupedCells(op string, keys *core.Array, shape []int) int {
 func groupCells(in *core.Instance, op, name string, w *core.Array, n int, a *core.Array, cell []int) *core.Array {
 	empty := withLength(in, newFrom(in, a, 0), 0, cell).Value()
 	out := groupShort(in, w, n, a, cell, empty)
-	if out == nil {
+	if out == nil && w.Type() == core.Bit && w.Count() == n && n > 0 {
+		out = groupBits(in, w, a, cell, empty)
+	} else if out == nil {
 		keys := indexArray(in, op, name, w)
 		out = groupLong(in, keys, n, groupCount(op, name, keys, n), a, cell, empty)
 		discard(in, keys, w)
@@ -119,6 +121,25 @@ func groupShort(in *core.Instance, w *core.Array, n int, a *core.Array, cell []i
 		}
 		values[k] = part.Hold()
 	}
+	return out
+}
+
+// groupBits is groupShort for any number of boolean keys.
+func groupBits(in *core.Instance, keys, a *core.Array, cell []int, empty core.Value) *core.Array {
+	n, marked, zeros := keys.Count(), ones(keys), in.New(core.Bit, keys.Count())
+	for i, word := range keys.Words() {
+		zeros.Words()[i] = ^word
+	}
+	out := in.New(core.Boxed, 1+min(marked, 1))
+	for k := range out.Count() {
+		part, length := empty, [...]int{n - marked, marked}[k]
+		if length > 0 {
+			mask := [...]*core.Array{zeros, keys}[k]
+			part = withLength(in, replicated(in, a, core.Product(cell), mask, length), length, cell).Value()
+		}
+		out.Init(k, part)
+	}
+	in.DropArray(zeros)
 	return out
 }
 
@@ -184,7 +205,7 @@ func pieces(in *core.Instance, places, a *core.Array, cell []int, empty core.Val
 		if start, length := intAt(places, 2*k), intAt(places, 2*k+1); length > 0 && flat {
 			part = withLength(in, in.Part(src, start*c, length*c), length, cell).Value()
 		} else if length > 0 {
-			part = withLength(in, in.Slice(src, start*c, length*c), length, cell).Value()
+			part = withLength(in, piece(in, src, start*c, length*c), length, cell).Value()
 		}
 		values[k] = part.Hold()
 	}

@@ -24,6 +24,14 @@ func JoinTo(in *core.Instance, w, x core.Value) core.Value {
 		if t := core.Common(core.TypeOf(w), b.Type()); b.Rank() == 1 && t != core.Boxed {
 			return prepend(in, w, b, t).Value()
 		}
+	case a.Rank() == 2 && x.IsArray() && a.Type() == b.Type() && a.Type() != core.Boxed:
+		if cell := a.Shape()[1:]; uint(b.Rank()-1) <= 1 && b.Shape()[b.Rank()-1] == cell[0] {
+			length := a.Len() + 1
+			if b.Rank() == 2 {
+				length = checkLength(a.Len() + b.Len())
+			}
+			return withLength(in, joinFlat(in, a, b), length, cell).Value()
+		}
 	case a.Rank() != 1:
 	case a.Type() == core.Boxed:
 		if !x.IsArray() || b.Rank() > 1 || b.Count() != 1 || b == a || a.Count() == 0 {
@@ -45,8 +53,14 @@ func JoinTo(in *core.Instance, w, x core.Value) core.Value {
 	case a.Writable() && a.Push(x):
 		return w
 	case a.Fits(x):
-		m := a.Count()
-		out := in.Extend(a, a.Type(), 1)
+		t, m := a.Type(), a.Count()
+		var out *core.Array
+		if isBytes(t) && !a.Unheld() {
+			out = in.NewFlat(t, m+1, (m+1)*t.Width())
+			copy(out.Bytes(), a.Bytes())
+		} else {
+			out = in.Extend(a, t, 1)
+		}
 		out.Init(m, x)
 		return out.Value()
 	}
@@ -60,10 +74,15 @@ func JoinTo(in *core.Instance, w, x core.Value) core.Value {
 
 // prepend consumes a flat list, and returns v∾a with the flat type t.
 func prepend(in *core.Instance, v core.Value, a *core.Array, t core.Type) *core.Array {
-	out := in.New(t, 1+a.Count())
-	if t == core.Bit && uint(a.Count()-1) < maxShort-1 {
-		out.StorageWords()[0] = a.Words()[0]<<1 | uint64(int64(v.Num()))
-	} else {
+	n := 1 + a.Count()
+	out := in.NewFlat(t, n, (n<<t.LogBits()+7)>>3)
+	switch number := int64(v.Num()); {
+	case t == core.Bit && uint(n-2) < maxShort-1:
+		out.Words()[0] = a.Words()[0]<<1 | uint64(number)
+	case t == a.Type() && t.Width() == 1:
+		out.Uint8s()[0] = uint8(number)
+		copy(out.Uint8s()[1:], a.Uint8s())
+	default:
 		out.Init(0, v)
 		core.Copy(out, 1, a, 0, a.Count())
 	}
@@ -85,11 +104,13 @@ func joinFlat(in *core.Instance, a, b *core.Array) *core.Array {
 		core.Copy(out, m, b.Unhold(), 0, n)
 	case t == core.Bit:
 		out = in.New(t, m+n)
-		move.CopyBits(out.Words(), 0, a.Words(), 0, m)
+		copy(out.Words(), a.Words())
 		move.CopyBits(out.Words(), m, b.Words(), 0, n)
 	default:
-		out = in.New(t, m+n)
-		copy(out.Bytes()[copy(out.Bytes(), a.Bytes()):], b.Bytes())
+		first, second := a.Bytes(), b.Bytes()
+		out = in.NewFlat(t, m+n, len(first)+len(second))
+		dst := out.Bytes()
+		copy(dst[copy(dst, first):], second)
 	}
 	in.DropArray(b)
 	return out
@@ -149,7 +170,7 @@ func concatenate(in *core.Instance, w, x core.Value) *core.Array {
 
 // combined returns a list of the n elements of values, whose types are in set.
 func combined(in *core.Instance, set typeSet, n int, values ...core.Value) *core.Array {
-	if set>>core.Boxed != 0 {
+	if set>>core.Boxed != 0 && n >= core.MinPacked {
 		if out := joinPacked(in, n, values...); out != nil {
 			return out
 		}
@@ -164,15 +185,15 @@ func Couple(in *core.Instance, w, x core.Value) core.Value {
 	if !w.IsArray() && !x.IsArray() {
 		return Pair(in, w, x)
 	}
-	cell := shapeOf(x)
-	checkCouple(shapeOf(w), cell)
 	a, b := w.Array(), x.Array()
-	if isList(w) && a.Type() == b.Type() && a.Type() != core.Boxed {
+	if isList(w) && isList(x) && a.Count() == b.Count() && a.Type() == b.Type() && a.Type() != core.Boxed {
 		n := b.Count()
 		out := joinFlat(in, a, b)
 		in.SetShape(out, 2, n)
 		return out.Value()
 	}
+	cell := shapeOf(x)
+	checkCouple(shapeOf(w), cell)
 	out := combined(in, typeSet(0).with(w).with(x), 2*countOf(x), w, x)
 	return in.Done2(withLength(in, out, 2, cell).Value(), w, x)
 }
@@ -185,6 +206,11 @@ func checkCouple(ws, xs []int) {
 
 // joinCells consumes w and x, whose frames have wk and xk axes. One with none is used for every cell.
 func joinCells(in *core.Instance, w, x core.Value, wk, xk int, couple bool) core.Value {
+	if couple && isList(w) && isList(x) && wk == xk && w.Array().Type() == x.Array().Type() && w.Array().Type() != core.Boxed {
+		out := zipped(in, w.Array(), 0, x.Array(), 0, countOf(x), 1)
+		in.SetShape(out, countOf(x), 2)
+		return done(in, out, w.Array(), x.Array())
+	}
 	left, right := in.ToArray(w), in.ToArray(x)
 	frame, ws, xs := right.Shape()[:xk], left.Shape()[wk:], right.Shape()[xk:]
 	if xk == 0 {
@@ -223,7 +249,7 @@ func (s side) stride() int {
 // interleaved returns a list of rows that each have a cell of w and then one of x.
 func interleaved(in *core.Instance, w, x side, rows int) *core.Array {
 	width := w.width + x.width
-	count, set := times(rows, width), typeSet(0).with(w.Value()).with(x.Value())
+	count, set := times(rows, width), typeSet(0).withArray(w.Array).withArray(x.Array)
 	if count == 0 {
 		return newEmpty(in, commonFill(in, w.Value(), x.Value()))
 	}
@@ -241,7 +267,7 @@ func interleaved(in *core.Instance, w, x side, rows int) *core.Array {
 	}
 	a, b := converted(in, w.Array, t), converted(in, x.Array, t)
 	var out *core.Array
-	switch alike := w.width == x.width && rows > 1 && (count > maxShort/2 || t == core.Bit); {
+	switch alike := w.width == x.width && rows > 1 && (count > maxShort || w.width == 1); {
 	case alike && w.framed && x.framed:
 		out = zipped(in, a, 0, b, 0, rows, w.width)
 	case alike && w.framed && w.width == 1:
@@ -252,12 +278,6 @@ func interleaved(in *core.Instance, w, x side, rows int) *core.Array {
 		same := cycle(in, a, rows)
 		out = zipped(in, same, 0, b, 0, rows, 1)
 		in.DropArray(same)
-	case w.width == 1 && x.width == 1 && t.Width() == 1:
-		out = in.New(t, count)
-		dst, first, second, i, j := out.Uint8s(), a.Uint8s(), b.Uint8s(), w.stride(), x.stride()
-		for row := range rows {
-			dst[2*row], dst[2*row+1] = first[row*i], second[row*j]
-		}
 	default:
 		out = in.New(t, count)
 		copyRows(out, 0, width, a, 0, w.stride(), w.width, rows)
@@ -292,7 +312,7 @@ func interleavedPacked(in *core.Instance, w, x side, rows int) *core.Array {
 // They start at indices i and j.
 func zipped(in *core.Instance, a *core.Array, i int, b *core.Array, j, n, c int) *core.Array {
 	t := a.Type()
-	out := in.New(t, 2*n*c)
+	out := in.NewFlat(t, 2*n*c, (2*n*c<<t.LogBits()+7)>>3)
 	switch {
 	case t != core.Bit:
 		size := t.Width()

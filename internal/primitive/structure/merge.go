@@ -36,7 +36,7 @@ func mergeAs(in *core.Instance, op string, x core.Value) core.Value {
 		in.SetShapeJoined(out, a.Shape(), shapeOf(like))
 		return in.Done1(out.Value(), x)
 	}
-	if !hasArray(values) {
+	if !hasArray(a) {
 		return x
 	}
 	cell, set := shapeOf(values[0]), typeSet(0)

@@ -66,11 +66,15 @@ func greatestNatural(op, name string, ints *core.Array) int {
 
 // Indices is /𝕩.
 func Indices(in *core.Instance, x core.Value) core.Value {
-	a := needList("/𝕩", x)
+	if !isList(x) {
+		needList("/𝕩", x)
+	}
+	a := x.Array()
 	var out *core.Array
 	if a.Type() == core.Bit && isShort(a) {
 		word := wordOf(a)
-		out = in.New(core.I8, bits.OnesCount64(word))
+		n := bits.OnesCount64(word)
+		out = in.NewFlat(core.I8, n, n)
 		for i, indices := 0, out.Uint8s(); i < len(indices); i, word = i+1, word&(word-1) {
 			indices[i] = uint8(bits.TrailingZeros64(word))
 		}
@@ -129,7 +133,9 @@ func IndicesInverse(in *core.Instance, x core.Value) core.Value {
 	}
 	if a.Type() == core.Bit {
 		n := ones(a)
-		return in.Done1(in.Ints([]int{a.Count() - n, n}[:1+min(n, 1)]...), x)
+		out := in.Pair(float64(a.Count()-n), float64(n))
+		out.Truncate(1 + min(n, 1))
+		return in.Done1(out.Value(), x)
 	}
 	if out := tallyShort(in, a); out != nil {
 		in.DropArray(a)
@@ -202,7 +208,9 @@ func Replicate(in *core.Instance, w, x core.Value) core.Value {
 		return replicateAlong(in, w, needAxis(replicateOp, x), 0)
 	}
 	var out *core.Array
-	if isShort(a) {
+	if t := a.Type(); isShort(a) && by.Type() == core.Bit && (t == core.I8 || t == core.C8) {
+		out = filtered(in, a, wordOf(by))
+	} else if isShort(a) {
 		var positions order
 		if n := positions.indices(by); n >= 0 {
 			out = rearranged(in, a, positions[:n])
@@ -236,12 +244,21 @@ func replicateAlong(in *core.Instance, w core.Value, a *core.Array, k int) core.
 	var length int
 	switch {
 	case len(shapeOf(w)) == 0:
-		count := natural(replicateOp, "𝕨", elementOf(w, 0))
+		count, ok := w.Int()
+		if !ok || uint(count) > maxLength {
+			count = natural(replicateOp, "𝕨", elementOf(w, 0))
+		}
 		if count == 1 {
 			return in.Done1(a.Value(), w)
 		}
 		length = times(count, n)
 		out = repeated(in, a, c, count)
+	case rows == 1 && isList(w) && w.Array().Type() == core.Bit && w.Array().Count() == n && isShort(w.Array()):
+		var positions order
+		if length = positions.ones(wordOf(w.Array())); length == n {
+			return in.Done1(a.Value(), w)
+		}
+		out = rearrangedCells(in, a, n, c, positions[:length])
 	case rows > 1 || n <= maxShort && c > 1:
 		index := replicationIndices(in, replicateOp, w, n)
 		length, out = index.Count(), selectAxis(in, a, rows, n, c, index)
@@ -276,7 +293,7 @@ func checkCounts(op string, w *core.Array, n int) {
 // repeated returns a list with k copies of each cell of a, which has c elements.
 func repeated(in *core.Instance, a *core.Array, c, k int) *core.Array {
 	count := times(a.Count(), k)
-	if uint(count-1) < maxShort && c == 1 && k <= 8 {
+	if uint(count-1) < maxShort && c == 1 && k <= 8 && (a.Count() < 16 || !isBytes(a.Type())) {
 		var positions order
 		positions.repeats(k, a.Count())
 		return rearranged(in, a, positions[:count])
@@ -313,10 +330,14 @@ func replicated(in *core.Instance, a *core.Array, c int, by *core.Array, sum int
 	if movesSlots(a, count) {
 		return in.Repack(replicated(in, a.Slots(), c*a.SlotSize(), by, sum), a)
 	}
-	out := newFrom(in, a, count)
 	size, flat := cellBytes(a, c)
+	room := 0
+	if flat && by.Type() != core.Bit && count > 0 && move.IsUnit(size) {
+		room = move.ReplicateRoom << 3 >> a.Type().LogBits()
+	}
+	out := newFrom(in, a, count+room)
 	switch t := by.Type(); {
-	case out.Count() == 0:
+	case count == 0:
 	case c > 1 && (flat && size <= 32 && !move.IsUnit(size) || !flat && a.Type() == core.Bit && c <= 64):
 		index := indicesBy(in, by, sum)
 		selectInto(out, 0, a, 0, by.Count(), c, index)
@@ -331,6 +352,9 @@ func replicated(in *core.Instance, a *core.Array, c int, by *core.Array, sum int
 		replicateBy(out, a, c, by.Int32s())
 	default:
 		replicateBy(out, a, c, by.Float64s())
+	}
+	if room > 0 {
+		out.Truncate(count)
 	}
 	return out
 }

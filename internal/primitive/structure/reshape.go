@@ -32,7 +32,7 @@ func Pair(in *core.Instance, w, x core.Value) core.Value {
 		return in.Pair(w.Num(), x.Num()).Value()
 	}
 	if w.IsChar() && x.IsChar() {
-		out := in.New(core.CharType(w.Char()|x.Char()), 2)
+		out := in.NewFlat(core.CharType(w.Char()|x.Char()), 2, 8)
 		out.StorageWords()[0] = uint64(w.Char()) | uint64(x.Char())<<(8*out.Type().Width()&63)
 		return out.Value()
 	}
@@ -68,8 +68,15 @@ func Solo(in *core.Instance, x core.Value) core.Value {
 // Reshape is 𝕨⥊𝕩.
 func Reshape(in *core.Instance, w, x core.Value) core.Value {
 	const op = "𝕨⥊𝕩"
-	if w.IsNum() {
-		return cycled(in, x, natural(op, "𝕨", w), false).Value()
+	if n, ok := w.Int(); ok && uint(n) <= maxLength {
+		return cycled(in, x, n, false).Value()
+	}
+	if rows, columns, ok := tableShape(w, x); ok {
+		w.Hold()
+		out := cycled(in, x, rows*columns, false)
+		in.SetShape(out, rows, columns)
+		in.Release(w)
+		return out.Value()
 	}
 	var buffer [few]int
 	shape, padded := newShape(op, buffer[:], w, countOf(x))
@@ -79,6 +86,32 @@ func Reshape(in *core.Instance, w, x core.Value) core.Value {
 	in.SetShape(out, shape...)
 	in.Release(w)
 	return out.Value()
+}
+
+// tableShape is newShape for two small numbers, or one and a computed length that is exact.
+func tableShape(w, x core.Value) (rows, columns int, ok bool) {
+	const small = 1 << 26
+	a := w.Array()
+	switch {
+	case !isList(w) || a.Count() != 2:
+		return 0, 0, false
+	case a.Type().IsInt():
+		rows, columns = a.IntAt(0), a.IntAt(1)
+		return rows, columns, uint(rows|columns) < small
+	}
+	given, computed := a.At(0), a.At(1)
+	if !given.IsNum() {
+		given, computed = computed, given
+	}
+	n, ok := given.Int()
+	count, mode := countOf(x), computed.Glyph()
+	if !ok || uint(n-1)|uint(count) >= small || mode != '∘' && mode != '⌊' && mode != '⌽' && mode != '↑' {
+		return 0, 0, false
+	}
+	if rows, columns = n, int(uint32(count)/uint32(n)); !a.At(0).IsNum() {
+		rows, columns = columns, rows
+	}
+	return rows, columns, rows*columns == count
 }
 
 // newShape returns the shape that w asks for, given count elements, and reports whether it has ↑.
@@ -132,12 +165,13 @@ func cycled(in *core.Instance, x core.Value, n int, pads bool) *core.Array {
 	if (x.IsNum() || x.IsChar()) && !pads {
 		return constantList(in, x, n)
 	}
-	a := in.ToArray(x)
+	a := x.Array()
+	if !x.IsArray() {
+		a = in.Enclose(x)
+	}
 	var out *core.Array
 	switch have := a.Count(); {
-	case n == have:
-		return asList(in, a)
-	case n < have:
+	case n <= have:
 		return cut(in, a, 0, n)
 	case have == 0:
 		panic(core.Errorf("𝕨⥊𝕩: 𝕩 is empty, but the result needs %d elements", n))
@@ -156,7 +190,7 @@ func constantList(in *core.Instance, v core.Value, n int) *core.Array {
 	if n == 0 {
 		t = max(t, core.I8) // so that Join can tell it from ⟨⟩
 	}
-	out := in.New(t, n)
+	out := in.NewFlat(t, n, (n<<t.LogBits()+7)>>3)
 	if words := out.StorageWords(); t != core.F64 && len(words) <= 8 {
 		width := uint(1) << t.LogBits() & 63
 		word := uint64(int32(v.Num())) & (1<<width - 1) * [...]uint64{0: 1<<64 - 1, 3: everyByte, 4: 0x0001000100010001, 5: 1<<32 | 1, 7: 0}[t.LogBits()]
@@ -208,7 +242,7 @@ func indexType(n int) core.Type { return max(core.I8, core.IntType(0, n-1)) }
 // counting returns ↕n.
 func counting(in *core.Instance, n int) *core.Array {
 	if n <= maxShort {
-		out := in.New(core.I8, n)
+		out := in.NewFlat(core.I8, n, n)
 		for i, words := 0, out.StorageWords(); i < len(words); i++ {
 			words[i] = 0x0706050403020100 + uint64(i)*0x0808080808080808
 		}

@@ -44,13 +44,7 @@ func withAxis(in *core.Instance, out *core.Array, shape []int, k, n int) *core.A
 }
 
 // asList consumes a and returns a list of its elements that nobody holds.
-func asList(in *core.Instance, a *core.Array) *core.Array {
-	if !a.Unheld() {
-		return in.Slice(a, 0, a.Count())
-	}
-	a.Flatten()
-	return a
-}
+func asList(in *core.Instance, a *core.Array) *core.Array { return cut(in, a, 0, a.Count()) }
 
 // reshaped consumes a and returns its elements in the shape frame∾cell.
 func reshaped(in *core.Instance, a *core.Array, frame, cell []int) *core.Array {
@@ -63,24 +57,32 @@ func reshaped(in *core.Instance, a *core.Array, frame, cell []int) *core.Array {
 // updated in place meanwhile, so this bounds what a view can cost later.
 const viewShare = 8
 
-// minViewBits is the size below which a copy is as cheap as a view.
-const minViewBits = 1024
+// minViewBytes is the size below which a copy is as cheap as a view.
+const minViewBytes = 128
 
-// cut consumes a and returns a list of n of its elements from index from, in place if it can.
+// cut consumes a and returns a list of n of its elements from index from, in place if it can. Nobody holds it.
 func cut(in *core.Instance, a *core.Array, from, n int) *core.Array {
 	t, order := a.Type(), a.Order()
+	size := n << t.LogBits() >> 3
 	var out *core.Array
 	switch {
+	case a.Unheld() && n == a.Count():
+		a.Flatten()
+		return a
 	case t == core.Bit && uint(n-1) < maxShort:
-		out = newWord(in, move.Load(a.Words(), from, n), n)
+		out = in.NewFlat(t, n, 8)
+		out.Words()[0] = move.Load(a.Words(), from, n)
 	case a.Writable():
 		out = in.Cut(a, from, n)
 		out.SetOrder(order)
 		return out
+	case isBytes(t) && size < minViewBytes:
+		out = in.NewFlat(t, n, size)
+		copy(out.Bytes(), a.Bytes()[from<<t.LogBits()>>3:])
 	case movesSlots(a, n):
 		return cutSlots(in, a, from, n)
-	case n<<t.LogBits() >= minViewBits && n*viewShare >= a.Count():
-		out = in.Slice(a, from, n)
+	case size < minViewBytes || n*viewShare >= a.Count():
+		out = piece(in, a, from, n)
 	default:
 		out = in.Part(a, from, n)
 	}
@@ -89,12 +91,30 @@ func cut(in *core.Instance, a *core.Array, from, n int) *core.Array {
 	return out
 }
 
+// piece is core's Slice, with less ado for a few values.
+func piece(in *core.Instance, a *core.Array, from, n int) *core.Array {
+	if a.Type() != core.Boxed || a.IsPacked() || n > 4 {
+		return in.Slice(a, from, n)
+	}
+	out := in.New(core.Boxed, n)
+	dst := out.Values()
+	for i, v := range a.Values()[from:][:len(dst)] {
+		dst[i] = v.Hold()
+	}
+	out.CopyFill(a)
+	return out
+}
+
 func cutSlots(in *core.Instance, a *core.Array, from, n int) *core.Array {
 	k, order, out := a.SlotSize(), a.Order(), a
 	if a.Resizable() {
 		in.ResizeSlots(a, func(slots *core.Array) *core.Array { return cut(in, slots, from*k, n*k) })
 	} else {
-		out = in.Repack(cut(in, a.Slots(), from*k, n*k), a)
+		slots := a.Slots()
+		if n < a.Count() {
+			slots = cut(in, slots, from*k, n*k)
+		}
+		out = in.Repack(slots, a)
 		in.DropArray(a)
 	}
 	out.SetOrder(order)
@@ -103,7 +123,11 @@ func cutSlots(in *core.Instance, a *core.Array, from, n int) *core.Array {
 
 // pad writes a's fill to n elements of out from index to.
 func pad(in *core.Instance, out *core.Array, to, n int, a *core.Array) {
-	if n > 0 {
+	switch t := out.Type(); {
+	case n == 0:
+	case t.IsNum() && t != core.Bit:
+		clear(out.Bytes()[to*t.Width():][:n*t.Width()])
+	default:
 		fill, _ := in.Fill(a)
 		core.Repeat(out, to, fill, n)
 	}
@@ -126,7 +150,10 @@ func fillOf(v core.Value) core.Value {
 func commonFill(in *core.Instance, values ...core.Value) core.Value {
 	like := fillOf(values[0])
 	for _, v := range values[1:] {
-		if other := fillOf(v); like.IsNothing() || !like.Same(other) && !in.SamePrototype(like, other) {
+		if like.IsNothing() {
+			break
+		}
+		if other := fillOf(v); !like.Same(other) && !in.SamePrototype(like, other) {
 			return core.Nothing
 		}
 	}
@@ -151,13 +178,14 @@ type typeSet uint16
 
 // with adds the type of v's elements, if it has any.
 func (s typeSet) with(v core.Value) typeSet {
-	switch {
-	case !v.IsArray():
-		return s | 1<<core.TypeOf(v)
-	case v.Array().Count() == 0:
-		return s
+	if v.IsArray() {
+		return s.withArray(v.Array())
 	}
-	return s | 1<<v.Array().Type()
+	return s | 1<<core.TypeOf(v)
+}
+
+func (s typeSet) withArray(a *core.Array) typeSet {
+	return s | typeSet(min(a.Count(), 1))<<(a.Type()&15)
 }
 
 // common returns the type that holds all of a set that is not empty.
@@ -176,7 +204,9 @@ func newCombined(in *core.Instance, set typeSet, n int, values ...core.Value) *c
 	}
 	out := in.New(set.common(), n)
 	if out.Type() == core.Boxed {
-		in.SetFillLike(out, commonFill(in, values...))
+		if like := commonFill(in, values...); !like.IsNothing() {
+			in.SetFillLike(out, like)
+		}
 	}
 	return out
 }
@@ -194,22 +224,20 @@ func write(out *core.Array, to int, v core.Value) int {
 // writeAll is write for each of values in turn.
 func writeAll(out *core.Array, to int, values []core.Value) int {
 	t := out.Type()
-	if t == core.Boxed {
-		for _, v := range values {
-			to = write(out, to, v)
-		}
-		return to
-	}
-	dst, shift := out.Bytes(), (t.LogBits()-3)&3
+	shift := (t.LogBits() - 3) & 3
 	for _, v := range values {
 		switch a := v.Array(); {
-		case !v.IsArray() || a.Type() != t || t == core.Bit && !isShort(a):
-			to = write(out, to, v)
+		case !v.IsArray():
+			out.Init(to, v)
+			to++
+		case a.Type() != t || t == core.Boxed || t == core.Bit && !isShort(a):
+			core.Copy(out, to, a, 0, a.Count())
+			to += a.Count()
 		case t == core.Bit:
 			move.Store(out.Words(), to, a.Words()[0], a.Count())
 			to += a.Count()
 		default:
-			copy(dst[to<<shift:], a.Bytes())
+			copy(out.Bytes()[to<<shift:], a.Bytes())
 			to += a.Count()
 		}
 	}

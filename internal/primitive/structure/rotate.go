@@ -33,11 +33,11 @@ func Reverse(in *core.Instance, x core.Value) core.Value {
 		for _, b := range a.Uint8s() {
 			word = word<<8 | uint64(b)
 		}
-		out = in.New(t, n)
+		out = in.NewFlat(t, n, 8)
 		out.StorageWords()[0] = word
-	case t != core.Bit && t != core.Boxed:
+	case isBytes(t):
 		if !a.Writable() {
-			out = in.New(t, n)
+			out = in.NewFlat(t, n, n*t.Width())
 		}
 		move.Reverse(out.Bytes(), a.Bytes(), t.Width())
 	case t == core.Boxed && a.Writable():
@@ -72,21 +72,19 @@ func reversed(in *core.Instance, a *core.Array, rows, n, c int) *core.Array {
 	case rows == 1 || flat && n*size >= 512:
 	case count <= maxShort && c == 1:
 		var positions order
-		for i := range n {
-			positions[i&(maxShort-1)] = uint8(n - 1 - i)
-		}
-		return positions.rearrangedRows(in, a, rows, n, n)
+		positions.progression(n, n-1, -1)
+		positions.repeat(n, rows, n)
+		return rearranged(in, a, positions[:count])
 	case a.Type() == core.Boxed && c == 1:
+	case flat && move.Permutes(n*size, n*size) && n <= maxColumns:
+		return selectReversed(in, a, rows, n, c)
 	case n*size > 16 && flat || c == 1 && n > 16:
 		back, out := reversed(in, a, 1, rows*n, c), newFrom(in, a, count)
 		copyRows(out, 0, width, back, count-width, -width, width, rows)
 		in.DropArray(back)
 		return out
 	default:
-		index := Reverse(in, counting(in, n).Value()).Array()
-		out := selectAxis(in, a, rows, n, c, index)
-		in.DropArray(index)
-		return out
+		return selectReversed(in, a, rows, n, c)
 	}
 	out := newFrom(in, a, count)
 	switch {
@@ -105,6 +103,13 @@ func reversed(in *core.Instance, a *core.Array, rows, n, c int) *core.Array {
 			}
 		}
 	}
+	return out
+}
+
+func selectReversed(in *core.Instance, a *core.Array, rows, n, c int) *core.Array {
+	index := Reverse(in, counting(in, n).Value()).Array()
+	out := selectAxis(in, a, rows, n, c, index)
+	in.DropArray(index)
 	return out
 }
 
@@ -166,8 +171,8 @@ func turn(op string, v core.Value, sign, n int) int {
 func rotated(in *core.Instance, a *core.Array, n, k int) *core.Array {
 	t, count := a.Type(), a.Count()
 	switch {
-	case n == count && t != core.Bit && t != core.Boxed:
-		out, src, at := in.New(t, n), a.Bytes(), k*t.Width()
+	case n == count && isBytes(t):
+		out, src, at := in.NewFlat(t, n, n*t.Width()), a.Bytes(), k*t.Width()
 		dst := out.Bytes()
 		copy(dst[copy(dst, src[at:]):], src)
 		return out
@@ -177,7 +182,10 @@ func rotated(in *core.Instance, a *core.Array, n, k int) *core.Array {
 		return in.Repack(rotated(in, a.Slots(), n*a.SlotSize(), k*a.SlotSize()), a)
 	}
 	out, rows := newFrom(in, a, count), rowsOf(a, n)
-	if k <= n-k {
+	if rows == 1 {
+		core.Copy(out, 0, a, k, n-k)
+		core.Copy(out, n-k, a, 0, k)
+	} else if k <= n-k {
 		slideRows(out, a, n, rows, -k)
 		copyRows(out, n-k, n, a, 0, n, k, rows)
 	} else {
@@ -225,12 +233,10 @@ func slideRows(out, a *core.Array, n, rows, k int) {
 }
 
 // Nudge is »𝕩.
-func Nudge(in *core.Instance, x core.Value) core.Value { return nudge(in, needAxis("»𝕩", x), 0, 1) }
+func Nudge(in *core.Instance, x core.Value) core.Value { return nudge(in, "»𝕩", x, 0, 1) }
 
 // NudgeBack is «𝕩.
-func NudgeBack(in *core.Instance, x core.Value) core.Value {
-	return nudge(in, needAxis("«𝕩", x), 0, -1)
-}
+func NudgeBack(in *core.Instance, x core.Value) core.Value { return nudge(in, "«𝕩", x, 0, -1) }
 
 // slid returns an array of type t with a's shape and its rows slid by k. It is a itself if that may be overwritten.
 func slid(in *core.Instance, a *core.Array, t core.Type, n, rows, k int) *core.Array {
@@ -246,9 +252,12 @@ func slid(in *core.Instance, a *core.Array, t core.Type, n, rows, k int) *core.A
 func shiftAtom(in *core.Instance, v core.Value, a *core.Array, sign int) core.Value {
 	t, out, last, back := a.Type(), a, a.Count()-1, sign>>63
 	if t == core.Bit && last >= maxShort || !a.Writable() {
-		out = in.New(t, last+1)
+		out = in.NewFlat(t, last+1, len(a.Bytes()))
 	}
 	switch bit := uint64(int64(v.Num())); {
+	case t == core.I8 || t == core.C8:
+		copy(out.Uint8s()[1&^back:], a.Uint8s()[1&back:])
+		out.Uint8s()[back&last] = uint8(bit)
 	case t != core.Bit:
 		size := t.Width()
 		copy(out.Bytes()[size&^back:], a.Bytes()[size&back:])
@@ -264,14 +273,17 @@ func shiftAtom(in *core.Instance, v core.Value, a *core.Array, sign int) core.Va
 	return out.Value()
 }
 
-// nudge consumes a, and shifts it one place along an axis in the direction of sign.
-func nudge(in *core.Instance, a *core.Array, along, sign int) core.Value {
-	if a.Count() == 0 {
-		return a.Value()
+// nudge shifts x one place along an axis in the direction of sign.
+func nudge(in *core.Instance, op string, x core.Value, along, sign int) core.Value {
+	if a := x.Array(); isList(x) && a.Type() != core.Boxed && a.Count() > 0 {
+		if a.Type().IsNum() {
+			return shiftAtom(in, core.Num(0), a, sign)
+		}
+		return shiftAtom(in, core.Char(' '), a, sign)
 	}
-	if a.Rank() == 1 && a.Type() != core.Boxed {
-		fill, _ := a.FillLike()
-		return shiftAtom(in, fill, a, sign)
+	a := needAxis(op, x)
+	if a.Count() == 0 {
+		return x
 	}
 	rows, n, c := around(a.Shape(), along)
 	out := nudged(in, a, rows, n*c, sign*c)
@@ -305,10 +317,20 @@ func ShiftAfter(in *core.Instance, w, x core.Value) core.Value {
 
 // shift is nudge with w coming in.
 func shift(in *core.Instance, op string, w, x core.Value, along, sign int) core.Value {
-	a := needAxis(op, x)
-	if a.Rank() == 1 && a.Type() != core.Boxed && a.Count() > 0 && !w.IsArray() && a.Fits(w) {
-		return shiftAtom(in, w, a, sign)
+	if a, b := x.Array(), w.Array(); isList(x) && a.Type() != core.Boxed && a.Count() > 0 {
+		if !w.IsArray() && a.Fits(w) {
+			return shiftAtom(in, w, a, sign)
+		}
+		if t := a.Type(); w.IsArray() && b.Rank() <= 1 && core.Common(t, b.Type()) == t {
+			n, m := a.Count(), b.Count()
+			out, k := in.NewFlat(t, n, len(a.Bytes())), min(m, n)
+			back := sign >> 63
+			core.Copy(out, k&^back, a, k&back, n-k)
+			core.Copy(out, (n-k)&back, b, (m-k)&back, k)
+			return done(in, out, b, a)
+		}
 	}
+	a := needAxis(op, x)
 	shape, m := a.Shape()[along:], countOf(w)
 	if _, cell := majorCells(shapeOf(w), len(shape)); !slices.Equal(cell, shape[1:]) {
 		mismatch(op, "𝕨 must be one or more major cells of 𝕩", shapeOf(w), shape)

@@ -17,11 +17,11 @@ const selectOp = "𝕨⊏𝕩"
 
 // FirstCell is ⊏𝕩.
 func FirstCell(in *core.Instance, x core.Value) core.Value {
-	a := needAxis("⊏𝕩", x)
-	if a.Len() == 0 {
+	if !hasAxis(x) || x.Array().Len() == 0 {
+		needAxis("⊏𝕩", x)
 		refuse("⊏𝕩", "𝕩 must have a major cell", x)
 	}
-	return majorCell(in, a, 0)
+	return majorCell(in, x.Array(), 0)
 }
 
 // majorCell consumes a and returns i⊏a.
@@ -36,7 +36,7 @@ func majorCell(in *core.Instance, a *core.Array, i int) core.Value {
 func Select(in *core.Instance, w, x core.Value) core.Value {
 	if index, a := w.Array(), x.Array(); w.IsArray() && isList(x) && index.Type().IsInt() {
 		var out *core.Array
-		if index.Type() == core.I8 && uint(index.Count()-1) < maxShort/2 && isShort(a) {
+		if index.Type() == core.I8 && isShort(index) && isShort(a) {
 			out = rearranged(in, a, index.Uint8s())
 		}
 		if out == nil {
@@ -66,7 +66,7 @@ func selectFromList(in *core.Instance, a, index *core.Array) *core.Array {
 		return rearranged(in, a, positions.elements(index))
 	}
 	wide := in.Converted(index, core.I8)
-	out := selectCells(in, a, a.Count(), 1, wide)
+	out := selectCells(in, a, min(a.Count(), 2), 1, wide)
 	in.DropArray(wide)
 	return out
 }
@@ -78,6 +78,11 @@ func selectAny(in *core.Instance, w, x core.Value) core.Value {
 	a := needAxis(selectOp, x)
 	if !w.IsArray() {
 		return majorCell(in, a, place(selectOp, w, a.Len()))
+	}
+	if index, c := w.Array(), a.CellCount(); index.Type() == core.I8 && index.Rank() == 1 && isShort(index) && a.Len() <= maxShort && c > 0 {
+		if out := rearrangedCells(in, a, a.Len(), c, index.Uint8s()); out != nil {
+			return done(in, withLength(in, out, index.Count(), a.Shape()[1:]), index, a)
+		}
 	}
 	index := indexArray(in, selectOp, "𝕨", w.Array())
 	out := selectCells(in, a, a.Len(), a.CellCount(), index)
@@ -224,6 +229,9 @@ func selectAxes(in *core.Instance, a *core.Array, shape []int, indices []*core.A
 	return out
 }
 
+// maxColumns is the most indices for which selectAxis goes by columns.
+const maxColumns = 32
+
 // selectAxis is selectCells in each of the rows of a, which has elements, for indices in range.
 func selectAxis(in *core.Instance, a *core.Array, rows, n, c int, index *core.Array) *core.Array {
 	width := times(index.Count(), c)
@@ -237,7 +245,8 @@ func selectAxis(in *core.Instance, a *core.Array, rows, n, c int, index *core.Ar
 			at := intAt(index, i)
 			positions[i&(maxShort-1)] = uint8(at + at>>63&n)
 		}
-		return positions.rearrangedRows(in, a, rows, n, width)
+		positions.repeat(width, rows, n)
+		return rearranged(in, a, positions[:count])
 	case movesSlots(a, count):
 		return in.Repack(selectAxis(in, a.Slots(), rows, n, c*a.SlotSize(), index), a)
 	case a.Type() == core.Bit && c < 8:
@@ -247,11 +256,12 @@ func selectAxis(in *core.Instance, a *core.Array, rows, n, c int, index *core.Ar
 		return in.Widen(out, core.Bit)
 	}
 	out := newFrom(in, a, count)
-	var buffer [32]int
-	if size, flat := cellBytes(a, c); flat && rows >= 8 && index.Count() <= len(buffer) {
+	if size, flat := cellBytes(a, c); flat && rows >= 8 && index.Count() <= maxColumns {
+		var buffer [maxColumns]int
 		columns := buffer[:index.Count()]
 		for i := range columns {
-			columns[i], _ = move.Wrap(float64(intAt(index, i)), n)
+			at := intAt(index, i)
+			columns[i] = at + at>>63&n
 		}
 		move.Columns(out.Bytes(), a.Bytes(), columns, size, n*size, rows)
 		return out

@@ -23,8 +23,8 @@ func wordOf(a *core.Array) uint64 { return a.Words()[0] & (1<<((a.Count()-1)&63)
 
 // newWord returns a list of the first n bits of word, from 1 to 64.
 func newWord(in *core.Instance, word uint64, n int) *core.Array {
-	out := in.New(core.Bit, n)
-	out.StorageWords()[0] = word
+	out := in.NewFlat(core.Bit, n, 8)
+	out.Words()[0] = word
 	return out
 }
 
@@ -40,10 +40,14 @@ func rearranged(in *core.Instance, a *core.Array, positions []uint8) *core.Array
 	if t == core.Boxed {
 		return rearrangedValues(in, a, positions)
 	}
-	out, ok := in.New(t, len(positions)), false
+	out, ok := in.NewFlat(t, len(positions), (len(positions)<<t.LogBits()+7)>>3), false
 	switch t {
 	case core.I8, core.C8:
-		ok = rearrange(out.Uint8s(), a.Uint8s(), positions)
+		if move.Permutes(len(positions), a.Count()) {
+			ok = move.Permute(out.Uint8s(), a.Uint8s(), positions)
+		} else {
+			ok = rearrange(out.Uint8s(), a.Uint8s(), positions)
+		}
 	case core.I16, core.C16:
 		ok = rearrange(out.Uint16s(), a.Uint16s(), positions)
 	case core.I32, core.C32:
@@ -121,13 +125,6 @@ func rearrangedCells(in *core.Instance, a *core.Array, n, c int, positions []uin
 	return out
 }
 
-// rearrangedRows is rearranged for each of the rows of n elements in a. It
-// extends o, which has the width positions in one row, to the whole short result.
-func (o *order) rearrangedRows(in *core.Instance, a *core.Array, rows, n, width int) *core.Array {
-	o.repeat(width, rows, n)
-	return rearranged(in, a, o[:rows*width])
-}
-
 // repeat makes count copies of the first width positions, each moved on by step.
 func (o *order) repeat(width, count, step int) {
 	if width <= 8 {
@@ -138,8 +135,18 @@ func (o *order) repeat(width, count, step int) {
 		}
 		return
 	}
-	for to := width; to < width*count; to++ {
-		o[to&(maxShort-1)] = o[(to-width)&(maxShort-1)] + uint8(step)
+	for to := width; to < width*count; to += width {
+		for i := 0; i < width; i += 8 {
+			word := binary.LittleEndian.Uint64(o[(to-width+i)&(maxShort-1):]) + uint64(step)*everyByte
+			binary.LittleEndian.PutUint64(o[(to+i)&(maxShort-1):], word)
+		}
+	}
+}
+
+// progression sets o to n positions that start at first, and differ by step.
+func (o *order) progression(n, first, step int) {
+	for i := range n {
+		o[i&(maxShort-1)] = uint8(first + i*step)
 	}
 }
 
@@ -207,4 +214,15 @@ func (o *order) elements(a *core.Array) []uint8 {
 		return o[:a.Count()]
 	}
 	return nil
+}
+
+// filtered returns a list of the elements of a short array of bytes that word marks.
+func filtered(in *core.Instance, a *core.Array, word uint64) *core.Array {
+	n := bits.OnesCount64(word)
+	out := in.NewFlat(a.Type(), n, n)
+	dst, src := out.Uint8s(), a.Uint8s()
+	for i := range dst {
+		dst[i], word = src[bits.TrailingZeros64(word)], word&(word-1)
+	}
+	return out
 }

@@ -21,13 +21,28 @@ const (
 func Take(in *core.Instance, w, x core.Value) core.Value {
 	k, ok := w.Int()
 	if !ok || !hasAxis(x) {
+		if ok && !x.IsArray() {
+			return Take(in, w, Enlist(in, x))
+		}
 		return takeAxes(in, takeOp, w, in.ToArray(x), 0, false)
 	}
 	a := x.Array()
 	length, n := a.Len(), max(k, -k)
-	if n <= length {
-		return cutCells(in, a, k>>63&(length-n), n)
+	switch from := k >> 63 & (length - n); {
+	case n > length:
+		return overtake(in, a, k)
+	case n == length:
+		return x
+	case a.Rank() == 1:
+		return cut(in, a, from, n).Value()
+	default:
+		return cutCells(in, a, from, n)
 	}
+}
+
+// overtake consumes a, and is Take for more cells than it has.
+func overtake(in *core.Instance, a *core.Array, k int) core.Value {
+	n := max(k, -k)
 	cell, have := a.Shape()[1:], a.Count()
 	count := times(checkLength(n), a.CellCount())
 	var out *core.Array
@@ -63,22 +78,20 @@ func Drop(in *core.Instance, w, x core.Value) core.Value {
 	if !ok || !hasAxis(x) {
 		return takeAxes(in, dropOp, w, in.ToArray(x), 0, true)
 	}
-	length := x.Array().Len()
-	return cutCells(in, x.Array(), min(max(k, 0), length), max(0, length-max(k, -k)))
-}
-
-// cutCells consumes a and returns n of its major cells from cell from.
-func cutCells(in *core.Instance, a *core.Array, from, n int) core.Value {
-	switch {
-	case n == a.Len():
-		return a.Value()
+	a := x.Array()
+	length := a.Len()
+	switch from, n := min(max(k, 0), length), max(0, length-max(k, -k)); {
+	case n == length:
+		return x
 	case a.Rank() == 1:
 		return cut(in, a, from, n).Value()
+	default:
+		return cutCells(in, a, from, n)
 	}
-	return cutRows(in, a, from, n)
 }
 
-func cutRows(in *core.Instance, a *core.Array, from, n int) core.Value {
+// cutCells consumes a, of rank 2 or more, and returns n of its major cells from cell from.
+func cutCells(in *core.Instance, a *core.Array, from, n int) core.Value {
 	cell, c := a.Shape()[1:], a.CellCount()
 	out := cut(in, a, from*c, n*c)
 	in.SetLength(out, n, cell)
@@ -132,6 +145,14 @@ func newWindow(buffers *windowBuffers, op string, w core.Value, a *core.Array, f
 
 // takeAxes consumes w and a, and takes or drops along the axes from first on.
 func takeAxes(in *core.Instance, op string, w core.Value, a *core.Array, first int, drop bool) core.Value {
+	if k, ok := w.Int(); ok && first > 0 && first < a.Rank() {
+		if length, n := a.Shape()[first], max(k, -k); n <= length {
+			if drop {
+				return cutAlong(in, a, first, max(k, 0), length-n)
+			}
+			return cutAlong(in, a, first, k>>63&(length-n), n)
+		}
+	}
 	if list := w.Array(); first == 0 && a.Rank() > 0 && isList(w) && list.Count() == 1 && list.Type().IsInt() {
 		one := Take
 		if drop {
@@ -158,6 +179,17 @@ func takeAxes(in *core.Instance, op string, w core.Value, a *core.Array, first i
 	}
 	in.SetShape(out, win.shape...)
 	in.Release(w)
+	return out.Value()
+}
+
+// cutAlong is cutCells along a later axis, for an array with elements.
+func cutAlong(in *core.Instance, a *core.Array, k, from, n int) core.Value {
+	rows, length, c := around(a.Shape(), k)
+	if n == length {
+		return a.Value()
+	}
+	out := withAxis(in, columns(in, a, rows, length*c, from*c, n*c), a.Shape(), k, n)
+	in.DropArray(a)
 	return out.Value()
 }
 
@@ -214,7 +246,7 @@ func affixes(in *core.Instance, a *core.Array, suffixes bool) core.Value {
 			at, from = length-n, (length-n)*c
 		}
 		if n > 0 {
-			part = withLength(in, in.Slice(src, from, n*c), n, cell).Value()
+			part = withLength(in, piece(in, src, from, n*c), n, cell).Value()
 		}
 		values[at] = part.Hold()
 	}
@@ -233,8 +265,7 @@ func sliceable(in *core.Instance, a *core.Array) *core.Array {
 	if !a.IsPacked() {
 		return a
 	}
-	a.Values()
-	return in.Part(a, 0, a.Count())
+	return in.Unpacked(a)
 }
 
 // Windows is 𝕨↕𝕩.
@@ -248,9 +279,15 @@ func windows(in *core.Instance, w core.Value, a *core.Array, first int) core.Val
 	if n, ok := w.Int(); ok && a.Rank() == 1 && first == 0 && uint(n-1) < uint(a.Count()) {
 		count := a.Count() + 1 - n
 		var out *core.Array
-		if n == 2 && count > maxShort/2 && a.Type() != core.Boxed {
+		switch {
+		case n == 2 && a.Type() != core.Boxed && (a.Type() == core.Bit || count >= 16):
 			out = zipped(in, a, 0, a, 1, count, 1)
-		} else {
+		case isShort(a) && count*n <= maxShort:
+			var positions order
+			positions.count(n)
+			positions.repeat(n, count, 1)
+			out = rearranged(in, a, positions[:count*n])
+		default:
 			out = gathered(in, a, 0, block{{n, 1, 1}, {count, n, 1}}, times(count, n))
 		}
 		in.SetShape(out, count, n)

@@ -10,7 +10,12 @@ import (
 )
 
 // Transpose is ⍉𝕩.
-func Transpose(in *core.Instance, x core.Value) core.Value { return turnAxes(in, in.ToArray(x), 0, 1) }
+func Transpose(in *core.Instance, x core.Value) core.Value {
+	if !x.IsArray() {
+		return Enclose(in, x)
+	}
+	return turnAxes(in, x.Array(), 0, 1)
+}
 
 // TransposeInverse is ⍉⁼𝕩.
 func TransposeInverse(in *core.Instance, x core.Value) core.Value {
@@ -27,10 +32,17 @@ func turnAxes(in *core.Instance, a *core.Array, first, k int) core.Value {
 	if a.Rank() == 2 && a.Count() > 0 {
 		rows, columns := a.Shape()[0], a.Shape()[1]
 		var out *core.Array
-		if min(rows, columns) == 1 {
+		switch {
+		case min(rows, columns) == 1:
 			out = asList(in, a)
-		} else {
-			out = transposed(in, a, rows, columns)
+		case isShort(a):
+			var positions order
+			positions.progression(rows, 0, columns)
+			positions.repeat(rows, columns, 1)
+			out = rearranged(in, a, positions[:a.Count()])
+			in.DropArray(a)
+		default:
+			out = gathered(in, a, 0, block{{1, 1, 1}, {rows, 1, columns}, {columns, rows, 1}}, a.Count())
 			in.DropArray(a)
 		}
 		in.SetShape(out, columns, rows)
@@ -48,21 +60,12 @@ func turnAxes(in *core.Instance, a *core.Array, first, k int) core.Value {
 	return reorder(in, a, targets)
 }
 
-// transposed returns a list of the elements of a table, by columns.
-func transposed(in *core.Instance, a *core.Array, rows, columns int) *core.Array {
-	if isShort(a) {
-		var positions order
-		for i := range rows {
-			positions[i&(maxShort-1)] = uint8(i * columns)
-		}
-		return positions.rearrangedRows(in, a, columns, 1, rows)
-	}
-	return gathered(in, a, 0, block{{1, 1, 1}, {rows, 1, columns}, {columns, rows, 1}}, a.Count())
-}
-
 // ReorderAxes is 𝕨⍉𝕩.
 func ReorderAxes(in *core.Instance, w, x core.Value) core.Value {
 	a := in.ToArray(x)
+	if k, ok := w.Int(); ok && k < a.Rank() && (k == 0 || k == a.Rank()-1 && k > 0) {
+		return turnAxes(in, a, a.Rank()-1-k, 1)
+	}
 	var buffer [few]int
 	targets := axisTargets(buffer[:0], "𝕨⍉𝕩", w, a)
 	w.Hold()

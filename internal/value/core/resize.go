@@ -16,3 +16,11 @@ func (in *Instance) ResizeSlots(a *Array, resize func(slots *Array) *Array) {
 
 // ForgetOrder is for whoever writes over the slots of a Resizable array.
 func (a *Array) ForgetOrder() { a.forgetOrder() }
+
+// Unpacked returns a new list of the elements of a packed array, with its fill, that is not packed. It does not consume a.
+func (in *Instance) Unpacked(a *Array) *Array {
+	a.Values()
+	out := in.view(a.packed().plain, 0, a.n)
+	out.CopyFill(a)
+	return out
+}

@@ -19,6 +19,9 @@ func Product(shape []int) int {
 }
 
 func product(shape []int) int {
+	if len(shape) == 2 && uint(shape[0]|shape[1]) < 1<<26 {
+		return shape[0] * shape[1]
+	}
 	n := uint64(1)
 	for _, length := range shape {
 		hi, lo := bits.Mul64(n, uint64(length))
@@ -78,6 +81,12 @@ func (in *Instance) SetShape(a *Array, shape ...int) {
 
 // SetLength is SetShape with the shape n∾cell.
 func (in *Instance) SetLength(a *Array, n int, cell []int) {
+	if len(cell) == 1 {
+		if s := in.shapes[(uint(n)*31+uint(cell[0]))%uint(len(in.shapes))]; len(s) == 2 && s[0] == n && s[1] == cell[0] {
+			a.rank, a.shape = 2, &s[0]
+			return
+		}
+	}
 	h := uint(n)
 	for _, length := range cell {
 		h = h*31 + uint(length)

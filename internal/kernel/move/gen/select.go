@@ -57,6 +57,9 @@ func selectKernels() {
 			})
 		})
 
+	kernel("permuteAVX2", "(dst, src, order *byte, width, span, rows int) int",
+		"makes rows of width bytes from those that order picks in rows of span. Both are 16 or more. It returns 0 if order is in range.", permute)
+
 	kernel("selectBitsVector", "(dst, src *uint64, index *byte, n, last, indexSize int) int",
 		"is selectVector for bits.", func() {
 			dst, src, index, low := arg("dst"), arg("src"), arg("index"), constant(31, 4)
@@ -165,4 +168,52 @@ func loadUnsigned(size int, from operand.Mem, r reg.GPVirtual) {
 		return
 	}
 	sized(size, build.MOVBLZX, build.MOVWLZX, build.MOVL)(from, r.As32())
+}
+
+// permute looks up 32 bytes of order at a time in each 16 of a row. The last of each is moved back to end at the edge.
+func permute() {
+	dst, src, order, width, span, rows := arg("dst"), arg("src"), arg("order"), arg("width"), arg("span"), arg("rows")
+	lastPart, lastTable := build.GP64(), build.GP64()
+	build.LEAQ(at(width, -16), lastPart)
+	build.LEAQ(at(span, -16), lastTable)
+	lastStart, sixteen, bias, highest := splat(lastTable, 1), constant(16, 1), constant(0x70, 1), constant(0, 1)
+	// With the bias, an index outside a table has its top bit set, and picks 0.
+	lookUp := func(table operand.Mem, index reg.VecVirtual) reg.VecVirtual {
+		return apply(build.VPSHUFB, apply(build.VPADDUSB, bias, index), loadLanes(table))
+	}
+	low, high, table := build.GP64(), build.GP64(), build.GP64()
+	eachRow, eachPart, eachTable, looked := label("row"), label("part"), label("table"), label("looked")
+	place(eachRow)
+	build.XORQ(low, low)
+	place(eachPart)
+	build.LEAQ(at(low, 16), high)
+	for _, r := range []reg.Register{low, high} {
+		build.CMPQ(r, lastPart)
+		build.CMOVQGT(lastPart, r)
+	}
+	index := loadPair(indexed(order, low, 1, 0), indexed(order, high, 1, 0))
+	build.VPMAXUB(index, highest, highest)
+	out := lookUp(indexed(src, lastTable, 1, 0), apply(build.VPSUBB, lastStart, index))
+	build.XORQ(table, table)
+	place(eachTable)
+	build.CMPQ(table, lastTable)
+	build.JGE(looked)
+	build.VPOR(lookUp(indexed(src, table, 1, 0), index), out, out)
+	build.VPSUBB(sixteen, index, index)
+	advance(table, 16)
+	build.JMP(eachTable)
+	place(looked)
+	build.VMOVDQU(out.AsX(), indexed(dst, low, 1, 0))
+	build.VEXTRACTI128(operand.U8(1), out, indexed(dst, high, 1, 0))
+	build.LEAQ(at(high, 16), low)
+	build.CMPQ(high, lastPart)
+	build.JL(eachPart)
+	build.ADDQ(width, dst)
+	build.ADDQ(span, src)
+	build.DECQ(rows)
+	build.JNZ(eachRow)
+	build.DECQ(span)
+	excess, marks := apply(build.VPSUBUSB, splat(span, 1), highest), build.GP64()
+	build.VPMOVMSKB(apply(build.VPADDUSB, constant(0x7f, 1), excess), marks.As32())
+	build.Store(marks, build.ReturnIndex(0))
 }
