@@ -13,7 +13,10 @@ type CellLoop struct {
 // NewCellLoop starts a loop on cells of rank k, for the modifier of this glyph. w may be Nothing.
 func NewCellLoop(modifier rune, k int, w, x core.Value) CellLoop {
 	left, right := frame(w, k), frame(x, k)
-	n := core.Product(commonFrame(modifier, left, right))
+	n := 1
+	if left.axes|right.axes != 0 {
+		n = core.Product(commonFrame(modifier, left, right))
+	}
 	return CellLoop{merger{modifier: modifier, cells: n}, left.cells(n), right.cells(n)}
 }
 
@@ -25,10 +28,19 @@ func (l *CellLoop) Left(in *core.Instance, i int) core.Value  { return l.left.at
 func (l *CellLoop) Right(in *core.Instance, i int) core.Value { return l.right.at(in, i) }
 
 // Put consumes the result of call i.
-func (l *CellLoop) Put(in *core.Instance, i int, v core.Value) { l.put(in, i, v) }
+func (l *CellLoop) Put(in *core.Instance, i int, v core.Value) {
+	if l.left.axes|l.right.axes == 0 {
+		l.first = in.ToArray(v).Hold()
+		return
+	}
+	l.put(in, i, v)
+}
 
 // Finish returns the result. With no calls, it is right only for an 𝔽 that has a block in it.
 func (l *CellLoop) Finish(in *core.Instance) core.Value {
+	if l.left.axes|l.right.axes == 0 {
+		return l.first.Unhold().Value()
+	}
 	if l.cells == 0 {
 		l.out = in.New(core.Boxed, 0)
 	}

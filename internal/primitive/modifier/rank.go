@@ -11,14 +11,13 @@ package modifier
 import (
 	"slices"
 
-	"github.com/bqnc/bqnc/internal/primitive/structure"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 // Cells1 is 𝔽˘𝕩.
 func Cells1(in *core.Instance, f, x core.Value) core.Value {
-	if glyph := f.Glyph(); glyph != 0 {
-		if result, ok := structure.Cells(in, glyph, core.Nothing, x, 1); ok {
+	if glyph := f.Glyph(); glyph != 0 && hasCells(x) {
+		if result, ok := primitiveCells(in, glyph, core.Nothing, framed{x, 1}); ok {
 			return result
 		}
 	}
@@ -40,8 +39,11 @@ func hasCells(v core.Value) bool { return v.IsArray() && v.Array().Rank() > 0 &&
 
 // AtRank1 is 𝔽⎉𝔾𝕩.
 func AtRank1(in *core.Instance, f, g, x core.Value) core.Value {
-	if k, ok := g.Int(); ok && f.Glyph() != 0 {
-		if result, ok := structure.Cells(in, f.Glyph(), core.Nothing, x, frame(x, k).axes); ok {
+	if k, ok := g.Int(); ok && f.Glyph() != 0 && hasCells(x) {
+		cells := frame(x, k)
+		if cells.axes == 0 {
+			return in.ToArray(f.Op().Call1(in, f, x)).Value()
+		} else if result, ok := primitiveCells(in, f.Glyph(), core.Nothing, cells); ok {
 			return result
 		}
 	}
@@ -85,13 +87,17 @@ func (a framed) uniform() bool { return a.axes == 0 || a.value.Array().Count() =
 // cells is the source of a held argument's cells.
 type cells struct {
 	framed
-	rank, count int // of a cell
+	rank, count int // of a cell, if there is a frame
 	repeat      int // how many calls in a row get each cell
 }
 
 func (a framed) cells(calls int) cells {
-	c := cells{a, a.cellRank(), core.Product(a.cell()), 1}
-	if n := core.Product(a.frame()); a.axes > 0 && n != calls {
+	if a.axes == 0 {
+		return cells{framed: a}
+	}
+	shape := a.value.Array().Shape()
+	c := cells{a, len(shape) - a.axes, core.Product(shape[a.axes:]), 1}
+	if n := core.Product(shape[:a.axes]); n != calls {
 		c.repeat = calls / n
 	}
 	return c
@@ -127,12 +133,15 @@ func commonFrame(modifier rune, w, x framed) []int {
 }
 
 func onCells(in *core.Instance, modifier rune, f core.Value, w, x framed) core.Value {
-	outer := commonFrame(modifier, w, x)
 	in.Enter(2 * loopCost)
+	if w.axes == 0 && x.axes == 0 {
+		result := in.ToArray(in.Call(f, w.value, x.value)).Value()
+		in.Leave(2 * loopCost)
+		return result
+	}
+	outer := commonFrame(modifier, w, x)
 	result, done := core.Value{}, true
 	switch n := core.Product(outer); {
-	case len(outer) == 0:
-		result = in.ToArray(in.Call(f, w.value, x.value)).Value()
 	case n == 0:
 		result = emptyFrame(in, f, outer, w, x)
 	case w.uniform() && x.uniform() && pure(in, f):

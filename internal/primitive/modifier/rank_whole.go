@@ -2,10 +2,10 @@
 //
 //	constant               repeat it
 //	arithmetic             one call, or arith.Rank to pair the cells
-//	structural primitive   structure.Cells, with one left argument for every cell
+//	other primitive        structure.Cells or search.Cells, with one left argument for every cell
 //	∾ ≍ ⌽ ≡ ≢ ⊣ ⊢          on two arrays with one frame
 //	F´ F˝ F`               arith's forms for cells
-//	+˝∘×                   a matrix product
+//	F˝∘G                   a matrix product, or all the terms at once
 //	otherwise              lifted, if the cells are flat: see lift.go
 
 package modifier
@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/bqnc/bqnc/internal/primitive/arith"
+	"github.com/bqnc/bqnc/internal/primitive/search"
 	"github.com/bqnc/bqnc/internal/primitive/structure"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
@@ -34,12 +35,42 @@ func wholeCells(in *core.Instance, f core.Value, outer []int, w, x framed, depth
 	switch glyph, left, _, right := combinator(f); {
 	case glyph == '˜':
 		return wholeCells(in, left, outer, x, w, depth-1)
-	case glyph == '∘' && right.Glyph() == '×' && w.cellRank() == 1 && x.axes == 0:
-		if modifier, c := derivedBy(left); modifier == '˝' && c.F.Glyph() == '+' {
-			return arith.MatrixProduct(in, w.value, x.value)
+	case glyph == '∘' && pervasive(right.Glyph(), true) && w.cellRank() == 1 && x.axes == 0:
+		if modifier, c := derivedBy(left); modifier == '˝' {
+			return innerProduct(in, primitiveOf(c.F), right.Glyph(), w, x)
 		}
 	}
 	return wholeDyadic(in, f, outer, w, x)
+}
+
+// maxProducts is the count up to which an inner product makes all its terms at once.
+const maxProducts = 1 << 16
+
+// innerProduct is w F˝∘G⎉1‿∞ x.
+func innerProduct(in *core.Instance, f, g rune, w, x framed) (core.Value, bool) {
+	if f == '+' && g == '×' {
+		return arith.MatrixProduct(in, w.value, x.value)
+	}
+	left, right := w.value.Array(), x.value.Array()
+	if !pervasive(f, true) || !hasCells(x.value) || !left.Type().IsNum() || !right.Type().IsNum() ||
+		left.Count() == 0 || left.Count()/w.cell()[0] > maxProducts/right.Count() {
+		return core.Value{}, false
+	}
+	return reducePairs(in, f, g, w, x)
+}
+
+// reducePairs is F˝∘G on the cells of w and x, for arithmetic. If it reports false, it has consumed nothing.
+func reducePairs(in *core.Instance, f, g rune, w, x framed) (core.Value, bool) {
+	terms, ok := arith.Rank(in, g, w.value.Hold(), x.value.Hold(), w.axes, x.axes)
+	if ok {
+		if result, ok := arith.InsertCells(in, f, terms, max(w.axes, x.axes)); ok {
+			return release(in, result, w.value, x.value), true
+		}
+		in.Drop(terms)
+	}
+	w.value.Unhold()
+	x.value.Unhold()
+	return core.Value{}, false
 }
 
 // sameCells returns v for each cell of a frame, and drops w and x.
@@ -61,7 +92,7 @@ func wholeMonadic(in *core.Instance, f core.Value, outer []int, x framed, depth 
 		return in.Call1(f, x.value), true
 	}
 	if glyph := f.Glyph(); glyph != 0 {
-		return structure.Cells(in, glyph, core.Nothing, x.value, x.axes)
+		return primitiveCells(in, glyph, core.Nothing, x)
 	}
 	switch fn, k, side := bound(f); side {
 	case onLeft:
@@ -80,6 +111,15 @@ func wholeMonadic(in *core.Instance, f core.Value, outer []int, x framed, depth 
 		return reduceCells(in, glyph, left, x)
 	}
 	return core.Value{}, false
+}
+
+// primitiveCells is a primitive's own form for the cells of x, with one left argument for them all, or Nothing.
+func primitiveCells(in *core.Instance, glyph rune, w core.Value, x framed) (core.Value, bool) {
+	switch glyph {
+	case '∧', '∨', '⍋', '⍒', '⊐', '⊒', '∊':
+		return search.Cells(in, glyph, w, x.value, x.axes)
+	}
+	return structure.Cells(in, glyph, w, x.value, x.axes)
 }
 
 // reduceCells is F´, F˝ or F` on cells that have elements and at least one axis.
@@ -178,7 +218,9 @@ func wholeDyadic(in *core.Instance, f core.Value, outer []int, w, x framed) (cor
 		return matchCells(in, glyph == '≡', outer, w, x)
 	case glyph == 0:
 	case w.axes == 0:
-		return structure.Cells(in, glyph, w.value, x.value, x.axes)
+		return primitiveCells(in, glyph, w.value, x)
+	case x.axes == 0 && glyph == '⊐':
+		return search.IndexInCells(in, w.value, x.value, w.axes)
 	case x.axes == 0 && (glyph == '∾' || glyph == '≍'):
 		return structure.JoinToCells(in, w.value, x.value, w.axes, glyph == '≍')
 	case w.axes == x.axes && glyph == '⌽':
@@ -209,9 +251,9 @@ func matchCells(in *core.Instance, want bool, outer []int, w, x framed) (core.Va
 		return same, true
 	}
 	out := in.NewShaped(core.Bit, outer...)
-	left, right := w.cells(out.Count()), x.cells(out.Count())
+	left, right, size := w.cells(out.Count()), x.cells(out.Count()), core.Product(w.cell())
 	for i := range out.Count() {
-		equal := in.EqualRange(w.value.Array(), left.index(i)*left.count, x.value.Array(), right.index(i)*right.count, left.count)
+		equal := in.EqualRange(w.value.Array(), left.index(i)*size, x.value.Array(), right.index(i)*size, size)
 		out.Init(i, core.Bool(equal == want))
 	}
 	return in.Done2(out.Value(), w.value, x.value), true
@@ -226,7 +268,7 @@ func matchFlat(in *core.Instance, want bool, w, x framed) (core.Value, bool) {
 	if left.Type() == core.Boxed || right.Type() == core.Boxed || w.cellRank() > 1 {
 		return core.Value{}, false
 	}
-	compare, reduce, axes := '=', '∧', max(w.axes, x.axes)
+	compare, reduce := '=', '∧'
 	if !want {
 		compare, reduce = '≠', '∨'
 	}
@@ -234,10 +276,8 @@ func matchFlat(in *core.Instance, want bool, w, x framed) (core.Value, bool) {
 	if size == 0 || size > maxComparedWhole || w.cellRank() > 0 && max(left.Count(), right.Count()) < minLifted*size {
 		return core.Value{}, false
 	}
-	lists := w.cellRank() > 0
-	pairs, ok := arith.Rank(in, compare, w.value, x.value, w.axes, x.axes)
-	if ok && lists {
-		pairs, _ = arith.FoldCells(in, reduce, pairs, axes) // it takes any array of bits
+	if w.cellRank() > 0 {
+		return reducePairs(in, reduce, compare, w, x)
 	}
-	return pairs, ok
+	return arith.Rank(in, compare, w.value, x.value, w.axes, x.axes)
 }

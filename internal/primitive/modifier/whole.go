@@ -33,8 +33,10 @@ func whole(in *core.Instance, glyph rune, f core.Value, k int, w, x core.Value) 
 			k = -1
 		}
 		left, right := frame(w, k), frame(x, k)
-		if outer := commonFrame(glyph, left, right); len(outer) > 0 {
-			return knownCells(in, f, outer, left, right)
+		if left.axes|right.axes != 0 {
+			return knownCells(in, f, commonFrame(glyph, left, right), left, right)
+		} else if f.Op().Form == core.FormDerived1 && parts(f).F.Glyph() != 0 {
+			return in.ToArray(in.Call(f, w, x)).Value(), true
 		}
 	case '´':
 		return arith.Fold(in, primitiveOf(f), w, x)
