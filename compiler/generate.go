@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 
@@ -69,8 +68,8 @@ func (o Options) library(ctx context.Context, script string, target Target) ([]b
 	if err != nil {
 		return nil, err
 	}
-	if _, err := exec.LookPath("go"); err != nil {
-		return nil, gobuild.ErrNoGo
+	if _, err := gobuild.Find(ctx, false); err != nil {
+		return nil, err
 	}
 	o.warn(s.Warnings)
 	o.progress("reading the Go package")

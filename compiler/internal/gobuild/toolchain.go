@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"go/version"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -20,8 +21,9 @@ const Module = "github.com/bqnc/bqnc"
 const leastGo = "1.26.0"
 
 // ErrNoGo reports that the go command cannot be found.
-var ErrNoGo = errors.New("no Go toolchain on PATH: install Go " + leastGo + " or later from https://go.dev/dl/\n" +
-	"(`bqnc script.bqn` runs a script without one)")
+var ErrNoGo = errors.New("no Go toolchain on PATH: install Go " + leastGo + " or later from https://go.dev/dl/\n" + withoutGo)
+
+const withoutGo = "(`bqnc script.bqn` runs a script without one)"
 
 // A Toolchain is the go command on PATH, set up for one target.
 type Toolchain struct {
@@ -70,12 +72,28 @@ func Find(ctx context.Context, native bool) (*Toolchain, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s does not work: %w", path, err)
 	}
+	if err := checkVersion(path, env["GOVERSION"], env["GOTOOLCHAIN"]); err != nil {
+		return nil, err
+	}
 	t.env = goEnv{GOROOT: env["GOROOT"], GOEXE: env["GOEXE"], GOCACHE: env["GOCACHE"],
 		GOMODCACHE: env["GOMODCACHE"], GOPROXY: env["GOPROXY"]}
 	for _, name := range settings {
 		t.env.settings = append(t.env.settings, env[name])
 	}
 	return t, nil
+}
+
+// checkVersion refuses a go command that is too old, unless it is set to fetch or find a newer one by itself.
+func checkVersion(path, have, toolchain string) error {
+	have, _, _ = strings.Cut(have, " ")
+	switches := strings.HasSuffix(toolchain, "auto") || strings.HasSuffix(toolchain, "path")
+	switch {
+	case have == "":
+		have = "older than go1.16"
+	case !version.IsValid(have), version.Compare(have, "go"+leastGo) >= 0, switches && version.Compare(have, "go1.21") >= 0:
+		return nil
+	}
+	return fmt.Errorf("%s is %s, and bqnc needs Go %s or later: install it from https://go.dev/dl/\n%s", path, have, leastGo, withoutGo)
 }
 
 // Extension returns the usual ending of an executable's name on the target.
