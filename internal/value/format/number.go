@@ -76,7 +76,7 @@ func (t *numeral) putLeading(at int, n uint64) int {
 // putFraction writes what follows the point of x, whose integer part is whole.
 func (t *numeral) putFraction(at int, x float64, whole uint64) int {
 	// Two decimals of at most 15 digits are never the same double, so if one is x, none is shorter.
-	if millionths := int64(x*1e6 + 0.5); x < 1e9 && float64(millionths)/1e6 == x {
+	if millionths := int64(float64(x*1e6) + 0.5); x < 1e9 && float64(millionths)/1e6 == x {
 		word := eightDigits(100 * (uint64(millionths) - whole*1e6))
 		return t.put(at, word, 8-bits.LeadingZeros64(word^zeros)/8)
 	}
