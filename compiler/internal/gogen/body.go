@@ -162,7 +162,9 @@ func (w *writer) abandon() {
 func (w *writer) yield() {
 	p := w.place
 	to := w.locals[p.parent.Dst]
-	w.emit(jen.Id(to.name).Op("=").Add(w.transfer(p.body.Result, p.end).as(to.rep)))
+	if to != unwanted {
+		w.emit(jen.Id(to.name).Op("=").Add(w.transfer(p.body.Result, p.end).as(to.rep)))
+	}
 	w.sweep(p.end)
 	w.out = append(w.out, w.scopeReleases(p)...)
 	if p.exit != nil {
@@ -264,10 +266,16 @@ func (w *writer) cases(in *ir.Instr, to *local) {
 	w.held, w.floating, w.ended = stillNeeded(end), nil, to == nil
 }
 
-// casesValue writes a Cases whose result is used by what follows.
+// unwanted stands for the variable of a result that is not used, and needs no release.
+var unwanted = new(local)
+
+// casesValue writes a Cases that is not the function's last act.
 func (w *writer) casesValue(in *ir.Instr) {
 	h := w.homes[in.Dst]
-	l := w.declareEmpty(in.Dst, h.rep)
+	l := unwanted
+	if w.locals[in.Dst] = l; h.captured || h.counted() || len(w.uses[in.Dst]) > 0 {
+		l = w.declareEmpty(in.Dst, h.rep)
+	}
 	w.cases(in, l)
 	if h.captured {
 		w.emit(jen.Add(w.field(h)).Op("=").Add(l.use().code))

@@ -18,7 +18,7 @@
 // quoted above its code. The go command is given plainer text, which takes less time
 // to write and to compile, and in which an edit changes little.
 //
-//	readable.go   the one file, with listing.go, tidy.go and outline.go
+//	readable.go   the one file, with listing.go, tidy.go, jumps.go and outline.go
 //	packages.go   the files for a build, with slots.go
 package gogen
 

@@ -61,7 +61,7 @@ func TestAnEditChangesFewPackages(t *testing.T) {
 }
 
 func TestText(t *testing.T) {
-	const source = "Sorted ⇐ {\n  keys ← ⍷⌽𝕩\n  (∧keys)⋈∧\"A[\"⋈keys\n}\nops ⇐ ⟨+´, ¯0‿∞⟩\n"
+	const source = "Sorted ⇐ {\n  keys ← ⍷⌽𝕩\n  (∧keys)⋈∧\"A[\"⋈keys\n}\nops ⇐ ⟨+´, ¯0‿∞⟩\nSides ⇐ {⌽{0=≠𝕩 ? ↕2 ; ⍉𝕩}𝕩}\n"
 	for _, directives := range []bool{false, true} {
 		text, err := generate(t, source, Options{Package: "p", Prefix: "test", LineDirectives: directives, FileName: "test_bqn.go", ScriptDir: "../src"}).Text()
 		if err != nil {
@@ -76,6 +76,9 @@ func TestText(t *testing.T) {
 			if !bytes.Contains(text, []byte(want)) {
 				t.Errorf("the text lacks %q:\n%s", want, text)
 			}
+		}
+		if bytes.Contains(text, []byte("goto")) {
+			t.Errorf("an else would do for the jump:\n%s", text)
 		}
 		if got := bytes.Contains(text, []byte("\n//line ../src/test.bqn:2\n\tkeys :=")); got != directives {
 			t.Errorf("directives are %v, and should be %v:\n%s", got, directives, text)

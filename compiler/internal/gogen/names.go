@@ -150,6 +150,10 @@ func (h *home) hint() string {
 		}
 	case ir.Run:
 		name = in.Helper().String()
+	case ir.MakeLanes, ir.ReadLanes:
+		name = "point"
+	case ir.Lane:
+		name = "coordinate"
 	case ir.Apply:
 		name = "function"
 	case ir.List, ir.Train, ir.Namespace, ir.Cell:

@@ -3,6 +3,7 @@ package gogen
 import (
 	"crypto/rand"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -93,12 +94,14 @@ func (w *writer) locate(instrs []*ir.Instr) {
 	if !w.options.readable() && !w.options.Profiled {
 		return
 	}
-	for _, in := range instrs[:min(len(instrs), lookAhead)] {
+	for i, in := range instrs[:min(len(instrs), lookAhead)] {
 		if in.Op == ir.System { // it is made at the start of its file, far from its site
 			return
 		} else if in.Site != nil {
 			w.locateAt(in.Site)
 			return
+		} else if i == 0 && in.Op != ir.Lane && slices.ContainsFunc(in.Args, func(v *ir.Var) bool { return v.Const == nil }) {
+			return // it finishes what came before
 		}
 	}
 }

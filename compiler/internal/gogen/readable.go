@@ -197,8 +197,7 @@ func (p *printer) finish(formatted string) (text, calls string) {
 
 // runs reports whether Go makes any instructions of the line.
 func (l *line) runs() bool {
-	isLabel := len(l.words) == 2 && l.kind(1) == token.COLON
-	return !isLabel && l.kind(0) != token.VAR && l.kind(0) != token.LBRACE && (l.kind(0) != token.RBRACE || len(l.words) > 3)
+	return !l.isLabel() && l.kind(0) != token.VAR && l.kind(0) != token.LBRACE && (l.kind(0) != token.RBRACE || len(l.words) > 3)
 }
 
 // directive returns the one that gives the position of l, plus some lines.

@@ -1,6 +1,7 @@
 package gogen
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"path"
@@ -92,7 +93,47 @@ func (g *generator) chain(c *ir.Chain) string {
 	if c.End != ir.EndArray {
 		words = append(words, c.End.String())
 	}
-	return g.shared(key, camel(words[max(0, len(words)-maxWords):]...), abiName("Chain").Add(lines(fields...)))
+	isNew := g.declared[key] == ""
+	name := g.shared(key, camel(words[max(0, len(words)-maxWords):]...), abiName("Chain").Add(lines(fields...)))
+	if isNew && g.options.readable() {
+		g.common[name] = jen.Line().Commentf("%s is %s, where a is Run's first value.", name, quote(formula(c))).Line().Add(g.common[name]).Line()
+	}
+	return name
+}
+
+// formula returns a chain in BQN, with a letter for each leaf.
+func formula(c *ir.Chain) string {
+	var texts []string
+	operand := func(k int) string {
+		if k < 0 {
+			return texts[-k-1]
+		}
+		return strings.Repeat(string(rune('a'+k%26)), 1+k/26)
+	}
+	for _, s := range c.Steps {
+		text := string(cmp.Or(catalog.NudgeOf(s.Glyph), s.Glyph))
+		if text != string(s.Glyph) {
+			text += "˘"
+		}
+		if left := s.Operands[0]; len(s.Operands) == 2 && left < 0 {
+			text = "(" + operand(left) + ")" + text
+		} else if len(s.Operands) == 2 {
+			text = operand(left) + text
+		}
+		texts = append(texts, text+operand(s.Operands[len(s.Operands)-1]))
+	}
+	switch text := texts[len(texts)-1]; c.End {
+	case ir.EndFold:
+		return string(c.EndGlyph) + "´" + text
+	case ir.EndScan:
+		return string(c.EndGlyph) + "`" + text
+	case ir.EndFilter:
+		return "(" + text + ")/ its last value"
+	case ir.EndIndices:
+		return "/" + text
+	default:
+		return text
+	}
 }
 
 // declare adds the types, once the functions are written.
@@ -325,7 +366,10 @@ func (g *generator) definePrimitives() jen.Code {
 			ops = append(ops, jen.Qual(primPath, p.OpName()))
 		}
 	}
-	return abi("DefineSome", ops...)
+	if ops == nil {
+		return jen.Null()
+	}
+	return abiName("DefineSome").Custom(jen.Options{Open: "(", Close: ")", Separator: ",", Multi: len(ops) > maxWords}, ops...)
 }
 
 // undoers are the modifiers that may derive functions from primitives that the program never names.

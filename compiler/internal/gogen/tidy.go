@@ -25,6 +25,7 @@ func (f *listing) tidy() {
 	f.measure()
 	f.unwrapBlocks()
 	f.measure()
+	f.replaceJumps()
 	f.renumber()
 }
 
@@ -47,10 +48,10 @@ func (f *listing) uses() map[string][]use {
 	return uses
 }
 
-func (l *line) rename(from, to string) {
-	for i, w := range l.words {
-		if w.text == from && l.isVariable(i) {
-			l.words[i].text = to
+func (l *line) replace(name string, with []word) {
+	for i := len(l.words) - 1; i >= 0; i-- {
+		if l.words[i].text == name && l.isVariable(i) {
+			l.words = slices.Concat(l.words[:i], with, l.words[i+1:])
 		}
 	}
 }
@@ -66,6 +67,9 @@ func (f *listing) defined(l *line) string {
 // unwrapBlocks removes the braces around statements that declare nothing.
 func (f *listing) unwrapBlocks() {
 	for i, l := range f.lines {
+		if len(l.words) == 2 && l.kind(0) == token.LBRACE {
+			l.words = nil
+		}
 		if len(l.words) != 1 || !l.opens() {
 			continue
 		}
@@ -87,12 +91,19 @@ func (f *listing) dropUnused() {
 	}
 }
 
-// dropCopies removes a := b, where neither changes while a is needed.
+// lanes has the fields of a point.
+var lanes = set("X Y Z W")
+
+// dropCopies removes a := b and a := b.X, where neither changes while a is needed.
 func (f *listing) dropCopies() {
 	uses, stems := f.uses(), f.function.names.stems
 	for _, l := range f.lines {
 		copied := f.defined(l)
-		if copied == "" || len(l.words) != 3 || !f.isLocal(l, 2) {
+		if copied == "" || !f.isLocal(l, 2) {
+			continue
+		}
+		isLane := len(l.words) == 5 && l.kind(3) == token.PERIOD && lanes[l.words[4].text] && f.reps[l.words[2].text] >= asPoint2
+		if len(l.words) != 3 && !isLane {
 			continue
 		}
 		original, later := l.words[2].text, uses[copied][1:]
@@ -108,10 +119,10 @@ func (f *listing) dropCopies() {
 			continue
 		}
 		for _, u := range later {
-			u.rename(copied, original)
+			u.replace(copied, l.words[2:])
 		}
 		l.words, uses[original] = nil, append(uses[original], later...)
-		if uses[original][0].index > 0 && stems[copied] != "value" {
+		if !isLane && uses[original][0].index > 0 && stems[copied] != "value" {
 			stems[original] = stems[copied]
 		}
 	}
@@ -172,7 +183,7 @@ func (f *listing) nestIn(l, def *line, uses map[string][]use) bool {
 	switch {
 	case at < 0 || at < l.assignment() || !simple || l.sealed || isConstant(value),
 		l.kind(at-1) == token.AND, l.kind(at+1) == token.LBRACK, l.kind(at+1) == token.PERIOD && !onCopies[l.words[at+2].text],
-		slices.ContainsFunc(value, func(w word) bool { return w.kind == token.LBRACE }),
+		slices.ContainsFunc(value, func(w word) bool { return w.kind == token.LBRACE }) && (l.opens() || value[0].kind != token.IDENT),
 		slices.ContainsFunc(l.words[:at], func(w word) bool { return w.kind == token.LAND || w.kind == token.LOR || w.kind == token.FUNC }),
 		slices.ContainsFunc(f.callsIn(l), func(c call) bool { return c.close < at }),
 		clash(l.calls, def.calls),
@@ -206,9 +217,9 @@ func isBinary(words []word) bool {
 	depth := 0
 	for _, w := range words {
 		switch {
-		case w.kind == token.LPAREN || w.kind == token.LBRACK:
+		case w.kind == token.LPAREN || w.kind == token.LBRACK || w.kind == token.LBRACE:
 			depth++
-		case w.kind == token.RPAREN || w.kind == token.RBRACK:
+		case w.kind == token.RPAREN || w.kind == token.RBRACK || w.kind == token.RBRACE:
 			depth--
 		case depth == 0 && w.kind.IsOperator() && w.kind != token.PERIOD:
 			return true
@@ -219,8 +230,8 @@ func isBinary(words []word) bool {
 
 // standsAlone reports whether word i is a whole argument, condition or right side.
 func standsAlone(l *line, i int) bool {
-	return slices.Contains([]token.Token{token.LPAREN, token.COMMA, token.ASSIGN, token.DEFINE, token.RETURN, token.IF}, l.kind(i-1)) &&
-		slices.Contains([]token.Token{token.RPAREN, token.COMMA, token.LBRACE, token.ILLEGAL}, l.kind(i+1))
+	return slices.Contains([]token.Token{token.LPAREN, token.COMMA, token.ASSIGN, token.DEFINE, token.RETURN, token.IF, token.COLON}, l.kind(i-1)) &&
+		slices.Contains([]token.Token{token.RPAREN, token.COMMA, token.LBRACE, token.RBRACE, token.ILLEGAL}, l.kind(i+1))
 }
 
 // readsInOrder reports whether each variable that a call could change is read before every call.
