@@ -8,7 +8,6 @@ import (
 	"io"
 	"maps"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 
@@ -97,46 +96,6 @@ func checkReplaceable(output string, chosen bool) error {
 		return fmt.Errorf("the output %s exists and is not an executable; remove it, or choose another name with -o", output)
 	}
 	return nil
-}
-
-// Command builds script for this machine, unless the cache has it, and returns
-// a command that runs it with •path at the source. If profile is not empty, the
-// run writes a CPU profile to that file.
-func Command(ctx context.Context, script, profile string, options Options) (_ *exec.Cmd, err error) {
-	defer catchBug(&err)
-	toolchain, err := options.findToolchain(ctx, script, true)
-	if err != nil {
-		return nil, err
-	}
-	binary, s := options.cached(toolchain, script, profile)
-	if s == nil {
-		if s, err = options.load(script, profile); err != nil {
-			return nil, err
-		}
-		if binary, err = options.build(ctx, toolchain, s, profile != ""); err != nil {
-			return nil, err
-		}
-		toolchain.SetHint(script, s.Sources())
-	}
-	cmd := exec.Command(binary)
-	cmd.Args[0] = script
-	cmd.Env = append(os.Environ(), core.RootVariable+"="+s.Dir)
-	if profile != "" {
-		cmd.Env = append(cmd.Env, profileVariable+"="+profile)
-	}
-	return cmd, nil
-}
-
-// cached finds the binary of an unchanged script without compiling anything, or returns a nil script.
-func (o Options) cached(toolchain *gobuild.Toolchain, script, profile string) (string, *load.Script) {
-	s, err := load.Reread(script, toolchain.Hint(script), load.Options{Embed: o.Embed, Output: profile})
-	if err != nil || s.Reads(profile) {
-		return "", nil
-	}
-	if binary, ok := toolchain.Cached(o.inputs(s, profile != "")); ok {
-		return binary, s
-	}
-	return "", nil
 }
 
 // inputs identifies all that the generated Go depends on.

@@ -34,6 +34,9 @@ const Version = version.Number
 type Options struct {
 	// Embed has patterns, relative to the script, of files and folders to carry in the program.
 	Embed []string
+	// Import has patterns, absolute or relative to the script, of BQN files and folders to compile
+	// in for imports whose paths are computed. A file that has since changed on disk is evaluated instead.
+	Import []string
 	// FFI links •FFI for code that is evaluated at run time.
 	FFI bool
 	// NoOptimize turns the optimiser off.
@@ -42,6 +45,10 @@ type Options struct {
 	Progress func(step string)
 	// Warn, if not nil, is given each warning.
 	Warn func(message string)
+
+	// running means that the program is to run at once, here. remembered is then as in load.Options.
+	running    bool
+	remembered []string
 }
 
 func (o Options) progress(step string) {
@@ -58,16 +65,21 @@ func (o Options) warn(messages []string) {
 	}
 }
 
+func (o Options) loading(output string) load.Options {
+	return load.Options{Embed: o.Embed, Output: output, Import: o.Import, Remembered: o.remembered, Lenient: o.running}
+}
+
 // load runs the front end. output is the file that is to be written, if any.
 func (o Options) load(script, output string) (*load.Script, error) {
 	o.progress("reading " + filepath.Base(script))
-	s, err := load.Load(script, load.Options{Embed: o.Embed, Output: output})
+	s, err := load.Load(script, o.loading(output))
 	if err != nil {
 		return nil, err
 	}
 	if s.Reads(output) {
 		return nil, fmt.Errorf("the output %s is a source of the program; choose another with -o", output)
 	}
+	o.warn(s.Missing)
 	s.Program.FFI = o.FFI
 	return s, nil
 }
@@ -89,9 +101,12 @@ func (o Options) toGo(s *load.Script, binder *gobind.Binder, target gogen.Option
 
 // Check reports the errors that a build of script would. It needs a Go toolchain
 // only if the script uses •Go.
-func Check(ctx context.Context, script string) (err error) {
+func Check(ctx context.Context, script string) error { return CheckWith(ctx, script, Options{}) }
+
+// CheckWith is Check for a build with these options, whose Warn is told of missing imports.
+func CheckWith(ctx context.Context, script string, options Options) (err error) {
 	defer catchBug(&err)
-	s, err := Options{}.load(script, "")
+	s, err := options.load(script, "")
 	if err == nil {
 		_, err = bindAlone(ctx, s)
 	}

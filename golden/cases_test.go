@@ -151,7 +151,7 @@ func (c configuration) check(t *testing.T, batch []testCase) {
 	if !c.evaluated || c.build != nil {
 		if c.evaluated {
 			file = "evaluator.bqn"
-			sh.write(t, file, `(1↑•args) •Import "driver"∾".bqn"`)
+			sh.write(t, file, `(1↑•args) •Import ⌽"nqb.revird"`)
 		}
 		sh.run(t, bqnc, "build", fmt.Sprint("-ffi=", c.launcher == nil), "-o", "driver.exe", file)
 		launcher, file = c.launcher, "driver.exe"

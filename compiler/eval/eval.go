@@ -19,6 +19,7 @@ import (
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/compiler/internal/lower"
 	"github.com/bqnc/bqnc/compiler/internal/resolve"
+	"github.com/bqnc/bqnc/compiler/internal/syntax"
 	"github.com/bqnc/bqnc/internal/primitive/ops"
 	"github.com/bqnc/bqnc/internal/system/native"
 	"github.com/bqnc/bqnc/internal/value/core"
@@ -38,23 +39,30 @@ type evaluator struct {
 // A variable is one that evaluated text can see, but did not define.
 type variable struct {
 	resolve.Outer
-	address *core.Value
+	address  *core.Value
+	spelling string // at its definition, if that was in a session
 }
 
 // evaluationStack is the Go stack between an evaluation and the code that it runs.
 const evaluationStack = 4096
+
+// bytesPerChar is about what the front end and the closures take for each byte of dense code.
+// A longer text is mostly strings and comments, or has too many tokens.
+const bytesPerChar, maxTokens = 64, 4 << 20
 
 // run evaluates source as a run of file.
 func (e *evaluator) run(in *core.Instance, source *core.Source, file *core.File) core.Value {
 	in.Enter(evaluationStack)
 	variables := slices.Clip(e.variables)
 	options := lower.Options{Session: e.memory != resolve.Shadow, System: e.systemKeys(), Primitives: e.glyphs}
+	options.ForeignReBQN = e.restricted && !e.has("rebqn")
 	for _, v := range variables {
 		if v.Redefinition == resolve.Refuse && v.address.Same(core.Unset) {
 			v.Redefinition = resolve.Replace // its definition failed
 		}
 		options.Outer = append(options.Outer, v.Outer)
 	}
+	in.Reserve(len(source.Text) + bytesPerChar*min(len(source.Text), maxTokens))
 	unit, outer, err := core.State[recent](in).lower(source, options)
 	if err != nil {
 		panic(&core.Error{Text: err.Error()})
@@ -77,14 +85,21 @@ func (e *evaluator) run(in *core.Instance, source *core.Source, file *core.File)
 
 func (e *evaluator) keep(v *ir.Var, address *core.Value) {
 	if !strings.HasPrefix(v.Name, "•") {
-		e.variables = append(e.variables, variable{resolve.Outer{Key: core.Normalize(v.Name), Redefinition: e.memory}, address})
+		e.variables = append(e.variables, variable{resolve.Outer{Key: core.Normalize(v.Name), Redefinition: e.memory}, address, v.Name})
 	}
 }
 
 // function returns e as a BQN function, whose 𝕨 is a prefix of •state.
 func (e *evaluator) function(name string) core.Value {
+	what := name + ": 𝕩"
 	dyadic := func(in *core.Instance, _, w, x core.Value) core.Value {
-		source := &core.Source{Name: "(" + name + ")", Text: native.String(name+": 𝕩", x)}
+		text := native.String(what, x)
+		if w.IsNothing() {
+			if data, ok := syntax.Literal(in, text); ok {
+				return in.Done1(data, x)
+			}
+		}
+		source := &core.Source{Name: "(" + name + ")", Text: text}
 		file := e.stateFile(in, name, w)
 		if file.Name != "" {
 			source.Name = file.Name

@@ -69,33 +69,6 @@ func TestInterrupt(t *testing.T) {
 	}
 }
 
-// TestUpdatesInPlace checks that a loop's array stays where it is.
-func TestUpdatesInPlace(t *testing.T) {
-	for _, update := range []string{
-		"a 𝕩⌾(𝕩⊸⊑)↩",
-		"a ↩ 𝕩⌾(𝕩⊸⊑)a",
-		"a ↩ ¯1↓a ⋄ a ↩ a∾𝕩",
-		"a {1⌾(2⊸⊑)𝕩}↩",
-		"⊑⟜a¨↕2 ⋄ a 1⌾(𝕩⊸⊑)↩",
-		"a {n‿b: n=0 ? b ; n‿b: 𝕊 ⟨n-1,n⌾(n⊸⊑)b⟩}∘(3⊸⋈)↩",
-		"a {1⊑𝕩 ? 1⌾(2⊸⊑)𝕩 ; 𝕩}↩",
-	} {
-		in := core.NewInstance()
-		s := NewSession(in)
-		err := in.Run(func() {
-			before := s.Eval("t.bqn", "a←↕1000").Array()
-			for range 3 {
-				if s.Eval("t.bqn", "{"+update+"⋄𝕩}1⋄a").Array() != before {
-					t.Errorf("%s: the array was copied", update)
-				}
-			}
-		})
-		if err != nil {
-			t.Errorf("%s: %v", update, err)
-		}
-	}
-}
-
 func TestImport(t *testing.T) {
 	dir := t.TempDir()
 	t.Chdir(dir)

@@ -4,21 +4,23 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"github.com/bqnc/bqnc/compiler/internal/record"
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
 	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/system/paths"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
+
+// imports is where a program under `bqnc run` notes the files that it evaluates.
+var imports = record.Open()
 
 func (c context) importer() core.Value {
 	return ambivalent("•Import", func(in *core.Instance, _, args, x core.Value) core.Value {
 		path := filepath.FromSlash(native.String("•Import: 𝕩", x))
-		if !filepath.IsAbs(path) {
-			if c.file.Dir == "" {
-				panic(core.Errorf("•Import: the path %s is relative, but this evaluated code was given no •path", x))
-			}
-			path = c.file.Dir + path
+		if !paths.IsRooted(path) && c.file.Dir == "" {
+			panic(core.Errorf("•Import: the path %s is relative, but this evaluated code was given no •path", x))
 		}
-		return c.importFile(in, path, in.Done1(args, x))
+		return c.importFile(in, paths.Absolute(c.file.Dir, path), in.Done1(args, x))
 	})
 }
 
@@ -31,6 +33,9 @@ func (d *dialect) importFile(in *core.Instance, written string, args core.Value)
 		if real, err := filepath.EvalSymlinks(written); err == nil {
 			path, unit = real, in.FindUnit(real)
 		}
+	}
+	if unit != nil && unit.Checked && (!args.IsNothing() || !in.HasImported(path)) && differs(unit, path) {
+		unit = nil
 	}
 	if unit != nil && d.number == 0 && (args.IsNothing() || !unit.Once) {
 		return in.Import(path, args, unit.Run)
@@ -45,11 +50,25 @@ func (d *dialect) importFile(in *core.Instance, written string, args core.Value)
 			source = unit.Source
 		} else {
 			source = readSource("•Import: ", displayName(path), path)
+			if d.number == 0 {
+				imports.Evaluated(path)
+			}
 		}
 		run := core.As[core.File](file)
 		run.Dir, run.Name = filepath.Split(path)
 		return (&evaluator{dialect: d}).run(in, source, run)
 	})
+}
+
+// differs reports whether the file at path is no longer the one that unit was compiled from. One that
+// is missing is not held against a built program, which may be on another machine.
+func differs(unit *core.Unit, path string) bool {
+	data, err := syntax.ReadFile(path)
+	if err != nil {
+		return imports != nil
+	}
+	source, err := syntax.Decode("", data)
+	return err != nil || source.Text != unit.Source.Text
 }
 
 // readSource reads the file at path, which errors call name. A failure to read it opens with prefix.

@@ -51,7 +51,7 @@ func (c context) reBQN(locals []variable) core.Value {
 		for i := range x.Array().Count() {
 			ns := x.Array().At(i)
 			for _, field := range ns.Op().Layout.Fields {
-				found = append(found, variable{resolve.Outer{Key: field.Name.String()}, ns.Variable(field.Name)})
+				found = append(found, variable{Outer: resolve.Outer{Key: field.Name.String()}, address: ns.Variable(field.Name)})
 			}
 		}
 		return c.reBQN(found)
@@ -167,7 +167,7 @@ func offer(visible []variable, setting core.Value) (offered []variable) {
 	const none, read = 0, 1
 	allow := func(v variable, access int) {
 		if access != none {
-			offered = append(offered, variable{resolve.Outer{Key: v.Key, ReadOnly: v.ReadOnly || access == read}, v.address})
+			offered = append(offered, variable{Outer: resolve.Outer{Key: v.Key, ReadOnly: v.ReadOnly || access == read}, address: v.address})
 		}
 	}
 	accessOf := func(v core.Value) int { return choice("scope", v, "none", "read", "modify") }

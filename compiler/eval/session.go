@@ -5,14 +5,17 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/bqnc/bqnc/compiler/internal/closure"
 	"github.com/bqnc/bqnc/compiler/internal/resolve"
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
 	"github.com/bqnc/bqnc/internal/system/native"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
-// Script evaluates the file at path as a main program with these arguments.
+// Script evaluates the file at path as a main program with these arguments. If it fails, its
+// variables may be left without values.
 func Script(in *core.Instance, path string, args []string) {
+	closure.SetFinal(in, true)
 	(&evaluator{dialect: &dialect{}}).script(in, path, args)
 }
 
@@ -47,6 +50,7 @@ func NewSession(in *core.Instance) *Session {
 
 // Eval returns the value of text, whose •name is name.
 func (s *Session) Eval(name, text string) core.Value {
+	closure.SetFinal(s.in, false)
 	return s.e.run(s.in, &core.Source{Name: name, Text: text}, core.NewFile(realDir(""), name, s.in.List()))
 }
 
@@ -57,11 +61,15 @@ func (s *Session) Read(name string, r io.Reader, args []string) {
 		panic(core.Errorf("cannot read %s: %v", name, native.Cause(err)))
 	}
 	script := evaluator{dialect: s.e.dialect, variables: offer(s.e.variables, s.in.Text("modify"))}
+	closure.SetFinal(s.in, true)
 	script.run(s.in, decode(name, data), core.NewFile(realDir(""), name, s.in.Texts(args)))
 }
 
 // Load evaluates the file at path, and keeps its variables.
-func (s *Session) Load(path string) { s.e.script(s.in, path, nil) }
+func (s *Session) Load(path string) {
+	closure.SetFinal(s.in, false)
+	s.e.script(s.in, path, nil)
+}
 
 // Names lists the variables that have values, in order of definition.
 func (s *Session) Names() (names []string) {

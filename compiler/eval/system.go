@@ -28,6 +28,7 @@ func Primitives(in *core.Instance, _ *core.File) core.Value { return new(dialect
 // UseFFI gives evaluated code •FFI, which makes a binary dynamically linked and so is not there by default.
 func UseFFI(in *core.Instance, constructor func(*core.Instance, *core.File) core.Value) {
 	core.State[shared](in).ffi = constructor
+	native.OfferEvaluator(in, func(text core.Value) core.Value { return in.Call1(BQN(in, core.NewFile("", "", core.Nothing)), text) })
 }
 
 // shared is the state of this package in one instance.
@@ -70,7 +71,11 @@ func (d *dialect) systemValues() (all []definition) {
 	return all
 }
 
-func (d *dialect) has(key string) bool { return !d.restricted || find(d.values, key) >= 0 }
+// has reports whether d has bqnc's own system value of this name, and not just some value under the name.
+func (d *dialect) has(key string) bool {
+	i := find(d.values, key)
+	return !d.restricted || i >= 0 && d.values[i].value.IsNothing()
+}
 
 // systemKeys is nil unless d is restricted.
 func (d *dialect) systemKeys() []string {

@@ -14,17 +14,35 @@ func placeOf(t *tree) place {
 
 // node compiles t, a tree of body b.
 func (c *compiler) node(t *tree, b *ir.Body) node {
+	if t.kept {
+		return keeping(c.plainNode(t, b))
+	}
+	return c.plainNode(t, b)
+}
+
+func (c *compiler) plainNode(t *tree, b *ir.Body) node {
 	switch t.Op {
 	case ir.Load:
 		return c.read(t)
 	case ir.Call:
 		return c.call(t, b)
+	case ir.Apply, ir.Train:
+		return c.compound(t, b)
 	case ir.Closure:
-		return c.object(b, c.function(t.Func))
+		return c.object(c.frames[b].add(c.function(t.Func)))
 	case ir.Namespace:
-		return c.namespace(t, b)
+		return c.object(c.namespaces[t.Instr])
 	case ir.Cases:
 		return c.cases(t)
+	case ir.List:
+		return list(c.operands(t.args, b))
+	case ir.Guard:
+		return c.node(t.args[0], b)
+	case ir.Define, ir.Store:
+		if update := c.update(t, b); update != nil {
+			return update
+		}
+		return c.write(t, c.node(t.args[0], b))
 	case ir.System:
 		system, key, at := c.System, t.Text, placeOf(t)
 		return func(a *activation) core.Value {
@@ -34,32 +52,36 @@ func (c *compiler) node(t *tree, b *ir.Body) node {
 	case ir.IfMonadic, ir.IfDyadic, ir.Need:
 		return valenceTest(t)
 	}
-	if value := c.update(t, b); value != nil {
-		return c.write(t, value)
-	}
-	args := make([]node, len(t.args))
-	for i, arg := range t.args {
-		args[i] = c.node(arg, b)
-	}
-	switch t.Op {
-	case ir.Define, ir.Store:
-		return c.write(t, args[0])
-	case ir.Apply:
-		return apply(placeOf(t), args)
-	case ir.Train:
-		return train(args[0], args[1], args[2])
-	case ir.List:
-		return list(args)
-	case ir.Guard:
-		return args[0]
-	}
-	return match(t, args[0])
+	return c.match(t, c.operand(t.args[0], b))
 }
 
+// entry returns the code of e, which is compiled when it is first called.
 func (c *compiler) entry(e *ir.Entry, span core.Span) *entry {
 	if e == nil {
 		return nil
 	}
+	out, level := &entry{machine: c.machine, span: span}, c.level
+	out.compile = func() {
+		c.in.Enter(compileStack)
+		out.compile = func() { panic(errNotCompiled) } // if this fails
+		c.level, c.slots, c.compounds, c.framed = level, parameterSlots, 0, 0
+		c.placeParameters(e)
+		trees := c.gather(e.Body)
+		c.settle(trees, true)
+		c.markLastUses(trees)
+		out.code = c.body(trees).node()
+		out.slots, out.compounds, out.stack = c.slots, c.compounds, core.FrameCost+nodeStack+trees.stack+promotionStack*(c.compounds+c.framed)
+		c.in.Leave(compileStack)
+	}
+	return out
+}
+
+var errNotCompiled = &core.Error{Text: "out of memory: there was no room to make this block ready when it was first called"}
+
+// compileStack is the stack that compiling an entry takes, unless it is nested unusually deep.
+const compileStack = 8 << 10
+
+func (c *compiler) placeParameters(e *ir.Entry) {
 	inSlot := func(v *ir.Var, slot int) {
 		if v != nil {
 			known := c.variable(v)
@@ -83,14 +105,11 @@ func (c *compiler) entry(e *ir.Entry, span core.Span) *entry {
 		fromSelf(e.F, inputF)
 		fromSelf(e.G, inputG)
 	}
-	outerSlots, outerOnce := c.slots, c.once
-	c.slots, c.once = parameterSlots, e.Body == c.top
-	trees := c.gather(e.Body)
-	c.markLastUses(trees)
-	compiled := &entry{machine: c.machine, span: span, slots: c.slots, stack: core.FrameCost + nodeStack + trees.stack}
-	compiled.code = c.body(trees).node()
-	c.slots, c.once = outerSlots, outerOnce
-	return compiled
+	for _, v := range [...]*ir.Var{e.Self, e.Mod, e.F, e.G} {
+		if v != nil {
+			c.variable(v).transient = true
+		}
+	}
 }
 
 // A body is compiled statements.
@@ -98,6 +117,9 @@ type body struct {
 	steps  []step
 	result node
 	slots  slotRange
+	// frame, if the body has one, is made by the step numbered framed.
+	frame  *frame
+	framed int
 }
 
 // A step is a statement. A test gives 1 to go on, and 0 to try the next body.
@@ -115,23 +137,22 @@ func (c *compiler) body(s *statements) (out body) {
 		if t.framed && !made {
 			c.level++
 			made, f.level = true, c.level
-			out.steps = append(out.steps, step{run: func(a *activation) core.Value {
-				a.frame = newFrame(f.firstOp(), a.frame, f.size)
-				return core.Value{}
-			}})
+			out.frame, out.framed = f, len(out.steps)
+			out.steps = append(out.steps, step{run: f.opener()})
 		}
 		out.steps = append(out.steps, step{c.node(t, s.body), t.isTest(), placeOf(t)})
 	}
 	last := len(out.steps) - 1
 	c.level = outer
-	return body{out.steps[:last], out.steps[last].run, s.slots}
+	out.steps, out.result, out.slots = out.steps[:last], out.steps[last].run, s.slots
+	return out
 }
 
 // node returns the code of a body that has no tests.
 //
 //go:noinline
 func (b body) node() node {
-	steps, result := b.steps, b.result
+	steps, result, frame := b.steps, b.result, b.frame
 	if len(steps) == 0 {
 		return result
 	}
@@ -140,6 +161,9 @@ func (b body) node() node {
 			if v := steps[i].run(a); v.IsArray() {
 				a.in.DropArray(v.Array())
 			}
+		}
+		if frame != nil {
+			return frame.close(a, result(a))
 		}
 		return result(a)
 	}
@@ -150,9 +174,8 @@ func (c *compiler) cases(t *tree) node {
 	for i, s := range t.bodies {
 		bodies[i] = c.body(s)
 	}
-	at, unmatched := placeOf(t), t.Text
+	at, unmatched := placeOf(t), &core.Error{Text: t.Text}
 	return func(a *activation) core.Value {
-		outer := a.frame
 	next:
 		for i := range bodies {
 			b := &bodies[i]
@@ -164,7 +187,10 @@ func (c *compiler) cases(t *tree) node {
 						a.in.DropArray(v.Array())
 					}
 				case v.IsNum() && v.Num() == 0:
-					if a.frame = outer; b.slots.from < b.slots.to {
+					if b.frame != nil && j > b.framed {
+						b.frame.close(a, core.Value{})
+					}
+					if b.slots.from < b.slots.to {
 						release(a.in, a.slots[b.slots.from:b.slots.to], core.Value{})
 					}
 					continue next
@@ -172,36 +198,52 @@ func (c *compiler) cases(t *tree) node {
 					panic(a.fail(s.at, core.PredicateError(v)))
 				}
 			}
-			result := b.result(a)
-			a.frame = outer
-			return result
+			if b.frame != nil {
+				return b.frame.close(a, b.result(a))
+			}
+			return b.result(a)
 		}
-		panic(a.fail(at, &core.Error{Text: unmatched}))
+		panic(a.fail(at, unmatched))
 	}
 }
 
-// object adds op to the frames of b, and returns code for the value that behaves so.
-//
-//go:noinline
-func (c *compiler) object(b *ir.Body, op core.Op) node {
-	f := c.frames[b]
-	index, up := len(f.ops), c.level-f.level
+// An object is a closure or namespace: a frame of some body, with one of its Ops.
+type object struct {
+	frame *frame
+	index int
+}
+
+func (f *frame) add(op core.Op) object {
 	f.ops = append(f.ops, op)
+	return object{f, len(f.ops) - 1}
+}
+
+//go:noinline
+func (c *compiler) object(o object) node {
+	index, up := o.index, c.level-o.frame.level
+	if up == 0 {
+		return func(a *activation) core.Value { return a.frame.Value(index) }
+	}
 	return func(a *activation) core.Value { return a.outer(up).Value(index) }
 }
 
-func (c *compiler) namespace(t *tree, b *ir.Body) node {
-	fields := make([]core.Field, len(t.Fields))
-	for i, field := range t.Fields {
+// namespace lays out a Namespace of b. It may be of an enclosing body instead, whose
+// Ops must all be there before it runs, so this is part of the survey.
+func (c *compiler) namespace(in *ir.Instr, b *ir.Body) object {
+	fields := make([]core.Field, len(in.Fields))
+	for i, field := range in.Fields {
 		v := c.vars[field.Var]
+		c.share(v)
+		v.exported = true
 		b, fields[i] = v.body, core.Field{Name: core.Intern(field.Name), Offset: core.FrameOffset(v.index)}
 	}
-	return c.object(b, core.NamespaceOp(core.NewLayout(fields...)))
+	return c.frame(b).add(core.NamespaceOp(core.NewLayout(fields...)))
 }
 
 // function returns the behaviour of a block.
 func (c *compiler) function(f *ir.Func) core.Op {
 	block := core.Op{Class: f.Class, Form: core.FormBlock, Span: f.Span, Call1: core.CallModifier1, Call2: core.CallModifier2}
+	block.Uses = c.uses(f)
 	if f.Immediate {
 		e := c.entry(f.Call, f.Span)
 		block.Apply = func(in *core.Instance, self, f, g core.Value) core.Value {

@@ -6,19 +6,31 @@ import (
 )
 
 //go:noinline
-func list(elements []node) node {
+func list(elements []operand) node {
 	if len(elements) == 2 {
-		first, second := elements[0], elements[1]
+		first, second := &elements[0], &elements[1]
 		return func(a *activation) core.Value {
-			u := first(a).Hold()
-			v := second(a)
-			return a.in.List(u.Unhold(), v)
+			u, ok := first.peek(a)
+			if !ok {
+				u = first.run(a)
+			}
+			v, ok := second.peek(a)
+			if !ok {
+				u.Hold()
+				v = second.run(a)
+				u.Unhold()
+			}
+			return a.in.List(u, v)
 		}
 	}
 	return func(a *activation) core.Value {
 		values := make([]core.Value, 0, 8)
-		for _, element := range elements {
-			values = append(values, element(a).Hold())
+		for i := range elements {
+			v, ok := elements[i].peek(a)
+			if !ok {
+				v = elements[i].run(a)
+			}
+			values = append(values, v.Hold())
 		}
 		for _, v := range values {
 			v.Unhold()
@@ -27,124 +39,89 @@ func list(elements []node) node {
 	}
 }
 
-//go:noinline
-func apply(at place, args []node) node {
-	modifier, left := args[0], args[1]
-	if len(args) == 2 {
-		return func(a *activation) core.Value {
-			m := modifier(a).Hold()
-			f := left(a)
-			a.reach(at)
-			return a.in.Apply1(m, f)
-		}
+// compound compiles an Apply or a Train.
+func (c *compiler) compound(t *tree, b *ir.Body) node {
+	// The parts are in the order of a Compound's fields, which are evaluated from the last.
+	parts := [3]*tree{t.args[0], t.args[1], {Instr: &leaf, constant: true}}
+	if len(t.args) == 3 {
+		parts[2] = t.args[2]
 	}
-	right := args[2]
-	return func(a *activation) core.Value {
-		g := right(a).Hold()
-		m := modifier(a).Hold()
-		f := left(a)
-		a.reach(at)
-		return a.in.Apply2(m, f, g.Unhold())
+	if t.Op == ir.Apply {
+		parts[0], parts[1] = parts[1], parts[0]
 	}
+	k := &compound{at: placeOf(t), index: t.compound, f: c.operand(parts[0], b), g: c.operand(parts[1], b), h: c.operand(parts[2], b)}
+	if t.Op == ir.Apply {
+		k.class, k.known = core.ClassFunction+core.Class(len(t.args)-1), t.args[0].constant
+	}
+	if t.transient {
+		return k.transient()
+	}
+	return k.lasting()
+}
+
+// A compound is the parts of an Apply or a Train.
+type compound struct {
+	at      place
+	class   core.Class // of the modifier, or 0 for a train
+	index   int        // in the activation, if it is transient
+	known   bool       // the modifier is a constant
+	f, g, h operand
 }
 
 //go:noinline
-func train(left, middle, right node) node {
+func (k *compound) lasting() node {
 	return func(a *activation) core.Value {
-		h := right(a).Hold()
-		g := middle(a).Hold()
-		f := left(a)
-		return core.Train(f, g.Unhold(), h.Unhold())
+		h := k.h.run(a).Hold()
+		g := k.g.run(a).Hold()
+		f := k.f.run(a)
+		return k.make(a, f, g.Unhold(), h.Unhold())
 	}
 }
 
-// A scratch is a train or primitive derived function that is made only to be called at once, as
-// in v⌾(i⊸⊑) a. Nothing can keep such a function, so after the call it lets go of its parts,
-// whose arrays can then be overwritten again, and its memory serves the next call.
-type scratch struct {
-	op    *core.Op
-	parts [3]operand  // F, G and H of the Compound; zero for one that it lacks
-	inner [3]*scratch // for each part that is one
-	spare *core.Compound
-}
-
-// scratch compiles a function that is about to be called, or returns nil if it is of another kind.
-func (c *compiler) scratch(t *tree, b *ir.Body) *scratch {
-	var op *core.Op
-	var parts [3]*tree
-	switch {
-	case t.isPrimitiveApply():
-		op = t.args[0].value.Op().Derived
-		parts[0], parts[1] = t.args[1], t.args[0]
-		if len(t.args) == 3 {
-			parts[2] = t.args[2]
-		}
-	case t.Op == ir.Train && !t.args[0].nothing:
-		op, parts = core.Train(core.Value{}, core.Value{}, core.Value{}).Op(), [3]*tree(t.args)
-	case t.Op == ir.Train && t.args[0].constant:
-		op, parts = core.Train(core.Nothing, core.Value{}, core.Value{}).Op(), [3]*tree{nil, t.args[1], t.args[2]}
-	default:
-		return nil
+func (k *compound) make(a *activation, f, g, h core.Value) core.Value {
+	a.reach(k.at)
+	switch k.class {
+	case core.ClassModifier1:
+		return a.in.Apply1(g, f)
+	case core.ClassModifier2:
+		return a.in.Apply2(g, f, h)
 	}
-	s := &scratch{op: op}
-	for i, part := range parts {
-		if part == nil {
-			continue
-		}
-		// Constant is the one modifier that gives its operand away.
-		if t.Op == ir.Train || t.args[0].value.Glyph() != '˙' {
-			s.inner[i] = c.scratch(part, b)
-		}
-		if s.inner[i] == nil {
-			s.parts[i] = c.operand(part, b)
-		} else {
-			s.parts[i] = operand{slot: -1, run: s.inner[i].node()}
-		}
-	}
-	return s
+	return a.in.Train(f, g, h)
 }
 
 //go:noinline
-func (s *scratch) node() node {
+func (k *compound) transient() node {
 	return func(a *activation) core.Value {
-		compound := s.spare
-		if s.spare = nil; compound == nil {
-			compound = &core.Compound{Object: core.NewObject(s.op)}
+		c := &a.compounds[k.index]
+		var ok bool
+		if c.H, ok = k.h.peek(a); !ok {
+			c.H = k.h.run(a)
 		}
-		parts := [...]*core.Value{&compound.F, &compound.G, &compound.H}
-		for i := len(parts) - 1; i >= 0; i-- {
-			if o := &s.parts[i]; o.run != nil {
-				v, ok := o.peek(a)
-				if !ok {
-					v = o.run(a)
-				}
-				*parts[i] = v.Hold()
+		if c.G, ok = k.g.peek(a); !ok {
+			c.G = k.g.run(a)
+		}
+		if c.F, ok = k.f.peek(a); !ok {
+			c.F = k.f.run(a)
+		}
+		op := &core.Train3
+		if k.class != 0 {
+			m := c.G.Op()
+			if op = m.Derived; op == nil || m.Class != k.class || !k.known && !onlyCalls(m) {
+				return k.apply(a, &c.Compound)
 			}
+		} else if c.F.IsNothing() {
+			op, c.F = &core.Train2, core.Value{}
 		}
-		return compound.Value(0)
+		c.Object = core.NewObject(op)
+		c.Transient, c.copy = true, nil
+		return c.Value(0)
 	}
 }
 
-// retire takes back f if s, which may be nil, made it. It returns result, which may be a part of f.
-func (s *scratch) retire(in *core.Instance, f, result core.Value) core.Value {
-	if s == nil {
-		return result
+// apply gives the parts in c to a modifier that runs at once, or may keep them.
+func (k *compound) apply(a *activation, c *core.Compound) core.Value {
+	if m := c.G.Op(); m.Uses != nil && m.Class == k.class {
+		return k.make(a, c.F, c.G, c.H)
 	}
-	return s.takeBack(in, f, result)
-}
-
-func (s *scratch) takeBack(in *core.Instance, f, result core.Value) core.Value {
-	compound := core.As[core.Compound](f)
-	for i, part := range [...]*core.Value{&compound.F, &compound.G, &compound.H} {
-		if s.inner[i] != nil {
-			s.inner[i].takeBack(in, *part, result)
-		} else if part.IsArray() {
-			result.Hold()
-			in.ReleaseArray(part.Array())
-			result.Unhold()
-			*part = core.Value{}
-		}
-	}
-	s.spare = compound
-	return result
+	return k.make(a, keep(a.in, c.F), keep(a.in, c.G), keep(a.in, c.H))
 }

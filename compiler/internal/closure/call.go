@@ -1,10 +1,8 @@
 package closure
 
 import (
-	"slices"
-
 	"github.com/bqnc/bqnc/compiler/internal/ir"
-	"github.com/bqnc/bqnc/internal/primitive/arith"
+	"github.com/bqnc/bqnc/internal/primitive/modifier"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -12,6 +10,7 @@ import (
 type operand struct {
 	address *core.Value // of a constant or a variable of the top level
 	slot    int         // or -1
+	stays   bool        // the slot keeps its value
 	run     node
 }
 
@@ -20,19 +19,28 @@ func (c *compiler) operand(t *tree, b *ir.Body) operand {
 	switch {
 	case t.constant:
 		o.address = &t.value
-	case t.Op != ir.Load || t.undefined || t.Modify:
+	case t.Op != ir.Load || t.undefined || t.kept:
 	case t.v.placed:
-		o.slot = t.v.index
+		o.slot, o.stays = t.v.index, !t.last
 	default:
 		o.address = t.v.address
 	}
 	return o
 }
 
+func (c *compiler) operands(trees []*tree, b *ir.Body) []operand {
+	all := make([]operand, len(trees))
+	for i, t := range trees {
+		all[i] = c.operand(t, b)
+	}
+	return all
+}
+
 // peek returns the operand's value, unless o.run is needed for it.
 func (o *operand) peek(a *activation) (core.Value, bool) {
 	if o.slot >= 0 {
-		return a.slots[o.slot], a.slots[o.slot].IsNum()
+		v := a.slots[o.slot]
+		return v, v.IsNum() || o.stays
 	}
 	if o.address != nil {
 		return *o.address, !o.address.IsUnset()
@@ -44,50 +52,69 @@ func (o *operand) peek(a *activation) (core.Value, bool) {
 type call struct {
 	at      place
 	w, f, x operand
-	scratch *scratch
+	// modifies marks the call in a F↩, which evaluates F before it reads a.
+	modifies bool
+	finished []int
 }
 
 func (c *compiler) callParts(t *tree, b *ir.Body) *call {
 	f, w, x := t.args[0], t.args[1], t.args[2]
-	k := &call{at: placeOf(t), w: c.operand(w, b), x: c.operand(x, b), f: operand{slot: -1}}
-	if k.scratch = c.scratch(f, b); k.scratch != nil {
-		k.f.run = k.scratch.node()
-	} else {
-		k.f = c.operand(f, b)
+	if c.isChoice(f) {
+		f = f.args[1]
 	}
-	return k
+	return &call{at: placeOf(t), w: c.operand(w, b), f: c.operand(f, b), x: c.operand(x, b), modifies: x.Modify, finished: finished(t)}
 }
 
 func (c *compiler) call(t *tree, b *ir.Body) node {
+	if node := c.idiom(t, b); node != nil {
+		return node
+	}
 	k, f, w, x := c.callParts(t, b), t.args[0], t.args[1], t.args[2]
 	monadic := w.constant && w.nothing
 	switch {
+	case c.isChoice(f):
+		return k.choice(c.operands(f.args[2].args, b), f.args[2].compound)
+	case t.mayLendTarget():
+		return k.lendingTarget()
 	case f.constant && !monadic:
-		return k.constantDyadic(f.value)
+		return k.constantDyadic(f.value, quickIndex(f))
 	case f.constant && !x.nothing:
 		return k.constantMonadic(f.value)
-	case x.Modify:
-		return k.modify()
-	case monadic && !x.nothing && k.scratch == nil:
+	case monadic && !x.nothing && !x.Modify:
 		return k.monadic()
 	}
 	return k.general()
 }
 
-//go:noinline
-func (k *call) constantMonadic(f core.Value) node {
-	call, right, at := f.Op().Call1, k.x.run, k.at
-	return func(a *activation) core.Value {
-		x := right(a)
-		a.reach(at)
-		return call(a.in, f, x)
+// evaluate returns the parts of the call.
+func (k *call) evaluate(a *activation) (f, w, x core.Value) {
+	var ok bool
+	if k.modifies {
+		f = k.f.run(a)
+		return f, core.Nothing, k.x.run(a)
 	}
+	if x, ok = k.x.peek(a); !ok {
+		x = k.x.run(a)
+	}
+	x.Hold()
+	if f, ok = k.f.peek(a); !ok {
+		f = k.f.run(a)
+	}
+	if w, ok = k.w.peek(a); !ok {
+		f.Hold()
+		w = k.w.run(a)
+		f.Unhold()
+	}
+	return f, w, x.Unhold()
 }
 
 //go:noinline
 func (k *call) monadic() node {
 	return func(a *activation) core.Value {
-		x := k.x.run(a)
+		x, ok := k.x.peek(a)
+		if !ok {
+			x = k.x.run(a)
+		}
 		f, ok := k.f.peek(a)
 		if !ok {
 			x.Hold()
@@ -95,133 +122,75 @@ func (k *call) monadic() node {
 			x.Unhold()
 		}
 		a.reach(k.at)
-		return f.Op().Call1(a.in, f, x)
-	}
-}
-
-// modify is the call in a F↩, which evaluates F before it takes a.
-//
-//go:noinline
-func (k *call) modify() node {
-	return func(a *activation) core.Value {
-		f := k.f.run(a)
-		x := k.x.run(a)
-		a.reach(k.at)
-		return k.scratch.retire(a.in, f, f.Op().Call1(a.in, f, x))
+		if x = f.Op().Call1(a.in, f, x); k.finished != nil {
+			return a.finish(k.finished, x)
+		}
+		return x
 	}
 }
 
 //go:noinline
 func (k *call) general() node {
 	return func(a *activation) core.Value {
-		x := k.x.run(a).Hold()
-		f, ok := k.f.peek(a)
-		if !ok {
-			f = k.f.run(a)
-		}
-		w, ok := k.w.peek(a)
-		if !ok {
-			f.Hold()
-			w = k.w.run(a)
-			f.Unhold()
-		}
+		f, w, x := k.evaluate(a)
 		a.reach(k.at)
-		result := x.Unhold()
 		switch {
 		case x.IsNothing():
 		case w.IsNothing():
-			result = f.Op().Call1(a.in, f, x)
+			x = f.Op().Call1(a.in, f, x)
 		default:
-			result = f.Op().Call2(a.in, f, w, x)
+			x = f.Op().Call2(a.in, f, w, x)
 		}
-		return k.scratch.retire(a.in, f, result)
+		if k.finished != nil {
+			return a.finish(k.finished, x)
+		}
+		return x
 	}
 }
 
-// The primitives whose commonest cases are worked out in place, in the order of quickGlyphs.
-const (
-	add = iota
-	subtract
-	multiply
-	and
-	or
-	divide
-	minimum
-	maximum
-	modulus
-	less
-	greater
-	lessEqual
-	greaterEqual
-	equal
-	notEqual
-	pick
-
-	quickGlyphs = "+-×∧∨÷⌊⌈|<>≤≥=≠⊑"
-)
-
-// constantDyadic is 𝕨 F 𝕩 for a constant F. Either argument may turn out to be nothing.
+// choice is a call of F◶⟨choices⟩, where k.f is F. The choices go in slots, from first on.
 //
 //go:noinline
-func (k *call) constantDyadic(f core.Value) node {
-	call, quick := f.Op().Call2, slices.Index([]rune(quickGlyphs), f.Glyph())
+func (k *call) choice(choices []operand, first int) node {
 	return func(a *activation) core.Value {
-		x, ok := k.x.peek(a)
-		if !ok {
-			x = k.x.run(a)
+		var x core.Value
+		if !k.modifies {
+			x = k.x.run(a).Hold()
 		}
-		w, ok := k.w.peek(a)
-		if !ok {
-			x.Hold()
-			w = k.w.run(a)
-			x.Unhold()
-		}
-		switch {
-		case !w.IsNum():
-		case x.IsNum():
-			switch w, x := w.Num(), x.Num(); quick {
-			case add:
-				return core.Num(w + x)
-			case subtract:
-				return core.Num(w - x)
-			case multiply, and:
-				return core.Num(w * x)
-			case or:
-				return core.Num(arith.OrNum(w, x))
-			case divide:
-				return core.Num(w / (x + 0))
-			case minimum:
-				return core.Num(arith.MinimumNum(w, x))
-			case maximum:
-				return core.Num(arith.MaximumNum(w, x))
-			case modulus:
-				return core.Num(arith.ModulusNum(w, x))
-			case less:
-				return core.Bool(w < x)
-			case greater:
-				return core.Bool(w > x)
-			case lessEqual:
-				return core.Bool(w <= x)
-			case greaterEqual:
-				return core.Bool(w >= x)
-			case equal:
-				return core.Bool(w == x)
-			case notEqual:
-				return core.Bool(w != x)
+		slots := a.slots[first : first+len(choices)]
+		for i := range choices {
+			v, ok := choices[i].peek(a)
+			if !ok {
+				v = choices[i].run(a)
 			}
-		case quick == pick && x.IsArray():
-			list, i := x.Array(), int(w.Num())
-			if list.Rank() == 1 && uint(i) < uint(list.Count()) && float64(i) == w.Num() && !list.Unheld() {
-				return list.At(i)
-			}
+			slots[i] = v.Hold()
 		}
-		a.reach(k.at)
-		switch {
-		case x.IsNothing():
-			return x
-		case w.IsNothing():
-			return a.in.Call1(f, x)
+		f := k.f.run(a).Hold()
+		if k.modifies {
+			x = k.x.run(a).Hold()
 		}
-		return call(a.in, f, w, x)
+		w := k.w.run(a).Hold()
+		if a.reach(k.at); x.IsNothing() {
+			return a.finish(k.finished, x)
+		}
+		a.in.Enter(core.FrameCost)
+		f = choose(a.in, a.in.Call(f.Unhold(), w, x), slots)
+		x = a.in.Call(f, w.Unhold(), x.Unhold())
+		a.in.Leave(core.FrameCost)
+		return a.finish(k.finished, x)
 	}
+}
+
+// choose is index⊑choices.
+func choose(in *core.Instance, index core.Value, choices []core.Value) core.Value {
+	if i, ok := index.Int(); ok && -len(choices) <= i && i < len(choices) {
+		if i < 0 {
+			i += len(choices)
+		}
+		return choices[i]
+	}
+	for i, v := range choices {
+		choices[i] = keep(in, v)
+	}
+	return modifier.Choice(in, index, in.List(choices...).Hold())
 }

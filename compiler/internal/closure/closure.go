@@ -1,9 +1,13 @@
 // Package closure runs unoptimised IR as trees of Go closures.
 //
-// A unit is made ready in three steps, each linear. Instructions whose results are used once are
-// gathered back into expression trees, with constants folded. A backward walk marks the last use
-// of each local, which hands its array on unheld, so that primitives can overwrite it. Then each
-// tree node becomes a closure.
+// A unit is surveyed once, to find the variables that blocks share. Each block is then made ready
+// when it is first called, in steps that are all linear:
+//
+//	tree.go       instructions are gathered back into expression trees, and constants are folded,
+//	              among them the top level's variables that have their values by then and never change
+//	transient.go  functions that are made only to be called get memory that dies with the call
+//	lastuse.go    the last use of each local is marked, to hand its array on unheld
+//	block.go      each tree becomes a closure
 //
 // A variable lives in one of three places. One that no nested function sees is a slot of the
 // running call's activation, and activations are reused. One that is captured or exported is in a
@@ -34,29 +38,35 @@ type Surroundings struct {
 
 // Run evaluates a unit that was lowered to be evaluated.
 func Run(in *core.Instance, unit *ir.Unit, around Surroundings) core.Value {
-	c := &compiler{in: in, machine: machineOf(in), Surroundings: around, vars: map[*ir.Var]*variable{}}
+	c := &compiler{in: in, machine: machineOf(in), Surroundings: around, vars: map[*ir.Var]*variable{}, namespaces: map[*ir.Instr]object{}}
 	for v, address := range around.Outer {
-		c.vars[v] = &variable{name: v.Name, shared: true, address: address}
+		c.vars[v] = &variable{name: v.Name, shared: true, mutable: true, address: address}
 	}
 	c.survey(unit.Main, unit.Main.Body)
 	c.top = unit.Main.Body
 	top := c.placeTop()
 	main := c.entry(unit.Main, core.Span{Source: unit.Source})
+	main.compile()
 	top.Object = core.NewObject(c.frames[c.top].firstOp())
+	top.Transient, top.Depth = c.Keep == nil, int32(len(in.Cursors))
+	c.machine.next(in).tries = in.Tries()
 	return main.run(in, core.Value{}, core.Nothing, around.File.Value(0), top)
 }
 
+// SetFinal says whether an error that no ⎊ catches ends the instance, so that no variable is read afterwards.
+func SetFinal(in *core.Instance, final bool) { machineOf(in).final = final }
+
 type compiler struct {
 	Surroundings
-	in      *core.Instance
-	machine *machine
-	top     *ir.Body
-	vars    map[*ir.Var]*variable
-	frames  map[*ir.Body]*frame
-	// once means that the code being compiled is in no function, and so runs at most once.
-	once bool
-	// slots counts those of the entry being compiled.
-	slots int
+	in         *core.Instance
+	machine    *machine
+	top        *ir.Body
+	topmost    *core.Frame
+	vars       map[*ir.Var]*variable
+	frames     map[*ir.Body]*frame
+	namespaces map[*ir.Instr]object
+	// These count the slots, transient Compounds and frames of the entry being compiled.
+	slots, compounds, framed int
 	// level counts the frames that are linked from the activation at the place being compiled.
 	level int
 }
@@ -66,6 +76,9 @@ type variable struct {
 	name  string
 	entry *ir.Entry // of a named variable
 	body  *ir.Body  // likewise
+
+	mutable  bool // a named variable that something assigns
+	exported bool
 
 	uses     int  // of a temporary: how many are still to come
 	modified bool // a temporary that is the old value in a F↩
@@ -79,6 +92,10 @@ type variable struct {
 	index   int
 	input   input
 	live    bool // read later, at the point that markLastUses has reached
+
+	transient bool        // may have a transient function
+	lenders   []*variable // the slots that hold that function's arrays
+	pinned    bool        // such a slot, which must keep its array until the call ends
 }
 
 // An input is a parameter that is found from the running function, and so needs no slot.
@@ -104,6 +121,8 @@ type frame struct {
 	size  int
 	level int
 	ops   []core.Op // one for each closure and namespace
+	// spare lists, through Parent, frames whose calls have ended.
+	spare *core.Frame
 }
 
 func (f *frame) firstOp() *core.Op {
@@ -144,7 +163,7 @@ func (c *compiler) share(v *variable) {
 // survey counts the uses of temporaries, and finds the variables and bodies that need frames.
 func (c *compiler) survey(e *ir.Entry, b *ir.Body) {
 	for _, v := range b.Vars {
-		c.vars[v] = &variable{name: v.Name, entry: e, body: b}
+		c.vars[v] = &variable{name: v.Name, entry: e, body: b, mutable: v.Mutable}
 	}
 	use := func(v *ir.Var) {
 		if v.Const == nil {
@@ -158,16 +177,14 @@ func (c *compiler) survey(e *ir.Entry, b *ir.Body) {
 		if in.Var != nil && c.vars[in.Var].entry != e {
 			c.share(c.vars[in.Var])
 		}
-		for _, field := range in.Fields {
-			c.share(c.vars[field.Var])
+		if in.Op == ir.Namespace {
+			c.namespaces[in] = c.namespace(in, b)
 		}
 		for _, inner := range in.Bodies {
 			c.survey(e, inner)
 		}
-		if in.Op == ir.Closure || in.Op == ir.Namespace {
-			c.frame(b)
-		}
 		if in.Op == ir.Closure {
+			c.frame(b)
 			for _, inner := range in.Func.Entries() {
 				c.survey(inner, inner.Body)
 			}
@@ -182,9 +199,11 @@ func (c *compiler) placeTop() *core.Frame {
 	for _, v := range c.top.Vars {
 		if c.Keep != nil {
 			c.share(c.vars[v])
+			c.vars[v].mutable = true
 		}
 	}
-	top := newFrame(nil, nil, c.frame(c.top).size)
+	top := newFrame(c.in, nil, c.frame(c.top).size)
+	c.topmost = top
 	for _, v := range c.top.Vars {
 		if known := c.vars[v]; known.shared {
 			known.address = top.Variable(known.index)
@@ -194,12 +213,4 @@ func (c *compiler) placeTop() *core.Frame {
 		}
 	}
 	return top
-}
-
-func newFrame(ops *core.Op, parent *core.Frame, size int) *core.Frame {
-	f := core.NewFrame(ops, parent, size)
-	for i := range size {
-		*f.Variable(i) = core.Unset
-	}
-	return f
 }

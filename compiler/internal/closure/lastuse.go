@@ -21,15 +21,26 @@ func (c *compiler) markLastUses(s *statements) { (&liveness{compiler: c}).body(s
 func (l *liveness) body(s *statements, onFailure uint8) {
 	for _, t := range slices.Backward(s.trees) {
 		if t.isTest() {
+			// What comes after a test does so only if it passes.
+			l.reads(t.after, s.body)
 			l.parameters |= onFailure
 		}
 		l.tree(t, s.body)
 	}
 }
 
+func (l *liveness) reads(leaves []*tree, body *ir.Body) {
+	for _, t := range leaves {
+		l.tree(t, body)
+	}
+}
+
 func (l *liveness) tree(t *tree, body *ir.Body) {
+	if !t.isTest() {
+		l.reads(t.after, body)
+	}
 	switch v := t.v; {
-	case v == nil || !v.placed || t.undefined:
+	case v == nil || !v.placed || v.pinned || t.undefined:
 	case t.Op != ir.Load:
 		// In a nested body the assignment may not run.
 		v.live = v.live && v.body != body

@@ -17,8 +17,20 @@ type activation struct {
 	cursor core.Span
 	self   core.Value
 	frame  *core.Frame
-	// slots hold their arrays. A call that fails leaves them, for a later one to release or overwrite.
+	// slots hold their arrays.
 	slots []core.Value
+	// compounds is the memory of the transient trains and derived functions that the call makes.
+	compounds []transientCompound
+	// entry is the last one that ran here, which the slices are long enough for.
+	entry *entry
+	// target, if not nil, is the variable that the call's result is about to be assigned to.
+	target *core.Value
+	// tries is what Instance.Tries was when the call last made a frame.
+	tries int
+
+	machine *machine
+	depth   int32
+	inner   *activation
 }
 
 // A place is a Span without its source, which is the same throughout a call.
@@ -26,7 +38,7 @@ type place struct{ start, end int32 }
 
 func (a *activation) reach(p place) { a.cursor.Start, a.cursor.End = p.start, p.end }
 
-// fail returns err, to be raised at p.
+// fail returns err to panic with, once the call is at p.
 func (a *activation) fail(p place, err *core.Error) *core.Error {
 	a.reach(p)
 	return err
@@ -34,23 +46,56 @@ func (a *activation) fail(p place, err *core.Error) *core.Error {
 
 // A machine has an instance's activations, by depth. The cursor of each stays at the same index
 // in the backing array of Instance.Cursors, so a call only changes that slice's length.
-type machine struct{ activations []*activation }
+type machine struct {
+	activations []*activation
+	// final means that an error which no ⎊ catches ends the instance.
+	final  bool
+	search search
+}
 
 func machineOf(in *core.Instance) *machine {
+	m := core.State[machine](in)
 	if in.CursorFunc == "" {
 		in.CursorFunc = runtime.FuncForPC(reflect.ValueOf((*entry).run).Pointer()).Name()
+		in.Abandon = func(depth int) { m.abandon(in, depth) }
 	}
-	return core.State[machine](in)
+	return m
+}
+
+// next returns the activation that a call would now get.
+func (m *machine) next(in *core.Instance) *activation {
+	if len(in.Cursors) == len(m.activations) {
+		m.grow(in)
+	}
+	return m.activations[len(in.Cursors)]
 }
 
 func (m *machine) grow(in *core.Instance) {
-	a := &activation{in: in}
-	m.activations, in.Cursors = append(m.activations, a), append(in.Cursors, &a.cursor)
+	depth := len(m.activations)
+	a := &activation{in: in, machine: m, depth: int32(depth)}
+	if depth > 0 {
+		m.activations[depth-1].inner = a
+	}
+	m.activations, in.Cursors = append(m.activations, a), append(in.Cursors, &a.cursor)[:depth]
 }
 
-// Shed forgets the activations that are not running, with the values that failed calls left in them.
+// abandon lets go of what the calls that an error has ended were holding.
+func (m *machine) abandon(in *core.Instance, depth int) {
+	for _, a := range m.activations[len(in.Cursors):depth] {
+		release(in, a.slots, core.Value{})
+		for f := a.frame; f != nil && f.Transient && f.Depth == a.depth; f = f.Parent {
+			empty(in, f)
+		}
+		a.target = nil
+	}
+}
+
+// Shed forgets the activations that are not running, with the functions that were left in them.
 func (m *machine) Shed(in *core.Instance) {
 	depth := len(in.Cursors)
+	if depth > 0 {
+		m.activations[depth-1].inner = nil
+	}
 	clear(m.activations[depth:])
 	clear(in.Cursors[depth:len(m.activations)])
 	m.activations = m.activations[:depth]
@@ -59,10 +104,26 @@ func (m *machine) Shed(in *core.Instance) {
 // An entry is the code behind one way of calling a block, or a unit's top level.
 type entry struct {
 	machine *machine
-	code    node
 	span    core.Span
-	slots   int
-	stack   int
+	// compile sets the rest.
+	compile          func()
+	code             node
+	slots, compounds int
+	stack            int
+}
+
+// prepare readies a for e.
+func (a *activation) prepare(e *entry) {
+	if e.code == nil {
+		e.compile()
+	}
+	if len(a.slots) < e.slots {
+		a.slots = make([]core.Value, max(e.slots, 2*len(a.slots)))
+	}
+	if len(a.compounds) < e.compounds {
+		a.compounds = make([]transientCompound, max(e.compounds, 2*len(a.compounds)))
+	}
+	a.entry = e
 }
 
 // run calls e. It consumes w, which may be Nothing, and x.
@@ -73,9 +134,11 @@ func (e *entry) run(in *core.Instance, self, w, x core.Value, frame *core.Frame)
 	}
 	in.Cursors = in.Cursors[:depth+1]
 	a := e.machine.activations[depth]
-	a.cursor, a.self, a.frame = e.span, self, frame
-	if len(a.slots) < e.slots {
-		a.slots = make([]core.Value, max(e.slots, 2*len(a.slots)))
+	a.self, a.frame = self, frame
+	a.reach(place{e.span.Start, e.span.End})
+	if a.entry != e {
+		a.cursor.Source = e.span.Source
+		a.prepare(e)
 	}
 	parameters := (*[parameterSlots]core.Value)(a.slots)
 	parameters[slotX], parameters[slotW] = x.Hold(), w.Hold()
@@ -102,4 +165,25 @@ func release(in *core.Instance, slots []core.Value, result core.Value) core.Valu
 		}
 	}
 	return result.Unhold()
+}
+
+// finish empties the slots that were needed only until result was made, and returns it.
+func (a *activation) finish(slots []int, result core.Value) core.Value {
+	for _, i := range slots {
+		if v := a.slots[i]; v.IsArray() {
+			a.slots[i] = core.Value{}
+			result = a.in.Done1(result, v.Unhold())
+		}
+	}
+	return result
+}
+
+// finished returns the slots that t is the last to need.
+func finished(t *tree) (slots []int) {
+	for _, read := range t.after {
+		if read.last {
+			slots = append(slots, read.v.index)
+		}
+	}
+	return slots
 }

@@ -16,13 +16,20 @@ type tree struct {
 	value  core.Value
 	bodies []*statements // of a Cases
 	fields []core.Name   // that a namespace must have to pass a soft Unpack
+	items  []*tree       // the Items that an Unpack gives straight to their variables, each with its v
+	// after has reads of the slots that must keep their arrays until this is done.
+	after []*tree
 
 	constant  bool
 	last      bool // the last read of a slot
 	undefined bool // uses a slot before its definition
 	nothing   bool // may be ·
 	framed    bool // may need its body's frame
-	stack     int  // a bound on the Go stack that it needs, in bytes
+	transient bool // makes a transient Compound, whose index is compound
+	kept      bool // may give a transient function where it can be kept
+	tail      bool // gives its entry's result
+	compound  int
+	stack     int // a bound on the Go stack that it needs, in bytes
 }
 
 // statements is a body as trees. The result comes last.
@@ -39,6 +46,7 @@ type slotRange struct{ from, to int }
 // take before it is cut. The limit keeps long chains of calls flat.
 const (
 	nodeStack  = 160
+	callStack  = 256
 	largeStack = 352
 	treeStack  = 2800
 )
@@ -85,12 +93,26 @@ type waiting struct {
 func (c *compiler) gather(b *ir.Body) *statements {
 	g := gatherer{compiler: c, statements: &statements{body: b}}
 	from := c.slots
-	for _, in := range b.Instrs {
-		g.instruction(in)
+	for rest := b.Instrs; len(rest) > 0; {
+		in, items := rest[0], definedItems(c, rest)
+		rest = rest[1+len(items):]
+		g.instruction(in, items)
 	}
 	g.statement(g.arguments(&ir.Instr{Op: ir.List, Args: []*ir.Var{b.Result}})[0])
 	g.statements.slots = slotRange{from, c.slots}
 	return g.statements
+}
+
+// definedItems returns the pairs of an Item and its Define that directly follow an Unpack.
+func definedItems(c *compiler, instrs []*ir.Instr) []*ir.Instr {
+	unpack, rest, n := instrs[0], instrs[1:], 0
+	for ; unpack.Op == ir.Unpack && n+1 < len(rest); n += 2 {
+		item, define := rest[n], rest[n+1]
+		if item.Op != ir.Item || item.Args[0] != unpack.Args[0] || define.Op != ir.Define || define.Args[0] != item.Dst || c.vars[item.Dst].uses != 1 {
+			break
+		}
+	}
+	return rest[:n]
 }
 
 func (g *gatherer) statement(t *tree) {
@@ -150,7 +172,10 @@ func (g *gatherer) argument(arg *ir.Var) *tree {
 	return &tree{Instr: &leaf, v: v, nothing: arg.MaybeNothing}
 }
 
-func (g *gatherer) instruction(in *ir.Instr) {
+func (g *gatherer) instruction(in *ir.Instr, items []*ir.Instr) {
+	if len(items) > 0 && in.Args[0].Const == nil {
+		g.vars[in.Args[0]].uses -= len(items) / 2
+	}
 	passed := isAssignment(in) && in.Args[0].Const == nil && g.vars[in.Args[0]].pending
 	t := &tree{Instr: in, args: g.arguments(in), nothing: in.Dst != nil && in.Dst.MaybeNothing}
 	if value, ok := g.fold(t); ok {
@@ -159,6 +184,12 @@ func (g *gatherer) instruction(in *ir.Instr) {
 		return
 	}
 	g.describe(t)
+	for pair := range slices.Chunk(items, 2) {
+		item, define := &tree{Instr: pair[0], args: t.args}, &tree{Instr: pair[1]}
+		g.describe(item)
+		g.describe(define)
+		item.v, t.items, t.framed = define.v, append(t.items, item), t.framed || define.framed
+	}
 	result := in.Dst
 	if passed && !g.vars[in.Args[0]].placed {
 		// An assignment gives its value, so later uses can take that.
@@ -197,11 +228,7 @@ func (g *gatherer) describe(t *tree) {
 		inner := g.gather(b)
 		t.bodies, t.stack = append(t.bodies, inner), max(t.stack, inner.stack)
 	}
-	if t.Op == ir.List || t.Op == ir.Cases {
-		t.stack += largeStack
-	} else {
-		t.stack += nodeStack
-	}
+	t.stack += t.ownStack()
 	// A header has no effects, so its Unpack can test for the fields, and its Items cannot fail.
 	switch {
 	case t.Op == ir.Unpack && t.Soft:
@@ -215,6 +242,17 @@ func (g *gatherer) describe(t *tree) {
 	}
 }
 
+// ownStack returns the stack that t's closure takes while its arguments run.
+func (t *tree) ownStack() int {
+	switch t.Op {
+	case ir.List, ir.Cases, ir.Store, ir.Unpack, ir.Apply, ir.Train:
+		return largeStack
+	case ir.Call:
+		return callStack
+	}
+	return nodeStack
+}
+
 // isTest reports whether t is a statement that gives 1 to go on, or 0 to try the next body.
 func (t *tree) isTest() bool { return t.IsTest() && t.Op != ir.Item }
 
@@ -223,21 +261,38 @@ func (t *tree) isPrimitiveApply() bool {
 	return t.Op == ir.Apply && t.args[0].constant && t.args[0].value.Glyph() != 0
 }
 
-// fold makes a list, train or primitive derived function whose parts are all constant.
+// isDeferredApply reports whether t applies a known modifier that only records its operands.
+func (t *tree) isDeferredApply() bool {
+	if t.Op != ir.Apply || !t.args[0].constant {
+		return false
+	}
+	op := t.args[0].value.Op()
+	return op.Derived != nil && op.Class == core.ClassFunction+core.Class(len(t.args)-1)
+}
+
+// fold gives the value of a variable of the top level that cannot change, or makes a list, train or
+// derived function whose parts are all constant.
 func (g *gatherer) fold(t *tree) (core.Value, bool) {
-	if t.Op != ir.List && t.Op != ir.Train && !t.isPrimitiveApply() ||
+	if t.Op == ir.Load {
+		v := g.vars[t.Var]
+		if v.address == nil || v.mutable || v.address.IsUnset() {
+			return core.Value{}, false
+		}
+		return *v.address, true
+	}
+	if t.Op != ir.List && t.Op != ir.Train && !t.isDeferredApply() ||
 		slices.ContainsFunc(t.args, func(arg *tree) bool { return !arg.constant }) {
 		return core.Value{}, false
 	}
 	parts := make([]core.Value, len(t.args))
 	for i, arg := range t.args {
-		parts[i] = arg.value
+		parts[i] = keep(g.in, arg.value)
 	}
 	switch {
 	case t.Op == ir.List:
 		return g.in.List(parts...), true
 	case t.Op == ir.Train:
-		return core.Train(parts[0], parts[1], parts[2]), true
+		return g.in.Train(parts[0], parts[1], parts[2]), true
 	case len(parts) == 2:
 		return g.in.Apply1(parts[0], parts[1]), true
 	}

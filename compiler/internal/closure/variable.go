@@ -17,6 +17,7 @@ func (a *activation) outer(up int) *core.Frame {
 // A reference says where a shared variable is, from the place being compiled.
 type reference struct {
 	address   *core.Value // if it is fixed
+	top       *core.Frame // that has that address, unless it is outside the unit
 	up, index int
 	name      string
 	at        place
@@ -26,8 +27,18 @@ func (c *compiler) reference(t *tree) *reference {
 	r := &reference{address: t.v.address, index: t.v.index, name: t.v.name, at: placeOf(t)}
 	if r.address == nil {
 		r.up = c.level - c.frames[t.v.body].level
+	} else if t.v.body != nil {
+		r.top = c.topmost
 	}
 	return r
+}
+
+// frame returns the frame that has the variable, or nil for one from outside the unit.
+func (r *reference) frame(a *activation) *core.Frame {
+	if r.address != nil {
+		return r.top
+	}
+	return a.outer(r.up)
 }
 
 func (r *reference) find(a *activation) *core.Value {
@@ -35,6 +46,17 @@ func (r *reference) find(a *activation) *core.Value {
 		return r.address
 	}
 	return a.outer(r.up).Variable(r.index)
+}
+
+// store changes the variable at p.
+func (r *reference) store(a *activation, p *core.Value, v core.Value) {
+	old := *p
+	if old.Same(core.Unset) {
+		panic(r.unset(a, old))
+	}
+	if *p = v.Hold(); old.IsArray() {
+		a.in.ReleaseArray(old.Array())
+	}
 }
 
 //go:noinline
@@ -53,8 +75,7 @@ func (c *compiler) read(t *tree) node {
 		r := &reference{name: t.v.name, at: placeOf(t)}
 		return func(a *activation) core.Value { panic(r.unset(a, core.Unset)) }
 	case t.v.shared:
-		// At a REPL's top level, a copy is a small price for keeping the variable if F↩ fails.
-		return readShared(c.reference(t), t.Modify && !(c.once && c.Keep != nil))
+		return readShared(c.reference(t))
 	case t.v.input != noInput:
 		return readInput(t.v.input)
 	case t.last:
@@ -72,29 +93,20 @@ func (c *compiler) read(t *tree) node {
 }
 
 //go:noinline
-func readShared(r *reference, modify bool) node {
-	if !modify {
+func readShared(r *reference) node {
+	if index := r.index; r.address == nil && r.up == 0 {
 		return func(a *activation) core.Value {
-			v := *r.find(a)
+			v := *a.frame.Variable(index)
 			if v.IsUnset() {
 				panic(r.unset(a, v))
 			}
 			return v
 		}
 	}
-	// The variable gives up an array only if that lets the function overwrite it.
 	return func(a *activation) core.Value {
-		p := r.find(a)
-		v := *p
+		v := *r.find(a)
 		if v.IsUnset() {
 			panic(r.unset(a, v))
-		}
-		if v.IsArray() {
-			if v.Array().Unhold().Unheld() {
-				*p = core.Taken
-			} else {
-				v.Array().Hold()
-			}
 		}
 		return v
 	}
@@ -122,19 +134,28 @@ func (c *compiler) write(t *tree, value node) node {
 			value(a)
 			return fail(a)
 		}
+	case t.v.shared && define && t.v.body == nil:
+		address := t.v.address
+		return func(a *activation) core.Value {
+			v := value(a)
+			a.in.Assign(address, v)
+			return v
+		}
+	case t.v.shared && define:
+		r, transient := c.reference(t), t.v.transient
+		return func(a *activation) core.Value {
+			v := value(a)
+			if transient && !r.frame(a).Transient {
+				v = keep(a.in, v)
+			}
+			*r.find(a) = v.Hold()
+			return v
+		}
 	case t.v.shared:
 		r := c.reference(t)
 		return func(a *activation) core.Value {
 			v := value(a)
-			p := r.find(a)
-			old := *p
-			if old.IsUnset() && !define && old.Same(core.Unset) {
-				panic(r.unset(a, old))
-			}
-			*p = v.Hold()
-			if old.IsArray() {
-				a.in.ReleaseArray(old.Array())
-			}
+			r.store(a, r.find(a), v)
 			return v
 		}
 	case define:

@@ -15,6 +15,9 @@ func (t *Toolchain) hintPath(script string) string {
 	return filepath.Join(t.cache.area(hintArea), digest(script))
 }
 
+// ImportsPath returns the file in which runs of script list the files that they import: see package record.
+func (t *Toolchain) ImportsPath(script string) string { return t.hintPath(script) + ".imports" }
+
 // Hint returns what SetHint was last given for script.
 func (t *Toolchain) Hint(script string) []string {
 	data, _ := os.ReadFile(t.hintPath(script))

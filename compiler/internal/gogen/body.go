@@ -91,6 +91,10 @@ func (w *writer) openFrame() {
 	l := &local{name: w.names.name("frame")}
 	w.emit(jen.Id(l.name).Op(":=").Op("&").Id(s.typeName).Values(fields...))
 	l.keep, w.frameVars[s] = w.reserve(), l
+	if s.escapes {
+		const header, variable = 24, 16
+		w.emit(method(instance, "CountObject", jen.Op("&").Id(l.name).Dot("Object"), jen.Lit(header+variable*len(s.fields))))
+	}
 	for _, h := range s.fields {
 		if h.checked && s.arrays != nil {
 			w.emit(jen.Add(w.field(h)).Op("=").Add(abi("Unset")))

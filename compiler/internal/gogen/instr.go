@@ -35,7 +35,7 @@ func (w *writer) instr(instrs []*ir.Instr) {
 		name := [...]string{2: "Apply1", 3: "Apply2"}[len(in.Args)]
 		w.define(instrs, value(method(instance, name, w.args(in, 0)...)), in.Site)
 	case ir.Train:
-		w.define(instrs, value(abi("Train", w.args(in, 0)...)))
+		w.define(instrs, value(method(instance, "Train", w.args(in, 0)...)), in.Site)
 	case ir.List:
 		w.define(instrs, value(method(instance, "List", w.args(in, 0)...)), in.Site)
 	case ir.Closure:

@@ -308,8 +308,12 @@ func (g *generator) declareProgram(places []jen.Code) (decls []jen.Code) {
 
 	var units, files []jen.Code
 	for i, u := range g.Units {
-		units = append(units, jen.Values(keyed("Path", jen.Lit(u.Path)), keyed("Source", jen.Op("&").Id(g.sources[i])),
-			keyed("Run", jen.Id(g.entries[u.Main].name)), keyed("Once", jen.Lit(u.Once))))
+		fields := []jen.Code{keyed("Path", jen.Lit(u.Path)), keyed("Source", jen.Op("&").Id(g.sources[i])),
+			keyed("Run", jen.Id(g.entries[u.Main].name)), keyed("Once", jen.Lit(u.Once))}
+		if u.Checked {
+			fields = append(fields, keyed("Checked", jen.True()))
+		}
+		units = append(units, jen.Values(fields...))
 	}
 	for _, name := range slices.Sorted(maps.Keys(g.Files)) {
 		files = append(files, jen.Lit(name).Op(":").Lit(g.Files[name]))

@@ -1,5 +1,5 @@
 // Package load gathers a program: the main file, every file that it imports by
-// a literal path, and the files to embed.
+// a constant path, the files offered to its other imports, and the files to embed.
 //
 // A file is known by its path from the main script's folder, and nothing else
 // of where it was found reaches the program. That keeps builds reproducible,
@@ -20,6 +20,7 @@ import (
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/compiler/internal/lower"
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
+	"github.com/bqnc/bqnc/internal/system/paths"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -29,6 +30,12 @@ type Options struct {
 	Embed []string
 	// Output is a file that no pattern matches, since the build is about to write it.
 	Output string
+	// Import has patterns, likewise, of BQN files and folders of them that computed imports may ask for.
+	Import []string
+	// Remembered has the absolute paths of more such files. Any that is gone or faulty is left out.
+	Remembered []string
+	// Lenient leaves every missing import for when it is reached.
+	Lenient bool
 }
 
 // A Script is a loaded program, with what a build needs to know of its origin.
@@ -40,12 +47,19 @@ type Script struct {
 	Inputs []string
 	// Warnings name the imports that may be missing on another machine.
 	Warnings []string
+	// Missing has a warning for each import of a file that is not there now.
+	Missing []string
 
 	main     string // the main file's name
 	shownDir string // Dir as the user wrote it
 	units    map[string]*ir.Unit
 	sources  map[string][]byte // by unit path
 	faults   []error
+	faulty   map[string]error // by file: the faults that are not yet among those
+	linked   int              // how many units link has been through
+	computed []core.Span      // where each file that has a computed import first names •Import
+	missing  []missing
+	offers   []string
 }
 
 // root returns the folder that •path names in a script.
@@ -67,7 +81,7 @@ func Load(script string, options Options) (*Script, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, err := s.unit(s.main); err != nil {
+	if _, err := s.unit(s.main, true); err != nil {
 		return nil, unreadable(script, err)
 	}
 	if err := s.embed(options); err != nil {
@@ -77,16 +91,38 @@ func Load(script string, options Options) (*Script, error) {
 	for _, name := range slices.Sorted(maps.Keys(s.Program.Files)) {
 		if path.Ext(name) == ".bqn" {
 			embedsCode = true
-			if _, err := s.unit(name); err != nil {
+			if _, err := s.unit(name, true); err != nil {
 				return nil, unreadable(name, err)
 			}
 		}
 	}
-	for i := 0; i < len(s.Program.Units); i++ { // the list grows meanwhile
-		s.link(s.Program.Units[i], !embedsCode)
+	s.link(true)
+	named, remembered, err := s.offered(options)
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range named {
+		if err := s.offer(name, true); err != nil {
+			return nil, unreadable(name, err)
+		}
+	}
+	if len(s.Program.Units) > 0 && s.Program.Units[0].Path == s.main {
+		s.reportMissing(options.Lenient)
 	}
 	if len(s.faults) > 0 {
 		return nil, errors.Join(s.faults...)
+	}
+	if len(s.computed) > 0 || len(s.missing) > 0 {
+		for _, name := range remembered {
+			s.offer(name, false)
+		}
+	}
+	s.checkRewritten()
+	if !embedsCode && len(named) == 0 {
+		for _, at := range s.computed {
+			s.Warnings = append(s.Warnings, fmt.Sprintf("%s: warning: a file imported by a computed path is read when "+
+				"the program runs, and may be missing on another machine; -import or -embed compiles it in", at))
+		}
 	}
 	return s, nil
 }
@@ -97,7 +133,7 @@ func open(script string) (*Script, error) {
 		return nil, unreadable(script, err)
 	}
 	return &Script{Program: &ir.Program{}, Dir: dir, main: filepath.Base(script), shownDir: filepath.Dir(script),
-		units: map[string]*ir.Unit{}, sources: map[string][]byte{}}, nil
+		units: map[string]*ir.Unit{}, sources: map[string][]byte{}, faulty: map[string]error{}}, nil
 }
 
 // Reread is Load without the front end, given the Sources of an earlier one. The
@@ -117,6 +153,9 @@ func Reread(script string, sources []string, options Options) (*Script, error) {
 		}
 		s.Inputs = append(s.Inputs, file)
 	}
+	if _, _, err := s.offered(options); err != nil {
+		return nil, err
+	}
 	return s, s.embed(options)
 }
 
@@ -132,52 +171,29 @@ func unreadable(name string, err error) error {
 
 // under returns the file that a unit's path names, given the main script's folder.
 func under(dir, name string) string {
-	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
-		return name
-	}
-	return filepath.Join(dir, name)
+	return filepath.Clean(paths.Absolute(dir, name))
 }
 
-// unit returns the compiled form of a file. It is nil if the source has faults,
-// which are recorded; the error is for a file that cannot be read.
-func (s *Script) unit(name string) (*ir.Unit, error) {
+// unit returns the compiled form of a file. It is nil if the source has faults, which
+// are recorded if strict; the error is for a file that cannot be read.
+func (s *Script) unit(name string, strict bool) (*ir.Unit, error) {
 	file := under(s.Dir, name)
-	if unit, seen := s.units[file]; seen {
-		return unit, nil
-	}
-	data, err := syntax.ReadFile(file)
-	if err != nil {
-		return nil, err
-	}
-	s.Inputs, s.sources[name] = append(s.Inputs, file), data
-	unit, err := lower.File(under(s.shownDir, name), data)
-	if err != nil {
-		s.faults, s.units[file] = append(s.faults, err), nil
-		return nil, nil
-	}
-	unit.Path = name
-	s.Program.Units, s.units[file] = append(s.Program.Units, unit), unit
-	return unit, nil
-}
-
-// link loads the files that unit imports by literal paths.
-func (s *Script) link(unit *ir.Unit, warn bool) {
-	unit.Main.Body.Walk(func(in *ir.Instr) {
-		switch {
-		case in.Op == ir.Import:
-			name := path.Clean(filepath.ToSlash(in.Text))
-			if !filepath.IsAbs(in.Text) {
-				name = path.Join(path.Dir(unit.Path), name)
-			}
-			var err error
-			if in.Unit, err = s.unit(name); err != nil {
-				s.faults = append(s.faults, At(in.Site.Span, "•Import: %v", unreadable(under(s.shownDir, name), err)))
-			}
-		case in.Op == ir.System && in.Text == "import" && warn:
-			s.Warnings = append(s.Warnings, fmt.Sprintf("%s: warning: a file imported by a computed path is read when "+
-				"the program runs, and may be missing on another machine; -embed compiles it in", in.Site.Span))
+	if _, seen := s.units[file]; !seen {
+		data, err := syntax.ReadFile(file)
+		if err != nil {
+			return nil, err
 		}
-	})
+		s.Inputs, s.sources[name] = append(s.Inputs, file), data
+		unit, err := lower.File(under(s.shownDir, name), data)
+		if s.units[file], s.faulty[file] = unit, err; err == nil {
+			unit.Path = name
+			s.Program.Units = append(s.Program.Units, unit)
+		}
+	}
+	if fault := s.faulty[file]; strict && fault != nil {
+		s.faults, s.faulty[file] = append(s.faults, fault), nil
+	}
+	return s.units[file], nil
 }
 
 // At returns an error at a place in the source.
@@ -200,6 +216,9 @@ func (s *Script) Hash() []byte {
 	add("main", s.main, "")
 	for _, name := range s.Sources() {
 		add("source", name, string(s.sources[name]))
+	}
+	for _, name := range s.offers {
+		add("offer", name, "")
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Program.Files)) {
 		add("file", name, s.Program.Files[name])

@@ -31,12 +31,14 @@ func File(name string, data []byte) (*ir.Unit, error) {
 
 // Options describe the surroundings of a source. The zero value is standard BQN, to be evaluated.
 type Options struct {
-	// Ahead makes •Import and •Go of a literal path their own instructions, for the loader to bind.
+	// Ahead makes •Import of a constant path, and •Go of a literal one, their own instructions, for the loader to bind.
 	Ahead bool
 	// Session refuses exports at the top level, whose variables outlive the source.
 	Session bool
 	// Outer lists the variables that exist already.
 	Outer []resolve.Outer
+	// ForeignReBQN means that •ReBQN is some value of the program's, which is not to be shown any scope.
+	ForeignReBQN bool
 	// System lists the system values by key, if it is not nil.
 	System []string
 	// Primitives gives the meaning of each glyph, if it is not nil.
@@ -56,6 +58,9 @@ func Source(source *core.Source, options Options) (unit *ir.Unit, outer []*ir.Va
 	l := &lowerer{
 		Reporter: &syntax.Reporter{Source: source}, options: options,
 		variables: map[*resolve.Var]*ir.Var{}, system: map[string]*ir.Var{},
+	}
+	if options.Ahead && strings.Contains(core.Normalize(source.Text), "•import") {
+		l.definitions = map[*ir.Var]*ir.Instr{}
 	}
 	program := syntax.Parse(l.Reporter, options.roleOf)
 	if program != nil {
@@ -123,6 +128,9 @@ type lowerer struct {
 	prologue  ir.Body            // makes the system values
 	system    map[string]*ir.Var // by key
 	file      *ir.Var            // a named copy of main.X, once one is needed
+	// definitions has, if imports are being folded, the instruction behind each temporary and unchanging variable.
+	definitions map[*ir.Var]*ir.Instr
+	instance    *core.Instance // to fold them in
 	current
 }
 
@@ -138,7 +146,16 @@ type current struct {
 func (l *lowerer) site(at syntax.Expr) *ir.Site { return &ir.Site{Span: l.Place(at.Pos())} }
 
 // do adds an instruction that gives no value.
-func (l *lowerer) do(in *ir.Instr) { l.out.Instrs = append(l.out.Instrs, in) }
+func (l *lowerer) do(in *ir.Instr) {
+	l.out.Instrs = append(l.out.Instrs, in)
+	switch {
+	case l.definitions == nil:
+	case in.Dst != nil:
+		l.definitions[in.Dst] = in
+	case in.Op == ir.Define && !in.Var.Mutable:
+		l.definitions[in.Var] = in
+	}
+}
 
 // emit adds an instruction, and returns its value.
 func (l *lowerer) emit(in *ir.Instr) *ir.Var {

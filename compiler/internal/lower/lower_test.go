@@ -11,8 +11,8 @@ import (
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
 )
 
-// ops lists a program's instructions in order.
-func ops(t *testing.T, text string) string {
+// opsOf lists a program's instructions in order.
+func opsOf(t *testing.T, text string) string {
 	unit, err := File("t.bqn", []byte(text))
 	if err != nil {
 		t.Fatal(err)
@@ -34,12 +34,12 @@ func TestInstructions(t *testing.T) {
 		"{a⇐1}.a":             "cases define namespace get",
 		`•Import "a"`:         "define load import",
 		`•Import¨ "a"‿"b"`:    "define load import load import list",
-		`•Import "a"∾"b"`:     "system define call load call",
+		`•Import "a"⌽"b"`:     "system define call load call",
 		`•Go "strings"`:       "go",
 		"•Show •Show 1":       "system define load call load call",
 		`a←1⋄•ReBQN{scope⇐a}`: "system define define define cases load define namespace load namespace list load call call",
 	} {
-		if diff := cmp.Diff(want, ops(t, text)); diff != "" {
+		if diff := cmp.Diff(want, opsOf(t, text)); diff != "" {
 			t.Errorf("%s:\n%s", text, diff)
 		}
 	}

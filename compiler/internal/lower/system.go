@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"slices"
-
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/compiler/internal/resolve"
 	"github.com/bqnc/bqnc/compiler/internal/syntax"
@@ -36,7 +34,7 @@ func (l *lowerer) systemName(s *syntax.System) *ir.Var {
 // calls •ReBQN with the file, which no program can name, on a list of namespaces that hold them.
 func (l *lowerer) withScope(reBQN *ir.Var, at syntax.Expr) *ir.Var {
 	visible, ok := l.info.Visible[at]
-	if !ok {
+	if !ok || l.options.ForeignReBQN {
 		return reBQN
 	}
 	var namespaces []*ir.Var
@@ -61,24 +59,25 @@ func isSystem(e syntax.Expr, key string) bool {
 	return ok && s.Key == key
 }
 
-// literalCall lowers a call of •Import, •Import¨ or •Go on literal paths. It returns nil for any other step.
+// literalCall lowers a call of •Import or •Import¨ on constant paths, or of •Go on a literal one. It returns nil for any other step.
 func (l *lowerer) literalCall(step syntax.Step, x *ir.Var) *ir.Var {
-	if !l.options.Ahead || x.Const == nil {
-		return nil
-	}
-	literal := x.Is(ir.ConstString)
 	switch each, _ := step.Func.(*syntax.Derived); {
-	case literal && isSystem(step.Func, "import"):
-		return l.importPath(l.optional(step.Left), x.Const, step.Func)
-	case step.Left != nil:
-	case literal && isSystem(step.Func, keyGo):
-		return l.emit(&ir.Instr{Op: ir.Go, Text: x.Const.Text, Site: l.site(step.Func)})
-	case each != nil && isSystem(each.Operand, "import") && isEach(each) && allStrings(x.Const):
-		results := make([]*ir.Var, len(x.Const.Parts))
-		for i, path := range x.Const.Parts {
-			results[i] = l.importPath(ir.Nothing(), path, each)
+	case !l.options.Ahead:
+	case isSystem(step.Func, "import"):
+		if paths := l.paths(x, false); paths != nil {
+			return l.importPath(l.optional(step.Left), paths[0], x, step.Func)
 		}
-		return l.list(results, each)
+	case step.Left != nil:
+	case x.Is(ir.ConstString) && isSystem(step.Func, keyGo):
+		return l.emit(&ir.Instr{Op: ir.Go, Text: x.Const.Text, Site: l.site(step.Func)})
+	case each != nil && isSystem(each.Operand, "import") && isEach(each):
+		var results []*ir.Var
+		for _, path := range l.paths(x, true) {
+			results = append(results, l.importPath(ir.Nothing(), path, x, each))
+		}
+		if results != nil {
+			return l.list(results, each)
+		}
 	}
 	return nil
 }
@@ -88,10 +87,11 @@ func isEach(d *syntax.Derived) bool {
 	return ok && p.Glyph == '¨' && len(d.Modifiers) == 1
 }
 
-func allStrings(list *ir.Const) bool {
-	return len(list.Parts) > 0 && !slices.ContainsFunc(list.Parts, func(c *ir.Const) bool { return c.Kind != ir.ConstString })
-}
-
-func (l *lowerer) importPath(args *ir.Var, path *ir.Const, at syntax.Expr) *ir.Var {
-	return l.emit(&ir.Instr{Op: ir.Import, Args: []*ir.Var{l.loadFile(at), args}, Text: path.Text, Site: l.site(at)})
+// importPath imports path, which is or is in the argument written.
+func (l *lowerer) importPath(args *ir.Var, path string, written *ir.Var, at syntax.Expr) *ir.Var {
+	in := &ir.Instr{Op: ir.Import, Args: []*ir.Var{l.loadFile(at), args}, Text: path, Site: l.site(at)}
+	if written.Const == nil {
+		in.N = FoldedPath
+	}
+	return l.emit(in)
 }

@@ -53,15 +53,20 @@ func (z *resolver) reportUnknownSystem(s *syntax.System) {
 	if z.Full() {
 		return
 	}
-	best := nearest{key: []rune(s.Key)}
-	for _, word := range z.SystemNames() {
-		best.consider(word)
-	}
 	hint := ""
-	if best.word != "" {
-		hint = "; did you mean •" + best.word + "?"
+	if word := Nearest(s.Key, z.SystemNames()); word != "" {
+		hint = "; did you mean •" + word + "?"
 	}
 	z.Errorf(s.Span, "unknown system value •%s%s", s.Text, hint)
+}
+
+// Nearest returns the word most like a normalised key, or "" if none is close.
+func Nearest(key string, words []string) string {
+	best := nearest{key: []rune(key)}
+	for _, word := range words {
+		best.consider(word)
+	}
+	return best.word
 }
 
 // nearest finds the word most like a key, among those close enough to be a slip of the hand.

@@ -105,8 +105,27 @@ func cutNumeral(word string) (n numeral) {
 
 func allDigits(s string) bool { return s != "" && strings.TrimLeft(s, "0123456789") == "" }
 
+// smallInteger returns the value of a word that is up to 15 digits, after any ¯.
+func smallInteger(word string) (float64, bool) {
+	digits, negative := strings.CutPrefix(word, "¯")
+	n := 0
+	for i := range len(digits) {
+		if i == 15 || !isDigit(rune(digits[i])) {
+			return 0, false
+		}
+		n = 10*n + int(digits[i]-'0')
+	}
+	if negative {
+		n = -n
+	}
+	return float64(n), digits != ""
+}
+
 // numberFault says what is wrong with a numeric literal, or returns "".
 func numberFault(word string) string {
+	if _, ok := smallInteger(word); ok {
+		return ""
+	}
 	n := cutNumeral(word)
 	whole, fraction, pointed := strings.Cut(n.mantissa, ".")
 	switch {
@@ -130,6 +149,9 @@ func numberFault(word string) string {
 
 // numberValue returns the value of a literal that numberFault accepts.
 func numberValue(word string) float64 {
+	if v, ok := smallInteger(word); ok {
+		return v
+	}
 	n := cutNumeral(word)
 	// Out of range, ParseFloat gives an error along with the infinity that BQN wants.
 	parse := func(mantissa, exponent string) float64 {

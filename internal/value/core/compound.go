@@ -1,5 +1,7 @@
 package core
 
+import "unsafe"
+
 // Compound is a train or a derived function. Its Op's Form says which parts it
 // has; the others are 0. It holds them.
 type Compound struct {
@@ -34,20 +36,45 @@ func (in *Instance) apply(class Class, m, f, g Value) Value {
 	if op.Derived == nil {
 		return op.Apply(in, m, f, g)
 	}
-	return newCompound(op.Derived, f, m, g)
+	return in.counted(newCompound(op.Derived, f, m, g))
 }
+
+// CompoundSize is the bytes that a Compound takes.
+const CompoundSize = int(unsafe.Sizeof(Compound{}))
+
+// CountObject counts a new Object of size bytes, and fails if memory has run out.
+func (in *Instance) CountObject(o *Object, size int) {
+	in.Track(unsafe.Pointer(o), size)
+	in.charge(size)
+}
+
+func (in *Instance) counted(compound Value) Value {
+	in.CountObject((*Object)(compound.p), CompoundSize)
+	return compound
+}
+
+// NewCompound returns a Compound that holds these parts. It cannot fail, so its caller must Reserve the memory.
+func (in *Instance) NewCompound(op *Op, f, g, h Value) Value {
+	c := newCompound(op, f, g, h)
+	in.Track(c.p, CompoundSize)
+	return c
+}
+
+// Train is the function Train, and counts the memory.
+func (in *Instance) Train(f, g, h Value) Value { return in.counted(Train(f, g, h)) }
 
 // Train is the train F G H, or G H if f is Nothing. It consumes its parts.
 func Train(f, g, h Value) Value {
 	if f.IsNothing() {
-		return newCompound(&train2Op, Value{}, g, h)
+		return newCompound(&Train2, Value{}, g, h)
 	}
-	return newCompound(&train3Op, f, g, h)
+	return newCompound(&Train3, f, g, h)
 }
 
+// The Ops of trains.
 var (
-	train2Op = Op{Class: ClassFunction, Form: FormTrain2, Call1: atop1, Call2: atop2}
-	train3Op = Op{Class: ClassFunction, Form: FormTrain3, Call1: fork1, Call2: fork2}
+	Train2 = Op{Class: ClassFunction, Form: FormTrain2, Call1: atop1, Call2: atop2}
+	Train3 = Op{Class: ClassFunction, Form: FormTrain3, Call1: fork1, Call2: fork2}
 )
 
 func atop1(in *Instance, self, x Value) Value {

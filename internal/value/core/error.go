@@ -7,6 +7,7 @@ import (
 
 // Error is a BQN error. Raise one with panic.
 type Error struct {
+	// Text is the message, unless Errorf has left that for the Error method to write.
 	Text string
 	// Thrown is the argument that ! was given as a message, held, if HasThrown.
 	// •CurrentError returns it in place of Text, which may then be left empty.
@@ -14,16 +15,55 @@ type Error struct {
 	HasThrown bool
 	// Behind is the error of the Go function that this one reports, or nil.
 	Behind error
+
+	format string
+	args   []any
 }
 
 // Errorf returns an error to raise. Name the operation first: "𝕨↑𝕩: …".
-// A Value prints briefly with %s.
-func Errorf(format string, args ...any) *Error { return &Error{Text: fmt.Sprintf(format, args...)} }
+// A Value prints briefly with %s. Most caught errors are never read, so the message
+// is written only when it is asked for, unless an argument could change before then.
+func Errorf(format string, args ...any) *Error {
+	for _, arg := range args {
+		if !keep(arg) {
+			return &Error{Text: fmt.Sprintf(format, args...)}
+		}
+	}
+	return &Error{format: format, args: args}
+}
+
+// maxKept is the most elements of an array that an error holds. It never lets go, which costs a copy.
+const maxKept = 256
+
+// keep reports whether an argument of Errorf will print the same later, and holds it if that is needed.
+func keep(arg any) bool {
+	switch arg := arg.(type) {
+	case string, int, rune, float64, Class, Name, Shape:
+		return true
+	case Value:
+		if !arg.IsArray() {
+			return !arg.IsObject() || As[Object](arg).ops.Form < FormTrain2 // a Compound may not last
+		}
+		if a := arg.Array(); a.refs >= 0 && a.class != classView && a.Type() != Boxed && a.Count() <= maxKept {
+			a.Hold()
+			return true
+		}
+	}
+	return false
+}
+
+// Shape is an argument for Errorf that prints as ShapeText does. Nothing may write to it afterwards.
+type Shape []int
+
+func (s Shape) String() string { return ShapeText(s) }
 
 // Throw returns the error that message!0 raises. It consumes message.
 func Throw(message Value) *Error { return &Error{Thrown: message.Hold(), HasThrown: true} }
 
 func (e *Error) Error() string {
+	if e.format != "" {
+		return fmt.Sprintf(e.format, e.args...)
+	}
 	if !e.HasThrown || e.Text != "" {
 		return e.Text
 	}
@@ -38,7 +78,7 @@ func (e *Error) Value(in *Instance) Value {
 	if e.HasThrown {
 		return e.Thrown
 	}
-	return in.Text(e.Text)
+	return in.Text(e.Error())
 }
 
 // Exit is the error that Run returns after •Exit.
@@ -79,77 +119,4 @@ func (f *Failure) Error() string {
 		}
 	}
 	return b.String()
-}
-
-// checkpoint is the state that an error leaves wrong.
-type checkpoint struct {
-	stack, cursors int
-	caught         *Error
-}
-
-func (in *Instance) checkpoint() checkpoint {
-	return checkpoint{in.stackUsed(), len(in.Cursors), in.Caught}
-}
-
-func (in *Instance) restore(c checkpoint) {
-	in.stackLeft, in.Cursors, in.Caught, in.Step = in.maxStack-c.stack, in.Cursors[:c.cursors], c.caught, 0
-	if in.lent != nil {
-		in.lent.Hold()
-		in.lent = nil
-	}
-}
-
-// Try calls f, and returns the BQN error that it raises, or nil. Nothing is
-// recorded about the place. •Exit, interrupts and bugs pass through.
-func (in *Instance) Try(f func()) (err *Error) {
-	c, returned := in.checkpoint(), false
-	defer func() {
-		if returned || in.exiting || in.interrupt.Load() != nil {
-			return
-		}
-		r := recover()
-		if err, _ = r.(*Error); err == nil {
-			in.exiting = true
-			panic(r)
-		}
-		in.restore(c)
-	}()
-	f()
-	returned = true
-	return nil
-}
-
-// Run is the instance's edge. It calls f and flushes the output, and returns nil,
-// an *Exit or a *Failure. The instance can be used again afterwards.
-func (in *Instance) Run(f func()) error {
-	err := in.guard(f)
-	if len(in.Out.Buffer) > 0 {
-		if late := in.guard(in.Flush); late != nil {
-			if _, failed := err.(*Failure); !failed {
-				return late
-			}
-		}
-	}
-	return err
-}
-
-func (in *Instance) guard(f func()) (err error) {
-	c := in.checkpoint()
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-			return
-		case *Exit:
-			r.Trace, err = in.trace(), r
-		case *Error:
-			err = &Failure{Cause: r, Trace: in.trace()}
-		default:
-			cause := Errorf("internal error, which is a bug in bqnc: %v (in %s)", r, PanicPlace())
-			err = &Failure{Cause: cause, Internal: true, Trace: in.trace()}
-		}
-		in.restore(c)
-		in.exiting = false
-	}()
-	f()
-	return nil
 }

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"maps"
 	"path/filepath"
 	"slices"
 )
@@ -68,6 +69,17 @@ func (in *Instance) Import(path string, args Value, run func(in *Instance, file 
 	result := in.runImport(path, in.List(), run).Hold()
 	in.imports[path] = result
 	return result
+}
+
+// HasImported reports whether Import has a result for path, or is making one.
+func (in *Instance) HasImported(path string) bool {
+	_, ok := in.imports[path]
+	return ok
+}
+
+// ForgetImports makes the next import of each file run it again.
+func (in *Instance) ForgetImports() {
+	maps.DeleteFunc(in.imports, func(_ string, result Value) bool { return !result.IsUnset() })
 }
 
 func (in *Instance) runImport(path string, args Value, run func(*Instance, Value) Value) Value {

@@ -11,6 +11,8 @@ import (
 type Frame struct {
 	Object
 	Parent *Frame
+	// Size counts the variables. Depth is the evaluator's, for the call that a Transient frame belongs to.
+	Size, Depth int32
 }
 
 type sizedFrame[S any] struct {
@@ -51,6 +53,13 @@ func NewFrame(ops *Op, parent *Frame, n int) *Frame {
 			{Name: "Variables", Type: reflect.ArrayOf(1<<bits.Len(uint(n-1)), reflect.TypeFor[Value]())},
 		})).UnsafePointer())
 	}
-	f.Object, f.Parent = NewObject(ops), parent
+	f.Object, f.Parent, f.Size = NewObject(ops), parent, int32(n)
+	return f
+}
+
+// NewFrame is the function NewFrame with no parent, and counts the memory.
+func (in *Instance) NewFrame(ops *Op, n int) *Frame {
+	f := NewFrame(ops, nil, n)
+	in.CountObject(&f.Object, int(FrameOffset(n)))
 	return f
 }

@@ -24,7 +24,7 @@ type Instance struct {
 	Caught *Error
 	// Abandon, if not nil, is called after an error has cut Cursors short, with the length that it had.
 	Abandon func(depth int)
-	//lint:ignore U1000 counts the running calls of Try
+	// tries counts the running calls of Try.
 	tries int
 
 	free      [classCount]freeList

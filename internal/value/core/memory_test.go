@@ -23,7 +23,7 @@ func TestLimitCountsOnlyLiveArrays(t *testing.T) {
 			kept = append(kept, in.New(I8, 32<<20))
 		}
 	})
-	if err == nil || !strings.HasPrefix(err.Text, "out of memory") || len(kept) != 3 {
+	if err == nil || !strings.HasPrefix(err.Error(), "out of memory") || len(kept) != 3 {
 		t.Errorf("got %v after %d arrays", err, len(kept))
 	}
 }

@@ -58,12 +58,14 @@ type Field struct {
 // Layout is the fields that the namespaces of one body have.
 type Layout struct {
 	Fields []Field // in order of definition
-	slots  []Field // a hash table by name, at most half full
+	// Read, if not nil, gives a field whose variable IsUnset, which the namespace then holds.
+	Read  func(namespace Value, name Name) Value
+	slots []Field // a hash table by name, at most half full
 }
 
 // NewLayout returns the layout with these fields.
 func NewLayout(fields ...Field) *Layout {
-	l := &Layout{fields, make([]Field, 2<<bits.Len(uint(len(fields))))}
+	l := &Layout{Fields: fields, slots: make([]Field, 2<<bits.Len(uint(len(fields))))}
 	for _, f := range fields {
 		*l.slot(f.Name) = f
 	}
@@ -101,6 +103,8 @@ func (v Value) Field(name Name) Value {
 	if l := v.Op().Layout; l != nil {
 		if s := l.slot(name); s.Name != 0 && !v.slot(s.Offset).IsUnset() {
 			return *v.slot(s.Offset)
+		} else if s.Name != 0 && l.Read != nil {
+			return l.Read(v, name)
 		}
 	}
 	panic(v.fieldError(name))

@@ -52,6 +52,10 @@ type Op struct {
 	Apply   Dyadic
 
 	Layout *Layout // of a namespace
+
+	// Uses, which only the evaluator's blocks have, visits each outer variable that the block
+	// uses. It reports whether the block may call a function that it finds in data.
+	Uses func(self Value, visit func(*Value)) bool
 }
 
 var dataOp = Op{Call1: CallData1, Call2: CallData2}

@@ -58,7 +58,7 @@ func TestFailureOfTheTimersWriteIsReported(t *testing.T) {
 	}
 	write(in, "last")
 	<-failed
-	if err := in.Try(in.Flush); err == nil || err.Behind != broken || err.Text != "cannot write to standard output: disk on fire" {
+	if err := in.Try(in.Flush); err == nil || err.Behind != broken || err.Error() != "cannot write to standard output: disk on fire" {
 		t.Errorf("got %v", err)
 	}
 }

@@ -54,6 +54,8 @@ type Unit struct {
 	Run func(in *Instance, file Value) Value
 	// Once means that the file's variables are in the instance, so Run cannot serve an import with arguments.
 	Once bool
+	// Checked means that the file was compiled in for a computed import, which uses it unless the file on disk differs.
+	Checked bool
 }
 
 // Start returns a new instance of p whose main script is in the folder root. It runs no unit.

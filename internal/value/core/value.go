@@ -123,11 +123,14 @@ func (v Value) Class() Class {
 // Objects are left to the collector, and so is whatever they hold.
 type Object struct {
 	kind kind
-	ops  *Op
+	// Transient marks a Frame or Compound whose memory the evaluator reuses once some call returns.
+	// So a modifier may keep a function operand no longer than its call, unless it is ˙ or ◶.
+	Transient bool
+	ops       *Op
 }
 
 // NewObject returns the header of an object whose Ops are the array that starts at ops.
-func NewObject(ops *Op) Object { return Object{kindObject, ops} }
+func NewObject(ops *Op) Object { return Object{kind: kindObject, ops: ops} }
 
 // Value returns the value that behaves as Op number i of o.
 func (o *Object) Value(i int) Value {
