@@ -3,6 +3,8 @@
 package stdlib_test
 
 import (
+	"cmp"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
@@ -24,7 +26,7 @@ func TestFFIWithTheCLibrary(t *testing.T) {
 		"&u8"‿"*u8" Copy ⟨⟨0⟩⟩                                       # ! a list of length 3
 		@•FFI ""‿"no such function"                                  # ! cannot load no such function
 		"missing.so"•FFI ""‿"f"                                      # ! missing.so
-		@•FFI "a"‿"abs"                                              # ! not supported
+		@•FFI "*a:i8"‿"abs"                                          # ! has no bits
 		@•FFI "&"‿"abs"‿"i32"                                        # ! exactly one mutable pointer
 		@•FFI ""‿"abs"‿">i32"‿"i32"                                  # ! the only one taken from 𝕩
 		@•FFI ""‿"abs"‿"{[99999]u8}"                                 # ! by value`)
@@ -58,17 +60,63 @@ func TestPointerObjects(t *testing.T) {
 		(@•FFI ""‿"free"‿">*") {𝔽𝕩} p              # @`)
 }
 
-func TestFFIWithOurLibrary(t *testing.T) {
-	if _, err := exec.LookPath("cc"); err != nil {
-		t.Skip("no C compiler")
+func TestValuesThroughTheHeader(t *testing.T) {
+	newSession(t, nil).check(`
+		B ← {(@•FFI ("bqn_"⊸∾)⌾(1⊸⊑) 𝕨) {𝔽𝕩} 𝕩}
+		p ← (@•FFI "*u8"‿"strdup"‿">*u8:c8") {𝔽𝕩} •ToUTF8 "abcdé!!"∾@
+		"a"‿"makeUTF8Str"‿"u64"‿"*u8" B 6‿p                           # "abcdé"
+		"a"‿"makeUTF8Str"‿"u64"‿"*u8" B 5‿p                           # ! not valid UTF-8
+		"a"‿"makeI32Vec"‿"u64"‿"*" B 1‿p                              # ⟨ 1684234849 ⟩
+		raw ← (@•FFI "*:i8"‿"strchr"‿"*u8"‿"i32") {𝔽𝕩} p‿98
+		"a"‿"makeI8Vec"‿"u64"‿"*:i8" B 4‿raw                          # ⟨ 98 99 100 ¯61 ⟩
+		"a"‿"makeC16Vec"‿"u64"‿"*:i8" B ⟨1, 8⥊0⟩                      # ! null
+		1↑"a"‿"makeC32Vec"‿"u64"‿"*:i8" B ⟨0, 8⥊0⟩                    # " "
+		"a"‿"makeC32Vec"‿"u64"‿"*i32" B ⟨1, ⟨¯1⟩⟩                     # ! not a code point
+		•Repr "a"‿"makeF64Arr"‿"u64"‿"*u64"‿"*f64" B ⟨2, 1‿2, 0.5‿∞⟩  # "(1‿2⥊0.5‿∞)"
+		"a"‿"makeObjVec"‿"u64"‿"*a" B ⟨3, ⟨"ab", +, @⟩⟩               # ⟨ "ab" + @ ⟩
+		"&"‿"readObjArr"‿"a"‿"⥊a" B ⟨⟨"ab", 0÷0⟩, 2⟩                  # ⟨ "ab" NaN ⟩
+		"&"‿"readI16Arr"‿"a"‿"⥊i16" B ⟨1‿0‿1, 3⟩                      # ⟨ 1 0 1 ⟩
+		"&"‿"readI8Arr"‿"a"‿"⥊i8" B ⟨⟨200⟩, 1⟩                        # ! from ¯128 to 127
+		"&"‿"shape"‿"a"‿"⥊u64" B ⟨↕4‿5, 2⟩                            # ⟨ 4 5 ⟩
+		{"u64"‿𝕩‿">a" B ↕4‿5}¨ "rank"‿"bound"                         # ⟨ 2 20 ⟩
+		"u64"‿"rank"‿">a" B 1                                         # ! must be an array
+		"a"‿"pick"‿"a"‿"u64" B ⟨↕4‿5, 7⟩                              # ⟨ 1 2 ⟩
+		"a"‿"pick"‿"a"‿"u64" B ⟨↕4, 4⟩                                # ! out of range
+		"i32"‿"type"‿">a"⊸B¨ ⟨"", 1, @, +, {⇐}⟩                       # ⟨ 0 1 2 3 6 ⟩
+		⟨"f64"‿"toF64"‿">a" B ¯0.5, "a"‿"makeF64"‿">f64" B π⟩         # ⟨ ¯0.5 3.141592653589793 ⟩
+		⟨"u32"‿"readChar"‿">a" B 'a', "a"‿"makeChar"‿">u32" B 98⟩     # ⟨ 97 'b' ⟩
+		"i32"‿"directArrType"‿">a"⊸B¨ ⟨1‿300, "ab", ⟨+⟩⟩              # ⟨ 2 5 0 ⟩
+		("*i16"‿"directI16"‿">a" B 1‿300).Read 1                      # 300
+		"*i8"‿"directI8"‿">a" B 1‿300                                 # ! stored as i16
+		{"u8"‿"hasField"‿"a"‿"a" B ⟨{a⇐1}, 𝕩⟩}¨ "a"‿"b"               # ⟨ 1 0 ⟩
+		"a"‿"getField"‿"a"‿"a" B ⟨{a⇐"x"}, "a"⟩                       # "x"
+		"a"‿"call2"‿"a"‿"a"‿"a" B ⟨∾, "a", "b"⟩                       # "ab"
+		handle ← "u64:i32"‿"copy"‿">a" B "kept"
+		"a"‿"copy"‿">u64:i32" B handle                                # "kept"
+		""‿"free"‿">u64:i32" B handle
+		"a"‿"copy"‿">u64:i32" B handle                                # ! has been freed
+		"a"‿"pick"‿">a" B ↕2                                          # ! takes 2
+		"a"‿"unknown" B ⟨⟩                                            # ! cannot load bqn_unknown`)
+}
+
+// cLibrary compiles a file of testdata, and returns the library's path.
+func cLibrary(t *testing.T, name string) string {
+	compiler := cmp.Or(os.Getenv("CC"), "cc")
+	if _, err := exec.LookPath(compiler); err != nil {
+		t.Skip(err)
 	}
-	source, err := filepath.Abs("testdata/sample.c")
-	if err != nil {
-		t.Fatal(err)
-	}
-	s := newSession(t, nil)
-	if out, err := exec.Command("cc", "-shared", "-fPIC", "-o", "sample.so", source).CombinedOutput(); err != nil {
+	library := filepath.Join(t.TempDir(), name+".so")
+	if out, err := exec.Command(compiler, "-shared", "-fPIC", "-o", library, "testdata/"+name+".c").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
+	}
+	return library
+}
+
+func TestFFIWithOurLibrary(t *testing.T) {
+	library := cLibrary(t, "sample")
+	s := newSession(t, nil)
+	if err := os.Symlink(library, "sample.so"); err != nil {
+		t.Fatal(err)
 	}
 	s.check(`
 		C ← {("sample.so" •FFI 𝕨) {𝔽𝕩} 𝕩}

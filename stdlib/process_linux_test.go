@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/bqnc/bqnc/internal/system/terminal/ptytest"
 )
 
 func must[T any](v T, err error) T {
@@ -24,7 +26,8 @@ func must[T any](v T, err error) T {
 }
 
 func process(t *testing.T, program string) *exec.Cmd {
-	cmd := exec.CommandContext(t.Context(), must(os.Executable()))
+	argv := append(strings.Fields(os.Getenv("STDLIB_TEST_LAUNCHER")), must(os.Executable())) // such as an emulator
+	cmd := exec.CommandContext(t.Context(), argv[0], argv[1:]...)
 	cmd.Env = append(os.Environ(), programVariable+"="+program)
 	return cmd
 }
@@ -171,42 +174,22 @@ func TestSignalEndsAProgramThatNobodyReads(t *testing.T) {
 	}
 }
 
-func newTerminal(t *testing.T) (keyboard, terminal *os.File) {
-	keyboard, err := os.OpenFile("/dev/ptmx", os.O_RDWR|unix.O_NOCTTY, 0)
-	if err != nil {
-		t.Skip(err)
-	}
-	if err := unix.IoctlSetPointerInt(int(keyboard.Fd()), unix.TIOCSPTLCK, 0); err != nil {
-		t.Fatal(err)
-	}
-	name := fmt.Sprint("/dev/pts/", must(unix.IoctlGetUint32(int(keyboard.Fd()), unix.TIOCGPTN)))
-	terminal = must(os.OpenFile(name, os.O_RDWR|unix.O_NOCTTY, 0))
-	t.Cleanup(func() {
-		terminal.Close()
-		keyboard.Close()
-	})
-	return keyboard, terminal
-}
-
 func TestRawModeEndsWithTheProgram(t *testing.T) {
 	for _, ending := range []string{"0", "•Exit 3", "!0", `•Out•_while_ 1 "to a closed pipe"`, "signal", `{𝕏 3} @•FFI ""‿"exit"‿">i32"`} {
-		keyboard, terminal := newTerminal(t)
-		raw := func() bool {
-			return must(unix.IoctlGetTermios(int(terminal.Fd()), unix.TCGETS)).Lflag&(unix.ICANON|unix.ECHO) == 0
-		}
+		terminal := ptytest.New(t)
 		cmd := process(t, `signal←0 ⋄ •term.RawMode 1 ⋄ !0≡•term.CharN@ ⋄ •Out "ready" ⋄ •term.CharB@ ⋄ `+ending)
-		cmd.Stdin = terminal
+		cmd.Stdin = terminal.Program
 		startUntilOutput(t, cmd).Close()
-		if !raw() {
+		if !terminal.IsRaw() {
 			t.Error("the terminal did not become raw")
 		}
 		if ending != "signal" {
-			must(keyboard.WriteString("k"))
+			must(terminal.User.WriteString("k"))
 		} else if err := cmd.Process.Signal(unix.SIGTERM); err != nil {
 			t.Fatal(err)
 		}
-		if err := cmd.Wait(); raw() || (err == nil) != (ending == "0") {
-			t.Errorf("after %s: raw is %v, and the process gave %v", ending, raw(), err)
+		if err := cmd.Wait(); terminal.IsRaw() || (err == nil) != (ending == "0") {
+			t.Errorf("after %s: raw is %v, and the process gave %v", ending, terminal.IsRaw(), err)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-//go:build windows || ((linux || darwin) && !amd64)
+//go:build (windows && !arm64) || (linux && !amd64 && !arm64)
 
 // Making the call through purego's own marshalling.
 //
@@ -32,8 +32,7 @@ func bind(address uintptr, f *function) func(frame []byte) {
 		for i, p := range f.params {
 			args[i] = getAddress(frame[p.offset:])
 		}
-		result, _, _ := purego.SyscallN(address, args...)
-		putAddress(frame, result)
+		putAddress(frame, callWords(address, args...))
 	}
 }
 
@@ -74,7 +73,7 @@ func valueAt(t reflect.Type, data []byte) reflect.Value {
 
 func goType(t *cType) reflect.Type {
 	switch t.kind {
-	case pointer, array:
+	case pointer, array, value:
 		return reflect.TypeFor[uintptr]()
 	case structure:
 		return standIn(t)
@@ -95,18 +94,10 @@ func numberType(e view) reflect.Type {
 // standIn returns a flat Go struct that travels in the same registers as t.
 // purego does not allow for padding or nesting when it classifies a struct.
 func standIn(t *cType) reflect.Type {
-	words := slices.Repeat([]view{{unsigned, 64}}, roundUp(t.size, wordSize)/wordSize)
-	leaves := leavesOf(t)
-	switch {
-	case runtime.GOARCH == "arm64": // up to four floats of one width get a register each
-		unlike := func(f field) bool { return f.kind != float || f.size != leaves[0].size }
-		if len(leaves) > 0 && len(leaves) <= 4 && !slices.ContainsFunc(leaves, unlike) {
-			words = slices.Repeat([]view{leaves[0].element()}, len(leaves))
-		}
-	case runtime.GOOS == "windows": // sizes 1, 2, 4 and 8 get a register, and the rest go by reference
-		if t.size < wordSize && t.size&(t.size-1) != 0 {
-			words = slices.Repeat([]view{{unsigned, 8}}, t.size)
-		}
+	words := slices.Repeat([]view{{unsigned, 64}}, wordsOf(t))
+	// On Windows, sizes 1, 2, 4 and 8 get a register, and the rest go by reference.
+	if runtime.GOOS == "windows" && t.size < wordSize && t.size&(t.size-1) != 0 {
+		words = slices.Repeat([]view{{unsigned, 8}}, t.size)
 	}
 	fields := make([]reflect.StructField, len(words))
 	for i, word := range words {

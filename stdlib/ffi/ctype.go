@@ -17,6 +17,7 @@ const (
 	unsigned  kind = 'u'
 	float     kind = 'f'
 	character kind = 'c' // only after a colon
+	value     kind = 'a' // any BQN value, as a handle
 	pointer   kind = '*'
 	array     kind = '['
 	structure kind = '{'
@@ -162,6 +163,9 @@ func (p *typeParser) conversion(depth int) (*cType, error) {
 	for viewed.elem != nil && viewed.elem.elem != nil {
 		viewed = viewed.elem
 	}
+	if viewed.kind == value || viewed.elem != nil && viewed.elem.kind == value {
+		return nil, errors.New("a BQN value has no bits to see as elements")
+	}
 	if (viewed.kind != pointer || viewed.elem == nil) && viewed.size*8%v.width != 0 {
 		return nil, fmt.Errorf("its %d bits do not divide into elements of type %v", viewed.size*8, v)
 	}
@@ -189,10 +193,10 @@ func (p *typeParser) bare(depth int) (t *cType, err error) {
 	case p.take("{"):
 		t, err = p.structure(depth)
 	case p.take("a"):
-		return nil, errors.New("type a, a BQN value passed as it is, is not supported")
+		t = &cType{kind: value, size: wordSize, align: wordSize}
 	default:
 		var v view
-		v, err = p.sized("* & [ { or a number type", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64", "f32", "f64")
+		v, err = p.sized("* & [ { a or a number type", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64", "f32", "f64")
 		t = &cType{kind: v.kind, size: v.width / 8, align: v.width / 8}
 	}
 	if err != nil {

@@ -3,7 +3,8 @@
 //
 // A type's text is parsed to a [cType] once. Each call lays its arguments out as
 // bytes, exactly as C has them in memory, and pointer objects read and write
-// memory with the same two conversions. Only the call files know about registers.
+// memory with the same two conversions. Only the conventions and the call
+// files know about registers.
 package ffi
 
 import (
@@ -13,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/system/paths"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -22,13 +24,17 @@ func init() { runtime.LockOSThread() }
 // FFI makes •FFI.
 func FFI(_ *core.Instance, file *core.File) core.Value {
 	return native.Dyad("•FFI", func(in *core.Instance, w, x core.Value) core.Value {
-		f := describe(x)
-		address, err := findSymbol(libraryPaths(file.Dir, w), f.name)
-		if err != nil {
-			panic(core.Errorf("•FFI: cannot load %s: %v", f.name, err))
+		f, library := describe(x), libraryPaths(file.Dir, w)
+		f.link = linkOf(in)
+		if s, ok := findService(library, f.name); ok {
+			f.invoke = s.bind(f.link, f)
+		} else {
+			address, err := f.link.findSymbol(library, f.name)
+			if err != nil {
+				panic(core.Errorf("•FFI: cannot load %s: %v", f.name, err))
+			}
+			f.invoke = f.link.guard(bind(address, f))
 		}
-		f.frame = aligned(f.frameSize)
-		f.invoke, f.stdio = bind(address, f), shareOutput(in)
 		return native.Ambivalent("(foreign function)", f.call)
 	})
 }
@@ -42,7 +48,7 @@ func libraryPaths(dir string, w core.Value) []string {
 	switch path := native.String("•FFI: 𝕨, if it is not @,", w); {
 	case path == "":
 		panic(core.Errorf("•FFI: the library's path is empty"))
-	case filepath.IsAbs(path) || dir == "":
+	case paths.IsRooted(path) || dir == "":
 		return []string{path}
 	case path == filepath.Base(path):
 		return []string{dir + path, path}
@@ -61,9 +67,9 @@ type function struct {
 	returned   int     // how many parameters come back
 	frameSize  int     // bytes for the result and then each parameter
 
-	frame  []byte // reused, since C cannot call back
+	link   *link
+	frame  []byte // kept for the next call; nil during one, since C may call back
 	invoke func(frame []byte)
-	stdio  *stdio
 }
 
 // A param is a C parameter. An array is a pointer here, as in C.
@@ -165,7 +171,12 @@ func (f *function) call(in *core.Instance, w, x core.Value) core.Value {
 	f.checkSide(1, w)
 	m := marshaller{in: in, name: f.name, temporary: true}
 	frame := f.frame
+	if f.frame = nil; frame == nil {
+		frame = aligned(f.frameSize)
+	}
 	clear(frame)
+	w.Hold() // C may free a value that it is given, or run BQN code
+	x.Hold()
 	type change struct {
 		t     *cType
 		given core.Value
@@ -194,13 +205,12 @@ func (f *function) call(in *core.Instance, w, x core.Value) core.Value {
 		}
 	}
 
-	f.stdio.beforeCall(in)
 	f.invoke(frame)
 
 	var buf [4]core.Value
 	results := buf[:0]
 	if f.result != nil {
-		results = append(results, m.load(f.result, frame))
+		results = append(results, m.load(f.result, frame).Hold())
 	} else if f.returned == 0 {
 		results = append(results, core.Char(0))
 	}
@@ -211,38 +221,14 @@ func (f *function) call(in *core.Instance, w, x core.Value) core.Value {
 		results = append(results, c.given)
 	}
 	runtime.KeepAlive(m.buffers)
+	f.frame = frame
+	if f.result != nil {
+		results[0].Unhold()
+	}
+	w.Unhold()
+	x.Unhold()
 	if f.returned == 0 || f.resultless {
 		return results[0]
 	}
 	return in.List(results...)
-}
-
-// stdio keeps C's buffered output in order with the instance's own. The
-// instance's is flushed before each call, so whatever C holds is always the older.
-type stdio struct {
-	hooked bool
-	called bool // since C's output was last flushed
-}
-
-func shareOutput(in *core.Instance) *stdio {
-	s := core.State[stdio](in)
-	if !s.hooked {
-		s.hooked = true
-		flushAll := flusher()
-		in.Out.Earlier = func() {
-			if s.called {
-				s.called = false
-				flushAll()
-			}
-		}
-		in.OnExit(in.Out.Earlier)
-	}
-	return s
-}
-
-func (s *stdio) beforeCall(in *core.Instance) {
-	if len(in.Out.Buffer) > 0 {
-		in.Flush()
-	}
-	s.called = true
 }

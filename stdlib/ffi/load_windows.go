@@ -4,6 +4,9 @@ import "syscall"
 
 const atExit = "_crt_atexit"
 
+// checkHandlers has nothing to do, since no handler here interrupts a thread.
+func checkHandlers() {}
+
 func findInLibrary(path, name string) (uintptr, error) {
 	library, err := syscall.LoadLibrary(path)
 	if err != nil {

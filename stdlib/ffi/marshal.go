@@ -1,8 +1,9 @@
 // Converting between BQN values and C's bytes.
 //
 //	number                  checked for range, or rounded to a float
-//	view, array of numbers  one copy if the list is stored that way already, else by element
+//	view, array of numbers  one copy if the list is stored that way or can be widened to it, else by element
 //	struct, other array     member by member
+//	a                       a new handle for C to free, or one that C gives up
 //	pointer                 a pointer object's address, or that of a list's converted copy
 
 package ffi
@@ -20,6 +21,7 @@ type marshaller struct {
 	in        *core.Instance
 	name      string   // of the function or method, for errors
 	temporary bool     // the bytes last only for a call, so a list may stand for a pointer
+	reading   bool     // the bytes are C's to keep, with any handle in them
 	buffers   [][]byte // what addresses have been taken of
 }
 
@@ -126,6 +128,8 @@ func (m *marshaller) store(t *cType, dst []byte, v core.Value) {
 	switch {
 	case t.kind == pointer:
 		m.storePointer(t, dst, v)
+	case t.kind == value:
+		putBits(dst, 8*t.size, linkOf(m.in).give(v))
 	case t.view.width != 0:
 		m.storeView(t, dst, v)
 	case t.isNumber():
@@ -153,6 +157,12 @@ func (m *marshaller) storeView(t *cType, dst []byte, v core.Value) {
 func (m *marshaller) storeAtoms(e view, dst []byte, a *core.Array) {
 	if a.Type() == e.storage() && a.Type() != core.Boxed {
 		copy(dst, a.Bytes())
+		return
+	}
+	if t := e.storage(); t != core.Boxed && core.Common(a.Type(), t) == t {
+		wide := m.in.Converted(a, t)
+		copy(dst, wide.Bytes())
+		m.in.DropArray(wide)
 		return
 	}
 	for i := range a.Count() {
@@ -225,6 +235,10 @@ func (m *marshaller) load(t *cType, src []byte) core.Value {
 	switch {
 	case t.kind == pointer && (t.elem != nil || t.view.width == 0):
 		return newPointer(m.in, getAddress(src), t.elem, sizeOf(t.elem))
+	case t.kind == value && m.reading:
+		return linkOf(m.in).borrow(binary.LittleEndian.Uint64(src))
+	case t.kind == value:
+		return linkOf(m.in).take(binary.LittleEndian.Uint64(src))
 	case t.view.width != 0:
 		return m.loadList(t, t.view, src[:t.size])
 	case t.isNumber():

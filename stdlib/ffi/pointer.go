@@ -94,7 +94,7 @@ func (p *pointerObject) element(method string, offset core.Value) []byte {
 }
 
 func (p *pointerObject) read(in *core.Instance, x core.Value) core.Value {
-	m := marshaller{in: in, name: "(pointer).Read"}
+	m := marshaller{in: in, name: "(pointer).Read", reading: true}
 	return m.load(p.elem, p.element("Read", x))
 }
 
