@@ -25,11 +25,11 @@ const many = 1 << 30
 
 func commands() []command {
 	return []command{
-		{"build", "o embed ffi N", "script.bqn", 1, 1, "compile a script to a native executable", build},
-		{"run", "profile embed ffi N", "script.bqn [args...]", 1, many, "compile a script, or find it in the cache, and run it", run},
-		{"check", "", "FILE...", 1, many, "report errors in scripts and their imports", check},
-		{"emit", "ir embed ffi N", "script.bqn", 1, 1, "print the Go that a script compiles to", emit},
-		{"gen", "o pkg check nolines embed ffi N", "lib.bqn", 1, 1, "compile a library to a file of a Go package", generate},
+		{"build", "o embed import ffi N", "script.bqn", 1, 1, "compile a script to a native executable", build},
+		{"run", "profile embed import ffi N", "script.bqn [args...]", 1, many, "compile a script, or find it in the cache, and run it", run},
+		{"check", "import", "FILE...", 1, many, "report errors in scripts and their imports", check},
+		{"emit", "ir embed import ffi N", "script.bqn", 1, 1, "print the Go that a script compiles to", emit},
+		{"gen", "o pkg check nolines embed import ffi N", "lib.bqn", 1, 1, "compile a library to a file of a Go package", generate},
 		{"clean", "", "", 0, 0, "empty the cache", func(*invocation) error { return compiler.Clean() }},
 		{"help", "", "[COMMAND]", 0, 1, "describe bqnc or one command", help},
 		{"version", "", "", 0, 0, "print the version", version},
@@ -54,8 +54,9 @@ func run(c *invocation) error {
 }
 
 func check(c *invocation) (result error) {
+	c.options.Warn = func(message string) { fmt.Fprintln(os.Stderr, message) }
 	for _, script := range c.operands {
-		if err := compiler.Check(c.ctx, script); err != nil {
+		if err := compiler.CheckWith(c.ctx, script, c.options); err != nil {
 			report(err)
 			result = exitStatus(statusFailed)
 		}
@@ -95,7 +96,7 @@ func help(c *invocation) error {
 	if len(c.operands) > 0 && c.operands[0] != "repl" {
 		topic := findCommand(c.operands[0])
 		if topic == nil {
-			return usageError(fmt.Sprintf("there is no command %q", c.operands[0]))
+			return usageError(fmt.Sprintf("there is no command %q%s", c.operands[0], suggestion(c.operands[0])))
 		}
 		text = topic.manual()
 	}
@@ -116,7 +117,7 @@ These start at once, in the evaluator, and need no Go toolchain:
   bqnc -e CODE                run code
   bqnc -p CODE                run code and show its result
   bqnc -o CODE                run code and print its result, a string
-  bqnc repl                   an interactive session; so is -r
+  bqnc                        an interactive session; so are repl and -r
 
 Run ` + "`bqnc help COMMAND`" + ` for a command's flags.
 `)

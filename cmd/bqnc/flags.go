@@ -37,6 +37,10 @@ func (c *invocation) flagSet(command *command) *flag.FlagSet {
 		c.options.Embed = append(c.options.Embed, pattern)
 		return nil
 	})
+	all.Func("import", "compile in the BQN files and folders that match `PATTERN`, for computed imports; repeatable", func(pattern string) error {
+		c.options.Import = append(c.options.Import, pattern)
+		return nil
+	})
 
 	set := flag.NewFlagSet(command.name, flag.ContinueOnError)
 	set.SetOutput(io.Discard)

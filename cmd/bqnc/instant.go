@@ -79,6 +79,7 @@ func runInstant(args []string) int {
 	}
 	core.OwnProcess()
 	in := core.NewInstance()
+	eval.UseFFI(in, foreignFunctions)
 	session := eval.NewSession(in)
 	err = in.Run(func() { c.evaluate(in, session) })
 	if err == nil && c.repl {

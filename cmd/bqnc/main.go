@@ -28,8 +28,7 @@ func main() { os.Exit(dispatch(os.Args[1:])) }
 
 func dispatch(args []string) int {
 	if len(args) == 0 {
-		fmt.Fprint(os.Stderr, overview())
-		return statusUsage
+		args = []string{"repl"}
 	}
 	name := args[0]
 	switch name {
@@ -42,7 +41,7 @@ func dispatch(args []string) int {
 		return c.execute(args[1:])
 	}
 	if _, err := os.Stat(name); err != nil && name != "repl" && !strings.ContainsAny(name, `-./\`) {
-		fmt.Fprintf(os.Stderr, "bqnc: %q is neither a command nor a file\nRun `bqnc help` for usage.\n", name)
+		fmt.Fprintf(os.Stderr, "bqnc: %q is neither a command nor a file%s\nRun `bqnc help` for usage.\n", name, suggestion(name))
 		return statusUsage
 	}
 	return runInstant(args)

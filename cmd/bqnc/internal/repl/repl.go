@@ -11,19 +11,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
-
-	"golang.org/x/term"
 
 	"github.com/bqnc/bqnc/compiler/eval"
 	"github.com/bqnc/bqnc/internal/system/native"
+	"github.com/bqnc/bqnc/internal/system/textfile"
 	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/internal/value/format"
-)
-
-const (
-	prompt         = "   "
-	continuePrompt = " … "
 )
 
 type repl struct {
@@ -35,23 +28,25 @@ type repl struct {
 // editor. The error is a *core.Exit, or a failure to read or write.
 func Run(in *core.Instance, session *eval.Session, silent bool) error {
 	r := repl{in, session}
-	read := func() (string, error) { return r.readPlain(silent) }
-	if !silent && term.IsTerminal(int(os.Stdin.Fd())) && term.IsTerminal(int(os.Stdout.Fd())) && os.Getenv("TERM") != "dumb" {
-		e := newEditor(os.Stdin, os.Stdout, loadHistory(historyPath()))
-		read = func() (string, error) {
-			return e.readEntry(func(prompt string) (string, error) { return e.readRaw(os.Stdin, os.Stdout, prompt) })
-		}
-	}
-	defer r.forwardInterrupts()()
+	read := r.input(silent)
+	core.OnInterrupt(func() { in.Interrupt(&core.Error{Text: "interrupted"}) })
+	defer core.OnInterrupt(nil)
 	for {
-		entry, err := read()
-		if errors.Is(err, io.EOF) {
+		var entry string
+		var err error
+		if failure := in.Run(func() { entry, err = read() }); failure != nil {
+			return failure
+		}
+		if err == io.EOF {
 			if !silent {
 				fmt.Println()
 			}
 			return nil
+		} else if invalid, ok := errors.AsType[*textfile.Error](err); ok {
+			fmt.Fprintf(os.Stderr, "%s: %v\n", sourceName, invalid)
+			continue
 		} else if err != nil {
-			return err
+			return fmt.Errorf("cannot read standard input: %w", native.Cause(err))
 		}
 		in.Interrupt(nil)
 		err = in.Run(func() { r.perform(entry) })
@@ -61,53 +56,6 @@ func Run(in *core.Instance, session *eval.Session, silent bool) error {
 		} else if err != nil {
 			fmt.Fprintln(os.Stderr, err)
 		}
-	}
-}
-
-// forwardInterrupts makes Ctrl-C stop the computation, until the function returned is called.
-func (r repl) forwardInterrupts() (stop func()) {
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt)
-	go func() {
-		for range signals {
-			r.in.Interrupt(&core.Error{Text: "interrupted"})
-		}
-	}()
-	return func() {
-		signal.Stop(signals)
-		close(signals)
-	}
-}
-
-// readPlain reads a line through the instance's own reader, so that •GetLine gets the lines after it.
-func (r repl) readPlain(silent bool) (line string, err error) {
-	failure := r.in.Run(func() {
-		if !silent {
-			r.in.Out.Buffer = append(r.in.Out.Buffer, prompt...)
-		}
-		var data []byte
-		data, err = native.Stdin(r.in).Line()
-		line = string(data)
-	})
-	if failure != nil {
-		return "", failure
-	}
-	return line, err
-}
-
-// readEntry reads lines until they make a whole entry.
-func (e *editor) readEntry(readLine func(prompt string) (string, error)) (string, error) {
-	entry, next := "", prompt
-	for {
-		line, err := readLine(next)
-		if e.cancelled {
-			entry = ""
-		}
-		entry += line
-		if _, unfinished := eval.Survey(entry); err != nil || !unfinished {
-			return entry, err
-		}
-		entry, next = entry+"\n", continuePrompt
 	}
 }
 
