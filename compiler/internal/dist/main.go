@@ -1,9 +1,10 @@
 // Dist makes release archives of bqnc. Run it from the module's root.
 //
-//	dist [-o FOLDER] [GOOS/GOARCH...]
+//	dist [-o FOLDER] [GOOS/GOARCH[/static]...]
 //
 // A released bqnc differs from an installed one in a single way: it carries the
 // third-party modules that programs link, so it builds them with no network.
+// A static one needs no C library to start, and so has no •FFI in its evaluator.
 package main
 
 import (
@@ -26,10 +27,10 @@ import (
 	"github.com/bqnc/bqnc/compiler"
 )
 
-var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
-
-// documents go in each archive beside the binary.
-var documents = []string{"README.md", "LICENSE", "docs", "examples"}
+var allTargets = []string{
+	"linux/amd64", "linux/amd64/static", "linux/arm64", "linux/arm64/static",
+	"darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64",
+}
 
 // stamp is every member's time, so that archives are reproducible.
 var stamp = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
@@ -64,7 +65,7 @@ func release(out string, targets []string) error {
 	if err := bundleModules(overlay); err != nil {
 		return err
 	}
-	members, err := readDocuments()
+	members, err := readDocuments(os.DirFS("."))
 	if err != nil {
 		return err
 	}
@@ -73,20 +74,25 @@ func release(out string, targets []string) error {
 	}
 	var sums bytes.Buffer
 	for _, target := range targets {
-		goos, goarch, _ := strings.Cut(target, "/")
+		platform, static := strings.CutSuffix(target, "/static")
+		goos, goarch, _ := strings.Cut(platform, "/")
+		tags := ""
+		if static {
+			tags = "bqnstatic"
+		}
 		binary, ending, pack := member{name: "bqnc", mode: 0o755}, ".tar.gz", packTar
 		if goos == "windows" {
 			binary.name, ending, pack = "bqnc.exe", ".zip", packZip
 		}
 		built := filepath.Join(scratch, binary.name)
 		env := []string{"GOOS=" + goos, "GOARCH=" + goarch}
-		if _, err := goCommand(env, "build", "-trimpath", "-ldflags=-s -w", "-overlay", overlay, "-o", built, "./cmd/bqnc"); err != nil {
+		if _, err := goCommand(env, "build", "-trimpath", "-ldflags=-s -w", "-tags="+tags, "-overlay", overlay, "-o", built, "./cmd/bqnc"); err != nil {
 			return err
 		}
 		if binary.data, err = os.ReadFile(built); err != nil {
 			return err
 		}
-		name := fmt.Sprintf("bqnc-%s-%s-%s", compiler.Version, goos, goarch)
+		name := "bqnc-" + compiler.Version + "-" + strings.ReplaceAll(target, "/", "-")
 		archive, err := pack(name+"/", append([]member{binary}, members...))
 		if err != nil {
 			return err
@@ -108,23 +114,6 @@ func goCommand(env []string, args ...string) (string, error) {
 		return "", fmt.Errorf("go %s: %w", args[0], err)
 	}
 	return strings.TrimSpace(string(out)), nil
-}
-
-func readDocuments() (members []member, err error) {
-	for _, root := range documents {
-		err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-			if err != nil || entry.IsDir() || strings.HasSuffix(path, "_test.go") {
-				return err
-			}
-			data, err := os.ReadFile(path)
-			members = append(members, member{filepath.ToSlash(path), 0o644, data})
-			return err
-		})
-		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, err
-		}
-	}
-	return members, nil
 }
 
 func packTar(folder string, members []member) ([]byte, error) {
