@@ -97,6 +97,32 @@ func Reverse(dst, src []byte, size int) {
 	}
 }
 
+// reversals has, for each size, the order that reverses maxShuffle bytes. Its end reverses fewer.
+var reversals = func() (orders [4][maxShuffle]byte) {
+	for shift := range orders {
+		for i := range maxShuffle {
+			orders[shift][i] = byte(i ^ (maxShuffle - 1<<shift))
+		}
+	}
+	return orders
+}()
+
+// ReverseRows is Reverse for each row of width bytes, to another place.
+func ReverseRows(dst, src []byte, width, size int) {
+	if !IsUnit(size) || !Permutes(width, width) || width > 64 {
+		for at := 0; at < len(src); at += width {
+			Reverse(dst[at:at+width], src[at:at+width], size)
+		}
+		return
+	}
+	order := reversals[bits.TrailingZeros(uint(size))&3][maxShuffle-width:]
+	for rows := len(src) / width; rows > 0; rows -= piece {
+		n := min(rows, piece)
+		permuteAVX2(&dst[:n*width][0], &src[0], &order[0], width, width, n)
+		dst, src = dst[n*width:], src[n*width:]
+	}
+}
+
 func reverseWord(word uint64, size int) uint64 {
 	const even = 0x0000ffff0000ffff
 	switch size {

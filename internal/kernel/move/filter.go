@@ -92,6 +92,33 @@ func expand[T unit](dst, src []T, mask []uint64) {
 	}
 }
 
+// Blend copies the n cells of src, of size 1, 2, 4 or 8, with the low bytes of v in place of those that mask marks. dst may be src.
+func Blend(dst, src []byte, mask []uint64, n int, v uint64, size int) {
+	for avx2() && n >= 64 {
+		words := min(n/64, piece)
+		blendAVX2(&dst[:64*words*size][0], &src[:64*words*size][0], &mask[:words][0], splat(v, size), 2*words, size)
+		dst, src, mask, n = dst[64*words*size:], src[64*words*size:], mask[words:], n-64*words
+	}
+	switch copy(dst, src); size {
+	case 1:
+		setMarked(dst, mask, uint8(v))
+	case 2:
+		setMarked(as[uint16](dst), mask, uint16(v))
+	case 4:
+		setMarked(as[uint32](dst), mask, uint32(v))
+	default:
+		setMarked(as[uint64](dst), mask, v)
+	}
+}
+
+func setMarked[T unit](dst []T, mask []uint64, v T) {
+	for i := 0; 64*i < len(dst); i++ {
+		for word := wordOf(mask, i, len(dst)); word != 0; word &= word - 1 {
+			dst[64*i+bits.TrailingZeros64(word)] = v
+		}
+	}
+}
+
 // Indices lists the ones among the n bits of mask, which fill dst.
 func Indices[I Index](dst []I, mask []uint64, n int) {
 	from, to := 0, 0

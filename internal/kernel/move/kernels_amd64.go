@@ -64,6 +64,16 @@ func shuffleVector(dst *byte, src *byte, order *byte, n int, dstStep int, srcSte
 //go:noescape
 func runsVector(dst *byte, src *byte, n int, run int, size int)
 
+// replicateAVX2 writes each of n elements as many times as its count, and up to 128 bytes more. It returns how many it was asked for.
+//
+//go:noescape
+func replicateAVX2(dst *byte, src *byte, counts *byte, n int, countSize int, size int) int
+
+// blendAVX2 copies n times 32 elements, with value in place of those that mask marks.
+//
+//go:noescape
+func blendAVX2(dst *byte, src *byte, mask *uint64, value uint64, n int, size int)
+
 // zipVector interleaves n vectors from each of a and b.
 //
 //go:noescape

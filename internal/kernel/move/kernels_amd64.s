@@ -4077,6 +4077,475 @@ done162:
 	VZEROUPPER
 	RET
 
+// func replicateAVX2(dst *byte, src *byte, counts *byte, n int, countSize int, size int) int
+// Requires: AVX, AVX2
+TEXT ·replicateAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ counts+16(FP), DX
+	MOVQ n+24(FP), BX
+	MOVQ AX, SI
+	MOVQ countSize+32(FP), DI
+	CMPQ DI, $0x01
+	JNE  next179
+	MOVQ size+40(FP), DI
+	CMPQ DI, $0x01
+	JNE  next181
+	SUBQ $+1, BX
+	JL   done183
+
+loop182:
+	VPBROADCASTB (CX), Y0
+	MOVBLZX      (DX), DI
+	LEAQ         (SI)(DI*1), DI
+	VMOVDQU      Y0, (SI)
+	ANDQ         $-32, SI
+
+loop184:
+	VMOVDQU Y0, 32(SI)
+	VMOVDQU Y0, 64(SI)
+	VMOVDQU Y0, 96(SI)
+	ADDQ    $+96, SI
+	LEAQ    32(SI), R8
+	CMPQ    R8, DI
+	JB      loop184
+	MOVQ    DI, SI
+	ADDQ    $+1, CX
+	ADDQ    $+1, DX
+	SUBQ    $+1, BX
+	JGE     loop182
+
+done183:
+	ADDQ $+1, BX
+	JMP  done180
+
+next181:
+	CMPQ DI, $0x02
+	JNE  next185
+	SUBQ $+1, BX
+	JL   done187
+
+loop186:
+	VPBROADCASTW (CX), Y0
+	MOVBLZX      (DX), DI
+	LEAQ         (SI)(DI*2), DI
+	VMOVDQU      Y0, (SI)
+	ANDQ         $-32, SI
+
+loop188:
+	VMOVDQU Y0, 32(SI)
+	VMOVDQU Y0, 64(SI)
+	VMOVDQU Y0, 96(SI)
+	ADDQ    $+96, SI
+	LEAQ    32(SI), R8
+	CMPQ    R8, DI
+	JB      loop188
+	MOVQ    DI, SI
+	ADDQ    $+2, CX
+	ADDQ    $+1, DX
+	SUBQ    $+1, BX
+	JGE     loop186
+
+done187:
+	ADDQ $+1, BX
+	JMP  done180
+
+next185:
+	CMPQ DI, $0x04
+	JNE  next189
+	SUBQ $+1, BX
+	JL   done191
+
+loop190:
+	VPBROADCASTD (CX), Y0
+	MOVBLZX      (DX), DI
+	LEAQ         (SI)(DI*4), DI
+	VMOVDQU      Y0, (SI)
+	ANDQ         $-32, SI
+
+loop192:
+	VMOVDQU Y0, 32(SI)
+	VMOVDQU Y0, 64(SI)
+	VMOVDQU Y0, 96(SI)
+	ADDQ    $+96, SI
+	LEAQ    32(SI), R8
+	CMPQ    R8, DI
+	JB      loop192
+	MOVQ    DI, SI
+	ADDQ    $+4, CX
+	ADDQ    $+1, DX
+	SUBQ    $+1, BX
+	JGE     loop190
+
+done191:
+	ADDQ $+1, BX
+	JMP  done180
+
+next189:
+	SUBQ $+1, BX
+	JL   done194
+
+loop193:
+	VPBROADCASTQ (CX), Y0
+	MOVBLZX      (DX), DI
+	LEAQ         (SI)(DI*8), DI
+	VMOVDQU      Y0, (SI)
+	ANDQ         $-32, SI
+
+loop195:
+	VMOVDQU Y0, 32(SI)
+	VMOVDQU Y0, 64(SI)
+	VMOVDQU Y0, 96(SI)
+	ADDQ    $+96, SI
+	LEAQ    32(SI), R8
+	CMPQ    R8, DI
+	JB      loop195
+	MOVQ    DI, SI
+	ADDQ    $+8, CX
+	ADDQ    $+1, DX
+	SUBQ    $+1, BX
+	JGE     loop193
+
+done194:
+	ADDQ $+1, BX
+
+done180:
+	JMP done178
+
+next179:
+	MOVQ size+40(FP), DI
+	CMPQ DI, $0x01
+	JNE  next197
+	SUBQ $+1, BX
+	JL   done199
+
+loop198:
+	VPBROADCASTB (CX), Y0
+	MOVWLZX      (DX), DI
+	LEAQ         (SI)(DI*1), DI
+	VMOVDQU      Y0, (SI)
+	ANDQ         $-32, SI
+
+loop200:
+	VMOVDQU Y0, 32(SI)
+	VMOVDQU Y0, 64(SI)
+	VMOVDQU Y0, 96(SI)
+	ADDQ    $+96, SI
+	LEAQ    32(SI), R8
+	CMPQ    R8, DI
+	JB      loop200
+	MOVQ    DI, SI
+	ADDQ    $+1, CX
+	ADDQ    $+2, DX
+	SUBQ    $+1, BX
+	JGE     loop198
+
+done199:
+	ADDQ $+1, BX
+	JMP  done196
+
+next197:
+	CMPQ DI, $0x02
+	JNE  next201
+	SUBQ $+1, BX
+	JL   done203
+
+loop202:
+	VPBROADCASTW (CX), Y0
+	MOVWLZX      (DX), DI
+	LEAQ         (SI)(DI*2), DI
+	VMOVDQU      Y0, (SI)
+	ANDQ         $-32, SI
+
+loop204:
+	VMOVDQU Y0, 32(SI)
+	VMOVDQU Y0, 64(SI)
+	VMOVDQU Y0, 96(SI)
+	ADDQ    $+96, SI
+	LEAQ    32(SI), R8
+	CMPQ    R8, DI
+	JB      loop204
+	MOVQ    DI, SI
+	ADDQ    $+2, CX
+	ADDQ    $+2, DX
+	SUBQ    $+1, BX
+	JGE     loop202
+
+done203:
+	ADDQ $+1, BX
+	JMP  done196
+
+next201:
+	CMPQ DI, $0x04
+	JNE  next205
+	SUBQ $+1, BX
+	JL   done207
+
+loop206:
+	VPBROADCASTD (CX), Y0
+	MOVWLZX      (DX), DI
+	LEAQ         (SI)(DI*4), DI
+	VMOVDQU      Y0, (SI)
+	ANDQ         $-32, SI
+
+loop208:
+	VMOVDQU Y0, 32(SI)
+	VMOVDQU Y0, 64(SI)
+	VMOVDQU Y0, 96(SI)
+	ADDQ    $+96, SI
+	LEAQ    32(SI), R8
+	CMPQ    R8, DI
+	JB      loop208
+	MOVQ    DI, SI
+	ADDQ    $+4, CX
+	ADDQ    $+2, DX
+	SUBQ    $+1, BX
+	JGE     loop206
+
+done207:
+	ADDQ $+1, BX
+	JMP  done196
+
+next205:
+	SUBQ $+1, BX
+	JL   done210
+
+loop209:
+	VPBROADCASTQ (CX), Y0
+	MOVWLZX      (DX), DI
+	LEAQ         (SI)(DI*8), DI
+	VMOVDQU      Y0, (SI)
+	ANDQ         $-32, SI
+
+loop211:
+	VMOVDQU Y0, 32(SI)
+	VMOVDQU Y0, 64(SI)
+	VMOVDQU Y0, 96(SI)
+	ADDQ    $+96, SI
+	LEAQ    32(SI), R8
+	CMPQ    R8, DI
+	JB      loop211
+	MOVQ    DI, SI
+	ADDQ    $+8, CX
+	ADDQ    $+2, DX
+	SUBQ    $+1, BX
+	JGE     loop209
+
+done210:
+	ADDQ $+1, BX
+
+done196:
+done178:
+	SUBQ AX, SI
+	MOVQ SI, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func blendAVX2(dst *byte, src *byte, mask *uint64, value uint64, n int, size int)
+// Requires: AVX, AVX2
+TEXT ·blendAVX2(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         mask+16(FP), DX
+	MOVQ         value+24(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         n+32(FP), BX
+	VMOVDQU      blendSpread<>+0(SB), Y1
+	MOVQ         size+40(FP), SI
+	CMPQ         SI, $0x01
+	JNE          next213
+	VMOVDQU      blendBits1<>+0(SB), Y2
+	SUBQ         $+1, BX
+	JL           done215
+
+loop214:
+	VPBROADCASTD (DX), Y3
+	VPSHUFB      Y1, Y3, Y3
+	VPAND        Y2, Y3, Y3
+	VPCMPEQB     Y2, Y3, Y3
+	VMOVDQU      (CX), Y4
+	VPBLENDVB    Y3, Y0, Y4, Y4
+	VMOVDQU      Y4, (AX)
+	ADDQ         $+4, DX
+	ADDQ         $+32, CX
+	ADDQ         $+32, AX
+	SUBQ         $+1, BX
+	JGE          loop214
+
+done215:
+	ADDQ $+1, BX
+	JMP  done212
+
+next213:
+	CMPQ    SI, $0x02
+	JNE     next216
+	VMOVDQU blendBits2<>+0(SB), Y1
+	SUBQ    $+1, BX
+	JL      done218
+
+loop217:
+	VPBROADCASTW (DX), Y2
+	VPAND        Y1, Y2, Y2
+	VPCMPEQW     Y1, Y2, Y2
+	VMOVDQU      (CX), Y3
+	VPBLENDVB    Y2, Y0, Y3, Y3
+	VMOVDQU      Y3, (AX)
+	VPBROADCASTW 2(DX), Y2
+	VPAND        Y1, Y2, Y2
+	VPCMPEQW     Y1, Y2, Y2
+	VMOVDQU      32(CX), Y3
+	VPBLENDVB    Y2, Y0, Y3, Y3
+	VMOVDQU      Y3, 32(AX)
+	ADDQ         $+4, DX
+	ADDQ         $+64, CX
+	ADDQ         $+64, AX
+	SUBQ         $+1, BX
+	JGE          loop217
+
+done218:
+	ADDQ $+1, BX
+	JMP  done212
+
+next216:
+	CMPQ    SI, $0x04
+	JNE     next219
+	VMOVDQU blendBits4<>+0(SB), Y1
+	SUBQ    $+1, BX
+	JL      done221
+
+loop220:
+	VPBROADCASTD (DX), Y2
+	VPAND        Y1, Y2, Y3
+	VPCMPEQD     Y1, Y3, Y3
+	VMOVDQU      (CX), Y4
+	VPBLENDVB    Y3, Y0, Y4, Y4
+	VMOVDQU      Y4, (AX)
+	VPSRLD       $0x08, Y2, Y2
+	VPAND        Y1, Y2, Y3
+	VPCMPEQD     Y1, Y3, Y3
+	VMOVDQU      32(CX), Y4
+	VPBLENDVB    Y3, Y0, Y4, Y4
+	VMOVDQU      Y4, 32(AX)
+	VPSRLD       $0x08, Y2, Y2
+	VPAND        Y1, Y2, Y3
+	VPCMPEQD     Y1, Y3, Y3
+	VMOVDQU      64(CX), Y4
+	VPBLENDVB    Y3, Y0, Y4, Y4
+	VMOVDQU      Y4, 64(AX)
+	VPSRLD       $0x08, Y2, Y2
+	VPAND        Y1, Y2, Y2
+	VPCMPEQD     Y1, Y2, Y2
+	VMOVDQU      96(CX), Y3
+	VPBLENDVB    Y2, Y0, Y3, Y3
+	VMOVDQU      Y3, 96(AX)
+	ADDQ         $+4, DX
+	ADDQ         $+128, CX
+	ADDQ         $+128, AX
+	SUBQ         $+1, BX
+	JGE          loop220
+
+done221:
+	ADDQ $+1, BX
+	JMP  done212
+
+next219:
+	VMOVDQU blendBits8<>+0(SB), Y1
+	SUBQ    $+1, BX
+	JL      done223
+
+loop222:
+	VPBROADCASTD (DX), Y2
+	VPAND        Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y3, Y3
+	VMOVDQU      (CX), Y4
+	VPBLENDVB    Y3, Y0, Y4, Y4
+	VMOVDQU      Y4, (AX)
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y3, Y3
+	VMOVDQU      32(CX), Y4
+	VPBLENDVB    Y3, Y0, Y4, Y4
+	VMOVDQU      Y4, 32(AX)
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y3, Y3
+	VMOVDQU      64(CX), Y4
+	VPBLENDVB    Y3, Y0, Y4, Y4
+	VMOVDQU      Y4, 64(AX)
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y3, Y3
+	VMOVDQU      96(CX), Y4
+	VPBLENDVB    Y3, Y0, Y4, Y4
+	VMOVDQU      Y4, 96(AX)
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y3, Y3
+	VMOVDQU      128(CX), Y4
+	VPBLENDVB    Y3, Y0, Y4, Y4
+	VMOVDQU      Y4, 128(AX)
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y3, Y3
+	VMOVDQU      160(CX), Y4
+	VPBLENDVB    Y3, Y0, Y4, Y4
+	VMOVDQU      Y4, 160(AX)
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y3, Y3
+	VMOVDQU      192(CX), Y4
+	VPBLENDVB    Y3, Y0, Y4, Y4
+	VMOVDQU      Y4, 192(AX)
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        Y1, Y2, Y2
+	VPCMPEQQ     Y1, Y2, Y2
+	VMOVDQU      224(CX), Y3
+	VPBLENDVB    Y2, Y0, Y3, Y3
+	VMOVDQU      Y3, 224(AX)
+	ADDQ         $+4, DX
+	ADDQ         $+256, CX
+	ADDQ         $+256, AX
+	SUBQ         $+1, BX
+	JGE          loop222
+
+done223:
+	ADDQ $+1, BX
+
+done212:
+	VZEROUPPER
+	RET
+
+DATA blendSpread<>+0(SB)/8, $0x0000000000000000
+DATA blendSpread<>+8(SB)/8, $0x0101010101010101
+DATA blendSpread<>+16(SB)/8, $0x0202020202020202
+DATA blendSpread<>+24(SB)/8, $0x0303030303030303
+GLOBL blendSpread<>(SB), RODATA|NOPTR, $32
+
+DATA blendBits1<>+0(SB)/8, $0x8040201008040201
+DATA blendBits1<>+8(SB)/8, $0x8040201008040201
+DATA blendBits1<>+16(SB)/8, $0x8040201008040201
+DATA blendBits1<>+24(SB)/8, $0x8040201008040201
+GLOBL blendBits1<>(SB), RODATA|NOPTR, $32
+
+DATA blendBits2<>+0(SB)/8, $0x0008000400020001
+DATA blendBits2<>+8(SB)/8, $0x0080004000200010
+DATA blendBits2<>+16(SB)/8, $0x0800040002000100
+DATA blendBits2<>+24(SB)/8, $0x8000400020001000
+GLOBL blendBits2<>(SB), RODATA|NOPTR, $32
+
+DATA blendBits4<>+0(SB)/8, $0x0000000200000001
+DATA blendBits4<>+8(SB)/8, $0x0000000800000004
+DATA blendBits4<>+16(SB)/8, $0x0000002000000010
+DATA blendBits4<>+24(SB)/8, $0x0000008000000040
+GLOBL blendBits4<>(SB), RODATA|NOPTR, $32
+
+DATA blendBits8<>+0(SB)/8, $0x0000000000000001
+DATA blendBits8<>+8(SB)/8, $0x0000000000000002
+DATA blendBits8<>+16(SB)/8, $0x0000000000000004
+DATA blendBits8<>+24(SB)/8, $0x0000000000000008
+GLOBL blendBits8<>(SB), RODATA|NOPTR, $32
+
 // func zipVector(dst *byte, a *byte, b *byte, n int, size int)
 // Requires: AVX, AVX2
 TEXT ·zipVector(SB), NOSPLIT, $0-40
@@ -4085,12 +4554,12 @@ TEXT ·zipVector(SB), NOSPLIT, $0-40
 	MOVQ b+16(FP), DX
 	MOVQ size+32(FP), BX
 	CMPQ BX, $0x01
-	JNE  next179
+	JNE  next225
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done181
+	JL   done227
 
-loop180:
+loop226:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLBW Y1, Y0, Y2
@@ -4103,20 +4572,20 @@ loop180:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop180
+	JGE        loop226
 
-done181:
+done227:
 	ADDQ $+1, BX
-	JMP  done178
+	JMP  done224
 
-next179:
+next225:
 	CMPQ BX, $0x02
-	JNE  next182
+	JNE  next228
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done184
+	JL   done230
 
-loop183:
+loop229:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLWD Y1, Y0, Y2
@@ -4129,20 +4598,20 @@ loop183:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop183
+	JGE        loop229
 
-done184:
+done230:
 	ADDQ $+1, BX
-	JMP  done178
+	JMP  done224
 
-next182:
+next228:
 	CMPQ BX, $0x04
-	JNE  next185
+	JNE  next231
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done187
+	JL   done233
 
-loop186:
+loop232:
 	VMOVDQU    (CX), Y0
 	VMOVDQU    (DX), Y1
 	VPUNPCKLDQ Y1, Y0, Y2
@@ -4155,18 +4624,18 @@ loop186:
 	ADDQ       $+32, DX
 	ADDQ       $+64, AX
 	SUBQ       $+1, BX
-	JGE        loop186
+	JGE        loop232
 
-done187:
+done233:
 	ADDQ $+1, BX
-	JMP  done178
+	JMP  done224
 
-next185:
+next231:
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done189
+	JL   done235
 
-loop188:
+loop234:
 	VMOVDQU     (CX), Y0
 	VMOVDQU     (DX), Y1
 	VPUNPCKLQDQ Y1, Y0, Y2
@@ -4179,12 +4648,12 @@ loop188:
 	ADDQ        $+32, DX
 	ADDQ        $+64, AX
 	SUBQ        $+1, BX
-	JGE         loop188
+	JGE         loop234
 
-done189:
+done235:
 	ADDQ $+1, BX
 
-done178:
+done224:
 	VZEROUPPER
 	RET
 
@@ -4202,9 +4671,9 @@ TEXT ·shiftVector(SB), NOSPLIT, $0-32
 	VPSUBQ       Y0, Y1, Y1
 	MOVQ         n+16(FP), DX
 	SUBQ         $+2, DX
-	JL           done191
+	JL           done237
 
-loop190:
+loop236:
 	VMOVDQU (CX), Y2
 	VPSRLVQ Y0, Y2, Y2
 	VMOVDQU 8(CX), Y3
@@ -4220,14 +4689,14 @@ loop190:
 	ADDQ    $+64, CX
 	ADDQ    $+64, AX
 	SUBQ    $+2, DX
-	JGE     loop190
+	JGE     loop236
 
-done191:
+done237:
 	ADDQ $+2, DX
 	SUBQ $+1, DX
-	JL   done193
+	JL   done239
 
-loop192:
+loop238:
 	VMOVDQU (CX), Y2
 	VPSRLVQ Y0, Y2, Y2
 	VMOVDQU 8(CX), Y3
@@ -4237,9 +4706,9 @@ loop192:
 	ADDQ    $+32, CX
 	ADDQ    $+32, AX
 	SUBQ    $+1, DX
-	JGE     loop192
+	JGE     loop238
 
-done193:
+done239:
 	ADDQ $+1, DX
 	VZEROUPPER
 	RET
@@ -4270,9 +4739,9 @@ TEXT ·reverseBitsVector(SB), NOSPLIT, $0-32
 	VBROADCASTI128 mirrors<>+16(SB), Y5
 	MOVQ           n+16(FP), DX
 	SUBQ           $+1, DX
-	JL             done195
+	JL             done241
 
-loop194:
+loop240:
 	ADDQ         $-32, CX
 	VMOVDQU      (CX), Y6
 	VPSRLVQ      Y0, Y6, Y6
@@ -4290,9 +4759,9 @@ loop194:
 	VEXTRACTI128 $0x01, Y6, (AX)
 	ADDQ         $+32, AX
 	SUBQ         $+1, DX
-	JGE          loop194
+	JGE          loop240
 
-done195:
+done241:
 	ADDQ $+1, DX
 	VZEROUPPER
 	RET
@@ -4310,9 +4779,9 @@ TEXT ·compressBitsBMI2(SB), NOSPLIT, $0-56
 	SHRQ $0x06, SI
 	MOVQ n+24(FP), R8
 	SUBQ $+4, R8
-	JL   done197
+	JL   done243
 
-loop196:
+loop242:
 	MOVQ    (DX), R9
 	MOVQ    (BX), R10
 	PEXTQ   R10, R9, R9
@@ -4368,14 +4837,14 @@ loop196:
 	ADDQ    $+32, DX
 	ADDQ    $+32, BX
 	SUBQ    $+4, R8
-	JGE     loop196
+	JGE     loop242
 
-done197:
+done243:
 	ADDQ $+4, R8
 	SUBQ $+1, R8
-	JL   done199
+	JL   done245
 
-loop198:
+loop244:
 	MOVQ    (DX), R9
 	MOVQ    (BX), R10
 	PEXTQ   R10, R9, R9
@@ -4392,9 +4861,9 @@ loop198:
 	ADDQ    $+8, DX
 	ADDQ    $+8, BX
 	SUBQ    $+1, R8
-	JGE     loop198
+	JGE     loop244
 
-done199:
+done245:
 	ADDQ $+1, R8
 	MOVQ DI, (AX)(SI*8)
 	SHLQ $0x06, SI
@@ -4411,18 +4880,18 @@ TEXT ·respaceBMI2(SB), NOSPLIT, $0-32
 	MOVQ to+24(FP), DX
 	MOVQ n+8(FP), BX
 	SUBQ $+1, BX
-	JL   done201
+	JL   done247
 
-loop200:
+loop246:
 	MOVQ  (AX), SI
 	PEXTQ CX, SI, SI
 	PDEPQ DX, SI, SI
 	MOVQ  SI, (AX)
 	ADDQ  $+8, AX
 	SUBQ  $+1, BX
-	JGE   loop200
+	JGE   loop246
 
-done201:
+done247:
 	ADDQ $+1, BX
 	VZEROUPPER
 	RET
@@ -4435,12 +4904,12 @@ TEXT ·repeatBitsBMI2(SB), NOSPLIT, $0-40
 	MOVQ starts+32(FP), DX
 	MOVQ times+24(FP), BX
 	CMPQ BX, $0x02
-	JNE  next203
+	JNE  next249
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done205
+	JL   done251
 
-loop204:
+loop250:
 	MOVL  (CX), DI
 	PDEPQ DX, DI, DI
 	SHLXQ BX, DI, R8
@@ -4484,14 +4953,14 @@ loop204:
 	ADDQ  $+32, CX
 	ADDQ  $+64, AX
 	SUBQ  $+8, SI
-	JGE   loop204
+	JGE   loop250
 
-done205:
+done251:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done207
+	JL   done253
 
-loop206:
+loop252:
 	MOVL  (CX), DI
 	PDEPQ DX, DI, DI
 	SHLXQ BX, DI, R8
@@ -4500,20 +4969,20 @@ loop206:
 	ADDQ  $+4, CX
 	ADDQ  $+8, AX
 	SUBQ  $+1, SI
-	JGE   loop206
+	JGE   loop252
 
-done207:
+done253:
 	ADDQ $+1, SI
-	JMP  done202
+	JMP  done248
 
-next203:
+next249:
 	CMPQ BX, $0x03
-	JNE  next208
+	JNE  next254
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done210
+	JL   done256
 
-loop209:
+loop255:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4557,14 +5026,14 @@ loop209:
 	ADDQ    $+16, CX
 	ADDQ    $+48, AX
 	SUBQ    $+8, SI
-	JGE     loop209
+	JGE     loop255
 
-done210:
+done256:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done212
+	JL   done258
 
-loop211:
+loop257:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4573,20 +5042,20 @@ loop211:
 	ADDQ    $+2, CX
 	ADDQ    $+6, AX
 	SUBQ    $+1, SI
-	JGE     loop211
+	JGE     loop257
 
-done212:
+done258:
 	ADDQ $+1, SI
-	JMP  done202
+	JMP  done248
 
-next208:
+next254:
 	CMPQ BX, $0x04
-	JNE  next213
+	JNE  next259
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done215
+	JL   done261
 
-loop214:
+loop260:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4630,14 +5099,14 @@ loop214:
 	ADDQ    $+16, CX
 	ADDQ    $+64, AX
 	SUBQ    $+8, SI
-	JGE     loop214
+	JGE     loop260
 
-done215:
+done261:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done217
+	JL   done263
 
-loop216:
+loop262:
 	MOVWLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4646,20 +5115,20 @@ loop216:
 	ADDQ    $+2, CX
 	ADDQ    $+8, AX
 	SUBQ    $+1, SI
-	JGE     loop216
+	JGE     loop262
 
-done217:
+done263:
 	ADDQ $+1, SI
-	JMP  done202
+	JMP  done248
 
-next213:
+next259:
 	CMPQ BX, $0x05
-	JNE  next218
+	JNE  next264
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done220
+	JL   done266
 
-loop219:
+loop265:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4703,14 +5172,14 @@ loop219:
 	ADDQ    $+8, CX
 	ADDQ    $+40, AX
 	SUBQ    $+8, SI
-	JGE     loop219
+	JGE     loop265
 
-done220:
+done266:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done222
+	JL   done268
 
-loop221:
+loop267:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4719,20 +5188,20 @@ loop221:
 	ADDQ    $+1, CX
 	ADDQ    $+5, AX
 	SUBQ    $+1, SI
-	JGE     loop221
+	JGE     loop267
 
-done222:
+done268:
 	ADDQ $+1, SI
-	JMP  done202
+	JMP  done248
 
-next218:
+next264:
 	CMPQ BX, $0x06
-	JNE  next223
+	JNE  next269
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done225
+	JL   done271
 
-loop224:
+loop270:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4776,14 +5245,14 @@ loop224:
 	ADDQ    $+8, CX
 	ADDQ    $+48, AX
 	SUBQ    $+8, SI
-	JGE     loop224
+	JGE     loop270
 
-done225:
+done271:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done227
+	JL   done273
 
-loop226:
+loop272:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4792,20 +5261,20 @@ loop226:
 	ADDQ    $+1, CX
 	ADDQ    $+6, AX
 	SUBQ    $+1, SI
-	JGE     loop226
+	JGE     loop272
 
-done227:
+done273:
 	ADDQ $+1, SI
-	JMP  done202
+	JMP  done248
 
-next223:
+next269:
 	CMPQ BX, $0x07
-	JNE  next228
+	JNE  next274
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done230
+	JL   done276
 
-loop229:
+loop275:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4849,14 +5318,14 @@ loop229:
 	ADDQ    $+8, CX
 	ADDQ    $+56, AX
 	SUBQ    $+8, SI
-	JGE     loop229
+	JGE     loop275
 
-done230:
+done276:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done232
+	JL   done278
 
-loop231:
+loop277:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4865,18 +5334,18 @@ loop231:
 	ADDQ    $+1, CX
 	ADDQ    $+7, AX
 	SUBQ    $+1, SI
-	JGE     loop231
+	JGE     loop277
 
-done232:
+done278:
 	ADDQ $+1, SI
-	JMP  done202
+	JMP  done248
 
-next228:
+next274:
 	MOVQ n+16(FP), SI
 	SUBQ $+8, SI
-	JL   done234
+	JL   done280
 
-loop233:
+loop279:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4920,14 +5389,14 @@ loop233:
 	ADDQ    $+8, CX
 	ADDQ    $+64, AX
 	SUBQ    $+8, SI
-	JGE     loop233
+	JGE     loop279
 
-done234:
+done280:
 	ADDQ $+8, SI
 	SUBQ $+1, SI
-	JL   done236
+	JL   done282
 
-loop235:
+loop281:
 	MOVBLZX (CX), DI
 	PDEPQ   DX, DI, DI
 	SHLXQ   BX, DI, R8
@@ -4936,12 +5405,12 @@ loop235:
 	ADDQ    $+1, CX
 	ADDQ    $+8, AX
 	SUBQ    $+1, SI
-	JGE     loop235
+	JGE     loop281
 
-done236:
+done282:
 	ADDQ $+1, SI
 
-done202:
+done248:
 	VZEROUPPER
 	RET
 
@@ -4968,13 +5437,13 @@ TEXT ·transposeVector(SB), NOSPLIT, $0-56
 	MOVQ   srcStride+24(FP), BX
 	MOVQ   size+48(FP), SI
 	CMPQ   SI, $0x01
-	JNE    next238
+	JNE    next284
 	IMUL3Q $0x00000010, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done240
+	JL     done286
 
-loop239:
+loop285:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000010, DX, R10
@@ -4982,9 +5451,9 @@ loop239:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done242
+	JL     done288
 
-loop241:
+loop287:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5172,26 +5641,26 @@ loop241:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop241
+	JGE            loop287
 
-done242:
+done288:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop239
+	JGE  loop285
 
-done240:
+done286:
 	ADDQ $+1, DI
-	JMP  done237
+	JMP  done283
 
-next238:
+next284:
 	CMPQ   SI, $0x02
-	JNE    next243
+	JNE    next289
 	IMUL3Q $0x00000008, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done245
+	JL     done291
 
-loop244:
+loop290:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000008, DX, R10
@@ -5199,9 +5668,9 @@ loop244:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done247
+	JL     done293
 
-loop246:
+loop292:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5265,26 +5734,26 @@ loop246:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop246
+	JGE            loop292
 
-done247:
+done293:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop244
+	JGE  loop290
 
-done245:
+done291:
 	ADDQ $+1, DI
-	JMP  done237
+	JMP  done283
 
-next243:
+next289:
 	CMPQ   SI, $0x04
-	JNE    next248
+	JNE    next294
 	IMUL3Q $0x00000004, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done250
+	JL     done296
 
-loop249:
+loop295:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000004, DX, R10
@@ -5292,9 +5761,9 @@ loop249:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done252
+	JL     done298
 
-loop251:
+loop297:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5324,24 +5793,24 @@ loop251:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop251
+	JGE            loop297
 
-done252:
+done298:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop249
+	JGE  loop295
 
-done250:
+done296:
 	ADDQ $+1, DI
-	JMP  done237
+	JMP  done283
 
-next248:
+next294:
 	IMUL3Q $0x00000002, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done254
+	JL     done300
 
-loop253:
+loop299:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000002, DX, R10
@@ -5349,9 +5818,9 @@ loop253:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done256
+	JL     done302
 
-loop255:
+loop301:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -5366,17 +5835,17 @@ loop255:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop255
+	JGE            loop301
 
-done256:
+done302:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop253
+	JGE  loop299
 
-done254:
+done300:
 	ADDQ $+1, DI
 
-done237:
+done283:
 	VZEROUPPER
 	RET
 
@@ -5392,13 +5861,13 @@ TEXT ·transposeHalvesVector(SB), NOSPLIT, $0-56
 	IMULQ  BX, DI
 	MOVQ   size+48(FP), R8
 	CMPQ   R8, $0x01
-	JNE    next258
+	JNE    next304
 	IMUL3Q $0x00000010, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done260
+	JL     done306
 
-loop259:
+loop305:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -5618,21 +6087,21 @@ loop259:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop259
+	JGE            loop305
 
-done260:
+done306:
 	ADDQ $+1, R9
-	JMP  done257
+	JMP  done303
 
-next258:
+next304:
 	CMPQ   R8, $0x02
-	JNE    next261
+	JNE    next307
 	IMUL3Q $0x00000008, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done263
+	JL     done309
 
-loop262:
+loop308:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -5712,21 +6181,21 @@ loop262:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop262
+	JGE            loop308
 
-done263:
+done309:
 	ADDQ $+1, R9
-	JMP  done257
+	JMP  done303
 
-next261:
+next307:
 	CMPQ   R8, $0x04
-	JNE    next264
+	JNE    next310
 	IMUL3Q $0x00000004, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done266
+	JL     done312
 
-loop265:
+loop311:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -5764,19 +6233,19 @@ loop265:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop265
+	JGE            loop311
 
-done266:
+done312:
 	ADDQ $+1, R9
-	JMP  done257
+	JMP  done303
 
-next264:
+next310:
 	IMUL3Q $0x00000002, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done268
+	JL     done314
 
-loop267:
+loop313:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -5795,12 +6264,12 @@ loop267:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop267
+	JGE            loop313
 
-done268:
+done314:
 	ADDQ $+1, R9
 
-done257:
+done303:
 	VZEROUPPER
 	RET
 
@@ -5819,9 +6288,9 @@ TEXT ·transposeSquareVector(SB), NOSPLIT, $0-8
 	MOVQ AX, CX
 	MOVQ $0x00000004, DX
 	SUBQ $+1, DX
-	JL   done270
+	JL   done316
 
-loop269:
+loop315:
 	VMOVDQU      (CX), Y0
 	VMOVDQU      128(CX), Y1
 	VMOVDQU      256(CX), Y2
@@ -5860,15 +6329,15 @@ loop269:
 	VMOVDQU      Y3, 384(CX)
 	ADDQ         $+32, CX
 	SUBQ         $+1, DX
-	JGE          loop269
+	JGE          loop315
 
-done270:
+done316:
 	ADDQ $+1, DX
 	MOVQ $0x00000004, CX
 	SUBQ $+1, CX
-	JL   done272
+	JL   done318
 
-loop271:
+loop317:
 	VMOVDQU      (AX), Y0
 	VMOVDQU      32(AX), Y1
 	VMOVDQU      64(AX), Y2
@@ -5951,9 +6420,9 @@ loop271:
 	VMOVDQU      Y2, 96(AX)
 	ADDQ         $+128, AX
 	SUBQ         $+1, CX
-	JGE          loop271
+	JGE          loop317
 
-done272:
+done318:
 	ADDQ $+1, CX
 	VZEROUPPER
 	RET
@@ -5970,12 +6439,12 @@ TEXT ·weaveVector(SB), NOSPLIT, $0-72
 	MOVQ srcLane+56(FP), R8
 	MOVQ k+64(FP), R9
 	CMPQ R9, $0x02
-	JNE  next274
+	JNE  next320
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done276
+	JL   done322
 
-loop275:
+loop321:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -5999,20 +6468,20 @@ loop275:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop275
+	JGE            loop321
 
-done276:
+done322:
 	ADDQ $+1, R9
-	JMP  done273
+	JMP  done319
 
-next274:
+next320:
 	CMPQ R9, $0x03
-	JNE  next277
+	JNE  next323
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done279
+	JL   done325
 
-loop278:
+loop324:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -6051,20 +6520,20 @@ loop278:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop278
+	JGE            loop324
 
-done279:
+done325:
 	ADDQ $+1, R9
-	JMP  done273
+	JMP  done319
 
-next277:
+next323:
 	CMPQ R9, $0x04
-	JNE  next280
+	JNE  next326
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done282
+	JL   done328
 
-loop281:
+loop327:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -6122,18 +6591,18 @@ loop281:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop281
+	JGE            loop327
 
-done282:
+done328:
 	ADDQ $+1, R9
-	JMP  done273
+	JMP  done319
 
-next280:
+next326:
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done284
+	JL   done330
 
-loop283:
+loop329:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -6214,12 +6683,12 @@ loop283:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop283
+	JGE            loop329
 
-done284:
+done330:
 	ADDQ $+1, R9
 
-done273:
+done319:
 	VZEROUPPER
 	RET
 
@@ -6239,14 +6708,14 @@ TEXT ·compressAVX512(SB), NOSPLIT, $0-48
 	MOVQ src+8(FP), AX
 	MOVQ size+32(FP), CX
 	CMPQ CX, $0x01
-	JNE  next286
+	JNE  next332
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+64, BX
-	JL   done288
+	JL   done334
 
-loop287:
+loop333:
 	MOVQ          (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU8.Z    (AX), K1, Z0
@@ -6260,12 +6729,12 @@ loop287:
 	LEAQ          (CX)(SI*1), CX
 	ADDQ          $+8, DX
 	SUBQ          $+64, BX
-	JGE           loop287
+	JGE           loop333
 
-done288:
+done334:
 	ADDQ          $+64, BX
 	TESTQ         BX, BX
-	JE            done289
+	JE            done335
 	MOVQ          (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -6279,22 +6748,22 @@ done288:
 	VMOVDQU8      Z0, K1, (CX)
 	LEAQ          (CX)(DX*1), CX
 
-done289:
+done335:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
-	JMP  done285
+	JMP  done331
 
-next286:
+next332:
 	CMPQ CX, $0x02
-	JNE  next290
+	JNE  next336
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+32, BX
-	JL   done292
+	JL   done338
 
-loop291:
+loop337:
 	MOVL          (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU16.Z   (AX), K1, Z0
@@ -6308,12 +6777,12 @@ loop291:
 	LEAQ          (CX)(SI*2), CX
 	ADDQ          $+4, DX
 	SUBQ          $+32, BX
-	JGE           loop291
+	JGE           loop337
 
-done292:
+done338:
 	ADDQ          $+32, BX
 	TESTQ         BX, BX
-	JE            done293
+	JE            done339
 	MOVL          (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -6327,22 +6796,22 @@ done292:
 	VMOVDQU16     Z0, K1, (CX)
 	LEAQ          (CX)(DX*2), CX
 
-done293:
+done339:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
-	JMP  done285
+	JMP  done331
 
-next290:
+next336:
 	CMPQ CX, $0x04
-	JNE  next294
+	JNE  next340
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+16, BX
-	JL   done296
+	JL   done342
 
-loop295:
+loop341:
 	MOVWLZX       (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU32.Z   (AX), K1, Z0
@@ -6356,12 +6825,12 @@ loop295:
 	LEAQ          (CX)(SI*4), CX
 	ADDQ          $+2, DX
 	SUBQ          $+16, BX
-	JGE           loop295
+	JGE           loop341
 
-done296:
+done342:
 	ADDQ          $+16, BX
 	TESTQ         BX, BX
-	JE            done297
+	JE            done343
 	MOVWLZX       (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -6375,20 +6844,20 @@ done296:
 	VMOVDQU32     Z0, K1, (CX)
 	LEAQ          (CX)(DX*4), CX
 
-done297:
+done343:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
-	JMP  done285
+	JMP  done331
 
-next294:
+next340:
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+8, BX
-	JL   done299
+	JL   done345
 
-loop298:
+loop344:
 	MOVBLZX       (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU64.Z   (AX), K1, Z0
@@ -6402,12 +6871,12 @@ loop298:
 	LEAQ          (CX)(SI*8), CX
 	ADDQ          $+1, DX
 	SUBQ          $+8, BX
-	JGE           loop298
+	JGE           loop344
 
-done299:
+done345:
 	ADDQ          $+8, BX
 	TESTQ         BX, BX
-	JE            done300
+	JE            done346
 	MOVBLZX       (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -6421,12 +6890,12 @@ done299:
 	VMOVDQU64     Z0, K1, (CX)
 	LEAQ          (CX)(DX*8), CX
 
-done300:
+done346:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
 
-done285:
+done331:
 	VZEROUPPER
 	RET
 
@@ -6438,12 +6907,12 @@ TEXT ·expandAVX512(SB), NOSPLIT, $0-48
 	MOVQ mask+16(FP), DX
 	MOVQ size+32(FP), BX
 	CMPQ BX, $0x01
-	JNE  next302
+	JNE  next348
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done304
+	JL   done350
 
-loop303:
+loop349:
 	MOVQ        (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -6457,20 +6926,20 @@ loop303:
 	ADDQ        $+8, DX
 	ADDQ        $+64, AX
 	SUBQ        $+1, BX
-	JGE         loop303
+	JGE         loop349
 
-done304:
+done350:
 	ADDQ $+1, BX
-	JMP  done301
+	JMP  done347
 
-next302:
+next348:
 	CMPQ BX, $0x02
-	JNE  next305
+	JNE  next351
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done307
+	JL   done353
 
-loop306:
+loop352:
 	MOVL        (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -6494,20 +6963,20 @@ loop306:
 	ADDQ        $+8, DX
 	ADDQ        $+128, AX
 	SUBQ        $+1, BX
-	JGE         loop306
+	JGE         loop352
 
-done307:
+done353:
 	ADDQ $+1, BX
-	JMP  done301
+	JMP  done347
 
-next305:
+next351:
 	CMPQ BX, $0x04
-	JNE  next308
+	JNE  next354
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done310
+	JL   done356
 
-loop309:
+loop355:
 	MOVWLZX     (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -6551,18 +7020,18 @@ loop309:
 	ADDQ        $+8, DX
 	ADDQ        $+256, AX
 	SUBQ        $+1, BX
-	JGE         loop309
+	JGE         loop355
 
-done310:
+done356:
 	ADDQ $+1, BX
-	JMP  done301
+	JMP  done347
 
-next308:
+next354:
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done312
+	JL   done358
 
-loop311:
+loop357:
 	MOVBLZX     (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -6646,12 +7115,12 @@ loop311:
 	ADDQ        $+8, DX
 	ADDQ        $+512, AX
 	SUBQ        $+1, BX
-	JGE         loop311
+	JGE         loop357
 
-done312:
+done358:
 	ADDQ $+1, BX
 
-done301:
+done347:
 	MOVQ src+8(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
@@ -6663,7 +7132,7 @@ done301:
 TEXT ·indicesAVX512(SB), NOSPLIT, $0-48
 	MOVQ         size+32(FP), AX
 	CMPQ         AX, $0x01
-	JNE          next314
+	JNE          next360
 	VMOVDQU64    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -6676,9 +7145,9 @@ TEXT ·indicesAVX512(SB), NOSPLIT, $0-48
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+64, DX
-	JL           done316
+	JL           done362
 
-loop315:
+loop361:
 	MOVQ          (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -6692,12 +7161,12 @@ loop315:
 	LEAQ          (AX)(BX*1), AX
 	ADDQ          $+8, CX
 	SUBQ          $+64, DX
-	JGE           loop315
+	JGE           loop361
 
-done316:
+done362:
 	ADDQ          $+64, DX
 	TESTQ         DX, DX
-	JE            done317
+	JE            done363
 	MOVQ          (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -6711,15 +7180,15 @@ done316:
 	VMOVDQU8      Z2, K1, (AX)
 	LEAQ          (AX)(CX*1), AX
 
-done317:
+done363:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
-	JMP  done313
+	JMP  done359
 
-next314:
+next360:
 	CMPQ         AX, $0x02
-	JNE          next318
+	JNE          next364
 	VPMOVZXBW    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -6732,9 +7201,9 @@ next314:
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+32, DX
-	JL           done320
+	JL           done366
 
-loop319:
+loop365:
 	MOVL          (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -6748,12 +7217,12 @@ loop319:
 	LEAQ          (AX)(BX*2), AX
 	ADDQ          $+4, CX
 	SUBQ          $+32, DX
-	JGE           loop319
+	JGE           loop365
 
-done320:
+done366:
 	ADDQ          $+32, DX
 	TESTQ         DX, DX
-	JE            done321
+	JE            done367
 	MOVL          (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -6767,13 +7236,13 @@ done320:
 	VMOVDQU16     Z2, K1, (AX)
 	LEAQ          (AX)(CX*2), AX
 
-done321:
+done367:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
-	JMP  done313
+	JMP  done359
 
-next318:
+next364:
 	VPMOVZXBD    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -6786,9 +7255,9 @@ next318:
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+16, DX
-	JL           done323
+	JL           done369
 
-loop322:
+loop368:
 	MOVWLZX       (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -6802,12 +7271,12 @@ loop322:
 	LEAQ          (AX)(BX*4), AX
 	ADDQ          $+2, CX
 	SUBQ          $+16, DX
-	JGE           loop322
+	JGE           loop368
 
-done323:
+done369:
 	ADDQ          $+16, DX
 	TESTQ         DX, DX
-	JE            done324
+	JE            done370
 	MOVWLZX       (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -6821,12 +7290,12 @@ done323:
 	VMOVDQU32     Z2, K1, (AX)
 	LEAQ          (AX)(CX*4), AX
 
-done324:
+done370:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
 
-done313:
+done359:
 	VZEROUPPER
 	RET
 
@@ -6873,38 +7342,38 @@ TEXT ·reverseAVX512(SB), NOSPLIT, $0-32
 	ADDQ      $+1, CX
 	MOVQ      size+24(FP), BX
 	CMPQ      BX, $0x01
-	JNE       next326
+	JNE       next372
 	VMOVDQU64 wideReversals<>+0(SB), Z0
-	JMP       done325
+	JMP       done371
 
-next326:
+next372:
 	CMPQ      BX, $0x02
-	JNE       next327
+	JNE       next373
 	VMOVDQU64 wideReversals<>+64(SB), Z0
-	JMP       done325
+	JMP       done371
 
-next327:
+next373:
 	CMPQ      BX, $0x04
-	JNE       next328
+	JNE       next374
 	VMOVDQU64 wideReversals<>+128(SB), Z0
-	JMP       done325
+	JMP       done371
 
-next328:
+next374:
 	VMOVDQU64 wideReversals<>+192(SB), Z0
 
-done325:
+done371:
 	SUBQ $+64, DX
-	JL   done330
+	JL   done376
 
-loop329:
+loop375:
 	ADDQ      $-64, CX
 	VPERMB    (CX), Z0, Z1
 	VMOVDQU64 Z1, (AX)
 	ADDQ      $+64, AX
 	SUBQ      $+64, DX
-	JGE       loop329
+	JGE       loop375
 
-done330:
+done376:
 	ADDQ      $+64, DX
 	SUBQ      DX, CX
 	VPERMB    (CX), Z0, Z0
@@ -6927,9 +7396,9 @@ TEXT ·reverseBitsAVX512(SB), NOSPLIT, $0-32
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Z2
 	SUBQ         $+64, DX
-	JL           done332
+	JL           done378
 
-loop331:
+loop377:
 	ADDQ           $-64, CX
 	VMOVDQU64      8(CX), Z3
 	VMOVDQU64      (CX), Z4
@@ -6939,9 +7408,9 @@ loop331:
 	VMOVDQU64      Z3, (AX)
 	ADDQ           $+64, AX
 	SUBQ           $+64, DX
-	JGE            loop331
+	JGE            loop377
 
-done332:
+done378:
 	ADDQ           $+64, DX
 	SUBQ           DX, CX
 	VMOVDQU64      8(CX), Z3
@@ -6963,9 +7432,9 @@ TEXT ·shiftAVX512(SB), NOSPLIT, $0-32
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
 	SUBQ         $+8, DX
-	JL           done334
+	JL           done380
 
-loop333:
+loop379:
 	VMOVDQU64 (CX), Z1
 	VMOVDQU64 8(CX), Z2
 	VPSHRDVQ  Z0, Z2, Z1
@@ -6973,9 +7442,9 @@ loop333:
 	ADDQ      $+64, CX
 	ADDQ      $+64, AX
 	SUBQ      $+8, DX
-	JGE       loop333
+	JGE       loop379
 
-done334:
+done380:
 	ADDQ        $+8, DX
 	MOVQ        $-1, BX
 	BZHIQ       DX, BX, BX
@@ -7013,11 +7482,11 @@ TEXT ·repeatBitsAVX512(SB), NOSPLIT, $0-48
 	BZHIQ        DI, R8, R8
 	KMOVQ        R8, K2
 	TESTQ        BX, BX
-	JE           done336
+	JE           done382
 
-loop335:
+loop381:
 	CMPQ           DX, BX
-	JL             done336
+	JL             done382
 	VMOVDQU8.Z     (CX), K1, Z6
 	VPERMB         Z6, Z0, Z6
 	VPMULTISHIFTQB Z6, Z1, Z6
@@ -7027,9 +7496,9 @@ loop335:
 	ADDQ           BX, CX
 	ADDQ           DI, AX
 	SUBQ           BX, DX
-	JMP            loop335
+	JMP            loop381
 
-done336:
+done382:
 	MOVQ  DX, BX
 	MOVQ  BX, DI
 	IMULQ SI, DI
@@ -7040,11 +7509,11 @@ done336:
 	BZHIQ DI, SI, SI
 	KMOVQ SI, K2
 	TESTQ BX, BX
-	JE    done338
+	JE    done384
 
-loop337:
+loop383:
 	CMPQ           DX, BX
-	JL             done338
+	JL             done384
 	VMOVDQU8.Z     (CX), K1, Z6
 	VPERMB         Z6, Z0, Z6
 	VPMULTISHIFTQB Z6, Z1, Z6
@@ -7054,8 +7523,8 @@ loop337:
 	ADDQ           BX, CX
 	ADDQ           DI, AX
 	SUBQ           BX, DX
-	JMP            loop337
+	JMP            loop383
 
-done338:
+done384:
 	VZEROUPPER
 	RET

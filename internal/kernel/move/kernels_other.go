@@ -8,6 +8,14 @@ func permuteAVX2(dst, src, order *byte, width, span, rows int) int {
 	panic("move: no vector kernels")
 }
 
+func replicateAVX2(dst, src, counts *byte, n, countSize, size int) int {
+	panic("move: no vector kernels")
+}
+
+func blendAVX2(dst, src *byte, mask *uint64, value uint64, n, size int) {
+	panic("move: no vector kernels")
+}
+
 func compressBitsBMI2(dst, src, mask *uint64, n, total int, pending uint64) int {
 	panic("move: no vector kernels")
 }

@@ -142,6 +142,13 @@ func TestCompress(t *testing.T) {
 				}
 				Expand(dst, kept, mask, t.n, size)
 			}, "expand", size)
+			if v := t.words(64); IsUnit(size) {
+				blended := slices.Clone(src)
+				for _, i := range places {
+					copy(blended[i*size:], as[byte](v)[:size])
+				}
+				t.expect(blended, func(dst []byte) { Blend(dst, src, mask, t.n, v[0], size) }, "blend", size)
+			}
 			bits := t.words(t.n)
 			t.expectBits(pick(unpack(bits, t.n), 1, places), func(dst []uint64) { CompressBits(dst, bits, mask, t.n) })
 		}
@@ -178,7 +185,13 @@ func TestRepeat(t *testing.T) {
 			t.expect(pick(src, size, places), func(dst []byte) { Repeat(dst, src, times, size) }, times, size)
 			t.expectBits(pick(unpack(bits, t.n), 1, places), func(dst []uint64) { RepeatBits(dst, bits, times, t.n) }, times)
 			counts := tabulate(t.n, func(int) int8 { return int8(t.IntN(times + 1)) })
-			t.expect(pick(src, size, indicesOf(counts)), func(dst []byte) { Replicate(dst, src, counts, size) }, "counts", size)
+			want := pick(src, size, indicesOf(counts))
+			t.expect(want, func(dst []byte) { Replicate(dst, src, counts, len(dst), size) }, "counts", size)
+			t.expect(want, func(dst []byte) {
+				roomy := guard.Make[byte](len(dst) + ReplicateRoom)
+				Replicate(roomy, src, counts, len(dst), size)
+				copy(dst, roomy)
+			}, "counts with room", size)
 			t.expectBits(pick(unpack(bits, t.n), 1, indicesOf(counts)), func(dst []uint64) { ReplicateBits(dst, bits, counts) }, "counts")
 		}
 	})
@@ -230,6 +243,10 @@ func TestReverseFillCycleZip(t *testing.T) {
 		for _, size := range cellSizes {
 			src := t.bytes(t.n * size)
 			t.expect(pick(src, size, back), func(dst []byte) { Reverse(dst, src, size) }, size)
+			if width := 1 + t.IntN(70); t.n >= width {
+				places := tabulate(t.n/width*width, func(i int) int { return i + width - 1 - i%width*2 })
+				t.expect(pick(src, size, places), func(dst []byte) { ReverseRows(dst, src[:len(dst)], width*size, size) }, "rows", width, size)
+			}
 			half := t.n / 2
 			zipped := pick(src, size, tabulate(2*half, func(i int) int { return i/2 + i%2*half }))
 			t.expect(zipped, func(dst []byte) { Zip(dst, src[:half*size], src[half*size:], size) }, "zip", size)

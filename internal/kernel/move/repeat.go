@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"sync"
+	"unsafe"
 )
 
 // maxShuffled is the largest count that Repeat does with shuffles.
@@ -71,8 +72,16 @@ func repeatRows(dst, src []byte, times, size int) {
 // ReplicateRoom is how many bytes to spare at the end of dst make Replicate quickest.
 const ReplicateRoom = 128
 
-// Replicate writes cell i of src counts[i] times, and may write anything to the rest of dst.
-func Replicate[I Index](dst, src []byte, counts []I, size int) {
+// Replicate writes cell i of src counts[i] times, which makes total bytes. It may write anything to the rest of dst.
+func Replicate[I Index](dst, src []byte, counts []I, total, size int) {
+	if avx2() && sizeOf[I]() <= 2 && IsUnit(size) && total >= 12*len(counts) && len(dst) >= total+ReplicateRoom && isAligned(dst, size) {
+		for len(counts) > 0 {
+			n := min(len(counts), 256)
+			dst = dst[replicateAVX2(&dst[0], &src[:n*size][0], &as[byte](counts)[0], n, sizeOf[I](), size):]
+			src, counts = src[n*size:], counts[n:]
+		}
+		return
+	}
 	switch size {
 	case 1:
 		replicate(dst, src, counts)
@@ -89,6 +98,8 @@ func Replicate[I Index](dst, src []byte, counts []I, size int) {
 		}
 	}
 }
+
+func isAligned(s []byte, size int) bool { return uintptr(unsafe.Pointer(&s[0]))&uintptr(size-1) == 0 }
 
 // replicate writes 8 or 32 bytes whatever the count, so that short runs need no branch.
 // It reads four counts before it writes, since a load may have to wait for the address of each earlier store.

@@ -19,18 +19,19 @@ func lastIndex[I Index](n int) int { return min(n, 1<<(8*min(sizeOf[I](), 4)-1))
 // negative index from the end. It reports whether all were in range.
 func Select[I Index](dst, src []byte, index []I, n, size int) bool {
 	if len(index) < 2*selectGrain {
-		return selectPart(dst, src, index, n, size)
+		return SelectFew(dst, src, index, n, size)
 	}
 	var failed atomic.Bool
 	share(len(index), selectGrain, 64, func(from, to int) {
-		if !selectPart(dst[from*size:to*size], src, index[from:to], n, size) {
+		if !SelectFew(dst[from*size:to*size], src, index[from:to], n, size) {
 			failed.Store(true)
 		}
 	})
 	return !failed.Load()
 }
 
-func selectPart[I Index](dst, src []byte, index []I, n, size int) bool {
+// SelectFew is Select on one worker.
+func SelectFew[I Index](dst, src []byte, index []I, n, size int) bool {
 	dst, src = dst[:len(index)*size], src[:n*size]
 	if len(index) >= 32 && vector() && IsUnit(size) && sizeOf[I]() < 8 && n > 0 {
 		var left int

@@ -5,6 +5,7 @@
 //
 //	⊑  i⊸⊑  ⊑∘⌽            move the element out and in again
 //	⊏ i⊸⊏ m⊸/ n⊸↑ n⊸↓      package structure's Put functions, in place
+//	k¨ under m⊸/           structure.Blend
 //	⥊  s⊸⥊                 restore the shape, if every element is used once
 //	S¨                     Under S for each element
 //	⌽ ⍉ < and their like   Undo
@@ -51,6 +52,9 @@ func Under1(in *core.Instance, f, g, x core.Value) core.Value {
 
 // Under2 is 𝕨𝔽⌾𝔾𝕩.
 func Under2(in *core.Instance, f, g, w, x core.Value) core.Value {
+	if g.Glyph() == '⥊' && w.IsNothing() && x.IsArray() && f.IsCallable() {
+		return underDeshape(in, f, x.Array())
+	}
 	in.Enter(loopCost)
 	e := edit{f: f, w: w}
 	if !w.IsNothing() {
@@ -68,6 +72,36 @@ func Under2(in *core.Instance, f, g, w, x core.Value) core.Value {
 	}
 	in.Leave(loopCost)
 	return result
+}
+
+// underDeshape is 𝔽⌾⥊ for a function, which is common enough to do without steps.
+func underDeshape(in *core.Instance, f core.Value, x *core.Array) core.Value {
+	n, rank, original := x.Count(), x.Rank(), x.Shape()
+	in.Enter(underCost)
+	v := f.Op().Call1(in, f, structure.Deshape(in, x.Value()))
+	in.Leave(underCost)
+	if !isList(v) || v.Array().Count() != n {
+		panic(wrongShape([]int{n}, v))
+	}
+	if rank == 1 {
+		return v
+	}
+	out := v.Array()
+	if !out.Unheld() {
+		out = in.Cut(out, 0, n)
+	}
+	out.SetCellShape(original)
+	return out.Value()
+}
+
+// UnderMask is 𝔽⌾(mask⊸/)𝕩 where 𝔽 is k¨ and it is one pass. Otherwise it reports false, and consumes nothing.
+func UnderMask(in *core.Instance, f, mask, x core.Value) (core.Value, bool) {
+	if glyph, c := derivedBy(f); glyph == '¨' || glyph == '⌜' {
+		if k, ok := constant(c.F); ok {
+			return structure.Blend(in, mask, k, x)
+		}
+	}
+	return core.Value{}, false
 }
 
 // split appends the steps of a monadic call of g.
@@ -164,6 +198,10 @@ func (e *edit) through(in *core.Instance, steps []step, x core.Value) core.Value
 	case '⌽':
 		if len(rest) > 0 && s.left.IsNothing() && rest[0].fn.Glyph() == '⊑' && rest[0].left.IsNothing() {
 			result, ok = e.throughElement(in, core.Num(-1), rest[1:], x)
+		}
+	case '/':
+		if len(rest) == 0 && !e.fixed && e.w.IsNothing() {
+			result, ok = UnderMask(in, e.f, s.left, x)
 		}
 	case '⥊':
 		result, ok = e.throughShape(in, s, rest, x)

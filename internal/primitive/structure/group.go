@@ -161,6 +161,10 @@ func groupCount(op, name string, keys *core.Array, n int) int {
 
 // groupLong is groupShort for any keys from indexArray, and that many groups.
 func groupLong(in *core.Instance, keys *core.Array, n, groups int, a *core.Array, cell []int, empty core.Value) *core.Array {
+	if a.IsPacked() && a.Count() < 2*core.MinPacked*groups {
+		a = in.Unpacked(a).Hold() // most groups will be too short to pack
+		defer in.ReleaseArray(a)
+	}
 	if places := partition(in, keys, n, groups); places != nil {
 		return pieces(in, places, a, cell, empty)
 	}
@@ -196,20 +200,16 @@ func pieces(in *core.Instance, places, a *core.Array, cell []int, empty core.Val
 		}
 		return in.PackSpans(places, a)
 	}
-	out, c, src := in.New(core.Boxed, places.Len()), core.Product(cell), a
-	if a.Count() < 2*core.MinPacked*places.Len() {
-		src = sliceable(in, a)
-	}
+	out, c := in.New(core.Boxed, places.Len()), core.Product(cell)
 	for k, values := 0, out.Values(); k < len(values); k++ {
 		part := empty
 		if start, length := intAt(places, 2*k), intAt(places, 2*k+1); length > 0 && flat {
-			part = withLength(in, in.Part(src, start*c, length*c), length, cell).Value()
+			part = withLength(in, in.Part(a, start*c, length*c), length, cell).Value()
 		} else if length > 0 {
-			part = withLength(in, piece(in, src, start*c, length*c), length, cell).Value()
+			part = withLength(in, piece(in, a, start*c, length*c), length, cell).Value()
 		}
 		values[k] = part.Hold()
 	}
-	discard(in, src, a)
 	in.DropArray(places)
 	return out
 }

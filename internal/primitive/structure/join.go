@@ -206,10 +206,8 @@ func checkCouple(ws, xs []int) {
 
 // joinCells consumes w and x, whose frames have wk and xk axes. One with none is used for every cell.
 func joinCells(in *core.Instance, w, x core.Value, wk, xk int, couple bool) core.Value {
-	if couple && isList(w) && isList(x) && wk == xk && w.Array().Type() == x.Array().Type() && w.Array().Type() != core.Boxed {
-		out := zipped(in, w.Array(), 0, x.Array(), 0, countOf(x), 1)
-		in.SetShape(out, countOf(x), 2)
-		return done(in, out, w.Array(), x.Array())
+	if out := pairedLists(in, w, x, wk, xk); out != nil {
+		return out.Value()
 	}
 	left, right := in.ToArray(w), in.ToArray(x)
 	frame, ws, xs := right.Shape()[:xk], left.Shape()[wk:], right.Shape()[xk:]
@@ -230,6 +228,25 @@ func joinCells(in *core.Instance, w, x core.Value, wk, xk int, couple bool) core
 		in.SetShapeJoined(out, append(append(buffer[:0], frame...), length), cell)
 	}
 	return done(in, out, left, right)
+}
+
+// pairedLists is joinCells for the elements of a flat list, and those of another or an atom of its type.
+// Otherwise it returns nil, and consumes nothing.
+func pairedLists(in *core.Instance, w, x core.Value, wk, xk int) *core.Array {
+	a, b := w.Array(), x.Array()
+	left, right := wk == 1 && a.Rank() == 1, xk == 1 && b.Rank() == 1
+	switch {
+	case left && right && a.Type() == b.Type() && a.Type() != core.Boxed:
+	case right && !w.IsArray() && b.Type() != core.Boxed && b.Fits(w):
+		a = constantList(in, w, b.Type(), b.Count())
+	case left && !x.IsArray() && a.Type() != core.Boxed && a.Fits(x):
+		b = constantList(in, x, a.Type(), a.Count())
+	default:
+		return nil
+	}
+	out := zipped(in, a, 0, b, 0, a.Count(), 1)
+	in.SetShape(out, a.Count(), 2)
+	return done(in, out, a, b).Array()
 }
 
 // side is an argument of a join under Cells.

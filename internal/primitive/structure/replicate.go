@@ -345,13 +345,13 @@ func replicated(in *core.Instance, a *core.Array, c int, by *core.Array, sum int
 	case t == core.Bit:
 		compressInto(out, a, c, by)
 	case t == core.I8:
-		replicateBy(out, a, c, by.Int8s())
+		replicateBy(out, a, c, by.Int8s(), sum)
 	case t == core.I16:
-		replicateBy(out, a, c, by.Int16s())
+		replicateBy(out, a, c, by.Int16s(), sum)
 	case t == core.I32:
-		replicateBy(out, a, c, by.Int32s())
+		replicateBy(out, a, c, by.Int32s(), sum)
 	default:
-		replicateBy(out, a, c, by.Float64s())
+		replicateBy(out, a, c, by.Float64s(), sum)
 	}
 	if room > 0 {
 		out.Truncate(count)
@@ -359,10 +359,10 @@ func replicated(in *core.Instance, a *core.Array, c int, by *core.Array, sum int
 	return out
 }
 
-func replicateBy[I move.Index](out, a *core.Array, c int, counts []I) {
+func replicateBy[I move.Index](out, a *core.Array, c int, counts []I, sum int) {
 	switch size, flat := cellBytes(a, c); {
 	case flat:
-		move.Replicate(out.Bytes(), a.Bytes(), counts, size)
+		move.Replicate(out.Bytes(), a.Bytes(), counts, sum*size, size)
 	case c == 1 && a.Type() == core.Bit:
 		move.ReplicateBits(out.Words(), a.Words(), counts)
 	default:

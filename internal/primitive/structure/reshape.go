@@ -163,7 +163,11 @@ func newShape(op string, buffer []int, w core.Value, count int) (shape []int, pa
 // cycled consumes x and returns a list of n of its elements, repeated or padded, that nobody holds.
 func cycled(in *core.Instance, x core.Value, n int, pads bool) *core.Array {
 	if (x.IsNum() || x.IsChar()) && !pads {
-		return constantList(in, x, n)
+		t := core.TypeOf(x)
+		if n == 0 {
+			t = max(t, core.I8) // so that Join can tell it from ⟨⟩
+		}
+		return constantList(in, x, t, n)
 	}
 	a := x.Array()
 	if !x.IsArray() {
@@ -184,12 +188,8 @@ func cycled(in *core.Instance, x core.Value, n int, pads bool) *core.Array {
 	return out
 }
 
-// constantList returns n⥊v for a number or character.
-func constantList(in *core.Instance, v core.Value, n int) *core.Array {
-	t := core.TypeOf(v)
-	if n == 0 {
-		t = max(t, core.I8) // so that Join can tell it from ⟨⟩
-	}
+// constantList returns n⥊v with the flat type t.
+func constantList(in *core.Instance, v core.Value, t core.Type, n int) *core.Array {
 	out := in.NewFlat(t, n, (n<<t.LogBits()+7)>>3)
 	if words := out.StorageWords(); t != core.F64 && len(words) <= 8 {
 		width := uint(1) << t.LogBits() & 63
@@ -276,8 +276,12 @@ func Range(in *core.Instance, x core.Value) core.Value {
 	}
 	var buffer [few]int
 	shape := sized(buffer[:], needList(op, x).Count())
-	for i := range shape {
-		shape[i] = natural(op, "𝕩", x.Array().At(i))
+	for i, a := 0, x.Array(); i < len(shape); i++ {
+		if a.Type().IsInt() && a.IntAt(i) >= 0 {
+			shape[i] = a.IntAt(i)
+		} else {
+			shape[i] = natural(op, "𝕩", a.At(i))
+		}
 	}
 	out := allIndices(in, shape)
 	in.Drop(x)
@@ -291,8 +295,8 @@ func allIndices(in *core.Instance, shape []int) *core.Array {
 		longest = max(longest, n)
 	}
 	var out *core.Array
-	if count == 0 {
-		out = in.New(core.Boxed, 0)
+	if count < core.MinPacked {
+		out = fewIndices(in, shape, count)
 	} else {
 		rows := in.NewShaped(indexType(longest), count, len(shape))
 		switch rows.Type() {
@@ -308,7 +312,20 @@ func allIndices(in *core.Instance, shape []int) *core.Array {
 		out = in.Pack(rows)
 	}
 	in.SetShape(out, shape...)
-	in.SetFillLike(out, constantList(in, core.Num(0), len(shape)).Value())
+	in.SetFillLike(out, constantList(in, core.Num(0), core.I8, len(shape)).Value())
+	return out
+}
+
+// fewIndices returns ⥊↕shape, whose count is too small to pack.
+func fewIndices(in *core.Instance, shape []int, count int) *core.Array {
+	out := in.New(core.Boxed, count)
+	for i, values := 0, out.Values(); i < len(values); i++ {
+		index := in.NewFlat(core.I8, len(shape), len(shape))
+		for k, left := len(shape)-1, uint8(i); k >= 0; k-- {
+			index.Uint8s()[k], left = left%uint8(shape[k]), left/uint8(shape[k])
+		}
+		values[i] = index.Hold().Value()
+	}
 	return out
 }
 

@@ -81,8 +81,10 @@ func cut(in *core.Instance, a *core.Array, from, n int) *core.Array {
 		copy(out.Bytes(), a.Bytes()[from<<t.LogBits()>>3:])
 	case movesSlots(a, n):
 		return cutSlots(in, a, from, n)
-	case size < minViewBytes || n*viewShare >= a.Count():
-		out = piece(in, a, from, n)
+	case t == core.Boxed && size < minViewBytes:
+		out = fewValues(in, a, from, n)
+	case n*viewShare >= a.Count():
+		out = in.Slice(a, from, n)
 	default:
 		out = in.Part(a, from, n)
 	}
@@ -91,15 +93,24 @@ func cut(in *core.Instance, a *core.Array, from, n int) *core.Array {
 	return out
 }
 
-// piece is core's Slice, with less ado for a few values.
+// piece is core's Slice for one of the many parts that a is cut into, where even a small view beats counting its values.
 func piece(in *core.Instance, a *core.Array, from, n int) *core.Array {
-	if a.Type() != core.Boxed || a.IsPacked() || n > 4 {
+	switch {
+	case a.Type() != core.Boxed:
+		return in.Slice(a, from, n)
+	case n <= 2:
+		return fewValues(in, a, from, n)
+	case a.IsPacked():
 		return in.Slice(a, from, n)
 	}
+	return in.View(a, from, n)
+}
+
+// fewValues is core's Part for a Boxed array, with less ado.
+func fewValues(in *core.Instance, a *core.Array, from, n int) *core.Array {
 	out := in.New(core.Boxed, n)
-	dst := out.Values()
-	for i, v := range a.Values()[from:][:len(dst)] {
-		dst[i] = v.Hold()
+	for i, values := 0, out.Values(); i < len(values); i++ {
+		values[i] = in.Element(a, from+i).Hold()
 	}
 	out.CopyFill(a)
 	return out

@@ -3,6 +3,7 @@
 //
 //	Reverse, flat      a kernel, in place if 𝕩 is unheld
 //	Rotate, shifts     move the whole array at once, then mend the end of each row
+//	shifts, long 𝕨     part of 𝕨
 //	shifts, packed     part of a packed join
 
 package structure
@@ -69,29 +70,30 @@ func reversed(in *core.Instance, a *core.Array, rows, n, c int) *core.Array {
 	switch {
 	case movesSlots(a, count):
 		return in.Repack(reversed(in, a.Slots(), rows, n, c*a.SlotSize()), a)
-	case rows == 1 || flat && n*size >= 512:
+	case rows == 1 || flat && (n*size >= 512 || n*size <= 64 && move.IsUnit(size) && move.Permutes(n*size, n*size)):
 	case count <= maxShort && c == 1:
 		var positions order
 		positions.progression(n, n-1, -1)
 		positions.repeat(n, rows, n)
 		return rearranged(in, a, positions[:count])
 	case a.Type() == core.Boxed && c == 1:
-	case flat && move.Permutes(n*size, n*size) && n <= maxColumns:
-		return selectReversed(in, a, rows, n, c)
 	case n*size > 16 && flat || c == 1 && n > 16:
 		back, out := reversed(in, a, 1, rows*n, c), newFrom(in, a, count)
 		copyRows(out, 0, width, back, count-width, -width, width, rows)
 		in.DropArray(back)
 		return out
 	default:
-		return selectReversed(in, a, rows, n, c)
+		index := Reverse(in, counting(in, n).Value()).Array()
+		out := selectAxis(in, a, rows, n, c, index)
+		in.DropArray(index)
+		return out
 	}
 	out := newFrom(in, a, count)
 	switch {
+	case flat && rows == 1:
+		move.Reverse(out.Bytes(), a.Bytes(), size)
 	case flat:
-		for at := 0; at < rows*n*size; at += n * size {
-			move.Reverse(out.Bytes()[at:at+n*size], a.Bytes()[at:at+n*size], size)
-		}
+		move.ReverseRows(out.Bytes(), a.Bytes(), n*size, size)
 	case c > 1:
 		copyRows(out, 0, c, a, count-c, -c, c, n)
 	case a.Type() == core.Bit:
@@ -103,13 +105,6 @@ func reversed(in *core.Instance, a *core.Array, rows, n, c int) *core.Array {
 			}
 		}
 	}
-	return out
-}
-
-func selectReversed(in *core.Instance, a *core.Array, rows, n, c int) *core.Array {
-	index := Reverse(in, counting(in, n).Value()).Array()
-	out := selectAxis(in, a, rows, n, c, index)
-	in.DropArray(index)
 	return out
 }
 
@@ -339,6 +334,14 @@ func shift(in *core.Instance, op string, w, x core.Value, along, sign int) core.
 		return in.Done1(x, w)
 	}
 	n := a.Count()
+	if b := w.Array(); along == 0 && m >= n && a.Type() == core.Boxed && w.IsArray() && b.Type() == core.Boxed {
+		like := commonFill(in, w, x).Hold()
+		out := cut(in, b.Hold(), sign>>63&(m-n), n)
+		out.SetShapeOf(a)
+		in.SetFillLike(out, like)
+		in.Release(like)
+		return done(in, out, b.Unhold(), a)
+	}
 	if along > 0 {
 		n = core.Product(shape)
 	} else if out := shiftedPacked(in, w, a, sign); out != nil {

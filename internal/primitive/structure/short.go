@@ -113,16 +113,31 @@ func rearrangedCells(in *core.Instance, a *core.Array, n, c int, positions []uin
 	case flat && size == 8:
 		ok = rearrange(core.Cast[uint64](out.Bytes()), core.Cast[uint64](a.Bytes()), positions)
 	case out.Count() > 0:
-		for _, at := range positions {
-			ok = ok && int(at) < n
-		}
-		ok = ok && selectBy(out, 0, a, 0, n, c, core.Cast[int8](positions))
+		ok = rearrangeCells(out, a, n, c, positions)
 	}
 	if !ok {
 		in.DropArray(out)
 		return nil
 	}
 	return out
+}
+
+// rearrangeCells does not use move.Select, whose workers would put every caller's positions on the heap.
+func rearrangeCells(out, a *core.Array, n, c int, positions []uint8) bool {
+	size, flat := cellBytes(a, c)
+	switch {
+	case flat:
+		return move.SelectFew(out.Bytes(), a.Bytes(), core.Cast[int8](positions), n, size)
+	case a.Type() == core.Bit && c <= 64:
+		return move.SelectBitRows(out.Words(), a.Words(), core.Cast[int8](positions), n, c)
+	}
+	for i, at := range positions {
+		if int(at) >= n {
+			return false
+		}
+		core.Copy(out, i*c, a, int(at)*c, c)
+	}
+	return true
 }
 
 // repeat makes count copies of the first width positions, each moved on by step.

@@ -114,12 +114,12 @@ type windowBuffers struct {
 }
 
 // newWindow returns the window for the cells of a after a frame of first axes.
-func newWindow(buffers *windowBuffers, op string, w core.Value, a *core.Array, first int, drop bool) (win window) {
+func newWindow(buffers *windowBuffers, op string, w core.Value, a *core.Array, first int, drop bool) window {
 	whole, axes := a.Shape(), axisCount(op, w)
 	added := max(0, first+axes-len(whole))
 	shape, b := sized(buffers.shape[:], len(whole)+added), buffers.block.start()
 	readIntegers(shape[first:first+axes], op, w)
-	to, from, shared := 1, 1, 1
+	inResult, inSource, to, from, shared := 0, 0, 1, 1, 1
 	for i := len(shape) - 1; i >= 0; i-- {
 		have := 1
 		if i < first {
@@ -127,20 +127,23 @@ func newWindow(buffers *windowBuffers, op string, w core.Value, a *core.Array, f
 		} else if i >= first+added {
 			have = whole[i-added]
 		}
-		n := have
-		if k := shape[i]; uint(i-first) < uint(axes) {
+		n, k := have, 0
+		if uint(i-first) < uint(axes) {
+			k = shape[i]
 			if n = max(k, -k); drop {
-				n = max(0, have-n)
-			}
-			if checkLength(n); k < 0 != drop {
-				win.to, win.from = win.to+max(0, n-have)*to, win.from+max(0, have-n)*from
+				n, k = max(0, have-n), -k
 			}
 		}
+		if shape[i] = checkLength(n); shared == 0 {
+			continue
+		}
+		if k < 0 {
+			inResult, inSource = inResult+max(0, n-have)*to, inSource+max(0, have-n)*from
+		}
 		b = b.with(min(n, have), to, from)
-		shape[i], to, from, shared = n, to*n, from*have, shared*min(n, have)
+		to, from, shared = to*n, from*have, shared*min(n, have)
 	}
-	win.block, win.shape, win.count, win.shared = b, shape, core.Product(shape), shared
-	return win
+	return window{b, inResult, inSource, shape, core.Product(shape), shared}
 }
 
 // takeAxes consumes w and a, and takes or drops along the axes from first on.

@@ -6,6 +6,7 @@ package structure
 import (
 	"slices"
 
+	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -41,6 +42,10 @@ func turnAxes(in *core.Instance, a *core.Array, first, k int) core.Value {
 			positions.repeat(rows, columns, 1)
 			out = rearranged(in, a, positions[:a.Count()])
 			in.DropArray(a)
+		case a.Type() != core.Boxed:
+			out = in.New(a.Type(), a.Count())
+			transposeFlat(out, a, move.Matrix{DstStride: rows, SrcStride: columns, Rows: rows, Columns: columns}, 1)
+			in.DropArray(a)
 		default:
 			out = gathered(in, a, 0, block{{1, 1, 1}, {rows, 1, columns}, {columns, rows, 1}}, a.Count())
 			in.DropArray(a)
@@ -63,6 +68,9 @@ func turnAxes(in *core.Instance, a *core.Array, first, k int) core.Value {
 // ReorderAxes is 𝕨⍉𝕩.
 func ReorderAxes(in *core.Instance, w, x core.Value) core.Value {
 	a := in.ToArray(x)
+	if isList(w) && countOf(w) == 0 {
+		return in.Done1(a.Value(), w)
+	}
 	if k, ok := w.Int(); ok && k < a.Rank() && (k == 0 || k == a.Rank()-1 && k > 0) {
 		return turnAxes(in, a, a.Rank()-1-k, 1)
 	}

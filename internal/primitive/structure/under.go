@@ -4,14 +4,15 @@
 //	Pick, one index        one store
 //	Select                 store each cell; if an index may repeat, read them back to compare
 //	Replicate, boolean     move.Expand
+//	the same, one value    move.Blend
 //	Take, Drop             copy one block
-//	𝕩 and v both rows      the same on the rows
 //	nested 𝕨               find the position of each element, and go on as Select
 
 package structure
 
 import (
 	"bytes"
+	"math"
 	"slices"
 
 	"github.com/bqnc/bqnc/internal/kernel/move"
@@ -25,81 +26,6 @@ func needShape(op string, v core.Value, frame, cell []int) *core.Array {
 		refuse(op, "𝔽 must return an array of shape "+core.ShapeText(slices.Concat(frame, cell)), v)
 	}
 	return v.Array()
-}
-
-// update is a change of x in progress.
-type update struct {
-	w, v     core.Value  // held until the end
-	x        *core.Array // not yet dropped
-	dst, src *core.Array // the result, and v with its type; or their rows
-	per      int         // how many elements of those stand for one
-	onRows   bool
-}
-
-// begin returns an update whose result is x if that may be overwritten, and otherwise a copy.
-func begin(in *core.Instance, w core.Value, x, v *core.Array) update {
-	u := update{w: w.Hold(), v: v.Value().Hold(), x: x, dst: x, per: 1}
-	if rows := x.Rows(); rows != nil && u.beginOnRows(in, rows, v) {
-		return u
-	}
-	t := x.Type()
-	if t != v.Type() && v.Count() > 0 && core.Common(t, v.Type()) != t {
-		t = core.Common(t, v.Narrowest())
-	}
-	u.src = converted(in, v, t)
-	if t != x.Type() || !x.Writable() {
-		u.dst = in.Converted(x, t)
-	}
-	return u
-}
-
-func (u *update) beginOnRows(in *core.Instance, rows, v *core.Array) bool {
-	form := formOfRows(rows)
-	if !form.admitAll(v.Value()) || u.x.SlotSize()<<form.t.LogBits() > 8*core.MaxRowBytes {
-		return false
-	}
-	u.onRows, u.per, u.dst, u.src = true, u.x.SlotSize(), rows, v.Rows()
-	if u.src == nil || u.src.Type() != form.t {
-		u.src = in.New(form.t, v.Count()*u.per)
-		writeRows(u.src, 0, v)
-	}
-	if form.t != rows.Type() || !u.x.Resizable() || !rows.WritableByHolder() {
-		u.dst = in.Converted(rows, form.t)
-	}
-	return true
-}
-
-// inPlace reports whether the update writes over x.
-func (u *update) inPlace() bool { return u.dst == u.x || u.dst == u.x.Slots() }
-
-func (u *update) end(in *core.Instance) core.Value {
-	out := u.dst
-	switch {
-	case !u.onRows:
-	case u.inPlace():
-		out = u.x
-		out.ForgetOrder()
-	default:
-		out = in.Repack(out, u.x)
-		out.SetShapeOf(u.x)
-	}
-	discard(in, u.x, out)
-	discard(in, u.src, u.v.Array())
-	in.Release(u.w)
-	in.Release(u.v)
-	return out.Value()
-}
-
-// replace is core.Copy over elements that are already there, between arrays of one type.
-func replace(in *core.Instance, dst *core.Array, to int, src *core.Array, from, n int) {
-	if dst.Type() != core.Boxed {
-		core.Copy(dst, to, src, from, n)
-		return
-	}
-	values := dst.Values()[to : to+n]
-	for i, v := range src.Values()[from : from+n] {
-		in.Assign(&values[i], v)
-	}
 }
 
 // PutPick is v˙⌾(w⊸⊑) x.
@@ -219,7 +145,7 @@ func putCells(in *core.Instance, op string, w core.Value, a *core.Array, n, c in
 	if v.Count() == 0 {
 		return u.end(in)
 	}
-	if c *= u.per; distinct(index, n) || uniform(u.src) {
+	if c *= u.per; distinct(index, n) || u.packed == nil && uniform(u.src) {
 		putInto(in, u.dst, u.src, n, c, index)
 		return u.end(in)
 	}
@@ -231,12 +157,15 @@ func putCells(in *core.Instance, op string, w core.Value, a *core.Array, n, c in
 	}
 	putInto(in, u.dst, u.src, n, c, index)
 	selectInto(written, 0, u.dst, 0, n, c, index)
-	if i := firstDifference(in, written, u.src); i >= 0 {
+	i := firstDifference(in, written, u.src)
+	if i >= 0 && u.packed != nil {
+		// Different slots may stand for elements that match.
+		written = in.Repack(written, u.packed)
+		i = firstDifference(in, written, v)
+	}
+	if i >= 0 {
 		if old != nil {
 			putInto(in, u.dst, old, n, c, index)
-		}
-		if u.onRows {
-			written, i = in.Repack(written, a), i/u.per
 		}
 		panic(core.Errorf("%s: one element of 𝕩 is given both %s and %s", op, v.At(i), written.At(i)))
 	}
@@ -372,6 +301,40 @@ func PutReplicate(in *core.Instance, w, x, v core.Value) core.Value {
 	return out
 }
 
+// Blend is k¨⌾(mask⊸/) x, for a boolean list and a flat list that can hold k with a flat type.
+// Otherwise it reports false, and consumes nothing.
+func Blend(in *core.Instance, mask, k, x core.Value) (core.Value, bool) {
+	marks, a := mask.Array(), x.Array()
+	if !isList(mask) || !isList(x) || marks.Type() != core.Bit || marks.Count() != a.Count() || a.Count() == 0 {
+		return core.Value{}, false
+	}
+	t := core.Common(a.Type(), core.TypeOf(k))
+	if t == core.Boxed {
+		return core.Value{}, false
+	}
+	marks.Hold()
+	src := in.Widen(a, t)
+	out := src
+	if !src.Writable() {
+		out = in.New(t, src.Count())
+	}
+	switch value := uint64(int64(k.Num())); t {
+	case core.Bit:
+		dst, words := out.Words(), src.Words()
+		for i, word := range marks.Words() {
+			dst[i] = words[i]&^word | -value&word
+		}
+	case core.F64:
+		value = math.Float64bits(k.Num())
+		fallthrough
+	default:
+		move.Blend(out.Bytes(), src.Bytes(), marks.Words(), src.Count(), value, t.Width())
+	}
+	discard(in, src, out)
+	in.ReleaseArray(marks)
+	return out.Value(), true
+}
+
 // PutTake is v˙⌾(w⊸↑) x.
 func PutTake(in *core.Instance, w, x, v core.Value) core.Value {
 	return putWindow(in, "𝔽⌾(𝕨⊸↑)𝕩", w, x, v, false)
@@ -402,7 +365,7 @@ func putWindow(in *core.Instance, op string, w, x, v core.Value, drop bool) core
 	}
 	var buffers windowBuffers
 	win := newWindow(&buffers, op, w, a, 0, drop)
-	if win.shared != win.count {
+	if k, ok := w.Int(); win.shared != win.count || ok && !drop && max(k, -k) > a.Len() {
 		panic(core.Errorf("%s: cannot change fills: 𝕨 is %s, and 𝕩 has shape %s", op, w, core.ShapeText(a.Shape())))
 	}
 	src := needShape(op, v, win.shape, nil)

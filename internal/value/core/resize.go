@@ -24,3 +24,6 @@ func (in *Instance) Unpacked(a *Array) *Array {
 	out.CopyFill(a)
 	return out
 }
+
+// View is Slice that never copies, for a Boxed array that is not packed.
+func (in *Instance) View(a *Array, from, n int) *Array { return in.view(a, from, n) }

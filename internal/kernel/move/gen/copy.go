@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -99,6 +101,79 @@ func copyKernels() {
 					build.JL(more)
 					build.ADDQ(run, dst)
 					advance(src, size)
+				})
+			})
+		})
+
+	kernel("replicateAVX2", "(dst, src, counts *byte, n, countSize, size int) int",
+		"writes each of n elements as many times as its count, and up to 128 bytes more. It returns how many it was asked for.", func() {
+			dst, src, counts, n, to := arg("dst"), arg("src"), arg("counts"), arg("n"), build.GP64()
+			build.MOVQ(dst, to)
+			choose(arg("countSize"), sizes[:2], func(countSize int) {
+				choose(arg("size"), sizes, func(size int) {
+					countDown(n, 1, func() {
+						y, end, top := build.YMM(), build.GP64(), label("loop")
+						broadcast(size)(at(src, 0), y)
+						loadUnsigned(countSize, at(counts, 0), end)
+						build.LEAQ(indexed(to, end, size, 0), end)
+						// After the first store, the rest are aligned.
+						build.VMOVDQU(y, at(to, 0))
+						build.ANDQ(operand.I8(-32), to)
+						place(top)
+						for i := range 3 {
+							build.VMOVDQU(y, at(to, 32+32*i))
+						}
+						advance(to, 96)
+						next := build.GP64()
+						build.LEAQ(at(to, 32), next)
+						build.CMPQ(next, end)
+						build.JB(top)
+						build.MOVQ(end, to)
+						advance(src, size)
+						advance(counts, countSize)
+					})
+				})
+			})
+			build.SUBQ(dst, to)
+			build.Store(to, build.ReturnIndex(0))
+		})
+
+	kernel("blendAVX2", "(dst, src *byte, mask *uint64, value uint64, n, size int)",
+		"copies n times 32 elements, with value in place of those that mask marks.", func() {
+			dst, src, mask, value, n := arg("dst"), arg("src"), arg("mask"), splat(arg("value"), 8), arg("n")
+			spread := load(table("blendSpread", 32, func(i int) int { return i / 8 }))
+			choose(arg("size"), sizes, func(size int) {
+				// Each element has the bit for its place in a vector.
+				places := load(table(fmt.Sprint("blendBits", size), 32, func(i int) int {
+					if size == 1 {
+						return 1 << (i % 8)
+					}
+					return 1 << (i / size) >> (i % size * 8)
+				}))
+				countDown(n, 1, func() {
+					marks := build.YMM()
+					for i := range size {
+						switch size {
+						case 1:
+							build.VPBROADCASTD(at(mask, 0), marks)
+							build.VPSHUFB(spread, marks, marks)
+						case 2:
+							build.VPBROADCASTW(at(mask, 2*i), marks)
+						default:
+							if i == 0 {
+								build.VPBROADCASTD(at(mask, 0), marks)
+							} else {
+								build.VPSRLD(operand.U8(32/size), marks, marks)
+							}
+						}
+						marked := apply(sized(size, build.VPCMPEQB, build.VPCMPEQW, build.VPCMPEQD, build.VPCMPEQQ), places, apply(three(build.VPAND), places, marks))
+						out := load(at(src, 32*i))
+						build.VPBLENDVB(marked, value, out, out)
+						build.VMOVDQU(out, at(dst, 32*i))
+					}
+					advance(mask, 4)
+					advance(src, 32*size)
+					advance(dst, 32*size)
 				})
 			})
 		})

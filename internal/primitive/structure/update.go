@@ -1,0 +1,102 @@
+// The frame of every Put function: an array to write over, and the new part in the same form.
+//
+//	𝕩 and v both rows    their slots, in place if 𝕩 is unheld
+//	𝕩 spans              their slots in a joined pool, unless that is much more work than v
+//	otherwise            one type, in place if 𝕩 is Writable
+
+package structure
+
+import "github.com/bqnc/bqnc/internal/value/core"
+
+// update is a change of x in progress.
+type update struct {
+	w, v     core.Value  // held until the end
+	x        *core.Array // not yet dropped
+	dst, src *core.Array // the result, and v with its type; or their slots
+	per      int         // how many elements of those stand for one
+	packed   *core.Array // what they are slots like, held until the end unless it is x; or nil
+}
+
+// begin returns an update whose result is x if that may be overwritten, and otherwise a copy.
+func begin(in *core.Instance, w core.Value, x, v *core.Array) update {
+	u := update{w: w.Hold(), v: v.Value().Hold(), x: x, dst: x, per: 1}
+	if x.IsPacked() && (x.Rows() != nil && u.beginOnRows(in, x.Rows(), v) || u.beginOnJoin(in, v)) {
+		return u
+	}
+	t := x.Type()
+	if t != v.Type() && v.Count() > 0 && core.Common(t, v.Type()) != t {
+		t = core.Common(t, v.Narrowest())
+	}
+	u.src = converted(in, v, t)
+	if t != x.Type() || !x.Writable() {
+		u.dst = in.Converted(x, t)
+	}
+	return u
+}
+
+func (u *update) beginOnRows(in *core.Instance, rows, v *core.Array) bool {
+	form := formOfRows(rows)
+	if !form.admitAll(v.Value()) || u.x.SlotSize()<<form.t.LogBits() > 8*core.MaxRowBytes {
+		return false
+	}
+	u.packed, u.per, u.dst, u.src = u.x, u.x.SlotSize(), rows, v.Rows()
+	if u.src == nil || u.src.Type() != form.t {
+		u.src = in.New(form.t, v.Count()*u.per)
+		writeRows(u.src, 0, v)
+	}
+	if form.t != rows.Type() || !u.x.Resizable() || !rows.WritableByHolder() {
+		u.dst = in.Converted(rows, form.t)
+	}
+	return true
+}
+
+func (u *update) beginOnJoin(in *core.Instance, v *core.Array) bool {
+	m, n := u.x.Count(), v.Count()
+	if u.x.Unheld() && 8*n < m {
+		return false
+	}
+	both := joinSpans(in, u.x, m+n, []core.Value{u.x.Value(), v.Value()})
+	if both == nil {
+		return false
+	}
+	in.SetFillLike(both, fillOf(u.x.Value()))
+	u.packed, u.per = both.Hold(), both.SlotSize()
+	u.dst, u.src = in.Part(both.Slots(), 0, m*u.per), in.Slice(both.Slots(), m*u.per, n*u.per)
+	return true
+}
+
+// inPlace reports whether the update writes over x.
+func (u *update) inPlace() bool { return u.dst == u.x || u.dst == u.x.Slots() }
+
+func (u *update) end(in *core.Instance) core.Value {
+	out := u.dst
+	switch {
+	case u.packed == nil:
+	case u.inPlace():
+		out = u.x
+		out.ForgetOrder()
+	default:
+		out = in.Repack(out, u.packed)
+		out.SetShapeOf(u.x)
+	}
+	if u.packed != nil && u.packed != u.x {
+		in.ReleaseArray(u.packed)
+	}
+	discard(in, u.x, out)
+	discard(in, u.src, u.v.Array())
+	in.Release(u.w)
+	in.Release(u.v)
+	return out.Value()
+}
+
+// replace is core.Copy over elements that are already there, between arrays of one type.
+func replace(in *core.Instance, dst *core.Array, to int, src *core.Array, from, n int) {
+	if dst.Type() != core.Boxed {
+		core.Copy(dst, to, src, from, n)
+		return
+	}
+	values := dst.Values()[to : to+n]
+	for i, v := range src.Values()[from : from+n] {
+		in.Assign(&values[i], v)
+	}
+}
