@@ -90,6 +90,9 @@ func rowsOf[Row any, T element](s []T, n int) []Row {
 	return unsafe.Slice((*Row)(unsafe.Pointer(unsafe.SliceData(s))), n)
 }
 
+// rowAt returns the array that starts some bytes into d.
+func rowAt[Row any](d Data, offset int) *Row { return (*Row)(unsafe.Add(unsafe.Pointer(d.p), offset)) }
+
 func (d Data) words(bits int) []uint64 { return slice[uint64](d, (bits+63)>>6) }
 
 // typeOf folds to a constant.
@@ -107,18 +110,38 @@ func typeOf[T element]() Type {
 	return U8 + Type(size>>1)
 }
 
-// operand lets one portable loop read either elements or a scalar.
+func sizeOf[T element]() int { return int(unsafe.Sizeof(T(0))) }
+
+// operand lets one portable loop read either elements or copies of a scalar.
 type operand[T element] struct {
 	p    unsafe.Pointer
 	step uintptr
 }
 
-// operandOf reads d, or *scalar if d is one.
-func operandOf[T element](d Data, scalar *T) operand[T] {
-	if d.Type == Scalar {
-		return operand[T]{unsafe.Pointer(scalar), 0}
+// operandOf reads d, or if that is a scalar, copies of value.
+func operandOf[T element](d Data, value T, copies *[8]T) operand[T] {
+	if d.Type != Scalar {
+		return operand[T]{unsafe.Pointer(d.p), unsafe.Sizeof(value)}
 	}
-	return operand[T]{unsafe.Pointer(d.p), unsafe.Sizeof(*scalar)}
+	*copies = [...]T{value, value, value, value, value, value, value, value}
+	return operand[T]{unsafe.Pointer(copies), 0}
+}
+
+// walk returns the elements of s as an operand.
+func walk[T, S element](s []S) operand[T] {
+	return operand[T]{unsafe.Pointer(unsafe.SliceData(s)), unsafe.Sizeof(T(0))}
 }
 
 func (o operand[T]) at(i int) T { return *(*T)(unsafe.Add(o.p, uintptr(i)*o.step)) }
+
+func (o operand[T]) one() *T { return (*T)(o.p) }
+
+func (o operand[T]) four() *[4]T { return (*[4]T)(o.p) }
+
+func (o operand[T]) eight() *[8]T { return (*[8]T)(o.p) }
+
+// skip moves past n elements. Go compiles a loop over moving pointers to half the instructions of one
+// over an index. The collector must not meet one that is past the end, so no call may follow while it is live.
+func (o operand[T]) skip(n int) operand[T] {
+	return operand[T]{unsafe.Add(o.p, uintptr(n)*o.step), o.step}
+}

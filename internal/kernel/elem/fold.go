@@ -87,7 +87,7 @@ func Sum(x Data, n int) int64 {
 		}
 		return total
 	case x.Type == I8:
-		return sum(slice[int8](x, n))
+		return sumBytes(slice[uint64](x, n/8)) + sum(slice[int8](x, n)[n&^7:])
 	case x.Type == I16:
 		return sum(slice[int16](x, n))
 	}
@@ -150,22 +150,42 @@ func extent(x Data, n int) (lo, hi float64) {
 	case Bit:
 		return 0, 1
 	case I8:
-		return widened(bounds(slice[int8](x, n)))
+		return widened(longBounds(slice[int8](x, n)))
 	case I16:
-		return widened(bounds(slice[int16](x, n)))
+		return widened(longBounds(slice[int16](x, n)))
 	case I32, U32:
-		return widened(bounds(slice[int32](x, n)))
+		return widened(longBounds(slice[int32](x, n)))
 	case U8:
-		return widened(bounds(slice[uint8](x, n)))
+		return widened(longBounds(slice[uint8](x, n)))
 	case U16:
-		return widened(bounds(slice[uint16](x, n)))
+		return widened(longBounds(slice[uint16](x, n)))
 	case F64:
-		return bounds(slice[float64](x, n))
+		return longBounds(slice[float64](x, n))
 	}
 	return x.Num, x.Num
 }
 
 func widened[T Number](lo, hi T) (float64, float64) { return float64(lo), float64(hi) }
+
+// longBounds passes quickly over elements that change nothing, as most do.
+func longBounds[T Number](x []T) (lo, hi T) {
+	lo, hi = x[0], x[0]
+	for len(x) > 0 {
+		part := x[:min(len(x), 32)]
+		least, most := bounds(part)
+		if least != least {
+			return least, most
+		}
+		if x = x[len(part):]; least < lo {
+			lo = least
+		}
+		if most > hi {
+			hi = most
+		}
+		x = x[within(x, lo, hi):]
+	}
+	return lo, hi
+}
 
 func bounds[T Number](x []T) (lo, hi T) {
 	if typeOf[T]() != F64 {

@@ -50,16 +50,20 @@ func AddProducts(tile *[TileRows * TileColumns]float64, w, x []float64, n int) {
 	}
 	for i := 0; i < TileRows; i += 2 {
 		for j := 0; j < TileColumns; j += 4 {
-			upper, lower := tile[i*TileColumns+j:][:4], tile[(i+1)*TileColumns+j:][:4]
-			u0, u1, u2, u3, l0, l1, l2, l3 := upper[0], upper[1], upper[2], upper[3], lower[0], lower[1], lower[2], lower[3]
-			for k := range n {
-				a, b := w[k*TileRows+i:][:2], x[k*TileColumns+j:][:4]
-				u0, u1, u2, u3 = u0+float64(a[0]*b[0]), u1+float64(a[0]*b[1]), u2+float64(a[0]*b[2]), u3+float64(a[0]*b[3])
-				l0, l1, l2, l3 = l0+float64(a[1]*b[0]), l1+float64(a[1]*b[1]), l2+float64(a[1]*b[2]), l3+float64(a[1]*b[3])
-			}
-			upper[0], upper[1], upper[2], upper[3], lower[0], lower[1], lower[2], lower[3] = u0, u1, u2, u3, l0, l1, l2, l3
+			addEightProducts((*[4]float64)(tile[i*TileColumns+j:]), (*[4]float64)(tile[(i+1)*TileColumns+j:]), Of(w[i:]), Of(x[j:]), n)
 		}
 	}
+}
+
+// addEightProducts is AddProducts for two rows of four, which stay in registers.
+func addEightProducts(upper, lower *[4]float64, w, x Data, n int) {
+	u0, u1, u2, u3, l0, l1, l2, l3 := upper[0], upper[1], upper[2], upper[3], lower[0], lower[1], lower[2], lower[3]
+	for k := range n {
+		a, b := rowAt[[2]float64](w, k*8*TileRows), rowAt[[4]float64](x, k*8*TileColumns)
+		u0, u1, u2, u3 = u0+float64(a[0]*b[0]), u1+float64(a[0]*b[1]), u2+float64(a[0]*b[2]), u3+float64(a[0]*b[3])
+		l0, l1, l2, l3 = l0+float64(a[1]*b[0]), l1+float64(a[1]*b[1]), l2+float64(a[1]*b[2]), l3+float64(a[1]*b[3])
+	}
+	upper[0], upper[1], upper[2], upper[3], lower[0], lower[1], lower[2], lower[3] = u0, u1, u2, u3, l0, l1, l2, l3
 }
 
 // FoldEach sets each of n elements of dst to the fold of a row of x, from right

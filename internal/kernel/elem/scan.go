@@ -79,11 +79,16 @@ func scanTo[D Number](op Op, dst []D, r float64, x Data, i int) int {
 
 func scan[D, S Number](op Op, dst []D, r float64, x []S) int {
 	dst = dst[:len(x)]
-	switch total := int64(r); {
+	done, total := 0, int64(r)
+	if typeOf[D]() != F64 && typeOf[S]() != F64 && len(x) >= 16 {
+		done, total = scanFours(op, dst, total, x)
+		dst, x = dst[done:], x[done:]
+	}
+	switch {
 	case op == Add && (typeOf[D]() != F64 || typeOf[S]() != F64 && float64(total) == r && math.Abs(r)+float64(len(x)<<31) < 1<<53):
 		for i, v := range x {
 			if total += int64(v); typeOf[D]() != F64 && total != int64(D(total)) {
-				return i
+				return done + i
 			}
 			dst[i] = D(total)
 		}
@@ -123,7 +128,7 @@ func scan[D, S Number](op Op, dst []D, r float64, x []S) int {
 			dst[i] = D(r)
 		}
 	}
-	return len(x)
+	return done + len(x)
 }
 
 // ScanBits is Scan on booleans, for a comparison, Mul, Min, Max or Or.

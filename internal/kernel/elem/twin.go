@@ -51,110 +51,57 @@ func narrowed(op Op, t Type, dst, w, x Data, n int) int {
 }
 
 func integers[T int8 | int16 | int32](op Op, dst []T, left, right Data) int {
-	ws, xs := T(int32(left.Num)), T(int32(right.Num))
-	w, x := operandOf(left, &ws), operandOf(right, &xs)
-	switch op {
-	case Add:
-		for i := addWords(dst, left, right, false); i < len(dst); i++ {
-			r := int64(w.at(i)) + int64(x.at(i))
-			if r != int64(T(r)) {
-				return i
-			}
-			dst[i] = T(r)
+	var ws, xs [8]T
+	w, x := operandOf(left, T(int32(left.Num)), &ws), operandOf(right, T(int32(right.Num)), &xs)
+	i := 0
+	if len(dst)*sizeOf[T]() >= 32 {
+		if i = inLanes(op, dst, left, right); i < len(dst) {
+			i += fourIntegers(op, dst[i:], w.skip(i), x.skip(i))
 		}
-	case Sub:
-		for i := addWords(dst, left, right, true); i < len(dst); i++ {
-			r := int64(w.at(i)) - int64(x.at(i))
-			if r != int64(T(r)) {
-				return i
-			}
-			dst[i] = T(r)
+	}
+	for ; i < len(dst) && op != Residue; i++ {
+		a, r := int64(w.at(i)), int64(x.at(i))
+		switch op {
+		case Add:
+			r += a
+		case Sub:
+			r = a - r
+		case Mul:
+			r *= a
+		case Min:
+			r = min(a, r)
+		case Max:
+			r = max(a, r)
+		case Abs:
+			r = max(r, -r)
+		case LowBits:
+			r &= int64(left.Num) - 1
 		}
-	case Mul:
-		for i := range dst {
-			r := int64(w.at(i)) * int64(x.at(i))
-			if r != int64(T(r)) {
-				return i
-			}
-			dst[i] = T(r)
+		if r != int64(T(r)) {
+			return i
 		}
-	case Min:
-		for i := range dst {
-			dst[i] = T(min(int64(w.at(i)), int64(x.at(i))))
-		}
-	case Max:
-		for i := range dst {
-			dst[i] = T(max(int64(w.at(i)), int64(x.at(i))))
-		}
-	case Abs:
-		for i := range dst {
-			r := max(int64(x.at(i)), -int64(x.at(i)))
-			if r != int64(T(r)) {
-				return i
-			}
-			dst[i] = T(r)
-		}
-	case LowBits:
-		mask := T(int64(left.Num) - 1)
-		for i := range dst {
-			dst[i] = x.at(i) & mask
-		}
-	case Residue:
-		// Multiplying by ⌈(2⋆shift)÷d divides exactly below 2⋆31; a negative is complemented first.
-		d := int64(left.Num)
-		shift := uint(31+bits.Len64(uint64(d))) & 63
-		magic := (1<<shift)/d + 1
-		for i := range dst {
-			v := int64(x.at(i))
-			sign := v >> 63
-			dst[i] = T(v - d*((v^sign)*magic>>shift^sign))
-		}
+		dst[i] = T(r)
+	}
+	if op == Residue {
+		residues(dst, int64(left.Num), slice[T](right, len(dst)))
 	}
 	return len(dst)
 }
 
-// spread repeats a value across a word, by its size in bytes.
-var spread = [...]uint64{1: 0x0101010101010101, 2: 0x0001000100010001, 4: 0x0000000100000001, 8: 1}
-
-// addWords adds or subtracts a word of elements at a time, and returns how many
-// elements it has done when it runs out of words or meets an overflow.
-func addWords[T int8 | int16 | int32](dst []T, left, right Data, subtract bool) int {
-	size := typeOf[T]().Size()
-	if len(dst)*size < 16 {
-		return 0
+// residues multiplies by ⌈(2⋆shift)÷d, which divides exactly below 2⋆31. A negative is complemented first.
+func residues[T int8 | int16 | int32](dst []T, d int64, x []T) {
+	shift := uint(31+bits.Len64(uint64(d))) & 63
+	magic := (1<<shift)/d + 1
+	for i, v := range x[:len(dst)] {
+		sign := int64(v) >> 63
+		dst[i] = T(int64(v) - d*((int64(v)^sign)*magic>>shift^sign))
 	}
-	lane := uint64(1)<<(8*size) - 1
-	top := spread[size] << (8*size - 1)
-	ws, xs := uint64(int64(left.Num))&lane*spread[size], uint64(int64(right.Num))&lane*spread[size]
-	w, x := operandOf(left, &ws), operandOf(right, &xs)
-	out, words := Of(dst), len(dst)*size/8
-	flip := -bit(subtract) // w-x is ^(^w+x)
-	for i := range words {
-		a, b := w.at(i)^flip, x.at(i)
-		r := (a&^top + b&^top) ^ (a^b)&top
-		if (r^a)&(r^b)&top != 0 {
-			return i * 8 / size
-		}
-		*index[uint64](out, i) = r ^ flip
-	}
-	return words * 8 / size
 }
 
 func doubles(op Op, dst []float64, left, right Data) {
-	w, x := operandOf(left, &left.Num), operandOf(right, &right.Num)
+	var ws, xs [8]float64
+	w, x := operandOf(left, left.Num, &ws), operandOf(right, right.Num, &xs)
 	switch op {
-	case Add:
-		for i := range dst {
-			dst[i] = w.at(i) + x.at(i)
-		}
-	case Sub:
-		for i := range dst {
-			dst[i] = w.at(i) - x.at(i)
-		}
-	case Mul:
-		for i := range dst {
-			dst[i] = w.at(i) * x.at(i)
-		}
 	case Div:
 		for i := range dst {
 			dst[i] = Quotient(w.at(i), x.at(i))
@@ -186,7 +133,7 @@ func doubles(op Op, dst []float64, left, right Data) {
 			dst[i] = math.Sqrt(x.at(i))
 		}
 	default:
-		for i := range dst {
+		for i := eightUnchecked(op, dst, w, x); i < len(dst); i++ {
 			dst[i] = op.Of(w.at(i), x.at(i))
 		}
 	}

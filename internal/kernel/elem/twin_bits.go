@@ -3,11 +3,39 @@ package elem
 import "math"
 
 // logic works on words of booleans.
-func logic(op Op, dst []uint64, left, right Data) {
-	ws, xs := -uint64(int64(left.Num)), -uint64(int64(right.Num))
-	w, x := operandOf(left, &ws), operandOf(right, &xs)
-	for i := range dst {
-		dst[i] = op.OnWords(w.at(i), x.at(i))
+func logic(op Op, result []uint64, left, right Data) {
+	var ws, xs [8]uint64
+	w, x := operandOf(left, -uint64(int64(left.Num)), &ws), operandOf(right, -uint64(int64(right.Num)), &xs)
+	if len(result) >= 4 {
+		logicFours(op, walk[uint64](result), w, x, len(result)/4)
+	}
+	for i := len(result) &^ 3; i < len(result); i++ {
+		result[i] = op.OnWords(w.at(i), x.at(i))
+	}
+}
+
+func logicFours(op Op, dst, w, x operand[uint64], n int) {
+	switch op {
+	case Mul, Min:
+		bitwise(BitAnd, dst, w, x, n)
+	case Max, Or:
+		bitwise(BitOr, dst, w, x, n)
+	case Sub, Ne:
+		bitwise(BitXor, dst, w, x, n)
+	case Eq:
+		for i := 0; i < n; i, dst, w, x = i+1, dst.skip(4), w.skip(4), x.skip(4) {
+			d, a, b := dst.four(), w.four(), x.four()
+			d[0], d[1], d[2], d[3] = ^a[0]^b[0], ^a[1]^b[1], ^a[2]^b[2], ^a[3]^b[3]
+		}
+	default: // w>x, or the opposite
+		flip := -bit(op == Le || op == Ge)
+		if op == Lt || op == Ge {
+			w, x = x, w
+		}
+		for i := 0; i < n; i, dst, w, x = i+1, dst.skip(4), w.skip(4), x.skip(4) {
+			d, a, b := dst.four(), w.four(), x.four()
+			d[0], d[1], d[2], d[3] = a[0]&^b[0]^flip, a[1]&^b[1]^flip, a[2]&^b[2]^flip, a[3]&^b[3]^flip
+		}
 	}
 }
 
@@ -23,139 +51,32 @@ func (op Op) OnWords(w, x uint64) uint64 {
 	return uint64(t.one) ^ x&uint64(t.x) ^ w&(uint64(t.w)^x&uint64(t.both))
 }
 
-func compareAs(t Type, op Op, dst []uint64, w, x Data, n int) {
-	if op == Gt || op == Ge {
-		op, w, x = op.Mirror(), x, w
-	}
-	switch t {
-	case I8:
-		compare[int8](op, dst, w, x, n)
-	case I16:
-		compare[int16](op, dst, w, x, n)
-	case I32, U32:
-		compare[int32](op, dst, w, x, n)
-	case U8:
-		compare[uint8](op, dst, w, x, n)
-	case U16:
-		compare[uint16](op, dst, w, x, n)
-	default:
-		compare[float64](op, dst, w, x, n)
-	}
-}
-
-func compare[T Number](op Op, dst []uint64, left, right Data, n int) {
-	ws, xs := T(left.Num), T(right.Num)
-	w, x := operandOf(left, &ws), operandOf(right, &xs)
-	k := 0
-	if typeOf[T]().Size() == 1 && op != Odd {
-		k = n / 64
-		compareBytes(op, dst[:k], left, right, typeOf[T]() == I8)
-	}
-	for ; k < len(dst); k++ {
-		var word uint64
-		first, i := k*64, min(n, k*64+64)-1
-		switch op {
-		case Eq, Ne:
-			for ; i >= first; i-- {
-				word = word*2 + bit(w.at(i) == x.at(i))
-			}
-			word ^= -bit(op == Ne)
-		case Lt:
-			for ; i >= first; i-- {
-				word = word*2 + bit(w.at(i) < x.at(i))
-			}
-		case Le:
-			for ; i >= first; i-- {
-				word = word*2 + bit(w.at(i) <= x.at(i))
-			}
-		case Odd:
-			for ; i >= first; i-- {
-				word = word*2 + uint64(int32(x.at(i))&1)
-			}
-		}
-		dst[k] = word
-	}
-}
-
-// compareBytes does Eq, Ne, Lt or Le on eight bytes at a time.
-func compareBytes(op Op, dst []uint64, left, right Data, signed bool) {
-	if op == Lt {
-		left, right = right, left
-	}
-	const top = 0x8080808080808080
-	ws, xs := uint64(uint8(int32(left.Num)))*spread[1], uint64(uint8(int32(right.Num)))*spread[1]
-	w, x := operandOf(left, &ws), operandOf(right, &xs)
-	sign, flip := top&-bit(signed), -bit(op == Eq || op == Lt)
-	for k := range dst {
-		var word uint64
-		for i := 8*k + 7; i >= 8*k; i-- {
-			a, b := w.at(i), x.at(i)
-			differ := a ^ b
-			flags := differ | (differ&^top + ^uint64(top))
-			if op > Ne {
-				flags = differ&(b^sign) | ^differ&(b|top-a&^top)
-			}
-			word = word<<8 | flags&top*0x0002040810204081>>56
-		}
-		dst[k] = word ^ flip
-	}
-}
-
 func wrapAs(op Op, dst, w, x Data, n int) {
-	size := dst.Type.Size()
-	if words := n * size / 8; op >= BitAnd && size < 8 && words > 0 {
-		whole := func(d Data) Data {
-			if d.Type == Scalar {
-				return Pattern(math.Float64bits(d.Num) & (1<<(8*size) - 1) * spread[size])
-			}
-			return d
-		}
-		wrap(op, slice[uint64](dst, words), whole(w), whole(x))
-		done := words * 8 / size
-		if n -= done; n == 0 {
-			return
-		}
-		dst, w, x = dst.From(done), w.From(done), x.From(done)
+	done := 0
+	if op >= BitAnd || op != WrapMul && dst.Type < U32 {
+		done = wrapLanes(op, dst, w, x, n)
 	}
 	switch dst.Type {
 	case U8:
-		wrap(op, slice[uint8](dst, n), w, x)
+		wrap(op, slice[uint8](dst, n), w, x, done)
 	case U16:
-		wrap(op, slice[uint16](dst, n), w, x)
+		wrap(op, slice[uint16](dst, n), w, x, done)
 	case U32:
-		wrap(op, slice[uint32](dst, n), w, x)
+		wrap(op, slice[uint32](dst, n), w, x, done)
 	default:
-		wrap(op, slice[uint64](dst, n), w, x)
+		wrap(op, slice[uint64](dst, n), w, x, done)
 	}
 }
 
-func wrap[T uint8 | uint16 | uint32 | uint64](op Op, dst []T, left, right Data) {
-	ws, xs := T(math.Float64bits(left.Num)), T(math.Float64bits(right.Num))
-	w, x := operandOf(left, &ws), operandOf(right, &xs)
-	switch op {
-	case WrapAdd:
-		for i := range dst {
-			dst[i] = w.at(i) + x.at(i)
-		}
-	case WrapSub:
-		for i := range dst {
-			dst[i] = w.at(i) - x.at(i)
-		}
-	case WrapMul:
-		for i := range dst {
-			dst[i] = w.at(i) * x.at(i)
-		}
-	case BitAnd:
-		for i := range dst {
-			dst[i] = w.at(i) & x.at(i)
-		}
-	case BitOr:
-		for i := range dst {
-			dst[i] = w.at(i) | x.at(i)
-		}
-	case BitXor:
-		for i := range dst {
-			dst[i] = w.at(i) ^ x.at(i)
-		}
+// wrap continues from element i.
+func wrap[T uint8 | uint16 | uint32 | uint64](op Op, dst []T, left, right Data, i int) {
+	var ws, xs [8]T
+	w, x := operandOf(left, T(math.Float64bits(left.Num)), &ws), operandOf(right, T(math.Float64bits(right.Num)), &xs)
+	if i == 0 && op <= WrapMul {
+		i = eightUnchecked(Add+op-WrapAdd, dst, w, x)
+	}
+	for ; i < len(dst); i++ {
+		a, b := w.at(i), x.at(i)
+		dst[i] = [...]T{a + b, a - b, a * b, a & b, a | b, a ^ b}[op-WrapAdd]
 	}
 }

@@ -6,7 +6,10 @@ import "math/bits"
 // same time on each and writes up to 8 elements too many: none if few of the n
 // bits are set, and otherwise all but enough to hold 8 ones.
 func denseBytes(mask []uint64, n, ones, sparse int) int {
-	if !vector() || ones < 16 || ones*sparse < n {
+	if !vector() {
+		sparse = 8
+	}
+	if ones < 16 || ones*sparse < n {
 		return 0
 	}
 	bytes, after := as[byte](mask), 0
@@ -36,6 +39,10 @@ func Compress(dst, src []byte, mask []uint64, n, size int) {
 	}
 	dense, to := denseBytes(mask, n, len(dst)>>shift, max(8, 32>>shift)), 0
 	for i := 0; i < dense; i += piece {
+		if !vector() {
+			to = compressDense(dst, src, as[byte](mask)[:dense], size)
+			break
+		}
 		to += compressVector(&dst[to], &src[8*i*size], &mask[i/8], min(piece, dense-i), size)
 	}
 	switch dst = dst[to:]; size {
@@ -130,6 +137,10 @@ func Indices[I Index](dst []I, mask []uint64, n int) {
 	} else if size < 8 {
 		dense, out := denseBytes(mask, n, len(dst), 48), as[byte](dst)
 		for i := 0; i < dense; i += piece {
+			if !vector() {
+				to = indicesDense[I](out, as[byte](mask)[:dense])
+				break
+			}
 			to += indicesVector(&out[to], &mask[i/8], min(piece, dense-i), 8*i, size)
 		}
 		from, to = 8*dense, to/size

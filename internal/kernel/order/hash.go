@@ -7,7 +7,7 @@
 
 package order
 
-import "math/bits"
+import "runtime"
 
 const (
 	slots = 8
@@ -115,50 +115,81 @@ func (t *Table[K]) Get(k K, missing int32) int32 {
 	return value[0]
 }
 
-// slot returns the place of k's low word, or of the free slot where it belongs.
-func (t *Table[K]) slot(k K, home uint32) int {
-	for b := int(home); ; {
-		bucket := t.words[b : b+bucketWords[K]()]
-		// Every slot is tested, as a branch on each would be mispredicted.
-		lows, values := (*[slots]uint32)(bucket), (*[slots]uint32)(bucket[slots:])
-		var hits uint64
-		for i := slots - 1; i >= 0; i-- {
-			differs := lows[i] ^ uint32(k)
-			if width[K]() == 8 {
-				differs |= bucket[2*slots+i] ^ uint32(uint64(k)>>32)
+// search returns k's value plus one, or zero, and the bucket that has it or has room for it.
+func (t *Table[K]) search(k K, home uint32) (stored uint32, b int) {
+	for b = int(home); ; {
+		bucket := (*[2 * slots]uint32)(t.words[b:])
+		// Every slot is tested, as a branch on each would be mispredicted. The free ones are last.
+		if low := uint32(k); width[K]() == 4 {
+			stored = ifEqual(bucket[7], low, bucket[15], stored)
+			stored = ifEqual(bucket[6], low, bucket[14], stored)
+			stored = ifEqual(bucket[5], low, bucket[13], stored)
+			stored = ifEqual(bucket[4], low, bucket[12], stored)
+			stored = ifEqual(bucket[3], low, bucket[11], stored)
+			stored = ifEqual(bucket[2], low, bucket[10], stored)
+			stored = ifEqual(bucket[1], low, bucket[9], stored)
+			stored = ifEqual(bucket[0], low, bucket[8], stored)
+		} else {
+			highs := (*[slots]uint32)(t.words[b+2*slots:])
+			for i := slots - 1; i >= 0; i-- {
+				stored = ifEqual(bucket[i]^low|(highs[i]^uint32(uint64(k)>>32)), 0, bucket[slots+i], stored)
 			}
-			hits += hits + ((uint64(differs)-1)|(uint64(values[i])-1))>>63
 		}
-		if hits != 0 {
-			return b + bits.TrailingZeros64(hits)
+		if bucket[2*slots-1] == 0 || stored != 0 {
+			return stored, b
 		}
-		if b += len(bucket); b == len(t.words) {
+		if b += bucketWords[K](); b == len(t.words) {
 			b = 0
 		}
 	}
 }
 
+func ifEqual(a, b, then, otherwise uint32) uint32 {
+	if a == b {
+		return then
+	}
+	return otherwise
+}
+
+// fetch stands in for prefetching, which Go lacks. Its loads are so close together that their cache misses overlap.
+func (t *Table[K]) fetch(at []uint32) {
+	if len(t.words) < 1<<17 {
+		return
+	}
+	var sum uint32
+	for _, home := range at {
+		sum += t.words[home] + t.words[int(home)+bucketWords[K]()-1]
+	}
+	runtime.KeepAlive(sum)
+}
+
 // insertGo gives a new key the value next, which rises after every key if each is 1,
 // and after every new key if it is 0. It returns the number of new keys.
 func (t *Table[K]) insertGo(dst []int32, keys []K, at []uint32, next, each uint32) (added int) {
+	t.fetch(at[:len(keys)])
 	for i, k := range keys {
-		s := t.slot(k, at[i])
-		if t.words[s+slots] == 0 {
-			t.words[s], t.words[s+slots] = uint32(k), next+1
+		stored, s := t.search(k, at[i])
+		if stored == 0 {
+			values := (*[slots]uint32)(t.words[s+slots:])
+			s += int(-values[0]>>31 + -values[1]>>31 + -values[2]>>31 + -values[3]>>31 + -values[4]>>31 + -values[5]>>31 + -values[6]>>31)
+			stored = next + 1
+			t.words[s], t.words[s+slots] = uint32(k), stored
 			if width[K]() == 8 {
 				t.words[s+2*slots] = uint32(uint64(k) >> 32)
 			}
 			next += 1 - each
 			added++
 		}
-		dst[i] = int32(t.words[s+slots] - 1)
+		dst[i] = int32(stored - 1)
 		next += each
 	}
 	return added
 }
 
 func (t *Table[K]) lookupGo(dst []int32, keys []K, at []uint32, missing uint32) {
+	t.fetch(at[:len(keys)])
 	for i, k := range keys {
-		dst[i] = int32(min(t.words[t.slot(k, at[i])+slots]-1, missing))
+		stored, _ := t.search(k, at[i])
+		dst[i] = int32(min(stored-1, missing))
 	}
 }
