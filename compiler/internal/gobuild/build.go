@@ -20,6 +20,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"go/version"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -157,7 +158,7 @@ func (w *Workspace) compile(ctx context.Context, files map[string][]byte, progre
 // layOver writes files in the work folder, and an overlay that shows them in
 // mainDir. It returns the overlay's path.
 func (w *Workspace) layOver(files map[string][]byte) (string, error) {
-	replace := map[string]string{}
+	replace := maps.Clone(w.replaced)
 	for name, data := range files {
 		if filepath.Ext(name) == ".go" {
 			// The user's module may be written for an older Go than these files are.
@@ -176,7 +177,7 @@ func (w *Workspace) layOver(files map[string][]byte) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	overlay := filepath.Join(w.work, "overlay.json")
+	overlay := w.overlayFile()
 	return overlay, os.WriteFile(overlay, data, 0o600)
 }
 

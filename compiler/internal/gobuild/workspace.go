@@ -3,9 +3,7 @@ package gobuild
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"fmt"
-	"go/version"
 	"net/url"
 	"os"
 	"os/exec"
@@ -28,14 +26,23 @@ type Workspace struct {
 	work      string // scratch folder, removed by Close
 	mainDir   string
 	mainPath  string // its import path
+	// replaced has, by the path that it is shown at, each go.mod that is laid over a folder.
+	replaced map[string]string
 }
 
 // Flags returns the build flags that every go command of the build must share.
-func (w *Workspace) Flags() []string { return w.toolchain.flags() }
+func (w *Workspace) Flags() []string {
+	if len(w.replaced) > 0 {
+		return append(w.toolchain.flags(), "-overlay="+w.overlayFile())
+	}
+	return w.toolchain.flags()
+}
+
+func (w *Workspace) overlayFile() string { return filepath.Join(w.work, "overlay.json") }
 
 // Open returns a workspace in which packages are found as they would be from dir.
 func (t *Toolchain) Open(ctx context.Context, dir string, packages []string) (w *Workspace, err error) {
-	w = &Workspace{toolchain: t}
+	w = &Workspace{toolchain: t, replaced: map[string]string{}}
 	if w.Dir, err = t.cache.unpack(); err != nil {
 		return nil, fmt.Errorf("unpacking the runtime: %w", err)
 	}
@@ -58,7 +65,7 @@ func (t *Toolchain) Open(ctx context.Context, dir string, packages []string) (w 
 		w.Env = append(w.Env, "GOPROXY="+proxy.String()+","+t.env.GOPROXY)
 	}
 	if t.anyForeign(packages) {
-		if err := w.joinModule(ctx, dir); err != nil {
+		if err := w.joinModules(ctx, dir); err != nil {
 			w.Close()
 			return nil, err
 		}
@@ -71,39 +78,6 @@ func (w *Workspace) Close() {
 	if w != nil {
 		os.RemoveAll(w.work)
 	}
-}
-
-// joinModule adds the modules that the go command would use in dir, if any.
-func (w *Workspace) joinModule(ctx context.Context, dir string) error {
-	list := w.command(ctx, "list", "-m", "-json")
-	list.Dir = dir
-	list.Env = append(w.Env[:len(w.Env):len(w.Env)], "GOWORK="+os.Getenv("GOWORK"), "PWD="+dir)
-	listing, err := output(list)
-	if err != nil {
-		return fmt.Errorf("reading the Go module in %s: %w", dir, err)
-	}
-	goVersion, uses := leastGo, fmt.Sprintf("use %q\n", w.Dir)
-	for modules := json.NewDecoder(bytes.NewReader(listing)); modules.More(); {
-		var m struct{ Path, Dir, GoVersion string }
-		if err := modules.Decode(&m); err != nil {
-			return err
-		}
-		if m.Dir == "" || m.Path == Module {
-			continue
-		}
-		uses += fmt.Sprintf("use %q\n", m.Dir)
-		if version.Compare("go"+m.GoVersion, "go"+goVersion) > 0 {
-			goVersion = m.GoVersion
-		}
-		// From the script's folder the program may import the module's internal packages.
-		if rel, err := filepath.Rel(m.Dir, dir); err == nil && filepath.IsLocal(rel) {
-			w.mainDir = filepath.Join(m.Dir, importable(rel), mainFolder)
-			w.mainPath = path.Join(m.Path, filepath.ToSlash(importable(rel)), mainFolder)
-		}
-	}
-	file := filepath.Join(w.work, "go.work")
-	w.Env = append(w.Env, "GOWORK="+file)
-	return os.WriteFile(file, []byte("go "+goVersion+"\n"+uses), 0o600)
 }
 
 // importable returns the leading folders of rel whose names suit an import path.
