@@ -1,5 +1,5 @@
 // Package rt is what a Go program needs to use a package made by bqnc gen:
-// [Value], for BQN values that have no Go type of their own, and [Error].
+// [Value], for BQN values that have no Go type of their own, [Matrix], [Options] and [Error].
 //
 // A Value never changes, and may be used from any goroutine. Numbers,
 // characters and arrays of them can be passed to any instance. A function,

@@ -2,10 +2,15 @@ package rt
 
 import (
 	"fmt"
+
+	"github.com/bqnc/bqnc/rt/internal/host"
 )
 
-// Error is a BQN error, a failed conversion, or a call of •Exit. The instance can
-// still be used afterwards.
+// ErrClosed is what errors.Is finds in the error of a call to an instance that has been closed.
+var ErrClosed = host.ErrClosed
+
+// Error is a BQN error, a failed conversion, a cancelled call, or a call of •Exit. The
+// instance can still be used afterwards.
 type Error struct {
 	// Message is the cause.
 	Message string
@@ -19,7 +24,8 @@ type Error struct {
 	// Exited means that the code called •Exit, with this Status.
 	Exited bool
 	Status int
-	// Err is the Go error behind this one, if a Go function that BQN called returned it.
+	// Err is the Go error behind this one, if there is one: that of a Go function that
+	// BQN called, or of a context that ended.
 	Err error
 }
 

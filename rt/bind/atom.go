@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"fmt"
 	"math"
 	"reflect"
 	"unicode/utf8"
@@ -20,6 +21,9 @@ type (
 
 // mismatch is the error for a value that T cannot hold.
 func mismatch[T any](v Value, why string) *core.Error {
+	if held, ok := heldBy(v); ok {
+		return core.Errorf("cannot convert a Go %T to the Go type %s", held, typeName[T]())
+	}
 	return core.Errorf("cannot convert %s to the Go type %s: %s", v, typeName[T](), why)
 }
 
@@ -50,7 +54,7 @@ func ToInteger[T Integer](_ *Instance, v Value) T {
 	n, ok := wholeAs[T](v.Num())
 	switch {
 	case !v.IsNum():
-		panic(mismatch[T](v, "it is not a number"))
+		return heldInteger[T](v)
 	case ok:
 		return n
 	case v.Num() != math.Trunc(v.Num()):
@@ -58,6 +62,37 @@ func ToInteger[T Integer](_ *Instance, v Value) T {
 	}
 	panic(mismatch[T](v, "it is out of range"))
 }
+
+// heldInteger converts an object that stands for an integer.
+func heldInteger[T Integer](v Value) T {
+	held, _ := heldBy(v)
+	switch x := reflect.ValueOf(held); {
+	case x.CanInt() && int64(T(x.Int())) == x.Int() && T(x.Int()) < 0 == (x.Int() < 0):
+		return T(x.Int())
+	case x.CanUint() && uint64(T(x.Uint())) == x.Uint() && T(x.Uint()) >= 0:
+		return T(x.Uint())
+	case x.CanInt() || x.CanUint():
+		panic(core.Errorf("cannot convert the Go %T %d to the Go type %s: it is out of range", held, held, typeName[T]()))
+	}
+	panic(mismatch[T](v, "it is not a number"))
+}
+
+// FromWide is FromInteger that gives an object for an integer which no float64 is equal to.
+func FromWide[T Integer](in *Instance, n T) Value {
+	if back, ok := wholeAs[T](float64(n)); ok && back == n {
+		return core.Num(float64(n))
+	}
+	return intern(in, identity{reflect.TypeFor[T](), uint64(n), &wideClass}, func() Value {
+		return wideClass.object(n, func(member int) Value {
+			if member == 0 {
+				return core.Num(float64(n))
+			}
+			return in.Text(fmt.Sprintf("%d", n))
+		})
+	})
+}
+
+var wideClass = Class{Members: []string{"nearest", "digits"}}
 
 // ToByte is ToInteger that also takes a character, as •FBytes gives them.
 func ToByte[T ~uint8](in *Instance, v Value) T {
@@ -73,17 +108,32 @@ func ToByte[T ~uint8](in *Instance, v Value) T {
 func FromFloat[T Float](_ *Instance, f T) Value { return core.Num(float64(f)) }
 
 // ToFloat converts a number that T holds exactly.
-func ToFloat[T Float](_ *Instance, v Value) T {
-	f := v.Num()
-	if f == 0 {
-		f = 0 // BQN has no negative zero
-	}
-	if !v.IsNum() {
-		panic(mismatch[T](v, "it is not a number"))
-	} else if float64(T(f)) != f && !math.IsNaN(f) {
+func ToFloat[T Float](in *Instance, v Value) T {
+	f := ToRounded[T](in, v)
+	if v.IsNum() && float64(f) != v.Num() && !math.IsNaN(v.Num()) {
 		panic(mismatch[T](v, "it would be rounded"))
 	}
-	return T(f)
+	return f
+}
+
+// ToRounded converts a number to the nearest T.
+func ToRounded[T Float](_ *Instance, v Value) T {
+	if !v.IsNum() {
+		return heldAtom[T](v, "it is not a number")
+	} else if v.Num() == 0 {
+		return 0 // BQN has no negative zero
+	}
+	return T(v.Num())
+}
+
+// heldAtom converts an object whose Go value has the same kind as T.
+func heldAtom[T any](v Value, otherwise string) T {
+	held, _ := heldBy(v)
+	x, t := reflect.ValueOf(held), reflect.TypeFor[T]()
+	if x.Kind() != t.Kind() {
+		panic(mismatch[T](v, otherwise))
+	}
+	return x.Convert(t).Interface().(T)
 }
 
 // FromBool gives 1 or 0.
@@ -92,7 +142,7 @@ func FromBool[T ~bool](_ *Instance, b T) Value { return core.Bool(bool(b)) }
 // ToBool converts 1 or 0.
 func ToBool[T ~bool](_ *Instance, v Value) T {
 	if !v.IsNum() || v.Num() != 0 && v.Num() != 1 {
-		panic(mismatch[T](v, "it is not 0 or 1"))
+		return heldAtom[T](v, "it is not 0 or 1")
 	}
 	return v.Num() == 1
 }
@@ -109,7 +159,7 @@ func FromRune[T ~rune](_ *Instance, r T) Value {
 func ToRune[T ~rune](in *Instance, v Value) T {
 	if v.IsChar() {
 		return T(v.Char())
-	} else if !v.IsNum() {
+	} else if _, held := heldBy(v); !v.IsNum() && !held {
 		panic(core.Errorf("cannot convert %s to the Go type rune: it is not a character", v))
 	}
 	return ToInteger[T](in, v)
@@ -131,7 +181,7 @@ func ToString[T ~string](_ *Instance, v Value) T {
 	} else if _, isString := v.Text(); isString {
 		panic(mismatch[T](v, "it has a surrogate, which UTF-8 cannot hold"))
 	}
-	panic(mismatch[T](v, "it is not a list of characters"))
+	return heldAtom[T](v, "it is not a list of characters")
 }
 
 // FromValue converts an rt.Value.

@@ -1,16 +1,6 @@
 package bind
 
-import (
-	"errors"
-	"fmt"
-	"os"
-	"reflect"
-	"runtime"
-	"strings"
-
-	"github.com/bqnc/bqnc/internal/value/core"
-	"github.com/bqnc/bqnc/rt"
-)
+import "github.com/bqnc/bqnc/internal/value/core"
 
 // Apply calls f on no argument, which is @, or on 𝕩, or on 𝕨 and 𝕩, and gives the
 // result to read. It consumes the arguments.
@@ -24,7 +14,14 @@ func Apply(in *Instance, f Value, read func(result Value), arguments ...Value) {
 	default:
 		result = in.Call2(f, arguments[0], arguments[1])
 	}
-	read(result.Hold())
+	if !result.IsArray() {
+		read(result)
+		return
+	}
+	s := stateOf(in)
+	s.result = result.Array().Hold()
+	defer func() { s.result = nil }()
+	read(result)
 	in.Release(result)
 }
 
@@ -38,24 +35,104 @@ type Func struct {
 	Variadic bool
 	// Body converts the arguments, calls Outside, and converts the results.
 	Body func(in *Instance, arguments []Value) Value
+	// Try, if not nil, is a Body that gives a final error as one more result.
+	Try func(in *Instance, arguments []Value) Value
+	// Held, if not nil, is the Go value that the function stands for.
+	Held any
+}
+
+// A function is a Func as a BQN value.
+type function struct {
+	core.Object
+	op core.Op
+	Func
+}
+
+// functionMark is the Op.Span.Source that tells a function from other system functions.
+var functionMark core.Source
+
+func asFunc(v Value) *Func {
+	if v.Op().Span.Source != &functionMark {
+		return nil
+	}
+	return &core.As[function](v).Func
 }
 
 // Value returns f as a BQN function.
 func (f Func) Value() Value {
-	call1 := func(in *Instance, _, x Value) Value {
-		result := f.Body(in, f.spread(x.Hold())).Hold()
-		in.Release(x)
-		return result.Unhold()
-	}
 	var call2 core.Dyadic
 	if f.Params == 2 && !f.Variadic {
-		call2 = func(in *Instance, self, w, x Value) Value { return call1(in, self, in.List(w, x)) }
+		call2 = func(in *Instance, self, w, x Value) Value { return callFunc(in, self, in.List(w, x)) }
 	}
-	return core.NewFunction(f.Name, call1, call2)
+	made := &function{op: core.FunctionOp(f.Name, callFunc, call2), Func: f}
+	made.op.Span.Source, made.Object = &functionMark, core.NewObject(&made.op)
+	return made.Object.Value(0)
+}
+
+func callFunc(in *Instance, self, x Value) Value {
+	f := &core.As[function](self).Func
+	result := f.Body(in, f.spread(x.Hold())).Hold()
+	in.Release(x)
+	return result.Unhold()
+}
+
+// Generic returns a Func that calls the first of a generic function's instances whose arguments convert.
+func Generic(instances ...Func) Func {
+	first := func(body func(Func) func(*Instance, []Value) Value) func(*Instance, []Value) Value {
+		return func(in *Instance, arguments []Value) (result Value) {
+			s := stateOf(in)
+			var unfit *core.Error
+			for _, f := range instances {
+				before := s.outings
+				err := in.Try(func() { result = body(f)(in, arguments) })
+				if err == nil {
+					return result
+				} else if s.outings != before {
+					panic(err)
+				} else if unfit == nil {
+					unfit = err
+				}
+			}
+			panic(core.Errorf("%s (nor do the arguments fit its other type arguments)", unfit.Error()))
+		}
+	}
+	f := instances[0]
+	f.Body = first(func(f Func) func(*Instance, []Value) Value { return f.Body })
+	if f.Try != nil {
+		f.Try = first(func(f Func) func(*Instance, []Value) Value { return f.Try })
+	}
+	return f
+}
+
+// Argument converts v, and puts place, which names the function and the parameter, before any error.
+func Argument[T any](in *Instance, place string, v Value, to func(*Instance, Value) T) (t T) {
+	if err := in.Try(func() { t = to(in, v) }); err == core.ErrStackOverflow {
+		panic(err)
+	} else if err != nil {
+		panic(&core.Error{Text: place + ": " + err.Error(), Behind: err.Behind})
+	}
+	return t
+}
+
+// Arguments is Argument for those of a variadic parameter.
+func Arguments[E any](in *Instance, place string, arguments []Value, to func(*Instance, Value) E) []E {
+	return Rest(in, arguments, func(in *Instance, v Value) E { return Argument(in, place, v, to) })
+}
+
+// Exactly returns a converter that is to, except that it refuses a Go function of a type other than T.
+func Exactly[T any](to func(*Instance, Value) T) func(*Instance, Value) T {
+	return func(in *Instance, v Value) T {
+		if held, ok := heldBy(v); ok {
+			if _, fits := held.(T); !fits {
+				panic(mismatch[T](v, ""))
+			}
+		}
+		return to(in, v)
+	}
 }
 
 // spread returns the arguments that 𝕩 stands for.
-func (f Func) spread(x Value) []Value {
+func (f *Func) spread(x Value) []Value {
 	if !f.Variadic && f.Params <= 1 {
 		return []Value{x}[:f.Params]
 	}
@@ -88,93 +165,6 @@ func Rest[E any](in *Instance, arguments []Value, to func(*Instance, Value) E) [
 // Unusable returns the Body of a Func that cannot be bound, which says why.
 func Unusable(why string) func(*Instance, []Value) Value {
 	return func(*Instance, []Value) Value { panic(core.Errorf("%s", why)) }
-}
-
-// outsideCost is the stack that Go code is assumed to use before it calls back.
-const outsideCost = 8 << 10
-
-// unwinding carries the failure of a callback through the Go code that called it.
-type unwinding struct{ err error }
-
-// Outside calls Go code. The error that it returns, or a panic, becomes a BQN error.
-func Outside(in *Instance, name string, call func() error) {
-	in.Flush() // the Go code may write too
-	in.Enter(outsideCost)
-	var err error
-	session(in).Outside(func() { err = guarded(call) })
-	in.Leave(outsideCost)
-
-	if late := core.State[lateError](in); err == nil && late.err != nil {
-		err, late.err = late.err, nil
-	}
-	if err == nil {
-		return
-	} else if failure, ok := err.(*core.Failure); ok {
-		panic(failure.Cause)
-	} else if exit, ok := err.(*core.Exit); ok {
-		in.Exit(exit.Status)
-	} else if e, ok := errors.AsType[*rt.Error](err); ok && e.Exited {
-		in.Exit(e.Status)
-	}
-	panic(&core.Error{Text: name + ": " + strings.TrimPrefix(err.Error(), name+": "), Behind: err})
-}
-
-//go:noinline
-func guarded(call func() error) (err error) {
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case unwinding:
-			err = r.err
-		case error:
-			err = fmt.Errorf("panic: %w", r)
-		default:
-			err = fmt.Errorf("panic: %v", r)
-		}
-	}()
-	return call()
-}
-
-// Callback returns the way into the instance for a Go function that has an error result.
-func Callback(in *Instance) func(body func()) error { return session(in).Run }
-
-// lateError is the failure of a callback that had nobody to report it to.
-type lateError struct{ err error }
-
-// MustCallback is Callback for a Go function that has no error result. A failure
-// unwinds to the BQN code that is waiting on this goroutine. If none is, it ends
-// a standalone program, and in a library is raised after the next call to Go.
-func MustCallback(in *Instance) func(body func()) {
-	s := session(in)
-	return func(body func()) {
-		err := s.RunRaw(body)
-		switch {
-		case err == nil:
-		case isGuarded():
-			panic(unwinding{err})
-		case s.Standalone:
-			s.RunRaw(func() { os.Exit(in.Finish(err)) })
-		default:
-			s.RunRaw(func() { core.State[lateError](in).err = err })
-		}
-	}
-}
-
-// isGuarded reports whether a call of guarded is on the stack.
-func isGuarded() bool {
-	entry := reflect.ValueOf(guarded).Pointer()
-	var pcs [256]uintptr
-	for skip := 0; ; skip += len(pcs) {
-		n := runtime.Callers(skip, pcs[:])
-		for _, pc := range pcs[:n] {
-			if f := runtime.FuncForPC(pc - 1); f != nil && f.Entry() == entry {
-				return true
-			}
-		}
-		if n < len(pcs) {
-			return false
-		}
-	}
 }
 
 // NeedFunction fails unless v, which is to be called as the Go type T, is a function.

@@ -3,7 +3,7 @@
 //
 // Each Go type has two converters, which generated code composes from the generic ones here:
 //
-//	func(*Instance, T) Value    FromX: copies a Go value, and returns it unheld
+//	func(*Instance, T) Value    FromX: copies or borrows a Go value, and returns it unheld
 //	func(*Instance, Value) T    ToX: reads a BQN value without consuming it
 //
 // A conversion that would lose information raises a BQN error.
@@ -18,6 +18,9 @@ import "github.com/bqnc/bqnc/internal/value/core"
 // against a runtime that is too old. A release that adds to what generated code
 // may use adds the next such constant, and keeps the earlier ones.
 const RuntimeIsAtLeastVersion1 = true
+
+// RuntimeIsAtLeastVersion2 is the next.
+const RuntimeIsAtLeastVersion2 = true
 
 // The runtime's types, which generated code only passes along.
 type (

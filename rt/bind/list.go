@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/value/core"
+	"github.com/bqnc/bqnc/rt"
 )
 
 // convertCost is the stack that one level of a conversion may take, besides its Go values.
@@ -20,6 +22,7 @@ func FromSlice[E any](in *Instance, s []E, from func(*Instance, E) Value) Value 
 	in.Enter(convertCost)
 	list := core.NewBuilder(len(s))
 	for i, element := range s {
+		in.Poll()
 		list.Put(in, i, from(in, element))
 	}
 	in.Leave(convertCost)
@@ -28,8 +31,11 @@ func FromSlice[E any](in *Instance, s []E, from func(*Instance, E) Value) Value 
 	return a.Value()
 }
 
-// FromFloats is FromSlice in one copy.
+// FromFloats is FromSlice in at most one copy.
 func FromFloats[E Float](in *Instance, s []E) Value {
+	if a := borrow(in, s); a != nil {
+		return a.Value()
+	}
 	a := in.New(core.F64, len(s))
 	if floats, ok := any(s).([]float64); ok {
 		copy(a.Float64s(), floats)
@@ -39,8 +45,11 @@ func FromFloats[E Float](in *Instance, s []E) Value {
 	return a.Value()
 }
 
-// FromIntegers is FromSlice in one copy, to the narrowest type.
+// FromIntegers is FromSlice in at most one copy, to the narrowest type.
 func FromIntegers[E Integer](in *Instance, s []E) Value {
+	if a := borrow(in, s); a != nil {
+		return a.Value()
+	}
 	var lo, hi E
 	for _, n := range s {
 		lo, hi = min(lo, n), max(hi, n)
@@ -63,6 +72,16 @@ func FromIntegers[E Integer](in *Instance, s []E) Value {
 		}
 	}
 	return a.Value()
+}
+
+// FromWides is FromIntegers with the elements of FromWide.
+func FromWides[E Integer](in *Instance, s []E) Value {
+	for _, n := range s {
+		if math.Abs(float64(n)) >= 1<<53 {
+			return FromSlice(in, s, FromWide[E])
+		}
+	}
+	return FromIntegers(in, s)
 }
 
 // FromBools is FromSlice in one copy.
@@ -102,7 +121,12 @@ func ToSlice[E any](in *Instance, v Value, to func(*Instance, Value) E) []E {
 	in.Enter(convertCost)
 	s := makeSlice[E](in, a.Len())
 	for i := range s {
-		if a.Rank() == 1 {
+		in.Poll()
+		if a.Rank() == 1 && a.IsPacked() {
+			element := in.Element(a, i).Hold()
+			s[i] = to(in, element)
+			in.Release(element)
+		} else if a.Rank() == 1 {
 			s[i] = to(in, a.At(i))
 		} else {
 			cell := in.MajorCell(a, i).Hold()
@@ -120,30 +144,113 @@ func makeSlice[E any](in *Instance, n int) []E {
 	return make([]E, n)
 }
 
-// ToFloat64s is ToSlice for float64, a vector at a time.
-func ToFloat64s(in *Instance, v Value) []float64 {
-	if !v.IsArray() || v.Array().Rank() != 1 || !v.Array().Type().IsNum() {
-		return ToSlice(in, v, ToFloat[float64])
+// ToFloat64s is ToFloats for float64.
+func ToFloat64s(in *Instance, v Value) []float64 { return ToFloats[float64](in, v) }
+
+// ToFloats is ToSlice of ToRounded, in at most one copy.
+func ToFloats[E Float](in *Instance, v Value) []E {
+	if !isList(v) || !v.Array().Type().IsNum() {
+		return ToSlice(in, v, ToRounded[E])
 	}
-	a := v.Array()
-	s := makeSlice[float64](in, a.Count())
-	switch a.Type() {
-	case core.Bit:
-		elem.FromBits(s, a.Words())
-	case core.I8:
-		elem.Convert(s, a.Int8s())
-	case core.I16:
-		elem.Convert(s, a.Int16s())
-	case core.I32:
-		elem.Convert(s, a.Int32s())
-	default:
-		for i, f := range a.Float64s() {
-			if f != 0 { // BQN has no negative zero
-				s[i] = f
+	s := toNumbers[E](in, v.Array())
+	if v.Array().Type() == core.F64 {
+		for i, f := range s {
+			if math.Float64bits(float64(f)) == 1<<63 {
+				s[i] = 0 // BQN has no negative zero
 			}
 		}
 	}
 	return s
+}
+
+// ToIntegers is ToSlice of to, which is ToInteger or ToByte, in at most one copy.
+func ToIntegers[E Integer](in *Instance, v Value, to func(*Instance, Value) E) []E {
+	if !isList(v) || v.Array().Count() == 0 {
+		return ToSlice(in, v, to)
+	}
+	// If the least and the greatest fit, so do the rest.
+	switch a := v.Array(); a.Type() {
+	case core.Bit:
+	case core.I8:
+		convertBounds(in, a.Int8s(), to)
+	case core.I16:
+		convertBounds(in, a.Int16s(), to)
+	case core.I32:
+		convertBounds(in, a.Int32s(), to)
+	default:
+		return ToSlice(in, v, to)
+	}
+	return toNumbers[E](in, v.Array())
+}
+
+func convertBounds[S int8 | int16 | int32, E any](in *Instance, s []S, to func(*Instance, Value) E) {
+	lo, hi := elem.Bounds(s)
+	to(in, core.Int(int(lo)))
+	to(in, core.Int(int(hi)))
+}
+
+// toNumbers returns the elements of a flat array of numbers, as Go converts them.
+func toNumbers[E Integer | Float](in *Instance, a *core.Array) []E {
+	if s := take[E](in, a); s != nil {
+		return s
+	}
+	s := makeSlice[E](in, a.Count())
+	switch a.Type() {
+	case core.Bit:
+		for i := range s {
+			s[i] = E(a.IntAt(i))
+		}
+	case core.I8:
+		cast(s, a.Int8s())
+	case core.I16:
+		cast(s, a.Int16s())
+	case core.I32:
+		cast(s, a.Int32s())
+	default:
+		cast(s, a.Float64s())
+	}
+	return s
+}
+
+// FromMatrix converts a shape and elements to an array. list is the converter of []E.
+func FromMatrix[E any](in *Instance, m rt.Matrix[E], list func(*Instance, []E) Value) Value {
+	shape := m.Shape
+	if len(shape) == 0 && len(m.Data) == 0 {
+		shape = []int{0, 0}
+	}
+	if len(shape) > core.MaxRank || len(shape) > 0 && slices.Min(shape) < 0 || core.Product(shape) != len(m.Data) {
+		panic(core.Errorf("an rt.Matrix of %s cannot have the shape %s", counted(len(m.Data), "element"), core.ShapeText(shape)))
+	}
+	a := list(in, m.Data).Array()
+	if !a.Unheld() {
+		a = in.Cut(a, 0, a.Count())
+	}
+	in.SetShape(a, shape...)
+	return a.Value()
+}
+
+// ToMatrix converts an array of any rank. list is the converter of []E.
+func ToMatrix[E any](in *Instance, v Value, list func(*Instance, Value) []E) rt.Matrix[E] {
+	if !v.IsArray() {
+		panic(mismatch[rt.Matrix[E]](v, "it is not an array"))
+	}
+	a := v.Array()
+	m := rt.Matrix[E]{Shape: append([]int{}, a.Shape()...)}
+	if isOwnResult(in, a) {
+		in.SetShape(a, a.Count()) // a list may be taken
+		m.Data = list(in, v)
+		return m
+	}
+	ravel := in.Slice(a.Hold(), 0, a.Count()).Hold()
+	m.Data = list(in, ravel.Value())
+	in.ReleaseArray(ravel)
+	a.Unhold()
+	return m
+}
+
+// ToSeq converts a list to an iterator.
+func ToSeq[E any](in *Instance, v Value, to func(*Instance, Value) E) func(yield func(E) bool) {
+	return slices.Values(ToSlice(in, v, to))
 }
 
 // ToArray fills a Go array from a list of the same length.

@@ -1,14 +1,11 @@
 package bind
 
 import (
-	"cmp"
-	"maps"
 	"reflect"
 	"slices"
 	"sync"
 
 	"github.com/bqnc/bqnc/internal/value/core"
-	"github.com/bqnc/bqnc/stdlib/hashmap"
 )
 
 // A Record describes the namespaces that stand for one Go struct type.
@@ -19,10 +16,15 @@ type Record struct {
 
 	once sync.Once
 	op   core.Op
+	// lentOp is a copy of op, for the namespaces that have a Source.
+	lentOp core.Op
 }
 
 func (r *Record) layout() []core.Field {
-	r.once.Do(func() { r.op = namespaceOp(r.Fields) })
+	r.once.Do(func() {
+		r.op = namespaceOp(r.Fields)
+		r.lentOp = r.op
+	})
 	return r.op.Layout.Fields
 }
 
@@ -53,10 +55,13 @@ func (r *Record) Check(v Value) {
 
 // Get returns field i of the namespace v.
 func (r *Record) Get(v Value, i int) Value {
-	if !r.Has(v, i) {
+	name := r.layout()[i].Name
+	if field := v.Variable(name); field != nil && !field.IsUnset() {
+		return *field
+	} else if field == nil {
 		panic(core.Errorf("cannot convert %s to the Go type %s: it has no field %s", v, r.Type, r.Fields[i]))
 	}
-	return v.Field(r.layout()[i].Name)
+	return v.Field(name)
 }
 
 // Has reports whether the namespace v has field i.
@@ -101,41 +106,3 @@ func ToPointer[T any](in *Instance, v Value, to func(*Instance, Value) T) *T {
 
 // structCost allows for the copies of a T on the stack.
 func structCost[T any]() int { return convertCost + 4*int(reflect.TypeFor[T]().Size()) }
-
-// FromMap converts a map to a •HashMap, with its keys in ascending order.
-func FromMap[K cmp.Ordered, V any](in *Instance, m map[K]V, key func(*Instance, K) Value, value func(*Instance, V) Value) Value {
-	keys := slices.Sorted(maps.Keys(m))
-	values := FromSlice(in, keys, func(in *Instance, k K) Value { return value(in, m[k]) })
-	return in.Call2(hashmap.HashMap(in, nil), FromSlice(in, keys, key), values)
-}
-
-// ToMap converts a •HashMap, or any other namespace as a map from its fields' names.
-func ToMap[K cmp.Ordered, V any](in *Instance, v Value, key func(*Instance, Value) K, value func(*Instance, Value) V) map[K]V {
-	if !v.IsNamespace() {
-		panic(mismatch[map[K]V](v, "it is not a •HashMap or a namespace"))
-	}
-	keyList, valueList := entries(in, v)
-	keys, values := ToSlice(in, keyList, key), ToSlice(in, valueList, value)
-	m := make(map[K]V, len(keys))
-	for i, k := range keys[:min(len(keys), len(values))] {
-		m[k] = values[i]
-	}
-	if len(m) != len(keys) || len(m) != len(values) {
-		panic(mismatch[map[K]V](v, "its keys and values do not pair off as Go values"))
-	}
-	in.Release(keyList)
-	in.Release(valueList)
-	return m
-}
-
-// entries returns the keys and values of a namespace, both held.
-func entries(in *Instance, v Value) (keys, values Value) {
-	getKeys, getValues := v.Variable(core.Intern("keys")), v.Variable(core.Intern("values"))
-	if getKeys != nil && getValues != nil && getKeys.IsCallable() && getValues.IsCallable() {
-		return in.Call1(*getKeys, Nil()).Hold(), in.Call1(*getValues, Nil()).Hold()
-	}
-	fields := v.Op().Layout.Fields
-	keys = FromSlice(in, fields, func(in *Instance, f core.Field) Value { return in.Text(f.Name.String()) })
-	values = FromSlice(in, fields, func(_ *Instance, f core.Field) Value { return v.Field(f.Name) })
-	return keys.Hold(), values.Hold()
-}

@@ -6,12 +6,20 @@
 // built, so every call is direct. The two uses differ in one way. In a
 // signature a struct is data, copied field by field. Under •Go it is an object
 // that keeps the Go value, with those methods and fields that the program names.
+//
+//	check.go, convert.go   which types cross, and their converters, with structs.go and funcs.go
+//	library.go             the API of a generated package, with signature.go and host.go
+//	state.go               whether its calls can run in parallel, and borrow their arguments
+//	packages.go            the namespaces of •Go, with object.go, generic.go, dynamic.go and builtin.go
+//	usage.go               mistakes in using them, from what known.go can tell; selector.go uses that too
 package gobind
 
 import (
 	"fmt"
 	"go/types"
+	"maps"
 	"path"
+	"slices"
 
 	"github.com/dave/jennifer/jen"
 )
@@ -47,8 +55,9 @@ func (b *Binder) AddTo(file *jen.File) {
 	for imported, alias := range b.aliases {
 		file.ImportAlias(imported, alias)
 	}
+	file.Anon(slices.Collect(maps.Keys(b.bound))...) // a package may be named only for what its init does
 	if b.host != nil {
-		file.HeaderComment("//lint:file-ignore SA4006 a BQN variable need not be read")
+		file.HeaderComment("//lint:file-ignore SA4006,SA4017 a BQN variable need not be read")
 		// An import may not share a name with anything in the package.
 		for _, imported := range generatedImports {
 			if name := path.Base(imported); b.host.declares(name) && b.aliases[imported] == "" {

@@ -3,8 +3,7 @@ package gobind
 import (
 	"fmt"
 	"go/types"
-
-	"github.com/bqnc/bqnc/internal/value/core"
+	"slices"
 )
 
 // A direction is the way that a value crosses, named as the converters are.
@@ -22,17 +21,28 @@ func (d direction) reverse() direction {
 	return fromGo
 }
 
-// atom returns the name of t's converters in rt/bind, if it has ones that need no others.
+// isNamed reports whether t is the type of this name in a package, or an instance of it.
+func isNamed(t types.Type, path, name string) bool {
+	named, ok := types.Unalias(t).(*types.Named)
+	return ok && named.Obj().Name() == name && named.Obj().Pkg() != nil && named.Obj().Pkg().Path() == path
+}
+
+// atom returns the name of t's converter in rt/bind, less its direction, if it has one that needs no others.
 func (c *converter) atom(t types.Type, d direction) string {
-	if named, ok := types.Unalias(t).(*types.Named); ok {
-		if obj := named.Obj(); obj.Name() == "Value" && obj.Pkg().Path() == rtPath {
-			return "Value"
-		}
-	}
-	if i, ok := types.Unalias(t).(*types.Interface); ok && i.Empty() && c.objects {
+	switch _, unnamed := types.Unalias(t).(*types.Interface); {
+	case isNamed(t, rtPath, "Value"):
+		return "Value"
+	case unnamed && isEmptyInterface(t) && (c.objects || d == toGo):
 		return "Any"
+	case unnamed && isEmptyInterface(t):
+		return "Data"
+	case !c.objects && isNamed(t, "time", "Time"):
+		return "Time"
+	case !c.objects && isNamed(t, "time", "Duration"):
+		return map[direction]string{fromGo: "Wide", toGo: "Duration"}[d]
 	}
 	basic, ok := t.Underlying().(*types.Basic)
+	wide := []types.BasicKind{types.Int, types.Int64, types.Uint, types.Uint64, types.Uintptr}
 	switch {
 	case !ok:
 		return ""
@@ -40,10 +50,12 @@ func (c *converter) atom(t types.Type, d direction) string {
 		return "Rune"
 	case basic.Kind() == types.Uint8 && d == toGo:
 		return "Byte"
+	case c.objects && d == fromGo && slices.Contains(wide, basic.Kind()):
+		return "Wide"
 	case basic.Info()&types.IsInteger != 0:
 		return "Integer"
 	case basic.Info()&types.IsFloat != 0:
-		return "Float"
+		return map[direction]string{fromGo: "Float", toGo: "Rounded"}[d]
 	case basic.Info()&types.IsBoolean != 0:
 		return "Bool"
 	case basic.Info()&types.IsString != 0:
@@ -54,31 +66,57 @@ func (c *converter) atom(t types.Type, d direction) string {
 
 // isObject reports whether a value of t stays a Go value, seen through its methods and fields.
 func (c *converter) isObject(t types.Type) bool {
-	if !c.objects {
+	if !c.objects || isNamed(t, rtPath, "Value") {
 		return false
 	}
-	hasMethods := func() bool {
-		for method := range types.NewMethodSet(t).Methods() {
-			if method.Obj().Exported() {
-				return true
-			}
-		}
-		return false
-	}
-	switch u := t.Underlying().(type) {
-	case *types.Struct, *types.Interface:
+	switch t.Underlying().(type) {
+	case *types.Struct, *types.Pointer:
 		return true
-	case *types.Pointer:
-		return isStruct(u.Elem()) || hasMethods()
+	case *types.Interface:
+		return !isEmptyInterface(t)
 	case *types.Slice, *types.Map, *types.Array:
-		return hasMethods()
+		return hasMethods(t)
 	}
 	return false
 }
 
-func isStruct(t types.Type) bool {
-	_, ok := t.Underlying().(*types.Struct)
+func hasMethods(t types.Type) bool {
+	for method := range types.NewMethodSet(t).Methods() {
+		if method.Obj().Exported() {
+			return true
+		}
+	}
+	return false
+}
+
+func is[T types.Type](t types.Type) bool {
+	_, ok := t.Underlying().(T)
 	return ok
+}
+
+var isStruct, isSlice, isChannel = is[*types.Struct], is[*types.Slice], is[*types.Chan]
+
+func isEmptyInterface(t types.Type) bool {
+	i, ok := t.Underlying().(*types.Interface)
+	return ok && i.Empty()
+}
+
+// matrixData returns the type of the Data of an rt.Matrix, or nil for any other type.
+func (c *converter) matrixData(t types.Type) types.Type {
+	if c.objects || !isNamed(t, rtPath, "Matrix") {
+		return nil
+	}
+	return types.NewSlice(types.Unalias(t).(*types.Named).TypeArgs().At(0))
+}
+
+// yielded returns what an iterator yields, or nil if t is not one.
+func yielded(t types.Type) *types.Tuple {
+	if s, ok := t.Underlying().(*types.Signature); ok && s.Params().Len() == 1 && s.Results().Len() == 0 {
+		if yield, ok := s.Params().At(0).Type().(*types.Signature); ok && yield.Results().Len() == 1 && yield.Results().At(0).Type() == types.Typ[types.Bool] {
+			return yield.Params()
+		}
+	}
+	return nil
 }
 
 // check returns why t cannot cross in direction d, or nil if it can.
@@ -94,9 +132,11 @@ func (c *converter) check(t types.Type, d direction) error {
 type checker struct {
 	*converter
 	seen map[string]bool
+	// shares means that Go may get something that lives in the instance, and callsGo that BQN may get a Go function.
+	shares, callsGo bool
 }
 
-func (c *converter) newChecker() *checker { return &checker{c, map[string]bool{}} }
+func (c *converter) newChecker() *checker { return &checker{converter: c, seen: map[string]bool{}} }
 
 func key(t types.Type, d direction) string { return string(d) + " " + types.TypeString(t, nil) }
 
@@ -109,6 +149,7 @@ func (c *checker) check(t types.Type, d direction) error {
 		return nil
 	}
 	c.seen[key(t, d)] = true
+	c.shares = c.shares || c.atom(t, d) == "Value"
 	if c.atom(t, d) == "" && !c.isObject(t) {
 		if err := c.parts(t, d); err != nil {
 			return err
@@ -122,6 +163,9 @@ func (c *checker) check(t types.Type, d direction) error {
 
 // parts checks what a composite type is made of.
 func (c *checker) parts(t types.Type, d direction) error {
+	if data := c.matrixData(t); data != nil {
+		return c.check(data, d)
+	}
 	switch u := t.Underlying().(type) {
 	case *types.Slice:
 		return c.check(u.Elem(), d)
@@ -135,8 +179,10 @@ func (c *checker) parts(t types.Type, d direction) error {
 		}
 		return c.check(u.Elem(), d)
 	case *types.Pointer:
-		if isStruct(u.Elem()) {
-			return c.check(u.Elem(), d)
+		return c.check(u.Elem(), d)
+	case *types.Chan:
+		if c.objects {
+			return nil
 		}
 	case *types.Struct:
 		return c.fields(t, u, d)
@@ -144,40 +190,21 @@ func (c *checker) parts(t types.Type, d direction) error {
 		if _, fails := results(u); d == toGo && !fails && !c.objects {
 			return c.refuse(t, ": a function that comes from BQN can fail, so its last result must be an error")
 		}
+		c.shares, c.callsGo = c.shares || d == toGo, c.callsGo || d == fromGo
 		return c.signature(u, d.reverse(), d)
 	case *types.Interface:
+		if u.Empty() {
+			return nil
+		} else if isNamed(t, "context", "Context") {
+			return c.refuse(t, ": only the first parameter can be a context")
+		}
 		return c.refuse(t, "; rt.Value can stand for any BQN value")
 	}
 	return c.refuse(t, "")
 }
 
-func (c *checker) fields(t types.Type, s *types.Struct, d direction) error {
-	names := map[string]string{}
-	for _, field := range dataFields(s) {
-		name := core.Normalize(field.Name())
-		if !c.visible(field) {
-			return c.refuse(t, ": its field "+field.Name()+" is private to its package")
-		} else if names[name] != "" {
-			return c.refuse(t, ": its fields "+names[name]+" and "+field.Name()+" are one name in BQN")
-		} else if err := c.check(field.Type(), d); err != nil {
-			return fmt.Errorf("field %s of %s: %w", field.Name(), c.describe(t), err)
-		}
-		names[name] = field.Name()
-	}
-	return nil
-}
-
-func dataFields(s *types.Struct) (fields []*types.Var) {
-	for field := range s.Fields() {
-		if field.Name() != "_" {
-			fields = append(fields, field)
-		}
-	}
-	return fields
-}
-
 func (c *checker) signature(s *types.Signature, params, result direction) error {
-	for _, t := range typesOf(s.Params()) {
+	for _, t := range typesOf(s.Params())[c.contexts(s):] {
 		if err := c.check(t, params); err != nil {
 			return err
 		}
@@ -193,8 +220,13 @@ func (c *checker) signature(s *types.Signature, params, result direction) error 
 
 // checkCallable returns why BQN cannot call a Go function, or nil if it can.
 func (c *converter) checkCallable(s *types.Signature) error {
-	if s.TypeParams().Len() > 0 {
-		return fmt.Errorf("the Go type %s cannot be converted: it is generic", c.describe(s))
-	}
 	return c.newChecker().signature(s, toGo, fromGo)
+}
+
+// contexts returns 1 if the first parameter is a context that is kept from BQN, and otherwise 0.
+func (c *converter) contexts(s *types.Signature) int {
+	if !c.objects && s.Params().Len() > 0 && isNamed(s.Params().At(0).Type(), "context", "Context") {
+		return 1
+	}
+	return 0
 }

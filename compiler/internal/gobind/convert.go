@@ -2,6 +2,7 @@ package gobind
 
 import (
 	"go/types"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -17,6 +18,17 @@ type converter struct {
 	read, defined map[string]bool
 
 	made map[string]string // the name of each declaration, by key
+	// watches means that some call into BQN has a context.
+	watches bool
+
+	// The rest is for •Go.
+	builtin       bool                    // the program names the package builtin
+	packages      map[string][]*member    // by import path
+	members       map[string][]*member    // of each type's objects, by key
+	sources       map[string][]types.Type // as noteSource records them
+	wrapped       []types.Type            // the concrete types whose objects have members
+	dynamic       string                  // the name of the type switch over those, if one is needed
+	dynamicSlices *jen.Statement          // where the one over slices goes, if that is
 }
 
 func (b *Binder) newConverter() *converter { return &converter{Binder: b, made: map[string]string{}} }
@@ -28,9 +40,15 @@ func (c *converter) convert(t types.Type, d direction, value jen.Code) *jen.Stat
 
 // function returns the converter of t.
 func (c *converter) function(t types.Type, d direction) *jen.Statement {
-	if atom := c.atom(t, d); atom == "Value" || atom == "Any" || atom != "" && d == fromGo {
+	if d == fromGo {
+		c.noteSource(anySource, t)
+	}
+	switch atom := c.atom(t, d); {
+	case atom == "Any" && d == fromGo:
+		return c.fromDynamic(false)
+	case slices.Contains([]string{"Value", "Any", "Time", "Duration"}, atom) || atom != "" && d == fromGo:
 		return bind(string(d) + atom)
-	} else if atom != "" {
+	case atom != "":
 		return bind(string(d) + atom).Types(c.name(t))
 	}
 	return c.once(key(t, d), strings.ToLower(string(d))+c.stem(t), func(name string, decl *jen.Statement) {
@@ -71,6 +89,9 @@ func (c *converter) stem(t types.Type) string {
 }
 
 func (c *converter) fromBody(t types.Type) []jen.Code {
+	if data := c.matrixData(t); data != nil {
+		return []jen.Code{jen.Return(bind("FromMatrix").Call(c.in(), c.v(), c.function(data, fromGo)))}
+	}
 	var result jen.Code
 	switch u := t.Underlying().(type) {
 	case *types.Slice:
@@ -82,15 +103,26 @@ func (c *converter) fromBody(t types.Type) []jen.Code {
 	case *types.Pointer:
 		result = bind("FromPointer").Call(c.in(), c.v(), c.function(u.Elem(), fromGo))
 	case *types.Struct:
-		result = c.record(t, dataFields(u)).Dot("Make").CallFunc(func(g *jen.Group) {
-			for _, field := range dataFields(u) {
-				g.Line().Add(c.convert(field.Type(), fromGo, c.v().Dot(field.Name())))
-			}
-		})
+		result = c.fromStruct(t, u)
+	case *types.Chan:
+		result = bind("FromChannel").Types(c.name(u.Elem())).Call(c.in(), c.v(), c.ifAny(u.Elem(), toGo), c.ifAny(u.Elem(), fromGo))
+	case *types.Interface:
+		result = c.convert(anyType, fromGo, c.v())
+		if c.objects {
+			result = c.fromDynamic(true).Call(c.in(), c.v())
+		}
 	case *types.Signature:
-		return []jen.Code{c.nilGivesNil(), jen.Return(c.goFunc(c.describe(t), u, c.v()).Dot("Value").Call())}
+		return []jen.Code{c.nilGivesNil(), jen.Return(c.funcValue(t, u).Dot("Value").Call())}
 	}
 	return []jen.Code{jen.Return(result)}
+}
+
+// ifAny returns the converter of t, or nil if it has none.
+func (c *converter) ifAny(t types.Type, d direction) jen.Code {
+	if c.newChecker().check(t, d) != nil {
+		return jen.Nil()
+	}
+	return c.function(t, d)
 }
 
 func (c *converter) nilGivesNil() jen.Code {
@@ -98,34 +130,52 @@ func (c *converter) nilGivesNil() jen.Code {
 }
 
 func (c *converter) fromSlice(element types.Type, slice jen.Code) jen.Code {
-	switch atom := c.atom(element, fromGo); atom {
-	case "Integer", "Float", "Bool", "Rune":
+	switch atom := c.atom(element, fromGo); {
+	case slices.Contains([]string{"Integer", "Wide", "Float", "Bool", "Rune"}, atom):
+		c.noteSource(anySource, element)
 		return bind("From"+atom+"s").Call(c.in(), slice)
+	case atom == "" && !c.objects && isStruct(element) && c.matrixData(element) == nil:
+		return c.fromStructs(element, element.Underlying().(*types.Struct), slice)
 	}
 	return bind("FromSlice").Call(c.in(), slice, c.function(element, fromGo))
 }
 
 func (c *converter) toBody(t types.Type) []jen.Code {
-	if !c.isObject(t) {
+	if !c.objects || isChannel(t) || isEmptyInterface(t) {
 		return c.toData(t)
 	}
 	// An object's type also takes data, if data can make one.
-	if !isStruct(t) && c.newChecker().parts(t, toGo) != nil {
+	if c.isObject(t) && !isStruct(t) && c.newChecker().parts(t, toGo) != nil {
 		return []jen.Code{jen.Return(bind("ToInterface").Types(c.name(t)).Call(c.in(), c.v()))}
 	}
 	held := jen.If(jen.List(c.local("held"), c.local("ok")).Op(":=").Add(bind("Held")).Types(c.name(t)).Call(c.v()), c.local("ok")).
 		Block(jen.Return(c.local("held")))
-	return append([]jen.Code{held}, c.toData(t)...)
+	return append([]jen.Code{held, c.toVariable(t)}, c.toData(t)...)
+}
+
+// toVariable returns the statement that takes a cell from builtin.Ref as a pointer, slice or map.
+func (c *converter) toVariable(t types.Type) jen.Code {
+	p, result := c.local("p"), jen.Op("*").Add(c.local("p"))
+	if pointer, ok := t.Underlying().(*types.Pointer); ok {
+		t, result = pointer.Elem(), p
+	} else if !isSlice(t) && !is[*types.Map](t) {
+		return jen.Null()
+	}
+	if !c.builtin || !c.read["ref"] || c.newChecker().check(t, fromGo) != nil {
+		return jen.Null()
+	}
+	variable := bind("Variable").Types(c.name(t)).Call(c.in(), c.v(), c.function(t, toGo), c.function(t, fromGo))
+	return jen.If(jen.Add(p).Op(":=").Add(variable), jen.Add(p).Op("!=").Nil()).Block(jen.Return(result))
 }
 
 func (c *converter) toData(t types.Type) []jen.Code {
+	if data := c.matrixData(t); data != nil {
+		return []jen.Code{jen.Return(bind("ToMatrix").Call(c.in(), c.v(), c.function(data, toGo)))}
+	}
 	var result jen.Code
 	switch u := t.Underlying().(type) {
 	case *types.Slice:
-		result = bind("ToSlice").Call(c.in(), c.v(), c.function(u.Elem(), toGo))
-		if u.Elem() == types.Typ[types.Float64] {
-			result = bind("ToFloat64s").Call(c.in(), c.v())
-		}
+		result = c.toSlice(u.Elem())
 	case *types.Array:
 		fill := bind("ToArray").Call(c.in(), c.out().Index(jen.Empty(), jen.Empty()), c.v(), c.function(u.Elem(), toGo))
 		return []jen.Code{fill, jen.Return(c.out())}
@@ -134,45 +184,28 @@ func (c *converter) toData(t types.Type) []jen.Code {
 	case *types.Pointer:
 		result = bind("ToPointer").Call(c.in(), c.v(), c.function(u.Elem(), toGo))
 	case *types.Struct:
+		if c.objects {
+			return append(c.toObjectStruct(t, u), jen.Return(c.out()))
+		}
 		return append(c.toStruct(t, u), jen.Return(c.out()))
+	case *types.Chan:
+		result = bind("ToChannel").Types(c.name(t), c.name(u.Elem())).Call(c.in(), c.v(), c.ifAny(u.Elem(), toGo), c.ifAny(u.Elem(), fromGo))
+	case *types.Interface:
+		result = c.convert(anyType, toGo, c.v())
 	case *types.Signature:
 		return c.toFunc(t, u)
 	}
 	return []jen.Code{jen.Return(result)}
 }
 
-// toStruct needs every field of data. An object's fields are optional, but no others are allowed.
-func (c *converter) toStruct(t types.Type, s *types.Struct) []jen.Code {
-	fields, check := dataFields(s), "Check"
-	if c.objects {
-		fields, check = c.usedFields(s, c.defined, toGo), "CheckOnly"
+func (c *converter) toSlice(element types.Type) jen.Code {
+	switch c.atom(element, toGo) {
+	case "Rounded":
+		return bind("ToFloats").Types(c.name(element)).Call(c.in(), c.v())
+	case "Integer", "Byte":
+		return bind("ToIntegers").Call(c.in(), c.v(), c.function(element, toGo))
 	}
-	body := []jen.Code{c.record(t, fields).Dot(check).Call(c.v())}
-	for i, field := range fields {
-		value := c.record(t, fields).Dot("Get").Call(c.v(), jen.Lit(i))
-		assign := c.out().Dot(field.Name()).Op("=").Add(c.convert(field.Type(), toGo, value))
-		if c.objects {
-			assign = jen.If(c.record(t, fields).Dot("Has").Call(c.v(), jen.Lit(i))).Block(assign)
-		}
-		body = append(body, assign)
-	}
-	return body
-}
-
-// record returns the variable that describes the namespaces of a struct type.
-func (c *converter) record(t types.Type, fields []*types.Var) *jen.Statement {
-	return c.once(key(t, "record"), "record"+c.stem(t), func(name string, decl *jen.Statement) {
-		decl.Var().Id(name).Op("=").Add(bind("Record")).Values(
-			jen.Id("Type").Op(":").Lit(c.describe(t)), jen.Id("Fields").Op(":").Add(fieldNames(fields)))
-	})
-}
-
-func fieldNames(fields []*types.Var) jen.Code {
-	return jen.Index().String().ValuesFunc(func(g *jen.Group) {
-		for _, field := range fields {
-			g.Lit(field.Name())
-		}
-	})
+	return bind("ToSlice").Call(c.in(), c.v(), c.function(element, toGo))
 }
 
 func upperFirst(word string) string {

@@ -3,33 +3,92 @@ package gobind
 import (
 	"fmt"
 	"go/types"
+	"slices"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 )
 
 func (b *Binder) numbered(stem string, i int) *jen.Statement { return b.local(fmt.Sprint(stem, i)) }
 
+// A binding is a Go function that BQN calls.
+type binding struct {
+	name   string
+	s      *types.Signature
+	callee jen.Code
+	// exact refuses an iterator of another type, which is left to another instance of a generic function.
+	exact bool
+	// held means that the BQN function stands for the callee.
+	held bool
+}
+
 // goFunc returns the bind.Func by which BQN calls callee, a Go function.
-func (c *converter) goFunc(name string, s *types.Signature, callee *jen.Statement) *jen.Statement {
-	if err := c.checkCallable(s); err != nil {
-		return unusable(name, err)
+func (c *converter) goFunc(name string, s *types.Signature, callee jen.Code) *jen.Statement {
+	return c.bindFunc(binding{name: name, s: s, callee: callee})
+}
+
+// instanceFunc is goFunc for an instance of a generic function.
+func (c *converter) instanceFunc(name string, s *types.Signature, callee jen.Code) *jen.Statement {
+	return c.bindFunc(binding{name: name, s: s, callee: callee, exact: true})
+}
+
+// funcValue is goFunc for a t in the variable v.
+func (c *converter) funcValue(t types.Type, s *types.Signature) *jen.Statement {
+	return c.bindFunc(binding{name: c.describe(t), s: s, callee: c.v(), held: c.objects})
+}
+
+func (c *converter) bindFunc(b binding) *jen.Statement {
+	if err := c.checkCallable(b.s); err != nil {
+		return unusable(b.name, err)
 	}
-	arguments, err := c.local("arguments"), c.local("err")
-	var body, passed, assigned, converted []jen.Code
-	fixed := s.Params().Len()
-	for i, t := range typesOf(s.Params()) {
-		value, argument := jen.Null(), c.numbered("a", i)
-		if s.Variadic() && i == s.Params().Len()-1 {
-			rest := jen.Add(arguments).Index(jen.Lit(i), jen.Empty())
-			value.Add(bind("Rest").Call(c.in(), rest, c.function(t.(*types.Slice).Elem(), toGo)))
+	fixed := b.s.Params().Len() - c.contexts(b.s)
+	var more []jen.Code
+	if b.s.Variadic() {
+		fixed, more = fixed-1, append(more, jen.Id("Variadic").Op(":").True())
+	}
+	if b.held {
+		more = append(more, jen.Id("Held").Op(":").Add(b.callee))
+	}
+	if _, fails := results(b.s); fails && c.builtin && c.read["try"] {
+		more = append(more, jen.Id("Try").Op(":").Add(c.funcBody(c.callGo(b, true))))
+	}
+	return c.funcLiteral(b.name, fixed, c.callGo(b, false), more...)
+}
+
+// parameterPlace names parameter i of a function, for errors.
+func parameterPlace(name string, s *types.Signature, i int) string {
+	if param := s.Params().At(i).Name(); param != "" && param != "_" && !strings.ContainsAny(param, "#~") {
+		return name + ": parameter " + param
+	}
+	return fmt.Sprint(name, ": parameter ", i+1)
+}
+
+// callGo returns statements that convert the arguments, call, and return the results. With try, a final error is one of those.
+func (c *converter) callGo(b binding, try bool) (body []jen.Code) {
+	arguments, err, skipped := c.local("arguments"), c.local("err"), c.contexts(b.s)
+	var passed, assigned, converted []jen.Code
+	for i, t := range typesOf(b.s.Params()) {
+		value, argument, place := jen.Null(), c.numbered("a", i), jen.Lit(parameterPlace(b.name, b.s, i))
+		switch {
+		case i < skipped:
+			value.Add(bind("Context").Call(c.in()))
+		case b.s.Variadic() && i == b.s.Params().Len()-1:
+			rest := jen.Add(arguments).Index(jen.Lit(i-skipped), jen.Empty())
+			value.Add(bind("Arguments").Call(c.in(), place, rest, c.function(t.(*types.Slice).Elem(), toGo)))
 			argument.Op("...")
-			fixed--
-		} else {
-			value.Add(c.convert(t, toGo, jen.Add(arguments).Index(jen.Lit(i))))
+		default:
+			to := c.function(t, toGo)
+			if b.exact && yielded(t) != nil && slices.ContainsFunc(typesOf(yielded(t)), func(t types.Type) bool { return t != anyType }) {
+				to = bind("Exactly").Call(to)
+			}
+			value.Add(bind("Argument").Call(c.in(), place, jen.Add(arguments).Index(jen.Lit(i-skipped)), to))
 		}
 		body, passed = append(body, c.numbered("a", i).Op(":=").Add(value)), append(passed, argument)
 	}
-	values, fails := results(s)
+	values, fails := results(b.s)
+	if try {
+		values, fails = typesOf(b.s.Results()), false
+	}
 	for i, t := range values {
 		body = append(body, jen.Var().Add(c.numbered("r", i), c.name(t)))
 		assigned, converted = append(assigned, c.numbered("r", i)), append(converted, c.convert(t, fromGo, c.numbered("r", i)))
@@ -37,24 +96,23 @@ func (c *converter) goFunc(name string, s *types.Signature, callee *jen.Statemen
 	if fails {
 		assigned = append(assigned, err)
 	}
-	call := callee.Call(passed...)
+	call := jen.Add(b.callee).Call(passed...)
 	if assigned != nil {
 		call = jen.List(assigned...).Op("=").Add(call)
 	}
-	body = append(body,
-		bind("Outside").Call(c.in(), jen.Lit(name), jen.Func().Params().Params(jen.Add(err).Error()).Block(call, jen.Return(err))),
+	return append(body,
+		bind("Outside").Call(c.in(), jen.Lit(b.name), jen.Func().Params().Params(jen.Add(err).Error()).Block(call, jen.Return(err))),
 		jen.Return(c.oneValue(converted)))
-	return c.funcLiteral(name, fixed, s.Variadic(), body)
 }
 
-// funcLiteral returns a bind.Func whose Body has these statements.
-func (b *Binder) funcLiteral(name string, params int, variadic bool, body []jen.Code) *jen.Statement {
+// funcLiteral returns a bind.Func whose Body has these statements, with more fields.
+func (b *Binder) funcLiteral(name string, params int, body []jen.Code, more ...jen.Code) *jen.Statement {
 	fields := []jen.Code{jen.Id("Name").Op(":").Lit(name), jen.Id("Params").Op(":").Lit(params)}
-	if variadic {
-		fields = append(fields, jen.Id("Variadic").Op(":").True())
-	}
-	function := jen.Func().Params(b.inParam(), b.local("arguments").Index().Add(bind("Value"))).Add(bind("Value")).Block(body...)
-	return bind("Func").Values(append(fields, jen.Id("Body").Op(":").Add(function))...)
+	return bind("Func").Values(append(append(fields, more...), jen.Id("Body").Op(":").Add(b.funcBody(body)))...)
+}
+
+func (b *Binder) funcBody(body []jen.Code) jen.Code {
+	return jen.Func().Params(b.inParam(), b.local("arguments").Index().Add(bind("Value"))).Add(bind("Value")).Block(body...)
 }
 
 // unusable returns a bind.Func that fails when it is called. That a program reads
@@ -79,7 +137,9 @@ func (b *Binder) oneValue(values []jen.Code) jen.Code {
 func (c *converter) callBQN(f jen.Code, s *types.Signature, params []*jen.Statement) jen.Code {
 	var arguments []jen.Code
 	for i, t := range typesOf(s.Params()) {
-		arguments = append(arguments, c.convert(t, fromGo, params[i]))
+		if i >= c.contexts(s) {
+			arguments = append(arguments, c.convert(t, fromGo, params[i]))
+		}
 	}
 	if len(arguments) > 2 || len(arguments) == 2 && c.objects {
 		arguments = []jen.Code{c.oneValue(arguments)}
@@ -135,17 +195,29 @@ func (c *converter) toFunc(t types.Type, s *types.Signature) []jen.Code {
 	for i := range params {
 		params[i] = c.numbered("a", i)
 	}
-	way, call := "MustCallback", c.local("enter").Call(jen.Func().Params().Block(c.callBQN(c.v(), s, params)))
+	way, passed := "MustCallback", []jen.Code{jen.Func().Params().Block(c.callBQN(c.v(), s, params))}
 	_, fails := results(s)
+	if c.contexts(s) > 0 {
+		c.watches = true
+		way, passed = "CallbackContext", []jen.Code{params[0], passed[0]}
+	} else if fails {
+		way = "Callback"
+	}
+	call := c.local("enter").Call(passed...)
 	if fails {
-		way, call = "Callback", c.local("err").Op("=").Add(call)
+		call = c.local("err").Op("=").Add(call)
 	}
 	body := []jen.Code{call}
 	if s.Results().Len() > 0 {
 		body = append(body, jen.Return())
 	}
+	fromList := jen.Null()
+	if each := yielded(t); c.objects && each.Len() == 1 {
+		fromList = jen.If(c.v().Dot("IsArray").Call()).Block(jen.Return(bind("ToSeq").Call(c.in(), c.v(), c.function(each.At(0).Type(), toGo))))
+	}
 	return []jen.Code{
 		jen.If(bind("IsNil").Call(c.v())).Block(jen.Return(jen.Nil())),
+		fromList,
 		bind("NeedFunction").Types(c.name(t)).Call(c.v()),
 		c.local("enter").Op(":=").Add(bind(way)).Call(c.in()),
 		jen.Return(jen.Func().Add(c.header(s, params, fails)).Block(body...)),

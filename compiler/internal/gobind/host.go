@@ -23,6 +23,7 @@ type Host struct {
 
 	types *types.Package
 	fset  *token.FileSet
+	files []*ast.File
 }
 
 // LoadHost type-checks the package in file's folder. name overrides the package's
@@ -83,7 +84,7 @@ func (h *Host) load(ctx context.Context, generated string, others []string) erro
 	for _, patterns := range [][]string{{"."}, others} {
 		var list []*packages.Package
 		if list, err = packages.Load(config, patterns...); err == nil && len(list) == 1 && list[0].Name != "" {
-			h.types = list[0].Types
+			h.types, h.files = list[0].Types, list[0].Syntax
 			return nil
 		}
 	}
@@ -113,21 +114,49 @@ func (h *Host) declaresType(name string) bool {
 	return ok
 }
 
-// shareImports lets signatures, which are in no file, use rt and whatever the package's files import.
-func (h *Host) shareImports() {
+// declaresMethod reports whether the package gives a generated type a method of this name.
+func (h *Host) declaresMethod(receiver, name string) bool {
+	for _, file := range h.files {
+		for _, decl := range file.Decls {
+			if f, ok := decl.(*ast.FuncDecl); ok && f.Name.Name == name && f.Recv.NumFields() == 1 &&
+				strings.TrimPrefix(types.ExprString(f.Recv.List[0].Type), "*") == receiver {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// rtSource is what signatures need of package rt, which the module need not have yet.
+const rtSource = "package rt; type Value struct{}; type Matrix[T any] struct { Shape []int; Data []T }"
+
+// shareImports lets signatures, which are in no file, use rt, whatever the package's files import,
+// and those of the qualifiers that are import paths in the standard library.
+func (h *Host) shareImports(ctx context.Context, qualifiers []string) error {
 	imports := h.types.Imports()
-	if !slices.ContainsFunc(imports, func(p *types.Package) bool { return p.Path() == rtPath && p.Scope().Lookup("Value") != nil }) {
-		// The module need not have the runtime yet, and a signature needs only this of it.
-		rt := types.NewPackage(rtPath, "rt")
-		value := types.NewTypeName(token.NoPos, rt, "Value", nil)
-		types.NewNamed(value, types.NewStruct(nil, nil), nil)
-		rt.Scope().Insert(value)
-		rt.MarkComplete()
+	if !slices.ContainsFunc(imports, func(p *types.Package) bool { return p.Path() == rtPath && p.Scope().Lookup("Matrix") != nil }) {
+		file, err := parser.ParseFile(h.fset, "", rtSource, parser.SkipObjectResolution)
+		if err != nil {
+			return err
+		}
+		rt, err := new(types.Config).Check(rtPath, h.fset, []*ast.File{file}, nil)
+		if err != nil {
+			return err
+		}
 		imports = append([]*types.Package{rt}, imports...)
 	}
+	share := func(p *types.Package) { h.types.Scope().Insert(types.NewPkgName(token.NoPos, h.types, p.Name(), p)) }
 	for _, p := range imports {
-		h.types.Scope().Insert(types.NewPkgName(token.NoPos, h.types, p.Name(), p))
+		share(p)
 	}
+	missing := slices.DeleteFunc(qualifiers, func(name string) bool { return h.types.Scope().Lookup(name) != nil || !isImportPath(name) })
+	loaded, err := loadPackages(ctx, missing, Setting{Dir: h.Dir})
+	for _, p := range loaded {
+		if unbindable(p) == "" && p.Module == nil {
+			share(p.Types)
+		}
+	}
+	return err
 }
 
 // Prefix returns a file's name as an unexported Go identifier: word-count gives wordCount.

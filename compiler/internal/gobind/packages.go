@@ -45,7 +45,7 @@ func Paths(p *ir.Program) []string {
 
 // isImportPath tells one package's path from the other things that the go command takes.
 func isImportPath(path string) bool {
-	reserved := []string{"all", "std", "cmd", "tool", "work", "main", "C", "unsafe", "builtin"}
+	reserved := []string{"all", "std", "cmd", "tool", "work", "main", "C", "unsafe", builtinPath}
 	return module.CheckImportPath(path) == nil && !strings.Contains(path, "...") && !slices.Contains(reserved, path)
 }
 
@@ -69,20 +69,33 @@ func (b *Binder) BindPackages(ctx context.Context, p *ir.Program, setting Settin
 			c.defined[field.Name] = true
 		}
 	})
-	for path := range loaded {
-		b.bound[path] = true
-	}
-
+	_, c.builtin = places[builtinPath]
+	c.packages, c.members, c.sources = map[string][]*member{}, map[string][]*member{}, map[string][]types.Type{}
+	var bound []*types.Package
 	var faults []error
-	p.GoBindings = map[string]string{}
 	for _, path := range slices.Sorted(maps.Keys(places)) {
-		if why := unbindable(loaded[path]); why != "" {
+		if why := unbindable(loaded[path]); why != "" && path != builtinPath {
 			faults = append(faults, load.At(places[path], "•Go: cannot use the package %q: %s", path, why))
-		} else {
-			p.GoBindings[path] = c.bindPackage(loaded[path].Types, places[path])
+		} else if path != builtinPath {
+			b.bound[path], bound = true, append(bound, loaded[path].Types)
 		}
 	}
-	return errors.Join(faults...)
+	p.GoBindings = map[string]string{}
+	if c.builtin {
+		p.GoBindings[builtinPath] = c.bindPackage(builtinPath, builtinPath, c.builtinMembers(), places[builtinPath])
+	}
+	for _, pkg := range bound {
+		p.GoBindings[pkg.Path()] = c.bindPackage(pkg.Path(), pkg.Name(), c.packageMembers(pkg), places[pkg.Path()])
+	}
+	r := &reader{c, newFlow(p), map[*ir.Var]known{}}
+	if faults = append(faults, r.checkUsage()...); len(faults) > 0 {
+		return errors.Join(faults...)
+	}
+	c.addDynamic(bound)
+	r.bindSelectors()
+	c.addDynamic(bound) // a selector may be the first to need it
+	c.declareDynamic()
+	return nil
 }
 
 func loadPackages(ctx context.Context, paths []string, setting Setting) (map[string]*packages.Package, error) {
@@ -108,7 +121,7 @@ func unbindable(p *packages.Package) string {
 		return "that is not the import path of a package with functions"
 	case len(p.Errors) > 0 && p.Name == "" && !strings.Contains(p.Errors[0].Msg, "build constraints"):
 		first, _, _ := strings.Cut(p.Errors[0].Msg, "\n")
-		return "it is not in the standard library, nor in the Go module that contains the script (go: " + strings.TrimSuffix(first, "; to add it:") + ")"
+		return "it is not in the standard library, nor in the Go module that contains the script (go: " + strings.TrimSuffix(first, "; to add it:") + ")" + remedy(p.ID)
 	case len(p.Errors) > 0:
 		return p.Errors[0].Msg
 	case p.Name == "main":
@@ -119,76 +132,128 @@ func unbindable(p *packages.Package) string {
 	return ""
 }
 
+// remedy returns how to add a package's module, and keep it.
+func remedy(path string) string {
+	if first, _, _ := strings.Cut(path, "/"); !strings.Contains(first, ".") {
+		return ""
+	}
+	return fmt.Sprintf(". Add it with `go get %s`. Since go mod tidy and go mod vendor drop a module that no Go file imports, "+
+		"also run `bqnc gen` on the script, which writes a file with `import _ %[1]q`", path)
+}
+
 // bindPackage declares the constructor of a package's namespace, and returns its name.
-func (c *converter) bindPackage(p *types.Package, site core.Span) string {
-	constructor, decl := c.fresh(p.Name()), c.declare()
-	var members []jen.Code
-	taken := map[string]bool{}
-	for _, name := range p.Scope().Names() {
-		obj, field := p.Scope().Lookup(name), core.Normalize(name)
-		if !obj.Exported() || !c.read[field] || taken[field] {
-			continue
-		}
-		value, err := c.member(obj)
-		if err != nil {
-			c.Warnings = append(c.Warnings, fmt.Sprintf("%s: warning: •Go leaves out %s.%s: %v", site, p.Name(), name, err))
-		} else if value != nil {
-			taken[field] = true
-			members = append(members, jen.Line().Add(bind("Member")).Values(jen.Id("Name").Op(":").Lit(name), jen.Id("Value").Op(":").Add(value)))
+func (c *converter) bindPackage(path, name string, members []*member, site core.Span) string {
+	c.packages[path] = append([]*member{}, members...)
+	for _, m := range members {
+		if m.fault != nil && c.read[core.Normalize(m.name)] {
+			c.Warnings = append(c.Warnings, fmt.Sprintf("%s: warning: •Go leaves out %s: %v", site, m.title, m.fault))
 		}
 	}
-	decl.Func().Id(constructor).Params(c.inParam()).Add(bind("Value")).Block(jen.Return(bind("Package").Call(members...)))
+	constructor, decl := c.fresh(name), c.declare()
+	decl.Func().Id(constructor).Params(c.inParam()).Add(bind("Value")).Block(jen.Return(c.namespace(upperFirst(name), jen.Nil(), members, false)))
 	return constructor
 }
 
-// member returns the BQN value of a package's member, or nil for a type that has no constructor.
-func (c *converter) member(obj types.Object) (*jen.Statement, error) {
-	name := obj.Pkg().Name() + "." + obj.Name()
-	switch obj := obj.(type) {
-	case *types.Func:
-		return c.goFunc(name, obj.Signature(), c.qualified(obj)).Dot("Value").Call(), nil
-	case *types.TypeName:
-		return c.constructor(name, obj.Type()), nil
-	case *types.Const:
-		return c.constant(obj)
-	}
-	if err := c.check(obj.Type(), fromGo); err != nil {
-		return nil, err
-	}
-	return c.convert(obj.Type(), fromGo, c.qualified(obj)), nil
-}
-
-// constructor returns a function that makes a struct from a namespace, or a zero one from @.
-func (c *converter) constructor(name string, t types.Type) *jen.Statement {
-	generic, _ := t.(interface{ TypeParams() *types.TypeParamList })
-	if !isStruct(t) || generic == nil || generic.TypeParams().Len() > 0 {
-		return nil
-	}
-	pointer := types.NewPointer(t)
-	return c.funcLiteral(name, 1, false, []jen.Code{
-		c.out().Op(":=").Add(c.convert(pointer, toGo, c.local("arguments").Index(jen.Lit(0)))),
-		jen.If(c.out().Op("==").Nil()).Block(c.out().Op("=").New(c.name(t))),
-		jen.Return(c.convert(pointer, fromGo, c.out())),
-	}).Dot("Value").Call()
-}
-
-func (c *converter) constant(obj *types.Const) (*jen.Statement, error) {
-	switch atom := c.atom(obj.Type(), fromGo); atom {
-	case "Integer", "Float":
-		if f, exact := constant.Float64Val(obj.Val()); !exact && atom == "Integer" || math.IsInf(f, 0) {
-			return nil, fmt.Errorf("%s is too large to be a BQN number exactly", obj.Val())
+// packageMembers returns those of p. Where names differ only in case, setters and types other than structs come last.
+func (c *converter) packageMembers(p *types.Package) []*member {
+	var members, last []*member
+	for _, name := range p.Scope().Names() {
+		obj := p.Scope().Lookup(name)
+		if !obj.Exported() {
+			continue
 		}
-		return bind("FromFloat").Call(c.in(), jen.Float64().Call(c.qualified(obj))), nil
+		switch obj := obj.(type) {
+		case *types.Func:
+			if obj.Signature().TypeParams().Len() > 0 {
+				members = append(members, c.generic(obj))
+			} else {
+				members = append(members, c.callable(p.Name(), name, obj.Signature(), c.qualified(obj)))
+			}
+		case *types.TypeName:
+			if m := c.conversion(p.Name(), name, instanceOf(obj.Type())); isStruct(obj.Type()) {
+				members = append(members, m)
+			} else {
+				last = append(last, m)
+			}
+		case *types.Const:
+			members = append(members, c.constant(obj))
+		case *types.Var:
+			members = append(members, c.variable(p.Name(), name, obj.Type(), c.qualified(obj), true))
+			last = append(last, c.setter(p.Name(), name, obj.Type(), c.qualified(obj)))
+		}
+	}
+	return append(members, last...)
+}
+
+// instanceOf returns t, with its most general type arguments if it is generic, or an invalid type if it has none.
+func instanceOf(t types.Type) types.Type {
+	generic, _ := t.(interface{ TypeParams() *types.TypeParamList })
+	if generic == nil || generic.TypeParams().Len() == 0 {
+		return t
+	}
+	for _, arguments := range typeArguments(generic.TypeParams(), nil) {
+		if instance, err := types.Instantiate(nil, t, arguments, true); err == nil {
+			return instance
+		}
+	}
+	return types.Typ[types.Invalid]
+}
+
+// conversion returns the member for a type: a function that makes an object of that type. A struct is zero for @.
+func (c *converter) conversion(owner, name string, t types.Type) *member {
+	held := c.heldAs(t)
+	m := &member{name: name, title: owner + "." + name, call: signatureOf("𝕩", held, held), wraps: true}
+	m.code = func() jen.Code {
+		if i, ok := t.Underlying().(*types.Interface); ok && !i.IsMethodSet() {
+			return unusable(m.title, errors.New("it is a constraint")).Dot("Value").Call()
+		} else if err := c.checkCallable(m.call); err != nil {
+			return unusable(m.title, err).Dot("Value").Call()
+		}
+		zero := jen.Null()
+		if held != t {
+			zero = jen.If(c.out().Op("==").Nil()).Block(c.out().Op("=").New(c.name(t)))
+		}
+		return c.funcLiteral(m.title, 1, []jen.Code{
+			c.out().Op(":=").Add(bind("Argument")).Call(c.in(), jen.Lit(m.title), c.local("arguments").Index(jen.Lit(0)), c.function(held, toGo)),
+			zero, jen.Return(c.wrapper(held).Call(c.in(), c.out())),
+		}).Dot("Value").Call()
+	}
+	return m
+}
+
+func (c *converter) constant(obj *types.Const) *member {
+	m := &member{name: obj.Name(), title: obj.Pkg().Name() + "." + obj.Name(), value: types.Default(obj.Type())}
+	as, value := m.value, c.qualified(obj)
+	switch atom := c.atom(obj.Type(), fromGo); atom {
+	case "Integer", "Wide", "Float":
+		f, exact := constant.Float64Val(obj.Val())
+		_, isInt64 := constant.Int64Val(constant.ToInt(obj.Val()))
+		_, isUint64 := constant.Uint64Val(constant.ToInt(obj.Val()))
+		switch {
+		case (exact || atom == "Float") && !math.IsInf(f, 0):
+			as, value = types.Typ[types.Float64], jen.Float64().Call(value)
+		case atom == "Wide":
+		case isInt64:
+			as, value = types.Typ[types.Int64], jen.Int64().Call(value)
+		case isUint64:
+			as, value = types.Typ[types.Uint64], jen.Uint64().Call(value)
+		default:
+			m.fault = fmt.Errorf("%s is too large to be a BQN number exactly", obj.Val())
+		}
 	case "Rune":
 		if r, _ := constant.Int64Val(obj.Val()); r < 0 || r > core.MaxChar {
-			return nil, fmt.Errorf("the rune %d is not a character", r)
+			m.fault = fmt.Errorf("the rune %d is not a character", r)
 		}
 	case "String":
 		if !utf8.ValidString(constant.StringVal(obj.Val())) {
-			return nil, errors.New("it is not valid UTF-8")
+			m.fault = errors.New("it is not valid UTF-8")
 		}
 	case "":
-		return nil, fmt.Errorf("the Go type %s cannot be converted", c.describe(obj.Type()))
+		m.fault = fmt.Errorf("the Go type %s cannot be converted", c.describe(obj.Type()))
 	}
-	return c.convert(obj.Type(), fromGo, c.qualified(obj)), nil
+	m.code = func() jen.Code {
+		c.noteSource(anySource, m.value)
+		return c.convert(as, fromGo, value)
+	}
+	return m
 }

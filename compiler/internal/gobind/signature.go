@@ -7,9 +7,11 @@ import (
 	"go/scanner"
 	"go/token"
 	"go/types"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/compiler/internal/load"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
@@ -26,6 +28,21 @@ type signature struct {
 	namedAt   core.Span
 	definedAt core.Span // of the export
 	function  *types.Signature
+
+	shares, callsGo bool      // as in a checker
+	state           *ir.Instr // that a call may use, or nil
+}
+
+var qualifier = regexp.MustCompile(`\b(\w+)\.[A-Z]`)
+
+// qualifiers returns the names of the packages that signatures seem to use.
+func qualifiers(signatures []*signature) (names []string) {
+	for _, s := range signatures {
+		for _, match := range qualifier.FindAllStringSubmatch(s.text.Text(), -1) {
+			names = append(names, match[1])
+		}
+	}
+	return names
 }
 
 // findSignatures returns the directives in source, not yet parsed.

@@ -42,13 +42,22 @@ func (c *converter) typeCode(t types.Type) (code *jen.Statement, ok bool) {
 			return jen.Index(jen.Lit(int(t.Len()))).Add(write(t.Elem()))
 		case *types.Map:
 			return jen.Map(write(t.Key())).Add(write(t.Elem()))
+		case *types.Chan:
+			if t.Dir() == types.RecvOnly {
+				return jen.Op("<-").Chan().Add(write(t.Elem()))
+			} else if t.Dir() == types.SendOnly {
+				return jen.Chan().Op("<-").Add(write(t.Elem()))
+			}
+			return jen.Chan().Parens(write(t.Elem()))
 		case *types.Signature:
 			return jen.Func().Add(signatureCode(t, write))
 		case *types.Struct:
 			return jen.StructFunc(func(g *jen.Group) {
 				for i, field := range slices.Collect(t.Fields()) {
-					ok = ok && c.visible(field) && !field.Embedded() && t.Tag(i) == ""
-					g.Id(field.Name()).Add(write(field.Type()))
+					ok = ok && c.visible(field) && !field.Embedded()
+					if line := g.Id(field.Name()).Add(write(field.Type())); t.Tag(i) != "" {
+						line.Lit(t.Tag(i))
+					}
 				}
 			})
 		case *types.Interface:
@@ -135,10 +144,12 @@ func (c *converter) qualified(obj types.Object) *jen.Statement {
 	return jen.Qual(p.Path(), obj.Name())
 }
 
+var errorType = types.Universe.Lookup("error").Type()
+
 // results returns the results of s, less a final error, and whether there is one.
 func results(s *types.Signature) (values []types.Type, fails bool) {
 	values = typesOf(s.Results())
-	if n := len(values); n > 0 && types.Identical(values[n-1], types.Universe.Lookup("error").Type()) {
+	if n := len(values); n > 0 && types.Identical(values[n-1], errorType) {
 		return values[:n-1], true
 	}
 	return values, false

@@ -1,9 +1,7 @@
 package core
 
 import (
-	"io"
 	"math"
-	"os"
 	"runtime"
 	"slices"
 	"unsafe"
@@ -14,7 +12,6 @@ import (
 // limits are then the host's, so the instance estimates what it owns itself: it keeps
 // a weak pointer to a sample of what it allocates, and adds up those that are still alive.
 type guest struct {
-	stderr io.Writer
 	done   <-chan struct{}
 	thread *thread
 
@@ -32,12 +29,12 @@ type sample struct {
 }
 
 // BecomeGuest makes a new instance one that leaves its process alone. It may own
-// limit bytes, or with 0 what the system has. A nil stderr is os.Stderr.
-func (in *Instance) BecomeGuest(limit int64, stderr io.Writer) {
+// limit bytes, or with 0 what the system has.
+func (in *Instance) BecomeGuest(limit int64) {
 	if limit <= 0 || limit > systemLimit() {
 		limit = systemLimit()
 	}
-	in.guest = &guest{stderr: stderr, limit: limit, interval: int(min(limit/64, checkInterval))}
+	in.guest = &guest{limit: limit, interval: int(min(limit/64, checkInterval))}
 	in.unchecked, in.untracked = checkInterval-in.guest.interval, -in.guest.interval
 	in.BeginCall()
 }
@@ -47,14 +44,6 @@ func (in *Instance) IsGuest() bool { return in.guest != nil }
 
 // BeginCall comes before each outermost call into a guest, whose host may have changed its limit on stacks.
 func (in *Instance) BeginCall() { in.stackLeft, in.maxStack = guestStack, guestStack }
-
-// Stderr returns standard error.
-func (in *Instance) Stderr() io.Writer {
-	if in.guest != nil && in.guest.stderr != nil {
-		return in.guest.stderr
-	}
-	return os.Stderr
-}
 
 // Done returns a channel that is closed when the running call is cancelled, or nil if it
 // cannot be. Code that waits selects on it, and then calls Poll.

@@ -1,7 +1,6 @@
 package core
 
 import (
-	"os"
 	"slices"
 	"sync/atomic"
 )
@@ -57,7 +56,6 @@ func NewInstance() *Instance {
 // Init prepares a zero Instance to run p.
 func (in *Instance) Init(p *Program, root string) {
 	in.Program, in.Root = p, root
-	in.Out.File = os.Stdout
 	in.boundStack(stackBound(mostStack, memoryLimit(), usage{}))
 }
 

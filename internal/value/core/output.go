@@ -21,8 +21,6 @@ type Output struct {
 	To io.Writer
 	// ErrorsTo is standard error, which is not buffered. Nil means whatever os.Stderr is at the time.
 	ErrorsTo io.Writer
-	// File is ignored.
-	File *os.File
 	// Buffer is the latest output. Append to it, then call Commit or Instance.Wrote.
 	// Only the instance changes it, so the timer may write a part while it grows.
 	Buffer []byte

@@ -14,7 +14,33 @@ type Ref struct {
 }
 
 // NewRef holds v. The caller is running in owner's instance, or has made v by Make.
-func NewRef(owner *Session, v core.Value) Ref { return Ref{v.Hold(), owner} }
+func NewRef(owner *Session, v core.Value) Ref {
+	if isBoxed(v) {
+		unpack(v.Array())
+	}
+	return Ref{v.Hold(), owner}
+}
+
+func isBoxed(v core.Value) bool { return v.IsArray() && v.Array().Type() == core.Boxed }
+
+// unpack gives every packed array in a its elements, since reading one would otherwise write to it.
+func unpack(a *core.Array) {
+	seen := map[*core.Array]bool{}
+	visit := func(todo []*core.Array, v core.Value) []*core.Array {
+		if isBoxed(v) && !seen[v.Array()] {
+			seen[v.Array()], todo = true, append(todo, v.Array())
+		}
+		return todo
+	}
+	for todo := []*core.Array{a}; len(todo) > 0; {
+		a, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		for _, element := range a.Values() {
+			todo = visit(todo, element)
+		}
+		like, _ := a.FillLike()
+		todo = visit(todo, like)
+	}
+}
 
 // Open returns r's parts.
 func (r Ref) Open() (core.Value, *Session) { return r.value, r.owner }
@@ -23,7 +49,11 @@ func (r Ref) Open() (core.Value, *Session) { return r.value, r.owner }
 func (r Ref) Element(i int) Ref { return Ref{r.value.Array().At(i), r.owner} }
 
 // allocators are instances that run no code, for making data.
-var allocators = sync.Pool{New: func() any { return core.NewInstance() }}
+var allocators = sync.Pool{New: func() any {
+	in := core.NewInstance()
+	in.BecomeGuest(0)
+	return in
+}}
 
 // Make returns the value that build makes of parts, which it is given as values of
 // its own. The result belongs to the instance of the first part that has
@@ -48,6 +78,7 @@ func Make(parts []Ref, build func(in *core.Instance, parts []core.Value) core.Va
 	}
 	in := allocators.Get().(*core.Instance)
 	defer allocators.Put(in)
+	in.BeginCall()
 	err = in.Run(func() { makeIn(in) })
 	return r, err
 }
@@ -58,7 +89,7 @@ func hasObject(v core.Value) bool {
 		v, todo = todo[len(todo)-1], todo[:len(todo)-1]
 		if v.IsObject() {
 			return true
-		} else if v.IsArray() && v.Array().Type() == core.Boxed {
+		} else if isBoxed(v) {
 			todo = append(todo, v.Array().Values()...)
 		}
 	}
