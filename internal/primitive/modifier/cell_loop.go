@@ -11,13 +11,19 @@ type CellLoop struct {
 }
 
 // NewCellLoop starts a loop on cells of rank k, for the modifier of this glyph. w may be Nothing.
-func NewCellLoop(modifier rune, k int, w, x core.Value) CellLoop {
+func NewCellLoop(modifier rune, k int, w, x core.Value) (l CellLoop) {
+	l.start(modifier, k, w, x)
+	return l
+}
+
+func (l *CellLoop) start(modifier rune, k int, w, x core.Value) {
 	left, right := frame(w, k), frame(x, k)
-	n := 1
+	l.modifier, l.cells, l.left.framed, l.right.framed = modifier, 1, left, right
 	if left.axes|right.axes != 0 {
-		n = core.Product(commonFrame(modifier, left, right))
+		l.cells = core.Product(commonFrame(modifier, left, right))
+		l.left.divide(l.cells)
+		l.right.divide(l.cells)
 	}
-	return CellLoop{merger{modifier: modifier, cells: n}, left.cells(n), right.cells(n)}
 }
 
 // Calls returns how many times to call 𝔽.

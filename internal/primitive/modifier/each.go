@@ -68,12 +68,18 @@ func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool
 			return in.Done1(out.Value(), x.Value()), true
 		}
 	}
-	plain := x.Type() == core.Boxed && !x.IsPacked()
+	plain := x.Type() == core.Boxed && !x.IsPacked() && !x.InPieces()
 	switch glyph := f.Glyph(); {
 	case glyph == '⊢' || glyph == '⊣':
 		return asMapped(in, x.Value()), true
 	case glyph == '≠' && plain:
 		return lengths(in, x), true
+	case glyph == '≠' && x.InPieces():
+		if _, extents := x.Pieces(); extents != nil {
+			out := lengthsOf(in, extents)
+			out.SetShapeOf(x)
+			return in.Done1(out.Value(), x.Value()), true
+		}
 	case glyph == '⊑' && plain:
 		return pickEach(in, core.Nothing, x)
 	}
@@ -94,6 +100,9 @@ func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool
 
 // worthLifting reports whether to try lifting n calls of f on the elements of x, and of w unless it is nil.
 func worthLifting(f core.Value, n int, w, x *core.Array) bool {
+	if n < minLifted || x.InPieces() || w != nil && w.InPieces() {
+		return false
+	}
 	least := minLifted
 	if f.Glyph() == 0 && x.Type() != core.Boxed && (w == nil || w.Type() != core.Boxed) || isPlain(x) || w != nil && isPlain(w) {
 		least = minLiftedAtoms

@@ -49,6 +49,14 @@ func (s *lists) total(n int) int {
 	return sum
 }
 
+func lengthsOf(in *core.Instance, extents []core.Extent) *core.Array {
+	lengths := in.New(core.I32, len(extents))
+	for i, out := 0, lengths.Int32s()[:len(extents)]; i < len(out); i++ {
+		out[i] = extents[i].Len
+	}
+	return in.Squeeze(lengths)
+}
+
 func sameLengths(extents []core.Extent) bool {
 	for _, e := range extents {
 		if e.Len != extents[0].Len {
@@ -101,12 +109,8 @@ func (l lifter) onSpansAlone(f core.Value, x batch) batch {
 	case glyph == '=' || glyph == '≡':
 		return batch{in.Done1(core.Num(1), x.Value), same}
 	case glyph == '≠' || glyph == '≢':
-		lengths := in.New(core.I32, l.n)
-		for i, out := 0, lengths.Int32s()[:len(extents)]; i < len(out); i++ {
-			out[i] = extents[i].Len
-		}
-		in.Drop(x.Value)
-		if lengths = in.Squeeze(lengths); glyph == '≠' {
+		lengths := lengthsOf(in, extents)
+		if in.Drop(x.Value); glyph == '≠' {
 			return batch{lengths.Value(), atoms}
 		}
 		return batch{reshaped(in, lengths, []int{l.n, 1}, nil), rows}

@@ -5,30 +5,24 @@ import "github.com/bqnc/bqnc/internal/value/core"
 // maxPattern bounds how far into an operand a fast path looks.
 const maxPattern = 5
 
-// derivedBy returns the primitive modifier that f was derived by, and f's parts, or 0.
-func derivedBy(f core.Value) (rune, *core.Compound) {
-	if f.Op().Form < core.FormDerived1 {
-		return 0, nil
-	}
-	c := core.As[core.Compound](f)
-	return c.G.Glyph(), c
-}
+// derivedBy returns the primitive modifier that f was derived by, or 0. Only in the first case may f's parts be used.
+func derivedBy(f core.Value) (rune, *core.Compound) { return f.Op().By, f.AsCompound() }
 
 // combinator is derivedBy that also reports trains: a 2-train as ∘, with its parts
 // in F and H, and a 3-train as fork.
 func combinator(f core.Value) (glyph rune, left, middle, right core.Value) {
-	form := f.Op().Form
-	if form < core.FormTrain2 {
+	op := f.Op()
+	if op.Form < core.FormTrain2 {
 		return
 	}
 	c := core.As[core.Compound](f)
-	switch form {
+	switch op.Form {
 	case core.FormTrain2:
 		return '∘', c.G, middle, c.H
 	case core.FormTrain3:
 		return fork, c.F, c.G, c.H
 	}
-	return c.G.Glyph(), c.F, middle, c.H
+	return op.By, c.F, middle, c.H
 }
 
 // fork stands for a 3-train where a modifier's glyph is expected.
@@ -36,13 +30,11 @@ const fork = '⋔'
 
 // constant returns the value that f always gives, if f is data or k˙.
 func constant(f core.Value) (core.Value, bool) {
-	if !f.IsCallable() {
-		return f, true
+	op := f.Op()
+	if op.By == '˙' {
+		return core.As[core.Compound](f).F, true
 	}
-	if glyph, c := derivedBy(f); glyph == '˙' {
-		return c.F, true
-	}
-	return f, false
+	return f, op.Form == core.FormData
 }
 
 func isTack(f core.Value) bool {
@@ -52,11 +44,16 @@ func isTack(f core.Value) bool {
 
 // primitiveOf returns the glyph of the primitive that does what the dyadic f does, or 0. It sees through ˜.
 func primitiveOf(f core.Value) rune {
-	glyph, c := derivedBy(f)
-	if glyph != '˜' {
-		return f.Glyph()
+	op := f.Op()
+	if op.By == '˜' {
+		return mirrored(f)
 	}
-	switch glyph = c.F.Glyph(); glyph {
+	return op.Glyph
+}
+
+// mirrored is primitiveOf for F˜.
+func mirrored(f core.Value) rune {
+	switch glyph := parts(f).F.Glyph(); glyph {
 	case '+', '×', '∧', '∨', '=', '≠', '≡', '≢':
 		return glyph
 	case '<', '>':

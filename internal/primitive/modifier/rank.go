@@ -91,16 +91,25 @@ type cells struct {
 	repeat      int // how many calls in a row get each cell
 }
 
-func (a framed) cells(calls int) cells {
-	if a.axes == 0 {
-		return cells{framed: a}
+func (a framed) cells(calls int) (c cells) {
+	c.framed = a
+	c.divide(calls)
+	return c
+}
+
+// divide shares the cells among this many calls.
+func (c *cells) divide(calls int) {
+	if c.axes == 0 {
+		return
 	}
-	shape := a.value.Array().Shape()
-	c := cells{a, len(shape) - a.axes, core.Product(shape[a.axes:]), 1}
-	if n := core.Product(shape[:a.axes]); n != calls {
+	shape := c.value.Array().Shape()
+	c.rank, c.count, c.repeat = len(shape)-c.axes, 1, 1
+	if c.rank > 0 {
+		c.count = core.Product(shape[c.axes:])
+	}
+	if n := core.Product(shape[:c.axes]); n != calls {
 		c.repeat = calls / n
 	}
-	return c
 }
 
 func (c *cells) at(in *core.Instance, i int) core.Value {

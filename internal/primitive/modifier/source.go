@@ -3,6 +3,7 @@ package modifier
 import (
 	"slices"
 
+	"github.com/bqnc/bqnc/internal/primitive/structure"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -78,6 +79,10 @@ func finish(in *core.Instance, b *core.Builder, like *core.Array) core.Value {
 
 // reshaped consumes a and returns its elements with the shape frame∾cell.
 func reshaped(in *core.Instance, a *core.Array, frame, cell []int) core.Value {
+	if a.Unheld() && len(frame)+len(cell) != 1 {
+		in.SetShapeJoined(a, frame, cell)
+		return a.Value()
+	}
 	var shape [8]int
 	joined := append(append(shape[:0], frame...), cell...) // they may be a's own
 	if !a.Unheld() {
@@ -89,10 +94,33 @@ func reshaped(in *core.Instance, a *core.Array, frame, cell []int) core.Value {
 
 // replicated returns an array of this shape whose elements are all v.
 func replicated(in *core.Instance, v core.Value, shape []int) *core.Array {
-	out := in.NewShaped(core.TypeOf(v), shape...)
-	core.Repeat(out, 0, v, out.Count())
+	n := core.Product(shape)
+	var out *core.Array
+	if n >= minPackedRepeats && isList(v) && v.Array().Type() != core.Boxed && v.Array().Count() <= maxRepeatedRow {
+		out = packedRepeats(in, v.Array(), n)
+	} else {
+		out = in.New(core.TypeOf(v), n)
+		core.Repeat(out, 0, v, n)
+	}
+	in.SetShape(out, shape...)
 	in.SetFillLike(out, v)
 	return out
+}
+
+// Many repeats of a short flat list are packed, which spares counting the references to it.
+const minPackedRepeats, maxRepeatedRow = 256, 8
+
+// packedRepeats returns a list of n elements like a, which it does not consume.
+func packedRepeats(in *core.Instance, a *core.Array, n int) *core.Array {
+	if a.Count() == 0 {
+		slots, extents := in.NewExtents(n)
+		clear(extents)
+		return in.PackSpans(slots, in.New(a.Type(), 0))
+	}
+	rows := structure.Reshape(in, core.Int(core.Product([]int{n, a.Count()})), a.Hold().Value()).Array()
+	a.Unhold()
+	in.SetTable(rows, n, a.Count())
+	return in.Pack(rows)
 }
 
 func isList(v core.Value) bool { return v.IsArray() && v.Array().Rank() == 1 }

@@ -20,6 +20,7 @@ const (
 	unpacked // packed, with its elements made too
 	view
 	flagged
+	asMade // by the primitive that made it, which for nested lists may be in pieces
 	storages
 )
 
@@ -66,7 +67,10 @@ func (m *maker) nested() core.Value {
 
 // stored consumes v and returns it kept in this way, if it can be.
 func stored(in *core.Instance, v core.Value, how storage) core.Value {
-	if !v.IsArray() || v.Array().Count() == 0 {
+	if how == asMade {
+		return v
+	}
+	if v = plainCopy(in, v); !v.IsArray() || v.Array().Count() == 0 {
 		return v
 	}
 	a, out := v.Array(), v.Array()
@@ -105,6 +109,23 @@ func stored(in *core.Instance, v core.Value, how storage) core.Value {
 	return in.Done1(out.Value(), v)
 }
 
+// cut consumes the array x and returns it divided into parts, from a pool that is kept in any way.
+func (m *maker) cut(x core.Value) core.Value {
+	in, n := m.in, x.Array().Len()
+	x = stored(in, x, storage(m.below(int(storages))))
+	switch m.below(4) {
+	case 0:
+		return in.Call1(in.Apply1(core.Primitive('˘'), core.Primitive('<')), x)
+	case 1:
+		return in.Call1(core.Primitive(choose(m, '↑', '↓')), x)
+	}
+	keys, step := make([]int, n), choose(m, 1, 7)
+	for i := range keys {
+		keys[i] = i * step * 9 / n % 11
+	}
+	return in.Call2(core.Primitive('⊔'), in.Ints(keys...), x)
+}
+
 // storedCall is a call on large arguments, each kept in a way that is chosen by which.
 func (m *maker) storedCall(which int) call {
 	c := call{w: core.Nothing, x: m.nested()}
@@ -112,6 +133,9 @@ func (m *maker) storedCall(which int) call {
 		list := c.x.Hold()
 		m.in.Try(func() { list = m.in.Call1(core.Primitive(choose(m, '∧', '∨')), c.x) })
 		c.x = list
+	}
+	if m.below(5) == 0 {
+		c.x = m.cut(c.x)
 	}
 	switch m.below(8) {
 	case 0, 1:
@@ -125,8 +149,8 @@ func (m *maker) storedCall(which int) call {
 	if m.below(2) == 0 {
 		c.f = m.mapping(3)
 	}
-	c.w = stored(m.in, plainCopy(m.in, c.w), storage(which)%storages)
-	c.x = stored(m.in, plainCopy(m.in, c.x), storage(which)/storages%storages)
+	c.w = stored(m.in, c.w, storage(which)%storages)
+	c.x = stored(m.in, c.x, storage(which)/storages%storages)
 	if m.below(8) == 0 {
 		c.w = c.x
 	}
@@ -218,7 +242,7 @@ func TestStorageCannotBeSeen(t *testing.T) {
 			if wantErr == nil {
 				passed++
 			}
-			for _, which := range []int{int(packed * (storages + 1)), i} {
+			for _, which := range []int{int(packed * (storages + 1)), int(asMade * (storages + 1)), i} {
 				c := build(which)
 				if i%2 == 0 {
 					c.w.Hold()
@@ -228,13 +252,13 @@ func TestStorageCannotBeSeen(t *testing.T) {
 				switch {
 				case outOfMemory(err) || outOfMemory(wantErr):
 				case (err == nil) != (wantErr == nil) || err != nil && err.Error() != wantErr.Error():
-					t.Errorf("%s gives the error %v, but %v on plain arrays (storage %d)", build(0), err, wantErr, which%25)
+					t.Errorf("%s gives the error %v, but %v on plain arrays (storage %d)", build(0), err, wantErr, which%int(storages*storages))
 				case !in.Indistinguishable(got, want):
-					t.Errorf("%s is %s, but %s on plain arrays (storage %d)", build(0), got, want, which%25)
+					t.Errorf("%s is %s, but %s on plain arrays (storage %d)", build(0), got, want, which%int(storages*storages))
 				case !sameFills(in, got, want):
-					t.Errorf("%s, which is %s, has other fills than on plain arrays (storage %d)", build(0), got, which%25)
+					t.Errorf("%s, which is %s, has other fills than on plain arrays (storage %d)", build(0), got, which%int(storages*storages))
 				case i%2 == 0 && !in.Indistinguishable(c.x, build(0).x):
-					t.Errorf("%s changed its held argument (storage %d)", build(0), which%25)
+					t.Errorf("%s changed its held argument (storage %d)", build(0), which%int(storages*storages))
 				}
 			}
 		}()

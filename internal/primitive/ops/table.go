@@ -668,6 +668,7 @@ var ConstantOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier1,
 	Derived: &core.Op{
+		By:    '˙',
 		Call1: modifier.Constant1,
 		Call2: modifier.Constant2,
 		Class: core.ClassFunction,
@@ -683,6 +684,7 @@ var SwapOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier1,
 	Derived: &core.Op{
+		By:    '˜',
 		Call1: modifier.Swap1,
 		Call2: modifier.Swap2,
 		Class: core.ClassFunction,
@@ -698,6 +700,7 @@ var CellsOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier1,
 	Derived: &core.Op{
+		By: '˘',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.Cells1(in, c.F, x)
@@ -719,6 +722,7 @@ var EachOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier1,
 	Derived: &core.Op{
+		By: '¨',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.Each1(in, c.F, x)
@@ -740,6 +744,7 @@ var TableOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier1,
 	Derived: &core.Op{
+		By: '⌜',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.Table1(in, c.F, x)
@@ -761,6 +766,7 @@ var UndoOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier1,
 	Derived: &core.Op{
+		By: '⁼',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.Undo1(in, c.F, x)
@@ -782,6 +788,7 @@ var FoldOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier1,
 	Derived: &core.Op{
+		By: '´',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.Fold1(in, c.F, x)
@@ -803,6 +810,7 @@ var InsertOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier1,
 	Derived: &core.Op{
+		By: '˝',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.Insert1(in, c.F, x)
@@ -824,6 +832,7 @@ var ScanOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier1,
 	Derived: &core.Op{
+		By: '`',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.Scan1(in, c.F, x)
@@ -845,6 +854,7 @@ var AtopOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
+		By:    '∘',
 		Call1: modifier.Atop1,
 		Call2: modifier.Atop2,
 		Class: core.ClassFunction,
@@ -860,6 +870,7 @@ var OverOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
+		By:    '○',
 		Call1: modifier.Over1,
 		Call2: modifier.Over2,
 		Class: core.ClassFunction,
@@ -875,6 +886,7 @@ var BeforeOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
+		By:    '⊸',
 		Call1: modifier.Before1,
 		Call2: modifier.Before2,
 		Class: core.ClassFunction,
@@ -890,6 +902,7 @@ var AfterOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
+		By:    '⟜',
 		Call1: modifier.After1,
 		Call2: modifier.After2,
 		Class: core.ClassFunction,
@@ -905,6 +918,7 @@ var UnderOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
+		By: '⌾',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.Under1(in, c.F, c.H, x)
@@ -926,6 +940,7 @@ var ValencesOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
+		By:    '⊘',
 		Call1: modifier.Valences1,
 		Call2: modifier.Valences2,
 		Class: core.ClassFunction,
@@ -941,6 +956,7 @@ var ChooseOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
+		By: '◶',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.Choose1(in, c.F, c.H, x)
@@ -962,6 +978,7 @@ var AtRankOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
+		By: '⎉',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.AtRank1(in, c.F, c.H, x)
@@ -983,6 +1000,7 @@ var AtDepthOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
+		By: '⚇',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.AtDepth1(in, c.F, c.H, x)
@@ -1004,6 +1022,7 @@ var RepeatOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
+		By: '⍟',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.Repeat1(in, c.F, c.H, x)
@@ -1025,6 +1044,7 @@ var CatchOp = core.Op{
 	Call2: core.CallModifier2,
 	Class: core.ClassModifier2,
 	Derived: &core.Op{
+		By: '⎊',
 		Call1: func(in *core.Instance, self, x core.Value) core.Value {
 			c := core.As[core.Compound](self)
 			return modifier.Catch1(in, c.F, c.H, x)

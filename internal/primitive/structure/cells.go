@@ -143,7 +143,7 @@ func encloseCells(in *core.Instance, a *core.Array, k int) core.Value {
 	frame, cell := append(buffer[:0], a.Shape()[:k]...), a.Shape()[k:]
 	n, c := core.Product(frame), core.Product(cell)
 	var out *core.Array
-	if n >= core.MinPacked && a.Type() != core.Boxed {
+	if n >= core.MinPacked {
 		if k > 1 {
 			a = withLength(in, asList(in, a), n, cell)
 		}

@@ -7,7 +7,7 @@
 //	several axes             group the indices along each, and select
 //
 // Sorting copies each run if they are long, and otherwise uses move.Group on 𝕩
-// or its indices. The pieces of a flat list are spans.
+// or its indices. The pieces of a list are spans.
 
 package structure
 
@@ -99,7 +99,7 @@ func groupShort(in *core.Instance, w *core.Array, n int, a *core.Array, cell []i
 			groups = max(groups, int(key))
 		}
 	}
-	if groups >= core.MinPacked && len(cell) == 0 && a.Type() != core.Boxed {
+	if groups >= core.MinPacked && len(cell) == 0 {
 		slots, extents := in.NewExtents(groups)
 		used := 0
 		for k, word := range members[1 : 1+groups] {
@@ -161,10 +161,6 @@ func groupCount(op, name string, keys *core.Array, n int) int {
 
 // groupLong is groupShort for any keys from indexArray, and that many groups.
 func groupLong(in *core.Instance, keys *core.Array, n, groups int, a *core.Array, cell []int, empty core.Value) *core.Array {
-	if a.IsPacked() && a.Count() < 2*core.MinPacked*groups {
-		a = in.Unpacked(a).Hold() // most groups will be too short to pack
-		defer in.ReleaseArray(a)
-	}
 	if places := partition(in, keys, n, groups); places != nil {
 		return pieces(in, places, a, cell, empty)
 	}
@@ -194,7 +190,7 @@ func groupLong(in *core.Instance, keys *core.Array, n, groups int, a *core.Array
 // pieces consumes places, a table with the start and length of each group among the cells of a, and returns the groups.
 func pieces(in *core.Instance, places, a *core.Array, cell []int, empty core.Value) *core.Array {
 	flat := a.Type() != core.Boxed
-	if places.Len() >= core.MinPacked && places.Type() == core.I32 && len(cell) == 0 && flat {
+	if places.Len() >= core.MinPacked && places.Type() == core.I32 && len(cell) == 0 {
 		if a.Rank() != 1 {
 			a = in.Slice(a, 0, a.Count())
 		}

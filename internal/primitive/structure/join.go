@@ -165,7 +165,7 @@ func concatenate(in *core.Instance, w, x core.Value) *core.Array {
 		in.ClearFill(out)
 	}
 	in.Release(x)
-	return out
+	return set.marked(out)
 }
 
 // combined returns a list of the n elements of values, whose types are in set.
@@ -177,7 +177,7 @@ func combined(in *core.Instance, set typeSet, n int, values ...core.Value) *core
 	}
 	out := newCombined(in, set, n, values...)
 	writeAll(out, 0, values)
-	return out
+	return set.marked(out)
 }
 
 // Couple is 𝕨≍𝕩.
@@ -280,7 +280,7 @@ func interleaved(in *core.Instance, w, x side, rows int) *core.Array {
 		out := newCombined(in, set, count, w.Value(), x.Value())
 		copyRows(out, 0, width, w.Array, 0, w.stride(), w.width, rows)
 		copyRows(out, w.width, width, x.Array, 0, x.stride(), x.width, rows)
-		return out
+		return set.marked(out)
 	}
 	a, b := converted(in, w.Array, t), converted(in, x.Array, t)
 	var out *core.Array

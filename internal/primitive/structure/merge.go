@@ -92,7 +92,9 @@ func Join(in *core.Instance, x core.Value) core.Value {
 		length := a.Count() * a.Slots().Shape()[1]
 		return withLength(in, flattened(in, a), length, cell).Value()
 	case a.Rank() == 1:
-		out = joinList(in, a)
+		if out = joinPieces(in, a); out == nil {
+			out = joinList(in, a)
+		}
 	default:
 		out = joinBlocks(in, a)
 	}
@@ -118,6 +120,22 @@ func joinEmpty(in *core.Instance, a *core.Array) *core.Array {
 	out := newEmpty(in, fillOf(like))
 	in.SetShape(out, shape...)
 	return out
+}
+
+// joinPieces is joinList for pieces that follow one another in their pool. Otherwise it returns nil.
+func joinPieces(in *core.Instance, a *core.Array) *core.Array {
+	pool, extents := a.Pieces()
+	if pool == nil {
+		return nil
+	}
+	end := extents[0].Start
+	for _, e := range extents {
+		if e.Start != end && e.Len > 0 {
+			return nil
+		}
+		end += e.Len
+	}
+	return in.Slice(pool, int(extents[0].Start), int(end-extents[0].Start))
 }
 
 func joinList(in *core.Instance, a *core.Array) *core.Array {

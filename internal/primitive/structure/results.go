@@ -208,6 +208,14 @@ func (s typeSet) common() core.Type {
 	return core.Type(bits.Len16(uint16(s)) - 1)
 }
 
+// marked returns a, which is written and has elements of the types in s, with what that tells of them.
+func (s typeSet) marked(a *core.Array) *core.Array {
+	if s>>core.Boxed == 0 {
+		a.MarkAtoms()
+	}
+	return a
+}
+
 // newCombined returns a new list of n elements, for the elements of values, whose types are in set.
 func newCombined(in *core.Instance, set typeSet, n int, values ...core.Value) *core.Array {
 	if n == 0 {

@@ -260,7 +260,7 @@ func affixes(in *core.Instance, a *core.Array, suffixes bool) core.Value {
 
 // isPool reports whether spans can be parts of a.
 func isPool(a *core.Array) bool {
-	return a.Rank() == 1 && a.Type() != core.Boxed && a.Count() <= core.MaxPool
+	return a.Rank() == 1 && a.Count() <= core.MaxPool
 }
 
 // sliceable returns a in a form of which many slices are cheap. If that is not a, the caller passes it to discard.

@@ -13,13 +13,14 @@ type update struct {
 	w, v     core.Value  // held until the end
 	x        *core.Array // not yet dropped
 	dst, src *core.Array // the result, and v with its type; or their slots
+	atoms    bool        // x and v have only numbers and characters
 	per      int         // how many elements of those stand for one
 	packed   *core.Array // what they are slots like, held until the end unless it is x; or nil
 }
 
 // begin returns an update whose result is x if that may be overwritten, and otherwise a copy.
 func begin(in *core.Instance, w core.Value, x, v *core.Array) update {
-	u := update{w: w.Hold(), v: v.Value().Hold(), x: x, dst: x, per: 1}
+	u := update{w: w.Hold(), v: v.Value().Hold(), x: x, dst: x, per: 1, atoms: x.HasOnlyAtoms() && v.HasOnlyAtoms()}
 	if x.IsPacked() && (x.Rows() != nil && u.beginOnRows(in, x.Rows(), v) || u.beginOnJoin(in, v)) {
 		return u
 	}
@@ -71,6 +72,8 @@ func (u *update) inPlace() bool { return u.dst == u.x || u.dst == u.x.Slots() }
 func (u *update) end(in *core.Instance) core.Value {
 	out := u.dst
 	switch {
+	case u.atoms:
+		out.MarkAtoms()
 	case u.packed == nil:
 	case u.inPlace():
 		out = u.x

@@ -11,7 +11,8 @@ import (
 const (
 	classView       = 0
 	classPacked     = 1
-	classFlat       = 2
+	classPieces     = 2
+	classFlat       = 3
 	classBoxed      = classFlat + 5
 	classLarge      = classBoxed + 5
 	largeClasses    = 4 * 30
@@ -24,10 +25,10 @@ const (
 )
 
 // smallBytes is the storage in each small class. With the header, each fills one of Go's own classes.
-var smallBytes = [classLarge]int{0, 0, 8, 24, 72, 200, maxSmallBytes, 2 * 16, 4 * 16, 8 * 16, 16 * 16, maxSmallValues * 16}
+var smallBytes = [classLarge]int{0, 0, 0, 8, 24, 72, 200, maxSmallBytes, 2 * 16, 4 * 16, 8 * 16, 16 * 16, maxSmallValues * 16}
 
 // boxedClasses has the small class for each number of Values.
-const boxedClasses = "\x07\x07\x07\x08\x08\x09\x09\x09\x09\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b"
+const boxedClasses = "\x08\x08\x08\x09\x09\x0a\x0a\x0a\x0a\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0c\x0c\x0c\x0c\x0c\x0c\x0c\x0c\x0c\x0c\x0c\x0c"
 
 type small[S any] struct {
 	Array
@@ -41,7 +42,7 @@ type large struct {
 }
 
 // New returns an unheld list of n elements. Flat elements are garbage. Boxed
-// ones are arbitrary numbers, and the array has no fill. It fails with a BQN
+// ones are arbitrary atoms, and the array has no fill. It fails with a BQN
 // error if there is no room.
 func (in *Instance) New(t Type, n int) *Array {
 	// Branches choose the list, and not a table, so that the processor need not wait for t and n.

@@ -15,7 +15,7 @@ type Array struct {
 	kind  kind
 	rank  uint8
 	marks uint8 // a fillKind and an Order
-	class uint8 // the size class of the storage; classView or classPacked if it has none
+	class uint8 // the size class of the storage; below classFlat if it has none
 	typ   Type
 	refs  int64 // an upper bound on stored references; negative once freed
 	n     int

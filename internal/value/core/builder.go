@@ -94,6 +94,9 @@ func (b *Builder) At(i int) Value {
 	return b.a.BoxedAt(i)
 }
 
+// maxNarrowedInPlace is the count up to which a list keeps the storage of its doubles.
+const maxNarrowedInPlace = 9
+
 // Finish returns the list, which is new and may be packed. An empty one has fill 0.
 func (b *Builder) Finish(in *Instance) *Array {
 	switch {
@@ -116,6 +119,11 @@ func (b *Builder) Finish(in *Instance) *Array {
 		t = CharType(hi)
 	}
 	if t == F64 {
+		return b.a
+	}
+	if b.n <= maxNarrowedInPlace {
+		b.a.typ = t
+		b.a.storeShort(floats)
 		return b.a
 	}
 	out := in.New(t, b.n)

@@ -17,6 +17,11 @@ func (v Value) Compound() *Compound {
 	return (*Compound)(v.p)
 }
 
+// AsCompound is Compound without the check. The result may be used only if v is one.
+//
+//go:nocheckptr
+func (v Value) AsCompound() *Compound { return (*Compound)(v.p) }
+
 func newCompound(op *Op, f, g, h Value) Value {
 	c := &Compound{NewObject(op), f.Hold(), g.Hold(), h.Hold()}
 	return c.Value(0)

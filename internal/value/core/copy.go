@@ -70,6 +70,11 @@ func boxAtoms(dst []Value, src *Array, from int) {
 }
 
 func box[S elem.Number](dst []Value, tag unsafe.Pointer, src []S) {
+	src = src[:len(dst)]
+	for ; len(dst) >= 4 && len(src) >= 4; dst, src = dst[4:], src[4:] {
+		dst[0].n, dst[1].n, dst[2].n, dst[3].n = float64(src[0]), float64(src[1]), float64(src[2]), float64(src[3])
+		dst[0].p, dst[1].p, dst[2].p, dst[3].p = tag, tag, tag, tag
+	}
 	for i, n := range src[:len(dst)] {
 		dst[i] = Value{tag, float64(n)}
 	}

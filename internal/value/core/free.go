@@ -1,7 +1,9 @@
 package core
 
-// freeList is the freed arrays of one size class, linked through owner. Boxed
-// storage in it holds no pointers, and neither does any past an array's end.
+import "slices"
+
+// freeList is the freed arrays of one size class, linked through owner. Boxed storage
+// in it holds only numbers and characters, and so does any past an array's end.
 type freeList struct {
 	head *Array
 	// seen is the head at the last look for idle lists.
@@ -19,52 +21,37 @@ const (
 
 // recycle frees an unheld array, and whatever only it held.
 func (in *Instance) recycle(a *Array) {
-	if !reuse {
-		return
-	}
-	switch c := a.class; {
-	case c-classFlat < classBoxed-classFlat:
+	switch {
+	case !reuse:
+	case a.isSmallFlat():
 		in.pushSmall(a)
-	case c-classLarge < largeClasses:
-		in.pushLarge(a)
 	default:
 		in.recycleTree(a)
 	}
 }
 
+func (a *Array) isSmallFlat() bool { return a.class-classFlat < classBoxed-classFlat }
+
 // recycleTree keeps its work in a list, since values can nest deeper than a stack.
 func (in *Instance) recycleTree(a *Array) {
-	for todo := in.schedule(a, nil); todo != nil; {
-		a, todo = todo, todo.owner
+	var todo *Array
+	if a.class < classFlat {
+		if a = in.schedule(a, nil); a == nil {
+			return
+		}
+		todo = a.owner
+	}
+	for {
 		if a.typ == Boxed {
-			values := a.Values()
-			for i := range values {
-				p := values[i].p
-				if p == nil {
-					continue
-				}
-				if b := (*Array)(p); *(*kind)(p) == kindArray {
-					if b.refs--; b.refs != 0 {
-						continue
-					} else if b.class-classFlat < classBoxed-classFlat {
-						in.pushSmall(b)
-					} else {
-						todo = in.schedule(b, todo)
-					}
-				}
+			if a.marks&atomsOnly == 0 {
+				todo = in.releaseValues(sliceAt[Value](a.data, a.n), todo)
+			} else if poison && slices.ContainsFunc(a.Values(), Value.IsArray) {
+				panic("an array was put in one marked as having only atoms")
 			}
-			if len(values) <= 4 {
-				for i := range values {
-					values[i].p = nil
+			if fill := a.fill; fill != nil {
+				if a.fill, fill.refs = nil, fill.refs-1; fill.refs == 0 {
+					todo = in.schedule(fill, todo)
 				}
-			} else {
-				clear(values)
-			}
-			if a.fill != nil {
-				if a.fill.refs--; a.fill.refs == 0 {
-					todo = in.schedule(a.fill, todo)
-				}
-				a.fill = nil
 			}
 		}
 		if a.class < classLarge {
@@ -72,7 +59,32 @@ func (in *Instance) recycleTree(a *Array) {
 		} else {
 			in.pushLarge(a)
 		}
+		if a = todo; a == nil {
+			return
+		}
+		todo = a.owner
 	}
+}
+
+// releaseValues leaves only atoms in values, and adds what only they held to todo.
+func (in *Instance) releaseValues(values []Value, todo *Array) *Array {
+	for i := range values {
+		p := values[i].p
+		if p == nil {
+			continue
+		}
+		values[i].p = nil
+		if *(*kind)(p) != kindArray {
+			continue
+		}
+		b := (*Array)(p)
+		if b.refs--; b.refs == 0 && b.isSmallFlat() {
+			in.pushSmall(b)
+		} else if b.refs == 0 {
+			todo = in.schedule(b, todo)
+		}
+	}
+	return todo
 }
 
 // schedule frees an unheld array if it is small and flat, and otherwise adds its storage to todo.
@@ -85,7 +97,7 @@ func (in *Instance) schedule(a, todo *Array) *Array {
 			return todo
 		}
 	}
-	if a.class == classPacked {
+	if a.isLazy() {
 		return in.freePacked(a, todo)
 	}
 	if a.class < classBoxed {

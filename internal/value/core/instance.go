@@ -31,6 +31,7 @@ type Instance struct {
 	unchecked int // bytes taken from Go since the memory limit was last checked
 	untracked int // bytes given to Track since its last sample, less the interval between samples
 	shapes    [61][]int
+	tables    [256]*[2]int // recent shapes of rank 2
 
 	// Program is the compiled code, or an empty Program.
 	Program *Program

@@ -32,6 +32,7 @@ type Op struct {
 	Class Class
 	Form  Form
 	Glyph rune   // of a primitive
+	By    rune   // the primitive modifier that derived it
 	Name  string // of a system value, as it is shown: "•math.Sin"
 	Span  Span   // of a block, with its braces
 

@@ -7,6 +7,9 @@
 // moving its cells moves the elements. Code that knows nothing of this stays
 // right: reading Values makes the elements, once, and they are kept beside the slots.
 // A packed array is never Writable.
+//
+// The same two forms cut a Boxed array into pieces, as Group and Enclose on cells do. Such an array
+// does not count as packed, and only spares making all its elements when they are used one at a time.
 
 package core
 
@@ -36,6 +39,20 @@ type packed struct {
 type Extent struct{ Start, Len int32 }
 
 func (a *Array) packed() *packed { return (*packed)(unsafe.Pointer(a)) }
+
+// isLazy reports whether a is packed or in pieces.
+func (a *Array) isLazy() bool { return a.class-classPacked <= classPieces-classPacked }
+
+// InPieces reports whether a's elements are parts of a Boxed array, which Locate finds.
+func (a *Array) InPieces() bool { return a.class == classPieces }
+
+// Pieces is Spans for an array InPieces, and so its pool is Boxed.
+func (a *Array) Pieces() (*Array, []Extent) {
+	if a.class != classPieces || a.packed().pool == nil {
+		return nil, nil
+	}
+	return a.packed().pool, sliceAt[Extent](a.owner.data, a.n)
+}
 
 // IsPacked reports whether a has Slots.
 func (a *Array) IsPacked() bool { return a.class == classPacked }
@@ -80,16 +97,17 @@ func (a *Array) Locate(i int) (flat *Array, from, count int) {
 
 // NewExtents returns slots for PackSpans, and their n extents, to be written.
 func (in *Instance) NewExtents(n int) (*Array, []Extent) {
-	slots := in.NewShaped(I32, n, 2)
+	slots := in.New(I32, 2*n)
+	in.SetTable(slots, n, 2)
 	return slots, sliceAt[Extent](slots.data, n)
 }
 
-// Pack consumes a flat array, and returns the list of its major cells, with no fill.
-// That is packed unless it is very short, or its elements are large and not lists.
+// Pack consumes an array, and returns the list of its major cells, with no fill. If it is flat,
+// that is packed unless it is very short, or its elements are large and not lists.
 func (in *Instance) Pack(rows *Array) *Array {
 	n, width := rows.Len(), rows.CellCount()
-	if width > 0 && byteSize(rows.typ, width) <= MaxRowBytes {
-		return in.plainIfShort(in.newPacked(rows, nil, n, width))
+	if width > 0 && (rows.typ == Boxed || byteSize(rows.typ, width) <= MaxRowBytes) {
+		return in.plainIfShort(in.newPacked(in.notInPieces(rows), nil, n, width))
 	}
 	if rows.rank > 2 || rows.n > MaxPool {
 		return in.unwrap(in.newPacked(rows, nil, n, width))
@@ -101,10 +119,21 @@ func (in *Instance) Pack(rows *Array) *Array {
 	return in.PackSpans(slots, in.Cut(rows, 0, rows.n))
 }
 
-// PackSpans consumes slots, from NewExtents, and the flat list pool. It returns
-// the list of those parts of the pool, with no fill. That is packed unless it is very short.
+// PackSpans consumes slots, from NewExtents, and the list pool. It returns the list of those
+// parts of the pool, with no fill. If the pool is flat, that is packed unless it is very short.
 func (in *Instance) PackSpans(slots, pool *Array) *Array {
-	return in.plainIfShort(in.newPacked(slots, pool, slots.Len(), 2))
+	return in.plainIfShort(in.newPacked(slots, in.notInPieces(pool), slots.Len(), 2))
+}
+
+// notInPieces consumes a and returns its equal. Pieces of pieces would make elements by unbounded recursion.
+func (in *Instance) notInPieces(a *Array) *Array {
+	if a.class != classPieces {
+		return a
+	}
+	out := in.view(a, 0, a.n)
+	out.SetShapeOf(a)
+	in.DropArray(a)
+	return out
 }
 
 // Repack consumes slots like those of a packed array, in any shape, and returns the list of the elements
@@ -120,7 +149,7 @@ func (in *Instance) Repack(slots, like *Array) *Array {
 			slots = in.Cut(slots, 0, slots.n)
 		}
 		if len(p.cell) == 1 {
-			in.SetShape(slots, n, p.width)
+			in.SetTable(slots, n, p.width)
 		} else {
 			in.SetShapeJoined(slots, []int{n}, p.cell)
 		}
@@ -135,11 +164,14 @@ func (in *Instance) newPacked(slots, pool *Array, n, width int) *Array {
 	a := list.head
 	if a == nil {
 		in.charge(int(unsafe.Sizeof(packed{})))
-		a = &(&packed{Array: Array{kind: kindArray, class: classPacked, typ: Boxed}, in: in}).Array
+		a = &(&packed{Array: Array{kind: kindArray, typ: Boxed}, in: in}).Array
 	} else {
 		list.head = a.owner
 	}
-	a.rank, a.marks, a.refs, a.n, a.owner = 1, 0, 0, n, slots.Hold()
+	a.rank, a.marks, a.class, a.refs, a.n, a.owner = 1, 0, classPacked, 0, n, slots.Hold()
+	if slots.typ == Boxed || pool != nil && pool.typ == Boxed {
+		a.class = classPieces
+	}
 	p := a.packed()
 	p.cell, p.width, p.spent = nil, width, 0
 	if slots.rank > 1 {
@@ -189,9 +221,12 @@ func (a *Array) unboxedElement(i int) Value {
 func (in *Instance) makeElement(a *Array, i int) *Array {
 	flat, from, count := a.Locate(i)
 	var out *Array
-	if byteSize(flat.typ, count) < minViewBytes {
+	switch {
+	case flat.typ == Boxed && count > 2 && flat.class != classPacked:
+		out = in.view(flat, from, count)
+	case byteSize(flat.typ, count) < minViewBytes:
 		out = in.Part(flat, from, count)
-	} else {
+	default:
 		out = in.Slice(flat, from, count)
 	}
 	if flat.rank != 2 && flat == a.owner {
@@ -227,7 +262,7 @@ func (a *Array) unpack() {
 	p.plain, a.data = plain.Hold(), plain.data
 }
 
-// slicePacked is Slice for a packed array.
+// slicePacked is Slice for a packed array, or one in pieces.
 func (in *Instance) slicePacked(a *Array, from, n int) *Array {
 	if n < MinPacked {
 		return in.Part(a, from, n)

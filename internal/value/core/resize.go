@@ -18,12 +18,7 @@ func (in *Instance) ResizeSlots(a *Array, resize func(slots *Array) *Array) {
 func (a *Array) ForgetOrder() { a.forgetOrder() }
 
 // Unpacked returns a new list of the elements of a packed array, with its fill, that is not packed. It does not consume a.
-func (in *Instance) Unpacked(a *Array) *Array {
-	a.Values()
-	out := in.view(a.packed().plain, 0, a.n)
-	out.CopyFill(a)
-	return out
-}
+func (in *Instance) Unpacked(a *Array) *Array { return in.view(a, 0, a.n) }
 
 // View is Slice that never copies, for a Boxed array that is not packed.
 func (in *Instance) View(a *Array, from, n int) *Array { return in.view(a, from, n) }

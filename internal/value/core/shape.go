@@ -72,20 +72,38 @@ func (a *Array) Flatten() { a.rank = 1 }
 
 // SetShape gives a, which nobody else holds, a copy of shape, whose product is a's count.
 func (in *Instance) SetShape(a *Array, shape ...int) {
-	if len(shape) <= 1 {
+	switch len(shape) {
+	case 0, 1:
 		a.rank = uint8(len(shape))
-	} else {
-		in.SetLength(a, shape[0], shape[1:])
+	case 2:
+		in.SetTable(a, shape[0], shape[1])
+	default:
+		in.setLength(a, shape[0], shape[1:])
 	}
 }
 
 // SetLength is SetShape with the shape n∾cell.
 func (in *Instance) SetLength(a *Array, n int, cell []int) {
 	if len(cell) == 1 {
-		if s := in.shapes[(uint(n)*31+uint(cell[0]))%uint(len(in.shapes))]; len(s) == 2 && s[0] == n && s[1] == cell[0] {
-			a.rank, a.shape = 2, &s[0]
-			return
-		}
+		in.SetTable(a, n, cell[0])
+	} else {
+		in.setLength(a, n, cell)
+	}
+}
+
+// SetTable is SetShape with the shape m‿n.
+func (in *Instance) SetTable(a *Array, m, n int) {
+	slot := &in.tables[uint8(m+37*n)]
+	if s := *slot; s == nil || *s != [...]int{m, n} {
+		*slot = &[...]int{m, n}
+	}
+	a.rank, a.shape = 2, &(*slot)[0]
+}
+
+func (in *Instance) setLength(a *Array, n int, cell []int) {
+	if len(cell) == 0 {
+		a.rank = 1
+		return
 	}
 	h := uint(n)
 	for _, length := range cell {
@@ -101,11 +119,17 @@ func (in *Instance) SetLength(a *Array, n int, cell []int) {
 // SetShapeJoined is SetShape with the shape frame∾cell.
 func (in *Instance) SetShapeJoined(a *Array, frame, cell []int) {
 	rank := len(frame) + len(cell)
-	if rank > MaxRank {
+	switch {
+	case rank > MaxRank:
 		panic(Errorf("rank %d is above the limit of %d", rank, MaxRank))
-	}
-	if rank > 1 {
+	case rank > 2:
 		a.shape = in.internShape(frame, cell)
+	case len(frame) == 2:
+		in.SetTable(a, frame[0], frame[1])
+	case len(cell) == 2:
+		in.SetTable(a, cell[0], cell[1])
+	case rank == 2:
+		in.SetTable(a, frame[0], cell[0])
 	}
 	a.rank = uint8(rank)
 }

@@ -11,7 +11,7 @@ const minViewBytes = 128
 func (in *Instance) Slice(a *Array, from, n int) *Array {
 	var out *Array
 	switch {
-	case a.class == classPacked:
+	case a.isLazy():
 		out = in.slicePacked(a, from, n)
 	case byteSize(a.typ, n) < minViewBytes || a.typ == Bit && from&63 != 0:
 		out = in.Part(a, from, n)
@@ -26,6 +26,9 @@ func (in *Instance) view(a *Array, from, n int) *Array {
 	owner := a
 	if a.class == classView {
 		owner = a.owner
+	} else if a.isLazy() {
+		a.Values()
+		owner = a.packed().plain
 	}
 	if owner != nil {
 		owner.refs++
@@ -50,7 +53,7 @@ func (in *Instance) Part(a *Array, from, n int) *Array {
 // Cell is Slice for cell i of a among those of rank k, which have count elements each.
 func (in *Instance) Cell(a *Array, k, count, i int) *Array {
 	var out *Array
-	if byteSize(a.typ, count) < minViewBytes && a.class != classPacked {
+	if byteSize(a.typ, count) < minViewBytes && !a.isLazy() {
 		out = in.Part(a, i*count, count)
 	} else {
 		out = in.Slice(a, i*count, count)
@@ -173,6 +176,7 @@ func (in *Instance) Set(a *Array, i int, v Value) *Array {
 		in.Drop(v)
 		return a
 	}
+	atoms := a.HasOnlyAtoms() && (v.IsNum() || v.IsChar())
 	v.Hold()
 	if !a.Fits(v) {
 		a = in.Own(a, Common(a.typ, TypeOf(v)))
@@ -185,6 +189,9 @@ func (in *Instance) Set(a *Array, i int, v Value) *Array {
 	}
 	old := a.Values()[i]
 	a.Values()[i] = v
+	if atoms {
+		a.MarkAtoms()
+	}
 	in.Release(old)
 	return a
 }

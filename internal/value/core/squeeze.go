@@ -55,7 +55,7 @@ func (a *Array) Narrowest() Type {
 		_, hi := elem.Bounds(a.Uint32s())
 		return CharType(rune(hi))
 	case Boxed:
-		if a.class != classPacked {
+		if !a.isLazy() {
 			return Narrowest(a.Values())
 		}
 	}

@@ -96,6 +96,7 @@ func modifier(op Dict, p catalog.Primitive) {
 	op[Id("Derived")] = Op("&").Qual(core, "Op").Values(Dict{
 		Id("Class"): Qual(core, "ClassFunction"),
 		Id("Form"):  Qual(core, "FormDerived"+kind),
+		Id("By"):    LitRune(p.Glyph),
 		Id("Call1"): call("1", monadic),
 		Id("Call2"): call("2", dyadic),
 	})
