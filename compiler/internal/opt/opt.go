@@ -41,6 +41,7 @@ var passes = []pass{
 	{"dead code", removeDeadCode},
 	{"idioms", recogniseIdioms},
 	{"dead code", removeDeadCode},
+	{"make rarely", makeRarely},
 	{"sink", sink},
 	{"tail calls", loopTailCalls},
 	{"update in place", updateInPlace},
