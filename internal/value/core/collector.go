@@ -8,39 +8,48 @@ import (
 	"runtime/metrics"
 )
 
+// The heap may grow between collections by some slack, beyond doubling. A page costs as much to touch for
+// the first time as to fill several times, so the slack starts small, and grows with what collecting has cost.
 const (
-	// heapSlack is how far the heap may grow between collections, beyond doubling.
-	heapSlack = 36 << 20
+	leastSlack, mostSlack = 8 << 20, 36 << 20
+	// slackPerCycle is added for each collection, and slackPerScanned for each byte that it had to scan.
+	slackPerCycle, slackPerScanned = 1 << 20, 4
 	// goFloor is the least heap that Go collects, at 100 percent.
 	goFloor = 4 << 20
-	// hugeHeap is how much of the heap is put in huge pages.
-	hugeHeap = 192 << 20
+	// hugeHeap is how much of the heap is put in huge pages, once it is set to pass hugeFrom. That takes a collection.
+	hugeHeap, hugeFrom = 192 << 20, 24 << 20
 )
 
 // TuneCollector keeps the collector quiet on small heaps, unless GOGC is set, and makes
 // it work harder as memory runs out. Only a program that owns its process calls it.
 func TuneCollector() {
 	debug.SetMemoryLimit(memoryLimit())
-	tunes, first := os.Getenv("GOGC") == "", true
-	afterCollections(func(live int64) {
+	tunes, slack, small := os.Getenv("GOGC") == "", int64(leastSlack), true
+	pace := func(live int64) { debug.SetGCPercent(int(100 + 100*slack/max(live, goFloor))) }
+	if tunes {
+		pace(0)
+	}
+	afterCollections(func(live, scanned int64) {
 		endIfExhausted(live)
 		if !tunes {
 			return
 		}
-		if first && live < heapSlack && memoryLimit() > 8*hugeHeap && hasHugePages() {
-			useHugePages()
+		slack = min(slack+slackPerCycle+slackPerScanned*scanned, mostSlack)
+		if small && 2*live+slack > hugeFrom {
+			if small = false; live < mostSlack && memoryLimit() > 8*hugeHeap && hasHugePages() {
+				useHugePages()
+			}
 		}
-		first = false
-		debug.SetGCPercent(int(100 + 100*heapSlack/max(live, goFloor)))
+		pace(live)
 	})
 }
 
-// afterCollections calls f with the size of the live heap, each time the collector has run.
-func afterCollections(f func(live int64)) {
+// afterCollections calls f, each time the collector has run, with the size of the live heap and of its part that has pointers.
+func afterCollections(f func(live, scanned int64)) {
 	runtime.AddCleanup(new(*int), func(struct{}) {
-		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
 		metrics.Read(sample)
-		f(int64(sample[0].Value.Uint64()))
+		f(int64(sample[0].Value.Uint64()), int64(sample[1].Value.Uint64()))
 		afterCollections(f)
 	}, struct{}{})
 }
