@@ -52,7 +52,7 @@ func (t *Toolchain) Open(ctx context.Context, dir string, packages []string) (w 
 	w.mainDir, w.mainPath = filepath.Join(w.Dir, mainFolder), path.Join(Module, mainFolder)
 	w.Env = append(t.environ(), "GOWORK=off", "GOTMPDIR="+w.work, "PWD="+w.Dir)
 	if os.Getenv("GOGC") == "" {
-		w.Env = append(w.Env, "GOGC=200") // Go's compiler spends much of a large build collecting
+		w.Env = append(w.Env, "GOGC=400") // Go's compiler spends much of a large build collecting
 	}
 	if !filepath.IsAbs(t.env.GOCACHE) || !writable(t.env.GOCACHE) {
 		w.Env = append(w.Env, "GOCACHE="+t.cache.area(goArea))

@@ -19,7 +19,7 @@
 // to write and to compile, and in which an edit changes little.
 //
 //	readable.go   the one file, with listing.go, tidy.go, jumps.go and outline.go
-//	packages.go   the files for a build, with slots.go
+//	packages.go   the files for a build, with slots.go and outlined.go
 package gogen
 
 import (

@@ -104,7 +104,10 @@ func (o *Output) Files() (map[string][]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		b.files[p.path("main.go")] = b.unmark(text, anchor, &failing, &sampled)
+		if text = b.unmark(text, anchor, &failing, &sampled); b.size > outlineFrom {
+			text = outlineCalls(text)
+		}
+		b.files[p.path("main.go")] = text
 	}
 
 	fields := failing.fields()

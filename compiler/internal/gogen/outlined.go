@@ -1,0 +1,37 @@
+package gogen
+
+// Most of the time that Go takes over a large program goes to inlining a few small methods
+// thousands of times. Outside loops, such a program calls forms of them that are not inlined.
+
+import (
+	"bytes"
+	"strings"
+)
+
+// outlineFrom is the number of instructions from which that is worth a slightly slower call.
+const outlineFrom = 8000
+
+var outlined = strings.NewReplacer(
+	". Hold ()", ".HoldOutlined()", ". Unhold ()", ".UnholdOutlined()", ". Op ()", ".OpOutlined()",
+	"in . Release (", "in.ReleaseOutlined(", "in . Drop (", "in.DropOutlined(", "in . Element (", "in.ElementOutlined(",
+)
+
+// outlineCalls rewrites a file as jennifer renders it, with a statement on each line.
+func outlineCalls(text []byte) []byte {
+	var out bytes.Buffer
+	depth := 0 // of blocks, from the outermost loop
+	for line := range strings.Lines(string(text)) {
+		code := strings.TrimSpace(line)
+		if depth == 0 && !strings.Contains(code, `"`) {
+			line = outlined.Replace(line)
+		}
+		if depth > 0 && strings.HasPrefix(code, "}") {
+			depth--
+		}
+		if (depth > 0 || strings.HasPrefix(code, "for ")) && strings.HasSuffix(code, "{") {
+			depth++
+		}
+		out.WriteString(line)
+	}
+	return out.Bytes()
+}
