@@ -21,8 +21,9 @@ func outlineCalls(text []byte) []byte {
 	var out bytes.Buffer
 	depth := 0 // of blocks, from the outermost loop
 	for line := range strings.Lines(string(text)) {
-		code := strings.TrimSpace(line)
-		if depth == 0 && !strings.Contains(code, `"`) {
+		code, _, _ := strings.Cut(line, "//")
+		code = strings.TrimSpace(code)
+		if depth == 0 && !strings.Contains(line, `"`) {
 			line = outlined.Replace(line)
 		}
 		if depth > 0 && strings.HasPrefix(code, "}") {

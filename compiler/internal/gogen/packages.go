@@ -9,11 +9,13 @@ package gogen
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/dave/jennifer/jen"
@@ -88,8 +90,10 @@ func (o *Output) Files() (map[string][]byte, error) {
 	}
 	program := b.newFile("main")
 	failing, sampled := lineTables{sites: b.places.newTable()}, lineTables{sites: b.places.newTable()}
-	for _, p := range parts {
-		file, anchor := o.File, b.fixed("anchor_"+p.folder)
+	texts, faults := make([][]byte, len(parts)), make([]error, len(parts))
+	var rendering sync.WaitGroup
+	for i, p := range parts {
+		file, anchor := o.File, b.anchor(p)
 		if p.folder != "" {
 			file = b.newFile(p.folder)
 			program.Anon(b.importPath(p))
@@ -100,14 +104,18 @@ func (o *Output) Files() (map[string][]byte, error) {
 			b.linked[f.name] = link{p, f.signature}
 			file.Add(f.code())
 		}
-		text, err := render(file)
-		if err != nil {
-			return nil, err
-		}
-		if text = b.unmark(text, anchor, &failing, &sampled); b.size > outlineFrom {
-			text = outlineCalls(text)
-		}
-		b.files[p.path("main.go")] = text
+		rendering.Go(func() {
+			if texts[i], faults[i] = render(file); b.size > outlineFrom {
+				texts[i] = outlineCalls(texts[i])
+			}
+		})
+	}
+	rendering.Wait()
+	if err := errors.Join(faults...); err != nil {
+		return nil, err
+	}
+	for i, p := range parts {
+		b.files[p.path("main.go")] = b.unmark(texts[i], b.anchor(p), &failing, &sampled)
 	}
 
 	fields := failing.fields()
@@ -126,6 +134,8 @@ func (o *Output) Files() (map[string][]byte, error) {
 	}
 	return b.files, err
 }
+
+func (b *builder) anchor(p *part) string { return b.fixed("anchor_" + p.folder) }
 
 func render(file *jen.File) ([]byte, error) {
 	var text bytes.Buffer

@@ -25,7 +25,8 @@ type marker struct {
 }
 
 func newMarker(p *ir.Program) *marker {
-	m := &marker{live: map[*ir.Instr]bool{}, used: map[*ir.Var]bool{}, needs: map[*ir.Var][]*ir.Instr{}}
+	n := countInstrs(p)
+	m := &marker{live: make(map[*ir.Instr]bool, n), used: make(map[*ir.Var]bool, n), needs: make(map[*ir.Var][]*ir.Instr, n/2)}
 	for _, u := range p.Units {
 		m.note(u.Main.Body)
 	}

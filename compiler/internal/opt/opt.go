@@ -169,8 +169,15 @@ type index struct {
 	uses map[*ir.Var]int
 }
 
+// countInstrs gives the size for a table of the whole program, which would otherwise spend most of its time growing.
+func countInstrs(p *ir.Program) (n int) {
+	p.EachBody(func(b *ir.Body) { n += len(b.Instrs) })
+	return n
+}
+
 func newIndex(p *ir.Program) index {
-	x := index{map[*ir.Var]*ir.Instr{}, map[*ir.Var]int{}}
+	n := countInstrs(p)
+	x := index{make(map[*ir.Var]*ir.Instr, n), make(map[*ir.Var]int, n)}
 	p.EachBody(func(b *ir.Body) {
 		for _, in := range b.Instrs {
 			if in.Dst != nil {
