@@ -1,8 +1,10 @@
 package golden
 
 import (
+	"bufio"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -143,6 +145,27 @@ func TestREPLSharesTheTerminal(t *testing.T) {
 	c.check("typed\r", "typed\n⟨ 1 \"typed\" ⟩")
 	c.press("•term.RawMode 1 ⋄ •Exit 3\r")
 	c.end("exit status 3")
+}
+
+func TestREPLOnAPipeEndsWhenInterrupted(t *testing.T) {
+	if signal.Ignored(os.Interrupt) {
+		t.Skip("the process would ignore the signal too")
+	}
+	process := exec.CommandContext(t.Context(), bqnc)
+	process.Stdin = strings.NewReader("•Out \"started\" ⋄ {𝕩+1}•_while_ 1 0\n•Exit 0\n")
+	out, err := process.StdoutPipe()
+	if err == nil {
+		err = process.Start()
+	}
+	if err == nil {
+		_, err = bufio.NewReader(out).ReadString('\n')
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if process.Process.Signal(os.Interrupt) != nil || process.Wait() == nil || process.ProcessState.String() != "signal: interrupt" {
+		t.Errorf("got %v", process.ProcessState)
+	}
 }
 
 // bqn-vscode sends commands, and code as a bracketed paste whose line feeds are carriage returns.

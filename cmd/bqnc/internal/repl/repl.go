@@ -12,6 +12,8 @@ import (
 	"io"
 	"os"
 
+	"golang.org/x/term"
+
 	"github.com/bqnc/bqnc/compiler/eval"
 	"github.com/bqnc/bqnc/internal/system/native"
 	"github.com/bqnc/bqnc/internal/system/textfile"
@@ -29,8 +31,11 @@ type repl struct {
 func Run(in *core.Instance, session *eval.Session, silent bool) error {
 	r := repl{in, session}
 	read := r.input(silent)
-	core.OnInterrupt(func() { in.Interrupt(&core.Error{Text: "interrupted"}) })
-	defer core.OnInterrupt(nil)
+	// Entries from a file or pipe were written in advance, and must not run on after one is stopped.
+	if term.IsTerminal(int(os.Stdin.Fd())) {
+		core.OnInterrupt(func() { in.Interrupt(&core.Error{Text: "interrupted"}) })
+		defer core.OnInterrupt(nil)
+	}
 	for {
 		var entry string
 		var err error
