@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"os/exec"
+	"runtime"
 
 	"github.com/bqnc/bqnc/compiler/internal/gobuild"
 	"github.com/bqnc/bqnc/compiler/internal/load"
@@ -41,6 +42,13 @@ func Command(ctx context.Context, script, profile string, options Options) (_ *e
 		cmd.Env = append(cmd.Env, profileVariable+"="+profile)
 	}
 	return cmd, nil
+}
+
+// hasLoader reports whether this machine can start a program that links •FFI.
+func hasLoader() bool {
+	loaders := map[string]string{"amd64": "/lib64/ld-linux-x86-64.so.2", "arm64": "/lib/ld-linux-aarch64.so.1"}
+	_, err := os.Stat(loaders[runtime.GOARCH])
+	return err == nil || runtime.GOOS != "linux"
 }
 
 // cached finds the binary of an unchanged script without compiling anything, or returns a nil script.

@@ -80,7 +80,8 @@ func (o Options) load(script, output string) (*load.Script, error) {
 		return nil, fmt.Errorf("the output %s is a source of the program; choose another with -o", output)
 	}
 	o.warn(s.Missing)
-	s.Program.FFI = o.FFI
+	// A file that is imported late may call C, which must work on the first run as on later ones.
+	s.Program.FFI = o.FFI || o.running && s.ImportsLate() && hasLoader()
 	return s, nil
 }
 

@@ -54,7 +54,7 @@ func TestHandlersRunOnTheSignalStack(t *testing.T) {
 func TestGuestCallsCOnOneThread(t *testing.T) {
 	library, s := cLibrary(t, "values"), newSession(t, nil)
 	s.in = core.NewInstance()
-	s.in.BecomeGuest(0, nil)
+	s.in.BecomeGuest(0)
 	eval.UseFFI(s.in, ffi.FFI)
 	s.bqn = eval.NewSession(s.in)
 	s.check(`self ← @•FFI "u64:i32"‿"pthread_self" ⋄ first ← Self ⟨⟩ ⋄ apply ← "` + library + `" •FFI "f64"‿"apply"‿"a"‿"f64"`)

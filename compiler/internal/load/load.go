@@ -112,7 +112,7 @@ func Load(script string, options Options) (*Script, error) {
 	if len(s.faults) > 0 {
 		return nil, errors.Join(s.faults...)
 	}
-	if len(s.computed) > 0 || len(s.missing) > 0 {
+	if s.ImportsLate() {
 		for _, name := range remembered {
 			s.offer(name, false)
 		}
@@ -126,6 +126,9 @@ func Load(script string, options Options) (*Script, error) {
 	}
 	return s, nil
 }
+
+// ImportsLate reports whether the script may import a file that is found only when it runs.
+func (s *Script) ImportsLate() bool { return len(s.computed) > 0 || len(s.missing) > 0 }
 
 func open(script string) (*Script, error) {
 	dir, err := root(script)
