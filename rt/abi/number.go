@@ -39,3 +39,31 @@ func IsCodePoint(x float64) bool {
 	i := int64(x)
 	return uint64(i) <= core.MaxChar && float64(i) == x
 }
+
+// Arithmetic on integers that doubles can hold.
+
+// Rounded returns the double that is nearest to n.
+func Rounded(n int) int {
+	if uint(n+1<<53) > 1<<54 {
+		return int(float64(n) + 0) // without the sum, Go converts every n and then chooses
+	}
+	return n
+}
+
+// IntBit returns 1 or 0.
+func IntBit(b bool) (n int) {
+	if b {
+		n = 1
+	}
+	return n
+}
+
+// Magnitude is |x.
+func Magnitude(x int) int { return max(x, -x) }
+
+// Residue is w|x for a positive w, and NaturalResidue the same if x is not negative.
+func Residue(w, x int) int        { return x%w + w&(x%w>>63) }
+func NaturalResidue(w, x int) int { return int(uint(x) % uint(w)) }
+
+// Quotient is ⌊x÷w for a positive w.
+func Quotient(_ *Instance, x, w int) int { return int(uint(x^x>>63)/uint(w)) ^ x>>63 }

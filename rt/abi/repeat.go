@@ -69,7 +69,7 @@ func eachCount(in *Instance, n Value, visit func(int)) {
 // steps has the results that an array of counts asks for.
 type steps struct {
 	core.Object
-	results map[int]Value
+	modifier.Steps
 }
 
 var stepsOp = Op{Call1: core.CallData1, Call2: core.CallData2}
@@ -83,21 +83,13 @@ func RepeatStart(in *Instance, n Value) Value {
 }
 
 func newSteps(in *Instance, n Value) Value {
-	s := &steps{core.NewObject(&stepsOp), map[int]Value{}}
-	eachCount(in, n, func(count int) { s.results[count] = core.Unset })
-	return s.Value(0)
+	return (&steps{core.NewObject(&stepsOp), modifier.NewSteps(in, n)}).Value(0)
 }
 
 // RepeatSave offers v, which it only reads, as the result of i repetitions.
 func RepeatSave(_ *Instance, saved Value, i int, v Value) {
 	if !saved.IsNum() {
-		save(saved, i, v)
-	}
-}
-
-func save(saved Value, i int, v Value) {
-	if results := core.As[steps](saved).results; results[i].IsUnset() {
-		results[i] = v.Hold()
+		core.As[steps](saved).Offer(i, v)
 	}
 }
 
@@ -106,21 +98,13 @@ func RepeatEnd(in *Instance, saved, n, last Value) Value {
 	if saved.IsNum() {
 		return last
 	}
-	return arrange(in, saved, n, last)
+	return arrange(in, core.As[steps](saved), n, last)
 }
 
-func arrange(in *Instance, saved, n, last Value) Value {
-	results := core.As[steps](saved).results
-	out := modifier.MapAtoms(in, n, func(count Value) Value {
-		if v := results[int(count.Num())]; !v.IsUnset() {
-			return v
-		}
-		return last
-	})
-	for _, v := range results {
-		in.Release(v)
-	}
-	return in.Done1(out, last)
+func arrange(in *Instance, s *steps, n, last Value) Value {
+	_, most := s.Bounds()
+	s.Offer(most, last)
+	return s.Finish(in, n)
 }
 
 // IsIndex reports whether i is a natural number below n.

@@ -32,6 +32,8 @@ func repOf(t ir.Type) rep {
 		return asPoint2 + rep(t.Lanes-2)
 	case t.Is(ir.KindBool):
 		return asBool
+	case t.IsInteger():
+		return asInt
 	case t.Is(ir.KindNumber):
 		return asFloat
 	}
@@ -85,6 +87,8 @@ func (e expr) as(r rep) jen.Code {
 		return jen.Add(e.operand(asInt)).Op("!=").Lit(0)
 	case r == asBool:
 		return jen.Add(e.operand(asFloat)).Op("!=").Lit(0)
+	case r == asInt && e.rep == asBool:
+		return abi("IntBit", e.code)
 	case r == asInt:
 		return jen.Int().Call(e.as(asFloat))
 	case e.rep == asBool:

@@ -156,28 +156,6 @@ func (w *writer) lanes(in *ir.Instr) expr {
 	return expr{code: abi(name+strconv.Itoa(in.Dst.Type.Lanes), first.as(asValue), index.as(asInt)), rep: r}
 }
 
-// elementOf returns element i of an array, without unpacking it. It may be unheld.
-func elementOf(array, i jen.Code) jen.Code {
-	return method(instance, "Element", method(array, "Array"), i)
-}
-
-// element returns element i of an array, which is to be the value of dst.
-func (w *writer) element(dst *ir.Var, array, i jen.Code) expr {
-	if !w.hot || !isNumber(dst) {
-		return value(elementOf(array, i))
-	}
-	n := jen.Id(w.names.name("element"))
-	w.emit(jen.Var().Add(n).Float64())
-	w.emit(readNumber(n, array, i))
-	return float(n)
-}
-
-// readNumber returns a statement that loads an element of an array of numbers.
-func readNumber(to, array, i jen.Code) jen.Code {
-	return jen.If(abi("HasInts", array)).Block(jen.Add(to).Op("=").Add(abi("IntAt", array, i))).
-		Else().Block(jen.Add(to).Op("=").Add(abi("FloatAt", array, i)))
-}
-
 // helper writes a Run.
 func (w *writer) helper(instrs []*ir.Instr) {
 	in := instrs[0]
@@ -202,11 +180,14 @@ func (w *writer) helper(instrs []*ir.Instr) {
 		return
 	}
 	info := h.Info()
-	call := expr{code: abi(info.Name, withInstance(w.helperArgs(in, h)...)...), rep: helperRep(info.Result)}
-	if info.Result == ir.NoResult {
-		w.emitAt(call.code, in.Site)
-	} else {
-		w.define(instrs, call, in.Site)
+	call := func() expr {
+		return expr{code: abi(info.Name, withInstance(w.helperArgs(in, h)...)...), rep: helperRep(info.Result)}
+	}
+	switch {
+	case info.Result == ir.NoResult:
+		w.emitAt(call().code, in.Site)
+	case !w.hot || h != ir.PickAt || !w.pick(instrs, call):
+		w.define(instrs, call(), in.Site)
 	}
 }
 
@@ -239,12 +220,9 @@ func (w *writer) numberHelper(in *ir.Instr) bool {
 	case h == ir.NewBuilder && isNumber(in.Dst):
 		w.defineStable(in, expr{code: method(instance, "NewNumBuilder", w.read(in.Args[0]).as(asInt)), rep: asBuilder}, in.Site)
 	case h == ir.Place && w.hot:
-		at, i, list := jen.Id(w.names.name("at")), w.read(in.Args[0]), w.read(in.Args[1]).as(asValue)
-		if i.number != nil {
-			return false
-		}
-		w.emit(jen.Add(at).Op(":=").Add(i.as(asInt)))
-		w.failIf(not(abi("InList", list, i.as(asFloat))), jen.Add(at).Op("=").Add(abi("Place", withInstance(w.helperArgs(in, h)...)...)), in.Site)
+		at, l := jen.Id(w.names.name("at")), w.find(in.Args[1], in.Args[0])
+		w.emit(jen.Add(at).Op(":=").Add(l.at))
+		w.failIf(not(jen.Parens(join("&&", l.checks))), jen.Add(at).Op("=").Add(abi("Place", withInstance(w.helperArgs(in, h)...)...)), in.Site)
 		w.defineStable(in, expr{code: at, rep: asInt})
 	case h == ir.Put && isNumber(in.Args[0]):
 		w.emit(method(w.read(in.Args[0]).code, "PutNum", w.read(in.Args[1]).as(asInt), w.read(in.Args[2]).as(asFloat)))

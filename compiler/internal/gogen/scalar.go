@@ -21,10 +21,10 @@ func (w *writer) prim(instrs []*ir.Instr) {
 	x := in.Args[len(in.Args)-1]
 	switch {
 	case in.IsScalar():
-		w.defineStable(in, w.arithmetic(in.Glyph, w.numbers(in.Args)...))
+		w.defineStable(in, w.scalar(in))
 		return
 	case !w.hot:
-	case in.IsPervasive() && (w.offsetsChar(instrs) || w.onChars(instrs)), in.Glyph == '⊑' && w.pick(instrs):
+	case in.IsPervasive() && (w.offsetsChar(instrs) || w.onChars(instrs)), in.Glyph == '⊑' && w.pick(instrs, general):
 		return
 	case in.IsPervasive() && mayBeNumbers(in.Args):
 		fast := func() expr { return w.arithmetic(in.Glyph, w.numbers(in.Args)...) }
@@ -155,8 +155,8 @@ func (w *writer) arithmetic(glyph rune, args ...expr) expr {
 	logical := left.rep == asBool && x.rep == asBool
 	switch {
 	case comparisons[glyph] != "":
-		if left.rep == asInt && x.rep == asInt {
-			return binary(asBool, left.code, comparisons[glyph], x.code)
+		if left.isIntegral() && x.isIntegral() {
+			return binary(asBool, left.operand(asInt), comparisons[glyph], x.operand(asInt))
 		}
 		return infix(asBool, comparisons[glyph])
 	case logical && (glyph == '∧' || glyph == '×' || glyph == '⌊'):
@@ -270,38 +270,3 @@ func (w *writer) onChars(instrs []*ir.Instr) bool {
 	return true
 }
 
-// pick writes i⊑x or ⊑x as a check and a load from a list, and reports whether it could.
-func (w *writer) pick(instrs []*ir.Instr) bool {
-	in := instrs[0]
-	x, index, checks := in.Args[len(in.Args)-1], number(0), []jen.Code(nil)
-	if !x.TypeOf().May(ir.KindArray) || len(in.Args) == 2 && !in.Args[0].TypeOf().May(ir.KindNumber) {
-		return false
-	}
-	list := w.read(x).code
-	args := []jen.Code{instance, list}
-	if len(in.Args) == 2 {
-		index, checks = w.read(in.Args[0]), w.areKind(in.Args[:1], ir.KindNumber)
-		args = []jen.Code{instance, w.arg(in, 0).as(asValue), list}
-	}
-	if index.number != nil && *index.number != float64(uint32(*index.number)) {
-		return false
-	}
-	inList := abi("InList", list, index.as(asFloat))
-	if slices.Contains(w.floating, x) { // only the primitive would free it
-		w.floating = without(w.floating, x)
-		inList.Op("&&").Op("!").Add(method(method(list, "Array"), "Unheld"))
-	}
-	keeping := w.keeping(instrs)
-	to := &local{name: w.names.name("element"), rep: asValue}
-	load := jen.Code(jen.Id(to.name).Op("=").Add(elementOf(list, index.as(asInt))))
-	if isNumber(in.Dst) {
-		to.rep, load = asFloat, readNumber(jen.Id(to.name), list, index.as(asInt))
-	}
-	w.emit(jen.Var().Id(to.name).Add(to.rep.goType()))
-	w.emit(jen.If(join("&&", append(checks, inList))).Block(load).Else().Block(w.block(func() {
-		w.emitAt(jen.Id(to.name).Op("=").Add(value(jen.Qual(primPath, in.Valence().Name).Call(args...)).as(to.rep)), in.Site)
-	})...))
-	w.declareLocal(in.Dst, keeping.wrap(to.use()))
-	w.keep(in, keeping)
-	return true
-}

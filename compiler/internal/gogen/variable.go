@@ -1,8 +1,6 @@
 package gogen
 
 import (
-	"slices"
-
 	"github.com/dave/jennifer/jen"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
@@ -77,14 +75,11 @@ func (w *writer) update(in *ir.Instr) {
 		w.emitAt(abi("Update"+in.Valence().Name, append(args, w.args(in, 0)...)...), in.Site)
 		return
 	}
-	name := "Update" + in.Helper().String()
-	i, x, element := in.Args[0], in.Args[1], in.Args[2]
-	inLine := w.hot && in.Glyph == '⊑' && isNumber(i) && isNumber(element) && !slices.Contains(w.held, x) && w.homes[x].routine == w.routine && !w.homes[x].captured
-	call := abi(name, append(args, w.helperArgs(in, in.Helper())...)...)
-	if inLine {
-		w.failIf(not(abi("SetNum", v, w.read(i).as(asFloat), w.read(element).as(asFloat))), call, in.Site)
-	} else {
-		w.emitAt(call, in.Site)
+	call := func() jen.Code {
+		return abi("Update"+in.Helper().String(), append(args, w.helperArgs(in, in.Helper())...)...)
+	}
+	if !w.hot || !w.set(in, v, call) {
+		w.emitAt(call(), in.Site)
 	}
 }
 

@@ -48,7 +48,7 @@ func (in *Instr) IsPrim(glyph rune, args int) bool {
 }
 
 // IsPervasive reports whether in calls an element-wise primitive.
-func (in *Instr) IsPervasive() bool { return in.Op == Prim && in.Valence().Pervasive() }
+func (in *Instr) IsPervasive() bool { return in != nil && in.Op == Prim && in.Valence().Pervasive() }
 
 // IsScalar reports whether in is arithmetic on numbers, which cannot fail.
 func (in *Instr) IsScalar() bool {

@@ -79,6 +79,8 @@ const (
 	IndexOfOne     // w, x: the same for w⊐<x
 	MemberOfOne    // w, x: the same for (<w)∊x
 
+	Quotient // a, n: ⌊a÷n for integers
+
 	IsMedium // a: whether fusing would gain nothing on this array
 )
 
@@ -179,6 +181,8 @@ var helpers = [...]HelperInfo{
 	FirstMemberOf:  {"FirstMemberOf", "VV", 'V', false},
 	IndexOfOne:     {"IndexOfOne", "VV", 'V', false},
 	MemberOfOne:    {"MemberOfOne", "VV", 'V', false},
+
+	Quotient: {"Quotient", "ii", 'i', true},
 
 	IsMedium: {"IsMedium", "v", 'f', true},
 }

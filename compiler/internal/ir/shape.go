@@ -64,7 +64,9 @@ func (a Arrays) Type() Type {
 	return Type{Kinds: KindArray, Arrays: &a}
 }
 
-func (t Type) asElement() Type { return Type{Kinds: t.Kinds & KindAny, Arrays: t.Arrays} }
+func (t Type) asElement() Type {
+	return Type{Kinds: t.Kinds & KindAny, Arrays: t.Arrays, ints: t.ints.outward(powerOfTwo)}
+}
 
 // Literal returns the type of the list that a maker makes of these elements.
 func Literal(maker rune, items ...Type) Type {
@@ -122,7 +124,7 @@ func (t Type) Array() Arrays {
 func (t Type) Elem() Type { return t.Array().Elem }
 
 // Atoms returns the part of t that is neither an array nor Nothing.
-func (t Type) Atoms() Type { return Of(t.Kinds & KindAny &^ KindArray) }
+func (t Type) Atoms() Type { return Type{Kinds: t.Kinds & KindAny &^ KindArray, ints: t.ints} }
 
 // Enclosed describes the arrays of t together with its atoms enclosed.
 func (t Type) Enclosed() Arrays {
@@ -151,7 +153,7 @@ func (t Type) Point() int {
 // Equal reports whether t and u are the same description.
 func (t Type) Equal(u Type) bool {
 	a, b := t.Arrays, u.Arrays
-	if t.Kinds != u.Kinds || t.Object != u.Object || t.Lanes != u.Lanes || a == nil || b == nil || a == b {
+	if t.Kinds != u.Kinds || t.Object != u.Object || t.Lanes != u.Lanes || t.ints != u.ints || a == nil || b == nil || a == b {
 		return t == u
 	}
 	return a.Fill == b.Fill && a.Maker == b.Maker && (a.Shape == nil) == (b.Shape == nil) && slices.Equal(a.Shape, b.Shape) &&
@@ -160,7 +162,7 @@ func (t Type) Equal(u Type) bool {
 
 // Join returns a type that covers t and u. It follows no Object.
 func (t Type) Join(u Type) Type {
-	joined := Type{Kinds: t.Kinds | u.Kinds}
+	joined := Type{Kinds: t.Kinds | u.Kinds, ints: joinRanges(t, u)}
 	switch a, b := t.Arrays, u.Arrays; {
 	case !u.May(KindArray) || a == b:
 		joined.Arrays = a

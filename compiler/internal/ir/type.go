@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"math"
 	"strconv"
 	"strings"
 )
@@ -35,6 +36,8 @@ type Type struct {
 	Object *Instr
 	// Lanes is how many numbers a KindLanes has.
 	Lanes int
+
+	ints Range // see Range
 }
 
 // Any is the type of a value about which nothing is known.
@@ -66,7 +69,9 @@ func (v *Var) TypeOf() Type {
 }
 
 func (c *Const) typeOf() Type {
-	if c.kind() != KindArray {
+	if c.Kind == ConstNumber && c.Num == math.Trunc(c.Num) {
+		return Integers(c.Num, c.Num)
+	} else if c.kind() != KindArray {
 		return Of(c.kind())
 	}
 	if c.known.Kinds != 0 {
@@ -87,9 +92,6 @@ func (c *Const) typeOf() Type {
 func (c *Const) kind() Kinds {
 	switch c.Kind {
 	case ConstNumber:
-		if c.Num == 0 || c.Num == 1 {
-			return KindBool
-		}
 		return KindNumber
 	case ConstChar:
 		return KindChar
@@ -126,6 +128,8 @@ func (t Type) String() string {
 		return ":" + t.Object.Op.String()
 	case t.Lanes > 0:
 		return ":lanes" + strconv.Itoa(t.Lanes)
+	case t.Kinds == KindNumber && t.IsInteger():
+		return ":integer"
 	case t.Arrays != nil:
 		return ":" + t.Kinds.String() + t.Arrays.String()
 	}

@@ -37,6 +37,9 @@ func (e *expander) callKnown(f, w, x *ir.Var, site *ir.Site) *ir.Var {
 		if s.closure.isWhile() && !slices.ContainsFunc(s.parts, func(v *ir.Var) bool { return e.shapeOf(v).form == data }) {
 			return looper{e, s.parts[0], ir.Nothing(), x, site}.definedWhile(s.closure.value, s.parts[1])
 		}
+		if e.plain[f] != nil && e.isShared(f) && e.sizeOf(s.closure.source) > maxSharedTacit {
+			return nil
+		}
 		return e.inline(s.closure, f, s.parts, w, x, site)
 	case unknown:
 		return nil
@@ -166,6 +169,23 @@ func (e *expander) branch(condition *ir.Var, site *ir.Site, then, otherwise func
 	}, otherwise)
 }
 
+// maxSpare is the size of the largest block that is inlined although it may be needed as a value.
+const maxSpare = 30
+
+// isAtom reports whether v is plainly not an array.
+func (x *expansion) isAtom(v *ir.Var) bool {
+	def := x.def[v]
+	switch {
+	case def == nil:
+		return v.TypeOf().Is(ir.KindAtom)
+	case def.Op == ir.Call:
+		return systemResult(x.def, def.Args[0], ir.Any, ir.Any).Is(ir.KindAtom)
+	case def.IsPervasive():
+		return !slices.ContainsFunc(def.Args, func(v *ir.Var) bool { return x.def[v].IsPervasive() || !x.isAtom(v) })
+	}
+	return def.Op == ir.Prim && (among(def.Glyph, "≠=≡") || def.IsPrim('≢', 2))
+}
+
 // choose writes F◶list, as a branch if the list is known.
 func (e *expander) choose(f, list, w, x *ir.Var, site *ir.Site) *ir.Var {
 	index := e.call(f, w, x, site)
@@ -173,16 +193,17 @@ func (e *expander) choose(f, list, w, x *ir.Var, site *ir.Site) *ir.Var {
 	if !ok || len(items) == 0 || e.splits > maxSplits {
 		return e.call(e.run(ir.Choice, site, index, list), w, x, site)
 	}
+	if e.isAtom(index) {
+		return e.branchOn(index, items, w, x, site)
+	}
+	// Unless types rule out a nested index, the blocks are needed as values too.
 	for _, item := range items {
 		e.anyPart(item, maxTacit, func(part *ir.Var) bool {
 			if c := e.closures[e.def[part]]; c != nil {
-				c.spare = true
+				c.spare, e.shared[part] = true, e.shared[part] || e.sizeOf(c.source) > maxSpare
 			}
 			return false
 		})
-	}
-	if _, isConst := constInt(index); isConst {
-		return e.branchOn(index, items, w, x, site)
 	}
 	// A nested index picks an array, as ⊑ does, which is then the result.
 	return e.branch(e.run(ir.IsOneIndex, site, index), site, func() *ir.Var { return e.branchOn(index, items, w, x, site) }, func() *ir.Var {

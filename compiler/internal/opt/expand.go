@@ -183,6 +183,7 @@ func (e *expander) do(in *ir.Instr) {
 	if e.passOn(in); e.mayExpose(in) {
 		e.epoch++
 	}
+	e.need(in)
 	e.size++
 	e.out.Instrs = append(e.out.Instrs, in)
 }

@@ -164,6 +164,9 @@ func (f *inference) flow(v *ir.Var, t ir.Type) {
 	if joined = f.join(v.Type, joined).Cut(ir.MaxDepth); joined.Equal(v.Type) {
 		return
 	}
+	if v.Type.Kinds != 0 && f.mayFeedItself(v) {
+		joined = joined.Coarse()
+	}
 	v.Type = joined
 	if f.leaks[v] {
 		f.escape(joined)
@@ -171,6 +174,12 @@ func (f *inference) flow(v *ir.Var, t ir.Type) {
 	for _, in := range f.readers[v] {
 		f.queue(in)
 	}
+}
+
+// mayFeedItself reports whether v is one of the kinds of variable that every cycle passes through.
+func (f *inference) mayFeedItself(v *ir.Var) bool {
+	def := f.def[v]
+	return def == nil || def.Op == ir.Call || def.Helper() == ir.NewBuilder
 }
 
 func (f *inference) leak(v *ir.Var) {
@@ -244,7 +253,9 @@ func (f *inference) transfer(in *ir.Instr) {
 		t = f.field(in)
 	case ir.Loop:
 		if in.Var != nil {
-			f.flow(in.Var, ir.Of(ir.KindNumber))
+			if n := in.Args[0].TypeOf(); n.Kinds != 0 {
+				f.flow(in.Var, below(n))
+			}
 		}
 	case ir.IfMonadic, ir.IfDyadic, ir.Need, ir.IfMatch, ir.Unpack:
 	default:

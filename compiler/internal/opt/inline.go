@@ -27,6 +27,9 @@ type closure struct {
 	owner  *expander
 	epoch  int
 	madeIn *lineage
+	// madeAt is its owner's size then, and needed means that its own code is likely to be written.
+	madeAt int
+	needed bool
 	// active means that its code is being written, and recursive that it was called meanwhile.
 	active, recursive bool
 	copies            int
@@ -47,12 +50,14 @@ type inlining struct {
 	stopAt int
 	copied []*closure
 	inside *lineage
+	// needed has the closures made here that have been used as values.
+	needed []*closure
 	// generation is that of the closures that are made here.
 	generation int
 }
 
 func (e *expander) newClosure(in *ir.Instr, s *env) *ir.Var {
-	c := &closure{source: in.Func, env: s, owner: e, epoch: e.epoch, madeIn: e.inside, generation: e.generation}
+	c := &closure{source: in.Func, env: s, owner: e, epoch: e.epoch, madeIn: e.inside, madeAt: e.size, generation: e.generation}
 	in.Func = nil
 	c.value = e.emit(in)
 	e.closures[in] = c
@@ -72,6 +77,32 @@ func (x *expansion) sizeOf(f *ir.Func) int {
 		x.sizes[f] = size
 	}
 	return x.sizes[f]
+}
+
+// sizeOfClosure estimates c's code. That of a tacit function is written for each valence.
+func (x *expansion) sizeOfClosure(c *closure) int {
+	if c.outlines != nil {
+		return 2 * x.bulk(c.outlines, maxTacit)
+	}
+	return x.sizeOf(c.source)
+}
+
+// need notes the closures that in uses as values, which a copy of it would copy too.
+func (e *expander) need(in *ir.Instr) {
+	if e.depth == 0 || in.Op == ir.Define || in.IsPure() && in.Helper() != ir.PickPlaces {
+		return
+	}
+	note := func(v *ir.Var) {
+		if c := e.closures[e.def[v]]; c != nil && c.owner == e && !c.needed {
+			c.needed, e.needed = true, append(e.needed, c)
+		}
+	}
+	for _, arg := range in.Args {
+		e.anyPart(arg, maxTacit, func(part *ir.Var) bool {
+			note(part)
+			return false
+		})
+	}
 }
 
 // isOnlyCall reports whether c has no other caller that is known of.
@@ -153,13 +184,20 @@ func (e *expander) inline(c *closure, self *ir.Var, operands []*ir.Var, w, x *ir
 	}
 	before, size, instrs, vars := e.inlining, e.size, len(e.out.Instrs), len(e.out.Vars)
 	e.depth, e.stopAt, e.copied, e.inside = e.depth+1, size+budget, append(e.copied, c), &lineage{c.source, e.inside}
-	if !e.isOnlyCall(c) && e.closure != nil {
+	isCopy := !e.isOnlyCall(c)
+	if isCopy && e.closure != nil {
 		e.generation = e.closure.generation + 1
 	}
 	c.active, c.copies = true, c.copies+1
 	result := e.copy(old.Body, s)
 	c.active = false
-	if !c.recursive && e.size <= size+budget {
+	cost := e.size - size
+	for _, made := range e.needed[len(before.needed):] {
+		if isCopy && made.madeAt >= size {
+			cost += e.sizeOfClosure(made)
+		}
+	}
+	if !c.recursive && cost <= budget {
 		e.depth, e.stopAt, e.generation, e.inside = before.depth, before.stopAt, before.generation, before.inside
 		return result
 	}

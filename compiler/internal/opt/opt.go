@@ -38,6 +38,7 @@ var passes = []pass{
 	{"dead code", removeDeadCode},
 	{"unbox", unbox},
 	{"table indices", indexTables},
+	{"quotients", divideIntegers},
 	{"dead code", removeDeadCode},
 	{"idioms", recogniseIdioms},
 	{"dead code", removeDeadCode},

@@ -72,7 +72,7 @@ func TestRewrites(t *testing.T) {
 		{"unused result", `{•Show 𝕩}¨•args ⋄ 0`, `loop`, `Builder`},
 		{"destructured list", `F←{a‿b: a-b} ⋄ •Show F ⟨≠•args,1⟩`, `prim -`, `list|unpack`},
 		{"known field", `o←{F⇐{𝕩+1}} ⋄ •Show o.F ≠•args`, `prim \+`, `get|namespace`},
-		{"number types", `F←{𝕩<2?𝕩;(𝕊𝕩-1)+𝕊𝕩-2} ⋄ •Show F 9`, `call x\S*:number`, `fuse`},
+		{"number types", `F←{𝕩<2?𝕩;(𝕊𝕩-1)+𝕊𝕩-2} ⋄ •Show F 9`, `call x\S*:integer`, `fuse`},
 		{"tail call", `F←{𝕩=0?@;𝕊𝕩-1} ⋄ •Show F ≠•args`, `again`, `call F\S* · %\d+\n +result %\d+\n +result`},
 		{"set in place", `a←↕9 ⋄ {a 0⌾(𝕩⊸⊑)↩ ⋄ @}¨↕9 ⋄ •Show a`, `update ⊑ Replace`, `derived`},
 		{"nested set", `a←↕¨3‿3 ⋄ {a 7⌾(𝕩⊸⊑)⌾(1⊸⊑)↩ ⋄ @}¨↕3 ⋄ •Show a`, `Detach`, `derived ⌾`},
@@ -89,7 +89,7 @@ func TestRewrites(t *testing.T) {
 		{"point", `F←{𝕩≡0‿0 ? 0 ; (+´𝕩)+𝕊𝕩-1} ⋄ •Show F 2⥊≠•args`, `call x\S*:lanes2`, `list|derived|prim ⥊`},
 		{"record", `•Show ⊑{i‿a: ⟨i+1,⌽a⟩}•_while_(9>⊑) ⟨0,•args⟩`, `store acc0`, `list`},
 		{"rows", `•Show {x‿y: y‿x}¨↕2⥊≠•args`, `readlanes(.|\n)*PackPoints`, `list.*\n.*Put|run At`},
-		{"specialised", `F←{𝕩≡9 ? 𝕩 ; 1+𝕊𝕩+1} ⋄ •Show ⟨F ≠•args, F •args⟩`, `call x\S*:number\n`, `again`},
+		{"specialised", `F←{𝕩≡9 ? 𝕩 ; 1+𝕊𝕩+1} ⋄ •Show ⟨F ≠•args, F •args⟩`, `call x\S*:integer\n`, `again`},
 		{"a catch elsewhere", `a←↕9 ⋄ F←{𝕩=0 ? 0 ; a↩1+a ⋄ 1+𝕊𝕩-1} ⋄ F 5 ⋄ •Show !⎊1 a`, `take a`, `fuse`},
 		{"idiom", `•Show ⊑⍋•args`, `FirstGradeUp`, `prim ⍋`},
 	} {

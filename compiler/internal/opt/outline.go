@@ -136,7 +136,8 @@ func (e *expander) outline(f *ir.Var, calls valence) *ir.Var {
 	}
 	source := &ir.Func{Name: "tacit", Span: e.spanOf(f), Class: core.ClassFunction, Call: &ir.Entry{W: w, X: x, Body: body}}
 	block := e.newClosure(&ir.Instr{Op: ir.Closure, Func: source}, &env{vars: map[*ir.Var]*ir.Var{named: f}})
-	e.closures[e.def[block]].outlines = f
+	c := e.closures[e.def[block]]
+	c.outlines, c.needed, e.needed = f, true, append(e.needed, c)
 	return block
 }
 

@@ -4,6 +4,7 @@ package opt
 //
 //	result.go             instructions, modifiers with a primitive operand, system functions
 //	result_primitive.go   primitive functions
+//	result_integer.go     the bounds of integers
 //	result_helper.go      the pieces of loops and of Under
 
 import (
@@ -71,6 +72,11 @@ func (f *inference) result(in *ir.Instr) ir.Type {
 	case ir.Train:
 		return ir.Of(ir.KindObject)
 	case ir.Prim:
+		if divide := f.def[in.Args[0]]; in.IsPrim('⌊', 1) && divide.IsPrim('÷', 2) {
+			if t, ok := quotientResult(f.read(divide.Args[0], in), divide.Args[1]); ok {
+				return t
+			}
+		}
 		return primResult(in.Glyph, args...)
 	case ir.Derived:
 		return f.derivedResult(in, args[len(args)-2].Type, args[len(args)-1].Type)
@@ -119,16 +125,16 @@ func (f *inference) derivedResult(in *ir.Instr, w, x ir.Type) ir.Type {
 		return built(concat(left.Shape, right.Shape), operand(left.Elem, right.Elem))
 	case !isFunction:
 	case in.Glyph == '´':
-		return folded(w, right.Elem, right.Len(), number, operand)
+		return folded(w, right.Elem, right.Len(), identityOf(glyph), operand)
 	case in.Glyph == '˝' && p.Dyadic.Pervasive():
 		cell := cellsOf(x, -1)
-		return folded(w, cell, lengthOf(right), ir.Arrays{Elem: number, Shape: cell.Array().Shape}.Type(), operand)
+		return folded(w, cell, lengthOf(right), ir.Arrays{Elem: identityOf(glyph), Shape: cell.Array().Shape}.Type(), operand)
 	case in.Glyph == '`':
 		return scanned(right, folded(ir.Of(ir.KindNothing), right.Elem.Join(left.Elem), 1, number, operand))
 	case in.Glyph == '˘' && monadic:
 		return merged(frameOf(x, -1), operand(w, cellsOf(x, -1)), true)
 	case in.Glyph == '⁼' && glyph == '/' && monadic:
-		return listOf(number, ir.AnyLength)
+		return listOf(counts, ir.AnyLength)
 	case in.Glyph == '⁼' && glyph == '⍉':
 		return rearranged(right, nil)
 	case in.Glyph == '⁼' && glyph == '⋆' && monadic:
@@ -139,6 +145,14 @@ func (f *inference) derivedResult(in *ir.Instr, w, x ir.Type) ir.Type {
 	return ir.Any
 }
 
+// identityOf returns the type of the result of a primitive's fold over nothing.
+func identityOf(glyph rune) ir.Type {
+	if among(glyph, "⌊⌈") {
+		return number
+	}
+	return boolean
+}
+
 // folded returns the type of a fold over n parts, from w unless that is Nothing. With n 1, it covers every step.
 func folded(w, part ir.Type, n int, identity ir.Type, operand func(w, x ir.Type) ir.Type) ir.Type {
 	first := w
@@ -147,7 +161,7 @@ func folded(w, part ir.Type, n int, identity ir.Type, operand func(w, x ir.Type)
 	}
 	var later ir.Type
 	for {
-		next := later.Join(operand(part, first.Join(later))).Cut(ir.MaxDepth)
+		next := later.Join(operand(part, first.Join(later))).Cut(ir.MaxDepth).Coarse()
 		if next.Equal(later) {
 			break
 		}

@@ -98,6 +98,17 @@ func (f *inference) helperResult(in *ir.Instr, args []argument) ir.Type {
 	case ir.FinishCells:
 		k := int(f.def[in.Args[0]].Args[0].Const.Num)
 		return merged(agreed(frameOf(args[1].Type, k), frameOf(args[2].Type, k)), args[0].Type, true)
+	case ir.Count, ir.PairCount:
+		return counts
+	case ir.LastIndex:
+		return lengthType(first)
+	case ir.RepeatCount:
+		if args[0].IsInteger() {
+			return args[0].Type
+		}
+		return number
+	case ir.ChooseIndex:
+		return below(args[1].Type)
 	case ir.Compiled:
 		return ir.Of(ir.KindObject)
 	case ir.Choice:

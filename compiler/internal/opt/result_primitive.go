@@ -53,7 +53,9 @@ func pervasiveResult(glyph rune, w, x ir.Type) ir.Type {
 	monadic := w.Kinds == 0
 	hasAtoms := [2]bool{monadic || w.Atoms().Kinds != 0, x.Atoms().Kinds != 0}
 	if hasAtoms[0] && hasAtoms[1] {
-		t.Kinds = atomResult(glyph, w.Atoms().Kinds, x.Atoms().Kinds)
+		if t.Kinds = atomResult(glyph, w.Atoms().Kinds, x.Atoms().Kinds); t.Kinds == ir.KindNumber {
+			t = boundedResult(glyph, w.Atoms(), x.Atoms())
+		}
 	}
 	if w.May(ir.KindArray) && w.Arrays == nil || x.May(ir.KindArray) && x.Arrays == nil {
 		return t.Join(anyArray)
@@ -162,14 +164,16 @@ func tainted(fills ...ir.Fill) ir.Fill {
 func monadicResult(glyph rune, x argument) ir.Type {
 	a := x.Enclosed()
 	switch glyph {
-	case '≠', '=', '≡', '!':
-		return number
+	case '≠':
+		return lengthType(a)
+	case '=', '≡', '!':
+		return counts
 	case '≢':
-		return listOf(number, rankOf(a))
+		return listOf(lengths, rankOf(a))
 	case '/':
-		return listOf(number, ir.AnyLength)
+		return listOf(counts, ir.AnyLength)
 	case '⍋', '⍒', '⊐', '⊒':
-		return listOf(number, lengthOf(a))
+		return listOf(counts, lengthOf(a))
 	case '∊':
 		return listOf(boolean, lengthOf(a))
 	case '↕':
@@ -207,7 +211,7 @@ func monadicResult(glyph rune, x argument) ir.Type {
 		return joinResult(x.Array())
 	case '⊔':
 		if a.Elem.Is(ir.KindNumber) && rankOf(a) == 1 {
-			return listOf(listOf(number, ir.AnyLength), ir.AnyLength)
+			return listOf(listOf(counts, ir.AnyLength), ir.AnyLength)
 		}
 	}
 	return anyArray
@@ -215,11 +219,11 @@ func monadicResult(glyph rune, x argument) ir.Type {
 
 func rangeResult(x argument) (t ir.Type) {
 	if x.May(ir.KindNumber) {
-		t = listOf(number, x.length())
+		t = listOf(below(x.Atoms()), x.length())
 	}
 	if x.May(ir.KindArray) {
 		shape := shapeFrom(argument{ir.Type{Kinds: ir.KindArray, Arrays: x.Arrays}, x.constant})
-		t = t.Join(ir.Arrays{Elem: listOf(number, x.Array().Len()), Shape: shape}.Type())
+		t = t.Join(ir.Arrays{Elem: listOf(below(x.Elem()), x.Array().Len()), Shape: shape}.Type())
 	}
 	return t
 }
@@ -269,7 +273,7 @@ func dyadicResult(glyph rune, w, x argument) ir.Type {
 	case '!':
 		return number
 	case '⍋', '⍒', '⊐', '⊒':
-		return searched(left, a, number)
+		return searched(left, a, lengthType(left))
 	case '∊':
 		return searched(a, left, boolean)
 	case '⍷':

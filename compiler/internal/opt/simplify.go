@@ -290,7 +290,7 @@ func countRanges(p *program) {
 			continue
 		}
 		made := s.def[list]
-		made.Op, made.N, made.Glyph, list.Type = ir.Run, int(ir.RangeCount), 0, number
+		made.Op, made.N, made.Glyph, list.Type = ir.Run, int(ir.RangeCount), 0, counts
 		for _, in := range users {
 			if in.Helper() == ir.Count {
 				s.same[in.Dst] = list

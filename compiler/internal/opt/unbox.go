@@ -153,8 +153,8 @@ func (u *unboxer) split(lanes *ir.Var, t ir.Type) []*ir.Var {
 	parts := make([]*ir.Var, lanes.Type.Lanes)
 	for i := range parts {
 		item := number
-		if t.Array().Item(i).Is(ir.KindBool) {
-			item = boolean
+		if t.Array().Item(i).IsInteger() {
+			item = t.Array().Item(i)
 		}
 		parts[i] = u.emit(&ir.Instr{Op: ir.Lane, N: i, Args: []*ir.Var{lanes}}, item)
 	}
@@ -293,6 +293,13 @@ func (u *unboxer) instr(in *ir.Instr) {
 		u.parts[in.Dst] = slices.Clone(in.Args)
 		u.do(in)
 	case !u.onElements(in):
+		if (in.IsPrim('⊑', 2) || in.Helper().IsUnder() && in.Glyph == '⊑') && pointOf(in.Args[0]) == 2 && u.parts[in.Args[0]] != nil {
+			pair := &ir.Var{Type: in.Args[0].Type} // for indexTables
+			u.assemble(pair, u.parts[in.Args[0]])
+			if h := in.Helper(); h == ir.NoHelper || !in.Args[1].TypeOf().Elem().May(ir.KindArray) {
+				in.Args[0] = pair
+			}
+		}
 		if u.do(in); in.Dst != nil && in.Helper() != ir.NewBuilder {
 			u.read(in.Dst)
 		}

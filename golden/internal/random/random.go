@@ -2,7 +2,7 @@
 //
 // A program prints as it goes, and mixes what the optimiser treats specially:
 // loops, closures, namespaces, headers, updates in place, chains of arithmetic,
-// tacit functions, points, records and fills.
+// tacit functions, integers, points, records, fills and values whose types are guessed.
 // Its expressions are loosely typed, so that most succeed and some fail.
 package random
 
@@ -27,7 +27,20 @@ var grammar = map[byte]struct {
 		"({𝕤⋄%s ⋄ 𝕩+1}_loop_{𝕩<%C} 0)", "(1⊸+_loop_((%C)⊸>) 0)", "(Total %L)", "(+´Total¨c)", "(+´(9⥊%L)%A(9⥊%L)%A%N)", "(%T‿%I⊑%L≍%L)",
 		"(%I⊑%L⊣%P)", "(%T⊑%P)", "(%D´%P)", "(Norm %P)", "(Norm %X)", "(%P≡%P)", "((2|⌊%P)⊑%L≍%L)", "(⊑%R)", "(+´≠¨%M)", "(%H⁼%N)", "(%F⌾%H %N)",
 		"(%N %D⌾%H %N)", "(%H⍟¯1 %N)", "(o.Own o)", "(⊑⌽%I⊑%M)", "(+´∾%M)", "(⊑(%F⚇0)%P)", "((⊑1⊑%R)⌊≠%Z)",
+		"%W", "%W", "(+´%Y)", "(⌈´{𝕩×%W}¨%Y)", "(+´%F¨%Y)", "(%D´%Y)", "(%N %D´⌽%Y)", "(⌊´%W{𝕨⌈𝕩-1}`%Y)", "(⊑⌽%L)", "(⊑/1∾˜%L>1)", "(%I‿%T⊑⍉%L≍%L)",
+		"(+´{+´⥊𝕩×2}¨%O)", "(⊑0‿1{𝕩+𝕨}´%O)", "(+´{x‿y: x-y ; ≠𝕩}¨%O)", "(%N{𝕩+⌈´⥊|𝕨-pt}´%O)", "(Far %X)", "(Far %P)",
 	}},
+	// An integer, which may be too large to be exact, and a list of them, which may be empty.
+	'W': {7, []string{
+		"k", "(≠a)", "¯7", "(≠log)", "9007199254740991", "4611686018427387904", "65537",
+		"(%W+%W)", "(%W-%W)", "(%W×%W)", "(%W⌊%W)", "(%W⌈%W)", "(%U%W)", "(7|%W)", "((1+≠b)|%W)", "(⌊%W÷4)", "(⌊%W÷3)", "(%W<%W)", "(k+↩1)", "(k↩1009|%W)",
+		"(%I⊑ks)", "({𝕩+3}⍟%C %W)", "(%T‿%I⊑ks≍⌽ks)", "(@-˜%I⊑\"a→c\")",
+	}},
+	'Y': {3, []string{"ks", "(↕%C)", "(1+↕3)", "(⌽%Y)", "(%W+%Y)", "(%Y×%W)", "(%C↓%Y)", "(%Y⊏1+↕9)", "(2‿¯1⊏%Y)", "(%Y>1)", "((%Y>0)/%L)", "(\"192\"-'0')", "({𝕩-%W}¨%Y)", "%L"}},
+	// A list whose type is not known, and which is mostly of points.
+	'O': {3, []string{"(Hide ⥊↕3‿3)", "(Hide ⟨pt,1‿2⟩)", "(Hide a)", "(Hide %M)", "(Hide %M∾<%X)", "(Hide %C↑%M)", "({𝕩↓˜n≠n}¨%M)", "(Hide <˘9‿3⥊%L)"}},
+	// A list of three points.
+	'E': {3, []string{"ps", "⟨1‿2,pt,0‿5⟩", "(Turn¨ps)", "(%E%A%E)", "(%N%A%E)", "(%U%E)", "(%E%A<%P)", "(%E%A%L)", "(+˝˘%E{𝕨%A⌽𝕩}⌜%E)", "(-˝%E{𝕨×𝕩}⌜%E)", "(3⥊<%P)", "(ps↩%E)"}},
 	// An awkward number.
 	'K': {8, []string{"2147483647", "¯2147483648", "9007199254740992", "∞", "¯∞", "(0÷0)", "127", "1e300"}},
 	'B': {2, []string{"0", "1", "(%N<%N)", "(%N=%N)", "(%B∧%N≥%N)", "(¬%B∨%B)", "(%X≡%X)", "(%N≢%X)", "(∨´%L=%N)"}},
@@ -79,12 +92,14 @@ var grammar = map[byte]struct {
 		"n↩%N", "m-↩%N", "a↩%L", "b+↩%L", "a↩%N⌾(%I⊸⊑)a", "b↩%F⌾(%I⊸⊑)b", "a↩1↓a∾%N", "a∾↩%N ⋄ a↓˜↩¯1", "c↩⟨%L,%L⟩", "c 8⌾(%I⊸⊑)⌾(%T⊸⊑)↩",
 		"c↩%G⌾(%T⊸⊑)c", "a‿b↩%L‿%L", "log∾↩<%X", "•Out •Repr %X", "%F¨%L", "{𝕤⋄%S}⍟%C @", "o.Set %L", "a↩a+%L", "b -⌾(1⊸⊑)↩", "{𝕤⋄%S}⎊@ 0",
 		"pt↩%P", "rec↩%R", "c{𝕨∾𝕩}¨↩%N ⋄ c 3⊸↑¨↩", "c 1⌾(%I⊸⊑)¨↩", "a{𝕩+≠a}↩", "{𝕊:a×↩%X}⎊@ 0", "{𝕊:c %G⌾(%T⊸⊑)↩}⎊@ 0", "log∾↩<%J⎊⊑¨%M", "•Out •Repr %M", "•Out •Repr %Z",
+		"•Out •Repr %W", "ks %W⌾(%I⊸⊑)↩", "•Out •Repr 4↑%F¨%Y", "•Out •Repr 4↑%E", "ps+↩%N×%E", "{𝕊: bits (%B)⌾((3|𝕩)⊸⊑)↩}¨↕4 ⋄ log∾↩<bits", "{𝕊: grid %W⌾(%T‿%I⊸⊑)↩}¨↕2 ⋄ log∾↩<grid",
 	}},
 }
 
 const prelude = `n←3 ⋄ m←0.25 ⋄ a←2+↕3 ⋄ b←1‿0‿1 ⋄ c←⟨a,↕3⟩ ⋄ log←⟨⟩ ⋄ kept←⟨⟩
 o←{v⇐2 ⋄ list⇐↕3 ⋄ Step⇐{v↩𝕩+v} ⋄ Set⇐{list↩𝕩} ⋄ Own⇐{⊑list↩𝕩.list+list}}
 pt←0.5‿2 ⋄ rec←⟨1,↕3⟩ ⋄ Norm←{+´⥊𝕩×𝕩} ⋄ Turn←{x‿y: ⟨-y,x⟩} ⋄ Walk←{0𝕊𝕩: 𝕩 ; (𝕨-1)𝕊𝕩+1‿0}
+k←5 ⋄ ks←3‿¯1‿200 ⋄ bits←3⥊0 ⋄ grid←2‿3⥊0 ⋄ ps←⟨0.5‿1,2‿3,4‿¯1⟩ ⋄ Hide←{⊑⌽⟨o,𝕩⟩⊏˜⊐"ab"} ⋄ Far←{p←Hide 𝕩 ⋄ +´⥊|p-1‿2+p×p}
 Tacit←(⌽+1⊸+¨×⊢-+´÷≠)⌊(∧⊢⌈-⟜1∘⌽)-2×|
 Step←{m↩𝕩⌊m+1} ⋄ Keep←{kept↩𝕩} ⋄ Adder←{k←𝕩 ⋄ {k+↩𝕩}} ⋄ _twice←{𝔽𝔽𝕩}
 Down←{0: n ; 1+𝕊𝕩-1} ⋄ Sum←{𝕩≤0 ? 𝕨 ; (𝕨+𝕩)𝕊𝕩-1}
@@ -104,7 +119,7 @@ func Program(seed uint64, catch bool) string {
 	for range 4 {
 		w.expand("%S\n", 2+w.IntN(3), false)
 	}
-	w.expand("Main←{𝕤 ⋄ %S ⋄ %X}\n•Out∘•Repr∘Main¨ ↕2\n•Out •Repr ⟨n,m,a,b,c,log,kept,o.v,o.list,pt,rec⟩\n", 3, false)
+	w.expand("Main←{𝕤 ⋄ %S ⋄ %X}\n•Out∘•Repr∘Main¨ ↕2\n•Out •Repr ⟨n,m,a,b,c,log,kept,o.v,o.list,pt,rec,k,ks,ps⟩\n", 3, false)
 	return w.String()
 }
 
