@@ -35,6 +35,37 @@ func isSmall(b *ir.Body) bool {
 	return size < 300
 }
 
+// maxFused is the length from which a function is taken to be for short arrays, on which separate calls are quicker.
+const maxFused = 700
+
+// entry fuses a function's chains, or only those in its loops if it is long.
+func (x fuser) entry(b *ir.Body) {
+	size := 0
+	b.WalkLocal(func(*ir.Instr) { size++ })
+	if size < maxFused {
+		x.body(b, isSmall(b))
+	} else {
+		x.loops(b)
+	}
+}
+
+func (x fuser) loops(b *ir.Body) {
+	for _, in := range b.Instrs {
+		for _, inner := range in.Bodies {
+			if in.Op == ir.Loop {
+				x.body(inner, isSmall(inner))
+			} else {
+				x.loops(inner)
+			}
+		}
+		if in.Func != nil {
+			for _, e := range in.Func.Entries() {
+				x.entry(e.Body)
+			}
+		}
+	}
+}
+
 // body fuses b's chains. hot means that it is small and may run many times.
 func (x fuser) body(b *ir.Body, hot bool) {
 	for i, root := range slices.Backward(b.Instrs) {
@@ -49,7 +80,7 @@ func (x fuser) body(b *ir.Body, hot bool) {
 		}
 		if in.Func != nil {
 			for _, e := range in.Func.Entries() {
-				x.body(e.Body, isSmall(e.Body))
+				x.entry(e.Body)
 			}
 		}
 		if hot && in.Op == ir.Fuse {
