@@ -20,9 +20,10 @@ func (l *CellLoop) start(modifier rune, k int, w, x core.Value) {
 	left, right := frame(w, k), frame(x, k)
 	l.modifier, l.cells, l.left.framed, l.right.framed = modifier, 1, left, right
 	if left.axes|right.axes != 0 {
-		l.cells = core.Product(commonFrame(modifier, left, right))
-		l.left.divide(l.cells)
-		l.right.divide(l.cells)
+		if l.cells = core.Product(commonFrame(modifier, left, right)); l.cells > 0 {
+			l.left.divide(l.cells)
+			l.right.divide(l.cells)
+		}
 	}
 }
 
