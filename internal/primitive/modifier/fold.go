@@ -258,7 +258,12 @@ func firstThroughout(in *core.Instance, w core.Value, x *core.Array) core.Value 
 	if w.IsNothing() {
 		w = in.MajorCell(x, 0).Value()
 	}
-	out := sameCells(in, w, x.Shape()[:1], core.Nothing, x.Value())
+	var out core.Value
+	if x.Rank() == 1 && w.IsArray() {
+		out = in.Done1(replicated(in, w.Array().At(0), x.Shape()).Value(), w)
+	} else {
+		out = sameCells(in, w, x.Shape()[:1], core.Nothing, x.Value())
+	}
 	in.ClearFill(out.Array())
 	return in.Done1(WithFill(in, out, x), x.Unhold().Value())
 }

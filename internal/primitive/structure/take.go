@@ -236,6 +236,9 @@ func affixes(in *core.Instance, a *core.Array, suffixes bool) core.Value {
 				extents[i] = core.Extent{Start: int32(i), Len: int32(length - i)}
 			}
 		}
+		if length < 8*core.MinPacked { // most pieces would be too short to stay packed
+			a = in.Done1(sliceable(in, a).Value(), a.Value()).Array()
+		}
 		out = in.PackSpans(slots, a)
 		in.SetFillLike(out, empty)
 		return out.Value()

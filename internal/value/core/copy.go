@@ -171,8 +171,12 @@ func Repeat(dst *Array, to int, v Value, n int) {
 		move.Fill(dst.Bytes()[8*to:8*(to+n)], math.Float64bits(v.n), 8)
 	case Boxed:
 		values := dst.Values()[to : to+n]
-		for i := range values {
+		done := min(n, 64)
+		for i := range values[:done] {
 			values[i] = v
+		}
+		for done < n {
+			done += copy(values[done:], values[:min(done, 1024)])
 		}
 		if v.IsArray() {
 			v.Array().refs += int64(n)

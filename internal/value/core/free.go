@@ -68,21 +68,32 @@ func (in *Instance) recycleTree(a *Array) {
 
 // releaseValues leaves only atoms in values, and adds what only they held to todo.
 func (in *Instance) releaseValues(values []Value, todo *Array) *Array {
-	for i := range values {
+	long := len(values) > 16 // one call then clears it faster
+	for i := 0; i < len(values); i++ {
 		p := values[i].p
 		if p == nil {
 			continue
 		}
-		values[i].p = nil
+		holds := int64(1)
+		if long {
+			for ; i+1 < len(values) && values[i+1].p == p; i++ {
+				holds++
+			}
+		} else {
+			values[i].p = nil
+		}
 		if *(*kind)(p) != kindArray {
 			continue
 		}
 		b := (*Array)(p)
-		if b.refs--; b.refs == 0 && b.isSmallFlat() {
+		if b.refs -= holds; b.refs == 0 && b.isSmallFlat() {
 			in.pushSmall(b)
 		} else if b.refs == 0 {
 			todo = in.schedule(b, todo)
 		}
+	}
+	if long {
+		clear(values)
 	}
 	return todo
 }
