@@ -136,8 +136,8 @@ func (instance *CallsInstance) Totals(sales []Sale) (r0 map[string]float64, err 
 }
 
 func callsGo_fromSliceSale(in *bind.Instance, v []Sale) bind.Value {
-	return bind.FromStructs(in, v, &callsGo_recordSale, func(in *bind.Instance, texts *bind.Texts, v *Sale, fields *[3]bind.Value) {
-		fields[0] = texts.From(in, v.Region).Hold()
+	return bind.FromStructs(in, v, &callsGo_recordSale, func(in *bind.Instance, holder *bind.Holder, v *Sale, fields *[3]bind.Value) {
+		fields[0] = holder.Text(in, v.Region)
 		fields[1] = bind.FromFloat(in, v.Amount)
 		fields[2] = bind.FromInteger(in, v.Units)
 	})
@@ -175,7 +175,7 @@ func callsGo_toSliceSale(in *bind.Instance, v bind.Value) (out []Sale) {
 }
 
 func callsGo_toSale(in *bind.Instance, v bind.Value) (out Sale) {
-	if source := bind.Source[Sale](&callsGo_recordSale, v); source != nil {
+	if source := bind.Source[Sale](in, &callsGo_recordSale, v); source != nil {
 		return *source
 	}
 	callsGo_recordSale.Check(v)

@@ -97,16 +97,19 @@ func BenchmarkScale(b *testing.B)  { beside(b, doubles(1e7), scale, plainScale) 
 func BenchmarkTotals(b *testing.B) { beside(b, sales(1e5), Totals, plainTotals) }
 func BenchmarkGroups(b *testing.B) { beside(b, sales(1e5), Groups, plainGroups) }
 
-// BenchmarkCall is a call on a number, from as many goroutines as -cpu says.
-func BenchmarkCall(b *testing.B) {
+// inParallel calls f from as many goroutines as -cpu says.
+func inParallel[X, R any](b *testing.B, x X, f func(X) (R, error)) {
 	b.RunParallel(func(pb *testing.PB) {
 		for pb.Next() {
-			if _, err := Clamp(0.5); err != nil {
+			if _, err := f(x); err != nil {
 				b.Error(err)
 			}
 		}
 	})
 }
+
+func BenchmarkParallelNumber(b *testing.B)  { inParallel(b, 0.5, Clamp) }
+func BenchmarkParallelStructs(b *testing.B) { inParallel(b, sales(1000), Totals) }
 
 func BenchmarkCallback(b *testing.B) {
 	if got, err := Iterate(func(x float64) float64 { return x + 1 }, b.N); got != float64(b.N) {

@@ -32,10 +32,16 @@ func typeName[T any]() string { return reflect.TypeFor[T]().String() }
 // FromInteger converts an integer that a float64 holds exactly.
 func FromInteger[T Integer](_ *Instance, n T) Value {
 	f := float64(n)
-	if back, ok := wholeAs[T](f); !ok || back != n {
-		panic(core.Errorf("the Go %s %d is too large to be a BQN number exactly", typeName[T](), n))
+	if f >= 1<<53 || f <= -1<<53 {
+		needExact(n)
 	}
 	return core.Num(f)
+}
+
+func needExact[T Integer](n T) {
+	if back, ok := wholeAs[T](float64(n)); !ok || back != n {
+		panic(core.Errorf("the Go %s %d is too large to be a BQN number exactly", typeName[T](), n))
+	}
 }
 
 // wholeAs converts f if that is exact. Go leaves a conversion out of range to the processor.

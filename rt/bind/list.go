@@ -6,7 +6,9 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/bqnc/bqnc/internal/kernel"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
+	"github.com/bqnc/bqnc/internal/kernel/order"
 	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/rt"
 )
@@ -154,13 +156,26 @@ func ToFloats[E Float](in *Instance, v Value) []E {
 	}
 	s := toNumbers[E](in, v.Array())
 	if v.Array().Type() == core.F64 {
-		for i, f := range s {
-			if math.Float64bits(float64(f)) == 1<<63 {
-				s[i] = 0 // BQN has no negative zero
-			}
-		}
+		dropSigns(s, core.Data[uint64](v.Array()))
 	}
 	return s
+}
+
+// dropSigns clears the negative zeros of s, since BQN has none. doubles has the bits that s came from.
+func dropSigns[E Float](s []E, doubles []uint64) {
+	const chunk = 1 << 16
+	if len(s) > chunk {
+		kernel.Parallel(kernel.Workers(len(s), chunk), (len(s)+chunk-1)/chunk, func(_, task int) {
+			from, to := task*chunk, min((task+1)*chunk, len(s))
+			dropSigns(s[from:to], doubles[from:to])
+		})
+		return
+	}
+	for i := order.Find(doubles, 1<<63); i < len(s); i++ {
+		if s[i] == 0 {
+			s[i] = 0
+		}
+	}
 }
 
 // ToIntegers is ToSlice of to, which is ToInteger or ToByte, in at most one copy.

@@ -12,11 +12,15 @@ import (
 // leastShared is the size in bytes below which a copy is as cheap.
 const leastShared = 1024
 
+// fewSlabs is how many slices of structs a loan keeps track of.
+const fewSlabs = 8
+
 // A loan is the state of a call that Borrows.
 type loan struct {
 	lending bool
 	// lent has the namespaces made for the call's structs, and spare those of the last call, to use again.
 	lent, spare []slab
+	held        []*core.Array // their fields
 }
 
 // endLoan frees what was made for the arguments, which nothing can reach any more.
@@ -27,15 +31,24 @@ func (l *loan) endLoan(in *Instance) {
 }
 
 func (l *loan) reclaim(in *Instance) {
-	for _, s := range l.lent {
-		s.release(in)
+	for _, a := range l.held {
+		a.HoldTimes(-allHolds)
+		in.DropArray(a)
 	}
+	for i := range l.lent {
+		l.lent[i].source = nil
+	}
+	clear(l.held)
 	clear(l.spare)
-	l.lent, l.spare = l.spare[:0], l.lent
+	l.lent, l.spare, l.held = l.spare[:0], l.lent, l.held[:0]
 }
 
 // Shed makes a loan a core.Shedder.
-func (l *loan) Shed(*Instance) { l.spare = nil }
+func (l *loan) Shed(*Instance) {
+	if l.spare = nil; len(l.held) == 0 {
+		l.held = nil
+	}
+}
 
 // storedAs returns the array type whose elements are laid out as E, or Boxed if there is none.
 func storedAs[E Integer | Float]() core.Type {

@@ -22,10 +22,12 @@ type runner struct {
 	exports Value
 	err     error // from running the file
 
+	// Every caller reads the first runner's err, so what a call writes is kept apart.
+	_        host.Gap
 	parallel bool // the outermost call came through recent
 	used     bool // since the last collection
 	watched  bool // the next collection calls rest
-	_        [64]byte
+	_        host.Gap
 }
 
 // enter returns a runner that the caller has entered, and must leave.
@@ -88,7 +90,7 @@ func (l *Library) grow(ctx context.Context, parallel bool) error {
 	if ctx.Err() != nil || !l.starting.LockUnless(ctx.Done()) {
 		return report(host.Ended(ctx))
 	}
-	if first := l.first.Load(); first != nil && (!parallel || first.err != nil || l.hasIdle()) {
+	if first := l.first.Load(); first != nil && (!parallel || first.err != nil || l.hasEnough()) {
 		l.starting.Unlock()
 		return nil
 	}
@@ -105,7 +107,12 @@ func (l *Library) grow(ctx context.Context, parallel bool) error {
 	}
 }
 
-func (l *Library) hasIdle() bool {
+// hasEnough reports whether one instance is idle, and there is one for each processor.
+// With fewer, short calls would go on taking the same one from each other.
+func (l *Library) hasEnough() bool {
+	if 1+len(*l.others.Load()) < runtime.GOMAXPROCS(0) {
+		return false
+	}
 	r := l.enterIdle()
 	if r != nil {
 		r.Leave()

@@ -16,15 +16,10 @@ type Record struct {
 
 	once sync.Once
 	op   core.Op
-	// lentOp is a copy of op, for the namespaces that have a Source.
-	lentOp core.Op
 }
 
 func (r *Record) layout() []core.Field {
-	r.once.Do(func() {
-		r.op = namespaceOp(r.Fields)
-		r.lentOp = r.op
-	})
+	r.once.Do(func() { r.op = namespaceOp(r.Fields) })
 	return r.op.Layout.Fields
 }
 

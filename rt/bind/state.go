@@ -9,6 +9,7 @@ import (
 
 // state is what this package keeps for one instance.
 type state struct {
+	_ host.Gap
 	loan
 	// result is the array that Apply is reading, which may be given to Go if nothing else holds it.
 	result *core.Array
@@ -21,6 +22,7 @@ type state struct {
 
 	objects map[identity]weak.Pointer[core.Frame]
 	alive   int // how many of objects the last pruning left
+	_       host.Gap
 }
 
 func stateOf(in *Instance) *state { return core.State[state](in) }

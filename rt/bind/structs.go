@@ -1,7 +1,6 @@
 package bind
 
 import (
-	"hash/maphash"
 	"slices"
 	"unsafe"
 
@@ -15,129 +14,79 @@ const manyStructs = 64
 type row[F any] struct {
 	core.Frame
 	fields F
-	source unsafe.Pointer // the struct, during a loan
 }
 
-// A slab is the rows of one slice.
-type slab interface{ release(*Instance) }
-
-type rows[F any] []row[F]
-
-func (s rows[F]) release(in *Instance) {
-	for i := range s {
-		r := &s[i]
-		fields := unsafe.Slice((*Value)(unsafe.Pointer(&r.fields)), unsafe.Sizeof(r.fields)/unsafe.Sizeof(Value{}))
-		for j, v := range fields {
-			if !v.IsNum() {
-				in.Release(v)
-				fields[j] = Value{}
-			}
-		}
-		r.source = nil
-	}
+// A slab is the rows that a loan has made of one slice.
+type slab struct {
+	record       *Record
+	rows, source unsafe.Pointer
+	rowSize      uintptr
+	used, size   uintptr // in bytes
 }
 
-// newRows returns n rows, which are the loan's to take back if lent.
-func newRows[F any](in *Instance, n int) (s rows[F], lent bool) {
-	l := &stateOf(in).loan
-	lent = l.lending && n >= manyStructs
-	if lent {
-		fits := func(spare slab) bool { s, _ = spare.(rows[F]); return n <= cap(s) && cap(s) <= 4*n }
-		if i := slices.IndexFunc(l.spare[:min(len(l.spare), 8)], fits); i >= 0 {
-			l.spare, l.lent = slices.Delete(l.spare, i, i+1), append(l.lent, s[:n])
-			return s[:n], true
-		}
-	}
-	s = makeSlice[row[F]](in, n)
+func newRows[F any](in *Instance, n int) []row[F] {
+	s := makeSlice[row[F]](in, n)
 	in.Track(unsafe.Pointer(&s[0]), n*int(unsafe.Sizeof(s[0])))
-	if lent {
-		l.lent = append(l.lent, s)
-	}
-	return s, lent
+	return s
 }
 
-// FromStructs converts a slice of structs to a list of r's namespaces, in one allocation.
-// F is an array with a Value for each of r's fields, which fill sets and holds.
-func FromStructs[T, F any](in *Instance, s []T, r *Record, fill func(in *Instance, texts *Texts, v *T, fields *F)) Value {
+// lentRows returns rows for the n structs at source, which are the loan's to take back.
+func lentRows[F any](in *Instance, l *loan, r *Record, source unsafe.Pointer, n int) []row[F] {
+	made := slab{record: r, source: source, rowSize: unsafe.Sizeof(row[F]{})}
+	made.used = uintptr(n) * made.rowSize
+	fits := func(s slab) bool { return s.rowSize == made.rowSize && made.used <= s.size && s.size/4 <= made.used }
+	if i := slices.IndexFunc(l.spare, fits); i >= 0 {
+		made.rows, made.size = l.spare[i].rows, l.spare[i].size
+		l.spare = slices.Delete(l.spare, i, i+1)
+	} else {
+		made.rows, made.size = unsafe.Pointer(&newRows[F](in, n)[0]), made.used
+	}
+	if len(l.lent) < fewSlabs {
+		l.lent = append(l.lent, made)
+	}
+	return unsafe.Slice((*row[F])(made.rows), n)
+}
+
+// FromStructs converts a slice of structs to a list of r's namespaces, in few allocations.
+// F is an array with a Value for each of r's fields, which fill sets, passing any array through the Holder.
+func FromStructs[T, F any](in *Instance, s []T, r *Record, fill func(in *Instance, holder *Holder, v *T, fields *F)) Value {
 	if len(s) == 0 {
 		return in.List()
 	}
 	r.layout()
-	var texts *Texts
-	if len(s) >= manyStructs {
-		texts = newTexts(len(s))
-	}
+	holder, header := newHolder(in, len(s)), core.Frame{Object: core.NewObject(&r.op)}
 	in.Enter(convertCost)
 	list := in.New(core.Boxed, len(s))
-	values := list.Values()
-	for start := 0; start < len(s); {
-		// Outside a loan, a namespace that is kept should not keep a great many others alive.
-		n := len(s) - start
-		if !stateOf(in).lending {
-			n = min(n, 4*manyStructs)
-		}
-		made, lent := newRows[F](in, n)
-		header := core.Frame{Object: core.NewObject(&r.op)}
-		if lent {
-			header.Object = core.NewObject(&r.lentOp)
+	for values := list.Values(); len(s) > 0; {
+		var made []row[F]
+		if holder.loan != nil {
+			made = lentRows[F](in, holder.loan, r, unsafe.Pointer(&s[0]), len(s))
+		} else {
+			made = newRows[F](in, min(len(s), 4*manyStructs)) // one that is kept should not keep a great many alive
 		}
 		for i := range made {
-			row, source := &made[i], &s[start+i]
-			if row.Frame = header; lent {
-				row.source = unsafe.Pointer(source)
-			}
-			fill(in, texts, source, &row.fields)
-			values[start+i] = row.Value(0)
-			if i%4096 == 4095 {
+			made[i].Frame = header
+			fill(in, holder, &s[i], &made[i].fields)
+			values[i] = made[i].Value(0)
+			if i%4096 == 0 {
 				in.Poll()
 			}
 		}
-		start += n
+		s, values = s[len(made):], values[len(made):]
 	}
 	in.Leave(convertCost)
 	return list.Value()
 }
 
 // Source returns the struct that v was made from by FromStructs in this call, or nil if that is not known.
-func Source[T any](r *Record, v Value) *T {
-	if v.Op() != &r.lentOp {
-		return nil
+// It goes by the address alone, since reading the rows of a long slice out of order would miss the cache.
+func Source[T any](in *Instance, r *Record, v Value) *T {
+	lent := stateOf(in).lent
+	for i := range lent {
+		s := &lent[i]
+		if offset := uintptr(v.Pointer()) - uintptr(s.rows); offset < s.used && s.record == r {
+			return (*T)(unsafe.Add(s.source, offset/s.rowSize*unsafe.Sizeof(*new(T))))
+		}
 	}
-	return *(**T)(unsafe.Add(v.Pointer(), core.FrameOffset(len(r.Fields))))
-}
-
-// Texts remembers the strings of one slice of structs, so that those which repeat share an array.
-// The namespaces hold them. A nil Texts remembers nothing.
-type Texts struct{ known []knownText }
-
-type knownText struct {
-	text  string
-	array *core.Array
-}
-
-var textSeed = maphash.MakeSeed()
-
-func newTexts(n int) *Texts {
-	size := 16
-	for size < min(n/8, 4096) {
-		size *= 2
-	}
-	return &Texts{make([]knownText, size)}
-}
-
-// From is FromString.
-func (t *Texts) From(in *Instance, text string) Value {
-	if t == nil {
-		return FromString(in, text)
-	}
-	// A string is looked for in two places, so that few of those which repeat push each other out.
-	hash, mask := maphash.String(textSeed, text), uint64(len(t.known)-1)
-	k := &t.known[hash&mask]
-	if k.array != nil && k.text != text {
-		k = &t.known[hash>>32&mask]
-	}
-	if k.array == nil || k.text != text {
-		*k = knownText{text, FromString(in, text).Array()}
-	}
-	return k.array.Value()
+	return nil
 }

@@ -82,8 +82,8 @@ func (c *converter) fromStruct(t types.Type, s *types.Struct) jen.Code {
 
 // fromStructs converts a slice of structs, with one function that fills in each namespace.
 func (c *converter) fromStructs(t types.Type, s *types.Struct, slice jen.Code) jen.Code {
-	fields, texts, values := dataFields(s), c.local("texts"), c.local("fields")
-	fill := jen.Func().Params(c.inParam(), jen.Add(texts).Op("*").Add(bind("Texts")), c.v().Op("*").Add(c.name(t)),
+	fields, holder, values := dataFields(s), c.local("holder"), c.local("fields")
+	fill := jen.Func().Params(c.inParam(), jen.Add(holder).Op("*").Add(bind("Holder")), c.v().Op("*").Add(c.name(t)),
 		jen.Add(values).Op("*").Index(jen.Lit(len(fields))).Add(bind("Value"))).BlockFunc(func(g *jen.Group) {
 		for i, f := range fields {
 			source, atom := c.v().Dot(f.Name()), c.atom(f.Type(), fromGo)
@@ -92,10 +92,9 @@ func (c *converter) fromStructs(t types.Type, s *types.Struct, slice jen.Code) j
 				source = jen.String().Call(source)
 			}
 			if atom == "String" {
-				value = jen.Add(texts).Dot("From").Call(c.in(), source)
-			}
-			if !slices.Contains([]string{"Integer", "Float", "Bool", "Rune"}, atom) {
-				value.Dot("Hold").Call()
+				value = jen.Add(holder).Dot("Text").Call(c.in(), source)
+			} else if !slices.Contains([]string{"Integer", "Float", "Bool", "Rune"}, atom) {
+				value = jen.Add(holder).Dot("Hold").Call(value)
 			}
 			g.Add(values).Index(jen.Lit(i)).Op("=").Add(value)
 		}
@@ -109,7 +108,7 @@ func (c *converter) toStruct(t types.Type, s *types.Struct) (body []jen.Code) {
 	record := func() *jen.Statement { return c.record(t, fields) }
 	if c.isFlat(s) {
 		source := c.local("source")
-		body = append(body, jen.If(jen.Add(source).Op(":=").Add(bind("Source")).Types(c.name(t)).Call(jen.Op("&").Add(record()), c.v()),
+		body = append(body, jen.If(jen.Add(source).Op(":=").Add(bind("Source")).Types(c.name(t)).Call(c.in(), jen.Op("&").Add(record()), c.v()),
 			jen.Add(source).Op("!=").Nil()).Block(jen.Return(jen.Op("*").Add(source))))
 	}
 	body = append(body, record().Dot("Check").Call(c.v()))

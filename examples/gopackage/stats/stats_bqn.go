@@ -151,7 +151,7 @@ func (instance *StatsInstance) Summarize(x []float64) (r0 Summary, err error) {
 }
 
 func statsGo_toSummary(in *bind.Instance, v bind.Value) (out Summary) {
-	if source := bind.Source[Summary](&statsGo_recordSummary, v); source != nil {
+	if source := bind.Source[Summary](in, &statsGo_recordSummary, v); source != nil {
 		return *source
 	}
 	statsGo_recordSummary.Check(v)

@@ -90,9 +90,9 @@ func (instance *AnalysisInstance) Summarize(ctx context.Context, readings []Read
 }
 
 func analysisGo_fromSliceReading(in *bind.Instance, v []Reading) bind.Value {
-	return bind.FromStructs(in, v, &analysisGo_recordReading, func(in *bind.Instance, texts *bind.Texts, v *Reading, fields *[3]bind.Value) {
-		fields[0] = texts.From(in, v.Sensor).Hold()
-		fields[1] = bind.FromTime(in, v.At).Hold()
+	return bind.FromStructs(in, v, &analysisGo_recordReading, func(in *bind.Instance, holder *bind.Holder, v *Reading, fields *[3]bind.Value) {
+		fields[0] = holder.Text(in, v.Sensor)
+		fields[1] = holder.Hold(bind.FromTime(in, v.At))
 		fields[2] = bind.FromFloat(in, v.Value)
 	})
 }

@@ -158,6 +158,10 @@ func locate(in *core.Instance, list *core.Array, n int, needles *core.Array, m i
 		return out
 	}
 	if cell == 1 {
+		if strings, indices := sharedStrings(in, needles); strings != nil {
+			found := locate(in, list, n, strings, strings.Count(), wideIndex)
+			return want.from(in, spreadAnswers(in, found, strings, indices), n)
+		}
 		if out := recall(in, list, needles, want); out != nil {
 			return out
 		}

@@ -268,6 +268,10 @@ func firstAppearances(in *core.Instance, a *core.Array) []int {
 func classesOf(in *core.Instance, a *core.Array) (*core.Array, int) {
 	n, cell := a.Len(), a.CellCount()
 	needIndexable(n)
+	if strings, indices := sharedStrings(in, a); strings != nil {
+		classes, count := classesOf(in, strings)
+		return spreadAnswers(in, classes, strings, indices), count
+	}
 	out := in.New(core.I32, n)
 	classes := out.Int32s()
 	if a.Count() == 0 {

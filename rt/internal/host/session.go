@@ -24,6 +24,7 @@ var ErrClosed = errors.New("the BQN instance is closed")
 
 // A Session guards one instance. All but the turn itself belongs to whoever has the turn.
 type Session struct {
+	_ Gap
 	// In is nil once the session is closed.
 	In *core.Instance
 	// Report turns what Instance.Run returned into the error that Go code sees.
@@ -36,9 +37,11 @@ type Session struct {
 	depth    int            // the calls in progress
 	returned sync.Cond      // in a standalone program, a callback has ended
 	watch    *watch         // of the innermost call that has a context
-
-	_ [64]byte // sessions that run in parallel share no cache line
+	_        Gap
 }
+
+// A Gap on each side keeps what one processor writes off the cache lines that another reads.
+type Gap [128]byte
 
 // Attach returns the session of a new guest, which is not running.
 func Attach(in *core.Instance, report func(error) error) *Session {
