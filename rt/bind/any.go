@@ -143,10 +143,9 @@ func compareKeys(a, b reflect.Value) int {
 }
 
 func fromStruct(in *Instance, v reflect.Value) Value {
-	switch x := v.Interface().(type) {
-	case time.Time:
-		return FromTime(in, x)
-	case rt.Value:
+	if t := reflect.TypeFor[time.Time](); v.CanConvert(t) {
+		return FromTime(in, v.Convert(t).Interface().(time.Time))
+	} else if x, ok := v.Interface().(rt.Value); ok {
 		return host.Ref(x).Into(in, nil)
 	}
 	var members []Member

@@ -109,6 +109,18 @@ func (c *converter) matrixData(t types.Type) types.Type {
 	return types.NewSlice(types.Unalias(t).(*types.Named).TypeArgs().At(0))
 }
 
+// timeBehind returns time.Time if t is another type that is defined as it, and otherwise nil.
+func (c *converter) timeBehind(t types.Type) types.Type {
+	s, ok := t.Underlying().(*types.Struct)
+	if c.objects || !ok || s.NumFields() == 0 || s.Field(0).Pkg().Path() != "time" {
+		return nil
+	}
+	if time := s.Field(0).Pkg().Scope().Lookup("Time"); time != nil && types.Identical(s, time.Type().Underlying()) {
+		return time.Type()
+	}
+	return nil
+}
+
 // yielded returns what an iterator yields, or nil if t is not one.
 func yielded(t types.Type) *types.Tuple {
 	if s, ok := t.Underlying().(*types.Signature); ok && s.Params().Len() == 1 && s.Results().Len() == 0 {
@@ -165,6 +177,8 @@ func (c *checker) check(t types.Type, d direction) error {
 func (c *checker) parts(t types.Type, d direction) error {
 	if data := c.matrixData(t); data != nil {
 		return c.check(data, d)
+	} else if c.timeBehind(t) != nil {
+		return nil
 	}
 	switch u := t.Underlying().(type) {
 	case *types.Slice:

@@ -91,6 +91,8 @@ func (c *converter) stem(t types.Type) string {
 func (c *converter) fromBody(t types.Type) []jen.Code {
 	if data := c.matrixData(t); data != nil {
 		return []jen.Code{jen.Return(bind("FromMatrix").Call(c.in(), c.v(), c.function(data, fromGo)))}
+	} else if time := c.timeBehind(t); time != nil {
+		return []jen.Code{jen.Return(c.convert(time, fromGo, c.name(time).Call(c.v())))}
 	}
 	var result jen.Code
 	switch u := t.Underlying().(type) {
@@ -134,7 +136,7 @@ func (c *converter) fromSlice(element types.Type, slice jen.Code) jen.Code {
 	case slices.Contains([]string{"Integer", "Wide", "Float", "Bool", "Rune"}, atom):
 		c.noteSource(anySource, element)
 		return bind("From"+atom+"s").Call(c.in(), slice)
-	case atom == "" && !c.objects && isStruct(element) && c.matrixData(element) == nil:
+	case atom == "" && !c.objects && isStruct(element) && c.matrixData(element) == nil && c.timeBehind(element) == nil:
 		return c.fromStructs(element, element.Underlying().(*types.Struct), slice)
 	}
 	return bind("FromSlice").Call(c.in(), slice, c.function(element, fromGo))
@@ -171,6 +173,8 @@ func (c *converter) toVariable(t types.Type) jen.Code {
 func (c *converter) toData(t types.Type) []jen.Code {
 	if data := c.matrixData(t); data != nil {
 		return []jen.Code{jen.Return(bind("ToMatrix").Call(c.in(), c.v(), c.function(data, toGo)))}
+	} else if time := c.timeBehind(t); time != nil {
+		return []jen.Code{jen.Return(c.name(t).Call(c.convert(time, toGo, c.v())))}
 	}
 	var result jen.Code
 	switch u := t.Underlying().(type) {

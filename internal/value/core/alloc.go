@@ -167,7 +167,9 @@ func (in *Instance) newLarge(t Type, n int) *Array {
 		} else {
 			l.storage = unzeroed(size)
 		}
-		adviseLarge(l.storage, byteSize(t, n))
+		if in.guest == nil { // the advice would outlast the array, on the host's heap
+			adviseLarge(l.storage, byteSize(t, n))
+		}
 		l.data = l.storage
 		a = &l.Array
 		in.Track(unsafe.Pointer(a), size)

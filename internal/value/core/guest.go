@@ -97,6 +97,7 @@ func (g *guest) recount() int64 {
 
 // checkOwnMemory is checkMemory for a guest.
 func (in *Instance) checkOwnMemory(size int) {
+	in.Poll()
 	g := in.guest
 	in.unchecked = checkInterval - g.interval
 	room := g.limit - int64(size)

@@ -50,6 +50,7 @@ func isWordChar(c rune) bool {
 }
 
 func (l *line) value(v core.Value) {
+	l.in.Poll()
 	switch {
 	case v.IsNum():
 		var buf [numberSize]rune
