@@ -36,6 +36,26 @@ func TestFolds(t *testing.T) {
 	})
 }
 
+// TestWholeWords has lengths that are counted in words, as these kernels' vectors are.
+func TestWholeWords(t *testing.T) {
+	atEachLevel(t, func(t *testing.T, s *sampler) {
+		for _, words := range lengths() {
+			n := 64*words - s.IntN(64)
+			x, xs := s.sample(1, n, tame, Bit)
+			ones := 0
+			for _, v := range xs {
+				ones += int(v)
+			}
+			if Count(x.words(n), n) != ones || Parity(x, n) != ones%2 {
+				t.Fatalf("%d of %d bits are set, but the count is %d and the parity %d", ones, n, Count(x.words(n), n), Parity(x, n))
+			}
+			dst := s.room(0, Bit, n)
+			ScanBits(Ne, dst, false, x, n)
+			checkScan(t, Ne, dst, 0, xs, n)
+		}
+	})
+}
+
 func TestSumOfExtremes(t *testing.T) {
 	atEachLevel(t, func(t *testing.T, s *sampler) {
 		const n = 2 * maxCall

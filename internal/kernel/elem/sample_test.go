@@ -33,7 +33,7 @@ func lengths() []int {
 	return append(all, 95, 127, 128, 129, 191, 255, 256, 257, 259, 263, 271, 287, 319, 320, 383, 513, 1000)
 }
 
-// sampler makes operands that end at a guard page, so their alignment varies with their length.
+// sampler makes operands that mostly end at a guard page, and otherwise a few elements before it.
 type sampler struct {
 	*rand.Rand
 	areas [3][]byte
@@ -45,6 +45,9 @@ func (s *sampler) room(area int, t Type, n int) Data {
 		size = (n + 63) / 64 * 8
 	}
 	memory := s.areas[area]
+	if t != Bit && s.IntN(4) == 0 {
+		memory = memory[:len(memory)-s.IntN(64)*t.Size()]
+	}
 	for i := max(0, len(memory)-size-8); i < len(memory); i++ {
 		memory[i] = 0xa5
 	}

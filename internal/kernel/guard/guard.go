@@ -24,8 +24,9 @@ var (
 	choice = rand.New(rand.NewPCG(1, 2))
 )
 
-// Make returns n zeros, which mostly end at a guard, so that their alignment varies with their
-// length, and otherwise start at one. Those too large for a page have no guard. It is not for concurrent use.
+// Make returns n zeros. Half the time they end at a guard, so that their alignment varies with their length.
+// Otherwise they start at one, or a few elements after it. Those too large for a page have no guard.
+// It is not for concurrent use.
 func Make[T number](n int) []T {
 	size := n * int(unsafe.Sizeof(T(0)))
 	if size == 0 || size > page {
@@ -35,8 +36,11 @@ func Make[T number](n int) []T {
 		areas[turn] = Pages(page)
 	}
 	memory := areas[turn][page-size:]
-	if choice.IntN(4) == 0 {
+	switch choice.IntN(4) {
+	case 0:
 		memory = areas[turn][:size]
+	case 1:
+		memory = areas[turn][min(page-size, choice.IntN(64)*size/n):][:size]
 	}
 	clear(memory)
 	return unsafe.Slice((*T)(unsafe.Pointer(&memory[0])), n)
