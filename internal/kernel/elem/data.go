@@ -136,6 +136,8 @@ func (o operand[T]) at(i int) T { return *(*T)(unsafe.Add(o.p, uintptr(i)*o.step
 
 func (o operand[T]) one() *T { return (*T)(o.p) }
 
+func (o operand[T]) two() *[2]T { return (*[2]T)(o.p) }
+
 func (o operand[T]) four() *[4]T { return (*[4]T)(o.p) }
 
 func (o operand[T]) eight() *[8]T { return (*[8]T)(o.p) }

@@ -60,11 +60,15 @@ func inLanes[T int8 | int16 | int32](op Op, result []T, left, right Data) int {
 		done = absLanes[T](dst, x, n, top)
 	case size == 4: // two lanes do not repay the work of keeping them apart
 	case op == Add:
-		if done = addSmall(dst, w, x, n, top|top>>1); done < n {
-			done += addLanes(dst.skip(4*done), w.skip(4*done), x.skip(4*done), n-done, top)
+		if done = addSmall(dst, w, x, 2*n, top); done < 2*n {
+			done += addLanes(dst.skip(2*done), w.skip(2*done), x.skip(2*done), 2*n-done, top)
 		}
+		return done * 16 / size
 	case op == Sub:
-		done = subtractLanes(dst, w, x, n, top)
+		if done = subtractSmall(dst, w, x, 2*n, top); done < 2*n {
+			done += subtractLanes(dst.skip(2*done), w.skip(2*done), x.skip(2*done), 2*n-done, top)
+		}
+		return done * 16 / size
 	case op == Min || op == Max:
 		done = chooseLanes[T](dst, w, x, n, top, -bit(op == Min))
 	}
@@ -72,43 +76,53 @@ func inLanes[T int8 | int16 | int32](op Op, result []T, left, right Data) int {
 }
 
 // addSmall adds for as long as no lane has either of its two high bits, as is usual for counts.
-func addSmall(dst, w, x operand[uint64], n int, high uint64) int {
-	for i := 0; i < n; i, dst, w, x = i+1, dst.skip(4), w.skip(4), x.skip(4) {
-		d, a, b := dst.four(), w.four(), x.four()
-		if (a[0]|b[0]|a[1]|b[1]|a[2]|b[2]|a[3]|b[3])&high != 0 {
+// It and the next three take steps of two words, since more would not fit in amd64's registers.
+func addSmall(dst, w, x operand[uint64], n int, top uint64) int {
+	high := top | top>>1
+	for i := 0; i < n; i, dst, w, x = i+1, dst.skip(2), w.skip(2), x.skip(2) {
+		d, a, b := dst.two(), w.two(), x.two()
+		if (a[0]|b[0]|a[1]|b[1])&high != 0 {
 			return i
 		}
-		d[0], d[1], d[2], d[3] = a[0]+b[0], a[1]+b[1], a[2]+b[2], a[3]+b[3]
+		d[0], d[1] = a[0]+b[0], a[1]+b[1]
+	}
+	return n
+}
+
+// subtractSmall is like addSmall, for as long as no lane is negative.
+func subtractSmall(dst, w, x operand[uint64], n int, top uint64) int {
+	for i := 0; i < n; i, dst, w, x = i+1, dst.skip(2), w.skip(2), x.skip(2) {
+		d, a, b := dst.two(), w.two(), x.two()
+		if (a[0]|b[0]|a[1]|b[1])&top != 0 {
+			return i
+		}
+		d[0], d[1] = a[0]|top-b[0]^top, a[1]|top-b[1]^top
 	}
 	return n
 }
 
 func addLanes(dst, w, x operand[uint64], n int, top uint64) int {
-	for i := 0; i < n; i, dst, w, x = i+1, dst.skip(4), w.skip(4), x.skip(4) {
-		d, a, b := dst.four(), w.four(), x.four()
+	for i := 0; i < n; i, dst, w, x = i+1, dst.skip(2), w.skip(2), x.skip(2) {
+		d, a, b := dst.two(), w.two(), x.two()
 		r0, over0 := wrapSum(a[0], b[0], top)
 		r1, over1 := wrapSum(a[1], b[1], top)
-		r2, over2 := wrapSum(a[2], b[2], top)
-		r3, over3 := wrapSum(a[3], b[3], top)
-		if over0|over1|over2|over3 != 0 {
+		if over0|over1 != 0 {
 			return i
 		}
-		d[0], d[1], d[2], d[3] = r0, r1, r2, r3
+		d[0], d[1] = r0, r1
 	}
 	return n
 }
 
 func subtractLanes(dst, w, x operand[uint64], n int, top uint64) int {
-	for i := 0; i < n; i, dst, w, x = i+1, dst.skip(4), w.skip(4), x.skip(4) {
-		d, a, b := dst.four(), w.four(), x.four()
+	for i := 0; i < n; i, dst, w, x = i+1, dst.skip(2), w.skip(2), x.skip(2) {
+		d, a, b := dst.two(), w.two(), x.two()
 		r0, over0 := wrapDifference(a[0], b[0], top)
 		r1, over1 := wrapDifference(a[1], b[1], top)
-		r2, over2 := wrapDifference(a[2], b[2], top)
-		r3, over3 := wrapDifference(a[3], b[3], top)
-		if over0|over1|over2|over3 != 0 {
+		if over0|over1 != 0 {
 			return i
 		}
-		d[0], d[1], d[2], d[3] = r0, r1, r2, r3
+		d[0], d[1] = r0, r1
 	}
 	return n
 }
