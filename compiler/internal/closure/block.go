@@ -49,8 +49,8 @@ func (c *compiler) plainNode(t *tree, b *ir.Body) node {
 			a.reach(at)
 			return system(key)
 		}
-	case ir.IfMonadic, ir.IfDyadic, ir.Need:
-		return valenceTest(t)
+	case ir.Need:
+		return needLeft(t)
 	}
 	return c.match(t, c.operand(t.args[0], b))
 }
@@ -70,7 +70,7 @@ func (c *compiler) entry(e *ir.Entry, span core.Span) *entry {
 		c.settle(trees, true)
 		c.markLastUses(trees)
 		out.code = c.body(trees).node()
-		out.slots, out.compounds, out.stack = c.slots, c.compounds, core.FrameCost+nodeStack+trees.stack+promotionStack*(c.compounds+c.framed)
+		out.slots, out.compounds, out.stack = c.slots, c.compounds, core.FrameCost+largeStack+trees.stack+promotionStack*(c.compounds+c.framed)
 		c.in.Leave(compileStack)
 	}
 	return out
@@ -109,101 +109,6 @@ func (c *compiler) placeParameters(e *ir.Entry) {
 		if v != nil {
 			c.variable(v).transient = true
 		}
-	}
-}
-
-// A body is compiled statements.
-type body struct {
-	steps  []step
-	result node
-	slots  slotRange
-	// frame, if the body has one, is made by the step numbered framed.
-	frame  *frame
-	framed int
-}
-
-// A step is a statement. A test gives 1 to go on, and 0 to try the next body.
-type step struct {
-	run  node
-	test bool
-	at   place
-}
-
-// body compiles s. Its frame is made only when the first statement that needs it is reached.
-func (c *compiler) body(s *statements) (out body) {
-	outer, f := c.level, c.frames[s.body]
-	made := f == nil || s.body == c.top
-	for _, t := range s.trees {
-		if t.framed && !made {
-			c.level++
-			made, f.level = true, c.level
-			out.frame, out.framed = f, len(out.steps)
-			out.steps = append(out.steps, step{run: f.opener()})
-		}
-		out.steps = append(out.steps, step{c.node(t, s.body), t.isTest(), placeOf(t)})
-	}
-	last := len(out.steps) - 1
-	c.level = outer
-	out.steps, out.result, out.slots = out.steps[:last], out.steps[last].run, s.slots
-	return out
-}
-
-// node returns the code of a body that has no tests.
-//
-//go:noinline
-func (b body) node() node {
-	steps, result, frame := b.steps, b.result, b.frame
-	if len(steps) == 0 {
-		return result
-	}
-	return func(a *activation) core.Value {
-		for i := range steps {
-			if v := steps[i].run(a); v.IsArray() {
-				a.in.DropArray(v.Array())
-			}
-		}
-		if frame != nil {
-			return frame.close(a, result(a))
-		}
-		return result(a)
-	}
-}
-
-func (c *compiler) cases(t *tree) node {
-	bodies := make([]body, len(t.bodies))
-	for i, s := range t.bodies {
-		bodies[i] = c.body(s)
-	}
-	at, unmatched := placeOf(t), &core.Error{Text: t.Text}
-	return func(a *activation) core.Value {
-	next:
-		for i := range bodies {
-			b := &bodies[i]
-			for j := range b.steps {
-				s := &b.steps[j]
-				switch v := s.run(a); {
-				case !s.test:
-					if v.IsArray() {
-						a.in.DropArray(v.Array())
-					}
-				case v.IsNum() && v.Num() == 0:
-					if b.frame != nil && j > b.framed {
-						b.frame.close(a, core.Value{})
-					}
-					if b.slots.from < b.slots.to {
-						release(a.in, a.slots[b.slots.from:b.slots.to], core.Value{})
-					}
-					continue next
-				case !v.IsNum() || v.Num() != 1:
-					panic(a.fail(s.at, core.PredicateError(v)))
-				}
-			}
-			if b.frame != nil {
-				return b.frame.close(a, b.result(a))
-			}
-			return b.result(a)
-		}
-		panic(a.fail(at, unmatched))
 	}
 }
 

@@ -51,20 +51,28 @@ func (c *compiler) compound(t *tree, b *ir.Body) node {
 	}
 	k := &compound{at: placeOf(t), index: t.compound, f: c.operand(parts[0], b), g: c.operand(parts[1], b), h: c.operand(parts[2], b)}
 	if t.Op == ir.Apply {
-		k.class, k.known = core.ClassFunction+core.Class(len(t.args)-1), t.args[0].constant
+		k.class = core.ClassFunction + core.Class(len(t.args)-1)
 	}
-	if t.transient {
-		return k.transient()
+	switch {
+	case !t.transient:
+		return k.lasting()
+	case t.isDeferredApply():
+		return k.transientOf(t.args[0].value.Op().Derived)
+	case t.Op == ir.Train && !parts[0].nothing:
+		return k.transientOf(&core.Train3)
+	case t.Op == ir.Train && parts[0].constant:
+		k.f.address = new(core.Value)
+		return k.transientOf(&core.Train2)
 	}
-	return k.lasting()
+	return k.transient()
 }
 
 // A compound is the parts of an Apply or a Train.
 type compound struct {
 	at      place
-	class   core.Class // of the modifier, or 0 for a train
-	index   int        // in the activation, if it is transient
-	known   bool       // the modifier is a constant
+	class   core.Class  // of the modifier, or 0 for a train
+	index   int         // in the activation, if it is transient
+	header  core.Object // of a transient one whose Op is known
 	f, g, h operand
 }
 
@@ -89,6 +97,31 @@ func (k *compound) make(a *activation, f, g, h core.Value) core.Value {
 	return a.in.Train(f, g, h)
 }
 
+// transientOf is transient where the result's Op is known.
+//
+//go:noinline
+func (k *compound) transientOf(op *core.Op) node {
+	k.header = core.NewObject(op)
+	k.header.Transient = true
+	return func(a *activation) core.Value {
+		h, ok := k.h.peek(a)
+		if !ok {
+			h = k.h.run(a)
+		}
+		g, ok := k.g.peek(a)
+		if !ok {
+			g = k.g.run(a)
+		}
+		f, ok := k.f.peek(a)
+		if !ok {
+			f = k.f.run(a)
+		}
+		c := &a.compounds[k.index]
+		c.Object, c.F, c.G, c.H, c.copy = k.header, f, g, h, nil
+		return c.Value(0)
+	}
+}
+
 //go:noinline
 func (k *compound) transient() node {
 	return func(a *activation) core.Value {
@@ -106,7 +139,7 @@ func (k *compound) transient() node {
 		op := &core.Train3
 		if k.class != 0 {
 			m := c.G.Op()
-			if op = m.Derived; op == nil || m.Class != k.class || !k.known && !onlyCalls(m) {
+			if op = m.Derived; op == nil || m.Class != k.class || !onlyCalls(m) {
 				return k.apply(a, &c.Compound)
 			}
 		} else if c.F.IsNothing() {

@@ -9,9 +9,9 @@ import (
 // An operand is a node whose value can often be had without calling it.
 type operand struct {
 	address *core.Value // of a constant or a variable of the top level
-	slot    int         // or -1
-	stays   bool        // the slot keeps its value
 	run     node
+	slot    int  // or -1
+	moves   bool // this is the slot's last read
 }
 
 func (c *compiler) operand(t *tree, b *ir.Body) operand {
@@ -21,7 +21,7 @@ func (c *compiler) operand(t *tree, b *ir.Body) operand {
 		o.address = &t.value
 	case t.Op != ir.Load || t.undefined || t.kept:
 	case t.v.placed:
-		o.slot, o.stays = t.v.index, !t.last
+		o.slot, o.moves = t.v.index, t.last
 	default:
 		o.address = t.v.address
 	}
@@ -36,16 +36,19 @@ func (c *compiler) operands(trees []*tree, b *ir.Body) []operand {
 	return all
 }
 
-// peek returns the operand's value, unless o.run is needed for it.
-func (o *operand) peek(a *activation) (core.Value, bool) {
+// peek does what o.run would, unless it reports false. It frees nothing.
+func (o *operand) peek(a *activation) (v core.Value, ok bool) {
 	if o.slot >= 0 {
-		v := a.slots[o.slot]
-		return v, v.IsNum() || o.stays
+		if v = a.slots[o.slot]; o.moves && v.IsArray() {
+			a.slots[o.slot] = core.Value{}
+			v.Array().Unhold()
+		}
+		return v, true
 	}
 	if o.address != nil {
 		return *o.address, !o.address.IsUnset()
 	}
-	return core.Value{}, false
+	return
 }
 
 // A call is the parts of a Call. 𝕩 is evaluated first, and held while the function and 𝕨 are.
@@ -55,6 +58,12 @@ type call struct {
 	// modifies marks the call in a F↩, which evaluates F before it reads a.
 	modifies bool
 	finished []int
+
+	// These are set for a constant function.
+	function core.Value
+	call1    core.Monadic
+	call2    core.Dyadic
+	quick    int
 }
 
 func (c *compiler) callParts(t *tree, b *ir.Body) *call {
@@ -76,10 +85,8 @@ func (c *compiler) call(t *tree, b *ir.Body) node {
 		return k.choice(c.operands(f.args[2].args, b), f.args[2].compound)
 	case t.mayLendTarget():
 		return k.lendingTarget()
-	case f.constant && !monadic:
-		return k.constantDyadic(f.value, quickIndex(f))
-	case f.constant && !x.nothing:
-		return k.constantMonadic(f.value)
+	case f.constant:
+		return k.constant(f, w)
 	case monadic && !x.nothing && !x.Modify:
 		return k.monadic()
 	}

@@ -7,7 +7,7 @@
 //	              among them the top level's variables that have their values by then and never change
 //	transient.go  functions that are made only to be called get memory that dies with the call
 //	lastuse.go    the last use of each local is marked, to hand its array on unheld
-//	block.go      each tree becomes a closure
+//	block.go      each tree becomes a closure, and body.go strings the statements together
 //
 // A variable lives in one of three places. One that no nested function sees is a slot of the
 // running call's activation, and activations are reused. One that is captured or exported is in a

@@ -6,18 +6,14 @@ import (
 )
 
 //go:noinline
-func valenceTest(t *tree) node {
-	if t.Op == ir.Need {
-		at, text := placeOf(t), t.Text
-		return func(a *activation) core.Value {
-			if a.slots[slotW].IsNothing() {
-				panic(a.fail(at, &core.Error{Text: text}))
-			}
-			return core.Value{}
+func needLeft(t *tree) node {
+	at, text := placeOf(t), t.Text
+	return func(a *activation) core.Value {
+		if a.slots[slotW].IsNothing() {
+			panic(a.fail(at, &core.Error{Text: text}))
 		}
+		return core.Value{}
 	}
-	monadic := t.Op == ir.IfMonadic
-	return func(a *activation) core.Value { return core.Bool(a.slots[slotW].IsNothing() == monadic) }
 }
 
 // match compiles an instruction that tests a value or takes a part of it.

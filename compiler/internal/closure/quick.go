@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/internal/primitive/arith"
+	"github.com/bqnc/bqnc/internal/primitive/structure"
 	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/rt/abi"
 )
@@ -37,7 +37,7 @@ const (
 
 func quickIndex(f *tree) int { return slices.Index([]rune(quickGlyphs), f.value.Glyph()) }
 
-// onNumbers is the part of constantDyadic that is worth having for an assignment.
+// onNumbers is the part of arithmetic that is worth having for an assignment.
 func onNumbers(quick int, w, x float64) (float64, bool) {
 	switch quick {
 	case add:
@@ -48,18 +48,48 @@ func onNumbers(quick int, w, x float64) (float64, bool) {
 	return w * x, quick == multiply
 }
 
+// constant returns the code of a call of the constant f. Either argument may turn out to be nothing.
+func (k *call) constant(f, w *tree) node {
+	k.function, k.call1, k.call2, k.quick = f.value, f.value.Op().Call1, f.value.Op().Call2, quickIndex(f)
+	switch monadic := w.constant && w.nothing; {
+	case monadic && slices.Contains([]int{minimum, modulus, notEqual, pick, not}, k.quick):
+		return k.quickMonadic()
+	case monadic:
+		return k.plainMonadic()
+	case k.quick == pick:
+		return k.pick()
+	case k.quick >= 0 && k.quick != not:
+		return k.arithmetic()
+	}
+	return k.plainDyadic()
+}
+
+// These closures capture only k, since Go saves all that a closure captures before its first call.
+
 //go:noinline
-func (k *call) constantMonadic(f core.Value) node {
-	call, quick := f.Op().Call1, slices.Index([]rune(quickGlyphs), f.Glyph())
+func (k *call) plainMonadic() node {
+	return func(a *activation) core.Value {
+		x, ok := k.x.peek(a)
+		if !ok {
+			x = k.x.run(a)
+		}
+		if a.reach(k.at); x.IsNothing() {
+			return x
+		}
+		return k.call1(a.in, k.function, x)
+	}
+}
+
+//go:noinline
+func (k *call) quickMonadic() node {
 	return func(a *activation) core.Value {
 		x, ok := k.x.peek(a)
 		if !ok {
 			x = k.x.run(a)
 		}
 		switch {
-		case quick < 0:
 		case x.IsNum():
-			switch quick {
+			switch k.quick {
 			case minimum:
 				return core.Num(math.Floor(x.Num()))
 			case modulus:
@@ -68,21 +98,20 @@ func (k *call) constantMonadic(f core.Value) node {
 				return core.Num(1 - x.Num())
 			}
 		case !x.IsArray() || x.Array().Unheld():
-		case quick == notEqual:
+		case k.quick == notEqual:
 			return core.Int(x.Array().Len())
-		case quick == pick && x.Array().Count() > 0:
+		case k.quick == pick && x.Array().Count() > 0:
 			return a.in.Element(x.Array(), 0)
 		}
-		a.reach(k.at)
-		return call(a.in, f, x)
+		if a.reach(k.at); x.IsNothing() {
+			return x
+		}
+		return k.call1(a.in, k.function, x)
 	}
 }
 
-// constantDyadic is 𝕨 F 𝕩 for a constant F. Either argument may turn out to be nothing.
-//
 //go:noinline
-func (k *call) constantDyadic(f core.Value, quick int) node {
-	call := f.Op().Call2
+func (k *call) plainDyadic() node {
 	return func(a *activation) core.Value {
 		x, ok := k.x.peek(a)
 		if !ok {
@@ -94,13 +123,51 @@ func (k *call) constantDyadic(f core.Value, quick int) node {
 			w = k.w.run(a)
 			x.Unhold()
 		}
-		switch {
-		case !w.IsNum():
-			if w.IsChar() && x.IsChar() && (quick == equal || quick == notEqual) {
-				return core.Bool(w.Num() == x.Num() == (quick == equal))
-			}
-		case x.IsNum():
-			switch w, x := w.Num(), x.Num(); quick {
+		if a.reach(k.at); w.IsNothing() || x.IsNothing() {
+			return k.withoutLeft(a, x)
+		}
+		return k.call2(a.in, k.function, w, x)
+	}
+}
+
+//go:noinline
+func (k *call) pick() node {
+	return func(a *activation) core.Value {
+		x, ok := k.x.peek(a)
+		if !ok {
+			x = k.x.run(a)
+		}
+		w, ok := k.w.peek(a)
+		if !ok {
+			x.Hold()
+			w = k.w.run(a)
+			x.Unhold()
+		}
+		if w.IsNum() && abi.InList(x, w.Num()) && !x.Array().Unheld() {
+			return a.in.Element(x.Array(), int(w.Num()))
+		}
+		if a.reach(k.at); w.IsNothing() || x.IsNothing() {
+			return k.withoutLeft(a, x)
+		}
+		return structure.Pick(a.in, w, x)
+	}
+}
+
+//go:noinline
+func (k *call) arithmetic() node {
+	return func(a *activation) core.Value {
+		x, ok := k.x.peek(a)
+		if !ok {
+			x = k.x.run(a)
+		}
+		w, ok := k.w.peek(a)
+		if !ok {
+			x.Hold()
+			w = k.w.run(a)
+			x.Unhold()
+		}
+		if w.IsNum() && x.IsNum() {
+			switch w, x := w.Num(), x.Num(); k.quick {
 			case add:
 				return core.Num(w + x)
 			case subtract:
@@ -127,60 +194,23 @@ func (k *call) constantDyadic(f core.Value, quick int) node {
 				return core.Bool(w >= x)
 			case equal:
 				return core.Bool(w == x)
-			case notEqual:
-				return core.Bool(w != x)
 			}
-		case quick == pick && x.IsArray():
-			list, i := x.Array(), int(w.Num())
-			if list.Rank() == 1 && uint(i) < uint(list.Count()) && float64(i) == w.Num() && !list.Unheld() {
-				return a.in.Element(list, i)
-			}
+			return core.Bool(w.Num() != x.Num())
 		}
-		a.reach(k.at)
-		switch {
-		case x.IsNothing():
-			return x
-		case w.IsNothing():
-			return a.in.Call1(f, x)
+		if w.IsChar() && x.IsChar() && (k.quick == equal || k.quick == notEqual) {
+			return core.Bool(w.Num() == x.Num() == (k.quick == equal))
 		}
-		return call(a.in, f, w, x)
+		if a.reach(k.at); w.IsNothing() || x.IsNothing() {
+			return k.withoutLeft(a, x)
+		}
+		return k.call2(a.in, k.function, w, x)
 	}
 }
 
-// firstOf has, for a primitive whose result goes straight to ⊑, functions that work out only
-// as much of it. Each gives the first element, or the empty result.
-var firstOf = map[rune]struct {
-	monadic func(*core.Instance, core.Value) core.Value
-	dyadic  func(in *core.Instance, w, x core.Value) core.Value
-}{
-	'⍋': {monadic: abi.FirstGradeUp},
-	'⍒': {monadic: abi.FirstGradeDown},
-	'⊐': {dyadic: abi.FirstIndexOf},
-	'∊': {dyadic: abi.FirstMemberOf},
-}
-
-// idiom compiles ⊑ of such a call, or returns nil if t is anything else.
-func (c *compiler) idiom(t *tree, b *ir.Body) node {
-	inner := t.args[2]
-	if t.args[0].value.Glyph() != '⊑' || !t.args[1].constant || !t.args[1].nothing || inner.Op != ir.Call || inner.args[2].nothing {
-		return nil
+// withoutLeft finishes a call that lacks an argument.
+func (k *call) withoutLeft(a *activation, x core.Value) core.Value {
+	if x.IsNothing() {
+		return x
 	}
-	first, w := firstOf[inner.args[0].value.Glyph()], inner.args[1]
-	if !(w.constant && w.nothing && first.monadic != nil || !w.nothing && first.dyadic != nil) {
-		return nil
-	}
-	k, at, pick := c.callParts(inner, b), placeOf(t), t.args[0].value
-	return func(a *activation) core.Value {
-		_, w, x := k.evaluate(a)
-		if a.reach(k.at); w.IsNothing() {
-			x = first.monadic(a.in, x)
-		} else {
-			x = first.dyadic(a.in, w, x)
-		}
-		if !x.IsArray() {
-			return x
-		}
-		a.reach(at)
-		return a.in.Call1(pick, x)
-	}
+	return k.call1(a.in, k.function, x)
 }

@@ -21,8 +21,6 @@ type activation struct {
 	slots []core.Value
 	// compounds is the memory of the transient trains and derived functions that the call makes.
 	compounds []transientCompound
-	// entry is the last one that ran here, which the slices are long enough for.
-	entry *entry
 	// target, if not nil, is the variable that the call's result is about to be assigned to.
 	target *core.Value
 	// tries is what Instance.Tries was when the call last made a frame.
@@ -70,6 +68,7 @@ func (m *machine) next(in *core.Instance) *activation {
 	return m.activations[len(in.Cursors)]
 }
 
+//go:noinline
 func (m *machine) grow(in *core.Instance) {
 	depth := len(m.activations)
 	a := &activation{in: in, machine: m, depth: int32(depth)}
@@ -112,10 +111,15 @@ type entry struct {
 	stack            int
 }
 
-// prepare readies a for e.
-func (a *activation) prepare(e *entry) {
+// prepare readies the next activation for e.
+//
+//go:noinline
+func (e *entry) prepare(in *core.Instance) *activation {
+	a := e.machine.next(in)
 	if e.code == nil {
+		a.frame, a.cursor, in.Cursors = nil, e.span, in.Cursors[:len(in.Cursors)+1]
 		e.compile()
+		in.Cursors = in.Cursors[:len(in.Cursors)-1]
 	}
 	if len(a.slots) < e.slots {
 		a.slots = make([]core.Value, max(e.slots, 2*len(a.slots)))
@@ -123,23 +127,20 @@ func (a *activation) prepare(e *entry) {
 	if len(a.compounds) < e.compounds {
 		a.compounds = make([]transientCompound, max(e.compounds, 2*len(a.compounds)))
 	}
-	a.entry = e
+	return a
 }
 
 // run calls e. It consumes w, which may be Nothing, and x.
 func (e *entry) run(in *core.Instance, self, w, x core.Value, frame *core.Frame) core.Value {
-	depth := len(in.Cursors)
-	if depth == len(e.machine.activations) {
-		e.machine.grow(in)
+	var a *activation
+	if all := e.machine.activations; len(in.Cursors) < len(all) {
+		a = all[len(in.Cursors)]
 	}
-	in.Cursors = in.Cursors[:depth+1]
-	a := e.machine.activations[depth]
-	a.self, a.frame = self, frame
-	a.reach(place{e.span.Start, e.span.End})
-	if a.entry != e {
-		a.cursor.Source = e.span.Source
-		a.prepare(e)
+	if a == nil || e.code == nil || len(a.slots) < e.slots || len(a.compounds) < e.compounds {
+		a = e.prepare(in)
 	}
+	in.Cursors = in.Cursors[:len(in.Cursors)+1]
+	a.self, a.frame, a.cursor = self, frame, e.span
 	parameters := (*[parameterSlots]core.Value)(a.slots)
 	parameters[slotX], parameters[slotW] = x.Hold(), w.Hold()
 	in.Enter(e.stack)

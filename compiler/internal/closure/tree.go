@@ -292,9 +292,9 @@ func (g *gatherer) fold(t *tree) (core.Value, bool) {
 	case t.Op == ir.List:
 		return g.in.List(parts...), true
 	case t.Op == ir.Train:
-		return g.in.Train(parts[0], parts[1], parts[2]), true
+		return withShortcut(g.in.Train(parts[0], parts[1], parts[2])), true
 	case len(parts) == 2:
 		return g.in.Apply1(parts[0], parts[1]), true
 	}
-	return g.in.Apply2(parts[0], parts[1], parts[2]), true
+	return withShortcut(g.in.Apply2(parts[0], parts[1], parts[2])), true
 }

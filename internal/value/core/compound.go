@@ -100,16 +100,26 @@ func atop2(in *Instance, self, w, x Value) Value {
 	return x
 }
 
+// The forks do not call a tine that is ⊢ or ⊣ in its usual place.
+
 func fork1(in *Instance, self, x Value) Value {
 	t := (*Compound)(self.p)
 	in.Enter(FrameCost)
 	left := t.F
-	if left.IsObject() {
-		right := t.H.Op().Call1(in, t.H, x.Hold()).Hold()
+	switch h := t.H.Op(); {
+	case !left.IsObject():
+		x = h.Call1(in, t.H, x)
+	case h.Glyph == '⊢':
+		left = left.Op().Call1(in, left, x.Hold())
+		x.Unhold()
+	case left.Op().Glyph == '⊢':
+		left = x.Hold()
+		x = h.Call1(in, t.H, x)
+		left.Unhold()
+	default:
+		right := h.Call1(in, t.H, x.Hold()).Hold()
 		left = t.F.Op().Call1(in, t.F, x.Unhold())
 		x = right.Unhold()
-	} else {
-		x = t.H.Op().Call1(in, t.H, x)
 	}
 	x = t.G.Op().Call2(in, t.G, left, x)
 	in.Leave(FrameCost)
@@ -120,12 +130,20 @@ func fork2(in *Instance, self, w, x Value) Value {
 	t := (*Compound)(self.p)
 	in.Enter(FrameCost)
 	left := t.F
-	if left.IsObject() {
-		right := t.H.Op().Call2(in, t.H, w.Hold(), x.Hold()).Hold()
+	switch h := t.H.Op(); {
+	case !left.IsObject():
+		x = h.Call2(in, t.H, w, x)
+	case h.Glyph == '⊢':
+		left = left.Op().Call2(in, left, w, x.Hold())
+		x.Unhold()
+	case left.Op().Glyph == '⊣':
+		left = w.Hold()
+		x = h.Call2(in, t.H, w, x)
+		left.Unhold()
+	default:
+		right := h.Call2(in, t.H, w.Hold(), x.Hold()).Hold()
 		left = t.F.Op().Call2(in, t.F, w.Unhold(), x.Unhold())
 		x = right.Unhold()
-	} else {
-		x = t.H.Op().Call2(in, t.H, w, x)
 	}
 	x = t.G.Op().Call2(in, t.G, left, x)
 	in.Leave(FrameCost)
