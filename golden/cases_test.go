@@ -18,6 +18,7 @@ import (
 type configuration struct {
 	name      string
 	evaluated bool
+	uncaught  bool           // the program has no ⎊, which lets the optimiser do more; an error ends it
 	build     []string       // environment of bqnc build
 	launcher  []string       // what runs the binary, if the machine cannot
 	levels    []string       // values of BQNC_CPU to run it at
@@ -36,6 +37,8 @@ var (
 
 	// Emulators are too slow for the cases on limits. qemu has no C library, and WASI lacks more.
 	notInQemu = regexp.MustCompile(`^\S*limits|•FFI`)
+	// These make the optimiser allow for errors that are caught.
+	mayCatch = regexp.MustCompile(`(?i)⎊|•(Re)?BQN|•primitives|•Import|•FFI`)
 	notInWASI = regexp.MustCompile(`^\S*limits|•SH|•FFI|•_maxTime_|•platform\.os|•file\.(Owner|Permissions|Created)`)
 )
 
@@ -44,6 +47,8 @@ var (
 var configurations = []configuration{
 	{name: "evaluated", evaluated: true, levels: allLevels},
 	{name: "compiled", levels: allLevels, every: 2},
+	{name: "uncaught", uncaught: true, omit: mayCatch, only: regexp.MustCompile(`^(language|functions|optimiser)\.`)},
+	{name: "uncaught sample", uncaught: true, omit: mayCatch, every: 13, slow: true},
 	{name: "passes off", build: []string{"BQNC_OPT=off"}, every: 7, slow: true},
 	{name: "poisoned", build: poison, every: 5, slow: true},
 	{name: "poisoned evaluator", build: poison, evaluated: true, slow: true},
@@ -126,6 +131,9 @@ func (c configuration) check(t *testing.T, batch []testCase) {
 	sh := shell{dir: t.TempDir(), env: c.build}
 	sh.write(t, "prelude.bqn", readFile(t, "cases/prelude.bqn"))
 	driver := readFile(t, "cases/driver.bqn")
+	if c.uncaught {
+		driver = readFile(t, "cases/uncaught.bqn")
+	}
 	var pending []int
 	for i, tc := range batch {
 		name := fmt.Sprintf("case%d.bqn", i)
@@ -137,6 +145,9 @@ func (c configuration) check(t *testing.T, batch []testCase) {
 				}
 				continue
 			}
+		}
+		if c.uncaught {
+			sh.write(t, name, "{\n"+withPrelude(tc.program)+"\n}") // a block's variables are freer than a file's
 		}
 		pending = append(pending, i)
 		if tc.want == "!" {
@@ -167,8 +178,11 @@ func (c configuration) check(t *testing.T, batch []testCase) {
 			t.Fatal(err)
 		}
 		program := append(slices.Clone(launcher), filepath.Join(dir, file))
-		verdicts := drive(t, shell{dir: dir, env: []string{"BQNC_CPU=" + level}}, program, pending)
+		verdicts := drive(t, shell{dir: dir, env: []string{"BQNC_CPU=" + level}}, program, pending, c.uncaught)
 		for _, i := range pending {
+			if batch[i].want == "!" && strings.HasPrefix(verdicts[i], uncaughtError) {
+				verdicts[i] = "ok"
+			}
 			if tc := batch[i]; (verdicts[i] == "ok") == (i < len(canaries)) {
 				t.Errorf("%s, BQNC_CPU=%s: %s\nwant %s; %s", tc.place, level, tc.program, tc.want, verdicts[i])
 			}
@@ -178,8 +192,13 @@ func (c configuration) check(t *testing.T, batch []testCase) {
 
 var verdictLine = regexp.MustCompile(`(?m)^verdict (\d+) (.*)$`)
 
+// uncaughtError starts the verdict on a case that ended a driver with no ⎊ by a BQN error.
+const uncaughtError = "uncaught error: "
+
+var crashed = regexp.MustCompile(`bug in bqnc|goroutine `)
+
 // drive runs the driver until each pending case has a verdict, resuming after any that kills it.
-func drive(t *testing.T, sh shell, command []string, pending []int) map[int]string {
+func drive(t *testing.T, sh shell, command []string, pending []int, uncaught bool) map[int]string {
 	verdicts := map[int]string{}
 	for _, i := range pending {
 		if verdicts[i] != "" {
@@ -196,6 +215,9 @@ func drive(t *testing.T, sh shell, command []string, pending []int) map[int]stri
 				t.Errorf("the driver failed after its last case: %v\n%.2000s", err, stderr)
 			}
 			break
+		} else if uncaught && fmt.Sprint(err) == "exit status 1" && !crashed.MatchString(stderr) {
+			verdicts[pending[at]] = fmt.Sprintf("%s%.600s", uncaughtError, stderr)
+			continue
 		} else if at < len(canaries) {
 			t.Fatalf("the driver failed: %v\n%.2000s", err, stderr)
 		}
