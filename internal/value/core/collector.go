@@ -30,6 +30,7 @@ func TuneCollector() {
 		pace(0)
 	}
 	afterCollections(func(live, scanned int64) {
+		crowded.Store(isFull(live, memoryLimit(), 0))
 		endIfExhausted(live)
 		if !tunes {
 			return
@@ -54,8 +55,8 @@ func afterCollections(f func(live, scanned int64)) {
 	}, struct{}{})
 }
 
-// endIfExhausted gets in before Go's own fatal error. Arrays never take the heap
-// this far, but closures, trains and namespaces are too cheap to count.
+// endIfExhausted gets in before Go's own fatal error. Only Go code that the program
+// calls, and code from the first release of the generator, take memory without a check.
 func endIfExhausted(live int64) {
 	if limit := systemLimit(); live-limit > max(limit/16, 2*checkInterval) {
 		fmt.Fprintf(os.Stderr, "out of memory: the program's values take %d MiB\n", live>>20)

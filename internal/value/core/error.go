@@ -38,7 +38,7 @@ const maxKept = 256
 // keep reports whether an argument of Errorf will print the same later, and holds it if that is needed.
 func keep(arg any) bool {
 	switch arg := arg.(type) {
-	case string, int, rune, float64, Class, Name, Shape:
+	case string, int, rune, float64, Class, Name:
 		return true
 	case Value:
 		if !arg.IsArray() {
@@ -51,11 +51,6 @@ func keep(arg any) bool {
 	}
 	return false
 }
-
-// Shape is an argument for Errorf that prints as ShapeText does. Nothing may write to it afterwards.
-type Shape []int
-
-func (s Shape) String() string { return ShapeText(s) }
 
 // Throw returns the error that message!0 raises. It consumes message.
 func Throw(message Value) *Error { return &Error{Thrown: message.Hold(), HasThrown: true} }

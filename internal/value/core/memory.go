@@ -5,14 +5,19 @@ import (
 	"runtime"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 )
 
 // Running out of memory is fatal in Go, so an instance looks at the heap after
 // every checkInterval bytes that it takes, and fails while it still can.
 const checkInterval = 16 << 20
 
+// crowded is set when a collection leaves the heap nearly full. That brings the next look
+// forward, since an instance does not count what system values keep in Go's own types.
+var crowded atomic.Bool
+
 func (in *Instance) charge(size int) {
-	if in.unchecked += size; in.unchecked >= checkInterval {
+	if in.unchecked += size; in.unchecked >= checkInterval || crowded.Load() {
 		in.checkMemory(size)
 	}
 }
@@ -42,6 +47,7 @@ func memoryLimit() int64 { return min(systemLimit(), debug.SetMemoryLimit(-1)) }
 // It collects before it refuses the one or takes from the other.
 func (in *Instance) checkMemory(size int) {
 	in.unchecked = 0
+	crowded.Store(false)
 	in.dropIdleLists()
 	if in.guest != nil {
 		in.checkOwnMemory(size)
