@@ -24,9 +24,13 @@ var (
 )
 
 // realSigaction is what the first three call.
+//
+//lint:ignore U1000 the assembly reads it
 var realSigaction uintptr
 
 // The flags that signal and sysv_signal give a handler: SA_RESTART, or SA_RESETHAND and SA_NODEFER.
+//
+//lint:ignore U1000 the assembly uses them
 const bsdFlags, sysvFlags = 0x10000000, 0xc0000000
 
 // interposeSignals has libraries that are loaded from now on set their handlers through us.
