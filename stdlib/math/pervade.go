@@ -13,14 +13,19 @@ import (
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
-// inChunks calls do on ranges that cover ↕n. Only a function that cannot fail may leave the instance's goroutine.
-func inChunks(n int, mayFail bool, do func(from, to int)) {
-	const chunk = 4096
-	workers := kernel.Workers(n, 2*chunk)
-	if mayFail || workers <= 1 {
-		do(0, n)
-		return
+// chunk is how many elements a worker claims at a time.
+const chunk = 4096
+
+// workersFor returns how many workers n calls repay. Only a function that cannot fail may leave the instance's goroutine.
+func workersFor(n int, mayFail bool) int {
+	if mayFail {
+		return 1
 	}
+	return kernel.Workers(n, 2*chunk)
+}
+
+// inChunks calls do on ranges that cover ↕n.
+func inChunks(workers, n int, do func(from, to int)) {
 	kernel.Parallel(workers, (n+chunk-1)/chunk, func(_, task int) { do(task*chunk, min(n, (task+1)*chunk)) })
 }
 
@@ -50,12 +55,18 @@ func (m monad) call(in *core.Instance, self, x core.Value) core.Value {
 
 func (m monad) overwrite(a *core.Array) *core.Array {
 	data := a.Float64s()
-	inChunks(len(data), m.mayFail, func(from, to int) {
-		for i := from; i < to; i++ {
-			data[i] = m.f(data[i])
-		}
-	})
+	if workers := workersFor(len(data), m.mayFail); workers > 1 {
+		inChunks(workers, len(data), func(from, to int) { m.apply(data[from:to]) })
+	} else {
+		m.apply(data)
+	}
 	return a
+}
+
+func (m monad) apply(data []float64) {
+	for i, x := range data {
+		data[i] = m.f(x)
+	}
 }
 
 func (m monad) each(in *core.Instance, x *core.Array) *core.Array {
@@ -106,12 +117,12 @@ func (d dyad) call(in *core.Instance, self, w, x core.Value) core.Value {
 	var out *core.Array
 	if a.Type().IsNum() && b.Type().IsNum() {
 		out = in.NewLike(core.F64, large)
-		data := out.Float64s()
-		inChunks(len(data), d.mayFail, func(from, to int) {
-			for i := from; i < to; i++ {
-				data[i] = d.f(a.At(i/spanW).Num(), b.At(i/spanX).Num())
-			}
-		})
+		if workers := workersFor(out.Count(), d.mayFail); workers > 1 {
+			data := out.Float64s()
+			inChunks(workers, len(data), func(from, to int) { d.apply(data[:to], from, a, b, spanW, spanX) })
+		} else if out.Count() > 0 {
+			d.apply(out.Float64s(), 0, a, b, spanW, spanX)
+		}
 		out = in.Squeeze(out)
 	} else {
 		out = eachElement(in, large, func(i int) core.Value { return d.call(in, self, a.At(i/spanW), b.At(i/spanX)) })
@@ -119,4 +130,19 @@ func (d dyad) call(in *core.Instance, self, w, x core.Value) core.Value {
 	in.ReleaseArray(a)
 	in.ReleaseArray(b)
 	return out.Value()
+}
+
+// apply sets the results from an index on.
+func (d dyad) apply(out []float64, from int, a, b *core.Array, spanW, spanX int) {
+	w, x := a.Flat(), b.Flat()
+	i, j, restW, restX := from/spanW, from/spanX, spanW-from%spanW, spanX-from%spanX
+	for k := from; k < len(out); k++ {
+		out[k] = d.f(w.Get(i), x.Get(j))
+		if restW--; restW == 0 {
+			i, restW = i+1, spanW
+		}
+		if restX--; restX == 0 {
+			j, restX = j+1, spanX
+		}
+	}
 }

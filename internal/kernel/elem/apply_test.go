@@ -139,6 +139,9 @@ func TestResidues(t *testing.T) {
 				for _, n := range lengths() {
 					x, xs := s.sample(1, n, wild, from)
 					checkMap(t, s, op, to, Num(float64(d)), x, n, func(i int) float64 { return float64((int(xs[i])%d + d) % d) })
+					if d > 1 && fits(float64(d), from) && Lookup(FloorDiv, from, Scalar, from) != 0 {
+						checkMap(t, s, FloorDiv, from, Num(float64(d)), x, n, func(i int) float64 { return math.Floor(xs[i] / float64(d)) })
+					}
 				}
 			}
 		}
@@ -249,6 +252,8 @@ func TestPowersKeepEveryBit(t *testing.T) {
 			func() float64 { return float64(s.IntN(17)-6) / 2 },
 			func() float64 { return 1 + s.NormFloat64()/1e9 },
 			func() float64 { return s.number(F64, wild) },
+			func() float64 { return float64(s.IntN(3)) },
+			func() float64 { return s.NormFloat64() * 300 },
 		}
 		operand := func(area, n int, scalar bool) Data {
 			values, next := make([]float64, n), makers[s.IntN(len(makers))]

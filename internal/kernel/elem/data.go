@@ -79,6 +79,12 @@ func (d Data) Word() uint64 {
 	return *(*uint64)(unsafe.Pointer(d.p))
 }
 
+// SetWord sets the first 64 booleans.
+func (d Data) SetWord(word uint64) { *(*uint64)(unsafe.Pointer(d.p)) = word }
+
+// Bytes returns the storage of n elements.
+func (d Data) Bytes(n int) []byte { return slice[byte](d, (n<<d.Type.LogBits()+7)>>3) }
+
 func index[T element](d Data, i int) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(d.p), uintptr(i)*unsafe.Sizeof(T(0))))
 }
@@ -93,7 +99,8 @@ func rowsOf[Row any, T element](s []T, n int) []Row {
 // rowAt returns the array that starts some bytes into d.
 func rowAt[Row any](d Data, offset int) *Row { return (*Row)(unsafe.Add(unsafe.Pointer(d.p), offset)) }
 
-func (d Data) words(bits int) []uint64 { return slice[uint64](d, (bits+63)>>6) }
+// Words returns the storage of this many booleans.
+func (d Data) Words(bits int) []uint64 { return slice[uint64](d, (bits+63)>>6) }
 
 // typeOf folds to a constant.
 func typeOf[T element]() Type {

@@ -34,7 +34,7 @@ func Count(words []uint64, n int) int {
 		total = bits.OnesCount64(words[n/64] << (64 - n%64))
 	}
 	words = words[:n/64]
-	if k := Lookup(SumOf, U64, Scalar, U64); k != 0 && len(words) >= shortFold {
+	if k := Lookup(SumOf, U64, Scalar, U64); k != 0 && len(words) >= 3*shortFold {
 		for i := 0; i < len(words); i += maxCall {
 			var t totals
 			k.Call(Of(t[:]), None, Of(words[i:]), min(maxCall, len(words)-i))
@@ -53,7 +53,7 @@ func Count(words []uint64, n int) int {
 
 // Parity returns the low bit of Count.
 func Parity(x Data, n int) int {
-	words := x.words(n)
+	words := x.Words(n)
 	last := len(words) - 1
 	all, words := words[last]<<(-n&63), words[:last]
 	for k := Lookup(XorOf, U64, Scalar, U64); k != 0 && len(words) >= 2*shortFold; {
@@ -72,7 +72,7 @@ func Sum(x Data, n int) int64 {
 	k := Lookup(SumOf, U64, Scalar, x.Type)
 	switch {
 	case x.Type == Bit:
-		return int64(Count(x.words(n), n))
+		return int64(Count(x.Words(n), n))
 	case k != 0 && n >= shortFold:
 		var total int64
 		for i := 0; i < n; i += maxCall {
@@ -272,7 +272,7 @@ func foldRight[T Number](op Op, r float64, x []T) float64 {
 // Find returns the index of the first of n bits that equals value, or n.
 func Find(x Data, n int, value bool) int {
 	flip := -bit(!value)
-	words := x.words(n)
+	words := x.Words(n)
 	i := 0
 	for ; i+4 <= len(words); i += 4 {
 		if four := words[i : i+4]; (four[0]^flip)|(four[1]^flip)|(four[2]^flip)|(four[3]^flip) != 0 {

@@ -18,6 +18,14 @@ func TestFolds(t *testing.T) {
 				if from <= I32 && float64(Sum(x, n)) != total {
 					t.Fatalf("sum of %d of type %d is %d, want %v", n, from, Sum(x, n), total)
 				}
+				for _, op := range []Op{Add, Mul, Min, Max, Or, Ne} {
+					if from > F64 {
+						break
+					}
+					if got, ok := FoldShort(op, x, n); ok && !same(got, FoldRight(op, xs[n-1], x, n-1)) {
+						t.Fatalf("fold %d of %v is %v", op, xs, got)
+					}
+				}
 				if from == F64 && AllIntegral(x, n) != whole {
 					t.Fatalf("Integral(%v) is %v", xs, !whole)
 				}
@@ -104,7 +112,7 @@ func TestScans(t *testing.T) {
 func TestScanBits(t *testing.T) {
 	atEachLevel(t, func(t *testing.T, s *sampler) {
 		for _, op := range []Op{Eq, Ne, Lt, Le, Gt, Ge, Min, Max, Mul, Or} {
-			for _, n := range lengths() {
+			for _, n := range append(lengths(), 1025, 2400) {
 				for trial := range 6 {
 					_, xs := s.sample(1, n, tame, Bit)
 					for i := range s.IntN(n) * min(1, trial/2) {

@@ -24726,6 +24726,45 @@ TEXT ·floorNumF64ToI8AVX2(SB), NOSPLIT, $0-64
 	PCALIGN $0x20
 
 loop1:
+	VMOVDQU      (DX)(AX*8), Y0
+	VROUNDPD     $0x09, Y0, Y1
+	VADDPD       constants<>+1600(SB), Y1, Y1
+	VMOVDQU      32(DX)(AX*8), Y0
+	VROUNDPD     $0x09, Y0, Y2
+	VADDPD       constants<>+1600(SB), Y2, Y2
+	VMOVDQU      64(DX)(AX*8), Y0
+	VROUNDPD     $0x09, Y0, Y3
+	VADDPD       constants<>+1600(SB), Y3, Y3
+	VMOVDQU      96(DX)(AX*8), Y0
+	VROUNDPD     $0x09, Y0, Y4
+	VADDPD       constants<>+1600(SB), Y4, Y4
+	VPSUBQ       constants<>+1664(SB), Y1, Y0
+	VPSUBQ       constants<>+1664(SB), Y2, Y5
+	VPOR         Y5, Y0, Y0
+	VPSUBQ       constants<>+1664(SB), Y3, Y5
+	VPOR         Y5, Y0, Y0
+	VPSUBQ       constants<>+1664(SB), Y4, Y5
+	VPOR         Y5, Y0, Y0
+	VPTEST       constants<>+1728(SB), Y0
+	JNE          stop
+	VSHUFPS      $0x88, Y2, Y1, Y1
+	VSHUFPS      $0x88, Y4, Y3, Y3
+	VMOVDQU      constants<>+1792(SB), Y6
+	VPACKSSDW    Y3, Y1, Y1
+	VPERMD       Y1, Y6, Y1
+	VEXTRACTI128 $0x01, Y1, X7
+	VPACKSSWB    X7, X1, X7
+	VMOVDQU      X7, (DI)(AX*1)
+	ADDQ         $0x10, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -24769,14 +24808,14 @@ loop1:
 	VMOVD       X6, 12(DI)(AX*1)
 	ADDQ        $0x10, AX
 	CMPQ        AX, BX
-	JLE         loop1
+	JLE         loop3
 
-after2:
+after4:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after4
+	JGT  after6
 
-loop3:
+loop5:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -24790,13 +24829,13 @@ loop3:
 	VMOVD       X2, (DI)(AX*1)
 	ADDQ        $0x04, AX
 	CMPQ        AX, BX
-	JLE         loop3
+	JLE         loop5
 
-after4:
+after6:
 	CMPQ        AX, CX
-	JEQ         end5
+	JEQ         end7
 	TESTB       $0x02, CL
-	JEQ         skip6
+	JEQ         skip8
 	VMOVDQU     (DX)(AX*8), X0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -24811,9 +24850,9 @@ after4:
 	VPEXTRW     $0x00, X2, (DI)(AX*1)
 	ADDQ        $0x02, AX
 
-skip6:
+skip8:
 	TESTB       $0x01, CL
-	JEQ         skip7
+	JEQ         skip9
 	VMOVQ       (DX)(AX*8), X0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -24827,8 +24866,8 @@ skip6:
 	JNE         stop
 	VPEXTRB     $0x00, X2, (DI)(AX*1)
 
-skip7:
-end5:
+skip9:
+end7:
 	MOVQ CX, AX
 
 stop:
@@ -24943,6 +24982,45 @@ TEXT ·ceilNumF64ToI8AVX2(SB), NOSPLIT, $0-64
 	PCALIGN $0x20
 
 loop1:
+	VMOVDQU      (DX)(AX*8), Y0
+	VROUNDPD     $0x0a, Y0, Y1
+	VADDPD       constants<>+1600(SB), Y1, Y1
+	VMOVDQU      32(DX)(AX*8), Y0
+	VROUNDPD     $0x0a, Y0, Y2
+	VADDPD       constants<>+1600(SB), Y2, Y2
+	VMOVDQU      64(DX)(AX*8), Y0
+	VROUNDPD     $0x0a, Y0, Y3
+	VADDPD       constants<>+1600(SB), Y3, Y3
+	VMOVDQU      96(DX)(AX*8), Y0
+	VROUNDPD     $0x0a, Y0, Y4
+	VADDPD       constants<>+1600(SB), Y4, Y4
+	VPSUBQ       constants<>+1664(SB), Y1, Y0
+	VPSUBQ       constants<>+1664(SB), Y2, Y5
+	VPOR         Y5, Y0, Y0
+	VPSUBQ       constants<>+1664(SB), Y3, Y5
+	VPOR         Y5, Y0, Y0
+	VPSUBQ       constants<>+1664(SB), Y4, Y5
+	VPOR         Y5, Y0, Y0
+	VPTEST       constants<>+1728(SB), Y0
+	JNE          stop
+	VSHUFPS      $0x88, Y2, Y1, Y1
+	VSHUFPS      $0x88, Y4, Y3, Y3
+	VMOVDQU      constants<>+1792(SB), Y6
+	VPACKSSDW    Y3, Y1, Y1
+	VPERMD       Y1, Y6, Y1
+	VEXTRACTI128 $0x01, Y1, X7
+	VPACKSSWB    X7, X1, X7
+	VMOVDQU      X7, (DI)(AX*1)
+	ADDQ         $0x10, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -24986,14 +25064,14 @@ loop1:
 	VMOVD       X6, 12(DI)(AX*1)
 	ADDQ        $0x10, AX
 	CMPQ        AX, BX
-	JLE         loop1
+	JLE         loop3
 
-after2:
+after4:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after4
+	JGT  after6
 
-loop3:
+loop5:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25007,13 +25085,13 @@ loop3:
 	VMOVD       X2, (DI)(AX*1)
 	ADDQ        $0x04, AX
 	CMPQ        AX, BX
-	JLE         loop3
+	JLE         loop5
 
-after4:
+after6:
 	CMPQ        AX, CX
-	JEQ         end5
+	JEQ         end7
 	TESTB       $0x02, CL
-	JEQ         skip6
+	JEQ         skip8
 	VMOVDQU     (DX)(AX*8), X0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25028,9 +25106,9 @@ after4:
 	VPEXTRW     $0x00, X2, (DI)(AX*1)
 	ADDQ        $0x02, AX
 
-skip6:
+skip8:
 	TESTB       $0x01, CL
-	JEQ         skip7
+	JEQ         skip9
 	VMOVQ       (DX)(AX*8), X0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25044,8 +25122,8 @@ skip6:
 	JNE         stop
 	VPEXTRB     $0x00, X2, (DI)(AX*1)
 
-skip7:
-end5:
+skip9:
+end7:
 	MOVQ CX, AX
 
 stop:
@@ -25160,6 +25238,43 @@ TEXT ·floorNumF64ToI16AVX2(SB), NOSPLIT, $0-64
 	PCALIGN $0x20
 
 loop1:
+	VMOVDQU   (DX)(AX*8), Y0
+	VROUNDPD  $0x09, Y0, Y1
+	VADDPD    constants<>+1600(SB), Y1, Y1
+	VMOVDQU   32(DX)(AX*8), Y0
+	VROUNDPD  $0x09, Y0, Y2
+	VADDPD    constants<>+1600(SB), Y2, Y2
+	VMOVDQU   64(DX)(AX*8), Y0
+	VROUNDPD  $0x09, Y0, Y3
+	VADDPD    constants<>+1600(SB), Y3, Y3
+	VMOVDQU   96(DX)(AX*8), Y0
+	VROUNDPD  $0x09, Y0, Y4
+	VADDPD    constants<>+1600(SB), Y4, Y4
+	VPSUBQ    constants<>+1856(SB), Y1, Y0
+	VPSUBQ    constants<>+1856(SB), Y2, Y5
+	VPOR      Y5, Y0, Y0
+	VPSUBQ    constants<>+1856(SB), Y3, Y5
+	VPOR      Y5, Y0, Y0
+	VPSUBQ    constants<>+1856(SB), Y4, Y5
+	VPOR      Y5, Y0, Y0
+	VPTEST    constants<>+1920(SB), Y0
+	JNE       stop
+	VSHUFPS   $0x88, Y2, Y1, Y1
+	VSHUFPS   $0x88, Y4, Y3, Y3
+	VMOVDQU   constants<>+1792(SB), Y6
+	VPACKSSDW Y3, Y1, Y1
+	VPERMD    Y1, Y6, Y1
+	VMOVDQU   Y1, (DI)(AX*2)
+	ADDQ      $0x10, AX
+	CMPQ      AX, BX
+	JLE       loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25199,14 +25314,14 @@ loop1:
 	VMOVQ       X6, 24(DI)(AX*2)
 	ADDQ        $0x10, AX
 	CMPQ        AX, BX
-	JLE         loop1
+	JLE         loop3
 
-after2:
+after4:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after4
+	JGT  after6
 
-loop3:
+loop5:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25219,13 +25334,13 @@ loop3:
 	VMOVQ       X2, (DI)(AX*2)
 	ADDQ        $0x04, AX
 	CMPQ        AX, BX
-	JLE         loop3
+	JLE         loop5
 
-after4:
+after6:
 	CMPQ        AX, CX
-	JEQ         end5
+	JEQ         end7
 	TESTB       $0x02, CL
-	JEQ         skip6
+	JEQ         skip8
 	VMOVDQU     (DX)(AX*8), X0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25239,9 +25354,9 @@ after4:
 	VMOVD       X2, (DI)(AX*2)
 	ADDQ        $0x02, AX
 
-skip6:
+skip8:
 	TESTB       $0x01, CL
-	JEQ         skip7
+	JEQ         skip9
 	VMOVQ       (DX)(AX*8), X0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25254,8 +25369,8 @@ skip6:
 	JNE         stop
 	VPEXTRW     $0x00, X2, (DI)(AX*2)
 
-skip7:
-end5:
+skip9:
+end7:
 	MOVQ CX, AX
 
 stop:
@@ -25370,6 +25485,43 @@ TEXT ·ceilNumF64ToI16AVX2(SB), NOSPLIT, $0-64
 	PCALIGN $0x20
 
 loop1:
+	VMOVDQU   (DX)(AX*8), Y0
+	VROUNDPD  $0x0a, Y0, Y1
+	VADDPD    constants<>+1600(SB), Y1, Y1
+	VMOVDQU   32(DX)(AX*8), Y0
+	VROUNDPD  $0x0a, Y0, Y2
+	VADDPD    constants<>+1600(SB), Y2, Y2
+	VMOVDQU   64(DX)(AX*8), Y0
+	VROUNDPD  $0x0a, Y0, Y3
+	VADDPD    constants<>+1600(SB), Y3, Y3
+	VMOVDQU   96(DX)(AX*8), Y0
+	VROUNDPD  $0x0a, Y0, Y4
+	VADDPD    constants<>+1600(SB), Y4, Y4
+	VPSUBQ    constants<>+1856(SB), Y1, Y0
+	VPSUBQ    constants<>+1856(SB), Y2, Y5
+	VPOR      Y5, Y0, Y0
+	VPSUBQ    constants<>+1856(SB), Y3, Y5
+	VPOR      Y5, Y0, Y0
+	VPSUBQ    constants<>+1856(SB), Y4, Y5
+	VPOR      Y5, Y0, Y0
+	VPTEST    constants<>+1920(SB), Y0
+	JNE       stop
+	VSHUFPS   $0x88, Y2, Y1, Y1
+	VSHUFPS   $0x88, Y4, Y3, Y3
+	VMOVDQU   constants<>+1792(SB), Y6
+	VPACKSSDW Y3, Y1, Y1
+	VPERMD    Y1, Y6, Y1
+	VMOVDQU   Y1, (DI)(AX*2)
+	ADDQ      $0x10, AX
+	CMPQ      AX, BX
+	JLE       loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25409,14 +25561,14 @@ loop1:
 	VMOVQ       X6, 24(DI)(AX*2)
 	ADDQ        $0x10, AX
 	CMPQ        AX, BX
-	JLE         loop1
+	JLE         loop3
 
-after2:
+after4:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after4
+	JGT  after6
 
-loop3:
+loop5:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25429,13 +25581,13 @@ loop3:
 	VMOVQ       X2, (DI)(AX*2)
 	ADDQ        $0x04, AX
 	CMPQ        AX, BX
-	JLE         loop3
+	JLE         loop5
 
-after4:
+after6:
 	CMPQ        AX, CX
-	JEQ         end5
+	JEQ         end7
 	TESTB       $0x02, CL
-	JEQ         skip6
+	JEQ         skip8
 	VMOVDQU     (DX)(AX*8), X0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25449,9 +25601,9 @@ after4:
 	VMOVD       X2, (DI)(AX*2)
 	ADDQ        $0x02, AX
 
-skip6:
+skip8:
 	TESTB       $0x01, CL
-	JEQ         skip7
+	JEQ         skip9
 	VMOVQ       (DX)(AX*8), X0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25464,8 +25616,8 @@ skip6:
 	JNE         stop
 	VPEXTRW     $0x00, X2, (DI)(AX*2)
 
-skip7:
-end5:
+skip9:
+end7:
 	MOVQ CX, AX
 
 stop:
@@ -25580,6 +25732,43 @@ TEXT ·floorNumF64ToI32AVX2(SB), NOSPLIT, $0-64
 	PCALIGN $0x20
 
 loop1:
+	VMOVDQU  (DX)(AX*8), Y0
+	VROUNDPD $0x09, Y0, Y1
+	VADDPD   constants<>+1600(SB), Y1, Y1
+	VMOVDQU  32(DX)(AX*8), Y0
+	VROUNDPD $0x09, Y0, Y2
+	VADDPD   constants<>+1600(SB), Y2, Y2
+	VMOVDQU  64(DX)(AX*8), Y0
+	VROUNDPD $0x09, Y0, Y3
+	VADDPD   constants<>+1600(SB), Y3, Y3
+	VMOVDQU  96(DX)(AX*8), Y0
+	VROUNDPD $0x09, Y0, Y4
+	VADDPD   constants<>+1600(SB), Y4, Y4
+	VPSUBQ   constants<>+1984(SB), Y1, Y0
+	VPSUBQ   constants<>+1984(SB), Y2, Y5
+	VPOR     Y5, Y0, Y0
+	VPSUBQ   constants<>+1984(SB), Y3, Y5
+	VPOR     Y5, Y0, Y0
+	VPSUBQ   constants<>+1984(SB), Y4, Y5
+	VPOR     Y5, Y0, Y0
+	VPTEST   constants<>+2048(SB), Y0
+	JNE      stop
+	VSHUFPS  $0x88, Y2, Y1, Y1
+	VSHUFPS  $0x88, Y4, Y3, Y3
+	VPERMQ   $0xd8, Y1, Y1
+	VMOVDQU  Y1, (DI)(AX*4)
+	VPERMQ   $0xd8, Y3, Y3
+	VMOVDQU  Y3, 32(DI)(AX*4)
+	ADDQ     $0x10, AX
+	CMPQ     AX, BX
+	JLE      loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25611,14 +25800,14 @@ loop1:
 	VMOVDQU     X6, 48(DI)(AX*4)
 	ADDQ        $0x10, AX
 	CMPQ        AX, BX
-	JLE         loop1
+	JLE         loop3
 
-after2:
+after4:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after4
+	JGT  after6
 
-loop3:
+loop5:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25629,13 +25818,13 @@ loop3:
 	VMOVDQU     X2, (DI)(AX*4)
 	ADDQ        $0x04, AX
 	CMPQ        AX, BX
-	JLE         loop3
+	JLE         loop5
 
-after4:
+after6:
 	CMPQ        AX, CX
-	JEQ         end5
+	JEQ         end7
 	TESTB       $0x02, CL
-	JEQ         skip6
+	JEQ         skip8
 	VMOVDQU     (DX)(AX*8), X0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25647,9 +25836,9 @@ after4:
 	VMOVQ       X2, (DI)(AX*4)
 	ADDQ        $0x02, AX
 
-skip6:
+skip8:
 	TESTB       $0x01, CL
-	JEQ         skip7
+	JEQ         skip9
 	VMOVQ       (DX)(AX*8), X0
 	VROUNDPD    $0x09, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25660,8 +25849,8 @@ skip6:
 	JNE         stop
 	VMOVD       X2, (DI)(AX*4)
 
-skip7:
-end5:
+skip9:
+end7:
 	MOVQ CX, AX
 
 stop:
@@ -25764,6 +25953,43 @@ TEXT ·ceilNumF64ToI32AVX2(SB), NOSPLIT, $0-64
 	PCALIGN $0x20
 
 loop1:
+	VMOVDQU  (DX)(AX*8), Y0
+	VROUNDPD $0x0a, Y0, Y1
+	VADDPD   constants<>+1600(SB), Y1, Y1
+	VMOVDQU  32(DX)(AX*8), Y0
+	VROUNDPD $0x0a, Y0, Y2
+	VADDPD   constants<>+1600(SB), Y2, Y2
+	VMOVDQU  64(DX)(AX*8), Y0
+	VROUNDPD $0x0a, Y0, Y3
+	VADDPD   constants<>+1600(SB), Y3, Y3
+	VMOVDQU  96(DX)(AX*8), Y0
+	VROUNDPD $0x0a, Y0, Y4
+	VADDPD   constants<>+1600(SB), Y4, Y4
+	VPSUBQ   constants<>+1984(SB), Y1, Y0
+	VPSUBQ   constants<>+1984(SB), Y2, Y5
+	VPOR     Y5, Y0, Y0
+	VPSUBQ   constants<>+1984(SB), Y3, Y5
+	VPOR     Y5, Y0, Y0
+	VPSUBQ   constants<>+1984(SB), Y4, Y5
+	VPOR     Y5, Y0, Y0
+	VPTEST   constants<>+2048(SB), Y0
+	JNE      stop
+	VSHUFPS  $0x88, Y2, Y1, Y1
+	VSHUFPS  $0x88, Y4, Y3, Y3
+	VPERMQ   $0xd8, Y1, Y1
+	VMOVDQU  Y1, (DI)(AX*4)
+	VPERMQ   $0xd8, Y3, Y3
+	VMOVDQU  Y3, 32(DI)(AX*4)
+	ADDQ     $0x10, AX
+	CMPQ     AX, BX
+	JLE      loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25795,14 +26021,14 @@ loop1:
 	VMOVDQU     X6, 48(DI)(AX*4)
 	ADDQ        $0x10, AX
 	CMPQ        AX, BX
-	JLE         loop1
+	JLE         loop3
 
-after2:
+after4:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after4
+	JGT  after6
 
-loop3:
+loop5:
 	VMOVDQU     (DX)(AX*8), Y0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25813,13 +26039,13 @@ loop3:
 	VMOVDQU     X2, (DI)(AX*4)
 	ADDQ        $0x04, AX
 	CMPQ        AX, BX
-	JLE         loop3
+	JLE         loop5
 
-after4:
+after6:
 	CMPQ        AX, CX
-	JEQ         end5
+	JEQ         end7
 	TESTB       $0x02, CL
-	JEQ         skip6
+	JEQ         skip8
 	VMOVDQU     (DX)(AX*8), X0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25831,9 +26057,9 @@ after4:
 	VMOVQ       X2, (DI)(AX*4)
 	ADDQ        $0x02, AX
 
-skip6:
+skip8:
 	TESTB       $0x01, CL
-	JEQ         skip7
+	JEQ         skip9
 	VMOVQ       (DX)(AX*8), X0
 	VROUNDPD    $0x0a, Y0, Y1
 	VCVTTPD2DQY Y1, X2
@@ -25844,8 +26070,8 @@ skip6:
 	JNE         stop
 	VMOVD       X2, (DI)(AX*4)
 
-skip7:
-end5:
+skip9:
+end7:
 	MOVQ CX, AX
 
 stop:
@@ -26174,21 +26400,55 @@ end5:
 
 // func signNumF64ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·signNumF64ToI8AVX2(SB), NOSPLIT, $0-64
-	LEAQ    -4(CX), BX
+	LEAQ    -16(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
 	PCALIGN $0x20
 
 loop1:
+	VMOVDQU      (DX)(AX*8), Y0
+	VCMPPD       $0x11, constants<>+2112(SB), Y0, Y1
+	VCMPPD       $0x1e, constants<>+2112(SB), Y0, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VMOVDQU      32(DX)(AX*8), Y0
+	VCMPPD       $0x11, constants<>+2112(SB), Y0, Y2
+	VCMPPD       $0x1e, constants<>+2112(SB), Y0, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VMOVDQU      64(DX)(AX*8), Y0
+	VCMPPD       $0x11, constants<>+2112(SB), Y0, Y3
+	VCMPPD       $0x1e, constants<>+2112(SB), Y0, Y4
+	VPSUBQ       Y4, Y3, Y3
+	VMOVDQU      96(DX)(AX*8), Y0
+	VCMPPD       $0x11, constants<>+2112(SB), Y0, Y4
+	VCMPPD       $0x1e, constants<>+2112(SB), Y0, Y5
+	VPSUBQ       Y5, Y4, Y4
+	VSHUFPS      $0x88, Y2, Y1, Y1
+	VSHUFPS      $0x88, Y4, Y3, Y3
+	VMOVDQU      constants<>+1792(SB), Y0
+	VPACKSSDW    Y3, Y1, Y1
+	VPERMD       Y1, Y0, Y1
+	VEXTRACTI128 $0x01, Y1, X5
+	VPACKSSWB    X5, X1, X5
+	VMOVDQU      X5, (DI)(AX*1)
+	ADDQ         $0x10, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
 	VMOVDQU     (DX)(AX*8), Y0
 	VMOVDQU     constants<>+1408(SB), Y1
 	VPXOR       X2, X2, X2
-	VPXOR       constants<>+1600(SB), Y0, Y3
-	VCMPPD      $0x11, constants<>+1664(SB), Y3, Y4
+	VPXOR       constants<>+2176(SB), Y0, Y3
+	VCMPPD      $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND       Y1, Y4, Y4
 	VADDPD      Y4, Y2, Y2
 	VPXOR       X5, X5, X5
-	VCMPPD      $0x11, constants<>+1664(SB), Y0, Y6
+	VCMPPD      $0x11, constants<>+2112(SB), Y0, Y6
 	VPAND       Y1, Y6, Y6
 	VADDPD      Y6, Y5, Y5
 	VSUBPD      Y5, Y2, Y2
@@ -26198,22 +26458,22 @@ loop1:
 	VMOVD       X7, (DI)(AX*1)
 	ADDQ        $0x04, AX
 	CMPQ        AX, BX
-	JLE         loop1
+	JLE         loop3
 
-after2:
+after4:
 	CMPQ        AX, CX
-	JEQ         end3
+	JEQ         end5
 	TESTB       $0x02, CL
-	JEQ         skip4
+	JEQ         skip6
 	VMOVDQU     (DX)(AX*8), X0
 	VMOVDQU     constants<>+1408(SB), Y1
 	VPXOR       X2, X2, X2
-	VPXOR       constants<>+1600(SB), Y0, Y3
-	VCMPPD      $0x11, constants<>+1664(SB), Y3, Y4
+	VPXOR       constants<>+2176(SB), Y0, Y3
+	VCMPPD      $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND       Y1, Y4, Y4
 	VADDPD      Y4, Y2, Y2
 	VPXOR       X5, X5, X5
-	VCMPPD      $0x11, constants<>+1664(SB), Y0, Y6
+	VCMPPD      $0x11, constants<>+2112(SB), Y0, Y6
 	VPAND       Y1, Y6, Y6
 	VADDPD      Y6, Y5, Y5
 	VSUBPD      Y5, Y2, Y2
@@ -26223,18 +26483,18 @@ after2:
 	VPEXTRW     $0x00, X7, (DI)(AX*1)
 	ADDQ        $0x02, AX
 
-skip4:
+skip6:
 	TESTB       $0x01, CL
-	JEQ         skip5
+	JEQ         skip7
 	VMOVQ       (DX)(AX*8), X0
 	VMOVDQU     constants<>+1408(SB), Y1
 	VPXOR       X2, X2, X2
-	VPXOR       constants<>+1600(SB), Y0, Y3
-	VCMPPD      $0x11, constants<>+1664(SB), Y3, Y4
+	VPXOR       constants<>+2176(SB), Y0, Y3
+	VCMPPD      $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND       Y1, Y4, Y4
 	VADDPD      Y4, Y2, Y2
 	VPXOR       X5, X5, X5
-	VCMPPD      $0x11, constants<>+1664(SB), Y0, Y6
+	VCMPPD      $0x11, constants<>+2112(SB), Y0, Y6
 	VPAND       Y1, Y6, Y6
 	VADDPD      Y6, Y5, Y5
 	VSUBPD      Y5, Y2, Y2
@@ -26243,8 +26503,8 @@ skip4:
 	VPACKSSWB   X7, X7, X7
 	VPEXTRB     $0x00, X7, (DI)(AX*1)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -26261,11 +26521,11 @@ loop1:
 	VMOVDQU64  (DX)(AX*8), Z0
 	VMOVDQU64  constants<>+1408(SB), Z1
 	VPXOR      X2, X2, X2
-	VPXORQ     constants<>+1600(SB), Z0, Z3
-	VCMPPD     $0x11, constants<>+1664(SB), Z3, K2
+	VPXORQ     constants<>+2176(SB), Z0, Z3
+	VCMPPD     $0x11, constants<>+2112(SB), Z3, K2
 	VADDPD     Z1, Z2, K2, Z2
 	VPXOR      X4, X4, X4
-	VCMPPD     $0x11, constants<>+1664(SB), Z0, K2
+	VCMPPD     $0x11, constants<>+2112(SB), Z0, K2
 	VADDPD     Z1, Z4, K2, Z4
 	VSUBPD     Z4, Z2, Z2
 	VCVTTPD2DQ Z2, Y5
@@ -26286,11 +26546,11 @@ after2:
 	VMOVDQU64.Z (DX)(AX*8), K1, Z0
 	VMOVDQU64   constants<>+1408(SB), Z1
 	VPXOR       X2, X2, X2
-	VPXORQ      constants<>+1600(SB), Z0, Z3
-	VCMPPD      $0x11, constants<>+1664(SB), Z3, K2
+	VPXORQ      constants<>+2176(SB), Z0, Z3
+	VCMPPD      $0x11, constants<>+2112(SB), Z3, K2
 	VADDPD      Z1, Z2, K2, Z2
 	VPXOR       X4, X4, X4
-	VCMPPD      $0x11, constants<>+1664(SB), Z0, K2
+	VCMPPD      $0x11, constants<>+2112(SB), Z0, K2
 	VADDPD      Z1, Z4, K2, Z4
 	VSUBPD      Z4, Z2, Z2
 	VCVTTPD2DQ  Z2, Y5
@@ -26538,7 +26798,7 @@ other1:
 
 loop10:
 	VCVTDQ2PD (SI)(AX*4), Y0
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   Y3, (DI)(AX*8)
 	ADDQ      $0x04, AX
@@ -26552,7 +26812,7 @@ after11:
 	JEQ       skip13
 	VMOVQ     (SI)(AX*4), X0
 	VCVTDQ2PD X0, Y0
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   X3, (DI)(AX*8)
 	ADDQ      $0x02, AX
@@ -26562,7 +26822,7 @@ skip13:
 	JEQ       skip14
 	VMOVD     (SI)(AX*4), X0
 	VCVTDQ2PD X0, Y0
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVQ     X3, (DI)(AX*8)
 
@@ -26642,7 +26902,7 @@ other1:
 
 loop8:
 	VCVTDQ2PD (SI)(AX*4), Z0
-	VADDPD    constants<>+1664(SB), Z1, Z2
+	VADDPD    constants<>+2112(SB), Z1, Z2
 	VDIVPD    Z2, Z0, Z3
 	VMOVDQU64 Z3, (DI)(AX*8)
 	ADDQ      $0x08, AX
@@ -26659,7 +26919,7 @@ after9:
 	KMOVQ       R8, K1
 	VMOVDQU32.Z (SI)(AX*4), K1, Y0
 	VCVTDQ2PD   Y0, Z0
-	VADDPD      constants<>+1664(SB), Z1, Z2
+	VADDPD      constants<>+2112(SB), Z1, Z2
 	VDIVPD      Z2, Z0, Z3
 	VMOVDQU64   Z3, K1, (DI)(AX*8)
 
@@ -26682,21 +26942,21 @@ loop1:
 	VMOVDQU      (DX)(AX*8), Y1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -26719,21 +26979,21 @@ after2:
 	VMOVDQU      (DX)(AX*8), X1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -26753,21 +27013,21 @@ skip4:
 	VMOVQ        (DX)(AX*8), X1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -26800,21 +27060,21 @@ loop1:
 	VMOVDQU64    (DX)(AX*8), Z1
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VCVTTPD2DQ   Z2, Y7
 	VCVTDQ2PD    Y7, Z8
@@ -26840,21 +27100,21 @@ after2:
 	VMOVDQU64.Z  (DX)(AX*8), K1, Z1
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VCVTTPD2DQ   Z2, Y7
 	VCVTDQ2PD    Y7, Z8
@@ -26892,7 +27152,7 @@ loop3:
 	VMULPD       Y1, Y2, Y3
 	VROUNDPD     $0x09, Y3, Y3
 	VFNMADD213PD Y2, Y0, Y3
-	VCMPPD       $0x11, constants<>+1664(SB), Y3, Y4
+	VCMPPD       $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND        Y0, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VCVTTPD2DQY  Y3, X5
@@ -26902,7 +27162,7 @@ loop3:
 	VMULPD       Y1, Y2, Y3
 	VROUNDPD     $0x09, Y3, Y3
 	VFNMADD213PD Y2, Y0, Y3
-	VCMPPD       $0x11, constants<>+1664(SB), Y3, Y4
+	VCMPPD       $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND        Y0, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VCVTTPD2DQY  Y3, X7
@@ -26927,7 +27187,7 @@ loop5:
 	VMULPD       Y1, Y2, Y3
 	VROUNDPD     $0x09, Y3, Y3
 	VFNMADD213PD Y2, Y0, Y3
-	VCMPPD       $0x11, constants<>+1664(SB), Y3, Y4
+	VCMPPD       $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND        Y0, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VCVTTPD2DQY  Y3, X5
@@ -26949,7 +27209,7 @@ after6:
 	VMULPD       Y1, Y2, Y3
 	VROUNDPD     $0x09, Y3, Y3
 	VFNMADD213PD Y2, Y0, Y3
-	VCMPPD       $0x11, constants<>+1664(SB), Y3, Y4
+	VCMPPD       $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND        Y0, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VCVTTPD2DQY  Y3, X5
@@ -26968,7 +27228,7 @@ skip8:
 	VMULPD       Y1, Y2, Y3
 	VROUNDPD     $0x09, Y3, Y3
 	VFNMADD213PD Y2, Y0, Y3
-	VCMPPD       $0x11, constants<>+1664(SB), Y3, Y4
+	VCMPPD       $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND        Y0, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VCVTTPD2DQY  Y3, X5
@@ -26993,21 +27253,21 @@ loop10:
 	VMOVDQU      (DX)(AX*8), Y1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -27029,21 +27289,21 @@ after11:
 	VMOVDQU      (DX)(AX*8), X1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -27062,21 +27322,21 @@ skip13:
 	VMOVQ        (DX)(AX*8), X1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -27117,7 +27377,7 @@ loop3:
 	VMULPD       Z1, Z2, Z3
 	VRNDSCALEPD  $0x09, Z3, Z3
 	VFNMADD213PD Z2, Z0, Z3
-	VCMPPD       $0x11, constants<>+1664(SB), Z3, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z3, K2
 	VADDPD       Z0, Z3, K2, Z3
 	VCVTTPD2DQ   Z3, Y4
 	VCVTDQ2PD    Y4, Z5
@@ -27126,7 +27386,7 @@ loop3:
 	VMULPD       Z1, Z2, Z3
 	VRNDSCALEPD  $0x09, Z3, Z3
 	VFNMADD213PD Z2, Z0, Z3
-	VCMPPD       $0x11, constants<>+1664(SB), Z3, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z3, K2
 	VADDPD       Z0, Z3, K2, Z3
 	VCVTTPD2DQ   Z3, Y6
 	VCVTDQ2PD    Y6, Z7
@@ -27151,7 +27411,7 @@ loop5:
 	VMULPD       Z1, Z2, Z3
 	VRNDSCALEPD  $0x09, Z3, Z3
 	VFNMADD213PD Z2, Z0, Z3
-	VCMPPD       $0x11, constants<>+1664(SB), Z3, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z3, K2
 	VADDPD       Z0, Z3, K2, Z3
 	VCVTTPD2DQ   Z3, Y4
 	VCVTDQ2PD    Y4, Z5
@@ -27176,7 +27436,7 @@ after6:
 	VMULPD       Z1, Z2, Z3
 	VRNDSCALEPD  $0x09, Z3, Z3
 	VFNMADD213PD Z2, Z0, Z3
-	VCMPPD       $0x11, constants<>+1664(SB), Z3, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z3, K2
 	VADDPD       Z0, Z3, K2, Z3
 	VCVTTPD2DQ   Z3, Y4
 	VCVTDQ2PD    Y4, Z5
@@ -27199,21 +27459,21 @@ loop8:
 	VMOVDQU64    (DX)(AX*8), Z1
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VCVTTPD2DQ   Z2, Y7
 	VCVTDQ2PD    Y7, Z8
@@ -27238,21 +27498,21 @@ after9:
 	VMOVDQU64.Z  (DX)(AX*8), K1, Z1
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VCVTTPD2DQ   Z2, Y7
 	VCVTDQ2PD    Y7, Z8
@@ -27284,21 +27544,21 @@ loop1:
 	VMOVDQU      (SI)(AX*8), Y0
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -27320,21 +27580,21 @@ after2:
 	VMOVDQU      (SI)(AX*8), X0
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -27353,21 +27613,21 @@ skip4:
 	VMOVQ        (SI)(AX*8), X0
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -27400,21 +27660,21 @@ loop1:
 	VMOVDQU64    (SI)(AX*8), Z0
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VCVTTPD2DQ   Z2, Y7
 	VCVTDQ2PD    Y7, Z8
@@ -27439,21 +27699,21 @@ after2:
 	VMOVDQU64.Z  (SI)(AX*8), K1, Z0
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VCVTTPD2DQ   Z2, Y7
 	VCVTDQ2PD    Y7, Z8
@@ -27482,7 +27742,7 @@ TEXT ·divF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU (SI)(AX*8), Y0
 	VMOVDQU (DX)(AX*8), Y1
-	VADDPD  constants<>+1664(SB), Y1, Y2
+	VADDPD  constants<>+2112(SB), Y1, Y2
 	VDIVPD  Y2, Y0, Y3
 	VMOVDQU Y3, (DI)(AX*8)
 	ADDQ    $0x04, AX
@@ -27496,7 +27756,7 @@ after2:
 	JEQ     skip4
 	VMOVDQU (SI)(AX*8), X0
 	VMOVDQU (DX)(AX*8), X1
-	VADDPD  constants<>+1664(SB), Y1, Y2
+	VADDPD  constants<>+2112(SB), Y1, Y2
 	VDIVPD  Y2, Y0, Y3
 	VMOVDQU X3, (DI)(AX*8)
 	ADDQ    $0x02, AX
@@ -27506,7 +27766,7 @@ skip4:
 	JEQ    skip5
 	VMOVQ  (SI)(AX*8), X0
 	VMOVQ  (DX)(AX*8), X1
-	VADDPD constants<>+1664(SB), Y1, Y2
+	VADDPD constants<>+2112(SB), Y1, Y2
 	VDIVPD Y2, Y0, Y3
 	VMOVQ  X3, (DI)(AX*8)
 
@@ -27527,7 +27787,7 @@ TEXT ·divF64F64ToF64AVX512(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU64 (SI)(AX*8), Z0
 	VMOVDQU64 (DX)(AX*8), Z1
-	VADDPD    constants<>+1664(SB), Z1, Z2
+	VADDPD    constants<>+2112(SB), Z1, Z2
 	VDIVPD    Z2, Z0, Z3
 	VMOVDQU64 Z3, (DI)(AX*8)
 	ADDQ      $0x08, AX
@@ -27544,7 +27804,7 @@ after2:
 	KMOVQ       R8, K1
 	VMOVDQU64.Z (SI)(AX*8), K1, Z0
 	VMOVDQU64.Z (DX)(AX*8), K1, Z1
-	VADDPD      constants<>+1664(SB), Z1, Z2
+	VADDPD      constants<>+2112(SB), Z1, Z2
 	VDIVPD      Z2, Z0, Z3
 	VMOVDQU64   Z3, K1, (DI)(AX*8)
 
@@ -27564,7 +27824,7 @@ TEXT ·divNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU (DX)(AX*8), Y1
-	VADDPD  constants<>+1664(SB), Y1, Y2
+	VADDPD  constants<>+2112(SB), Y1, Y2
 	VDIVPD  Y2, Y0, Y3
 	VMOVDQU Y3, (DI)(AX*8)
 	ADDQ    $0x04, AX
@@ -27577,7 +27837,7 @@ after2:
 	TESTB   $0x02, CL
 	JEQ     skip4
 	VMOVDQU (DX)(AX*8), X1
-	VADDPD  constants<>+1664(SB), Y1, Y2
+	VADDPD  constants<>+2112(SB), Y1, Y2
 	VDIVPD  Y2, Y0, Y3
 	VMOVDQU X3, (DI)(AX*8)
 	ADDQ    $0x02, AX
@@ -27586,7 +27846,7 @@ skip4:
 	TESTB  $0x01, CL
 	JEQ    skip5
 	VMOVQ  (DX)(AX*8), X1
-	VADDPD constants<>+1664(SB), Y1, Y2
+	VADDPD constants<>+2112(SB), Y1, Y2
 	VDIVPD Y2, Y0, Y3
 	VMOVQ  X3, (DI)(AX*8)
 
@@ -27607,7 +27867,7 @@ TEXT ·divNumF64ToF64AVX512(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU64 (DX)(AX*8), Z1
-	VADDPD    constants<>+1664(SB), Z1, Z2
+	VADDPD    constants<>+2112(SB), Z1, Z2
 	VDIVPD    Z2, Z0, Z3
 	VMOVDQU64 Z3, (DI)(AX*8)
 	ADDQ      $0x08, AX
@@ -27623,7 +27883,7 @@ after2:
 	BZHIQ       BX, R8, R8
 	KMOVQ       R8, K1
 	VMOVDQU64.Z (DX)(AX*8), K1, Z1
-	VADDPD      constants<>+1664(SB), Z1, Z2
+	VADDPD      constants<>+2112(SB), Z1, Z2
 	VDIVPD      Z2, Z0, Z3
 	VMOVDQU64   Z3, K1, (DI)(AX*8)
 
@@ -27706,7 +27966,7 @@ other1:
 
 loop10:
 	VMOVDQU (SI)(AX*8), Y0
-	VADDPD  constants<>+1664(SB), Y1, Y2
+	VADDPD  constants<>+2112(SB), Y1, Y2
 	VDIVPD  Y2, Y0, Y3
 	VMOVDQU Y3, (DI)(AX*8)
 	ADDQ    $0x04, AX
@@ -27719,7 +27979,7 @@ after11:
 	TESTB   $0x02, CL
 	JEQ     skip13
 	VMOVDQU (SI)(AX*8), X0
-	VADDPD  constants<>+1664(SB), Y1, Y2
+	VADDPD  constants<>+2112(SB), Y1, Y2
 	VDIVPD  Y2, Y0, Y3
 	VMOVDQU X3, (DI)(AX*8)
 	ADDQ    $0x02, AX
@@ -27728,7 +27988,7 @@ skip13:
 	TESTB  $0x01, CL
 	JEQ    skip14
 	VMOVQ  (SI)(AX*8), X0
-	VADDPD constants<>+1664(SB), Y1, Y2
+	VADDPD constants<>+2112(SB), Y1, Y2
 	VDIVPD Y2, Y0, Y3
 	VMOVQ  X3, (DI)(AX*8)
 
@@ -27807,7 +28067,7 @@ other1:
 
 loop8:
 	VMOVDQU64 (SI)(AX*8), Z0
-	VADDPD    constants<>+1664(SB), Z1, Z2
+	VADDPD    constants<>+2112(SB), Z1, Z2
 	VDIVPD    Z2, Z0, Z3
 	VMOVDQU64 Z3, (DI)(AX*8)
 	ADDQ      $0x08, AX
@@ -27823,7 +28083,7 @@ after9:
 	BZHIQ       BX, R8, R8
 	KMOVQ       R8, K1
 	VMOVDQU64.Z (SI)(AX*8), K1, Z0
-	VADDPD      constants<>+1664(SB), Z1, Z2
+	VADDPD      constants<>+2112(SB), Z1, Z2
 	VDIVPD      Z2, Z0, Z3
 	VMOVDQU64   Z3, K1, (DI)(AX*8)
 
@@ -27846,21 +28106,21 @@ loop1:
 	VMOVDQU      (DX)(AX*8), Y1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VPTEST       Y3, Y3
@@ -27879,21 +28139,21 @@ after2:
 	VMOVDQU      (DX)(AX*8), X1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VPAND        constants<>+0(SB), Y3, Y3
@@ -27909,21 +28169,21 @@ skip4:
 	VMOVQ        (DX)(AX*8), X1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VPAND        constants<>+64(SB), Y3, Y3
@@ -27952,21 +28212,21 @@ loop1:
 	VMOVDQU64    (DX)(AX*8), Z1
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VPTESTMD     Z3, Z3, K2
 	KORTESTW     K2, K2
@@ -27988,21 +28248,21 @@ after2:
 	VMOVDQU64.Z  (DX)(AX*8), K1, Z1
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VPTESTMQ     Z3, Z3, K1, K2
 	KORTESTQ     K2, K2
@@ -28036,14 +28296,14 @@ loop3:
 	VMULPD       Y1, Y2, Y3
 	VROUNDPD     $0x09, Y3, Y3
 	VFNMADD213PD Y2, Y0, Y3
-	VCMPPD       $0x11, constants<>+1664(SB), Y3, Y4
+	VCMPPD       $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND        Y0, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VMOVDQU      32(DX)(AX*8), Y2
 	VMULPD       Y1, Y2, Y4
 	VROUNDPD     $0x09, Y4, Y4
 	VFNMADD213PD Y2, Y0, Y4
-	VCMPPD       $0x11, constants<>+1664(SB), Y4, Y5
+	VCMPPD       $0x11, constants<>+2112(SB), Y4, Y5
 	VPAND        Y0, Y5, Y5
 	VADDPD       Y5, Y4, Y4
 	VMOVDQU      Y3, (DI)(AX*8)
@@ -28062,7 +28322,7 @@ loop5:
 	VMULPD       Y1, Y2, Y3
 	VROUNDPD     $0x09, Y3, Y3
 	VFNMADD213PD Y2, Y0, Y3
-	VCMPPD       $0x11, constants<>+1664(SB), Y3, Y4
+	VCMPPD       $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND        Y0, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VMOVDQU      Y3, (DI)(AX*8)
@@ -28079,7 +28339,7 @@ after6:
 	VMULPD       Y1, Y2, Y3
 	VROUNDPD     $0x09, Y3, Y3
 	VFNMADD213PD Y2, Y0, Y3
-	VCMPPD       $0x11, constants<>+1664(SB), Y3, Y4
+	VCMPPD       $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND        Y0, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VMOVDQU      X3, (DI)(AX*8)
@@ -28092,7 +28352,7 @@ skip8:
 	VMULPD       Y1, Y2, Y3
 	VROUNDPD     $0x09, Y3, Y3
 	VFNMADD213PD Y2, Y0, Y3
-	VCMPPD       $0x11, constants<>+1664(SB), Y3, Y4
+	VCMPPD       $0x11, constants<>+2112(SB), Y3, Y4
 	VPAND        Y0, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VMOVQ        X3, (DI)(AX*8)
@@ -28111,21 +28371,21 @@ loop10:
 	VMOVDQU      (DX)(AX*8), Y1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VPTEST       Y3, Y3
@@ -28143,21 +28403,21 @@ after11:
 	VMOVDQU      (DX)(AX*8), X1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VPAND        constants<>+0(SB), Y3, Y3
@@ -28172,21 +28432,21 @@ skip13:
 	VMOVQ        (DX)(AX*8), X1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VPAND        constants<>+64(SB), Y3, Y3
@@ -28223,13 +28483,13 @@ loop3:
 	VMULPD       Z1, Z2, Z3
 	VRNDSCALEPD  $0x09, Z3, Z3
 	VFNMADD213PD Z2, Z0, Z3
-	VCMPPD       $0x11, constants<>+1664(SB), Z3, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z3, K2
 	VADDPD       Z0, Z3, K2, Z3
 	VMOVDQU64    64(DX)(AX*8), Z2
 	VMULPD       Z1, Z2, Z4
 	VRNDSCALEPD  $0x09, Z4, Z4
 	VFNMADD213PD Z2, Z0, Z4
-	VCMPPD       $0x11, constants<>+1664(SB), Z4, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z4, K2
 	VADDPD       Z0, Z4, K2, Z4
 	VMOVDQU64    Z3, (DI)(AX*8)
 	VMOVDQU64    Z4, 64(DI)(AX*8)
@@ -28247,7 +28507,7 @@ loop5:
 	VMULPD       Z1, Z2, Z3
 	VRNDSCALEPD  $0x09, Z3, Z3
 	VFNMADD213PD Z2, Z0, Z3
-	VCMPPD       $0x11, constants<>+1664(SB), Z3, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z3, K2
 	VADDPD       Z0, Z3, K2, Z3
 	VMOVDQU64    Z3, (DI)(AX*8)
 	ADDQ         $0x08, AX
@@ -28266,7 +28526,7 @@ after6:
 	VMULPD       Z1, Z2, Z3
 	VRNDSCALEPD  $0x09, Z3, Z3
 	VFNMADD213PD Z2, Z0, Z3
-	VCMPPD       $0x11, constants<>+1664(SB), Z3, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z3, K2
 	VADDPD       Z0, Z3, K2, Z3
 	VMOVDQU64    Z3, K1, (DI)(AX*8)
 
@@ -28283,21 +28543,21 @@ loop8:
 	VMOVDQU64    (DX)(AX*8), Z1
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VPTESTMD     Z3, Z3, K2
 	KORTESTW     K2, K2
@@ -28318,21 +28578,21 @@ after9:
 	VMOVDQU64.Z  (DX)(AX*8), K1, Z1
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VPTESTMQ     Z3, Z3, K1, K2
 	KORTESTQ     K2, K2
@@ -28360,21 +28620,21 @@ loop1:
 	VMOVDQU      (SI)(AX*8), Y0
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VPTEST       Y3, Y3
@@ -28392,21 +28652,21 @@ after2:
 	VMOVDQU      (SI)(AX*8), X0
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VPAND        constants<>+0(SB), Y3, Y3
@@ -28421,21 +28681,21 @@ skip4:
 	VMOVQ        (SI)(AX*8), X0
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VPAND        constants<>+64(SB), Y3, Y3
@@ -28464,21 +28724,21 @@ loop1:
 	VMOVDQU64    (SI)(AX*8), Z0
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VPTESTMD     Z3, Z3, K2
 	KORTESTW     K2, K2
@@ -28499,21 +28759,21 @@ after2:
 	VMOVDQU64.Z  (SI)(AX*8), K1, Z0
 	VDIVPD       Z0, Z1, Z2
 	VPANDQ       constants<>+1536(SB), Z2, Z3
-	VPADDQ       constants<>+1728(SB), Z3, Z3
+	VPADDQ       constants<>+2240(SB), Z3, Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z4
 	VPADDQ       constants<>+1536(SB), Z4, Z4
 	VPSRLQ       $0x3f, Z4, Z4
 	VPANDQ       Z4, Z3, Z3
 	VPANDQ       constants<>+1536(SB), Z0, Z5
-	VPADDQ       constants<>+1792(SB), Z5, Z5
+	VPADDQ       constants<>+2304(SB), Z5, Z5
 	VPSRLQ       $0x3f, Z5, Z5
 	VPORQ        Z5, Z3, Z3
 	VRNDSCALEPD  $0x09, Z2, Z2
 	VFNMADD213PD Z1, Z0, Z2
-	VPANDQ       constants<>+1600(SB), Z0, Z6
+	VPANDQ       constants<>+2176(SB), Z0, Z6
 	VPXORQ       Z2, Z6, Z6
-	VCMPPD       $0x11, constants<>+1664(SB), Z6, K2
+	VCMPPD       $0x11, constants<>+2112(SB), Z6, K2
 	VADDPD       Z0, Z2, K2, Z2
 	VPTESTMQ     Z3, Z3, K1, K2
 	KORTESTQ     K2, K2
@@ -28716,7 +28976,7 @@ other1:
 loop10:
 	VPMOVSXBD (SI)(AX*1), X0
 	VCVTDQ2PD X0, Y0
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   Y3, (DI)(AX*8)
 	ADDQ      $0x04, AX
@@ -28732,7 +28992,7 @@ after11:
 	VMOVD     R8, X0
 	VPMOVSXBD X0, X0
 	VCVTDQ2PD X0, Y0
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   X3, (DI)(AX*8)
 	ADDQ      $0x02, AX
@@ -28744,7 +29004,7 @@ skip13:
 	VMOVD     R8, X0
 	VPMOVSXBD X0, X0
 	VCVTDQ2PD X0, Y0
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVQ     X3, (DI)(AX*8)
 
@@ -28772,7 +29032,7 @@ loop1:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -28798,7 +29058,7 @@ after2:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -28823,7 +29083,7 @@ skip4:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -28848,7 +29108,7 @@ skip5:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -28883,7 +29143,7 @@ loop1:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -28907,7 +29167,7 @@ after2:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -28929,7 +29189,7 @@ skip4:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -28951,7 +29211,7 @@ skip5:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -28986,7 +29246,7 @@ loop1:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -29010,7 +29270,7 @@ after2:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -29032,7 +29292,7 @@ skip4:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -29054,7 +29314,7 @@ skip5:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPACKSSWB    X6, X6, X6
@@ -29256,7 +29516,7 @@ other1:
 loop10:
 	VPMOVSXWD (SI)(AX*2), X0
 	VCVTDQ2PD X0, Y0
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   Y3, (DI)(AX*8)
 	ADDQ      $0x04, AX
@@ -29271,7 +29531,7 @@ after11:
 	VMOVD     (SI)(AX*2), X0
 	VPMOVSXWD X0, X0
 	VCVTDQ2PD X0, Y0
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   X3, (DI)(AX*8)
 	ADDQ      $0x02, AX
@@ -29283,7 +29543,7 @@ skip13:
 	VMOVD     R8, X0
 	VPMOVSXWD X0, X0
 	VCVTDQ2PD X0, Y0
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVQ     X3, (DI)(AX*8)
 
@@ -29311,7 +29571,7 @@ loop1:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPTEST       Y5, Y5
@@ -29336,7 +29596,7 @@ after2:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPAND        constants<>+0(SB), Y5, Y5
@@ -29358,7 +29618,7 @@ skip4:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPAND        constants<>+64(SB), Y5, Y5
@@ -29382,7 +29642,7 @@ skip5:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPAND        constants<>+128(SB), Y5, Y5
@@ -29416,7 +29676,7 @@ loop1:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPTEST       Y5, Y5
@@ -29439,7 +29699,7 @@ after2:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPAND        constants<>+0(SB), Y5, Y5
@@ -29459,7 +29719,7 @@ skip4:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPAND        constants<>+64(SB), Y5, Y5
@@ -29480,7 +29740,7 @@ skip5:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPAND        constants<>+128(SB), Y5, Y5
@@ -29514,7 +29774,7 @@ loop1:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPTEST       Y5, Y5
@@ -29537,7 +29797,7 @@ after2:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPAND        constants<>+0(SB), Y5, Y5
@@ -29557,7 +29817,7 @@ skip4:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPAND        constants<>+64(SB), Y5, Y5
@@ -29578,7 +29838,7 @@ skip5:
 	VROUNDPS     $0x09, Y4, Y4
 	VFNMADD231PS Y2, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPCMPEQD     constants<>+1664(SB), Y0, Y5
+	VPCMPEQD     constants<>+2112(SB), Y0, Y5
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VPAND        constants<>+128(SB), Y5, Y5
@@ -29606,7 +29866,7 @@ loop1:
 	VPMOVSXBD (SI)(AX*1), X0
 	VCVTDQ2PD X0, Y0
 	VMOVDQU   (DX)(AX*8), Y1
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   Y3, (DI)(AX*8)
 	ADDQ      $0x04, AX
@@ -29623,7 +29883,7 @@ after2:
 	VPMOVSXBD X0, X0
 	VCVTDQ2PD X0, Y0
 	VMOVDQU   (DX)(AX*8), X1
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   X3, (DI)(AX*8)
 	ADDQ      $0x02, AX
@@ -29636,7 +29896,7 @@ skip4:
 	VPMOVSXBD X0, X0
 	VCVTDQ2PD X0, Y0
 	VMOVQ     (DX)(AX*8), X1
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVQ     X3, (DI)(AX*8)
 
@@ -29707,7 +29967,7 @@ loop1:
 	VPMOVSXWD (SI)(AX*2), X0
 	VCVTDQ2PD X0, Y0
 	VMOVDQU   (DX)(AX*8), Y1
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   Y3, (DI)(AX*8)
 	ADDQ      $0x04, AX
@@ -29723,7 +29983,7 @@ after2:
 	VPMOVSXWD X0, X0
 	VCVTDQ2PD X0, Y0
 	VMOVDQU   (DX)(AX*8), X1
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   X3, (DI)(AX*8)
 	ADDQ      $0x02, AX
@@ -29736,7 +29996,7 @@ skip4:
 	VPMOVSXWD X0, X0
 	VCVTDQ2PD X0, Y0
 	VMOVQ     (DX)(AX*8), X1
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVQ     X3, (DI)(AX*8)
 
@@ -29805,7 +30065,7 @@ TEXT ·divI32F64ToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VCVTDQ2PD (SI)(AX*4), Y0
 	VMOVDQU   (DX)(AX*8), Y1
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   Y3, (DI)(AX*8)
 	ADDQ      $0x04, AX
@@ -29820,7 +30080,7 @@ after2:
 	VMOVQ     (SI)(AX*4), X0
 	VCVTDQ2PD X0, Y0
 	VMOVDQU   (DX)(AX*8), X1
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVDQU   X3, (DI)(AX*8)
 	ADDQ      $0x02, AX
@@ -29831,7 +30091,7 @@ skip4:
 	VMOVD     (SI)(AX*4), X0
 	VCVTDQ2PD X0, Y0
 	VMOVQ     (DX)(AX*8), X1
-	VADDPD    constants<>+1664(SB), Y1, Y2
+	VADDPD    constants<>+2112(SB), Y1, Y2
 	VDIVPD    Y2, Y0, Y3
 	VMOVQ     X3, (DI)(AX*8)
 
@@ -29898,21 +30158,21 @@ loop1:
 	VCVTDQ2PD    (DX)(AX*4), Y1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -29937,21 +30197,21 @@ after2:
 	VCVTDQ2PD    X1, Y1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -29973,21 +30233,21 @@ skip4:
 	VCVTDQ2PD    X1, Y1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -30020,21 +30280,21 @@ loop1:
 	VCVTDQ2PD    (DX)(AX*4), Y1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -30057,21 +30317,21 @@ after2:
 	VCVTDQ2PD    X1, Y1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -30091,21 +30351,21 @@ skip4:
 	VCVTDQ2PD    X1, Y1
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -30138,21 +30398,21 @@ loop1:
 	VCVTDQ2PD    (SI)(AX*4), Y0
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -30175,21 +30435,21 @@ after2:
 	VCVTDQ2PD    X0, Y0
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -30209,21 +30469,21 @@ skip4:
 	VCVTDQ2PD    X0, Y0
 	VDIVPD       Y0, Y1, Y2
 	VPAND        constants<>+1536(SB), Y2, Y3
-	VPADDQ       constants<>+1728(SB), Y3, Y3
+	VPADDQ       constants<>+2240(SB), Y3, Y3
 	VPSRLQ       $0x3f, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y4
 	VPADDQ       constants<>+1536(SB), Y4, Y4
 	VPSRLQ       $0x3f, Y4, Y4
 	VPAND        Y4, Y3, Y3
 	VPAND        constants<>+1536(SB), Y0, Y5
-	VPADDQ       constants<>+1792(SB), Y5, Y5
+	VPADDQ       constants<>+2304(SB), Y5, Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y2
 	VFNMADD213PD Y1, Y0, Y2
-	VPAND        constants<>+1600(SB), Y0, Y6
+	VPAND        constants<>+2176(SB), Y0, Y6
 	VPXOR        Y2, Y6, Y6
-	VCMPPD       $0x11, constants<>+1664(SB), Y6, Y7
+	VCMPPD       $0x11, constants<>+2112(SB), Y6, Y7
 	VPAND        Y0, Y7, Y7
 	VADDPD       Y7, Y2, Y2
 	VCVTTPD2DQY  Y2, X8
@@ -31604,28 +31864,28 @@ TEXT ·expNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU    (DX)(AX*8), Y0
-	VMULPD     constants<>+1856(SB), Y0, Y1
-	VADDPD     constants<>+1920(SB), Y1, Y1
-	VPAND      constants<>+1984(SB), Y1, Y2
-	VMOVDQU    constants<>+1600(SB), Y4
+	VMULPD     constants<>+2368(SB), Y0, Y1
+	VADDPD     constants<>+1600(SB), Y1, Y1
+	VPAND      constants<>+2432(SB), Y1, Y2
+	VMOVDQU    constants<>+2176(SB), Y4
 	VPXOR      X3, X3, X3
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y4, (R9)(Y2*8), Y3
-	VMOVDQU    constants<>+1600(SB), Y5
+	VMOVDQU    constants<>+2176(SB), Y5
 	VPXOR      X4, X4, X4
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y5, (R9)(Y2*8), Y4
-	VADDPD     constants<>+3072(SB), Y1, Y2
-	VMULPD     constants<>+3136(SB), Y2, Y5
-	VMULPD     constants<>+3200(SB), Y2, Y2
+	VADDPD     constants<>+3520(SB), Y1, Y2
+	VMULPD     constants<>+3584(SB), Y2, Y5
+	VMULPD     constants<>+3648(SB), Y2, Y2
 	VSUBPD     Y2, Y0, Y2
 	VSUBPD     Y5, Y2, Y2
 	VMULPD     Y2, Y2, Y5
-	VMULPD     constants<>+3264(SB), Y2, Y6
-	VADDPD     constants<>+3328(SB), Y6, Y6
-	VMULPD     constants<>+3392(SB), Y2, Y7
-	VADDPD     constants<>+3456(SB), Y7, Y7
-	VMULPD     constants<>+3520(SB), Y5, Y8
+	VMULPD     constants<>+3712(SB), Y2, Y6
+	VADDPD     constants<>+3776(SB), Y6, Y6
+	VMULPD     constants<>+3840(SB), Y2, Y7
+	VADDPD     constants<>+3904(SB), Y7, Y7
+	VMULPD     constants<>+3968(SB), Y5, Y8
 	VADDPD     Y8, Y7, Y7
 	VMULPD     Y7, Y5, Y7
 	VADDPD     Y7, Y6, Y6
@@ -31638,7 +31898,7 @@ loop1:
 	VPSLLQ     $0x34, Y1, Y1
 	VPADDQ     Y1, Y2, Y1
 	VPAND      constants<>+1536(SB), Y0, Y2
-	VCMPPD     $0x15, constants<>+3584(SB), Y2, Y2
+	VCMPPD     $0x15, constants<>+4032(SB), Y2, Y2
 	VPTEST     Y2, Y2
 	JNE        stop
 	VMOVDQU    Y1, (DI)(AX*8)
@@ -31652,28 +31912,28 @@ after2:
 	TESTB      $0x02, CL
 	JEQ        skip4
 	VMOVDQU    (DX)(AX*8), X0
-	VMULPD     constants<>+1856(SB), Y0, Y1
-	VADDPD     constants<>+1920(SB), Y1, Y1
-	VPAND      constants<>+1984(SB), Y1, Y2
-	VMOVDQU    constants<>+1600(SB), Y4
+	VMULPD     constants<>+2368(SB), Y0, Y1
+	VADDPD     constants<>+1600(SB), Y1, Y1
+	VPAND      constants<>+2432(SB), Y1, Y2
+	VMOVDQU    constants<>+2176(SB), Y4
 	VPXOR      X3, X3, X3
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y4, (R9)(Y2*8), Y3
-	VMOVDQU    constants<>+1600(SB), Y5
+	VMOVDQU    constants<>+2176(SB), Y5
 	VPXOR      X4, X4, X4
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y5, (R9)(Y2*8), Y4
-	VADDPD     constants<>+3072(SB), Y1, Y2
-	VMULPD     constants<>+3136(SB), Y2, Y5
-	VMULPD     constants<>+3200(SB), Y2, Y2
+	VADDPD     constants<>+3520(SB), Y1, Y2
+	VMULPD     constants<>+3584(SB), Y2, Y5
+	VMULPD     constants<>+3648(SB), Y2, Y2
 	VSUBPD     Y2, Y0, Y2
 	VSUBPD     Y5, Y2, Y2
 	VMULPD     Y2, Y2, Y5
-	VMULPD     constants<>+3264(SB), Y2, Y6
-	VADDPD     constants<>+3328(SB), Y6, Y6
-	VMULPD     constants<>+3392(SB), Y2, Y7
-	VADDPD     constants<>+3456(SB), Y7, Y7
-	VMULPD     constants<>+3520(SB), Y5, Y8
+	VMULPD     constants<>+3712(SB), Y2, Y6
+	VADDPD     constants<>+3776(SB), Y6, Y6
+	VMULPD     constants<>+3840(SB), Y2, Y7
+	VADDPD     constants<>+3904(SB), Y7, Y7
+	VMULPD     constants<>+3968(SB), Y5, Y8
 	VADDPD     Y8, Y7, Y7
 	VMULPD     Y7, Y5, Y7
 	VADDPD     Y7, Y6, Y6
@@ -31686,7 +31946,7 @@ after2:
 	VPSLLQ     $0x34, Y1, Y1
 	VPADDQ     Y1, Y2, Y1
 	VPAND      constants<>+1536(SB), Y0, Y2
-	VCMPPD     $0x15, constants<>+3584(SB), Y2, Y2
+	VCMPPD     $0x15, constants<>+4032(SB), Y2, Y2
 	VPAND      constants<>+0(SB), Y2, Y2
 	VPTEST     Y2, Y2
 	JNE        stop
@@ -31697,28 +31957,28 @@ skip4:
 	TESTB      $0x01, CL
 	JEQ        skip5
 	VMOVQ      (DX)(AX*8), X0
-	VMULPD     constants<>+1856(SB), Y0, Y1
-	VADDPD     constants<>+1920(SB), Y1, Y1
-	VPAND      constants<>+1984(SB), Y1, Y2
-	VMOVDQU    constants<>+1600(SB), Y4
+	VMULPD     constants<>+2368(SB), Y0, Y1
+	VADDPD     constants<>+1600(SB), Y1, Y1
+	VPAND      constants<>+2432(SB), Y1, Y2
+	VMOVDQU    constants<>+2176(SB), Y4
 	VPXOR      X3, X3, X3
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y4, (R9)(Y2*8), Y3
-	VMOVDQU    constants<>+1600(SB), Y5
+	VMOVDQU    constants<>+2176(SB), Y5
 	VPXOR      X4, X4, X4
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y5, (R9)(Y2*8), Y4
-	VADDPD     constants<>+3072(SB), Y1, Y2
-	VMULPD     constants<>+3136(SB), Y2, Y5
-	VMULPD     constants<>+3200(SB), Y2, Y2
+	VADDPD     constants<>+3520(SB), Y1, Y2
+	VMULPD     constants<>+3584(SB), Y2, Y5
+	VMULPD     constants<>+3648(SB), Y2, Y2
 	VSUBPD     Y2, Y0, Y2
 	VSUBPD     Y5, Y2, Y2
 	VMULPD     Y2, Y2, Y5
-	VMULPD     constants<>+3264(SB), Y2, Y6
-	VADDPD     constants<>+3328(SB), Y6, Y6
-	VMULPD     constants<>+3392(SB), Y2, Y7
-	VADDPD     constants<>+3456(SB), Y7, Y7
-	VMULPD     constants<>+3520(SB), Y5, Y8
+	VMULPD     constants<>+3712(SB), Y2, Y6
+	VADDPD     constants<>+3776(SB), Y6, Y6
+	VMULPD     constants<>+3840(SB), Y2, Y7
+	VADDPD     constants<>+3904(SB), Y7, Y7
+	VMULPD     constants<>+3968(SB), Y5, Y8
 	VADDPD     Y8, Y7, Y7
 	VMULPD     Y7, Y5, Y7
 	VADDPD     Y7, Y6, Y6
@@ -31731,7 +31991,7 @@ skip4:
 	VPSLLQ     $0x34, Y1, Y1
 	VPADDQ     Y1, Y2, Y1
 	VPAND      constants<>+1536(SB), Y0, Y2
-	VCMPPD     $0x15, constants<>+3584(SB), Y2, Y2
+	VCMPPD     $0x15, constants<>+4032(SB), Y2, Y2
 	VPAND      constants<>+64(SB), Y2, Y2
 	VPTEST     Y2, Y2
 	JNE        stop
@@ -31755,41 +32015,41 @@ TEXT ·logNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU     (DX)(AX*8), Y0
-	VPADDQ      constants<>+3648(SB), Y0, Y1
-	VPAND       constants<>+3712(SB), Y1, Y1
+	VPADDQ      constants<>+4096(SB), Y0, Y1
+	VPAND       constants<>+4160(SB), Y1, Y1
 	VPSUBQ      Y1, Y0, Y2
 	VPADDQ      constants<>+1408(SB), Y2, Y2
 	VPSRLQ      $0x34, Y1, Y1
-	VPOR        constants<>+3776(SB), Y1, Y1
-	VADDPD      constants<>+3840(SB), Y1, Y1
-	VMULPD      constants<>+3904(SB), Y1, Y1
-	VMULPD      constants<>+3968(SB), Y2, Y3
-	VADDPD      constants<>+4032(SB), Y3, Y3
+	VPOR        constants<>+4224(SB), Y1, Y1
+	VADDPD      constants<>+4288(SB), Y1, Y1
+	VMULPD      constants<>+4352(SB), Y1, Y1
+	VMULPD      constants<>+4416(SB), Y2, Y3
+	VADDPD      constants<>+4480(SB), Y3, Y3
 	VROUNDPD    $0x09, Y3, Y3
-	VADDPD      constants<>+3776(SB), Y3, Y3
-	VPAND       constants<>+4096(SB), Y3, Y3
-	VMOVDQU     constants<>+1600(SB), Y5
+	VADDPD      constants<>+4224(SB), Y3, Y3
+	VPAND       constants<>+4544(SB), Y3, Y3
+	VMOVDQU     constants<>+2176(SB), Y5
 	VPXOR       X4, X4, X4
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y5, (R9)(Y3*8), Y4
 	VMULPD      Y4, Y2, Y5
 	VMOVAPD     Y5, Y6
 	VFMSUB231PD Y4, Y2, Y6
-	VMULPD      constants<>+3200(SB), Y1, Y2
-	VMOVDQU     constants<>+1600(SB), Y7
+	VMULPD      constants<>+3648(SB), Y1, Y2
+	VMOVDQU     constants<>+2176(SB), Y7
 	VPXOR       X4, X4, X4
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y7, (R9)(Y3*8), Y4
 	VADDPD      Y4, Y2, Y7
 	VSUBPD      Y2, Y7, Y2
 	VSUBPD      Y2, Y4, Y2
-	VMULPD      constants<>+3136(SB), Y1, Y1
-	VMOVDQU     constants<>+1600(SB), Y8
+	VMULPD      constants<>+3584(SB), Y1, Y1
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X4, X4, X4
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y8, (R9)(Y3*8), Y4
 	VADDPD      Y4, Y1, Y1
-	VADDPD      constants<>+6656(SB), Y5, Y3
+	VADDPD      constants<>+7104(SB), Y5, Y3
 	VMULPD      Y3, Y3, Y4
 	VMOVAPD     Y4, Y5
 	VFMSUB231PD Y3, Y3, Y5
@@ -31798,23 +32058,23 @@ loop1:
 	VADDPD      Y4, Y8, Y8
 	VMULPD      Y8, Y6, Y6
 	VADDPD      Y6, Y1, Y1
-	VMULPD      constants<>+3328(SB), Y5, Y5
+	VMULPD      constants<>+3776(SB), Y5, Y5
 	VSUBPD      Y5, Y1, Y1
-	VMULPD      constants<>+6720(SB), Y4, Y5
-	VMULPD      constants<>+6784(SB), Y3, Y6
-	VADDPD      constants<>+6848(SB), Y6, Y6
+	VMULPD      constants<>+7168(SB), Y4, Y5
+	VMULPD      constants<>+7232(SB), Y3, Y6
+	VADDPD      constants<>+7296(SB), Y6, Y6
 	VADDPD      Y5, Y6, Y5
 	VMULPD      Y4, Y5, Y5
-	VMULPD      constants<>+6912(SB), Y3, Y6
-	VADDPD      constants<>+6976(SB), Y6, Y6
+	VMULPD      constants<>+7360(SB), Y3, Y6
+	VADDPD      constants<>+7424(SB), Y6, Y6
 	VADDPD      Y5, Y6, Y5
 	VMULPD      Y4, Y5, Y5
-	VMULPD      constants<>+7040(SB), Y3, Y6
-	VADDPD      constants<>+7104(SB), Y6, Y6
+	VMULPD      constants<>+7488(SB), Y3, Y6
+	VADDPD      constants<>+7552(SB), Y6, Y6
 	VADDPD      Y5, Y6, Y5
 	VMULPD      Y3, Y4, Y6
 	VMULPD      Y5, Y6, Y5
-	VMULPD      constants<>+7168(SB), Y4, Y4
+	VMULPD      constants<>+7616(SB), Y4, Y4
 	VADDPD      Y4, Y3, Y6
 	VSUBPD      Y3, Y6, Y3
 	VSUBPD      Y3, Y4, Y3
@@ -31826,8 +32086,8 @@ loop1:
 	VSUBPD      Y3, Y6, Y3
 	VADDPD      Y1, Y3, Y1
 	VADDPD      Y1, Y2, Y1
-	VCMPPD      $0x1a, constants<>+1792(SB), Y0, Y2
-	VCMPPD      $0x15, constants<>+7232(SB), Y0, Y3
+	VCMPPD      $0x1a, constants<>+2304(SB), Y0, Y2
+	VCMPPD      $0x15, constants<>+7680(SB), Y0, Y3
 	VPOR        Y3, Y2, Y2
 	VPTEST      Y2, Y2
 	JNE         stop
@@ -31842,41 +32102,41 @@ after2:
 	TESTB       $0x02, CL
 	JEQ         skip4
 	VMOVDQU     (DX)(AX*8), X0
-	VPADDQ      constants<>+3648(SB), Y0, Y1
-	VPAND       constants<>+3712(SB), Y1, Y1
+	VPADDQ      constants<>+4096(SB), Y0, Y1
+	VPAND       constants<>+4160(SB), Y1, Y1
 	VPSUBQ      Y1, Y0, Y2
 	VPADDQ      constants<>+1408(SB), Y2, Y2
 	VPSRLQ      $0x34, Y1, Y1
-	VPOR        constants<>+3776(SB), Y1, Y1
-	VADDPD      constants<>+3840(SB), Y1, Y1
-	VMULPD      constants<>+3904(SB), Y1, Y1
-	VMULPD      constants<>+3968(SB), Y2, Y3
-	VADDPD      constants<>+4032(SB), Y3, Y3
+	VPOR        constants<>+4224(SB), Y1, Y1
+	VADDPD      constants<>+4288(SB), Y1, Y1
+	VMULPD      constants<>+4352(SB), Y1, Y1
+	VMULPD      constants<>+4416(SB), Y2, Y3
+	VADDPD      constants<>+4480(SB), Y3, Y3
 	VROUNDPD    $0x09, Y3, Y3
-	VADDPD      constants<>+3776(SB), Y3, Y3
-	VPAND       constants<>+4096(SB), Y3, Y3
-	VMOVDQU     constants<>+1600(SB), Y5
+	VADDPD      constants<>+4224(SB), Y3, Y3
+	VPAND       constants<>+4544(SB), Y3, Y3
+	VMOVDQU     constants<>+2176(SB), Y5
 	VPXOR       X4, X4, X4
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y5, (R9)(Y3*8), Y4
 	VMULPD      Y4, Y2, Y5
 	VMOVAPD     Y5, Y6
 	VFMSUB231PD Y4, Y2, Y6
-	VMULPD      constants<>+3200(SB), Y1, Y2
-	VMOVDQU     constants<>+1600(SB), Y7
+	VMULPD      constants<>+3648(SB), Y1, Y2
+	VMOVDQU     constants<>+2176(SB), Y7
 	VPXOR       X4, X4, X4
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y7, (R9)(Y3*8), Y4
 	VADDPD      Y4, Y2, Y7
 	VSUBPD      Y2, Y7, Y2
 	VSUBPD      Y2, Y4, Y2
-	VMULPD      constants<>+3136(SB), Y1, Y1
-	VMOVDQU     constants<>+1600(SB), Y8
+	VMULPD      constants<>+3584(SB), Y1, Y1
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X4, X4, X4
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y8, (R9)(Y3*8), Y4
 	VADDPD      Y4, Y1, Y1
-	VADDPD      constants<>+6656(SB), Y5, Y3
+	VADDPD      constants<>+7104(SB), Y5, Y3
 	VMULPD      Y3, Y3, Y4
 	VMOVAPD     Y4, Y5
 	VFMSUB231PD Y3, Y3, Y5
@@ -31885,23 +32145,23 @@ after2:
 	VADDPD      Y4, Y8, Y8
 	VMULPD      Y8, Y6, Y6
 	VADDPD      Y6, Y1, Y1
-	VMULPD      constants<>+3328(SB), Y5, Y5
+	VMULPD      constants<>+3776(SB), Y5, Y5
 	VSUBPD      Y5, Y1, Y1
-	VMULPD      constants<>+6720(SB), Y4, Y5
-	VMULPD      constants<>+6784(SB), Y3, Y6
-	VADDPD      constants<>+6848(SB), Y6, Y6
+	VMULPD      constants<>+7168(SB), Y4, Y5
+	VMULPD      constants<>+7232(SB), Y3, Y6
+	VADDPD      constants<>+7296(SB), Y6, Y6
 	VADDPD      Y5, Y6, Y5
 	VMULPD      Y4, Y5, Y5
-	VMULPD      constants<>+6912(SB), Y3, Y6
-	VADDPD      constants<>+6976(SB), Y6, Y6
+	VMULPD      constants<>+7360(SB), Y3, Y6
+	VADDPD      constants<>+7424(SB), Y6, Y6
 	VADDPD      Y5, Y6, Y5
 	VMULPD      Y4, Y5, Y5
-	VMULPD      constants<>+7040(SB), Y3, Y6
-	VADDPD      constants<>+7104(SB), Y6, Y6
+	VMULPD      constants<>+7488(SB), Y3, Y6
+	VADDPD      constants<>+7552(SB), Y6, Y6
 	VADDPD      Y5, Y6, Y5
 	VMULPD      Y3, Y4, Y6
 	VMULPD      Y5, Y6, Y5
-	VMULPD      constants<>+7168(SB), Y4, Y4
+	VMULPD      constants<>+7616(SB), Y4, Y4
 	VADDPD      Y4, Y3, Y6
 	VSUBPD      Y3, Y6, Y3
 	VSUBPD      Y3, Y4, Y3
@@ -31913,8 +32173,8 @@ after2:
 	VSUBPD      Y3, Y6, Y3
 	VADDPD      Y1, Y3, Y1
 	VADDPD      Y1, Y2, Y1
-	VCMPPD      $0x1a, constants<>+1792(SB), Y0, Y2
-	VCMPPD      $0x15, constants<>+7232(SB), Y0, Y3
+	VCMPPD      $0x1a, constants<>+2304(SB), Y0, Y2
+	VCMPPD      $0x15, constants<>+7680(SB), Y0, Y3
 	VPOR        Y3, Y2, Y2
 	VPAND       constants<>+0(SB), Y2, Y2
 	VPTEST      Y2, Y2
@@ -31926,41 +32186,41 @@ skip4:
 	TESTB       $0x01, CL
 	JEQ         skip5
 	VMOVQ       (DX)(AX*8), X0
-	VPADDQ      constants<>+3648(SB), Y0, Y1
-	VPAND       constants<>+3712(SB), Y1, Y1
+	VPADDQ      constants<>+4096(SB), Y0, Y1
+	VPAND       constants<>+4160(SB), Y1, Y1
 	VPSUBQ      Y1, Y0, Y2
 	VPADDQ      constants<>+1408(SB), Y2, Y2
 	VPSRLQ      $0x34, Y1, Y1
-	VPOR        constants<>+3776(SB), Y1, Y1
-	VADDPD      constants<>+3840(SB), Y1, Y1
-	VMULPD      constants<>+3904(SB), Y1, Y1
-	VMULPD      constants<>+3968(SB), Y2, Y3
-	VADDPD      constants<>+4032(SB), Y3, Y3
+	VPOR        constants<>+4224(SB), Y1, Y1
+	VADDPD      constants<>+4288(SB), Y1, Y1
+	VMULPD      constants<>+4352(SB), Y1, Y1
+	VMULPD      constants<>+4416(SB), Y2, Y3
+	VADDPD      constants<>+4480(SB), Y3, Y3
 	VROUNDPD    $0x09, Y3, Y3
-	VADDPD      constants<>+3776(SB), Y3, Y3
-	VPAND       constants<>+4096(SB), Y3, Y3
-	VMOVDQU     constants<>+1600(SB), Y5
+	VADDPD      constants<>+4224(SB), Y3, Y3
+	VPAND       constants<>+4544(SB), Y3, Y3
+	VMOVDQU     constants<>+2176(SB), Y5
 	VPXOR       X4, X4, X4
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y5, (R9)(Y3*8), Y4
 	VMULPD      Y4, Y2, Y5
 	VMOVAPD     Y5, Y6
 	VFMSUB231PD Y4, Y2, Y6
-	VMULPD      constants<>+3200(SB), Y1, Y2
-	VMOVDQU     constants<>+1600(SB), Y7
+	VMULPD      constants<>+3648(SB), Y1, Y2
+	VMOVDQU     constants<>+2176(SB), Y7
 	VPXOR       X4, X4, X4
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y7, (R9)(Y3*8), Y4
 	VADDPD      Y4, Y2, Y7
 	VSUBPD      Y2, Y7, Y2
 	VSUBPD      Y2, Y4, Y2
-	VMULPD      constants<>+3136(SB), Y1, Y1
-	VMOVDQU     constants<>+1600(SB), Y8
+	VMULPD      constants<>+3584(SB), Y1, Y1
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X4, X4, X4
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y8, (R9)(Y3*8), Y4
 	VADDPD      Y4, Y1, Y1
-	VADDPD      constants<>+6656(SB), Y5, Y3
+	VADDPD      constants<>+7104(SB), Y5, Y3
 	VMULPD      Y3, Y3, Y4
 	VMOVAPD     Y4, Y5
 	VFMSUB231PD Y3, Y3, Y5
@@ -31969,23 +32229,23 @@ skip4:
 	VADDPD      Y4, Y8, Y8
 	VMULPD      Y8, Y6, Y6
 	VADDPD      Y6, Y1, Y1
-	VMULPD      constants<>+3328(SB), Y5, Y5
+	VMULPD      constants<>+3776(SB), Y5, Y5
 	VSUBPD      Y5, Y1, Y1
-	VMULPD      constants<>+6720(SB), Y4, Y5
-	VMULPD      constants<>+6784(SB), Y3, Y6
-	VADDPD      constants<>+6848(SB), Y6, Y6
+	VMULPD      constants<>+7168(SB), Y4, Y5
+	VMULPD      constants<>+7232(SB), Y3, Y6
+	VADDPD      constants<>+7296(SB), Y6, Y6
 	VADDPD      Y5, Y6, Y5
 	VMULPD      Y4, Y5, Y5
-	VMULPD      constants<>+6912(SB), Y3, Y6
-	VADDPD      constants<>+6976(SB), Y6, Y6
+	VMULPD      constants<>+7360(SB), Y3, Y6
+	VADDPD      constants<>+7424(SB), Y6, Y6
 	VADDPD      Y5, Y6, Y5
 	VMULPD      Y4, Y5, Y5
-	VMULPD      constants<>+7040(SB), Y3, Y6
-	VADDPD      constants<>+7104(SB), Y6, Y6
+	VMULPD      constants<>+7488(SB), Y3, Y6
+	VADDPD      constants<>+7552(SB), Y6, Y6
 	VADDPD      Y5, Y6, Y5
 	VMULPD      Y3, Y4, Y6
 	VMULPD      Y5, Y6, Y5
-	VMULPD      constants<>+7168(SB), Y4, Y4
+	VMULPD      constants<>+7616(SB), Y4, Y4
 	VADDPD      Y4, Y3, Y6
 	VSUBPD      Y3, Y6, Y3
 	VSUBPD      Y3, Y4, Y3
@@ -31997,8 +32257,8 @@ skip4:
 	VSUBPD      Y3, Y6, Y3
 	VADDPD      Y1, Y3, Y1
 	VADDPD      Y1, Y2, Y1
-	VCMPPD      $0x1a, constants<>+1792(SB), Y0, Y2
-	VCMPPD      $0x15, constants<>+7232(SB), Y0, Y3
+	VCMPPD      $0x1a, constants<>+2304(SB), Y0, Y2
+	VCMPPD      $0x15, constants<>+7680(SB), Y0, Y3
 	VPOR        Y3, Y2, Y2
 	VPAND       constants<>+64(SB), Y2, Y2
 	VPTEST      Y2, Y2
@@ -32024,41 +32284,41 @@ TEXT ·logBaseF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU     (SI)(AX*8), Y0
 	VMOVDQU     (DX)(AX*8), Y1
-	VPADDQ      constants<>+3648(SB), Y0, Y2
-	VPAND       constants<>+3712(SB), Y2, Y2
+	VPADDQ      constants<>+4096(SB), Y0, Y2
+	VPAND       constants<>+4160(SB), Y2, Y2
 	VPSUBQ      Y2, Y0, Y3
 	VPADDQ      constants<>+1408(SB), Y3, Y3
 	VPSRLQ      $0x34, Y2, Y2
-	VPOR        constants<>+3776(SB), Y2, Y2
-	VADDPD      constants<>+3840(SB), Y2, Y2
-	VMULPD      constants<>+3904(SB), Y2, Y2
-	VMULPD      constants<>+3968(SB), Y3, Y4
-	VADDPD      constants<>+4032(SB), Y4, Y4
+	VPOR        constants<>+4224(SB), Y2, Y2
+	VADDPD      constants<>+4288(SB), Y2, Y2
+	VMULPD      constants<>+4352(SB), Y2, Y2
+	VMULPD      constants<>+4416(SB), Y3, Y4
+	VADDPD      constants<>+4480(SB), Y4, Y4
 	VROUNDPD    $0x09, Y4, Y4
-	VADDPD      constants<>+3776(SB), Y4, Y4
-	VPAND       constants<>+4096(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y6
+	VADDPD      constants<>+4224(SB), Y4, Y4
+	VPAND       constants<>+4544(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y6
 	VPXOR       X5, X5, X5
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y6, (R9)(Y4*8), Y5
 	VMULPD      Y5, Y3, Y6
 	VMOVAPD     Y6, Y7
 	VFMSUB231PD Y5, Y3, Y7
-	VMULPD      constants<>+3200(SB), Y2, Y3
-	VMOVDQU     constants<>+1600(SB), Y8
+	VMULPD      constants<>+3648(SB), Y2, Y3
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X5, X5, X5
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y8, (R9)(Y4*8), Y5
 	VADDPD      Y5, Y3, Y8
 	VSUBPD      Y3, Y8, Y3
 	VSUBPD      Y3, Y5, Y3
-	VMULPD      constants<>+3136(SB), Y2, Y2
-	VMOVDQU     constants<>+1600(SB), Y9
+	VMULPD      constants<>+3584(SB), Y2, Y2
+	VMOVDQU     constants<>+2176(SB), Y9
 	VPXOR       X5, X5, X5
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y9, (R9)(Y4*8), Y5
 	VADDPD      Y5, Y2, Y2
-	VADDPD      constants<>+6656(SB), Y6, Y4
+	VADDPD      constants<>+7104(SB), Y6, Y4
 	VMULPD      Y4, Y4, Y5
 	VMOVAPD     Y5, Y6
 	VFMSUB231PD Y4, Y4, Y6
@@ -32067,23 +32327,23 @@ loop1:
 	VADDPD      Y5, Y9, Y9
 	VMULPD      Y9, Y7, Y7
 	VADDPD      Y7, Y2, Y2
-	VMULPD      constants<>+3328(SB), Y6, Y6
+	VMULPD      constants<>+3776(SB), Y6, Y6
 	VSUBPD      Y6, Y2, Y2
-	VMULPD      constants<>+6720(SB), Y5, Y6
-	VMULPD      constants<>+6784(SB), Y4, Y7
-	VADDPD      constants<>+6848(SB), Y7, Y7
+	VMULPD      constants<>+7168(SB), Y5, Y6
+	VMULPD      constants<>+7232(SB), Y4, Y7
+	VADDPD      constants<>+7296(SB), Y7, Y7
 	VADDPD      Y6, Y7, Y6
 	VMULPD      Y5, Y6, Y6
-	VMULPD      constants<>+6912(SB), Y4, Y7
-	VADDPD      constants<>+6976(SB), Y7, Y7
+	VMULPD      constants<>+7360(SB), Y4, Y7
+	VADDPD      constants<>+7424(SB), Y7, Y7
 	VADDPD      Y6, Y7, Y6
 	VMULPD      Y5, Y6, Y6
-	VMULPD      constants<>+7040(SB), Y4, Y7
-	VADDPD      constants<>+7104(SB), Y7, Y7
+	VMULPD      constants<>+7488(SB), Y4, Y7
+	VADDPD      constants<>+7552(SB), Y7, Y7
 	VADDPD      Y6, Y7, Y6
 	VMULPD      Y4, Y5, Y7
 	VMULPD      Y6, Y7, Y6
-	VMULPD      constants<>+7168(SB), Y5, Y5
+	VMULPD      constants<>+7616(SB), Y5, Y5
 	VADDPD      Y5, Y4, Y7
 	VSUBPD      Y4, Y7, Y4
 	VSUBPD      Y4, Y5, Y4
@@ -32095,44 +32355,44 @@ loop1:
 	VSUBPD      Y4, Y7, Y4
 	VADDPD      Y2, Y4, Y2
 	VADDPD      Y2, Y3, Y2
-	VCMPPD      $0x1a, constants<>+1792(SB), Y0, Y3
-	VCMPPD      $0x15, constants<>+7232(SB), Y0, Y4
+	VCMPPD      $0x1a, constants<>+2304(SB), Y0, Y3
+	VCMPPD      $0x15, constants<>+7680(SB), Y0, Y4
 	VPOR        Y4, Y3, Y3
-	VPADDQ      constants<>+3648(SB), Y1, Y4
-	VPAND       constants<>+3712(SB), Y4, Y4
+	VPADDQ      constants<>+4096(SB), Y1, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
 	VPSUBQ      Y4, Y1, Y5
 	VPADDQ      constants<>+1408(SB), Y5, Y5
 	VPSRLQ      $0x34, Y4, Y4
-	VPOR        constants<>+3776(SB), Y4, Y4
-	VADDPD      constants<>+3840(SB), Y4, Y4
-	VMULPD      constants<>+3904(SB), Y4, Y4
-	VMULPD      constants<>+3968(SB), Y5, Y6
-	VADDPD      constants<>+4032(SB), Y6, Y6
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y5, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
 	VROUNDPD    $0x09, Y6, Y6
-	VADDPD      constants<>+3776(SB), Y6, Y6
-	VPAND       constants<>+4096(SB), Y6, Y6
-	VMOVDQU     constants<>+1600(SB), Y8
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y8, (R9)(Y6*8), Y7
 	VMULPD      Y7, Y5, Y8
 	VMOVAPD     Y8, Y9
 	VFMSUB231PD Y7, Y5, Y9
-	VMULPD      constants<>+3200(SB), Y4, Y5
-	VMOVDQU     constants<>+1600(SB), Y10
+	VMULPD      constants<>+3648(SB), Y4, Y5
+	VMOVDQU     constants<>+2176(SB), Y10
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y10, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y5, Y10
 	VSUBPD      Y5, Y10, Y5
 	VSUBPD      Y5, Y7, Y5
-	VMULPD      constants<>+3136(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y11
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y11
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y11, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y4, Y4
-	VADDPD      constants<>+6656(SB), Y8, Y6
+	VADDPD      constants<>+7104(SB), Y8, Y6
 	VMULPD      Y6, Y6, Y7
 	VMOVAPD     Y7, Y8
 	VFMSUB231PD Y6, Y6, Y8
@@ -32141,23 +32401,23 @@ loop1:
 	VADDPD      Y7, Y11, Y11
 	VMULPD      Y11, Y9, Y9
 	VADDPD      Y9, Y4, Y4
-	VMULPD      constants<>+3328(SB), Y8, Y8
+	VMULPD      constants<>+3776(SB), Y8, Y8
 	VSUBPD      Y8, Y4, Y4
-	VMULPD      constants<>+6720(SB), Y7, Y8
-	VMULPD      constants<>+6784(SB), Y6, Y9
-	VADDPD      constants<>+6848(SB), Y9, Y9
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+6912(SB), Y6, Y9
-	VADDPD      constants<>+6976(SB), Y9, Y9
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+7040(SB), Y6, Y9
-	VADDPD      constants<>+7104(SB), Y9, Y9
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y6, Y7, Y9
 	VMULPD      Y8, Y9, Y8
-	VMULPD      constants<>+7168(SB), Y7, Y7
+	VMULPD      constants<>+7616(SB), Y7, Y7
 	VADDPD      Y7, Y6, Y9
 	VSUBPD      Y6, Y9, Y6
 	VSUBPD      Y6, Y7, Y6
@@ -32169,8 +32429,8 @@ loop1:
 	VSUBPD      Y6, Y9, Y6
 	VADDPD      Y4, Y6, Y4
 	VADDPD      Y4, Y5, Y4
-	VCMPPD      $0x1a, constants<>+1792(SB), Y1, Y5
-	VCMPPD      $0x15, constants<>+7232(SB), Y1, Y6
+	VCMPPD      $0x1a, constants<>+2304(SB), Y1, Y5
+	VCMPPD      $0x15, constants<>+7680(SB), Y1, Y6
 	VPOR        Y6, Y5, Y5
 	VDIVPD      Y2, Y4, Y6
 	VPOR        Y3, Y5, Y7
@@ -32188,41 +32448,41 @@ after2:
 	JEQ         skip4
 	VMOVDQU     (SI)(AX*8), X0
 	VMOVDQU     (DX)(AX*8), X1
-	VPADDQ      constants<>+3648(SB), Y0, Y2
-	VPAND       constants<>+3712(SB), Y2, Y2
+	VPADDQ      constants<>+4096(SB), Y0, Y2
+	VPAND       constants<>+4160(SB), Y2, Y2
 	VPSUBQ      Y2, Y0, Y3
 	VPADDQ      constants<>+1408(SB), Y3, Y3
 	VPSRLQ      $0x34, Y2, Y2
-	VPOR        constants<>+3776(SB), Y2, Y2
-	VADDPD      constants<>+3840(SB), Y2, Y2
-	VMULPD      constants<>+3904(SB), Y2, Y2
-	VMULPD      constants<>+3968(SB), Y3, Y4
-	VADDPD      constants<>+4032(SB), Y4, Y4
+	VPOR        constants<>+4224(SB), Y2, Y2
+	VADDPD      constants<>+4288(SB), Y2, Y2
+	VMULPD      constants<>+4352(SB), Y2, Y2
+	VMULPD      constants<>+4416(SB), Y3, Y4
+	VADDPD      constants<>+4480(SB), Y4, Y4
 	VROUNDPD    $0x09, Y4, Y4
-	VADDPD      constants<>+3776(SB), Y4, Y4
-	VPAND       constants<>+4096(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y6
+	VADDPD      constants<>+4224(SB), Y4, Y4
+	VPAND       constants<>+4544(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y6
 	VPXOR       X5, X5, X5
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y6, (R9)(Y4*8), Y5
 	VMULPD      Y5, Y3, Y6
 	VMOVAPD     Y6, Y7
 	VFMSUB231PD Y5, Y3, Y7
-	VMULPD      constants<>+3200(SB), Y2, Y3
-	VMOVDQU     constants<>+1600(SB), Y8
+	VMULPD      constants<>+3648(SB), Y2, Y3
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X5, X5, X5
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y8, (R9)(Y4*8), Y5
 	VADDPD      Y5, Y3, Y8
 	VSUBPD      Y3, Y8, Y3
 	VSUBPD      Y3, Y5, Y3
-	VMULPD      constants<>+3136(SB), Y2, Y2
-	VMOVDQU     constants<>+1600(SB), Y9
+	VMULPD      constants<>+3584(SB), Y2, Y2
+	VMOVDQU     constants<>+2176(SB), Y9
 	VPXOR       X5, X5, X5
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y9, (R9)(Y4*8), Y5
 	VADDPD      Y5, Y2, Y2
-	VADDPD      constants<>+6656(SB), Y6, Y4
+	VADDPD      constants<>+7104(SB), Y6, Y4
 	VMULPD      Y4, Y4, Y5
 	VMOVAPD     Y5, Y6
 	VFMSUB231PD Y4, Y4, Y6
@@ -32231,23 +32491,23 @@ after2:
 	VADDPD      Y5, Y9, Y9
 	VMULPD      Y9, Y7, Y7
 	VADDPD      Y7, Y2, Y2
-	VMULPD      constants<>+3328(SB), Y6, Y6
+	VMULPD      constants<>+3776(SB), Y6, Y6
 	VSUBPD      Y6, Y2, Y2
-	VMULPD      constants<>+6720(SB), Y5, Y6
-	VMULPD      constants<>+6784(SB), Y4, Y7
-	VADDPD      constants<>+6848(SB), Y7, Y7
+	VMULPD      constants<>+7168(SB), Y5, Y6
+	VMULPD      constants<>+7232(SB), Y4, Y7
+	VADDPD      constants<>+7296(SB), Y7, Y7
 	VADDPD      Y6, Y7, Y6
 	VMULPD      Y5, Y6, Y6
-	VMULPD      constants<>+6912(SB), Y4, Y7
-	VADDPD      constants<>+6976(SB), Y7, Y7
+	VMULPD      constants<>+7360(SB), Y4, Y7
+	VADDPD      constants<>+7424(SB), Y7, Y7
 	VADDPD      Y6, Y7, Y6
 	VMULPD      Y5, Y6, Y6
-	VMULPD      constants<>+7040(SB), Y4, Y7
-	VADDPD      constants<>+7104(SB), Y7, Y7
+	VMULPD      constants<>+7488(SB), Y4, Y7
+	VADDPD      constants<>+7552(SB), Y7, Y7
 	VADDPD      Y6, Y7, Y6
 	VMULPD      Y4, Y5, Y7
 	VMULPD      Y6, Y7, Y6
-	VMULPD      constants<>+7168(SB), Y5, Y5
+	VMULPD      constants<>+7616(SB), Y5, Y5
 	VADDPD      Y5, Y4, Y7
 	VSUBPD      Y4, Y7, Y4
 	VSUBPD      Y4, Y5, Y4
@@ -32259,44 +32519,44 @@ after2:
 	VSUBPD      Y4, Y7, Y4
 	VADDPD      Y2, Y4, Y2
 	VADDPD      Y2, Y3, Y2
-	VCMPPD      $0x1a, constants<>+1792(SB), Y0, Y3
-	VCMPPD      $0x15, constants<>+7232(SB), Y0, Y4
+	VCMPPD      $0x1a, constants<>+2304(SB), Y0, Y3
+	VCMPPD      $0x15, constants<>+7680(SB), Y0, Y4
 	VPOR        Y4, Y3, Y3
-	VPADDQ      constants<>+3648(SB), Y1, Y4
-	VPAND       constants<>+3712(SB), Y4, Y4
+	VPADDQ      constants<>+4096(SB), Y1, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
 	VPSUBQ      Y4, Y1, Y5
 	VPADDQ      constants<>+1408(SB), Y5, Y5
 	VPSRLQ      $0x34, Y4, Y4
-	VPOR        constants<>+3776(SB), Y4, Y4
-	VADDPD      constants<>+3840(SB), Y4, Y4
-	VMULPD      constants<>+3904(SB), Y4, Y4
-	VMULPD      constants<>+3968(SB), Y5, Y6
-	VADDPD      constants<>+4032(SB), Y6, Y6
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y5, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
 	VROUNDPD    $0x09, Y6, Y6
-	VADDPD      constants<>+3776(SB), Y6, Y6
-	VPAND       constants<>+4096(SB), Y6, Y6
-	VMOVDQU     constants<>+1600(SB), Y8
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y8, (R9)(Y6*8), Y7
 	VMULPD      Y7, Y5, Y8
 	VMOVAPD     Y8, Y9
 	VFMSUB231PD Y7, Y5, Y9
-	VMULPD      constants<>+3200(SB), Y4, Y5
-	VMOVDQU     constants<>+1600(SB), Y10
+	VMULPD      constants<>+3648(SB), Y4, Y5
+	VMOVDQU     constants<>+2176(SB), Y10
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y10, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y5, Y10
 	VSUBPD      Y5, Y10, Y5
 	VSUBPD      Y5, Y7, Y5
-	VMULPD      constants<>+3136(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y11
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y11
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y11, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y4, Y4
-	VADDPD      constants<>+6656(SB), Y8, Y6
+	VADDPD      constants<>+7104(SB), Y8, Y6
 	VMULPD      Y6, Y6, Y7
 	VMOVAPD     Y7, Y8
 	VFMSUB231PD Y6, Y6, Y8
@@ -32305,23 +32565,23 @@ after2:
 	VADDPD      Y7, Y11, Y11
 	VMULPD      Y11, Y9, Y9
 	VADDPD      Y9, Y4, Y4
-	VMULPD      constants<>+3328(SB), Y8, Y8
+	VMULPD      constants<>+3776(SB), Y8, Y8
 	VSUBPD      Y8, Y4, Y4
-	VMULPD      constants<>+6720(SB), Y7, Y8
-	VMULPD      constants<>+6784(SB), Y6, Y9
-	VADDPD      constants<>+6848(SB), Y9, Y9
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+6912(SB), Y6, Y9
-	VADDPD      constants<>+6976(SB), Y9, Y9
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+7040(SB), Y6, Y9
-	VADDPD      constants<>+7104(SB), Y9, Y9
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y6, Y7, Y9
 	VMULPD      Y8, Y9, Y8
-	VMULPD      constants<>+7168(SB), Y7, Y7
+	VMULPD      constants<>+7616(SB), Y7, Y7
 	VADDPD      Y7, Y6, Y9
 	VSUBPD      Y6, Y9, Y6
 	VSUBPD      Y6, Y7, Y6
@@ -32333,8 +32593,8 @@ after2:
 	VSUBPD      Y6, Y9, Y6
 	VADDPD      Y4, Y6, Y4
 	VADDPD      Y4, Y5, Y4
-	VCMPPD      $0x1a, constants<>+1792(SB), Y1, Y5
-	VCMPPD      $0x15, constants<>+7232(SB), Y1, Y6
+	VCMPPD      $0x1a, constants<>+2304(SB), Y1, Y5
+	VCMPPD      $0x15, constants<>+7680(SB), Y1, Y6
 	VPOR        Y6, Y5, Y5
 	VDIVPD      Y2, Y4, Y6
 	VPOR        Y3, Y5, Y7
@@ -32349,41 +32609,41 @@ skip4:
 	JEQ         skip5
 	VMOVQ       (SI)(AX*8), X0
 	VMOVQ       (DX)(AX*8), X1
-	VPADDQ      constants<>+3648(SB), Y0, Y2
-	VPAND       constants<>+3712(SB), Y2, Y2
+	VPADDQ      constants<>+4096(SB), Y0, Y2
+	VPAND       constants<>+4160(SB), Y2, Y2
 	VPSUBQ      Y2, Y0, Y3
 	VPADDQ      constants<>+1408(SB), Y3, Y3
 	VPSRLQ      $0x34, Y2, Y2
-	VPOR        constants<>+3776(SB), Y2, Y2
-	VADDPD      constants<>+3840(SB), Y2, Y2
-	VMULPD      constants<>+3904(SB), Y2, Y2
-	VMULPD      constants<>+3968(SB), Y3, Y4
-	VADDPD      constants<>+4032(SB), Y4, Y4
+	VPOR        constants<>+4224(SB), Y2, Y2
+	VADDPD      constants<>+4288(SB), Y2, Y2
+	VMULPD      constants<>+4352(SB), Y2, Y2
+	VMULPD      constants<>+4416(SB), Y3, Y4
+	VADDPD      constants<>+4480(SB), Y4, Y4
 	VROUNDPD    $0x09, Y4, Y4
-	VADDPD      constants<>+3776(SB), Y4, Y4
-	VPAND       constants<>+4096(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y6
+	VADDPD      constants<>+4224(SB), Y4, Y4
+	VPAND       constants<>+4544(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y6
 	VPXOR       X5, X5, X5
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y6, (R9)(Y4*8), Y5
 	VMULPD      Y5, Y3, Y6
 	VMOVAPD     Y6, Y7
 	VFMSUB231PD Y5, Y3, Y7
-	VMULPD      constants<>+3200(SB), Y2, Y3
-	VMOVDQU     constants<>+1600(SB), Y8
+	VMULPD      constants<>+3648(SB), Y2, Y3
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X5, X5, X5
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y8, (R9)(Y4*8), Y5
 	VADDPD      Y5, Y3, Y8
 	VSUBPD      Y3, Y8, Y3
 	VSUBPD      Y3, Y5, Y3
-	VMULPD      constants<>+3136(SB), Y2, Y2
-	VMOVDQU     constants<>+1600(SB), Y9
+	VMULPD      constants<>+3584(SB), Y2, Y2
+	VMOVDQU     constants<>+2176(SB), Y9
 	VPXOR       X5, X5, X5
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y9, (R9)(Y4*8), Y5
 	VADDPD      Y5, Y2, Y2
-	VADDPD      constants<>+6656(SB), Y6, Y4
+	VADDPD      constants<>+7104(SB), Y6, Y4
 	VMULPD      Y4, Y4, Y5
 	VMOVAPD     Y5, Y6
 	VFMSUB231PD Y4, Y4, Y6
@@ -32392,23 +32652,23 @@ skip4:
 	VADDPD      Y5, Y9, Y9
 	VMULPD      Y9, Y7, Y7
 	VADDPD      Y7, Y2, Y2
-	VMULPD      constants<>+3328(SB), Y6, Y6
+	VMULPD      constants<>+3776(SB), Y6, Y6
 	VSUBPD      Y6, Y2, Y2
-	VMULPD      constants<>+6720(SB), Y5, Y6
-	VMULPD      constants<>+6784(SB), Y4, Y7
-	VADDPD      constants<>+6848(SB), Y7, Y7
+	VMULPD      constants<>+7168(SB), Y5, Y6
+	VMULPD      constants<>+7232(SB), Y4, Y7
+	VADDPD      constants<>+7296(SB), Y7, Y7
 	VADDPD      Y6, Y7, Y6
 	VMULPD      Y5, Y6, Y6
-	VMULPD      constants<>+6912(SB), Y4, Y7
-	VADDPD      constants<>+6976(SB), Y7, Y7
+	VMULPD      constants<>+7360(SB), Y4, Y7
+	VADDPD      constants<>+7424(SB), Y7, Y7
 	VADDPD      Y6, Y7, Y6
 	VMULPD      Y5, Y6, Y6
-	VMULPD      constants<>+7040(SB), Y4, Y7
-	VADDPD      constants<>+7104(SB), Y7, Y7
+	VMULPD      constants<>+7488(SB), Y4, Y7
+	VADDPD      constants<>+7552(SB), Y7, Y7
 	VADDPD      Y6, Y7, Y6
 	VMULPD      Y4, Y5, Y7
 	VMULPD      Y6, Y7, Y6
-	VMULPD      constants<>+7168(SB), Y5, Y5
+	VMULPD      constants<>+7616(SB), Y5, Y5
 	VADDPD      Y5, Y4, Y7
 	VSUBPD      Y4, Y7, Y4
 	VSUBPD      Y4, Y5, Y4
@@ -32420,44 +32680,44 @@ skip4:
 	VSUBPD      Y4, Y7, Y4
 	VADDPD      Y2, Y4, Y2
 	VADDPD      Y2, Y3, Y2
-	VCMPPD      $0x1a, constants<>+1792(SB), Y0, Y3
-	VCMPPD      $0x15, constants<>+7232(SB), Y0, Y4
+	VCMPPD      $0x1a, constants<>+2304(SB), Y0, Y3
+	VCMPPD      $0x15, constants<>+7680(SB), Y0, Y4
 	VPOR        Y4, Y3, Y3
-	VPADDQ      constants<>+3648(SB), Y1, Y4
-	VPAND       constants<>+3712(SB), Y4, Y4
+	VPADDQ      constants<>+4096(SB), Y1, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
 	VPSUBQ      Y4, Y1, Y5
 	VPADDQ      constants<>+1408(SB), Y5, Y5
 	VPSRLQ      $0x34, Y4, Y4
-	VPOR        constants<>+3776(SB), Y4, Y4
-	VADDPD      constants<>+3840(SB), Y4, Y4
-	VMULPD      constants<>+3904(SB), Y4, Y4
-	VMULPD      constants<>+3968(SB), Y5, Y6
-	VADDPD      constants<>+4032(SB), Y6, Y6
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y5, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
 	VROUNDPD    $0x09, Y6, Y6
-	VADDPD      constants<>+3776(SB), Y6, Y6
-	VPAND       constants<>+4096(SB), Y6, Y6
-	VMOVDQU     constants<>+1600(SB), Y8
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y8, (R9)(Y6*8), Y7
 	VMULPD      Y7, Y5, Y8
 	VMOVAPD     Y8, Y9
 	VFMSUB231PD Y7, Y5, Y9
-	VMULPD      constants<>+3200(SB), Y4, Y5
-	VMOVDQU     constants<>+1600(SB), Y10
+	VMULPD      constants<>+3648(SB), Y4, Y5
+	VMOVDQU     constants<>+2176(SB), Y10
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y10, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y5, Y10
 	VSUBPD      Y5, Y10, Y5
 	VSUBPD      Y5, Y7, Y5
-	VMULPD      constants<>+3136(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y11
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y11
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y11, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y4, Y4
-	VADDPD      constants<>+6656(SB), Y8, Y6
+	VADDPD      constants<>+7104(SB), Y8, Y6
 	VMULPD      Y6, Y6, Y7
 	VMOVAPD     Y7, Y8
 	VFMSUB231PD Y6, Y6, Y8
@@ -32466,23 +32726,23 @@ skip4:
 	VADDPD      Y7, Y11, Y11
 	VMULPD      Y11, Y9, Y9
 	VADDPD      Y9, Y4, Y4
-	VMULPD      constants<>+3328(SB), Y8, Y8
+	VMULPD      constants<>+3776(SB), Y8, Y8
 	VSUBPD      Y8, Y4, Y4
-	VMULPD      constants<>+6720(SB), Y7, Y8
-	VMULPD      constants<>+6784(SB), Y6, Y9
-	VADDPD      constants<>+6848(SB), Y9, Y9
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+6912(SB), Y6, Y9
-	VADDPD      constants<>+6976(SB), Y9, Y9
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+7040(SB), Y6, Y9
-	VADDPD      constants<>+7104(SB), Y9, Y9
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y6, Y7, Y9
 	VMULPD      Y8, Y9, Y8
-	VMULPD      constants<>+7168(SB), Y7, Y7
+	VMULPD      constants<>+7616(SB), Y7, Y7
 	VADDPD      Y7, Y6, Y9
 	VSUBPD      Y6, Y9, Y6
 	VSUBPD      Y6, Y7, Y6
@@ -32494,8 +32754,8 @@ skip4:
 	VSUBPD      Y6, Y9, Y6
 	VADDPD      Y4, Y6, Y4
 	VADDPD      Y4, Y5, Y4
-	VCMPPD      $0x1a, constants<>+1792(SB), Y1, Y5
-	VCMPPD      $0x15, constants<>+7232(SB), Y1, Y6
+	VCMPPD      $0x1a, constants<>+2304(SB), Y1, Y5
+	VCMPPD      $0x15, constants<>+7680(SB), Y1, Y6
 	VPOR        Y6, Y5, Y5
 	VDIVPD      Y2, Y4, Y6
 	VPOR        Y3, Y5, Y7
@@ -32523,12 +32783,12 @@ TEXT ·powF64F64ToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU   (SI)(AX*8), Y0
 	VMOVDQU   (DX)(AX*8), Y1
-	VMOVUPD   constants<>+7296(SB), Y2
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y3
+	VMOVUPD   constants<>+7744(SB), Y2
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip3
 	VMOVUPD   constants<>+1408(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
 skip3:
@@ -32539,32 +32799,32 @@ skip3:
 	VBLENDVPD Y3, Y0, Y2, Y2
 
 skip4:
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y3
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip5
 	VMULPD    Y0, Y0, Y3
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
 skip5:
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y3
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip6
 	VSQRTPD   Y0, Y3
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
 skip6:
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y3
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip7
 	VMOVUPD   constants<>+1408(SB), Y3
 	VDIVPD    Y0, Y3, Y3
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
 skip7:
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y3
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y3
 	VPTEST      Y3, Y3
 	JEQ         skip8
 	VMULPD      Y0, Y0, Y3
@@ -32576,107 +32836,147 @@ skip7:
 	VMULPD      Y0, Y4, Y3
 	VADDPD      Y3, Y6, Y3
 	VADDPD      Y3, Y5, Y3
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y4
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y4
 	VBLENDVPD   Y4, Y3, Y2, Y2
 
 skip8:
-	VCMPPD       $0x03, Y2, Y2, Y3
-	VPTEST       Y3, Y3
-	JEQ          skip9
-	VPAND        constants<>+1536(SB), Y0, Y3
-	VPADDQ       constants<>+3648(SB), Y3, Y4
-	VPAND        constants<>+3712(SB), Y4, Y4
-	VPSUBQ       Y4, Y3, Y3
-	VPADDQ       constants<>+1408(SB), Y3, Y3
-	VPSRLQ       $0x34, Y4, Y4
-	VPOR         constants<>+3776(SB), Y4, Y4
-	VADDPD       constants<>+3840(SB), Y4, Y4
-	VMULPD       constants<>+3904(SB), Y4, Y4
-	VMULPD       constants<>+3968(SB), Y3, Y5
-	VADDPD       constants<>+4032(SB), Y5, Y5
-	VROUNDPD     $0x09, Y5, Y5
-	VADDPD       constants<>+3776(SB), Y5, Y5
-	VPAND        constants<>+4096(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y7
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y7, (R9)(Y5*8), Y6
-	VMULPD       Y6, Y3, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y3, Y8
-	VMULPD       constants<>+3200(SB), Y4, Y3
-	VMOVDQU      constants<>+1600(SB), Y9
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y9, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y3, Y9
-	VSUBPD       Y3, Y9, Y3
-	VSUBPD       Y3, Y6, Y3
-	VMULPD       constants<>+3136(SB), Y4, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y10, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       constants<>+6656(SB), Y7, Y5
-	VMULPD       Y5, Y5, Y6
-	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y5, Y5, Y7
-	VMOVUPD      constants<>+1408(SB), Y10
-	VSUBPD       Y5, Y10, Y10
-	VADDPD       Y6, Y10, Y10
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y4, Y4
-	VMULPD       constants<>+3328(SB), Y7, Y7
-	VSUBPD       Y7, Y4, Y4
-	VMULPD       constants<>+6720(SB), Y6, Y7
-	VMULPD       constants<>+6784(SB), Y5, Y8
-	VADDPD       constants<>+6848(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+6912(SB), Y5, Y8
-	VADDPD       constants<>+6976(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+7040(SB), Y5, Y8
-	VADDPD       constants<>+7104(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y5, Y6, Y8
-	VMULPD       Y7, Y8, Y7
-	VMULPD       constants<>+7168(SB), Y6, Y6
-	VADDPD       Y6, Y5, Y8
-	VSUBPD       Y5, Y8, Y5
-	VSUBPD       Y5, Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y8, Y9, Y4
-	VSUBPD       Y9, Y4, Y5
-	VSUBPD       Y5, Y8, Y5
-	VADDPD       Y3, Y5, Y3
-	VADDPD       Y3, Y4, Y5
-	VSUBPD       Y4, Y5, Y4
-	VSUBPD       Y4, Y3, Y3
-	VMULPD       Y1, Y5, Y4
-	VMOVAPD      Y4, Y6
-	VFMSUB231PD  Y1, Y5, Y6
-	VMULPD       Y1, Y3, Y7
-	VADDPD       Y7, Y6, Y6
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip9
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VBLENDVPD Y3, Y0, Y2, Y2
+
+skip9:
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y4
+	VPAND     Y4, Y3, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip10
+	VMOVUPD   constants<>+2112(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y5
+	VPAND     Y5, Y4, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip10:
+	VCMPPD      $0x03, Y2, Y2, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip11
+	VPAND       constants<>+1536(SB), Y0, Y3
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
+	VPSUBQ      Y4, Y3, Y3
+	VPADDQ      constants<>+1408(SB), Y3, Y3
+	VPSRLQ      $0x34, Y4, Y4
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y3, Y5
+	VADDPD      constants<>+4480(SB), Y5, Y5
+	VROUNDPD    $0x09, Y5, Y5
+	VADDPD      constants<>+4224(SB), Y5, Y5
+	VPAND       constants<>+4544(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y7
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y7, (R9)(Y5*8), Y6
+	VMULPD      Y6, Y3, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y3, Y8
+	VMULPD      constants<>+3648(SB), Y4, Y3
+	VMOVDQU     constants<>+2176(SB), Y9
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y9, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y3, Y9
+	VSUBPD      Y3, Y9, Y3
+	VSUBPD      Y3, Y6, Y3
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y10, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      constants<>+7104(SB), Y7, Y5
+	VMULPD      Y5, Y5, Y6
+	VMOVAPD     Y6, Y7
+	VFMSUB231PD Y5, Y5, Y7
+	VMOVUPD     constants<>+1408(SB), Y10
+	VSUBPD      Y5, Y10, Y10
+	VADDPD      Y6, Y10, Y10
+	VMULPD      Y10, Y8, Y8
+	VADDPD      Y8, Y4, Y4
+	VMULPD      constants<>+3776(SB), Y7, Y7
+	VSUBPD      Y7, Y4, Y4
+	VMULPD      constants<>+7168(SB), Y6, Y7
+	VMULPD      constants<>+7232(SB), Y5, Y8
+	VADDPD      constants<>+7296(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7360(SB), Y5, Y8
+	VADDPD      constants<>+7424(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7488(SB), Y5, Y8
+	VADDPD      constants<>+7552(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y5, Y6, Y8
+	VMULPD      Y7, Y8, Y7
+	VMULPD      constants<>+7616(SB), Y6, Y6
+	VADDPD      Y6, Y5, Y8
+	VSUBPD      Y5, Y8, Y5
+	VSUBPD      Y5, Y6, Y5
+	VADDPD      Y5, Y3, Y3
+	VADDPD      Y4, Y3, Y3
+	VADDPD      Y7, Y3, Y3
+	VADDPD      Y8, Y9, Y4
+	VSUBPD      Y9, Y4, Y5
+	VSUBPD      Y5, Y8, Y5
+	VADDPD      Y3, Y5, Y3
+	VADDPD      Y3, Y4, Y5
+	VSUBPD      Y4, Y5, Y4
+	VSUBPD      Y4, Y3, Y3
+	VMULPD      Y1, Y5, Y4
+	VMOVAPD     Y4, Y6
+	VFMSUB231PD Y1, Y5, Y6
+	VMULPD      Y1, Y3, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y3
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y5
+	VPOR        Y5, Y3, Y3
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y5
+	VPAND       Y5, Y3, Y3
+	VCMPPD      $0x03, Y2, Y2, Y5
+	VPAND       Y5, Y3, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip12
+	VCMPPD      $0x1e, constants<>+2112(SB), Y4, Y3
+	VPAND       constants<>+7680(SB), Y3, Y3
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y5
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y7
+	VPOR        Y7, Y5, Y5
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y7
+	VPAND       Y7, Y5, Y5
+	VCMPPD      $0x03, Y2, Y2, Y7
+	VPAND       Y7, Y5, Y5
+	VBLENDVPD   Y5, Y3, Y2, Y2
+
+skip12:
 	VROUNDPD     $0x09, Y1, Y3
 	VCMPPD       $0x00, Y1, Y3, Y3
 	VPAND        constants<>+1536(SB), Y1, Y5
-	VCMPPD       $0x11, constants<>+7488(SB), Y5, Y5
+	VCMPPD       $0x11, constants<>+8064(SB), Y5, Y5
 	VPAND        Y5, Y3, Y3
 	VCMPPD       $0x03, Y2, Y2, Y5
 	VPAND        Y5, Y3, Y3
 	VPTEST       Y3, Y3
-	JEQ          skip10
-	VMULPD       constants<>+1856(SB), Y4, Y3
-	VADDPD       constants<>+1920(SB), Y3, Y3
-	VADDPD       constants<>+3072(SB), Y3, Y5
+	JEQ          skip13
+	VMULPD       constants<>+2368(SB), Y4, Y3
+	VADDPD       constants<>+1600(SB), Y3, Y3
+	VADDPD       constants<>+3520(SB), Y3, Y5
 	VMOVAPD      Y4, Y7
-	VFNMADD231PD constants<>+7552(SB), Y5, Y7
-	VMULPD       constants<>+7616(SB), Y5, Y5
+	VFNMADD231PD constants<>+8128(SB), Y5, Y7
+	VMULPD       constants<>+8192(SB), Y5, Y5
 	VSUBPD       Y5, Y6, Y5
 	VADDPD       Y5, Y7, Y8
 	VSUBPD       Y7, Y8, Y9
@@ -32684,24 +32984,24 @@ skip8:
 	VSUBPD       Y10, Y7, Y7
 	VSUBPD       Y9, Y5, Y5
 	VADDPD       Y5, Y7, Y5
-	VMULPD       constants<>+7680(SB), Y8, Y7
-	VADDPD       constants<>+3520(SB), Y7, Y7
+	VMULPD       constants<>+8256(SB), Y8, Y7
+	VADDPD       constants<>+3968(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3392(SB), Y7, Y7
+	VADDPD       constants<>+3840(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3456(SB), Y7, Y7
+	VADDPD       constants<>+3904(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3264(SB), Y7, Y7
+	VADDPD       constants<>+3712(SB), Y7, Y7
 	VMULPD       Y8, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y8, Y8, Y10
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VMULPD       Y5, Y8, Y11
 	VADDPD       Y11, Y10, Y10
 	VMULPD       Y8, Y9, Y11
 	VMULPD       Y7, Y11, Y7
 	VADDPD       Y7, Y10, Y7
-	VMULPD       constants<>+3328(SB), Y9, Y9
+	VMULPD       constants<>+3776(SB), Y9, Y9
 	VADDPD       Y9, Y8, Y10
 	VSUBPD       Y8, Y10, Y8
 	VSUBPD       Y8, Y9, Y8
@@ -32710,14 +33010,14 @@ skip8:
 	VADDPD       Y5, Y10, Y7
 	VSUBPD       Y10, Y7, Y8
 	VSUBPD       Y8, Y5, Y5
-	VPAND        constants<>+1984(SB), Y3, Y8
-	VMOVDQU      constants<>+1600(SB), Y10
+	VPAND        constants<>+2432(SB), Y3, Y8
+	VMOVDQU      constants<>+2176(SB), Y10
 	VPXOR        X9, X9, X9
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y10, (R9)(Y8*8), Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y11, (R9)(Y8*8), Y10
 	VMULPD       Y5, Y9, Y5
 	VMULPD       Y7, Y10, Y8
@@ -32741,49 +33041,49 @@ skip8:
 	VPSRLQ       $0x06, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y3
 	VPADDQ       Y3, Y5, Y3
-	VADDPD       constants<>+1920(SB), Y1, Y5
+	VADDPD       constants<>+1600(SB), Y1, Y5
 	VPSLLQ       $0x3f, Y5, Y5
 	VPAND        Y0, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VPAND        constants<>+1536(SB), Y4, Y5
-	VCMPPD       $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD       $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y1, Y5
 	VCMPPD       $0x00, Y1, Y5, Y5
 	VPAND        constants<>+1536(SB), Y1, Y7
-	VCMPPD       $0x11, constants<>+7488(SB), Y7, Y7
+	VCMPPD       $0x11, constants<>+8064(SB), Y7, Y7
 	VPAND        Y7, Y5, Y5
 	VCMPPD       $0x03, Y2, Y2, Y7
 	VPAND        Y7, Y5, Y5
 	VBLENDVPD    Y5, Y3, Y2, Y2
 
-skip10:
+skip13:
 	VCMPPD     $0x03, Y2, Y2, Y3
 	VPTEST     Y3, Y3
-	JEQ        skip11
-	VMULPD     constants<>+1856(SB), Y4, Y3
-	VADDPD     constants<>+1920(SB), Y3, Y3
-	VPAND      constants<>+1984(SB), Y3, Y5
-	VMOVDQU    constants<>+1600(SB), Y8
+	JEQ        skip14
+	VMULPD     constants<>+2368(SB), Y4, Y3
+	VADDPD     constants<>+1600(SB), Y3, Y3
+	VPAND      constants<>+2432(SB), Y3, Y5
+	VMOVDQU    constants<>+2176(SB), Y8
 	VPXOR      X7, X7, X7
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y8, (R9)(Y5*8), Y7
-	VMOVDQU    constants<>+1600(SB), Y9
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y9, (R9)(Y5*8), Y8
-	VADDPD     constants<>+3072(SB), Y3, Y5
-	VMULPD     constants<>+3136(SB), Y5, Y9
+	VADDPD     constants<>+3520(SB), Y3, Y5
+	VMULPD     constants<>+3584(SB), Y5, Y9
 	VSUBPD     Y6, Y9, Y9
-	VMULPD     constants<>+3200(SB), Y5, Y5
+	VMULPD     constants<>+3648(SB), Y5, Y5
 	VSUBPD     Y5, Y4, Y5
 	VSUBPD     Y9, Y5, Y5
 	VMULPD     Y5, Y5, Y9
-	VMULPD     constants<>+3264(SB), Y5, Y10
-	VADDPD     constants<>+3328(SB), Y10, Y10
-	VMULPD     constants<>+3392(SB), Y5, Y11
-	VADDPD     constants<>+3456(SB), Y11, Y11
-	VMULPD     constants<>+3520(SB), Y9, Y12
+	VMULPD     constants<>+3712(SB), Y5, Y10
+	VADDPD     constants<>+3776(SB), Y10, Y10
+	VMULPD     constants<>+3840(SB), Y5, Y11
+	VADDPD     constants<>+3904(SB), Y11, Y11
+	VMULPD     constants<>+3968(SB), Y9, Y12
 	VADDPD     Y12, Y11, Y11
 	VMULPD     Y11, Y9, Y11
 	VADDPD     Y11, Y10, Y10
@@ -32796,19 +33096,23 @@ skip10:
 	VPSLLQ     $0x34, Y3, Y3
 	VPADDQ     Y3, Y5, Y3
 	VPAND      constants<>+1536(SB), Y4, Y5
-	VCMPPD     $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD     $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR       Y5, Y3, Y3
-	VCMPPD     $0x11, constants<>+1664(SB), Y0, Y5
+	VCMPPD     $0x11, constants<>+2112(SB), Y0, Y5
 	VPOR       Y5, Y3, Y3
 	VCMPPD     $0x03, Y2, Y2, Y5
 	VBLENDVPD  Y5, Y3, Y2, Y2
 
+skip14:
 skip11:
-skip9:
-	VPAND   constants<>+1536(SB), Y0, Y3
-	VCMPPD  $0x1a, constants<>+7744(SB), Y3, Y4
-	VCMPPD  $0x15, constants<>+7808(SB), Y3, Y3
-	VPOR    Y3, Y4, Y3
+	VCMPPD  $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD  $0x1d, constants<>+2112(SB), Y1, Y4
+	VPAND   Y4, Y3, Y3
+	VPAND   constants<>+1536(SB), Y0, Y4
+	VCMPPD  $0x1a, constants<>+8320(SB), Y4, Y5
+	VCMPPD  $0x15, constants<>+8384(SB), Y4, Y4
+	VPOR    Y4, Y5, Y4
+	VPANDN  Y4, Y3, Y3
 	VCMPPD  $0x03, Y2, Y2, Y4
 	VPOR    Y4, Y3, Y3
 	VPTEST  Y3, Y3
@@ -32820,55 +33124,55 @@ skip9:
 
 after2:
 	CMPQ      AX, CX
-	JEQ       end12
+	JEQ       end15
 	TESTB     $0x02, CL
-	JEQ       skip13
+	JEQ       skip16
 	VMOVDQU   (SI)(AX*8), X0
 	VMOVDQU   (DX)(AX*8), X1
-	VMOVUPD   constants<>+7296(SB), Y2
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y3
-	VPTEST    Y3, Y3
-	JEQ       skip14
-	VMOVUPD   constants<>+1408(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y4
-	VBLENDVPD Y4, Y3, Y2, Y2
-
-skip14:
-	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
-	VPTEST    Y3, Y3
-	JEQ       skip15
-	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
-	VBLENDVPD Y3, Y0, Y2, Y2
-
-skip15:
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y3
-	VPTEST    Y3, Y3
-	JEQ       skip16
-	VMULPD    Y0, Y0, Y3
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y4
-	VBLENDVPD Y4, Y3, Y2, Y2
-
-skip16:
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y3
+	VMOVUPD   constants<>+7744(SB), Y2
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip17
-	VSQRTPD   Y0, Y3
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y4
+	VMOVUPD   constants<>+1408(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
 skip17:
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y3
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip18
-	VMOVUPD   constants<>+1408(SB), Y3
-	VDIVPD    Y0, Y3, Y3
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y4
-	VBLENDVPD Y4, Y3, Y2, Y2
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
+	VBLENDVPD Y3, Y0, Y2, Y2
 
 skip18:
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y3
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip19
+	VMULPD    Y0, Y0, Y3
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip19:
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip20
+	VSQRTPD   Y0, Y3
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip20:
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip21
+	VMOVUPD   constants<>+1408(SB), Y3
+	VDIVPD    Y0, Y3, Y3
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip21:
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y3
 	VPTEST      Y3, Y3
-	JEQ         skip19
+	JEQ         skip22
 	VMULPD      Y0, Y0, Y3
 	VMOVAPD     Y3, Y4
 	VFMSUB231PD Y0, Y0, Y4
@@ -32878,107 +33182,147 @@ skip18:
 	VMULPD      Y0, Y4, Y3
 	VADDPD      Y3, Y6, Y3
 	VADDPD      Y3, Y5, Y3
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y4
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y4
 	VBLENDVPD   Y4, Y3, Y2, Y2
 
-skip19:
-	VCMPPD       $0x03, Y2, Y2, Y3
-	VPTEST       Y3, Y3
-	JEQ          skip20
-	VPAND        constants<>+1536(SB), Y0, Y3
-	VPADDQ       constants<>+3648(SB), Y3, Y4
-	VPAND        constants<>+3712(SB), Y4, Y4
-	VPSUBQ       Y4, Y3, Y3
-	VPADDQ       constants<>+1408(SB), Y3, Y3
-	VPSRLQ       $0x34, Y4, Y4
-	VPOR         constants<>+3776(SB), Y4, Y4
-	VADDPD       constants<>+3840(SB), Y4, Y4
-	VMULPD       constants<>+3904(SB), Y4, Y4
-	VMULPD       constants<>+3968(SB), Y3, Y5
-	VADDPD       constants<>+4032(SB), Y5, Y5
-	VROUNDPD     $0x09, Y5, Y5
-	VADDPD       constants<>+3776(SB), Y5, Y5
-	VPAND        constants<>+4096(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y7
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y7, (R9)(Y5*8), Y6
-	VMULPD       Y6, Y3, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y3, Y8
-	VMULPD       constants<>+3200(SB), Y4, Y3
-	VMOVDQU      constants<>+1600(SB), Y9
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y9, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y3, Y9
-	VSUBPD       Y3, Y9, Y3
-	VSUBPD       Y3, Y6, Y3
-	VMULPD       constants<>+3136(SB), Y4, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y10, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       constants<>+6656(SB), Y7, Y5
-	VMULPD       Y5, Y5, Y6
-	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y5, Y5, Y7
-	VMOVUPD      constants<>+1408(SB), Y10
-	VSUBPD       Y5, Y10, Y10
-	VADDPD       Y6, Y10, Y10
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y4, Y4
-	VMULPD       constants<>+3328(SB), Y7, Y7
-	VSUBPD       Y7, Y4, Y4
-	VMULPD       constants<>+6720(SB), Y6, Y7
-	VMULPD       constants<>+6784(SB), Y5, Y8
-	VADDPD       constants<>+6848(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+6912(SB), Y5, Y8
-	VADDPD       constants<>+6976(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+7040(SB), Y5, Y8
-	VADDPD       constants<>+7104(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y5, Y6, Y8
-	VMULPD       Y7, Y8, Y7
-	VMULPD       constants<>+7168(SB), Y6, Y6
-	VADDPD       Y6, Y5, Y8
-	VSUBPD       Y5, Y8, Y5
-	VSUBPD       Y5, Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y8, Y9, Y4
-	VSUBPD       Y9, Y4, Y5
-	VSUBPD       Y5, Y8, Y5
-	VADDPD       Y3, Y5, Y3
-	VADDPD       Y3, Y4, Y5
-	VSUBPD       Y4, Y5, Y4
-	VSUBPD       Y4, Y3, Y3
-	VMULPD       Y1, Y5, Y4
-	VMOVAPD      Y4, Y6
-	VFMSUB231PD  Y1, Y5, Y6
-	VMULPD       Y1, Y3, Y7
-	VADDPD       Y7, Y6, Y6
+skip22:
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip23
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VBLENDVPD Y3, Y0, Y2, Y2
+
+skip23:
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y4
+	VPAND     Y4, Y3, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip24
+	VMOVUPD   constants<>+2112(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y5
+	VPAND     Y5, Y4, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip24:
+	VCMPPD      $0x03, Y2, Y2, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip25
+	VPAND       constants<>+1536(SB), Y0, Y3
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
+	VPSUBQ      Y4, Y3, Y3
+	VPADDQ      constants<>+1408(SB), Y3, Y3
+	VPSRLQ      $0x34, Y4, Y4
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y3, Y5
+	VADDPD      constants<>+4480(SB), Y5, Y5
+	VROUNDPD    $0x09, Y5, Y5
+	VADDPD      constants<>+4224(SB), Y5, Y5
+	VPAND       constants<>+4544(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y7
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y7, (R9)(Y5*8), Y6
+	VMULPD      Y6, Y3, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y3, Y8
+	VMULPD      constants<>+3648(SB), Y4, Y3
+	VMOVDQU     constants<>+2176(SB), Y9
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y9, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y3, Y9
+	VSUBPD      Y3, Y9, Y3
+	VSUBPD      Y3, Y6, Y3
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y10, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      constants<>+7104(SB), Y7, Y5
+	VMULPD      Y5, Y5, Y6
+	VMOVAPD     Y6, Y7
+	VFMSUB231PD Y5, Y5, Y7
+	VMOVUPD     constants<>+1408(SB), Y10
+	VSUBPD      Y5, Y10, Y10
+	VADDPD      Y6, Y10, Y10
+	VMULPD      Y10, Y8, Y8
+	VADDPD      Y8, Y4, Y4
+	VMULPD      constants<>+3776(SB), Y7, Y7
+	VSUBPD      Y7, Y4, Y4
+	VMULPD      constants<>+7168(SB), Y6, Y7
+	VMULPD      constants<>+7232(SB), Y5, Y8
+	VADDPD      constants<>+7296(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7360(SB), Y5, Y8
+	VADDPD      constants<>+7424(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7488(SB), Y5, Y8
+	VADDPD      constants<>+7552(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y5, Y6, Y8
+	VMULPD      Y7, Y8, Y7
+	VMULPD      constants<>+7616(SB), Y6, Y6
+	VADDPD      Y6, Y5, Y8
+	VSUBPD      Y5, Y8, Y5
+	VSUBPD      Y5, Y6, Y5
+	VADDPD      Y5, Y3, Y3
+	VADDPD      Y4, Y3, Y3
+	VADDPD      Y7, Y3, Y3
+	VADDPD      Y8, Y9, Y4
+	VSUBPD      Y9, Y4, Y5
+	VSUBPD      Y5, Y8, Y5
+	VADDPD      Y3, Y5, Y3
+	VADDPD      Y3, Y4, Y5
+	VSUBPD      Y4, Y5, Y4
+	VSUBPD      Y4, Y3, Y3
+	VMULPD      Y1, Y5, Y4
+	VMOVAPD     Y4, Y6
+	VFMSUB231PD Y1, Y5, Y6
+	VMULPD      Y1, Y3, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y3
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y5
+	VPOR        Y5, Y3, Y3
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y5
+	VPAND       Y5, Y3, Y3
+	VCMPPD      $0x03, Y2, Y2, Y5
+	VPAND       Y5, Y3, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip26
+	VCMPPD      $0x1e, constants<>+2112(SB), Y4, Y3
+	VPAND       constants<>+7680(SB), Y3, Y3
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y5
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y7
+	VPOR        Y7, Y5, Y5
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y7
+	VPAND       Y7, Y5, Y5
+	VCMPPD      $0x03, Y2, Y2, Y7
+	VPAND       Y7, Y5, Y5
+	VBLENDVPD   Y5, Y3, Y2, Y2
+
+skip26:
 	VROUNDPD     $0x09, Y1, Y3
 	VCMPPD       $0x00, Y1, Y3, Y3
 	VPAND        constants<>+1536(SB), Y1, Y5
-	VCMPPD       $0x11, constants<>+7488(SB), Y5, Y5
+	VCMPPD       $0x11, constants<>+8064(SB), Y5, Y5
 	VPAND        Y5, Y3, Y3
 	VCMPPD       $0x03, Y2, Y2, Y5
 	VPAND        Y5, Y3, Y3
 	VPTEST       Y3, Y3
-	JEQ          skip21
-	VMULPD       constants<>+1856(SB), Y4, Y3
-	VADDPD       constants<>+1920(SB), Y3, Y3
-	VADDPD       constants<>+3072(SB), Y3, Y5
+	JEQ          skip27
+	VMULPD       constants<>+2368(SB), Y4, Y3
+	VADDPD       constants<>+1600(SB), Y3, Y3
+	VADDPD       constants<>+3520(SB), Y3, Y5
 	VMOVAPD      Y4, Y7
-	VFNMADD231PD constants<>+7552(SB), Y5, Y7
-	VMULPD       constants<>+7616(SB), Y5, Y5
+	VFNMADD231PD constants<>+8128(SB), Y5, Y7
+	VMULPD       constants<>+8192(SB), Y5, Y5
 	VSUBPD       Y5, Y6, Y5
 	VADDPD       Y5, Y7, Y8
 	VSUBPD       Y7, Y8, Y9
@@ -32986,24 +33330,24 @@ skip19:
 	VSUBPD       Y10, Y7, Y7
 	VSUBPD       Y9, Y5, Y5
 	VADDPD       Y5, Y7, Y5
-	VMULPD       constants<>+7680(SB), Y8, Y7
-	VADDPD       constants<>+3520(SB), Y7, Y7
+	VMULPD       constants<>+8256(SB), Y8, Y7
+	VADDPD       constants<>+3968(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3392(SB), Y7, Y7
+	VADDPD       constants<>+3840(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3456(SB), Y7, Y7
+	VADDPD       constants<>+3904(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3264(SB), Y7, Y7
+	VADDPD       constants<>+3712(SB), Y7, Y7
 	VMULPD       Y8, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y8, Y8, Y10
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VMULPD       Y5, Y8, Y11
 	VADDPD       Y11, Y10, Y10
 	VMULPD       Y8, Y9, Y11
 	VMULPD       Y7, Y11, Y7
 	VADDPD       Y7, Y10, Y7
-	VMULPD       constants<>+3328(SB), Y9, Y9
+	VMULPD       constants<>+3776(SB), Y9, Y9
 	VADDPD       Y9, Y8, Y10
 	VSUBPD       Y8, Y10, Y8
 	VSUBPD       Y8, Y9, Y8
@@ -33012,14 +33356,14 @@ skip19:
 	VADDPD       Y5, Y10, Y7
 	VSUBPD       Y10, Y7, Y8
 	VSUBPD       Y8, Y5, Y5
-	VPAND        constants<>+1984(SB), Y3, Y8
-	VMOVDQU      constants<>+1600(SB), Y10
+	VPAND        constants<>+2432(SB), Y3, Y8
+	VMOVDQU      constants<>+2176(SB), Y10
 	VPXOR        X9, X9, X9
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y10, (R9)(Y8*8), Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y11, (R9)(Y8*8), Y10
 	VMULPD       Y5, Y9, Y5
 	VMULPD       Y7, Y10, Y8
@@ -33043,49 +33387,49 @@ skip19:
 	VPSRLQ       $0x06, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y3
 	VPADDQ       Y3, Y5, Y3
-	VADDPD       constants<>+1920(SB), Y1, Y5
+	VADDPD       constants<>+1600(SB), Y1, Y5
 	VPSLLQ       $0x3f, Y5, Y5
 	VPAND        Y0, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VPAND        constants<>+1536(SB), Y4, Y5
-	VCMPPD       $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD       $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y1, Y5
 	VCMPPD       $0x00, Y1, Y5, Y5
 	VPAND        constants<>+1536(SB), Y1, Y7
-	VCMPPD       $0x11, constants<>+7488(SB), Y7, Y7
+	VCMPPD       $0x11, constants<>+8064(SB), Y7, Y7
 	VPAND        Y7, Y5, Y5
 	VCMPPD       $0x03, Y2, Y2, Y7
 	VPAND        Y7, Y5, Y5
 	VBLENDVPD    Y5, Y3, Y2, Y2
 
-skip21:
+skip27:
 	VCMPPD     $0x03, Y2, Y2, Y3
 	VPTEST     Y3, Y3
-	JEQ        skip22
-	VMULPD     constants<>+1856(SB), Y4, Y3
-	VADDPD     constants<>+1920(SB), Y3, Y3
-	VPAND      constants<>+1984(SB), Y3, Y5
-	VMOVDQU    constants<>+1600(SB), Y8
+	JEQ        skip28
+	VMULPD     constants<>+2368(SB), Y4, Y3
+	VADDPD     constants<>+1600(SB), Y3, Y3
+	VPAND      constants<>+2432(SB), Y3, Y5
+	VMOVDQU    constants<>+2176(SB), Y8
 	VPXOR      X7, X7, X7
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y8, (R9)(Y5*8), Y7
-	VMOVDQU    constants<>+1600(SB), Y9
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y9, (R9)(Y5*8), Y8
-	VADDPD     constants<>+3072(SB), Y3, Y5
-	VMULPD     constants<>+3136(SB), Y5, Y9
+	VADDPD     constants<>+3520(SB), Y3, Y5
+	VMULPD     constants<>+3584(SB), Y5, Y9
 	VSUBPD     Y6, Y9, Y9
-	VMULPD     constants<>+3200(SB), Y5, Y5
+	VMULPD     constants<>+3648(SB), Y5, Y5
 	VSUBPD     Y5, Y4, Y5
 	VSUBPD     Y9, Y5, Y5
 	VMULPD     Y5, Y5, Y9
-	VMULPD     constants<>+3264(SB), Y5, Y10
-	VADDPD     constants<>+3328(SB), Y10, Y10
-	VMULPD     constants<>+3392(SB), Y5, Y11
-	VADDPD     constants<>+3456(SB), Y11, Y11
-	VMULPD     constants<>+3520(SB), Y9, Y12
+	VMULPD     constants<>+3712(SB), Y5, Y10
+	VADDPD     constants<>+3776(SB), Y10, Y10
+	VMULPD     constants<>+3840(SB), Y5, Y11
+	VADDPD     constants<>+3904(SB), Y11, Y11
+	VMULPD     constants<>+3968(SB), Y9, Y12
 	VADDPD     Y12, Y11, Y11
 	VMULPD     Y11, Y9, Y11
 	VADDPD     Y11, Y10, Y10
@@ -33098,19 +33442,23 @@ skip21:
 	VPSLLQ     $0x34, Y3, Y3
 	VPADDQ     Y3, Y5, Y3
 	VPAND      constants<>+1536(SB), Y4, Y5
-	VCMPPD     $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD     $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR       Y5, Y3, Y3
-	VCMPPD     $0x11, constants<>+1664(SB), Y0, Y5
+	VCMPPD     $0x11, constants<>+2112(SB), Y0, Y5
 	VPOR       Y5, Y3, Y3
 	VCMPPD     $0x03, Y2, Y2, Y5
 	VBLENDVPD  Y5, Y3, Y2, Y2
 
-skip22:
-skip20:
-	VPAND   constants<>+1536(SB), Y0, Y3
-	VCMPPD  $0x1a, constants<>+7744(SB), Y3, Y4
-	VCMPPD  $0x15, constants<>+7808(SB), Y3, Y3
-	VPOR    Y3, Y4, Y3
+skip28:
+skip25:
+	VCMPPD  $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD  $0x1d, constants<>+2112(SB), Y1, Y4
+	VPAND   Y4, Y3, Y3
+	VPAND   constants<>+1536(SB), Y0, Y4
+	VCMPPD  $0x1a, constants<>+8320(SB), Y4, Y5
+	VCMPPD  $0x15, constants<>+8384(SB), Y4, Y4
+	VPOR    Y4, Y5, Y4
+	VPANDN  Y4, Y3, Y3
 	VCMPPD  $0x03, Y2, Y2, Y4
 	VPOR    Y4, Y3, Y3
 	VPAND   constants<>+0(SB), Y3, Y3
@@ -33119,55 +33467,55 @@ skip20:
 	VMOVDQU X2, (DI)(AX*8)
 	ADDQ    $0x02, AX
 
-skip13:
+skip16:
 	TESTB     $0x01, CL
-	JEQ       skip23
+	JEQ       skip29
 	VMOVQ     (SI)(AX*8), X0
 	VMOVQ     (DX)(AX*8), X1
-	VMOVUPD   constants<>+7296(SB), Y2
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y3
+	VMOVUPD   constants<>+7744(SB), Y2
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip24
+	JEQ       skip30
 	VMOVUPD   constants<>+1408(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
-skip24:
+skip30:
 	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip25
+	JEQ       skip31
 	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
 	VBLENDVPD Y3, Y0, Y2, Y2
 
-skip25:
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y3
+skip31:
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip26
+	JEQ       skip32
 	VMULPD    Y0, Y0, Y3
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
-skip26:
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y3
+skip32:
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip27
+	JEQ       skip33
 	VSQRTPD   Y0, Y3
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
-skip27:
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y3
+skip33:
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip28
+	JEQ       skip34
 	VMOVUPD   constants<>+1408(SB), Y3
 	VDIVPD    Y0, Y3, Y3
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
-skip28:
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y3
+skip34:
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y3
 	VPTEST      Y3, Y3
-	JEQ         skip29
+	JEQ         skip35
 	VMULPD      Y0, Y0, Y3
 	VMOVAPD     Y3, Y4
 	VFMSUB231PD Y0, Y0, Y4
@@ -33177,107 +33525,147 @@ skip28:
 	VMULPD      Y0, Y4, Y3
 	VADDPD      Y3, Y6, Y3
 	VADDPD      Y3, Y5, Y3
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y4
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y4
 	VBLENDVPD   Y4, Y3, Y2, Y2
 
-skip29:
-	VCMPPD       $0x03, Y2, Y2, Y3
-	VPTEST       Y3, Y3
-	JEQ          skip30
-	VPAND        constants<>+1536(SB), Y0, Y3
-	VPADDQ       constants<>+3648(SB), Y3, Y4
-	VPAND        constants<>+3712(SB), Y4, Y4
-	VPSUBQ       Y4, Y3, Y3
-	VPADDQ       constants<>+1408(SB), Y3, Y3
-	VPSRLQ       $0x34, Y4, Y4
-	VPOR         constants<>+3776(SB), Y4, Y4
-	VADDPD       constants<>+3840(SB), Y4, Y4
-	VMULPD       constants<>+3904(SB), Y4, Y4
-	VMULPD       constants<>+3968(SB), Y3, Y5
-	VADDPD       constants<>+4032(SB), Y5, Y5
-	VROUNDPD     $0x09, Y5, Y5
-	VADDPD       constants<>+3776(SB), Y5, Y5
-	VPAND        constants<>+4096(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y7
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y7, (R9)(Y5*8), Y6
-	VMULPD       Y6, Y3, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y3, Y8
-	VMULPD       constants<>+3200(SB), Y4, Y3
-	VMOVDQU      constants<>+1600(SB), Y9
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y9, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y3, Y9
-	VSUBPD       Y3, Y9, Y3
-	VSUBPD       Y3, Y6, Y3
-	VMULPD       constants<>+3136(SB), Y4, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y10, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       constants<>+6656(SB), Y7, Y5
-	VMULPD       Y5, Y5, Y6
-	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y5, Y5, Y7
-	VMOVUPD      constants<>+1408(SB), Y10
-	VSUBPD       Y5, Y10, Y10
-	VADDPD       Y6, Y10, Y10
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y4, Y4
-	VMULPD       constants<>+3328(SB), Y7, Y7
-	VSUBPD       Y7, Y4, Y4
-	VMULPD       constants<>+6720(SB), Y6, Y7
-	VMULPD       constants<>+6784(SB), Y5, Y8
-	VADDPD       constants<>+6848(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+6912(SB), Y5, Y8
-	VADDPD       constants<>+6976(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+7040(SB), Y5, Y8
-	VADDPD       constants<>+7104(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y5, Y6, Y8
-	VMULPD       Y7, Y8, Y7
-	VMULPD       constants<>+7168(SB), Y6, Y6
-	VADDPD       Y6, Y5, Y8
-	VSUBPD       Y5, Y8, Y5
-	VSUBPD       Y5, Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y8, Y9, Y4
-	VSUBPD       Y9, Y4, Y5
-	VSUBPD       Y5, Y8, Y5
-	VADDPD       Y3, Y5, Y3
-	VADDPD       Y3, Y4, Y5
-	VSUBPD       Y4, Y5, Y4
-	VSUBPD       Y4, Y3, Y3
-	VMULPD       Y1, Y5, Y4
-	VMOVAPD      Y4, Y6
-	VFMSUB231PD  Y1, Y5, Y6
-	VMULPD       Y1, Y3, Y7
-	VADDPD       Y7, Y6, Y6
+skip35:
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip36
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VBLENDVPD Y3, Y0, Y2, Y2
+
+skip36:
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y4
+	VPAND     Y4, Y3, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip37
+	VMOVUPD   constants<>+2112(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y5
+	VPAND     Y5, Y4, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip37:
+	VCMPPD      $0x03, Y2, Y2, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip38
+	VPAND       constants<>+1536(SB), Y0, Y3
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
+	VPSUBQ      Y4, Y3, Y3
+	VPADDQ      constants<>+1408(SB), Y3, Y3
+	VPSRLQ      $0x34, Y4, Y4
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y3, Y5
+	VADDPD      constants<>+4480(SB), Y5, Y5
+	VROUNDPD    $0x09, Y5, Y5
+	VADDPD      constants<>+4224(SB), Y5, Y5
+	VPAND       constants<>+4544(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y7
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y7, (R9)(Y5*8), Y6
+	VMULPD      Y6, Y3, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y3, Y8
+	VMULPD      constants<>+3648(SB), Y4, Y3
+	VMOVDQU     constants<>+2176(SB), Y9
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y9, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y3, Y9
+	VSUBPD      Y3, Y9, Y3
+	VSUBPD      Y3, Y6, Y3
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y10, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      constants<>+7104(SB), Y7, Y5
+	VMULPD      Y5, Y5, Y6
+	VMOVAPD     Y6, Y7
+	VFMSUB231PD Y5, Y5, Y7
+	VMOVUPD     constants<>+1408(SB), Y10
+	VSUBPD      Y5, Y10, Y10
+	VADDPD      Y6, Y10, Y10
+	VMULPD      Y10, Y8, Y8
+	VADDPD      Y8, Y4, Y4
+	VMULPD      constants<>+3776(SB), Y7, Y7
+	VSUBPD      Y7, Y4, Y4
+	VMULPD      constants<>+7168(SB), Y6, Y7
+	VMULPD      constants<>+7232(SB), Y5, Y8
+	VADDPD      constants<>+7296(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7360(SB), Y5, Y8
+	VADDPD      constants<>+7424(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7488(SB), Y5, Y8
+	VADDPD      constants<>+7552(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y5, Y6, Y8
+	VMULPD      Y7, Y8, Y7
+	VMULPD      constants<>+7616(SB), Y6, Y6
+	VADDPD      Y6, Y5, Y8
+	VSUBPD      Y5, Y8, Y5
+	VSUBPD      Y5, Y6, Y5
+	VADDPD      Y5, Y3, Y3
+	VADDPD      Y4, Y3, Y3
+	VADDPD      Y7, Y3, Y3
+	VADDPD      Y8, Y9, Y4
+	VSUBPD      Y9, Y4, Y5
+	VSUBPD      Y5, Y8, Y5
+	VADDPD      Y3, Y5, Y3
+	VADDPD      Y3, Y4, Y5
+	VSUBPD      Y4, Y5, Y4
+	VSUBPD      Y4, Y3, Y3
+	VMULPD      Y1, Y5, Y4
+	VMOVAPD     Y4, Y6
+	VFMSUB231PD Y1, Y5, Y6
+	VMULPD      Y1, Y3, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y3
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y5
+	VPOR        Y5, Y3, Y3
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y5
+	VPAND       Y5, Y3, Y3
+	VCMPPD      $0x03, Y2, Y2, Y5
+	VPAND       Y5, Y3, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip39
+	VCMPPD      $0x1e, constants<>+2112(SB), Y4, Y3
+	VPAND       constants<>+7680(SB), Y3, Y3
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y5
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y7
+	VPOR        Y7, Y5, Y5
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y7
+	VPAND       Y7, Y5, Y5
+	VCMPPD      $0x03, Y2, Y2, Y7
+	VPAND       Y7, Y5, Y5
+	VBLENDVPD   Y5, Y3, Y2, Y2
+
+skip39:
 	VROUNDPD     $0x09, Y1, Y3
 	VCMPPD       $0x00, Y1, Y3, Y3
 	VPAND        constants<>+1536(SB), Y1, Y5
-	VCMPPD       $0x11, constants<>+7488(SB), Y5, Y5
+	VCMPPD       $0x11, constants<>+8064(SB), Y5, Y5
 	VPAND        Y5, Y3, Y3
 	VCMPPD       $0x03, Y2, Y2, Y5
 	VPAND        Y5, Y3, Y3
 	VPTEST       Y3, Y3
-	JEQ          skip31
-	VMULPD       constants<>+1856(SB), Y4, Y3
-	VADDPD       constants<>+1920(SB), Y3, Y3
-	VADDPD       constants<>+3072(SB), Y3, Y5
+	JEQ          skip40
+	VMULPD       constants<>+2368(SB), Y4, Y3
+	VADDPD       constants<>+1600(SB), Y3, Y3
+	VADDPD       constants<>+3520(SB), Y3, Y5
 	VMOVAPD      Y4, Y7
-	VFNMADD231PD constants<>+7552(SB), Y5, Y7
-	VMULPD       constants<>+7616(SB), Y5, Y5
+	VFNMADD231PD constants<>+8128(SB), Y5, Y7
+	VMULPD       constants<>+8192(SB), Y5, Y5
 	VSUBPD       Y5, Y6, Y5
 	VADDPD       Y5, Y7, Y8
 	VSUBPD       Y7, Y8, Y9
@@ -33285,24 +33673,24 @@ skip29:
 	VSUBPD       Y10, Y7, Y7
 	VSUBPD       Y9, Y5, Y5
 	VADDPD       Y5, Y7, Y5
-	VMULPD       constants<>+7680(SB), Y8, Y7
-	VADDPD       constants<>+3520(SB), Y7, Y7
+	VMULPD       constants<>+8256(SB), Y8, Y7
+	VADDPD       constants<>+3968(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3392(SB), Y7, Y7
+	VADDPD       constants<>+3840(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3456(SB), Y7, Y7
+	VADDPD       constants<>+3904(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3264(SB), Y7, Y7
+	VADDPD       constants<>+3712(SB), Y7, Y7
 	VMULPD       Y8, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y8, Y8, Y10
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VMULPD       Y5, Y8, Y11
 	VADDPD       Y11, Y10, Y10
 	VMULPD       Y8, Y9, Y11
 	VMULPD       Y7, Y11, Y7
 	VADDPD       Y7, Y10, Y7
-	VMULPD       constants<>+3328(SB), Y9, Y9
+	VMULPD       constants<>+3776(SB), Y9, Y9
 	VADDPD       Y9, Y8, Y10
 	VSUBPD       Y8, Y10, Y8
 	VSUBPD       Y8, Y9, Y8
@@ -33311,14 +33699,14 @@ skip29:
 	VADDPD       Y5, Y10, Y7
 	VSUBPD       Y10, Y7, Y8
 	VSUBPD       Y8, Y5, Y5
-	VPAND        constants<>+1984(SB), Y3, Y8
-	VMOVDQU      constants<>+1600(SB), Y10
+	VPAND        constants<>+2432(SB), Y3, Y8
+	VMOVDQU      constants<>+2176(SB), Y10
 	VPXOR        X9, X9, X9
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y10, (R9)(Y8*8), Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y11, (R9)(Y8*8), Y10
 	VMULPD       Y5, Y9, Y5
 	VMULPD       Y7, Y10, Y8
@@ -33342,49 +33730,49 @@ skip29:
 	VPSRLQ       $0x06, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y3
 	VPADDQ       Y3, Y5, Y3
-	VADDPD       constants<>+1920(SB), Y1, Y5
+	VADDPD       constants<>+1600(SB), Y1, Y5
 	VPSLLQ       $0x3f, Y5, Y5
 	VPAND        Y0, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VPAND        constants<>+1536(SB), Y4, Y5
-	VCMPPD       $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD       $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y1, Y5
 	VCMPPD       $0x00, Y1, Y5, Y5
 	VPAND        constants<>+1536(SB), Y1, Y7
-	VCMPPD       $0x11, constants<>+7488(SB), Y7, Y7
+	VCMPPD       $0x11, constants<>+8064(SB), Y7, Y7
 	VPAND        Y7, Y5, Y5
 	VCMPPD       $0x03, Y2, Y2, Y7
 	VPAND        Y7, Y5, Y5
 	VBLENDVPD    Y5, Y3, Y2, Y2
 
-skip31:
+skip40:
 	VCMPPD     $0x03, Y2, Y2, Y3
 	VPTEST     Y3, Y3
-	JEQ        skip32
-	VMULPD     constants<>+1856(SB), Y4, Y3
-	VADDPD     constants<>+1920(SB), Y3, Y3
-	VPAND      constants<>+1984(SB), Y3, Y5
-	VMOVDQU    constants<>+1600(SB), Y8
+	JEQ        skip41
+	VMULPD     constants<>+2368(SB), Y4, Y3
+	VADDPD     constants<>+1600(SB), Y3, Y3
+	VPAND      constants<>+2432(SB), Y3, Y5
+	VMOVDQU    constants<>+2176(SB), Y8
 	VPXOR      X7, X7, X7
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y8, (R9)(Y5*8), Y7
-	VMOVDQU    constants<>+1600(SB), Y9
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y9, (R9)(Y5*8), Y8
-	VADDPD     constants<>+3072(SB), Y3, Y5
-	VMULPD     constants<>+3136(SB), Y5, Y9
+	VADDPD     constants<>+3520(SB), Y3, Y5
+	VMULPD     constants<>+3584(SB), Y5, Y9
 	VSUBPD     Y6, Y9, Y9
-	VMULPD     constants<>+3200(SB), Y5, Y5
+	VMULPD     constants<>+3648(SB), Y5, Y5
 	VSUBPD     Y5, Y4, Y5
 	VSUBPD     Y9, Y5, Y5
 	VMULPD     Y5, Y5, Y9
-	VMULPD     constants<>+3264(SB), Y5, Y10
-	VADDPD     constants<>+3328(SB), Y10, Y10
-	VMULPD     constants<>+3392(SB), Y5, Y11
-	VADDPD     constants<>+3456(SB), Y11, Y11
-	VMULPD     constants<>+3520(SB), Y9, Y12
+	VMULPD     constants<>+3712(SB), Y5, Y10
+	VADDPD     constants<>+3776(SB), Y10, Y10
+	VMULPD     constants<>+3840(SB), Y5, Y11
+	VADDPD     constants<>+3904(SB), Y11, Y11
+	VMULPD     constants<>+3968(SB), Y9, Y12
 	VADDPD     Y12, Y11, Y11
 	VMULPD     Y11, Y9, Y11
 	VADDPD     Y11, Y10, Y10
@@ -33397,19 +33785,23 @@ skip31:
 	VPSLLQ     $0x34, Y3, Y3
 	VPADDQ     Y3, Y5, Y3
 	VPAND      constants<>+1536(SB), Y4, Y5
-	VCMPPD     $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD     $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR       Y5, Y3, Y3
-	VCMPPD     $0x11, constants<>+1664(SB), Y0, Y5
+	VCMPPD     $0x11, constants<>+2112(SB), Y0, Y5
 	VPOR       Y5, Y3, Y3
 	VCMPPD     $0x03, Y2, Y2, Y5
 	VBLENDVPD  Y5, Y3, Y2, Y2
 
-skip32:
-skip30:
-	VPAND  constants<>+1536(SB), Y0, Y3
-	VCMPPD $0x1a, constants<>+7744(SB), Y3, Y4
-	VCMPPD $0x15, constants<>+7808(SB), Y3, Y3
-	VPOR   Y3, Y4, Y3
+skip41:
+skip38:
+	VCMPPD $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD $0x1d, constants<>+2112(SB), Y1, Y4
+	VPAND  Y4, Y3, Y3
+	VPAND  constants<>+1536(SB), Y0, Y4
+	VCMPPD $0x1a, constants<>+8320(SB), Y4, Y5
+	VCMPPD $0x15, constants<>+8384(SB), Y4, Y4
+	VPOR   Y4, Y5, Y4
+	VPANDN Y4, Y3, Y3
 	VCMPPD $0x03, Y2, Y2, Y4
 	VPOR   Y4, Y3, Y3
 	VPAND  constants<>+64(SB), Y3, Y3
@@ -33417,8 +33809,8 @@ skip30:
 	JNE    stop
 	VMOVQ  X2, (DI)(AX*8)
 
-skip23:
-end12:
+skip29:
+end15:
 	MOVQ CX, AX
 
 stop:
@@ -33437,14 +33829,14 @@ loop1:
 	VMOVDQU   (SI)(AX*8), Y0
 	VMOVDQU   (DX)(AX*8), Y1
 	VMOVUPD   constants<>+1408(SB), Y2
-	VADDPD    constants<>+1664(SB), Y0, Y3
+	VADDPD    constants<>+2112(SB), Y0, Y3
 	VDIVPD    Y3, Y2, Y2
-	VMOVUPD   constants<>+7296(SB), Y0
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y3
+	VMOVUPD   constants<>+7744(SB), Y0
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip3
 	VMOVUPD   constants<>+1408(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y4
 	VBLENDVPD Y4, Y3, Y0, Y0
 
 skip3:
@@ -33455,32 +33847,32 @@ skip3:
 	VBLENDVPD Y3, Y1, Y0, Y0
 
 skip4:
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y3
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip5
 	VMULPD    Y1, Y1, Y3
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y4
 	VBLENDVPD Y4, Y3, Y0, Y0
 
 skip5:
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y3
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip6
 	VSQRTPD   Y1, Y3
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y4
 	VBLENDVPD Y4, Y3, Y0, Y0
 
 skip6:
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y3
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip7
 	VMOVUPD   constants<>+1408(SB), Y3
 	VDIVPD    Y1, Y3, Y3
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y4
 	VBLENDVPD Y4, Y3, Y0, Y0
 
 skip7:
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y3
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y3
 	VPTEST      Y3, Y3
 	JEQ         skip8
 	VMULPD      Y1, Y1, Y3
@@ -33492,107 +33884,147 @@ skip7:
 	VMULPD      Y1, Y4, Y3
 	VADDPD      Y3, Y6, Y3
 	VADDPD      Y3, Y5, Y3
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y4
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y4
 	VBLENDVPD   Y4, Y3, Y0, Y0
 
 skip8:
-	VCMPPD       $0x03, Y0, Y0, Y3
-	VPTEST       Y3, Y3
-	JEQ          skip9
-	VPAND        constants<>+1536(SB), Y1, Y3
-	VPADDQ       constants<>+3648(SB), Y3, Y4
-	VPAND        constants<>+3712(SB), Y4, Y4
-	VPSUBQ       Y4, Y3, Y3
-	VPADDQ       constants<>+1408(SB), Y3, Y3
-	VPSRLQ       $0x34, Y4, Y4
-	VPOR         constants<>+3776(SB), Y4, Y4
-	VADDPD       constants<>+3840(SB), Y4, Y4
-	VMULPD       constants<>+3904(SB), Y4, Y4
-	VMULPD       constants<>+3968(SB), Y3, Y5
-	VADDPD       constants<>+4032(SB), Y5, Y5
-	VROUNDPD     $0x09, Y5, Y5
-	VADDPD       constants<>+3776(SB), Y5, Y5
-	VPAND        constants<>+4096(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y7
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y7, (R9)(Y5*8), Y6
-	VMULPD       Y6, Y3, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y3, Y8
-	VMULPD       constants<>+3200(SB), Y4, Y3
-	VMOVDQU      constants<>+1600(SB), Y9
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y9, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y3, Y9
-	VSUBPD       Y3, Y9, Y3
-	VSUBPD       Y3, Y6, Y3
-	VMULPD       constants<>+3136(SB), Y4, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y10, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       constants<>+6656(SB), Y7, Y5
-	VMULPD       Y5, Y5, Y6
-	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y5, Y5, Y7
-	VMOVUPD      constants<>+1408(SB), Y10
-	VSUBPD       Y5, Y10, Y10
-	VADDPD       Y6, Y10, Y10
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y4, Y4
-	VMULPD       constants<>+3328(SB), Y7, Y7
-	VSUBPD       Y7, Y4, Y4
-	VMULPD       constants<>+6720(SB), Y6, Y7
-	VMULPD       constants<>+6784(SB), Y5, Y8
-	VADDPD       constants<>+6848(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+6912(SB), Y5, Y8
-	VADDPD       constants<>+6976(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+7040(SB), Y5, Y8
-	VADDPD       constants<>+7104(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y5, Y6, Y8
-	VMULPD       Y7, Y8, Y7
-	VMULPD       constants<>+7168(SB), Y6, Y6
-	VADDPD       Y6, Y5, Y8
-	VSUBPD       Y5, Y8, Y5
-	VSUBPD       Y5, Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y8, Y9, Y4
-	VSUBPD       Y9, Y4, Y5
-	VSUBPD       Y5, Y8, Y5
-	VADDPD       Y3, Y5, Y3
-	VADDPD       Y3, Y4, Y5
-	VSUBPD       Y4, Y5, Y4
-	VSUBPD       Y4, Y3, Y3
-	VMULPD       Y2, Y5, Y4
-	VMOVAPD      Y4, Y6
-	VFMSUB231PD  Y2, Y5, Y6
-	VMULPD       Y2, Y3, Y7
-	VADDPD       Y7, Y6, Y6
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip9
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
+	VBLENDVPD Y3, Y1, Y0, Y0
+
+skip9:
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y3
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y4
+	VPAND     Y4, Y3, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip10
+	VMOVUPD   constants<>+2112(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y5
+	VPAND     Y5, Y4, Y4
+	VBLENDVPD Y4, Y3, Y0, Y0
+
+skip10:
+	VCMPPD      $0x03, Y0, Y0, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip11
+	VPAND       constants<>+1536(SB), Y1, Y3
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
+	VPSUBQ      Y4, Y3, Y3
+	VPADDQ      constants<>+1408(SB), Y3, Y3
+	VPSRLQ      $0x34, Y4, Y4
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y3, Y5
+	VADDPD      constants<>+4480(SB), Y5, Y5
+	VROUNDPD    $0x09, Y5, Y5
+	VADDPD      constants<>+4224(SB), Y5, Y5
+	VPAND       constants<>+4544(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y7
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y7, (R9)(Y5*8), Y6
+	VMULPD      Y6, Y3, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y3, Y8
+	VMULPD      constants<>+3648(SB), Y4, Y3
+	VMOVDQU     constants<>+2176(SB), Y9
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y9, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y3, Y9
+	VSUBPD      Y3, Y9, Y3
+	VSUBPD      Y3, Y6, Y3
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y10, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      constants<>+7104(SB), Y7, Y5
+	VMULPD      Y5, Y5, Y6
+	VMOVAPD     Y6, Y7
+	VFMSUB231PD Y5, Y5, Y7
+	VMOVUPD     constants<>+1408(SB), Y10
+	VSUBPD      Y5, Y10, Y10
+	VADDPD      Y6, Y10, Y10
+	VMULPD      Y10, Y8, Y8
+	VADDPD      Y8, Y4, Y4
+	VMULPD      constants<>+3776(SB), Y7, Y7
+	VSUBPD      Y7, Y4, Y4
+	VMULPD      constants<>+7168(SB), Y6, Y7
+	VMULPD      constants<>+7232(SB), Y5, Y8
+	VADDPD      constants<>+7296(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7360(SB), Y5, Y8
+	VADDPD      constants<>+7424(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7488(SB), Y5, Y8
+	VADDPD      constants<>+7552(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y5, Y6, Y8
+	VMULPD      Y7, Y8, Y7
+	VMULPD      constants<>+7616(SB), Y6, Y6
+	VADDPD      Y6, Y5, Y8
+	VSUBPD      Y5, Y8, Y5
+	VSUBPD      Y5, Y6, Y5
+	VADDPD      Y5, Y3, Y3
+	VADDPD      Y4, Y3, Y3
+	VADDPD      Y7, Y3, Y3
+	VADDPD      Y8, Y9, Y4
+	VSUBPD      Y9, Y4, Y5
+	VSUBPD      Y5, Y8, Y5
+	VADDPD      Y3, Y5, Y3
+	VADDPD      Y3, Y4, Y5
+	VSUBPD      Y4, Y5, Y4
+	VSUBPD      Y4, Y3, Y3
+	VMULPD      Y2, Y5, Y4
+	VMOVAPD     Y4, Y6
+	VFMSUB231PD Y2, Y5, Y6
+	VMULPD      Y2, Y3, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y3
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y5
+	VPOR        Y5, Y3, Y3
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y5
+	VPAND       Y5, Y3, Y3
+	VCMPPD      $0x03, Y0, Y0, Y5
+	VPAND       Y5, Y3, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip12
+	VCMPPD      $0x1e, constants<>+2112(SB), Y4, Y3
+	VPAND       constants<>+7680(SB), Y3, Y3
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y5
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y7
+	VPOR        Y7, Y5, Y5
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y7
+	VPAND       Y7, Y5, Y5
+	VCMPPD      $0x03, Y0, Y0, Y7
+	VPAND       Y7, Y5, Y5
+	VBLENDVPD   Y5, Y3, Y0, Y0
+
+skip12:
 	VROUNDPD     $0x09, Y2, Y3
 	VCMPPD       $0x00, Y2, Y3, Y3
 	VPAND        constants<>+1536(SB), Y2, Y5
-	VCMPPD       $0x11, constants<>+7488(SB), Y5, Y5
+	VCMPPD       $0x11, constants<>+8064(SB), Y5, Y5
 	VPAND        Y5, Y3, Y3
 	VCMPPD       $0x03, Y0, Y0, Y5
 	VPAND        Y5, Y3, Y3
 	VPTEST       Y3, Y3
-	JEQ          skip10
-	VMULPD       constants<>+1856(SB), Y4, Y3
-	VADDPD       constants<>+1920(SB), Y3, Y3
-	VADDPD       constants<>+3072(SB), Y3, Y5
+	JEQ          skip13
+	VMULPD       constants<>+2368(SB), Y4, Y3
+	VADDPD       constants<>+1600(SB), Y3, Y3
+	VADDPD       constants<>+3520(SB), Y3, Y5
 	VMOVAPD      Y4, Y7
-	VFNMADD231PD constants<>+7552(SB), Y5, Y7
-	VMULPD       constants<>+7616(SB), Y5, Y5
+	VFNMADD231PD constants<>+8128(SB), Y5, Y7
+	VMULPD       constants<>+8192(SB), Y5, Y5
 	VSUBPD       Y5, Y6, Y5
 	VADDPD       Y5, Y7, Y8
 	VSUBPD       Y7, Y8, Y9
@@ -33600,24 +34032,24 @@ skip8:
 	VSUBPD       Y10, Y7, Y7
 	VSUBPD       Y9, Y5, Y5
 	VADDPD       Y5, Y7, Y5
-	VMULPD       constants<>+7680(SB), Y8, Y7
-	VADDPD       constants<>+3520(SB), Y7, Y7
+	VMULPD       constants<>+8256(SB), Y8, Y7
+	VADDPD       constants<>+3968(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3392(SB), Y7, Y7
+	VADDPD       constants<>+3840(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3456(SB), Y7, Y7
+	VADDPD       constants<>+3904(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3264(SB), Y7, Y7
+	VADDPD       constants<>+3712(SB), Y7, Y7
 	VMULPD       Y8, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y8, Y8, Y10
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VMULPD       Y5, Y8, Y11
 	VADDPD       Y11, Y10, Y10
 	VMULPD       Y8, Y9, Y11
 	VMULPD       Y7, Y11, Y7
 	VADDPD       Y7, Y10, Y7
-	VMULPD       constants<>+3328(SB), Y9, Y9
+	VMULPD       constants<>+3776(SB), Y9, Y9
 	VADDPD       Y9, Y8, Y10
 	VSUBPD       Y8, Y10, Y8
 	VSUBPD       Y8, Y9, Y8
@@ -33626,14 +34058,14 @@ skip8:
 	VADDPD       Y5, Y10, Y7
 	VSUBPD       Y10, Y7, Y8
 	VSUBPD       Y8, Y5, Y5
-	VPAND        constants<>+1984(SB), Y3, Y8
-	VMOVDQU      constants<>+1600(SB), Y10
+	VPAND        constants<>+2432(SB), Y3, Y8
+	VMOVDQU      constants<>+2176(SB), Y10
 	VPXOR        X9, X9, X9
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y10, (R9)(Y8*8), Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y11, (R9)(Y8*8), Y10
 	VMULPD       Y5, Y9, Y5
 	VMULPD       Y7, Y10, Y8
@@ -33657,49 +34089,49 @@ skip8:
 	VPSRLQ       $0x06, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y3
 	VPADDQ       Y3, Y5, Y3
-	VADDPD       constants<>+1920(SB), Y2, Y5
+	VADDPD       constants<>+1600(SB), Y2, Y5
 	VPSLLQ       $0x3f, Y5, Y5
 	VPAND        Y1, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VPAND        constants<>+1536(SB), Y4, Y5
-	VCMPPD       $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD       $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y5
 	VCMPPD       $0x00, Y2, Y5, Y5
 	VPAND        constants<>+1536(SB), Y2, Y7
-	VCMPPD       $0x11, constants<>+7488(SB), Y7, Y7
+	VCMPPD       $0x11, constants<>+8064(SB), Y7, Y7
 	VPAND        Y7, Y5, Y5
 	VCMPPD       $0x03, Y0, Y0, Y7
 	VPAND        Y7, Y5, Y5
 	VBLENDVPD    Y5, Y3, Y0, Y0
 
-skip10:
+skip13:
 	VCMPPD     $0x03, Y0, Y0, Y3
 	VPTEST     Y3, Y3
-	JEQ        skip11
-	VMULPD     constants<>+1856(SB), Y4, Y3
-	VADDPD     constants<>+1920(SB), Y3, Y3
-	VPAND      constants<>+1984(SB), Y3, Y5
-	VMOVDQU    constants<>+1600(SB), Y8
+	JEQ        skip14
+	VMULPD     constants<>+2368(SB), Y4, Y3
+	VADDPD     constants<>+1600(SB), Y3, Y3
+	VPAND      constants<>+2432(SB), Y3, Y5
+	VMOVDQU    constants<>+2176(SB), Y8
 	VPXOR      X7, X7, X7
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y8, (R9)(Y5*8), Y7
-	VMOVDQU    constants<>+1600(SB), Y9
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y9, (R9)(Y5*8), Y8
-	VADDPD     constants<>+3072(SB), Y3, Y5
-	VMULPD     constants<>+3136(SB), Y5, Y9
+	VADDPD     constants<>+3520(SB), Y3, Y5
+	VMULPD     constants<>+3584(SB), Y5, Y9
 	VSUBPD     Y6, Y9, Y9
-	VMULPD     constants<>+3200(SB), Y5, Y5
+	VMULPD     constants<>+3648(SB), Y5, Y5
 	VSUBPD     Y5, Y4, Y5
 	VSUBPD     Y9, Y5, Y5
 	VMULPD     Y5, Y5, Y9
-	VMULPD     constants<>+3264(SB), Y5, Y10
-	VADDPD     constants<>+3328(SB), Y10, Y10
-	VMULPD     constants<>+3392(SB), Y5, Y11
-	VADDPD     constants<>+3456(SB), Y11, Y11
-	VMULPD     constants<>+3520(SB), Y9, Y12
+	VMULPD     constants<>+3712(SB), Y5, Y10
+	VADDPD     constants<>+3776(SB), Y10, Y10
+	VMULPD     constants<>+3840(SB), Y5, Y11
+	VADDPD     constants<>+3904(SB), Y11, Y11
+	VMULPD     constants<>+3968(SB), Y9, Y12
 	VADDPD     Y12, Y11, Y11
 	VMULPD     Y11, Y9, Y11
 	VADDPD     Y11, Y10, Y10
@@ -33712,19 +34144,23 @@ skip10:
 	VPSLLQ     $0x34, Y3, Y3
 	VPADDQ     Y3, Y5, Y3
 	VPAND      constants<>+1536(SB), Y4, Y5
-	VCMPPD     $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD     $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR       Y5, Y3, Y3
-	VCMPPD     $0x11, constants<>+1664(SB), Y1, Y5
+	VCMPPD     $0x11, constants<>+2112(SB), Y1, Y5
 	VPOR       Y5, Y3, Y3
 	VCMPPD     $0x03, Y0, Y0, Y5
 	VBLENDVPD  Y5, Y3, Y0, Y0
 
+skip14:
 skip11:
-skip9:
-	VPAND   constants<>+1536(SB), Y1, Y3
-	VCMPPD  $0x1a, constants<>+7744(SB), Y3, Y4
-	VCMPPD  $0x15, constants<>+7808(SB), Y3, Y3
-	VPOR    Y3, Y4, Y3
+	VCMPPD  $0x00, constants<>+2112(SB), Y1, Y3
+	VCMPPD  $0x1d, constants<>+2112(SB), Y2, Y4
+	VPAND   Y4, Y3, Y3
+	VPAND   constants<>+1536(SB), Y1, Y4
+	VCMPPD  $0x1a, constants<>+8320(SB), Y4, Y5
+	VCMPPD  $0x15, constants<>+8384(SB), Y4, Y4
+	VPOR    Y4, Y5, Y4
+	VPANDN  Y4, Y3, Y3
 	VCMPPD  $0x03, Y0, Y0, Y4
 	VPOR    Y4, Y3, Y3
 	VPTEST  Y3, Y3
@@ -33736,58 +34172,58 @@ skip9:
 
 after2:
 	CMPQ      AX, CX
-	JEQ       end12
+	JEQ       end15
 	TESTB     $0x02, CL
-	JEQ       skip13
+	JEQ       skip16
 	VMOVDQU   (SI)(AX*8), X0
 	VMOVDQU   (DX)(AX*8), X1
 	VMOVUPD   constants<>+1408(SB), Y2
-	VADDPD    constants<>+1664(SB), Y0, Y3
+	VADDPD    constants<>+2112(SB), Y0, Y3
 	VDIVPD    Y3, Y2, Y2
-	VMOVUPD   constants<>+7296(SB), Y0
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y3
-	VPTEST    Y3, Y3
-	JEQ       skip14
-	VMOVUPD   constants<>+1408(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y4
-	VBLENDVPD Y4, Y3, Y0, Y0
-
-skip14:
-	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y3
-	VPTEST    Y3, Y3
-	JEQ       skip15
-	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y3
-	VBLENDVPD Y3, Y1, Y0, Y0
-
-skip15:
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y3
-	VPTEST    Y3, Y3
-	JEQ       skip16
-	VMULPD    Y1, Y1, Y3
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y4
-	VBLENDVPD Y4, Y3, Y0, Y0
-
-skip16:
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y3
+	VMOVUPD   constants<>+7744(SB), Y0
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip17
-	VSQRTPD   Y1, Y3
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y4
+	VMOVUPD   constants<>+1408(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y4
 	VBLENDVPD Y4, Y3, Y0, Y0
 
 skip17:
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y3
+	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip18
-	VMOVUPD   constants<>+1408(SB), Y3
-	VDIVPD    Y1, Y3, Y3
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y4
-	VBLENDVPD Y4, Y3, Y0, Y0
+	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y3
+	VBLENDVPD Y3, Y1, Y0, Y0
 
 skip18:
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y3
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip19
+	VMULPD    Y1, Y1, Y3
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y4
+	VBLENDVPD Y4, Y3, Y0, Y0
+
+skip19:
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip20
+	VSQRTPD   Y1, Y3
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y4
+	VBLENDVPD Y4, Y3, Y0, Y0
+
+skip20:
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip21
+	VMOVUPD   constants<>+1408(SB), Y3
+	VDIVPD    Y1, Y3, Y3
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y4
+	VBLENDVPD Y4, Y3, Y0, Y0
+
+skip21:
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y3
 	VPTEST      Y3, Y3
-	JEQ         skip19
+	JEQ         skip22
 	VMULPD      Y1, Y1, Y3
 	VMOVAPD     Y3, Y4
 	VFMSUB231PD Y1, Y1, Y4
@@ -33797,107 +34233,147 @@ skip18:
 	VMULPD      Y1, Y4, Y3
 	VADDPD      Y3, Y6, Y3
 	VADDPD      Y3, Y5, Y3
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y4
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y4
 	VBLENDVPD   Y4, Y3, Y0, Y0
 
-skip19:
-	VCMPPD       $0x03, Y0, Y0, Y3
-	VPTEST       Y3, Y3
-	JEQ          skip20
-	VPAND        constants<>+1536(SB), Y1, Y3
-	VPADDQ       constants<>+3648(SB), Y3, Y4
-	VPAND        constants<>+3712(SB), Y4, Y4
-	VPSUBQ       Y4, Y3, Y3
-	VPADDQ       constants<>+1408(SB), Y3, Y3
-	VPSRLQ       $0x34, Y4, Y4
-	VPOR         constants<>+3776(SB), Y4, Y4
-	VADDPD       constants<>+3840(SB), Y4, Y4
-	VMULPD       constants<>+3904(SB), Y4, Y4
-	VMULPD       constants<>+3968(SB), Y3, Y5
-	VADDPD       constants<>+4032(SB), Y5, Y5
-	VROUNDPD     $0x09, Y5, Y5
-	VADDPD       constants<>+3776(SB), Y5, Y5
-	VPAND        constants<>+4096(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y7
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y7, (R9)(Y5*8), Y6
-	VMULPD       Y6, Y3, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y3, Y8
-	VMULPD       constants<>+3200(SB), Y4, Y3
-	VMOVDQU      constants<>+1600(SB), Y9
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y9, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y3, Y9
-	VSUBPD       Y3, Y9, Y3
-	VSUBPD       Y3, Y6, Y3
-	VMULPD       constants<>+3136(SB), Y4, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y10, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       constants<>+6656(SB), Y7, Y5
-	VMULPD       Y5, Y5, Y6
-	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y5, Y5, Y7
-	VMOVUPD      constants<>+1408(SB), Y10
-	VSUBPD       Y5, Y10, Y10
-	VADDPD       Y6, Y10, Y10
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y4, Y4
-	VMULPD       constants<>+3328(SB), Y7, Y7
-	VSUBPD       Y7, Y4, Y4
-	VMULPD       constants<>+6720(SB), Y6, Y7
-	VMULPD       constants<>+6784(SB), Y5, Y8
-	VADDPD       constants<>+6848(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+6912(SB), Y5, Y8
-	VADDPD       constants<>+6976(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+7040(SB), Y5, Y8
-	VADDPD       constants<>+7104(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y5, Y6, Y8
-	VMULPD       Y7, Y8, Y7
-	VMULPD       constants<>+7168(SB), Y6, Y6
-	VADDPD       Y6, Y5, Y8
-	VSUBPD       Y5, Y8, Y5
-	VSUBPD       Y5, Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y8, Y9, Y4
-	VSUBPD       Y9, Y4, Y5
-	VSUBPD       Y5, Y8, Y5
-	VADDPD       Y3, Y5, Y3
-	VADDPD       Y3, Y4, Y5
-	VSUBPD       Y4, Y5, Y4
-	VSUBPD       Y4, Y3, Y3
-	VMULPD       Y2, Y5, Y4
-	VMOVAPD      Y4, Y6
-	VFMSUB231PD  Y2, Y5, Y6
-	VMULPD       Y2, Y3, Y7
-	VADDPD       Y7, Y6, Y6
+skip22:
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip23
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
+	VBLENDVPD Y3, Y1, Y0, Y0
+
+skip23:
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y3
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y4
+	VPAND     Y4, Y3, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip24
+	VMOVUPD   constants<>+2112(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y5
+	VPAND     Y5, Y4, Y4
+	VBLENDVPD Y4, Y3, Y0, Y0
+
+skip24:
+	VCMPPD      $0x03, Y0, Y0, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip25
+	VPAND       constants<>+1536(SB), Y1, Y3
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
+	VPSUBQ      Y4, Y3, Y3
+	VPADDQ      constants<>+1408(SB), Y3, Y3
+	VPSRLQ      $0x34, Y4, Y4
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y3, Y5
+	VADDPD      constants<>+4480(SB), Y5, Y5
+	VROUNDPD    $0x09, Y5, Y5
+	VADDPD      constants<>+4224(SB), Y5, Y5
+	VPAND       constants<>+4544(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y7
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y7, (R9)(Y5*8), Y6
+	VMULPD      Y6, Y3, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y3, Y8
+	VMULPD      constants<>+3648(SB), Y4, Y3
+	VMOVDQU     constants<>+2176(SB), Y9
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y9, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y3, Y9
+	VSUBPD      Y3, Y9, Y3
+	VSUBPD      Y3, Y6, Y3
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y10, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      constants<>+7104(SB), Y7, Y5
+	VMULPD      Y5, Y5, Y6
+	VMOVAPD     Y6, Y7
+	VFMSUB231PD Y5, Y5, Y7
+	VMOVUPD     constants<>+1408(SB), Y10
+	VSUBPD      Y5, Y10, Y10
+	VADDPD      Y6, Y10, Y10
+	VMULPD      Y10, Y8, Y8
+	VADDPD      Y8, Y4, Y4
+	VMULPD      constants<>+3776(SB), Y7, Y7
+	VSUBPD      Y7, Y4, Y4
+	VMULPD      constants<>+7168(SB), Y6, Y7
+	VMULPD      constants<>+7232(SB), Y5, Y8
+	VADDPD      constants<>+7296(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7360(SB), Y5, Y8
+	VADDPD      constants<>+7424(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7488(SB), Y5, Y8
+	VADDPD      constants<>+7552(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y5, Y6, Y8
+	VMULPD      Y7, Y8, Y7
+	VMULPD      constants<>+7616(SB), Y6, Y6
+	VADDPD      Y6, Y5, Y8
+	VSUBPD      Y5, Y8, Y5
+	VSUBPD      Y5, Y6, Y5
+	VADDPD      Y5, Y3, Y3
+	VADDPD      Y4, Y3, Y3
+	VADDPD      Y7, Y3, Y3
+	VADDPD      Y8, Y9, Y4
+	VSUBPD      Y9, Y4, Y5
+	VSUBPD      Y5, Y8, Y5
+	VADDPD      Y3, Y5, Y3
+	VADDPD      Y3, Y4, Y5
+	VSUBPD      Y4, Y5, Y4
+	VSUBPD      Y4, Y3, Y3
+	VMULPD      Y2, Y5, Y4
+	VMOVAPD     Y4, Y6
+	VFMSUB231PD Y2, Y5, Y6
+	VMULPD      Y2, Y3, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y3
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y5
+	VPOR        Y5, Y3, Y3
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y5
+	VPAND       Y5, Y3, Y3
+	VCMPPD      $0x03, Y0, Y0, Y5
+	VPAND       Y5, Y3, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip26
+	VCMPPD      $0x1e, constants<>+2112(SB), Y4, Y3
+	VPAND       constants<>+7680(SB), Y3, Y3
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y5
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y7
+	VPOR        Y7, Y5, Y5
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y7
+	VPAND       Y7, Y5, Y5
+	VCMPPD      $0x03, Y0, Y0, Y7
+	VPAND       Y7, Y5, Y5
+	VBLENDVPD   Y5, Y3, Y0, Y0
+
+skip26:
 	VROUNDPD     $0x09, Y2, Y3
 	VCMPPD       $0x00, Y2, Y3, Y3
 	VPAND        constants<>+1536(SB), Y2, Y5
-	VCMPPD       $0x11, constants<>+7488(SB), Y5, Y5
+	VCMPPD       $0x11, constants<>+8064(SB), Y5, Y5
 	VPAND        Y5, Y3, Y3
 	VCMPPD       $0x03, Y0, Y0, Y5
 	VPAND        Y5, Y3, Y3
 	VPTEST       Y3, Y3
-	JEQ          skip21
-	VMULPD       constants<>+1856(SB), Y4, Y3
-	VADDPD       constants<>+1920(SB), Y3, Y3
-	VADDPD       constants<>+3072(SB), Y3, Y5
+	JEQ          skip27
+	VMULPD       constants<>+2368(SB), Y4, Y3
+	VADDPD       constants<>+1600(SB), Y3, Y3
+	VADDPD       constants<>+3520(SB), Y3, Y5
 	VMOVAPD      Y4, Y7
-	VFNMADD231PD constants<>+7552(SB), Y5, Y7
-	VMULPD       constants<>+7616(SB), Y5, Y5
+	VFNMADD231PD constants<>+8128(SB), Y5, Y7
+	VMULPD       constants<>+8192(SB), Y5, Y5
 	VSUBPD       Y5, Y6, Y5
 	VADDPD       Y5, Y7, Y8
 	VSUBPD       Y7, Y8, Y9
@@ -33905,24 +34381,24 @@ skip19:
 	VSUBPD       Y10, Y7, Y7
 	VSUBPD       Y9, Y5, Y5
 	VADDPD       Y5, Y7, Y5
-	VMULPD       constants<>+7680(SB), Y8, Y7
-	VADDPD       constants<>+3520(SB), Y7, Y7
+	VMULPD       constants<>+8256(SB), Y8, Y7
+	VADDPD       constants<>+3968(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3392(SB), Y7, Y7
+	VADDPD       constants<>+3840(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3456(SB), Y7, Y7
+	VADDPD       constants<>+3904(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3264(SB), Y7, Y7
+	VADDPD       constants<>+3712(SB), Y7, Y7
 	VMULPD       Y8, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y8, Y8, Y10
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VMULPD       Y5, Y8, Y11
 	VADDPD       Y11, Y10, Y10
 	VMULPD       Y8, Y9, Y11
 	VMULPD       Y7, Y11, Y7
 	VADDPD       Y7, Y10, Y7
-	VMULPD       constants<>+3328(SB), Y9, Y9
+	VMULPD       constants<>+3776(SB), Y9, Y9
 	VADDPD       Y9, Y8, Y10
 	VSUBPD       Y8, Y10, Y8
 	VSUBPD       Y8, Y9, Y8
@@ -33931,14 +34407,14 @@ skip19:
 	VADDPD       Y5, Y10, Y7
 	VSUBPD       Y10, Y7, Y8
 	VSUBPD       Y8, Y5, Y5
-	VPAND        constants<>+1984(SB), Y3, Y8
-	VMOVDQU      constants<>+1600(SB), Y10
+	VPAND        constants<>+2432(SB), Y3, Y8
+	VMOVDQU      constants<>+2176(SB), Y10
 	VPXOR        X9, X9, X9
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y10, (R9)(Y8*8), Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y11, (R9)(Y8*8), Y10
 	VMULPD       Y5, Y9, Y5
 	VMULPD       Y7, Y10, Y8
@@ -33962,49 +34438,49 @@ skip19:
 	VPSRLQ       $0x06, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y3
 	VPADDQ       Y3, Y5, Y3
-	VADDPD       constants<>+1920(SB), Y2, Y5
+	VADDPD       constants<>+1600(SB), Y2, Y5
 	VPSLLQ       $0x3f, Y5, Y5
 	VPAND        Y1, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VPAND        constants<>+1536(SB), Y4, Y5
-	VCMPPD       $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD       $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y5
 	VCMPPD       $0x00, Y2, Y5, Y5
 	VPAND        constants<>+1536(SB), Y2, Y7
-	VCMPPD       $0x11, constants<>+7488(SB), Y7, Y7
+	VCMPPD       $0x11, constants<>+8064(SB), Y7, Y7
 	VPAND        Y7, Y5, Y5
 	VCMPPD       $0x03, Y0, Y0, Y7
 	VPAND        Y7, Y5, Y5
 	VBLENDVPD    Y5, Y3, Y0, Y0
 
-skip21:
+skip27:
 	VCMPPD     $0x03, Y0, Y0, Y3
 	VPTEST     Y3, Y3
-	JEQ        skip22
-	VMULPD     constants<>+1856(SB), Y4, Y3
-	VADDPD     constants<>+1920(SB), Y3, Y3
-	VPAND      constants<>+1984(SB), Y3, Y5
-	VMOVDQU    constants<>+1600(SB), Y8
+	JEQ        skip28
+	VMULPD     constants<>+2368(SB), Y4, Y3
+	VADDPD     constants<>+1600(SB), Y3, Y3
+	VPAND      constants<>+2432(SB), Y3, Y5
+	VMOVDQU    constants<>+2176(SB), Y8
 	VPXOR      X7, X7, X7
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y8, (R9)(Y5*8), Y7
-	VMOVDQU    constants<>+1600(SB), Y9
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y9, (R9)(Y5*8), Y8
-	VADDPD     constants<>+3072(SB), Y3, Y5
-	VMULPD     constants<>+3136(SB), Y5, Y9
+	VADDPD     constants<>+3520(SB), Y3, Y5
+	VMULPD     constants<>+3584(SB), Y5, Y9
 	VSUBPD     Y6, Y9, Y9
-	VMULPD     constants<>+3200(SB), Y5, Y5
+	VMULPD     constants<>+3648(SB), Y5, Y5
 	VSUBPD     Y5, Y4, Y5
 	VSUBPD     Y9, Y5, Y5
 	VMULPD     Y5, Y5, Y9
-	VMULPD     constants<>+3264(SB), Y5, Y10
-	VADDPD     constants<>+3328(SB), Y10, Y10
-	VMULPD     constants<>+3392(SB), Y5, Y11
-	VADDPD     constants<>+3456(SB), Y11, Y11
-	VMULPD     constants<>+3520(SB), Y9, Y12
+	VMULPD     constants<>+3712(SB), Y5, Y10
+	VADDPD     constants<>+3776(SB), Y10, Y10
+	VMULPD     constants<>+3840(SB), Y5, Y11
+	VADDPD     constants<>+3904(SB), Y11, Y11
+	VMULPD     constants<>+3968(SB), Y9, Y12
 	VADDPD     Y12, Y11, Y11
 	VMULPD     Y11, Y9, Y11
 	VADDPD     Y11, Y10, Y10
@@ -34017,19 +34493,23 @@ skip21:
 	VPSLLQ     $0x34, Y3, Y3
 	VPADDQ     Y3, Y5, Y3
 	VPAND      constants<>+1536(SB), Y4, Y5
-	VCMPPD     $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD     $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR       Y5, Y3, Y3
-	VCMPPD     $0x11, constants<>+1664(SB), Y1, Y5
+	VCMPPD     $0x11, constants<>+2112(SB), Y1, Y5
 	VPOR       Y5, Y3, Y3
 	VCMPPD     $0x03, Y0, Y0, Y5
 	VBLENDVPD  Y5, Y3, Y0, Y0
 
-skip22:
-skip20:
-	VPAND   constants<>+1536(SB), Y1, Y3
-	VCMPPD  $0x1a, constants<>+7744(SB), Y3, Y4
-	VCMPPD  $0x15, constants<>+7808(SB), Y3, Y3
-	VPOR    Y3, Y4, Y3
+skip28:
+skip25:
+	VCMPPD  $0x00, constants<>+2112(SB), Y1, Y3
+	VCMPPD  $0x1d, constants<>+2112(SB), Y2, Y4
+	VPAND   Y4, Y3, Y3
+	VPAND   constants<>+1536(SB), Y1, Y4
+	VCMPPD  $0x1a, constants<>+8320(SB), Y4, Y5
+	VCMPPD  $0x15, constants<>+8384(SB), Y4, Y4
+	VPOR    Y4, Y5, Y4
+	VPANDN  Y4, Y3, Y3
 	VCMPPD  $0x03, Y0, Y0, Y4
 	VPOR    Y4, Y3, Y3
 	VPAND   constants<>+0(SB), Y3, Y3
@@ -34038,58 +34518,58 @@ skip20:
 	VMOVDQU X0, (DI)(AX*8)
 	ADDQ    $0x02, AX
 
-skip13:
+skip16:
 	TESTB     $0x01, CL
-	JEQ       skip23
+	JEQ       skip29
 	VMOVQ     (SI)(AX*8), X0
 	VMOVQ     (DX)(AX*8), X1
 	VMOVUPD   constants<>+1408(SB), Y2
-	VADDPD    constants<>+1664(SB), Y0, Y3
+	VADDPD    constants<>+2112(SB), Y0, Y3
 	VDIVPD    Y3, Y2, Y2
-	VMOVUPD   constants<>+7296(SB), Y0
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y3
+	VMOVUPD   constants<>+7744(SB), Y0
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip24
+	JEQ       skip30
 	VMOVUPD   constants<>+1408(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y4
 	VBLENDVPD Y4, Y3, Y0, Y0
 
-skip24:
+skip30:
 	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip25
+	JEQ       skip31
 	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y3
 	VBLENDVPD Y3, Y1, Y0, Y0
 
-skip25:
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y3
+skip31:
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip26
+	JEQ       skip32
 	VMULPD    Y1, Y1, Y3
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y4
 	VBLENDVPD Y4, Y3, Y0, Y0
 
-skip26:
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y3
+skip32:
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip27
+	JEQ       skip33
 	VSQRTPD   Y1, Y3
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y4
 	VBLENDVPD Y4, Y3, Y0, Y0
 
-skip27:
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y3
+skip33:
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip28
+	JEQ       skip34
 	VMOVUPD   constants<>+1408(SB), Y3
 	VDIVPD    Y1, Y3, Y3
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y4
 	VBLENDVPD Y4, Y3, Y0, Y0
 
-skip28:
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y3
+skip34:
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y3
 	VPTEST      Y3, Y3
-	JEQ         skip29
+	JEQ         skip35
 	VMULPD      Y1, Y1, Y3
 	VMOVAPD     Y3, Y4
 	VFMSUB231PD Y1, Y1, Y4
@@ -34099,107 +34579,147 @@ skip28:
 	VMULPD      Y1, Y4, Y3
 	VADDPD      Y3, Y6, Y3
 	VADDPD      Y3, Y5, Y3
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y4
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y4
 	VBLENDVPD   Y4, Y3, Y0, Y0
 
-skip29:
-	VCMPPD       $0x03, Y0, Y0, Y3
-	VPTEST       Y3, Y3
-	JEQ          skip30
-	VPAND        constants<>+1536(SB), Y1, Y3
-	VPADDQ       constants<>+3648(SB), Y3, Y4
-	VPAND        constants<>+3712(SB), Y4, Y4
-	VPSUBQ       Y4, Y3, Y3
-	VPADDQ       constants<>+1408(SB), Y3, Y3
-	VPSRLQ       $0x34, Y4, Y4
-	VPOR         constants<>+3776(SB), Y4, Y4
-	VADDPD       constants<>+3840(SB), Y4, Y4
-	VMULPD       constants<>+3904(SB), Y4, Y4
-	VMULPD       constants<>+3968(SB), Y3, Y5
-	VADDPD       constants<>+4032(SB), Y5, Y5
-	VROUNDPD     $0x09, Y5, Y5
-	VADDPD       constants<>+3776(SB), Y5, Y5
-	VPAND        constants<>+4096(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y7
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y7, (R9)(Y5*8), Y6
-	VMULPD       Y6, Y3, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y3, Y8
-	VMULPD       constants<>+3200(SB), Y4, Y3
-	VMOVDQU      constants<>+1600(SB), Y9
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y9, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y3, Y9
-	VSUBPD       Y3, Y9, Y3
-	VSUBPD       Y3, Y6, Y3
-	VMULPD       constants<>+3136(SB), Y4, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y10, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       constants<>+6656(SB), Y7, Y5
-	VMULPD       Y5, Y5, Y6
-	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y5, Y5, Y7
-	VMOVUPD      constants<>+1408(SB), Y10
-	VSUBPD       Y5, Y10, Y10
-	VADDPD       Y6, Y10, Y10
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y4, Y4
-	VMULPD       constants<>+3328(SB), Y7, Y7
-	VSUBPD       Y7, Y4, Y4
-	VMULPD       constants<>+6720(SB), Y6, Y7
-	VMULPD       constants<>+6784(SB), Y5, Y8
-	VADDPD       constants<>+6848(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+6912(SB), Y5, Y8
-	VADDPD       constants<>+6976(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+7040(SB), Y5, Y8
-	VADDPD       constants<>+7104(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y5, Y6, Y8
-	VMULPD       Y7, Y8, Y7
-	VMULPD       constants<>+7168(SB), Y6, Y6
-	VADDPD       Y6, Y5, Y8
-	VSUBPD       Y5, Y8, Y5
-	VSUBPD       Y5, Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y8, Y9, Y4
-	VSUBPD       Y9, Y4, Y5
-	VSUBPD       Y5, Y8, Y5
-	VADDPD       Y3, Y5, Y3
-	VADDPD       Y3, Y4, Y5
-	VSUBPD       Y4, Y5, Y4
-	VSUBPD       Y4, Y3, Y3
-	VMULPD       Y2, Y5, Y4
-	VMOVAPD      Y4, Y6
-	VFMSUB231PD  Y2, Y5, Y6
-	VMULPD       Y2, Y3, Y7
-	VADDPD       Y7, Y6, Y6
+skip35:
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip36
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
+	VBLENDVPD Y3, Y1, Y0, Y0
+
+skip36:
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y3
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y4
+	VPAND     Y4, Y3, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip37
+	VMOVUPD   constants<>+2112(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y5
+	VPAND     Y5, Y4, Y4
+	VBLENDVPD Y4, Y3, Y0, Y0
+
+skip37:
+	VCMPPD      $0x03, Y0, Y0, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip38
+	VPAND       constants<>+1536(SB), Y1, Y3
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
+	VPSUBQ      Y4, Y3, Y3
+	VPADDQ      constants<>+1408(SB), Y3, Y3
+	VPSRLQ      $0x34, Y4, Y4
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y3, Y5
+	VADDPD      constants<>+4480(SB), Y5, Y5
+	VROUNDPD    $0x09, Y5, Y5
+	VADDPD      constants<>+4224(SB), Y5, Y5
+	VPAND       constants<>+4544(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y7
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y7, (R9)(Y5*8), Y6
+	VMULPD      Y6, Y3, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y3, Y8
+	VMULPD      constants<>+3648(SB), Y4, Y3
+	VMOVDQU     constants<>+2176(SB), Y9
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y9, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y3, Y9
+	VSUBPD      Y3, Y9, Y3
+	VSUBPD      Y3, Y6, Y3
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y10, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      constants<>+7104(SB), Y7, Y5
+	VMULPD      Y5, Y5, Y6
+	VMOVAPD     Y6, Y7
+	VFMSUB231PD Y5, Y5, Y7
+	VMOVUPD     constants<>+1408(SB), Y10
+	VSUBPD      Y5, Y10, Y10
+	VADDPD      Y6, Y10, Y10
+	VMULPD      Y10, Y8, Y8
+	VADDPD      Y8, Y4, Y4
+	VMULPD      constants<>+3776(SB), Y7, Y7
+	VSUBPD      Y7, Y4, Y4
+	VMULPD      constants<>+7168(SB), Y6, Y7
+	VMULPD      constants<>+7232(SB), Y5, Y8
+	VADDPD      constants<>+7296(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7360(SB), Y5, Y8
+	VADDPD      constants<>+7424(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7488(SB), Y5, Y8
+	VADDPD      constants<>+7552(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y5, Y6, Y8
+	VMULPD      Y7, Y8, Y7
+	VMULPD      constants<>+7616(SB), Y6, Y6
+	VADDPD      Y6, Y5, Y8
+	VSUBPD      Y5, Y8, Y5
+	VSUBPD      Y5, Y6, Y5
+	VADDPD      Y5, Y3, Y3
+	VADDPD      Y4, Y3, Y3
+	VADDPD      Y7, Y3, Y3
+	VADDPD      Y8, Y9, Y4
+	VSUBPD      Y9, Y4, Y5
+	VSUBPD      Y5, Y8, Y5
+	VADDPD      Y3, Y5, Y3
+	VADDPD      Y3, Y4, Y5
+	VSUBPD      Y4, Y5, Y4
+	VSUBPD      Y4, Y3, Y3
+	VMULPD      Y2, Y5, Y4
+	VMOVAPD     Y4, Y6
+	VFMSUB231PD Y2, Y5, Y6
+	VMULPD      Y2, Y3, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y3
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y5
+	VPOR        Y5, Y3, Y3
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y5
+	VPAND       Y5, Y3, Y3
+	VCMPPD      $0x03, Y0, Y0, Y5
+	VPAND       Y5, Y3, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip39
+	VCMPPD      $0x1e, constants<>+2112(SB), Y4, Y3
+	VPAND       constants<>+7680(SB), Y3, Y3
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y5
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y7
+	VPOR        Y7, Y5, Y5
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y7
+	VPAND       Y7, Y5, Y5
+	VCMPPD      $0x03, Y0, Y0, Y7
+	VPAND       Y7, Y5, Y5
+	VBLENDVPD   Y5, Y3, Y0, Y0
+
+skip39:
 	VROUNDPD     $0x09, Y2, Y3
 	VCMPPD       $0x00, Y2, Y3, Y3
 	VPAND        constants<>+1536(SB), Y2, Y5
-	VCMPPD       $0x11, constants<>+7488(SB), Y5, Y5
+	VCMPPD       $0x11, constants<>+8064(SB), Y5, Y5
 	VPAND        Y5, Y3, Y3
 	VCMPPD       $0x03, Y0, Y0, Y5
 	VPAND        Y5, Y3, Y3
 	VPTEST       Y3, Y3
-	JEQ          skip31
-	VMULPD       constants<>+1856(SB), Y4, Y3
-	VADDPD       constants<>+1920(SB), Y3, Y3
-	VADDPD       constants<>+3072(SB), Y3, Y5
+	JEQ          skip40
+	VMULPD       constants<>+2368(SB), Y4, Y3
+	VADDPD       constants<>+1600(SB), Y3, Y3
+	VADDPD       constants<>+3520(SB), Y3, Y5
 	VMOVAPD      Y4, Y7
-	VFNMADD231PD constants<>+7552(SB), Y5, Y7
-	VMULPD       constants<>+7616(SB), Y5, Y5
+	VFNMADD231PD constants<>+8128(SB), Y5, Y7
+	VMULPD       constants<>+8192(SB), Y5, Y5
 	VSUBPD       Y5, Y6, Y5
 	VADDPD       Y5, Y7, Y8
 	VSUBPD       Y7, Y8, Y9
@@ -34207,24 +34727,24 @@ skip29:
 	VSUBPD       Y10, Y7, Y7
 	VSUBPD       Y9, Y5, Y5
 	VADDPD       Y5, Y7, Y5
-	VMULPD       constants<>+7680(SB), Y8, Y7
-	VADDPD       constants<>+3520(SB), Y7, Y7
+	VMULPD       constants<>+8256(SB), Y8, Y7
+	VADDPD       constants<>+3968(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3392(SB), Y7, Y7
+	VADDPD       constants<>+3840(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3456(SB), Y7, Y7
+	VADDPD       constants<>+3904(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3264(SB), Y7, Y7
+	VADDPD       constants<>+3712(SB), Y7, Y7
 	VMULPD       Y8, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y8, Y8, Y10
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VMULPD       Y5, Y8, Y11
 	VADDPD       Y11, Y10, Y10
 	VMULPD       Y8, Y9, Y11
 	VMULPD       Y7, Y11, Y7
 	VADDPD       Y7, Y10, Y7
-	VMULPD       constants<>+3328(SB), Y9, Y9
+	VMULPD       constants<>+3776(SB), Y9, Y9
 	VADDPD       Y9, Y8, Y10
 	VSUBPD       Y8, Y10, Y8
 	VSUBPD       Y8, Y9, Y8
@@ -34233,14 +34753,14 @@ skip29:
 	VADDPD       Y5, Y10, Y7
 	VSUBPD       Y10, Y7, Y8
 	VSUBPD       Y8, Y5, Y5
-	VPAND        constants<>+1984(SB), Y3, Y8
-	VMOVDQU      constants<>+1600(SB), Y10
+	VPAND        constants<>+2432(SB), Y3, Y8
+	VMOVDQU      constants<>+2176(SB), Y10
 	VPXOR        X9, X9, X9
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y10, (R9)(Y8*8), Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y11, (R9)(Y8*8), Y10
 	VMULPD       Y5, Y9, Y5
 	VMULPD       Y7, Y10, Y8
@@ -34264,49 +34784,49 @@ skip29:
 	VPSRLQ       $0x06, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y3
 	VPADDQ       Y3, Y5, Y3
-	VADDPD       constants<>+1920(SB), Y2, Y5
+	VADDPD       constants<>+1600(SB), Y2, Y5
 	VPSLLQ       $0x3f, Y5, Y5
 	VPAND        Y1, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VPAND        constants<>+1536(SB), Y4, Y5
-	VCMPPD       $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD       $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y2, Y5
 	VCMPPD       $0x00, Y2, Y5, Y5
 	VPAND        constants<>+1536(SB), Y2, Y7
-	VCMPPD       $0x11, constants<>+7488(SB), Y7, Y7
+	VCMPPD       $0x11, constants<>+8064(SB), Y7, Y7
 	VPAND        Y7, Y5, Y5
 	VCMPPD       $0x03, Y0, Y0, Y7
 	VPAND        Y7, Y5, Y5
 	VBLENDVPD    Y5, Y3, Y0, Y0
 
-skip31:
+skip40:
 	VCMPPD     $0x03, Y0, Y0, Y3
 	VPTEST     Y3, Y3
-	JEQ        skip32
-	VMULPD     constants<>+1856(SB), Y4, Y3
-	VADDPD     constants<>+1920(SB), Y3, Y3
-	VPAND      constants<>+1984(SB), Y3, Y5
-	VMOVDQU    constants<>+1600(SB), Y8
+	JEQ        skip41
+	VMULPD     constants<>+2368(SB), Y4, Y3
+	VADDPD     constants<>+1600(SB), Y3, Y3
+	VPAND      constants<>+2432(SB), Y3, Y5
+	VMOVDQU    constants<>+2176(SB), Y8
 	VPXOR      X7, X7, X7
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y8, (R9)(Y5*8), Y7
-	VMOVDQU    constants<>+1600(SB), Y9
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y9, (R9)(Y5*8), Y8
-	VADDPD     constants<>+3072(SB), Y3, Y5
-	VMULPD     constants<>+3136(SB), Y5, Y9
+	VADDPD     constants<>+3520(SB), Y3, Y5
+	VMULPD     constants<>+3584(SB), Y5, Y9
 	VSUBPD     Y6, Y9, Y9
-	VMULPD     constants<>+3200(SB), Y5, Y5
+	VMULPD     constants<>+3648(SB), Y5, Y5
 	VSUBPD     Y5, Y4, Y5
 	VSUBPD     Y9, Y5, Y5
 	VMULPD     Y5, Y5, Y9
-	VMULPD     constants<>+3264(SB), Y5, Y10
-	VADDPD     constants<>+3328(SB), Y10, Y10
-	VMULPD     constants<>+3392(SB), Y5, Y11
-	VADDPD     constants<>+3456(SB), Y11, Y11
-	VMULPD     constants<>+3520(SB), Y9, Y12
+	VMULPD     constants<>+3712(SB), Y5, Y10
+	VADDPD     constants<>+3776(SB), Y10, Y10
+	VMULPD     constants<>+3840(SB), Y5, Y11
+	VADDPD     constants<>+3904(SB), Y11, Y11
+	VMULPD     constants<>+3968(SB), Y9, Y12
 	VADDPD     Y12, Y11, Y11
 	VMULPD     Y11, Y9, Y11
 	VADDPD     Y11, Y10, Y10
@@ -34319,19 +34839,23 @@ skip31:
 	VPSLLQ     $0x34, Y3, Y3
 	VPADDQ     Y3, Y5, Y3
 	VPAND      constants<>+1536(SB), Y4, Y5
-	VCMPPD     $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD     $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR       Y5, Y3, Y3
-	VCMPPD     $0x11, constants<>+1664(SB), Y1, Y5
+	VCMPPD     $0x11, constants<>+2112(SB), Y1, Y5
 	VPOR       Y5, Y3, Y3
 	VCMPPD     $0x03, Y0, Y0, Y5
 	VBLENDVPD  Y5, Y3, Y0, Y0
 
-skip32:
-skip30:
-	VPAND  constants<>+1536(SB), Y1, Y3
-	VCMPPD $0x1a, constants<>+7744(SB), Y3, Y4
-	VCMPPD $0x15, constants<>+7808(SB), Y3, Y3
-	VPOR   Y3, Y4, Y3
+skip41:
+skip38:
+	VCMPPD $0x00, constants<>+2112(SB), Y1, Y3
+	VCMPPD $0x1d, constants<>+2112(SB), Y2, Y4
+	VPAND  Y4, Y3, Y3
+	VPAND  constants<>+1536(SB), Y1, Y4
+	VCMPPD $0x1a, constants<>+8320(SB), Y4, Y5
+	VCMPPD $0x15, constants<>+8384(SB), Y4, Y4
+	VPOR   Y4, Y5, Y4
+	VPANDN Y4, Y3, Y3
 	VCMPPD $0x03, Y0, Y0, Y4
 	VPOR   Y4, Y3, Y3
 	VPAND  constants<>+64(SB), Y3, Y3
@@ -34339,8 +34863,8 @@ skip30:
 	JNE    stop
 	VMOVQ  X0, (DI)(AX*8)
 
-skip23:
-end12:
+skip29:
+end15:
 	MOVQ CX, AX
 
 stop:
@@ -34351,41 +34875,41 @@ stop:
 // func logBaseNumF64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·logBaseNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	VPADDQ       constants<>+3648(SB), Y0, Y1
-	VPAND        constants<>+3712(SB), Y1, Y1
+	VPADDQ       constants<>+4096(SB), Y0, Y1
+	VPAND        constants<>+4160(SB), Y1, Y1
 	VPSUBQ       Y1, Y0, Y2
 	VPADDQ       constants<>+1408(SB), Y2, Y2
 	VPSRLQ       $0x34, Y1, Y1
-	VPOR         constants<>+3776(SB), Y1, Y1
-	VADDPD       constants<>+3840(SB), Y1, Y1
-	VMULPD       constants<>+3904(SB), Y1, Y1
-	VMULPD       constants<>+3968(SB), Y2, Y3
-	VADDPD       constants<>+4032(SB), Y3, Y3
+	VPOR         constants<>+4224(SB), Y1, Y1
+	VADDPD       constants<>+4288(SB), Y1, Y1
+	VMULPD       constants<>+4352(SB), Y1, Y1
+	VMULPD       constants<>+4416(SB), Y2, Y3
+	VADDPD       constants<>+4480(SB), Y3, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VADDPD       constants<>+3776(SB), Y3, Y3
-	VPAND        constants<>+4096(SB), Y3, Y3
-	VMOVDQU      constants<>+1600(SB), Y5
+	VADDPD       constants<>+4224(SB), Y3, Y3
+	VPAND        constants<>+4544(SB), Y3, Y3
+	VMOVDQU      constants<>+2176(SB), Y5
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+4160(SB), R9
+	LEAQ         constants<>+4608(SB), R9
 	VGATHERQPD   Y5, (R9)(Y3*8), Y4
 	VMULPD       Y4, Y2, Y5
 	VMOVAPD      Y5, Y6
 	VFMSUB231PD  Y4, Y2, Y6
-	VMULPD       constants<>+3200(SB), Y1, Y2
-	VMOVDQU      constants<>+1600(SB), Y7
+	VMULPD       constants<>+3648(SB), Y1, Y2
+	VMOVDQU      constants<>+2176(SB), Y7
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+4992(SB), R9
+	LEAQ         constants<>+5440(SB), R9
 	VGATHERQPD   Y7, (R9)(Y3*8), Y4
 	VADDPD       Y4, Y2, Y7
 	VSUBPD       Y2, Y7, Y2
 	VSUBPD       Y2, Y4, Y2
-	VMULPD       constants<>+3136(SB), Y1, Y1
-	VMOVDQU      constants<>+1600(SB), Y8
+	VMULPD       constants<>+3584(SB), Y1, Y1
+	VMOVDQU      constants<>+2176(SB), Y8
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+5824(SB), R9
+	LEAQ         constants<>+6272(SB), R9
 	VGATHERQPD   Y8, (R9)(Y3*8), Y4
 	VADDPD       Y4, Y1, Y1
-	VADDPD       constants<>+6656(SB), Y5, Y3
+	VADDPD       constants<>+7104(SB), Y5, Y3
 	VMULPD       Y3, Y3, Y4
 	VMOVAPD      Y4, Y5
 	VFMSUB231PD  Y3, Y3, Y5
@@ -34394,23 +34918,23 @@ TEXT ·logBaseNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VADDPD       Y4, Y8, Y8
 	VMULPD       Y8, Y6, Y6
 	VADDPD       Y6, Y1, Y1
-	VMULPD       constants<>+3328(SB), Y5, Y5
+	VMULPD       constants<>+3776(SB), Y5, Y5
 	VSUBPD       Y5, Y1, Y1
-	VMULPD       constants<>+6720(SB), Y4, Y5
-	VMULPD       constants<>+6784(SB), Y3, Y6
-	VADDPD       constants<>+6848(SB), Y6, Y6
+	VMULPD       constants<>+7168(SB), Y4, Y5
+	VMULPD       constants<>+7232(SB), Y3, Y6
+	VADDPD       constants<>+7296(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y4, Y5, Y5
-	VMULPD       constants<>+6912(SB), Y3, Y6
-	VADDPD       constants<>+6976(SB), Y6, Y6
+	VMULPD       constants<>+7360(SB), Y3, Y6
+	VADDPD       constants<>+7424(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y4, Y5, Y5
-	VMULPD       constants<>+7040(SB), Y3, Y6
-	VADDPD       constants<>+7104(SB), Y6, Y6
+	VMULPD       constants<>+7488(SB), Y3, Y6
+	VADDPD       constants<>+7552(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y3, Y4, Y6
 	VMULPD       Y5, Y6, Y5
-	VMULPD       constants<>+7168(SB), Y4, Y4
+	VMULPD       constants<>+7616(SB), Y4, Y4
 	VADDPD       Y4, Y3, Y6
 	VSUBPD       Y3, Y6, Y3
 	VSUBPD       Y3, Y4, Y3
@@ -34422,8 +34946,8 @@ TEXT ·logBaseNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VSUBPD       Y3, Y6, Y3
 	VADDPD       Y1, Y3, Y1
 	VADDPD       Y1, Y2, Y1
-	VCMPPD       $0x1a, constants<>+1792(SB), Y0, Y2
-	VCMPPD       $0x15, constants<>+7232(SB), Y0, Y3
+	VCMPPD       $0x1a, constants<>+2304(SB), Y0, Y2
+	VCMPPD       $0x15, constants<>+7680(SB), Y0, Y3
 	VPOR         Y3, Y2, Y2
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -34432,41 +34956,41 @@ TEXT ·logBaseNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU     (DX)(AX*8), Y3
-	VPADDQ      constants<>+3648(SB), Y3, Y4
-	VPAND       constants<>+3712(SB), Y4, Y4
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
 	VPSUBQ      Y4, Y3, Y5
 	VPADDQ      constants<>+1408(SB), Y5, Y5
 	VPSRLQ      $0x34, Y4, Y4
-	VPOR        constants<>+3776(SB), Y4, Y4
-	VADDPD      constants<>+3840(SB), Y4, Y4
-	VMULPD      constants<>+3904(SB), Y4, Y4
-	VMULPD      constants<>+3968(SB), Y5, Y6
-	VADDPD      constants<>+4032(SB), Y6, Y6
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y5, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
 	VROUNDPD    $0x09, Y6, Y6
-	VADDPD      constants<>+3776(SB), Y6, Y6
-	VPAND       constants<>+4096(SB), Y6, Y6
-	VMOVDQU     constants<>+1600(SB), Y8
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y8, (R9)(Y6*8), Y7
 	VMULPD      Y7, Y5, Y8
 	VMOVAPD     Y8, Y9
 	VFMSUB231PD Y7, Y5, Y9
-	VMULPD      constants<>+3200(SB), Y4, Y5
-	VMOVDQU     constants<>+1600(SB), Y10
+	VMULPD      constants<>+3648(SB), Y4, Y5
+	VMOVDQU     constants<>+2176(SB), Y10
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y10, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y5, Y10
 	VSUBPD      Y5, Y10, Y5
 	VSUBPD      Y5, Y7, Y5
-	VMULPD      constants<>+3136(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y11
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y11
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y11, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y4, Y4
-	VADDPD      constants<>+6656(SB), Y8, Y6
+	VADDPD      constants<>+7104(SB), Y8, Y6
 	VMULPD      Y6, Y6, Y7
 	VMOVAPD     Y7, Y8
 	VFMSUB231PD Y6, Y6, Y8
@@ -34475,23 +34999,23 @@ loop1:
 	VADDPD      Y7, Y11, Y11
 	VMULPD      Y11, Y9, Y9
 	VADDPD      Y9, Y4, Y4
-	VMULPD      constants<>+3328(SB), Y8, Y8
+	VMULPD      constants<>+3776(SB), Y8, Y8
 	VSUBPD      Y8, Y4, Y4
-	VMULPD      constants<>+6720(SB), Y7, Y8
-	VMULPD      constants<>+6784(SB), Y6, Y9
-	VADDPD      constants<>+6848(SB), Y9, Y9
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+6912(SB), Y6, Y9
-	VADDPD      constants<>+6976(SB), Y9, Y9
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+7040(SB), Y6, Y9
-	VADDPD      constants<>+7104(SB), Y9, Y9
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y6, Y7, Y9
 	VMULPD      Y8, Y9, Y8
-	VMULPD      constants<>+7168(SB), Y7, Y7
+	VMULPD      constants<>+7616(SB), Y7, Y7
 	VADDPD      Y7, Y6, Y9
 	VSUBPD      Y6, Y9, Y6
 	VSUBPD      Y6, Y7, Y6
@@ -34503,8 +35027,8 @@ loop1:
 	VSUBPD      Y6, Y9, Y6
 	VADDPD      Y4, Y6, Y4
 	VADDPD      Y4, Y5, Y4
-	VCMPPD      $0x1a, constants<>+1792(SB), Y3, Y5
-	VCMPPD      $0x15, constants<>+7232(SB), Y3, Y6
+	VCMPPD      $0x1a, constants<>+2304(SB), Y3, Y5
+	VCMPPD      $0x15, constants<>+7680(SB), Y3, Y6
 	VPOR        Y6, Y5, Y5
 	VDIVPD      Y1, Y4, Y6
 	VPOR        Y2, Y5, Y7
@@ -34521,41 +35045,41 @@ after2:
 	TESTB       $0x02, CL
 	JEQ         skip4
 	VMOVDQU     (DX)(AX*8), X3
-	VPADDQ      constants<>+3648(SB), Y3, Y4
-	VPAND       constants<>+3712(SB), Y4, Y4
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
 	VPSUBQ      Y4, Y3, Y5
 	VPADDQ      constants<>+1408(SB), Y5, Y5
 	VPSRLQ      $0x34, Y4, Y4
-	VPOR        constants<>+3776(SB), Y4, Y4
-	VADDPD      constants<>+3840(SB), Y4, Y4
-	VMULPD      constants<>+3904(SB), Y4, Y4
-	VMULPD      constants<>+3968(SB), Y5, Y6
-	VADDPD      constants<>+4032(SB), Y6, Y6
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y5, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
 	VROUNDPD    $0x09, Y6, Y6
-	VADDPD      constants<>+3776(SB), Y6, Y6
-	VPAND       constants<>+4096(SB), Y6, Y6
-	VMOVDQU     constants<>+1600(SB), Y8
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y8, (R9)(Y6*8), Y7
 	VMULPD      Y7, Y5, Y8
 	VMOVAPD     Y8, Y9
 	VFMSUB231PD Y7, Y5, Y9
-	VMULPD      constants<>+3200(SB), Y4, Y5
-	VMOVDQU     constants<>+1600(SB), Y10
+	VMULPD      constants<>+3648(SB), Y4, Y5
+	VMOVDQU     constants<>+2176(SB), Y10
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y10, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y5, Y10
 	VSUBPD      Y5, Y10, Y5
 	VSUBPD      Y5, Y7, Y5
-	VMULPD      constants<>+3136(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y11
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y11
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y11, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y4, Y4
-	VADDPD      constants<>+6656(SB), Y8, Y6
+	VADDPD      constants<>+7104(SB), Y8, Y6
 	VMULPD      Y6, Y6, Y7
 	VMOVAPD     Y7, Y8
 	VFMSUB231PD Y6, Y6, Y8
@@ -34564,23 +35088,23 @@ after2:
 	VADDPD      Y7, Y11, Y11
 	VMULPD      Y11, Y9, Y9
 	VADDPD      Y9, Y4, Y4
-	VMULPD      constants<>+3328(SB), Y8, Y8
+	VMULPD      constants<>+3776(SB), Y8, Y8
 	VSUBPD      Y8, Y4, Y4
-	VMULPD      constants<>+6720(SB), Y7, Y8
-	VMULPD      constants<>+6784(SB), Y6, Y9
-	VADDPD      constants<>+6848(SB), Y9, Y9
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+6912(SB), Y6, Y9
-	VADDPD      constants<>+6976(SB), Y9, Y9
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+7040(SB), Y6, Y9
-	VADDPD      constants<>+7104(SB), Y9, Y9
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y6, Y7, Y9
 	VMULPD      Y8, Y9, Y8
-	VMULPD      constants<>+7168(SB), Y7, Y7
+	VMULPD      constants<>+7616(SB), Y7, Y7
 	VADDPD      Y7, Y6, Y9
 	VSUBPD      Y6, Y9, Y6
 	VSUBPD      Y6, Y7, Y6
@@ -34592,8 +35116,8 @@ after2:
 	VSUBPD      Y6, Y9, Y6
 	VADDPD      Y4, Y6, Y4
 	VADDPD      Y4, Y5, Y4
-	VCMPPD      $0x1a, constants<>+1792(SB), Y3, Y5
-	VCMPPD      $0x15, constants<>+7232(SB), Y3, Y6
+	VCMPPD      $0x1a, constants<>+2304(SB), Y3, Y5
+	VCMPPD      $0x15, constants<>+7680(SB), Y3, Y6
 	VPOR        Y6, Y5, Y5
 	VDIVPD      Y1, Y4, Y6
 	VPOR        Y2, Y5, Y7
@@ -34607,41 +35131,41 @@ skip4:
 	TESTB       $0x01, CL
 	JEQ         skip5
 	VMOVQ       (DX)(AX*8), X3
-	VPADDQ      constants<>+3648(SB), Y3, Y4
-	VPAND       constants<>+3712(SB), Y4, Y4
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
 	VPSUBQ      Y4, Y3, Y5
 	VPADDQ      constants<>+1408(SB), Y5, Y5
 	VPSRLQ      $0x34, Y4, Y4
-	VPOR        constants<>+3776(SB), Y4, Y4
-	VADDPD      constants<>+3840(SB), Y4, Y4
-	VMULPD      constants<>+3904(SB), Y4, Y4
-	VMULPD      constants<>+3968(SB), Y5, Y6
-	VADDPD      constants<>+4032(SB), Y6, Y6
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y5, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
 	VROUNDPD    $0x09, Y6, Y6
-	VADDPD      constants<>+3776(SB), Y6, Y6
-	VPAND       constants<>+4096(SB), Y6, Y6
-	VMOVDQU     constants<>+1600(SB), Y8
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y8, (R9)(Y6*8), Y7
 	VMULPD      Y7, Y5, Y8
 	VMOVAPD     Y8, Y9
 	VFMSUB231PD Y7, Y5, Y9
-	VMULPD      constants<>+3200(SB), Y4, Y5
-	VMOVDQU     constants<>+1600(SB), Y10
+	VMULPD      constants<>+3648(SB), Y4, Y5
+	VMOVDQU     constants<>+2176(SB), Y10
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y10, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y5, Y10
 	VSUBPD      Y5, Y10, Y5
 	VSUBPD      Y5, Y7, Y5
-	VMULPD      constants<>+3136(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y11
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y11
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y11, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y4, Y4
-	VADDPD      constants<>+6656(SB), Y8, Y6
+	VADDPD      constants<>+7104(SB), Y8, Y6
 	VMULPD      Y6, Y6, Y7
 	VMOVAPD     Y7, Y8
 	VFMSUB231PD Y6, Y6, Y8
@@ -34650,23 +35174,23 @@ skip4:
 	VADDPD      Y7, Y11, Y11
 	VMULPD      Y11, Y9, Y9
 	VADDPD      Y9, Y4, Y4
-	VMULPD      constants<>+3328(SB), Y8, Y8
+	VMULPD      constants<>+3776(SB), Y8, Y8
 	VSUBPD      Y8, Y4, Y4
-	VMULPD      constants<>+6720(SB), Y7, Y8
-	VMULPD      constants<>+6784(SB), Y6, Y9
-	VADDPD      constants<>+6848(SB), Y9, Y9
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+6912(SB), Y6, Y9
-	VADDPD      constants<>+6976(SB), Y9, Y9
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+7040(SB), Y6, Y9
-	VADDPD      constants<>+7104(SB), Y9, Y9
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y6, Y7, Y9
 	VMULPD      Y8, Y9, Y8
-	VMULPD      constants<>+7168(SB), Y7, Y7
+	VMULPD      constants<>+7616(SB), Y7, Y7
 	VADDPD      Y7, Y6, Y9
 	VSUBPD      Y6, Y9, Y6
 	VSUBPD      Y6, Y7, Y6
@@ -34678,8 +35202,8 @@ skip4:
 	VSUBPD      Y6, Y9, Y6
 	VADDPD      Y4, Y6, Y4
 	VADDPD      Y4, Y5, Y4
-	VCMPPD      $0x1a, constants<>+1792(SB), Y3, Y5
-	VCMPPD      $0x15, constants<>+7232(SB), Y3, Y6
+	VCMPPD      $0x1a, constants<>+2304(SB), Y3, Y5
+	VCMPPD      $0x15, constants<>+7680(SB), Y3, Y6
 	VPOR        Y6, Y5, Y5
 	VDIVPD      Y1, Y4, Y6
 	VPOR        Y2, Y5, Y7
@@ -34701,41 +35225,41 @@ stop:
 TEXT ·powNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+1536(SB), Y0, Y1
-	VPADDQ       constants<>+3648(SB), Y1, Y2
-	VPAND        constants<>+3712(SB), Y2, Y2
+	VPADDQ       constants<>+4096(SB), Y1, Y2
+	VPAND        constants<>+4160(SB), Y2, Y2
 	VPSUBQ       Y2, Y1, Y1
 	VPADDQ       constants<>+1408(SB), Y1, Y1
 	VPSRLQ       $0x34, Y2, Y2
-	VPOR         constants<>+3776(SB), Y2, Y2
-	VADDPD       constants<>+3840(SB), Y2, Y2
-	VMULPD       constants<>+3904(SB), Y2, Y2
-	VMULPD       constants<>+3968(SB), Y1, Y3
-	VADDPD       constants<>+4032(SB), Y3, Y3
+	VPOR         constants<>+4224(SB), Y2, Y2
+	VADDPD       constants<>+4288(SB), Y2, Y2
+	VMULPD       constants<>+4352(SB), Y2, Y2
+	VMULPD       constants<>+4416(SB), Y1, Y3
+	VADDPD       constants<>+4480(SB), Y3, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VADDPD       constants<>+3776(SB), Y3, Y3
-	VPAND        constants<>+4096(SB), Y3, Y3
-	VMOVDQU      constants<>+1600(SB), Y5
+	VADDPD       constants<>+4224(SB), Y3, Y3
+	VPAND        constants<>+4544(SB), Y3, Y3
+	VMOVDQU      constants<>+2176(SB), Y5
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+4160(SB), R9
+	LEAQ         constants<>+4608(SB), R9
 	VGATHERQPD   Y5, (R9)(Y3*8), Y4
 	VMULPD       Y4, Y1, Y5
 	VMOVAPD      Y5, Y6
 	VFMSUB231PD  Y4, Y1, Y6
-	VMULPD       constants<>+3200(SB), Y2, Y1
-	VMOVDQU      constants<>+1600(SB), Y7
+	VMULPD       constants<>+3648(SB), Y2, Y1
+	VMOVDQU      constants<>+2176(SB), Y7
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+4992(SB), R9
+	LEAQ         constants<>+5440(SB), R9
 	VGATHERQPD   Y7, (R9)(Y3*8), Y4
 	VADDPD       Y4, Y1, Y7
 	VSUBPD       Y1, Y7, Y1
 	VSUBPD       Y1, Y4, Y1
-	VMULPD       constants<>+3136(SB), Y2, Y2
-	VMOVDQU      constants<>+1600(SB), Y8
+	VMULPD       constants<>+3584(SB), Y2, Y2
+	VMOVDQU      constants<>+2176(SB), Y8
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+5824(SB), R9
+	LEAQ         constants<>+6272(SB), R9
 	VGATHERQPD   Y8, (R9)(Y3*8), Y4
 	VADDPD       Y4, Y2, Y2
-	VADDPD       constants<>+6656(SB), Y5, Y3
+	VADDPD       constants<>+7104(SB), Y5, Y3
 	VMULPD       Y3, Y3, Y4
 	VMOVAPD      Y4, Y5
 	VFMSUB231PD  Y3, Y3, Y5
@@ -34744,23 +35268,23 @@ TEXT ·powNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 	VADDPD       Y4, Y8, Y8
 	VMULPD       Y8, Y6, Y6
 	VADDPD       Y6, Y2, Y2
-	VMULPD       constants<>+3328(SB), Y5, Y5
+	VMULPD       constants<>+3776(SB), Y5, Y5
 	VSUBPD       Y5, Y2, Y2
-	VMULPD       constants<>+6720(SB), Y4, Y5
-	VMULPD       constants<>+6784(SB), Y3, Y6
-	VADDPD       constants<>+6848(SB), Y6, Y6
+	VMULPD       constants<>+7168(SB), Y4, Y5
+	VMULPD       constants<>+7232(SB), Y3, Y6
+	VADDPD       constants<>+7296(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y4, Y5, Y5
-	VMULPD       constants<>+6912(SB), Y3, Y6
-	VADDPD       constants<>+6976(SB), Y6, Y6
+	VMULPD       constants<>+7360(SB), Y3, Y6
+	VADDPD       constants<>+7424(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y4, Y5, Y5
-	VMULPD       constants<>+7040(SB), Y3, Y6
-	VADDPD       constants<>+7104(SB), Y6, Y6
+	VMULPD       constants<>+7488(SB), Y3, Y6
+	VADDPD       constants<>+7552(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y3, Y4, Y6
 	VMULPD       Y5, Y6, Y5
-	VMULPD       constants<>+7168(SB), Y4, Y4
+	VMULPD       constants<>+7616(SB), Y4, Y4
 	VADDPD       Y4, Y3, Y6
 	VSUBPD       Y3, Y6, Y3
 	VSUBPD       Y3, Y4, Y3
@@ -34781,12 +35305,12 @@ TEXT ·powNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU   (DX)(AX*8), Y2
-	VMOVUPD   constants<>+7296(SB), Y4
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y5
+	VMOVUPD   constants<>+7744(SB), Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip3
 	VMOVUPD   constants<>+1408(SB), Y5
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y6
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y6
 	VBLENDVPD Y6, Y5, Y4, Y4
 
 skip3:
@@ -34797,32 +35321,32 @@ skip3:
 	VBLENDVPD Y5, Y0, Y4, Y4
 
 skip4:
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip5
 	VMULPD    Y0, Y0, Y5
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y6
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y6
 	VBLENDVPD Y6, Y5, Y4, Y4
 
 skip5:
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip6
 	VSQRTPD   Y0, Y5
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y6
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y6
 	VBLENDVPD Y6, Y5, Y4, Y4
 
 skip6:
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip7
 	VMOVUPD   constants<>+1408(SB), Y5
 	VDIVPD    Y0, Y5, Y5
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y6
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y6
 	VBLENDVPD Y6, Y5, Y4, Y4
 
 skip7:
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y5
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y5
 	VPTEST      Y5, Y5
 	JEQ         skip8
 	VMULPD      Y0, Y0, Y5
@@ -34834,33 +35358,73 @@ skip7:
 	VMULPD      Y0, Y6, Y5
 	VADDPD      Y5, Y8, Y5
 	VADDPD      Y5, Y7, Y5
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y6
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y6
 	VBLENDVPD   Y6, Y5, Y4, Y4
 
 skip8:
-	VCMPPD       $0x03, Y4, Y4, Y5
-	VPTEST       Y5, Y5
-	JEQ          skip9
-	VMULPD       Y2, Y3, Y5
-	VMOVAPD      Y5, Y6
-	VFMSUB231PD  Y2, Y3, Y6
-	VMULPD       Y2, Y1, Y7
-	VADDPD       Y7, Y6, Y6
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip9
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y5
+	VBLENDVPD Y5, Y0, Y4, Y4
+
+skip9:
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y5
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y6
+	VPAND     Y6, Y5, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip10
+	VMOVUPD   constants<>+2112(SB), Y5
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y6
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y7
+	VPAND     Y7, Y6, Y6
+	VBLENDVPD Y6, Y5, Y4, Y4
+
+skip10:
+	VCMPPD      $0x03, Y4, Y4, Y5
+	VPTEST      Y5, Y5
+	JEQ         skip11
+	VMULPD      Y2, Y3, Y5
+	VMOVAPD     Y5, Y6
+	VFMSUB231PD Y2, Y3, Y6
+	VMULPD      Y2, Y1, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y7
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y8
+	VPOR        Y8, Y7, Y7
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y8
+	VPAND       Y8, Y7, Y7
+	VCMPPD      $0x03, Y4, Y4, Y8
+	VPAND       Y8, Y7, Y7
+	VPTEST      Y7, Y7
+	JEQ         skip12
+	VCMPPD      $0x1e, constants<>+2112(SB), Y5, Y7
+	VPAND       constants<>+7680(SB), Y7, Y7
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y8
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y9
+	VPOR        Y9, Y8, Y8
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y9
+	VPAND       Y9, Y8, Y8
+	VCMPPD      $0x03, Y4, Y4, Y9
+	VPAND       Y9, Y8, Y8
+	VBLENDVPD   Y8, Y7, Y4, Y4
+
+skip12:
 	VROUNDPD     $0x09, Y2, Y7
 	VCMPPD       $0x00, Y2, Y7, Y7
 	VPAND        constants<>+1536(SB), Y2, Y8
-	VCMPPD       $0x11, constants<>+7488(SB), Y8, Y8
+	VCMPPD       $0x11, constants<>+8064(SB), Y8, Y8
 	VPAND        Y8, Y7, Y7
 	VCMPPD       $0x03, Y4, Y4, Y8
 	VPAND        Y8, Y7, Y7
 	VPTEST       Y7, Y7
-	JEQ          skip10
-	VMULPD       constants<>+1856(SB), Y5, Y7
-	VADDPD       constants<>+1920(SB), Y7, Y7
-	VADDPD       constants<>+3072(SB), Y7, Y8
+	JEQ          skip13
+	VMULPD       constants<>+2368(SB), Y5, Y7
+	VADDPD       constants<>+1600(SB), Y7, Y7
+	VADDPD       constants<>+3520(SB), Y7, Y8
 	VMOVAPD      Y5, Y9
-	VFNMADD231PD constants<>+7552(SB), Y8, Y9
-	VMULPD       constants<>+7616(SB), Y8, Y8
+	VFNMADD231PD constants<>+8128(SB), Y8, Y9
+	VMULPD       constants<>+8192(SB), Y8, Y8
 	VSUBPD       Y8, Y6, Y8
 	VADDPD       Y8, Y9, Y10
 	VSUBPD       Y9, Y10, Y11
@@ -34868,24 +35432,24 @@ skip8:
 	VSUBPD       Y12, Y9, Y9
 	VSUBPD       Y11, Y8, Y8
 	VADDPD       Y8, Y9, Y8
-	VMULPD       constants<>+7680(SB), Y10, Y9
-	VADDPD       constants<>+3520(SB), Y9, Y9
+	VMULPD       constants<>+8256(SB), Y10, Y9
+	VADDPD       constants<>+3968(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3392(SB), Y9, Y9
+	VADDPD       constants<>+3840(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3456(SB), Y9, Y9
+	VADDPD       constants<>+3904(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3264(SB), Y9, Y9
+	VADDPD       constants<>+3712(SB), Y9, Y9
 	VMULPD       Y10, Y10, Y11
 	VMOVAPD      Y11, Y12
 	VFMSUB231PD  Y10, Y10, Y12
-	VMULPD       constants<>+3328(SB), Y12, Y12
+	VMULPD       constants<>+3776(SB), Y12, Y12
 	VMULPD       Y8, Y10, Y13
 	VADDPD       Y13, Y12, Y12
 	VMULPD       Y10, Y11, Y13
 	VMULPD       Y9, Y13, Y9
 	VADDPD       Y9, Y12, Y9
-	VMULPD       constants<>+3328(SB), Y11, Y11
+	VMULPD       constants<>+3776(SB), Y11, Y11
 	VADDPD       Y11, Y10, Y12
 	VSUBPD       Y10, Y12, Y10
 	VSUBPD       Y10, Y11, Y10
@@ -34894,14 +35458,14 @@ skip8:
 	VADDPD       Y8, Y12, Y9
 	VSUBPD       Y12, Y9, Y10
 	VSUBPD       Y10, Y8, Y8
-	VPAND        constants<>+1984(SB), Y7, Y10
-	VMOVDQU      constants<>+1600(SB), Y12
+	VPAND        constants<>+2432(SB), Y7, Y10
+	VMOVDQU      constants<>+2176(SB), Y12
 	VPXOR        X11, X11, X11
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y12, (R9)(Y10*8), Y11
-	VMOVDQU      constants<>+1600(SB), Y13
+	VMOVDQU      constants<>+2176(SB), Y13
 	VPXOR        X12, X12, X12
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y13, (R9)(Y10*8), Y12
 	VMULPD       Y8, Y11, Y8
 	VMULPD       Y9, Y12, Y10
@@ -34925,49 +35489,49 @@ skip8:
 	VPSRLQ       $0x06, Y7, Y7
 	VPSLLQ       $0x34, Y7, Y7
 	VPADDQ       Y7, Y8, Y7
-	VADDPD       constants<>+1920(SB), Y2, Y8
+	VADDPD       constants<>+1600(SB), Y2, Y8
 	VPSLLQ       $0x3f, Y8, Y8
 	VPAND        Y0, Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VPAND        constants<>+1536(SB), Y5, Y8
-	VCMPPD       $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD       $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VROUNDPD     $0x09, Y2, Y8
 	VCMPPD       $0x00, Y2, Y8, Y8
 	VPAND        constants<>+1536(SB), Y2, Y9
-	VCMPPD       $0x11, constants<>+7488(SB), Y9, Y9
+	VCMPPD       $0x11, constants<>+8064(SB), Y9, Y9
 	VPAND        Y9, Y8, Y8
 	VCMPPD       $0x03, Y4, Y4, Y9
 	VPAND        Y9, Y8, Y8
 	VBLENDVPD    Y8, Y7, Y4, Y4
 
-skip10:
+skip13:
 	VCMPPD     $0x03, Y4, Y4, Y7
 	VPTEST     Y7, Y7
-	JEQ        skip11
-	VMULPD     constants<>+1856(SB), Y5, Y7
-	VADDPD     constants<>+1920(SB), Y7, Y7
-	VPAND      constants<>+1984(SB), Y7, Y8
-	VMOVDQU    constants<>+1600(SB), Y10
+	JEQ        skip14
+	VMULPD     constants<>+2368(SB), Y5, Y7
+	VADDPD     constants<>+1600(SB), Y7, Y7
+	VPAND      constants<>+2432(SB), Y7, Y8
+	VMOVDQU    constants<>+2176(SB), Y10
 	VPXOR      X9, X9, X9
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y10, (R9)(Y8*8), Y9
-	VMOVDQU    constants<>+1600(SB), Y11
+	VMOVDQU    constants<>+2176(SB), Y11
 	VPXOR      X10, X10, X10
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y11, (R9)(Y8*8), Y10
-	VADDPD     constants<>+3072(SB), Y7, Y8
-	VMULPD     constants<>+3136(SB), Y8, Y11
+	VADDPD     constants<>+3520(SB), Y7, Y8
+	VMULPD     constants<>+3584(SB), Y8, Y11
 	VSUBPD     Y6, Y11, Y11
-	VMULPD     constants<>+3200(SB), Y8, Y8
+	VMULPD     constants<>+3648(SB), Y8, Y8
 	VSUBPD     Y8, Y5, Y8
 	VSUBPD     Y11, Y8, Y8
 	VMULPD     Y8, Y8, Y11
-	VMULPD     constants<>+3264(SB), Y8, Y12
-	VADDPD     constants<>+3328(SB), Y12, Y12
-	VMULPD     constants<>+3392(SB), Y8, Y13
-	VADDPD     constants<>+3456(SB), Y13, Y13
-	VMULPD     constants<>+3520(SB), Y11, Y14
+	VMULPD     constants<>+3712(SB), Y8, Y12
+	VADDPD     constants<>+3776(SB), Y12, Y12
+	VMULPD     constants<>+3840(SB), Y8, Y13
+	VADDPD     constants<>+3904(SB), Y13, Y13
+	VMULPD     constants<>+3968(SB), Y11, Y14
 	VADDPD     Y14, Y13, Y13
 	VMULPD     Y13, Y11, Y13
 	VADDPD     Y13, Y12, Y12
@@ -34980,19 +35544,23 @@ skip10:
 	VPSLLQ     $0x34, Y7, Y7
 	VPADDQ     Y7, Y8, Y7
 	VPAND      constants<>+1536(SB), Y5, Y8
-	VCMPPD     $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD     $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR       Y8, Y7, Y7
-	VCMPPD     $0x11, constants<>+1664(SB), Y0, Y8
+	VCMPPD     $0x11, constants<>+2112(SB), Y0, Y8
 	VPOR       Y8, Y7, Y7
 	VCMPPD     $0x03, Y4, Y4, Y8
 	VBLENDVPD  Y8, Y7, Y4, Y4
 
+skip14:
 skip11:
-skip9:
-	VPAND   constants<>+1536(SB), Y0, Y5
-	VCMPPD  $0x1a, constants<>+7744(SB), Y5, Y6
-	VCMPPD  $0x15, constants<>+7808(SB), Y5, Y5
-	VPOR    Y5, Y6, Y5
+	VCMPPD  $0x00, constants<>+2112(SB), Y0, Y5
+	VCMPPD  $0x1d, constants<>+2112(SB), Y2, Y6
+	VPAND   Y6, Y5, Y5
+	VPAND   constants<>+1536(SB), Y0, Y6
+	VCMPPD  $0x1a, constants<>+8320(SB), Y6, Y7
+	VCMPPD  $0x15, constants<>+8384(SB), Y6, Y6
+	VPOR    Y6, Y7, Y6
+	VPANDN  Y6, Y5, Y5
 	VCMPPD  $0x03, Y4, Y4, Y6
 	VPOR    Y6, Y5, Y5
 	VPTEST  Y5, Y5
@@ -35004,54 +35572,54 @@ skip9:
 
 after2:
 	CMPQ      AX, CX
-	JEQ       end12
+	JEQ       end15
 	TESTB     $0x02, CL
-	JEQ       skip13
-	VMOVDQU   (DX)(AX*8), X2
-	VMOVUPD   constants<>+7296(SB), Y4
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y5
-	VPTEST    Y5, Y5
-	JEQ       skip14
-	VMOVUPD   constants<>+1408(SB), Y5
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y6
-	VBLENDVPD Y6, Y5, Y4, Y4
-
-skip14:
-	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y5
-	VPTEST    Y5, Y5
-	JEQ       skip15
-	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y5
-	VBLENDVPD Y5, Y0, Y4, Y4
-
-skip15:
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y5
-	VPTEST    Y5, Y5
 	JEQ       skip16
-	VMULPD    Y0, Y0, Y5
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y6
-	VBLENDVPD Y6, Y5, Y4, Y4
-
-skip16:
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y5
+	VMOVDQU   (DX)(AX*8), X2
+	VMOVUPD   constants<>+7744(SB), Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip17
-	VSQRTPD   Y0, Y5
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y6
+	VMOVUPD   constants<>+1408(SB), Y5
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y6
 	VBLENDVPD Y6, Y5, Y4, Y4
 
 skip17:
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip18
-	VMOVUPD   constants<>+1408(SB), Y5
-	VDIVPD    Y0, Y5, Y5
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y6
-	VBLENDVPD Y6, Y5, Y4, Y4
+	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y5
+	VBLENDVPD Y5, Y0, Y4, Y4
 
 skip18:
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip19
+	VMULPD    Y0, Y0, Y5
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y6
+	VBLENDVPD Y6, Y5, Y4, Y4
+
+skip19:
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip20
+	VSQRTPD   Y0, Y5
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y6
+	VBLENDVPD Y6, Y5, Y4, Y4
+
+skip20:
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip21
+	VMOVUPD   constants<>+1408(SB), Y5
+	VDIVPD    Y0, Y5, Y5
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y6
+	VBLENDVPD Y6, Y5, Y4, Y4
+
+skip21:
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y5
 	VPTEST      Y5, Y5
-	JEQ         skip19
+	JEQ         skip22
 	VMULPD      Y0, Y0, Y5
 	VMOVAPD     Y5, Y6
 	VFMSUB231PD Y0, Y0, Y6
@@ -35061,33 +35629,73 @@ skip18:
 	VMULPD      Y0, Y6, Y5
 	VADDPD      Y5, Y8, Y5
 	VADDPD      Y5, Y7, Y5
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y6
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y6
 	VBLENDVPD   Y6, Y5, Y4, Y4
 
-skip19:
-	VCMPPD       $0x03, Y4, Y4, Y5
-	VPTEST       Y5, Y5
-	JEQ          skip20
-	VMULPD       Y2, Y3, Y5
-	VMOVAPD      Y5, Y6
-	VFMSUB231PD  Y2, Y3, Y6
-	VMULPD       Y2, Y1, Y7
-	VADDPD       Y7, Y6, Y6
+skip22:
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip23
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y5
+	VBLENDVPD Y5, Y0, Y4, Y4
+
+skip23:
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y5
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y6
+	VPAND     Y6, Y5, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip24
+	VMOVUPD   constants<>+2112(SB), Y5
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y6
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y7
+	VPAND     Y7, Y6, Y6
+	VBLENDVPD Y6, Y5, Y4, Y4
+
+skip24:
+	VCMPPD      $0x03, Y4, Y4, Y5
+	VPTEST      Y5, Y5
+	JEQ         skip25
+	VMULPD      Y2, Y3, Y5
+	VMOVAPD     Y5, Y6
+	VFMSUB231PD Y2, Y3, Y6
+	VMULPD      Y2, Y1, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y7
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y8
+	VPOR        Y8, Y7, Y7
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y8
+	VPAND       Y8, Y7, Y7
+	VCMPPD      $0x03, Y4, Y4, Y8
+	VPAND       Y8, Y7, Y7
+	VPTEST      Y7, Y7
+	JEQ         skip26
+	VCMPPD      $0x1e, constants<>+2112(SB), Y5, Y7
+	VPAND       constants<>+7680(SB), Y7, Y7
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y8
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y9
+	VPOR        Y9, Y8, Y8
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y9
+	VPAND       Y9, Y8, Y8
+	VCMPPD      $0x03, Y4, Y4, Y9
+	VPAND       Y9, Y8, Y8
+	VBLENDVPD   Y8, Y7, Y4, Y4
+
+skip26:
 	VROUNDPD     $0x09, Y2, Y7
 	VCMPPD       $0x00, Y2, Y7, Y7
 	VPAND        constants<>+1536(SB), Y2, Y8
-	VCMPPD       $0x11, constants<>+7488(SB), Y8, Y8
+	VCMPPD       $0x11, constants<>+8064(SB), Y8, Y8
 	VPAND        Y8, Y7, Y7
 	VCMPPD       $0x03, Y4, Y4, Y8
 	VPAND        Y8, Y7, Y7
 	VPTEST       Y7, Y7
-	JEQ          skip21
-	VMULPD       constants<>+1856(SB), Y5, Y7
-	VADDPD       constants<>+1920(SB), Y7, Y7
-	VADDPD       constants<>+3072(SB), Y7, Y8
+	JEQ          skip27
+	VMULPD       constants<>+2368(SB), Y5, Y7
+	VADDPD       constants<>+1600(SB), Y7, Y7
+	VADDPD       constants<>+3520(SB), Y7, Y8
 	VMOVAPD      Y5, Y9
-	VFNMADD231PD constants<>+7552(SB), Y8, Y9
-	VMULPD       constants<>+7616(SB), Y8, Y8
+	VFNMADD231PD constants<>+8128(SB), Y8, Y9
+	VMULPD       constants<>+8192(SB), Y8, Y8
 	VSUBPD       Y8, Y6, Y8
 	VADDPD       Y8, Y9, Y10
 	VSUBPD       Y9, Y10, Y11
@@ -35095,24 +35703,24 @@ skip19:
 	VSUBPD       Y12, Y9, Y9
 	VSUBPD       Y11, Y8, Y8
 	VADDPD       Y8, Y9, Y8
-	VMULPD       constants<>+7680(SB), Y10, Y9
-	VADDPD       constants<>+3520(SB), Y9, Y9
+	VMULPD       constants<>+8256(SB), Y10, Y9
+	VADDPD       constants<>+3968(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3392(SB), Y9, Y9
+	VADDPD       constants<>+3840(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3456(SB), Y9, Y9
+	VADDPD       constants<>+3904(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3264(SB), Y9, Y9
+	VADDPD       constants<>+3712(SB), Y9, Y9
 	VMULPD       Y10, Y10, Y11
 	VMOVAPD      Y11, Y12
 	VFMSUB231PD  Y10, Y10, Y12
-	VMULPD       constants<>+3328(SB), Y12, Y12
+	VMULPD       constants<>+3776(SB), Y12, Y12
 	VMULPD       Y8, Y10, Y13
 	VADDPD       Y13, Y12, Y12
 	VMULPD       Y10, Y11, Y13
 	VMULPD       Y9, Y13, Y9
 	VADDPD       Y9, Y12, Y9
-	VMULPD       constants<>+3328(SB), Y11, Y11
+	VMULPD       constants<>+3776(SB), Y11, Y11
 	VADDPD       Y11, Y10, Y12
 	VSUBPD       Y10, Y12, Y10
 	VSUBPD       Y10, Y11, Y10
@@ -35121,14 +35729,14 @@ skip19:
 	VADDPD       Y8, Y12, Y9
 	VSUBPD       Y12, Y9, Y10
 	VSUBPD       Y10, Y8, Y8
-	VPAND        constants<>+1984(SB), Y7, Y10
-	VMOVDQU      constants<>+1600(SB), Y12
+	VPAND        constants<>+2432(SB), Y7, Y10
+	VMOVDQU      constants<>+2176(SB), Y12
 	VPXOR        X11, X11, X11
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y12, (R9)(Y10*8), Y11
-	VMOVDQU      constants<>+1600(SB), Y13
+	VMOVDQU      constants<>+2176(SB), Y13
 	VPXOR        X12, X12, X12
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y13, (R9)(Y10*8), Y12
 	VMULPD       Y8, Y11, Y8
 	VMULPD       Y9, Y12, Y10
@@ -35152,49 +35760,49 @@ skip19:
 	VPSRLQ       $0x06, Y7, Y7
 	VPSLLQ       $0x34, Y7, Y7
 	VPADDQ       Y7, Y8, Y7
-	VADDPD       constants<>+1920(SB), Y2, Y8
+	VADDPD       constants<>+1600(SB), Y2, Y8
 	VPSLLQ       $0x3f, Y8, Y8
 	VPAND        Y0, Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VPAND        constants<>+1536(SB), Y5, Y8
-	VCMPPD       $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD       $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VROUNDPD     $0x09, Y2, Y8
 	VCMPPD       $0x00, Y2, Y8, Y8
 	VPAND        constants<>+1536(SB), Y2, Y9
-	VCMPPD       $0x11, constants<>+7488(SB), Y9, Y9
+	VCMPPD       $0x11, constants<>+8064(SB), Y9, Y9
 	VPAND        Y9, Y8, Y8
 	VCMPPD       $0x03, Y4, Y4, Y9
 	VPAND        Y9, Y8, Y8
 	VBLENDVPD    Y8, Y7, Y4, Y4
 
-skip21:
+skip27:
 	VCMPPD     $0x03, Y4, Y4, Y7
 	VPTEST     Y7, Y7
-	JEQ        skip22
-	VMULPD     constants<>+1856(SB), Y5, Y7
-	VADDPD     constants<>+1920(SB), Y7, Y7
-	VPAND      constants<>+1984(SB), Y7, Y8
-	VMOVDQU    constants<>+1600(SB), Y10
+	JEQ        skip28
+	VMULPD     constants<>+2368(SB), Y5, Y7
+	VADDPD     constants<>+1600(SB), Y7, Y7
+	VPAND      constants<>+2432(SB), Y7, Y8
+	VMOVDQU    constants<>+2176(SB), Y10
 	VPXOR      X9, X9, X9
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y10, (R9)(Y8*8), Y9
-	VMOVDQU    constants<>+1600(SB), Y11
+	VMOVDQU    constants<>+2176(SB), Y11
 	VPXOR      X10, X10, X10
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y11, (R9)(Y8*8), Y10
-	VADDPD     constants<>+3072(SB), Y7, Y8
-	VMULPD     constants<>+3136(SB), Y8, Y11
+	VADDPD     constants<>+3520(SB), Y7, Y8
+	VMULPD     constants<>+3584(SB), Y8, Y11
 	VSUBPD     Y6, Y11, Y11
-	VMULPD     constants<>+3200(SB), Y8, Y8
+	VMULPD     constants<>+3648(SB), Y8, Y8
 	VSUBPD     Y8, Y5, Y8
 	VSUBPD     Y11, Y8, Y8
 	VMULPD     Y8, Y8, Y11
-	VMULPD     constants<>+3264(SB), Y8, Y12
-	VADDPD     constants<>+3328(SB), Y12, Y12
-	VMULPD     constants<>+3392(SB), Y8, Y13
-	VADDPD     constants<>+3456(SB), Y13, Y13
-	VMULPD     constants<>+3520(SB), Y11, Y14
+	VMULPD     constants<>+3712(SB), Y8, Y12
+	VADDPD     constants<>+3776(SB), Y12, Y12
+	VMULPD     constants<>+3840(SB), Y8, Y13
+	VADDPD     constants<>+3904(SB), Y13, Y13
+	VMULPD     constants<>+3968(SB), Y11, Y14
 	VADDPD     Y14, Y13, Y13
 	VMULPD     Y13, Y11, Y13
 	VADDPD     Y13, Y12, Y12
@@ -35207,19 +35815,23 @@ skip21:
 	VPSLLQ     $0x34, Y7, Y7
 	VPADDQ     Y7, Y8, Y7
 	VPAND      constants<>+1536(SB), Y5, Y8
-	VCMPPD     $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD     $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR       Y8, Y7, Y7
-	VCMPPD     $0x11, constants<>+1664(SB), Y0, Y8
+	VCMPPD     $0x11, constants<>+2112(SB), Y0, Y8
 	VPOR       Y8, Y7, Y7
 	VCMPPD     $0x03, Y4, Y4, Y8
 	VBLENDVPD  Y8, Y7, Y4, Y4
 
-skip22:
-skip20:
-	VPAND   constants<>+1536(SB), Y0, Y5
-	VCMPPD  $0x1a, constants<>+7744(SB), Y5, Y6
-	VCMPPD  $0x15, constants<>+7808(SB), Y5, Y5
-	VPOR    Y5, Y6, Y5
+skip28:
+skip25:
+	VCMPPD  $0x00, constants<>+2112(SB), Y0, Y5
+	VCMPPD  $0x1d, constants<>+2112(SB), Y2, Y6
+	VPAND   Y6, Y5, Y5
+	VPAND   constants<>+1536(SB), Y0, Y6
+	VCMPPD  $0x1a, constants<>+8320(SB), Y6, Y7
+	VCMPPD  $0x15, constants<>+8384(SB), Y6, Y6
+	VPOR    Y6, Y7, Y6
+	VPANDN  Y6, Y5, Y5
 	VCMPPD  $0x03, Y4, Y4, Y6
 	VPOR    Y6, Y5, Y5
 	VPAND   constants<>+0(SB), Y5, Y5
@@ -35228,54 +35840,54 @@ skip20:
 	VMOVDQU X4, (DI)(AX*8)
 	ADDQ    $0x02, AX
 
-skip13:
+skip16:
 	TESTB     $0x01, CL
-	JEQ       skip23
+	JEQ       skip29
 	VMOVQ     (DX)(AX*8), X2
-	VMOVUPD   constants<>+7296(SB), Y4
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y5
+	VMOVUPD   constants<>+7744(SB), Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y5
 	VPTEST    Y5, Y5
-	JEQ       skip24
+	JEQ       skip30
 	VMOVUPD   constants<>+1408(SB), Y5
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y6
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y6
 	VBLENDVPD Y6, Y5, Y4, Y4
 
-skip24:
+skip30:
 	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y5
 	VPTEST    Y5, Y5
-	JEQ       skip25
+	JEQ       skip31
 	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y5
 	VBLENDVPD Y5, Y0, Y4, Y4
 
-skip25:
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y5
+skip31:
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y5
 	VPTEST    Y5, Y5
-	JEQ       skip26
+	JEQ       skip32
 	VMULPD    Y0, Y0, Y5
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y6
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y6
 	VBLENDVPD Y6, Y5, Y4, Y4
 
-skip26:
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y5
+skip32:
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y5
 	VPTEST    Y5, Y5
-	JEQ       skip27
+	JEQ       skip33
 	VSQRTPD   Y0, Y5
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y6
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y6
 	VBLENDVPD Y6, Y5, Y4, Y4
 
-skip27:
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y5
+skip33:
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y5
 	VPTEST    Y5, Y5
-	JEQ       skip28
+	JEQ       skip34
 	VMOVUPD   constants<>+1408(SB), Y5
 	VDIVPD    Y0, Y5, Y5
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y6
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y6
 	VBLENDVPD Y6, Y5, Y4, Y4
 
-skip28:
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y5
+skip34:
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y5
 	VPTEST      Y5, Y5
-	JEQ         skip29
+	JEQ         skip35
 	VMULPD      Y0, Y0, Y5
 	VMOVAPD     Y5, Y6
 	VFMSUB231PD Y0, Y0, Y6
@@ -35285,33 +35897,73 @@ skip28:
 	VMULPD      Y0, Y6, Y5
 	VADDPD      Y5, Y8, Y5
 	VADDPD      Y5, Y7, Y5
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y6
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y6
 	VBLENDVPD   Y6, Y5, Y4, Y4
 
-skip29:
-	VCMPPD       $0x03, Y4, Y4, Y5
-	VPTEST       Y5, Y5
-	JEQ          skip30
-	VMULPD       Y2, Y3, Y5
-	VMOVAPD      Y5, Y6
-	VFMSUB231PD  Y2, Y3, Y6
-	VMULPD       Y2, Y1, Y7
-	VADDPD       Y7, Y6, Y6
+skip35:
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip36
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y5
+	VBLENDVPD Y5, Y0, Y4, Y4
+
+skip36:
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y5
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y6
+	VPAND     Y6, Y5, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip37
+	VMOVUPD   constants<>+2112(SB), Y5
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y6
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y7
+	VPAND     Y7, Y6, Y6
+	VBLENDVPD Y6, Y5, Y4, Y4
+
+skip37:
+	VCMPPD      $0x03, Y4, Y4, Y5
+	VPTEST      Y5, Y5
+	JEQ         skip38
+	VMULPD      Y2, Y3, Y5
+	VMOVAPD     Y5, Y6
+	VFMSUB231PD Y2, Y3, Y6
+	VMULPD      Y2, Y1, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y7
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y8
+	VPOR        Y8, Y7, Y7
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y8
+	VPAND       Y8, Y7, Y7
+	VCMPPD      $0x03, Y4, Y4, Y8
+	VPAND       Y8, Y7, Y7
+	VPTEST      Y7, Y7
+	JEQ         skip39
+	VCMPPD      $0x1e, constants<>+2112(SB), Y5, Y7
+	VPAND       constants<>+7680(SB), Y7, Y7
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y8
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y9
+	VPOR        Y9, Y8, Y8
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y9
+	VPAND       Y9, Y8, Y8
+	VCMPPD      $0x03, Y4, Y4, Y9
+	VPAND       Y9, Y8, Y8
+	VBLENDVPD   Y8, Y7, Y4, Y4
+
+skip39:
 	VROUNDPD     $0x09, Y2, Y7
 	VCMPPD       $0x00, Y2, Y7, Y7
 	VPAND        constants<>+1536(SB), Y2, Y8
-	VCMPPD       $0x11, constants<>+7488(SB), Y8, Y8
+	VCMPPD       $0x11, constants<>+8064(SB), Y8, Y8
 	VPAND        Y8, Y7, Y7
 	VCMPPD       $0x03, Y4, Y4, Y8
 	VPAND        Y8, Y7, Y7
 	VPTEST       Y7, Y7
-	JEQ          skip31
-	VMULPD       constants<>+1856(SB), Y5, Y7
-	VADDPD       constants<>+1920(SB), Y7, Y7
-	VADDPD       constants<>+3072(SB), Y7, Y8
+	JEQ          skip40
+	VMULPD       constants<>+2368(SB), Y5, Y7
+	VADDPD       constants<>+1600(SB), Y7, Y7
+	VADDPD       constants<>+3520(SB), Y7, Y8
 	VMOVAPD      Y5, Y9
-	VFNMADD231PD constants<>+7552(SB), Y8, Y9
-	VMULPD       constants<>+7616(SB), Y8, Y8
+	VFNMADD231PD constants<>+8128(SB), Y8, Y9
+	VMULPD       constants<>+8192(SB), Y8, Y8
 	VSUBPD       Y8, Y6, Y8
 	VADDPD       Y8, Y9, Y10
 	VSUBPD       Y9, Y10, Y11
@@ -35319,24 +35971,24 @@ skip29:
 	VSUBPD       Y12, Y9, Y9
 	VSUBPD       Y11, Y8, Y8
 	VADDPD       Y8, Y9, Y8
-	VMULPD       constants<>+7680(SB), Y10, Y9
-	VADDPD       constants<>+3520(SB), Y9, Y9
+	VMULPD       constants<>+8256(SB), Y10, Y9
+	VADDPD       constants<>+3968(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3392(SB), Y9, Y9
+	VADDPD       constants<>+3840(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3456(SB), Y9, Y9
+	VADDPD       constants<>+3904(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3264(SB), Y9, Y9
+	VADDPD       constants<>+3712(SB), Y9, Y9
 	VMULPD       Y10, Y10, Y11
 	VMOVAPD      Y11, Y12
 	VFMSUB231PD  Y10, Y10, Y12
-	VMULPD       constants<>+3328(SB), Y12, Y12
+	VMULPD       constants<>+3776(SB), Y12, Y12
 	VMULPD       Y8, Y10, Y13
 	VADDPD       Y13, Y12, Y12
 	VMULPD       Y10, Y11, Y13
 	VMULPD       Y9, Y13, Y9
 	VADDPD       Y9, Y12, Y9
-	VMULPD       constants<>+3328(SB), Y11, Y11
+	VMULPD       constants<>+3776(SB), Y11, Y11
 	VADDPD       Y11, Y10, Y12
 	VSUBPD       Y10, Y12, Y10
 	VSUBPD       Y10, Y11, Y10
@@ -35345,14 +35997,14 @@ skip29:
 	VADDPD       Y8, Y12, Y9
 	VSUBPD       Y12, Y9, Y10
 	VSUBPD       Y10, Y8, Y8
-	VPAND        constants<>+1984(SB), Y7, Y10
-	VMOVDQU      constants<>+1600(SB), Y12
+	VPAND        constants<>+2432(SB), Y7, Y10
+	VMOVDQU      constants<>+2176(SB), Y12
 	VPXOR        X11, X11, X11
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y12, (R9)(Y10*8), Y11
-	VMOVDQU      constants<>+1600(SB), Y13
+	VMOVDQU      constants<>+2176(SB), Y13
 	VPXOR        X12, X12, X12
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y13, (R9)(Y10*8), Y12
 	VMULPD       Y8, Y11, Y8
 	VMULPD       Y9, Y12, Y10
@@ -35376,49 +36028,49 @@ skip29:
 	VPSRLQ       $0x06, Y7, Y7
 	VPSLLQ       $0x34, Y7, Y7
 	VPADDQ       Y7, Y8, Y7
-	VADDPD       constants<>+1920(SB), Y2, Y8
+	VADDPD       constants<>+1600(SB), Y2, Y8
 	VPSLLQ       $0x3f, Y8, Y8
 	VPAND        Y0, Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VPAND        constants<>+1536(SB), Y5, Y8
-	VCMPPD       $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD       $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VROUNDPD     $0x09, Y2, Y8
 	VCMPPD       $0x00, Y2, Y8, Y8
 	VPAND        constants<>+1536(SB), Y2, Y9
-	VCMPPD       $0x11, constants<>+7488(SB), Y9, Y9
+	VCMPPD       $0x11, constants<>+8064(SB), Y9, Y9
 	VPAND        Y9, Y8, Y8
 	VCMPPD       $0x03, Y4, Y4, Y9
 	VPAND        Y9, Y8, Y8
 	VBLENDVPD    Y8, Y7, Y4, Y4
 
-skip31:
+skip40:
 	VCMPPD     $0x03, Y4, Y4, Y7
 	VPTEST     Y7, Y7
-	JEQ        skip32
-	VMULPD     constants<>+1856(SB), Y5, Y7
-	VADDPD     constants<>+1920(SB), Y7, Y7
-	VPAND      constants<>+1984(SB), Y7, Y8
-	VMOVDQU    constants<>+1600(SB), Y10
+	JEQ        skip41
+	VMULPD     constants<>+2368(SB), Y5, Y7
+	VADDPD     constants<>+1600(SB), Y7, Y7
+	VPAND      constants<>+2432(SB), Y7, Y8
+	VMOVDQU    constants<>+2176(SB), Y10
 	VPXOR      X9, X9, X9
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y10, (R9)(Y8*8), Y9
-	VMOVDQU    constants<>+1600(SB), Y11
+	VMOVDQU    constants<>+2176(SB), Y11
 	VPXOR      X10, X10, X10
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y11, (R9)(Y8*8), Y10
-	VADDPD     constants<>+3072(SB), Y7, Y8
-	VMULPD     constants<>+3136(SB), Y8, Y11
+	VADDPD     constants<>+3520(SB), Y7, Y8
+	VMULPD     constants<>+3584(SB), Y8, Y11
 	VSUBPD     Y6, Y11, Y11
-	VMULPD     constants<>+3200(SB), Y8, Y8
+	VMULPD     constants<>+3648(SB), Y8, Y8
 	VSUBPD     Y8, Y5, Y8
 	VSUBPD     Y11, Y8, Y8
 	VMULPD     Y8, Y8, Y11
-	VMULPD     constants<>+3264(SB), Y8, Y12
-	VADDPD     constants<>+3328(SB), Y12, Y12
-	VMULPD     constants<>+3392(SB), Y8, Y13
-	VADDPD     constants<>+3456(SB), Y13, Y13
-	VMULPD     constants<>+3520(SB), Y11, Y14
+	VMULPD     constants<>+3712(SB), Y8, Y12
+	VADDPD     constants<>+3776(SB), Y12, Y12
+	VMULPD     constants<>+3840(SB), Y8, Y13
+	VADDPD     constants<>+3904(SB), Y13, Y13
+	VMULPD     constants<>+3968(SB), Y11, Y14
 	VADDPD     Y14, Y13, Y13
 	VMULPD     Y13, Y11, Y13
 	VADDPD     Y13, Y12, Y12
@@ -35431,19 +36083,23 @@ skip31:
 	VPSLLQ     $0x34, Y7, Y7
 	VPADDQ     Y7, Y8, Y7
 	VPAND      constants<>+1536(SB), Y5, Y8
-	VCMPPD     $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD     $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR       Y8, Y7, Y7
-	VCMPPD     $0x11, constants<>+1664(SB), Y0, Y8
+	VCMPPD     $0x11, constants<>+2112(SB), Y0, Y8
 	VPOR       Y8, Y7, Y7
 	VCMPPD     $0x03, Y4, Y4, Y8
 	VBLENDVPD  Y8, Y7, Y4, Y4
 
-skip32:
-skip30:
-	VPAND  constants<>+1536(SB), Y0, Y5
-	VCMPPD $0x1a, constants<>+7744(SB), Y5, Y6
-	VCMPPD $0x15, constants<>+7808(SB), Y5, Y5
-	VPOR   Y5, Y6, Y5
+skip41:
+skip38:
+	VCMPPD $0x00, constants<>+2112(SB), Y0, Y5
+	VCMPPD $0x1d, constants<>+2112(SB), Y2, Y6
+	VPAND  Y6, Y5, Y5
+	VPAND  constants<>+1536(SB), Y0, Y6
+	VCMPPD $0x1a, constants<>+8320(SB), Y6, Y7
+	VCMPPD $0x15, constants<>+8384(SB), Y6, Y6
+	VPOR   Y6, Y7, Y6
+	VPANDN Y6, Y5, Y5
 	VCMPPD $0x03, Y4, Y4, Y6
 	VPOR   Y6, Y5, Y5
 	VPAND  constants<>+64(SB), Y5, Y5
@@ -35451,8 +36107,8 @@ skip30:
 	JNE    stop
 	VMOVQ  X4, (DI)(AX*8)
 
-skip23:
-end12:
+skip29:
+end15:
 	MOVQ CX, AX
 
 stop:
@@ -35471,14 +36127,14 @@ TEXT ·rootNumF64ToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU   (DX)(AX*8), Y1
 	VMOVUPD   constants<>+1408(SB), Y2
-	VADDPD    constants<>+1664(SB), Y0, Y3
+	VADDPD    constants<>+2112(SB), Y0, Y3
 	VDIVPD    Y3, Y2, Y2
-	VMOVUPD   constants<>+7296(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y4
+	VMOVUPD   constants<>+7744(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y4
 	VPTEST    Y4, Y4
 	JEQ       skip3
 	VMOVUPD   constants<>+1408(SB), Y4
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y5
 	VBLENDVPD Y5, Y4, Y3, Y3
 
 skip3:
@@ -35489,32 +36145,32 @@ skip3:
 	VBLENDVPD Y4, Y1, Y3, Y3
 
 skip4:
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y4
 	VPTEST    Y4, Y4
 	JEQ       skip5
 	VMULPD    Y1, Y1, Y4
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y5
 	VBLENDVPD Y5, Y4, Y3, Y3
 
 skip5:
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y4
 	VPTEST    Y4, Y4
 	JEQ       skip6
 	VSQRTPD   Y1, Y4
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y5
 	VBLENDVPD Y5, Y4, Y3, Y3
 
 skip6:
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y4
 	VPTEST    Y4, Y4
 	JEQ       skip7
 	VMOVUPD   constants<>+1408(SB), Y4
 	VDIVPD    Y1, Y4, Y4
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y5
 	VBLENDVPD Y5, Y4, Y3, Y3
 
 skip7:
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y4
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y4
 	VPTEST      Y4, Y4
 	JEQ         skip8
 	VMULPD      Y1, Y1, Y4
@@ -35526,107 +36182,147 @@ skip7:
 	VMULPD      Y1, Y5, Y4
 	VADDPD      Y4, Y7, Y4
 	VADDPD      Y4, Y6, Y4
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y5
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y5
 	VBLENDVPD   Y5, Y4, Y3, Y3
 
 skip8:
-	VCMPPD       $0x03, Y3, Y3, Y4
-	VPTEST       Y4, Y4
-	JEQ          skip9
-	VPAND        constants<>+1536(SB), Y1, Y4
-	VPADDQ       constants<>+3648(SB), Y4, Y5
-	VPAND        constants<>+3712(SB), Y5, Y5
-	VPSUBQ       Y5, Y4, Y4
-	VPADDQ       constants<>+1408(SB), Y4, Y4
-	VPSRLQ       $0x34, Y5, Y5
-	VPOR         constants<>+3776(SB), Y5, Y5
-	VADDPD       constants<>+3840(SB), Y5, Y5
-	VMULPD       constants<>+3904(SB), Y5, Y5
-	VMULPD       constants<>+3968(SB), Y4, Y6
-	VADDPD       constants<>+4032(SB), Y6, Y6
-	VROUNDPD     $0x09, Y6, Y6
-	VADDPD       constants<>+3776(SB), Y6, Y6
-	VPAND        constants<>+4096(SB), Y6, Y6
-	VMOVDQU      constants<>+1600(SB), Y8
-	VPXOR        X7, X7, X7
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y8, (R9)(Y6*8), Y7
-	VMULPD       Y7, Y4, Y8
-	VMOVAPD      Y8, Y9
-	VFMSUB231PD  Y7, Y4, Y9
-	VMULPD       constants<>+3200(SB), Y5, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X7, X7, X7
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y10, (R9)(Y6*8), Y7
-	VADDPD       Y7, Y4, Y10
-	VSUBPD       Y4, Y10, Y4
-	VSUBPD       Y4, Y7, Y4
-	VMULPD       constants<>+3136(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y11
-	VPXOR        X7, X7, X7
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y11, (R9)(Y6*8), Y7
-	VADDPD       Y7, Y5, Y5
-	VADDPD       constants<>+6656(SB), Y8, Y6
-	VMULPD       Y6, Y6, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y6, Y8
-	VMOVUPD      constants<>+1408(SB), Y11
-	VSUBPD       Y6, Y11, Y11
-	VADDPD       Y7, Y11, Y11
-	VMULPD       Y11, Y9, Y9
-	VADDPD       Y9, Y5, Y5
-	VMULPD       constants<>+3328(SB), Y8, Y8
-	VSUBPD       Y8, Y5, Y5
-	VMULPD       constants<>+6720(SB), Y7, Y8
-	VMULPD       constants<>+6784(SB), Y6, Y9
-	VADDPD       constants<>+6848(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y8
-	VMULPD       Y7, Y8, Y8
-	VMULPD       constants<>+6912(SB), Y6, Y9
-	VADDPD       constants<>+6976(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y8
-	VMULPD       Y7, Y8, Y8
-	VMULPD       constants<>+7040(SB), Y6, Y9
-	VADDPD       constants<>+7104(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y8
-	VMULPD       Y6, Y7, Y9
-	VMULPD       Y8, Y9, Y8
-	VMULPD       constants<>+7168(SB), Y7, Y7
-	VADDPD       Y7, Y6, Y9
-	VSUBPD       Y6, Y9, Y6
-	VSUBPD       Y6, Y7, Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       Y5, Y4, Y4
-	VADDPD       Y8, Y4, Y4
-	VADDPD       Y9, Y10, Y5
-	VSUBPD       Y10, Y5, Y6
-	VSUBPD       Y6, Y9, Y6
-	VADDPD       Y4, Y6, Y4
-	VADDPD       Y4, Y5, Y6
-	VSUBPD       Y5, Y6, Y5
-	VSUBPD       Y5, Y4, Y4
-	VMULPD       Y2, Y6, Y5
-	VMOVAPD      Y5, Y7
-	VFMSUB231PD  Y2, Y6, Y7
-	VMULPD       Y2, Y4, Y8
-	VADDPD       Y8, Y7, Y7
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y4
+	VPTEST    Y4, Y4
+	JEQ       skip9
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y4
+	VBLENDVPD Y4, Y1, Y3, Y3
+
+skip9:
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y5
+	VPAND     Y5, Y4, Y4
+	VPTEST    Y4, Y4
+	JEQ       skip10
+	VMOVUPD   constants<>+2112(SB), Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y5
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y6
+	VPAND     Y6, Y5, Y5
+	VBLENDVPD Y5, Y4, Y3, Y3
+
+skip10:
+	VCMPPD      $0x03, Y3, Y3, Y4
+	VPTEST      Y4, Y4
+	JEQ         skip11
+	VPAND       constants<>+1536(SB), Y1, Y4
+	VPADDQ      constants<>+4096(SB), Y4, Y5
+	VPAND       constants<>+4160(SB), Y5, Y5
+	VPSUBQ      Y5, Y4, Y4
+	VPADDQ      constants<>+1408(SB), Y4, Y4
+	VPSRLQ      $0x34, Y5, Y5
+	VPOR        constants<>+4224(SB), Y5, Y5
+	VADDPD      constants<>+4288(SB), Y5, Y5
+	VMULPD      constants<>+4352(SB), Y5, Y5
+	VMULPD      constants<>+4416(SB), Y4, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
+	VROUNDPD    $0x09, Y6, Y6
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
+	VPXOR       X7, X7, X7
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y8, (R9)(Y6*8), Y7
+	VMULPD      Y7, Y4, Y8
+	VMOVAPD     Y8, Y9
+	VFMSUB231PD Y7, Y4, Y9
+	VMULPD      constants<>+3648(SB), Y5, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X7, X7, X7
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y10, (R9)(Y6*8), Y7
+	VADDPD      Y7, Y4, Y10
+	VSUBPD      Y4, Y10, Y4
+	VSUBPD      Y4, Y7, Y4
+	VMULPD      constants<>+3584(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y11
+	VPXOR       X7, X7, X7
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y11, (R9)(Y6*8), Y7
+	VADDPD      Y7, Y5, Y5
+	VADDPD      constants<>+7104(SB), Y8, Y6
+	VMULPD      Y6, Y6, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y6, Y8
+	VMOVUPD     constants<>+1408(SB), Y11
+	VSUBPD      Y6, Y11, Y11
+	VADDPD      Y7, Y11, Y11
+	VMULPD      Y11, Y9, Y9
+	VADDPD      Y9, Y5, Y5
+	VMULPD      constants<>+3776(SB), Y8, Y8
+	VSUBPD      Y8, Y5, Y5
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
+	VADDPD      Y8, Y9, Y8
+	VMULPD      Y7, Y8, Y8
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
+	VADDPD      Y8, Y9, Y8
+	VMULPD      Y7, Y8, Y8
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
+	VADDPD      Y8, Y9, Y8
+	VMULPD      Y6, Y7, Y9
+	VMULPD      Y8, Y9, Y8
+	VMULPD      constants<>+7616(SB), Y7, Y7
+	VADDPD      Y7, Y6, Y9
+	VSUBPD      Y6, Y9, Y6
+	VSUBPD      Y6, Y7, Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      Y5, Y4, Y4
+	VADDPD      Y8, Y4, Y4
+	VADDPD      Y9, Y10, Y5
+	VSUBPD      Y10, Y5, Y6
+	VSUBPD      Y6, Y9, Y6
+	VADDPD      Y4, Y6, Y4
+	VADDPD      Y4, Y5, Y6
+	VSUBPD      Y5, Y6, Y5
+	VSUBPD      Y5, Y4, Y4
+	VMULPD      Y2, Y6, Y5
+	VMOVAPD     Y5, Y7
+	VFMSUB231PD Y2, Y6, Y7
+	VMULPD      Y2, Y4, Y8
+	VADDPD      Y8, Y7, Y7
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y4
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y6
+	VPOR        Y6, Y4, Y4
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y6
+	VPAND       Y6, Y4, Y4
+	VCMPPD      $0x03, Y3, Y3, Y6
+	VPAND       Y6, Y4, Y4
+	VPTEST      Y4, Y4
+	JEQ         skip12
+	VCMPPD      $0x1e, constants<>+2112(SB), Y5, Y4
+	VPAND       constants<>+7680(SB), Y4, Y4
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y6
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y8
+	VPOR        Y8, Y6, Y6
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y8
+	VPAND       Y8, Y6, Y6
+	VCMPPD      $0x03, Y3, Y3, Y8
+	VPAND       Y8, Y6, Y6
+	VBLENDVPD   Y6, Y4, Y3, Y3
+
+skip12:
 	VROUNDPD     $0x09, Y2, Y4
 	VCMPPD       $0x00, Y2, Y4, Y4
 	VPAND        constants<>+1536(SB), Y2, Y6
-	VCMPPD       $0x11, constants<>+7488(SB), Y6, Y6
+	VCMPPD       $0x11, constants<>+8064(SB), Y6, Y6
 	VPAND        Y6, Y4, Y4
 	VCMPPD       $0x03, Y3, Y3, Y6
 	VPAND        Y6, Y4, Y4
 	VPTEST       Y4, Y4
-	JEQ          skip10
-	VMULPD       constants<>+1856(SB), Y5, Y4
-	VADDPD       constants<>+1920(SB), Y4, Y4
-	VADDPD       constants<>+3072(SB), Y4, Y6
+	JEQ          skip13
+	VMULPD       constants<>+2368(SB), Y5, Y4
+	VADDPD       constants<>+1600(SB), Y4, Y4
+	VADDPD       constants<>+3520(SB), Y4, Y6
 	VMOVAPD      Y5, Y8
-	VFNMADD231PD constants<>+7552(SB), Y6, Y8
-	VMULPD       constants<>+7616(SB), Y6, Y6
+	VFNMADD231PD constants<>+8128(SB), Y6, Y8
+	VMULPD       constants<>+8192(SB), Y6, Y6
 	VSUBPD       Y6, Y7, Y6
 	VADDPD       Y6, Y8, Y9
 	VSUBPD       Y8, Y9, Y10
@@ -35634,24 +36330,24 @@ skip8:
 	VSUBPD       Y11, Y8, Y8
 	VSUBPD       Y10, Y6, Y6
 	VADDPD       Y6, Y8, Y6
-	VMULPD       constants<>+7680(SB), Y9, Y8
-	VADDPD       constants<>+3520(SB), Y8, Y8
+	VMULPD       constants<>+8256(SB), Y9, Y8
+	VADDPD       constants<>+3968(SB), Y8, Y8
 	VMULPD       Y9, Y8, Y8
-	VADDPD       constants<>+3392(SB), Y8, Y8
+	VADDPD       constants<>+3840(SB), Y8, Y8
 	VMULPD       Y9, Y8, Y8
-	VADDPD       constants<>+3456(SB), Y8, Y8
+	VADDPD       constants<>+3904(SB), Y8, Y8
 	VMULPD       Y9, Y8, Y8
-	VADDPD       constants<>+3264(SB), Y8, Y8
+	VADDPD       constants<>+3712(SB), Y8, Y8
 	VMULPD       Y9, Y9, Y10
 	VMOVAPD      Y10, Y11
 	VFMSUB231PD  Y9, Y9, Y11
-	VMULPD       constants<>+3328(SB), Y11, Y11
+	VMULPD       constants<>+3776(SB), Y11, Y11
 	VMULPD       Y6, Y9, Y12
 	VADDPD       Y12, Y11, Y11
 	VMULPD       Y9, Y10, Y12
 	VMULPD       Y8, Y12, Y8
 	VADDPD       Y8, Y11, Y8
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VADDPD       Y10, Y9, Y11
 	VSUBPD       Y9, Y11, Y9
 	VSUBPD       Y9, Y10, Y9
@@ -35660,14 +36356,14 @@ skip8:
 	VADDPD       Y6, Y11, Y8
 	VSUBPD       Y11, Y8, Y9
 	VSUBPD       Y9, Y6, Y6
-	VPAND        constants<>+1984(SB), Y4, Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VPAND        constants<>+2432(SB), Y4, Y9
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y11, (R9)(Y9*8), Y10
-	VMOVDQU      constants<>+1600(SB), Y12
+	VMOVDQU      constants<>+2176(SB), Y12
 	VPXOR        X11, X11, X11
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y12, (R9)(Y9*8), Y11
 	VMULPD       Y6, Y10, Y6
 	VMULPD       Y8, Y11, Y9
@@ -35691,49 +36387,49 @@ skip8:
 	VPSRLQ       $0x06, Y4, Y4
 	VPSLLQ       $0x34, Y4, Y4
 	VPADDQ       Y4, Y6, Y4
-	VADDPD       constants<>+1920(SB), Y2, Y6
+	VADDPD       constants<>+1600(SB), Y2, Y6
 	VPSLLQ       $0x3f, Y6, Y6
 	VPAND        Y1, Y6, Y6
 	VPOR         Y6, Y4, Y4
 	VPAND        constants<>+1536(SB), Y5, Y6
-	VCMPPD       $0x15, constants<>+3584(SB), Y6, Y6
+	VCMPPD       $0x15, constants<>+4032(SB), Y6, Y6
 	VPOR         Y6, Y4, Y4
 	VROUNDPD     $0x09, Y2, Y6
 	VCMPPD       $0x00, Y2, Y6, Y6
 	VPAND        constants<>+1536(SB), Y2, Y8
-	VCMPPD       $0x11, constants<>+7488(SB), Y8, Y8
+	VCMPPD       $0x11, constants<>+8064(SB), Y8, Y8
 	VPAND        Y8, Y6, Y6
 	VCMPPD       $0x03, Y3, Y3, Y8
 	VPAND        Y8, Y6, Y6
 	VBLENDVPD    Y6, Y4, Y3, Y3
 
-skip10:
+skip13:
 	VCMPPD     $0x03, Y3, Y3, Y4
 	VPTEST     Y4, Y4
-	JEQ        skip11
-	VMULPD     constants<>+1856(SB), Y5, Y4
-	VADDPD     constants<>+1920(SB), Y4, Y4
-	VPAND      constants<>+1984(SB), Y4, Y6
-	VMOVDQU    constants<>+1600(SB), Y9
+	JEQ        skip14
+	VMULPD     constants<>+2368(SB), Y5, Y4
+	VADDPD     constants<>+1600(SB), Y4, Y4
+	VPAND      constants<>+2432(SB), Y4, Y6
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y9, (R9)(Y6*8), Y8
-	VMOVDQU    constants<>+1600(SB), Y10
+	VMOVDQU    constants<>+2176(SB), Y10
 	VPXOR      X9, X9, X9
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y10, (R9)(Y6*8), Y9
-	VADDPD     constants<>+3072(SB), Y4, Y6
-	VMULPD     constants<>+3136(SB), Y6, Y10
+	VADDPD     constants<>+3520(SB), Y4, Y6
+	VMULPD     constants<>+3584(SB), Y6, Y10
 	VSUBPD     Y7, Y10, Y10
-	VMULPD     constants<>+3200(SB), Y6, Y6
+	VMULPD     constants<>+3648(SB), Y6, Y6
 	VSUBPD     Y6, Y5, Y6
 	VSUBPD     Y10, Y6, Y6
 	VMULPD     Y6, Y6, Y10
-	VMULPD     constants<>+3264(SB), Y6, Y11
-	VADDPD     constants<>+3328(SB), Y11, Y11
-	VMULPD     constants<>+3392(SB), Y6, Y12
-	VADDPD     constants<>+3456(SB), Y12, Y12
-	VMULPD     constants<>+3520(SB), Y10, Y13
+	VMULPD     constants<>+3712(SB), Y6, Y11
+	VADDPD     constants<>+3776(SB), Y11, Y11
+	VMULPD     constants<>+3840(SB), Y6, Y12
+	VADDPD     constants<>+3904(SB), Y12, Y12
+	VMULPD     constants<>+3968(SB), Y10, Y13
 	VADDPD     Y13, Y12, Y12
 	VMULPD     Y12, Y10, Y12
 	VADDPD     Y12, Y11, Y11
@@ -35746,19 +36442,23 @@ skip10:
 	VPSLLQ     $0x34, Y4, Y4
 	VPADDQ     Y4, Y6, Y4
 	VPAND      constants<>+1536(SB), Y5, Y6
-	VCMPPD     $0x15, constants<>+3584(SB), Y6, Y6
+	VCMPPD     $0x15, constants<>+4032(SB), Y6, Y6
 	VPOR       Y6, Y4, Y4
-	VCMPPD     $0x11, constants<>+1664(SB), Y1, Y6
+	VCMPPD     $0x11, constants<>+2112(SB), Y1, Y6
 	VPOR       Y6, Y4, Y4
 	VCMPPD     $0x03, Y3, Y3, Y6
 	VBLENDVPD  Y6, Y4, Y3, Y3
 
+skip14:
 skip11:
-skip9:
-	VPAND   constants<>+1536(SB), Y1, Y4
-	VCMPPD  $0x1a, constants<>+7744(SB), Y4, Y5
-	VCMPPD  $0x15, constants<>+7808(SB), Y4, Y4
-	VPOR    Y4, Y5, Y4
+	VCMPPD  $0x00, constants<>+2112(SB), Y1, Y4
+	VCMPPD  $0x1d, constants<>+2112(SB), Y2, Y5
+	VPAND   Y5, Y4, Y4
+	VPAND   constants<>+1536(SB), Y1, Y5
+	VCMPPD  $0x1a, constants<>+8320(SB), Y5, Y6
+	VCMPPD  $0x15, constants<>+8384(SB), Y5, Y5
+	VPOR    Y5, Y6, Y5
+	VPANDN  Y5, Y4, Y4
 	VCMPPD  $0x03, Y3, Y3, Y5
 	VPOR    Y5, Y4, Y4
 	VPTEST  Y4, Y4
@@ -35770,57 +36470,57 @@ skip9:
 
 after2:
 	CMPQ      AX, CX
-	JEQ       end12
+	JEQ       end15
 	TESTB     $0x02, CL
-	JEQ       skip13
+	JEQ       skip16
 	VMOVDQU   (DX)(AX*8), X1
 	VMOVUPD   constants<>+1408(SB), Y2
-	VADDPD    constants<>+1664(SB), Y0, Y3
+	VADDPD    constants<>+2112(SB), Y0, Y3
 	VDIVPD    Y3, Y2, Y2
-	VMOVUPD   constants<>+7296(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y4
-	VPTEST    Y4, Y4
-	JEQ       skip14
-	VMOVUPD   constants<>+1408(SB), Y4
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y5
-	VBLENDVPD Y5, Y4, Y3, Y3
-
-skip14:
-	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y4
-	VPTEST    Y4, Y4
-	JEQ       skip15
-	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y4
-	VBLENDVPD Y4, Y1, Y3, Y3
-
-skip15:
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y4
-	VPTEST    Y4, Y4
-	JEQ       skip16
-	VMULPD    Y1, Y1, Y4
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y5
-	VBLENDVPD Y5, Y4, Y3, Y3
-
-skip16:
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y4
+	VMOVUPD   constants<>+7744(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y4
 	VPTEST    Y4, Y4
 	JEQ       skip17
-	VSQRTPD   Y1, Y4
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y5
+	VMOVUPD   constants<>+1408(SB), Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y5
 	VBLENDVPD Y5, Y4, Y3, Y3
 
 skip17:
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y4
 	VPTEST    Y4, Y4
 	JEQ       skip18
-	VMOVUPD   constants<>+1408(SB), Y4
-	VDIVPD    Y1, Y4, Y4
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y5
-	VBLENDVPD Y5, Y4, Y3, Y3
+	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y4
+	VBLENDVPD Y4, Y1, Y3, Y3
 
 skip18:
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y4
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y4
+	VPTEST    Y4, Y4
+	JEQ       skip19
+	VMULPD    Y1, Y1, Y4
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y5
+	VBLENDVPD Y5, Y4, Y3, Y3
+
+skip19:
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y4
+	VPTEST    Y4, Y4
+	JEQ       skip20
+	VSQRTPD   Y1, Y4
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y5
+	VBLENDVPD Y5, Y4, Y3, Y3
+
+skip20:
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y4
+	VPTEST    Y4, Y4
+	JEQ       skip21
+	VMOVUPD   constants<>+1408(SB), Y4
+	VDIVPD    Y1, Y4, Y4
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y5
+	VBLENDVPD Y5, Y4, Y3, Y3
+
+skip21:
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y4
 	VPTEST      Y4, Y4
-	JEQ         skip19
+	JEQ         skip22
 	VMULPD      Y1, Y1, Y4
 	VMOVAPD     Y4, Y5
 	VFMSUB231PD Y1, Y1, Y5
@@ -35830,107 +36530,147 @@ skip18:
 	VMULPD      Y1, Y5, Y4
 	VADDPD      Y4, Y7, Y4
 	VADDPD      Y4, Y6, Y4
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y5
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y5
 	VBLENDVPD   Y5, Y4, Y3, Y3
 
-skip19:
-	VCMPPD       $0x03, Y3, Y3, Y4
-	VPTEST       Y4, Y4
-	JEQ          skip20
-	VPAND        constants<>+1536(SB), Y1, Y4
-	VPADDQ       constants<>+3648(SB), Y4, Y5
-	VPAND        constants<>+3712(SB), Y5, Y5
-	VPSUBQ       Y5, Y4, Y4
-	VPADDQ       constants<>+1408(SB), Y4, Y4
-	VPSRLQ       $0x34, Y5, Y5
-	VPOR         constants<>+3776(SB), Y5, Y5
-	VADDPD       constants<>+3840(SB), Y5, Y5
-	VMULPD       constants<>+3904(SB), Y5, Y5
-	VMULPD       constants<>+3968(SB), Y4, Y6
-	VADDPD       constants<>+4032(SB), Y6, Y6
-	VROUNDPD     $0x09, Y6, Y6
-	VADDPD       constants<>+3776(SB), Y6, Y6
-	VPAND        constants<>+4096(SB), Y6, Y6
-	VMOVDQU      constants<>+1600(SB), Y8
-	VPXOR        X7, X7, X7
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y8, (R9)(Y6*8), Y7
-	VMULPD       Y7, Y4, Y8
-	VMOVAPD      Y8, Y9
-	VFMSUB231PD  Y7, Y4, Y9
-	VMULPD       constants<>+3200(SB), Y5, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X7, X7, X7
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y10, (R9)(Y6*8), Y7
-	VADDPD       Y7, Y4, Y10
-	VSUBPD       Y4, Y10, Y4
-	VSUBPD       Y4, Y7, Y4
-	VMULPD       constants<>+3136(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y11
-	VPXOR        X7, X7, X7
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y11, (R9)(Y6*8), Y7
-	VADDPD       Y7, Y5, Y5
-	VADDPD       constants<>+6656(SB), Y8, Y6
-	VMULPD       Y6, Y6, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y6, Y8
-	VMOVUPD      constants<>+1408(SB), Y11
-	VSUBPD       Y6, Y11, Y11
-	VADDPD       Y7, Y11, Y11
-	VMULPD       Y11, Y9, Y9
-	VADDPD       Y9, Y5, Y5
-	VMULPD       constants<>+3328(SB), Y8, Y8
-	VSUBPD       Y8, Y5, Y5
-	VMULPD       constants<>+6720(SB), Y7, Y8
-	VMULPD       constants<>+6784(SB), Y6, Y9
-	VADDPD       constants<>+6848(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y8
-	VMULPD       Y7, Y8, Y8
-	VMULPD       constants<>+6912(SB), Y6, Y9
-	VADDPD       constants<>+6976(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y8
-	VMULPD       Y7, Y8, Y8
-	VMULPD       constants<>+7040(SB), Y6, Y9
-	VADDPD       constants<>+7104(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y8
-	VMULPD       Y6, Y7, Y9
-	VMULPD       Y8, Y9, Y8
-	VMULPD       constants<>+7168(SB), Y7, Y7
-	VADDPD       Y7, Y6, Y9
-	VSUBPD       Y6, Y9, Y6
-	VSUBPD       Y6, Y7, Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       Y5, Y4, Y4
-	VADDPD       Y8, Y4, Y4
-	VADDPD       Y9, Y10, Y5
-	VSUBPD       Y10, Y5, Y6
-	VSUBPD       Y6, Y9, Y6
-	VADDPD       Y4, Y6, Y4
-	VADDPD       Y4, Y5, Y6
-	VSUBPD       Y5, Y6, Y5
-	VSUBPD       Y5, Y4, Y4
-	VMULPD       Y2, Y6, Y5
-	VMOVAPD      Y5, Y7
-	VFMSUB231PD  Y2, Y6, Y7
-	VMULPD       Y2, Y4, Y8
-	VADDPD       Y8, Y7, Y7
+skip22:
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y4
+	VPTEST    Y4, Y4
+	JEQ       skip23
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y4
+	VBLENDVPD Y4, Y1, Y3, Y3
+
+skip23:
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y5
+	VPAND     Y5, Y4, Y4
+	VPTEST    Y4, Y4
+	JEQ       skip24
+	VMOVUPD   constants<>+2112(SB), Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y5
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y6
+	VPAND     Y6, Y5, Y5
+	VBLENDVPD Y5, Y4, Y3, Y3
+
+skip24:
+	VCMPPD      $0x03, Y3, Y3, Y4
+	VPTEST      Y4, Y4
+	JEQ         skip25
+	VPAND       constants<>+1536(SB), Y1, Y4
+	VPADDQ      constants<>+4096(SB), Y4, Y5
+	VPAND       constants<>+4160(SB), Y5, Y5
+	VPSUBQ      Y5, Y4, Y4
+	VPADDQ      constants<>+1408(SB), Y4, Y4
+	VPSRLQ      $0x34, Y5, Y5
+	VPOR        constants<>+4224(SB), Y5, Y5
+	VADDPD      constants<>+4288(SB), Y5, Y5
+	VMULPD      constants<>+4352(SB), Y5, Y5
+	VMULPD      constants<>+4416(SB), Y4, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
+	VROUNDPD    $0x09, Y6, Y6
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
+	VPXOR       X7, X7, X7
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y8, (R9)(Y6*8), Y7
+	VMULPD      Y7, Y4, Y8
+	VMOVAPD     Y8, Y9
+	VFMSUB231PD Y7, Y4, Y9
+	VMULPD      constants<>+3648(SB), Y5, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X7, X7, X7
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y10, (R9)(Y6*8), Y7
+	VADDPD      Y7, Y4, Y10
+	VSUBPD      Y4, Y10, Y4
+	VSUBPD      Y4, Y7, Y4
+	VMULPD      constants<>+3584(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y11
+	VPXOR       X7, X7, X7
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y11, (R9)(Y6*8), Y7
+	VADDPD      Y7, Y5, Y5
+	VADDPD      constants<>+7104(SB), Y8, Y6
+	VMULPD      Y6, Y6, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y6, Y8
+	VMOVUPD     constants<>+1408(SB), Y11
+	VSUBPD      Y6, Y11, Y11
+	VADDPD      Y7, Y11, Y11
+	VMULPD      Y11, Y9, Y9
+	VADDPD      Y9, Y5, Y5
+	VMULPD      constants<>+3776(SB), Y8, Y8
+	VSUBPD      Y8, Y5, Y5
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
+	VADDPD      Y8, Y9, Y8
+	VMULPD      Y7, Y8, Y8
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
+	VADDPD      Y8, Y9, Y8
+	VMULPD      Y7, Y8, Y8
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
+	VADDPD      Y8, Y9, Y8
+	VMULPD      Y6, Y7, Y9
+	VMULPD      Y8, Y9, Y8
+	VMULPD      constants<>+7616(SB), Y7, Y7
+	VADDPD      Y7, Y6, Y9
+	VSUBPD      Y6, Y9, Y6
+	VSUBPD      Y6, Y7, Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      Y5, Y4, Y4
+	VADDPD      Y8, Y4, Y4
+	VADDPD      Y9, Y10, Y5
+	VSUBPD      Y10, Y5, Y6
+	VSUBPD      Y6, Y9, Y6
+	VADDPD      Y4, Y6, Y4
+	VADDPD      Y4, Y5, Y6
+	VSUBPD      Y5, Y6, Y5
+	VSUBPD      Y5, Y4, Y4
+	VMULPD      Y2, Y6, Y5
+	VMOVAPD     Y5, Y7
+	VFMSUB231PD Y2, Y6, Y7
+	VMULPD      Y2, Y4, Y8
+	VADDPD      Y8, Y7, Y7
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y4
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y6
+	VPOR        Y6, Y4, Y4
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y6
+	VPAND       Y6, Y4, Y4
+	VCMPPD      $0x03, Y3, Y3, Y6
+	VPAND       Y6, Y4, Y4
+	VPTEST      Y4, Y4
+	JEQ         skip26
+	VCMPPD      $0x1e, constants<>+2112(SB), Y5, Y4
+	VPAND       constants<>+7680(SB), Y4, Y4
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y6
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y8
+	VPOR        Y8, Y6, Y6
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y8
+	VPAND       Y8, Y6, Y6
+	VCMPPD      $0x03, Y3, Y3, Y8
+	VPAND       Y8, Y6, Y6
+	VBLENDVPD   Y6, Y4, Y3, Y3
+
+skip26:
 	VROUNDPD     $0x09, Y2, Y4
 	VCMPPD       $0x00, Y2, Y4, Y4
 	VPAND        constants<>+1536(SB), Y2, Y6
-	VCMPPD       $0x11, constants<>+7488(SB), Y6, Y6
+	VCMPPD       $0x11, constants<>+8064(SB), Y6, Y6
 	VPAND        Y6, Y4, Y4
 	VCMPPD       $0x03, Y3, Y3, Y6
 	VPAND        Y6, Y4, Y4
 	VPTEST       Y4, Y4
-	JEQ          skip21
-	VMULPD       constants<>+1856(SB), Y5, Y4
-	VADDPD       constants<>+1920(SB), Y4, Y4
-	VADDPD       constants<>+3072(SB), Y4, Y6
+	JEQ          skip27
+	VMULPD       constants<>+2368(SB), Y5, Y4
+	VADDPD       constants<>+1600(SB), Y4, Y4
+	VADDPD       constants<>+3520(SB), Y4, Y6
 	VMOVAPD      Y5, Y8
-	VFNMADD231PD constants<>+7552(SB), Y6, Y8
-	VMULPD       constants<>+7616(SB), Y6, Y6
+	VFNMADD231PD constants<>+8128(SB), Y6, Y8
+	VMULPD       constants<>+8192(SB), Y6, Y6
 	VSUBPD       Y6, Y7, Y6
 	VADDPD       Y6, Y8, Y9
 	VSUBPD       Y8, Y9, Y10
@@ -35938,24 +36678,24 @@ skip19:
 	VSUBPD       Y11, Y8, Y8
 	VSUBPD       Y10, Y6, Y6
 	VADDPD       Y6, Y8, Y6
-	VMULPD       constants<>+7680(SB), Y9, Y8
-	VADDPD       constants<>+3520(SB), Y8, Y8
+	VMULPD       constants<>+8256(SB), Y9, Y8
+	VADDPD       constants<>+3968(SB), Y8, Y8
 	VMULPD       Y9, Y8, Y8
-	VADDPD       constants<>+3392(SB), Y8, Y8
+	VADDPD       constants<>+3840(SB), Y8, Y8
 	VMULPD       Y9, Y8, Y8
-	VADDPD       constants<>+3456(SB), Y8, Y8
+	VADDPD       constants<>+3904(SB), Y8, Y8
 	VMULPD       Y9, Y8, Y8
-	VADDPD       constants<>+3264(SB), Y8, Y8
+	VADDPD       constants<>+3712(SB), Y8, Y8
 	VMULPD       Y9, Y9, Y10
 	VMOVAPD      Y10, Y11
 	VFMSUB231PD  Y9, Y9, Y11
-	VMULPD       constants<>+3328(SB), Y11, Y11
+	VMULPD       constants<>+3776(SB), Y11, Y11
 	VMULPD       Y6, Y9, Y12
 	VADDPD       Y12, Y11, Y11
 	VMULPD       Y9, Y10, Y12
 	VMULPD       Y8, Y12, Y8
 	VADDPD       Y8, Y11, Y8
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VADDPD       Y10, Y9, Y11
 	VSUBPD       Y9, Y11, Y9
 	VSUBPD       Y9, Y10, Y9
@@ -35964,14 +36704,14 @@ skip19:
 	VADDPD       Y6, Y11, Y8
 	VSUBPD       Y11, Y8, Y9
 	VSUBPD       Y9, Y6, Y6
-	VPAND        constants<>+1984(SB), Y4, Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VPAND        constants<>+2432(SB), Y4, Y9
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y11, (R9)(Y9*8), Y10
-	VMOVDQU      constants<>+1600(SB), Y12
+	VMOVDQU      constants<>+2176(SB), Y12
 	VPXOR        X11, X11, X11
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y12, (R9)(Y9*8), Y11
 	VMULPD       Y6, Y10, Y6
 	VMULPD       Y8, Y11, Y9
@@ -35995,49 +36735,49 @@ skip19:
 	VPSRLQ       $0x06, Y4, Y4
 	VPSLLQ       $0x34, Y4, Y4
 	VPADDQ       Y4, Y6, Y4
-	VADDPD       constants<>+1920(SB), Y2, Y6
+	VADDPD       constants<>+1600(SB), Y2, Y6
 	VPSLLQ       $0x3f, Y6, Y6
 	VPAND        Y1, Y6, Y6
 	VPOR         Y6, Y4, Y4
 	VPAND        constants<>+1536(SB), Y5, Y6
-	VCMPPD       $0x15, constants<>+3584(SB), Y6, Y6
+	VCMPPD       $0x15, constants<>+4032(SB), Y6, Y6
 	VPOR         Y6, Y4, Y4
 	VROUNDPD     $0x09, Y2, Y6
 	VCMPPD       $0x00, Y2, Y6, Y6
 	VPAND        constants<>+1536(SB), Y2, Y8
-	VCMPPD       $0x11, constants<>+7488(SB), Y8, Y8
+	VCMPPD       $0x11, constants<>+8064(SB), Y8, Y8
 	VPAND        Y8, Y6, Y6
 	VCMPPD       $0x03, Y3, Y3, Y8
 	VPAND        Y8, Y6, Y6
 	VBLENDVPD    Y6, Y4, Y3, Y3
 
-skip21:
+skip27:
 	VCMPPD     $0x03, Y3, Y3, Y4
 	VPTEST     Y4, Y4
-	JEQ        skip22
-	VMULPD     constants<>+1856(SB), Y5, Y4
-	VADDPD     constants<>+1920(SB), Y4, Y4
-	VPAND      constants<>+1984(SB), Y4, Y6
-	VMOVDQU    constants<>+1600(SB), Y9
+	JEQ        skip28
+	VMULPD     constants<>+2368(SB), Y5, Y4
+	VADDPD     constants<>+1600(SB), Y4, Y4
+	VPAND      constants<>+2432(SB), Y4, Y6
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y9, (R9)(Y6*8), Y8
-	VMOVDQU    constants<>+1600(SB), Y10
+	VMOVDQU    constants<>+2176(SB), Y10
 	VPXOR      X9, X9, X9
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y10, (R9)(Y6*8), Y9
-	VADDPD     constants<>+3072(SB), Y4, Y6
-	VMULPD     constants<>+3136(SB), Y6, Y10
+	VADDPD     constants<>+3520(SB), Y4, Y6
+	VMULPD     constants<>+3584(SB), Y6, Y10
 	VSUBPD     Y7, Y10, Y10
-	VMULPD     constants<>+3200(SB), Y6, Y6
+	VMULPD     constants<>+3648(SB), Y6, Y6
 	VSUBPD     Y6, Y5, Y6
 	VSUBPD     Y10, Y6, Y6
 	VMULPD     Y6, Y6, Y10
-	VMULPD     constants<>+3264(SB), Y6, Y11
-	VADDPD     constants<>+3328(SB), Y11, Y11
-	VMULPD     constants<>+3392(SB), Y6, Y12
-	VADDPD     constants<>+3456(SB), Y12, Y12
-	VMULPD     constants<>+3520(SB), Y10, Y13
+	VMULPD     constants<>+3712(SB), Y6, Y11
+	VADDPD     constants<>+3776(SB), Y11, Y11
+	VMULPD     constants<>+3840(SB), Y6, Y12
+	VADDPD     constants<>+3904(SB), Y12, Y12
+	VMULPD     constants<>+3968(SB), Y10, Y13
 	VADDPD     Y13, Y12, Y12
 	VMULPD     Y12, Y10, Y12
 	VADDPD     Y12, Y11, Y11
@@ -36050,19 +36790,23 @@ skip21:
 	VPSLLQ     $0x34, Y4, Y4
 	VPADDQ     Y4, Y6, Y4
 	VPAND      constants<>+1536(SB), Y5, Y6
-	VCMPPD     $0x15, constants<>+3584(SB), Y6, Y6
+	VCMPPD     $0x15, constants<>+4032(SB), Y6, Y6
 	VPOR       Y6, Y4, Y4
-	VCMPPD     $0x11, constants<>+1664(SB), Y1, Y6
+	VCMPPD     $0x11, constants<>+2112(SB), Y1, Y6
 	VPOR       Y6, Y4, Y4
 	VCMPPD     $0x03, Y3, Y3, Y6
 	VBLENDVPD  Y6, Y4, Y3, Y3
 
-skip22:
-skip20:
-	VPAND   constants<>+1536(SB), Y1, Y4
-	VCMPPD  $0x1a, constants<>+7744(SB), Y4, Y5
-	VCMPPD  $0x15, constants<>+7808(SB), Y4, Y4
-	VPOR    Y4, Y5, Y4
+skip28:
+skip25:
+	VCMPPD  $0x00, constants<>+2112(SB), Y1, Y4
+	VCMPPD  $0x1d, constants<>+2112(SB), Y2, Y5
+	VPAND   Y5, Y4, Y4
+	VPAND   constants<>+1536(SB), Y1, Y5
+	VCMPPD  $0x1a, constants<>+8320(SB), Y5, Y6
+	VCMPPD  $0x15, constants<>+8384(SB), Y5, Y5
+	VPOR    Y5, Y6, Y5
+	VPANDN  Y5, Y4, Y4
 	VCMPPD  $0x03, Y3, Y3, Y5
 	VPOR    Y5, Y4, Y4
 	VPAND   constants<>+0(SB), Y4, Y4
@@ -36071,57 +36815,57 @@ skip20:
 	VMOVDQU X3, (DI)(AX*8)
 	ADDQ    $0x02, AX
 
-skip13:
+skip16:
 	TESTB     $0x01, CL
-	JEQ       skip23
+	JEQ       skip29
 	VMOVQ     (DX)(AX*8), X1
 	VMOVUPD   constants<>+1408(SB), Y2
-	VADDPD    constants<>+1664(SB), Y0, Y3
+	VADDPD    constants<>+2112(SB), Y0, Y3
 	VDIVPD    Y3, Y2, Y2
-	VMOVUPD   constants<>+7296(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y4
+	VMOVUPD   constants<>+7744(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y4
 	VPTEST    Y4, Y4
-	JEQ       skip24
+	JEQ       skip30
 	VMOVUPD   constants<>+1408(SB), Y4
-	VCMPPD    $0x00, constants<>+1664(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+2112(SB), Y2, Y5
 	VBLENDVPD Y5, Y4, Y3, Y3
 
-skip24:
+skip30:
 	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y4
 	VPTEST    Y4, Y4
-	JEQ       skip25
+	JEQ       skip31
 	VCMPPD    $0x00, constants<>+1408(SB), Y2, Y4
 	VBLENDVPD Y4, Y1, Y3, Y3
 
-skip25:
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y4
+skip31:
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y4
 	VPTEST    Y4, Y4
-	JEQ       skip26
+	JEQ       skip32
 	VMULPD    Y1, Y1, Y4
-	VCMPPD    $0x00, constants<>+7360(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+7808(SB), Y2, Y5
 	VBLENDVPD Y5, Y4, Y3, Y3
 
-skip26:
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y4
+skip32:
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y4
 	VPTEST    Y4, Y4
-	JEQ       skip27
+	JEQ       skip33
 	VSQRTPD   Y1, Y4
-	VCMPPD    $0x00, constants<>+3328(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+3776(SB), Y2, Y5
 	VBLENDVPD Y5, Y4, Y3, Y3
 
-skip27:
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y4
+skip33:
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y4
 	VPTEST    Y4, Y4
-	JEQ       skip28
+	JEQ       skip34
 	VMOVUPD   constants<>+1408(SB), Y4
 	VDIVPD    Y1, Y4, Y4
-	VCMPPD    $0x00, constants<>+6656(SB), Y2, Y5
+	VCMPPD    $0x00, constants<>+7104(SB), Y2, Y5
 	VBLENDVPD Y5, Y4, Y3, Y3
 
-skip28:
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y4
+skip34:
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y4
 	VPTEST      Y4, Y4
-	JEQ         skip29
+	JEQ         skip35
 	VMULPD      Y1, Y1, Y4
 	VMOVAPD     Y4, Y5
 	VFMSUB231PD Y1, Y1, Y5
@@ -36131,107 +36875,147 @@ skip28:
 	VMULPD      Y1, Y5, Y4
 	VADDPD      Y4, Y7, Y4
 	VADDPD      Y4, Y6, Y4
-	VCMPPD      $0x00, constants<>+7424(SB), Y2, Y5
+	VCMPPD      $0x00, constants<>+7872(SB), Y2, Y5
 	VBLENDVPD   Y5, Y4, Y3, Y3
 
-skip29:
-	VCMPPD       $0x03, Y3, Y3, Y4
-	VPTEST       Y4, Y4
-	JEQ          skip30
-	VPAND        constants<>+1536(SB), Y1, Y4
-	VPADDQ       constants<>+3648(SB), Y4, Y5
-	VPAND        constants<>+3712(SB), Y5, Y5
-	VPSUBQ       Y5, Y4, Y4
-	VPADDQ       constants<>+1408(SB), Y4, Y4
-	VPSRLQ       $0x34, Y5, Y5
-	VPOR         constants<>+3776(SB), Y5, Y5
-	VADDPD       constants<>+3840(SB), Y5, Y5
-	VMULPD       constants<>+3904(SB), Y5, Y5
-	VMULPD       constants<>+3968(SB), Y4, Y6
-	VADDPD       constants<>+4032(SB), Y6, Y6
-	VROUNDPD     $0x09, Y6, Y6
-	VADDPD       constants<>+3776(SB), Y6, Y6
-	VPAND        constants<>+4096(SB), Y6, Y6
-	VMOVDQU      constants<>+1600(SB), Y8
-	VPXOR        X7, X7, X7
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y8, (R9)(Y6*8), Y7
-	VMULPD       Y7, Y4, Y8
-	VMOVAPD      Y8, Y9
-	VFMSUB231PD  Y7, Y4, Y9
-	VMULPD       constants<>+3200(SB), Y5, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X7, X7, X7
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y10, (R9)(Y6*8), Y7
-	VADDPD       Y7, Y4, Y10
-	VSUBPD       Y4, Y10, Y4
-	VSUBPD       Y4, Y7, Y4
-	VMULPD       constants<>+3136(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y11
-	VPXOR        X7, X7, X7
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y11, (R9)(Y6*8), Y7
-	VADDPD       Y7, Y5, Y5
-	VADDPD       constants<>+6656(SB), Y8, Y6
-	VMULPD       Y6, Y6, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y6, Y8
-	VMOVUPD      constants<>+1408(SB), Y11
-	VSUBPD       Y6, Y11, Y11
-	VADDPD       Y7, Y11, Y11
-	VMULPD       Y11, Y9, Y9
-	VADDPD       Y9, Y5, Y5
-	VMULPD       constants<>+3328(SB), Y8, Y8
-	VSUBPD       Y8, Y5, Y5
-	VMULPD       constants<>+6720(SB), Y7, Y8
-	VMULPD       constants<>+6784(SB), Y6, Y9
-	VADDPD       constants<>+6848(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y8
-	VMULPD       Y7, Y8, Y8
-	VMULPD       constants<>+6912(SB), Y6, Y9
-	VADDPD       constants<>+6976(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y8
-	VMULPD       Y7, Y8, Y8
-	VMULPD       constants<>+7040(SB), Y6, Y9
-	VADDPD       constants<>+7104(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y8
-	VMULPD       Y6, Y7, Y9
-	VMULPD       Y8, Y9, Y8
-	VMULPD       constants<>+7168(SB), Y7, Y7
-	VADDPD       Y7, Y6, Y9
-	VSUBPD       Y6, Y9, Y6
-	VSUBPD       Y6, Y7, Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       Y5, Y4, Y4
-	VADDPD       Y8, Y4, Y4
-	VADDPD       Y9, Y10, Y5
-	VSUBPD       Y10, Y5, Y6
-	VSUBPD       Y6, Y9, Y6
-	VADDPD       Y4, Y6, Y4
-	VADDPD       Y4, Y5, Y6
-	VSUBPD       Y5, Y6, Y5
-	VSUBPD       Y5, Y4, Y4
-	VMULPD       Y2, Y6, Y5
-	VMOVAPD      Y5, Y7
-	VFMSUB231PD  Y2, Y6, Y7
-	VMULPD       Y2, Y4, Y8
-	VADDPD       Y8, Y7, Y7
+skip35:
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y4
+	VPTEST    Y4, Y4
+	JEQ       skip36
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y4
+	VBLENDVPD Y4, Y1, Y3, Y3
+
+skip36:
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y5
+	VPAND     Y5, Y4, Y4
+	VPTEST    Y4, Y4
+	JEQ       skip37
+	VMOVUPD   constants<>+2112(SB), Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y5
+	VCMPPD    $0x1e, constants<>+2112(SB), Y2, Y6
+	VPAND     Y6, Y5, Y5
+	VBLENDVPD Y5, Y4, Y3, Y3
+
+skip37:
+	VCMPPD      $0x03, Y3, Y3, Y4
+	VPTEST      Y4, Y4
+	JEQ         skip38
+	VPAND       constants<>+1536(SB), Y1, Y4
+	VPADDQ      constants<>+4096(SB), Y4, Y5
+	VPAND       constants<>+4160(SB), Y5, Y5
+	VPSUBQ      Y5, Y4, Y4
+	VPADDQ      constants<>+1408(SB), Y4, Y4
+	VPSRLQ      $0x34, Y5, Y5
+	VPOR        constants<>+4224(SB), Y5, Y5
+	VADDPD      constants<>+4288(SB), Y5, Y5
+	VMULPD      constants<>+4352(SB), Y5, Y5
+	VMULPD      constants<>+4416(SB), Y4, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
+	VROUNDPD    $0x09, Y6, Y6
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
+	VPXOR       X7, X7, X7
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y8, (R9)(Y6*8), Y7
+	VMULPD      Y7, Y4, Y8
+	VMOVAPD     Y8, Y9
+	VFMSUB231PD Y7, Y4, Y9
+	VMULPD      constants<>+3648(SB), Y5, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X7, X7, X7
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y10, (R9)(Y6*8), Y7
+	VADDPD      Y7, Y4, Y10
+	VSUBPD      Y4, Y10, Y4
+	VSUBPD      Y4, Y7, Y4
+	VMULPD      constants<>+3584(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y11
+	VPXOR       X7, X7, X7
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y11, (R9)(Y6*8), Y7
+	VADDPD      Y7, Y5, Y5
+	VADDPD      constants<>+7104(SB), Y8, Y6
+	VMULPD      Y6, Y6, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y6, Y8
+	VMOVUPD     constants<>+1408(SB), Y11
+	VSUBPD      Y6, Y11, Y11
+	VADDPD      Y7, Y11, Y11
+	VMULPD      Y11, Y9, Y9
+	VADDPD      Y9, Y5, Y5
+	VMULPD      constants<>+3776(SB), Y8, Y8
+	VSUBPD      Y8, Y5, Y5
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
+	VADDPD      Y8, Y9, Y8
+	VMULPD      Y7, Y8, Y8
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
+	VADDPD      Y8, Y9, Y8
+	VMULPD      Y7, Y8, Y8
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
+	VADDPD      Y8, Y9, Y8
+	VMULPD      Y6, Y7, Y9
+	VMULPD      Y8, Y9, Y8
+	VMULPD      constants<>+7616(SB), Y7, Y7
+	VADDPD      Y7, Y6, Y9
+	VSUBPD      Y6, Y9, Y6
+	VSUBPD      Y6, Y7, Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      Y5, Y4, Y4
+	VADDPD      Y8, Y4, Y4
+	VADDPD      Y9, Y10, Y5
+	VSUBPD      Y10, Y5, Y6
+	VSUBPD      Y6, Y9, Y6
+	VADDPD      Y4, Y6, Y4
+	VADDPD      Y4, Y5, Y6
+	VSUBPD      Y5, Y6, Y5
+	VSUBPD      Y5, Y4, Y4
+	VMULPD      Y2, Y6, Y5
+	VMOVAPD     Y5, Y7
+	VFMSUB231PD Y2, Y6, Y7
+	VMULPD      Y2, Y4, Y8
+	VADDPD      Y8, Y7, Y7
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y4
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y6
+	VPOR        Y6, Y4, Y4
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y6
+	VPAND       Y6, Y4, Y4
+	VCMPPD      $0x03, Y3, Y3, Y6
+	VPAND       Y6, Y4, Y4
+	VPTEST      Y4, Y4
+	JEQ         skip39
+	VCMPPD      $0x1e, constants<>+2112(SB), Y5, Y4
+	VPAND       constants<>+7680(SB), Y4, Y4
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y6
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y8
+	VPOR        Y8, Y6, Y6
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y8
+	VPAND       Y8, Y6, Y6
+	VCMPPD      $0x03, Y3, Y3, Y8
+	VPAND       Y8, Y6, Y6
+	VBLENDVPD   Y6, Y4, Y3, Y3
+
+skip39:
 	VROUNDPD     $0x09, Y2, Y4
 	VCMPPD       $0x00, Y2, Y4, Y4
 	VPAND        constants<>+1536(SB), Y2, Y6
-	VCMPPD       $0x11, constants<>+7488(SB), Y6, Y6
+	VCMPPD       $0x11, constants<>+8064(SB), Y6, Y6
 	VPAND        Y6, Y4, Y4
 	VCMPPD       $0x03, Y3, Y3, Y6
 	VPAND        Y6, Y4, Y4
 	VPTEST       Y4, Y4
-	JEQ          skip31
-	VMULPD       constants<>+1856(SB), Y5, Y4
-	VADDPD       constants<>+1920(SB), Y4, Y4
-	VADDPD       constants<>+3072(SB), Y4, Y6
+	JEQ          skip40
+	VMULPD       constants<>+2368(SB), Y5, Y4
+	VADDPD       constants<>+1600(SB), Y4, Y4
+	VADDPD       constants<>+3520(SB), Y4, Y6
 	VMOVAPD      Y5, Y8
-	VFNMADD231PD constants<>+7552(SB), Y6, Y8
-	VMULPD       constants<>+7616(SB), Y6, Y6
+	VFNMADD231PD constants<>+8128(SB), Y6, Y8
+	VMULPD       constants<>+8192(SB), Y6, Y6
 	VSUBPD       Y6, Y7, Y6
 	VADDPD       Y6, Y8, Y9
 	VSUBPD       Y8, Y9, Y10
@@ -36239,24 +37023,24 @@ skip29:
 	VSUBPD       Y11, Y8, Y8
 	VSUBPD       Y10, Y6, Y6
 	VADDPD       Y6, Y8, Y6
-	VMULPD       constants<>+7680(SB), Y9, Y8
-	VADDPD       constants<>+3520(SB), Y8, Y8
+	VMULPD       constants<>+8256(SB), Y9, Y8
+	VADDPD       constants<>+3968(SB), Y8, Y8
 	VMULPD       Y9, Y8, Y8
-	VADDPD       constants<>+3392(SB), Y8, Y8
+	VADDPD       constants<>+3840(SB), Y8, Y8
 	VMULPD       Y9, Y8, Y8
-	VADDPD       constants<>+3456(SB), Y8, Y8
+	VADDPD       constants<>+3904(SB), Y8, Y8
 	VMULPD       Y9, Y8, Y8
-	VADDPD       constants<>+3264(SB), Y8, Y8
+	VADDPD       constants<>+3712(SB), Y8, Y8
 	VMULPD       Y9, Y9, Y10
 	VMOVAPD      Y10, Y11
 	VFMSUB231PD  Y9, Y9, Y11
-	VMULPD       constants<>+3328(SB), Y11, Y11
+	VMULPD       constants<>+3776(SB), Y11, Y11
 	VMULPD       Y6, Y9, Y12
 	VADDPD       Y12, Y11, Y11
 	VMULPD       Y9, Y10, Y12
 	VMULPD       Y8, Y12, Y8
 	VADDPD       Y8, Y11, Y8
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VADDPD       Y10, Y9, Y11
 	VSUBPD       Y9, Y11, Y9
 	VSUBPD       Y9, Y10, Y9
@@ -36265,14 +37049,14 @@ skip29:
 	VADDPD       Y6, Y11, Y8
 	VSUBPD       Y11, Y8, Y9
 	VSUBPD       Y9, Y6, Y6
-	VPAND        constants<>+1984(SB), Y4, Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VPAND        constants<>+2432(SB), Y4, Y9
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y11, (R9)(Y9*8), Y10
-	VMOVDQU      constants<>+1600(SB), Y12
+	VMOVDQU      constants<>+2176(SB), Y12
 	VPXOR        X11, X11, X11
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y12, (R9)(Y9*8), Y11
 	VMULPD       Y6, Y10, Y6
 	VMULPD       Y8, Y11, Y9
@@ -36296,49 +37080,49 @@ skip29:
 	VPSRLQ       $0x06, Y4, Y4
 	VPSLLQ       $0x34, Y4, Y4
 	VPADDQ       Y4, Y6, Y4
-	VADDPD       constants<>+1920(SB), Y2, Y6
+	VADDPD       constants<>+1600(SB), Y2, Y6
 	VPSLLQ       $0x3f, Y6, Y6
 	VPAND        Y1, Y6, Y6
 	VPOR         Y6, Y4, Y4
 	VPAND        constants<>+1536(SB), Y5, Y6
-	VCMPPD       $0x15, constants<>+3584(SB), Y6, Y6
+	VCMPPD       $0x15, constants<>+4032(SB), Y6, Y6
 	VPOR         Y6, Y4, Y4
 	VROUNDPD     $0x09, Y2, Y6
 	VCMPPD       $0x00, Y2, Y6, Y6
 	VPAND        constants<>+1536(SB), Y2, Y8
-	VCMPPD       $0x11, constants<>+7488(SB), Y8, Y8
+	VCMPPD       $0x11, constants<>+8064(SB), Y8, Y8
 	VPAND        Y8, Y6, Y6
 	VCMPPD       $0x03, Y3, Y3, Y8
 	VPAND        Y8, Y6, Y6
 	VBLENDVPD    Y6, Y4, Y3, Y3
 
-skip31:
+skip40:
 	VCMPPD     $0x03, Y3, Y3, Y4
 	VPTEST     Y4, Y4
-	JEQ        skip32
-	VMULPD     constants<>+1856(SB), Y5, Y4
-	VADDPD     constants<>+1920(SB), Y4, Y4
-	VPAND      constants<>+1984(SB), Y4, Y6
-	VMOVDQU    constants<>+1600(SB), Y9
+	JEQ        skip41
+	VMULPD     constants<>+2368(SB), Y5, Y4
+	VADDPD     constants<>+1600(SB), Y4, Y4
+	VPAND      constants<>+2432(SB), Y4, Y6
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y9, (R9)(Y6*8), Y8
-	VMOVDQU    constants<>+1600(SB), Y10
+	VMOVDQU    constants<>+2176(SB), Y10
 	VPXOR      X9, X9, X9
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y10, (R9)(Y6*8), Y9
-	VADDPD     constants<>+3072(SB), Y4, Y6
-	VMULPD     constants<>+3136(SB), Y6, Y10
+	VADDPD     constants<>+3520(SB), Y4, Y6
+	VMULPD     constants<>+3584(SB), Y6, Y10
 	VSUBPD     Y7, Y10, Y10
-	VMULPD     constants<>+3200(SB), Y6, Y6
+	VMULPD     constants<>+3648(SB), Y6, Y6
 	VSUBPD     Y6, Y5, Y6
 	VSUBPD     Y10, Y6, Y6
 	VMULPD     Y6, Y6, Y10
-	VMULPD     constants<>+3264(SB), Y6, Y11
-	VADDPD     constants<>+3328(SB), Y11, Y11
-	VMULPD     constants<>+3392(SB), Y6, Y12
-	VADDPD     constants<>+3456(SB), Y12, Y12
-	VMULPD     constants<>+3520(SB), Y10, Y13
+	VMULPD     constants<>+3712(SB), Y6, Y11
+	VADDPD     constants<>+3776(SB), Y11, Y11
+	VMULPD     constants<>+3840(SB), Y6, Y12
+	VADDPD     constants<>+3904(SB), Y12, Y12
+	VMULPD     constants<>+3968(SB), Y10, Y13
 	VADDPD     Y13, Y12, Y12
 	VMULPD     Y12, Y10, Y12
 	VADDPD     Y12, Y11, Y11
@@ -36351,19 +37135,23 @@ skip31:
 	VPSLLQ     $0x34, Y4, Y4
 	VPADDQ     Y4, Y6, Y4
 	VPAND      constants<>+1536(SB), Y5, Y6
-	VCMPPD     $0x15, constants<>+3584(SB), Y6, Y6
+	VCMPPD     $0x15, constants<>+4032(SB), Y6, Y6
 	VPOR       Y6, Y4, Y4
-	VCMPPD     $0x11, constants<>+1664(SB), Y1, Y6
+	VCMPPD     $0x11, constants<>+2112(SB), Y1, Y6
 	VPOR       Y6, Y4, Y4
 	VCMPPD     $0x03, Y3, Y3, Y6
 	VBLENDVPD  Y6, Y4, Y3, Y3
 
-skip32:
-skip30:
-	VPAND  constants<>+1536(SB), Y1, Y4
-	VCMPPD $0x1a, constants<>+7744(SB), Y4, Y5
-	VCMPPD $0x15, constants<>+7808(SB), Y4, Y4
-	VPOR   Y4, Y5, Y4
+skip41:
+skip38:
+	VCMPPD $0x00, constants<>+2112(SB), Y1, Y4
+	VCMPPD $0x1d, constants<>+2112(SB), Y2, Y5
+	VPAND  Y5, Y4, Y4
+	VPAND  constants<>+1536(SB), Y1, Y5
+	VCMPPD $0x1a, constants<>+8320(SB), Y5, Y6
+	VCMPPD $0x15, constants<>+8384(SB), Y5, Y5
+	VPOR   Y5, Y6, Y5
+	VPANDN Y5, Y4, Y4
 	VCMPPD $0x03, Y3, Y3, Y5
 	VPOR   Y5, Y4, Y4
 	VPAND  constants<>+64(SB), Y4, Y4
@@ -36371,8 +37159,8 @@ skip30:
 	JNE    stop
 	VMOVQ  X3, (DI)(AX*8)
 
-skip23:
-end12:
+skip29:
+end15:
 	MOVQ CX, AX
 
 stop:
@@ -36383,41 +37171,41 @@ stop:
 // func logBaseF64NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·logBaseF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	VPADDQ       constants<>+3648(SB), Y1, Y0
-	VPAND        constants<>+3712(SB), Y0, Y0
+	VPADDQ       constants<>+4096(SB), Y1, Y0
+	VPAND        constants<>+4160(SB), Y0, Y0
 	VPSUBQ       Y0, Y1, Y2
 	VPADDQ       constants<>+1408(SB), Y2, Y2
 	VPSRLQ       $0x34, Y0, Y0
-	VPOR         constants<>+3776(SB), Y0, Y0
-	VADDPD       constants<>+3840(SB), Y0, Y0
-	VMULPD       constants<>+3904(SB), Y0, Y0
-	VMULPD       constants<>+3968(SB), Y2, Y3
-	VADDPD       constants<>+4032(SB), Y3, Y3
+	VPOR         constants<>+4224(SB), Y0, Y0
+	VADDPD       constants<>+4288(SB), Y0, Y0
+	VMULPD       constants<>+4352(SB), Y0, Y0
+	VMULPD       constants<>+4416(SB), Y2, Y3
+	VADDPD       constants<>+4480(SB), Y3, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VADDPD       constants<>+3776(SB), Y3, Y3
-	VPAND        constants<>+4096(SB), Y3, Y3
-	VMOVDQU      constants<>+1600(SB), Y5
+	VADDPD       constants<>+4224(SB), Y3, Y3
+	VPAND        constants<>+4544(SB), Y3, Y3
+	VMOVDQU      constants<>+2176(SB), Y5
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+4160(SB), R9
+	LEAQ         constants<>+4608(SB), R9
 	VGATHERQPD   Y5, (R9)(Y3*8), Y4
 	VMULPD       Y4, Y2, Y5
 	VMOVAPD      Y5, Y6
 	VFMSUB231PD  Y4, Y2, Y6
-	VMULPD       constants<>+3200(SB), Y0, Y2
-	VMOVDQU      constants<>+1600(SB), Y7
+	VMULPD       constants<>+3648(SB), Y0, Y2
+	VMOVDQU      constants<>+2176(SB), Y7
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+4992(SB), R9
+	LEAQ         constants<>+5440(SB), R9
 	VGATHERQPD   Y7, (R9)(Y3*8), Y4
 	VADDPD       Y4, Y2, Y7
 	VSUBPD       Y2, Y7, Y2
 	VSUBPD       Y2, Y4, Y2
-	VMULPD       constants<>+3136(SB), Y0, Y0
-	VMOVDQU      constants<>+1600(SB), Y8
+	VMULPD       constants<>+3584(SB), Y0, Y0
+	VMOVDQU      constants<>+2176(SB), Y8
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+5824(SB), R9
+	LEAQ         constants<>+6272(SB), R9
 	VGATHERQPD   Y8, (R9)(Y3*8), Y4
 	VADDPD       Y4, Y0, Y0
-	VADDPD       constants<>+6656(SB), Y5, Y3
+	VADDPD       constants<>+7104(SB), Y5, Y3
 	VMULPD       Y3, Y3, Y4
 	VMOVAPD      Y4, Y5
 	VFMSUB231PD  Y3, Y3, Y5
@@ -36426,23 +37214,23 @@ TEXT ·logBaseF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VADDPD       Y4, Y8, Y8
 	VMULPD       Y8, Y6, Y6
 	VADDPD       Y6, Y0, Y0
-	VMULPD       constants<>+3328(SB), Y5, Y5
+	VMULPD       constants<>+3776(SB), Y5, Y5
 	VSUBPD       Y5, Y0, Y0
-	VMULPD       constants<>+6720(SB), Y4, Y5
-	VMULPD       constants<>+6784(SB), Y3, Y6
-	VADDPD       constants<>+6848(SB), Y6, Y6
+	VMULPD       constants<>+7168(SB), Y4, Y5
+	VMULPD       constants<>+7232(SB), Y3, Y6
+	VADDPD       constants<>+7296(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y4, Y5, Y5
-	VMULPD       constants<>+6912(SB), Y3, Y6
-	VADDPD       constants<>+6976(SB), Y6, Y6
+	VMULPD       constants<>+7360(SB), Y3, Y6
+	VADDPD       constants<>+7424(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y4, Y5, Y5
-	VMULPD       constants<>+7040(SB), Y3, Y6
-	VADDPD       constants<>+7104(SB), Y6, Y6
+	VMULPD       constants<>+7488(SB), Y3, Y6
+	VADDPD       constants<>+7552(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y3, Y4, Y6
 	VMULPD       Y5, Y6, Y5
-	VMULPD       constants<>+7168(SB), Y4, Y4
+	VMULPD       constants<>+7616(SB), Y4, Y4
 	VADDPD       Y4, Y3, Y6
 	VSUBPD       Y3, Y6, Y3
 	VSUBPD       Y3, Y4, Y3
@@ -36454,8 +37242,8 @@ TEXT ·logBaseF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VSUBPD       Y3, Y6, Y3
 	VADDPD       Y0, Y3, Y0
 	VADDPD       Y0, Y2, Y0
-	VCMPPD       $0x1a, constants<>+1792(SB), Y1, Y2
-	VCMPPD       $0x15, constants<>+7232(SB), Y1, Y3
+	VCMPPD       $0x1a, constants<>+2304(SB), Y1, Y2
+	VCMPPD       $0x15, constants<>+7680(SB), Y1, Y3
 	VPOR         Y3, Y2, Y2
 	LEAQ         -4(CX), BX
 	CMPQ         AX, BX
@@ -36464,41 +37252,41 @@ TEXT ·logBaseF64NumToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU     (SI)(AX*8), Y3
-	VPADDQ      constants<>+3648(SB), Y3, Y4
-	VPAND       constants<>+3712(SB), Y4, Y4
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
 	VPSUBQ      Y4, Y3, Y5
 	VPADDQ      constants<>+1408(SB), Y5, Y5
 	VPSRLQ      $0x34, Y4, Y4
-	VPOR        constants<>+3776(SB), Y4, Y4
-	VADDPD      constants<>+3840(SB), Y4, Y4
-	VMULPD      constants<>+3904(SB), Y4, Y4
-	VMULPD      constants<>+3968(SB), Y5, Y6
-	VADDPD      constants<>+4032(SB), Y6, Y6
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y5, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
 	VROUNDPD    $0x09, Y6, Y6
-	VADDPD      constants<>+3776(SB), Y6, Y6
-	VPAND       constants<>+4096(SB), Y6, Y6
-	VMOVDQU     constants<>+1600(SB), Y8
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y8, (R9)(Y6*8), Y7
 	VMULPD      Y7, Y5, Y8
 	VMOVAPD     Y8, Y9
 	VFMSUB231PD Y7, Y5, Y9
-	VMULPD      constants<>+3200(SB), Y4, Y5
-	VMOVDQU     constants<>+1600(SB), Y10
+	VMULPD      constants<>+3648(SB), Y4, Y5
+	VMOVDQU     constants<>+2176(SB), Y10
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y10, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y5, Y10
 	VSUBPD      Y5, Y10, Y5
 	VSUBPD      Y5, Y7, Y5
-	VMULPD      constants<>+3136(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y11
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y11
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y11, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y4, Y4
-	VADDPD      constants<>+6656(SB), Y8, Y6
+	VADDPD      constants<>+7104(SB), Y8, Y6
 	VMULPD      Y6, Y6, Y7
 	VMOVAPD     Y7, Y8
 	VFMSUB231PD Y6, Y6, Y8
@@ -36507,23 +37295,23 @@ loop1:
 	VADDPD      Y7, Y11, Y11
 	VMULPD      Y11, Y9, Y9
 	VADDPD      Y9, Y4, Y4
-	VMULPD      constants<>+3328(SB), Y8, Y8
+	VMULPD      constants<>+3776(SB), Y8, Y8
 	VSUBPD      Y8, Y4, Y4
-	VMULPD      constants<>+6720(SB), Y7, Y8
-	VMULPD      constants<>+6784(SB), Y6, Y9
-	VADDPD      constants<>+6848(SB), Y9, Y9
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+6912(SB), Y6, Y9
-	VADDPD      constants<>+6976(SB), Y9, Y9
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+7040(SB), Y6, Y9
-	VADDPD      constants<>+7104(SB), Y9, Y9
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y6, Y7, Y9
 	VMULPD      Y8, Y9, Y8
-	VMULPD      constants<>+7168(SB), Y7, Y7
+	VMULPD      constants<>+7616(SB), Y7, Y7
 	VADDPD      Y7, Y6, Y9
 	VSUBPD      Y6, Y9, Y6
 	VSUBPD      Y6, Y7, Y6
@@ -36535,8 +37323,8 @@ loop1:
 	VSUBPD      Y6, Y9, Y6
 	VADDPD      Y4, Y6, Y4
 	VADDPD      Y4, Y5, Y4
-	VCMPPD      $0x1a, constants<>+1792(SB), Y3, Y5
-	VCMPPD      $0x15, constants<>+7232(SB), Y3, Y6
+	VCMPPD      $0x1a, constants<>+2304(SB), Y3, Y5
+	VCMPPD      $0x15, constants<>+7680(SB), Y3, Y6
 	VPOR        Y6, Y5, Y5
 	VDIVPD      Y4, Y0, Y6
 	VPOR        Y5, Y2, Y7
@@ -36553,41 +37341,41 @@ after2:
 	TESTB       $0x02, CL
 	JEQ         skip4
 	VMOVDQU     (SI)(AX*8), X3
-	VPADDQ      constants<>+3648(SB), Y3, Y4
-	VPAND       constants<>+3712(SB), Y4, Y4
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
 	VPSUBQ      Y4, Y3, Y5
 	VPADDQ      constants<>+1408(SB), Y5, Y5
 	VPSRLQ      $0x34, Y4, Y4
-	VPOR        constants<>+3776(SB), Y4, Y4
-	VADDPD      constants<>+3840(SB), Y4, Y4
-	VMULPD      constants<>+3904(SB), Y4, Y4
-	VMULPD      constants<>+3968(SB), Y5, Y6
-	VADDPD      constants<>+4032(SB), Y6, Y6
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y5, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
 	VROUNDPD    $0x09, Y6, Y6
-	VADDPD      constants<>+3776(SB), Y6, Y6
-	VPAND       constants<>+4096(SB), Y6, Y6
-	VMOVDQU     constants<>+1600(SB), Y8
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y8, (R9)(Y6*8), Y7
 	VMULPD      Y7, Y5, Y8
 	VMOVAPD     Y8, Y9
 	VFMSUB231PD Y7, Y5, Y9
-	VMULPD      constants<>+3200(SB), Y4, Y5
-	VMOVDQU     constants<>+1600(SB), Y10
+	VMULPD      constants<>+3648(SB), Y4, Y5
+	VMOVDQU     constants<>+2176(SB), Y10
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y10, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y5, Y10
 	VSUBPD      Y5, Y10, Y5
 	VSUBPD      Y5, Y7, Y5
-	VMULPD      constants<>+3136(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y11
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y11
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y11, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y4, Y4
-	VADDPD      constants<>+6656(SB), Y8, Y6
+	VADDPD      constants<>+7104(SB), Y8, Y6
 	VMULPD      Y6, Y6, Y7
 	VMOVAPD     Y7, Y8
 	VFMSUB231PD Y6, Y6, Y8
@@ -36596,23 +37384,23 @@ after2:
 	VADDPD      Y7, Y11, Y11
 	VMULPD      Y11, Y9, Y9
 	VADDPD      Y9, Y4, Y4
-	VMULPD      constants<>+3328(SB), Y8, Y8
+	VMULPD      constants<>+3776(SB), Y8, Y8
 	VSUBPD      Y8, Y4, Y4
-	VMULPD      constants<>+6720(SB), Y7, Y8
-	VMULPD      constants<>+6784(SB), Y6, Y9
-	VADDPD      constants<>+6848(SB), Y9, Y9
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+6912(SB), Y6, Y9
-	VADDPD      constants<>+6976(SB), Y9, Y9
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+7040(SB), Y6, Y9
-	VADDPD      constants<>+7104(SB), Y9, Y9
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y6, Y7, Y9
 	VMULPD      Y8, Y9, Y8
-	VMULPD      constants<>+7168(SB), Y7, Y7
+	VMULPD      constants<>+7616(SB), Y7, Y7
 	VADDPD      Y7, Y6, Y9
 	VSUBPD      Y6, Y9, Y6
 	VSUBPD      Y6, Y7, Y6
@@ -36624,8 +37412,8 @@ after2:
 	VSUBPD      Y6, Y9, Y6
 	VADDPD      Y4, Y6, Y4
 	VADDPD      Y4, Y5, Y4
-	VCMPPD      $0x1a, constants<>+1792(SB), Y3, Y5
-	VCMPPD      $0x15, constants<>+7232(SB), Y3, Y6
+	VCMPPD      $0x1a, constants<>+2304(SB), Y3, Y5
+	VCMPPD      $0x15, constants<>+7680(SB), Y3, Y6
 	VPOR        Y6, Y5, Y5
 	VDIVPD      Y4, Y0, Y6
 	VPOR        Y5, Y2, Y7
@@ -36639,41 +37427,41 @@ skip4:
 	TESTB       $0x01, CL
 	JEQ         skip5
 	VMOVQ       (SI)(AX*8), X3
-	VPADDQ      constants<>+3648(SB), Y3, Y4
-	VPAND       constants<>+3712(SB), Y4, Y4
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
 	VPSUBQ      Y4, Y3, Y5
 	VPADDQ      constants<>+1408(SB), Y5, Y5
 	VPSRLQ      $0x34, Y4, Y4
-	VPOR        constants<>+3776(SB), Y4, Y4
-	VADDPD      constants<>+3840(SB), Y4, Y4
-	VMULPD      constants<>+3904(SB), Y4, Y4
-	VMULPD      constants<>+3968(SB), Y5, Y6
-	VADDPD      constants<>+4032(SB), Y6, Y6
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y5, Y6
+	VADDPD      constants<>+4480(SB), Y6, Y6
 	VROUNDPD    $0x09, Y6, Y6
-	VADDPD      constants<>+3776(SB), Y6, Y6
-	VPAND       constants<>+4096(SB), Y6, Y6
-	VMOVDQU     constants<>+1600(SB), Y8
+	VADDPD      constants<>+4224(SB), Y6, Y6
+	VPAND       constants<>+4544(SB), Y6, Y6
+	VMOVDQU     constants<>+2176(SB), Y8
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4160(SB), R9
+	LEAQ        constants<>+4608(SB), R9
 	VGATHERQPD  Y8, (R9)(Y6*8), Y7
 	VMULPD      Y7, Y5, Y8
 	VMOVAPD     Y8, Y9
 	VFMSUB231PD Y7, Y5, Y9
-	VMULPD      constants<>+3200(SB), Y4, Y5
-	VMOVDQU     constants<>+1600(SB), Y10
+	VMULPD      constants<>+3648(SB), Y4, Y5
+	VMOVDQU     constants<>+2176(SB), Y10
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+4992(SB), R9
+	LEAQ        constants<>+5440(SB), R9
 	VGATHERQPD  Y10, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y5, Y10
 	VSUBPD      Y5, Y10, Y5
 	VSUBPD      Y5, Y7, Y5
-	VMULPD      constants<>+3136(SB), Y4, Y4
-	VMOVDQU     constants<>+1600(SB), Y11
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y11
 	VPXOR       X7, X7, X7
-	LEAQ        constants<>+5824(SB), R9
+	LEAQ        constants<>+6272(SB), R9
 	VGATHERQPD  Y11, (R9)(Y6*8), Y7
 	VADDPD      Y7, Y4, Y4
-	VADDPD      constants<>+6656(SB), Y8, Y6
+	VADDPD      constants<>+7104(SB), Y8, Y6
 	VMULPD      Y6, Y6, Y7
 	VMOVAPD     Y7, Y8
 	VFMSUB231PD Y6, Y6, Y8
@@ -36682,23 +37470,23 @@ skip4:
 	VADDPD      Y7, Y11, Y11
 	VMULPD      Y11, Y9, Y9
 	VADDPD      Y9, Y4, Y4
-	VMULPD      constants<>+3328(SB), Y8, Y8
+	VMULPD      constants<>+3776(SB), Y8, Y8
 	VSUBPD      Y8, Y4, Y4
-	VMULPD      constants<>+6720(SB), Y7, Y8
-	VMULPD      constants<>+6784(SB), Y6, Y9
-	VADDPD      constants<>+6848(SB), Y9, Y9
+	VMULPD      constants<>+7168(SB), Y7, Y8
+	VMULPD      constants<>+7232(SB), Y6, Y9
+	VADDPD      constants<>+7296(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+6912(SB), Y6, Y9
-	VADDPD      constants<>+6976(SB), Y9, Y9
+	VMULPD      constants<>+7360(SB), Y6, Y9
+	VADDPD      constants<>+7424(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y7, Y8, Y8
-	VMULPD      constants<>+7040(SB), Y6, Y9
-	VADDPD      constants<>+7104(SB), Y9, Y9
+	VMULPD      constants<>+7488(SB), Y6, Y9
+	VADDPD      constants<>+7552(SB), Y9, Y9
 	VADDPD      Y8, Y9, Y8
 	VMULPD      Y6, Y7, Y9
 	VMULPD      Y8, Y9, Y8
-	VMULPD      constants<>+7168(SB), Y7, Y7
+	VMULPD      constants<>+7616(SB), Y7, Y7
 	VADDPD      Y7, Y6, Y9
 	VSUBPD      Y6, Y9, Y6
 	VSUBPD      Y6, Y7, Y6
@@ -36710,8 +37498,8 @@ skip4:
 	VSUBPD      Y6, Y9, Y6
 	VADDPD      Y4, Y6, Y4
 	VADDPD      Y4, Y5, Y4
-	VCMPPD      $0x1a, constants<>+1792(SB), Y3, Y5
-	VCMPPD      $0x15, constants<>+7232(SB), Y3, Y6
+	VCMPPD      $0x1a, constants<>+2304(SB), Y3, Y5
+	VCMPPD      $0x15, constants<>+7680(SB), Y3, Y6
 	VPOR        Y6, Y5, Y5
 	VDIVPD      Y4, Y0, Y6
 	VPOR        Y5, Y2, Y7
@@ -36739,12 +37527,12 @@ TEXT ·powF64NumToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	VMOVDQU   (SI)(AX*8), Y0
-	VMOVUPD   constants<>+7296(SB), Y2
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y3
+	VMOVUPD   constants<>+7744(SB), Y2
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip3
 	VMOVUPD   constants<>+1408(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
 skip3:
@@ -36755,32 +37543,32 @@ skip3:
 	VBLENDVPD Y3, Y0, Y2, Y2
 
 skip4:
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y3
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip5
 	VMULPD    Y0, Y0, Y3
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
 skip5:
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y3
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip6
 	VSQRTPD   Y0, Y3
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
 skip6:
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y3
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip7
 	VMOVUPD   constants<>+1408(SB), Y3
 	VDIVPD    Y0, Y3, Y3
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
 skip7:
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y3
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y3
 	VPTEST      Y3, Y3
 	JEQ         skip8
 	VMULPD      Y0, Y0, Y3
@@ -36792,107 +37580,147 @@ skip7:
 	VMULPD      Y0, Y4, Y3
 	VADDPD      Y3, Y6, Y3
 	VADDPD      Y3, Y5, Y3
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y4
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y4
 	VBLENDVPD   Y4, Y3, Y2, Y2
 
 skip8:
-	VCMPPD       $0x03, Y2, Y2, Y3
-	VPTEST       Y3, Y3
-	JEQ          skip9
-	VPAND        constants<>+1536(SB), Y0, Y3
-	VPADDQ       constants<>+3648(SB), Y3, Y4
-	VPAND        constants<>+3712(SB), Y4, Y4
-	VPSUBQ       Y4, Y3, Y3
-	VPADDQ       constants<>+1408(SB), Y3, Y3
-	VPSRLQ       $0x34, Y4, Y4
-	VPOR         constants<>+3776(SB), Y4, Y4
-	VADDPD       constants<>+3840(SB), Y4, Y4
-	VMULPD       constants<>+3904(SB), Y4, Y4
-	VMULPD       constants<>+3968(SB), Y3, Y5
-	VADDPD       constants<>+4032(SB), Y5, Y5
-	VROUNDPD     $0x09, Y5, Y5
-	VADDPD       constants<>+3776(SB), Y5, Y5
-	VPAND        constants<>+4096(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y7
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y7, (R9)(Y5*8), Y6
-	VMULPD       Y6, Y3, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y3, Y8
-	VMULPD       constants<>+3200(SB), Y4, Y3
-	VMOVDQU      constants<>+1600(SB), Y9
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y9, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y3, Y9
-	VSUBPD       Y3, Y9, Y3
-	VSUBPD       Y3, Y6, Y3
-	VMULPD       constants<>+3136(SB), Y4, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y10, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       constants<>+6656(SB), Y7, Y5
-	VMULPD       Y5, Y5, Y6
-	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y5, Y5, Y7
-	VMOVUPD      constants<>+1408(SB), Y10
-	VSUBPD       Y5, Y10, Y10
-	VADDPD       Y6, Y10, Y10
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y4, Y4
-	VMULPD       constants<>+3328(SB), Y7, Y7
-	VSUBPD       Y7, Y4, Y4
-	VMULPD       constants<>+6720(SB), Y6, Y7
-	VMULPD       constants<>+6784(SB), Y5, Y8
-	VADDPD       constants<>+6848(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+6912(SB), Y5, Y8
-	VADDPD       constants<>+6976(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+7040(SB), Y5, Y8
-	VADDPD       constants<>+7104(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y5, Y6, Y8
-	VMULPD       Y7, Y8, Y7
-	VMULPD       constants<>+7168(SB), Y6, Y6
-	VADDPD       Y6, Y5, Y8
-	VSUBPD       Y5, Y8, Y5
-	VSUBPD       Y5, Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y8, Y9, Y4
-	VSUBPD       Y9, Y4, Y5
-	VSUBPD       Y5, Y8, Y5
-	VADDPD       Y3, Y5, Y3
-	VADDPD       Y3, Y4, Y5
-	VSUBPD       Y4, Y5, Y4
-	VSUBPD       Y4, Y3, Y3
-	VMULPD       Y1, Y5, Y4
-	VMOVAPD      Y4, Y6
-	VFMSUB231PD  Y1, Y5, Y6
-	VMULPD       Y1, Y3, Y7
-	VADDPD       Y7, Y6, Y6
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip9
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VBLENDVPD Y3, Y0, Y2, Y2
+
+skip9:
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y4
+	VPAND     Y4, Y3, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip10
+	VMOVUPD   constants<>+2112(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y5
+	VPAND     Y5, Y4, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip10:
+	VCMPPD      $0x03, Y2, Y2, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip11
+	VPAND       constants<>+1536(SB), Y0, Y3
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
+	VPSUBQ      Y4, Y3, Y3
+	VPADDQ      constants<>+1408(SB), Y3, Y3
+	VPSRLQ      $0x34, Y4, Y4
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y3, Y5
+	VADDPD      constants<>+4480(SB), Y5, Y5
+	VROUNDPD    $0x09, Y5, Y5
+	VADDPD      constants<>+4224(SB), Y5, Y5
+	VPAND       constants<>+4544(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y7
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y7, (R9)(Y5*8), Y6
+	VMULPD      Y6, Y3, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y3, Y8
+	VMULPD      constants<>+3648(SB), Y4, Y3
+	VMOVDQU     constants<>+2176(SB), Y9
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y9, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y3, Y9
+	VSUBPD      Y3, Y9, Y3
+	VSUBPD      Y3, Y6, Y3
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y10, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      constants<>+7104(SB), Y7, Y5
+	VMULPD      Y5, Y5, Y6
+	VMOVAPD     Y6, Y7
+	VFMSUB231PD Y5, Y5, Y7
+	VMOVUPD     constants<>+1408(SB), Y10
+	VSUBPD      Y5, Y10, Y10
+	VADDPD      Y6, Y10, Y10
+	VMULPD      Y10, Y8, Y8
+	VADDPD      Y8, Y4, Y4
+	VMULPD      constants<>+3776(SB), Y7, Y7
+	VSUBPD      Y7, Y4, Y4
+	VMULPD      constants<>+7168(SB), Y6, Y7
+	VMULPD      constants<>+7232(SB), Y5, Y8
+	VADDPD      constants<>+7296(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7360(SB), Y5, Y8
+	VADDPD      constants<>+7424(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7488(SB), Y5, Y8
+	VADDPD      constants<>+7552(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y5, Y6, Y8
+	VMULPD      Y7, Y8, Y7
+	VMULPD      constants<>+7616(SB), Y6, Y6
+	VADDPD      Y6, Y5, Y8
+	VSUBPD      Y5, Y8, Y5
+	VSUBPD      Y5, Y6, Y5
+	VADDPD      Y5, Y3, Y3
+	VADDPD      Y4, Y3, Y3
+	VADDPD      Y7, Y3, Y3
+	VADDPD      Y8, Y9, Y4
+	VSUBPD      Y9, Y4, Y5
+	VSUBPD      Y5, Y8, Y5
+	VADDPD      Y3, Y5, Y3
+	VADDPD      Y3, Y4, Y5
+	VSUBPD      Y4, Y5, Y4
+	VSUBPD      Y4, Y3, Y3
+	VMULPD      Y1, Y5, Y4
+	VMOVAPD     Y4, Y6
+	VFMSUB231PD Y1, Y5, Y6
+	VMULPD      Y1, Y3, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y3
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y5
+	VPOR        Y5, Y3, Y3
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y5
+	VPAND       Y5, Y3, Y3
+	VCMPPD      $0x03, Y2, Y2, Y5
+	VPAND       Y5, Y3, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip12
+	VCMPPD      $0x1e, constants<>+2112(SB), Y4, Y3
+	VPAND       constants<>+7680(SB), Y3, Y3
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y5
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y7
+	VPOR        Y7, Y5, Y5
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y7
+	VPAND       Y7, Y5, Y5
+	VCMPPD      $0x03, Y2, Y2, Y7
+	VPAND       Y7, Y5, Y5
+	VBLENDVPD   Y5, Y3, Y2, Y2
+
+skip12:
 	VROUNDPD     $0x09, Y1, Y3
 	VCMPPD       $0x00, Y1, Y3, Y3
 	VPAND        constants<>+1536(SB), Y1, Y5
-	VCMPPD       $0x11, constants<>+7488(SB), Y5, Y5
+	VCMPPD       $0x11, constants<>+8064(SB), Y5, Y5
 	VPAND        Y5, Y3, Y3
 	VCMPPD       $0x03, Y2, Y2, Y5
 	VPAND        Y5, Y3, Y3
 	VPTEST       Y3, Y3
-	JEQ          skip10
-	VMULPD       constants<>+1856(SB), Y4, Y3
-	VADDPD       constants<>+1920(SB), Y3, Y3
-	VADDPD       constants<>+3072(SB), Y3, Y5
+	JEQ          skip13
+	VMULPD       constants<>+2368(SB), Y4, Y3
+	VADDPD       constants<>+1600(SB), Y3, Y3
+	VADDPD       constants<>+3520(SB), Y3, Y5
 	VMOVAPD      Y4, Y7
-	VFNMADD231PD constants<>+7552(SB), Y5, Y7
-	VMULPD       constants<>+7616(SB), Y5, Y5
+	VFNMADD231PD constants<>+8128(SB), Y5, Y7
+	VMULPD       constants<>+8192(SB), Y5, Y5
 	VSUBPD       Y5, Y6, Y5
 	VADDPD       Y5, Y7, Y8
 	VSUBPD       Y7, Y8, Y9
@@ -36900,24 +37728,24 @@ skip8:
 	VSUBPD       Y10, Y7, Y7
 	VSUBPD       Y9, Y5, Y5
 	VADDPD       Y5, Y7, Y5
-	VMULPD       constants<>+7680(SB), Y8, Y7
-	VADDPD       constants<>+3520(SB), Y7, Y7
+	VMULPD       constants<>+8256(SB), Y8, Y7
+	VADDPD       constants<>+3968(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3392(SB), Y7, Y7
+	VADDPD       constants<>+3840(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3456(SB), Y7, Y7
+	VADDPD       constants<>+3904(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3264(SB), Y7, Y7
+	VADDPD       constants<>+3712(SB), Y7, Y7
 	VMULPD       Y8, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y8, Y8, Y10
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VMULPD       Y5, Y8, Y11
 	VADDPD       Y11, Y10, Y10
 	VMULPD       Y8, Y9, Y11
 	VMULPD       Y7, Y11, Y7
 	VADDPD       Y7, Y10, Y7
-	VMULPD       constants<>+3328(SB), Y9, Y9
+	VMULPD       constants<>+3776(SB), Y9, Y9
 	VADDPD       Y9, Y8, Y10
 	VSUBPD       Y8, Y10, Y8
 	VSUBPD       Y8, Y9, Y8
@@ -36926,14 +37754,14 @@ skip8:
 	VADDPD       Y5, Y10, Y7
 	VSUBPD       Y10, Y7, Y8
 	VSUBPD       Y8, Y5, Y5
-	VPAND        constants<>+1984(SB), Y3, Y8
-	VMOVDQU      constants<>+1600(SB), Y10
+	VPAND        constants<>+2432(SB), Y3, Y8
+	VMOVDQU      constants<>+2176(SB), Y10
 	VPXOR        X9, X9, X9
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y10, (R9)(Y8*8), Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y11, (R9)(Y8*8), Y10
 	VMULPD       Y5, Y9, Y5
 	VMULPD       Y7, Y10, Y8
@@ -36957,49 +37785,49 @@ skip8:
 	VPSRLQ       $0x06, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y3
 	VPADDQ       Y3, Y5, Y3
-	VADDPD       constants<>+1920(SB), Y1, Y5
+	VADDPD       constants<>+1600(SB), Y1, Y5
 	VPSLLQ       $0x3f, Y5, Y5
 	VPAND        Y0, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VPAND        constants<>+1536(SB), Y4, Y5
-	VCMPPD       $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD       $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y1, Y5
 	VCMPPD       $0x00, Y1, Y5, Y5
 	VPAND        constants<>+1536(SB), Y1, Y7
-	VCMPPD       $0x11, constants<>+7488(SB), Y7, Y7
+	VCMPPD       $0x11, constants<>+8064(SB), Y7, Y7
 	VPAND        Y7, Y5, Y5
 	VCMPPD       $0x03, Y2, Y2, Y7
 	VPAND        Y7, Y5, Y5
 	VBLENDVPD    Y5, Y3, Y2, Y2
 
-skip10:
+skip13:
 	VCMPPD     $0x03, Y2, Y2, Y3
 	VPTEST     Y3, Y3
-	JEQ        skip11
-	VMULPD     constants<>+1856(SB), Y4, Y3
-	VADDPD     constants<>+1920(SB), Y3, Y3
-	VPAND      constants<>+1984(SB), Y3, Y5
-	VMOVDQU    constants<>+1600(SB), Y8
+	JEQ        skip14
+	VMULPD     constants<>+2368(SB), Y4, Y3
+	VADDPD     constants<>+1600(SB), Y3, Y3
+	VPAND      constants<>+2432(SB), Y3, Y5
+	VMOVDQU    constants<>+2176(SB), Y8
 	VPXOR      X7, X7, X7
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y8, (R9)(Y5*8), Y7
-	VMOVDQU    constants<>+1600(SB), Y9
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y9, (R9)(Y5*8), Y8
-	VADDPD     constants<>+3072(SB), Y3, Y5
-	VMULPD     constants<>+3136(SB), Y5, Y9
+	VADDPD     constants<>+3520(SB), Y3, Y5
+	VMULPD     constants<>+3584(SB), Y5, Y9
 	VSUBPD     Y6, Y9, Y9
-	VMULPD     constants<>+3200(SB), Y5, Y5
+	VMULPD     constants<>+3648(SB), Y5, Y5
 	VSUBPD     Y5, Y4, Y5
 	VSUBPD     Y9, Y5, Y5
 	VMULPD     Y5, Y5, Y9
-	VMULPD     constants<>+3264(SB), Y5, Y10
-	VADDPD     constants<>+3328(SB), Y10, Y10
-	VMULPD     constants<>+3392(SB), Y5, Y11
-	VADDPD     constants<>+3456(SB), Y11, Y11
-	VMULPD     constants<>+3520(SB), Y9, Y12
+	VMULPD     constants<>+3712(SB), Y5, Y10
+	VADDPD     constants<>+3776(SB), Y10, Y10
+	VMULPD     constants<>+3840(SB), Y5, Y11
+	VADDPD     constants<>+3904(SB), Y11, Y11
+	VMULPD     constants<>+3968(SB), Y9, Y12
 	VADDPD     Y12, Y11, Y11
 	VMULPD     Y11, Y9, Y11
 	VADDPD     Y11, Y10, Y10
@@ -37012,19 +37840,23 @@ skip10:
 	VPSLLQ     $0x34, Y3, Y3
 	VPADDQ     Y3, Y5, Y3
 	VPAND      constants<>+1536(SB), Y4, Y5
-	VCMPPD     $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD     $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR       Y5, Y3, Y3
-	VCMPPD     $0x11, constants<>+1664(SB), Y0, Y5
+	VCMPPD     $0x11, constants<>+2112(SB), Y0, Y5
 	VPOR       Y5, Y3, Y3
 	VCMPPD     $0x03, Y2, Y2, Y5
 	VBLENDVPD  Y5, Y3, Y2, Y2
 
+skip14:
 skip11:
-skip9:
-	VPAND   constants<>+1536(SB), Y0, Y3
-	VCMPPD  $0x1a, constants<>+7744(SB), Y3, Y4
-	VCMPPD  $0x15, constants<>+7808(SB), Y3, Y3
-	VPOR    Y3, Y4, Y3
+	VCMPPD  $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD  $0x1d, constants<>+2112(SB), Y1, Y4
+	VPAND   Y4, Y3, Y3
+	VPAND   constants<>+1536(SB), Y0, Y4
+	VCMPPD  $0x1a, constants<>+8320(SB), Y4, Y5
+	VCMPPD  $0x15, constants<>+8384(SB), Y4, Y4
+	VPOR    Y4, Y5, Y4
+	VPANDN  Y4, Y3, Y3
 	VCMPPD  $0x03, Y2, Y2, Y4
 	VPOR    Y4, Y3, Y3
 	VPTEST  Y3, Y3
@@ -37036,54 +37868,54 @@ skip9:
 
 after2:
 	CMPQ      AX, CX
-	JEQ       end12
+	JEQ       end15
 	TESTB     $0x02, CL
-	JEQ       skip13
-	VMOVDQU   (SI)(AX*8), X0
-	VMOVUPD   constants<>+7296(SB), Y2
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y3
-	VPTEST    Y3, Y3
-	JEQ       skip14
-	VMOVUPD   constants<>+1408(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y4
-	VBLENDVPD Y4, Y3, Y2, Y2
-
-skip14:
-	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
-	VPTEST    Y3, Y3
-	JEQ       skip15
-	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
-	VBLENDVPD Y3, Y0, Y2, Y2
-
-skip15:
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y3
-	VPTEST    Y3, Y3
 	JEQ       skip16
-	VMULPD    Y0, Y0, Y3
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y4
-	VBLENDVPD Y4, Y3, Y2, Y2
-
-skip16:
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y3
+	VMOVDQU   (SI)(AX*8), X0
+	VMOVUPD   constants<>+7744(SB), Y2
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip17
-	VSQRTPD   Y0, Y3
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y4
+	VMOVUPD   constants<>+1408(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
 skip17:
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y3
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
 	VPTEST    Y3, Y3
 	JEQ       skip18
-	VMOVUPD   constants<>+1408(SB), Y3
-	VDIVPD    Y0, Y3, Y3
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y4
-	VBLENDVPD Y4, Y3, Y2, Y2
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
+	VBLENDVPD Y3, Y0, Y2, Y2
 
 skip18:
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y3
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip19
+	VMULPD    Y0, Y0, Y3
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip19:
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip20
+	VSQRTPD   Y0, Y3
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip20:
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip21
+	VMOVUPD   constants<>+1408(SB), Y3
+	VDIVPD    Y0, Y3, Y3
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip21:
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y3
 	VPTEST      Y3, Y3
-	JEQ         skip19
+	JEQ         skip22
 	VMULPD      Y0, Y0, Y3
 	VMOVAPD     Y3, Y4
 	VFMSUB231PD Y0, Y0, Y4
@@ -37093,107 +37925,147 @@ skip18:
 	VMULPD      Y0, Y4, Y3
 	VADDPD      Y3, Y6, Y3
 	VADDPD      Y3, Y5, Y3
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y4
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y4
 	VBLENDVPD   Y4, Y3, Y2, Y2
 
-skip19:
-	VCMPPD       $0x03, Y2, Y2, Y3
-	VPTEST       Y3, Y3
-	JEQ          skip20
-	VPAND        constants<>+1536(SB), Y0, Y3
-	VPADDQ       constants<>+3648(SB), Y3, Y4
-	VPAND        constants<>+3712(SB), Y4, Y4
-	VPSUBQ       Y4, Y3, Y3
-	VPADDQ       constants<>+1408(SB), Y3, Y3
-	VPSRLQ       $0x34, Y4, Y4
-	VPOR         constants<>+3776(SB), Y4, Y4
-	VADDPD       constants<>+3840(SB), Y4, Y4
-	VMULPD       constants<>+3904(SB), Y4, Y4
-	VMULPD       constants<>+3968(SB), Y3, Y5
-	VADDPD       constants<>+4032(SB), Y5, Y5
-	VROUNDPD     $0x09, Y5, Y5
-	VADDPD       constants<>+3776(SB), Y5, Y5
-	VPAND        constants<>+4096(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y7
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y7, (R9)(Y5*8), Y6
-	VMULPD       Y6, Y3, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y3, Y8
-	VMULPD       constants<>+3200(SB), Y4, Y3
-	VMOVDQU      constants<>+1600(SB), Y9
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y9, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y3, Y9
-	VSUBPD       Y3, Y9, Y3
-	VSUBPD       Y3, Y6, Y3
-	VMULPD       constants<>+3136(SB), Y4, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y10, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       constants<>+6656(SB), Y7, Y5
-	VMULPD       Y5, Y5, Y6
-	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y5, Y5, Y7
-	VMOVUPD      constants<>+1408(SB), Y10
-	VSUBPD       Y5, Y10, Y10
-	VADDPD       Y6, Y10, Y10
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y4, Y4
-	VMULPD       constants<>+3328(SB), Y7, Y7
-	VSUBPD       Y7, Y4, Y4
-	VMULPD       constants<>+6720(SB), Y6, Y7
-	VMULPD       constants<>+6784(SB), Y5, Y8
-	VADDPD       constants<>+6848(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+6912(SB), Y5, Y8
-	VADDPD       constants<>+6976(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+7040(SB), Y5, Y8
-	VADDPD       constants<>+7104(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y5, Y6, Y8
-	VMULPD       Y7, Y8, Y7
-	VMULPD       constants<>+7168(SB), Y6, Y6
-	VADDPD       Y6, Y5, Y8
-	VSUBPD       Y5, Y8, Y5
-	VSUBPD       Y5, Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y8, Y9, Y4
-	VSUBPD       Y9, Y4, Y5
-	VSUBPD       Y5, Y8, Y5
-	VADDPD       Y3, Y5, Y3
-	VADDPD       Y3, Y4, Y5
-	VSUBPD       Y4, Y5, Y4
-	VSUBPD       Y4, Y3, Y3
-	VMULPD       Y1, Y5, Y4
-	VMOVAPD      Y4, Y6
-	VFMSUB231PD  Y1, Y5, Y6
-	VMULPD       Y1, Y3, Y7
-	VADDPD       Y7, Y6, Y6
+skip22:
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip23
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VBLENDVPD Y3, Y0, Y2, Y2
+
+skip23:
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y4
+	VPAND     Y4, Y3, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip24
+	VMOVUPD   constants<>+2112(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y5
+	VPAND     Y5, Y4, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip24:
+	VCMPPD      $0x03, Y2, Y2, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip25
+	VPAND       constants<>+1536(SB), Y0, Y3
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
+	VPSUBQ      Y4, Y3, Y3
+	VPADDQ      constants<>+1408(SB), Y3, Y3
+	VPSRLQ      $0x34, Y4, Y4
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y3, Y5
+	VADDPD      constants<>+4480(SB), Y5, Y5
+	VROUNDPD    $0x09, Y5, Y5
+	VADDPD      constants<>+4224(SB), Y5, Y5
+	VPAND       constants<>+4544(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y7
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y7, (R9)(Y5*8), Y6
+	VMULPD      Y6, Y3, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y3, Y8
+	VMULPD      constants<>+3648(SB), Y4, Y3
+	VMOVDQU     constants<>+2176(SB), Y9
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y9, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y3, Y9
+	VSUBPD      Y3, Y9, Y3
+	VSUBPD      Y3, Y6, Y3
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y10, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      constants<>+7104(SB), Y7, Y5
+	VMULPD      Y5, Y5, Y6
+	VMOVAPD     Y6, Y7
+	VFMSUB231PD Y5, Y5, Y7
+	VMOVUPD     constants<>+1408(SB), Y10
+	VSUBPD      Y5, Y10, Y10
+	VADDPD      Y6, Y10, Y10
+	VMULPD      Y10, Y8, Y8
+	VADDPD      Y8, Y4, Y4
+	VMULPD      constants<>+3776(SB), Y7, Y7
+	VSUBPD      Y7, Y4, Y4
+	VMULPD      constants<>+7168(SB), Y6, Y7
+	VMULPD      constants<>+7232(SB), Y5, Y8
+	VADDPD      constants<>+7296(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7360(SB), Y5, Y8
+	VADDPD      constants<>+7424(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7488(SB), Y5, Y8
+	VADDPD      constants<>+7552(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y5, Y6, Y8
+	VMULPD      Y7, Y8, Y7
+	VMULPD      constants<>+7616(SB), Y6, Y6
+	VADDPD      Y6, Y5, Y8
+	VSUBPD      Y5, Y8, Y5
+	VSUBPD      Y5, Y6, Y5
+	VADDPD      Y5, Y3, Y3
+	VADDPD      Y4, Y3, Y3
+	VADDPD      Y7, Y3, Y3
+	VADDPD      Y8, Y9, Y4
+	VSUBPD      Y9, Y4, Y5
+	VSUBPD      Y5, Y8, Y5
+	VADDPD      Y3, Y5, Y3
+	VADDPD      Y3, Y4, Y5
+	VSUBPD      Y4, Y5, Y4
+	VSUBPD      Y4, Y3, Y3
+	VMULPD      Y1, Y5, Y4
+	VMOVAPD     Y4, Y6
+	VFMSUB231PD Y1, Y5, Y6
+	VMULPD      Y1, Y3, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y3
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y5
+	VPOR        Y5, Y3, Y3
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y5
+	VPAND       Y5, Y3, Y3
+	VCMPPD      $0x03, Y2, Y2, Y5
+	VPAND       Y5, Y3, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip26
+	VCMPPD      $0x1e, constants<>+2112(SB), Y4, Y3
+	VPAND       constants<>+7680(SB), Y3, Y3
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y5
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y7
+	VPOR        Y7, Y5, Y5
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y7
+	VPAND       Y7, Y5, Y5
+	VCMPPD      $0x03, Y2, Y2, Y7
+	VPAND       Y7, Y5, Y5
+	VBLENDVPD   Y5, Y3, Y2, Y2
+
+skip26:
 	VROUNDPD     $0x09, Y1, Y3
 	VCMPPD       $0x00, Y1, Y3, Y3
 	VPAND        constants<>+1536(SB), Y1, Y5
-	VCMPPD       $0x11, constants<>+7488(SB), Y5, Y5
+	VCMPPD       $0x11, constants<>+8064(SB), Y5, Y5
 	VPAND        Y5, Y3, Y3
 	VCMPPD       $0x03, Y2, Y2, Y5
 	VPAND        Y5, Y3, Y3
 	VPTEST       Y3, Y3
-	JEQ          skip21
-	VMULPD       constants<>+1856(SB), Y4, Y3
-	VADDPD       constants<>+1920(SB), Y3, Y3
-	VADDPD       constants<>+3072(SB), Y3, Y5
+	JEQ          skip27
+	VMULPD       constants<>+2368(SB), Y4, Y3
+	VADDPD       constants<>+1600(SB), Y3, Y3
+	VADDPD       constants<>+3520(SB), Y3, Y5
 	VMOVAPD      Y4, Y7
-	VFNMADD231PD constants<>+7552(SB), Y5, Y7
-	VMULPD       constants<>+7616(SB), Y5, Y5
+	VFNMADD231PD constants<>+8128(SB), Y5, Y7
+	VMULPD       constants<>+8192(SB), Y5, Y5
 	VSUBPD       Y5, Y6, Y5
 	VADDPD       Y5, Y7, Y8
 	VSUBPD       Y7, Y8, Y9
@@ -37201,24 +38073,24 @@ skip19:
 	VSUBPD       Y10, Y7, Y7
 	VSUBPD       Y9, Y5, Y5
 	VADDPD       Y5, Y7, Y5
-	VMULPD       constants<>+7680(SB), Y8, Y7
-	VADDPD       constants<>+3520(SB), Y7, Y7
+	VMULPD       constants<>+8256(SB), Y8, Y7
+	VADDPD       constants<>+3968(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3392(SB), Y7, Y7
+	VADDPD       constants<>+3840(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3456(SB), Y7, Y7
+	VADDPD       constants<>+3904(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3264(SB), Y7, Y7
+	VADDPD       constants<>+3712(SB), Y7, Y7
 	VMULPD       Y8, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y8, Y8, Y10
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VMULPD       Y5, Y8, Y11
 	VADDPD       Y11, Y10, Y10
 	VMULPD       Y8, Y9, Y11
 	VMULPD       Y7, Y11, Y7
 	VADDPD       Y7, Y10, Y7
-	VMULPD       constants<>+3328(SB), Y9, Y9
+	VMULPD       constants<>+3776(SB), Y9, Y9
 	VADDPD       Y9, Y8, Y10
 	VSUBPD       Y8, Y10, Y8
 	VSUBPD       Y8, Y9, Y8
@@ -37227,14 +38099,14 @@ skip19:
 	VADDPD       Y5, Y10, Y7
 	VSUBPD       Y10, Y7, Y8
 	VSUBPD       Y8, Y5, Y5
-	VPAND        constants<>+1984(SB), Y3, Y8
-	VMOVDQU      constants<>+1600(SB), Y10
+	VPAND        constants<>+2432(SB), Y3, Y8
+	VMOVDQU      constants<>+2176(SB), Y10
 	VPXOR        X9, X9, X9
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y10, (R9)(Y8*8), Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y11, (R9)(Y8*8), Y10
 	VMULPD       Y5, Y9, Y5
 	VMULPD       Y7, Y10, Y8
@@ -37258,49 +38130,49 @@ skip19:
 	VPSRLQ       $0x06, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y3
 	VPADDQ       Y3, Y5, Y3
-	VADDPD       constants<>+1920(SB), Y1, Y5
+	VADDPD       constants<>+1600(SB), Y1, Y5
 	VPSLLQ       $0x3f, Y5, Y5
 	VPAND        Y0, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VPAND        constants<>+1536(SB), Y4, Y5
-	VCMPPD       $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD       $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y1, Y5
 	VCMPPD       $0x00, Y1, Y5, Y5
 	VPAND        constants<>+1536(SB), Y1, Y7
-	VCMPPD       $0x11, constants<>+7488(SB), Y7, Y7
+	VCMPPD       $0x11, constants<>+8064(SB), Y7, Y7
 	VPAND        Y7, Y5, Y5
 	VCMPPD       $0x03, Y2, Y2, Y7
 	VPAND        Y7, Y5, Y5
 	VBLENDVPD    Y5, Y3, Y2, Y2
 
-skip21:
+skip27:
 	VCMPPD     $0x03, Y2, Y2, Y3
 	VPTEST     Y3, Y3
-	JEQ        skip22
-	VMULPD     constants<>+1856(SB), Y4, Y3
-	VADDPD     constants<>+1920(SB), Y3, Y3
-	VPAND      constants<>+1984(SB), Y3, Y5
-	VMOVDQU    constants<>+1600(SB), Y8
+	JEQ        skip28
+	VMULPD     constants<>+2368(SB), Y4, Y3
+	VADDPD     constants<>+1600(SB), Y3, Y3
+	VPAND      constants<>+2432(SB), Y3, Y5
+	VMOVDQU    constants<>+2176(SB), Y8
 	VPXOR      X7, X7, X7
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y8, (R9)(Y5*8), Y7
-	VMOVDQU    constants<>+1600(SB), Y9
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y9, (R9)(Y5*8), Y8
-	VADDPD     constants<>+3072(SB), Y3, Y5
-	VMULPD     constants<>+3136(SB), Y5, Y9
+	VADDPD     constants<>+3520(SB), Y3, Y5
+	VMULPD     constants<>+3584(SB), Y5, Y9
 	VSUBPD     Y6, Y9, Y9
-	VMULPD     constants<>+3200(SB), Y5, Y5
+	VMULPD     constants<>+3648(SB), Y5, Y5
 	VSUBPD     Y5, Y4, Y5
 	VSUBPD     Y9, Y5, Y5
 	VMULPD     Y5, Y5, Y9
-	VMULPD     constants<>+3264(SB), Y5, Y10
-	VADDPD     constants<>+3328(SB), Y10, Y10
-	VMULPD     constants<>+3392(SB), Y5, Y11
-	VADDPD     constants<>+3456(SB), Y11, Y11
-	VMULPD     constants<>+3520(SB), Y9, Y12
+	VMULPD     constants<>+3712(SB), Y5, Y10
+	VADDPD     constants<>+3776(SB), Y10, Y10
+	VMULPD     constants<>+3840(SB), Y5, Y11
+	VADDPD     constants<>+3904(SB), Y11, Y11
+	VMULPD     constants<>+3968(SB), Y9, Y12
 	VADDPD     Y12, Y11, Y11
 	VMULPD     Y11, Y9, Y11
 	VADDPD     Y11, Y10, Y10
@@ -37313,19 +38185,23 @@ skip21:
 	VPSLLQ     $0x34, Y3, Y3
 	VPADDQ     Y3, Y5, Y3
 	VPAND      constants<>+1536(SB), Y4, Y5
-	VCMPPD     $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD     $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR       Y5, Y3, Y3
-	VCMPPD     $0x11, constants<>+1664(SB), Y0, Y5
+	VCMPPD     $0x11, constants<>+2112(SB), Y0, Y5
 	VPOR       Y5, Y3, Y3
 	VCMPPD     $0x03, Y2, Y2, Y5
 	VBLENDVPD  Y5, Y3, Y2, Y2
 
-skip22:
-skip20:
-	VPAND   constants<>+1536(SB), Y0, Y3
-	VCMPPD  $0x1a, constants<>+7744(SB), Y3, Y4
-	VCMPPD  $0x15, constants<>+7808(SB), Y3, Y3
-	VPOR    Y3, Y4, Y3
+skip28:
+skip25:
+	VCMPPD  $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD  $0x1d, constants<>+2112(SB), Y1, Y4
+	VPAND   Y4, Y3, Y3
+	VPAND   constants<>+1536(SB), Y0, Y4
+	VCMPPD  $0x1a, constants<>+8320(SB), Y4, Y5
+	VCMPPD  $0x15, constants<>+8384(SB), Y4, Y4
+	VPOR    Y4, Y5, Y4
+	VPANDN  Y4, Y3, Y3
 	VCMPPD  $0x03, Y2, Y2, Y4
 	VPOR    Y4, Y3, Y3
 	VPAND   constants<>+0(SB), Y3, Y3
@@ -37334,54 +38210,54 @@ skip20:
 	VMOVDQU X2, (DI)(AX*8)
 	ADDQ    $0x02, AX
 
-skip13:
+skip16:
 	TESTB     $0x01, CL
-	JEQ       skip23
+	JEQ       skip29
 	VMOVQ     (SI)(AX*8), X0
-	VMOVUPD   constants<>+7296(SB), Y2
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y3
+	VMOVUPD   constants<>+7744(SB), Y2
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip24
+	JEQ       skip30
 	VMOVUPD   constants<>+1408(SB), Y3
-	VCMPPD    $0x00, constants<>+1664(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
-skip24:
+skip30:
 	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip25
+	JEQ       skip31
 	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y3
 	VBLENDVPD Y3, Y0, Y2, Y2
 
-skip25:
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y3
+skip31:
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip26
+	JEQ       skip32
 	VMULPD    Y0, Y0, Y3
-	VCMPPD    $0x00, constants<>+7360(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+7808(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
-skip26:
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y3
+skip32:
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip27
+	JEQ       skip33
 	VSQRTPD   Y0, Y3
-	VCMPPD    $0x00, constants<>+3328(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+3776(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
-skip27:
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y3
+skip33:
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y3
 	VPTEST    Y3, Y3
-	JEQ       skip28
+	JEQ       skip34
 	VMOVUPD   constants<>+1408(SB), Y3
 	VDIVPD    Y0, Y3, Y3
-	VCMPPD    $0x00, constants<>+6656(SB), Y1, Y4
+	VCMPPD    $0x00, constants<>+7104(SB), Y1, Y4
 	VBLENDVPD Y4, Y3, Y2, Y2
 
-skip28:
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y3
+skip34:
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y3
 	VPTEST      Y3, Y3
-	JEQ         skip29
+	JEQ         skip35
 	VMULPD      Y0, Y0, Y3
 	VMOVAPD     Y3, Y4
 	VFMSUB231PD Y0, Y0, Y4
@@ -37391,107 +38267,147 @@ skip28:
 	VMULPD      Y0, Y4, Y3
 	VADDPD      Y3, Y6, Y3
 	VADDPD      Y3, Y5, Y3
-	VCMPPD      $0x00, constants<>+7424(SB), Y1, Y4
+	VCMPPD      $0x00, constants<>+7872(SB), Y1, Y4
 	VBLENDVPD   Y4, Y3, Y2, Y2
 
-skip29:
-	VCMPPD       $0x03, Y2, Y2, Y3
-	VPTEST       Y3, Y3
-	JEQ          skip30
-	VPAND        constants<>+1536(SB), Y0, Y3
-	VPADDQ       constants<>+3648(SB), Y3, Y4
-	VPAND        constants<>+3712(SB), Y4, Y4
-	VPSUBQ       Y4, Y3, Y3
-	VPADDQ       constants<>+1408(SB), Y3, Y3
-	VPSRLQ       $0x34, Y4, Y4
-	VPOR         constants<>+3776(SB), Y4, Y4
-	VADDPD       constants<>+3840(SB), Y4, Y4
-	VMULPD       constants<>+3904(SB), Y4, Y4
-	VMULPD       constants<>+3968(SB), Y3, Y5
-	VADDPD       constants<>+4032(SB), Y5, Y5
-	VROUNDPD     $0x09, Y5, Y5
-	VADDPD       constants<>+3776(SB), Y5, Y5
-	VPAND        constants<>+4096(SB), Y5, Y5
-	VMOVDQU      constants<>+1600(SB), Y7
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4160(SB), R9
-	VGATHERQPD   Y7, (R9)(Y5*8), Y6
-	VMULPD       Y6, Y3, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y6, Y3, Y8
-	VMULPD       constants<>+3200(SB), Y4, Y3
-	VMOVDQU      constants<>+1600(SB), Y9
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+4992(SB), R9
-	VGATHERQPD   Y9, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y3, Y9
-	VSUBPD       Y3, Y9, Y3
-	VSUBPD       Y3, Y6, Y3
-	VMULPD       constants<>+3136(SB), Y4, Y4
-	VMOVDQU      constants<>+1600(SB), Y10
-	VPXOR        X6, X6, X6
-	LEAQ         constants<>+5824(SB), R9
-	VGATHERQPD   Y10, (R9)(Y5*8), Y6
-	VADDPD       Y6, Y4, Y4
-	VADDPD       constants<>+6656(SB), Y7, Y5
-	VMULPD       Y5, Y5, Y6
-	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y5, Y5, Y7
-	VMOVUPD      constants<>+1408(SB), Y10
-	VSUBPD       Y5, Y10, Y10
-	VADDPD       Y6, Y10, Y10
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y4, Y4
-	VMULPD       constants<>+3328(SB), Y7, Y7
-	VSUBPD       Y7, Y4, Y4
-	VMULPD       constants<>+6720(SB), Y6, Y7
-	VMULPD       constants<>+6784(SB), Y5, Y8
-	VADDPD       constants<>+6848(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+6912(SB), Y5, Y8
-	VADDPD       constants<>+6976(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y6, Y7, Y7
-	VMULPD       constants<>+7040(SB), Y5, Y8
-	VADDPD       constants<>+7104(SB), Y8, Y8
-	VADDPD       Y7, Y8, Y7
-	VMULPD       Y5, Y6, Y8
-	VMULPD       Y7, Y8, Y7
-	VMULPD       constants<>+7168(SB), Y6, Y6
-	VADDPD       Y6, Y5, Y8
-	VSUBPD       Y5, Y8, Y5
-	VSUBPD       Y5, Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y8, Y9, Y4
-	VSUBPD       Y9, Y4, Y5
-	VSUBPD       Y5, Y8, Y5
-	VADDPD       Y3, Y5, Y3
-	VADDPD       Y3, Y4, Y5
-	VSUBPD       Y4, Y5, Y4
-	VSUBPD       Y4, Y3, Y3
-	VMULPD       Y1, Y5, Y4
-	VMOVAPD      Y4, Y6
-	VFMSUB231PD  Y1, Y5, Y6
-	VMULPD       Y1, Y3, Y7
-	VADDPD       Y7, Y6, Y6
+skip35:
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip36
+	VCMPPD    $0x00, constants<>+1408(SB), Y0, Y3
+	VBLENDVPD Y3, Y0, Y2, Y2
+
+skip36:
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y4
+	VPAND     Y4, Y3, Y3
+	VPTEST    Y3, Y3
+	JEQ       skip37
+	VMOVUPD   constants<>+2112(SB), Y3
+	VCMPPD    $0x00, constants<>+2112(SB), Y0, Y4
+	VCMPPD    $0x1e, constants<>+2112(SB), Y1, Y5
+	VPAND     Y5, Y4, Y4
+	VBLENDVPD Y4, Y3, Y2, Y2
+
+skip37:
+	VCMPPD      $0x03, Y2, Y2, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip38
+	VPAND       constants<>+1536(SB), Y0, Y3
+	VPADDQ      constants<>+4096(SB), Y3, Y4
+	VPAND       constants<>+4160(SB), Y4, Y4
+	VPSUBQ      Y4, Y3, Y3
+	VPADDQ      constants<>+1408(SB), Y3, Y3
+	VPSRLQ      $0x34, Y4, Y4
+	VPOR        constants<>+4224(SB), Y4, Y4
+	VADDPD      constants<>+4288(SB), Y4, Y4
+	VMULPD      constants<>+4352(SB), Y4, Y4
+	VMULPD      constants<>+4416(SB), Y3, Y5
+	VADDPD      constants<>+4480(SB), Y5, Y5
+	VROUNDPD    $0x09, Y5, Y5
+	VADDPD      constants<>+4224(SB), Y5, Y5
+	VPAND       constants<>+4544(SB), Y5, Y5
+	VMOVDQU     constants<>+2176(SB), Y7
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+4608(SB), R9
+	VGATHERQPD  Y7, (R9)(Y5*8), Y6
+	VMULPD      Y6, Y3, Y7
+	VMOVAPD     Y7, Y8
+	VFMSUB231PD Y6, Y3, Y8
+	VMULPD      constants<>+3648(SB), Y4, Y3
+	VMOVDQU     constants<>+2176(SB), Y9
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+5440(SB), R9
+	VGATHERQPD  Y9, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y3, Y9
+	VSUBPD      Y3, Y9, Y3
+	VSUBPD      Y3, Y6, Y3
+	VMULPD      constants<>+3584(SB), Y4, Y4
+	VMOVDQU     constants<>+2176(SB), Y10
+	VPXOR       X6, X6, X6
+	LEAQ        constants<>+6272(SB), R9
+	VGATHERQPD  Y10, (R9)(Y5*8), Y6
+	VADDPD      Y6, Y4, Y4
+	VADDPD      constants<>+7104(SB), Y7, Y5
+	VMULPD      Y5, Y5, Y6
+	VMOVAPD     Y6, Y7
+	VFMSUB231PD Y5, Y5, Y7
+	VMOVUPD     constants<>+1408(SB), Y10
+	VSUBPD      Y5, Y10, Y10
+	VADDPD      Y6, Y10, Y10
+	VMULPD      Y10, Y8, Y8
+	VADDPD      Y8, Y4, Y4
+	VMULPD      constants<>+3776(SB), Y7, Y7
+	VSUBPD      Y7, Y4, Y4
+	VMULPD      constants<>+7168(SB), Y6, Y7
+	VMULPD      constants<>+7232(SB), Y5, Y8
+	VADDPD      constants<>+7296(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7360(SB), Y5, Y8
+	VADDPD      constants<>+7424(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y6, Y7, Y7
+	VMULPD      constants<>+7488(SB), Y5, Y8
+	VADDPD      constants<>+7552(SB), Y8, Y8
+	VADDPD      Y7, Y8, Y7
+	VMULPD      Y5, Y6, Y8
+	VMULPD      Y7, Y8, Y7
+	VMULPD      constants<>+7616(SB), Y6, Y6
+	VADDPD      Y6, Y5, Y8
+	VSUBPD      Y5, Y8, Y5
+	VSUBPD      Y5, Y6, Y5
+	VADDPD      Y5, Y3, Y3
+	VADDPD      Y4, Y3, Y3
+	VADDPD      Y7, Y3, Y3
+	VADDPD      Y8, Y9, Y4
+	VSUBPD      Y9, Y4, Y5
+	VSUBPD      Y5, Y8, Y5
+	VADDPD      Y3, Y5, Y3
+	VADDPD      Y3, Y4, Y5
+	VSUBPD      Y4, Y5, Y4
+	VSUBPD      Y4, Y3, Y3
+	VMULPD      Y1, Y5, Y4
+	VMOVAPD     Y4, Y6
+	VFMSUB231PD Y1, Y5, Y6
+	VMULPD      Y1, Y3, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y3
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y5
+	VPOR        Y5, Y3, Y3
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y5
+	VPAND       Y5, Y3, Y3
+	VCMPPD      $0x03, Y2, Y2, Y5
+	VPAND       Y5, Y3, Y3
+	VPTEST      Y3, Y3
+	JEQ         skip39
+	VCMPPD      $0x1e, constants<>+2112(SB), Y4, Y3
+	VPAND       constants<>+7680(SB), Y3, Y3
+	VCMPPD      $0x1e, constants<>+7936(SB), Y4, Y5
+	VCMPPD      $0x11, constants<>+8000(SB), Y4, Y7
+	VPOR        Y7, Y5, Y5
+	VCMPPD      $0x1e, constants<>+2112(SB), Y0, Y7
+	VPAND       Y7, Y5, Y5
+	VCMPPD      $0x03, Y2, Y2, Y7
+	VPAND       Y7, Y5, Y5
+	VBLENDVPD   Y5, Y3, Y2, Y2
+
+skip39:
 	VROUNDPD     $0x09, Y1, Y3
 	VCMPPD       $0x00, Y1, Y3, Y3
 	VPAND        constants<>+1536(SB), Y1, Y5
-	VCMPPD       $0x11, constants<>+7488(SB), Y5, Y5
+	VCMPPD       $0x11, constants<>+8064(SB), Y5, Y5
 	VPAND        Y5, Y3, Y3
 	VCMPPD       $0x03, Y2, Y2, Y5
 	VPAND        Y5, Y3, Y3
 	VPTEST       Y3, Y3
-	JEQ          skip31
-	VMULPD       constants<>+1856(SB), Y4, Y3
-	VADDPD       constants<>+1920(SB), Y3, Y3
-	VADDPD       constants<>+3072(SB), Y3, Y5
+	JEQ          skip40
+	VMULPD       constants<>+2368(SB), Y4, Y3
+	VADDPD       constants<>+1600(SB), Y3, Y3
+	VADDPD       constants<>+3520(SB), Y3, Y5
 	VMOVAPD      Y4, Y7
-	VFNMADD231PD constants<>+7552(SB), Y5, Y7
-	VMULPD       constants<>+7616(SB), Y5, Y5
+	VFNMADD231PD constants<>+8128(SB), Y5, Y7
+	VMULPD       constants<>+8192(SB), Y5, Y5
 	VSUBPD       Y5, Y6, Y5
 	VADDPD       Y5, Y7, Y8
 	VSUBPD       Y7, Y8, Y9
@@ -37499,24 +38415,24 @@ skip29:
 	VSUBPD       Y10, Y7, Y7
 	VSUBPD       Y9, Y5, Y5
 	VADDPD       Y5, Y7, Y5
-	VMULPD       constants<>+7680(SB), Y8, Y7
-	VADDPD       constants<>+3520(SB), Y7, Y7
+	VMULPD       constants<>+8256(SB), Y8, Y7
+	VADDPD       constants<>+3968(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3392(SB), Y7, Y7
+	VADDPD       constants<>+3840(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3456(SB), Y7, Y7
+	VADDPD       constants<>+3904(SB), Y7, Y7
 	VMULPD       Y8, Y7, Y7
-	VADDPD       constants<>+3264(SB), Y7, Y7
+	VADDPD       constants<>+3712(SB), Y7, Y7
 	VMULPD       Y8, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y8, Y8, Y10
-	VMULPD       constants<>+3328(SB), Y10, Y10
+	VMULPD       constants<>+3776(SB), Y10, Y10
 	VMULPD       Y5, Y8, Y11
 	VADDPD       Y11, Y10, Y10
 	VMULPD       Y8, Y9, Y11
 	VMULPD       Y7, Y11, Y7
 	VADDPD       Y7, Y10, Y7
-	VMULPD       constants<>+3328(SB), Y9, Y9
+	VMULPD       constants<>+3776(SB), Y9, Y9
 	VADDPD       Y9, Y8, Y10
 	VSUBPD       Y8, Y10, Y8
 	VSUBPD       Y8, Y9, Y8
@@ -37525,14 +38441,14 @@ skip29:
 	VADDPD       Y5, Y10, Y7
 	VSUBPD       Y10, Y7, Y8
 	VSUBPD       Y8, Y5, Y5
-	VPAND        constants<>+1984(SB), Y3, Y8
-	VMOVDQU      constants<>+1600(SB), Y10
+	VPAND        constants<>+2432(SB), Y3, Y8
+	VMOVDQU      constants<>+2176(SB), Y10
 	VPXOR        X9, X9, X9
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y10, (R9)(Y8*8), Y9
-	VMOVDQU      constants<>+1600(SB), Y11
+	VMOVDQU      constants<>+2176(SB), Y11
 	VPXOR        X10, X10, X10
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y11, (R9)(Y8*8), Y10
 	VMULPD       Y5, Y9, Y5
 	VMULPD       Y7, Y10, Y8
@@ -37556,49 +38472,49 @@ skip29:
 	VPSRLQ       $0x06, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y3
 	VPADDQ       Y3, Y5, Y3
-	VADDPD       constants<>+1920(SB), Y1, Y5
+	VADDPD       constants<>+1600(SB), Y1, Y5
 	VPSLLQ       $0x3f, Y5, Y5
 	VPAND        Y0, Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VPAND        constants<>+1536(SB), Y4, Y5
-	VCMPPD       $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD       $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR         Y5, Y3, Y3
 	VROUNDPD     $0x09, Y1, Y5
 	VCMPPD       $0x00, Y1, Y5, Y5
 	VPAND        constants<>+1536(SB), Y1, Y7
-	VCMPPD       $0x11, constants<>+7488(SB), Y7, Y7
+	VCMPPD       $0x11, constants<>+8064(SB), Y7, Y7
 	VPAND        Y7, Y5, Y5
 	VCMPPD       $0x03, Y2, Y2, Y7
 	VPAND        Y7, Y5, Y5
 	VBLENDVPD    Y5, Y3, Y2, Y2
 
-skip31:
+skip40:
 	VCMPPD     $0x03, Y2, Y2, Y3
 	VPTEST     Y3, Y3
-	JEQ        skip32
-	VMULPD     constants<>+1856(SB), Y4, Y3
-	VADDPD     constants<>+1920(SB), Y3, Y3
-	VPAND      constants<>+1984(SB), Y3, Y5
-	VMOVDQU    constants<>+1600(SB), Y8
+	JEQ        skip41
+	VMULPD     constants<>+2368(SB), Y4, Y3
+	VADDPD     constants<>+1600(SB), Y3, Y3
+	VPAND      constants<>+2432(SB), Y3, Y5
+	VMOVDQU    constants<>+2176(SB), Y8
 	VPXOR      X7, X7, X7
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y8, (R9)(Y5*8), Y7
-	VMOVDQU    constants<>+1600(SB), Y9
+	VMOVDQU    constants<>+2176(SB), Y9
 	VPXOR      X8, X8, X8
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y9, (R9)(Y5*8), Y8
-	VADDPD     constants<>+3072(SB), Y3, Y5
-	VMULPD     constants<>+3136(SB), Y5, Y9
+	VADDPD     constants<>+3520(SB), Y3, Y5
+	VMULPD     constants<>+3584(SB), Y5, Y9
 	VSUBPD     Y6, Y9, Y9
-	VMULPD     constants<>+3200(SB), Y5, Y5
+	VMULPD     constants<>+3648(SB), Y5, Y5
 	VSUBPD     Y5, Y4, Y5
 	VSUBPD     Y9, Y5, Y5
 	VMULPD     Y5, Y5, Y9
-	VMULPD     constants<>+3264(SB), Y5, Y10
-	VADDPD     constants<>+3328(SB), Y10, Y10
-	VMULPD     constants<>+3392(SB), Y5, Y11
-	VADDPD     constants<>+3456(SB), Y11, Y11
-	VMULPD     constants<>+3520(SB), Y9, Y12
+	VMULPD     constants<>+3712(SB), Y5, Y10
+	VADDPD     constants<>+3776(SB), Y10, Y10
+	VMULPD     constants<>+3840(SB), Y5, Y11
+	VADDPD     constants<>+3904(SB), Y11, Y11
+	VMULPD     constants<>+3968(SB), Y9, Y12
 	VADDPD     Y12, Y11, Y11
 	VMULPD     Y11, Y9, Y11
 	VADDPD     Y11, Y10, Y10
@@ -37611,19 +38527,23 @@ skip31:
 	VPSLLQ     $0x34, Y3, Y3
 	VPADDQ     Y3, Y5, Y3
 	VPAND      constants<>+1536(SB), Y4, Y5
-	VCMPPD     $0x15, constants<>+3584(SB), Y5, Y5
+	VCMPPD     $0x15, constants<>+4032(SB), Y5, Y5
 	VPOR       Y5, Y3, Y3
-	VCMPPD     $0x11, constants<>+1664(SB), Y0, Y5
+	VCMPPD     $0x11, constants<>+2112(SB), Y0, Y5
 	VPOR       Y5, Y3, Y3
 	VCMPPD     $0x03, Y2, Y2, Y5
 	VBLENDVPD  Y5, Y3, Y2, Y2
 
-skip32:
-skip30:
-	VPAND  constants<>+1536(SB), Y0, Y3
-	VCMPPD $0x1a, constants<>+7744(SB), Y3, Y4
-	VCMPPD $0x15, constants<>+7808(SB), Y3, Y3
-	VPOR   Y3, Y4, Y3
+skip41:
+skip38:
+	VCMPPD $0x00, constants<>+2112(SB), Y0, Y3
+	VCMPPD $0x1d, constants<>+2112(SB), Y1, Y4
+	VPAND  Y4, Y3, Y3
+	VPAND  constants<>+1536(SB), Y0, Y4
+	VCMPPD $0x1a, constants<>+8320(SB), Y4, Y5
+	VCMPPD $0x15, constants<>+8384(SB), Y4, Y4
+	VPOR   Y4, Y5, Y4
+	VPANDN Y4, Y3, Y3
 	VCMPPD $0x03, Y2, Y2, Y4
 	VPOR   Y4, Y3, Y3
 	VPAND  constants<>+64(SB), Y3, Y3
@@ -37631,8 +38551,8 @@ skip30:
 	JNE    stop
 	VMOVQ  X2, (DI)(AX*8)
 
-skip23:
-end12:
+skip29:
+end15:
 	MOVQ CX, AX
 
 stop:
@@ -37644,41 +38564,41 @@ stop:
 TEXT ·rootF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+1536(SB), Y1, Y0
-	VPADDQ       constants<>+3648(SB), Y0, Y2
-	VPAND        constants<>+3712(SB), Y2, Y2
+	VPADDQ       constants<>+4096(SB), Y0, Y2
+	VPAND        constants<>+4160(SB), Y2, Y2
 	VPSUBQ       Y2, Y0, Y0
 	VPADDQ       constants<>+1408(SB), Y0, Y0
 	VPSRLQ       $0x34, Y2, Y2
-	VPOR         constants<>+3776(SB), Y2, Y2
-	VADDPD       constants<>+3840(SB), Y2, Y2
-	VMULPD       constants<>+3904(SB), Y2, Y2
-	VMULPD       constants<>+3968(SB), Y0, Y3
-	VADDPD       constants<>+4032(SB), Y3, Y3
+	VPOR         constants<>+4224(SB), Y2, Y2
+	VADDPD       constants<>+4288(SB), Y2, Y2
+	VMULPD       constants<>+4352(SB), Y2, Y2
+	VMULPD       constants<>+4416(SB), Y0, Y3
+	VADDPD       constants<>+4480(SB), Y3, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VADDPD       constants<>+3776(SB), Y3, Y3
-	VPAND        constants<>+4096(SB), Y3, Y3
-	VMOVDQU      constants<>+1600(SB), Y5
+	VADDPD       constants<>+4224(SB), Y3, Y3
+	VPAND        constants<>+4544(SB), Y3, Y3
+	VMOVDQU      constants<>+2176(SB), Y5
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+4160(SB), R9
+	LEAQ         constants<>+4608(SB), R9
 	VGATHERQPD   Y5, (R9)(Y3*8), Y4
 	VMULPD       Y4, Y0, Y5
 	VMOVAPD      Y5, Y6
 	VFMSUB231PD  Y4, Y0, Y6
-	VMULPD       constants<>+3200(SB), Y2, Y0
-	VMOVDQU      constants<>+1600(SB), Y7
+	VMULPD       constants<>+3648(SB), Y2, Y0
+	VMOVDQU      constants<>+2176(SB), Y7
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+4992(SB), R9
+	LEAQ         constants<>+5440(SB), R9
 	VGATHERQPD   Y7, (R9)(Y3*8), Y4
 	VADDPD       Y4, Y0, Y7
 	VSUBPD       Y0, Y7, Y0
 	VSUBPD       Y0, Y4, Y0
-	VMULPD       constants<>+3136(SB), Y2, Y2
-	VMOVDQU      constants<>+1600(SB), Y8
+	VMULPD       constants<>+3584(SB), Y2, Y2
+	VMOVDQU      constants<>+2176(SB), Y8
 	VPXOR        X4, X4, X4
-	LEAQ         constants<>+5824(SB), R9
+	LEAQ         constants<>+6272(SB), R9
 	VGATHERQPD   Y8, (R9)(Y3*8), Y4
 	VADDPD       Y4, Y2, Y2
-	VADDPD       constants<>+6656(SB), Y5, Y3
+	VADDPD       constants<>+7104(SB), Y5, Y3
 	VMULPD       Y3, Y3, Y4
 	VMOVAPD      Y4, Y5
 	VFMSUB231PD  Y3, Y3, Y5
@@ -37687,23 +38607,23 @@ TEXT ·rootF64NumToF64AVX2(SB), NOSPLIT, $0-64
 	VADDPD       Y4, Y8, Y8
 	VMULPD       Y8, Y6, Y6
 	VADDPD       Y6, Y2, Y2
-	VMULPD       constants<>+3328(SB), Y5, Y5
+	VMULPD       constants<>+3776(SB), Y5, Y5
 	VSUBPD       Y5, Y2, Y2
-	VMULPD       constants<>+6720(SB), Y4, Y5
-	VMULPD       constants<>+6784(SB), Y3, Y6
-	VADDPD       constants<>+6848(SB), Y6, Y6
+	VMULPD       constants<>+7168(SB), Y4, Y5
+	VMULPD       constants<>+7232(SB), Y3, Y6
+	VADDPD       constants<>+7296(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y4, Y5, Y5
-	VMULPD       constants<>+6912(SB), Y3, Y6
-	VADDPD       constants<>+6976(SB), Y6, Y6
+	VMULPD       constants<>+7360(SB), Y3, Y6
+	VADDPD       constants<>+7424(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y4, Y5, Y5
-	VMULPD       constants<>+7040(SB), Y3, Y6
-	VADDPD       constants<>+7104(SB), Y6, Y6
+	VMULPD       constants<>+7488(SB), Y3, Y6
+	VADDPD       constants<>+7552(SB), Y6, Y6
 	VADDPD       Y5, Y6, Y5
 	VMULPD       Y3, Y4, Y6
 	VMULPD       Y5, Y6, Y5
-	VMULPD       constants<>+7168(SB), Y4, Y4
+	VMULPD       constants<>+7616(SB), Y4, Y4
 	VADDPD       Y4, Y3, Y6
 	VSUBPD       Y3, Y6, Y3
 	VSUBPD       Y3, Y4, Y3
@@ -37725,14 +38645,14 @@ TEXT ·rootF64NumToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU   (SI)(AX*8), Y2
 	VMOVUPD   constants<>+1408(SB), Y4
-	VADDPD    constants<>+1664(SB), Y2, Y5
+	VADDPD    constants<>+2112(SB), Y2, Y5
 	VDIVPD    Y5, Y4, Y4
-	VMOVUPD   constants<>+7296(SB), Y2
-	VCMPPD    $0x00, constants<>+1664(SB), Y4, Y5
+	VMOVUPD   constants<>+7744(SB), Y2
+	VCMPPD    $0x00, constants<>+2112(SB), Y4, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip3
 	VMOVUPD   constants<>+1408(SB), Y5
-	VCMPPD    $0x00, constants<>+1664(SB), Y4, Y6
+	VCMPPD    $0x00, constants<>+2112(SB), Y4, Y6
 	VBLENDVPD Y6, Y5, Y2, Y2
 
 skip3:
@@ -37743,32 +38663,32 @@ skip3:
 	VBLENDVPD Y5, Y1, Y2, Y2
 
 skip4:
-	VCMPPD    $0x00, constants<>+7360(SB), Y4, Y5
+	VCMPPD    $0x00, constants<>+7808(SB), Y4, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip5
 	VMULPD    Y1, Y1, Y5
-	VCMPPD    $0x00, constants<>+7360(SB), Y4, Y6
+	VCMPPD    $0x00, constants<>+7808(SB), Y4, Y6
 	VBLENDVPD Y6, Y5, Y2, Y2
 
 skip5:
-	VCMPPD    $0x00, constants<>+3328(SB), Y4, Y5
+	VCMPPD    $0x00, constants<>+3776(SB), Y4, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip6
 	VSQRTPD   Y1, Y5
-	VCMPPD    $0x00, constants<>+3328(SB), Y4, Y6
+	VCMPPD    $0x00, constants<>+3776(SB), Y4, Y6
 	VBLENDVPD Y6, Y5, Y2, Y2
 
 skip6:
-	VCMPPD    $0x00, constants<>+6656(SB), Y4, Y5
+	VCMPPD    $0x00, constants<>+7104(SB), Y4, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip7
 	VMOVUPD   constants<>+1408(SB), Y5
 	VDIVPD    Y1, Y5, Y5
-	VCMPPD    $0x00, constants<>+6656(SB), Y4, Y6
+	VCMPPD    $0x00, constants<>+7104(SB), Y4, Y6
 	VBLENDVPD Y6, Y5, Y2, Y2
 
 skip7:
-	VCMPPD      $0x00, constants<>+7424(SB), Y4, Y5
+	VCMPPD      $0x00, constants<>+7872(SB), Y4, Y5
 	VPTEST      Y5, Y5
 	JEQ         skip8
 	VMULPD      Y1, Y1, Y5
@@ -37780,33 +38700,73 @@ skip7:
 	VMULPD      Y1, Y6, Y5
 	VADDPD      Y5, Y8, Y5
 	VADDPD      Y5, Y7, Y5
-	VCMPPD      $0x00, constants<>+7424(SB), Y4, Y6
+	VCMPPD      $0x00, constants<>+7872(SB), Y4, Y6
 	VBLENDVPD   Y6, Y5, Y2, Y2
 
 skip8:
-	VCMPPD       $0x03, Y2, Y2, Y5
-	VPTEST       Y5, Y5
-	JEQ          skip9
-	VMULPD       Y4, Y3, Y5
-	VMOVAPD      Y5, Y6
-	VFMSUB231PD  Y4, Y3, Y6
-	VMULPD       Y4, Y0, Y7
-	VADDPD       Y7, Y6, Y6
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip9
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y5
+	VBLENDVPD Y5, Y1, Y2, Y2
+
+skip9:
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y5
+	VCMPPD    $0x1e, constants<>+2112(SB), Y4, Y6
+	VPAND     Y6, Y5, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip10
+	VMOVUPD   constants<>+2112(SB), Y5
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y6
+	VCMPPD    $0x1e, constants<>+2112(SB), Y4, Y7
+	VPAND     Y7, Y6, Y6
+	VBLENDVPD Y6, Y5, Y2, Y2
+
+skip10:
+	VCMPPD      $0x03, Y2, Y2, Y5
+	VPTEST      Y5, Y5
+	JEQ         skip11
+	VMULPD      Y4, Y3, Y5
+	VMOVAPD     Y5, Y6
+	VFMSUB231PD Y4, Y3, Y6
+	VMULPD      Y4, Y0, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y7
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y8
+	VPOR        Y8, Y7, Y7
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y8
+	VPAND       Y8, Y7, Y7
+	VCMPPD      $0x03, Y2, Y2, Y8
+	VPAND       Y8, Y7, Y7
+	VPTEST      Y7, Y7
+	JEQ         skip12
+	VCMPPD      $0x1e, constants<>+2112(SB), Y5, Y7
+	VPAND       constants<>+7680(SB), Y7, Y7
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y8
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y9
+	VPOR        Y9, Y8, Y8
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y9
+	VPAND       Y9, Y8, Y8
+	VCMPPD      $0x03, Y2, Y2, Y9
+	VPAND       Y9, Y8, Y8
+	VBLENDVPD   Y8, Y7, Y2, Y2
+
+skip12:
 	VROUNDPD     $0x09, Y4, Y7
 	VCMPPD       $0x00, Y4, Y7, Y7
 	VPAND        constants<>+1536(SB), Y4, Y8
-	VCMPPD       $0x11, constants<>+7488(SB), Y8, Y8
+	VCMPPD       $0x11, constants<>+8064(SB), Y8, Y8
 	VPAND        Y8, Y7, Y7
 	VCMPPD       $0x03, Y2, Y2, Y8
 	VPAND        Y8, Y7, Y7
 	VPTEST       Y7, Y7
-	JEQ          skip10
-	VMULPD       constants<>+1856(SB), Y5, Y7
-	VADDPD       constants<>+1920(SB), Y7, Y7
-	VADDPD       constants<>+3072(SB), Y7, Y8
+	JEQ          skip13
+	VMULPD       constants<>+2368(SB), Y5, Y7
+	VADDPD       constants<>+1600(SB), Y7, Y7
+	VADDPD       constants<>+3520(SB), Y7, Y8
 	VMOVAPD      Y5, Y9
-	VFNMADD231PD constants<>+7552(SB), Y8, Y9
-	VMULPD       constants<>+7616(SB), Y8, Y8
+	VFNMADD231PD constants<>+8128(SB), Y8, Y9
+	VMULPD       constants<>+8192(SB), Y8, Y8
 	VSUBPD       Y8, Y6, Y8
 	VADDPD       Y8, Y9, Y10
 	VSUBPD       Y9, Y10, Y11
@@ -37814,24 +38774,24 @@ skip8:
 	VSUBPD       Y12, Y9, Y9
 	VSUBPD       Y11, Y8, Y8
 	VADDPD       Y8, Y9, Y8
-	VMULPD       constants<>+7680(SB), Y10, Y9
-	VADDPD       constants<>+3520(SB), Y9, Y9
+	VMULPD       constants<>+8256(SB), Y10, Y9
+	VADDPD       constants<>+3968(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3392(SB), Y9, Y9
+	VADDPD       constants<>+3840(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3456(SB), Y9, Y9
+	VADDPD       constants<>+3904(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3264(SB), Y9, Y9
+	VADDPD       constants<>+3712(SB), Y9, Y9
 	VMULPD       Y10, Y10, Y11
 	VMOVAPD      Y11, Y12
 	VFMSUB231PD  Y10, Y10, Y12
-	VMULPD       constants<>+3328(SB), Y12, Y12
+	VMULPD       constants<>+3776(SB), Y12, Y12
 	VMULPD       Y8, Y10, Y13
 	VADDPD       Y13, Y12, Y12
 	VMULPD       Y10, Y11, Y13
 	VMULPD       Y9, Y13, Y9
 	VADDPD       Y9, Y12, Y9
-	VMULPD       constants<>+3328(SB), Y11, Y11
+	VMULPD       constants<>+3776(SB), Y11, Y11
 	VADDPD       Y11, Y10, Y12
 	VSUBPD       Y10, Y12, Y10
 	VSUBPD       Y10, Y11, Y10
@@ -37840,14 +38800,14 @@ skip8:
 	VADDPD       Y8, Y12, Y9
 	VSUBPD       Y12, Y9, Y10
 	VSUBPD       Y10, Y8, Y8
-	VPAND        constants<>+1984(SB), Y7, Y10
-	VMOVDQU      constants<>+1600(SB), Y12
+	VPAND        constants<>+2432(SB), Y7, Y10
+	VMOVDQU      constants<>+2176(SB), Y12
 	VPXOR        X11, X11, X11
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y12, (R9)(Y10*8), Y11
-	VMOVDQU      constants<>+1600(SB), Y13
+	VMOVDQU      constants<>+2176(SB), Y13
 	VPXOR        X12, X12, X12
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y13, (R9)(Y10*8), Y12
 	VMULPD       Y8, Y11, Y8
 	VMULPD       Y9, Y12, Y10
@@ -37871,49 +38831,49 @@ skip8:
 	VPSRLQ       $0x06, Y7, Y7
 	VPSLLQ       $0x34, Y7, Y7
 	VPADDQ       Y7, Y8, Y7
-	VADDPD       constants<>+1920(SB), Y4, Y8
+	VADDPD       constants<>+1600(SB), Y4, Y8
 	VPSLLQ       $0x3f, Y8, Y8
 	VPAND        Y1, Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VPAND        constants<>+1536(SB), Y5, Y8
-	VCMPPD       $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD       $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VROUNDPD     $0x09, Y4, Y8
 	VCMPPD       $0x00, Y4, Y8, Y8
 	VPAND        constants<>+1536(SB), Y4, Y9
-	VCMPPD       $0x11, constants<>+7488(SB), Y9, Y9
+	VCMPPD       $0x11, constants<>+8064(SB), Y9, Y9
 	VPAND        Y9, Y8, Y8
 	VCMPPD       $0x03, Y2, Y2, Y9
 	VPAND        Y9, Y8, Y8
 	VBLENDVPD    Y8, Y7, Y2, Y2
 
-skip10:
+skip13:
 	VCMPPD     $0x03, Y2, Y2, Y7
 	VPTEST     Y7, Y7
-	JEQ        skip11
-	VMULPD     constants<>+1856(SB), Y5, Y7
-	VADDPD     constants<>+1920(SB), Y7, Y7
-	VPAND      constants<>+1984(SB), Y7, Y8
-	VMOVDQU    constants<>+1600(SB), Y10
+	JEQ        skip14
+	VMULPD     constants<>+2368(SB), Y5, Y7
+	VADDPD     constants<>+1600(SB), Y7, Y7
+	VPAND      constants<>+2432(SB), Y7, Y8
+	VMOVDQU    constants<>+2176(SB), Y10
 	VPXOR      X9, X9, X9
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y10, (R9)(Y8*8), Y9
-	VMOVDQU    constants<>+1600(SB), Y11
+	VMOVDQU    constants<>+2176(SB), Y11
 	VPXOR      X10, X10, X10
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y11, (R9)(Y8*8), Y10
-	VADDPD     constants<>+3072(SB), Y7, Y8
-	VMULPD     constants<>+3136(SB), Y8, Y11
+	VADDPD     constants<>+3520(SB), Y7, Y8
+	VMULPD     constants<>+3584(SB), Y8, Y11
 	VSUBPD     Y6, Y11, Y11
-	VMULPD     constants<>+3200(SB), Y8, Y8
+	VMULPD     constants<>+3648(SB), Y8, Y8
 	VSUBPD     Y8, Y5, Y8
 	VSUBPD     Y11, Y8, Y8
 	VMULPD     Y8, Y8, Y11
-	VMULPD     constants<>+3264(SB), Y8, Y12
-	VADDPD     constants<>+3328(SB), Y12, Y12
-	VMULPD     constants<>+3392(SB), Y8, Y13
-	VADDPD     constants<>+3456(SB), Y13, Y13
-	VMULPD     constants<>+3520(SB), Y11, Y14
+	VMULPD     constants<>+3712(SB), Y8, Y12
+	VADDPD     constants<>+3776(SB), Y12, Y12
+	VMULPD     constants<>+3840(SB), Y8, Y13
+	VADDPD     constants<>+3904(SB), Y13, Y13
+	VMULPD     constants<>+3968(SB), Y11, Y14
 	VADDPD     Y14, Y13, Y13
 	VMULPD     Y13, Y11, Y13
 	VADDPD     Y13, Y12, Y12
@@ -37926,19 +38886,23 @@ skip10:
 	VPSLLQ     $0x34, Y7, Y7
 	VPADDQ     Y7, Y8, Y7
 	VPAND      constants<>+1536(SB), Y5, Y8
-	VCMPPD     $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD     $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR       Y8, Y7, Y7
-	VCMPPD     $0x11, constants<>+1664(SB), Y1, Y8
+	VCMPPD     $0x11, constants<>+2112(SB), Y1, Y8
 	VPOR       Y8, Y7, Y7
 	VCMPPD     $0x03, Y2, Y2, Y8
 	VBLENDVPD  Y8, Y7, Y2, Y2
 
+skip14:
 skip11:
-skip9:
-	VPAND   constants<>+1536(SB), Y1, Y5
-	VCMPPD  $0x1a, constants<>+7744(SB), Y5, Y6
-	VCMPPD  $0x15, constants<>+7808(SB), Y5, Y5
-	VPOR    Y5, Y6, Y5
+	VCMPPD  $0x00, constants<>+2112(SB), Y1, Y5
+	VCMPPD  $0x1d, constants<>+2112(SB), Y4, Y6
+	VPAND   Y6, Y5, Y5
+	VPAND   constants<>+1536(SB), Y1, Y6
+	VCMPPD  $0x1a, constants<>+8320(SB), Y6, Y7
+	VCMPPD  $0x15, constants<>+8384(SB), Y6, Y6
+	VPOR    Y6, Y7, Y6
+	VPANDN  Y6, Y5, Y5
 	VCMPPD  $0x03, Y2, Y2, Y6
 	VPOR    Y6, Y5, Y5
 	VPTEST  Y5, Y5
@@ -37950,57 +38914,57 @@ skip9:
 
 after2:
 	CMPQ      AX, CX
-	JEQ       end12
+	JEQ       end15
 	TESTB     $0x02, CL
-	JEQ       skip13
+	JEQ       skip16
 	VMOVDQU   (SI)(AX*8), X2
 	VMOVUPD   constants<>+1408(SB), Y4
-	VADDPD    constants<>+1664(SB), Y2, Y5
+	VADDPD    constants<>+2112(SB), Y2, Y5
 	VDIVPD    Y5, Y4, Y4
-	VMOVUPD   constants<>+7296(SB), Y2
-	VCMPPD    $0x00, constants<>+1664(SB), Y4, Y5
-	VPTEST    Y5, Y5
-	JEQ       skip14
-	VMOVUPD   constants<>+1408(SB), Y5
-	VCMPPD    $0x00, constants<>+1664(SB), Y4, Y6
-	VBLENDVPD Y6, Y5, Y2, Y2
-
-skip14:
-	VCMPPD    $0x00, constants<>+1408(SB), Y4, Y5
-	VPTEST    Y5, Y5
-	JEQ       skip15
-	VCMPPD    $0x00, constants<>+1408(SB), Y4, Y5
-	VBLENDVPD Y5, Y1, Y2, Y2
-
-skip15:
-	VCMPPD    $0x00, constants<>+7360(SB), Y4, Y5
-	VPTEST    Y5, Y5
-	JEQ       skip16
-	VMULPD    Y1, Y1, Y5
-	VCMPPD    $0x00, constants<>+7360(SB), Y4, Y6
-	VBLENDVPD Y6, Y5, Y2, Y2
-
-skip16:
-	VCMPPD    $0x00, constants<>+3328(SB), Y4, Y5
+	VMOVUPD   constants<>+7744(SB), Y2
+	VCMPPD    $0x00, constants<>+2112(SB), Y4, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip17
-	VSQRTPD   Y1, Y5
-	VCMPPD    $0x00, constants<>+3328(SB), Y4, Y6
+	VMOVUPD   constants<>+1408(SB), Y5
+	VCMPPD    $0x00, constants<>+2112(SB), Y4, Y6
 	VBLENDVPD Y6, Y5, Y2, Y2
 
 skip17:
-	VCMPPD    $0x00, constants<>+6656(SB), Y4, Y5
+	VCMPPD    $0x00, constants<>+1408(SB), Y4, Y5
 	VPTEST    Y5, Y5
 	JEQ       skip18
-	VMOVUPD   constants<>+1408(SB), Y5
-	VDIVPD    Y1, Y5, Y5
-	VCMPPD    $0x00, constants<>+6656(SB), Y4, Y6
-	VBLENDVPD Y6, Y5, Y2, Y2
+	VCMPPD    $0x00, constants<>+1408(SB), Y4, Y5
+	VBLENDVPD Y5, Y1, Y2, Y2
 
 skip18:
-	VCMPPD      $0x00, constants<>+7424(SB), Y4, Y5
+	VCMPPD    $0x00, constants<>+7808(SB), Y4, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip19
+	VMULPD    Y1, Y1, Y5
+	VCMPPD    $0x00, constants<>+7808(SB), Y4, Y6
+	VBLENDVPD Y6, Y5, Y2, Y2
+
+skip19:
+	VCMPPD    $0x00, constants<>+3776(SB), Y4, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip20
+	VSQRTPD   Y1, Y5
+	VCMPPD    $0x00, constants<>+3776(SB), Y4, Y6
+	VBLENDVPD Y6, Y5, Y2, Y2
+
+skip20:
+	VCMPPD    $0x00, constants<>+7104(SB), Y4, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip21
+	VMOVUPD   constants<>+1408(SB), Y5
+	VDIVPD    Y1, Y5, Y5
+	VCMPPD    $0x00, constants<>+7104(SB), Y4, Y6
+	VBLENDVPD Y6, Y5, Y2, Y2
+
+skip21:
+	VCMPPD      $0x00, constants<>+7872(SB), Y4, Y5
 	VPTEST      Y5, Y5
-	JEQ         skip19
+	JEQ         skip22
 	VMULPD      Y1, Y1, Y5
 	VMOVAPD     Y5, Y6
 	VFMSUB231PD Y1, Y1, Y6
@@ -38010,33 +38974,73 @@ skip18:
 	VMULPD      Y1, Y6, Y5
 	VADDPD      Y5, Y8, Y5
 	VADDPD      Y5, Y7, Y5
-	VCMPPD      $0x00, constants<>+7424(SB), Y4, Y6
+	VCMPPD      $0x00, constants<>+7872(SB), Y4, Y6
 	VBLENDVPD   Y6, Y5, Y2, Y2
 
-skip19:
-	VCMPPD       $0x03, Y2, Y2, Y5
-	VPTEST       Y5, Y5
-	JEQ          skip20
-	VMULPD       Y4, Y3, Y5
-	VMOVAPD      Y5, Y6
-	VFMSUB231PD  Y4, Y3, Y6
-	VMULPD       Y4, Y0, Y7
-	VADDPD       Y7, Y6, Y6
+skip22:
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip23
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y5
+	VBLENDVPD Y5, Y1, Y2, Y2
+
+skip23:
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y5
+	VCMPPD    $0x1e, constants<>+2112(SB), Y4, Y6
+	VPAND     Y6, Y5, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip24
+	VMOVUPD   constants<>+2112(SB), Y5
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y6
+	VCMPPD    $0x1e, constants<>+2112(SB), Y4, Y7
+	VPAND     Y7, Y6, Y6
+	VBLENDVPD Y6, Y5, Y2, Y2
+
+skip24:
+	VCMPPD      $0x03, Y2, Y2, Y5
+	VPTEST      Y5, Y5
+	JEQ         skip25
+	VMULPD      Y4, Y3, Y5
+	VMOVAPD     Y5, Y6
+	VFMSUB231PD Y4, Y3, Y6
+	VMULPD      Y4, Y0, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y7
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y8
+	VPOR        Y8, Y7, Y7
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y8
+	VPAND       Y8, Y7, Y7
+	VCMPPD      $0x03, Y2, Y2, Y8
+	VPAND       Y8, Y7, Y7
+	VPTEST      Y7, Y7
+	JEQ         skip26
+	VCMPPD      $0x1e, constants<>+2112(SB), Y5, Y7
+	VPAND       constants<>+7680(SB), Y7, Y7
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y8
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y9
+	VPOR        Y9, Y8, Y8
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y9
+	VPAND       Y9, Y8, Y8
+	VCMPPD      $0x03, Y2, Y2, Y9
+	VPAND       Y9, Y8, Y8
+	VBLENDVPD   Y8, Y7, Y2, Y2
+
+skip26:
 	VROUNDPD     $0x09, Y4, Y7
 	VCMPPD       $0x00, Y4, Y7, Y7
 	VPAND        constants<>+1536(SB), Y4, Y8
-	VCMPPD       $0x11, constants<>+7488(SB), Y8, Y8
+	VCMPPD       $0x11, constants<>+8064(SB), Y8, Y8
 	VPAND        Y8, Y7, Y7
 	VCMPPD       $0x03, Y2, Y2, Y8
 	VPAND        Y8, Y7, Y7
 	VPTEST       Y7, Y7
-	JEQ          skip21
-	VMULPD       constants<>+1856(SB), Y5, Y7
-	VADDPD       constants<>+1920(SB), Y7, Y7
-	VADDPD       constants<>+3072(SB), Y7, Y8
+	JEQ          skip27
+	VMULPD       constants<>+2368(SB), Y5, Y7
+	VADDPD       constants<>+1600(SB), Y7, Y7
+	VADDPD       constants<>+3520(SB), Y7, Y8
 	VMOVAPD      Y5, Y9
-	VFNMADD231PD constants<>+7552(SB), Y8, Y9
-	VMULPD       constants<>+7616(SB), Y8, Y8
+	VFNMADD231PD constants<>+8128(SB), Y8, Y9
+	VMULPD       constants<>+8192(SB), Y8, Y8
 	VSUBPD       Y8, Y6, Y8
 	VADDPD       Y8, Y9, Y10
 	VSUBPD       Y9, Y10, Y11
@@ -38044,24 +39048,24 @@ skip19:
 	VSUBPD       Y12, Y9, Y9
 	VSUBPD       Y11, Y8, Y8
 	VADDPD       Y8, Y9, Y8
-	VMULPD       constants<>+7680(SB), Y10, Y9
-	VADDPD       constants<>+3520(SB), Y9, Y9
+	VMULPD       constants<>+8256(SB), Y10, Y9
+	VADDPD       constants<>+3968(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3392(SB), Y9, Y9
+	VADDPD       constants<>+3840(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3456(SB), Y9, Y9
+	VADDPD       constants<>+3904(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3264(SB), Y9, Y9
+	VADDPD       constants<>+3712(SB), Y9, Y9
 	VMULPD       Y10, Y10, Y11
 	VMOVAPD      Y11, Y12
 	VFMSUB231PD  Y10, Y10, Y12
-	VMULPD       constants<>+3328(SB), Y12, Y12
+	VMULPD       constants<>+3776(SB), Y12, Y12
 	VMULPD       Y8, Y10, Y13
 	VADDPD       Y13, Y12, Y12
 	VMULPD       Y10, Y11, Y13
 	VMULPD       Y9, Y13, Y9
 	VADDPD       Y9, Y12, Y9
-	VMULPD       constants<>+3328(SB), Y11, Y11
+	VMULPD       constants<>+3776(SB), Y11, Y11
 	VADDPD       Y11, Y10, Y12
 	VSUBPD       Y10, Y12, Y10
 	VSUBPD       Y10, Y11, Y10
@@ -38070,14 +39074,14 @@ skip19:
 	VADDPD       Y8, Y12, Y9
 	VSUBPD       Y12, Y9, Y10
 	VSUBPD       Y10, Y8, Y8
-	VPAND        constants<>+1984(SB), Y7, Y10
-	VMOVDQU      constants<>+1600(SB), Y12
+	VPAND        constants<>+2432(SB), Y7, Y10
+	VMOVDQU      constants<>+2176(SB), Y12
 	VPXOR        X11, X11, X11
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y12, (R9)(Y10*8), Y11
-	VMOVDQU      constants<>+1600(SB), Y13
+	VMOVDQU      constants<>+2176(SB), Y13
 	VPXOR        X12, X12, X12
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y13, (R9)(Y10*8), Y12
 	VMULPD       Y8, Y11, Y8
 	VMULPD       Y9, Y12, Y10
@@ -38101,49 +39105,49 @@ skip19:
 	VPSRLQ       $0x06, Y7, Y7
 	VPSLLQ       $0x34, Y7, Y7
 	VPADDQ       Y7, Y8, Y7
-	VADDPD       constants<>+1920(SB), Y4, Y8
+	VADDPD       constants<>+1600(SB), Y4, Y8
 	VPSLLQ       $0x3f, Y8, Y8
 	VPAND        Y1, Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VPAND        constants<>+1536(SB), Y5, Y8
-	VCMPPD       $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD       $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VROUNDPD     $0x09, Y4, Y8
 	VCMPPD       $0x00, Y4, Y8, Y8
 	VPAND        constants<>+1536(SB), Y4, Y9
-	VCMPPD       $0x11, constants<>+7488(SB), Y9, Y9
+	VCMPPD       $0x11, constants<>+8064(SB), Y9, Y9
 	VPAND        Y9, Y8, Y8
 	VCMPPD       $0x03, Y2, Y2, Y9
 	VPAND        Y9, Y8, Y8
 	VBLENDVPD    Y8, Y7, Y2, Y2
 
-skip21:
+skip27:
 	VCMPPD     $0x03, Y2, Y2, Y7
 	VPTEST     Y7, Y7
-	JEQ        skip22
-	VMULPD     constants<>+1856(SB), Y5, Y7
-	VADDPD     constants<>+1920(SB), Y7, Y7
-	VPAND      constants<>+1984(SB), Y7, Y8
-	VMOVDQU    constants<>+1600(SB), Y10
+	JEQ        skip28
+	VMULPD     constants<>+2368(SB), Y5, Y7
+	VADDPD     constants<>+1600(SB), Y7, Y7
+	VPAND      constants<>+2432(SB), Y7, Y8
+	VMOVDQU    constants<>+2176(SB), Y10
 	VPXOR      X9, X9, X9
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y10, (R9)(Y8*8), Y9
-	VMOVDQU    constants<>+1600(SB), Y11
+	VMOVDQU    constants<>+2176(SB), Y11
 	VPXOR      X10, X10, X10
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y11, (R9)(Y8*8), Y10
-	VADDPD     constants<>+3072(SB), Y7, Y8
-	VMULPD     constants<>+3136(SB), Y8, Y11
+	VADDPD     constants<>+3520(SB), Y7, Y8
+	VMULPD     constants<>+3584(SB), Y8, Y11
 	VSUBPD     Y6, Y11, Y11
-	VMULPD     constants<>+3200(SB), Y8, Y8
+	VMULPD     constants<>+3648(SB), Y8, Y8
 	VSUBPD     Y8, Y5, Y8
 	VSUBPD     Y11, Y8, Y8
 	VMULPD     Y8, Y8, Y11
-	VMULPD     constants<>+3264(SB), Y8, Y12
-	VADDPD     constants<>+3328(SB), Y12, Y12
-	VMULPD     constants<>+3392(SB), Y8, Y13
-	VADDPD     constants<>+3456(SB), Y13, Y13
-	VMULPD     constants<>+3520(SB), Y11, Y14
+	VMULPD     constants<>+3712(SB), Y8, Y12
+	VADDPD     constants<>+3776(SB), Y12, Y12
+	VMULPD     constants<>+3840(SB), Y8, Y13
+	VADDPD     constants<>+3904(SB), Y13, Y13
+	VMULPD     constants<>+3968(SB), Y11, Y14
 	VADDPD     Y14, Y13, Y13
 	VMULPD     Y13, Y11, Y13
 	VADDPD     Y13, Y12, Y12
@@ -38156,19 +39160,23 @@ skip21:
 	VPSLLQ     $0x34, Y7, Y7
 	VPADDQ     Y7, Y8, Y7
 	VPAND      constants<>+1536(SB), Y5, Y8
-	VCMPPD     $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD     $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR       Y8, Y7, Y7
-	VCMPPD     $0x11, constants<>+1664(SB), Y1, Y8
+	VCMPPD     $0x11, constants<>+2112(SB), Y1, Y8
 	VPOR       Y8, Y7, Y7
 	VCMPPD     $0x03, Y2, Y2, Y8
 	VBLENDVPD  Y8, Y7, Y2, Y2
 
-skip22:
-skip20:
-	VPAND   constants<>+1536(SB), Y1, Y5
-	VCMPPD  $0x1a, constants<>+7744(SB), Y5, Y6
-	VCMPPD  $0x15, constants<>+7808(SB), Y5, Y5
-	VPOR    Y5, Y6, Y5
+skip28:
+skip25:
+	VCMPPD  $0x00, constants<>+2112(SB), Y1, Y5
+	VCMPPD  $0x1d, constants<>+2112(SB), Y4, Y6
+	VPAND   Y6, Y5, Y5
+	VPAND   constants<>+1536(SB), Y1, Y6
+	VCMPPD  $0x1a, constants<>+8320(SB), Y6, Y7
+	VCMPPD  $0x15, constants<>+8384(SB), Y6, Y6
+	VPOR    Y6, Y7, Y6
+	VPANDN  Y6, Y5, Y5
 	VCMPPD  $0x03, Y2, Y2, Y6
 	VPOR    Y6, Y5, Y5
 	VPAND   constants<>+0(SB), Y5, Y5
@@ -38177,57 +39185,57 @@ skip20:
 	VMOVDQU X2, (DI)(AX*8)
 	ADDQ    $0x02, AX
 
-skip13:
+skip16:
 	TESTB     $0x01, CL
-	JEQ       skip23
+	JEQ       skip29
 	VMOVQ     (SI)(AX*8), X2
 	VMOVUPD   constants<>+1408(SB), Y4
-	VADDPD    constants<>+1664(SB), Y2, Y5
+	VADDPD    constants<>+2112(SB), Y2, Y5
 	VDIVPD    Y5, Y4, Y4
-	VMOVUPD   constants<>+7296(SB), Y2
-	VCMPPD    $0x00, constants<>+1664(SB), Y4, Y5
+	VMOVUPD   constants<>+7744(SB), Y2
+	VCMPPD    $0x00, constants<>+2112(SB), Y4, Y5
 	VPTEST    Y5, Y5
-	JEQ       skip24
+	JEQ       skip30
 	VMOVUPD   constants<>+1408(SB), Y5
-	VCMPPD    $0x00, constants<>+1664(SB), Y4, Y6
+	VCMPPD    $0x00, constants<>+2112(SB), Y4, Y6
 	VBLENDVPD Y6, Y5, Y2, Y2
 
-skip24:
+skip30:
 	VCMPPD    $0x00, constants<>+1408(SB), Y4, Y5
 	VPTEST    Y5, Y5
-	JEQ       skip25
+	JEQ       skip31
 	VCMPPD    $0x00, constants<>+1408(SB), Y4, Y5
 	VBLENDVPD Y5, Y1, Y2, Y2
 
-skip25:
-	VCMPPD    $0x00, constants<>+7360(SB), Y4, Y5
+skip31:
+	VCMPPD    $0x00, constants<>+7808(SB), Y4, Y5
 	VPTEST    Y5, Y5
-	JEQ       skip26
+	JEQ       skip32
 	VMULPD    Y1, Y1, Y5
-	VCMPPD    $0x00, constants<>+7360(SB), Y4, Y6
+	VCMPPD    $0x00, constants<>+7808(SB), Y4, Y6
 	VBLENDVPD Y6, Y5, Y2, Y2
 
-skip26:
-	VCMPPD    $0x00, constants<>+3328(SB), Y4, Y5
+skip32:
+	VCMPPD    $0x00, constants<>+3776(SB), Y4, Y5
 	VPTEST    Y5, Y5
-	JEQ       skip27
+	JEQ       skip33
 	VSQRTPD   Y1, Y5
-	VCMPPD    $0x00, constants<>+3328(SB), Y4, Y6
+	VCMPPD    $0x00, constants<>+3776(SB), Y4, Y6
 	VBLENDVPD Y6, Y5, Y2, Y2
 
-skip27:
-	VCMPPD    $0x00, constants<>+6656(SB), Y4, Y5
+skip33:
+	VCMPPD    $0x00, constants<>+7104(SB), Y4, Y5
 	VPTEST    Y5, Y5
-	JEQ       skip28
+	JEQ       skip34
 	VMOVUPD   constants<>+1408(SB), Y5
 	VDIVPD    Y1, Y5, Y5
-	VCMPPD    $0x00, constants<>+6656(SB), Y4, Y6
+	VCMPPD    $0x00, constants<>+7104(SB), Y4, Y6
 	VBLENDVPD Y6, Y5, Y2, Y2
 
-skip28:
-	VCMPPD      $0x00, constants<>+7424(SB), Y4, Y5
+skip34:
+	VCMPPD      $0x00, constants<>+7872(SB), Y4, Y5
 	VPTEST      Y5, Y5
-	JEQ         skip29
+	JEQ         skip35
 	VMULPD      Y1, Y1, Y5
 	VMOVAPD     Y5, Y6
 	VFMSUB231PD Y1, Y1, Y6
@@ -38237,33 +39245,73 @@ skip28:
 	VMULPD      Y1, Y6, Y5
 	VADDPD      Y5, Y8, Y5
 	VADDPD      Y5, Y7, Y5
-	VCMPPD      $0x00, constants<>+7424(SB), Y4, Y6
+	VCMPPD      $0x00, constants<>+7872(SB), Y4, Y6
 	VBLENDVPD   Y6, Y5, Y2, Y2
 
-skip29:
-	VCMPPD       $0x03, Y2, Y2, Y5
-	VPTEST       Y5, Y5
-	JEQ          skip30
-	VMULPD       Y4, Y3, Y5
-	VMOVAPD      Y5, Y6
-	VFMSUB231PD  Y4, Y3, Y6
-	VMULPD       Y4, Y0, Y7
-	VADDPD       Y7, Y6, Y6
+skip35:
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip36
+	VCMPPD    $0x00, constants<>+1408(SB), Y1, Y5
+	VBLENDVPD Y5, Y1, Y2, Y2
+
+skip36:
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y5
+	VCMPPD    $0x1e, constants<>+2112(SB), Y4, Y6
+	VPAND     Y6, Y5, Y5
+	VPTEST    Y5, Y5
+	JEQ       skip37
+	VMOVUPD   constants<>+2112(SB), Y5
+	VCMPPD    $0x00, constants<>+2112(SB), Y1, Y6
+	VCMPPD    $0x1e, constants<>+2112(SB), Y4, Y7
+	VPAND     Y7, Y6, Y6
+	VBLENDVPD Y6, Y5, Y2, Y2
+
+skip37:
+	VCMPPD      $0x03, Y2, Y2, Y5
+	VPTEST      Y5, Y5
+	JEQ         skip38
+	VMULPD      Y4, Y3, Y5
+	VMOVAPD     Y5, Y6
+	VFMSUB231PD Y4, Y3, Y6
+	VMULPD      Y4, Y0, Y7
+	VADDPD      Y7, Y6, Y6
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y7
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y8
+	VPOR        Y8, Y7, Y7
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y8
+	VPAND       Y8, Y7, Y7
+	VCMPPD      $0x03, Y2, Y2, Y8
+	VPAND       Y8, Y7, Y7
+	VPTEST      Y7, Y7
+	JEQ         skip39
+	VCMPPD      $0x1e, constants<>+2112(SB), Y5, Y7
+	VPAND       constants<>+7680(SB), Y7, Y7
+	VCMPPD      $0x1e, constants<>+7936(SB), Y5, Y8
+	VCMPPD      $0x11, constants<>+8000(SB), Y5, Y9
+	VPOR        Y9, Y8, Y8
+	VCMPPD      $0x1e, constants<>+2112(SB), Y1, Y9
+	VPAND       Y9, Y8, Y8
+	VCMPPD      $0x03, Y2, Y2, Y9
+	VPAND       Y9, Y8, Y8
+	VBLENDVPD   Y8, Y7, Y2, Y2
+
+skip39:
 	VROUNDPD     $0x09, Y4, Y7
 	VCMPPD       $0x00, Y4, Y7, Y7
 	VPAND        constants<>+1536(SB), Y4, Y8
-	VCMPPD       $0x11, constants<>+7488(SB), Y8, Y8
+	VCMPPD       $0x11, constants<>+8064(SB), Y8, Y8
 	VPAND        Y8, Y7, Y7
 	VCMPPD       $0x03, Y2, Y2, Y8
 	VPAND        Y8, Y7, Y7
 	VPTEST       Y7, Y7
-	JEQ          skip31
-	VMULPD       constants<>+1856(SB), Y5, Y7
-	VADDPD       constants<>+1920(SB), Y7, Y7
-	VADDPD       constants<>+3072(SB), Y7, Y8
+	JEQ          skip40
+	VMULPD       constants<>+2368(SB), Y5, Y7
+	VADDPD       constants<>+1600(SB), Y7, Y7
+	VADDPD       constants<>+3520(SB), Y7, Y8
 	VMOVAPD      Y5, Y9
-	VFNMADD231PD constants<>+7552(SB), Y8, Y9
-	VMULPD       constants<>+7616(SB), Y8, Y8
+	VFNMADD231PD constants<>+8128(SB), Y8, Y9
+	VMULPD       constants<>+8192(SB), Y8, Y8
 	VSUBPD       Y8, Y6, Y8
 	VADDPD       Y8, Y9, Y10
 	VSUBPD       Y9, Y10, Y11
@@ -38271,24 +39319,24 @@ skip29:
 	VSUBPD       Y12, Y9, Y9
 	VSUBPD       Y11, Y8, Y8
 	VADDPD       Y8, Y9, Y8
-	VMULPD       constants<>+7680(SB), Y10, Y9
-	VADDPD       constants<>+3520(SB), Y9, Y9
+	VMULPD       constants<>+8256(SB), Y10, Y9
+	VADDPD       constants<>+3968(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3392(SB), Y9, Y9
+	VADDPD       constants<>+3840(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3456(SB), Y9, Y9
+	VADDPD       constants<>+3904(SB), Y9, Y9
 	VMULPD       Y10, Y9, Y9
-	VADDPD       constants<>+3264(SB), Y9, Y9
+	VADDPD       constants<>+3712(SB), Y9, Y9
 	VMULPD       Y10, Y10, Y11
 	VMOVAPD      Y11, Y12
 	VFMSUB231PD  Y10, Y10, Y12
-	VMULPD       constants<>+3328(SB), Y12, Y12
+	VMULPD       constants<>+3776(SB), Y12, Y12
 	VMULPD       Y8, Y10, Y13
 	VADDPD       Y13, Y12, Y12
 	VMULPD       Y10, Y11, Y13
 	VMULPD       Y9, Y13, Y9
 	VADDPD       Y9, Y12, Y9
-	VMULPD       constants<>+3328(SB), Y11, Y11
+	VMULPD       constants<>+3776(SB), Y11, Y11
 	VADDPD       Y11, Y10, Y12
 	VSUBPD       Y10, Y12, Y10
 	VSUBPD       Y10, Y11, Y10
@@ -38297,14 +39345,14 @@ skip29:
 	VADDPD       Y8, Y12, Y9
 	VSUBPD       Y12, Y9, Y10
 	VSUBPD       Y10, Y8, Y8
-	VPAND        constants<>+1984(SB), Y7, Y10
-	VMOVDQU      constants<>+1600(SB), Y12
+	VPAND        constants<>+2432(SB), Y7, Y10
+	VMOVDQU      constants<>+2176(SB), Y12
 	VPXOR        X11, X11, X11
-	LEAQ         constants<>+2048(SB), R9
+	LEAQ         constants<>+2496(SB), R9
 	VGATHERQPD   Y12, (R9)(Y10*8), Y11
-	VMOVDQU      constants<>+1600(SB), Y13
+	VMOVDQU      constants<>+2176(SB), Y13
 	VPXOR        X12, X12, X12
-	LEAQ         constants<>+2560(SB), R9
+	LEAQ         constants<>+3008(SB), R9
 	VGATHERQPD   Y13, (R9)(Y10*8), Y12
 	VMULPD       Y8, Y11, Y8
 	VMULPD       Y9, Y12, Y10
@@ -38328,49 +39376,49 @@ skip29:
 	VPSRLQ       $0x06, Y7, Y7
 	VPSLLQ       $0x34, Y7, Y7
 	VPADDQ       Y7, Y8, Y7
-	VADDPD       constants<>+1920(SB), Y4, Y8
+	VADDPD       constants<>+1600(SB), Y4, Y8
 	VPSLLQ       $0x3f, Y8, Y8
 	VPAND        Y1, Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VPAND        constants<>+1536(SB), Y5, Y8
-	VCMPPD       $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD       $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR         Y8, Y7, Y7
 	VROUNDPD     $0x09, Y4, Y8
 	VCMPPD       $0x00, Y4, Y8, Y8
 	VPAND        constants<>+1536(SB), Y4, Y9
-	VCMPPD       $0x11, constants<>+7488(SB), Y9, Y9
+	VCMPPD       $0x11, constants<>+8064(SB), Y9, Y9
 	VPAND        Y9, Y8, Y8
 	VCMPPD       $0x03, Y2, Y2, Y9
 	VPAND        Y9, Y8, Y8
 	VBLENDVPD    Y8, Y7, Y2, Y2
 
-skip31:
+skip40:
 	VCMPPD     $0x03, Y2, Y2, Y7
 	VPTEST     Y7, Y7
-	JEQ        skip32
-	VMULPD     constants<>+1856(SB), Y5, Y7
-	VADDPD     constants<>+1920(SB), Y7, Y7
-	VPAND      constants<>+1984(SB), Y7, Y8
-	VMOVDQU    constants<>+1600(SB), Y10
+	JEQ        skip41
+	VMULPD     constants<>+2368(SB), Y5, Y7
+	VADDPD     constants<>+1600(SB), Y7, Y7
+	VPAND      constants<>+2432(SB), Y7, Y8
+	VMOVDQU    constants<>+2176(SB), Y10
 	VPXOR      X9, X9, X9
-	LEAQ       constants<>+2048(SB), R9
+	LEAQ       constants<>+2496(SB), R9
 	VGATHERQPD Y10, (R9)(Y8*8), Y9
-	VMOVDQU    constants<>+1600(SB), Y11
+	VMOVDQU    constants<>+2176(SB), Y11
 	VPXOR      X10, X10, X10
-	LEAQ       constants<>+2560(SB), R9
+	LEAQ       constants<>+3008(SB), R9
 	VGATHERQPD Y11, (R9)(Y8*8), Y10
-	VADDPD     constants<>+3072(SB), Y7, Y8
-	VMULPD     constants<>+3136(SB), Y8, Y11
+	VADDPD     constants<>+3520(SB), Y7, Y8
+	VMULPD     constants<>+3584(SB), Y8, Y11
 	VSUBPD     Y6, Y11, Y11
-	VMULPD     constants<>+3200(SB), Y8, Y8
+	VMULPD     constants<>+3648(SB), Y8, Y8
 	VSUBPD     Y8, Y5, Y8
 	VSUBPD     Y11, Y8, Y8
 	VMULPD     Y8, Y8, Y11
-	VMULPD     constants<>+3264(SB), Y8, Y12
-	VADDPD     constants<>+3328(SB), Y12, Y12
-	VMULPD     constants<>+3392(SB), Y8, Y13
-	VADDPD     constants<>+3456(SB), Y13, Y13
-	VMULPD     constants<>+3520(SB), Y11, Y14
+	VMULPD     constants<>+3712(SB), Y8, Y12
+	VADDPD     constants<>+3776(SB), Y12, Y12
+	VMULPD     constants<>+3840(SB), Y8, Y13
+	VADDPD     constants<>+3904(SB), Y13, Y13
+	VMULPD     constants<>+3968(SB), Y11, Y14
 	VADDPD     Y14, Y13, Y13
 	VMULPD     Y13, Y11, Y13
 	VADDPD     Y13, Y12, Y12
@@ -38383,19 +39431,23 @@ skip31:
 	VPSLLQ     $0x34, Y7, Y7
 	VPADDQ     Y7, Y8, Y7
 	VPAND      constants<>+1536(SB), Y5, Y8
-	VCMPPD     $0x15, constants<>+3584(SB), Y8, Y8
+	VCMPPD     $0x15, constants<>+4032(SB), Y8, Y8
 	VPOR       Y8, Y7, Y7
-	VCMPPD     $0x11, constants<>+1664(SB), Y1, Y8
+	VCMPPD     $0x11, constants<>+2112(SB), Y1, Y8
 	VPOR       Y8, Y7, Y7
 	VCMPPD     $0x03, Y2, Y2, Y8
 	VBLENDVPD  Y8, Y7, Y2, Y2
 
-skip32:
-skip30:
-	VPAND  constants<>+1536(SB), Y1, Y5
-	VCMPPD $0x1a, constants<>+7744(SB), Y5, Y6
-	VCMPPD $0x15, constants<>+7808(SB), Y5, Y5
-	VPOR   Y5, Y6, Y5
+skip41:
+skip38:
+	VCMPPD $0x00, constants<>+2112(SB), Y1, Y5
+	VCMPPD $0x1d, constants<>+2112(SB), Y4, Y6
+	VPAND  Y6, Y5, Y5
+	VPAND  constants<>+1536(SB), Y1, Y6
+	VCMPPD $0x1a, constants<>+8320(SB), Y6, Y7
+	VCMPPD $0x15, constants<>+8384(SB), Y6, Y6
+	VPOR   Y6, Y7, Y6
+	VPANDN Y6, Y5, Y5
 	VCMPPD $0x03, Y2, Y2, Y6
 	VPOR   Y6, Y5, Y5
 	VPAND  constants<>+64(SB), Y5, Y5
@@ -38403,8 +39455,8 @@ skip30:
 	JNE    stop
 	VMOVQ  X2, (DI)(AX*8)
 
-skip23:
-end12:
+skip29:
+end15:
 	MOVQ CX, AX
 
 stop:
@@ -38566,7 +39618,8 @@ TEXT ·residueNumI8ToI8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	VMOVD        X0, R9
 	MOVWLZX      R9, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000000010000, AX
 	SHLXQ        R10, AX, AX
@@ -38715,7 +39768,8 @@ TEXT ·residueNumI8ToI8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	VMOVD        X0, R9
 	MOVWLZX      R9, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000000010000, AX
 	SHLXQ        R10, AX, AX
@@ -38795,6 +39849,229 @@ after4:
 	VPMULLW    Z0, Z5, Z5
 	VPSUBW     Z5, Z3, Z3
 	VPMOVWB    Z3, Y6
+	VMOVDQU8   Y6, K1, (DI)(AX*1)
+
+end5:
+	MOVQ CX, AX
+	MOVQ AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func floorDivNumI8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorDivNumI8ToI8AVX2(SB), NOSPLIT, $0-64
+	VCVTTPD2DQX  X0, X0
+	VPBROADCASTW X0, Y0
+	VMOVD        X0, R9
+	MOVWLZX      R9, R9
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
+	MOVQ         DX, R11
+	MOVQ         $0x0000000000010000, AX
+	SHLXQ        R10, AX, AX
+	XORL         DX, DX
+	DIVQ         R9
+	INCQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTW X1, Y1
+	VMOVQ        R10, X2
+	MOVQ         R11, DX
+	XORL         AX, AX
+	LEAQ         -32(CX), BX
+	CMPQ         AX, BX
+	JGT          after2
+	PCALIGN      $0x20
+
+loop1:
+	VPMOVSXBW    (DX)(AX*1), Y3
+	VPSRAW       $0x0f, Y3, Y4
+	VPXOR        Y4, Y3, Y5
+	VPMULHUW     Y1, Y5, Y5
+	VPSRLW       X2, Y5, Y5
+	VPXOR        Y4, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPACKSSWB    X6, X5, X6
+	VPMOVSXBW    16(DX)(AX*1), Y3
+	VPSRAW       $0x0f, Y3, Y4
+	VPXOR        Y4, Y3, Y5
+	VPMULHUW     Y1, Y5, Y5
+	VPSRLW       X2, Y5, Y5
+	VPXOR        Y4, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X7
+	VPACKSSWB    X7, X5, X7
+	VMOVDQU      X6, (DI)(AX*1)
+	VMOVDQU      X7, 16(DI)(AX*1)
+	ADDQ         $0x20, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXBW    (DX)(AX*1), Y3
+	VPSRAW       $0x0f, Y3, Y4
+	VPXOR        Y4, Y3, Y5
+	VPMULHUW     Y1, Y5, Y5
+	VPSRLW       X2, Y5, Y5
+	VPXOR        Y4, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPACKSSWB    X6, X5, X6
+	VMOVDQU      X6, (DI)(AX*1)
+	ADDQ         $0x10, AX
+	CMPQ         AX, BX
+	JLE          loop3
+
+after4:
+	CMPQ         AX, CX
+	JEQ          end5
+	TESTB        $0x08, CL
+	JEQ          skip6
+	VMOVQ        (DX)(AX*1), X3
+	VPMOVSXBW    X3, Y3
+	VPSRAW       $0x0f, Y3, Y4
+	VPXOR        Y4, Y3, Y5
+	VPMULHUW     Y1, Y5, Y5
+	VPSRLW       X2, Y5, Y5
+	VPXOR        Y4, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPACKSSWB    X6, X5, X6
+	VMOVQ        X6, (DI)(AX*1)
+	ADDQ         $0x08, AX
+
+skip6:
+	TESTB        $0x04, CL
+	JEQ          skip7
+	VMOVD        (DX)(AX*1), X3
+	VPMOVSXBW    X3, Y3
+	VPSRAW       $0x0f, Y3, Y4
+	VPXOR        Y4, Y3, Y5
+	VPMULHUW     Y1, Y5, Y5
+	VPSRLW       X2, Y5, Y5
+	VPXOR        Y4, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPACKSSWB    X6, X5, X6
+	VMOVD        X6, (DI)(AX*1)
+	ADDQ         $0x04, AX
+
+skip7:
+	TESTB        $0x02, CL
+	JEQ          skip8
+	MOVWLZX      (DX)(AX*1), R8
+	VMOVD        R8, X3
+	VPMOVSXBW    X3, Y3
+	VPSRAW       $0x0f, Y3, Y4
+	VPXOR        Y4, Y3, Y5
+	VPMULHUW     Y1, Y5, Y5
+	VPSRLW       X2, Y5, Y5
+	VPXOR        Y4, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPACKSSWB    X6, X5, X6
+	VPEXTRW      $0x00, X6, (DI)(AX*1)
+	ADDQ         $0x02, AX
+
+skip8:
+	TESTB        $0x01, CL
+	JEQ          skip9
+	MOVBLZX      (DX)(AX*1), R8
+	VMOVD        R8, X3
+	VPMOVSXBW    X3, Y3
+	VPSRAW       $0x0f, Y3, Y4
+	VPXOR        Y4, Y3, Y5
+	VPMULHUW     Y1, Y5, Y5
+	VPSRLW       X2, Y5, Y5
+	VPXOR        Y4, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPACKSSWB    X6, X5, X6
+	VPEXTRB      $0x00, X6, (DI)(AX*1)
+
+skip9:
+end5:
+	MOVQ CX, AX
+	MOVQ AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func floorDivNumI8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorDivNumI8ToI8AVX512(SB), NOSPLIT, $0-64
+	VCVTTPD2DQX  X0, X0
+	VPBROADCASTW X0, Z0
+	VMOVD        X0, R9
+	MOVWLZX      R9, R9
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
+	MOVQ         DX, R11
+	MOVQ         $0x0000000000010000, AX
+	SHLXQ        R10, AX, AX
+	XORL         DX, DX
+	DIVQ         R9
+	INCQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTW X1, Z1
+	VMOVQ        R10, X2
+	MOVQ         R11, DX
+	XORL         AX, AX
+	LEAQ         -64(CX), BX
+	CMPQ         AX, BX
+	JGT          after2
+	PCALIGN      $0x20
+
+loop1:
+	VPMOVSXBW (DX)(AX*1), Z3
+	VPSRAW    $0x0f, Z3, Z4
+	VPXORQ    Z4, Z3, Z5
+	VPMULHUW  Z1, Z5, Z5
+	VPSRLW    X2, Z5, Z5
+	VPXORQ    Z4, Z5, Z5
+	VPMOVWB   Z5, Y6
+	VPMOVSXBW 32(DX)(AX*1), Z3
+	VPSRAW    $0x0f, Z3, Z4
+	VPXORQ    Z4, Z3, Z5
+	VPMULHUW  Z1, Z5, Z5
+	VPSRLW    X2, Z5, Z5
+	VPXORQ    Z4, Z5, Z5
+	VPMOVWB   Z5, Y7
+	VMOVDQU   Y6, (DI)(AX*1)
+	VMOVDQU   Y7, 32(DI)(AX*1)
+	ADDQ      $0x40, AX
+	CMPQ      AX, BX
+	JLE       loop1
+
+after2:
+	LEAQ -32(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXBW (DX)(AX*1), Z3
+	VPSRAW    $0x0f, Z3, Z4
+	VPXORQ    Z4, Z3, Z5
+	VPMULHUW  Z1, Z5, Z5
+	VPSRLW    X2, Z5, Z5
+	VPXORQ    Z4, Z5, Z5
+	VPMOVWB   Z5, Y6
+	VMOVDQU   Y6, (DI)(AX*1)
+	ADDQ      $0x20, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
+	CMPQ       AX, CX
+	JEQ        end5
+	MOVQ       CX, BX
+	SUBQ       AX, BX
+	MOVQ       $-1, R8
+	BZHIQ      BX, R8, R8
+	KMOVQ      R8, K1
+	VMOVDQU8.Z (DX)(AX*1), K1, Y3
+	VPMOVSXBW  Y3, Z3
+	VPSRAW     $0x0f, Z3, Z4
+	VPXORQ     Z4, Z3, Z5
+	VPMULHUW   Z1, Z5, Z5
+	VPSRLW     X2, Z5, Z5
+	VPXORQ     Z4, Z5, Z5
+	VPMOVWB    Z5, Y6
 	VMOVDQU8   Y6, K1, (DI)(AX*1)
 
 end5:
@@ -38972,7 +40249,8 @@ TEXT ·residueNumI16ToI8AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	VMOVD        X0, R9
 	MOVWLZX      R9, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000000010000, AX
 	SHLXQ        R10, AX, AX
@@ -39116,7 +40394,8 @@ TEXT ·residueNumI16ToI8AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	VMOVD        X0, R9
 	MOVWLZX      R9, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000000010000, AX
 	SHLXQ        R10, AX, AX
@@ -39348,7 +40627,8 @@ TEXT ·residueNumI16ToI16AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Y0
 	VMOVD        X0, R9
 	MOVWLZX      R9, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000000010000, AX
 	SHLXQ        R10, AX, AX
@@ -39478,7 +40758,8 @@ TEXT ·residueNumI16ToI16AVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTW X0, Z0
 	VMOVD        X0, R9
 	MOVWLZX      R9, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000000010000, AX
 	SHLXQ        R10, AX, AX
@@ -39554,6 +40835,205 @@ after4:
 	VPMULLW     Z0, Z5, Z5
 	VPSUBW      Z5, Z3, Z3
 	VMOVDQU16   Z3, K1, (DI)(AX*2)
+
+end5:
+	MOVQ CX, AX
+	MOVQ AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func floorDivNumI16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorDivNumI16ToI16AVX2(SB), NOSPLIT, $0-64
+	VCVTTPD2DQX  X0, X0
+	VPBROADCASTW X0, Y0
+	VMOVD        X0, R9
+	MOVWLZX      R9, R9
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
+	MOVQ         DX, R11
+	MOVQ         $0x0000000000010000, AX
+	SHLXQ        R10, AX, AX
+	XORL         DX, DX
+	DIVQ         R9
+	INCQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTW X1, Y1
+	VMOVQ        R10, X2
+	MOVQ         R11, DX
+	XORL         AX, AX
+	LEAQ         -32(CX), BX
+	CMPQ         AX, BX
+	JGT          after2
+	PCALIGN      $0x20
+
+loop1:
+	VMOVDQU  (DX)(AX*2), Y3
+	VPSRAW   $0x0f, Y3, Y4
+	VPXOR    Y4, Y3, Y5
+	VPMULHUW Y1, Y5, Y5
+	VPSRLW   X2, Y5, Y5
+	VPXOR    Y4, Y5, Y5
+	VMOVDQU  32(DX)(AX*2), Y3
+	VPSRAW   $0x0f, Y3, Y4
+	VPXOR    Y4, Y3, Y6
+	VPMULHUW Y1, Y6, Y6
+	VPSRLW   X2, Y6, Y6
+	VPXOR    Y4, Y6, Y6
+	VMOVDQU  Y5, (DI)(AX*2)
+	VMOVDQU  Y6, 32(DI)(AX*2)
+	ADDQ     $0x20, AX
+	CMPQ     AX, BX
+	JLE      loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VMOVDQU  (DX)(AX*2), Y3
+	VPSRAW   $0x0f, Y3, Y4
+	VPXOR    Y4, Y3, Y5
+	VPMULHUW Y1, Y5, Y5
+	VPSRLW   X2, Y5, Y5
+	VPXOR    Y4, Y5, Y5
+	VMOVDQU  Y5, (DI)(AX*2)
+	ADDQ     $0x10, AX
+	CMPQ     AX, BX
+	JLE      loop3
+
+after4:
+	CMPQ     AX, CX
+	JEQ      end5
+	TESTB    $0x08, CL
+	JEQ      skip6
+	VMOVDQU  (DX)(AX*2), X3
+	VPSRAW   $0x0f, Y3, Y4
+	VPXOR    Y4, Y3, Y5
+	VPMULHUW Y1, Y5, Y5
+	VPSRLW   X2, Y5, Y5
+	VPXOR    Y4, Y5, Y5
+	VMOVDQU  X5, (DI)(AX*2)
+	ADDQ     $0x08, AX
+
+skip6:
+	TESTB    $0x04, CL
+	JEQ      skip7
+	VMOVQ    (DX)(AX*2), X3
+	VPSRAW   $0x0f, Y3, Y4
+	VPXOR    Y4, Y3, Y5
+	VPMULHUW Y1, Y5, Y5
+	VPSRLW   X2, Y5, Y5
+	VPXOR    Y4, Y5, Y5
+	VMOVQ    X5, (DI)(AX*2)
+	ADDQ     $0x04, AX
+
+skip7:
+	TESTB    $0x02, CL
+	JEQ      skip8
+	VMOVD    (DX)(AX*2), X3
+	VPSRAW   $0x0f, Y3, Y4
+	VPXOR    Y4, Y3, Y5
+	VPMULHUW Y1, Y5, Y5
+	VPSRLW   X2, Y5, Y5
+	VPXOR    Y4, Y5, Y5
+	VMOVD    X5, (DI)(AX*2)
+	ADDQ     $0x02, AX
+
+skip8:
+	TESTB    $0x01, CL
+	JEQ      skip9
+	MOVWLZX  (DX)(AX*2), R8
+	VMOVD    R8, X3
+	VPSRAW   $0x0f, Y3, Y4
+	VPXOR    Y4, Y3, Y5
+	VPMULHUW Y1, Y5, Y5
+	VPSRLW   X2, Y5, Y5
+	VPXOR    Y4, Y5, Y5
+	VPEXTRW  $0x00, X5, (DI)(AX*2)
+
+skip9:
+end5:
+	MOVQ CX, AX
+	MOVQ AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func floorDivNumI16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorDivNumI16ToI16AVX512(SB), NOSPLIT, $0-64
+	VCVTTPD2DQX  X0, X0
+	VPBROADCASTW X0, Z0
+	VMOVD        X0, R9
+	MOVWLZX      R9, R9
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
+	MOVQ         DX, R11
+	MOVQ         $0x0000000000010000, AX
+	SHLXQ        R10, AX, AX
+	XORL         DX, DX
+	DIVQ         R9
+	INCQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTW X1, Z1
+	VMOVQ        R10, X2
+	MOVQ         R11, DX
+	XORL         AX, AX
+	LEAQ         -64(CX), BX
+	CMPQ         AX, BX
+	JGT          after2
+	PCALIGN      $0x20
+
+loop1:
+	VMOVDQU64 (DX)(AX*2), Z3
+	VPSRAW    $0x0f, Z3, Z4
+	VPXORQ    Z4, Z3, Z5
+	VPMULHUW  Z1, Z5, Z5
+	VPSRLW    X2, Z5, Z5
+	VPXORQ    Z4, Z5, Z5
+	VMOVDQU64 64(DX)(AX*2), Z3
+	VPSRAW    $0x0f, Z3, Z4
+	VPXORQ    Z4, Z3, Z6
+	VPMULHUW  Z1, Z6, Z6
+	VPSRLW    X2, Z6, Z6
+	VPXORQ    Z4, Z6, Z6
+	VMOVDQU64 Z5, (DI)(AX*2)
+	VMOVDQU64 Z6, 64(DI)(AX*2)
+	ADDQ      $0x40, AX
+	CMPQ      AX, BX
+	JLE       loop1
+
+after2:
+	LEAQ -32(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VMOVDQU64 (DX)(AX*2), Z3
+	VPSRAW    $0x0f, Z3, Z4
+	VPXORQ    Z4, Z3, Z5
+	VPMULHUW  Z1, Z5, Z5
+	VPSRLW    X2, Z5, Z5
+	VPXORQ    Z4, Z5, Z5
+	VMOVDQU64 Z5, (DI)(AX*2)
+	ADDQ      $0x20, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
+	CMPQ        AX, CX
+	JEQ         end5
+	MOVQ        CX, BX
+	SUBQ        AX, BX
+	MOVQ        $-1, R8
+	BZHIQ       BX, R8, R8
+	KMOVQ       R8, K1
+	VMOVDQU16.Z (DX)(AX*2), K1, Z3
+	VPSRAW      $0x0f, Z3, Z4
+	VPXORQ      Z4, Z3, Z5
+	VPMULHUW    Z1, Z5, Z5
+	VPSRLW      X2, Z5, Z5
+	VPXORQ      Z4, Z5, Z5
+	VMOVDQU16   Z5, K1, (DI)(AX*2)
 
 end5:
 	MOVQ CX, AX
@@ -39726,7 +41206,8 @@ TEXT ·residueNumI32ToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	VMOVD        X0, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000100000000, AX
 	SHLXQ        R10, AX, AX
@@ -39882,7 +41363,8 @@ TEXT ·residueNumI32ToI8AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	VMOVD        X0, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000100000000, AX
 	SHLXQ        R10, AX, AX
@@ -39907,7 +41389,7 @@ loop1:
 	VPMULUDQ  Z1, Z6, Z6
 	VPMULUDQ  Z1, Z5, Z5
 	VPSRLQ    $0x20, Z5, Z5
-	VPANDQ    constants<>+7872(SB), Z6, Z6
+	VPANDQ    constants<>+2048(SB), Z6, Z6
 	VPORQ     Z6, Z5, Z5
 	VPSRLD    X2, Z5, Z5
 	VPXORQ    Z4, Z5, Z5
@@ -39921,7 +41403,7 @@ loop1:
 	VPMULUDQ  Z1, Z6, Z6
 	VPMULUDQ  Z1, Z5, Z5
 	VPSRLQ    $0x20, Z5, Z5
-	VPANDQ    constants<>+7872(SB), Z6, Z6
+	VPANDQ    constants<>+2048(SB), Z6, Z6
 	VPORQ     Z6, Z5, Z5
 	VPSRLD    X2, Z5, Z5
 	VPXORQ    Z4, Z5, Z5
@@ -39947,7 +41429,7 @@ loop3:
 	VPMULUDQ  Z1, Z6, Z6
 	VPMULUDQ  Z1, Z5, Z5
 	VPSRLQ    $0x20, Z5, Z5
-	VPANDQ    constants<>+7872(SB), Z6, Z6
+	VPANDQ    constants<>+2048(SB), Z6, Z6
 	VPORQ     Z6, Z5, Z5
 	VPSRLD    X2, Z5, Z5
 	VPXORQ    Z4, Z5, Z5
@@ -39974,7 +41456,7 @@ after4:
 	VPMULUDQ    Z1, Z6, Z6
 	VPMULUDQ    Z1, Z5, Z5
 	VPSRLQ      $0x20, Z5, Z5
-	VPANDQ      constants<>+7872(SB), Z6, Z6
+	VPANDQ      constants<>+2048(SB), Z6, Z6
 	VPORQ       Z6, Z5, Z5
 	VPSRLD      X2, Z5, Z5
 	VPXORQ      Z4, Z5, Z5
@@ -40146,7 +41628,8 @@ TEXT ·residueNumI32ToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	VMOVD        X0, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000100000000, AX
 	SHLXQ        R10, AX, AX
@@ -40296,7 +41779,8 @@ TEXT ·residueNumI32ToI16AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	VMOVD        X0, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000100000000, AX
 	SHLXQ        R10, AX, AX
@@ -40321,7 +41805,7 @@ loop1:
 	VPMULUDQ  Z1, Z6, Z6
 	VPMULUDQ  Z1, Z5, Z5
 	VPSRLQ    $0x20, Z5, Z5
-	VPANDQ    constants<>+7872(SB), Z6, Z6
+	VPANDQ    constants<>+2048(SB), Z6, Z6
 	VPORQ     Z6, Z5, Z5
 	VPSRLD    X2, Z5, Z5
 	VPXORQ    Z4, Z5, Z5
@@ -40335,7 +41819,7 @@ loop1:
 	VPMULUDQ  Z1, Z6, Z6
 	VPMULUDQ  Z1, Z5, Z5
 	VPSRLQ    $0x20, Z5, Z5
-	VPANDQ    constants<>+7872(SB), Z6, Z6
+	VPANDQ    constants<>+2048(SB), Z6, Z6
 	VPORQ     Z6, Z5, Z5
 	VPSRLD    X2, Z5, Z5
 	VPXORQ    Z4, Z5, Z5
@@ -40361,7 +41845,7 @@ loop3:
 	VPMULUDQ  Z1, Z6, Z6
 	VPMULUDQ  Z1, Z5, Z5
 	VPSRLQ    $0x20, Z5, Z5
-	VPANDQ    constants<>+7872(SB), Z6, Z6
+	VPANDQ    constants<>+2048(SB), Z6, Z6
 	VPORQ     Z6, Z5, Z5
 	VPSRLD    X2, Z5, Z5
 	VPXORQ    Z4, Z5, Z5
@@ -40388,7 +41872,7 @@ after4:
 	VPMULUDQ    Z1, Z6, Z6
 	VPMULUDQ    Z1, Z5, Z5
 	VPSRLQ      $0x20, Z5, Z5
-	VPANDQ      constants<>+7872(SB), Z6, Z6
+	VPANDQ      constants<>+2048(SB), Z6, Z6
 	VPORQ       Z6, Z5, Z5
 	VPSRLD      X2, Z5, Z5
 	VPXORQ      Z4, Z5, Z5
@@ -40538,7 +42022,8 @@ TEXT ·residueNumI32ToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
 	VMOVD        X0, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000100000000, AX
 	SHLXQ        R10, AX, AX
@@ -40676,7 +42161,8 @@ TEXT ·residueNumI32ToI32AVX512(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Z0
 	VMOVD        X0, R9
-	BSRL         R9, R10
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
 	MOVQ         DX, R11
 	MOVQ         $0x0000000100000000, AX
 	SHLXQ        R10, AX, AX
@@ -40701,7 +42187,7 @@ loop1:
 	VPMULUDQ  Z1, Z6, Z6
 	VPMULUDQ  Z1, Z5, Z5
 	VPSRLQ    $0x20, Z5, Z5
-	VPANDQ    constants<>+7872(SB), Z6, Z6
+	VPANDQ    constants<>+2048(SB), Z6, Z6
 	VPORQ     Z6, Z5, Z5
 	VPSRLD    X2, Z5, Z5
 	VPXORQ    Z4, Z5, Z5
@@ -40714,7 +42200,7 @@ loop1:
 	VPMULUDQ  Z1, Z7, Z7
 	VPMULUDQ  Z1, Z6, Z6
 	VPSRLQ    $0x20, Z6, Z6
-	VPANDQ    constants<>+7872(SB), Z7, Z7
+	VPANDQ    constants<>+2048(SB), Z7, Z7
 	VPORQ     Z7, Z6, Z6
 	VPSRLD    X2, Z6, Z6
 	VPXORQ    Z5, Z6, Z6
@@ -40739,7 +42225,7 @@ loop3:
 	VPMULUDQ  Z1, Z6, Z6
 	VPMULUDQ  Z1, Z5, Z5
 	VPSRLQ    $0x20, Z5, Z5
-	VPANDQ    constants<>+7872(SB), Z6, Z6
+	VPANDQ    constants<>+2048(SB), Z6, Z6
 	VPORQ     Z6, Z5, Z5
 	VPSRLD    X2, Z5, Z5
 	VPXORQ    Z4, Z5, Z5
@@ -40765,13 +42251,241 @@ after4:
 	VPMULUDQ    Z1, Z6, Z6
 	VPMULUDQ    Z1, Z5, Z5
 	VPSRLQ      $0x20, Z5, Z5
-	VPANDQ      constants<>+7872(SB), Z6, Z6
+	VPANDQ      constants<>+2048(SB), Z6, Z6
 	VPORQ       Z6, Z5, Z5
 	VPSRLD      X2, Z5, Z5
 	VPXORQ      Z4, Z5, Z5
 	VPMULLD     Z0, Z5, Z5
 	VPSUBD      Z5, Z3, Z3
 	VMOVDQU32   Z3, K1, (DI)(AX*4)
+
+end5:
+	MOVQ CX, AX
+	MOVQ AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func floorDivNumI32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorDivNumI32ToI32AVX2(SB), NOSPLIT, $0-64
+	VCVTTPD2DQX  X0, X0
+	VPBROADCASTD X0, Y0
+	VMOVD        X0, R9
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
+	MOVQ         DX, R11
+	MOVQ         $0x0000000100000000, AX
+	SHLXQ        R10, AX, AX
+	XORL         DX, DX
+	DIVQ         R9
+	INCQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Y1
+	VMOVQ        R10, X2
+	MOVQ         R11, DX
+	XORL         AX, AX
+	LEAQ         -16(CX), BX
+	CMPQ         AX, BX
+	JGT          after2
+	PCALIGN      $0x20
+
+loop1:
+	VMOVDQU  (DX)(AX*4), Y3
+	VPSRAD   $0x1f, Y3, Y4
+	VPXOR    Y4, Y3, Y5
+	VPSRLQ   $0x20, Y5, Y6
+	VPMULUDQ Y1, Y6, Y6
+	VPMULUDQ Y1, Y5, Y5
+	VPSRLQ   $0x20, Y5, Y5
+	VPBLENDD $0xaa, Y6, Y5, Y5
+	VPSRLD   X2, Y5, Y5
+	VPXOR    Y4, Y5, Y5
+	VMOVDQU  32(DX)(AX*4), Y3
+	VPSRAD   $0x1f, Y3, Y4
+	VPXOR    Y4, Y3, Y6
+	VPSRLQ   $0x20, Y6, Y7
+	VPMULUDQ Y1, Y7, Y7
+	VPMULUDQ Y1, Y6, Y6
+	VPSRLQ   $0x20, Y6, Y6
+	VPBLENDD $0xaa, Y7, Y6, Y6
+	VPSRLD   X2, Y6, Y6
+	VPXOR    Y4, Y6, Y6
+	VMOVDQU  Y5, (DI)(AX*4)
+	VMOVDQU  Y6, 32(DI)(AX*4)
+	ADDQ     $0x10, AX
+	CMPQ     AX, BX
+	JLE      loop1
+
+after2:
+	LEAQ -8(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VMOVDQU  (DX)(AX*4), Y3
+	VPSRAD   $0x1f, Y3, Y4
+	VPXOR    Y4, Y3, Y5
+	VPSRLQ   $0x20, Y5, Y6
+	VPMULUDQ Y1, Y6, Y6
+	VPMULUDQ Y1, Y5, Y5
+	VPSRLQ   $0x20, Y5, Y5
+	VPBLENDD $0xaa, Y6, Y5, Y5
+	VPSRLD   X2, Y5, Y5
+	VPXOR    Y4, Y5, Y5
+	VMOVDQU  Y5, (DI)(AX*4)
+	ADDQ     $0x08, AX
+	CMPQ     AX, BX
+	JLE      loop3
+
+after4:
+	CMPQ     AX, CX
+	JEQ      end5
+	TESTB    $0x04, CL
+	JEQ      skip6
+	VMOVDQU  (DX)(AX*4), X3
+	VPSRAD   $0x1f, Y3, Y4
+	VPXOR    Y4, Y3, Y5
+	VPSRLQ   $0x20, Y5, Y6
+	VPMULUDQ Y1, Y6, Y6
+	VPMULUDQ Y1, Y5, Y5
+	VPSRLQ   $0x20, Y5, Y5
+	VPBLENDD $0xaa, Y6, Y5, Y5
+	VPSRLD   X2, Y5, Y5
+	VPXOR    Y4, Y5, Y5
+	VMOVDQU  X5, (DI)(AX*4)
+	ADDQ     $0x04, AX
+
+skip6:
+	TESTB    $0x02, CL
+	JEQ      skip7
+	VMOVQ    (DX)(AX*4), X3
+	VPSRAD   $0x1f, Y3, Y4
+	VPXOR    Y4, Y3, Y5
+	VPSRLQ   $0x20, Y5, Y6
+	VPMULUDQ Y1, Y6, Y6
+	VPMULUDQ Y1, Y5, Y5
+	VPSRLQ   $0x20, Y5, Y5
+	VPBLENDD $0xaa, Y6, Y5, Y5
+	VPSRLD   X2, Y5, Y5
+	VPXOR    Y4, Y5, Y5
+	VMOVQ    X5, (DI)(AX*4)
+	ADDQ     $0x02, AX
+
+skip7:
+	TESTB    $0x01, CL
+	JEQ      skip8
+	VMOVD    (DX)(AX*4), X3
+	VPSRAD   $0x1f, Y3, Y4
+	VPXOR    Y4, Y3, Y5
+	VPSRLQ   $0x20, Y5, Y6
+	VPMULUDQ Y1, Y6, Y6
+	VPMULUDQ Y1, Y5, Y5
+	VPSRLQ   $0x20, Y5, Y5
+	VPBLENDD $0xaa, Y6, Y5, Y5
+	VPSRLD   X2, Y5, Y5
+	VPXOR    Y4, Y5, Y5
+	VMOVD    X5, (DI)(AX*4)
+
+skip8:
+end5:
+	MOVQ CX, AX
+	MOVQ AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func floorDivNumI32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
+TEXT ·floorDivNumI32ToI32AVX512(SB), NOSPLIT, $0-64
+	VCVTTPD2DQX  X0, X0
+	VPBROADCASTD X0, Z0
+	VMOVD        X0, R9
+	LEAQ         -1(R9), R10
+	BSRL         R10, R10
+	MOVQ         DX, R11
+	MOVQ         $0x0000000100000000, AX
+	SHLXQ        R10, AX, AX
+	XORL         DX, DX
+	DIVQ         R9
+	INCQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Z1
+	VMOVQ        R10, X2
+	MOVQ         R11, DX
+	XORL         AX, AX
+	LEAQ         -32(CX), BX
+	CMPQ         AX, BX
+	JGT          after2
+	PCALIGN      $0x20
+
+loop1:
+	VMOVDQU64 (DX)(AX*4), Z3
+	VPSRAD    $0x1f, Z3, Z4
+	VPXORQ    Z4, Z3, Z5
+	VPSRLQ    $0x20, Z5, Z6
+	VPMULUDQ  Z1, Z6, Z6
+	VPMULUDQ  Z1, Z5, Z5
+	VPSRLQ    $0x20, Z5, Z5
+	VPANDQ    constants<>+2048(SB), Z6, Z6
+	VPORQ     Z6, Z5, Z5
+	VPSRLD    X2, Z5, Z5
+	VPXORQ    Z4, Z5, Z5
+	VMOVDQU64 64(DX)(AX*4), Z3
+	VPSRAD    $0x1f, Z3, Z4
+	VPXORQ    Z4, Z3, Z6
+	VPSRLQ    $0x20, Z6, Z7
+	VPMULUDQ  Z1, Z7, Z7
+	VPMULUDQ  Z1, Z6, Z6
+	VPSRLQ    $0x20, Z6, Z6
+	VPANDQ    constants<>+2048(SB), Z7, Z7
+	VPORQ     Z7, Z6, Z6
+	VPSRLD    X2, Z6, Z6
+	VPXORQ    Z4, Z6, Z6
+	VMOVDQU64 Z5, (DI)(AX*4)
+	VMOVDQU64 Z6, 64(DI)(AX*4)
+	ADDQ      $0x20, AX
+	CMPQ      AX, BX
+	JLE       loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VMOVDQU64 (DX)(AX*4), Z3
+	VPSRAD    $0x1f, Z3, Z4
+	VPXORQ    Z4, Z3, Z5
+	VPSRLQ    $0x20, Z5, Z6
+	VPMULUDQ  Z1, Z6, Z6
+	VPMULUDQ  Z1, Z5, Z5
+	VPSRLQ    $0x20, Z5, Z5
+	VPANDQ    constants<>+2048(SB), Z6, Z6
+	VPORQ     Z6, Z5, Z5
+	VPSRLD    X2, Z5, Z5
+	VPXORQ    Z4, Z5, Z5
+	VMOVDQU64 Z5, (DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
+	CMPQ        AX, CX
+	JEQ         end5
+	MOVQ        CX, BX
+	SUBQ        AX, BX
+	MOVQ        $-1, R8
+	BZHIQ       BX, R8, R8
+	KMOVQ       R8, K1
+	VMOVDQU32.Z (DX)(AX*4), K1, Z3
+	VPSRAD      $0x1f, Z3, Z4
+	VPXORQ      Z4, Z3, Z5
+	VPSRLQ      $0x20, Z5, Z6
+	VPMULUDQ    Z1, Z6, Z6
+	VPMULUDQ    Z1, Z5, Z5
+	VPSRLQ      $0x20, Z5, Z5
+	VPANDQ      constants<>+2048(SB), Z6, Z6
+	VPORQ       Z6, Z5, Z5
+	VPSRLD      X2, Z5, Z5
+	VPXORQ      Z4, Z5, Z5
+	VMOVDQU32   Z5, K1, (DI)(AX*4)
 
 end5:
 	MOVQ CX, AX
@@ -44204,7 +45918,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
@@ -44223,7 +45937,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
@@ -44391,7 +46105,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
@@ -44406,7 +46120,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
@@ -44568,7 +46282,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -44588,7 +46302,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -44758,7 +46472,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -44774,7 +46488,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -44938,7 +46652,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
@@ -44957,7 +46671,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
@@ -45125,7 +46839,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
@@ -45140,7 +46854,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
@@ -45302,7 +47016,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -45322,7 +47036,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -45492,7 +47206,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -45508,7 +47222,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -45670,7 +47384,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
@@ -45685,7 +47399,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
@@ -45845,7 +47559,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -45861,7 +47575,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y5
+	VMOVDQU   constants<>+1792(SB), Y5
 	VPERMD    Y1, Y5, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -46042,7 +47756,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VMOVDQU   256(SI)(AX*8), Y0
@@ -46077,7 +47791,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -46260,7 +47974,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VMOVDQU   256(DX)(AX*8), Y1
@@ -46287,7 +48001,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -46465,7 +48179,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VMOVDQU   256(SI)(AX*8), Y0
@@ -46500,7 +48214,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -46683,7 +48397,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VMOVDQU   256(DX)(AX*8), Y1
@@ -46710,7 +48424,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -46888,7 +48602,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VMOVDQU   256(SI)(AX*8), Y0
@@ -46923,7 +48637,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -47106,7 +48820,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VMOVDQU   256(DX)(AX*8), Y1
@@ -47133,7 +48847,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -47311,7 +49025,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VMOVDQU   256(SI)(AX*8), Y0
@@ -47346,7 +49060,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -47529,7 +49243,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VMOVDQU   256(DX)(AX*8), Y1
@@ -47556,7 +49270,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -47727,7 +49441,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VMOVDQU   256(DX)(AX*8), Y1
@@ -47754,7 +49468,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -47925,7 +49639,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VMOVDQU   256(DX)(AX*8), Y1
@@ -47952,7 +49666,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -52496,7 +54210,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
@@ -52515,7 +54229,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
@@ -52618,7 +54332,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -52638,7 +54352,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -52743,7 +54457,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
@@ -52762,7 +54476,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
@@ -52865,7 +54579,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -52885,7 +54599,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -52990,7 +54704,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
@@ -53009,7 +54723,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
@@ -53112,7 +54826,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -53132,7 +54846,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -53237,7 +54951,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
@@ -53256,7 +54970,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
@@ -53358,7 +55072,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -53378,7 +55092,7 @@ loop1:
 	VPCMPEQD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -53482,7 +55196,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
@@ -53501,7 +55215,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
@@ -53603,7 +55317,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -53623,7 +55337,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -53727,7 +55441,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
@@ -53746,7 +55460,7 @@ loop1:
 	VPCMPGTD  Y4, Y0, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
@@ -53848,7 +55562,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -53868,7 +55582,7 @@ loop1:
 	VPCMPGTD  Y0, Y4, Y4
 	VPACKSSDW Y4, Y3, Y3
 	VPACKSSWB Y3, Y1, Y1
-	VMOVDQU   constants<>+7936(SB), Y0
+	VMOVDQU   constants<>+1792(SB), Y0
 	VPERMD    Y1, Y0, Y1
 	VPMOVMSKB Y1, R9
 	NOTL      R9
@@ -53997,7 +55711,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXBD 32(SI)(AX*1), X0
@@ -54040,7 +55754,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -54157,7 +55871,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXBD 32(SI)(AX*1), X0
@@ -54200,7 +55914,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -54317,7 +56031,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXBD 32(SI)(AX*1), X0
@@ -54360,7 +56074,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -54477,7 +56191,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXBD 32(SI)(AX*1), X0
@@ -54520,7 +56234,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -54637,7 +56351,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXBD 32(SI)(AX*1), X0
@@ -54680,7 +56394,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -54797,7 +56511,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXBD 32(SI)(AX*1), X0
@@ -54840,7 +56554,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -54957,7 +56671,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXWD 64(SI)(AX*2), X0
@@ -55000,7 +56714,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -55116,7 +56830,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXWD 64(SI)(AX*2), X0
@@ -55159,7 +56873,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -55275,7 +56989,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXWD 64(SI)(AX*2), X0
@@ -55318,7 +57032,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -55434,7 +57148,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXWD 64(SI)(AX*2), X0
@@ -55477,7 +57191,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -55593,7 +57307,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXWD 64(SI)(AX*2), X0
@@ -55636,7 +57350,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -55752,7 +57466,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VPMOVSXWD 64(SI)(AX*2), X0
@@ -55795,7 +57509,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -55903,7 +57617,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VCVTDQ2PD 128(SI)(AX*4), Y0
@@ -55938,7 +57652,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -56042,7 +57756,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VCVTDQ2PD 128(SI)(AX*4), Y0
@@ -56077,7 +57791,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -56181,7 +57895,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VCVTDQ2PD 128(SI)(AX*4), Y0
@@ -56216,7 +57930,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -56320,7 +58034,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VCVTDQ2PD 128(SI)(AX*4), Y0
@@ -56355,7 +58069,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -56459,7 +58173,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VCVTDQ2PD 128(SI)(AX*4), Y0
@@ -56494,7 +58208,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -56598,7 +58312,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, (DI)
 	VCVTDQ2PD 128(SI)(AX*4), Y0
@@ -56633,7 +58347,7 @@ loop1:
 	VPACKSSDW Y7, Y5, Y5
 	VPACKSSWB Y5, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
-	VPSHUFB   constants<>+8000(SB), Y1, Y1
+	VPSHUFB   constants<>+8448(SB), Y1, Y1
 	VPMOVMSKB Y1, R9
 	MOVL      R9, 4(DI)
 	ADDQ      $0x08, DI
@@ -57038,7 +58752,7 @@ loop1:
 	VPSLLD    $0x1f, Y3, Y3
 	VPACKSSDW Y3, Y2, Y2
 	VPACKSSWB Y2, Y0, Y0
-	VMOVDQU   constants<>+7936(SB), Y4
+	VMOVDQU   constants<>+1792(SB), Y4
 	VPERMD    Y0, Y4, Y0
 	VPMOVMSKB Y0, R9
 	MOVL      R9, (DI)
@@ -57053,7 +58767,7 @@ loop1:
 	VPSLLD    $0x1f, Y3, Y3
 	VPACKSSDW Y3, Y2, Y2
 	VPACKSSWB Y2, Y0, Y0
-	VMOVDQU   constants<>+7936(SB), Y4
+	VMOVDQU   constants<>+1792(SB), Y4
 	VPERMD    Y0, Y4, Y0
 	VPMOVMSKB Y0, R9
 	MOVL      R9, 4(DI)
@@ -59899,7 +61613,7 @@ loop1:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VMOVDQU 32(SI)(AX*1), Y0
 	VMOVDQU 32(DX)(AX*1), Y1
@@ -59907,7 +61621,7 @@ loop1:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y5
-	VPAND   constants<>+8064(SB), Y5, Y5
+	VPAND   constants<>+8512(SB), Y5, Y5
 	VPOR    Y2, Y5, Y5
 	VMOVDQU 64(SI)(AX*1), Y0
 	VMOVDQU 64(DX)(AX*1), Y1
@@ -59915,7 +61629,7 @@ loop1:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y6
-	VPAND   constants<>+8064(SB), Y6, Y6
+	VPAND   constants<>+8512(SB), Y6, Y6
 	VPOR    Y2, Y6, Y6
 	VMOVDQU 96(SI)(AX*1), Y0
 	VMOVDQU 96(DX)(AX*1), Y1
@@ -59923,7 +61637,7 @@ loop1:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y7
-	VPAND   constants<>+8064(SB), Y7, Y7
+	VPAND   constants<>+8512(SB), Y7, Y7
 	VPOR    Y2, Y7, Y7
 	VMOVDQU Y4, (DI)(AX*1)
 	VMOVDQU Y5, 32(DI)(AX*1)
@@ -59945,7 +61659,7 @@ loop3:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VMOVDQU Y4, (DI)(AX*1)
 	ADDQ    $0x20, AX
@@ -59963,7 +61677,7 @@ after4:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VMOVDQU X4, (DI)(AX*1)
 	ADDQ    $0x10, AX
@@ -59977,7 +61691,7 @@ skip6:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VMOVQ   X4, (DI)(AX*1)
 	ADDQ    $0x08, AX
@@ -59991,7 +61705,7 @@ skip7:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VMOVD   X4, (DI)(AX*1)
 	ADDQ    $0x04, AX
@@ -60007,7 +61721,7 @@ skip8:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VPEXTRW $0x00, X4, (DI)(AX*1)
 	ADDQ    $0x02, AX
@@ -60023,7 +61737,7 @@ skip9:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VPEXTRB $0x00, X4, (DI)(AX*1)
 
@@ -60048,7 +61762,7 @@ loop1:
 	VPANDQ    constants<>+384(SB), Z1, Z3
 	VPMULLW   Z3, Z2, Z2
 	VPMULLW   Z1, Z0, Z4
-	VPANDQ    constants<>+8064(SB), Z4, Z4
+	VPANDQ    constants<>+8512(SB), Z4, Z4
 	VPORQ     Z2, Z4, Z4
 	VMOVDQU64 64(SI)(AX*1), Z0
 	VMOVDQU64 64(DX)(AX*1), Z1
@@ -60056,7 +61770,7 @@ loop1:
 	VPANDQ    constants<>+384(SB), Z1, Z3
 	VPMULLW   Z3, Z2, Z2
 	VPMULLW   Z1, Z0, Z5
-	VPANDQ    constants<>+8064(SB), Z5, Z5
+	VPANDQ    constants<>+8512(SB), Z5, Z5
 	VPORQ     Z2, Z5, Z5
 	VMOVDQU64 128(SI)(AX*1), Z0
 	VMOVDQU64 128(DX)(AX*1), Z1
@@ -60064,7 +61778,7 @@ loop1:
 	VPANDQ    constants<>+384(SB), Z1, Z3
 	VPMULLW   Z3, Z2, Z2
 	VPMULLW   Z1, Z0, Z6
-	VPANDQ    constants<>+8064(SB), Z6, Z6
+	VPANDQ    constants<>+8512(SB), Z6, Z6
 	VPORQ     Z2, Z6, Z6
 	VMOVDQU64 192(SI)(AX*1), Z0
 	VMOVDQU64 192(DX)(AX*1), Z1
@@ -60072,7 +61786,7 @@ loop1:
 	VPANDQ    constants<>+384(SB), Z1, Z3
 	VPMULLW   Z3, Z2, Z2
 	VPMULLW   Z1, Z0, Z7
-	VPANDQ    constants<>+8064(SB), Z7, Z7
+	VPANDQ    constants<>+8512(SB), Z7, Z7
 	VPORQ     Z2, Z7, Z7
 	VMOVDQU64 Z4, (DI)(AX*1)
 	VMOVDQU64 Z5, 64(DI)(AX*1)
@@ -60094,7 +61808,7 @@ loop3:
 	VPANDQ    constants<>+384(SB), Z1, Z3
 	VPMULLW   Z3, Z2, Z2
 	VPMULLW   Z1, Z0, Z4
-	VPANDQ    constants<>+8064(SB), Z4, Z4
+	VPANDQ    constants<>+8512(SB), Z4, Z4
 	VPORQ     Z2, Z4, Z4
 	VMOVDQU64 Z4, (DI)(AX*1)
 	ADDQ      $0x40, AX
@@ -60115,7 +61829,7 @@ after4:
 	VPANDQ     constants<>+384(SB), Z1, Z3
 	VPMULLW    Z3, Z2, Z2
 	VPMULLW    Z1, Z0, Z4
-	VPANDQ     constants<>+8064(SB), Z4, Z4
+	VPANDQ     constants<>+8512(SB), Z4, Z4
 	VPORQ      Z2, Z4, Z4
 	VMOVDQU8   Z4, K1, (DI)(AX*1)
 
@@ -60139,28 +61853,28 @@ loop1:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VMOVDQU 32(DX)(AX*1), Y1
 	VPSRLW  $0x08, Y0, Y2
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y5
-	VPAND   constants<>+8064(SB), Y5, Y5
+	VPAND   constants<>+8512(SB), Y5, Y5
 	VPOR    Y2, Y5, Y5
 	VMOVDQU 64(DX)(AX*1), Y1
 	VPSRLW  $0x08, Y0, Y2
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y6
-	VPAND   constants<>+8064(SB), Y6, Y6
+	VPAND   constants<>+8512(SB), Y6, Y6
 	VPOR    Y2, Y6, Y6
 	VMOVDQU 96(DX)(AX*1), Y1
 	VPSRLW  $0x08, Y0, Y2
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y7
-	VPAND   constants<>+8064(SB), Y7, Y7
+	VPAND   constants<>+8512(SB), Y7, Y7
 	VPOR    Y2, Y7, Y7
 	VMOVDQU Y4, (DI)(AX*1)
 	VMOVDQU Y5, 32(DI)(AX*1)
@@ -60181,7 +61895,7 @@ loop3:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VMOVDQU Y4, (DI)(AX*1)
 	ADDQ    $0x20, AX
@@ -60198,7 +61912,7 @@ after4:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VMOVDQU X4, (DI)(AX*1)
 	ADDQ    $0x10, AX
@@ -60211,7 +61925,7 @@ skip6:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VMOVQ   X4, (DI)(AX*1)
 	ADDQ    $0x08, AX
@@ -60224,7 +61938,7 @@ skip7:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VMOVD   X4, (DI)(AX*1)
 	ADDQ    $0x04, AX
@@ -60238,7 +61952,7 @@ skip8:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VPEXTRW $0x00, X4, (DI)(AX*1)
 	ADDQ    $0x02, AX
@@ -60252,7 +61966,7 @@ skip9:
 	VPAND   constants<>+384(SB), Y1, Y3
 	VPMULLW Y3, Y2, Y2
 	VPMULLW Y1, Y0, Y4
-	VPAND   constants<>+8064(SB), Y4, Y4
+	VPAND   constants<>+8512(SB), Y4, Y4
 	VPOR    Y2, Y4, Y4
 	VPEXTRB $0x00, X4, (DI)(AX*1)
 
@@ -60277,28 +61991,28 @@ loop1:
 	VPANDQ    constants<>+384(SB), Z1, Z3
 	VPMULLW   Z3, Z2, Z2
 	VPMULLW   Z1, Z0, Z4
-	VPANDQ    constants<>+8064(SB), Z4, Z4
+	VPANDQ    constants<>+8512(SB), Z4, Z4
 	VPORQ     Z2, Z4, Z4
 	VMOVDQU64 64(DX)(AX*1), Z1
 	VPSRLW    $0x08, Z0, Z2
 	VPANDQ    constants<>+384(SB), Z1, Z3
 	VPMULLW   Z3, Z2, Z2
 	VPMULLW   Z1, Z0, Z5
-	VPANDQ    constants<>+8064(SB), Z5, Z5
+	VPANDQ    constants<>+8512(SB), Z5, Z5
 	VPORQ     Z2, Z5, Z5
 	VMOVDQU64 128(DX)(AX*1), Z1
 	VPSRLW    $0x08, Z0, Z2
 	VPANDQ    constants<>+384(SB), Z1, Z3
 	VPMULLW   Z3, Z2, Z2
 	VPMULLW   Z1, Z0, Z6
-	VPANDQ    constants<>+8064(SB), Z6, Z6
+	VPANDQ    constants<>+8512(SB), Z6, Z6
 	VPORQ     Z2, Z6, Z6
 	VMOVDQU64 192(DX)(AX*1), Z1
 	VPSRLW    $0x08, Z0, Z2
 	VPANDQ    constants<>+384(SB), Z1, Z3
 	VPMULLW   Z3, Z2, Z2
 	VPMULLW   Z1, Z0, Z7
-	VPANDQ    constants<>+8064(SB), Z7, Z7
+	VPANDQ    constants<>+8512(SB), Z7, Z7
 	VPORQ     Z2, Z7, Z7
 	VMOVDQU64 Z4, (DI)(AX*1)
 	VMOVDQU64 Z5, 64(DI)(AX*1)
@@ -60319,7 +62033,7 @@ loop3:
 	VPANDQ    constants<>+384(SB), Z1, Z3
 	VPMULLW   Z3, Z2, Z2
 	VPMULLW   Z1, Z0, Z4
-	VPANDQ    constants<>+8064(SB), Z4, Z4
+	VPANDQ    constants<>+8512(SB), Z4, Z4
 	VPORQ     Z2, Z4, Z4
 	VMOVDQU64 Z4, (DI)(AX*1)
 	ADDQ      $0x40, AX
@@ -60339,7 +62053,7 @@ after4:
 	VPANDQ     constants<>+384(SB), Z1, Z3
 	VPMULLW    Z3, Z2, Z2
 	VPMULLW    Z1, Z0, Z4
-	VPANDQ     constants<>+8064(SB), Z4, Z4
+	VPANDQ     constants<>+8512(SB), Z4, Z4
 	VPORQ      Z2, Z4, Z4
 	VMOVDQU8   Z4, K1, (DI)(AX*1)
 
@@ -66655,7 +68369,7 @@ loop1:
 	VPAND        constants<>+1216(SB), Y1, Y1
 	VPMINUW      constants<>+896(SB), Y1, Y1
 	VMOVDQU      Y1, (DI)(AX*2)
-	VPSHUFB      constants<>+8128(SB), Y0, Y1
+	VPSHUFB      constants<>+8576(SB), Y0, Y1
 	VPAND        constants<>+1216(SB), Y1, Y1
 	VPMINUW      constants<>+896(SB), Y1, Y1
 	VMOVDQU      Y1, 32(DI)(AX*2)
@@ -66664,7 +68378,7 @@ loop1:
 	VPAND        constants<>+1216(SB), Y2, Y2
 	VPMINUW      constants<>+896(SB), Y2, Y2
 	VMOVDQU      Y2, 64(DI)(AX*2)
-	VPSHUFB      constants<>+8128(SB), Y1, Y2
+	VPSHUFB      constants<>+8576(SB), Y1, Y2
 	VPAND        constants<>+1216(SB), Y2, Y2
 	VPMINUW      constants<>+896(SB), Y2, Y2
 	VMOVDQU      Y2, 96(DI)(AX*2)
@@ -66904,26 +68618,26 @@ loop1:
 	VPSRLVD      constants<>+1280(SB), Y0, Y1
 	VPAND        constants<>+960(SB), Y1, Y1
 	VMOVDQU      Y1, (DI)(AX*4)
-	VPSRLVD      constants<>+8192(SB), Y0, Y1
+	VPSRLVD      constants<>+8640(SB), Y0, Y1
 	VPAND        constants<>+960(SB), Y1, Y1
 	VMOVDQU      Y1, 32(DI)(AX*4)
-	VPSRLVD      constants<>+8256(SB), Y0, Y1
+	VPSRLVD      constants<>+8704(SB), Y0, Y1
 	VPAND        constants<>+960(SB), Y1, Y1
 	VMOVDQU      Y1, 64(DI)(AX*4)
-	VPSRLVD      constants<>+8320(SB), Y0, Y1
+	VPSRLVD      constants<>+8768(SB), Y0, Y1
 	VPAND        constants<>+960(SB), Y1, Y1
 	VMOVDQU      Y1, 96(DI)(AX*4)
 	VPBROADCASTD 4(R10), Y1
 	VPSRLVD      constants<>+1280(SB), Y1, Y2
 	VPAND        constants<>+960(SB), Y2, Y2
 	VMOVDQU      Y2, 128(DI)(AX*4)
-	VPSRLVD      constants<>+8192(SB), Y1, Y2
+	VPSRLVD      constants<>+8640(SB), Y1, Y2
 	VPAND        constants<>+960(SB), Y2, Y2
 	VMOVDQU      Y2, 160(DI)(AX*4)
-	VPSRLVD      constants<>+8256(SB), Y1, Y2
+	VPSRLVD      constants<>+8704(SB), Y1, Y2
 	VPAND        constants<>+960(SB), Y2, Y2
 	VMOVDQU      Y2, 192(DI)(AX*4)
-	VPSRLVD      constants<>+8320(SB), Y1, Y2
+	VPSRLVD      constants<>+8768(SB), Y1, Y2
 	VPAND        constants<>+960(SB), Y2, Y2
 	VMOVDQU      Y2, 224(DI)(AX*4)
 	ADDQ         $0x08, R10
@@ -67143,28 +68857,28 @@ loop1:
 	VPCMPEQQ     constants<>+1472(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      Y1, 32(DI)(AX*8)
-	VPAND        constants<>+8384(SB), Y0, Y1
-	VPCMPEQQ     constants<>+8384(SB), Y1, Y1
+	VPAND        constants<>+8832(SB), Y0, Y1
+	VPCMPEQQ     constants<>+8832(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      Y1, 64(DI)(AX*8)
-	VPAND        constants<>+8448(SB), Y0, Y1
-	VPCMPEQQ     constants<>+8448(SB), Y1, Y1
+	VPAND        constants<>+8896(SB), Y0, Y1
+	VPCMPEQQ     constants<>+8896(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      Y1, 96(DI)(AX*8)
-	VPAND        constants<>+8512(SB), Y0, Y1
-	VPCMPEQQ     constants<>+8512(SB), Y1, Y1
+	VPAND        constants<>+8960(SB), Y0, Y1
+	VPCMPEQQ     constants<>+8960(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      Y1, 128(DI)(AX*8)
-	VPAND        constants<>+8576(SB), Y0, Y1
-	VPCMPEQQ     constants<>+8576(SB), Y1, Y1
+	VPAND        constants<>+9024(SB), Y0, Y1
+	VPCMPEQQ     constants<>+9024(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      Y1, 160(DI)(AX*8)
-	VPAND        constants<>+8640(SB), Y0, Y1
-	VPCMPEQQ     constants<>+8640(SB), Y1, Y1
+	VPAND        constants<>+9088(SB), Y0, Y1
+	VPCMPEQQ     constants<>+9088(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      Y1, 192(DI)(AX*8)
-	VPAND        constants<>+8704(SB), Y0, Y1
-	VPCMPEQQ     constants<>+8704(SB), Y1, Y1
+	VPAND        constants<>+9152(SB), Y0, Y1
+	VPCMPEQQ     constants<>+9152(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      Y1, 224(DI)(AX*8)
 	VPBROADCASTD 4(R10), Y1
@@ -67176,28 +68890,28 @@ loop1:
 	VPCMPEQQ     constants<>+1472(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
 	VMOVDQU      Y2, 288(DI)(AX*8)
-	VPAND        constants<>+8384(SB), Y1, Y2
-	VPCMPEQQ     constants<>+8384(SB), Y2, Y2
+	VPAND        constants<>+8832(SB), Y1, Y2
+	VPCMPEQQ     constants<>+8832(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
 	VMOVDQU      Y2, 320(DI)(AX*8)
-	VPAND        constants<>+8448(SB), Y1, Y2
-	VPCMPEQQ     constants<>+8448(SB), Y2, Y2
+	VPAND        constants<>+8896(SB), Y1, Y2
+	VPCMPEQQ     constants<>+8896(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
 	VMOVDQU      Y2, 352(DI)(AX*8)
-	VPAND        constants<>+8512(SB), Y1, Y2
-	VPCMPEQQ     constants<>+8512(SB), Y2, Y2
+	VPAND        constants<>+8960(SB), Y1, Y2
+	VPCMPEQQ     constants<>+8960(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
 	VMOVDQU      Y2, 384(DI)(AX*8)
-	VPAND        constants<>+8576(SB), Y1, Y2
-	VPCMPEQQ     constants<>+8576(SB), Y2, Y2
+	VPAND        constants<>+9024(SB), Y1, Y2
+	VPCMPEQQ     constants<>+9024(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
 	VMOVDQU      Y2, 416(DI)(AX*8)
-	VPAND        constants<>+8640(SB), Y1, Y2
-	VPCMPEQQ     constants<>+8640(SB), Y2, Y2
+	VPAND        constants<>+9088(SB), Y1, Y2
+	VPCMPEQQ     constants<>+9088(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
 	VMOVDQU      Y2, 448(DI)(AX*8)
-	VPAND        constants<>+8704(SB), Y1, Y2
-	VPCMPEQQ     constants<>+8704(SB), Y2, Y2
+	VPAND        constants<>+9152(SB), Y1, Y2
+	VPCMPEQQ     constants<>+9152(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
 	VMOVDQU      Y2, 480(DI)(AX*8)
 	ADDQ         $0x08, R10
@@ -70074,15 +71788,43 @@ end5:
 // func sumNumI8ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·sumNumI8ToU64AVX2(SB), NOSPLIT, $0-64
 	VPXOR   X0, X0, X0
-	VPXOR   X1, X1, X1
-	VPXOR   X2, X2, X2
-	VPXOR   X3, X3, X3
-	LEAQ    -128(CX), BX
+	VMOVDQU constants<>+704(SB), Y1
+	LEAQ    -256(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
 	PCALIGN $0x20
 
 loop1:
+	VPMADDUBSW (DX)(AX*1), Y1, Y2
+	VPMADDUBSW 32(DX)(AX*1), Y1, Y3
+	VPMADDUBSW 64(DX)(AX*1), Y1, Y4
+	VPMADDUBSW 96(DX)(AX*1), Y1, Y5
+	VPMADDUBSW 128(DX)(AX*1), Y1, Y6
+	VPMADDUBSW 160(DX)(AX*1), Y1, Y7
+	VPMADDUBSW 192(DX)(AX*1), Y1, Y8
+	VPMADDUBSW 224(DX)(AX*1), Y1, Y9
+	VPADDW     Y3, Y2, Y2
+	VPADDW     Y5, Y4, Y4
+	VPADDW     Y7, Y6, Y6
+	VPADDW     Y9, Y8, Y8
+	VPADDW     Y4, Y2, Y2
+	VPADDW     Y8, Y6, Y6
+	VPADDW     Y6, Y2, Y2
+	VPMADDWD   constants<>+896(SB), Y2, Y2
+	VPADDD     Y2, Y0, Y0
+	ADDQ       $0x0100, AX
+	CMPQ       AX, BX
+	JLE        loop1
+
+after2:
+	VPXOR X1, X1, X1
+	VPXOR X2, X2, X2
+	VPXOR X3, X3, X3
+	LEAQ  -128(CX), BX
+	CMPQ  AX, BX
+	JGT   after4
+
+loop3:
 	VMOVDQU    (DX)(AX*1), Y4
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
@@ -70105,14 +71847,14 @@ loop1:
 	VPADDD     Y3, Y6, Y3
 	ADDQ       $0x80, AX
 	CMPQ       AX, BX
-	JLE        loop1
+	JLE        loop3
 
-after2:
+after4:
 	LEAQ -32(CX), BX
 	CMPQ AX, BX
-	JGT  after4
+	JGT  after6
 
-loop3:
+loop5:
 	VMOVDQU    (DX)(AX*1), Y4
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
@@ -70120,13 +71862,13 @@ loop3:
 	VPADDD     Y0, Y6, Y0
 	ADDQ       $0x20, AX
 	CMPQ       AX, BX
-	JLE        loop3
+	JLE        loop5
 
-after4:
+after6:
 	CMPQ       AX, CX
-	JEQ        end5
+	JEQ        end7
 	TESTB      $0x10, CL
-	JEQ        skip6
+	JEQ        skip8
 	VMOVDQU    (DX)(AX*1), X4
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
@@ -70134,9 +71876,9 @@ after4:
 	VPADDD     Y0, Y6, Y0
 	ADDQ       $0x10, AX
 
-skip6:
+skip8:
 	TESTB      $0x08, CL
-	JEQ        skip7
+	JEQ        skip9
 	VMOVQ      (DX)(AX*1), X4
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
@@ -70144,9 +71886,9 @@ skip6:
 	VPADDD     Y0, Y6, Y0
 	ADDQ       $0x08, AX
 
-skip7:
+skip9:
 	TESTB      $0x04, CL
-	JEQ        skip8
+	JEQ        skip10
 	VMOVD      (DX)(AX*1), X4
 	VMOVDQU    constants<>+704(SB), Y5
 	VPMADDUBSW Y4, Y5, Y5
@@ -70154,9 +71896,9 @@ skip7:
 	VPADDD     Y0, Y6, Y0
 	ADDQ       $0x04, AX
 
-skip8:
+skip10:
 	TESTB      $0x02, CL
-	JEQ        skip9
+	JEQ        skip11
 	MOVWLZX    (DX)(AX*1), R8
 	VMOVD      R8, X4
 	VMOVDQU    constants<>+704(SB), Y5
@@ -70165,9 +71907,9 @@ skip8:
 	VPADDD     Y0, Y6, Y0
 	ADDQ       $0x02, AX
 
-skip9:
+skip11:
 	TESTB      $0x01, CL
-	JEQ        skip10
+	JEQ        skip12
 	MOVBLZX    (DX)(AX*1), R8
 	VMOVD      R8, X4
 	VMOVDQU    constants<>+704(SB), Y5
@@ -70175,16 +71917,16 @@ skip9:
 	VPMADDWD   constants<>+896(SB), Y5, Y6
 	VPADDD     Y0, Y6, Y0
 
-skip10:
-end5:
+skip12:
+end7:
 	VPADDD       Y1, Y0, Y0
 	VPADDD       Y2, Y0, Y0
 	VPADDD       Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VPADDD       X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VPADDD       X4, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X4
+	VPSHUFB      constants<>+9344(SB), X0, X4
 	VPADDD       X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
@@ -70194,16 +71936,44 @@ end5:
 
 // func sumNumI8ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·sumNumI8ToU64AVX512(SB), NOSPLIT, $0-64
-	VPXOR   X0, X0, X0
-	VPXOR   X1, X1, X1
-	VPXOR   X2, X2, X2
-	VPXOR   X3, X3, X3
-	LEAQ    -256(CX), BX
-	CMPQ    AX, BX
-	JGT     after2
-	PCALIGN $0x20
+	VPXOR     X0, X0, X0
+	VMOVDQU64 constants<>+704(SB), Z1
+	LEAQ      -512(CX), BX
+	CMPQ      AX, BX
+	JGT       after2
+	PCALIGN   $0x20
 
 loop1:
+	VPMADDUBSW (DX)(AX*1), Z1, Z2
+	VPMADDUBSW 64(DX)(AX*1), Z1, Z3
+	VPMADDUBSW 128(DX)(AX*1), Z1, Z4
+	VPMADDUBSW 192(DX)(AX*1), Z1, Z5
+	VPMADDUBSW 256(DX)(AX*1), Z1, Z6
+	VPMADDUBSW 320(DX)(AX*1), Z1, Z7
+	VPMADDUBSW 384(DX)(AX*1), Z1, Z8
+	VPMADDUBSW 448(DX)(AX*1), Z1, Z9
+	VPADDW     Z3, Z2, Z2
+	VPADDW     Z5, Z4, Z4
+	VPADDW     Z7, Z6, Z6
+	VPADDW     Z9, Z8, Z8
+	VPADDW     Z4, Z2, Z2
+	VPADDW     Z8, Z6, Z6
+	VPADDW     Z6, Z2, Z2
+	VPMADDWD   constants<>+896(SB), Z2, Z2
+	VPADDD     Z2, Z0, Z0
+	ADDQ       $0x0200, AX
+	CMPQ       AX, BX
+	JLE        loop1
+
+after2:
+	VPXOR X1, X1, X1
+	VPXOR X2, X2, X2
+	VPXOR X3, X3, X3
+	LEAQ  -256(CX), BX
+	CMPQ  AX, BX
+	JGT   after4
+
+loop3:
 	VMOVDQU64  (DX)(AX*1), Z4
 	VMOVDQU64  constants<>+704(SB), Z5
 	VPMADDUBSW Z4, Z5, Z5
@@ -70226,14 +71996,14 @@ loop1:
 	VPADDD     Z3, Z6, Z3
 	ADDQ       $0x0100, AX
 	CMPQ       AX, BX
-	JLE        loop1
+	JLE        loop3
 
-after2:
+after4:
 	LEAQ -64(CX), BX
 	CMPQ AX, BX
-	JGT  after4
+	JGT  after6
 
-loop3:
+loop5:
 	VMOVDQU64  (DX)(AX*1), Z4
 	VMOVDQU64  constants<>+704(SB), Z5
 	VPMADDUBSW Z4, Z5, Z5
@@ -70241,11 +72011,11 @@ loop3:
 	VPADDD     Z0, Z6, Z0
 	ADDQ       $0x40, AX
 	CMPQ       AX, BX
-	JLE        loop3
+	JLE        loop5
 
-after4:
+after6:
 	CMPQ       AX, CX
-	JEQ        end5
+	JEQ        end7
 	MOVQ       CX, BX
 	SUBQ       AX, BX
 	MOVQ       $-1, R8
@@ -70257,7 +72027,7 @@ after4:
 	VPMADDWD   constants<>+896(SB), Z5, Z6
 	VPADDD     Z0, Z6, Z0
 
-end5:
+end7:
 	VPADDD        Z1, Z0, Z0
 	VPADDD        Z2, Z0, Z0
 	VPADDD        Z3, Z0, Z0
@@ -70265,9 +72035,9 @@ end5:
 	VPADDD        Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VPADDD        X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VPADDD        X4, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X4
+	VPSHUFB       constants<>+9344(SB), X0, X4
 	VPADDD        X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
@@ -70357,9 +72127,9 @@ end5:
 	VPADDD       Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VPADDD       X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VPADDD       X4, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X4
+	VPSHUFB      constants<>+9344(SB), X0, X4
 	VPADDD       X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
@@ -70428,9 +72198,9 @@ end5:
 	VPADDD        Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VPADDD        X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VPADDD        X4, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X4
+	VPSHUFB       constants<>+9344(SB), X0, X4
 	VPADDD        X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
@@ -70523,9 +72293,9 @@ end5:
 	VPADDD       Y6, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X8
 	VPADDD       X8, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X8
+	VPSHUFB      constants<>+9280(SB), X0, X8
 	VPADDD       X8, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X8
+	VPSHUFB      constants<>+9344(SB), X0, X8
 	VPADDD       X8, X0, X0
 	VMOVQ        X0, (DI)
 	VPADDD       Y3, Y1, Y1
@@ -70533,9 +72303,9 @@ end5:
 	VPADDD       Y7, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X8
 	VPADDD       X8, X1, X1
-	VPSHUFB      constants<>+8832(SB), X1, X8
+	VPSHUFB      constants<>+9280(SB), X1, X8
 	VPADDD       X8, X1, X1
-	VPSHUFB      constants<>+8896(SB), X1, X8
+	VPSHUFB      constants<>+9344(SB), X1, X8
 	VPADDD       X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
@@ -70614,9 +72384,9 @@ end5:
 	VPADDD        Y8, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X8
 	VPADDD        X8, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X8
+	VPSHUFB       constants<>+9280(SB), X0, X8
 	VPADDD        X8, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X8
+	VPSHUFB       constants<>+9344(SB), X0, X8
 	VPADDD        X8, X0, X0
 	VMOVQ         X0, (DI)
 	VPADDD        Z3, Z1, Z1
@@ -70626,9 +72396,9 @@ end5:
 	VPADDD        Y8, Y1, Y1
 	VEXTRACTI128  $0x01, Y1, X8
 	VPADDD        X8, X1, X1
-	VPSHUFB       constants<>+8832(SB), X1, X8
+	VPSHUFB       constants<>+9280(SB), X1, X8
 	VPADDD        X8, X1, X1
-	VPSHUFB       constants<>+8896(SB), X1, X8
+	VPSHUFB       constants<>+9344(SB), X1, X8
 	VPADDD        X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
@@ -70638,119 +72408,232 @@ end5:
 
 // func countNumU64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·countNumU64ToU64AVX2(SB), NOSPLIT, $0-64
-	VPXOR   X0, X0, X0
-	VPXOR   X1, X1, X1
-	VPXOR   X2, X2, X2
-	VPXOR   X3, X3, X3
-	LEAQ    -16(CX), BX
-	CMPQ    AX, BX
-	JGT     after2
-	PCALIGN $0x20
+	VPXOR X0, X0, X0
+	CMPQ  CX, $0x50
+	JLT   short1
+	VPXOR X1, X1, X1
+	VPXOR X2, X2, X2
+	VPXOR X3, X3, X3
+	XORL  R9, R9
+	LEAQ  -40(CX), BX
+	CMPQ  AX, BX
+	JGT   after3
 
-loop1:
+loop2:
 	VMOVDQU (DX)(AX*8), Y4
-	VMOVDQU constants<>+8960(SB), Y5
-	VPAND   constants<>+9024(SB), Y4, Y6
+	VPXOR   32(DX)(AX*8), Y4, Y5
+	VPAND   32(DX)(AX*8), Y4, Y4
+	VPAND   Y1, Y5, Y6
+	VPOR    Y6, Y4, Y4
+	VPXOR   Y5, Y1, Y1
+	VMOVDQU 64(DX)(AX*8), Y5
+	VPXOR   96(DX)(AX*8), Y5, Y6
+	VPAND   96(DX)(AX*8), Y5, Y5
+	VPAND   Y1, Y6, Y7
+	VPOR    Y7, Y5, Y5
+	VPXOR   Y6, Y1, Y1
+	VPXOR   Y5, Y4, Y6
+	VPAND   Y5, Y4, Y4
+	VPAND   Y2, Y6, Y7
+	VPOR    Y7, Y4, Y4
+	VPXOR   Y6, Y2, Y2
+	VMOVDQU 128(DX)(AX*8), Y5
+	VPXOR   160(DX)(AX*8), Y5, Y6
+	VPAND   160(DX)(AX*8), Y5, Y5
+	VPAND   Y1, Y6, Y7
+	VPOR    Y7, Y5, Y5
+	VPXOR   Y6, Y1, Y1
+	VMOVDQU 192(DX)(AX*8), Y6
+	VPXOR   224(DX)(AX*8), Y6, Y7
+	VPAND   224(DX)(AX*8), Y6, Y6
+	VPAND   Y1, Y7, Y8
+	VPOR    Y8, Y6, Y6
+	VPXOR   Y7, Y1, Y1
+	VPXOR   Y6, Y5, Y7
+	VPAND   Y6, Y5, Y5
+	VPAND   Y2, Y7, Y8
+	VPOR    Y8, Y5, Y5
+	VPXOR   Y7, Y2, Y2
+	VPXOR   Y5, Y4, Y6
+	VPAND   Y5, Y4, Y4
+	VPAND   Y3, Y6, Y7
+	VPOR    Y7, Y4, Y4
+	VPXOR   Y6, Y3, Y3
+	VMOVDQU constants<>+9408(SB), Y5
+	VPAND   constants<>+9472(SB), Y4, Y6
 	VPSRLW  $0x04, Y4, Y7
-	VPAND   constants<>+9024(SB), Y7, Y7
+	VPAND   constants<>+9472(SB), Y7, Y7
 	VPSHUFB Y6, Y5, Y6
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
-	VPSADBW constants<>+1664(SB), Y6, Y6
+	VPSADBW constants<>+2112(SB), Y6, Y6
+	VPADDQ  Y6, Y0, Y0
+	POPCNTQ 256(DX)(AX*8), R10
+	ADDQ    R10, R9
+	POPCNTQ 264(DX)(AX*8), R11
+	ADDQ    R11, R9
+	POPCNTQ 272(DX)(AX*8), R10
+	ADDQ    R10, R9
+	POPCNTQ 280(DX)(AX*8), R11
+	ADDQ    R11, R9
+	POPCNTQ 288(DX)(AX*8), R10
+	ADDQ    R10, R9
+	POPCNTQ 296(DX)(AX*8), R11
+	ADDQ    R11, R9
+	POPCNTQ 304(DX)(AX*8), R10
+	ADDQ    R10, R9
+	POPCNTQ 312(DX)(AX*8), R11
+	ADDQ    R11, R9
+	ADDQ    $0x28, AX
+	CMPQ    AX, BX
+	JLE     loop2
+
+after3:
+	VPADDQ  Y0, Y0, Y0
+	VMOVDQU constants<>+9408(SB), Y4
+	VPAND   constants<>+9472(SB), Y3, Y5
+	VPSRLW  $0x04, Y3, Y6
+	VPAND   constants<>+9472(SB), Y6, Y6
+	VPSHUFB Y5, Y4, Y5
+	VPSHUFB Y6, Y4, Y6
+	VPADDB  Y6, Y5, Y5
+	VPSADBW constants<>+2112(SB), Y5, Y5
+	VPADDQ  Y5, Y0, Y0
+	VPADDQ  Y0, Y0, Y0
+	VMOVDQU constants<>+9408(SB), Y4
+	VPAND   constants<>+9472(SB), Y2, Y5
+	VPSRLW  $0x04, Y2, Y6
+	VPAND   constants<>+9472(SB), Y6, Y6
+	VPSHUFB Y5, Y4, Y5
+	VPSHUFB Y6, Y4, Y6
+	VPADDB  Y6, Y5, Y5
+	VPSADBW constants<>+2112(SB), Y5, Y5
+	VPADDQ  Y5, Y0, Y0
+	VPADDQ  Y0, Y0, Y0
+	VMOVDQU constants<>+9408(SB), Y4
+	VPAND   constants<>+9472(SB), Y1, Y5
+	VPSRLW  $0x04, Y1, Y6
+	VPAND   constants<>+9472(SB), Y6, Y6
+	VPSHUFB Y5, Y4, Y5
+	VPSHUFB Y6, Y4, Y6
+	VPADDB  Y6, Y5, Y5
+	VPSADBW constants<>+2112(SB), Y5, Y5
+	VPADDQ  Y5, Y0, Y0
+	VMOVQ   R9, X1
+	VPADDQ  Y1, Y0, Y0
+
+short1:
+	VPXOR X1, X1, X1
+	VPXOR X2, X2, X2
+	VPXOR X3, X3, X3
+	LEAQ  -16(CX), BX
+	CMPQ  AX, BX
+	JGT   after5
+
+loop4:
+	VMOVDQU (DX)(AX*8), Y4
+	VMOVDQU constants<>+9408(SB), Y5
+	VPAND   constants<>+9472(SB), Y4, Y6
+	VPSRLW  $0x04, Y4, Y7
+	VPAND   constants<>+9472(SB), Y7, Y7
+	VPSHUFB Y6, Y5, Y6
+	VPSHUFB Y7, Y5, Y7
+	VPADDB  Y7, Y6, Y6
+	VPSADBW constants<>+2112(SB), Y6, Y6
 	VPADDQ  Y0, Y6, Y0
 	VMOVDQU 32(DX)(AX*8), Y4
-	VMOVDQU constants<>+8960(SB), Y5
-	VPAND   constants<>+9024(SB), Y4, Y6
+	VMOVDQU constants<>+9408(SB), Y5
+	VPAND   constants<>+9472(SB), Y4, Y6
 	VPSRLW  $0x04, Y4, Y7
-	VPAND   constants<>+9024(SB), Y7, Y7
+	VPAND   constants<>+9472(SB), Y7, Y7
 	VPSHUFB Y6, Y5, Y6
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
-	VPSADBW constants<>+1664(SB), Y6, Y6
+	VPSADBW constants<>+2112(SB), Y6, Y6
 	VPADDQ  Y1, Y6, Y1
 	VMOVDQU 64(DX)(AX*8), Y4
-	VMOVDQU constants<>+8960(SB), Y5
-	VPAND   constants<>+9024(SB), Y4, Y6
+	VMOVDQU constants<>+9408(SB), Y5
+	VPAND   constants<>+9472(SB), Y4, Y6
 	VPSRLW  $0x04, Y4, Y7
-	VPAND   constants<>+9024(SB), Y7, Y7
+	VPAND   constants<>+9472(SB), Y7, Y7
 	VPSHUFB Y6, Y5, Y6
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
-	VPSADBW constants<>+1664(SB), Y6, Y6
+	VPSADBW constants<>+2112(SB), Y6, Y6
 	VPADDQ  Y2, Y6, Y2
 	VMOVDQU 96(DX)(AX*8), Y4
-	VMOVDQU constants<>+8960(SB), Y5
-	VPAND   constants<>+9024(SB), Y4, Y6
+	VMOVDQU constants<>+9408(SB), Y5
+	VPAND   constants<>+9472(SB), Y4, Y6
 	VPSRLW  $0x04, Y4, Y7
-	VPAND   constants<>+9024(SB), Y7, Y7
+	VPAND   constants<>+9472(SB), Y7, Y7
 	VPSHUFB Y6, Y5, Y6
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
-	VPSADBW constants<>+1664(SB), Y6, Y6
+	VPSADBW constants<>+2112(SB), Y6, Y6
 	VPADDQ  Y3, Y6, Y3
 	ADDQ    $0x10, AX
 	CMPQ    AX, BX
-	JLE     loop1
+	JLE     loop4
 
-after2:
+after5:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after4
+	JGT  after7
 
-loop3:
+loop6:
 	VMOVDQU (DX)(AX*8), Y4
-	VMOVDQU constants<>+8960(SB), Y5
-	VPAND   constants<>+9024(SB), Y4, Y6
+	VMOVDQU constants<>+9408(SB), Y5
+	VPAND   constants<>+9472(SB), Y4, Y6
 	VPSRLW  $0x04, Y4, Y7
-	VPAND   constants<>+9024(SB), Y7, Y7
+	VPAND   constants<>+9472(SB), Y7, Y7
 	VPSHUFB Y6, Y5, Y6
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
-	VPSADBW constants<>+1664(SB), Y6, Y6
+	VPSADBW constants<>+2112(SB), Y6, Y6
 	VPADDQ  Y0, Y6, Y0
 	ADDQ    $0x04, AX
 	CMPQ    AX, BX
-	JLE     loop3
+	JLE     loop6
 
-after4:
+after7:
 	CMPQ    AX, CX
-	JEQ     end5
+	JEQ     end8
 	TESTB   $0x02, CL
-	JEQ     skip6
+	JEQ     skip9
 	VMOVDQU (DX)(AX*8), X4
-	VMOVDQU constants<>+8960(SB), Y5
-	VPAND   constants<>+9024(SB), Y4, Y6
+	VMOVDQU constants<>+9408(SB), Y5
+	VPAND   constants<>+9472(SB), Y4, Y6
 	VPSRLW  $0x04, Y4, Y7
-	VPAND   constants<>+9024(SB), Y7, Y7
+	VPAND   constants<>+9472(SB), Y7, Y7
 	VPSHUFB Y6, Y5, Y6
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
-	VPSADBW constants<>+1664(SB), Y6, Y6
+	VPSADBW constants<>+2112(SB), Y6, Y6
 	VPADDQ  Y0, Y6, Y0
 	ADDQ    $0x02, AX
 
-skip6:
+skip9:
 	TESTB   $0x01, CL
-	JEQ     skip7
+	JEQ     skip10
 	VMOVQ   (DX)(AX*8), X4
-	VMOVDQU constants<>+8960(SB), Y5
-	VPAND   constants<>+9024(SB), Y4, Y6
+	VMOVDQU constants<>+9408(SB), Y5
+	VPAND   constants<>+9472(SB), Y4, Y6
 	VPSRLW  $0x04, Y4, Y7
-	VPAND   constants<>+9024(SB), Y7, Y7
+	VPAND   constants<>+9472(SB), Y7, Y7
 	VPSHUFB Y6, Y5, Y6
 	VPSHUFB Y7, Y5, Y7
 	VPADDB  Y7, Y6, Y6
-	VPSADBW constants<>+1664(SB), Y6, Y6
+	VPSADBW constants<>+2112(SB), Y6, Y6
 	VPADDQ  Y0, Y6, Y0
 
-skip7:
-end5:
+skip10:
+end8:
 	VPADDQ       Y1, Y0, Y0
 	VPADDQ       Y2, Y0, Y0
 	VPADDQ       Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VPADDQ       X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VPADDQ       X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
@@ -70819,7 +72702,7 @@ end5:
 	VPADDQ        Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VPADDQ        X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VPADDQ        X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
@@ -70885,7 +72768,7 @@ end5:
 	VXORPD       Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VXORPD       X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VXORPD       X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
@@ -70948,7 +72831,7 @@ end5:
 	VXORPD        Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VXORPD        X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VXORPD        X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
@@ -71035,7 +72918,7 @@ end5:
 	VPOR         Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VPOR         X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VPOR         X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
@@ -71116,7 +72999,7 @@ end5:
 	VPOR          Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VPOR          X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VPOR          X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
@@ -71197,13 +73080,13 @@ after7:
 	VPMINSB      Y6, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X8
 	VPMINSB      X8, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X8
+	VPSHUFB      constants<>+9280(SB), X0, X8
 	VPMINSB      X8, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X8
+	VPSHUFB      constants<>+9344(SB), X0, X8
 	VPMINSB      X8, X0, X0
-	VPSHUFB      constants<>+9088(SB), X0, X8
+	VPSHUFB      constants<>+9536(SB), X0, X8
 	VPMINSB      X8, X0, X0
-	VPSHUFB      constants<>+9152(SB), X0, X8
+	VPSHUFB      constants<>+9600(SB), X0, X8
 	VPMINSB      X8, X0, X0
 	VMOVQ        X0, (DI)
 	VPMAXSB      Y3, Y1, Y1
@@ -71211,13 +73094,13 @@ after7:
 	VPMAXSB      Y7, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X8
 	VPMAXSB      X8, X1, X1
-	VPSHUFB      constants<>+8832(SB), X1, X8
+	VPSHUFB      constants<>+9280(SB), X1, X8
 	VPMAXSB      X8, X1, X1
-	VPSHUFB      constants<>+8896(SB), X1, X8
+	VPSHUFB      constants<>+9344(SB), X1, X8
 	VPMAXSB      X8, X1, X1
-	VPSHUFB      constants<>+9088(SB), X1, X8
+	VPSHUFB      constants<>+9536(SB), X1, X8
 	VPMAXSB      X8, X1, X1
-	VPSHUFB      constants<>+9152(SB), X1, X8
+	VPSHUFB      constants<>+9600(SB), X1, X8
 	VPMAXSB      X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
@@ -71300,13 +73183,13 @@ after7:
 	VPMINSB       Y8, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X8
 	VPMINSB       X8, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X8
+	VPSHUFB       constants<>+9280(SB), X0, X8
 	VPMINSB       X8, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X8
+	VPSHUFB       constants<>+9344(SB), X0, X8
 	VPMINSB       X8, X0, X0
-	VPSHUFB       constants<>+9088(SB), X0, X8
+	VPSHUFB       constants<>+9536(SB), X0, X8
 	VPMINSB       X8, X0, X0
-	VPSHUFB       constants<>+9152(SB), X0, X8
+	VPSHUFB       constants<>+9600(SB), X0, X8
 	VPMINSB       X8, X0, X0
 	VMOVQ         X0, (DI)
 	VPMAXSB       Z3, Z1, Z1
@@ -71316,13 +73199,13 @@ after7:
 	VPMAXSB       Y8, Y1, Y1
 	VEXTRACTI128  $0x01, Y1, X8
 	VPMAXSB       X8, X1, X1
-	VPSHUFB       constants<>+8832(SB), X1, X8
+	VPSHUFB       constants<>+9280(SB), X1, X8
 	VPMAXSB       X8, X1, X1
-	VPSHUFB       constants<>+8896(SB), X1, X8
+	VPSHUFB       constants<>+9344(SB), X1, X8
 	VPMAXSB       X8, X1, X1
-	VPSHUFB       constants<>+9088(SB), X1, X8
+	VPSHUFB       constants<>+9536(SB), X1, X8
 	VPMAXSB       X8, X1, X1
-	VPSHUFB       constants<>+9152(SB), X1, X8
+	VPSHUFB       constants<>+9600(SB), X1, X8
 	VPMAXSB       X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
@@ -71392,13 +73275,13 @@ after7:
 	VPMINSB      Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VPMINSB      X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VPMINSB      X4, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X4
+	VPSHUFB      constants<>+9344(SB), X0, X4
 	VPMINSB      X4, X0, X0
-	VPSHUFB      constants<>+9088(SB), X0, X4
+	VPSHUFB      constants<>+9536(SB), X0, X4
 	VPMINSB      X4, X0, X0
-	VPSHUFB      constants<>+9152(SB), X0, X4
+	VPSHUFB      constants<>+9600(SB), X0, X4
 	VPMINSB      X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
@@ -71470,13 +73353,13 @@ after7:
 	VPMINSB       Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VPMINSB       X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VPMINSB       X4, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X4
+	VPSHUFB       constants<>+9344(SB), X0, X4
 	VPMINSB       X4, X0, X0
-	VPSHUFB       constants<>+9088(SB), X0, X4
+	VPSHUFB       constants<>+9536(SB), X0, X4
 	VPMINSB       X4, X0, X0
-	VPSHUFB       constants<>+9152(SB), X0, X4
+	VPSHUFB       constants<>+9600(SB), X0, X4
 	VPMINSB       X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
@@ -71546,13 +73429,13 @@ after7:
 	VPMAXSB      Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VPMAXSB      X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VPMAXSB      X4, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X4
+	VPSHUFB      constants<>+9344(SB), X0, X4
 	VPMAXSB      X4, X0, X0
-	VPSHUFB      constants<>+9088(SB), X0, X4
+	VPSHUFB      constants<>+9536(SB), X0, X4
 	VPMAXSB      X4, X0, X0
-	VPSHUFB      constants<>+9152(SB), X0, X4
+	VPSHUFB      constants<>+9600(SB), X0, X4
 	VPMAXSB      X4, X0, X0
 	VMOVQ        X0, 8(DI)
 	MOVQ         CX, AX
@@ -71624,13 +73507,13 @@ after7:
 	VPMAXSB       Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VPMAXSB       X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VPMAXSB       X4, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X4
+	VPSHUFB       constants<>+9344(SB), X0, X4
 	VPMAXSB       X4, X0, X0
-	VPSHUFB       constants<>+9088(SB), X0, X4
+	VPSHUFB       constants<>+9536(SB), X0, X4
 	VPMAXSB       X4, X0, X0
-	VPSHUFB       constants<>+9152(SB), X0, X4
+	VPSHUFB       constants<>+9600(SB), X0, X4
 	VPMAXSB       X4, X0, X0
 	VMOVQ         X0, 8(DI)
 	MOVQ          CX, AX
@@ -71711,11 +73594,11 @@ after7:
 	VPMINSW      Y6, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X8
 	VPMINSW      X8, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X8
+	VPSHUFB      constants<>+9280(SB), X0, X8
 	VPMINSW      X8, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X8
+	VPSHUFB      constants<>+9344(SB), X0, X8
 	VPMINSW      X8, X0, X0
-	VPSHUFB      constants<>+9088(SB), X0, X8
+	VPSHUFB      constants<>+9536(SB), X0, X8
 	VPMINSW      X8, X0, X0
 	VMOVQ        X0, (DI)
 	VPMAXSW      Y3, Y1, Y1
@@ -71723,11 +73606,11 @@ after7:
 	VPMAXSW      Y7, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X8
 	VPMAXSW      X8, X1, X1
-	VPSHUFB      constants<>+8832(SB), X1, X8
+	VPSHUFB      constants<>+9280(SB), X1, X8
 	VPMAXSW      X8, X1, X1
-	VPSHUFB      constants<>+8896(SB), X1, X8
+	VPSHUFB      constants<>+9344(SB), X1, X8
 	VPMAXSW      X8, X1, X1
-	VPSHUFB      constants<>+9088(SB), X1, X8
+	VPSHUFB      constants<>+9536(SB), X1, X8
 	VPMAXSW      X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
@@ -71810,11 +73693,11 @@ after7:
 	VPMINSW       Y8, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X8
 	VPMINSW       X8, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X8
+	VPSHUFB       constants<>+9280(SB), X0, X8
 	VPMINSW       X8, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X8
+	VPSHUFB       constants<>+9344(SB), X0, X8
 	VPMINSW       X8, X0, X0
-	VPSHUFB       constants<>+9088(SB), X0, X8
+	VPSHUFB       constants<>+9536(SB), X0, X8
 	VPMINSW       X8, X0, X0
 	VMOVQ         X0, (DI)
 	VPMAXSW       Z3, Z1, Z1
@@ -71824,11 +73707,11 @@ after7:
 	VPMAXSW       Y8, Y1, Y1
 	VEXTRACTI128  $0x01, Y1, X8
 	VPMAXSW       X8, X1, X1
-	VPSHUFB       constants<>+8832(SB), X1, X8
+	VPSHUFB       constants<>+9280(SB), X1, X8
 	VPMAXSW       X8, X1, X1
-	VPSHUFB       constants<>+8896(SB), X1, X8
+	VPSHUFB       constants<>+9344(SB), X1, X8
 	VPMAXSW       X8, X1, X1
-	VPSHUFB       constants<>+9088(SB), X1, X8
+	VPSHUFB       constants<>+9536(SB), X1, X8
 	VPMAXSW       X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
@@ -71898,11 +73781,11 @@ after7:
 	VPMINSW      Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VPMINSW      X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VPMINSW      X4, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X4
+	VPSHUFB      constants<>+9344(SB), X0, X4
 	VPMINSW      X4, X0, X0
-	VPSHUFB      constants<>+9088(SB), X0, X4
+	VPSHUFB      constants<>+9536(SB), X0, X4
 	VPMINSW      X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
@@ -71974,11 +73857,11 @@ after7:
 	VPMINSW       Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VPMINSW       X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VPMINSW       X4, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X4
+	VPSHUFB       constants<>+9344(SB), X0, X4
 	VPMINSW       X4, X0, X0
-	VPSHUFB       constants<>+9088(SB), X0, X4
+	VPSHUFB       constants<>+9536(SB), X0, X4
 	VPMINSW       X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
@@ -72048,11 +73931,11 @@ after7:
 	VPMAXSW      Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VPMAXSW      X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VPMAXSW      X4, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X4
+	VPSHUFB      constants<>+9344(SB), X0, X4
 	VPMAXSW      X4, X0, X0
-	VPSHUFB      constants<>+9088(SB), X0, X4
+	VPSHUFB      constants<>+9536(SB), X0, X4
 	VPMAXSW      X4, X0, X0
 	VMOVQ        X0, 8(DI)
 	MOVQ         CX, AX
@@ -72124,11 +74007,11 @@ after7:
 	VPMAXSW       Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VPMAXSW       X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VPMAXSW       X4, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X4
+	VPSHUFB       constants<>+9344(SB), X0, X4
 	VPMAXSW       X4, X0, X0
-	VPSHUFB       constants<>+9088(SB), X0, X4
+	VPSHUFB       constants<>+9536(SB), X0, X4
 	VPMAXSW       X4, X0, X0
 	VMOVQ         X0, 8(DI)
 	MOVQ          CX, AX
@@ -72209,9 +74092,9 @@ after7:
 	VPMINSD      Y6, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X8
 	VPMINSD      X8, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X8
+	VPSHUFB      constants<>+9280(SB), X0, X8
 	VPMINSD      X8, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X8
+	VPSHUFB      constants<>+9344(SB), X0, X8
 	VPMINSD      X8, X0, X0
 	VMOVQ        X0, (DI)
 	VPMAXSD      Y3, Y1, Y1
@@ -72219,9 +74102,9 @@ after7:
 	VPMAXSD      Y7, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X8
 	VPMAXSD      X8, X1, X1
-	VPSHUFB      constants<>+8832(SB), X1, X8
+	VPSHUFB      constants<>+9280(SB), X1, X8
 	VPMAXSD      X8, X1, X1
-	VPSHUFB      constants<>+8896(SB), X1, X8
+	VPSHUFB      constants<>+9344(SB), X1, X8
 	VPMAXSD      X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
@@ -72304,9 +74187,9 @@ after7:
 	VPMINSD       Y8, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X8
 	VPMINSD       X8, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X8
+	VPSHUFB       constants<>+9280(SB), X0, X8
 	VPMINSD       X8, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X8
+	VPSHUFB       constants<>+9344(SB), X0, X8
 	VPMINSD       X8, X0, X0
 	VMOVQ         X0, (DI)
 	VPMAXSD       Z3, Z1, Z1
@@ -72316,9 +74199,9 @@ after7:
 	VPMAXSD       Y8, Y1, Y1
 	VEXTRACTI128  $0x01, Y1, X8
 	VPMAXSD       X8, X1, X1
-	VPSHUFB       constants<>+8832(SB), X1, X8
+	VPSHUFB       constants<>+9280(SB), X1, X8
 	VPMAXSD       X8, X1, X1
-	VPSHUFB       constants<>+8896(SB), X1, X8
+	VPSHUFB       constants<>+9344(SB), X1, X8
 	VPMAXSD       X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
@@ -72388,9 +74271,9 @@ after7:
 	VPMINSD      Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VPMINSD      X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VPMINSD      X4, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X4
+	VPSHUFB      constants<>+9344(SB), X0, X4
 	VPMINSD      X4, X0, X0
 	VMOVQ        X0, (DI)
 	MOVQ         CX, AX
@@ -72462,9 +74345,9 @@ after7:
 	VPMINSD       Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VPMINSD       X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VPMINSD       X4, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X4
+	VPSHUFB       constants<>+9344(SB), X0, X4
 	VPMINSD       X4, X0, X0
 	VMOVQ         X0, (DI)
 	MOVQ          CX, AX
@@ -72534,9 +74417,9 @@ after7:
 	VPMAXSD      Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VPMAXSD      X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VPMAXSD      X4, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X4
+	VPSHUFB      constants<>+9344(SB), X0, X4
 	VPMAXSD      X4, X0, X0
 	VMOVQ        X0, 8(DI)
 	MOVQ         CX, AX
@@ -72608,9 +74491,9 @@ after7:
 	VPMAXSD       Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VPMAXSD       X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VPMAXSD       X4, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X4
+	VPSHUFB       constants<>+9344(SB), X0, X4
 	VPMAXSD       X4, X0, X0
 	VMOVQ         X0, 8(DI)
 	MOVQ          CX, AX
@@ -72694,19 +74577,19 @@ after7:
 	VMINPD       Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X6
 	VMINPD       X6, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X6
+	VPSHUFB      constants<>+9280(SB), X0, X6
 	VMINPD       X6, X0, X0
 	VMOVQ        X0, (DI)
 	VMAXPD       Y4, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X6
 	VMAXPD       X6, X1, X1
-	VPSHUFB      constants<>+8832(SB), X1, X6
+	VPSHUFB      constants<>+9280(SB), X1, X6
 	VMAXPD       X6, X1, X1
 	VMOVQ        X1, 8(DI)
 	VADDPD       Y5, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X6
 	VADDPD       X6, X2, X2
-	VPSHUFB      constants<>+8832(SB), X2, X6
+	VPSHUFB      constants<>+9280(SB), X2, X6
 	VADDPD       X6, X2, X2
 	VMOVQ        X2, 16(DI)
 	MOVQ         CX, AX
@@ -72792,7 +74675,7 @@ after7:
 	VMINPD        Y6, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X6
 	VMINPD        X6, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X6
+	VPSHUFB       constants<>+9280(SB), X0, X6
 	VMINPD        X6, X0, X0
 	VMOVQ         X0, (DI)
 	VMAXPD        Z4, Z1, Z1
@@ -72800,7 +74683,7 @@ after7:
 	VMAXPD        Y6, Y1, Y1
 	VEXTRACTI128  $0x01, Y1, X6
 	VMAXPD        X6, X1, X1
-	VPSHUFB       constants<>+8832(SB), X1, X6
+	VPSHUFB       constants<>+9280(SB), X1, X6
 	VMAXPD        X6, X1, X1
 	VMOVQ         X1, 8(DI)
 	VADDPD        Z5, Z2, Z2
@@ -72808,7 +74691,7 @@ after7:
 	VADDPD        Y6, Y2, Y2
 	VEXTRACTI128  $0x01, Y2, X6
 	VADDPD        X6, X2, X2
-	VPSHUFB       constants<>+8832(SB), X2, X6
+	VPSHUFB       constants<>+9280(SB), X2, X6
 	VADDPD        X6, X2, X2
 	VMOVQ         X2, 16(DI)
 	MOVQ          CX, AX
@@ -72889,7 +74772,7 @@ after7:
 	VMINPD       Y6, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X8
 	VMINPD       X8, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X8
+	VPSHUFB      constants<>+9280(SB), X0, X8
 	VMINPD       X8, X0, X0
 	VMOVQ        X0, (DI)
 	VADDPD       Y3, Y1, Y1
@@ -72897,7 +74780,7 @@ after7:
 	VADDPD       Y7, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X8
 	VADDPD       X8, X1, X1
-	VPSHUFB      constants<>+8832(SB), X1, X8
+	VPSHUFB      constants<>+9280(SB), X1, X8
 	VADDPD       X8, X1, X1
 	VMOVQ        X1, 16(DI)
 	MOVQ         CX, AX
@@ -72980,7 +74863,7 @@ after7:
 	VMINPD        Y8, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X8
 	VMINPD        X8, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X8
+	VPSHUFB       constants<>+9280(SB), X0, X8
 	VMINPD        X8, X0, X0
 	VMOVQ         X0, (DI)
 	VADDPD        Z3, Z1, Z1
@@ -72990,7 +74873,7 @@ after7:
 	VADDPD        Y8, Y1, Y1
 	VEXTRACTI128  $0x01, Y1, X8
 	VADDPD        X8, X1, X1
-	VPSHUFB       constants<>+8832(SB), X1, X8
+	VPSHUFB       constants<>+9280(SB), X1, X8
 	VADDPD        X8, X1, X1
 	VMOVQ         X1, 16(DI)
 	MOVQ          CX, AX
@@ -73060,7 +74943,7 @@ after7:
 	VMAXPD       Y3, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X4
 	VMAXPD       X4, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X4
+	VPSHUFB      constants<>+9280(SB), X0, X4
 	VMAXPD       X4, X0, X0
 	VMOVQ        X0, 8(DI)
 	MOVQ         CX, AX
@@ -73132,7 +75015,7 @@ after7:
 	VMAXPD        Y4, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X4
 	VMAXPD        X4, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X4
+	VPSHUFB       constants<>+9280(SB), X0, X4
 	VMAXPD        X4, X0, X0
 	VMOVQ         X0, 8(DI)
 	MOVQ          CX, AX
@@ -73213,13 +75096,13 @@ after7:
 	VPMINUB      Y6, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X8
 	VPMINUB      X8, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X8
+	VPSHUFB      constants<>+9280(SB), X0, X8
 	VPMINUB      X8, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X8
+	VPSHUFB      constants<>+9344(SB), X0, X8
 	VPMINUB      X8, X0, X0
-	VPSHUFB      constants<>+9088(SB), X0, X8
+	VPSHUFB      constants<>+9536(SB), X0, X8
 	VPMINUB      X8, X0, X0
-	VPSHUFB      constants<>+9152(SB), X0, X8
+	VPSHUFB      constants<>+9600(SB), X0, X8
 	VPMINUB      X8, X0, X0
 	VMOVQ        X0, (DI)
 	VPMAXUB      Y3, Y1, Y1
@@ -73227,13 +75110,13 @@ after7:
 	VPMAXUB      Y7, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X8
 	VPMAXUB      X8, X1, X1
-	VPSHUFB      constants<>+8832(SB), X1, X8
+	VPSHUFB      constants<>+9280(SB), X1, X8
 	VPMAXUB      X8, X1, X1
-	VPSHUFB      constants<>+8896(SB), X1, X8
+	VPSHUFB      constants<>+9344(SB), X1, X8
 	VPMAXUB      X8, X1, X1
-	VPSHUFB      constants<>+9088(SB), X1, X8
+	VPSHUFB      constants<>+9536(SB), X1, X8
 	VPMAXUB      X8, X1, X1
-	VPSHUFB      constants<>+9152(SB), X1, X8
+	VPSHUFB      constants<>+9600(SB), X1, X8
 	VPMAXUB      X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
@@ -73316,13 +75199,13 @@ after7:
 	VPMINUB       Y8, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X8
 	VPMINUB       X8, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X8
+	VPSHUFB       constants<>+9280(SB), X0, X8
 	VPMINUB       X8, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X8
+	VPSHUFB       constants<>+9344(SB), X0, X8
 	VPMINUB       X8, X0, X0
-	VPSHUFB       constants<>+9088(SB), X0, X8
+	VPSHUFB       constants<>+9536(SB), X0, X8
 	VPMINUB       X8, X0, X0
-	VPSHUFB       constants<>+9152(SB), X0, X8
+	VPSHUFB       constants<>+9600(SB), X0, X8
 	VPMINUB       X8, X0, X0
 	VMOVQ         X0, (DI)
 	VPMAXUB       Z3, Z1, Z1
@@ -73332,13 +75215,13 @@ after7:
 	VPMAXUB       Y8, Y1, Y1
 	VEXTRACTI128  $0x01, Y1, X8
 	VPMAXUB       X8, X1, X1
-	VPSHUFB       constants<>+8832(SB), X1, X8
+	VPSHUFB       constants<>+9280(SB), X1, X8
 	VPMAXUB       X8, X1, X1
-	VPSHUFB       constants<>+8896(SB), X1, X8
+	VPSHUFB       constants<>+9344(SB), X1, X8
 	VPMAXUB       X8, X1, X1
-	VPSHUFB       constants<>+9088(SB), X1, X8
+	VPSHUFB       constants<>+9536(SB), X1, X8
 	VPMAXUB       X8, X1, X1
-	VPSHUFB       constants<>+9152(SB), X1, X8
+	VPSHUFB       constants<>+9600(SB), X1, X8
 	VPMAXUB       X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
@@ -73419,11 +75302,11 @@ after7:
 	VPMINUW      Y6, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X8
 	VPMINUW      X8, X0, X0
-	VPSHUFB      constants<>+8832(SB), X0, X8
+	VPSHUFB      constants<>+9280(SB), X0, X8
 	VPMINUW      X8, X0, X0
-	VPSHUFB      constants<>+8896(SB), X0, X8
+	VPSHUFB      constants<>+9344(SB), X0, X8
 	VPMINUW      X8, X0, X0
-	VPSHUFB      constants<>+9088(SB), X0, X8
+	VPSHUFB      constants<>+9536(SB), X0, X8
 	VPMINUW      X8, X0, X0
 	VMOVQ        X0, (DI)
 	VPMAXUW      Y3, Y1, Y1
@@ -73431,11 +75314,11 @@ after7:
 	VPMAXUW      Y7, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X8
 	VPMAXUW      X8, X1, X1
-	VPSHUFB      constants<>+8832(SB), X1, X8
+	VPSHUFB      constants<>+9280(SB), X1, X8
 	VPMAXUW      X8, X1, X1
-	VPSHUFB      constants<>+8896(SB), X1, X8
+	VPSHUFB      constants<>+9344(SB), X1, X8
 	VPMAXUW      X8, X1, X1
-	VPSHUFB      constants<>+9088(SB), X1, X8
+	VPSHUFB      constants<>+9536(SB), X1, X8
 	VPMAXUW      X8, X1, X1
 	VMOVQ        X1, 8(DI)
 	MOVQ         CX, AX
@@ -73518,11 +75401,11 @@ after7:
 	VPMINUW       Y8, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X8
 	VPMINUW       X8, X0, X0
-	VPSHUFB       constants<>+8832(SB), X0, X8
+	VPSHUFB       constants<>+9280(SB), X0, X8
 	VPMINUW       X8, X0, X0
-	VPSHUFB       constants<>+8896(SB), X0, X8
+	VPSHUFB       constants<>+9344(SB), X0, X8
 	VPMINUW       X8, X0, X0
-	VPSHUFB       constants<>+9088(SB), X0, X8
+	VPSHUFB       constants<>+9536(SB), X0, X8
 	VPMINUW       X8, X0, X0
 	VMOVQ         X0, (DI)
 	VPMAXUW       Z3, Z1, Z1
@@ -73532,11 +75415,11 @@ after7:
 	VPMAXUW       Y8, Y1, Y1
 	VEXTRACTI128  $0x01, Y1, X8
 	VPMAXUW       X8, X1, X1
-	VPSHUFB       constants<>+8832(SB), X1, X8
+	VPSHUFB       constants<>+9280(SB), X1, X8
 	VPMAXUW       X8, X1, X1
-	VPSHUFB       constants<>+8896(SB), X1, X8
+	VPSHUFB       constants<>+9344(SB), X1, X8
 	VPMAXUW       X8, X1, X1
-	VPSHUFB       constants<>+9088(SB), X1, X8
+	VPSHUFB       constants<>+9536(SB), X1, X8
 	VPMAXUW       X8, X1, X1
 	VMOVQ         X1, 8(DI)
 	MOVQ          CX, AX
@@ -73562,7 +75445,7 @@ loop1:
 	VPADDW     Y3, Y2, Y2
 	VPSLLDQ    $0x08, Y2, Y3
 	VPADDW     Y3, Y2, Y2
-	VPSHUFB    constants<>+9216(SB), Y2, Y4
+	VPSHUFB    constants<>+9664(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPXOR      X6, X6, X6
 	VPBLENDD   $0xf0, Y5, Y6, Y7
@@ -73606,7 +75489,7 @@ loop1:
 	VPADDD     Y3, Y2, Y2
 	VPSLLDQ    $0x08, Y2, Y3
 	VPADDD     Y3, Y2, Y2
-	VPSHUFB    constants<>+9280(SB), Y2, Y4
+	VPSHUFB    constants<>+9728(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPXOR      X6, X6, X6
 	VPBLENDD   $0xf0, Y5, Y6, Y7
@@ -73656,7 +75539,7 @@ loop1:
 	VPADDB       Y3, Y2, Y2
 	VPSLLDQ      $0x08, Y2, Y3
 	VPADDB       Y3, Y2, Y2
-	VPSHUFB      constants<>+9024(SB), Y2, Y4
+	VPSHUFB      constants<>+9472(SB), Y2, Y4
 	VPERM2I128   $0x08, Y4, Y4, Y4
 	VPADDB       Y4, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X5
@@ -73706,15 +75589,15 @@ loop1:
 
 changes3:
 	VMOVDQU    (DX)(AX*1), Y2
-	VPSHUFB    constants<>+9344(SB), Y2, Y3
+	VPSHUFB    constants<>+9792(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9408(SB), Y2, Y3
+	VPSHUFB    constants<>+9856(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9472(SB), Y2, Y3
+	VPSHUFB    constants<>+9920(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9536(SB), Y2, Y3
+	VPSHUFB    constants<>+9984(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9024(SB), Y2, Y4
+	VPSHUFB    constants<>+9472(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSB    Y6, Y2, Y2
@@ -73723,15 +75606,15 @@ changes3:
 	VPMINSB    Y4, Y0, Y0
 	VMOVDQU    Y2, (DI)(AX*1)
 	VMOVDQU    32(DX)(AX*1), Y2
-	VPSHUFB    constants<>+9344(SB), Y2, Y3
+	VPSHUFB    constants<>+9792(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9408(SB), Y2, Y3
+	VPSHUFB    constants<>+9856(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9472(SB), Y2, Y3
+	VPSHUFB    constants<>+9920(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9536(SB), Y2, Y3
+	VPSHUFB    constants<>+9984(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9024(SB), Y2, Y4
+	VPSHUFB    constants<>+9472(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSB    Y6, Y2, Y2
@@ -73740,15 +75623,15 @@ changes3:
 	VPMINSB    Y4, Y0, Y0
 	VMOVDQU    Y2, 32(DI)(AX*1)
 	VMOVDQU    64(DX)(AX*1), Y2
-	VPSHUFB    constants<>+9344(SB), Y2, Y3
+	VPSHUFB    constants<>+9792(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9408(SB), Y2, Y3
+	VPSHUFB    constants<>+9856(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9472(SB), Y2, Y3
+	VPSHUFB    constants<>+9920(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9536(SB), Y2, Y3
+	VPSHUFB    constants<>+9984(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9024(SB), Y2, Y4
+	VPSHUFB    constants<>+9472(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSB    Y6, Y2, Y2
@@ -73757,15 +75640,15 @@ changes3:
 	VPMINSB    Y4, Y0, Y0
 	VMOVDQU    Y2, 64(DI)(AX*1)
 	VMOVDQU    96(DX)(AX*1), Y2
-	VPSHUFB    constants<>+9344(SB), Y2, Y3
+	VPSHUFB    constants<>+9792(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9408(SB), Y2, Y3
+	VPSHUFB    constants<>+9856(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9472(SB), Y2, Y3
+	VPSHUFB    constants<>+9920(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9536(SB), Y2, Y3
+	VPSHUFB    constants<>+9984(SB), Y2, Y3
 	VPMINSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9024(SB), Y2, Y4
+	VPSHUFB    constants<>+9472(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSB    Y6, Y2, Y2
@@ -73786,15 +75669,15 @@ after2:
 
 loop5:
 	VMOVDQU    (DX)(AX*1), Y1
-	VPSHUFB    constants<>+9344(SB), Y1, Y2
+	VPSHUFB    constants<>+9792(SB), Y1, Y2
 	VPMINSB    Y2, Y1, Y1
-	VPSHUFB    constants<>+9408(SB), Y1, Y2
+	VPSHUFB    constants<>+9856(SB), Y1, Y2
 	VPMINSB    Y2, Y1, Y1
-	VPSHUFB    constants<>+9472(SB), Y1, Y2
+	VPSHUFB    constants<>+9920(SB), Y1, Y2
 	VPMINSB    Y2, Y1, Y1
-	VPSHUFB    constants<>+9536(SB), Y1, Y2
+	VPSHUFB    constants<>+9984(SB), Y1, Y2
 	VPMINSB    Y2, Y1, Y1
-	VPSHUFB    constants<>+9024(SB), Y1, Y3
+	VPSHUFB    constants<>+9472(SB), Y1, Y3
 	VPERM2I128 $0x01, Y3, Y3, Y4
 	VPBLENDD   $0xf0, Y4, Y1, Y5
 	VPMINSB    Y5, Y1, Y1
@@ -73841,15 +75724,15 @@ loop1:
 
 changes3:
 	VMOVDQU    (DX)(AX*1), Y2
-	VPSHUFB    constants<>+9344(SB), Y2, Y3
+	VPSHUFB    constants<>+9792(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9408(SB), Y2, Y3
+	VPSHUFB    constants<>+9856(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9472(SB), Y2, Y3
+	VPSHUFB    constants<>+9920(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9536(SB), Y2, Y3
+	VPSHUFB    constants<>+9984(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9024(SB), Y2, Y4
+	VPSHUFB    constants<>+9472(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSB    Y6, Y2, Y2
@@ -73858,15 +75741,15 @@ changes3:
 	VPMAXSB    Y4, Y0, Y0
 	VMOVDQU    Y2, (DI)(AX*1)
 	VMOVDQU    32(DX)(AX*1), Y2
-	VPSHUFB    constants<>+9344(SB), Y2, Y3
+	VPSHUFB    constants<>+9792(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9408(SB), Y2, Y3
+	VPSHUFB    constants<>+9856(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9472(SB), Y2, Y3
+	VPSHUFB    constants<>+9920(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9536(SB), Y2, Y3
+	VPSHUFB    constants<>+9984(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9024(SB), Y2, Y4
+	VPSHUFB    constants<>+9472(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSB    Y6, Y2, Y2
@@ -73875,15 +75758,15 @@ changes3:
 	VPMAXSB    Y4, Y0, Y0
 	VMOVDQU    Y2, 32(DI)(AX*1)
 	VMOVDQU    64(DX)(AX*1), Y2
-	VPSHUFB    constants<>+9344(SB), Y2, Y3
+	VPSHUFB    constants<>+9792(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9408(SB), Y2, Y3
+	VPSHUFB    constants<>+9856(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9472(SB), Y2, Y3
+	VPSHUFB    constants<>+9920(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9536(SB), Y2, Y3
+	VPSHUFB    constants<>+9984(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9024(SB), Y2, Y4
+	VPSHUFB    constants<>+9472(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSB    Y6, Y2, Y2
@@ -73892,15 +75775,15 @@ changes3:
 	VPMAXSB    Y4, Y0, Y0
 	VMOVDQU    Y2, 64(DI)(AX*1)
 	VMOVDQU    96(DX)(AX*1), Y2
-	VPSHUFB    constants<>+9344(SB), Y2, Y3
+	VPSHUFB    constants<>+9792(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9408(SB), Y2, Y3
+	VPSHUFB    constants<>+9856(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9472(SB), Y2, Y3
+	VPSHUFB    constants<>+9920(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9536(SB), Y2, Y3
+	VPSHUFB    constants<>+9984(SB), Y2, Y3
 	VPMAXSB    Y3, Y2, Y2
-	VPSHUFB    constants<>+9024(SB), Y2, Y4
+	VPSHUFB    constants<>+9472(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSB    Y6, Y2, Y2
@@ -73921,15 +75804,15 @@ after2:
 
 loop5:
 	VMOVDQU    (DX)(AX*1), Y1
-	VPSHUFB    constants<>+9344(SB), Y1, Y2
+	VPSHUFB    constants<>+9792(SB), Y1, Y2
 	VPMAXSB    Y2, Y1, Y1
-	VPSHUFB    constants<>+9408(SB), Y1, Y2
+	VPSHUFB    constants<>+9856(SB), Y1, Y2
 	VPMAXSB    Y2, Y1, Y1
-	VPSHUFB    constants<>+9472(SB), Y1, Y2
+	VPSHUFB    constants<>+9920(SB), Y1, Y2
 	VPMAXSB    Y2, Y1, Y1
-	VPSHUFB    constants<>+9536(SB), Y1, Y2
+	VPSHUFB    constants<>+9984(SB), Y1, Y2
 	VPMAXSB    Y2, Y1, Y1
-	VPSHUFB    constants<>+9024(SB), Y1, Y3
+	VPSHUFB    constants<>+9472(SB), Y1, Y3
 	VPERM2I128 $0x01, Y3, Y3, Y4
 	VPBLENDD   $0xf0, Y4, Y1, Y5
 	VPMAXSB    Y5, Y1, Y1
@@ -73968,7 +75851,7 @@ loop1:
 	VPADDW     Y3, Y2, Y2
 	VPSLLDQ    $0x08, Y2, Y3
 	VPADDW     Y3, Y2, Y2
-	VPSHUFB    constants<>+9216(SB), Y2, Y4
+	VPSHUFB    constants<>+9664(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPXOR      X6, X6, X6
 	VPBLENDD   $0xf0, Y5, Y6, Y7
@@ -74012,7 +75895,7 @@ loop1:
 	VPADDD     Y3, Y2, Y2
 	VPSLLDQ    $0x08, Y2, Y3
 	VPADDD     Y3, Y2, Y2
-	VPSHUFB    constants<>+9280(SB), Y2, Y4
+	VPSHUFB    constants<>+9728(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPXOR      X6, X6, X6
 	VPBLENDD   $0xf0, Y5, Y6, Y7
@@ -74062,7 +75945,7 @@ loop1:
 	VPADDB       Y3, Y2, Y2
 	VPSLLDQ      $0x08, Y2, Y3
 	VPADDB       Y3, Y2, Y2
-	VPSHUFB      constants<>+9024(SB), Y2, Y4
+	VPSHUFB      constants<>+9472(SB), Y2, Y4
 	VPERM2I128   $0x08, Y4, Y4, Y4
 	VPADDB       Y4, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X5
@@ -74116,13 +75999,13 @@ loop1:
 
 changes3:
 	VMOVDQU    (DX)(AX*2), Y2
-	VPSHUFB    constants<>+9600(SB), Y2, Y3
+	VPSHUFB    constants<>+10048(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9664(SB), Y2, Y3
+	VPSHUFB    constants<>+10112(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9728(SB), Y2, Y3
+	VPSHUFB    constants<>+10176(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9216(SB), Y2, Y4
+	VPSHUFB    constants<>+9664(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSW    Y6, Y2, Y2
@@ -74131,13 +76014,13 @@ changes3:
 	VPMINSW    Y4, Y0, Y0
 	VMOVDQU    Y2, (DI)(AX*2)
 	VMOVDQU    32(DX)(AX*2), Y2
-	VPSHUFB    constants<>+9600(SB), Y2, Y3
+	VPSHUFB    constants<>+10048(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9664(SB), Y2, Y3
+	VPSHUFB    constants<>+10112(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9728(SB), Y2, Y3
+	VPSHUFB    constants<>+10176(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9216(SB), Y2, Y4
+	VPSHUFB    constants<>+9664(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSW    Y6, Y2, Y2
@@ -74146,13 +76029,13 @@ changes3:
 	VPMINSW    Y4, Y0, Y0
 	VMOVDQU    Y2, 32(DI)(AX*2)
 	VMOVDQU    64(DX)(AX*2), Y2
-	VPSHUFB    constants<>+9600(SB), Y2, Y3
+	VPSHUFB    constants<>+10048(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9664(SB), Y2, Y3
+	VPSHUFB    constants<>+10112(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9728(SB), Y2, Y3
+	VPSHUFB    constants<>+10176(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9216(SB), Y2, Y4
+	VPSHUFB    constants<>+9664(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSW    Y6, Y2, Y2
@@ -74161,13 +76044,13 @@ changes3:
 	VPMINSW    Y4, Y0, Y0
 	VMOVDQU    Y2, 64(DI)(AX*2)
 	VMOVDQU    96(DX)(AX*2), Y2
-	VPSHUFB    constants<>+9600(SB), Y2, Y3
+	VPSHUFB    constants<>+10048(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9664(SB), Y2, Y3
+	VPSHUFB    constants<>+10112(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9728(SB), Y2, Y3
+	VPSHUFB    constants<>+10176(SB), Y2, Y3
 	VPMINSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9216(SB), Y2, Y4
+	VPSHUFB    constants<>+9664(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSW    Y6, Y2, Y2
@@ -74188,13 +76071,13 @@ after2:
 
 loop5:
 	VMOVDQU    (DX)(AX*2), Y1
-	VPSHUFB    constants<>+9600(SB), Y1, Y2
+	VPSHUFB    constants<>+10048(SB), Y1, Y2
 	VPMINSW    Y2, Y1, Y1
-	VPSHUFB    constants<>+9664(SB), Y1, Y2
+	VPSHUFB    constants<>+10112(SB), Y1, Y2
 	VPMINSW    Y2, Y1, Y1
-	VPSHUFB    constants<>+9728(SB), Y1, Y2
+	VPSHUFB    constants<>+10176(SB), Y1, Y2
 	VPMINSW    Y2, Y1, Y1
-	VPSHUFB    constants<>+9216(SB), Y1, Y3
+	VPSHUFB    constants<>+9664(SB), Y1, Y3
 	VPERM2I128 $0x01, Y3, Y3, Y4
 	VPBLENDD   $0xf0, Y4, Y1, Y5
 	VPMINSW    Y5, Y1, Y1
@@ -74241,13 +76124,13 @@ loop1:
 
 changes3:
 	VMOVDQU    (DX)(AX*2), Y2
-	VPSHUFB    constants<>+9600(SB), Y2, Y3
+	VPSHUFB    constants<>+10048(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9664(SB), Y2, Y3
+	VPSHUFB    constants<>+10112(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9728(SB), Y2, Y3
+	VPSHUFB    constants<>+10176(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9216(SB), Y2, Y4
+	VPSHUFB    constants<>+9664(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSW    Y6, Y2, Y2
@@ -74256,13 +76139,13 @@ changes3:
 	VPMAXSW    Y4, Y0, Y0
 	VMOVDQU    Y2, (DI)(AX*2)
 	VMOVDQU    32(DX)(AX*2), Y2
-	VPSHUFB    constants<>+9600(SB), Y2, Y3
+	VPSHUFB    constants<>+10048(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9664(SB), Y2, Y3
+	VPSHUFB    constants<>+10112(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9728(SB), Y2, Y3
+	VPSHUFB    constants<>+10176(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9216(SB), Y2, Y4
+	VPSHUFB    constants<>+9664(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSW    Y6, Y2, Y2
@@ -74271,13 +76154,13 @@ changes3:
 	VPMAXSW    Y4, Y0, Y0
 	VMOVDQU    Y2, 32(DI)(AX*2)
 	VMOVDQU    64(DX)(AX*2), Y2
-	VPSHUFB    constants<>+9600(SB), Y2, Y3
+	VPSHUFB    constants<>+10048(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9664(SB), Y2, Y3
+	VPSHUFB    constants<>+10112(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9728(SB), Y2, Y3
+	VPSHUFB    constants<>+10176(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9216(SB), Y2, Y4
+	VPSHUFB    constants<>+9664(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSW    Y6, Y2, Y2
@@ -74286,13 +76169,13 @@ changes3:
 	VPMAXSW    Y4, Y0, Y0
 	VMOVDQU    Y2, 64(DI)(AX*2)
 	VMOVDQU    96(DX)(AX*2), Y2
-	VPSHUFB    constants<>+9600(SB), Y2, Y3
+	VPSHUFB    constants<>+10048(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9664(SB), Y2, Y3
+	VPSHUFB    constants<>+10112(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9728(SB), Y2, Y3
+	VPSHUFB    constants<>+10176(SB), Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
-	VPSHUFB    constants<>+9216(SB), Y2, Y4
+	VPSHUFB    constants<>+9664(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSW    Y6, Y2, Y2
@@ -74313,13 +76196,13 @@ after2:
 
 loop5:
 	VMOVDQU    (DX)(AX*2), Y1
-	VPSHUFB    constants<>+9600(SB), Y1, Y2
+	VPSHUFB    constants<>+10048(SB), Y1, Y2
 	VPMAXSW    Y2, Y1, Y1
-	VPSHUFB    constants<>+9664(SB), Y1, Y2
+	VPSHUFB    constants<>+10112(SB), Y1, Y2
 	VPMAXSW    Y2, Y1, Y1
-	VPSHUFB    constants<>+9728(SB), Y1, Y2
+	VPSHUFB    constants<>+10176(SB), Y1, Y2
 	VPMAXSW    Y2, Y1, Y1
-	VPSHUFB    constants<>+9216(SB), Y1, Y3
+	VPSHUFB    constants<>+9664(SB), Y1, Y3
 	VPERM2I128 $0x01, Y3, Y3, Y4
 	VPBLENDD   $0xf0, Y4, Y1, Y5
 	VPMAXSW    Y5, Y1, Y1
@@ -74356,7 +76239,7 @@ loop1:
 	VPADDD     Y3, Y2, Y2
 	VPSLLDQ    $0x08, Y2, Y3
 	VPADDD     Y3, Y2, Y2
-	VPSHUFB    constants<>+9280(SB), Y2, Y4
+	VPSHUFB    constants<>+9728(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPXOR      X6, X6, X6
 	VPBLENDD   $0xf0, Y5, Y6, Y7
@@ -74406,7 +76289,7 @@ loop1:
 	VPADDB       Y3, Y2, Y2
 	VPSLLDQ      $0x08, Y2, Y3
 	VPADDB       Y3, Y2, Y2
-	VPSHUFB      constants<>+9024(SB), Y2, Y4
+	VPSHUFB      constants<>+9472(SB), Y2, Y4
 	VPERM2I128   $0x08, Y4, Y4, Y4
 	VPADDB       Y4, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X5
@@ -74468,11 +76351,11 @@ loop1:
 
 changes3:
 	VMOVDQU    (DX)(AX*4), Y2
-	VPSHUFB    constants<>+9792(SB), Y2, Y3
+	VPSHUFB    constants<>+10240(SB), Y2, Y3
 	VPMINSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9856(SB), Y2, Y3
+	VPSHUFB    constants<>+10304(SB), Y2, Y3
 	VPMINSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9280(SB), Y2, Y4
+	VPSHUFB    constants<>+9728(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSD    Y6, Y2, Y2
@@ -74481,11 +76364,11 @@ changes3:
 	VPMINSD    Y4, Y0, Y0
 	VMOVDQU    Y2, (DI)(AX*4)
 	VMOVDQU    32(DX)(AX*4), Y2
-	VPSHUFB    constants<>+9792(SB), Y2, Y3
+	VPSHUFB    constants<>+10240(SB), Y2, Y3
 	VPMINSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9856(SB), Y2, Y3
+	VPSHUFB    constants<>+10304(SB), Y2, Y3
 	VPMINSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9280(SB), Y2, Y4
+	VPSHUFB    constants<>+9728(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSD    Y6, Y2, Y2
@@ -74494,11 +76377,11 @@ changes3:
 	VPMINSD    Y4, Y0, Y0
 	VMOVDQU    Y2, 32(DI)(AX*4)
 	VMOVDQU    64(DX)(AX*4), Y2
-	VPSHUFB    constants<>+9792(SB), Y2, Y3
+	VPSHUFB    constants<>+10240(SB), Y2, Y3
 	VPMINSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9856(SB), Y2, Y3
+	VPSHUFB    constants<>+10304(SB), Y2, Y3
 	VPMINSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9280(SB), Y2, Y4
+	VPSHUFB    constants<>+9728(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSD    Y6, Y2, Y2
@@ -74507,11 +76390,11 @@ changes3:
 	VPMINSD    Y4, Y0, Y0
 	VMOVDQU    Y2, 64(DI)(AX*4)
 	VMOVDQU    96(DX)(AX*4), Y2
-	VPSHUFB    constants<>+9792(SB), Y2, Y3
+	VPSHUFB    constants<>+10240(SB), Y2, Y3
 	VPMINSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9856(SB), Y2, Y3
+	VPSHUFB    constants<>+10304(SB), Y2, Y3
 	VPMINSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9280(SB), Y2, Y4
+	VPSHUFB    constants<>+9728(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMINSD    Y6, Y2, Y2
@@ -74532,11 +76415,11 @@ after2:
 
 loop5:
 	VMOVDQU    (DX)(AX*4), Y1
-	VPSHUFB    constants<>+9792(SB), Y1, Y2
+	VPSHUFB    constants<>+10240(SB), Y1, Y2
 	VPMINSD    Y2, Y1, Y1
-	VPSHUFB    constants<>+9856(SB), Y1, Y2
+	VPSHUFB    constants<>+10304(SB), Y1, Y2
 	VPMINSD    Y2, Y1, Y1
-	VPSHUFB    constants<>+9280(SB), Y1, Y3
+	VPSHUFB    constants<>+9728(SB), Y1, Y3
 	VPERM2I128 $0x01, Y3, Y3, Y4
 	VPBLENDD   $0xf0, Y4, Y1, Y5
 	VPMINSD    Y5, Y1, Y1
@@ -74583,11 +76466,11 @@ loop1:
 
 changes3:
 	VMOVDQU    (DX)(AX*4), Y2
-	VPSHUFB    constants<>+9792(SB), Y2, Y3
+	VPSHUFB    constants<>+10240(SB), Y2, Y3
 	VPMAXSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9856(SB), Y2, Y3
+	VPSHUFB    constants<>+10304(SB), Y2, Y3
 	VPMAXSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9280(SB), Y2, Y4
+	VPSHUFB    constants<>+9728(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSD    Y6, Y2, Y2
@@ -74596,11 +76479,11 @@ changes3:
 	VPMAXSD    Y4, Y0, Y0
 	VMOVDQU    Y2, (DI)(AX*4)
 	VMOVDQU    32(DX)(AX*4), Y2
-	VPSHUFB    constants<>+9792(SB), Y2, Y3
+	VPSHUFB    constants<>+10240(SB), Y2, Y3
 	VPMAXSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9856(SB), Y2, Y3
+	VPSHUFB    constants<>+10304(SB), Y2, Y3
 	VPMAXSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9280(SB), Y2, Y4
+	VPSHUFB    constants<>+9728(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSD    Y6, Y2, Y2
@@ -74609,11 +76492,11 @@ changes3:
 	VPMAXSD    Y4, Y0, Y0
 	VMOVDQU    Y2, 32(DI)(AX*4)
 	VMOVDQU    64(DX)(AX*4), Y2
-	VPSHUFB    constants<>+9792(SB), Y2, Y3
+	VPSHUFB    constants<>+10240(SB), Y2, Y3
 	VPMAXSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9856(SB), Y2, Y3
+	VPSHUFB    constants<>+10304(SB), Y2, Y3
 	VPMAXSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9280(SB), Y2, Y4
+	VPSHUFB    constants<>+9728(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSD    Y6, Y2, Y2
@@ -74622,11 +76505,11 @@ changes3:
 	VPMAXSD    Y4, Y0, Y0
 	VMOVDQU    Y2, 64(DI)(AX*4)
 	VMOVDQU    96(DX)(AX*4), Y2
-	VPSHUFB    constants<>+9792(SB), Y2, Y3
+	VPSHUFB    constants<>+10240(SB), Y2, Y3
 	VPMAXSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9856(SB), Y2, Y3
+	VPSHUFB    constants<>+10304(SB), Y2, Y3
 	VPMAXSD    Y3, Y2, Y2
-	VPSHUFB    constants<>+9280(SB), Y2, Y4
+	VPSHUFB    constants<>+9728(SB), Y2, Y4
 	VPERM2I128 $0x01, Y4, Y4, Y5
 	VPBLENDD   $0xf0, Y5, Y2, Y6
 	VPMAXSD    Y6, Y2, Y2
@@ -74647,11 +76530,11 @@ after2:
 
 loop5:
 	VMOVDQU    (DX)(AX*4), Y1
-	VPSHUFB    constants<>+9792(SB), Y1, Y2
+	VPSHUFB    constants<>+10240(SB), Y1, Y2
 	VPMAXSD    Y2, Y1, Y1
-	VPSHUFB    constants<>+9856(SB), Y1, Y2
+	VPSHUFB    constants<>+10304(SB), Y1, Y2
 	VPMAXSD    Y2, Y1, Y1
-	VPSHUFB    constants<>+9280(SB), Y1, Y3
+	VPSHUFB    constants<>+9728(SB), Y1, Y3
 	VPERM2I128 $0x01, Y3, Y3, Y4
 	VPBLENDD   $0xf0, Y4, Y1, Y5
 	VPMAXSD    Y5, Y1, Y1
@@ -74906,46 +76789,129 @@ stop:
 
 // func scanXorNumU64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanXorNumU64ToU64AVX2(SB), NOSPLIT, $0-64
-	VPBROADCASTQ X0, Y0
-	VPXOR        X1, X1, X1
-	LEAQ         -4(CX), BX
-	CMPQ         AX, BX
-	JGT          after2
-	PCALIGN      $0x20
+	VMOVQ   X0, R9
+	LEAQ    constants<>+10368(SB), R11
+	LEAQ    -16(CX), BX
+	CMPQ    AX, BX
+	JGT     after2
+	PCALIGN $0x20
 
 loop1:
-	VMOVDQU    (DX)(AX*8), Y2
-	VPSLLQ     $0x01, Y2, Y3
-	VPXOR      Y3, Y2, Y2
-	VPSLLQ     $0x02, Y2, Y3
-	VPXOR      Y3, Y2, Y2
-	VPSLLQ     $0x04, Y2, Y3
-	VPXOR      Y3, Y2, Y2
-	VPSLLQ     $0x08, Y2, Y3
-	VPXOR      Y3, Y2, Y2
-	VPSLLQ     $0x10, Y2, Y3
-	VPXOR      Y3, Y2, Y2
-	VPSLLQ     $0x20, Y2, Y3
-	VPXOR      Y3, Y2, Y2
-	VPCMPGTQ   Y2, Y1, Y4
-	VPXOR      Y4, Y2, Y2
-	VPSLLDQ    $0x08, Y4, Y5
-	VPXOR      Y5, Y4, Y4
-	VPSHUFB    constants<>+9920(SB), Y4, Y6
-	VPERM2I128 $0x01, Y6, Y6, Y7
-	VPXOR      X8, X8, X8
-	VPBLENDD   $0xf0, Y7, Y8, Y9
-	VPXOR      Y9, Y4, Y4
-	VPXOR      Y0, Y4, Y4
-	VPXOR      Y7, Y6, Y6
-	VPXOR      Y6, Y0, Y0
-	VPXOR      Y4, Y2, Y2
-	VMOVDQU    Y2, (DI)(AX*8)
-	ADDQ       $0x04, AX
-	CMPQ       AX, BX
-	JLE        loop1
+	VMOVDQU   (DX)(AX*8), Y0
+	VPADDQ    Y0, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VPSLLQ    $0x02, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VPSLLQ    $0x04, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VPSLLQ    $0x08, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VPSLLQ    $0x10, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VPSLLQ    $0x20, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VMOVMSKPD Y0, R10
+	ANDL      $0x01, R9
+	LEAQ      (R9)(R10*2), R10
+	POPCNTL   R10, R9
+	SHLL      $0x05, R10
+	VPXOR     (R11)(R10*1), Y0, Y0
+	VMOVDQU   Y0, (DI)(AX*8)
+	VMOVDQU   32(DX)(AX*8), Y2
+	VPADDQ    Y2, Y2, Y3
+	VPXOR     Y3, Y2, Y2
+	VPSLLQ    $0x02, Y2, Y3
+	VPXOR     Y3, Y2, Y2
+	VPSLLQ    $0x04, Y2, Y3
+	VPXOR     Y3, Y2, Y2
+	VPSLLQ    $0x08, Y2, Y3
+	VPXOR     Y3, Y2, Y2
+	VPSLLQ    $0x10, Y2, Y3
+	VPXOR     Y3, Y2, Y2
+	VPSLLQ    $0x20, Y2, Y3
+	VPXOR     Y3, Y2, Y2
+	VMOVMSKPD Y2, R10
+	ANDL      $0x01, R9
+	LEAQ      (R9)(R10*2), R10
+	POPCNTL   R10, R9
+	SHLL      $0x05, R10
+	VPXOR     (R11)(R10*1), Y2, Y2
+	VMOVDQU   Y2, 32(DI)(AX*8)
+	VMOVDQU   64(DX)(AX*8), Y4
+	VPADDQ    Y4, Y4, Y5
+	VPXOR     Y5, Y4, Y4
+	VPSLLQ    $0x02, Y4, Y5
+	VPXOR     Y5, Y4, Y4
+	VPSLLQ    $0x04, Y4, Y5
+	VPXOR     Y5, Y4, Y4
+	VPSLLQ    $0x08, Y4, Y5
+	VPXOR     Y5, Y4, Y4
+	VPSLLQ    $0x10, Y4, Y5
+	VPXOR     Y5, Y4, Y4
+	VPSLLQ    $0x20, Y4, Y5
+	VPXOR     Y5, Y4, Y4
+	VMOVMSKPD Y4, R10
+	ANDL      $0x01, R9
+	LEAQ      (R9)(R10*2), R10
+	POPCNTL   R10, R9
+	SHLL      $0x05, R10
+	VPXOR     (R11)(R10*1), Y4, Y4
+	VMOVDQU   Y4, 64(DI)(AX*8)
+	VMOVDQU   96(DX)(AX*8), Y6
+	VPADDQ    Y6, Y6, Y7
+	VPXOR     Y7, Y6, Y6
+	VPSLLQ    $0x02, Y6, Y7
+	VPXOR     Y7, Y6, Y6
+	VPSLLQ    $0x04, Y6, Y7
+	VPXOR     Y7, Y6, Y6
+	VPSLLQ    $0x08, Y6, Y7
+	VPXOR     Y7, Y6, Y6
+	VPSLLQ    $0x10, Y6, Y7
+	VPXOR     Y7, Y6, Y6
+	VPSLLQ    $0x20, Y6, Y7
+	VPXOR     Y7, Y6, Y6
+	VMOVMSKPD Y6, R10
+	ANDL      $0x01, R9
+	LEAQ      (R9)(R10*2), R10
+	POPCNTL   R10, R9
+	SHLL      $0x05, R10
+	VPXOR     (R11)(R10*1), Y6, Y6
+	VMOVDQU   Y6, 96(DI)(AX*8)
+	ADDQ      $0x10, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VMOVDQU   (DX)(AX*8), Y0
+	VPADDQ    Y0, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VPSLLQ    $0x02, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VPSLLQ    $0x04, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VPSLLQ    $0x08, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VPSLLQ    $0x10, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VPSLLQ    $0x20, Y0, Y1
+	VPXOR     Y1, Y0, Y0
+	VMOVMSKPD Y0, R10
+	ANDL      $0x01, R9
+	LEAQ      (R9)(R10*2), R10
+	POPCNTL   R10, R9
+	SHLL      $0x05, R10
+	VPXOR     (R11)(R10*1), Y0, Y0
+	VMOVDQU   Y0, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	JMP stop
 	MOVQ CX, AX
 
@@ -74956,14 +76922,13 @@ stop:
 
 // func scanXorNumU64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·scanXorNumU64ToU64AVX512(SB), NOSPLIT, $0-64
-	VPBROADCASTQ X0, Z0
-	VMOVQ        X0, R9
-	VPXOR        X1, X1, X1
-	VPTERNLOGQ   $0xff, Z1, Z1, Z1
-	LEAQ         -8(CX), BX
-	CMPQ         AX, BX
-	JGT          after2
-	PCALIGN      $0x20
+	VMOVQ      X0, R9
+	VPXOR      X1, X1, X1
+	VPTERNLOGQ $0xff, Z1, Z1, Z1
+	LEAQ       -8(CX), BX
+	CMPQ       AX, BX
+	JGT        after2
+	PCALIGN    $0x20
 
 loop1:
 	VMOVDQU64 (DX)(AX*8), Z2
@@ -80041,527 +82006,533 @@ DATA entries<>+4304(SB)/8, $·lowBitsNumI8ToI8AVX2(SB)
 DATA entries<>+4312(SB)/8, $·lowBitsNumI8ToI8AVX512(SB)
 DATA entries<>+4320(SB)/8, $·residueNumI8ToI8AVX2(SB)
 DATA entries<>+4328(SB)/8, $·residueNumI8ToI8AVX512(SB)
-DATA entries<>+4336(SB)/8, $·lowBitsNumI16ToI8AVX2(SB)
-DATA entries<>+4344(SB)/8, $·lowBitsNumI16ToI8AVX512(SB)
-DATA entries<>+4352(SB)/8, $·residueNumI16ToI8AVX2(SB)
-DATA entries<>+4360(SB)/8, $·residueNumI16ToI8AVX512(SB)
-DATA entries<>+4368(SB)/8, $·lowBitsNumI16ToI16AVX2(SB)
-DATA entries<>+4376(SB)/8, $·lowBitsNumI16ToI16AVX512(SB)
-DATA entries<>+4384(SB)/8, $·residueNumI16ToI16AVX2(SB)
-DATA entries<>+4392(SB)/8, $·residueNumI16ToI16AVX512(SB)
-DATA entries<>+4400(SB)/8, $·lowBitsNumI32ToI8AVX2(SB)
-DATA entries<>+4408(SB)/8, $·lowBitsNumI32ToI8AVX512(SB)
-DATA entries<>+4416(SB)/8, $·residueNumI32ToI8AVX2(SB)
-DATA entries<>+4424(SB)/8, $·residueNumI32ToI8AVX512(SB)
-DATA entries<>+4432(SB)/8, $·lowBitsNumI32ToI16AVX2(SB)
-DATA entries<>+4440(SB)/8, $·lowBitsNumI32ToI16AVX512(SB)
-DATA entries<>+4448(SB)/8, $·residueNumI32ToI16AVX2(SB)
-DATA entries<>+4456(SB)/8, $·residueNumI32ToI16AVX512(SB)
-DATA entries<>+4464(SB)/8, $·lowBitsNumI32ToI32AVX2(SB)
-DATA entries<>+4472(SB)/8, $·lowBitsNumI32ToI32AVX512(SB)
-DATA entries<>+4480(SB)/8, $·residueNumI32ToI32AVX2(SB)
-DATA entries<>+4488(SB)/8, $·residueNumI32ToI32AVX512(SB)
-DATA entries<>+4496(SB)/8, $·eqI8I8ToBitAVX2(SB)
-DATA entries<>+4504(SB)/8, $·eqI8I8ToBitAVX512(SB)
-DATA entries<>+4512(SB)/8, $·eqNumI8ToBitAVX2(SB)
-DATA entries<>+4520(SB)/8, $·eqNumI8ToBitAVX512(SB)
-DATA entries<>+4528(SB)/8, $·neI8I8ToBitAVX2(SB)
-DATA entries<>+4536(SB)/8, $·neI8I8ToBitAVX512(SB)
-DATA entries<>+4544(SB)/8, $·neNumI8ToBitAVX2(SB)
-DATA entries<>+4552(SB)/8, $·neNumI8ToBitAVX512(SB)
-DATA entries<>+4560(SB)/8, $·ltI8I8ToBitAVX2(SB)
-DATA entries<>+4568(SB)/8, $·ltI8I8ToBitAVX512(SB)
-DATA entries<>+4576(SB)/8, $·ltNumI8ToBitAVX2(SB)
-DATA entries<>+4584(SB)/8, $·ltNumI8ToBitAVX512(SB)
-DATA entries<>+4592(SB)/8, $·leI8I8ToBitAVX2(SB)
-DATA entries<>+4600(SB)/8, $·leI8I8ToBitAVX512(SB)
-DATA entries<>+4608(SB)/8, $·leNumI8ToBitAVX2(SB)
-DATA entries<>+4616(SB)/8, $·leNumI8ToBitAVX512(SB)
-DATA entries<>+4624(SB)/8, $·gtNumI8ToBitAVX2(SB)
-DATA entries<>+4632(SB)/8, $·gtNumI8ToBitAVX512(SB)
-DATA entries<>+4640(SB)/8, $·geNumI8ToBitAVX2(SB)
-DATA entries<>+4648(SB)/8, $·geNumI8ToBitAVX512(SB)
-DATA entries<>+4656(SB)/8, $·eqI16I16ToBitAVX2(SB)
-DATA entries<>+4664(SB)/8, $·eqI16I16ToBitAVX512(SB)
-DATA entries<>+4672(SB)/8, $·eqNumI16ToBitAVX2(SB)
-DATA entries<>+4680(SB)/8, $·eqNumI16ToBitAVX512(SB)
-DATA entries<>+4688(SB)/8, $·neI16I16ToBitAVX2(SB)
-DATA entries<>+4696(SB)/8, $·neI16I16ToBitAVX512(SB)
-DATA entries<>+4704(SB)/8, $·neNumI16ToBitAVX2(SB)
-DATA entries<>+4712(SB)/8, $·neNumI16ToBitAVX512(SB)
-DATA entries<>+4720(SB)/8, $·ltI16I16ToBitAVX2(SB)
-DATA entries<>+4728(SB)/8, $·ltI16I16ToBitAVX512(SB)
-DATA entries<>+4736(SB)/8, $·ltNumI16ToBitAVX2(SB)
-DATA entries<>+4744(SB)/8, $·ltNumI16ToBitAVX512(SB)
-DATA entries<>+4752(SB)/8, $·leI16I16ToBitAVX2(SB)
-DATA entries<>+4760(SB)/8, $·leI16I16ToBitAVX512(SB)
-DATA entries<>+4768(SB)/8, $·leNumI16ToBitAVX2(SB)
-DATA entries<>+4776(SB)/8, $·leNumI16ToBitAVX512(SB)
-DATA entries<>+4784(SB)/8, $·gtNumI16ToBitAVX2(SB)
-DATA entries<>+4792(SB)/8, $·gtNumI16ToBitAVX512(SB)
-DATA entries<>+4800(SB)/8, $·geNumI16ToBitAVX2(SB)
-DATA entries<>+4808(SB)/8, $·geNumI16ToBitAVX512(SB)
-DATA entries<>+4816(SB)/8, $·eqI32I32ToBitAVX2(SB)
-DATA entries<>+4824(SB)/8, $·eqI32I32ToBitAVX512(SB)
-DATA entries<>+4832(SB)/8, $·eqNumI32ToBitAVX2(SB)
-DATA entries<>+4840(SB)/8, $·eqNumI32ToBitAVX512(SB)
-DATA entries<>+4848(SB)/8, $·neI32I32ToBitAVX2(SB)
-DATA entries<>+4856(SB)/8, $·neI32I32ToBitAVX512(SB)
-DATA entries<>+4864(SB)/8, $·neNumI32ToBitAVX2(SB)
-DATA entries<>+4872(SB)/8, $·neNumI32ToBitAVX512(SB)
-DATA entries<>+4880(SB)/8, $·ltI32I32ToBitAVX2(SB)
-DATA entries<>+4888(SB)/8, $·ltI32I32ToBitAVX512(SB)
-DATA entries<>+4896(SB)/8, $·ltNumI32ToBitAVX2(SB)
-DATA entries<>+4904(SB)/8, $·ltNumI32ToBitAVX512(SB)
-DATA entries<>+4912(SB)/8, $·leI32I32ToBitAVX2(SB)
-DATA entries<>+4920(SB)/8, $·leI32I32ToBitAVX512(SB)
-DATA entries<>+4928(SB)/8, $·leNumI32ToBitAVX2(SB)
-DATA entries<>+4936(SB)/8, $·leNumI32ToBitAVX512(SB)
-DATA entries<>+4944(SB)/8, $·gtNumI32ToBitAVX2(SB)
-DATA entries<>+4952(SB)/8, $·gtNumI32ToBitAVX512(SB)
-DATA entries<>+4960(SB)/8, $·geNumI32ToBitAVX2(SB)
-DATA entries<>+4968(SB)/8, $·geNumI32ToBitAVX512(SB)
-DATA entries<>+4976(SB)/8, $·eqF64F64ToBitAVX2(SB)
-DATA entries<>+4984(SB)/8, $·eqF64F64ToBitAVX512(SB)
-DATA entries<>+4992(SB)/8, $·eqNumF64ToBitAVX2(SB)
-DATA entries<>+5000(SB)/8, $·eqNumF64ToBitAVX512(SB)
-DATA entries<>+5008(SB)/8, $·neF64F64ToBitAVX2(SB)
-DATA entries<>+5016(SB)/8, $·neF64F64ToBitAVX512(SB)
-DATA entries<>+5024(SB)/8, $·neNumF64ToBitAVX2(SB)
-DATA entries<>+5032(SB)/8, $·neNumF64ToBitAVX512(SB)
-DATA entries<>+5040(SB)/8, $·ltF64F64ToBitAVX2(SB)
-DATA entries<>+5048(SB)/8, $·ltF64F64ToBitAVX512(SB)
-DATA entries<>+5056(SB)/8, $·ltNumF64ToBitAVX2(SB)
-DATA entries<>+5064(SB)/8, $·ltNumF64ToBitAVX512(SB)
-DATA entries<>+5072(SB)/8, $·leF64F64ToBitAVX2(SB)
-DATA entries<>+5080(SB)/8, $·leF64F64ToBitAVX512(SB)
-DATA entries<>+5088(SB)/8, $·leNumF64ToBitAVX2(SB)
-DATA entries<>+5096(SB)/8, $·leNumF64ToBitAVX512(SB)
-DATA entries<>+5104(SB)/8, $·gtNumF64ToBitAVX2(SB)
-DATA entries<>+5112(SB)/8, $·gtNumF64ToBitAVX512(SB)
-DATA entries<>+5120(SB)/8, $·geNumF64ToBitAVX2(SB)
-DATA entries<>+5128(SB)/8, $·geNumF64ToBitAVX512(SB)
-DATA entries<>+5136(SB)/8, $·eqU8U8ToBitAVX2(SB)
-DATA entries<>+5144(SB)/8, $·eqU8U8ToBitAVX512(SB)
-DATA entries<>+5152(SB)/8, $·eqNumU8ToBitAVX2(SB)
-DATA entries<>+5160(SB)/8, $·eqNumU8ToBitAVX512(SB)
-DATA entries<>+5168(SB)/8, $·neU8U8ToBitAVX2(SB)
-DATA entries<>+5176(SB)/8, $·neU8U8ToBitAVX512(SB)
-DATA entries<>+5184(SB)/8, $·neNumU8ToBitAVX2(SB)
-DATA entries<>+5192(SB)/8, $·neNumU8ToBitAVX512(SB)
-DATA entries<>+5200(SB)/8, $·ltU8U8ToBitAVX2(SB)
-DATA entries<>+5208(SB)/8, $·ltU8U8ToBitAVX512(SB)
-DATA entries<>+5216(SB)/8, $·ltNumU8ToBitAVX2(SB)
-DATA entries<>+5224(SB)/8, $·ltNumU8ToBitAVX512(SB)
-DATA entries<>+5232(SB)/8, $·leU8U8ToBitAVX2(SB)
-DATA entries<>+5240(SB)/8, $·leU8U8ToBitAVX512(SB)
-DATA entries<>+5248(SB)/8, $·leNumU8ToBitAVX2(SB)
-DATA entries<>+5256(SB)/8, $·leNumU8ToBitAVX512(SB)
-DATA entries<>+5264(SB)/8, $·gtNumU8ToBitAVX2(SB)
-DATA entries<>+5272(SB)/8, $·gtNumU8ToBitAVX512(SB)
-DATA entries<>+5280(SB)/8, $·geNumU8ToBitAVX2(SB)
-DATA entries<>+5288(SB)/8, $·geNumU8ToBitAVX512(SB)
-DATA entries<>+5296(SB)/8, $·eqU16U16ToBitAVX2(SB)
-DATA entries<>+5304(SB)/8, $·eqU16U16ToBitAVX512(SB)
-DATA entries<>+5312(SB)/8, $·eqNumU16ToBitAVX2(SB)
-DATA entries<>+5320(SB)/8, $·eqNumU16ToBitAVX512(SB)
-DATA entries<>+5328(SB)/8, $·neU16U16ToBitAVX2(SB)
-DATA entries<>+5336(SB)/8, $·neU16U16ToBitAVX512(SB)
-DATA entries<>+5344(SB)/8, $·neNumU16ToBitAVX2(SB)
-DATA entries<>+5352(SB)/8, $·neNumU16ToBitAVX512(SB)
-DATA entries<>+5360(SB)/8, $·ltU16U16ToBitAVX2(SB)
-DATA entries<>+5368(SB)/8, $·ltU16U16ToBitAVX512(SB)
-DATA entries<>+5376(SB)/8, $·ltNumU16ToBitAVX2(SB)
-DATA entries<>+5384(SB)/8, $·ltNumU16ToBitAVX512(SB)
-DATA entries<>+5392(SB)/8, $·leU16U16ToBitAVX2(SB)
-DATA entries<>+5400(SB)/8, $·leU16U16ToBitAVX512(SB)
-DATA entries<>+5408(SB)/8, $·leNumU16ToBitAVX2(SB)
-DATA entries<>+5416(SB)/8, $·leNumU16ToBitAVX512(SB)
-DATA entries<>+5424(SB)/8, $·gtNumU16ToBitAVX2(SB)
-DATA entries<>+5432(SB)/8, $·gtNumU16ToBitAVX512(SB)
-DATA entries<>+5440(SB)/8, $·geNumU16ToBitAVX2(SB)
-DATA entries<>+5448(SB)/8, $·geNumU16ToBitAVX512(SB)
-DATA entries<>+5456(SB)/8, $·eqI8I16ToBitAVX2(SB)
-DATA entries<>+5464(SB)/8, $·eqI8I16ToBitAVX2(SB)
-DATA entries<>+5472(SB)/8, $·neI8I16ToBitAVX2(SB)
-DATA entries<>+5480(SB)/8, $·neI8I16ToBitAVX2(SB)
-DATA entries<>+5488(SB)/8, $·ltI8I16ToBitAVX2(SB)
-DATA entries<>+5496(SB)/8, $·ltI8I16ToBitAVX2(SB)
-DATA entries<>+5504(SB)/8, $·leI8I16ToBitAVX2(SB)
-DATA entries<>+5512(SB)/8, $·leI8I16ToBitAVX2(SB)
-DATA entries<>+5520(SB)/8, $·gtI8I16ToBitAVX2(SB)
-DATA entries<>+5528(SB)/8, $·gtI8I16ToBitAVX2(SB)
-DATA entries<>+5536(SB)/8, $·geI8I16ToBitAVX2(SB)
-DATA entries<>+5544(SB)/8, $·geI8I16ToBitAVX2(SB)
-DATA entries<>+5552(SB)/8, $·eqI8I32ToBitAVX2(SB)
-DATA entries<>+5560(SB)/8, $·eqI8I32ToBitAVX2(SB)
-DATA entries<>+5568(SB)/8, $·neI8I32ToBitAVX2(SB)
-DATA entries<>+5576(SB)/8, $·neI8I32ToBitAVX2(SB)
-DATA entries<>+5584(SB)/8, $·ltI8I32ToBitAVX2(SB)
-DATA entries<>+5592(SB)/8, $·ltI8I32ToBitAVX2(SB)
-DATA entries<>+5600(SB)/8, $·leI8I32ToBitAVX2(SB)
-DATA entries<>+5608(SB)/8, $·leI8I32ToBitAVX2(SB)
-DATA entries<>+5616(SB)/8, $·gtI8I32ToBitAVX2(SB)
-DATA entries<>+5624(SB)/8, $·gtI8I32ToBitAVX2(SB)
-DATA entries<>+5632(SB)/8, $·geI8I32ToBitAVX2(SB)
-DATA entries<>+5640(SB)/8, $·geI8I32ToBitAVX2(SB)
-DATA entries<>+5648(SB)/8, $·eqI16I32ToBitAVX2(SB)
-DATA entries<>+5656(SB)/8, $·eqI16I32ToBitAVX2(SB)
-DATA entries<>+5664(SB)/8, $·neI16I32ToBitAVX2(SB)
-DATA entries<>+5672(SB)/8, $·neI16I32ToBitAVX2(SB)
-DATA entries<>+5680(SB)/8, $·ltI16I32ToBitAVX2(SB)
-DATA entries<>+5688(SB)/8, $·ltI16I32ToBitAVX2(SB)
-DATA entries<>+5696(SB)/8, $·leI16I32ToBitAVX2(SB)
-DATA entries<>+5704(SB)/8, $·leI16I32ToBitAVX2(SB)
-DATA entries<>+5712(SB)/8, $·gtI16I32ToBitAVX2(SB)
-DATA entries<>+5720(SB)/8, $·gtI16I32ToBitAVX2(SB)
-DATA entries<>+5728(SB)/8, $·geI16I32ToBitAVX2(SB)
-DATA entries<>+5736(SB)/8, $·geI16I32ToBitAVX2(SB)
-DATA entries<>+5744(SB)/8, $·eqI8F64ToBitAVX2(SB)
-DATA entries<>+5752(SB)/8, $·eqI8F64ToBitAVX2(SB)
-DATA entries<>+5760(SB)/8, $·neI8F64ToBitAVX2(SB)
-DATA entries<>+5768(SB)/8, $·neI8F64ToBitAVX2(SB)
-DATA entries<>+5776(SB)/8, $·ltI8F64ToBitAVX2(SB)
-DATA entries<>+5784(SB)/8, $·ltI8F64ToBitAVX2(SB)
-DATA entries<>+5792(SB)/8, $·leI8F64ToBitAVX2(SB)
-DATA entries<>+5800(SB)/8, $·leI8F64ToBitAVX2(SB)
-DATA entries<>+5808(SB)/8, $·gtI8F64ToBitAVX2(SB)
-DATA entries<>+5816(SB)/8, $·gtI8F64ToBitAVX2(SB)
-DATA entries<>+5824(SB)/8, $·geI8F64ToBitAVX2(SB)
-DATA entries<>+5832(SB)/8, $·geI8F64ToBitAVX2(SB)
-DATA entries<>+5840(SB)/8, $·eqI16F64ToBitAVX2(SB)
-DATA entries<>+5848(SB)/8, $·eqI16F64ToBitAVX2(SB)
-DATA entries<>+5856(SB)/8, $·neI16F64ToBitAVX2(SB)
-DATA entries<>+5864(SB)/8, $·neI16F64ToBitAVX2(SB)
-DATA entries<>+5872(SB)/8, $·ltI16F64ToBitAVX2(SB)
-DATA entries<>+5880(SB)/8, $·ltI16F64ToBitAVX2(SB)
-DATA entries<>+5888(SB)/8, $·leI16F64ToBitAVX2(SB)
-DATA entries<>+5896(SB)/8, $·leI16F64ToBitAVX2(SB)
-DATA entries<>+5904(SB)/8, $·gtI16F64ToBitAVX2(SB)
-DATA entries<>+5912(SB)/8, $·gtI16F64ToBitAVX2(SB)
-DATA entries<>+5920(SB)/8, $·geI16F64ToBitAVX2(SB)
-DATA entries<>+5928(SB)/8, $·geI16F64ToBitAVX2(SB)
-DATA entries<>+5936(SB)/8, $·eqI32F64ToBitAVX2(SB)
-DATA entries<>+5944(SB)/8, $·eqI32F64ToBitAVX2(SB)
-DATA entries<>+5952(SB)/8, $·neI32F64ToBitAVX2(SB)
-DATA entries<>+5960(SB)/8, $·neI32F64ToBitAVX2(SB)
-DATA entries<>+5968(SB)/8, $·ltI32F64ToBitAVX2(SB)
-DATA entries<>+5976(SB)/8, $·ltI32F64ToBitAVX2(SB)
-DATA entries<>+5984(SB)/8, $·leI32F64ToBitAVX2(SB)
-DATA entries<>+5992(SB)/8, $·leI32F64ToBitAVX2(SB)
-DATA entries<>+6000(SB)/8, $·gtI32F64ToBitAVX2(SB)
-DATA entries<>+6008(SB)/8, $·gtI32F64ToBitAVX2(SB)
-DATA entries<>+6016(SB)/8, $·geI32F64ToBitAVX2(SB)
-DATA entries<>+6024(SB)/8, $·geI32F64ToBitAVX2(SB)
-DATA entries<>+6032(SB)/8, $·oddNumI8ToBitAVX2(SB)
-DATA entries<>+6040(SB)/8, $·oddNumI8ToBitAVX512(SB)
-DATA entries<>+6048(SB)/8, $·oddNumI16ToBitAVX2(SB)
-DATA entries<>+6056(SB)/8, $·oddNumI16ToBitAVX512(SB)
-DATA entries<>+6064(SB)/8, $·oddNumI32ToBitAVX2(SB)
-DATA entries<>+6072(SB)/8, $·oddNumI32ToBitAVX512(SB)
-DATA entries<>+6080(SB)/8, $·andBitBitToBitAVX2(SB)
-DATA entries<>+6088(SB)/8, $·andBitBitToBitAVX512(SB)
-DATA entries<>+6096(SB)/8, $·andNumBitToBitAVX2(SB)
-DATA entries<>+6104(SB)/8, $·andNumBitToBitAVX512(SB)
-DATA entries<>+6112(SB)/8, $·orBitBitToBitAVX2(SB)
-DATA entries<>+6120(SB)/8, $·orBitBitToBitAVX512(SB)
-DATA entries<>+6128(SB)/8, $·orNumBitToBitAVX2(SB)
-DATA entries<>+6136(SB)/8, $·orNumBitToBitAVX512(SB)
-DATA entries<>+6144(SB)/8, $·eqBitBitToBitAVX2(SB)
-DATA entries<>+6152(SB)/8, $·eqBitBitToBitAVX512(SB)
-DATA entries<>+6160(SB)/8, $·eqNumBitToBitAVX2(SB)
-DATA entries<>+6168(SB)/8, $·eqNumBitToBitAVX512(SB)
-DATA entries<>+6176(SB)/8, $·neBitBitToBitAVX2(SB)
-DATA entries<>+6184(SB)/8, $·neBitBitToBitAVX512(SB)
-DATA entries<>+6192(SB)/8, $·neNumBitToBitAVX2(SB)
-DATA entries<>+6200(SB)/8, $·neNumBitToBitAVX512(SB)
-DATA entries<>+6208(SB)/8, $·ltBitBitToBitAVX2(SB)
-DATA entries<>+6216(SB)/8, $·ltBitBitToBitAVX512(SB)
-DATA entries<>+6224(SB)/8, $·ltNumBitToBitAVX2(SB)
-DATA entries<>+6232(SB)/8, $·ltNumBitToBitAVX512(SB)
-DATA entries<>+6240(SB)/8, $·leBitBitToBitAVX2(SB)
-DATA entries<>+6248(SB)/8, $·leBitBitToBitAVX512(SB)
-DATA entries<>+6256(SB)/8, $·leNumBitToBitAVX2(SB)
-DATA entries<>+6264(SB)/8, $·leNumBitToBitAVX512(SB)
-DATA entries<>+6272(SB)/8, $·gtNumBitToBitAVX2(SB)
-DATA entries<>+6280(SB)/8, $·gtNumBitToBitAVX512(SB)
-DATA entries<>+6288(SB)/8, $·geNumBitToBitAVX2(SB)
-DATA entries<>+6296(SB)/8, $·geNumBitToBitAVX512(SB)
-DATA entries<>+6304(SB)/8, $·wrapAddU8U8ToU8AVX2(SB)
-DATA entries<>+6312(SB)/8, $·wrapAddU8U8ToU8AVX512(SB)
-DATA entries<>+6320(SB)/8, $·wrapAddNumU8ToU8AVX2(SB)
-DATA entries<>+6328(SB)/8, $·wrapAddNumU8ToU8AVX512(SB)
-DATA entries<>+6336(SB)/8, $·wrapSubU8U8ToU8AVX2(SB)
-DATA entries<>+6344(SB)/8, $·wrapSubU8U8ToU8AVX512(SB)
-DATA entries<>+6352(SB)/8, $·wrapSubNumU8ToU8AVX2(SB)
-DATA entries<>+6360(SB)/8, $·wrapSubNumU8ToU8AVX512(SB)
-DATA entries<>+6368(SB)/8, $·wrapSubU8NumToU8AVX2(SB)
-DATA entries<>+6376(SB)/8, $·wrapSubU8NumToU8AVX512(SB)
-DATA entries<>+6384(SB)/8, $·wrapMulU8U8ToU8AVX2(SB)
-DATA entries<>+6392(SB)/8, $·wrapMulU8U8ToU8AVX512(SB)
-DATA entries<>+6400(SB)/8, $·wrapMulNumU8ToU8AVX2(SB)
-DATA entries<>+6408(SB)/8, $·wrapMulNumU8ToU8AVX512(SB)
-DATA entries<>+6416(SB)/8, $·bitAndU8U8ToU8AVX2(SB)
-DATA entries<>+6424(SB)/8, $·bitAndU8U8ToU8AVX512(SB)
-DATA entries<>+6432(SB)/8, $·bitAndNumU8ToU8AVX2(SB)
-DATA entries<>+6440(SB)/8, $·bitAndNumU8ToU8AVX512(SB)
-DATA entries<>+6448(SB)/8, $·bitOrU8U8ToU8AVX2(SB)
-DATA entries<>+6456(SB)/8, $·bitOrU8U8ToU8AVX512(SB)
-DATA entries<>+6464(SB)/8, $·bitOrNumU8ToU8AVX2(SB)
-DATA entries<>+6472(SB)/8, $·bitOrNumU8ToU8AVX512(SB)
-DATA entries<>+6480(SB)/8, $·bitXorU8U8ToU8AVX2(SB)
-DATA entries<>+6488(SB)/8, $·bitXorU8U8ToU8AVX512(SB)
-DATA entries<>+6496(SB)/8, $·bitXorNumU8ToU8AVX2(SB)
-DATA entries<>+6504(SB)/8, $·bitXorNumU8ToU8AVX512(SB)
-DATA entries<>+6512(SB)/8, $·wrapAddU16U16ToU16AVX2(SB)
-DATA entries<>+6520(SB)/8, $·wrapAddU16U16ToU16AVX512(SB)
-DATA entries<>+6528(SB)/8, $·wrapAddNumU16ToU16AVX2(SB)
-DATA entries<>+6536(SB)/8, $·wrapAddNumU16ToU16AVX512(SB)
-DATA entries<>+6544(SB)/8, $·wrapSubU16U16ToU16AVX2(SB)
-DATA entries<>+6552(SB)/8, $·wrapSubU16U16ToU16AVX512(SB)
-DATA entries<>+6560(SB)/8, $·wrapSubNumU16ToU16AVX2(SB)
-DATA entries<>+6568(SB)/8, $·wrapSubNumU16ToU16AVX512(SB)
-DATA entries<>+6576(SB)/8, $·wrapSubU16NumToU16AVX2(SB)
-DATA entries<>+6584(SB)/8, $·wrapSubU16NumToU16AVX512(SB)
-DATA entries<>+6592(SB)/8, $·wrapMulU16U16ToU16AVX2(SB)
-DATA entries<>+6600(SB)/8, $·wrapMulU16U16ToU16AVX512(SB)
-DATA entries<>+6608(SB)/8, $·wrapMulNumU16ToU16AVX2(SB)
-DATA entries<>+6616(SB)/8, $·wrapMulNumU16ToU16AVX512(SB)
-DATA entries<>+6624(SB)/8, $·bitAndU16U16ToU16AVX2(SB)
-DATA entries<>+6632(SB)/8, $·bitAndU16U16ToU16AVX512(SB)
-DATA entries<>+6640(SB)/8, $·bitAndNumU16ToU16AVX2(SB)
-DATA entries<>+6648(SB)/8, $·bitAndNumU16ToU16AVX512(SB)
-DATA entries<>+6656(SB)/8, $·bitOrU16U16ToU16AVX2(SB)
-DATA entries<>+6664(SB)/8, $·bitOrU16U16ToU16AVX512(SB)
-DATA entries<>+6672(SB)/8, $·bitOrNumU16ToU16AVX2(SB)
-DATA entries<>+6680(SB)/8, $·bitOrNumU16ToU16AVX512(SB)
-DATA entries<>+6688(SB)/8, $·bitXorU16U16ToU16AVX2(SB)
-DATA entries<>+6696(SB)/8, $·bitXorU16U16ToU16AVX512(SB)
-DATA entries<>+6704(SB)/8, $·bitXorNumU16ToU16AVX2(SB)
-DATA entries<>+6712(SB)/8, $·bitXorNumU16ToU16AVX512(SB)
-DATA entries<>+6720(SB)/8, $·wrapAddU32U32ToU32AVX2(SB)
-DATA entries<>+6728(SB)/8, $·wrapAddU32U32ToU32AVX512(SB)
-DATA entries<>+6736(SB)/8, $·wrapAddNumU32ToU32AVX2(SB)
-DATA entries<>+6744(SB)/8, $·wrapAddNumU32ToU32AVX512(SB)
-DATA entries<>+6752(SB)/8, $·wrapSubU32U32ToU32AVX2(SB)
-DATA entries<>+6760(SB)/8, $·wrapSubU32U32ToU32AVX512(SB)
-DATA entries<>+6768(SB)/8, $·wrapSubNumU32ToU32AVX2(SB)
-DATA entries<>+6776(SB)/8, $·wrapSubNumU32ToU32AVX512(SB)
-DATA entries<>+6784(SB)/8, $·wrapSubU32NumToU32AVX2(SB)
-DATA entries<>+6792(SB)/8, $·wrapSubU32NumToU32AVX512(SB)
-DATA entries<>+6800(SB)/8, $·wrapMulU32U32ToU32AVX2(SB)
-DATA entries<>+6808(SB)/8, $·wrapMulU32U32ToU32AVX512(SB)
-DATA entries<>+6816(SB)/8, $·wrapMulNumU32ToU32AVX2(SB)
-DATA entries<>+6824(SB)/8, $·wrapMulNumU32ToU32AVX512(SB)
-DATA entries<>+6832(SB)/8, $·bitAndU32U32ToU32AVX2(SB)
-DATA entries<>+6840(SB)/8, $·bitAndU32U32ToU32AVX512(SB)
-DATA entries<>+6848(SB)/8, $·bitAndNumU32ToU32AVX2(SB)
-DATA entries<>+6856(SB)/8, $·bitAndNumU32ToU32AVX512(SB)
-DATA entries<>+6864(SB)/8, $·bitOrU32U32ToU32AVX2(SB)
-DATA entries<>+6872(SB)/8, $·bitOrU32U32ToU32AVX512(SB)
-DATA entries<>+6880(SB)/8, $·bitOrNumU32ToU32AVX2(SB)
-DATA entries<>+6888(SB)/8, $·bitOrNumU32ToU32AVX512(SB)
-DATA entries<>+6896(SB)/8, $·bitXorU32U32ToU32AVX2(SB)
-DATA entries<>+6904(SB)/8, $·bitXorU32U32ToU32AVX512(SB)
-DATA entries<>+6912(SB)/8, $·bitXorNumU32ToU32AVX2(SB)
-DATA entries<>+6920(SB)/8, $·bitXorNumU32ToU32AVX512(SB)
-DATA entries<>+6928(SB)/8, $·wrapAddU64U64ToU64AVX2(SB)
-DATA entries<>+6936(SB)/8, $·wrapAddU64U64ToU64AVX512(SB)
-DATA entries<>+6944(SB)/8, $·wrapAddNumU64ToU64AVX2(SB)
-DATA entries<>+6952(SB)/8, $·wrapAddNumU64ToU64AVX512(SB)
-DATA entries<>+6960(SB)/8, $·wrapSubU64U64ToU64AVX2(SB)
-DATA entries<>+6968(SB)/8, $·wrapSubU64U64ToU64AVX512(SB)
-DATA entries<>+6976(SB)/8, $·wrapSubNumU64ToU64AVX2(SB)
-DATA entries<>+6984(SB)/8, $·wrapSubNumU64ToU64AVX512(SB)
-DATA entries<>+6992(SB)/8, $·wrapSubU64NumToU64AVX2(SB)
-DATA entries<>+7000(SB)/8, $·wrapSubU64NumToU64AVX512(SB)
-DATA entries<>+7008(SB)/8, $·bitAndU64U64ToU64AVX2(SB)
-DATA entries<>+7016(SB)/8, $·bitAndU64U64ToU64AVX512(SB)
-DATA entries<>+7024(SB)/8, $·bitAndNumU64ToU64AVX2(SB)
-DATA entries<>+7032(SB)/8, $·bitAndNumU64ToU64AVX512(SB)
-DATA entries<>+7040(SB)/8, $·bitOrU64U64ToU64AVX2(SB)
-DATA entries<>+7048(SB)/8, $·bitOrU64U64ToU64AVX512(SB)
-DATA entries<>+7056(SB)/8, $·bitOrNumU64ToU64AVX2(SB)
-DATA entries<>+7064(SB)/8, $·bitOrNumU64ToU64AVX512(SB)
-DATA entries<>+7072(SB)/8, $·bitXorU64U64ToU64AVX2(SB)
-DATA entries<>+7080(SB)/8, $·bitXorU64U64ToU64AVX512(SB)
-DATA entries<>+7088(SB)/8, $·bitXorNumU64ToU64AVX2(SB)
-DATA entries<>+7096(SB)/8, $·bitXorNumU64ToU64AVX512(SB)
-DATA entries<>+7104(SB)/8, $·fillNumNumToBitAVX2(SB)
-DATA entries<>+7112(SB)/8, $·fillNumNumToBitAVX512(SB)
-DATA entries<>+7120(SB)/8, $·fillNumNumToI8AVX2(SB)
-DATA entries<>+7128(SB)/8, $·fillNumNumToI8AVX512(SB)
-DATA entries<>+7136(SB)/8, $·expandNumBitToI8AVX2(SB)
-DATA entries<>+7144(SB)/8, $·expandNumBitToI8AVX512(SB)
-DATA entries<>+7152(SB)/8, $·fillNumNumToI16AVX2(SB)
-DATA entries<>+7160(SB)/8, $·fillNumNumToI16AVX512(SB)
-DATA entries<>+7168(SB)/8, $·expandNumBitToI16AVX2(SB)
-DATA entries<>+7176(SB)/8, $·expandNumBitToI16AVX512(SB)
-DATA entries<>+7184(SB)/8, $·fillNumNumToI32AVX2(SB)
-DATA entries<>+7192(SB)/8, $·fillNumNumToI32AVX512(SB)
-DATA entries<>+7200(SB)/8, $·expandNumBitToI32AVX2(SB)
-DATA entries<>+7208(SB)/8, $·expandNumBitToI32AVX512(SB)
-DATA entries<>+7216(SB)/8, $·fillNumNumToF64AVX2(SB)
-DATA entries<>+7224(SB)/8, $·fillNumNumToF64AVX512(SB)
-DATA entries<>+7232(SB)/8, $·expandNumBitToF64AVX2(SB)
-DATA entries<>+7240(SB)/8, $·expandNumBitToF64AVX512(SB)
-DATA entries<>+7248(SB)/8, $·convertNumI16ToI8AVX2(SB)
-DATA entries<>+7256(SB)/8, $·convertNumI16ToI8AVX512(SB)
-DATA entries<>+7264(SB)/8, $·convertNumI32ToI8AVX2(SB)
-DATA entries<>+7272(SB)/8, $·convertNumI32ToI8AVX512(SB)
-DATA entries<>+7280(SB)/8, $·convertNumF64ToI8AVX2(SB)
-DATA entries<>+7288(SB)/8, $·convertNumF64ToI8AVX512(SB)
-DATA entries<>+7296(SB)/8, $·convertNumI8ToI16AVX2(SB)
-DATA entries<>+7304(SB)/8, $·convertNumI8ToI16AVX512(SB)
-DATA entries<>+7312(SB)/8, $·convertNumI32ToI16AVX2(SB)
-DATA entries<>+7320(SB)/8, $·convertNumI32ToI16AVX512(SB)
-DATA entries<>+7328(SB)/8, $·convertNumF64ToI16AVX2(SB)
-DATA entries<>+7336(SB)/8, $·convertNumF64ToI16AVX512(SB)
-DATA entries<>+7344(SB)/8, $·convertNumU8ToI16AVX2(SB)
-DATA entries<>+7352(SB)/8, $·convertNumU8ToI16AVX512(SB)
-DATA entries<>+7360(SB)/8, $·convertNumI8ToI32AVX2(SB)
-DATA entries<>+7368(SB)/8, $·convertNumI8ToI32AVX512(SB)
-DATA entries<>+7376(SB)/8, $·convertNumI16ToI32AVX2(SB)
-DATA entries<>+7384(SB)/8, $·convertNumI16ToI32AVX512(SB)
-DATA entries<>+7392(SB)/8, $·convertNumF64ToI32AVX2(SB)
-DATA entries<>+7400(SB)/8, $·convertNumF64ToI32AVX512(SB)
-DATA entries<>+7408(SB)/8, $·convertNumU8ToI32AVX2(SB)
-DATA entries<>+7416(SB)/8, $·convertNumU8ToI32AVX512(SB)
-DATA entries<>+7424(SB)/8, $·convertNumU16ToI32AVX2(SB)
-DATA entries<>+7432(SB)/8, $·convertNumU16ToI32AVX512(SB)
-DATA entries<>+7440(SB)/8, $·convertNumI8ToF64AVX2(SB)
-DATA entries<>+7448(SB)/8, $·convertNumI8ToF64AVX512(SB)
-DATA entries<>+7456(SB)/8, $·convertNumI16ToF64AVX2(SB)
-DATA entries<>+7464(SB)/8, $·convertNumI16ToF64AVX512(SB)
-DATA entries<>+7472(SB)/8, $·convertNumI32ToF64AVX2(SB)
-DATA entries<>+7480(SB)/8, $·convertNumI32ToF64AVX512(SB)
-DATA entries<>+7488(SB)/8, $·convertNumU8ToF64AVX2(SB)
-DATA entries<>+7496(SB)/8, $·convertNumU8ToF64AVX512(SB)
-DATA entries<>+7504(SB)/8, $·convertNumU16ToF64AVX2(SB)
-DATA entries<>+7512(SB)/8, $·convertNumU16ToF64AVX512(SB)
-DATA entries<>+7520(SB)/8, $·convertNumI16ToU8AVX2(SB)
-DATA entries<>+7528(SB)/8, $·convertNumI16ToU8AVX512(SB)
-DATA entries<>+7536(SB)/8, $·convertNumI32ToU8AVX2(SB)
-DATA entries<>+7544(SB)/8, $·convertNumI32ToU8AVX512(SB)
-DATA entries<>+7552(SB)/8, $·convertNumF64ToU8AVX2(SB)
-DATA entries<>+7560(SB)/8, $·convertNumF64ToU8AVX512(SB)
-DATA entries<>+7568(SB)/8, $·convertNumI32ToU16AVX2(SB)
-DATA entries<>+7576(SB)/8, $·convertNumI32ToU16AVX512(SB)
-DATA entries<>+7584(SB)/8, $·convertNumF64ToU16AVX2(SB)
-DATA entries<>+7592(SB)/8, $·convertNumF64ToU16AVX512(SB)
-DATA entries<>+7600(SB)/8, $·sumNumI8ToU64AVX2(SB)
-DATA entries<>+7608(SB)/8, $·sumNumI8ToU64AVX512(SB)
-DATA entries<>+7616(SB)/8, $·sumNumI16ToU64AVX2(SB)
-DATA entries<>+7624(SB)/8, $·sumNumI16ToU64AVX512(SB)
-DATA entries<>+7632(SB)/8, $·sumNumI32ToU64AVX2(SB)
-DATA entries<>+7640(SB)/8, $·sumNumI32ToU64AVX512(SB)
-DATA entries<>+7648(SB)/8, $·countNumU64ToU64AVX2(SB)
-DATA entries<>+7656(SB)/8, $·countNumU64ToU64AVX512(SB)
-DATA entries<>+7664(SB)/8, $·xorNumU64ToU64AVX2(SB)
-DATA entries<>+7672(SB)/8, $·xorNumU64ToU64AVX512(SB)
-DATA entries<>+7680(SB)/8, $·fractionsNumF64ToU64AVX2(SB)
-DATA entries<>+7688(SB)/8, $·fractionsNumF64ToU64AVX512(SB)
-DATA entries<>+7696(SB)/8, $·boundsNumI8ToU64AVX2(SB)
-DATA entries<>+7704(SB)/8, $·boundsNumI8ToU64AVX512(SB)
-DATA entries<>+7712(SB)/8, $·leastNumI8ToU64AVX2(SB)
-DATA entries<>+7720(SB)/8, $·leastNumI8ToU64AVX512(SB)
-DATA entries<>+7728(SB)/8, $·greatestNumI8ToU64AVX2(SB)
-DATA entries<>+7736(SB)/8, $·greatestNumI8ToU64AVX512(SB)
-DATA entries<>+7744(SB)/8, $·boundsNumI16ToU64AVX2(SB)
-DATA entries<>+7752(SB)/8, $·boundsNumI16ToU64AVX512(SB)
-DATA entries<>+7760(SB)/8, $·leastNumI16ToU64AVX2(SB)
-DATA entries<>+7768(SB)/8, $·leastNumI16ToU64AVX512(SB)
-DATA entries<>+7776(SB)/8, $·greatestNumI16ToU64AVX2(SB)
-DATA entries<>+7784(SB)/8, $·greatestNumI16ToU64AVX512(SB)
-DATA entries<>+7792(SB)/8, $·boundsNumI32ToU64AVX2(SB)
-DATA entries<>+7800(SB)/8, $·boundsNumI32ToU64AVX512(SB)
-DATA entries<>+7808(SB)/8, $·leastNumI32ToU64AVX2(SB)
-DATA entries<>+7816(SB)/8, $·leastNumI32ToU64AVX512(SB)
-DATA entries<>+7824(SB)/8, $·greatestNumI32ToU64AVX2(SB)
-DATA entries<>+7832(SB)/8, $·greatestNumI32ToU64AVX512(SB)
-DATA entries<>+7840(SB)/8, $·boundsNumF64ToU64AVX2(SB)
-DATA entries<>+7848(SB)/8, $·boundsNumF64ToU64AVX512(SB)
-DATA entries<>+7856(SB)/8, $·leastNumF64ToU64AVX2(SB)
-DATA entries<>+7864(SB)/8, $·leastNumF64ToU64AVX512(SB)
-DATA entries<>+7872(SB)/8, $·greatestNumF64ToU64AVX2(SB)
-DATA entries<>+7880(SB)/8, $·greatestNumF64ToU64AVX512(SB)
-DATA entries<>+7888(SB)/8, $·boundsNumU8ToU64AVX2(SB)
-DATA entries<>+7896(SB)/8, $·boundsNumU8ToU64AVX512(SB)
-DATA entries<>+7904(SB)/8, $·boundsNumU16ToU64AVX2(SB)
-DATA entries<>+7912(SB)/8, $·boundsNumU16ToU64AVX512(SB)
-DATA entries<>+7920(SB)/8, $·scanAddNumI8ToI16AVX2(SB)
-DATA entries<>+7928(SB)/8, $·scanAddNumI8ToI16AVX2(SB)
-DATA entries<>+7936(SB)/8, $·scanAddNumI8ToI32AVX2(SB)
-DATA entries<>+7944(SB)/8, $·scanAddNumI8ToI32AVX2(SB)
-DATA entries<>+7952(SB)/8, $·scanAddNumBitToI8AVX2(SB)
-DATA entries<>+7960(SB)/8, $·scanAddNumBitToI8AVX2(SB)
-DATA entries<>+7968(SB)/8, $·scanMinNumI8ToI8AVX2(SB)
-DATA entries<>+7976(SB)/8, $·scanMinNumI8ToI8AVX2(SB)
-DATA entries<>+7984(SB)/8, $·scanMaxNumI8ToI8AVX2(SB)
-DATA entries<>+7992(SB)/8, $·scanMaxNumI8ToI8AVX2(SB)
-DATA entries<>+8000(SB)/8, $·scanAddNumI16ToI16AVX2(SB)
-DATA entries<>+8008(SB)/8, $·scanAddNumI16ToI16AVX2(SB)
-DATA entries<>+8016(SB)/8, $·scanAddNumI16ToI32AVX2(SB)
-DATA entries<>+8024(SB)/8, $·scanAddNumI16ToI32AVX2(SB)
-DATA entries<>+8032(SB)/8, $·scanAddNumBitToI16AVX2(SB)
-DATA entries<>+8040(SB)/8, $·scanAddNumBitToI16AVX2(SB)
-DATA entries<>+8048(SB)/8, $·scanMinNumI16ToI16AVX2(SB)
-DATA entries<>+8056(SB)/8, $·scanMinNumI16ToI16AVX2(SB)
-DATA entries<>+8064(SB)/8, $·scanMaxNumI16ToI16AVX2(SB)
-DATA entries<>+8072(SB)/8, $·scanMaxNumI16ToI16AVX2(SB)
-DATA entries<>+8080(SB)/8, $·scanAddNumI32ToI32AVX2(SB)
-DATA entries<>+8088(SB)/8, $·scanAddNumI32ToI32AVX2(SB)
-DATA entries<>+8096(SB)/8, $·scanAddNumBitToI32AVX2(SB)
-DATA entries<>+8104(SB)/8, $·scanAddNumBitToI32AVX2(SB)
-DATA entries<>+8112(SB)/8, $·scanMinNumI32ToI32AVX2(SB)
-DATA entries<>+8120(SB)/8, $·scanMinNumI32ToI32AVX2(SB)
-DATA entries<>+8128(SB)/8, $·scanMaxNumI32ToI32AVX2(SB)
-DATA entries<>+8136(SB)/8, $·scanMaxNumI32ToI32AVX2(SB)
-DATA entries<>+8144(SB)/8, $·scanMinNumF64ToF64AVX2(SB)
-DATA entries<>+8152(SB)/8, $·scanMinNumF64ToF64AVX2(SB)
-DATA entries<>+8160(SB)/8, $·scanMaxNumF64ToF64AVX2(SB)
-DATA entries<>+8168(SB)/8, $·scanMaxNumF64ToF64AVX2(SB)
-DATA entries<>+8176(SB)/8, $·scanXorNumU64ToU64AVX2(SB)
-DATA entries<>+8184(SB)/8, $·scanXorNumU64ToU64AVX512(SB)
-DATA entries<>+8192(SB)/8, $·rowsMinU64I8ToI8AVX2(SB)
-DATA entries<>+8200(SB)/8, $·rowsMinU64I8ToI8AVX512(SB)
-DATA entries<>+8208(SB)/8, $·rowsMaxU64I8ToI8AVX2(SB)
-DATA entries<>+8216(SB)/8, $·rowsMaxU64I8ToI8AVX512(SB)
-DATA entries<>+8224(SB)/8, $·rowsAddU64I8ToI8AVX2(SB)
-DATA entries<>+8232(SB)/8, $·rowsAddU64I8ToI8AVX512(SB)
-DATA entries<>+8240(SB)/8, $·rowsAddU64I8ToI16AVX2(SB)
-DATA entries<>+8248(SB)/8, $·rowsAddU64I8ToI16AVX512(SB)
-DATA entries<>+8256(SB)/8, $·rowsAddU64I8ToI32AVX2(SB)
-DATA entries<>+8264(SB)/8, $·rowsAddU64I8ToI32AVX512(SB)
-DATA entries<>+8272(SB)/8, $·rowsAddU64I8ToF64AVX2(SB)
-DATA entries<>+8280(SB)/8, $·rowsAddU64I8ToF64AVX512(SB)
-DATA entries<>+8288(SB)/8, $·rowsMinU64I16ToI16AVX2(SB)
-DATA entries<>+8296(SB)/8, $·rowsMinU64I16ToI16AVX512(SB)
-DATA entries<>+8304(SB)/8, $·rowsMaxU64I16ToI16AVX2(SB)
-DATA entries<>+8312(SB)/8, $·rowsMaxU64I16ToI16AVX512(SB)
-DATA entries<>+8320(SB)/8, $·rowsAddU64I16ToI16AVX2(SB)
-DATA entries<>+8328(SB)/8, $·rowsAddU64I16ToI16AVX512(SB)
-DATA entries<>+8336(SB)/8, $·rowsAddU64I16ToI32AVX2(SB)
-DATA entries<>+8344(SB)/8, $·rowsAddU64I16ToI32AVX512(SB)
-DATA entries<>+8352(SB)/8, $·rowsAddU64I16ToF64AVX2(SB)
-DATA entries<>+8360(SB)/8, $·rowsAddU64I16ToF64AVX512(SB)
-DATA entries<>+8368(SB)/8, $·rowsMinU64I32ToI32AVX2(SB)
-DATA entries<>+8376(SB)/8, $·rowsMinU64I32ToI32AVX512(SB)
-DATA entries<>+8384(SB)/8, $·rowsMaxU64I32ToI32AVX2(SB)
-DATA entries<>+8392(SB)/8, $·rowsMaxU64I32ToI32AVX512(SB)
-DATA entries<>+8400(SB)/8, $·rowsAddU64I32ToI32AVX2(SB)
-DATA entries<>+8408(SB)/8, $·rowsAddU64I32ToI32AVX512(SB)
-DATA entries<>+8416(SB)/8, $·rowsAddU64I32ToF64AVX2(SB)
-DATA entries<>+8424(SB)/8, $·rowsAddU64I32ToF64AVX512(SB)
-DATA entries<>+8432(SB)/8, $·rowsMinU64F64ToF64AVX2(SB)
-DATA entries<>+8440(SB)/8, $·rowsMinU64F64ToF64AVX512(SB)
-DATA entries<>+8448(SB)/8, $·rowsMaxU64F64ToF64AVX2(SB)
-DATA entries<>+8456(SB)/8, $·rowsMaxU64F64ToF64AVX512(SB)
-DATA entries<>+8464(SB)/8, $·rowsAddU64F64ToF64AVX2(SB)
-DATA entries<>+8472(SB)/8, $·rowsAddU64F64ToF64AVX512(SB)
-DATA entries<>+8480(SB)/8, $·tileF64F64ToF64AVX2(SB)
-DATA entries<>+8488(SB)/8, $·tileF64F64ToF64AVX512(SB)
-GLOBL entries<>(SB), NOPTR, $8496
+DATA entries<>+4336(SB)/8, $·floorDivNumI8ToI8AVX2(SB)
+DATA entries<>+4344(SB)/8, $·floorDivNumI8ToI8AVX512(SB)
+DATA entries<>+4352(SB)/8, $·lowBitsNumI16ToI8AVX2(SB)
+DATA entries<>+4360(SB)/8, $·lowBitsNumI16ToI8AVX512(SB)
+DATA entries<>+4368(SB)/8, $·residueNumI16ToI8AVX2(SB)
+DATA entries<>+4376(SB)/8, $·residueNumI16ToI8AVX512(SB)
+DATA entries<>+4384(SB)/8, $·lowBitsNumI16ToI16AVX2(SB)
+DATA entries<>+4392(SB)/8, $·lowBitsNumI16ToI16AVX512(SB)
+DATA entries<>+4400(SB)/8, $·residueNumI16ToI16AVX2(SB)
+DATA entries<>+4408(SB)/8, $·residueNumI16ToI16AVX512(SB)
+DATA entries<>+4416(SB)/8, $·floorDivNumI16ToI16AVX2(SB)
+DATA entries<>+4424(SB)/8, $·floorDivNumI16ToI16AVX512(SB)
+DATA entries<>+4432(SB)/8, $·lowBitsNumI32ToI8AVX2(SB)
+DATA entries<>+4440(SB)/8, $·lowBitsNumI32ToI8AVX512(SB)
+DATA entries<>+4448(SB)/8, $·residueNumI32ToI8AVX2(SB)
+DATA entries<>+4456(SB)/8, $·residueNumI32ToI8AVX512(SB)
+DATA entries<>+4464(SB)/8, $·lowBitsNumI32ToI16AVX2(SB)
+DATA entries<>+4472(SB)/8, $·lowBitsNumI32ToI16AVX512(SB)
+DATA entries<>+4480(SB)/8, $·residueNumI32ToI16AVX2(SB)
+DATA entries<>+4488(SB)/8, $·residueNumI32ToI16AVX512(SB)
+DATA entries<>+4496(SB)/8, $·lowBitsNumI32ToI32AVX2(SB)
+DATA entries<>+4504(SB)/8, $·lowBitsNumI32ToI32AVX512(SB)
+DATA entries<>+4512(SB)/8, $·residueNumI32ToI32AVX2(SB)
+DATA entries<>+4520(SB)/8, $·residueNumI32ToI32AVX512(SB)
+DATA entries<>+4528(SB)/8, $·floorDivNumI32ToI32AVX2(SB)
+DATA entries<>+4536(SB)/8, $·floorDivNumI32ToI32AVX512(SB)
+DATA entries<>+4544(SB)/8, $·eqI8I8ToBitAVX2(SB)
+DATA entries<>+4552(SB)/8, $·eqI8I8ToBitAVX512(SB)
+DATA entries<>+4560(SB)/8, $·eqNumI8ToBitAVX2(SB)
+DATA entries<>+4568(SB)/8, $·eqNumI8ToBitAVX512(SB)
+DATA entries<>+4576(SB)/8, $·neI8I8ToBitAVX2(SB)
+DATA entries<>+4584(SB)/8, $·neI8I8ToBitAVX512(SB)
+DATA entries<>+4592(SB)/8, $·neNumI8ToBitAVX2(SB)
+DATA entries<>+4600(SB)/8, $·neNumI8ToBitAVX512(SB)
+DATA entries<>+4608(SB)/8, $·ltI8I8ToBitAVX2(SB)
+DATA entries<>+4616(SB)/8, $·ltI8I8ToBitAVX512(SB)
+DATA entries<>+4624(SB)/8, $·ltNumI8ToBitAVX2(SB)
+DATA entries<>+4632(SB)/8, $·ltNumI8ToBitAVX512(SB)
+DATA entries<>+4640(SB)/8, $·leI8I8ToBitAVX2(SB)
+DATA entries<>+4648(SB)/8, $·leI8I8ToBitAVX512(SB)
+DATA entries<>+4656(SB)/8, $·leNumI8ToBitAVX2(SB)
+DATA entries<>+4664(SB)/8, $·leNumI8ToBitAVX512(SB)
+DATA entries<>+4672(SB)/8, $·gtNumI8ToBitAVX2(SB)
+DATA entries<>+4680(SB)/8, $·gtNumI8ToBitAVX512(SB)
+DATA entries<>+4688(SB)/8, $·geNumI8ToBitAVX2(SB)
+DATA entries<>+4696(SB)/8, $·geNumI8ToBitAVX512(SB)
+DATA entries<>+4704(SB)/8, $·eqI16I16ToBitAVX2(SB)
+DATA entries<>+4712(SB)/8, $·eqI16I16ToBitAVX512(SB)
+DATA entries<>+4720(SB)/8, $·eqNumI16ToBitAVX2(SB)
+DATA entries<>+4728(SB)/8, $·eqNumI16ToBitAVX512(SB)
+DATA entries<>+4736(SB)/8, $·neI16I16ToBitAVX2(SB)
+DATA entries<>+4744(SB)/8, $·neI16I16ToBitAVX512(SB)
+DATA entries<>+4752(SB)/8, $·neNumI16ToBitAVX2(SB)
+DATA entries<>+4760(SB)/8, $·neNumI16ToBitAVX512(SB)
+DATA entries<>+4768(SB)/8, $·ltI16I16ToBitAVX2(SB)
+DATA entries<>+4776(SB)/8, $·ltI16I16ToBitAVX512(SB)
+DATA entries<>+4784(SB)/8, $·ltNumI16ToBitAVX2(SB)
+DATA entries<>+4792(SB)/8, $·ltNumI16ToBitAVX512(SB)
+DATA entries<>+4800(SB)/8, $·leI16I16ToBitAVX2(SB)
+DATA entries<>+4808(SB)/8, $·leI16I16ToBitAVX512(SB)
+DATA entries<>+4816(SB)/8, $·leNumI16ToBitAVX2(SB)
+DATA entries<>+4824(SB)/8, $·leNumI16ToBitAVX512(SB)
+DATA entries<>+4832(SB)/8, $·gtNumI16ToBitAVX2(SB)
+DATA entries<>+4840(SB)/8, $·gtNumI16ToBitAVX512(SB)
+DATA entries<>+4848(SB)/8, $·geNumI16ToBitAVX2(SB)
+DATA entries<>+4856(SB)/8, $·geNumI16ToBitAVX512(SB)
+DATA entries<>+4864(SB)/8, $·eqI32I32ToBitAVX2(SB)
+DATA entries<>+4872(SB)/8, $·eqI32I32ToBitAVX512(SB)
+DATA entries<>+4880(SB)/8, $·eqNumI32ToBitAVX2(SB)
+DATA entries<>+4888(SB)/8, $·eqNumI32ToBitAVX512(SB)
+DATA entries<>+4896(SB)/8, $·neI32I32ToBitAVX2(SB)
+DATA entries<>+4904(SB)/8, $·neI32I32ToBitAVX512(SB)
+DATA entries<>+4912(SB)/8, $·neNumI32ToBitAVX2(SB)
+DATA entries<>+4920(SB)/8, $·neNumI32ToBitAVX512(SB)
+DATA entries<>+4928(SB)/8, $·ltI32I32ToBitAVX2(SB)
+DATA entries<>+4936(SB)/8, $·ltI32I32ToBitAVX512(SB)
+DATA entries<>+4944(SB)/8, $·ltNumI32ToBitAVX2(SB)
+DATA entries<>+4952(SB)/8, $·ltNumI32ToBitAVX512(SB)
+DATA entries<>+4960(SB)/8, $·leI32I32ToBitAVX2(SB)
+DATA entries<>+4968(SB)/8, $·leI32I32ToBitAVX512(SB)
+DATA entries<>+4976(SB)/8, $·leNumI32ToBitAVX2(SB)
+DATA entries<>+4984(SB)/8, $·leNumI32ToBitAVX512(SB)
+DATA entries<>+4992(SB)/8, $·gtNumI32ToBitAVX2(SB)
+DATA entries<>+5000(SB)/8, $·gtNumI32ToBitAVX512(SB)
+DATA entries<>+5008(SB)/8, $·geNumI32ToBitAVX2(SB)
+DATA entries<>+5016(SB)/8, $·geNumI32ToBitAVX512(SB)
+DATA entries<>+5024(SB)/8, $·eqF64F64ToBitAVX2(SB)
+DATA entries<>+5032(SB)/8, $·eqF64F64ToBitAVX512(SB)
+DATA entries<>+5040(SB)/8, $·eqNumF64ToBitAVX2(SB)
+DATA entries<>+5048(SB)/8, $·eqNumF64ToBitAVX512(SB)
+DATA entries<>+5056(SB)/8, $·neF64F64ToBitAVX2(SB)
+DATA entries<>+5064(SB)/8, $·neF64F64ToBitAVX512(SB)
+DATA entries<>+5072(SB)/8, $·neNumF64ToBitAVX2(SB)
+DATA entries<>+5080(SB)/8, $·neNumF64ToBitAVX512(SB)
+DATA entries<>+5088(SB)/8, $·ltF64F64ToBitAVX2(SB)
+DATA entries<>+5096(SB)/8, $·ltF64F64ToBitAVX512(SB)
+DATA entries<>+5104(SB)/8, $·ltNumF64ToBitAVX2(SB)
+DATA entries<>+5112(SB)/8, $·ltNumF64ToBitAVX512(SB)
+DATA entries<>+5120(SB)/8, $·leF64F64ToBitAVX2(SB)
+DATA entries<>+5128(SB)/8, $·leF64F64ToBitAVX512(SB)
+DATA entries<>+5136(SB)/8, $·leNumF64ToBitAVX2(SB)
+DATA entries<>+5144(SB)/8, $·leNumF64ToBitAVX512(SB)
+DATA entries<>+5152(SB)/8, $·gtNumF64ToBitAVX2(SB)
+DATA entries<>+5160(SB)/8, $·gtNumF64ToBitAVX512(SB)
+DATA entries<>+5168(SB)/8, $·geNumF64ToBitAVX2(SB)
+DATA entries<>+5176(SB)/8, $·geNumF64ToBitAVX512(SB)
+DATA entries<>+5184(SB)/8, $·eqU8U8ToBitAVX2(SB)
+DATA entries<>+5192(SB)/8, $·eqU8U8ToBitAVX512(SB)
+DATA entries<>+5200(SB)/8, $·eqNumU8ToBitAVX2(SB)
+DATA entries<>+5208(SB)/8, $·eqNumU8ToBitAVX512(SB)
+DATA entries<>+5216(SB)/8, $·neU8U8ToBitAVX2(SB)
+DATA entries<>+5224(SB)/8, $·neU8U8ToBitAVX512(SB)
+DATA entries<>+5232(SB)/8, $·neNumU8ToBitAVX2(SB)
+DATA entries<>+5240(SB)/8, $·neNumU8ToBitAVX512(SB)
+DATA entries<>+5248(SB)/8, $·ltU8U8ToBitAVX2(SB)
+DATA entries<>+5256(SB)/8, $·ltU8U8ToBitAVX512(SB)
+DATA entries<>+5264(SB)/8, $·ltNumU8ToBitAVX2(SB)
+DATA entries<>+5272(SB)/8, $·ltNumU8ToBitAVX512(SB)
+DATA entries<>+5280(SB)/8, $·leU8U8ToBitAVX2(SB)
+DATA entries<>+5288(SB)/8, $·leU8U8ToBitAVX512(SB)
+DATA entries<>+5296(SB)/8, $·leNumU8ToBitAVX2(SB)
+DATA entries<>+5304(SB)/8, $·leNumU8ToBitAVX512(SB)
+DATA entries<>+5312(SB)/8, $·gtNumU8ToBitAVX2(SB)
+DATA entries<>+5320(SB)/8, $·gtNumU8ToBitAVX512(SB)
+DATA entries<>+5328(SB)/8, $·geNumU8ToBitAVX2(SB)
+DATA entries<>+5336(SB)/8, $·geNumU8ToBitAVX512(SB)
+DATA entries<>+5344(SB)/8, $·eqU16U16ToBitAVX2(SB)
+DATA entries<>+5352(SB)/8, $·eqU16U16ToBitAVX512(SB)
+DATA entries<>+5360(SB)/8, $·eqNumU16ToBitAVX2(SB)
+DATA entries<>+5368(SB)/8, $·eqNumU16ToBitAVX512(SB)
+DATA entries<>+5376(SB)/8, $·neU16U16ToBitAVX2(SB)
+DATA entries<>+5384(SB)/8, $·neU16U16ToBitAVX512(SB)
+DATA entries<>+5392(SB)/8, $·neNumU16ToBitAVX2(SB)
+DATA entries<>+5400(SB)/8, $·neNumU16ToBitAVX512(SB)
+DATA entries<>+5408(SB)/8, $·ltU16U16ToBitAVX2(SB)
+DATA entries<>+5416(SB)/8, $·ltU16U16ToBitAVX512(SB)
+DATA entries<>+5424(SB)/8, $·ltNumU16ToBitAVX2(SB)
+DATA entries<>+5432(SB)/8, $·ltNumU16ToBitAVX512(SB)
+DATA entries<>+5440(SB)/8, $·leU16U16ToBitAVX2(SB)
+DATA entries<>+5448(SB)/8, $·leU16U16ToBitAVX512(SB)
+DATA entries<>+5456(SB)/8, $·leNumU16ToBitAVX2(SB)
+DATA entries<>+5464(SB)/8, $·leNumU16ToBitAVX512(SB)
+DATA entries<>+5472(SB)/8, $·gtNumU16ToBitAVX2(SB)
+DATA entries<>+5480(SB)/8, $·gtNumU16ToBitAVX512(SB)
+DATA entries<>+5488(SB)/8, $·geNumU16ToBitAVX2(SB)
+DATA entries<>+5496(SB)/8, $·geNumU16ToBitAVX512(SB)
+DATA entries<>+5504(SB)/8, $·eqI8I16ToBitAVX2(SB)
+DATA entries<>+5512(SB)/8, $·eqI8I16ToBitAVX2(SB)
+DATA entries<>+5520(SB)/8, $·neI8I16ToBitAVX2(SB)
+DATA entries<>+5528(SB)/8, $·neI8I16ToBitAVX2(SB)
+DATA entries<>+5536(SB)/8, $·ltI8I16ToBitAVX2(SB)
+DATA entries<>+5544(SB)/8, $·ltI8I16ToBitAVX2(SB)
+DATA entries<>+5552(SB)/8, $·leI8I16ToBitAVX2(SB)
+DATA entries<>+5560(SB)/8, $·leI8I16ToBitAVX2(SB)
+DATA entries<>+5568(SB)/8, $·gtI8I16ToBitAVX2(SB)
+DATA entries<>+5576(SB)/8, $·gtI8I16ToBitAVX2(SB)
+DATA entries<>+5584(SB)/8, $·geI8I16ToBitAVX2(SB)
+DATA entries<>+5592(SB)/8, $·geI8I16ToBitAVX2(SB)
+DATA entries<>+5600(SB)/8, $·eqI8I32ToBitAVX2(SB)
+DATA entries<>+5608(SB)/8, $·eqI8I32ToBitAVX2(SB)
+DATA entries<>+5616(SB)/8, $·neI8I32ToBitAVX2(SB)
+DATA entries<>+5624(SB)/8, $·neI8I32ToBitAVX2(SB)
+DATA entries<>+5632(SB)/8, $·ltI8I32ToBitAVX2(SB)
+DATA entries<>+5640(SB)/8, $·ltI8I32ToBitAVX2(SB)
+DATA entries<>+5648(SB)/8, $·leI8I32ToBitAVX2(SB)
+DATA entries<>+5656(SB)/8, $·leI8I32ToBitAVX2(SB)
+DATA entries<>+5664(SB)/8, $·gtI8I32ToBitAVX2(SB)
+DATA entries<>+5672(SB)/8, $·gtI8I32ToBitAVX2(SB)
+DATA entries<>+5680(SB)/8, $·geI8I32ToBitAVX2(SB)
+DATA entries<>+5688(SB)/8, $·geI8I32ToBitAVX2(SB)
+DATA entries<>+5696(SB)/8, $·eqI16I32ToBitAVX2(SB)
+DATA entries<>+5704(SB)/8, $·eqI16I32ToBitAVX2(SB)
+DATA entries<>+5712(SB)/8, $·neI16I32ToBitAVX2(SB)
+DATA entries<>+5720(SB)/8, $·neI16I32ToBitAVX2(SB)
+DATA entries<>+5728(SB)/8, $·ltI16I32ToBitAVX2(SB)
+DATA entries<>+5736(SB)/8, $·ltI16I32ToBitAVX2(SB)
+DATA entries<>+5744(SB)/8, $·leI16I32ToBitAVX2(SB)
+DATA entries<>+5752(SB)/8, $·leI16I32ToBitAVX2(SB)
+DATA entries<>+5760(SB)/8, $·gtI16I32ToBitAVX2(SB)
+DATA entries<>+5768(SB)/8, $·gtI16I32ToBitAVX2(SB)
+DATA entries<>+5776(SB)/8, $·geI16I32ToBitAVX2(SB)
+DATA entries<>+5784(SB)/8, $·geI16I32ToBitAVX2(SB)
+DATA entries<>+5792(SB)/8, $·eqI8F64ToBitAVX2(SB)
+DATA entries<>+5800(SB)/8, $·eqI8F64ToBitAVX2(SB)
+DATA entries<>+5808(SB)/8, $·neI8F64ToBitAVX2(SB)
+DATA entries<>+5816(SB)/8, $·neI8F64ToBitAVX2(SB)
+DATA entries<>+5824(SB)/8, $·ltI8F64ToBitAVX2(SB)
+DATA entries<>+5832(SB)/8, $·ltI8F64ToBitAVX2(SB)
+DATA entries<>+5840(SB)/8, $·leI8F64ToBitAVX2(SB)
+DATA entries<>+5848(SB)/8, $·leI8F64ToBitAVX2(SB)
+DATA entries<>+5856(SB)/8, $·gtI8F64ToBitAVX2(SB)
+DATA entries<>+5864(SB)/8, $·gtI8F64ToBitAVX2(SB)
+DATA entries<>+5872(SB)/8, $·geI8F64ToBitAVX2(SB)
+DATA entries<>+5880(SB)/8, $·geI8F64ToBitAVX2(SB)
+DATA entries<>+5888(SB)/8, $·eqI16F64ToBitAVX2(SB)
+DATA entries<>+5896(SB)/8, $·eqI16F64ToBitAVX2(SB)
+DATA entries<>+5904(SB)/8, $·neI16F64ToBitAVX2(SB)
+DATA entries<>+5912(SB)/8, $·neI16F64ToBitAVX2(SB)
+DATA entries<>+5920(SB)/8, $·ltI16F64ToBitAVX2(SB)
+DATA entries<>+5928(SB)/8, $·ltI16F64ToBitAVX2(SB)
+DATA entries<>+5936(SB)/8, $·leI16F64ToBitAVX2(SB)
+DATA entries<>+5944(SB)/8, $·leI16F64ToBitAVX2(SB)
+DATA entries<>+5952(SB)/8, $·gtI16F64ToBitAVX2(SB)
+DATA entries<>+5960(SB)/8, $·gtI16F64ToBitAVX2(SB)
+DATA entries<>+5968(SB)/8, $·geI16F64ToBitAVX2(SB)
+DATA entries<>+5976(SB)/8, $·geI16F64ToBitAVX2(SB)
+DATA entries<>+5984(SB)/8, $·eqI32F64ToBitAVX2(SB)
+DATA entries<>+5992(SB)/8, $·eqI32F64ToBitAVX2(SB)
+DATA entries<>+6000(SB)/8, $·neI32F64ToBitAVX2(SB)
+DATA entries<>+6008(SB)/8, $·neI32F64ToBitAVX2(SB)
+DATA entries<>+6016(SB)/8, $·ltI32F64ToBitAVX2(SB)
+DATA entries<>+6024(SB)/8, $·ltI32F64ToBitAVX2(SB)
+DATA entries<>+6032(SB)/8, $·leI32F64ToBitAVX2(SB)
+DATA entries<>+6040(SB)/8, $·leI32F64ToBitAVX2(SB)
+DATA entries<>+6048(SB)/8, $·gtI32F64ToBitAVX2(SB)
+DATA entries<>+6056(SB)/8, $·gtI32F64ToBitAVX2(SB)
+DATA entries<>+6064(SB)/8, $·geI32F64ToBitAVX2(SB)
+DATA entries<>+6072(SB)/8, $·geI32F64ToBitAVX2(SB)
+DATA entries<>+6080(SB)/8, $·oddNumI8ToBitAVX2(SB)
+DATA entries<>+6088(SB)/8, $·oddNumI8ToBitAVX512(SB)
+DATA entries<>+6096(SB)/8, $·oddNumI16ToBitAVX2(SB)
+DATA entries<>+6104(SB)/8, $·oddNumI16ToBitAVX512(SB)
+DATA entries<>+6112(SB)/8, $·oddNumI32ToBitAVX2(SB)
+DATA entries<>+6120(SB)/8, $·oddNumI32ToBitAVX512(SB)
+DATA entries<>+6128(SB)/8, $·andBitBitToBitAVX2(SB)
+DATA entries<>+6136(SB)/8, $·andBitBitToBitAVX512(SB)
+DATA entries<>+6144(SB)/8, $·andNumBitToBitAVX2(SB)
+DATA entries<>+6152(SB)/8, $·andNumBitToBitAVX512(SB)
+DATA entries<>+6160(SB)/8, $·orBitBitToBitAVX2(SB)
+DATA entries<>+6168(SB)/8, $·orBitBitToBitAVX512(SB)
+DATA entries<>+6176(SB)/8, $·orNumBitToBitAVX2(SB)
+DATA entries<>+6184(SB)/8, $·orNumBitToBitAVX512(SB)
+DATA entries<>+6192(SB)/8, $·eqBitBitToBitAVX2(SB)
+DATA entries<>+6200(SB)/8, $·eqBitBitToBitAVX512(SB)
+DATA entries<>+6208(SB)/8, $·eqNumBitToBitAVX2(SB)
+DATA entries<>+6216(SB)/8, $·eqNumBitToBitAVX512(SB)
+DATA entries<>+6224(SB)/8, $·neBitBitToBitAVX2(SB)
+DATA entries<>+6232(SB)/8, $·neBitBitToBitAVX512(SB)
+DATA entries<>+6240(SB)/8, $·neNumBitToBitAVX2(SB)
+DATA entries<>+6248(SB)/8, $·neNumBitToBitAVX512(SB)
+DATA entries<>+6256(SB)/8, $·ltBitBitToBitAVX2(SB)
+DATA entries<>+6264(SB)/8, $·ltBitBitToBitAVX512(SB)
+DATA entries<>+6272(SB)/8, $·ltNumBitToBitAVX2(SB)
+DATA entries<>+6280(SB)/8, $·ltNumBitToBitAVX512(SB)
+DATA entries<>+6288(SB)/8, $·leBitBitToBitAVX2(SB)
+DATA entries<>+6296(SB)/8, $·leBitBitToBitAVX512(SB)
+DATA entries<>+6304(SB)/8, $·leNumBitToBitAVX2(SB)
+DATA entries<>+6312(SB)/8, $·leNumBitToBitAVX512(SB)
+DATA entries<>+6320(SB)/8, $·gtNumBitToBitAVX2(SB)
+DATA entries<>+6328(SB)/8, $·gtNumBitToBitAVX512(SB)
+DATA entries<>+6336(SB)/8, $·geNumBitToBitAVX2(SB)
+DATA entries<>+6344(SB)/8, $·geNumBitToBitAVX512(SB)
+DATA entries<>+6352(SB)/8, $·wrapAddU8U8ToU8AVX2(SB)
+DATA entries<>+6360(SB)/8, $·wrapAddU8U8ToU8AVX512(SB)
+DATA entries<>+6368(SB)/8, $·wrapAddNumU8ToU8AVX2(SB)
+DATA entries<>+6376(SB)/8, $·wrapAddNumU8ToU8AVX512(SB)
+DATA entries<>+6384(SB)/8, $·wrapSubU8U8ToU8AVX2(SB)
+DATA entries<>+6392(SB)/8, $·wrapSubU8U8ToU8AVX512(SB)
+DATA entries<>+6400(SB)/8, $·wrapSubNumU8ToU8AVX2(SB)
+DATA entries<>+6408(SB)/8, $·wrapSubNumU8ToU8AVX512(SB)
+DATA entries<>+6416(SB)/8, $·wrapSubU8NumToU8AVX2(SB)
+DATA entries<>+6424(SB)/8, $·wrapSubU8NumToU8AVX512(SB)
+DATA entries<>+6432(SB)/8, $·wrapMulU8U8ToU8AVX2(SB)
+DATA entries<>+6440(SB)/8, $·wrapMulU8U8ToU8AVX512(SB)
+DATA entries<>+6448(SB)/8, $·wrapMulNumU8ToU8AVX2(SB)
+DATA entries<>+6456(SB)/8, $·wrapMulNumU8ToU8AVX512(SB)
+DATA entries<>+6464(SB)/8, $·bitAndU8U8ToU8AVX2(SB)
+DATA entries<>+6472(SB)/8, $·bitAndU8U8ToU8AVX512(SB)
+DATA entries<>+6480(SB)/8, $·bitAndNumU8ToU8AVX2(SB)
+DATA entries<>+6488(SB)/8, $·bitAndNumU8ToU8AVX512(SB)
+DATA entries<>+6496(SB)/8, $·bitOrU8U8ToU8AVX2(SB)
+DATA entries<>+6504(SB)/8, $·bitOrU8U8ToU8AVX512(SB)
+DATA entries<>+6512(SB)/8, $·bitOrNumU8ToU8AVX2(SB)
+DATA entries<>+6520(SB)/8, $·bitOrNumU8ToU8AVX512(SB)
+DATA entries<>+6528(SB)/8, $·bitXorU8U8ToU8AVX2(SB)
+DATA entries<>+6536(SB)/8, $·bitXorU8U8ToU8AVX512(SB)
+DATA entries<>+6544(SB)/8, $·bitXorNumU8ToU8AVX2(SB)
+DATA entries<>+6552(SB)/8, $·bitXorNumU8ToU8AVX512(SB)
+DATA entries<>+6560(SB)/8, $·wrapAddU16U16ToU16AVX2(SB)
+DATA entries<>+6568(SB)/8, $·wrapAddU16U16ToU16AVX512(SB)
+DATA entries<>+6576(SB)/8, $·wrapAddNumU16ToU16AVX2(SB)
+DATA entries<>+6584(SB)/8, $·wrapAddNumU16ToU16AVX512(SB)
+DATA entries<>+6592(SB)/8, $·wrapSubU16U16ToU16AVX2(SB)
+DATA entries<>+6600(SB)/8, $·wrapSubU16U16ToU16AVX512(SB)
+DATA entries<>+6608(SB)/8, $·wrapSubNumU16ToU16AVX2(SB)
+DATA entries<>+6616(SB)/8, $·wrapSubNumU16ToU16AVX512(SB)
+DATA entries<>+6624(SB)/8, $·wrapSubU16NumToU16AVX2(SB)
+DATA entries<>+6632(SB)/8, $·wrapSubU16NumToU16AVX512(SB)
+DATA entries<>+6640(SB)/8, $·wrapMulU16U16ToU16AVX2(SB)
+DATA entries<>+6648(SB)/8, $·wrapMulU16U16ToU16AVX512(SB)
+DATA entries<>+6656(SB)/8, $·wrapMulNumU16ToU16AVX2(SB)
+DATA entries<>+6664(SB)/8, $·wrapMulNumU16ToU16AVX512(SB)
+DATA entries<>+6672(SB)/8, $·bitAndU16U16ToU16AVX2(SB)
+DATA entries<>+6680(SB)/8, $·bitAndU16U16ToU16AVX512(SB)
+DATA entries<>+6688(SB)/8, $·bitAndNumU16ToU16AVX2(SB)
+DATA entries<>+6696(SB)/8, $·bitAndNumU16ToU16AVX512(SB)
+DATA entries<>+6704(SB)/8, $·bitOrU16U16ToU16AVX2(SB)
+DATA entries<>+6712(SB)/8, $·bitOrU16U16ToU16AVX512(SB)
+DATA entries<>+6720(SB)/8, $·bitOrNumU16ToU16AVX2(SB)
+DATA entries<>+6728(SB)/8, $·bitOrNumU16ToU16AVX512(SB)
+DATA entries<>+6736(SB)/8, $·bitXorU16U16ToU16AVX2(SB)
+DATA entries<>+6744(SB)/8, $·bitXorU16U16ToU16AVX512(SB)
+DATA entries<>+6752(SB)/8, $·bitXorNumU16ToU16AVX2(SB)
+DATA entries<>+6760(SB)/8, $·bitXorNumU16ToU16AVX512(SB)
+DATA entries<>+6768(SB)/8, $·wrapAddU32U32ToU32AVX2(SB)
+DATA entries<>+6776(SB)/8, $·wrapAddU32U32ToU32AVX512(SB)
+DATA entries<>+6784(SB)/8, $·wrapAddNumU32ToU32AVX2(SB)
+DATA entries<>+6792(SB)/8, $·wrapAddNumU32ToU32AVX512(SB)
+DATA entries<>+6800(SB)/8, $·wrapSubU32U32ToU32AVX2(SB)
+DATA entries<>+6808(SB)/8, $·wrapSubU32U32ToU32AVX512(SB)
+DATA entries<>+6816(SB)/8, $·wrapSubNumU32ToU32AVX2(SB)
+DATA entries<>+6824(SB)/8, $·wrapSubNumU32ToU32AVX512(SB)
+DATA entries<>+6832(SB)/8, $·wrapSubU32NumToU32AVX2(SB)
+DATA entries<>+6840(SB)/8, $·wrapSubU32NumToU32AVX512(SB)
+DATA entries<>+6848(SB)/8, $·wrapMulU32U32ToU32AVX2(SB)
+DATA entries<>+6856(SB)/8, $·wrapMulU32U32ToU32AVX512(SB)
+DATA entries<>+6864(SB)/8, $·wrapMulNumU32ToU32AVX2(SB)
+DATA entries<>+6872(SB)/8, $·wrapMulNumU32ToU32AVX512(SB)
+DATA entries<>+6880(SB)/8, $·bitAndU32U32ToU32AVX2(SB)
+DATA entries<>+6888(SB)/8, $·bitAndU32U32ToU32AVX512(SB)
+DATA entries<>+6896(SB)/8, $·bitAndNumU32ToU32AVX2(SB)
+DATA entries<>+6904(SB)/8, $·bitAndNumU32ToU32AVX512(SB)
+DATA entries<>+6912(SB)/8, $·bitOrU32U32ToU32AVX2(SB)
+DATA entries<>+6920(SB)/8, $·bitOrU32U32ToU32AVX512(SB)
+DATA entries<>+6928(SB)/8, $·bitOrNumU32ToU32AVX2(SB)
+DATA entries<>+6936(SB)/8, $·bitOrNumU32ToU32AVX512(SB)
+DATA entries<>+6944(SB)/8, $·bitXorU32U32ToU32AVX2(SB)
+DATA entries<>+6952(SB)/8, $·bitXorU32U32ToU32AVX512(SB)
+DATA entries<>+6960(SB)/8, $·bitXorNumU32ToU32AVX2(SB)
+DATA entries<>+6968(SB)/8, $·bitXorNumU32ToU32AVX512(SB)
+DATA entries<>+6976(SB)/8, $·wrapAddU64U64ToU64AVX2(SB)
+DATA entries<>+6984(SB)/8, $·wrapAddU64U64ToU64AVX512(SB)
+DATA entries<>+6992(SB)/8, $·wrapAddNumU64ToU64AVX2(SB)
+DATA entries<>+7000(SB)/8, $·wrapAddNumU64ToU64AVX512(SB)
+DATA entries<>+7008(SB)/8, $·wrapSubU64U64ToU64AVX2(SB)
+DATA entries<>+7016(SB)/8, $·wrapSubU64U64ToU64AVX512(SB)
+DATA entries<>+7024(SB)/8, $·wrapSubNumU64ToU64AVX2(SB)
+DATA entries<>+7032(SB)/8, $·wrapSubNumU64ToU64AVX512(SB)
+DATA entries<>+7040(SB)/8, $·wrapSubU64NumToU64AVX2(SB)
+DATA entries<>+7048(SB)/8, $·wrapSubU64NumToU64AVX512(SB)
+DATA entries<>+7056(SB)/8, $·bitAndU64U64ToU64AVX2(SB)
+DATA entries<>+7064(SB)/8, $·bitAndU64U64ToU64AVX512(SB)
+DATA entries<>+7072(SB)/8, $·bitAndNumU64ToU64AVX2(SB)
+DATA entries<>+7080(SB)/8, $·bitAndNumU64ToU64AVX512(SB)
+DATA entries<>+7088(SB)/8, $·bitOrU64U64ToU64AVX2(SB)
+DATA entries<>+7096(SB)/8, $·bitOrU64U64ToU64AVX512(SB)
+DATA entries<>+7104(SB)/8, $·bitOrNumU64ToU64AVX2(SB)
+DATA entries<>+7112(SB)/8, $·bitOrNumU64ToU64AVX512(SB)
+DATA entries<>+7120(SB)/8, $·bitXorU64U64ToU64AVX2(SB)
+DATA entries<>+7128(SB)/8, $·bitXorU64U64ToU64AVX512(SB)
+DATA entries<>+7136(SB)/8, $·bitXorNumU64ToU64AVX2(SB)
+DATA entries<>+7144(SB)/8, $·bitXorNumU64ToU64AVX512(SB)
+DATA entries<>+7152(SB)/8, $·fillNumNumToBitAVX2(SB)
+DATA entries<>+7160(SB)/8, $·fillNumNumToBitAVX512(SB)
+DATA entries<>+7168(SB)/8, $·fillNumNumToI8AVX2(SB)
+DATA entries<>+7176(SB)/8, $·fillNumNumToI8AVX512(SB)
+DATA entries<>+7184(SB)/8, $·expandNumBitToI8AVX2(SB)
+DATA entries<>+7192(SB)/8, $·expandNumBitToI8AVX512(SB)
+DATA entries<>+7200(SB)/8, $·fillNumNumToI16AVX2(SB)
+DATA entries<>+7208(SB)/8, $·fillNumNumToI16AVX512(SB)
+DATA entries<>+7216(SB)/8, $·expandNumBitToI16AVX2(SB)
+DATA entries<>+7224(SB)/8, $·expandNumBitToI16AVX512(SB)
+DATA entries<>+7232(SB)/8, $·fillNumNumToI32AVX2(SB)
+DATA entries<>+7240(SB)/8, $·fillNumNumToI32AVX512(SB)
+DATA entries<>+7248(SB)/8, $·expandNumBitToI32AVX2(SB)
+DATA entries<>+7256(SB)/8, $·expandNumBitToI32AVX512(SB)
+DATA entries<>+7264(SB)/8, $·fillNumNumToF64AVX2(SB)
+DATA entries<>+7272(SB)/8, $·fillNumNumToF64AVX512(SB)
+DATA entries<>+7280(SB)/8, $·expandNumBitToF64AVX2(SB)
+DATA entries<>+7288(SB)/8, $·expandNumBitToF64AVX512(SB)
+DATA entries<>+7296(SB)/8, $·convertNumI16ToI8AVX2(SB)
+DATA entries<>+7304(SB)/8, $·convertNumI16ToI8AVX512(SB)
+DATA entries<>+7312(SB)/8, $·convertNumI32ToI8AVX2(SB)
+DATA entries<>+7320(SB)/8, $·convertNumI32ToI8AVX512(SB)
+DATA entries<>+7328(SB)/8, $·convertNumF64ToI8AVX2(SB)
+DATA entries<>+7336(SB)/8, $·convertNumF64ToI8AVX512(SB)
+DATA entries<>+7344(SB)/8, $·convertNumI8ToI16AVX2(SB)
+DATA entries<>+7352(SB)/8, $·convertNumI8ToI16AVX512(SB)
+DATA entries<>+7360(SB)/8, $·convertNumI32ToI16AVX2(SB)
+DATA entries<>+7368(SB)/8, $·convertNumI32ToI16AVX512(SB)
+DATA entries<>+7376(SB)/8, $·convertNumF64ToI16AVX2(SB)
+DATA entries<>+7384(SB)/8, $·convertNumF64ToI16AVX512(SB)
+DATA entries<>+7392(SB)/8, $·convertNumU8ToI16AVX2(SB)
+DATA entries<>+7400(SB)/8, $·convertNumU8ToI16AVX512(SB)
+DATA entries<>+7408(SB)/8, $·convertNumI8ToI32AVX2(SB)
+DATA entries<>+7416(SB)/8, $·convertNumI8ToI32AVX512(SB)
+DATA entries<>+7424(SB)/8, $·convertNumI16ToI32AVX2(SB)
+DATA entries<>+7432(SB)/8, $·convertNumI16ToI32AVX512(SB)
+DATA entries<>+7440(SB)/8, $·convertNumF64ToI32AVX2(SB)
+DATA entries<>+7448(SB)/8, $·convertNumF64ToI32AVX512(SB)
+DATA entries<>+7456(SB)/8, $·convertNumU8ToI32AVX2(SB)
+DATA entries<>+7464(SB)/8, $·convertNumU8ToI32AVX512(SB)
+DATA entries<>+7472(SB)/8, $·convertNumU16ToI32AVX2(SB)
+DATA entries<>+7480(SB)/8, $·convertNumU16ToI32AVX512(SB)
+DATA entries<>+7488(SB)/8, $·convertNumI8ToF64AVX2(SB)
+DATA entries<>+7496(SB)/8, $·convertNumI8ToF64AVX512(SB)
+DATA entries<>+7504(SB)/8, $·convertNumI16ToF64AVX2(SB)
+DATA entries<>+7512(SB)/8, $·convertNumI16ToF64AVX512(SB)
+DATA entries<>+7520(SB)/8, $·convertNumI32ToF64AVX2(SB)
+DATA entries<>+7528(SB)/8, $·convertNumI32ToF64AVX512(SB)
+DATA entries<>+7536(SB)/8, $·convertNumU8ToF64AVX2(SB)
+DATA entries<>+7544(SB)/8, $·convertNumU8ToF64AVX512(SB)
+DATA entries<>+7552(SB)/8, $·convertNumU16ToF64AVX2(SB)
+DATA entries<>+7560(SB)/8, $·convertNumU16ToF64AVX512(SB)
+DATA entries<>+7568(SB)/8, $·convertNumI16ToU8AVX2(SB)
+DATA entries<>+7576(SB)/8, $·convertNumI16ToU8AVX512(SB)
+DATA entries<>+7584(SB)/8, $·convertNumI32ToU8AVX2(SB)
+DATA entries<>+7592(SB)/8, $·convertNumI32ToU8AVX512(SB)
+DATA entries<>+7600(SB)/8, $·convertNumF64ToU8AVX2(SB)
+DATA entries<>+7608(SB)/8, $·convertNumF64ToU8AVX512(SB)
+DATA entries<>+7616(SB)/8, $·convertNumI32ToU16AVX2(SB)
+DATA entries<>+7624(SB)/8, $·convertNumI32ToU16AVX512(SB)
+DATA entries<>+7632(SB)/8, $·convertNumF64ToU16AVX2(SB)
+DATA entries<>+7640(SB)/8, $·convertNumF64ToU16AVX512(SB)
+DATA entries<>+7648(SB)/8, $·sumNumI8ToU64AVX2(SB)
+DATA entries<>+7656(SB)/8, $·sumNumI8ToU64AVX512(SB)
+DATA entries<>+7664(SB)/8, $·sumNumI16ToU64AVX2(SB)
+DATA entries<>+7672(SB)/8, $·sumNumI16ToU64AVX512(SB)
+DATA entries<>+7680(SB)/8, $·sumNumI32ToU64AVX2(SB)
+DATA entries<>+7688(SB)/8, $·sumNumI32ToU64AVX512(SB)
+DATA entries<>+7696(SB)/8, $·countNumU64ToU64AVX2(SB)
+DATA entries<>+7704(SB)/8, $·countNumU64ToU64AVX512(SB)
+DATA entries<>+7712(SB)/8, $·xorNumU64ToU64AVX2(SB)
+DATA entries<>+7720(SB)/8, $·xorNumU64ToU64AVX512(SB)
+DATA entries<>+7728(SB)/8, $·fractionsNumF64ToU64AVX2(SB)
+DATA entries<>+7736(SB)/8, $·fractionsNumF64ToU64AVX512(SB)
+DATA entries<>+7744(SB)/8, $·boundsNumI8ToU64AVX2(SB)
+DATA entries<>+7752(SB)/8, $·boundsNumI8ToU64AVX512(SB)
+DATA entries<>+7760(SB)/8, $·leastNumI8ToU64AVX2(SB)
+DATA entries<>+7768(SB)/8, $·leastNumI8ToU64AVX512(SB)
+DATA entries<>+7776(SB)/8, $·greatestNumI8ToU64AVX2(SB)
+DATA entries<>+7784(SB)/8, $·greatestNumI8ToU64AVX512(SB)
+DATA entries<>+7792(SB)/8, $·boundsNumI16ToU64AVX2(SB)
+DATA entries<>+7800(SB)/8, $·boundsNumI16ToU64AVX512(SB)
+DATA entries<>+7808(SB)/8, $·leastNumI16ToU64AVX2(SB)
+DATA entries<>+7816(SB)/8, $·leastNumI16ToU64AVX512(SB)
+DATA entries<>+7824(SB)/8, $·greatestNumI16ToU64AVX2(SB)
+DATA entries<>+7832(SB)/8, $·greatestNumI16ToU64AVX512(SB)
+DATA entries<>+7840(SB)/8, $·boundsNumI32ToU64AVX2(SB)
+DATA entries<>+7848(SB)/8, $·boundsNumI32ToU64AVX512(SB)
+DATA entries<>+7856(SB)/8, $·leastNumI32ToU64AVX2(SB)
+DATA entries<>+7864(SB)/8, $·leastNumI32ToU64AVX512(SB)
+DATA entries<>+7872(SB)/8, $·greatestNumI32ToU64AVX2(SB)
+DATA entries<>+7880(SB)/8, $·greatestNumI32ToU64AVX512(SB)
+DATA entries<>+7888(SB)/8, $·boundsNumF64ToU64AVX2(SB)
+DATA entries<>+7896(SB)/8, $·boundsNumF64ToU64AVX512(SB)
+DATA entries<>+7904(SB)/8, $·leastNumF64ToU64AVX2(SB)
+DATA entries<>+7912(SB)/8, $·leastNumF64ToU64AVX512(SB)
+DATA entries<>+7920(SB)/8, $·greatestNumF64ToU64AVX2(SB)
+DATA entries<>+7928(SB)/8, $·greatestNumF64ToU64AVX512(SB)
+DATA entries<>+7936(SB)/8, $·boundsNumU8ToU64AVX2(SB)
+DATA entries<>+7944(SB)/8, $·boundsNumU8ToU64AVX512(SB)
+DATA entries<>+7952(SB)/8, $·boundsNumU16ToU64AVX2(SB)
+DATA entries<>+7960(SB)/8, $·boundsNumU16ToU64AVX512(SB)
+DATA entries<>+7968(SB)/8, $·scanAddNumI8ToI16AVX2(SB)
+DATA entries<>+7976(SB)/8, $·scanAddNumI8ToI16AVX2(SB)
+DATA entries<>+7984(SB)/8, $·scanAddNumI8ToI32AVX2(SB)
+DATA entries<>+7992(SB)/8, $·scanAddNumI8ToI32AVX2(SB)
+DATA entries<>+8000(SB)/8, $·scanAddNumBitToI8AVX2(SB)
+DATA entries<>+8008(SB)/8, $·scanAddNumBitToI8AVX2(SB)
+DATA entries<>+8016(SB)/8, $·scanMinNumI8ToI8AVX2(SB)
+DATA entries<>+8024(SB)/8, $·scanMinNumI8ToI8AVX2(SB)
+DATA entries<>+8032(SB)/8, $·scanMaxNumI8ToI8AVX2(SB)
+DATA entries<>+8040(SB)/8, $·scanMaxNumI8ToI8AVX2(SB)
+DATA entries<>+8048(SB)/8, $·scanAddNumI16ToI16AVX2(SB)
+DATA entries<>+8056(SB)/8, $·scanAddNumI16ToI16AVX2(SB)
+DATA entries<>+8064(SB)/8, $·scanAddNumI16ToI32AVX2(SB)
+DATA entries<>+8072(SB)/8, $·scanAddNumI16ToI32AVX2(SB)
+DATA entries<>+8080(SB)/8, $·scanAddNumBitToI16AVX2(SB)
+DATA entries<>+8088(SB)/8, $·scanAddNumBitToI16AVX2(SB)
+DATA entries<>+8096(SB)/8, $·scanMinNumI16ToI16AVX2(SB)
+DATA entries<>+8104(SB)/8, $·scanMinNumI16ToI16AVX2(SB)
+DATA entries<>+8112(SB)/8, $·scanMaxNumI16ToI16AVX2(SB)
+DATA entries<>+8120(SB)/8, $·scanMaxNumI16ToI16AVX2(SB)
+DATA entries<>+8128(SB)/8, $·scanAddNumI32ToI32AVX2(SB)
+DATA entries<>+8136(SB)/8, $·scanAddNumI32ToI32AVX2(SB)
+DATA entries<>+8144(SB)/8, $·scanAddNumBitToI32AVX2(SB)
+DATA entries<>+8152(SB)/8, $·scanAddNumBitToI32AVX2(SB)
+DATA entries<>+8160(SB)/8, $·scanMinNumI32ToI32AVX2(SB)
+DATA entries<>+8168(SB)/8, $·scanMinNumI32ToI32AVX2(SB)
+DATA entries<>+8176(SB)/8, $·scanMaxNumI32ToI32AVX2(SB)
+DATA entries<>+8184(SB)/8, $·scanMaxNumI32ToI32AVX2(SB)
+DATA entries<>+8192(SB)/8, $·scanMinNumF64ToF64AVX2(SB)
+DATA entries<>+8200(SB)/8, $·scanMinNumF64ToF64AVX2(SB)
+DATA entries<>+8208(SB)/8, $·scanMaxNumF64ToF64AVX2(SB)
+DATA entries<>+8216(SB)/8, $·scanMaxNumF64ToF64AVX2(SB)
+DATA entries<>+8224(SB)/8, $·scanXorNumU64ToU64AVX2(SB)
+DATA entries<>+8232(SB)/8, $·scanXorNumU64ToU64AVX512(SB)
+DATA entries<>+8240(SB)/8, $·rowsMinU64I8ToI8AVX2(SB)
+DATA entries<>+8248(SB)/8, $·rowsMinU64I8ToI8AVX512(SB)
+DATA entries<>+8256(SB)/8, $·rowsMaxU64I8ToI8AVX2(SB)
+DATA entries<>+8264(SB)/8, $·rowsMaxU64I8ToI8AVX512(SB)
+DATA entries<>+8272(SB)/8, $·rowsAddU64I8ToI8AVX2(SB)
+DATA entries<>+8280(SB)/8, $·rowsAddU64I8ToI8AVX512(SB)
+DATA entries<>+8288(SB)/8, $·rowsAddU64I8ToI16AVX2(SB)
+DATA entries<>+8296(SB)/8, $·rowsAddU64I8ToI16AVX512(SB)
+DATA entries<>+8304(SB)/8, $·rowsAddU64I8ToI32AVX2(SB)
+DATA entries<>+8312(SB)/8, $·rowsAddU64I8ToI32AVX512(SB)
+DATA entries<>+8320(SB)/8, $·rowsAddU64I8ToF64AVX2(SB)
+DATA entries<>+8328(SB)/8, $·rowsAddU64I8ToF64AVX512(SB)
+DATA entries<>+8336(SB)/8, $·rowsMinU64I16ToI16AVX2(SB)
+DATA entries<>+8344(SB)/8, $·rowsMinU64I16ToI16AVX512(SB)
+DATA entries<>+8352(SB)/8, $·rowsMaxU64I16ToI16AVX2(SB)
+DATA entries<>+8360(SB)/8, $·rowsMaxU64I16ToI16AVX512(SB)
+DATA entries<>+8368(SB)/8, $·rowsAddU64I16ToI16AVX2(SB)
+DATA entries<>+8376(SB)/8, $·rowsAddU64I16ToI16AVX512(SB)
+DATA entries<>+8384(SB)/8, $·rowsAddU64I16ToI32AVX2(SB)
+DATA entries<>+8392(SB)/8, $·rowsAddU64I16ToI32AVX512(SB)
+DATA entries<>+8400(SB)/8, $·rowsAddU64I16ToF64AVX2(SB)
+DATA entries<>+8408(SB)/8, $·rowsAddU64I16ToF64AVX512(SB)
+DATA entries<>+8416(SB)/8, $·rowsMinU64I32ToI32AVX2(SB)
+DATA entries<>+8424(SB)/8, $·rowsMinU64I32ToI32AVX512(SB)
+DATA entries<>+8432(SB)/8, $·rowsMaxU64I32ToI32AVX2(SB)
+DATA entries<>+8440(SB)/8, $·rowsMaxU64I32ToI32AVX512(SB)
+DATA entries<>+8448(SB)/8, $·rowsAddU64I32ToI32AVX2(SB)
+DATA entries<>+8456(SB)/8, $·rowsAddU64I32ToI32AVX512(SB)
+DATA entries<>+8464(SB)/8, $·rowsAddU64I32ToF64AVX2(SB)
+DATA entries<>+8472(SB)/8, $·rowsAddU64I32ToF64AVX512(SB)
+DATA entries<>+8480(SB)/8, $·rowsMinU64F64ToF64AVX2(SB)
+DATA entries<>+8488(SB)/8, $·rowsMinU64F64ToF64AVX512(SB)
+DATA entries<>+8496(SB)/8, $·rowsMaxU64F64ToF64AVX2(SB)
+DATA entries<>+8504(SB)/8, $·rowsMaxU64F64ToF64AVX512(SB)
+DATA entries<>+8512(SB)/8, $·rowsAddU64F64ToF64AVX2(SB)
+DATA entries<>+8520(SB)/8, $·rowsAddU64F64ToF64AVX512(SB)
+DATA entries<>+8528(SB)/8, $·tileF64F64ToF64AVX2(SB)
+DATA entries<>+8536(SB)/8, $·tileF64F64ToF64AVX512(SB)
+GLOBL entries<>(SB), NOPTR, $8544
 
 // func enter(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 // Requires: SSE2
@@ -80784,1052 +82755,1228 @@ DATA constants<>+1568(SB)/8, $0x7fffffffffffffff
 DATA constants<>+1576(SB)/8, $0x7fffffffffffffff
 DATA constants<>+1584(SB)/8, $0x7fffffffffffffff
 DATA constants<>+1592(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1600(SB)/8, $0x8000000000000000
-DATA constants<>+1608(SB)/8, $0x8000000000000000
-DATA constants<>+1616(SB)/8, $0x8000000000000000
-DATA constants<>+1624(SB)/8, $0x8000000000000000
-DATA constants<>+1632(SB)/8, $0x8000000000000000
-DATA constants<>+1640(SB)/8, $0x8000000000000000
-DATA constants<>+1648(SB)/8, $0x8000000000000000
-DATA constants<>+1656(SB)/8, $0x8000000000000000
-DATA constants<>+1664(SB)/8, $0x0000000000000000
-DATA constants<>+1672(SB)/8, $0x0000000000000000
-DATA constants<>+1680(SB)/8, $0x0000000000000000
-DATA constants<>+1688(SB)/8, $0x0000000000000000
-DATA constants<>+1696(SB)/8, $0x0000000000000000
-DATA constants<>+1704(SB)/8, $0x0000000000000000
-DATA constants<>+1712(SB)/8, $0x0000000000000000
-DATA constants<>+1720(SB)/8, $0x0000000000000000
-DATA constants<>+1728(SB)/8, $0x3cd0000000000000
-DATA constants<>+1736(SB)/8, $0x3cd0000000000000
-DATA constants<>+1744(SB)/8, $0x3cd0000000000000
-DATA constants<>+1752(SB)/8, $0x3cd0000000000000
-DATA constants<>+1760(SB)/8, $0x3cd0000000000000
-DATA constants<>+1768(SB)/8, $0x3cd0000000000000
-DATA constants<>+1776(SB)/8, $0x3cd0000000000000
-DATA constants<>+1784(SB)/8, $0x3cd0000000000000
-DATA constants<>+1792(SB)/8, $0x0010000000000000
-DATA constants<>+1800(SB)/8, $0x0010000000000000
-DATA constants<>+1808(SB)/8, $0x0010000000000000
-DATA constants<>+1816(SB)/8, $0x0010000000000000
-DATA constants<>+1824(SB)/8, $0x0010000000000000
-DATA constants<>+1832(SB)/8, $0x0010000000000000
-DATA constants<>+1840(SB)/8, $0x0010000000000000
-DATA constants<>+1848(SB)/8, $0x0010000000000000
-DATA constants<>+1856(SB)/8, $0x40571547652b82fe
-DATA constants<>+1864(SB)/8, $0x40571547652b82fe
-DATA constants<>+1872(SB)/8, $0x40571547652b82fe
-DATA constants<>+1880(SB)/8, $0x40571547652b82fe
-DATA constants<>+1888(SB)/8, $0x40571547652b82fe
-DATA constants<>+1896(SB)/8, $0x40571547652b82fe
-DATA constants<>+1904(SB)/8, $0x40571547652b82fe
-DATA constants<>+1912(SB)/8, $0x40571547652b82fe
-DATA constants<>+1920(SB)/8, $0x4338000000000000
-DATA constants<>+1928(SB)/8, $0x4338000000000000
-DATA constants<>+1936(SB)/8, $0x4338000000000000
-DATA constants<>+1944(SB)/8, $0x4338000000000000
-DATA constants<>+1952(SB)/8, $0x4338000000000000
-DATA constants<>+1960(SB)/8, $0x4338000000000000
-DATA constants<>+1968(SB)/8, $0x4338000000000000
-DATA constants<>+1976(SB)/8, $0x4338000000000000
-DATA constants<>+1984(SB)/8, $0x000000000000003f
-DATA constants<>+1992(SB)/8, $0x000000000000003f
-DATA constants<>+2000(SB)/8, $0x000000000000003f
-DATA constants<>+2008(SB)/8, $0x000000000000003f
-DATA constants<>+2016(SB)/8, $0x000000000000003f
-DATA constants<>+2024(SB)/8, $0x000000000000003f
-DATA constants<>+2032(SB)/8, $0x000000000000003f
-DATA constants<>+2040(SB)/8, $0x000000000000003f
-DATA constants<>+2048(SB)/8, $0x3ff0000000000000
-DATA constants<>+2056(SB)/8, $0x3ff02c9a3e778061
-DATA constants<>+2064(SB)/8, $0x3ff059b0d3158574
-DATA constants<>+2072(SB)/8, $0x3ff0874518759bc8
-DATA constants<>+2080(SB)/8, $0x3ff0b5586cf9890f
-DATA constants<>+2088(SB)/8, $0x3ff0e3ec32d3d1a2
-DATA constants<>+2096(SB)/8, $0x3ff11301d0125b51
-DATA constants<>+2104(SB)/8, $0x3ff1429aaea92de0
-DATA constants<>+2112(SB)/8, $0x3ff172b83c7d517b
-DATA constants<>+2120(SB)/8, $0x3ff1a35beb6fcb75
-DATA constants<>+2128(SB)/8, $0x3ff1d4873168b9aa
-DATA constants<>+2136(SB)/8, $0x3ff2063b88628cd6
-DATA constants<>+2144(SB)/8, $0x3ff2387a6e756238
-DATA constants<>+2152(SB)/8, $0x3ff26b4565e27cdd
-DATA constants<>+2160(SB)/8, $0x3ff29e9df51fdee1
-DATA constants<>+2168(SB)/8, $0x3ff2d285a6e4030b
-DATA constants<>+2176(SB)/8, $0x3ff306fe0a31b715
-DATA constants<>+2184(SB)/8, $0x3ff33c08b26416ff
-DATA constants<>+2192(SB)/8, $0x3ff371a7373aa9cb
-DATA constants<>+2200(SB)/8, $0x3ff3a7db34e59ff7
-DATA constants<>+2208(SB)/8, $0x3ff3dea64c123422
-DATA constants<>+2216(SB)/8, $0x3ff4160a21f72e2a
-DATA constants<>+2224(SB)/8, $0x3ff44e086061892d
-DATA constants<>+2232(SB)/8, $0x3ff486a2b5c13cd0
-DATA constants<>+2240(SB)/8, $0x3ff4bfdad5362a27
-DATA constants<>+2248(SB)/8, $0x3ff4f9b2769d2ca7
-DATA constants<>+2256(SB)/8, $0x3ff5342b569d4f82
-DATA constants<>+2264(SB)/8, $0x3ff56f4736b527da
-DATA constants<>+2272(SB)/8, $0x3ff5ab07dd485429
-DATA constants<>+2280(SB)/8, $0x3ff5e76f15ad2148
-DATA constants<>+2288(SB)/8, $0x3ff6247eb03a5585
-DATA constants<>+2296(SB)/8, $0x3ff6623882552225
-DATA constants<>+2304(SB)/8, $0x3ff6a09e667f3bcd
-DATA constants<>+2312(SB)/8, $0x3ff6dfb23c651a2f
-DATA constants<>+2320(SB)/8, $0x3ff71f75e8ec5f74
-DATA constants<>+2328(SB)/8, $0x3ff75feb564267c9
-DATA constants<>+2336(SB)/8, $0x3ff7a11473eb0187
-DATA constants<>+2344(SB)/8, $0x3ff7e2f336cf4e62
-DATA constants<>+2352(SB)/8, $0x3ff82589994cce13
-DATA constants<>+2360(SB)/8, $0x3ff868d99b4492ed
-DATA constants<>+2368(SB)/8, $0x3ff8ace5422aa0db
-DATA constants<>+2376(SB)/8, $0x3ff8f1ae99157736
-DATA constants<>+2384(SB)/8, $0x3ff93737b0cdc5e5
-DATA constants<>+2392(SB)/8, $0x3ff97d829fde4e50
-DATA constants<>+2400(SB)/8, $0x3ff9c49182a3f090
-DATA constants<>+2408(SB)/8, $0x3ffa0c667b5de565
-DATA constants<>+2416(SB)/8, $0x3ffa5503b23e255d
-DATA constants<>+2424(SB)/8, $0x3ffa9e6b5579fdbf
-DATA constants<>+2432(SB)/8, $0x3ffae89f995ad3ad
-DATA constants<>+2440(SB)/8, $0x3ffb33a2b84f15fb
-DATA constants<>+2448(SB)/8, $0x3ffb7f76f2fb5e47
-DATA constants<>+2456(SB)/8, $0x3ffbcc1e904bc1d2
-DATA constants<>+2464(SB)/8, $0x3ffc199bdd85529c
-DATA constants<>+2472(SB)/8, $0x3ffc67f12e57d14b
-DATA constants<>+2480(SB)/8, $0x3ffcb720dcef9069
-DATA constants<>+2488(SB)/8, $0x3ffd072d4a07897c
-DATA constants<>+2496(SB)/8, $0x3ffd5818dcfba487
-DATA constants<>+2504(SB)/8, $0x3ffda9e603db3285
-DATA constants<>+2512(SB)/8, $0x3ffdfc97337b9b5f
-DATA constants<>+2520(SB)/8, $0x3ffe502ee78b3ff6
-DATA constants<>+2528(SB)/8, $0x3ffea4afa2a490da
-DATA constants<>+2536(SB)/8, $0x3ffefa1bee615a27
-DATA constants<>+2544(SB)/8, $0x3fff50765b6e4540
-DATA constants<>+2552(SB)/8, $0x3fffa7c1819e90d8
-DATA constants<>+2560(SB)/8, $0x0000000000000000
-DATA constants<>+2568(SB)/8, $0xbc719083535b085d
-DATA constants<>+2576(SB)/8, $0x3c8d73e2a475b465
-DATA constants<>+2584(SB)/8, $0x3c6186be4bb284ff
-DATA constants<>+2592(SB)/8, $0x3c98a62e4adc610b
-DATA constants<>+2600(SB)/8, $0x3c403a1727c57b53
-DATA constants<>+2608(SB)/8, $0xbc96c51039449b3a
-DATA constants<>+2616(SB)/8, $0xbc932fbf9af1369e
-DATA constants<>+2624(SB)/8, $0xbc819041b9d78a76
-DATA constants<>+2632(SB)/8, $0x3c8e5b4c7b4968e4
-DATA constants<>+2640(SB)/8, $0x3c9e016e00a2643c
-DATA constants<>+2648(SB)/8, $0x3c8dc775814a8495
-DATA constants<>+2656(SB)/8, $0x3c99b07eb6c70573
-DATA constants<>+2664(SB)/8, $0x3c82bd339940e9d9
-DATA constants<>+2672(SB)/8, $0x3c8612e8afad1255
-DATA constants<>+2680(SB)/8, $0x3c90024754db41d5
-DATA constants<>+2688(SB)/8, $0x3c86f46ad23182e4
-DATA constants<>+2696(SB)/8, $0x3c932721843659a6
-DATA constants<>+2704(SB)/8, $0xbc963aeabf42eae2
-DATA constants<>+2712(SB)/8, $0xbc75e436d661f5e3
-DATA constants<>+2720(SB)/8, $0x3c8ada0911f09ebc
-DATA constants<>+2728(SB)/8, $0xbc5ef3691c309278
-DATA constants<>+2736(SB)/8, $0x3c489b7a04ef80d0
-DATA constants<>+2744(SB)/8, $0x3c73c1a3b69062f0
-DATA constants<>+2752(SB)/8, $0x3c7d4397afec42e2
-DATA constants<>+2760(SB)/8, $0xbc94b309d25957e3
-DATA constants<>+2768(SB)/8, $0xbc807abe1db13cad
-DATA constants<>+2776(SB)/8, $0x3c99bb2c011d93ad
-DATA constants<>+2784(SB)/8, $0x3c96324c054647ad
-DATA constants<>+2792(SB)/8, $0x3c9ba6f93080e65e
-DATA constants<>+2800(SB)/8, $0xbc9383c17e40b497
-DATA constants<>+2808(SB)/8, $0xbc9bb60987591c34
-DATA constants<>+2816(SB)/8, $0xbc9bdd3413b26456
-DATA constants<>+2824(SB)/8, $0xbc6bbe3a683c88ab
-DATA constants<>+2832(SB)/8, $0xbc816e4786887a99
-DATA constants<>+2840(SB)/8, $0xbc90245957316dd3
-DATA constants<>+2848(SB)/8, $0xbc841577ee04992f
-DATA constants<>+2856(SB)/8, $0x3c705d02ba15797e
-DATA constants<>+2864(SB)/8, $0xbc9d4c1dd41532d8
-DATA constants<>+2872(SB)/8, $0xbc9fc6f89bd4f6ba
-DATA constants<>+2880(SB)/8, $0x3c96e9f156864b27
-DATA constants<>+2888(SB)/8, $0x3c85cc13a2e3976c
-DATA constants<>+2896(SB)/8, $0xbc675fc781b57ebc
-DATA constants<>+2904(SB)/8, $0xbc9d185b7c1b85d1
-DATA constants<>+2912(SB)/8, $0x3c7c7c46b071f2be
-DATA constants<>+2920(SB)/8, $0xbc9359495d1cd533
-DATA constants<>+2928(SB)/8, $0xbc9d2f6edb8d41e1
-DATA constants<>+2936(SB)/8, $0x3c90fac90ef7fd31
-DATA constants<>+2944(SB)/8, $0x3c97a1cd345dcc81
-DATA constants<>+2952(SB)/8, $0xbc62805e3084d708
-DATA constants<>+2960(SB)/8, $0xbc75584f7e54ac3b
-DATA constants<>+2968(SB)/8, $0x3c823dd07a2d9e84
-DATA constants<>+2976(SB)/8, $0x3c811065895048dd
-DATA constants<>+2984(SB)/8, $0x3c92884dff483cad
-DATA constants<>+2992(SB)/8, $0x3c7503cbd1e949db
-DATA constants<>+3000(SB)/8, $0xbc9cbc3743797a9c
-DATA constants<>+3008(SB)/8, $0x3c82ed02d75b3707
-DATA constants<>+3016(SB)/8, $0x3c9c2300696db532
-DATA constants<>+3024(SB)/8, $0xbc91a5cd4f184b5c
-DATA constants<>+3032(SB)/8, $0x3c839e8980a9cc8f
-DATA constants<>+3040(SB)/8, $0xbc9e9c23179c2893
-DATA constants<>+3048(SB)/8, $0x3c9dc7f486a4b6b0
-DATA constants<>+3056(SB)/8, $0x3c99d3e12dd8a18b
-DATA constants<>+3064(SB)/8, $0x3c874853f3a5931e
-DATA constants<>+3072(SB)/8, $0xc338000000000000
-DATA constants<>+3080(SB)/8, $0xc338000000000000
-DATA constants<>+3088(SB)/8, $0xc338000000000000
-DATA constants<>+3096(SB)/8, $0xc338000000000000
-DATA constants<>+3104(SB)/8, $0xc338000000000000
-DATA constants<>+3112(SB)/8, $0xc338000000000000
-DATA constants<>+3120(SB)/8, $0xc338000000000000
-DATA constants<>+3128(SB)/8, $0xc338000000000000
-DATA constants<>+3136(SB)/8, $0x3d1cf79abc9e3b3a
-DATA constants<>+3144(SB)/8, $0x3d1cf79abc9e3b3a
-DATA constants<>+3152(SB)/8, $0x3d1cf79abc9e3b3a
-DATA constants<>+3160(SB)/8, $0x3d1cf79abc9e3b3a
-DATA constants<>+3168(SB)/8, $0x3d1cf79abc9e3b3a
-DATA constants<>+3176(SB)/8, $0x3d1cf79abc9e3b3a
-DATA constants<>+3184(SB)/8, $0x3d1cf79abc9e3b3a
-DATA constants<>+3192(SB)/8, $0x3d1cf79abc9e3b3a
-DATA constants<>+3200(SB)/8, $0x3f862e42fefa0000
-DATA constants<>+3208(SB)/8, $0x3f862e42fefa0000
-DATA constants<>+3216(SB)/8, $0x3f862e42fefa0000
-DATA constants<>+3224(SB)/8, $0x3f862e42fefa0000
-DATA constants<>+3232(SB)/8, $0x3f862e42fefa0000
-DATA constants<>+3240(SB)/8, $0x3f862e42fefa0000
-DATA constants<>+3248(SB)/8, $0x3f862e42fefa0000
-DATA constants<>+3256(SB)/8, $0x3f862e42fefa0000
-DATA constants<>+3264(SB)/8, $0x3fc5555555555555
-DATA constants<>+3272(SB)/8, $0x3fc5555555555555
-DATA constants<>+3280(SB)/8, $0x3fc5555555555555
-DATA constants<>+3288(SB)/8, $0x3fc5555555555555
-DATA constants<>+3296(SB)/8, $0x3fc5555555555555
-DATA constants<>+3304(SB)/8, $0x3fc5555555555555
-DATA constants<>+3312(SB)/8, $0x3fc5555555555555
-DATA constants<>+3320(SB)/8, $0x3fc5555555555555
-DATA constants<>+3328(SB)/8, $0x3fe0000000000000
-DATA constants<>+3336(SB)/8, $0x3fe0000000000000
-DATA constants<>+3344(SB)/8, $0x3fe0000000000000
-DATA constants<>+3352(SB)/8, $0x3fe0000000000000
-DATA constants<>+3360(SB)/8, $0x3fe0000000000000
-DATA constants<>+3368(SB)/8, $0x3fe0000000000000
-DATA constants<>+3376(SB)/8, $0x3fe0000000000000
-DATA constants<>+3384(SB)/8, $0x3fe0000000000000
-DATA constants<>+3392(SB)/8, $0x3f81111111111111
-DATA constants<>+3400(SB)/8, $0x3f81111111111111
-DATA constants<>+3408(SB)/8, $0x3f81111111111111
-DATA constants<>+3416(SB)/8, $0x3f81111111111111
-DATA constants<>+3424(SB)/8, $0x3f81111111111111
-DATA constants<>+3432(SB)/8, $0x3f81111111111111
-DATA constants<>+3440(SB)/8, $0x3f81111111111111
-DATA constants<>+3448(SB)/8, $0x3f81111111111111
-DATA constants<>+3456(SB)/8, $0x3fa5555555555555
-DATA constants<>+3464(SB)/8, $0x3fa5555555555555
-DATA constants<>+3472(SB)/8, $0x3fa5555555555555
-DATA constants<>+3480(SB)/8, $0x3fa5555555555555
-DATA constants<>+3488(SB)/8, $0x3fa5555555555555
-DATA constants<>+3496(SB)/8, $0x3fa5555555555555
-DATA constants<>+3504(SB)/8, $0x3fa5555555555555
-DATA constants<>+3512(SB)/8, $0x3fa5555555555555
-DATA constants<>+3520(SB)/8, $0x3f56c16c16c16c17
-DATA constants<>+3528(SB)/8, $0x3f56c16c16c16c17
-DATA constants<>+3536(SB)/8, $0x3f56c16c16c16c17
-DATA constants<>+3544(SB)/8, $0x3f56c16c16c16c17
-DATA constants<>+3552(SB)/8, $0x3f56c16c16c16c17
-DATA constants<>+3560(SB)/8, $0x3f56c16c16c16c17
-DATA constants<>+3568(SB)/8, $0x3f56c16c16c16c17
-DATA constants<>+3576(SB)/8, $0x3f56c16c16c16c17
-DATA constants<>+3584(SB)/8, $0x4085e00000000000
-DATA constants<>+3592(SB)/8, $0x4085e00000000000
-DATA constants<>+3600(SB)/8, $0x4085e00000000000
-DATA constants<>+3608(SB)/8, $0x4085e00000000000
-DATA constants<>+3616(SB)/8, $0x4085e00000000000
-DATA constants<>+3624(SB)/8, $0x4085e00000000000
-DATA constants<>+3632(SB)/8, $0x4085e00000000000
-DATA constants<>+3640(SB)/8, $0x4085e00000000000
-DATA constants<>+3648(SB)/8, $0x0008000000000000
-DATA constants<>+3656(SB)/8, $0x0008000000000000
-DATA constants<>+3664(SB)/8, $0x0008000000000000
-DATA constants<>+3672(SB)/8, $0x0008000000000000
-DATA constants<>+3680(SB)/8, $0x0008000000000000
-DATA constants<>+3688(SB)/8, $0x0008000000000000
-DATA constants<>+3696(SB)/8, $0x0008000000000000
-DATA constants<>+3704(SB)/8, $0x0008000000000000
-DATA constants<>+3712(SB)/8, $0xfff0000000000000
-DATA constants<>+3720(SB)/8, $0xfff0000000000000
-DATA constants<>+3728(SB)/8, $0xfff0000000000000
-DATA constants<>+3736(SB)/8, $0xfff0000000000000
-DATA constants<>+3744(SB)/8, $0xfff0000000000000
-DATA constants<>+3752(SB)/8, $0xfff0000000000000
-DATA constants<>+3760(SB)/8, $0xfff0000000000000
-DATA constants<>+3768(SB)/8, $0xfff0000000000000
-DATA constants<>+3776(SB)/8, $0x4330000000000000
-DATA constants<>+3784(SB)/8, $0x4330000000000000
-DATA constants<>+3792(SB)/8, $0x4330000000000000
-DATA constants<>+3800(SB)/8, $0x4330000000000000
-DATA constants<>+3808(SB)/8, $0x4330000000000000
-DATA constants<>+3816(SB)/8, $0x4330000000000000
-DATA constants<>+3824(SB)/8, $0x4330000000000000
-DATA constants<>+3832(SB)/8, $0x4330000000000000
-DATA constants<>+3840(SB)/8, $0xc3300000000003ff
-DATA constants<>+3848(SB)/8, $0xc3300000000003ff
-DATA constants<>+3856(SB)/8, $0xc3300000000003ff
-DATA constants<>+3864(SB)/8, $0xc3300000000003ff
-DATA constants<>+3872(SB)/8, $0xc3300000000003ff
-DATA constants<>+3880(SB)/8, $0xc3300000000003ff
-DATA constants<>+3888(SB)/8, $0xc3300000000003ff
-DATA constants<>+3896(SB)/8, $0xc3300000000003ff
-DATA constants<>+3904(SB)/8, $0x4050000000000000
-DATA constants<>+3912(SB)/8, $0x4050000000000000
-DATA constants<>+3920(SB)/8, $0x4050000000000000
-DATA constants<>+3928(SB)/8, $0x4050000000000000
-DATA constants<>+3936(SB)/8, $0x4050000000000000
-DATA constants<>+3944(SB)/8, $0x4050000000000000
-DATA constants<>+3952(SB)/8, $0x4050000000000000
-DATA constants<>+3960(SB)/8, $0x4050000000000000
-DATA constants<>+3968(SB)/8, $0x4060000000000000
-DATA constants<>+3976(SB)/8, $0x4060000000000000
-DATA constants<>+3984(SB)/8, $0x4060000000000000
-DATA constants<>+3992(SB)/8, $0x4060000000000000
-DATA constants<>+4000(SB)/8, $0x4060000000000000
-DATA constants<>+4008(SB)/8, $0x4060000000000000
-DATA constants<>+4016(SB)/8, $0x4060000000000000
-DATA constants<>+4024(SB)/8, $0x4060000000000000
-DATA constants<>+4032(SB)/8, $0xc057e00000000000
-DATA constants<>+4040(SB)/8, $0xc057e00000000000
-DATA constants<>+4048(SB)/8, $0xc057e00000000000
-DATA constants<>+4056(SB)/8, $0xc057e00000000000
-DATA constants<>+4064(SB)/8, $0xc057e00000000000
-DATA constants<>+4072(SB)/8, $0xc057e00000000000
-DATA constants<>+4080(SB)/8, $0xc057e00000000000
-DATA constants<>+4088(SB)/8, $0xc057e00000000000
-DATA constants<>+4096(SB)/8, $0x000000000000007f
-DATA constants<>+4104(SB)/8, $0x000000000000007f
-DATA constants<>+4112(SB)/8, $0x000000000000007f
-DATA constants<>+4120(SB)/8, $0x000000000000007f
-DATA constants<>+4128(SB)/8, $0x000000000000007f
-DATA constants<>+4136(SB)/8, $0x000000000000007f
-DATA constants<>+4144(SB)/8, $0x000000000000007f
-DATA constants<>+4152(SB)/8, $0x000000000000007f
-DATA constants<>+4160(SB)/8, $0x3ff5555555555555
-DATA constants<>+4168(SB)/8, $0x3ff51d07eae2f815
-DATA constants<>+4176(SB)/8, $0x3ff4e5e0a72f0539
-DATA constants<>+4184(SB)/8, $0x3ff4afd6a052bf5b
-DATA constants<>+4192(SB)/8, $0x3ff47ae147ae147b
-DATA constants<>+4200(SB)/8, $0x3ff446f86562d9fb
-DATA constants<>+4208(SB)/8, $0x3ff4141414141414
-DATA constants<>+4216(SB)/8, $0x3ff3e22cbce4a902
-DATA constants<>+4224(SB)/8, $0x3ff3b13b13b13b14
-DATA constants<>+4232(SB)/8, $0x3ff3813813813814
-DATA constants<>+4240(SB)/8, $0x3ff3521cfb2b78c1
-DATA constants<>+4248(SB)/8, $0x3ff323e34a2b10bf
-DATA constants<>+4256(SB)/8, $0x3ff2f684bda12f68
-DATA constants<>+4264(SB)/8, $0x3ff2c9fb4d812ca0
-DATA constants<>+4272(SB)/8, $0x3ff29e4129e4129e
-DATA constants<>+4280(SB)/8, $0x3ff27350b8812735
-DATA constants<>+4288(SB)/8, $0x3ff2492492492492
-DATA constants<>+4296(SB)/8, $0x3ff21fb78121fb78
-DATA constants<>+4304(SB)/8, $0x3ff1f7047dc11f70
-DATA constants<>+4312(SB)/8, $0x3ff1cf06ada2811d
-DATA constants<>+4320(SB)/8, $0x3ff1a7b9611a7b96
-DATA constants<>+4328(SB)/8, $0x3ff1811811811812
-DATA constants<>+4336(SB)/8, $0x3ff15b1e5f75270d
-DATA constants<>+4344(SB)/8, $0x3ff135c81135c811
-DATA constants<>+4352(SB)/8, $0x3ff1111111111111
-DATA constants<>+4360(SB)/8, $0x3ff0ecf56be69c90
-DATA constants<>+4368(SB)/8, $0x3ff0c9714fbcda3b
-DATA constants<>+4376(SB)/8, $0x3ff0a6810a6810a7
-DATA constants<>+4384(SB)/8, $0x3ff0842108421084
-DATA constants<>+4392(SB)/8, $0x3ff0624dd2f1a9fc
-DATA constants<>+4400(SB)/8, $0x3ff0410410410410
-DATA constants<>+4408(SB)/8, $0x3ff0204081020408
-DATA constants<>+4416(SB)/8, $0x3ff0000000000000
-DATA constants<>+4424(SB)/8, $0x3fefc07f01fc07f0
-DATA constants<>+4432(SB)/8, $0x3fef81f81f81f820
-DATA constants<>+4440(SB)/8, $0x3fef44659e4a4271
-DATA constants<>+4448(SB)/8, $0x3fef07c1f07c1f08
-DATA constants<>+4456(SB)/8, $0x3feecc07b301ecc0
-DATA constants<>+4464(SB)/8, $0x3fee9131abf0b767
-DATA constants<>+4472(SB)/8, $0x3fee573ac901e574
-DATA constants<>+4480(SB)/8, $0x3fee1e1e1e1e1e1e
-DATA constants<>+4488(SB)/8, $0x3fede5d6e3f8868a
-DATA constants<>+4496(SB)/8, $0x3fedae6076b981db
-DATA constants<>+4504(SB)/8, $0x3fed77b654b82c34
-DATA constants<>+4512(SB)/8, $0x3fed41d41d41d41d
-DATA constants<>+4520(SB)/8, $0x3fed0cb58f6ec074
-DATA constants<>+4528(SB)/8, $0x3fecd85689039b0b
-DATA constants<>+4536(SB)/8, $0x3feca4b3055ee191
-DATA constants<>+4544(SB)/8, $0x3fec71c71c71c71c
-DATA constants<>+4552(SB)/8, $0x3fec3f8f01c3f8f0
-DATA constants<>+4560(SB)/8, $0x3fec0e070381c0e0
-DATA constants<>+4568(SB)/8, $0x3febdd2b899406f7
-DATA constants<>+4576(SB)/8, $0x3febacf914c1bad0
-DATA constants<>+4584(SB)/8, $0x3feb7d6c3dda338b
-DATA constants<>+4592(SB)/8, $0x3feb4e81b4e81b4f
-DATA constants<>+4600(SB)/8, $0x3feb2036406c80d9
-DATA constants<>+4608(SB)/8, $0x3feaf286bca1af28
-DATA constants<>+4616(SB)/8, $0x3feac5701ac5701b
-DATA constants<>+4624(SB)/8, $0x3fea98ef606a63be
-DATA constants<>+4632(SB)/8, $0x3fea6d01a6d01a6d
-DATA constants<>+4640(SB)/8, $0x3fea41a41a41a41a
-DATA constants<>+4648(SB)/8, $0x3fea16d3f97a4b02
-DATA constants<>+4656(SB)/8, $0x3fe9ec8e951033d9
-DATA constants<>+4664(SB)/8, $0x3fe9c2d14ee4a102
-DATA constants<>+4672(SB)/8, $0x3fe999999999999a
-DATA constants<>+4680(SB)/8, $0x3fe970e4f80cb872
-DATA constants<>+4688(SB)/8, $0x3fe948b0fcd6e9e0
-DATA constants<>+4696(SB)/8, $0x3fe920fb49d0e229
-DATA constants<>+4704(SB)/8, $0x3fe8f9c18f9c18fa
-DATA constants<>+4712(SB)/8, $0x3fe8d3018d3018d3
-DATA constants<>+4720(SB)/8, $0x3fe8acb90f6bf3aa
-DATA constants<>+4728(SB)/8, $0x3fe886e5f0abb04a
-DATA constants<>+4736(SB)/8, $0x3fe8618618618618
-DATA constants<>+4744(SB)/8, $0x3fe83c977ab2bedd
-DATA constants<>+4752(SB)/8, $0x3fe8181818181818
-DATA constants<>+4760(SB)/8, $0x3fe7f405fd017f40
-DATA constants<>+4768(SB)/8, $0x3fe7d05f417d05f4
-DATA constants<>+4776(SB)/8, $0x3fe7ad2208e0ecc3
-DATA constants<>+4784(SB)/8, $0x3fe78a4c8178a4c8
-DATA constants<>+4792(SB)/8, $0x3fe767dce434a9b1
-DATA constants<>+4800(SB)/8, $0x3fe745d1745d1746
-DATA constants<>+4808(SB)/8, $0x3fe724287f46debc
-DATA constants<>+4816(SB)/8, $0x3fe702e05c0b8170
-DATA constants<>+4824(SB)/8, $0x3fe6e1f76b4337c7
-DATA constants<>+4832(SB)/8, $0x3fe6c16c16c16c17
-DATA constants<>+4840(SB)/8, $0x3fe6a13cd1537290
-DATA constants<>+4848(SB)/8, $0x3fe6816816816817
-DATA constants<>+4856(SB)/8, $0x3fe661ec6a5122f9
-DATA constants<>+4864(SB)/8, $0x3fe642c8590b2164
-DATA constants<>+4872(SB)/8, $0x3fe623fa77016240
-DATA constants<>+4880(SB)/8, $0x3fe6058160581606
-DATA constants<>+4888(SB)/8, $0x3fe5e75bb8d015e7
-DATA constants<>+4896(SB)/8, $0x3fe5c9882b931057
-DATA constants<>+4904(SB)/8, $0x3fe5ac056b015ac0
-DATA constants<>+4912(SB)/8, $0x3fe58ed2308158ed
-DATA constants<>+4920(SB)/8, $0x3fe571ed3c506b3a
-DATA constants<>+4928(SB)/8, $0x3fe5555555555555
-DATA constants<>+4936(SB)/8, $0x0000000000000000
-DATA constants<>+4944(SB)/8, $0x0000000000000000
-DATA constants<>+4952(SB)/8, $0x0000000000000000
-DATA constants<>+4960(SB)/8, $0x0000000000000000
-DATA constants<>+4968(SB)/8, $0x0000000000000000
-DATA constants<>+4976(SB)/8, $0x0000000000000000
-DATA constants<>+4984(SB)/8, $0x0000000000000000
-DATA constants<>+4992(SB)/8, $0xbfd269621134db91
-DATA constants<>+5000(SB)/8, $0xbfd1bf99635a6b95
-DATA constants<>+5008(SB)/8, $0xbfd1178e8227e47a
-DATA constants<>+5016(SB)/8, $0xbfd07138604d5864
-DATA constants<>+5024(SB)/8, $0xbfcf991c6cb3b37a
-DATA constants<>+5032(SB)/8, $0xbfce530effe71013
-DATA constants<>+5040(SB)/8, $0xbfcd1037f2655e7b
-DATA constants<>+5048(SB)/8, $0xbfcbd087383bd8aa
-DATA constants<>+5056(SB)/8, $0xbfca93ed3c8ad9e5
-DATA constants<>+5064(SB)/8, $0xbfc95a5adcf70182
-DATA constants<>+5072(SB)/8, $0xbfc823c16551a3c0
-DATA constants<>+5080(SB)/8, $0xbfc6f0128b756ab9
-DATA constants<>+5088(SB)/8, $0xbfc5bf406b543db0
-DATA constants<>+5096(SB)/8, $0xbfc4913d8333b563
-DATA constants<>+5104(SB)/8, $0xbfc365fcb0159014
-DATA constants<>+5112(SB)/8, $0xbfc23d712a49c201
-DATA constants<>+5120(SB)/8, $0xbfc1178e8227e47a
-DATA constants<>+5128(SB)/8, $0xbfbfe89139dbd565
-DATA constants<>+5136(SB)/8, $0xbfbda7276384469e
-DATA constants<>+5144(SB)/8, $0xbfbb6ac88dad5b1d
-DATA constants<>+5152(SB)/8, $0xbfb9335e5d594988
-DATA constants<>+5160(SB)/8, $0xbfb700d30aeac0e8
-DATA constants<>+5168(SB)/8, $0xbfb4d3115d207eac
-DATA constants<>+5176(SB)/8, $0xbfb2aa04a44717a1
-DATA constants<>+5184(SB)/8, $0xbfb08598b59e3a06
-DATA constants<>+5192(SB)/8, $0xbfaccb73cdddb2d0
-DATA constants<>+5200(SB)/8, $0xbfa894aa149fb34b
-DATA constants<>+5208(SB)/8, $0xbfa466aed42de3f9
-DATA constants<>+5216(SB)/8, $0xbfa0415d89e74440
-DATA constants<>+5224(SB)/8, $0xbf98492528c8cac5
-DATA constants<>+5232(SB)/8, $0xbf90205658935837
-DATA constants<>+5240(SB)/8, $0xbf8010157588de69
-DATA constants<>+5248(SB)/8, $0x0000000000000000
-DATA constants<>+5256(SB)/8, $0x3f7fe02a6b106799
-DATA constants<>+5264(SB)/8, $0x3f8fc0a8b0fc03c4
-DATA constants<>+5272(SB)/8, $0x3f97b91b07d5b126
-DATA constants<>+5280(SB)/8, $0x3f9f829b0e7832f8
-DATA constants<>+5288(SB)/8, $0x3fa39e87b9febd68
-DATA constants<>+5296(SB)/8, $0x3fa77458f632dcff
-DATA constants<>+5304(SB)/8, $0x3fab42dd711971b9
-DATA constants<>+5312(SB)/8, $0x3faf0a30c01162a8
-DATA constants<>+5320(SB)/8, $0x3fb16536eea37ae3
-DATA constants<>+5328(SB)/8, $0x3fb341d7961bd1d0
-DATA constants<>+5336(SB)/8, $0x3fb51b073f06183c
-DATA constants<>+5344(SB)/8, $0x3fb6f0d28ae56b4e
-DATA constants<>+5352(SB)/8, $0x3fb8c345d6319b23
-DATA constants<>+5360(SB)/8, $0x3fba926d3a4ad562
-DATA constants<>+5368(SB)/8, $0x3fbc5e548f5bc743
-DATA constants<>+5376(SB)/8, $0x3fbe27076e2af2ea
-DATA constants<>+5384(SB)/8, $0x3fbfec9131dbeabc
-DATA constants<>+5392(SB)/8, $0x3fc0d77e7cd08e5b
-DATA constants<>+5400(SB)/8, $0x3fc1b72ad52f67a2
-DATA constants<>+5408(SB)/8, $0x3fc29552f81ff521
-DATA constants<>+5416(SB)/8, $0x3fc371fc201e8f75
-DATA constants<>+5424(SB)/8, $0x3fc44d2b6ccb7d1c
-DATA constants<>+5432(SB)/8, $0x3fc526e5e3a1b438
-DATA constants<>+5440(SB)/8, $0x3fc5ff3070a793d6
-DATA constants<>+5448(SB)/8, $0x3fc6d60fe719d21b
-DATA constants<>+5456(SB)/8, $0x3fc7ab890210d907
-DATA constants<>+5464(SB)/8, $0x3fc87fa06520c911
-DATA constants<>+5472(SB)/8, $0x3fc9525a9cf456b6
-DATA constants<>+5480(SB)/8, $0x3fca23bc1fe2b561
-DATA constants<>+5488(SB)/8, $0x3fcaf3c94e80bff3
-DATA constants<>+5496(SB)/8, $0x3fcbc286742d8cd4
-DATA constants<>+5504(SB)/8, $0x3fcc8ff7c79a9a20
-DATA constants<>+5512(SB)/8, $0x3fcd5c216b4fbb94
-DATA constants<>+5520(SB)/8, $0x3fce27076e2af2e8
-DATA constants<>+5528(SB)/8, $0x3fcef0adcbdc5935
-DATA constants<>+5536(SB)/8, $0x3fcfb9186d5e3e29
-DATA constants<>+5544(SB)/8, $0x3fd0402594b4d041
-DATA constants<>+5552(SB)/8, $0x3fd0a324e27390e2
-DATA constants<>+5560(SB)/8, $0x3fd1058bf9ae4ad4
-DATA constants<>+5568(SB)/8, $0x3fd1675cababa60f
-DATA constants<>+5576(SB)/8, $0x3fd1c898c16999fb
-DATA constants<>+5584(SB)/8, $0x3fd22941fbcf7966
-DATA constants<>+5592(SB)/8, $0x3fd2895a13de86a4
-DATA constants<>+5600(SB)/8, $0x3fd2e8e2bae11d31
-DATA constants<>+5608(SB)/8, $0x3fd347dd9a987d56
-DATA constants<>+5616(SB)/8, $0x3fd3a64c556945ea
-DATA constants<>+5624(SB)/8, $0x3fd404308686a7e4
-DATA constants<>+5632(SB)/8, $0x3fd4618bc21c5ec2
-DATA constants<>+5640(SB)/8, $0x3fd4be5f957778a1
-DATA constants<>+5648(SB)/8, $0x3fd51aad872df82e
-DATA constants<>+5656(SB)/8, $0x3fd5767717455a6c
-DATA constants<>+5664(SB)/8, $0x3fd5d1bdbf5809ca
-DATA constants<>+5672(SB)/8, $0x3fd62c82f2b9c796
-DATA constants<>+5680(SB)/8, $0x3fd686c81e9b14ad
-DATA constants<>+5688(SB)/8, $0x3fd6e08eaa2ba1e4
-DATA constants<>+5696(SB)/8, $0x3fd739d7f6bbd007
-DATA constants<>+5704(SB)/8, $0x3fd792a55fdd47a1
-DATA constants<>+5712(SB)/8, $0x3fd7eaf83b82afc2
-DATA constants<>+5720(SB)/8, $0x3fd842d1da1e8b18
-DATA constants<>+5728(SB)/8, $0x3fd89a3386c1425b
-DATA constants<>+5736(SB)/8, $0x3fd8f11e873662c8
-DATA constants<>+5744(SB)/8, $0x3fd947941c2116fb
-DATA constants<>+5752(SB)/8, $0x3fd99d958117e08a
-DATA constants<>+5760(SB)/8, $0x3fd9f323ecbf984d
-DATA constants<>+5768(SB)/8, $0x0000000000000000
-DATA constants<>+5776(SB)/8, $0x0000000000000000
-DATA constants<>+5784(SB)/8, $0x0000000000000000
-DATA constants<>+5792(SB)/8, $0x0000000000000000
-DATA constants<>+5800(SB)/8, $0x0000000000000000
-DATA constants<>+5808(SB)/8, $0x0000000000000000
-DATA constants<>+5816(SB)/8, $0x0000000000000000
-DATA constants<>+5824(SB)/8, $0xbc7e0efadd9db02a
-DATA constants<>+5832(SB)/8, $0x3c7e9575c2124912
-DATA constants<>+5840(SB)/8, $0xbc7b8ce2d07f1cb7
-DATA constants<>+5848(SB)/8, $0x3c324e912b16ec8b
-DATA constants<>+5856(SB)/8, $0xbc5ecca0cdf30143
-DATA constants<>+5864(SB)/8, $0x3c6f7627ef82f3f0
-DATA constants<>+5872(SB)/8, $0x3c53f3adb7b71cbc
-DATA constants<>+5880(SB)/8, $0x3c41165504ad749e
-DATA constants<>+5888(SB)/8, $0xbc6bcafa9de97202
-DATA constants<>+5896(SB)/8, $0xbc68a16283fdbd1c
-DATA constants<>+5904(SB)/8, $0xbc66dcd318f4187e
-DATA constants<>+5912(SB)/8, $0x3c437967087859b9
-DATA constants<>+5920(SB)/8, $0x3c21f5b44c0df7f7
-DATA constants<>+5928(SB)/8, $0x3c50d5604930f137
-DATA constants<>+5936(SB)/8, $0xbc6bea08d2dca256
-DATA constants<>+5944(SB)/8, $0xbc651c7e9efae297
-DATA constants<>+5952(SB)/8, $0x3c50e63a5f01c693
-DATA constants<>+5960(SB)/8, $0x3c5ac9f4215f9394
-DATA constants<>+5968(SB)/8, $0xbc5401fa71733017
-DATA constants<>+5976(SB)/8, $0x3c5002bf768e52d0
-DATA constants<>+5984(SB)/8, $0x3c5478a85704ccb7
-DATA constants<>+5992(SB)/8, $0xbc4a36a677b4c8b2
-DATA constants<>+6000(SB)/8, $0xbc3da7d0b1e10b2f
-DATA constants<>+6008(SB)/8, $0xbc5aea2c72d05c08
-DATA constants<>+6016(SB)/8, $0x3c5dd7009902bf32
-DATA constants<>+6024(SB)/8, $0x3c4e48fb0500efd5
-DATA constants<>+6032(SB)/8, $0x3c42ba0b44cfaee5
-DATA constants<>+6040(SB)/8, $0x3c39badefe942718
-DATA constants<>+6048(SB)/8, $0xbc4c05cf1d753621
-DATA constants<>+6056(SB)/8, $0x3c3d192d0619fa68
-DATA constants<>+6064(SB)/8, $0xbc327c8e8416e717
-DATA constants<>+6072(SB)/8, $0xbc146662d417cece
-DATA constants<>+6080(SB)/8, $0x0000000000000000
-DATA constants<>+6088(SB)/8, $0xbbce44b7e3711e7f
-DATA constants<>+6096(SB)/8, $0xbc183092c5964281
-DATA constants<>+6104(SB)/8, $0xbc16d80ab38e9430
-DATA constants<>+6112(SB)/8, $0x3c333e3f04f1ef25
-DATA constants<>+6120(SB)/8, $0xbc45bfa937f551b7
-DATA constants<>+6128(SB)/8, $0x3c08d3ca87b92968
-DATA constants<>+6136(SB)/8, $0x3c40a34531f67db5
-DATA constants<>+6144(SB)/8, $0x3c485f325c5bbacd
-DATA constants<>+6152(SB)/8, $0x3c52189705cf74ca
-DATA constants<>+6160(SB)/8, $0xbc53599f227becbb
-DATA constants<>+6168(SB)/8, $0xbc55b61c65e5741a
-DATA constants<>+6176(SB)/8, $0xbc420db323097324
-DATA constants<>+6184(SB)/8, $0xbc5294d2f5668495
-DATA constants<>+6192(SB)/8, $0xbc4d7a16eab1e2ad
-DATA constants<>+6200(SB)/8, $0x3c42eb0bf7c0b0d9
-DATA constants<>+6208(SB)/8, $0xbc361578001e015a
-DATA constants<>+6216(SB)/8, $0xbc55746b9981b36c
-DATA constants<>+6224(SB)/8, $0x3c69a5dc5e9030ad
-DATA constants<>+6232(SB)/8, $0xbc6fbe7ee5c69946
-DATA constants<>+6240(SB)/8, $0x3c6301771c407dc0
-DATA constants<>+6248(SB)/8, $0x3c1e6cb62af18a02
-DATA constants<>+6256(SB)/8, $0x3c47d3d950f87e23
-DATA constants<>+6264(SB)/8, $0xbc6546ff8a470d3a
-DATA constants<>+6272(SB)/8, $0xbc5bc60efafc6f6c
-DATA constants<>+6280(SB)/8, $0x3c6d551d97132e87
-DATA constants<>+6288(SB)/8, $0xbc61072534a57e7d
-DATA constants<>+6296(SB)/8, $0xbc69f7fdbfa08d9a
-DATA constants<>+6304(SB)/8, $0xbc626fb3e2b1d1da
-DATA constants<>+6312(SB)/8, $0x3c624dc46c1ea664
-DATA constants<>+6320(SB)/8, $0x3c6a3398064df33e
-DATA constants<>+6328(SB)/8, $0x3c5cfce744870f57
-DATA constants<>+6336(SB)/8, $0xbc64f689f8434011
-DATA constants<>+6344(SB)/8, $0xbc5a37794d03657d
-DATA constants<>+6352(SB)/8, $0xbc461578001e015e
-DATA constants<>+6360(SB)/8, $0x3c6e8637950dc20d
-DATA constants<>+6368(SB)/8, $0x3c6355519b0de535
-DATA constants<>+6376(SB)/8, $0xbc608ec217a5022d
-DATA constants<>+6384(SB)/8, $0x3c7bdcfde8061c03
-DATA constants<>+6392(SB)/8, $0x3c03f415699663ec
-DATA constants<>+6400(SB)/8, $0x3c2ce63eab883727
-DATA constants<>+6408(SB)/8, $0x3c79f1a39d500e3c
-DATA constants<>+6416(SB)/8, $0xbc5dbd7ac258a2bd
-DATA constants<>+6424(SB)/8, $0x3c77ad24c13f040f
-DATA constants<>+6432(SB)/8, $0xbc61e99b72bd7bf2
-DATA constants<>+6440(SB)/8, $0xbc716ea62c048cfb
-DATA constants<>+6448(SB)/8, $0x3c3cbcd735d03424
-DATA constants<>+6456(SB)/8, $0xbc6f79f6c1059cdb
-DATA constants<>+6464(SB)/8, $0xbc27a42642661c62
-DATA constants<>+6472(SB)/8, $0xbc54b366b609027a
-DATA constants<>+6480(SB)/8, $0xbc7d8db0a7cc1543
-DATA constants<>+6488(SB)/8, $0xbc6fb2a49af933e8
-DATA constants<>+6496(SB)/8, $0xbc77dc9c7c23801f
-DATA constants<>+6504(SB)/8, $0xbc5090a0dd59fe35
-DATA constants<>+6512(SB)/8, $0x3c7710af840538e3
-DATA constants<>+6520(SB)/8, $0xbc7bfb1b39ca3a0f
-DATA constants<>+6528(SB)/8, $0x3c5ce24c53fad3f0
-DATA constants<>+6536(SB)/8, $0x3c7f057691fe9ed7
-DATA constants<>+6544(SB)/8, $0xbc4698b43096b576
-DATA constants<>+6552(SB)/8, $0x3c754ec519784677
-DATA constants<>+6560(SB)/8, $0x3c62d38c40881e0b
-DATA constants<>+6568(SB)/8, $0x3c7f85da755a61a3
-DATA constants<>+6576(SB)/8, $0x3c61266e8a3e8838
-DATA constants<>+6584(SB)/8, $0xbc7315b444ee1f38
-DATA constants<>+6592(SB)/8, $0xbc4a92e513217f58
-DATA constants<>+6600(SB)/8, $0x0000000000000000
-DATA constants<>+6608(SB)/8, $0x0000000000000000
-DATA constants<>+6616(SB)/8, $0x0000000000000000
-DATA constants<>+6624(SB)/8, $0x0000000000000000
-DATA constants<>+6632(SB)/8, $0x0000000000000000
-DATA constants<>+6640(SB)/8, $0x0000000000000000
-DATA constants<>+6648(SB)/8, $0x0000000000000000
-DATA constants<>+6656(SB)/8, $0xbff0000000000000
-DATA constants<>+6664(SB)/8, $0xbff0000000000000
-DATA constants<>+6672(SB)/8, $0xbff0000000000000
-DATA constants<>+6680(SB)/8, $0xbff0000000000000
-DATA constants<>+6688(SB)/8, $0xbff0000000000000
-DATA constants<>+6696(SB)/8, $0xbff0000000000000
-DATA constants<>+6704(SB)/8, $0xbff0000000000000
-DATA constants<>+6712(SB)/8, $0xbff0000000000000
-DATA constants<>+6720(SB)/8, $0x3fbc71c71c71c71c
-DATA constants<>+6728(SB)/8, $0x3fbc71c71c71c71c
-DATA constants<>+6736(SB)/8, $0x3fbc71c71c71c71c
-DATA constants<>+6744(SB)/8, $0x3fbc71c71c71c71c
-DATA constants<>+6752(SB)/8, $0x3fbc71c71c71c71c
-DATA constants<>+6760(SB)/8, $0x3fbc71c71c71c71c
-DATA constants<>+6768(SB)/8, $0x3fbc71c71c71c71c
-DATA constants<>+6776(SB)/8, $0x3fbc71c71c71c71c
-DATA constants<>+6784(SB)/8, $0xbfc0000000000000
-DATA constants<>+6792(SB)/8, $0xbfc0000000000000
-DATA constants<>+6800(SB)/8, $0xbfc0000000000000
-DATA constants<>+6808(SB)/8, $0xbfc0000000000000
-DATA constants<>+6816(SB)/8, $0xbfc0000000000000
-DATA constants<>+6824(SB)/8, $0xbfc0000000000000
-DATA constants<>+6832(SB)/8, $0xbfc0000000000000
-DATA constants<>+6840(SB)/8, $0xbfc0000000000000
-DATA constants<>+6848(SB)/8, $0x3fc2492492492492
-DATA constants<>+6856(SB)/8, $0x3fc2492492492492
-DATA constants<>+6864(SB)/8, $0x3fc2492492492492
-DATA constants<>+6872(SB)/8, $0x3fc2492492492492
-DATA constants<>+6880(SB)/8, $0x3fc2492492492492
-DATA constants<>+6888(SB)/8, $0x3fc2492492492492
-DATA constants<>+6896(SB)/8, $0x3fc2492492492492
-DATA constants<>+6904(SB)/8, $0x3fc2492492492492
-DATA constants<>+6912(SB)/8, $0xbfc5555555555555
-DATA constants<>+6920(SB)/8, $0xbfc5555555555555
-DATA constants<>+6928(SB)/8, $0xbfc5555555555555
-DATA constants<>+6936(SB)/8, $0xbfc5555555555555
-DATA constants<>+6944(SB)/8, $0xbfc5555555555555
-DATA constants<>+6952(SB)/8, $0xbfc5555555555555
-DATA constants<>+6960(SB)/8, $0xbfc5555555555555
-DATA constants<>+6968(SB)/8, $0xbfc5555555555555
-DATA constants<>+6976(SB)/8, $0x3fc999999999999a
-DATA constants<>+6984(SB)/8, $0x3fc999999999999a
-DATA constants<>+6992(SB)/8, $0x3fc999999999999a
-DATA constants<>+7000(SB)/8, $0x3fc999999999999a
-DATA constants<>+7008(SB)/8, $0x3fc999999999999a
-DATA constants<>+7016(SB)/8, $0x3fc999999999999a
-DATA constants<>+7024(SB)/8, $0x3fc999999999999a
-DATA constants<>+7032(SB)/8, $0x3fc999999999999a
-DATA constants<>+7040(SB)/8, $0xbfd0000000000000
-DATA constants<>+7048(SB)/8, $0xbfd0000000000000
-DATA constants<>+7056(SB)/8, $0xbfd0000000000000
-DATA constants<>+7064(SB)/8, $0xbfd0000000000000
-DATA constants<>+7072(SB)/8, $0xbfd0000000000000
-DATA constants<>+7080(SB)/8, $0xbfd0000000000000
-DATA constants<>+7088(SB)/8, $0xbfd0000000000000
-DATA constants<>+7096(SB)/8, $0xbfd0000000000000
-DATA constants<>+7104(SB)/8, $0x3fd5555555555555
-DATA constants<>+7112(SB)/8, $0x3fd5555555555555
-DATA constants<>+7120(SB)/8, $0x3fd5555555555555
-DATA constants<>+7128(SB)/8, $0x3fd5555555555555
-DATA constants<>+7136(SB)/8, $0x3fd5555555555555
-DATA constants<>+7144(SB)/8, $0x3fd5555555555555
-DATA constants<>+7152(SB)/8, $0x3fd5555555555555
-DATA constants<>+7160(SB)/8, $0x3fd5555555555555
-DATA constants<>+7168(SB)/8, $0xbfe0000000000000
-DATA constants<>+7176(SB)/8, $0xbfe0000000000000
-DATA constants<>+7184(SB)/8, $0xbfe0000000000000
-DATA constants<>+7192(SB)/8, $0xbfe0000000000000
-DATA constants<>+7200(SB)/8, $0xbfe0000000000000
-DATA constants<>+7208(SB)/8, $0xbfe0000000000000
-DATA constants<>+7216(SB)/8, $0xbfe0000000000000
-DATA constants<>+7224(SB)/8, $0xbfe0000000000000
-DATA constants<>+7232(SB)/8, $0x7ff0000000000000
-DATA constants<>+7240(SB)/8, $0x7ff0000000000000
-DATA constants<>+7248(SB)/8, $0x7ff0000000000000
-DATA constants<>+7256(SB)/8, $0x7ff0000000000000
-DATA constants<>+7264(SB)/8, $0x7ff0000000000000
-DATA constants<>+7272(SB)/8, $0x7ff0000000000000
-DATA constants<>+7280(SB)/8, $0x7ff0000000000000
-DATA constants<>+7288(SB)/8, $0x7ff0000000000000
-DATA constants<>+7296(SB)/8, $0x7ff8000000000001
-DATA constants<>+7304(SB)/8, $0x7ff8000000000001
-DATA constants<>+7312(SB)/8, $0x7ff8000000000001
-DATA constants<>+7320(SB)/8, $0x7ff8000000000001
-DATA constants<>+7328(SB)/8, $0x7ff8000000000001
-DATA constants<>+7336(SB)/8, $0x7ff8000000000001
-DATA constants<>+7344(SB)/8, $0x7ff8000000000001
-DATA constants<>+7352(SB)/8, $0x7ff8000000000001
-DATA constants<>+7360(SB)/8, $0x4000000000000000
-DATA constants<>+7368(SB)/8, $0x4000000000000000
-DATA constants<>+7376(SB)/8, $0x4000000000000000
-DATA constants<>+7384(SB)/8, $0x4000000000000000
-DATA constants<>+7392(SB)/8, $0x4000000000000000
-DATA constants<>+7400(SB)/8, $0x4000000000000000
-DATA constants<>+7408(SB)/8, $0x4000000000000000
-DATA constants<>+7416(SB)/8, $0x4000000000000000
-DATA constants<>+7424(SB)/8, $0x4008000000000000
-DATA constants<>+7432(SB)/8, $0x4008000000000000
-DATA constants<>+7440(SB)/8, $0x4008000000000000
-DATA constants<>+7448(SB)/8, $0x4008000000000000
-DATA constants<>+7456(SB)/8, $0x4008000000000000
-DATA constants<>+7464(SB)/8, $0x4008000000000000
-DATA constants<>+7472(SB)/8, $0x4008000000000000
-DATA constants<>+7480(SB)/8, $0x4008000000000000
-DATA constants<>+7488(SB)/8, $0x41e0000000000000
-DATA constants<>+7496(SB)/8, $0x41e0000000000000
-DATA constants<>+7504(SB)/8, $0x41e0000000000000
-DATA constants<>+7512(SB)/8, $0x41e0000000000000
-DATA constants<>+7520(SB)/8, $0x41e0000000000000
-DATA constants<>+7528(SB)/8, $0x41e0000000000000
-DATA constants<>+7536(SB)/8, $0x41e0000000000000
-DATA constants<>+7544(SB)/8, $0x41e0000000000000
-DATA constants<>+7552(SB)/8, $0x3f862e42fefa39ef
-DATA constants<>+7560(SB)/8, $0x3f862e42fefa39ef
-DATA constants<>+7568(SB)/8, $0x3f862e42fefa39ef
-DATA constants<>+7576(SB)/8, $0x3f862e42fefa39ef
-DATA constants<>+7584(SB)/8, $0x3f862e42fefa39ef
-DATA constants<>+7592(SB)/8, $0x3f862e42fefa39ef
-DATA constants<>+7600(SB)/8, $0x3f862e42fefa39ef
-DATA constants<>+7608(SB)/8, $0x3f862e42fefa39ef
-DATA constants<>+7616(SB)/8, $0x3c1abc9e3b39803f
-DATA constants<>+7624(SB)/8, $0x3c1abc9e3b39803f
-DATA constants<>+7632(SB)/8, $0x3c1abc9e3b39803f
-DATA constants<>+7640(SB)/8, $0x3c1abc9e3b39803f
-DATA constants<>+7648(SB)/8, $0x3c1abc9e3b39803f
-DATA constants<>+7656(SB)/8, $0x3c1abc9e3b39803f
-DATA constants<>+7664(SB)/8, $0x3c1abc9e3b39803f
-DATA constants<>+7672(SB)/8, $0x3c1abc9e3b39803f
-DATA constants<>+7680(SB)/8, $0x3f2a01a01a01a01a
-DATA constants<>+7688(SB)/8, $0x3f2a01a01a01a01a
-DATA constants<>+7696(SB)/8, $0x3f2a01a01a01a01a
-DATA constants<>+7704(SB)/8, $0x3f2a01a01a01a01a
-DATA constants<>+7712(SB)/8, $0x3f2a01a01a01a01a
-DATA constants<>+7720(SB)/8, $0x3f2a01a01a01a01a
-DATA constants<>+7728(SB)/8, $0x3f2a01a01a01a01a
-DATA constants<>+7736(SB)/8, $0x3f2a01a01a01a01a
-DATA constants<>+7744(SB)/8, $0x2d30000000000000
-DATA constants<>+7752(SB)/8, $0x2d30000000000000
-DATA constants<>+7760(SB)/8, $0x2d30000000000000
-DATA constants<>+7768(SB)/8, $0x2d30000000000000
-DATA constants<>+7776(SB)/8, $0x2d30000000000000
-DATA constants<>+7784(SB)/8, $0x2d30000000000000
-DATA constants<>+7792(SB)/8, $0x2d30000000000000
-DATA constants<>+7800(SB)/8, $0x2d30000000000000
-DATA constants<>+7808(SB)/8, $0x52b0000000000000
-DATA constants<>+7816(SB)/8, $0x52b0000000000000
-DATA constants<>+7824(SB)/8, $0x52b0000000000000
-DATA constants<>+7832(SB)/8, $0x52b0000000000000
-DATA constants<>+7840(SB)/8, $0x52b0000000000000
-DATA constants<>+7848(SB)/8, $0x52b0000000000000
-DATA constants<>+7856(SB)/8, $0x52b0000000000000
-DATA constants<>+7864(SB)/8, $0x52b0000000000000
-DATA constants<>+7872(SB)/8, $0xffffffff00000000
-DATA constants<>+7880(SB)/8, $0xffffffff00000000
-DATA constants<>+7888(SB)/8, $0xffffffff00000000
-DATA constants<>+7896(SB)/8, $0xffffffff00000000
-DATA constants<>+7904(SB)/8, $0xffffffff00000000
-DATA constants<>+7912(SB)/8, $0xffffffff00000000
-DATA constants<>+7920(SB)/8, $0xffffffff00000000
-DATA constants<>+7928(SB)/8, $0xffffffff00000000
-DATA constants<>+7936(SB)/8, $0x0000000400000000
-DATA constants<>+7944(SB)/8, $0x0000000500000001
-DATA constants<>+7952(SB)/8, $0x0000000600000002
-DATA constants<>+7960(SB)/8, $0x0000000700000003
-DATA constants<>+7968(SB)/8, $0x0000000800000004
-DATA constants<>+7976(SB)/8, $0x0000000900000005
-DATA constants<>+7984(SB)/8, $0x0000000a00000006
-DATA constants<>+7992(SB)/8, $0x0000000b00000007
-DATA constants<>+8000(SB)/8, $0x0b0a030209080100
-DATA constants<>+8008(SB)/8, $0x0f0e07060d0c0504
-DATA constants<>+8016(SB)/8, $0x0b0a030209080100
-DATA constants<>+8024(SB)/8, $0x0f0e07060d0c0504
-DATA constants<>+8032(SB)/8, $0x0b0a030209080100
-DATA constants<>+8040(SB)/8, $0x0f0e07060d0c0504
-DATA constants<>+8048(SB)/8, $0x0b0a030209080100
-DATA constants<>+8056(SB)/8, $0x0f0e07060d0c0504
-DATA constants<>+8064(SB)/8, $0x00ff00ff00ff00ff
-DATA constants<>+8072(SB)/8, $0x00ff00ff00ff00ff
-DATA constants<>+8080(SB)/8, $0x00ff00ff00ff00ff
-DATA constants<>+8088(SB)/8, $0x00ff00ff00ff00ff
-DATA constants<>+8096(SB)/8, $0x00ff00ff00ff00ff
-DATA constants<>+8104(SB)/8, $0x00ff00ff00ff00ff
-DATA constants<>+8112(SB)/8, $0x00ff00ff00ff00ff
-DATA constants<>+8120(SB)/8, $0x00ff00ff00ff00ff
-DATA constants<>+8128(SB)/8, $0x0002000200020002
-DATA constants<>+8136(SB)/8, $0x0002000200020002
-DATA constants<>+8144(SB)/8, $0x0003000300030003
-DATA constants<>+8152(SB)/8, $0x0003000300030003
-DATA constants<>+8160(SB)/8, $0x0000000000000000
-DATA constants<>+8168(SB)/8, $0x0000000000000000
-DATA constants<>+8176(SB)/8, $0x0001000100010001
-DATA constants<>+8184(SB)/8, $0x0001000100010001
-DATA constants<>+8192(SB)/8, $0x0000000900000008
-DATA constants<>+8200(SB)/8, $0x0000000b0000000a
-DATA constants<>+8208(SB)/8, $0x0000000d0000000c
-DATA constants<>+8216(SB)/8, $0x0000000f0000000e
-DATA constants<>+8224(SB)/8, $0x0000001100000010
-DATA constants<>+8232(SB)/8, $0x0000001300000012
-DATA constants<>+8240(SB)/8, $0x0000001500000014
-DATA constants<>+8248(SB)/8, $0x0000001700000016
-DATA constants<>+8256(SB)/8, $0x0000001100000010
-DATA constants<>+8264(SB)/8, $0x0000001300000012
-DATA constants<>+8272(SB)/8, $0x0000001500000014
-DATA constants<>+8280(SB)/8, $0x0000001700000016
-DATA constants<>+8288(SB)/8, $0x0000001900000018
-DATA constants<>+8296(SB)/8, $0x0000001b0000001a
-DATA constants<>+8304(SB)/8, $0x0000001d0000001c
-DATA constants<>+8312(SB)/8, $0x0000001f0000001e
-DATA constants<>+8320(SB)/8, $0x0000001900000018
-DATA constants<>+8328(SB)/8, $0x0000001b0000001a
-DATA constants<>+8336(SB)/8, $0x0000001d0000001c
-DATA constants<>+8344(SB)/8, $0x0000001f0000001e
-DATA constants<>+8352(SB)/8, $0x0000002100000020
-DATA constants<>+8360(SB)/8, $0x0000002300000022
-DATA constants<>+8368(SB)/8, $0x0000002500000024
-DATA constants<>+8376(SB)/8, $0x0000002700000026
-DATA constants<>+8384(SB)/8, $0x0000000000000100
-DATA constants<>+8392(SB)/8, $0x0000000000000200
-DATA constants<>+8400(SB)/8, $0x0000000000000400
-DATA constants<>+8408(SB)/8, $0x0000000000000800
-DATA constants<>+8416(SB)/8, $0x0000000000000100
-DATA constants<>+8424(SB)/8, $0x0000000000000200
-DATA constants<>+8432(SB)/8, $0x0000000000000400
-DATA constants<>+8440(SB)/8, $0x0000000000000800
-DATA constants<>+8448(SB)/8, $0x0000000000001000
-DATA constants<>+8456(SB)/8, $0x0000000000002000
-DATA constants<>+8464(SB)/8, $0x0000000000004000
-DATA constants<>+8472(SB)/8, $0x0000000000008000
-DATA constants<>+8480(SB)/8, $0x0000000000001000
-DATA constants<>+8488(SB)/8, $0x0000000000002000
-DATA constants<>+8496(SB)/8, $0x0000000000004000
-DATA constants<>+8504(SB)/8, $0x0000000000008000
-DATA constants<>+8512(SB)/8, $0x0000000000010000
-DATA constants<>+8520(SB)/8, $0x0000000000020000
-DATA constants<>+8528(SB)/8, $0x0000000000040000
-DATA constants<>+8536(SB)/8, $0x0000000000080000
-DATA constants<>+8544(SB)/8, $0x0000000000010000
-DATA constants<>+8552(SB)/8, $0x0000000000020000
-DATA constants<>+8560(SB)/8, $0x0000000000040000
-DATA constants<>+8568(SB)/8, $0x0000000000080000
-DATA constants<>+8576(SB)/8, $0x0000000000100000
-DATA constants<>+8584(SB)/8, $0x0000000000200000
-DATA constants<>+8592(SB)/8, $0x0000000000400000
-DATA constants<>+8600(SB)/8, $0x0000000000800000
-DATA constants<>+8608(SB)/8, $0x0000000000100000
-DATA constants<>+8616(SB)/8, $0x0000000000200000
-DATA constants<>+8624(SB)/8, $0x0000000000400000
-DATA constants<>+8632(SB)/8, $0x0000000000800000
-DATA constants<>+8640(SB)/8, $0x0000000001000000
-DATA constants<>+8648(SB)/8, $0x0000000002000000
-DATA constants<>+8656(SB)/8, $0x0000000004000000
-DATA constants<>+8664(SB)/8, $0x0000000008000000
-DATA constants<>+8672(SB)/8, $0x0000000001000000
-DATA constants<>+8680(SB)/8, $0x0000000002000000
-DATA constants<>+8688(SB)/8, $0x0000000004000000
-DATA constants<>+8696(SB)/8, $0x0000000008000000
-DATA constants<>+8704(SB)/8, $0x0000000010000000
-DATA constants<>+8712(SB)/8, $0x0000000020000000
-DATA constants<>+8720(SB)/8, $0x0000000040000000
-DATA constants<>+8728(SB)/8, $0x0000000080000000
-DATA constants<>+8736(SB)/8, $0x0000000010000000
-DATA constants<>+8744(SB)/8, $0x0000000020000000
-DATA constants<>+8752(SB)/8, $0x0000000040000000
-DATA constants<>+8760(SB)/8, $0x0000000080000000
-DATA constants<>+8768(SB)/8, $0x0000000000000001
-DATA constants<>+8776(SB)/8, $0x0000000000000001
-DATA constants<>+8784(SB)/8, $0x0000000000000001
-DATA constants<>+8792(SB)/8, $0x0000000000000001
-DATA constants<>+8800(SB)/8, $0x0000000000000001
-DATA constants<>+8808(SB)/8, $0x0000000000000001
-DATA constants<>+8816(SB)/8, $0x0000000000000001
-DATA constants<>+8824(SB)/8, $0x0000000000000001
-DATA constants<>+8832(SB)/8, $0x0f0e0d0c0b0a0908
-DATA constants<>+8840(SB)/8, $0x0706050403020100
-DATA constants<>+8848(SB)/8, $0x0f0e0d0c0b0a0908
-DATA constants<>+8856(SB)/8, $0x0706050403020100
-DATA constants<>+8864(SB)/8, $0x0f0e0d0c0b0a0908
-DATA constants<>+8872(SB)/8, $0x0706050403020100
-DATA constants<>+8880(SB)/8, $0x0f0e0d0c0b0a0908
-DATA constants<>+8888(SB)/8, $0x0706050403020100
-DATA constants<>+8896(SB)/8, $0x0302010007060504
-DATA constants<>+8904(SB)/8, $0x0b0a09080f0e0d0c
-DATA constants<>+8912(SB)/8, $0x0302010007060504
-DATA constants<>+8920(SB)/8, $0x0b0a09080f0e0d0c
-DATA constants<>+8928(SB)/8, $0x0302010007060504
-DATA constants<>+8936(SB)/8, $0x0b0a09080f0e0d0c
-DATA constants<>+8944(SB)/8, $0x0302010007060504
-DATA constants<>+8952(SB)/8, $0x0b0a09080f0e0d0c
-DATA constants<>+8960(SB)/8, $0x0302020102010100
-DATA constants<>+8968(SB)/8, $0x0403030203020201
-DATA constants<>+8976(SB)/8, $0x0302020102010100
-DATA constants<>+8984(SB)/8, $0x0403030203020201
-DATA constants<>+8992(SB)/8, $0x0302020102010100
-DATA constants<>+9000(SB)/8, $0x0403030203020201
-DATA constants<>+9008(SB)/8, $0x0302020102010100
-DATA constants<>+9016(SB)/8, $0x0403030203020201
-DATA constants<>+9024(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constants<>+9032(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constants<>+9040(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constants<>+9048(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constants<>+9056(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constants<>+9064(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constants<>+9072(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constants<>+9080(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constants<>+9088(SB)/8, $0x0504070601000302
-DATA constants<>+9096(SB)/8, $0x0d0c0f0e09080b0a
-DATA constants<>+9104(SB)/8, $0x0504070601000302
-DATA constants<>+9112(SB)/8, $0x0d0c0f0e09080b0a
-DATA constants<>+9120(SB)/8, $0x0504070601000302
-DATA constants<>+9128(SB)/8, $0x0d0c0f0e09080b0a
-DATA constants<>+9136(SB)/8, $0x0504070601000302
-DATA constants<>+9144(SB)/8, $0x0d0c0f0e09080b0a
-DATA constants<>+9152(SB)/8, $0x0607040502030001
-DATA constants<>+9160(SB)/8, $0x0e0f0c0d0a0b0809
-DATA constants<>+9168(SB)/8, $0x0607040502030001
-DATA constants<>+9176(SB)/8, $0x0e0f0c0d0a0b0809
-DATA constants<>+9184(SB)/8, $0x0607040502030001
-DATA constants<>+9192(SB)/8, $0x0e0f0c0d0a0b0809
-DATA constants<>+9200(SB)/8, $0x0607040502030001
-DATA constants<>+9208(SB)/8, $0x0e0f0c0d0a0b0809
-DATA constants<>+9216(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA constants<>+9224(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA constants<>+9232(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA constants<>+9240(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA constants<>+9248(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA constants<>+9256(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA constants<>+9264(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA constants<>+9272(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA constants<>+9280(SB)/8, $0x0f0e0d0c0f0e0d0c
-DATA constants<>+9288(SB)/8, $0x0f0e0d0c0f0e0d0c
-DATA constants<>+9296(SB)/8, $0x0f0e0d0c0f0e0d0c
-DATA constants<>+9304(SB)/8, $0x0f0e0d0c0f0e0d0c
-DATA constants<>+9312(SB)/8, $0x0f0e0d0c0f0e0d0c
-DATA constants<>+9320(SB)/8, $0x0f0e0d0c0f0e0d0c
-DATA constants<>+9328(SB)/8, $0x0f0e0d0c0f0e0d0c
-DATA constants<>+9336(SB)/8, $0x0f0e0d0c0f0e0d0c
-DATA constants<>+9344(SB)/8, $0x0605040302010000
-DATA constants<>+9352(SB)/8, $0x0e0d0c0b0a090807
-DATA constants<>+9360(SB)/8, $0x0605040302010000
-DATA constants<>+9368(SB)/8, $0x0e0d0c0b0a090807
-DATA constants<>+9376(SB)/8, $0x0605040302010000
-DATA constants<>+9384(SB)/8, $0x0e0d0c0b0a090807
-DATA constants<>+9392(SB)/8, $0x0605040302010000
-DATA constants<>+9400(SB)/8, $0x0e0d0c0b0a090807
-DATA constants<>+9408(SB)/8, $0x0504030201000000
-DATA constants<>+9416(SB)/8, $0x0d0c0b0a09080706
-DATA constants<>+9424(SB)/8, $0x0504030201000000
-DATA constants<>+9432(SB)/8, $0x0d0c0b0a09080706
-DATA constants<>+9440(SB)/8, $0x0504030201000000
-DATA constants<>+9448(SB)/8, $0x0d0c0b0a09080706
-DATA constants<>+9456(SB)/8, $0x0504030201000000
-DATA constants<>+9464(SB)/8, $0x0d0c0b0a09080706
-DATA constants<>+9472(SB)/8, $0x0302010000000000
-DATA constants<>+9480(SB)/8, $0x0b0a090807060504
-DATA constants<>+9488(SB)/8, $0x0302010000000000
-DATA constants<>+9496(SB)/8, $0x0b0a090807060504
-DATA constants<>+9504(SB)/8, $0x0302010000000000
-DATA constants<>+9512(SB)/8, $0x0b0a090807060504
-DATA constants<>+9520(SB)/8, $0x0302010000000000
-DATA constants<>+9528(SB)/8, $0x0b0a090807060504
-DATA constants<>+9536(SB)/8, $0x0000000000000000
-DATA constants<>+9544(SB)/8, $0x0706050403020100
-DATA constants<>+9552(SB)/8, $0x0000000000000000
-DATA constants<>+9560(SB)/8, $0x0706050403020100
-DATA constants<>+9568(SB)/8, $0x0000000000000000
-DATA constants<>+9576(SB)/8, $0x0706050403020100
-DATA constants<>+9584(SB)/8, $0x0000000000000000
-DATA constants<>+9592(SB)/8, $0x0706050403020100
-DATA constants<>+9600(SB)/8, $0x0504030201000100
-DATA constants<>+9608(SB)/8, $0x0d0c0b0a09080706
-DATA constants<>+9616(SB)/8, $0x0504030201000100
-DATA constants<>+9624(SB)/8, $0x0d0c0b0a09080706
-DATA constants<>+9632(SB)/8, $0x0504030201000100
-DATA constants<>+9640(SB)/8, $0x0d0c0b0a09080706
-DATA constants<>+9648(SB)/8, $0x0504030201000100
-DATA constants<>+9656(SB)/8, $0x0d0c0b0a09080706
-DATA constants<>+9664(SB)/8, $0x0302010001000100
-DATA constants<>+9672(SB)/8, $0x0b0a090807060504
-DATA constants<>+9680(SB)/8, $0x0302010001000100
-DATA constants<>+9688(SB)/8, $0x0b0a090807060504
-DATA constants<>+9696(SB)/8, $0x0302010001000100
-DATA constants<>+9704(SB)/8, $0x0b0a090807060504
-DATA constants<>+9712(SB)/8, $0x0302010001000100
-DATA constants<>+9720(SB)/8, $0x0b0a090807060504
-DATA constants<>+9728(SB)/8, $0x0100010001000100
-DATA constants<>+9736(SB)/8, $0x0706050403020100
-DATA constants<>+9744(SB)/8, $0x0100010001000100
-DATA constants<>+9752(SB)/8, $0x0706050403020100
-DATA constants<>+9760(SB)/8, $0x0100010001000100
-DATA constants<>+9768(SB)/8, $0x0706050403020100
-DATA constants<>+9776(SB)/8, $0x0100010001000100
-DATA constants<>+9784(SB)/8, $0x0706050403020100
-DATA constants<>+9792(SB)/8, $0x0302010003020100
-DATA constants<>+9800(SB)/8, $0x0b0a090807060504
-DATA constants<>+9808(SB)/8, $0x0302010003020100
-DATA constants<>+9816(SB)/8, $0x0b0a090807060504
-DATA constants<>+9824(SB)/8, $0x0302010003020100
-DATA constants<>+9832(SB)/8, $0x0b0a090807060504
-DATA constants<>+9840(SB)/8, $0x0302010003020100
-DATA constants<>+9848(SB)/8, $0x0b0a090807060504
-DATA constants<>+9856(SB)/8, $0x0302010003020100
-DATA constants<>+9864(SB)/8, $0x0706050403020100
-DATA constants<>+9872(SB)/8, $0x0302010003020100
-DATA constants<>+9880(SB)/8, $0x0706050403020100
-DATA constants<>+9888(SB)/8, $0x0302010003020100
-DATA constants<>+9896(SB)/8, $0x0706050403020100
-DATA constants<>+9904(SB)/8, $0x0302010003020100
-DATA constants<>+9912(SB)/8, $0x0706050403020100
-DATA constants<>+9920(SB)/8, $0x0f0e0d0c0b0a0908
-DATA constants<>+9928(SB)/8, $0x0f0e0d0c0b0a0908
-DATA constants<>+9936(SB)/8, $0x0f0e0d0c0b0a0908
-DATA constants<>+9944(SB)/8, $0x0f0e0d0c0b0a0908
-DATA constants<>+9952(SB)/8, $0x0f0e0d0c0b0a0908
-DATA constants<>+9960(SB)/8, $0x0f0e0d0c0b0a0908
-DATA constants<>+9968(SB)/8, $0x0f0e0d0c0b0a0908
-DATA constants<>+9976(SB)/8, $0x0f0e0d0c0b0a0908
-GLOBL constants<>(SB), RODATA|NOPTR, $9984
+DATA constants<>+1600(SB)/8, $0x4338000000000000
+DATA constants<>+1608(SB)/8, $0x4338000000000000
+DATA constants<>+1616(SB)/8, $0x4338000000000000
+DATA constants<>+1624(SB)/8, $0x4338000000000000
+DATA constants<>+1632(SB)/8, $0x4338000000000000
+DATA constants<>+1640(SB)/8, $0x4338000000000000
+DATA constants<>+1648(SB)/8, $0x4338000000000000
+DATA constants<>+1656(SB)/8, $0x4338000000000000
+DATA constants<>+1664(SB)/8, $0x4337ffffffffff80
+DATA constants<>+1672(SB)/8, $0x4337ffffffffff80
+DATA constants<>+1680(SB)/8, $0x4337ffffffffff80
+DATA constants<>+1688(SB)/8, $0x4337ffffffffff80
+DATA constants<>+1696(SB)/8, $0x4337ffffffffff80
+DATA constants<>+1704(SB)/8, $0x4337ffffffffff80
+DATA constants<>+1712(SB)/8, $0x4337ffffffffff80
+DATA constants<>+1720(SB)/8, $0x4337ffffffffff80
+DATA constants<>+1728(SB)/8, $0xffffffffffffff00
+DATA constants<>+1736(SB)/8, $0xffffffffffffff00
+DATA constants<>+1744(SB)/8, $0xffffffffffffff00
+DATA constants<>+1752(SB)/8, $0xffffffffffffff00
+DATA constants<>+1760(SB)/8, $0xffffffffffffff00
+DATA constants<>+1768(SB)/8, $0xffffffffffffff00
+DATA constants<>+1776(SB)/8, $0xffffffffffffff00
+DATA constants<>+1784(SB)/8, $0xffffffffffffff00
+DATA constants<>+1792(SB)/8, $0x0000000400000000
+DATA constants<>+1800(SB)/8, $0x0000000500000001
+DATA constants<>+1808(SB)/8, $0x0000000600000002
+DATA constants<>+1816(SB)/8, $0x0000000700000003
+DATA constants<>+1824(SB)/8, $0x0000000800000004
+DATA constants<>+1832(SB)/8, $0x0000000900000005
+DATA constants<>+1840(SB)/8, $0x0000000a00000006
+DATA constants<>+1848(SB)/8, $0x0000000b00000007
+DATA constants<>+1856(SB)/8, $0x4337ffffffff8000
+DATA constants<>+1864(SB)/8, $0x4337ffffffff8000
+DATA constants<>+1872(SB)/8, $0x4337ffffffff8000
+DATA constants<>+1880(SB)/8, $0x4337ffffffff8000
+DATA constants<>+1888(SB)/8, $0x4337ffffffff8000
+DATA constants<>+1896(SB)/8, $0x4337ffffffff8000
+DATA constants<>+1904(SB)/8, $0x4337ffffffff8000
+DATA constants<>+1912(SB)/8, $0x4337ffffffff8000
+DATA constants<>+1920(SB)/8, $0xffffffffffff0000
+DATA constants<>+1928(SB)/8, $0xffffffffffff0000
+DATA constants<>+1936(SB)/8, $0xffffffffffff0000
+DATA constants<>+1944(SB)/8, $0xffffffffffff0000
+DATA constants<>+1952(SB)/8, $0xffffffffffff0000
+DATA constants<>+1960(SB)/8, $0xffffffffffff0000
+DATA constants<>+1968(SB)/8, $0xffffffffffff0000
+DATA constants<>+1976(SB)/8, $0xffffffffffff0000
+DATA constants<>+1984(SB)/8, $0x4337ffff80000000
+DATA constants<>+1992(SB)/8, $0x4337ffff80000000
+DATA constants<>+2000(SB)/8, $0x4337ffff80000000
+DATA constants<>+2008(SB)/8, $0x4337ffff80000000
+DATA constants<>+2016(SB)/8, $0x4337ffff80000000
+DATA constants<>+2024(SB)/8, $0x4337ffff80000000
+DATA constants<>+2032(SB)/8, $0x4337ffff80000000
+DATA constants<>+2040(SB)/8, $0x4337ffff80000000
+DATA constants<>+2048(SB)/8, $0xffffffff00000000
+DATA constants<>+2056(SB)/8, $0xffffffff00000000
+DATA constants<>+2064(SB)/8, $0xffffffff00000000
+DATA constants<>+2072(SB)/8, $0xffffffff00000000
+DATA constants<>+2080(SB)/8, $0xffffffff00000000
+DATA constants<>+2088(SB)/8, $0xffffffff00000000
+DATA constants<>+2096(SB)/8, $0xffffffff00000000
+DATA constants<>+2104(SB)/8, $0xffffffff00000000
+DATA constants<>+2112(SB)/8, $0x0000000000000000
+DATA constants<>+2120(SB)/8, $0x0000000000000000
+DATA constants<>+2128(SB)/8, $0x0000000000000000
+DATA constants<>+2136(SB)/8, $0x0000000000000000
+DATA constants<>+2144(SB)/8, $0x0000000000000000
+DATA constants<>+2152(SB)/8, $0x0000000000000000
+DATA constants<>+2160(SB)/8, $0x0000000000000000
+DATA constants<>+2168(SB)/8, $0x0000000000000000
+DATA constants<>+2176(SB)/8, $0x8000000000000000
+DATA constants<>+2184(SB)/8, $0x8000000000000000
+DATA constants<>+2192(SB)/8, $0x8000000000000000
+DATA constants<>+2200(SB)/8, $0x8000000000000000
+DATA constants<>+2208(SB)/8, $0x8000000000000000
+DATA constants<>+2216(SB)/8, $0x8000000000000000
+DATA constants<>+2224(SB)/8, $0x8000000000000000
+DATA constants<>+2232(SB)/8, $0x8000000000000000
+DATA constants<>+2240(SB)/8, $0x3cd0000000000000
+DATA constants<>+2248(SB)/8, $0x3cd0000000000000
+DATA constants<>+2256(SB)/8, $0x3cd0000000000000
+DATA constants<>+2264(SB)/8, $0x3cd0000000000000
+DATA constants<>+2272(SB)/8, $0x3cd0000000000000
+DATA constants<>+2280(SB)/8, $0x3cd0000000000000
+DATA constants<>+2288(SB)/8, $0x3cd0000000000000
+DATA constants<>+2296(SB)/8, $0x3cd0000000000000
+DATA constants<>+2304(SB)/8, $0x0010000000000000
+DATA constants<>+2312(SB)/8, $0x0010000000000000
+DATA constants<>+2320(SB)/8, $0x0010000000000000
+DATA constants<>+2328(SB)/8, $0x0010000000000000
+DATA constants<>+2336(SB)/8, $0x0010000000000000
+DATA constants<>+2344(SB)/8, $0x0010000000000000
+DATA constants<>+2352(SB)/8, $0x0010000000000000
+DATA constants<>+2360(SB)/8, $0x0010000000000000
+DATA constants<>+2368(SB)/8, $0x40571547652b82fe
+DATA constants<>+2376(SB)/8, $0x40571547652b82fe
+DATA constants<>+2384(SB)/8, $0x40571547652b82fe
+DATA constants<>+2392(SB)/8, $0x40571547652b82fe
+DATA constants<>+2400(SB)/8, $0x40571547652b82fe
+DATA constants<>+2408(SB)/8, $0x40571547652b82fe
+DATA constants<>+2416(SB)/8, $0x40571547652b82fe
+DATA constants<>+2424(SB)/8, $0x40571547652b82fe
+DATA constants<>+2432(SB)/8, $0x000000000000003f
+DATA constants<>+2440(SB)/8, $0x000000000000003f
+DATA constants<>+2448(SB)/8, $0x000000000000003f
+DATA constants<>+2456(SB)/8, $0x000000000000003f
+DATA constants<>+2464(SB)/8, $0x000000000000003f
+DATA constants<>+2472(SB)/8, $0x000000000000003f
+DATA constants<>+2480(SB)/8, $0x000000000000003f
+DATA constants<>+2488(SB)/8, $0x000000000000003f
+DATA constants<>+2496(SB)/8, $0x3ff0000000000000
+DATA constants<>+2504(SB)/8, $0x3ff02c9a3e778061
+DATA constants<>+2512(SB)/8, $0x3ff059b0d3158574
+DATA constants<>+2520(SB)/8, $0x3ff0874518759bc8
+DATA constants<>+2528(SB)/8, $0x3ff0b5586cf9890f
+DATA constants<>+2536(SB)/8, $0x3ff0e3ec32d3d1a2
+DATA constants<>+2544(SB)/8, $0x3ff11301d0125b51
+DATA constants<>+2552(SB)/8, $0x3ff1429aaea92de0
+DATA constants<>+2560(SB)/8, $0x3ff172b83c7d517b
+DATA constants<>+2568(SB)/8, $0x3ff1a35beb6fcb75
+DATA constants<>+2576(SB)/8, $0x3ff1d4873168b9aa
+DATA constants<>+2584(SB)/8, $0x3ff2063b88628cd6
+DATA constants<>+2592(SB)/8, $0x3ff2387a6e756238
+DATA constants<>+2600(SB)/8, $0x3ff26b4565e27cdd
+DATA constants<>+2608(SB)/8, $0x3ff29e9df51fdee1
+DATA constants<>+2616(SB)/8, $0x3ff2d285a6e4030b
+DATA constants<>+2624(SB)/8, $0x3ff306fe0a31b715
+DATA constants<>+2632(SB)/8, $0x3ff33c08b26416ff
+DATA constants<>+2640(SB)/8, $0x3ff371a7373aa9cb
+DATA constants<>+2648(SB)/8, $0x3ff3a7db34e59ff7
+DATA constants<>+2656(SB)/8, $0x3ff3dea64c123422
+DATA constants<>+2664(SB)/8, $0x3ff4160a21f72e2a
+DATA constants<>+2672(SB)/8, $0x3ff44e086061892d
+DATA constants<>+2680(SB)/8, $0x3ff486a2b5c13cd0
+DATA constants<>+2688(SB)/8, $0x3ff4bfdad5362a27
+DATA constants<>+2696(SB)/8, $0x3ff4f9b2769d2ca7
+DATA constants<>+2704(SB)/8, $0x3ff5342b569d4f82
+DATA constants<>+2712(SB)/8, $0x3ff56f4736b527da
+DATA constants<>+2720(SB)/8, $0x3ff5ab07dd485429
+DATA constants<>+2728(SB)/8, $0x3ff5e76f15ad2148
+DATA constants<>+2736(SB)/8, $0x3ff6247eb03a5585
+DATA constants<>+2744(SB)/8, $0x3ff6623882552225
+DATA constants<>+2752(SB)/8, $0x3ff6a09e667f3bcd
+DATA constants<>+2760(SB)/8, $0x3ff6dfb23c651a2f
+DATA constants<>+2768(SB)/8, $0x3ff71f75e8ec5f74
+DATA constants<>+2776(SB)/8, $0x3ff75feb564267c9
+DATA constants<>+2784(SB)/8, $0x3ff7a11473eb0187
+DATA constants<>+2792(SB)/8, $0x3ff7e2f336cf4e62
+DATA constants<>+2800(SB)/8, $0x3ff82589994cce13
+DATA constants<>+2808(SB)/8, $0x3ff868d99b4492ed
+DATA constants<>+2816(SB)/8, $0x3ff8ace5422aa0db
+DATA constants<>+2824(SB)/8, $0x3ff8f1ae99157736
+DATA constants<>+2832(SB)/8, $0x3ff93737b0cdc5e5
+DATA constants<>+2840(SB)/8, $0x3ff97d829fde4e50
+DATA constants<>+2848(SB)/8, $0x3ff9c49182a3f090
+DATA constants<>+2856(SB)/8, $0x3ffa0c667b5de565
+DATA constants<>+2864(SB)/8, $0x3ffa5503b23e255d
+DATA constants<>+2872(SB)/8, $0x3ffa9e6b5579fdbf
+DATA constants<>+2880(SB)/8, $0x3ffae89f995ad3ad
+DATA constants<>+2888(SB)/8, $0x3ffb33a2b84f15fb
+DATA constants<>+2896(SB)/8, $0x3ffb7f76f2fb5e47
+DATA constants<>+2904(SB)/8, $0x3ffbcc1e904bc1d2
+DATA constants<>+2912(SB)/8, $0x3ffc199bdd85529c
+DATA constants<>+2920(SB)/8, $0x3ffc67f12e57d14b
+DATA constants<>+2928(SB)/8, $0x3ffcb720dcef9069
+DATA constants<>+2936(SB)/8, $0x3ffd072d4a07897c
+DATA constants<>+2944(SB)/8, $0x3ffd5818dcfba487
+DATA constants<>+2952(SB)/8, $0x3ffda9e603db3285
+DATA constants<>+2960(SB)/8, $0x3ffdfc97337b9b5f
+DATA constants<>+2968(SB)/8, $0x3ffe502ee78b3ff6
+DATA constants<>+2976(SB)/8, $0x3ffea4afa2a490da
+DATA constants<>+2984(SB)/8, $0x3ffefa1bee615a27
+DATA constants<>+2992(SB)/8, $0x3fff50765b6e4540
+DATA constants<>+3000(SB)/8, $0x3fffa7c1819e90d8
+DATA constants<>+3008(SB)/8, $0x0000000000000000
+DATA constants<>+3016(SB)/8, $0xbc719083535b085d
+DATA constants<>+3024(SB)/8, $0x3c8d73e2a475b465
+DATA constants<>+3032(SB)/8, $0x3c6186be4bb284ff
+DATA constants<>+3040(SB)/8, $0x3c98a62e4adc610b
+DATA constants<>+3048(SB)/8, $0x3c403a1727c57b53
+DATA constants<>+3056(SB)/8, $0xbc96c51039449b3a
+DATA constants<>+3064(SB)/8, $0xbc932fbf9af1369e
+DATA constants<>+3072(SB)/8, $0xbc819041b9d78a76
+DATA constants<>+3080(SB)/8, $0x3c8e5b4c7b4968e4
+DATA constants<>+3088(SB)/8, $0x3c9e016e00a2643c
+DATA constants<>+3096(SB)/8, $0x3c8dc775814a8495
+DATA constants<>+3104(SB)/8, $0x3c99b07eb6c70573
+DATA constants<>+3112(SB)/8, $0x3c82bd339940e9d9
+DATA constants<>+3120(SB)/8, $0x3c8612e8afad1255
+DATA constants<>+3128(SB)/8, $0x3c90024754db41d5
+DATA constants<>+3136(SB)/8, $0x3c86f46ad23182e4
+DATA constants<>+3144(SB)/8, $0x3c932721843659a6
+DATA constants<>+3152(SB)/8, $0xbc963aeabf42eae2
+DATA constants<>+3160(SB)/8, $0xbc75e436d661f5e3
+DATA constants<>+3168(SB)/8, $0x3c8ada0911f09ebc
+DATA constants<>+3176(SB)/8, $0xbc5ef3691c309278
+DATA constants<>+3184(SB)/8, $0x3c489b7a04ef80d0
+DATA constants<>+3192(SB)/8, $0x3c73c1a3b69062f0
+DATA constants<>+3200(SB)/8, $0x3c7d4397afec42e2
+DATA constants<>+3208(SB)/8, $0xbc94b309d25957e3
+DATA constants<>+3216(SB)/8, $0xbc807abe1db13cad
+DATA constants<>+3224(SB)/8, $0x3c99bb2c011d93ad
+DATA constants<>+3232(SB)/8, $0x3c96324c054647ad
+DATA constants<>+3240(SB)/8, $0x3c9ba6f93080e65e
+DATA constants<>+3248(SB)/8, $0xbc9383c17e40b497
+DATA constants<>+3256(SB)/8, $0xbc9bb60987591c34
+DATA constants<>+3264(SB)/8, $0xbc9bdd3413b26456
+DATA constants<>+3272(SB)/8, $0xbc6bbe3a683c88ab
+DATA constants<>+3280(SB)/8, $0xbc816e4786887a99
+DATA constants<>+3288(SB)/8, $0xbc90245957316dd3
+DATA constants<>+3296(SB)/8, $0xbc841577ee04992f
+DATA constants<>+3304(SB)/8, $0x3c705d02ba15797e
+DATA constants<>+3312(SB)/8, $0xbc9d4c1dd41532d8
+DATA constants<>+3320(SB)/8, $0xbc9fc6f89bd4f6ba
+DATA constants<>+3328(SB)/8, $0x3c96e9f156864b27
+DATA constants<>+3336(SB)/8, $0x3c85cc13a2e3976c
+DATA constants<>+3344(SB)/8, $0xbc675fc781b57ebc
+DATA constants<>+3352(SB)/8, $0xbc9d185b7c1b85d1
+DATA constants<>+3360(SB)/8, $0x3c7c7c46b071f2be
+DATA constants<>+3368(SB)/8, $0xbc9359495d1cd533
+DATA constants<>+3376(SB)/8, $0xbc9d2f6edb8d41e1
+DATA constants<>+3384(SB)/8, $0x3c90fac90ef7fd31
+DATA constants<>+3392(SB)/8, $0x3c97a1cd345dcc81
+DATA constants<>+3400(SB)/8, $0xbc62805e3084d708
+DATA constants<>+3408(SB)/8, $0xbc75584f7e54ac3b
+DATA constants<>+3416(SB)/8, $0x3c823dd07a2d9e84
+DATA constants<>+3424(SB)/8, $0x3c811065895048dd
+DATA constants<>+3432(SB)/8, $0x3c92884dff483cad
+DATA constants<>+3440(SB)/8, $0x3c7503cbd1e949db
+DATA constants<>+3448(SB)/8, $0xbc9cbc3743797a9c
+DATA constants<>+3456(SB)/8, $0x3c82ed02d75b3707
+DATA constants<>+3464(SB)/8, $0x3c9c2300696db532
+DATA constants<>+3472(SB)/8, $0xbc91a5cd4f184b5c
+DATA constants<>+3480(SB)/8, $0x3c839e8980a9cc8f
+DATA constants<>+3488(SB)/8, $0xbc9e9c23179c2893
+DATA constants<>+3496(SB)/8, $0x3c9dc7f486a4b6b0
+DATA constants<>+3504(SB)/8, $0x3c99d3e12dd8a18b
+DATA constants<>+3512(SB)/8, $0x3c874853f3a5931e
+DATA constants<>+3520(SB)/8, $0xc338000000000000
+DATA constants<>+3528(SB)/8, $0xc338000000000000
+DATA constants<>+3536(SB)/8, $0xc338000000000000
+DATA constants<>+3544(SB)/8, $0xc338000000000000
+DATA constants<>+3552(SB)/8, $0xc338000000000000
+DATA constants<>+3560(SB)/8, $0xc338000000000000
+DATA constants<>+3568(SB)/8, $0xc338000000000000
+DATA constants<>+3576(SB)/8, $0xc338000000000000
+DATA constants<>+3584(SB)/8, $0x3d1cf79abc9e3b3a
+DATA constants<>+3592(SB)/8, $0x3d1cf79abc9e3b3a
+DATA constants<>+3600(SB)/8, $0x3d1cf79abc9e3b3a
+DATA constants<>+3608(SB)/8, $0x3d1cf79abc9e3b3a
+DATA constants<>+3616(SB)/8, $0x3d1cf79abc9e3b3a
+DATA constants<>+3624(SB)/8, $0x3d1cf79abc9e3b3a
+DATA constants<>+3632(SB)/8, $0x3d1cf79abc9e3b3a
+DATA constants<>+3640(SB)/8, $0x3d1cf79abc9e3b3a
+DATA constants<>+3648(SB)/8, $0x3f862e42fefa0000
+DATA constants<>+3656(SB)/8, $0x3f862e42fefa0000
+DATA constants<>+3664(SB)/8, $0x3f862e42fefa0000
+DATA constants<>+3672(SB)/8, $0x3f862e42fefa0000
+DATA constants<>+3680(SB)/8, $0x3f862e42fefa0000
+DATA constants<>+3688(SB)/8, $0x3f862e42fefa0000
+DATA constants<>+3696(SB)/8, $0x3f862e42fefa0000
+DATA constants<>+3704(SB)/8, $0x3f862e42fefa0000
+DATA constants<>+3712(SB)/8, $0x3fc5555555555555
+DATA constants<>+3720(SB)/8, $0x3fc5555555555555
+DATA constants<>+3728(SB)/8, $0x3fc5555555555555
+DATA constants<>+3736(SB)/8, $0x3fc5555555555555
+DATA constants<>+3744(SB)/8, $0x3fc5555555555555
+DATA constants<>+3752(SB)/8, $0x3fc5555555555555
+DATA constants<>+3760(SB)/8, $0x3fc5555555555555
+DATA constants<>+3768(SB)/8, $0x3fc5555555555555
+DATA constants<>+3776(SB)/8, $0x3fe0000000000000
+DATA constants<>+3784(SB)/8, $0x3fe0000000000000
+DATA constants<>+3792(SB)/8, $0x3fe0000000000000
+DATA constants<>+3800(SB)/8, $0x3fe0000000000000
+DATA constants<>+3808(SB)/8, $0x3fe0000000000000
+DATA constants<>+3816(SB)/8, $0x3fe0000000000000
+DATA constants<>+3824(SB)/8, $0x3fe0000000000000
+DATA constants<>+3832(SB)/8, $0x3fe0000000000000
+DATA constants<>+3840(SB)/8, $0x3f81111111111111
+DATA constants<>+3848(SB)/8, $0x3f81111111111111
+DATA constants<>+3856(SB)/8, $0x3f81111111111111
+DATA constants<>+3864(SB)/8, $0x3f81111111111111
+DATA constants<>+3872(SB)/8, $0x3f81111111111111
+DATA constants<>+3880(SB)/8, $0x3f81111111111111
+DATA constants<>+3888(SB)/8, $0x3f81111111111111
+DATA constants<>+3896(SB)/8, $0x3f81111111111111
+DATA constants<>+3904(SB)/8, $0x3fa5555555555555
+DATA constants<>+3912(SB)/8, $0x3fa5555555555555
+DATA constants<>+3920(SB)/8, $0x3fa5555555555555
+DATA constants<>+3928(SB)/8, $0x3fa5555555555555
+DATA constants<>+3936(SB)/8, $0x3fa5555555555555
+DATA constants<>+3944(SB)/8, $0x3fa5555555555555
+DATA constants<>+3952(SB)/8, $0x3fa5555555555555
+DATA constants<>+3960(SB)/8, $0x3fa5555555555555
+DATA constants<>+3968(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+3976(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+3984(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+3992(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+4000(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+4008(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+4016(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+4024(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+4032(SB)/8, $0x4085e00000000000
+DATA constants<>+4040(SB)/8, $0x4085e00000000000
+DATA constants<>+4048(SB)/8, $0x4085e00000000000
+DATA constants<>+4056(SB)/8, $0x4085e00000000000
+DATA constants<>+4064(SB)/8, $0x4085e00000000000
+DATA constants<>+4072(SB)/8, $0x4085e00000000000
+DATA constants<>+4080(SB)/8, $0x4085e00000000000
+DATA constants<>+4088(SB)/8, $0x4085e00000000000
+DATA constants<>+4096(SB)/8, $0x0008000000000000
+DATA constants<>+4104(SB)/8, $0x0008000000000000
+DATA constants<>+4112(SB)/8, $0x0008000000000000
+DATA constants<>+4120(SB)/8, $0x0008000000000000
+DATA constants<>+4128(SB)/8, $0x0008000000000000
+DATA constants<>+4136(SB)/8, $0x0008000000000000
+DATA constants<>+4144(SB)/8, $0x0008000000000000
+DATA constants<>+4152(SB)/8, $0x0008000000000000
+DATA constants<>+4160(SB)/8, $0xfff0000000000000
+DATA constants<>+4168(SB)/8, $0xfff0000000000000
+DATA constants<>+4176(SB)/8, $0xfff0000000000000
+DATA constants<>+4184(SB)/8, $0xfff0000000000000
+DATA constants<>+4192(SB)/8, $0xfff0000000000000
+DATA constants<>+4200(SB)/8, $0xfff0000000000000
+DATA constants<>+4208(SB)/8, $0xfff0000000000000
+DATA constants<>+4216(SB)/8, $0xfff0000000000000
+DATA constants<>+4224(SB)/8, $0x4330000000000000
+DATA constants<>+4232(SB)/8, $0x4330000000000000
+DATA constants<>+4240(SB)/8, $0x4330000000000000
+DATA constants<>+4248(SB)/8, $0x4330000000000000
+DATA constants<>+4256(SB)/8, $0x4330000000000000
+DATA constants<>+4264(SB)/8, $0x4330000000000000
+DATA constants<>+4272(SB)/8, $0x4330000000000000
+DATA constants<>+4280(SB)/8, $0x4330000000000000
+DATA constants<>+4288(SB)/8, $0xc3300000000003ff
+DATA constants<>+4296(SB)/8, $0xc3300000000003ff
+DATA constants<>+4304(SB)/8, $0xc3300000000003ff
+DATA constants<>+4312(SB)/8, $0xc3300000000003ff
+DATA constants<>+4320(SB)/8, $0xc3300000000003ff
+DATA constants<>+4328(SB)/8, $0xc3300000000003ff
+DATA constants<>+4336(SB)/8, $0xc3300000000003ff
+DATA constants<>+4344(SB)/8, $0xc3300000000003ff
+DATA constants<>+4352(SB)/8, $0x4050000000000000
+DATA constants<>+4360(SB)/8, $0x4050000000000000
+DATA constants<>+4368(SB)/8, $0x4050000000000000
+DATA constants<>+4376(SB)/8, $0x4050000000000000
+DATA constants<>+4384(SB)/8, $0x4050000000000000
+DATA constants<>+4392(SB)/8, $0x4050000000000000
+DATA constants<>+4400(SB)/8, $0x4050000000000000
+DATA constants<>+4408(SB)/8, $0x4050000000000000
+DATA constants<>+4416(SB)/8, $0x4060000000000000
+DATA constants<>+4424(SB)/8, $0x4060000000000000
+DATA constants<>+4432(SB)/8, $0x4060000000000000
+DATA constants<>+4440(SB)/8, $0x4060000000000000
+DATA constants<>+4448(SB)/8, $0x4060000000000000
+DATA constants<>+4456(SB)/8, $0x4060000000000000
+DATA constants<>+4464(SB)/8, $0x4060000000000000
+DATA constants<>+4472(SB)/8, $0x4060000000000000
+DATA constants<>+4480(SB)/8, $0xc057e00000000000
+DATA constants<>+4488(SB)/8, $0xc057e00000000000
+DATA constants<>+4496(SB)/8, $0xc057e00000000000
+DATA constants<>+4504(SB)/8, $0xc057e00000000000
+DATA constants<>+4512(SB)/8, $0xc057e00000000000
+DATA constants<>+4520(SB)/8, $0xc057e00000000000
+DATA constants<>+4528(SB)/8, $0xc057e00000000000
+DATA constants<>+4536(SB)/8, $0xc057e00000000000
+DATA constants<>+4544(SB)/8, $0x000000000000007f
+DATA constants<>+4552(SB)/8, $0x000000000000007f
+DATA constants<>+4560(SB)/8, $0x000000000000007f
+DATA constants<>+4568(SB)/8, $0x000000000000007f
+DATA constants<>+4576(SB)/8, $0x000000000000007f
+DATA constants<>+4584(SB)/8, $0x000000000000007f
+DATA constants<>+4592(SB)/8, $0x000000000000007f
+DATA constants<>+4600(SB)/8, $0x000000000000007f
+DATA constants<>+4608(SB)/8, $0x3ff5555555555555
+DATA constants<>+4616(SB)/8, $0x3ff51d07eae2f815
+DATA constants<>+4624(SB)/8, $0x3ff4e5e0a72f0539
+DATA constants<>+4632(SB)/8, $0x3ff4afd6a052bf5b
+DATA constants<>+4640(SB)/8, $0x3ff47ae147ae147b
+DATA constants<>+4648(SB)/8, $0x3ff446f86562d9fb
+DATA constants<>+4656(SB)/8, $0x3ff4141414141414
+DATA constants<>+4664(SB)/8, $0x3ff3e22cbce4a902
+DATA constants<>+4672(SB)/8, $0x3ff3b13b13b13b14
+DATA constants<>+4680(SB)/8, $0x3ff3813813813814
+DATA constants<>+4688(SB)/8, $0x3ff3521cfb2b78c1
+DATA constants<>+4696(SB)/8, $0x3ff323e34a2b10bf
+DATA constants<>+4704(SB)/8, $0x3ff2f684bda12f68
+DATA constants<>+4712(SB)/8, $0x3ff2c9fb4d812ca0
+DATA constants<>+4720(SB)/8, $0x3ff29e4129e4129e
+DATA constants<>+4728(SB)/8, $0x3ff27350b8812735
+DATA constants<>+4736(SB)/8, $0x3ff2492492492492
+DATA constants<>+4744(SB)/8, $0x3ff21fb78121fb78
+DATA constants<>+4752(SB)/8, $0x3ff1f7047dc11f70
+DATA constants<>+4760(SB)/8, $0x3ff1cf06ada2811d
+DATA constants<>+4768(SB)/8, $0x3ff1a7b9611a7b96
+DATA constants<>+4776(SB)/8, $0x3ff1811811811812
+DATA constants<>+4784(SB)/8, $0x3ff15b1e5f75270d
+DATA constants<>+4792(SB)/8, $0x3ff135c81135c811
+DATA constants<>+4800(SB)/8, $0x3ff1111111111111
+DATA constants<>+4808(SB)/8, $0x3ff0ecf56be69c90
+DATA constants<>+4816(SB)/8, $0x3ff0c9714fbcda3b
+DATA constants<>+4824(SB)/8, $0x3ff0a6810a6810a7
+DATA constants<>+4832(SB)/8, $0x3ff0842108421084
+DATA constants<>+4840(SB)/8, $0x3ff0624dd2f1a9fc
+DATA constants<>+4848(SB)/8, $0x3ff0410410410410
+DATA constants<>+4856(SB)/8, $0x3ff0204081020408
+DATA constants<>+4864(SB)/8, $0x3ff0000000000000
+DATA constants<>+4872(SB)/8, $0x3fefc07f01fc07f0
+DATA constants<>+4880(SB)/8, $0x3fef81f81f81f820
+DATA constants<>+4888(SB)/8, $0x3fef44659e4a4271
+DATA constants<>+4896(SB)/8, $0x3fef07c1f07c1f08
+DATA constants<>+4904(SB)/8, $0x3feecc07b301ecc0
+DATA constants<>+4912(SB)/8, $0x3fee9131abf0b767
+DATA constants<>+4920(SB)/8, $0x3fee573ac901e574
+DATA constants<>+4928(SB)/8, $0x3fee1e1e1e1e1e1e
+DATA constants<>+4936(SB)/8, $0x3fede5d6e3f8868a
+DATA constants<>+4944(SB)/8, $0x3fedae6076b981db
+DATA constants<>+4952(SB)/8, $0x3fed77b654b82c34
+DATA constants<>+4960(SB)/8, $0x3fed41d41d41d41d
+DATA constants<>+4968(SB)/8, $0x3fed0cb58f6ec074
+DATA constants<>+4976(SB)/8, $0x3fecd85689039b0b
+DATA constants<>+4984(SB)/8, $0x3feca4b3055ee191
+DATA constants<>+4992(SB)/8, $0x3fec71c71c71c71c
+DATA constants<>+5000(SB)/8, $0x3fec3f8f01c3f8f0
+DATA constants<>+5008(SB)/8, $0x3fec0e070381c0e0
+DATA constants<>+5016(SB)/8, $0x3febdd2b899406f7
+DATA constants<>+5024(SB)/8, $0x3febacf914c1bad0
+DATA constants<>+5032(SB)/8, $0x3feb7d6c3dda338b
+DATA constants<>+5040(SB)/8, $0x3feb4e81b4e81b4f
+DATA constants<>+5048(SB)/8, $0x3feb2036406c80d9
+DATA constants<>+5056(SB)/8, $0x3feaf286bca1af28
+DATA constants<>+5064(SB)/8, $0x3feac5701ac5701b
+DATA constants<>+5072(SB)/8, $0x3fea98ef606a63be
+DATA constants<>+5080(SB)/8, $0x3fea6d01a6d01a6d
+DATA constants<>+5088(SB)/8, $0x3fea41a41a41a41a
+DATA constants<>+5096(SB)/8, $0x3fea16d3f97a4b02
+DATA constants<>+5104(SB)/8, $0x3fe9ec8e951033d9
+DATA constants<>+5112(SB)/8, $0x3fe9c2d14ee4a102
+DATA constants<>+5120(SB)/8, $0x3fe999999999999a
+DATA constants<>+5128(SB)/8, $0x3fe970e4f80cb872
+DATA constants<>+5136(SB)/8, $0x3fe948b0fcd6e9e0
+DATA constants<>+5144(SB)/8, $0x3fe920fb49d0e229
+DATA constants<>+5152(SB)/8, $0x3fe8f9c18f9c18fa
+DATA constants<>+5160(SB)/8, $0x3fe8d3018d3018d3
+DATA constants<>+5168(SB)/8, $0x3fe8acb90f6bf3aa
+DATA constants<>+5176(SB)/8, $0x3fe886e5f0abb04a
+DATA constants<>+5184(SB)/8, $0x3fe8618618618618
+DATA constants<>+5192(SB)/8, $0x3fe83c977ab2bedd
+DATA constants<>+5200(SB)/8, $0x3fe8181818181818
+DATA constants<>+5208(SB)/8, $0x3fe7f405fd017f40
+DATA constants<>+5216(SB)/8, $0x3fe7d05f417d05f4
+DATA constants<>+5224(SB)/8, $0x3fe7ad2208e0ecc3
+DATA constants<>+5232(SB)/8, $0x3fe78a4c8178a4c8
+DATA constants<>+5240(SB)/8, $0x3fe767dce434a9b1
+DATA constants<>+5248(SB)/8, $0x3fe745d1745d1746
+DATA constants<>+5256(SB)/8, $0x3fe724287f46debc
+DATA constants<>+5264(SB)/8, $0x3fe702e05c0b8170
+DATA constants<>+5272(SB)/8, $0x3fe6e1f76b4337c7
+DATA constants<>+5280(SB)/8, $0x3fe6c16c16c16c17
+DATA constants<>+5288(SB)/8, $0x3fe6a13cd1537290
+DATA constants<>+5296(SB)/8, $0x3fe6816816816817
+DATA constants<>+5304(SB)/8, $0x3fe661ec6a5122f9
+DATA constants<>+5312(SB)/8, $0x3fe642c8590b2164
+DATA constants<>+5320(SB)/8, $0x3fe623fa77016240
+DATA constants<>+5328(SB)/8, $0x3fe6058160581606
+DATA constants<>+5336(SB)/8, $0x3fe5e75bb8d015e7
+DATA constants<>+5344(SB)/8, $0x3fe5c9882b931057
+DATA constants<>+5352(SB)/8, $0x3fe5ac056b015ac0
+DATA constants<>+5360(SB)/8, $0x3fe58ed2308158ed
+DATA constants<>+5368(SB)/8, $0x3fe571ed3c506b3a
+DATA constants<>+5376(SB)/8, $0x3fe5555555555555
+DATA constants<>+5384(SB)/8, $0x0000000000000000
+DATA constants<>+5392(SB)/8, $0x0000000000000000
+DATA constants<>+5400(SB)/8, $0x0000000000000000
+DATA constants<>+5408(SB)/8, $0x0000000000000000
+DATA constants<>+5416(SB)/8, $0x0000000000000000
+DATA constants<>+5424(SB)/8, $0x0000000000000000
+DATA constants<>+5432(SB)/8, $0x0000000000000000
+DATA constants<>+5440(SB)/8, $0xbfd269621134db91
+DATA constants<>+5448(SB)/8, $0xbfd1bf99635a6b95
+DATA constants<>+5456(SB)/8, $0xbfd1178e8227e47a
+DATA constants<>+5464(SB)/8, $0xbfd07138604d5864
+DATA constants<>+5472(SB)/8, $0xbfcf991c6cb3b37a
+DATA constants<>+5480(SB)/8, $0xbfce530effe71013
+DATA constants<>+5488(SB)/8, $0xbfcd1037f2655e7b
+DATA constants<>+5496(SB)/8, $0xbfcbd087383bd8aa
+DATA constants<>+5504(SB)/8, $0xbfca93ed3c8ad9e5
+DATA constants<>+5512(SB)/8, $0xbfc95a5adcf70182
+DATA constants<>+5520(SB)/8, $0xbfc823c16551a3c0
+DATA constants<>+5528(SB)/8, $0xbfc6f0128b756ab9
+DATA constants<>+5536(SB)/8, $0xbfc5bf406b543db0
+DATA constants<>+5544(SB)/8, $0xbfc4913d8333b563
+DATA constants<>+5552(SB)/8, $0xbfc365fcb0159014
+DATA constants<>+5560(SB)/8, $0xbfc23d712a49c201
+DATA constants<>+5568(SB)/8, $0xbfc1178e8227e47a
+DATA constants<>+5576(SB)/8, $0xbfbfe89139dbd565
+DATA constants<>+5584(SB)/8, $0xbfbda7276384469e
+DATA constants<>+5592(SB)/8, $0xbfbb6ac88dad5b1d
+DATA constants<>+5600(SB)/8, $0xbfb9335e5d594988
+DATA constants<>+5608(SB)/8, $0xbfb700d30aeac0e8
+DATA constants<>+5616(SB)/8, $0xbfb4d3115d207eac
+DATA constants<>+5624(SB)/8, $0xbfb2aa04a44717a1
+DATA constants<>+5632(SB)/8, $0xbfb08598b59e3a06
+DATA constants<>+5640(SB)/8, $0xbfaccb73cdddb2d0
+DATA constants<>+5648(SB)/8, $0xbfa894aa149fb34b
+DATA constants<>+5656(SB)/8, $0xbfa466aed42de3f9
+DATA constants<>+5664(SB)/8, $0xbfa0415d89e74440
+DATA constants<>+5672(SB)/8, $0xbf98492528c8cac5
+DATA constants<>+5680(SB)/8, $0xbf90205658935837
+DATA constants<>+5688(SB)/8, $0xbf8010157588de69
+DATA constants<>+5696(SB)/8, $0x0000000000000000
+DATA constants<>+5704(SB)/8, $0x3f7fe02a6b106799
+DATA constants<>+5712(SB)/8, $0x3f8fc0a8b0fc03c4
+DATA constants<>+5720(SB)/8, $0x3f97b91b07d5b126
+DATA constants<>+5728(SB)/8, $0x3f9f829b0e7832f8
+DATA constants<>+5736(SB)/8, $0x3fa39e87b9febd68
+DATA constants<>+5744(SB)/8, $0x3fa77458f632dcff
+DATA constants<>+5752(SB)/8, $0x3fab42dd711971b9
+DATA constants<>+5760(SB)/8, $0x3faf0a30c01162a8
+DATA constants<>+5768(SB)/8, $0x3fb16536eea37ae3
+DATA constants<>+5776(SB)/8, $0x3fb341d7961bd1d0
+DATA constants<>+5784(SB)/8, $0x3fb51b073f06183c
+DATA constants<>+5792(SB)/8, $0x3fb6f0d28ae56b4e
+DATA constants<>+5800(SB)/8, $0x3fb8c345d6319b23
+DATA constants<>+5808(SB)/8, $0x3fba926d3a4ad562
+DATA constants<>+5816(SB)/8, $0x3fbc5e548f5bc743
+DATA constants<>+5824(SB)/8, $0x3fbe27076e2af2ea
+DATA constants<>+5832(SB)/8, $0x3fbfec9131dbeabc
+DATA constants<>+5840(SB)/8, $0x3fc0d77e7cd08e5b
+DATA constants<>+5848(SB)/8, $0x3fc1b72ad52f67a2
+DATA constants<>+5856(SB)/8, $0x3fc29552f81ff521
+DATA constants<>+5864(SB)/8, $0x3fc371fc201e8f75
+DATA constants<>+5872(SB)/8, $0x3fc44d2b6ccb7d1c
+DATA constants<>+5880(SB)/8, $0x3fc526e5e3a1b438
+DATA constants<>+5888(SB)/8, $0x3fc5ff3070a793d6
+DATA constants<>+5896(SB)/8, $0x3fc6d60fe719d21b
+DATA constants<>+5904(SB)/8, $0x3fc7ab890210d907
+DATA constants<>+5912(SB)/8, $0x3fc87fa06520c911
+DATA constants<>+5920(SB)/8, $0x3fc9525a9cf456b6
+DATA constants<>+5928(SB)/8, $0x3fca23bc1fe2b561
+DATA constants<>+5936(SB)/8, $0x3fcaf3c94e80bff3
+DATA constants<>+5944(SB)/8, $0x3fcbc286742d8cd4
+DATA constants<>+5952(SB)/8, $0x3fcc8ff7c79a9a20
+DATA constants<>+5960(SB)/8, $0x3fcd5c216b4fbb94
+DATA constants<>+5968(SB)/8, $0x3fce27076e2af2e8
+DATA constants<>+5976(SB)/8, $0x3fcef0adcbdc5935
+DATA constants<>+5984(SB)/8, $0x3fcfb9186d5e3e29
+DATA constants<>+5992(SB)/8, $0x3fd0402594b4d041
+DATA constants<>+6000(SB)/8, $0x3fd0a324e27390e2
+DATA constants<>+6008(SB)/8, $0x3fd1058bf9ae4ad4
+DATA constants<>+6016(SB)/8, $0x3fd1675cababa60f
+DATA constants<>+6024(SB)/8, $0x3fd1c898c16999fb
+DATA constants<>+6032(SB)/8, $0x3fd22941fbcf7966
+DATA constants<>+6040(SB)/8, $0x3fd2895a13de86a4
+DATA constants<>+6048(SB)/8, $0x3fd2e8e2bae11d31
+DATA constants<>+6056(SB)/8, $0x3fd347dd9a987d56
+DATA constants<>+6064(SB)/8, $0x3fd3a64c556945ea
+DATA constants<>+6072(SB)/8, $0x3fd404308686a7e4
+DATA constants<>+6080(SB)/8, $0x3fd4618bc21c5ec2
+DATA constants<>+6088(SB)/8, $0x3fd4be5f957778a1
+DATA constants<>+6096(SB)/8, $0x3fd51aad872df82e
+DATA constants<>+6104(SB)/8, $0x3fd5767717455a6c
+DATA constants<>+6112(SB)/8, $0x3fd5d1bdbf5809ca
+DATA constants<>+6120(SB)/8, $0x3fd62c82f2b9c796
+DATA constants<>+6128(SB)/8, $0x3fd686c81e9b14ad
+DATA constants<>+6136(SB)/8, $0x3fd6e08eaa2ba1e4
+DATA constants<>+6144(SB)/8, $0x3fd739d7f6bbd007
+DATA constants<>+6152(SB)/8, $0x3fd792a55fdd47a1
+DATA constants<>+6160(SB)/8, $0x3fd7eaf83b82afc2
+DATA constants<>+6168(SB)/8, $0x3fd842d1da1e8b18
+DATA constants<>+6176(SB)/8, $0x3fd89a3386c1425b
+DATA constants<>+6184(SB)/8, $0x3fd8f11e873662c8
+DATA constants<>+6192(SB)/8, $0x3fd947941c2116fb
+DATA constants<>+6200(SB)/8, $0x3fd99d958117e08a
+DATA constants<>+6208(SB)/8, $0x3fd9f323ecbf984d
+DATA constants<>+6216(SB)/8, $0x0000000000000000
+DATA constants<>+6224(SB)/8, $0x0000000000000000
+DATA constants<>+6232(SB)/8, $0x0000000000000000
+DATA constants<>+6240(SB)/8, $0x0000000000000000
+DATA constants<>+6248(SB)/8, $0x0000000000000000
+DATA constants<>+6256(SB)/8, $0x0000000000000000
+DATA constants<>+6264(SB)/8, $0x0000000000000000
+DATA constants<>+6272(SB)/8, $0xbc7e0efadd9db02a
+DATA constants<>+6280(SB)/8, $0x3c7e9575c2124912
+DATA constants<>+6288(SB)/8, $0xbc7b8ce2d07f1cb7
+DATA constants<>+6296(SB)/8, $0x3c324e912b16ec8b
+DATA constants<>+6304(SB)/8, $0xbc5ecca0cdf30143
+DATA constants<>+6312(SB)/8, $0x3c6f7627ef82f3f0
+DATA constants<>+6320(SB)/8, $0x3c53f3adb7b71cbc
+DATA constants<>+6328(SB)/8, $0x3c41165504ad749e
+DATA constants<>+6336(SB)/8, $0xbc6bcafa9de97202
+DATA constants<>+6344(SB)/8, $0xbc68a16283fdbd1c
+DATA constants<>+6352(SB)/8, $0xbc66dcd318f4187e
+DATA constants<>+6360(SB)/8, $0x3c437967087859b9
+DATA constants<>+6368(SB)/8, $0x3c21f5b44c0df7f7
+DATA constants<>+6376(SB)/8, $0x3c50d5604930f137
+DATA constants<>+6384(SB)/8, $0xbc6bea08d2dca256
+DATA constants<>+6392(SB)/8, $0xbc651c7e9efae297
+DATA constants<>+6400(SB)/8, $0x3c50e63a5f01c693
+DATA constants<>+6408(SB)/8, $0x3c5ac9f4215f9394
+DATA constants<>+6416(SB)/8, $0xbc5401fa71733017
+DATA constants<>+6424(SB)/8, $0x3c5002bf768e52d0
+DATA constants<>+6432(SB)/8, $0x3c5478a85704ccb7
+DATA constants<>+6440(SB)/8, $0xbc4a36a677b4c8b2
+DATA constants<>+6448(SB)/8, $0xbc3da7d0b1e10b2f
+DATA constants<>+6456(SB)/8, $0xbc5aea2c72d05c08
+DATA constants<>+6464(SB)/8, $0x3c5dd7009902bf32
+DATA constants<>+6472(SB)/8, $0x3c4e48fb0500efd5
+DATA constants<>+6480(SB)/8, $0x3c42ba0b44cfaee5
+DATA constants<>+6488(SB)/8, $0x3c39badefe942718
+DATA constants<>+6496(SB)/8, $0xbc4c05cf1d753621
+DATA constants<>+6504(SB)/8, $0x3c3d192d0619fa68
+DATA constants<>+6512(SB)/8, $0xbc327c8e8416e717
+DATA constants<>+6520(SB)/8, $0xbc146662d417cece
+DATA constants<>+6528(SB)/8, $0x0000000000000000
+DATA constants<>+6536(SB)/8, $0xbbce44b7e3711e7f
+DATA constants<>+6544(SB)/8, $0xbc183092c5964281
+DATA constants<>+6552(SB)/8, $0xbc16d80ab38e9430
+DATA constants<>+6560(SB)/8, $0x3c333e3f04f1ef25
+DATA constants<>+6568(SB)/8, $0xbc45bfa937f551b7
+DATA constants<>+6576(SB)/8, $0x3c08d3ca87b92968
+DATA constants<>+6584(SB)/8, $0x3c40a34531f67db5
+DATA constants<>+6592(SB)/8, $0x3c485f325c5bbacd
+DATA constants<>+6600(SB)/8, $0x3c52189705cf74ca
+DATA constants<>+6608(SB)/8, $0xbc53599f227becbb
+DATA constants<>+6616(SB)/8, $0xbc55b61c65e5741a
+DATA constants<>+6624(SB)/8, $0xbc420db323097324
+DATA constants<>+6632(SB)/8, $0xbc5294d2f5668495
+DATA constants<>+6640(SB)/8, $0xbc4d7a16eab1e2ad
+DATA constants<>+6648(SB)/8, $0x3c42eb0bf7c0b0d9
+DATA constants<>+6656(SB)/8, $0xbc361578001e015a
+DATA constants<>+6664(SB)/8, $0xbc55746b9981b36c
+DATA constants<>+6672(SB)/8, $0x3c69a5dc5e9030ad
+DATA constants<>+6680(SB)/8, $0xbc6fbe7ee5c69946
+DATA constants<>+6688(SB)/8, $0x3c6301771c407dc0
+DATA constants<>+6696(SB)/8, $0x3c1e6cb62af18a02
+DATA constants<>+6704(SB)/8, $0x3c47d3d950f87e23
+DATA constants<>+6712(SB)/8, $0xbc6546ff8a470d3a
+DATA constants<>+6720(SB)/8, $0xbc5bc60efafc6f6c
+DATA constants<>+6728(SB)/8, $0x3c6d551d97132e87
+DATA constants<>+6736(SB)/8, $0xbc61072534a57e7d
+DATA constants<>+6744(SB)/8, $0xbc69f7fdbfa08d9a
+DATA constants<>+6752(SB)/8, $0xbc626fb3e2b1d1da
+DATA constants<>+6760(SB)/8, $0x3c624dc46c1ea664
+DATA constants<>+6768(SB)/8, $0x3c6a3398064df33e
+DATA constants<>+6776(SB)/8, $0x3c5cfce744870f57
+DATA constants<>+6784(SB)/8, $0xbc64f689f8434011
+DATA constants<>+6792(SB)/8, $0xbc5a37794d03657d
+DATA constants<>+6800(SB)/8, $0xbc461578001e015e
+DATA constants<>+6808(SB)/8, $0x3c6e8637950dc20d
+DATA constants<>+6816(SB)/8, $0x3c6355519b0de535
+DATA constants<>+6824(SB)/8, $0xbc608ec217a5022d
+DATA constants<>+6832(SB)/8, $0x3c7bdcfde8061c03
+DATA constants<>+6840(SB)/8, $0x3c03f415699663ec
+DATA constants<>+6848(SB)/8, $0x3c2ce63eab883727
+DATA constants<>+6856(SB)/8, $0x3c79f1a39d500e3c
+DATA constants<>+6864(SB)/8, $0xbc5dbd7ac258a2bd
+DATA constants<>+6872(SB)/8, $0x3c77ad24c13f040f
+DATA constants<>+6880(SB)/8, $0xbc61e99b72bd7bf2
+DATA constants<>+6888(SB)/8, $0xbc716ea62c048cfb
+DATA constants<>+6896(SB)/8, $0x3c3cbcd735d03424
+DATA constants<>+6904(SB)/8, $0xbc6f79f6c1059cdb
+DATA constants<>+6912(SB)/8, $0xbc27a42642661c62
+DATA constants<>+6920(SB)/8, $0xbc54b366b609027a
+DATA constants<>+6928(SB)/8, $0xbc7d8db0a7cc1543
+DATA constants<>+6936(SB)/8, $0xbc6fb2a49af933e8
+DATA constants<>+6944(SB)/8, $0xbc77dc9c7c23801f
+DATA constants<>+6952(SB)/8, $0xbc5090a0dd59fe35
+DATA constants<>+6960(SB)/8, $0x3c7710af840538e3
+DATA constants<>+6968(SB)/8, $0xbc7bfb1b39ca3a0f
+DATA constants<>+6976(SB)/8, $0x3c5ce24c53fad3f0
+DATA constants<>+6984(SB)/8, $0x3c7f057691fe9ed7
+DATA constants<>+6992(SB)/8, $0xbc4698b43096b576
+DATA constants<>+7000(SB)/8, $0x3c754ec519784677
+DATA constants<>+7008(SB)/8, $0x3c62d38c40881e0b
+DATA constants<>+7016(SB)/8, $0x3c7f85da755a61a3
+DATA constants<>+7024(SB)/8, $0x3c61266e8a3e8838
+DATA constants<>+7032(SB)/8, $0xbc7315b444ee1f38
+DATA constants<>+7040(SB)/8, $0xbc4a92e513217f58
+DATA constants<>+7048(SB)/8, $0x0000000000000000
+DATA constants<>+7056(SB)/8, $0x0000000000000000
+DATA constants<>+7064(SB)/8, $0x0000000000000000
+DATA constants<>+7072(SB)/8, $0x0000000000000000
+DATA constants<>+7080(SB)/8, $0x0000000000000000
+DATA constants<>+7088(SB)/8, $0x0000000000000000
+DATA constants<>+7096(SB)/8, $0x0000000000000000
+DATA constants<>+7104(SB)/8, $0xbff0000000000000
+DATA constants<>+7112(SB)/8, $0xbff0000000000000
+DATA constants<>+7120(SB)/8, $0xbff0000000000000
+DATA constants<>+7128(SB)/8, $0xbff0000000000000
+DATA constants<>+7136(SB)/8, $0xbff0000000000000
+DATA constants<>+7144(SB)/8, $0xbff0000000000000
+DATA constants<>+7152(SB)/8, $0xbff0000000000000
+DATA constants<>+7160(SB)/8, $0xbff0000000000000
+DATA constants<>+7168(SB)/8, $0x3fbc71c71c71c71c
+DATA constants<>+7176(SB)/8, $0x3fbc71c71c71c71c
+DATA constants<>+7184(SB)/8, $0x3fbc71c71c71c71c
+DATA constants<>+7192(SB)/8, $0x3fbc71c71c71c71c
+DATA constants<>+7200(SB)/8, $0x3fbc71c71c71c71c
+DATA constants<>+7208(SB)/8, $0x3fbc71c71c71c71c
+DATA constants<>+7216(SB)/8, $0x3fbc71c71c71c71c
+DATA constants<>+7224(SB)/8, $0x3fbc71c71c71c71c
+DATA constants<>+7232(SB)/8, $0xbfc0000000000000
+DATA constants<>+7240(SB)/8, $0xbfc0000000000000
+DATA constants<>+7248(SB)/8, $0xbfc0000000000000
+DATA constants<>+7256(SB)/8, $0xbfc0000000000000
+DATA constants<>+7264(SB)/8, $0xbfc0000000000000
+DATA constants<>+7272(SB)/8, $0xbfc0000000000000
+DATA constants<>+7280(SB)/8, $0xbfc0000000000000
+DATA constants<>+7288(SB)/8, $0xbfc0000000000000
+DATA constants<>+7296(SB)/8, $0x3fc2492492492492
+DATA constants<>+7304(SB)/8, $0x3fc2492492492492
+DATA constants<>+7312(SB)/8, $0x3fc2492492492492
+DATA constants<>+7320(SB)/8, $0x3fc2492492492492
+DATA constants<>+7328(SB)/8, $0x3fc2492492492492
+DATA constants<>+7336(SB)/8, $0x3fc2492492492492
+DATA constants<>+7344(SB)/8, $0x3fc2492492492492
+DATA constants<>+7352(SB)/8, $0x3fc2492492492492
+DATA constants<>+7360(SB)/8, $0xbfc5555555555555
+DATA constants<>+7368(SB)/8, $0xbfc5555555555555
+DATA constants<>+7376(SB)/8, $0xbfc5555555555555
+DATA constants<>+7384(SB)/8, $0xbfc5555555555555
+DATA constants<>+7392(SB)/8, $0xbfc5555555555555
+DATA constants<>+7400(SB)/8, $0xbfc5555555555555
+DATA constants<>+7408(SB)/8, $0xbfc5555555555555
+DATA constants<>+7416(SB)/8, $0xbfc5555555555555
+DATA constants<>+7424(SB)/8, $0x3fc999999999999a
+DATA constants<>+7432(SB)/8, $0x3fc999999999999a
+DATA constants<>+7440(SB)/8, $0x3fc999999999999a
+DATA constants<>+7448(SB)/8, $0x3fc999999999999a
+DATA constants<>+7456(SB)/8, $0x3fc999999999999a
+DATA constants<>+7464(SB)/8, $0x3fc999999999999a
+DATA constants<>+7472(SB)/8, $0x3fc999999999999a
+DATA constants<>+7480(SB)/8, $0x3fc999999999999a
+DATA constants<>+7488(SB)/8, $0xbfd0000000000000
+DATA constants<>+7496(SB)/8, $0xbfd0000000000000
+DATA constants<>+7504(SB)/8, $0xbfd0000000000000
+DATA constants<>+7512(SB)/8, $0xbfd0000000000000
+DATA constants<>+7520(SB)/8, $0xbfd0000000000000
+DATA constants<>+7528(SB)/8, $0xbfd0000000000000
+DATA constants<>+7536(SB)/8, $0xbfd0000000000000
+DATA constants<>+7544(SB)/8, $0xbfd0000000000000
+DATA constants<>+7552(SB)/8, $0x3fd5555555555555
+DATA constants<>+7560(SB)/8, $0x3fd5555555555555
+DATA constants<>+7568(SB)/8, $0x3fd5555555555555
+DATA constants<>+7576(SB)/8, $0x3fd5555555555555
+DATA constants<>+7584(SB)/8, $0x3fd5555555555555
+DATA constants<>+7592(SB)/8, $0x3fd5555555555555
+DATA constants<>+7600(SB)/8, $0x3fd5555555555555
+DATA constants<>+7608(SB)/8, $0x3fd5555555555555
+DATA constants<>+7616(SB)/8, $0xbfe0000000000000
+DATA constants<>+7624(SB)/8, $0xbfe0000000000000
+DATA constants<>+7632(SB)/8, $0xbfe0000000000000
+DATA constants<>+7640(SB)/8, $0xbfe0000000000000
+DATA constants<>+7648(SB)/8, $0xbfe0000000000000
+DATA constants<>+7656(SB)/8, $0xbfe0000000000000
+DATA constants<>+7664(SB)/8, $0xbfe0000000000000
+DATA constants<>+7672(SB)/8, $0xbfe0000000000000
+DATA constants<>+7680(SB)/8, $0x7ff0000000000000
+DATA constants<>+7688(SB)/8, $0x7ff0000000000000
+DATA constants<>+7696(SB)/8, $0x7ff0000000000000
+DATA constants<>+7704(SB)/8, $0x7ff0000000000000
+DATA constants<>+7712(SB)/8, $0x7ff0000000000000
+DATA constants<>+7720(SB)/8, $0x7ff0000000000000
+DATA constants<>+7728(SB)/8, $0x7ff0000000000000
+DATA constants<>+7736(SB)/8, $0x7ff0000000000000
+DATA constants<>+7744(SB)/8, $0x7ff8000000000001
+DATA constants<>+7752(SB)/8, $0x7ff8000000000001
+DATA constants<>+7760(SB)/8, $0x7ff8000000000001
+DATA constants<>+7768(SB)/8, $0x7ff8000000000001
+DATA constants<>+7776(SB)/8, $0x7ff8000000000001
+DATA constants<>+7784(SB)/8, $0x7ff8000000000001
+DATA constants<>+7792(SB)/8, $0x7ff8000000000001
+DATA constants<>+7800(SB)/8, $0x7ff8000000000001
+DATA constants<>+7808(SB)/8, $0x4000000000000000
+DATA constants<>+7816(SB)/8, $0x4000000000000000
+DATA constants<>+7824(SB)/8, $0x4000000000000000
+DATA constants<>+7832(SB)/8, $0x4000000000000000
+DATA constants<>+7840(SB)/8, $0x4000000000000000
+DATA constants<>+7848(SB)/8, $0x4000000000000000
+DATA constants<>+7856(SB)/8, $0x4000000000000000
+DATA constants<>+7864(SB)/8, $0x4000000000000000
+DATA constants<>+7872(SB)/8, $0x4008000000000000
+DATA constants<>+7880(SB)/8, $0x4008000000000000
+DATA constants<>+7888(SB)/8, $0x4008000000000000
+DATA constants<>+7896(SB)/8, $0x4008000000000000
+DATA constants<>+7904(SB)/8, $0x4008000000000000
+DATA constants<>+7912(SB)/8, $0x4008000000000000
+DATA constants<>+7920(SB)/8, $0x4008000000000000
+DATA constants<>+7928(SB)/8, $0x4008000000000000
+DATA constants<>+7936(SB)/8, $0x4086300000000000
+DATA constants<>+7944(SB)/8, $0x4086300000000000
+DATA constants<>+7952(SB)/8, $0x4086300000000000
+DATA constants<>+7960(SB)/8, $0x4086300000000000
+DATA constants<>+7968(SB)/8, $0x4086300000000000
+DATA constants<>+7976(SB)/8, $0x4086300000000000
+DATA constants<>+7984(SB)/8, $0x4086300000000000
+DATA constants<>+7992(SB)/8, $0x4086300000000000
+DATA constants<>+8000(SB)/8, $0xc087500000000000
+DATA constants<>+8008(SB)/8, $0xc087500000000000
+DATA constants<>+8016(SB)/8, $0xc087500000000000
+DATA constants<>+8024(SB)/8, $0xc087500000000000
+DATA constants<>+8032(SB)/8, $0xc087500000000000
+DATA constants<>+8040(SB)/8, $0xc087500000000000
+DATA constants<>+8048(SB)/8, $0xc087500000000000
+DATA constants<>+8056(SB)/8, $0xc087500000000000
+DATA constants<>+8064(SB)/8, $0x41e0000000000000
+DATA constants<>+8072(SB)/8, $0x41e0000000000000
+DATA constants<>+8080(SB)/8, $0x41e0000000000000
+DATA constants<>+8088(SB)/8, $0x41e0000000000000
+DATA constants<>+8096(SB)/8, $0x41e0000000000000
+DATA constants<>+8104(SB)/8, $0x41e0000000000000
+DATA constants<>+8112(SB)/8, $0x41e0000000000000
+DATA constants<>+8120(SB)/8, $0x41e0000000000000
+DATA constants<>+8128(SB)/8, $0x3f862e42fefa39ef
+DATA constants<>+8136(SB)/8, $0x3f862e42fefa39ef
+DATA constants<>+8144(SB)/8, $0x3f862e42fefa39ef
+DATA constants<>+8152(SB)/8, $0x3f862e42fefa39ef
+DATA constants<>+8160(SB)/8, $0x3f862e42fefa39ef
+DATA constants<>+8168(SB)/8, $0x3f862e42fefa39ef
+DATA constants<>+8176(SB)/8, $0x3f862e42fefa39ef
+DATA constants<>+8184(SB)/8, $0x3f862e42fefa39ef
+DATA constants<>+8192(SB)/8, $0x3c1abc9e3b39803f
+DATA constants<>+8200(SB)/8, $0x3c1abc9e3b39803f
+DATA constants<>+8208(SB)/8, $0x3c1abc9e3b39803f
+DATA constants<>+8216(SB)/8, $0x3c1abc9e3b39803f
+DATA constants<>+8224(SB)/8, $0x3c1abc9e3b39803f
+DATA constants<>+8232(SB)/8, $0x3c1abc9e3b39803f
+DATA constants<>+8240(SB)/8, $0x3c1abc9e3b39803f
+DATA constants<>+8248(SB)/8, $0x3c1abc9e3b39803f
+DATA constants<>+8256(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+8264(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+8272(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+8280(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+8288(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+8296(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+8304(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+8312(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+8320(SB)/8, $0x2d30000000000000
+DATA constants<>+8328(SB)/8, $0x2d30000000000000
+DATA constants<>+8336(SB)/8, $0x2d30000000000000
+DATA constants<>+8344(SB)/8, $0x2d30000000000000
+DATA constants<>+8352(SB)/8, $0x2d30000000000000
+DATA constants<>+8360(SB)/8, $0x2d30000000000000
+DATA constants<>+8368(SB)/8, $0x2d30000000000000
+DATA constants<>+8376(SB)/8, $0x2d30000000000000
+DATA constants<>+8384(SB)/8, $0x52b0000000000000
+DATA constants<>+8392(SB)/8, $0x52b0000000000000
+DATA constants<>+8400(SB)/8, $0x52b0000000000000
+DATA constants<>+8408(SB)/8, $0x52b0000000000000
+DATA constants<>+8416(SB)/8, $0x52b0000000000000
+DATA constants<>+8424(SB)/8, $0x52b0000000000000
+DATA constants<>+8432(SB)/8, $0x52b0000000000000
+DATA constants<>+8440(SB)/8, $0x52b0000000000000
+DATA constants<>+8448(SB)/8, $0x0b0a030209080100
+DATA constants<>+8456(SB)/8, $0x0f0e07060d0c0504
+DATA constants<>+8464(SB)/8, $0x0b0a030209080100
+DATA constants<>+8472(SB)/8, $0x0f0e07060d0c0504
+DATA constants<>+8480(SB)/8, $0x0b0a030209080100
+DATA constants<>+8488(SB)/8, $0x0f0e07060d0c0504
+DATA constants<>+8496(SB)/8, $0x0b0a030209080100
+DATA constants<>+8504(SB)/8, $0x0f0e07060d0c0504
+DATA constants<>+8512(SB)/8, $0x00ff00ff00ff00ff
+DATA constants<>+8520(SB)/8, $0x00ff00ff00ff00ff
+DATA constants<>+8528(SB)/8, $0x00ff00ff00ff00ff
+DATA constants<>+8536(SB)/8, $0x00ff00ff00ff00ff
+DATA constants<>+8544(SB)/8, $0x00ff00ff00ff00ff
+DATA constants<>+8552(SB)/8, $0x00ff00ff00ff00ff
+DATA constants<>+8560(SB)/8, $0x00ff00ff00ff00ff
+DATA constants<>+8568(SB)/8, $0x00ff00ff00ff00ff
+DATA constants<>+8576(SB)/8, $0x0002000200020002
+DATA constants<>+8584(SB)/8, $0x0002000200020002
+DATA constants<>+8592(SB)/8, $0x0003000300030003
+DATA constants<>+8600(SB)/8, $0x0003000300030003
+DATA constants<>+8608(SB)/8, $0x0000000000000000
+DATA constants<>+8616(SB)/8, $0x0000000000000000
+DATA constants<>+8624(SB)/8, $0x0001000100010001
+DATA constants<>+8632(SB)/8, $0x0001000100010001
+DATA constants<>+8640(SB)/8, $0x0000000900000008
+DATA constants<>+8648(SB)/8, $0x0000000b0000000a
+DATA constants<>+8656(SB)/8, $0x0000000d0000000c
+DATA constants<>+8664(SB)/8, $0x0000000f0000000e
+DATA constants<>+8672(SB)/8, $0x0000001100000010
+DATA constants<>+8680(SB)/8, $0x0000001300000012
+DATA constants<>+8688(SB)/8, $0x0000001500000014
+DATA constants<>+8696(SB)/8, $0x0000001700000016
+DATA constants<>+8704(SB)/8, $0x0000001100000010
+DATA constants<>+8712(SB)/8, $0x0000001300000012
+DATA constants<>+8720(SB)/8, $0x0000001500000014
+DATA constants<>+8728(SB)/8, $0x0000001700000016
+DATA constants<>+8736(SB)/8, $0x0000001900000018
+DATA constants<>+8744(SB)/8, $0x0000001b0000001a
+DATA constants<>+8752(SB)/8, $0x0000001d0000001c
+DATA constants<>+8760(SB)/8, $0x0000001f0000001e
+DATA constants<>+8768(SB)/8, $0x0000001900000018
+DATA constants<>+8776(SB)/8, $0x0000001b0000001a
+DATA constants<>+8784(SB)/8, $0x0000001d0000001c
+DATA constants<>+8792(SB)/8, $0x0000001f0000001e
+DATA constants<>+8800(SB)/8, $0x0000002100000020
+DATA constants<>+8808(SB)/8, $0x0000002300000022
+DATA constants<>+8816(SB)/8, $0x0000002500000024
+DATA constants<>+8824(SB)/8, $0x0000002700000026
+DATA constants<>+8832(SB)/8, $0x0000000000000100
+DATA constants<>+8840(SB)/8, $0x0000000000000200
+DATA constants<>+8848(SB)/8, $0x0000000000000400
+DATA constants<>+8856(SB)/8, $0x0000000000000800
+DATA constants<>+8864(SB)/8, $0x0000000000000100
+DATA constants<>+8872(SB)/8, $0x0000000000000200
+DATA constants<>+8880(SB)/8, $0x0000000000000400
+DATA constants<>+8888(SB)/8, $0x0000000000000800
+DATA constants<>+8896(SB)/8, $0x0000000000001000
+DATA constants<>+8904(SB)/8, $0x0000000000002000
+DATA constants<>+8912(SB)/8, $0x0000000000004000
+DATA constants<>+8920(SB)/8, $0x0000000000008000
+DATA constants<>+8928(SB)/8, $0x0000000000001000
+DATA constants<>+8936(SB)/8, $0x0000000000002000
+DATA constants<>+8944(SB)/8, $0x0000000000004000
+DATA constants<>+8952(SB)/8, $0x0000000000008000
+DATA constants<>+8960(SB)/8, $0x0000000000010000
+DATA constants<>+8968(SB)/8, $0x0000000000020000
+DATA constants<>+8976(SB)/8, $0x0000000000040000
+DATA constants<>+8984(SB)/8, $0x0000000000080000
+DATA constants<>+8992(SB)/8, $0x0000000000010000
+DATA constants<>+9000(SB)/8, $0x0000000000020000
+DATA constants<>+9008(SB)/8, $0x0000000000040000
+DATA constants<>+9016(SB)/8, $0x0000000000080000
+DATA constants<>+9024(SB)/8, $0x0000000000100000
+DATA constants<>+9032(SB)/8, $0x0000000000200000
+DATA constants<>+9040(SB)/8, $0x0000000000400000
+DATA constants<>+9048(SB)/8, $0x0000000000800000
+DATA constants<>+9056(SB)/8, $0x0000000000100000
+DATA constants<>+9064(SB)/8, $0x0000000000200000
+DATA constants<>+9072(SB)/8, $0x0000000000400000
+DATA constants<>+9080(SB)/8, $0x0000000000800000
+DATA constants<>+9088(SB)/8, $0x0000000001000000
+DATA constants<>+9096(SB)/8, $0x0000000002000000
+DATA constants<>+9104(SB)/8, $0x0000000004000000
+DATA constants<>+9112(SB)/8, $0x0000000008000000
+DATA constants<>+9120(SB)/8, $0x0000000001000000
+DATA constants<>+9128(SB)/8, $0x0000000002000000
+DATA constants<>+9136(SB)/8, $0x0000000004000000
+DATA constants<>+9144(SB)/8, $0x0000000008000000
+DATA constants<>+9152(SB)/8, $0x0000000010000000
+DATA constants<>+9160(SB)/8, $0x0000000020000000
+DATA constants<>+9168(SB)/8, $0x0000000040000000
+DATA constants<>+9176(SB)/8, $0x0000000080000000
+DATA constants<>+9184(SB)/8, $0x0000000010000000
+DATA constants<>+9192(SB)/8, $0x0000000020000000
+DATA constants<>+9200(SB)/8, $0x0000000040000000
+DATA constants<>+9208(SB)/8, $0x0000000080000000
+DATA constants<>+9216(SB)/8, $0x0000000000000001
+DATA constants<>+9224(SB)/8, $0x0000000000000001
+DATA constants<>+9232(SB)/8, $0x0000000000000001
+DATA constants<>+9240(SB)/8, $0x0000000000000001
+DATA constants<>+9248(SB)/8, $0x0000000000000001
+DATA constants<>+9256(SB)/8, $0x0000000000000001
+DATA constants<>+9264(SB)/8, $0x0000000000000001
+DATA constants<>+9272(SB)/8, $0x0000000000000001
+DATA constants<>+9280(SB)/8, $0x0f0e0d0c0b0a0908
+DATA constants<>+9288(SB)/8, $0x0706050403020100
+DATA constants<>+9296(SB)/8, $0x0f0e0d0c0b0a0908
+DATA constants<>+9304(SB)/8, $0x0706050403020100
+DATA constants<>+9312(SB)/8, $0x0f0e0d0c0b0a0908
+DATA constants<>+9320(SB)/8, $0x0706050403020100
+DATA constants<>+9328(SB)/8, $0x0f0e0d0c0b0a0908
+DATA constants<>+9336(SB)/8, $0x0706050403020100
+DATA constants<>+9344(SB)/8, $0x0302010007060504
+DATA constants<>+9352(SB)/8, $0x0b0a09080f0e0d0c
+DATA constants<>+9360(SB)/8, $0x0302010007060504
+DATA constants<>+9368(SB)/8, $0x0b0a09080f0e0d0c
+DATA constants<>+9376(SB)/8, $0x0302010007060504
+DATA constants<>+9384(SB)/8, $0x0b0a09080f0e0d0c
+DATA constants<>+9392(SB)/8, $0x0302010007060504
+DATA constants<>+9400(SB)/8, $0x0b0a09080f0e0d0c
+DATA constants<>+9408(SB)/8, $0x0302020102010100
+DATA constants<>+9416(SB)/8, $0x0403030203020201
+DATA constants<>+9424(SB)/8, $0x0302020102010100
+DATA constants<>+9432(SB)/8, $0x0403030203020201
+DATA constants<>+9440(SB)/8, $0x0302020102010100
+DATA constants<>+9448(SB)/8, $0x0403030203020201
+DATA constants<>+9456(SB)/8, $0x0302020102010100
+DATA constants<>+9464(SB)/8, $0x0403030203020201
+DATA constants<>+9472(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constants<>+9480(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constants<>+9488(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constants<>+9496(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constants<>+9504(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constants<>+9512(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constants<>+9520(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constants<>+9528(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constants<>+9536(SB)/8, $0x0504070601000302
+DATA constants<>+9544(SB)/8, $0x0d0c0f0e09080b0a
+DATA constants<>+9552(SB)/8, $0x0504070601000302
+DATA constants<>+9560(SB)/8, $0x0d0c0f0e09080b0a
+DATA constants<>+9568(SB)/8, $0x0504070601000302
+DATA constants<>+9576(SB)/8, $0x0d0c0f0e09080b0a
+DATA constants<>+9584(SB)/8, $0x0504070601000302
+DATA constants<>+9592(SB)/8, $0x0d0c0f0e09080b0a
+DATA constants<>+9600(SB)/8, $0x0607040502030001
+DATA constants<>+9608(SB)/8, $0x0e0f0c0d0a0b0809
+DATA constants<>+9616(SB)/8, $0x0607040502030001
+DATA constants<>+9624(SB)/8, $0x0e0f0c0d0a0b0809
+DATA constants<>+9632(SB)/8, $0x0607040502030001
+DATA constants<>+9640(SB)/8, $0x0e0f0c0d0a0b0809
+DATA constants<>+9648(SB)/8, $0x0607040502030001
+DATA constants<>+9656(SB)/8, $0x0e0f0c0d0a0b0809
+DATA constants<>+9664(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA constants<>+9672(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA constants<>+9680(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA constants<>+9688(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA constants<>+9696(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA constants<>+9704(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA constants<>+9712(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA constants<>+9720(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA constants<>+9728(SB)/8, $0x0f0e0d0c0f0e0d0c
+DATA constants<>+9736(SB)/8, $0x0f0e0d0c0f0e0d0c
+DATA constants<>+9744(SB)/8, $0x0f0e0d0c0f0e0d0c
+DATA constants<>+9752(SB)/8, $0x0f0e0d0c0f0e0d0c
+DATA constants<>+9760(SB)/8, $0x0f0e0d0c0f0e0d0c
+DATA constants<>+9768(SB)/8, $0x0f0e0d0c0f0e0d0c
+DATA constants<>+9776(SB)/8, $0x0f0e0d0c0f0e0d0c
+DATA constants<>+9784(SB)/8, $0x0f0e0d0c0f0e0d0c
+DATA constants<>+9792(SB)/8, $0x0605040302010000
+DATA constants<>+9800(SB)/8, $0x0e0d0c0b0a090807
+DATA constants<>+9808(SB)/8, $0x0605040302010000
+DATA constants<>+9816(SB)/8, $0x0e0d0c0b0a090807
+DATA constants<>+9824(SB)/8, $0x0605040302010000
+DATA constants<>+9832(SB)/8, $0x0e0d0c0b0a090807
+DATA constants<>+9840(SB)/8, $0x0605040302010000
+DATA constants<>+9848(SB)/8, $0x0e0d0c0b0a090807
+DATA constants<>+9856(SB)/8, $0x0504030201000000
+DATA constants<>+9864(SB)/8, $0x0d0c0b0a09080706
+DATA constants<>+9872(SB)/8, $0x0504030201000000
+DATA constants<>+9880(SB)/8, $0x0d0c0b0a09080706
+DATA constants<>+9888(SB)/8, $0x0504030201000000
+DATA constants<>+9896(SB)/8, $0x0d0c0b0a09080706
+DATA constants<>+9904(SB)/8, $0x0504030201000000
+DATA constants<>+9912(SB)/8, $0x0d0c0b0a09080706
+DATA constants<>+9920(SB)/8, $0x0302010000000000
+DATA constants<>+9928(SB)/8, $0x0b0a090807060504
+DATA constants<>+9936(SB)/8, $0x0302010000000000
+DATA constants<>+9944(SB)/8, $0x0b0a090807060504
+DATA constants<>+9952(SB)/8, $0x0302010000000000
+DATA constants<>+9960(SB)/8, $0x0b0a090807060504
+DATA constants<>+9968(SB)/8, $0x0302010000000000
+DATA constants<>+9976(SB)/8, $0x0b0a090807060504
+DATA constants<>+9984(SB)/8, $0x0000000000000000
+DATA constants<>+9992(SB)/8, $0x0706050403020100
+DATA constants<>+10000(SB)/8, $0x0000000000000000
+DATA constants<>+10008(SB)/8, $0x0706050403020100
+DATA constants<>+10016(SB)/8, $0x0000000000000000
+DATA constants<>+10024(SB)/8, $0x0706050403020100
+DATA constants<>+10032(SB)/8, $0x0000000000000000
+DATA constants<>+10040(SB)/8, $0x0706050403020100
+DATA constants<>+10048(SB)/8, $0x0504030201000100
+DATA constants<>+10056(SB)/8, $0x0d0c0b0a09080706
+DATA constants<>+10064(SB)/8, $0x0504030201000100
+DATA constants<>+10072(SB)/8, $0x0d0c0b0a09080706
+DATA constants<>+10080(SB)/8, $0x0504030201000100
+DATA constants<>+10088(SB)/8, $0x0d0c0b0a09080706
+DATA constants<>+10096(SB)/8, $0x0504030201000100
+DATA constants<>+10104(SB)/8, $0x0d0c0b0a09080706
+DATA constants<>+10112(SB)/8, $0x0302010001000100
+DATA constants<>+10120(SB)/8, $0x0b0a090807060504
+DATA constants<>+10128(SB)/8, $0x0302010001000100
+DATA constants<>+10136(SB)/8, $0x0b0a090807060504
+DATA constants<>+10144(SB)/8, $0x0302010001000100
+DATA constants<>+10152(SB)/8, $0x0b0a090807060504
+DATA constants<>+10160(SB)/8, $0x0302010001000100
+DATA constants<>+10168(SB)/8, $0x0b0a090807060504
+DATA constants<>+10176(SB)/8, $0x0100010001000100
+DATA constants<>+10184(SB)/8, $0x0706050403020100
+DATA constants<>+10192(SB)/8, $0x0100010001000100
+DATA constants<>+10200(SB)/8, $0x0706050403020100
+DATA constants<>+10208(SB)/8, $0x0100010001000100
+DATA constants<>+10216(SB)/8, $0x0706050403020100
+DATA constants<>+10224(SB)/8, $0x0100010001000100
+DATA constants<>+10232(SB)/8, $0x0706050403020100
+DATA constants<>+10240(SB)/8, $0x0302010003020100
+DATA constants<>+10248(SB)/8, $0x0b0a090807060504
+DATA constants<>+10256(SB)/8, $0x0302010003020100
+DATA constants<>+10264(SB)/8, $0x0b0a090807060504
+DATA constants<>+10272(SB)/8, $0x0302010003020100
+DATA constants<>+10280(SB)/8, $0x0b0a090807060504
+DATA constants<>+10288(SB)/8, $0x0302010003020100
+DATA constants<>+10296(SB)/8, $0x0b0a090807060504
+DATA constants<>+10304(SB)/8, $0x0302010003020100
+DATA constants<>+10312(SB)/8, $0x0706050403020100
+DATA constants<>+10320(SB)/8, $0x0302010003020100
+DATA constants<>+10328(SB)/8, $0x0706050403020100
+DATA constants<>+10336(SB)/8, $0x0302010003020100
+DATA constants<>+10344(SB)/8, $0x0706050403020100
+DATA constants<>+10352(SB)/8, $0x0302010003020100
+DATA constants<>+10360(SB)/8, $0x0706050403020100
+DATA constants<>+10368(SB)/8, $0x0000000000000000
+DATA constants<>+10376(SB)/8, $0x0000000000000000
+DATA constants<>+10384(SB)/8, $0x0000000000000000
+DATA constants<>+10392(SB)/8, $0x0000000000000000
+DATA constants<>+10400(SB)/8, $0xffffffffffffffff
+DATA constants<>+10408(SB)/8, $0xffffffffffffffff
+DATA constants<>+10416(SB)/8, $0xffffffffffffffff
+DATA constants<>+10424(SB)/8, $0xffffffffffffffff
+DATA constants<>+10432(SB)/8, $0x0000000000000000
+DATA constants<>+10440(SB)/8, $0xffffffffffffffff
+DATA constants<>+10448(SB)/8, $0xffffffffffffffff
+DATA constants<>+10456(SB)/8, $0xffffffffffffffff
+DATA constants<>+10464(SB)/8, $0xffffffffffffffff
+DATA constants<>+10472(SB)/8, $0x0000000000000000
+DATA constants<>+10480(SB)/8, $0x0000000000000000
+DATA constants<>+10488(SB)/8, $0x0000000000000000
+DATA constants<>+10496(SB)/8, $0x0000000000000000
+DATA constants<>+10504(SB)/8, $0x0000000000000000
+DATA constants<>+10512(SB)/8, $0xffffffffffffffff
+DATA constants<>+10520(SB)/8, $0xffffffffffffffff
+DATA constants<>+10528(SB)/8, $0xffffffffffffffff
+DATA constants<>+10536(SB)/8, $0xffffffffffffffff
+DATA constants<>+10544(SB)/8, $0x0000000000000000
+DATA constants<>+10552(SB)/8, $0x0000000000000000
+DATA constants<>+10560(SB)/8, $0x0000000000000000
+DATA constants<>+10568(SB)/8, $0xffffffffffffffff
+DATA constants<>+10576(SB)/8, $0x0000000000000000
+DATA constants<>+10584(SB)/8, $0x0000000000000000
+DATA constants<>+10592(SB)/8, $0xffffffffffffffff
+DATA constants<>+10600(SB)/8, $0x0000000000000000
+DATA constants<>+10608(SB)/8, $0xffffffffffffffff
+DATA constants<>+10616(SB)/8, $0xffffffffffffffff
+DATA constants<>+10624(SB)/8, $0x0000000000000000
+DATA constants<>+10632(SB)/8, $0x0000000000000000
+DATA constants<>+10640(SB)/8, $0x0000000000000000
+DATA constants<>+10648(SB)/8, $0xffffffffffffffff
+DATA constants<>+10656(SB)/8, $0xffffffffffffffff
+DATA constants<>+10664(SB)/8, $0xffffffffffffffff
+DATA constants<>+10672(SB)/8, $0xffffffffffffffff
+DATA constants<>+10680(SB)/8, $0x0000000000000000
+DATA constants<>+10688(SB)/8, $0x0000000000000000
+DATA constants<>+10696(SB)/8, $0xffffffffffffffff
+DATA constants<>+10704(SB)/8, $0xffffffffffffffff
+DATA constants<>+10712(SB)/8, $0x0000000000000000
+DATA constants<>+10720(SB)/8, $0xffffffffffffffff
+DATA constants<>+10728(SB)/8, $0x0000000000000000
+DATA constants<>+10736(SB)/8, $0x0000000000000000
+DATA constants<>+10744(SB)/8, $0xffffffffffffffff
+DATA constants<>+10752(SB)/8, $0x0000000000000000
+DATA constants<>+10760(SB)/8, $0x0000000000000000
+DATA constants<>+10768(SB)/8, $0xffffffffffffffff
+DATA constants<>+10776(SB)/8, $0x0000000000000000
+DATA constants<>+10784(SB)/8, $0xffffffffffffffff
+DATA constants<>+10792(SB)/8, $0xffffffffffffffff
+DATA constants<>+10800(SB)/8, $0x0000000000000000
+DATA constants<>+10808(SB)/8, $0xffffffffffffffff
+DATA constants<>+10816(SB)/8, $0x0000000000000000
+DATA constants<>+10824(SB)/8, $0xffffffffffffffff
+DATA constants<>+10832(SB)/8, $0x0000000000000000
+DATA constants<>+10840(SB)/8, $0xffffffffffffffff
+DATA constants<>+10848(SB)/8, $0xffffffffffffffff
+DATA constants<>+10856(SB)/8, $0x0000000000000000
+DATA constants<>+10864(SB)/8, $0xffffffffffffffff
+DATA constants<>+10872(SB)/8, $0x0000000000000000
+DATA constants<>+10880(SB)/8, $0x0000000000000000
+DATA constants<>+10888(SB)/8, $0x0000000000000000
+DATA constants<>+10896(SB)/8, $0x0000000000000000
+DATA constants<>+10904(SB)/8, $0x0000000000000000
+DATA constants<>+10912(SB)/8, $0xffffffffffffffff
+DATA constants<>+10920(SB)/8, $0xffffffffffffffff
+DATA constants<>+10928(SB)/8, $0xffffffffffffffff
+DATA constants<>+10936(SB)/8, $0xffffffffffffffff
+DATA constants<>+10944(SB)/8, $0x0000000000000000
+DATA constants<>+10952(SB)/8, $0xffffffffffffffff
+DATA constants<>+10960(SB)/8, $0xffffffffffffffff
+DATA constants<>+10968(SB)/8, $0xffffffffffffffff
+DATA constants<>+10976(SB)/8, $0xffffffffffffffff
+DATA constants<>+10984(SB)/8, $0x0000000000000000
+DATA constants<>+10992(SB)/8, $0x0000000000000000
+DATA constants<>+11000(SB)/8, $0x0000000000000000
+DATA constants<>+11008(SB)/8, $0x0000000000000000
+DATA constants<>+11016(SB)/8, $0x0000000000000000
+DATA constants<>+11024(SB)/8, $0xffffffffffffffff
+DATA constants<>+11032(SB)/8, $0xffffffffffffffff
+DATA constants<>+11040(SB)/8, $0xffffffffffffffff
+DATA constants<>+11048(SB)/8, $0xffffffffffffffff
+DATA constants<>+11056(SB)/8, $0x0000000000000000
+DATA constants<>+11064(SB)/8, $0x0000000000000000
+DATA constants<>+11072(SB)/8, $0x0000000000000000
+DATA constants<>+11080(SB)/8, $0xffffffffffffffff
+DATA constants<>+11088(SB)/8, $0x0000000000000000
+DATA constants<>+11096(SB)/8, $0x0000000000000000
+DATA constants<>+11104(SB)/8, $0xffffffffffffffff
+DATA constants<>+11112(SB)/8, $0x0000000000000000
+DATA constants<>+11120(SB)/8, $0xffffffffffffffff
+DATA constants<>+11128(SB)/8, $0xffffffffffffffff
+DATA constants<>+11136(SB)/8, $0x0000000000000000
+DATA constants<>+11144(SB)/8, $0x0000000000000000
+DATA constants<>+11152(SB)/8, $0x0000000000000000
+DATA constants<>+11160(SB)/8, $0xffffffffffffffff
+DATA constants<>+11168(SB)/8, $0xffffffffffffffff
+DATA constants<>+11176(SB)/8, $0xffffffffffffffff
+DATA constants<>+11184(SB)/8, $0xffffffffffffffff
+DATA constants<>+11192(SB)/8, $0x0000000000000000
+DATA constants<>+11200(SB)/8, $0x0000000000000000
+DATA constants<>+11208(SB)/8, $0xffffffffffffffff
+DATA constants<>+11216(SB)/8, $0xffffffffffffffff
+DATA constants<>+11224(SB)/8, $0x0000000000000000
+DATA constants<>+11232(SB)/8, $0xffffffffffffffff
+DATA constants<>+11240(SB)/8, $0x0000000000000000
+DATA constants<>+11248(SB)/8, $0x0000000000000000
+DATA constants<>+11256(SB)/8, $0xffffffffffffffff
+DATA constants<>+11264(SB)/8, $0x0000000000000000
+DATA constants<>+11272(SB)/8, $0x0000000000000000
+DATA constants<>+11280(SB)/8, $0xffffffffffffffff
+DATA constants<>+11288(SB)/8, $0x0000000000000000
+DATA constants<>+11296(SB)/8, $0xffffffffffffffff
+DATA constants<>+11304(SB)/8, $0xffffffffffffffff
+DATA constants<>+11312(SB)/8, $0x0000000000000000
+DATA constants<>+11320(SB)/8, $0xffffffffffffffff
+DATA constants<>+11328(SB)/8, $0x0000000000000000
+DATA constants<>+11336(SB)/8, $0xffffffffffffffff
+DATA constants<>+11344(SB)/8, $0x0000000000000000
+DATA constants<>+11352(SB)/8, $0xffffffffffffffff
+DATA constants<>+11360(SB)/8, $0xffffffffffffffff
+DATA constants<>+11368(SB)/8, $0x0000000000000000
+DATA constants<>+11376(SB)/8, $0xffffffffffffffff
+DATA constants<>+11384(SB)/8, $0x0000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $11392

@@ -47,6 +47,8 @@ const (
 	// x is an integer type, and the result's type holds everything below w, a positive scalar.
 	Residue // x modulo w, which is not a power of two
 	LowBits // x modulo w, which is a power of two
+	// FloorDiv is ⌊x÷w, in x's type, which holds w. w is at least 2. It has no twin: use Div and Floor unless Lookup finds it.
+	FloorDiv
 
 	// The result is Bit. Use [Compare] unless a scalar is known to fit the other's type.
 	Eq
@@ -91,7 +93,10 @@ const (
 func (op Op) IsComparison() bool { return op-Eq <= Ge-Eq }
 
 // Stops reports whether op's kernel leaves rare values, such as infinities, to the twin.
-func (op Op) Stops() bool { return op == Mod || op-Exp <= LogBase-Exp }
+func (op Op) Stops() bool { return op == Mod || op.IsCostly() }
+
+// IsCostly reports whether op is an exponential, a logarithm or a power.
+func (op Op) IsCostly() bool { return op-Exp <= LogBase-Exp }
 
 // Rounds reports whether op often gives booleans from arguments that are not.
 func (op Op) Rounds() bool { return op >= Mod && op <= Sign }

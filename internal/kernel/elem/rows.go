@@ -93,12 +93,7 @@ func FoldEach(op Op, dst, x Data, n, width int) {
 
 // foldEachByKernel is FoldEach for integers, and reports whether there is a kernel.
 func foldEachByKernel(op Op, dst []int32, x Data, width int) bool {
-	total, slot, as := SumOf, 0, I32
-	if op == Min {
-		total, as = LeastOf, x.Type
-	} else if op == Max {
-		total, slot, as = GreatestOf, 1, x.Type
-	}
+	total, slot, as := totalFor(op, x.Type)
 	k := Lookup(total, U64, Scalar, x.Type)
 	if k == 0 || width > maxCall {
 		return false
@@ -166,11 +161,32 @@ func bitsAt(x []uint64, at uint) uint64 {
 	return x[at/64]>>(at%64) | x[min(at/64+1, uint(len(x)-1))]<<1<<(^at%64)
 }
 
+// maxLoaded is the most bits that one load is sure to have, from any bit of its first byte.
+const maxLoaded = 57
+
+// loadable returns how many of n rows, from the start of x, can each be read by loadAt.
+func loadable(x []uint64, n, width int) int {
+	if width > maxLoaded {
+		return 0
+	}
+	for n > 0 && (n-1)*width>>3+8 > 8*len(x) {
+		n--
+	}
+	return n
+}
+
+// loadAt is bitsAt for a row that is loadable.
+func loadAt(x []uint64, at uint) uint64 { return *rowAt[uint64](Of(x), int(at>>3)) >> (at & 7) }
+
 // CountEach sets each element of dst to the number of ones in a row of x.
 func CountEach[T int8 | int16 | int32](dst []T, x []uint64, width int) {
 	if width <= 64 {
 		mask := ^uint64(0) >> (-width & 63)
-		for i := range dst {
+		quick, at := loadable(x, len(dst), width), uint(0)
+		for i := range dst[:quick] {
+			dst[i], at = T(bits.OnesCount64(loadAt(x, at)&mask)), at+uint(width)
+		}
+		for i := quick; i < len(dst); i++ {
 			dst[i] = T(bits.OnesCount64(bitsAt(x, uint(i*width)) & mask))
 		}
 		return
@@ -190,15 +206,21 @@ func CountEach[T int8 | int16 | int32](dst []T, x []uint64, width int) {
 // FindInRows sets each of n bits of dst to whether a row of x^flip has a one, with flip undone.
 func FindInRows(dst, x []uint64, n, width int, flip uint64) {
 	last, mask := uint(width-1)&^63, ^uint64(0)>>(-width&63) // the last word of a row
+	quick := loadable(x, n, width)
 	for i := range dst {
 		var word uint64
-		for row := min(n, 64*i+64) - 1; row >= 64*i; row-- {
+		row := min(n, 64*i+64) - 1
+		for ; row >= max(quick, 64*i); row-- {
 			at := uint(row * width)
 			found := (bitsAt(x, at+last) ^ flip) & mask
 			for k := uint(0); k < last && found == 0; k += 64 {
 				found = bitsAt(x, at+k) ^ flip
 			}
 			word += word + bit(found != 0)
+		}
+		for at := row * width; at >= 64*i*width; at -= width {
+			_, found := bits.Sub64(0, (loadAt(x, uint(at))^flip)&mask, 0)
+			word += word + found
 		}
 		dst[i] = word ^ flip
 	}

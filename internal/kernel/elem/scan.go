@@ -139,11 +139,15 @@ func ScanBits(op Op, dst Data, start bool, x Data, n int) {
 		*index[uint64](dst, 0) = (word | -word) ^ flip
 		return
 	}
+	if n <= 64 && op == Ne {
+		dst.SetWord(parities(x.Word()) ^ -bit(start))
+		return
+	}
 	if op == Eq || op == Gt || op == Ge { // as ≠, ∧ and ∨ on the complement
 		Apply(Eq, dst, Num(0), x, n)
 		x = dst
 	}
-	out, words := dst.words(n), x.words(n)
+	out, words := dst.Words(n), x.Words(n)
 	switch op {
 	case Eq, Ne:
 		ScanParity(out, -bit(start), words)
@@ -194,24 +198,42 @@ func ScanBitRows(op Op, dst, x []uint64, width int) {
 	for by := width; by < 64; by *= 2 {
 		pattern |= pattern << (by & 63)
 	}
-	step, next := int(64%uint32(min(width, 65))), 0 // next is the first start, counting from the current word
-	flip := -bit(op == Max || op == Or)
-	var carry uint64
+	step := int(64 % uint32(min(width, 65)))
+	if op == Ne {
+		scanParityRows(dst, x, pattern, step, width)
+	} else {
+		scanLogicRows(dst, x, pattern, step, width, -bit(op == Max || op == Or))
+	}
+}
+
+// rowBounds returns where rows start and end in a word, whose first start is next, and the same for the word after.
+func rowBounds(pattern uint64, next, step, width int) (starts, ends uint64, after int) {
+	starts = pattern << (next & 63) & uint64((next-64)>>63)
+	next -= step
+	next += width & (next >> 63)
+	return starts, starts>>1 | uint64(next-1)&(1<<63), next
+}
+
+func scanLogicRows(dst, x []uint64, pattern uint64, step, width int, flip uint64) {
+	var starts, ends, carry uint64
+	next := 0
 	for i, word := range x[:len(dst)] {
-		starts := pattern << uint(next)
-		next -= step
-		next += width & (next >> 63)
-		ends := starts>>1 | bit(next == 0)<<63
-		if op == Ne {
-			// Scan the word as one, and take from each row the parity of what is before it.
-			sums := parities(word) ^ carry
-			before := (sums ^ word) & starts
-			sums ^= leadingOnes(before|^starts, starts, ends, 0)
-			dst[i], carry = sums, uint64(int64(sums)>>63)
-			continue
-		}
+		starts, ends, next = rowBounds(pattern, next, step, width)
 		word = leadingOnes(word^flip, starts, ends, carry)
 		dst[i], carry = word^flip, word&^ends>>63
+	}
+}
+
+// scanParityRows scans each word as one, and takes from each row the parity of what is before it.
+func scanParityRows(dst, x []uint64, pattern uint64, step, width int) {
+	var starts, ends, carry uint64
+	next := 0
+	for i, word := range x[:len(dst)] {
+		starts, ends, next = rowBounds(pattern, next, step, width)
+		sums := parities(word) ^ carry
+		before := (sums ^ word) & starts
+		sums ^= leadingOnes(before|^starts, starts, ends, 0)
+		dst[i], carry = sums, uint64(int64(sums)>>63)
 	}
 }
 

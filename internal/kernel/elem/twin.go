@@ -11,9 +11,9 @@ import (
 func twin(op Op, t Type, dst, w, x Data, n int) int {
 	switch {
 	case t == Bit:
-		logic(op, dst.words(n), w, x)
+		logic(op, dst.Words(n), w, x)
 	case dst.Type == Bit:
-		compareAs(t, op, dst.words(n), w, x, n)
+		compareAs(t, op, dst.Words(n), w, x, n)
 	case dst.Type != t:
 		return narrowed(op, t, dst, w, x, n)
 	case t == I8:

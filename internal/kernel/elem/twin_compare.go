@@ -115,7 +115,7 @@ func unequal(a, b, top uint64) uint64 { return ((a^b)&^top + ^top | (a ^ b)) & t
 // compareLanes does Ne or Ge on two arrays.
 func compareLanes(op Op, t Type, result []uint64, left, right Data) {
 	size := t.Size()
-	dst, w, x := walk[uint8](result), walk[uint64](left.words(1)), walk[uint64](right.words(1))
+	dst, w, x := walk[uint8](result), walk[uint64](left.Words(1)), walk[uint64](right.Words(1))
 	n, top := 8*len(result), tops(size)
 	switch sign := top & -bit(t < U8); {
 	case size == 1 && op == Ne:
@@ -160,7 +160,7 @@ func compareWithScalar(op Op, t Type, result []uint64, left, right Data) {
 }
 
 func amongGreatest(result []uint64, array Data, size int, flip, k uint64) {
-	dst, x, n, top := walk[uint8](result), walk[uint64](array.words(1)), 2*len(result), tops(size)
+	dst, x, n, top := walk[uint8](result), walk[uint64](array.Words(1)), 2*len(result), tops(size)
 	low := ^top
 	test := func(word uint64) uint64 { word ^= flip; return (word&low + k) & word & top }
 	if size == 1 {

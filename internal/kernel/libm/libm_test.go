@@ -41,7 +41,7 @@ func TestKnownValues(t *testing.T) {
 }
 
 func TestCombIsRoundedOnce(t *testing.T) {
-	for _, n := range []int64{0, 1, 10, 55, 60, 200, 1029} {
+	for _, n := range []int64{0, 1, 10, 55, 60, 200, 255, 256, 1029} {
 		for k := range n + 1 {
 			want, _ := new(big.Int).Binomial(n, k).Float64()
 			if got := Comb(float64(n), float64(k)); got != want {

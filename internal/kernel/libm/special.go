@@ -1,6 +1,9 @@
 package libm
 
-import "math"
+import (
+	"math"
+	"sync"
+)
 
 // stirling is the logarithm of z!, for z from 12 to 2⋆1000.
 func stirling(z pair) pair {
@@ -112,10 +115,33 @@ func Comb(n, k float64) float64 {
 	return naturalComb(k-n-1, k) * (1 - float64(2*math.Mod(k, 2)))
 }
 
+const pascalRows = 256
+
+// pascal returns the first half of each row of Pascal's triangle.
+var pascal = sync.OnceValue(func() *[pascalRows][pascalRows / 2]float64 {
+	var table [pascalRows][pascalRows / 2]float64
+	row := [pascalRows / 2]pair{exact(1)}
+	for n := range table {
+		for k := min(n, len(row)-1); k > 0; k-- {
+			row[k] = row[k].add(row[k-1])
+		}
+		for k := range n/2 + 1 {
+			table[n][k] = row[k].hi
+		}
+	}
+	return &table
+})
+
 func naturalComb(n, k float64) float64 {
 	k = min(k, n-k)
 	if k < 0 {
 		return 0
+	}
+	if k <= 3 && n < 1<<17 { // the products are exact
+		return [...]float64{1, n, n * (n - 1) / 2, n * (n - 1) * (n - 2) / 6}[int(k)]
+	}
+	if n < pascalRows {
+		return pascal()[int(n)][int(k)]
 	}
 	const shrink = 0x1p-16 // keeps a partial product that is about to be divided from overflowing
 	c := exact(shrink)

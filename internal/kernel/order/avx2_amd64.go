@@ -125,6 +125,33 @@ func rows32(rows *[512]byte, table *[256]int32)
 func members8(dst []uint64, keys []byte, set *[32]byte)
 
 //go:noescape
+func collect8(firsts *[257]int, count int, keys []byte, from int, set *[32]byte, seen *[256]byte, singles *[256][32]byte) int
+
+//go:noescape
+func gradeFew8(dst *byte, keys *byte, size int, flip uint64)
+
+//go:noescape
+func sortFew8(dst *byte, keys *byte, size int, flip uint64)
+
+//go:noescape
+func gradeFew16(dst *byte, keys *byte, size int, flip uint64)
+
+//go:noescape
+func sortFew16(dst *byte, keys *byte, size int, flip uint64)
+
+//go:noescape
+func gradeFew32(dst *byte, keys *byte, size int, flip uint64)
+
+//go:noescape
+func sortFew32(dst *byte, keys *byte, size int, flip uint64)
+
+//go:noescape
+func findFew8(dst *byte, keys *byte, m int, list *byte, n int)
+
+//go:noescape
+func markFew8(keys *byte, m int, list *byte, n int) uint64
+
+//go:noescape
 func unpack64(dst []int32, words []uint64, mask uint64)
 
 //go:noescape

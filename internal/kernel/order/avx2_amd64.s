@@ -2359,46 +2359,46 @@ TEXT ·rows32(SB), NOSPLIT, $0-16
 // func members8(dst []uint64, keys []byte, set *[32]byte)
 // Requires: AVX, AVX2
 TEXT ·members8(SB), NOSPLIT, $0-56
-	MOVQ           set+48(FP), AX
-	VBROADCASTI128 (AX), Y0
-	VBROADCASTI128 16(AX), Y1
-	MOVQ           $0x0000000000000080, AX
-	VMOVQ          AX, X2
-	VPBROADCASTB   X2, Y2
-	MOVQ           $0x0000000000000007, AX
-	VMOVQ          AX, X3
-	VPBROADCASTB   X3, Y3
-	MOVQ           $0x8040201008040201, AX
-	VMOVQ          AX, X4
-	VPBROADCASTQ   X4, Y4
 	MOVQ           keys_base+24(FP), AX
+	MOVQ           set+48(FP), CX
+	MOVQ           $0x0000000000000080, DX
+	VMOVQ          DX, X2
+	VPBROADCASTB   X2, Y2
+	MOVQ           $0x0000000000000007, DX
+	VMOVQ          DX, X3
+	VPBROADCASTB   X3, Y3
+	MOVQ           $0x8040201008040201, DX
+	VMOVQ          DX, X4
+	VPBROADCASTQ   X4, Y4
+	VBROADCASTI128 (CX), Y0
+	VBROADCASTI128 16(CX), Y1
 	MOVQ           dst_base+0(FP), CX
 	MOVQ           dst_len+8(FP), DX
 	XORL           BX, BX
 	JMP            words_test
 
 words:
-	VMOVDQU   (AX), Y5
-	VPSHUFB   Y5, Y0, Y6
-	VPXOR     Y2, Y5, Y7
+	VMOVDQU   (AX), Y6
+	VPSHUFB   Y6, Y0, Y5
+	VPXOR     Y2, Y6, Y7
 	VPSHUFB   Y7, Y1, Y7
-	VPOR      Y7, Y6, Y6
-	VPSRLW    $0x04, Y5, Y5
-	VPAND     Y3, Y5, Y5
-	VPSHUFB   Y5, Y4, Y5
-	VPAND     Y5, Y6, Y6
-	VPCMPEQB  Y6, Y5, Y5
+	VPOR      Y7, Y5, Y5
+	VPSRLW    $0x04, Y6, Y6
+	VPAND     Y3, Y6, Y6
+	VPSHUFB   Y6, Y4, Y6
+	VPAND     Y6, Y5, Y5
+	VPCMPEQB  Y5, Y6, Y5
 	VPMOVMSKB Y5, SI
-	VMOVDQU   32(AX), Y5
-	VPSHUFB   Y5, Y0, Y6
-	VPXOR     Y2, Y5, Y7
+	VMOVDQU   32(AX), Y6
+	VPSHUFB   Y6, Y0, Y5
+	VPXOR     Y2, Y6, Y7
 	VPSHUFB   Y7, Y1, Y7
-	VPOR      Y7, Y6, Y6
-	VPSRLW    $0x04, Y5, Y5
-	VPAND     Y3, Y5, Y5
-	VPSHUFB   Y5, Y4, Y5
-	VPAND     Y5, Y6, Y6
-	VPCMPEQB  Y6, Y5, Y5
+	VPOR      Y7, Y5, Y5
+	VPSRLW    $0x04, Y6, Y6
+	VPAND     Y3, Y6, Y6
+	VPSHUFB   Y6, Y4, Y6
+	VPAND     Y6, Y5, Y5
+	VPCMPEQB  Y5, Y6, Y5
 	VPMOVMSKB Y5, DI
 	SHLQ      $0x20, DI
 	ORQ       DI, SI
@@ -2409,6 +2409,468 @@ words:
 words_test:
 	CMPQ BX, DX
 	JLT  words
+	VZEROUPPER
+	RET
+
+// func collect8(firsts *[257]int, count int, keys []byte, from int, set *[32]byte, seen *[256]byte, singles *[256][32]byte) int
+// Requires: AVX, AVX2, BMI
+TEXT ·collect8(SB), NOSPLIT, $0-80
+	MOVQ           firsts+0(FP), AX
+	MOVQ           seen+56(FP), CX
+	MOVQ           singles+64(FP), DX
+	MOVQ           set+48(FP), BX
+	MOVQ           keys_base+16(FP), SI
+	MOVQ           keys_len+24(FP), DI
+	MOVQ           from+40(FP), R8
+	MOVQ           count+8(FP), R9
+	MOVQ           $0x0000000000000080, R10
+	VMOVQ          R10, X2
+	VPBROADCASTB   X2, Y2
+	MOVQ           $0x0000000000000007, R10
+	VMOVQ          R10, X3
+	VPBROADCASTB   X3, Y3
+	MOVQ           $0x8040201008040201, R10
+	VMOVQ          R10, X4
+	VPBROADCASTQ   X4, Y4
+	VBROADCASTI128 (BX), Y0
+	VBROADCASTI128 16(BX), Y1
+	VMOVDQU        (BX), Y5
+	SUBQ           $0x00000020, DI
+	JMP            test
+
+vector:
+	VMOVDQU   (SI)(R8*1), Y7
+	VPSHUFB   Y7, Y0, Y6
+	VPXOR     Y2, Y7, Y8
+	VPSHUFB   Y8, Y1, Y8
+	VPOR      Y8, Y6, Y6
+	VPSRLW    $0x04, Y7, Y7
+	VPAND     Y3, Y7, Y7
+	VPSHUFB   Y7, Y4, Y7
+	VPAND     Y7, Y6, Y6
+	VPCMPEQB  Y6, Y7, Y6
+	VPMOVMSKB Y6, R10
+	XORL      $-1, R10
+	JNE       key
+
+next:
+	ADDQ $0x00000020, R8
+
+test:
+	CMPQ R8, DI
+	JLE  vector
+	SUBQ $0x00000020, R8
+	CMPQ R8, DI
+	MOVQ DI, R8
+	JLT  vector
+
+done:
+	VMOVDQU Y5, (BX)
+	MOVQ    R9, ret+72(FP)
+	VZEROUPPER
+	RET
+
+key:
+	TZCNTL     R10, R11
+	ADDQ       R8, R11
+	MOVBLZX    (SI)(R11*1), R12
+	MOVQ       R11, (AX)(R9*8)
+	CMPB       (CX)(R12*1), $0x01
+	ADCQ       $+0, R9
+	MOVB       $0x01, (CX)(R12*1)
+	SHLQ       $0x05, R12
+	VPOR       (DX)(R12*1), Y5, Y5
+	BLSRL      R10, R10
+	JNE        key
+	VPERM2I128 $0x00, Y5, Y5, Y0
+	VPERM2I128 $0x11, Y5, Y5, Y1
+	CMPQ       R9, $0x00000100
+	JNE        next
+	JMP        done
+
+// func gradeFew8(dst *byte, keys *byte, size int, flip uint64)
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·gradeFew8(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	MOVQ         keys+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         flip+24(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTB X0, Y0
+	MOVQ         CX, SI
+	MOVQ         $0x0000000000000020, DI
+	XORL         BX, BX
+	SUBQ         DX, DI
+	ANDL         $0x00000fff, SI
+	CMPL         SI, $0x00000fe0
+	CMOVQHI      DI, BX
+	MOVQ         CX, SI
+	SUBQ         BX, SI
+	VMOVDQU      (SI), Y1
+	VPXOR        Y0, Y1, Y1
+	MOVQ         $0xffffffffffffffff, SI
+	MOVQ         $0x0000000000000001, DI
+	MOVQ         $0x0000000000000000, R8
+	BZHIQ        DX, SI, SI
+	SHLXQ        BX, SI, SI
+	SHLXQ        BX, DI, DI
+	XORL         BX, BX
+	JMP          keys_test
+
+keys:
+	VPBROADCASTB (CX)(BX*1), Y2
+	VPXOR        Y0, Y2, Y2
+	VPCMPGTB     Y1, Y2, Y3
+	VPMOVMSKB    Y3, R9
+	VPCMPEQB     Y1, Y2, Y2
+	VPMOVMSKB    Y2, R10
+	ANDQ         SI, R9
+	ANDQ         R8, R10
+	ORQ          R10, R9
+	POPCNTQ      R9, R9
+	MOVB         BL, (AX)(R9*1)
+	LEAQ         (DI)(R8*2), R8
+	ADDQ         $0x00000001, BX
+
+keys_test:
+	CMPQ BX, DX
+	JLT  keys
+	VZEROUPPER
+	RET
+
+// func sortFew8(dst *byte, keys *byte, size int, flip uint64)
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·sortFew8(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	MOVQ         keys+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         flip+24(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTB X0, Y0
+	MOVQ         CX, SI
+	MOVQ         $0x0000000000000020, DI
+	XORL         BX, BX
+	SUBQ         DX, DI
+	ANDL         $0x00000fff, SI
+	CMPL         SI, $0x00000fe0
+	CMOVQHI      DI, BX
+	MOVQ         CX, SI
+	SUBQ         BX, SI
+	VMOVDQU      (SI), Y1
+	VPXOR        Y0, Y1, Y1
+	MOVQ         $0xffffffffffffffff, SI
+	MOVQ         $0x0000000000000001, DI
+	MOVQ         $0x0000000000000000, R8
+	BZHIQ        DX, SI, SI
+	SHLXQ        BX, SI, SI
+	SHLXQ        BX, DI, DI
+	XORL         BX, BX
+	JMP          keys_test
+
+keys:
+	VPBROADCASTB (CX)(BX*1), Y2
+	VPXOR        Y0, Y2, Y2
+	VPCMPGTB     Y1, Y2, Y3
+	VPMOVMSKB    Y3, R9
+	VPCMPEQB     Y1, Y2, Y2
+	VPMOVMSKB    Y2, R10
+	ANDQ         SI, R9
+	ANDQ         R8, R10
+	ORQ          R10, R9
+	POPCNTQ      R9, R9
+	MOVBLZX      (CX)(BX*1), R10
+	MOVB         R10, (AX)(R9*1)
+	LEAQ         (DI)(R8*2), R8
+	ADDQ         $0x00000001, BX
+
+keys_test:
+	CMPQ BX, DX
+	JLT  keys
+	VZEROUPPER
+	RET
+
+// func gradeFew16(dst *byte, keys *byte, size int, flip uint64)
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·gradeFew16(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	MOVQ         keys+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         flip+24(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTW X0, Y0
+	MOVQ         CX, SI
+	MOVQ         $0x0000000000000020, DI
+	XORL         BX, BX
+	SUBQ         DX, DI
+	ANDL         $0x00000fff, SI
+	CMPL         SI, $0x00000fe0
+	CMOVQHI      DI, BX
+	MOVQ         CX, SI
+	SUBQ         BX, SI
+	VMOVDQU      (SI), Y1
+	VPXOR        Y0, Y1, Y1
+	MOVQ         $0xffffffffffffffff, SI
+	MOVQ         $0x0000000000000003, DI
+	MOVQ         $0x0000000000000000, R8
+	BZHIQ        DX, SI, SI
+	SHLXQ        BX, SI, SI
+	SHLXQ        BX, DI, DI
+	SHRQ         $0x01, DX
+	XORL         BX, BX
+	JMP          keys_test
+
+keys:
+	VPBROADCASTW (CX)(BX*2), Y2
+	VPXOR        Y0, Y2, Y2
+	VPCMPGTW     Y1, Y2, Y3
+	VPMOVMSKB    Y3, R9
+	VPCMPEQW     Y1, Y2, Y2
+	VPMOVMSKB    Y2, R10
+	ANDQ         SI, R9
+	ANDQ         R8, R10
+	ORQ          R10, R9
+	POPCNTQ      R9, R9
+	SHRQ         $0x01, R9
+	MOVB         BL, (AX)(R9*1)
+	SHLQ         $0x02, R8
+	ORQ          DI, R8
+	ADDQ         $0x00000001, BX
+
+keys_test:
+	CMPQ BX, DX
+	JLT  keys
+	VZEROUPPER
+	RET
+
+// func sortFew16(dst *byte, keys *byte, size int, flip uint64)
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·sortFew16(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	MOVQ         keys+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         flip+24(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTW X0, Y0
+	MOVQ         CX, SI
+	MOVQ         $0x0000000000000020, DI
+	XORL         BX, BX
+	SUBQ         DX, DI
+	ANDL         $0x00000fff, SI
+	CMPL         SI, $0x00000fe0
+	CMOVQHI      DI, BX
+	MOVQ         CX, SI
+	SUBQ         BX, SI
+	VMOVDQU      (SI), Y1
+	VPXOR        Y0, Y1, Y1
+	MOVQ         $0xffffffffffffffff, SI
+	MOVQ         $0x0000000000000003, DI
+	MOVQ         $0x0000000000000000, R8
+	BZHIQ        DX, SI, SI
+	SHLXQ        BX, SI, SI
+	SHLXQ        BX, DI, DI
+	SHRQ         $0x01, DX
+	XORL         BX, BX
+	JMP          keys_test
+
+keys:
+	VPBROADCASTW (CX)(BX*2), Y2
+	VPXOR        Y0, Y2, Y2
+	VPCMPGTW     Y1, Y2, Y3
+	VPMOVMSKB    Y3, R9
+	VPCMPEQW     Y1, Y2, Y2
+	VPMOVMSKB    Y2, R10
+	ANDQ         SI, R9
+	ANDQ         R8, R10
+	ORQ          R10, R9
+	POPCNTQ      R9, R9
+	MOVWLZX      (CX)(BX*2), R10
+	MOVW         R10, (AX)(R9*1)
+	SHLQ         $0x02, R8
+	ORQ          DI, R8
+	ADDQ         $0x00000001, BX
+
+keys_test:
+	CMPQ BX, DX
+	JLT  keys
+	VZEROUPPER
+	RET
+
+// func gradeFew32(dst *byte, keys *byte, size int, flip uint64)
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·gradeFew32(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	MOVQ         keys+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         flip+24(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         CX, SI
+	MOVQ         $0x0000000000000020, DI
+	XORL         BX, BX
+	SUBQ         DX, DI
+	ANDL         $0x00000fff, SI
+	CMPL         SI, $0x00000fe0
+	CMOVQHI      DI, BX
+	MOVQ         CX, SI
+	SUBQ         BX, SI
+	VMOVDQU      (SI), Y1
+	VPXOR        Y0, Y1, Y1
+	MOVQ         $0xffffffffffffffff, SI
+	MOVQ         $0x000000000000000f, DI
+	MOVQ         $0x0000000000000000, R8
+	BZHIQ        DX, SI, SI
+	SHLXQ        BX, SI, SI
+	SHLXQ        BX, DI, DI
+	SHRQ         $0x02, DX
+	XORL         BX, BX
+	JMP          keys_test
+
+keys:
+	VPBROADCASTD (CX)(BX*4), Y2
+	VPXOR        Y0, Y2, Y2
+	VPCMPGTD     Y1, Y2, Y3
+	VPMOVMSKB    Y3, R9
+	VPCMPEQD     Y1, Y2, Y2
+	VPMOVMSKB    Y2, R10
+	ANDQ         SI, R9
+	ANDQ         R8, R10
+	ORQ          R10, R9
+	POPCNTQ      R9, R9
+	SHRQ         $0x02, R9
+	MOVB         BL, (AX)(R9*1)
+	SHLQ         $0x04, R8
+	ORQ          DI, R8
+	ADDQ         $0x00000001, BX
+
+keys_test:
+	CMPQ BX, DX
+	JLT  keys
+	VZEROUPPER
+	RET
+
+// func sortFew32(dst *byte, keys *byte, size int, flip uint64)
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·sortFew32(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	MOVQ         keys+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         flip+24(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         CX, SI
+	MOVQ         $0x0000000000000020, DI
+	XORL         BX, BX
+	SUBQ         DX, DI
+	ANDL         $0x00000fff, SI
+	CMPL         SI, $0x00000fe0
+	CMOVQHI      DI, BX
+	MOVQ         CX, SI
+	SUBQ         BX, SI
+	VMOVDQU      (SI), Y1
+	VPXOR        Y0, Y1, Y1
+	MOVQ         $0xffffffffffffffff, SI
+	MOVQ         $0x000000000000000f, DI
+	MOVQ         $0x0000000000000000, R8
+	BZHIQ        DX, SI, SI
+	SHLXQ        BX, SI, SI
+	SHLXQ        BX, DI, DI
+	SHRQ         $0x02, DX
+	XORL         BX, BX
+	JMP          keys_test
+
+keys:
+	VPBROADCASTD (CX)(BX*4), Y2
+	VPXOR        Y0, Y2, Y2
+	VPCMPGTD     Y1, Y2, Y3
+	VPMOVMSKB    Y3, R9
+	VPCMPEQD     Y1, Y2, Y2
+	VPMOVMSKB    Y2, R10
+	ANDQ         SI, R9
+	ANDQ         R8, R10
+	ORQ          R10, R9
+	POPCNTQ      R9, R9
+	MOVL         (CX)(BX*4), R10
+	MOVL         R10, (AX)(R9*1)
+	SHLQ         $0x04, R8
+	ORQ          DI, R8
+	ADDQ         $0x00000001, BX
+
+keys_test:
+	CMPQ BX, DX
+	JLT  keys
+	VZEROUPPER
+	RET
+
+// func findFew8(dst *byte, keys *byte, m int, list *byte, n int)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·findFew8(SB), NOSPLIT, $0-40
+	MOVQ    dst+0(FP), AX
+	MOVQ    keys+8(FP), CX
+	MOVQ    n+32(FP), DX
+	MOVQ    list+24(FP), BX
+	MOVQ    BX, DI
+	MOVQ    $0x0000000000000020, R8
+	XORL    SI, SI
+	SUBQ    DX, R8
+	ANDL    $0x00000fff, DI
+	CMPL    DI, $0x00000fe0
+	CMOVQHI R8, SI
+	SUBQ    SI, BX
+	VMOVDQU (BX), Y0
+	MOVQ    $0x0000000000000001, BX
+	SHLXQ   DX, BX, BX
+	MOVQ    m+16(FP), DX
+	XORL    DI, DI
+	JMP     keys_test
+
+keys:
+	VPBROADCASTB (CX)(DI*1), Y1
+	VPCMPEQB     Y0, Y1, Y1
+	VPMOVMSKB    Y1, R8
+	SHRXQ        SI, R8, R8
+	ORQ          BX, R8
+	TZCNTQ       R8, R8
+	MOVB         R8, (AX)(DI*1)
+	ADDQ         $0x00000001, DI
+
+keys_test:
+	CMPQ DI, DX
+	JLT  keys
+	VZEROUPPER
+	RET
+
+// func markFew8(keys *byte, m int, list *byte, n int) uint64
+// Requires: AVX, AVX2, BMI2, CMOV
+TEXT ·markFew8(SB), NOSPLIT, $0-40
+	MOVQ    keys+0(FP), AX
+	MOVQ    m+8(FP), CX
+	MOVQ    AX, BX
+	MOVQ    $0x0000000000000020, SI
+	XORL    DX, DX
+	SUBQ    CX, SI
+	ANDL    $0x00000fff, BX
+	CMPL    BX, $0x00000fe0
+	CMOVQHI SI, DX
+	SUBQ    DX, AX
+	VMOVDQU (AX), Y0
+	MOVQ    list+16(FP), AX
+	VPXOR   Y1, Y1, Y1
+	MOVQ    n+24(FP), CX
+	XORL    BX, BX
+	JMP     list_test
+
+list:
+	VPBROADCASTB (AX)(BX*1), Y2
+	VPCMPEQB     Y0, Y2, Y2
+	VPOR         Y2, Y1, Y1
+	ADDQ         $0x00000001, BX
+
+list_test:
+	CMPQ      BX, CX
+	JLT       list
+	VPMOVMSKB Y1, AX
+	SHRXQ     DX, AX, AX
+	MOVQ      AX, ret+32(FP)
 	VZEROUPPER
 	RET
 

@@ -307,3 +307,47 @@ func checkTable[K HashKey](t *testing.T, r *rand.Rand, n int) {
 		t.Fatalf("Count is %d, want %d", table.Count, len(values))
 	}
 }
+
+func TestFew(t *testing.T) {
+	atEachLevel(t, func(t *testing.T, r *rand.Rand) {
+		for n := 1; n <= 64; n++ {
+			for range 8 {
+				checkFew[uint8](t, r, n, 0)
+				checkFew[uint16](t, r, n, 1)
+				checkFew[uint32](t, r, n, 2)
+				list, keys := randomKeys[byte](r, n), randomKeys[byte](r, 1+r.IntN(64))
+				keys[r.IntN(len(keys))] = list[r.IntN(n)]
+				found := guard.Make[byte](len(keys))
+				FindBytes(found, keys, list)
+				marks := []uint64{MarkBytes(keys, list)}
+				for j, k := range keys {
+					if want := Find(list, k); int(found[j]) != want || bit(marks, j) != (want < n) {
+						t.Fatalf("%d in %v: index %d, member %v", k, list, found[j], bit(marks, j))
+					}
+				}
+			}
+		}
+	})
+}
+
+func checkFew[K uint8 | uint16 | uint32](t *testing.T, r *rand.Rand, n int, shift uint) {
+	if n<<shift > Few {
+		return
+	}
+	keys, top := randomKeys[K](r, n), K(1)<<(8<<shift-1)
+	if r.IntN(2) == 0 { // away from the end of a page
+		keys = append(slices.Clone(keys), randomKeys[K](r, Few)...)[:n]
+	}
+	flip := K(r.IntN(2))*top ^ -K(r.IntN(2))
+	want := make([]byte, n)
+	for i := range want {
+		want[i] = byte(i)
+	}
+	slices.SortStableFunc(want, func(i, j byte) int { return cmp.Compare(keys[i]^flip^top, keys[j]^flip^top) })
+	grade, sorted := guard.Make[byte](n), guard.Make[K](n)
+	GradeFew(grade, bytesOf(keys), shift, uint32(flip))
+	SortFew(bytesOf(sorted), bytesOf(keys), shift, uint32(flip))
+	if !slices.Equal(grade, want) || !slices.EqualFunc(sorted, want, func(k K, i byte) bool { return k == keys[i] }) {
+		t.Fatalf("%v with flip %d: grade %v, sorted %v", keys, flip, grade, sorted)
+	}
+}

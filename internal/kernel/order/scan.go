@@ -63,7 +63,7 @@ func (s *ByteSet) Add(b byte) { s[b&15|b>>7<<4] |= 1 << (b >> 4 & 7) }
 
 // AddAll adds keys to the set, which is empty. firsts is scratch.
 func (s *ByteSet) AddAll(firsts *Appearances, keys []byte) {
-	if len(keys) > 64 {
+	if len(keys) >= 32 {
 		s.Collect(firsts, keys)
 		return
 	}
@@ -121,6 +121,9 @@ func (s *ByteSet) membersByTable(dst []uint64, keys []byte) int {
 
 // Collect adds keys to the set, which is empty. It stores the index at which each first appears, in order, and returns their number.
 func (s *ByteSet) Collect(firsts *Appearances, keys []byte) int {
+	if count, ok := s.collectVector(firsts, keys); ok {
+		return count
+	}
 	var seen [256]uint8
 	var known [16]uint64 // which keys of a part were in the set when it was last consulted
 	count, added := 0, 0
@@ -176,7 +179,7 @@ func Translate[D uint8 | uint16 | uint32](dst []D, keys []byte, table *[256]int3
 }
 
 // Occurs sets bit i of dst to whether pattern, which is not empty, is at index i of text, in linear time.
-// border is scratch of the pattern's length.
+// border is scratch of the pattern's length, unless there are fewer than 64 places.
 func Occurs[K Key](dst []uint64, text, pattern []K, border []int32) {
 	const filtered = 16
 	n := len(text) - len(pattern) + 1

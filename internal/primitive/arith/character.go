@@ -82,7 +82,11 @@ func (f *Function) shift(in *core.Instance, w, x *Operand, like *core.Array) *co
 	}
 	if other := w.unlessZero(x, f.Op); other != nil && !doubtful {
 		out := in.NewLike(t, like)
-		elem.Apply(elem.Copy, out.Flat(), elem.None, other.Data, n)
+		if other.Type.Size() == t.Width() {
+			copy(out.Bytes(), other.Bytes(n))
+		} else {
+			elem.Apply(elem.Copy, out.Flat(), elem.None, other.Data, n)
+		}
 		return out
 	}
 	// Work in the widest storage of the three, where wrapping loses nothing.

@@ -49,7 +49,7 @@ func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 	out := b
 	if b.Type() != r.result() || !b.Writable() {
 		if out = a; a.Type() != r.result() || !a.Writable() {
-			out = in.New(r.result(), b.Count())
+			out = in.NewFlat(r.result(), b.Count(), byteSize(r.result(), b.Count()))
 			out.SetShapeOf(b)
 		}
 	}
@@ -65,12 +65,14 @@ func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 	return out.Value()
 }
 
+func byteSize(t core.Type, n int) int { return (n<<t.LogBits() + 7) >> 3 }
+
 // onWord is the rest of Call for a logical function on at most 64 booleans.
 func (f *Function) onWord(in *core.Instance, w, x uint64, a, b *core.Array) core.Value {
 	word, out := f.Op.OnWords(w, x), b
 	if !b.Writable() {
 		if out = a; !a.Writable() {
-			out = in.New(core.Bit, b.Count())
+			out = in.NewFlat(core.Bit, b.Count(), 8)
 			out.SetShapeOf(b)
 		}
 	}
@@ -96,7 +98,8 @@ func (f *Function) indirect(in *core.Instance, r route, w, x core.Value, a, b *c
 		return f.onWord(in, dataOf(w).Word(), dataOf(x).Word(), a, b)
 	case r&onText != 0 && n > 0:
 		out := in.NewLike(r.result(), b)
-		if elem.Apply(f.Op, out.Flat(), dataOf(w), dataOf(x), n) == n {
+		if n < longFrom && elem.Routine(uint16(r)).Call(out.Flat(), dataOf(w), dataOf(x), n) == n ||
+			n >= longFrom && elem.Apply(f.Op, out.Flat(), dataOf(w), dataOf(x), n) == n {
 			return done(in, out, a, b)
 		}
 		in.DropArray(out)
@@ -106,6 +109,19 @@ func (f *Function) indirect(in *core.Instance, r route, w, x core.Value, a, b *c
 
 // overflowed completes a result of which a kernel has made only the first fit elements.
 func (f *Function) overflowed(in *core.Instance, wk, xk operandKind, out *core.Array, fit int, a, b *core.Array, atom float64) *core.Array {
+	// A kernel with the next type can start again, unless an argument has been overwritten.
+	if t, n := out.Type()+1, out.Count(); t <= core.F64 && f.Op <= elem.Mul && (fit == 0 || out != a && out != b) {
+		if k := elem.Lookup(f.Op, elem.Type(t), wk.stored(), xk.stored()); k != 0 {
+			again := in.NewFlat(t, n, byteSize(t, n))
+			if again.SetShapeOf(out); k.Run(again.Flat(), a.Flat(), b.Flat(), atom, n) == n {
+				if out != a && out != b {
+					in.DropArray(out)
+				}
+				return again
+			}
+			in.DropArray(again)
+		}
+	}
 	p := Plan{Op: f.Op, W: a.Flat(), X: b.Flat()}
 	if wk >= atomKinds {
 		p.W = elem.Num(atom)
@@ -123,7 +139,9 @@ func target(in *core.Instance, t core.Type, a, b *core.Array) *core.Array {
 	if a.Type() == t && a.Writable() {
 		return a
 	}
-	return in.NewLike(t, b)
+	out := in.NewFlat(t, b.Count(), byteSize(t, b.Count()))
+	out.SetShapeOf(b)
+	return out
 }
 
 // done drops flat arguments, unless they are the result.
@@ -156,7 +174,10 @@ func (f *Function) long(in *core.Instance, w, x core.Value, a, b *core.Array, wt
 		return b.Value()
 	}
 	var out *core.Array
-	if p.Op-elem.Exp <= elem.LogBase-elem.Exp && w.IsArray() != x.IsArray() {
+	if p.Op == elem.Sign && xt.IsInt() && n > shortCall && b.IntAt(0)|b.IntAt(n-1) >= 0 && elem.Least(p.X, n) >= 0 {
+		p.Op, p.Type = elem.Ne, core.Bit
+	}
+	if p.Op.IsCostly() && w.IsArray() != x.IsArray() {
 		if out = f.tabulated(in, w, x, b); out != nil {
 			return done(in, out, a, b)
 		}
@@ -205,18 +226,18 @@ func (p *Plan) finish(in *core.Instance, out *core.Array, fit int, a, b *core.Ar
 	}
 	// Bits are read from the start of a word, so a few results are made again and then replaced.
 	from := fit &^ 63
-	for t := out.Type() + 1; ; t++ {
-		wider := in.NewLike(t, out)
-		if run(p.Op, wider.Flat().From(from), p.W.From(from), p.X.From(from), n-from) == n-from {
+	for t := wider(p.Op, out.Type()); ; t++ {
+		next := in.NewLike(t, out)
+		if run(p.Op, next.Flat().From(from), p.W.From(from), p.X.From(from), n-from) == n-from {
 			if fit > 0 {
-				elem.Apply(elem.Copy, wider.Flat(), elem.None, out.Flat(), fit)
+				elem.Apply(elem.Copy, next.Flat(), elem.None, out.Flat(), fit)
 			}
 			if out != a && out != b {
 				in.DropArray(out)
 			}
-			return wider
+			return next
 		}
-		in.DropArray(wider)
+		in.DropArray(next)
 	}
 }
 

@@ -10,7 +10,6 @@ package arith
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/bqnc/bqnc/internal/kernel"
 	"github.com/bqnc/bqnc/internal/kernel/elem"
@@ -33,8 +32,15 @@ func Fold(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 		return core.Value{}, false
 	}
 	a := x.Array()
-	n, r := a.Count(), w.Num()
-	switch {
+	var r float64
+	switch n := a.Count(); {
+	case a.Type().IsNum() && w.IsNothing():
+		var ok bool
+		if r, ok = elem.FoldShort(f.Op, a.Flat(), n); !ok {
+			r = f.foldAll(a.Flat(), n)
+		}
+	case a.Type().IsNum() && w.IsNum():
+		r = f.foldLong(w.Num(), a.Flat(), n)
 	case a.Type() == core.Boxed && w.IsNothing():
 		if rows := numberRows(x); rows != nil {
 			if r, ok := insertNumbers(in, f, rows.Value(), 0); ok {
@@ -42,37 +48,25 @@ func Fold(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 			}
 		}
 		return in.Done1(f.foldValues(in, a, 0, n), x), true
-	case !a.Type().IsNum():
-		return core.Value{}, false
-	case w.IsNum():
-	case !w.IsNothing():
-		return core.Value{}, false
 	default:
-		if a.Type() == core.Bit && f.Op == elem.Add && n > shortList {
-			ones := elem.Count(a.Words(), n)
-			in.DropArray(a)
-			return core.Int(ones), true
-		}
-		if n <= shortList {
-			if r, ok := f.foldShort(a); ok {
-				in.DropArray(a)
-				return core.Num(r), true
-			}
-		}
-		// Keeping the last element in, where that is harmless, keeps a round length round.
-		if r = 0; f.Op != elem.Add || a.Type() == core.F64 {
-			if r = a.At(n - 1).Num(); f.Op != elem.Min && f.Op != elem.Max {
-				n--
-			}
-		}
-	}
-	if n >= longFrom {
-		r = f.foldLong(r, a.Flat(), n)
-	} else {
-		r = f.FoldInto(r, a.Flat(), n)
+		return core.Value{}, false
 	}
 	in.DropArray(a)
 	return core.Num(r), true
+}
+
+// foldAll folds n numbers, of which there is at least one.
+func (f *Function) foldAll(x elem.Data, n int) float64 {
+	// Keeping the last element in, where that is harmless, keeps a round length round.
+	switch {
+	case f.Op == elem.Add && x.Type == elem.Bit:
+		return float64(elem.Count(x.Words(n), n))
+	case f.Op == elem.Add && x.Type != elem.F64:
+		return f.foldLong(0, x, n)
+	case f.Op == elem.Min || f.Op == elem.Max:
+		return f.foldLong(x.Get(n-1), x, n)
+	}
+	return f.foldLong(x.Get(n-1), x, n-1)
 }
 
 // foldValues folds n elements of a Boxed array, from an index.
@@ -82,59 +76,6 @@ func (f *Function) foldValues(in *core.Instance, a *core.Array, from, n int) cor
 		r = f.Call(in, in.Element(a, i), r)
 	}
 	return r
-}
-
-// shortList is the most elements that foldShort takes: one word of bits.
-const shortList = 64
-
-// foldShort does the commonest folds with the least overhead, or returns false.
-func (f *Function) foldShort(a *core.Array) (float64, bool) {
-	switch n := a.Count(); {
-	case a.Type() == core.Bit:
-		ones := bits.OnesCount64(a.Words()[0] << (-n & 63))
-		switch f.Op {
-		case elem.Mul, elem.Min:
-			return core.Bool(ones == n).Num(), true
-		case elem.Or, elem.Max:
-			return core.Bool(ones > 0).Num(), true
-		}
-		return float64(ones), f.Op == elem.Add
-	case a.Type() == core.F64 && f.Op == elem.Add:
-		x := a.Float64s()
-		r := x[n-1]
-		for i := n - 2; i >= 0; i-- {
-			r += x[i]
-		}
-		return r, true
-	case n > 24 || a.Type() == core.F64:
-		return 0, false
-	case a.Type() == core.I8:
-		return foldIntegers(f.Op, a.Int8s())
-	case a.Type() == core.I16:
-		return foldIntegers(f.Op, a.Int16s())
-	}
-	return foldIntegers(f.Op, a.Int32s())
-}
-
-func foldIntegers[T int8 | int16 | int32](op elem.Op, x []T) (float64, bool) {
-	r := int64(x[0])
-	switch op {
-	case elem.Add:
-		for _, v := range x[1:] {
-			r += int64(v)
-		}
-	case elem.Min:
-		for _, v := range x[1:] {
-			r = min(r, int64(v))
-		}
-	case elem.Max:
-		for _, v := range x[1:] {
-			r = max(r, int64(v))
-		}
-	default:
-		return 0, false
-	}
-	return float64(r), true
 }
 
 // exactSums bounds a total to which a call of elem.Sum on sumBlock elements can be added exactly.
@@ -165,6 +106,10 @@ func (f *Function) FoldInto(r float64, x elem.Data, n int) float64 {
 		if lo, hi := elem.Extent(x, n); lo >= 0 && hi <= 1 {
 			return op.Of(op.Of(lo, hi), r)
 		}
+	case (op == elem.Ne || op == elem.Eq) && x.Type != elem.F64 && (r == 0 || r == 1) && n >= 16:
+		if lo, hi := elem.Extent(x, n); lo >= 0 && hi <= 1 {
+			return parity(op, int(elem.Sum(x, n))+int(r), n)
+		}
 	case op == elem.Min:
 		if least := elem.Least(x, n); least == least && r == r {
 			return elem.Lesser(least, r)
@@ -177,13 +122,17 @@ func (f *Function) FoldInto(r float64, x elem.Data, n int) float64 {
 	return elem.FoldRight(f.Op, r, x, n)
 }
 
+// parity returns the fold by ≠ or = of n+1 booleans that have this many ones, or that many modulo 2.
+func parity(op elem.Op, ones, n int) float64 {
+	if op == elem.Eq {
+		ones += n
+	}
+	return float64(ones & 1)
+}
+
 func foldBits(op elem.Op, r float64, x elem.Data, n int) float64 {
 	if op == elem.Ne || op == elem.Eq {
-		odd := int64(elem.Parity(x, n)) + int64(r)
-		if op == elem.Eq {
-			odd += int64(n)
-		}
-		return float64(odd & 1)
+		return parity(op, elem.Parity(x, n)+int(r), n)
 	}
 	// One value on the left decides the result. The other keeps the right argument or negates it.
 	decider := 0.0
@@ -251,7 +200,15 @@ func (f *Function) Join(p Part, r float64) (float64, bool) {
 	return f.Op.Of(p.Value, r), ok
 }
 
+// foldLong is FoldInto, on workers if there is enough to do.
 func (f *Function) foldLong(r float64, x elem.Data, n int) float64 {
+	if n < longFrom {
+		return f.FoldInto(r, x, n)
+	}
+	return f.foldShared(r, x, n)
+}
+
+func (f *Function) foldShared(r float64, x elem.Data, n int) float64 {
 	workers := kernel.Workers(n*x.Type.Size(), ThreadGrain/2)
 	if workers == 1 || !f.Regroups(core.Type(x.Type)) {
 		return f.FoldInto(r, x, n)

@@ -54,7 +54,13 @@ func insertNumbers(in *core.Instance, f *Function, x core.Value, frameRank int) 
 	}
 	shape := a.Shape()
 	frame, length, cell := shape[:frameRank], shape[frameRank], shape[frameRank+1:]
-	cells, width := core.Product(frame), core.Product(cell)
+	cells, width := 1, 1
+	if len(frame) > 0 {
+		cells = core.Product(frame)
+	}
+	if len(cell) > 0 {
+		width = core.Product(cell)
+	}
 	var out *core.Array
 	switch {
 	case length == 1:

@@ -132,10 +132,11 @@ func FoldSpans(in *core.Instance, glyph rune, x core.Value) (core.Value, bool) {
 	for i, e := range extents {
 		r, from, last := p.Identity, int(e.Start), int(e.Len)-1
 		switch {
-		case last >= 16:
-			r = f.FoldInto(data.Get(from+last), data.From(from), last)
 		case last >= 0:
-			r = elem.FoldRight(f.Op, data.Get(from+last), data.From(from), last)
+			var ok bool
+			if r, ok = elem.FoldShort(f.Op, data.From(from), last+1); !ok {
+				r = f.foldAll(data.From(from), last+1)
+			}
 		case !p.HasIdentity:
 			in.DropArray(out)
 			return core.Value{}, false

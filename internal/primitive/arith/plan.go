@@ -4,6 +4,7 @@
 //	comparisons        bits; so are ∨ and ¬ of bits, and 2| of integers
 //	k| of integers     a mask or a multiplication, into the type that holds k-1
 //	other |, ∨, ⌊𝕩, ⌈𝕩 integers, for as long as the results are
+//	𝕨÷k before ⌊       a multiplication, on integers
 //	𝕨⋆2                𝕨×𝕨
 //	the rest           doubles
 
@@ -65,6 +66,10 @@ func (p *Plan) refine(w, x core.Type) {
 		} else {
 			p.Type = core.F64
 		}
+	case elem.Div:
+		if t := elem.Type(w); w.IsInt() && x <= w && p.X.Num >= 2 && elem.Lookup(elem.FloorDiv, t, p.X.Type, p.W.Type) != 0 {
+			p.Op, p.W, p.X, p.Type = elem.FloorDiv, p.X, p.W, w
+		}
 	case elem.Mod:
 		p.planModulus(w, x)
 	case elem.Floor, elem.Ceil:
@@ -107,6 +112,14 @@ func (p *Plan) planModulus(w, x core.Type) {
 	default:
 		p.Op, p.Type = elem.Residue, core.IntType(0, d-1)
 	}
+}
+
+// wider returns the type to try once op's kernel has stopped short of a result of type t. Only a fraction or NaN stops a modulus.
+func wider(op elem.Op, t core.Type) core.Type {
+	if op == elem.Mod {
+		return core.F64
+	}
+	return min(t+1, core.F64)
 }
 
 // Run writes n results to dst, and returns how many of them fit its type.

@@ -12,6 +12,8 @@
 //	packed                    one call on the flat array that has the elements (packed.go)
 //	nested, or empty          each element in turn, and then the fill (nested.go)
 //
+// A [Formula] takes a tree of them at once, on short arrays.
+//
 // An integer result starts in the narrowest plausible type, and moves to the
 // next when a kernel stops short. Results are always those of doubles.
 package arith
@@ -51,13 +53,14 @@ var (
 	add          = Function{name: "𝕨+𝕩", Op: elem.Add, least: core.I8}
 	subtract     = Function{name: "𝕨-𝕩", Op: elem.Sub, least: core.I8}
 	difference   = Function{name: "𝕨¬𝕩", Op: elem.Sub, least: core.I8}
-	successor    = Function{name: "𝕨¬𝕩", Op: elem.Add, least: core.I8}
+	successor    = Function{name: "𝕨¬𝕩", Op: elem.Add, Left: 1, least: core.I8}
 	multiply     = Function{name: "𝕨×𝕩", Op: elem.Mul, logical: true}
 	and          = Function{name: "𝕨∧𝕩", Op: elem.Mul, logical: true}
 	or           = Function{name: "𝕨∨𝕩", Op: elem.Or, planned: integerTypes, logical: true}
 	minimum      = Function{name: "𝕨⌊𝕩", Op: elem.Min, logical: true}
 	maximum      = Function{name: "𝕨⌈𝕩", Op: elem.Max, logical: true}
 	divide       = Function{name: "𝕨÷𝕩", Op: elem.Div, least: core.F64}
+	floored      = Function{name: "𝕨÷𝕩", Op: elem.Div, least: core.F64, planned: anyType}
 	modulus      = Function{name: "𝕨|𝕩", Op: elem.Mod, planned: anyType}
 	power        = Function{name: "𝕨⋆𝕩", Op: elem.Pow, planned: anyType}
 	root         = Function{name: "𝕨√𝕩", Op: elem.Root, least: core.F64}
@@ -126,6 +129,14 @@ func Monadic(glyph rune) *Function {
 	return nil
 }
 
+// Before returns what may stand in for f, if its result goes only to the monadic function next.
+func (f *Function) Before(next *Function) *Function {
+	if f == &divide && next == &floor {
+		return &floored
+	}
+	return f
+}
+
 // Call1 applies a monadic function.
 func (f *Function) Call1(in *core.Instance, x core.Value) core.Value {
 	return f.Call(in, core.Num(f.Left), x)
@@ -187,7 +198,7 @@ func GreaterEqual(in *core.Instance, w, x core.Value) core.Value { return greate
 
 // Span is 𝕨¬𝕩.
 func Span(in *core.Instance, w, x core.Value) core.Value {
-	return successor.Call(in, core.Num(1), difference.Call(in, w, x))
+	return successor.Call1(in, difference.Call(in, w, x))
 }
 
 // Conjugate is +𝕩.

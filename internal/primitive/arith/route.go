@@ -99,6 +99,10 @@ func (f *Function) newRoute(w, x operandKind) (r route) {
 		}
 	case f.leavesAlone(t):
 		return unchanged
+	case f == &floored:
+		if wt.IsInt() && xt <= wt && x >= atomKinds {
+			limit = 1
+		}
 	case f.planned.has(t):
 		if to, limit = f.shortType(w, t), 1; to == core.Boxed {
 			return 0

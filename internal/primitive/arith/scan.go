@@ -26,9 +26,15 @@ func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 		return core.Value{}, false
 	case !ok:
 		return scanPacked(in, glyph, w, x)
-	case a.Rank() == 1 && w.IsNothing() && a.Type() != core.Bit && (f.Op == elem.Min || f.Op == elem.Max):
+	case a.Rank() == 1 && w.IsNothing() && a.Type() == core.Bit && f.logical && (f.Op == elem.Ne || !f.Op.IsComparison()):
+		out := target(in, core.Bit, a, a)
+		elem.ScanBits(f.Op, out.Flat(), f.Op == elem.Mul || f.Op == elem.Min, a.Flat(), a.Count())
+		return done(in, out, a, a), true
+	case a.Rank() == 1 && w.IsNothing() && (f.Op == elem.Min || f.Op == elem.Max || f.Op == elem.Add && a.Type() == core.F64):
 		out := target(in, a.Type(), a, a)
-		elem.Scan(f.Op, out.Flat(), a.Flat().Get(0), a.Flat(), a.Count())
+		if !elem.ScanShort(f.Op, out.Flat(), a.Flat(), a.Count()) {
+			elem.Scan(f.Op, out.Flat(), a.Flat().Get(0), a.Flat(), a.Count())
+		}
 		if a.Type().IsInt() && f.Op == elem.Max {
 			out.SetOrder(core.Ascending)
 		} else if a.Type().IsInt() {
@@ -36,11 +42,9 @@ func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 		}
 		return done(in, out, a, a), true
 	case a.Rank() == 1 && w.IsNothing() && a.Type() <= core.I8 && a.Count() <= shortCall && f.Op == elem.Add:
-		return done(in, shortSums(in, a), a, a), true
-	case a.Rank() == 1 && a.Type() == core.Bit && f.Op == elem.Ne && w.IsNothing():
-		out := target(in, core.Bit, a, a)
-		elem.ScanParity(out.Words(), 0, a.Words())
-		return done(in, out, a, a), true
+		out := shortSums(in, a)
+		in.DropArray(a)
+		return out.Value(), true
 	case a.Rank() > 1 && w.IsNothing():
 		return ScanCells(in, glyph, x, 0)
 	case a.Rank() > 1 || !w.IsNum() && !w.IsNothing():
@@ -57,15 +61,21 @@ func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 
 // shortSums returns the running sums of at most shortCall booleans or bytes, which cannot overflow the next type.
 func shortSums(in *core.Instance, a *core.Array) *core.Array {
-	out := in.New(a.Type()+1, a.Count())
+	n := a.Count()
 	if a.Type() == core.Bit {
-		word, sums, total := a.Words()[0], out.Int8s(), int8(0)
+		// Multiplying by a one in each byte adds up the bytes before each.
+		const ones = 0x0101010101010101
+		out := in.NewFlat(core.I8, n, n)
+		word, sums, total := a.Words()[0], out.StorageWords(), uint64(0)
 		for i := range sums {
-			total += int8(word & 1)
-			sums[i], word = total, word>>1
+			bytes := (word&0xff*ones&0x8040201008040201 + 0x7f*ones) >> 7 & ones
+			sums[i] = (bytes + total) * ones
+			word, total = word>>8, sums[i]>>56
 		}
+		out.SetOrder(core.Ascending)
 		return out
 	}
+	out := in.NewFlat(core.I16, n, 2*n)
 	sums, total := out.Int16s(), int16(0)
 	for i, v := range a.Int8s()[:len(sums)] {
 		total += int16(v)

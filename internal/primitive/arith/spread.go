@@ -3,6 +3,10 @@
 package arith
 
 import (
+	"encoding/binary"
+	"math"
+
+	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/kernel/move"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
@@ -11,6 +15,18 @@ import (
 // repeated, and then each cell. It does not consume a.
 func spread(in *core.Instance, a *core.Array, cell, eachElement, eachCell int) *core.Array {
 	t, n := a.Type(), a.Count()*eachElement*eachCell
+	if size := t.Width(); size > 0 && n > 8 && n*size <= maxOverlapped {
+		switch {
+		case eachCell == 1 && eachElement >= 4:
+			out := in.NewRoom(t, n, n+stepBytes>>(t.LogBits()-3))
+			stretch(out, a, eachElement*size)
+			return out
+		case eachElement == 1 && cell == a.Count() && (eachCell <= 4 || cell*size <= stepBytes && eachCell <= 64):
+			out := in.NewRoom(t, n, n+stepBytes>>(t.LogBits()-3))
+			cycle(out, a.Bytes())
+			return out
+		}
+	}
 	if n <= 48 {
 		out := in.New(t, n)
 		switch t.Width() {
@@ -37,6 +53,60 @@ func spread(in *core.Instance, a *core.Array, cell, eachElement, eachCell int) *
 		in.DropArray(stretched)
 	}
 	return out
+}
+
+const (
+	// Up to maxOverlapped bytes are written stepBytes at a time, each row over the excess of the one before.
+	maxOverlapped = 4096
+	stepBytes     = 32
+)
+
+// overlapped returns the storage of out, which has room for a step past its end.
+func overlapped(out *core.Array) []byte {
+	return out.Flat().As(elem.U8).Bytes(len(out.Bytes()) + stepBytes)
+}
+
+// stretch fills a row of out, of this many bytes, with each element of a.
+func stretch(out, a *core.Array, row int) {
+	switch dst := overlapped(out); a.Type().Width() {
+	case 1:
+		stretchEach(dst, a.Uint8s(), row)
+	case 2:
+		stretchEach(dst, a.Uint16s(), row)
+	case 4:
+		stretchEach(dst, a.Uint32s(), row)
+	default:
+		stretchEach(dst, core.Data[uint64](a), row)
+	}
+}
+
+func stretchEach[T uint8 | uint16 | uint32 | uint64](dst []byte, src []T, row int) {
+	for i, v := range src {
+		word := uint64(v) * (math.MaxUint64 / uint64(^T(0)))
+		for at := i * row; at < (i+1)*row; at += stepBytes {
+			step := dst[at : at+stepBytes : at+stepBytes]
+			binary.LittleEndian.PutUint64(step, word)
+			binary.LittleEndian.PutUint64(step[8:], word)
+			binary.LittleEndian.PutUint64(step[16:], word)
+			binary.LittleEndian.PutUint64(step[24:], word)
+		}
+	}
+}
+
+// cycle fills out with copies of row.
+func cycle(out *core.Array, row []byte) {
+	dst := overlapped(out)
+	if len(row) > stepBytes {
+		for at := 0; at < len(dst)-stepBytes; at += len(row) {
+			copy(dst[at:], row)
+		}
+		return
+	}
+	var step [stepBytes]byte
+	copy(step[:], row)
+	for at := 0; at < len(dst)-stepBytes; at += len(row) {
+		*(*[stepBytes]byte)(dst[at : at+stepBytes]) = step
+	}
 }
 
 func spreadFew[T core.Element](dst, src []T, cell, eachElement, eachCell int) {

@@ -2,8 +2,8 @@
 //
 // Long flat arrays of one shape go through the whole tree a block at a time, so
 // that intermediate results stay in cache, on workers if there is enough to do.
-// That path is taken only when no step can fail. Anything else is passed to the
-// primitives one by one, just as separate calls would be.
+// Short ones go through it as an arith.Formula. Those paths are taken only when no step
+// can fail. Anything else is passed to the primitives one by one, just as separate calls would be.
 package fuse
 
 import (
@@ -39,7 +39,7 @@ const (
 	Array   End = iota // r
 	Fold               // EndGlyph´ r
 	Scan               // EndGlyph` r
-	Filter             // r / the last leaf
+	Filter             // r / the last leaf, which no step uses
 	Indices            // / r
 )
 
@@ -56,7 +56,7 @@ type Chain struct {
 const longFrom, longBits = 1 << 13, 1 << 19
 
 // IsMedium reports whether a chain with this leaf would only call its primitives one by one.
-func IsMedium(leaf *core.Array) bool { return uint(leaf.Count()-(maxTiny+1)) < longFrom-(maxTiny+1) }
+func IsMedium(leaf *core.Array) bool { return leaf.Count() < longFrom && !arith.SuitsFormula(leaf) }
 
 // Run evaluates c, and consumes the leaves, all of which it uses. If step k fails, counting the End as
 // the last, in.Step is k+1.
@@ -65,11 +65,26 @@ func (c *Chain) Run(in *core.Instance, leaves ...core.Value) core.Value {
 	if q == nil {
 		q = c.prepare()
 	}
-	if q.inLanes {
-		if n := tinyLength(leaves); n > 0 {
-			return q.tiny(in, leaves, n)
+	switch last := len(leaves) - 1; {
+	case q.formula == nil:
+	case c.End == Filter:
+		leaves[last].Hold()
+		r, ok := q.formula.Run(in, leaves[:last], nil)
+		if leaves[last].Unhold(); ok {
+			return c.finish(in, r, leaves[last])
+		}
+	default:
+		if r, ok := q.formula.Run(in, leaves, q.fold); ok && (c.End == Array || q.fold != nil) {
+			return r
+		} else if ok {
+			return c.finish(in, r, r)
 		}
 	}
+	return c.separately(in, leaves, q)
+}
+
+// separately is the rest of Run, for leaves that a formula does not take.
+func (c *Chain) separately(in *core.Instance, leaves []core.Value, q *sequence) core.Value {
 	// Each leaf is held once for each use to come, so that its last use can overwrite it.
 	long := false
 	if c.End == Filter {
@@ -174,5 +189,6 @@ func (c *Chain) finish(in *core.Instance, r, last core.Value) core.Value {
 	case Indices:
 		r = structure.Indices(in, r)
 	}
+	in.Step = 0
 	return r
 }

@@ -59,11 +59,11 @@ func stepByStep(in *core.Instance, c *Chain, leaves []core.Value) core.Value {
 func checkChains(t *testing.T, trials, length, spread int) {
 	m := arithtest.New(uint64(length))
 	for range trials {
-		glyphs := arithtest.Pick(m, append([]rune{'¬'}, arithtest.Dyadic...), []rune("+-×|⌊"), []rune("∧∨≠<¬"))
+		glyphs := arithtest.Pick(m, append([]rune{'¬'}, arithtest.Dyadic...), []rune("+-×|⌊"), []rune("÷⌊"), []rune("∧∨≠<¬"))
 		c, n := randomChain(m, glyphs), length+m.IntN(spread)
 		leaves, most := make([]core.Value, 4), arithtest.Pick(m, core.Bit, core.I16, core.F64, core.F64, core.C8)
 		shape := []int{n}
-		if width := 50 + m.IntN(1500); c.End == Array && n > maxTiny && m.IntN(2) == 0 {
+		if width := 50 + m.IntN(1500); c.End == Array && n > 4 && m.IntN(2) == 0 {
 			shape = arithtest.Pick(m, []int{n/width + 1, width}, []int{n/width/3 + 1, 3, width})
 		}
 		for i := range leaves {
@@ -92,9 +92,12 @@ func checkChains(t *testing.T, trials, length, spread int) {
 	}
 }
 
-func TestTinyMatchesSteps(t *testing.T) { checkChains(t, 5000, 1, maxTiny) }
+func TestTinyMatchesSteps(t *testing.T) { checkChains(t, 5000, 1, 4) }
 
-func TestShortMatchesSteps(t *testing.T) { checkChains(t, 2000, 1, 200) }
+func TestShortMatchesSteps(t *testing.T) {
+	checkChains(t, 2000, 1, 200)
+	checkChains(t, 200, 400, 4000)
+}
 
 func TestBlocksMatchSteps(t *testing.T) {
 	checkChains(t, 400, longFrom+1000, 200)
@@ -104,6 +107,20 @@ func TestBlocksMatchSteps(t *testing.T) {
 func TestWorkersMatchSteps(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	checkChains(t, 30, longBits+1000, 200)
+}
+
+func TestFlooredQuotients(t *testing.T) {
+	m := arithtest.New(1)
+	c := &Chain{Steps: []Step{{'÷', 0, 1}, {'⌊', None, -1}}}
+	for _, n := range []int{3, 100, 5000, longBits / 4} {
+		for _, divisor := range []float64{0, 1, 2, 7, -7, 2.5, 128, 1e4, 1 << 16, 1<<31 - 1} {
+			leaves := []core.Value{m.Array(m.NumberType(), n), core.Num(divisor)}
+			want := stepByStep(m.In, c, leaves)
+			if got := c.Run(m.In, leaves...); !arithtest.Same(got, want) {
+				t.Fatalf("⌊%s÷%v is %s, want %s", leaves[0], divisor, got, want)
+			}
+		}
+	}
 }
 
 func TestLeafUsedTwiceSurvivesItsFirstUse(t *testing.T) {

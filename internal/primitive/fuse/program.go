@@ -70,9 +70,16 @@ func (c *Chain) bind(p *program, leaves []core.Value) *program {
 		switch {
 		case s.W == None && arith.Monadic(s.Glyph) == nil:
 			results[k], ok = p.addNudge(s.Glyph, operand(s.X), leaves[s.X])
+		case s.W == None && s.Glyph == '+' && k < len(c.Steps)-1:
+			results[k] = operand(s.X)
+			ok = results[k].Holder.IsNum()
 		case s.W == None:
 			f := arith.Monadic(s.Glyph)
-			results[k], ok = p.add(f, number(f.Left), operand(s.X))
+			x := operand(s.X)
+			if x.node != noNode {
+				p.nodes[x.node].f = p.nodes[x.node].f.Before(f)
+			}
+			results[k], ok = p.add(f, number(f.Left), x)
 		case s.Glyph == '¬':
 			if results[k], ok = p.add(arith.Dyadic('-'), operand(s.W), operand(s.X)); ok {
 				results[k], ok = p.add(arith.Dyadic('+'), number(1), results[k])
@@ -150,6 +157,9 @@ func (k *worker) block(from, n int, out elem.Data) *arith.Operand {
 			continue
 		}
 		node.f.Plan(&plan, k.read(&node.w, &w, from), k.read(&node.x, &x, from))
+		if plan.Op == elem.FloorDiv { // it has no wider form, and needs none
+			result.Holder = plan.Type
+		}
 		for t := max(plan.Type, result.Holder); ; t++ {
 			dst := out
 			if i != last || out.Type != elem.Type(t) {

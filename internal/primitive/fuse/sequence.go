@@ -2,11 +2,7 @@
 
 package fuse
 
-import (
-	"slices"
-
-	"github.com/bqnc/bqnc/internal/primitive/arith"
-)
+import "github.com/bqnc/bqnc/internal/primitive/arith"
 
 // sequence is what a Chain works out once.
 type sequence struct {
@@ -14,9 +10,9 @@ type sequence struct {
 	calls []call // none if it branches
 	// branches means that more than one result has to wait for a later step.
 	branches bool
-	// inLanes means that it has only steps and an end that tiny can take. fold is that end, if any.
-	inLanes bool
-	fold    *arith.Function
+	// formula has the steps for short arrays, or is nil.
+	formula *arith.Formula
+	fold    *arith.Function // the End, if it is a fold by arithmetic
 }
 
 // call is a step. An operand is a leaf, None, or one of the constants below.
@@ -54,7 +50,9 @@ func (c *Chain) prepare() *sequence {
 		next := call{f: arith.Dyadic(s.Glyph), w: source(s.W), x: source(s.X)}
 		if s.W == None {
 			if next.f = arith.Monadic(s.Glyph); next.f != nil {
-				next.left = next.f.Left
+				if next.left = next.f.Left; s.X < 0 {
+					q.calls[^s.X].f = q.calls[^s.X].f.Before(next.f)
+				}
 			}
 		}
 		q.calls[k] = next
@@ -64,9 +62,30 @@ func (c *Chain) prepare() *sequence {
 	}
 	if q.branches {
 		q.calls = nil
-	} else if c.End == Array || q.fold != nil {
-		q.inLanes = !slices.ContainsFunc(q.calls, func(s call) bool { return s.f == nil })
 	}
+	q.formula = c.formula()
 	c.prepared.Store(q)
 	return q
+}
+
+// formula returns nil if the steps do not make one.
+func (c *Chain) formula() *arith.Formula {
+	var formula arith.Formula
+	var results [MaxSteps]int8
+	operand := func(k int8) int8 {
+		switch {
+		case k == None:
+			return arith.Left
+		case k < 0:
+			return results[^k]
+		}
+		return k
+	}
+	for k, s := range c.Steps {
+		var ok bool
+		if results[k], ok = formula.Add(s.Glyph, operand(s.W), operand(s.X)); !ok {
+			return nil
+		}
+	}
+	return &formula
 }

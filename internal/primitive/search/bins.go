@@ -6,6 +6,7 @@
 //	many bytes         bin each possible one, and translate
 //	a small range      likewise, with a wider table
 //	other flat         a key's leading bits pick a few edges to compare
+//	flat, nested keys  the first atom of each decides
 //	anything else      binary search, on prefixes if there are any, and then with the array ordering
 
 package search
@@ -61,7 +62,7 @@ func bins(in *core.Instance, w, x core.Value, dir direction) core.Value {
 		out = in.New(indexType(n), m)
 		if edges.Rank() == 1 && core.Common(edges.Type(), a.Type()) != core.Boxed {
 			binsOfFew(out, edges, a, dir)
-		} else {
+		} else if edges.Rank() > 1 || edges.Type() == core.Boxed || a.Type() != core.Boxed || n > 8*m || !binsOfLeaders(&s, out, edges, a, dir) {
 			binsCompared(&s, out, edges, a, dir)
 		}
 	}
@@ -86,15 +87,77 @@ func firstUnsorted(s *scratch, a *core.Array, dir direction) int {
 
 // binsOfFew bisects flat edges for each element of a, without making keys of them all.
 func binsOfFew(out, edges, a *core.Array, dir direction) {
-	data, flip := edges.Flat(), dir.flip()
 	for j := range out.Count() {
-		key, lo := order.OrderKey(a.Flat().Get(j))^flip, 0
-		for n := edges.Count(); n > 0; n /= 2 {
-			_, after := bits.Sub64(key, order.OrderKey(data.Get(lo+n/2))^flip, 0)
-			lo += (n - n/2) & (int(after) - 1)
-		}
-		out.Init(j, core.Int(lo))
+		out.Init(j, core.Int(binOf(edges, a.Flat().Get(j), dir)))
 	}
+}
+
+// binOf returns how many of the flat, sorted edges do not come after the number or code point f.
+func binOf(edges *core.Array, f float64, dir direction) int {
+	if key, flip := int(f), int(dir.flip()); float64(key) == f && int(int32(key)) == key {
+		switch edges.Type() {
+		case core.I32, core.C32:
+			return binOfInteger(edges.Int32s(), key^flip, flip)
+		case core.I16:
+			return binOfInteger(edges.Int16s(), key^flip, flip)
+		case core.I8:
+			return binOfInteger(edges.Int8s(), key^flip, flip)
+		}
+	}
+	data, flip := edges.Flat(), dir.flip()
+	key, lo := order.OrderKey(f)^flip, 0
+	for n := edges.Count(); n > 0; n /= 2 {
+		_, after := bits.Sub64(key, order.OrderKey(data.Get(lo+n/2))^flip, 0)
+		lo += (n - n/2) & (int(after) - 1)
+	}
+	return lo
+}
+
+func binOfInteger[T int8 | int16 | int32](edges []T, key, flip int) (lo int) {
+	for n := len(edges); n > 0; n >>= 1 {
+		lo += (n - n>>1) &^ ((key - (int(edges[lo+n>>1]) ^ flip)) >> 63)
+	}
+	return lo
+}
+
+// atomKey returns a key in the order of numbers and characters. It is neither 0 nor the greatest.
+func atomKey(v core.Value) uint64 {
+	if v.IsChar() {
+		return 1<<64 - 2*core.MaxChar + uint64(v.Char())
+	}
+	return order.OrderKey(v.Num())
+}
+
+// binsOfLeaders bins Values among flat edges. An array comes just after the atom that it starts with,
+// or before every atom if there is none. It reports false if that atom cannot be ordered.
+func binsOfLeaders(s *scratch, out, edges, a *core.Array, dir direction) bool {
+	keys, flip := s.words(edges.Count()), dir.flip()
+	for i := range keys {
+		keys[i] = atomKey(edges.At(i)) ^ flip
+	}
+	for j := range a.Count() {
+		holder, from, n, nested := a, j, 1, uint64(0)
+		var v core.Value
+		for n > 0 {
+			if holder.IsPacked() {
+				holder, from, n = holder.Locate(from)
+			} else if v = holder.At(from); v.IsArray() {
+				holder, from, n = v.Array(), 0, v.Array().Count()
+			} else {
+				break
+			}
+			nested = flip & 1 // ascending, an array has the same bin as its atom
+		}
+		var key uint64
+		if n > 0 {
+			if v.IsObject() {
+				return false
+			}
+			key = atomKey(v) + nested
+		}
+		out.Init(j, core.Int(order.Bin(keys, key^flip, 0)))
+	}
+	return true
 }
 
 // binsByEdges is for integers or characters, and at most 127 edges.

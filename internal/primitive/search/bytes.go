@@ -31,16 +31,8 @@ func lookupBytes(in *core.Instance, list, keys []byte, want answer) *core.Array 
 	case want == presence:
 		return memberBytes(in, list, keys)
 	case len(list) <= short && len(keys) <= short && want != wideIndex:
-		var fromEnd [256]uint8
-		n := uint8(len(list))
-		for i := len(list) - 1; i >= 0; i-- {
-			fromEnd[list[i]] = n - uint8(i)
-		}
-		out := in.New(core.I8, len(keys))
-		found := out.Uint8s()[:len(keys)]
-		for j, b := range keys {
-			found[j] = n - fromEnd[b]
-		}
+		out := in.NewFlat(core.I8, len(keys), len(keys))
+		order.FindBytes(out.Uint8s(), keys, list)
 		return out
 	}
 	var table [256]int32
@@ -83,17 +75,9 @@ func lookupFarBytes(in *core.Instance, list, keys []byte, firsts []int) *core.Ar
 }
 
 func memberBytes(in *core.Instance, list, keys []byte) *core.Array {
-	out := in.New(core.Bit, len(keys))
+	out := in.NewFlat(core.Bit, len(keys), (len(keys)+7)>>3)
 	if len(list) <= short && uint(len(keys)-1) < 48 {
-		var has [256]uint8
-		for _, b := range list {
-			has[b] = 1
-		}
-		word := uint64(0)
-		for j := len(keys) - 1; j >= 0; j-- {
-			word += word + uint64(has[keys[j]])
-		}
-		out.Words()[0] = word
+		out.Words()[0] = order.MarkBytes(keys, list)
 		return out
 	}
 	var set order.ByteSet

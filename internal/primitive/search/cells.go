@@ -12,6 +12,7 @@ import (
 
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/kernel/move"
+	"github.com/bqnc/bqnc/internal/kernel/order"
 	"github.com/bqnc/bqnc/internal/primitive/arith"
 	"github.com/bqnc/bqnc/internal/primitive/structure"
 	"github.com/bqnc/bqnc/internal/value/core"
@@ -80,6 +81,12 @@ func sortRows(in *core.Instance, a *core.Array, width int, dir direction) *core.
 		return out
 	case t != core.Boxed && t != core.F64 && width > 1 && width <= 32 && n >= 16*width*max(2, width/4):
 		return sortByColumns(in, a, width, dir)
+	case isFew(t, width):
+		out, size := in.New(t, n), width*t.Width()
+		for at := 0; at < len(out.Bytes()); at += size {
+			order.SortFew(out.Bytes()[at:], a.Bytes()[at:at+size], t.LogBits()-3, dir.signedFlip(t))
+		}
+		return out
 	}
 	grades := gradeRows(in, a, width, dir)
 	if grades == nil {

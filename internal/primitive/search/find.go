@@ -16,6 +16,12 @@ import (
 // Find is 𝕨⍷𝕩.
 func Find(in *core.Instance, w, x core.Value) core.Value {
 	pattern, text := in.ToArray(w), in.ToArray(x)
+	if t, n := text.Type(), text.Count()-pattern.Count()+1; text.Rank() == 1 && pattern.Rank() == 1 && t == pattern.Type() &&
+		t.LogBits()-3 <= 2 && pattern.Count() > 0 && uint(n-1) < 63 {
+		out := in.NewFlat(core.Bit, n, 8)
+		occurs(out.Words(), flatColumn(text), flatColumn(pattern), nil)
+		return in.Done2(out.Value(), w, x)
+	}
 	lead := text.Rank() - pattern.Rank()
 	if lead < 0 {
 		panic(core.Errorf("𝕨⍷𝕩: 𝕨 has shape %s, of higher rank than 𝕩 with shape %s",

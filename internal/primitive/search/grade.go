@@ -41,6 +41,11 @@ func grade(in *core.Instance, a *core.Array, dir direction) *core.Array {
 	if n <= 1 || a.Count() == 0 || a.Rank() == 1 && a.Order()&dir.order() != 0 {
 		return structure.Range(in, core.Int(n)).Array()
 	}
+	if t := a.Type(); a.Rank() == 1 && isFew(t, n) {
+		out := in.NewFlat(core.I8, n, n)
+		order.GradeFew(out.Uint8s(), a.Bytes(), t.LogBits()-3, dir.signedFlip(t))
+		return out
+	}
 	needIndexable(n)
 	switch a = asRows(a); {
 	case isBits(a):

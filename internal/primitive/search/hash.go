@@ -120,6 +120,26 @@ func (h *Hasher) cellKeys(keys []uint64, r run, t core.Type) (all Key) {
 			keys[i], all = uint64(k), all|k
 		}
 		return all
+	case r.cell == 1 && a.Type() == core.Boxed && !a.IsPacked():
+		for i, v := range a.Values()[r.from:][:len(keys)] {
+			var k Key
+			switch b := v.Array(); {
+			case !v.IsArray() || b.Rank() != 1 || uint(b.Count()-1) >= maxSpelt || b.Type() != core.C8 && b.Type() != core.I8:
+				k = h.unlessNaN(h.key(v))
+			case b.Type() == core.C8:
+				k = spellText(b.Uint8s())
+			default:
+				k = spellBytes(b.Int8s())
+			}
+			keys[i], all = uint64(k), all|k
+		}
+		return all
+	case r.cell == 1 && a.Rows() != nil && a.Rows().Rank() == 2 && a.Rows().Type() == core.I8 && a.SlotSize() <= maxSpelt:
+		numbers, width := a.Rows().Int8s()[r.from*a.SlotSize():], a.SlotSize()
+		for i := range keys {
+			keys[i] = uint64(spellBytes(numbers[i*width:][:width]))
+		}
+		return tagNumbers
 	case r.cell == 1:
 		for i := range keys {
 			k := h.unlessNaN(h.element(a, r.from+i))

@@ -111,6 +111,17 @@ func searchList(in *core.Instance, list, needles *core.Array, want answer) *core
 			return progressiveBytes(in, list.Uint8s(), needles.Uint8s())
 		}
 		return lookupBytes(in, list.Uint8s(), needles.Uint8s(), want)
+	case t == core.Bit && needles.Type() == core.I8 && uint(n-1) < 8:
+		bytes := in.NewFlat(core.I8, n, n)
+		for i := range n {
+			bytes.Int8s()[i] = int8(list.IntAt(i))
+		}
+		out := searchList(in, bytes, needles, want)
+		in.DropArray(bytes)
+		return out
+	case t != core.Boxed && needles.Type() != core.Boxed && t.IsNum() != needles.Type().IsNum(),
+		t != core.Boxed && needles.IsPacked(), needles.Type() != core.Boxed && list.IsPacked():
+		return want.absent(in, n, m)
 	case list.Rows() == nil || needles.Rows() == nil:
 	case !slices.Equal(list.Rows().Shape()[1:], needles.Rows().Shape()[1:]):
 		return want.absent(in, n, m)

@@ -47,7 +47,9 @@ func spell(a *core.Array, from, n int) (Key, bool) {
 	case n == 0:
 		return tagNumbers, true
 	case a.Type() == core.C8:
-		return Key(shortWord(a.Uint8s()[from:from+n])<<8) | Key(tagChars+2*n), true
+		return spellText(a.Uint8s()[from : from+n]), true
+	case a.Type() == core.I8:
+		return spellBytes(a.Int8s()[from : from+n]), true
 	case a.IsPacked():
 		return 0, false
 	}
@@ -77,6 +79,17 @@ func spell(a *core.Array, from, n int) (Key, bool) {
 		word = word<<size | biased
 	}
 	return Key(word<<8) | Key(tagNumbers+2*n), true
+}
+
+// spellText and spellBytes are spell for 1 to maxSpelt elements.
+func spellText(text []byte) Key { return Key(shortWord(text)<<8) | Key(tagChars+2*len(text)) }
+
+func spellBytes(numbers []int8) Key {
+	size, word := speltBits[len(numbers)&maxSpelt]&63, 0
+	for _, number := range numbers {
+		word = word<<size + int(number) + 1<<size>>1
+	}
+	return Key(word<<8) | Key(tagNumbers+2*len(numbers))
 }
 
 // Spells reports whether [Key.Value] can stand in for v, whose key is k. A Boxed array has a fill of its own.

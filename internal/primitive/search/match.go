@@ -107,6 +107,9 @@ func compareRange(in *core.Instance, a *core.Array, i int, b *core.Array, j, n i
 			}
 		}
 	}
+	if a.Type() == core.Boxed && b.Type() == core.Boxed && !a.IsPacked() && !b.IsPacked() {
+		return compareValues(in, a.Values()[i:i+n], b.Values()[j:j+n])
+	}
 	if a.Type().IsInt() && b.Type().IsInt() {
 		for k := range n {
 			if v, u := a.IntAt(i+k), b.IntAt(j+k); v != u {
@@ -126,6 +129,28 @@ func compareRange(in *core.Instance, a *core.Array, i int, b *core.Array, j, n i
 	}
 	in.Leave(core.FrameCost)
 	return c
+}
+
+func compareValues(in *core.Instance, left, right []core.Value) int {
+	for k, v := range left {
+		u := right[k]
+		if v.IsNum() && u.IsNum() || v.IsChar() && u.IsChar() {
+			switch {
+			case v.Num() < u.Num():
+				return -1
+			case v.Num() > u.Num():
+				return 1
+			case v.Num() == u.Num():
+				continue
+			}
+		}
+		in.Enter(core.FrameCost)
+		c := Compare(in, v, u)
+		if in.Leave(core.FrameCost); c != 0 {
+			return c
+		}
+	}
+	return 0
 }
 
 // comparePacked orders element i of a and element j of b. It makes neither if they are lists.

@@ -114,6 +114,9 @@ func (p *speller) spell(keys []uint64, r run, indices []int32, offset int) {
 		var key uint64
 		if p.size == 8 && a.Type() == core.C8 && from+8 <= a.Count() {
 			key = binary.BigEndian.Uint64(a.Uint8s()[from:]) &^ (^uint64(0) >> (8 * min(n, 7) & 63))
+		} else if m := min(n, 7); n > 0 && p.size == 8 && a.Type().Width() == 1 {
+			signs := uint64(uint8(p.lo)) * 0x0101010101010101 >> (-8 * m & 63)
+			key = bits.ReverseBytes64(shortWord(a.Uint8s()[from:from+m]) ^ signs)
 		} else if n > 0 {
 			key = p.symbols(a, from, min(p.count, n)) << 8
 		}

@@ -20,12 +20,29 @@ func (d direction) flip() uint64 {
 	return 0
 }
 
+// isFew reports whether n elements of type t, at least one, are for order.GradeFew.
+func isFew(t core.Type, n int) bool { return t.LogBits()-3 <= 2 && n<<(t.LogBits()&7) <= 8*order.Few }
+
+// signedFlip is flip for elements of type t that are to be read as signed.
+func (d direction) signedFlip(t core.Type) uint32 {
+	flip := uint32(d.flip())
+	if t == core.C8 {
+		flip ^= 1 << 7
+	} else if t == core.C16 {
+		flip ^= 1 << 15
+	}
+	return flip
+}
+
 // shortGrade stores the grade of r. p spells its cells, unless they are single flat elements.
 func shortGrade(in *core.Instance, w *workspace, dst []uint8, r run, p *speller, dir direction) {
 	words, keys := w.words[:r.n], w.keys[:r.n]
 	switch t := r.a.Type(); {
 	case p != nil:
 		p.spell(keys, r, nil, 0)
+	case isFew(t, r.n):
+		order.GradeFew(dst, r.a.Flat().From(r.from).Bytes(r.n), t.LogBits()-3, dir.signedFlip(t))
+		return
 	case t == core.F64:
 		order.OrderKeys(keys, r.a.Float64s()[r.from:][:r.n])
 	case t.Width() == 4:
@@ -38,8 +55,37 @@ func shortGrade(in *core.Instance, w *workspace, dst []uint8, r run, p *speller,
 		w.gradeWords(dst)
 		return
 	}
-	// The leading bits of the keys' range decide most of the order.
-	flip := dir.flip()
+	if len(keys) <= 8 {
+		gradeByPairs(dst, keys, dir.flip())
+	} else {
+		w.gradeKeys(dst, dir.flip())
+	}
+	if p != nil && !p.whole {
+		breakTies(in, w, dst, r, p, dir)
+	}
+}
+
+// gradeByPairs inverts the bits of flip in at most eight keys, and stores their grade.
+func gradeByPairs(dst []uint8, keys []uint64, flip uint64) {
+	var ranks uint64 // a byte for each key so far
+	for j, k := range keys {
+		k ^= flip
+		keys[j] = k
+		rank, place := uint64(j), uint64(1)
+		for _, earlier := range keys[:j] {
+			_, after := bits.Sub64(k, earlier, 0)
+			ranks, rank, place = ranks+after*place, rank-after, place<<8
+		}
+		ranks += rank * place
+	}
+	for i := range dst {
+		dst[uint8(ranks)], ranks = uint8(i), ranks>>8
+	}
+}
+
+// gradeKeys is gradeByPairs for any number of w.keys. The leading bits of their range decide most of the order.
+func (w *workspace) gradeKeys(dst []uint8, flip uint64) {
+	words, keys := w.words[:len(dst)], w.keys[:len(dst)]
 	lo, hi := ^uint64(0), uint64(0)
 	for i, k := range keys {
 		k ^= flip
@@ -56,9 +102,6 @@ func shortGrade(in *core.Instance, w *workspace, dst []uint8, r run, p *speller,
 			dst[j] = dst[j-1]
 		}
 		dst[j] = index
-	}
-	if p != nil && !p.whole {
-		breakTies(in, w, dst, r, p, dir)
 	}
 }
 

@@ -25,7 +25,7 @@ func Classify(in *core.Instance, x core.Value) core.Value {
 	var out *core.Array
 	switch n := a.Len(); {
 	case n <= short && isBytes(a):
-		out = in.New(core.I8, n)
+		out = in.NewFlat(core.I8, n, n)
 		order.ClassifyBytes(out.Uint8s(), a.Uint8s())
 	case n > 0 && isBits(a):
 		out = in.New(core.Bit, n)
@@ -133,17 +133,18 @@ func Deduplicate(in *core.Instance, x core.Value) core.Value {
 	a := needCells(x, "⍷𝕩", "𝕩")
 	switch n := a.Len(); {
 	case isBytes(a) && n <= short:
-		out := in.New(a.Type(), n)
+		out := in.NewFlat(a.Type(), n, n)
 		out.Truncate(order.KeepNewBytes(out.Uint8s(), a.Uint8s()))
 		return in.Done1(out.Value(), x)
 	case n > 0 && (isBytes(a) || isBits(a)):
 		firsts := firstAppearances(in, a)
 		out := in.New(a.Type(), len(firsts))
-		for j, i := range firsts {
-			if a.Type() == core.Bit {
-				out.Init(j, a.At(i))
-			} else {
-				out.Uint8s()[j] = a.Uint8s()[i]
+		if a.Type() == core.Bit {
+			out.Words()[0] = 2 - a.Words()[0]&1
+		} else {
+			to, from := out.Uint8s()[:len(firsts)], a.Uint8s()
+			for j, i := range firsts {
+				to[j] = from[i]
 			}
 		}
 		out.SetOrder(a.Order())
@@ -206,17 +207,19 @@ func markChanges(in *core.Instance, a *core.Array, first uint64) *core.Array {
 // markDirectly returns ∊a, or nil if that takes a's classes.
 func markDirectly(in *core.Instance, a *core.Array) *core.Array {
 	n := a.Len()
-	if n > short && isSorted(a) {
+	if n > short && !isBytes(a) && isSorted(a) {
 		return markChanges(in, a, 1)
 	}
-	out := in.New(core.Bit, n)
+	out := in.NewFlat(core.Bit, n, (n+7)>>3)
 	switch words := out.Words(); {
 	case n <= short && isBytes(a):
 		order.MarkNewBytes(words, a.Uint8s())
 	case n > 0 && (isBytes(a) || isBits(a)):
 		clear(words)
+		last, word := 0, uint64(0)
 		for _, i := range firstAppearances(in, a) {
-			words[i>>6] |= 1 << (i & 63)
+			word = word&uint64(((i^last)-64)>>63) | 1<<(i&63)
+			words[i>>6], last = word, i
 		}
 	case n <= short:
 		w := workspaceOf(in)

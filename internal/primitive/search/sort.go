@@ -68,6 +68,11 @@ func sortValue(in *core.Instance, x core.Value, dir direction) core.Value {
 		return a.Value()
 	case a.Type() == core.Boxed:
 		x = structure.Select(in, grade(in, a, dir).Value(), x)
+	case isFew(a.Type(), a.Count()):
+		out := in.NewFlat(a.Type(), a.Count(), len(a.Bytes()))
+		order.SortFew(out.Bytes(), a.Bytes(), a.Type().LogBits()-3, dir.signedFlip(a.Type()))
+		in.DropArray(a)
+		x = out.Value()
 	case a.Type() != core.Bit && a.Count() <= short:
 		out, w := in.New(a.Type(), a.Count()), workspaceOf(in)
 		indices := core.Cast[uint8](w.sought[:])[:a.Count()]

@@ -228,6 +228,53 @@ func (e *emitter) addIfNegative(r, addend, test vec) vec {
 	return e.set(r, "VADDPD", e.set(e.do("VCMPPD", test, double(0), by(isLess)), "VPAND", addend))
 }
 
+// rounding is Floor or Ceil.
+func rounding(mode int) func(*emitter) {
+	round := func(e *emitter, x vec) vec { return e.do("VROUNDPD", x, by(mode)) }
+	return func(e *emitter) {
+		e.packing(func(x vec) vec { return e.set(round(e, x), "VADDPD", double(integerBias)) }, true)
+		monadicDouble(round).emit(e)
+	}
+}
+
+// integerBias leaves an integer that is added to it in the low bits of the sum.
+const integerBias = 0x1.8p52
+
+// packing starts an AVX2 kernel from doubles to integers, sixteen at a time, which makes narrowing them cheap.
+// apply leaves each result in the low half of its lane. If they are biased, the kernel stops at one that does not fit.
+func (e *emitter) packing(apply func(x vec) vec, biased bool) {
+	if e.wide || e.dst == elem.F64 {
+		return
+	}
+	least, _ := e.dst.Limits()
+	e.loop(16, func() {
+		var r []vec
+		for _, p := range run(4, 4) {
+			r = append(r, e.scope(func() []vec { return []vec{apply(e.load(p, p.at(xPointer, e.x), e.x, e.x))} })...)
+		}
+		if biased {
+			fault, offset := e.do("VPSUBQ", r[0], double(integerBias+float64(least))), e.fresh()
+			for _, v := range r[1:] {
+				e.set(fault, "VPOR", e.into(offset, "VPSUBQ", v, double(integerBias+float64(least))))
+			}
+			emit("VPTEST", all(8, ^uint64(0)<<(8*e.dst.Size())).in(e), e.full(fault))
+			e.stop("JNE")
+		}
+		low, high := e.set(r[0], "VSHUFPS", r[1], by(0x88)), e.set(r[2], "VSHUFPS", r[3], by(0x88))
+		if e.dst == elem.I32 {
+			for i, p := range run(8, 2) {
+				e.store(p, p.at(dstPointer, e.dst), e.set([]vec{low, high}[i], "VPERMQ", by(0xd8)), e.dst)
+			}
+			return
+		}
+		e.into(low, "VPERMD", e.do("VMOVDQU", lanes(4, func(i int) uint64 { return uint64(i/2 + i%2*4) })), e.set(low, "VPACKSSDW", high))
+		if e.dst == elem.I8 {
+			low = e.narrow(low, elem.I16, elem.I8)
+		}
+		e.store(piece{count: 16}, piece{}.at(dstPointer, e.dst), low, e.dst)
+	})
+}
+
 func doubles() {
 	f64 := func(op elem.Op, dst elem.Type) key { return key{op, dst, elem.Scalar, elem.F64} }
 	define("abs", f64(elem.Abs, elem.F64), monadicDouble(magnitude).emit)
@@ -235,8 +282,8 @@ func doubles() {
 	root.unroll = 1
 	define("sqrt", f64(elem.Sqrt, elem.F64), root.emit)
 	for _, t := range numbers {
-		define("floor", f64(elem.Floor, t), monadicDouble(func(e *emitter, x vec) vec { return e.do("VROUNDPD", x, by(roundDown)) }).emit)
-		define("ceil", f64(elem.Ceil, t), monadicDouble(func(e *emitter, x vec) vec { return e.do("VROUNDPD", x, by(roundUp)) }).emit)
+		define("floor", f64(elem.Floor, t), rounding(roundDown))
+		define("ceil", f64(elem.Ceil, t), rounding(roundUp))
 	}
 	sign := monadicDouble(func(e *emitter, x vec) vec {
 		one := e.do("VMOVDQU", double(1))
@@ -244,7 +291,12 @@ func doubles() {
 		return e.set(above, "VSUBPD", e.addIfNegative(e.zero(), one, x))
 	})
 	sign.verify, sign.unroll = false, 1
-	define("sign", f64(elem.Sign, elem.I8), sign.emit)
+	define("sign", f64(elem.Sign, elem.I8), func(e *emitter) {
+		e.packing(func(x vec) vec {
+			return e.set(e.do("VCMPPD", x, double(0), by(isLess)), "VPSUBQ", e.do("VCMPPD", x, double(0), by(isGreater)))
+		}, false)
+		sign.emit(e)
+	})
 	for _, t := range []elem.Type{elem.I32, elem.F64} {
 		forms("div", elem.Div, elem.F64, t, false, division)
 		forms("mod", elem.Mod, t, elem.F64, false, remainder)
@@ -337,13 +389,14 @@ func residues() {
 		for dst := elem.I8; dst <= src; dst++ {
 			define("lowBits", key{elem.LowBits, dst, elem.Scalar, src}, mapping{lane: src, apply: plain("VPAND"),
 				setup: func(e *emitter) { e.set(0, typed("SUB", src), all(src.Size(), 1)) }}.emit)
-			define("residue", key{elem.Residue, dst, elem.Scalar, src}, residue(max(src, elem.I16)).emit)
+			define("residue", key{elem.Residue, dst, elem.Scalar, src}, byMultiplying(max(src, elem.I16), true).emit)
 		}
+		define("floorDiv", key{elem.FloorDiv, src, elem.Scalar, src}, byMultiplying(max(src, elem.I16), false).emit)
 	}
 }
 
-// residue divides by multiplying, as the twin does. A negative is complemented before and after.
-func residue(t elem.Type) mapping {
+// byMultiplying gives a quotient or a remainder, as Residue's twin does. A negative is complemented before and after.
+func byMultiplying(t elem.Type, remainder bool) mapping {
 	size := t.Size()
 	var magic, shift vec
 	return mapping{lane: t, unroll: 2, setup: func(e *emitter) {
@@ -351,7 +404,8 @@ func residue(t elem.Type) mapping {
 		if size == 2 {
 			emit("MOVWLZX", reg.R9W, reg.R9L)
 		}
-		emit("BSRL", reg.R9L, reg.R10L) // the quotient is the product's upper half, shifted by this
+		emit("LEAQ", operand.Mem{Base: reg.R9, Disp: -1}, reg.R10)
+		emit("BSRL", reg.R10L, reg.R10L) // the quotient is the product's upper half, shifted by this
 		emit("MOVQ", xPointer, reg.R11)
 		emit("MOVQ", operand.U64(1<<(8*size)), index)
 		emit("SHLXQ", reg.R10, index, index)
@@ -371,8 +425,10 @@ func residue(t elem.Type) mapping {
 			odd := e.set(e.do("VPSRLQ", q, by(32)), "VPMULUDQ", magic)
 			e.blendOdd(e.set(e.set(q, "VPMULUDQ", magic), "VPSRLQ", by(32)), odd)
 		}
-		e.set(e.set(e.set(q, "VPSRL"+suffix(size), fixed{shift.low()}), "VPXOR", sign), instruction(elem.Mul, t), d)
-		return []vec{e.set(x, typed("SUB", t), q)}
+		if e.set(e.set(q, "VPSRL"+suffix(size), fixed{shift.low()}), "VPXOR", sign); !remainder {
+			return []vec{q}
+		}
+		return []vec{e.set(x, typed("SUB", t), e.set(q, instruction(elem.Mul, t), d))}
 	}}
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -19,6 +20,8 @@ type total struct {
 	seeded bool
 	// term returns what a vector of elements contributes, without changing it. It is nil for the vector itself.
 	term func(e *emitter, x vec) vec
+	// bulk, unless it is nil, takes leading elements in a quicker way, and returns their total.
+	bulk func(e *emitter) vec
 }
 
 // fold keeps several sets of totals, so that no instruction waits for the last.
@@ -27,7 +30,9 @@ func fold(name string, op elem.Op, t elem.Type, totals ...total) {
 		sets := make([][]vec, min(4, 8/len(totals)))
 		for i := range sets {
 			for _, total := range totals {
-				if total.seeded {
+				if i == 0 && total.bulk != nil {
+					sets[i] = e.scope(func() []vec { return []vec{total.bulk(e)} })
+				} else if total.seeded {
 					sets[i] = append(sets[i], e.do("VPBROADCAST"+suffix(t.Size()), fixed{operand.Mem{Base: xPointer}}))
 				} else {
 					sets[i] = append(sets[i], e.zero())
@@ -104,13 +109,13 @@ func (e *emitter) across(v vec, t total) {
 
 func folds() {
 	pairs := func(e *emitter, x vec) vec { return e.do("VPMADDWD", x, all(2, 1)) }
-	fold("sum", elem.SumOf, elem.I8, total{merge: "VPADDD", size: 4, term: func(e *emitter, x vec) vec {
+	fold("sum", elem.SumOf, elem.I8, total{merge: "VPADDD", size: 4, bulk: sumBytes, term: func(e *emitter, x vec) vec {
 		return pairs(e, e.set(e.do("VMOVDQU", all(1, 1)), "VPMADDUBSW", x))
 	}})
 	fold("sum", elem.SumOf, elem.I16, total{merge: "VPADDD", size: 4, term: pairs})
 	fold("sum", elem.SumOf, elem.I32, total{merge: "VPADDD", size: 4},
 		total{slot: 1, merge: "VPADDD", size: 4, term: func(e *emitter, x vec) vec { return e.do("VPSRAD", x, by(16)) }})
-	fold("count", elem.SumOf, elem.U64, total{merge: "VPADDQ", size: 8, term: onesInWords})
+	fold("count", elem.SumOf, elem.U64, total{merge: "VPADDQ", size: 8, term: onesInWords, bulk: countByAdders})
 	fold("xor", elem.XorOf, elem.U64, total{merge: "VXORPD", size: 8})
 	fold("fractions", elem.FractionsOf, elem.F64, total{merge: "VPOR", size: 8, term: func(e *emitter, x vec) vec {
 		whole := e.narrow(x, elem.F64, elem.I32)
@@ -130,6 +135,69 @@ func folds() {
 		}
 	}
 	alias(key{elem.BoundsOf, elem.U64, elem.Scalar, elem.U32}, key{elem.BoundsOf, elem.U64, elem.Scalar, elem.I32})
+}
+
+// sumBytes adds eight vectors in 16 bits before it widens them.
+func sumBytes(e *emitter) vec {
+	sum, ones := e.zero(), e.do("VMOVDQU", all(1, 1))
+	e.loop(8*e.bytes, func() {
+		var parts []vec
+		for _, p := range run(e.bytes, 8) {
+			parts = append(parts, e.do("VPMADDUBSW", ones, fixed{p.at(xPointer, e.x)}))
+		}
+		for ; len(parts) > 1; parts = parts[2:] {
+			parts = append(parts, e.set(parts[0], "VPADDW", parts[1]))
+		}
+		e.set(sum, "VPADDD", e.set(parts[0], "VPMADDWD", all(2, 1)))
+	})
+	return sum
+}
+
+// countByAdders is Harley and Seal's count: carry-save adders leave one vector in eight to be counted.
+// Meanwhile the scalar units count a few more words.
+func countByAdders(e *emitter) vec {
+	const vectors, words = 8, 8
+	sum := e.zero()
+	if e.wide {
+		return sum
+	}
+	short := e.label("short")
+	emit("CMPQ", count, imm(2*(4*vectors+words)))
+	jump("JLT", short)
+	levels := []vec{e.zero(), e.zero(), e.zero()}
+	emit("XORL", reg.R9L, reg.R9L)
+	// carries adds the vectors of some pieces into the levels below their number, and returns the overflow.
+	var carries func(pieces []piece) vec
+	carries = func(pieces []piece) vec {
+		return e.scope(func() []vec {
+			var a vec
+			var b source
+			if half := len(pieces) / 2; half == 1 {
+				a, b = e.load(pieces[0], pieces[0].at(xPointer, e.x), e.x, e.x), fixed{pieces[1].at(xPointer, e.x)}
+			} else {
+				a, b = carries(pieces[:half]), carries(pieces[half:])
+			}
+			level, odd := levels[bits.Len(uint(len(pieces)))-2], e.do("VPXOR", a, b)
+			e.set(e.set(a, "VPAND", b), "VPOR", e.do("VPAND", odd, level))
+			e.set(level, "VPXOR", odd)
+			return []vec{a}
+		})[0]
+	}
+	e.loop(4*vectors+words, func() {
+		e.set(sum, "VPADDQ", onesInWords(e, carries(run(4, vectors))))
+		for i := range words {
+			ones := []reg.GPPhysical{reg.R10, reg.R11}[i%2]
+			emit("POPCNTQ", piece{offset: 4*vectors + i}.at(xPointer, e.x), ones)
+			emit("ADDQ", ones, reg.R9)
+		}
+	})
+	for _, level := range slices.Backward(levels) {
+		e.scope(func() []vec { e.set(e.set(sum, "VPADDQ", sum), "VPADDQ", onesInWords(e, level)); return nil })
+	}
+	emit("VMOVQ", reg.R9, levels[0].low())
+	e.set(sum, "VPADDQ", levels[0])
+	build.Label(short)
+	return sum
 }
 
 func onesInWords(e *emitter, x vec) vec {

@@ -93,6 +93,8 @@ const (
 	notLess    = 0x15
 	notAtMost  = 0x16
 	notGreater = 0x1a
+	atLeast    = 0x1d
+	isGreater  = 0x1e
 )
 
 func (t *term) is(predicate int, s source) *term { return t.op("VCMPPD", s, by(predicate)) }

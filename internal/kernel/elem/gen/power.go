@@ -211,6 +211,9 @@ func (e *emitter) powerOf(x, y vec, logOf func(vec) []vec) []vec {
 		cube := product(square.hi, x[0])
 		return cube.hi.add(cube.lo.add(square.lo.mul(x[0])))
 	}, x)
+	method(func() vec { return e.do("VCMPPD", x, double(1), by(isEqual)) }, func(x ...*term) *term { return x[0] }, x)
+	ofZero := func(t ...*term) *term { return t[0].is(isEqual, double(0)).and(t[1].is(isGreater, double(0))) }
+	method(func() vec { return one(ofZero, x, y) }, func(x ...*term) *term { return x[0].f.constant(0) }, x)
 	e.where(unsettled(), func() {
 		z := e.scope(func() []vec {
 			l := logOf(x)
@@ -219,6 +222,12 @@ func (e *emitter) powerOf(x, y vec, logOf func(vec) []vec) []vec {
 				return []*term{z.hi, z.lo.add(t[1].mul(t[2]))}
 			}, l[0], l[1], y)
 		})
+		// Far out of range, a power of a positive number is 0 or ∞.
+		method(func() vec {
+			return one(func(t ...*term) *term {
+				return t[0].is(isGreater, double(710)).or(t[0].is(isLess, double(-746))).and(t[1].is(isGreater, double(0))).and(t[2].is(isNaN, t[2]))
+			}, z[0], x, result)
+		}, func(t ...*term) *term { return t[0].is(isGreater, double(0)).and(double(math.Inf(1))) }, z[0])
 		method(whole, func(t ...*term) *term {
 			return carefulExp(pair{t[0], t[1]}).or(t[3].plus(libm.ExpRounder).op("VPSLLQ", by(63)).and(t[2])).or(tooLarge(t[0]))
 		}, z[0], z[1], x, y)
@@ -227,6 +236,7 @@ func (e *emitter) powerOf(x, y vec, logOf func(vec) []vec) []vec {
 		}, z[0], z[1], x)
 	})
 	return []vec{result, one(func(t ...*term) *term {
-		return outsideOf(magnitudeOf(t[0]), 0x1p-300, 0x1p300).or(t[1].is(isNaN, t[1]))
-	}, x, result)}
+		settled := t[0].is(isEqual, double(0)).and(t[2].is(atLeast, double(0)))
+		return settled.op("VPANDN", outsideOf(magnitudeOf(t[0]), 0x1p-300, 0x1p300)).or(t[1].is(isNaN, t[1]))
+	}, x, result, y)}
 }

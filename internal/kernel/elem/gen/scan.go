@@ -1,6 +1,9 @@
 package main
 
 import (
+	"encoding/binary"
+	"math/bits"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -181,25 +184,39 @@ func scanDoubles(op elem.Op) func(*emitter) {
 	}
 }
 
-// scanParity scans within each word, and then scans the words' last bits.
+// scanParity scans within each word. The carry and the words' last bits then pick which words to invert.
 func scanParity(e *emitter) {
-	e.used |= 1 << carry
-	e.spread(carry, 8)
 	if e.wide {
+		e.used |= 1 << carry
 		scanParityWide(e)
 		return
 	}
-	zero, p := e.zero(), run(4, 1)[0]
-	e.loop(4, func() {
-		v, moved := e.load(p, p.at(xPointer, e.x), e.x, e.x), e.fresh()
-		for step := 1; step < 64; step *= 2 {
-			e.set(v, "VPXOR", e.into(moved, "VPSLLQ", v, by(step)))
+	var masks []byte
+	for picks := range uint(32) {
+		for word := range 4 {
+			masks = binary.LittleEndian.AppendUint64(masks, -uint64(bits.OnesCount(picks&(2<<word-1))&1))
 		}
-		odd := e.do("VPCMPGTQ", zero, v)
-		e.set(v, "VPXOR", odd)
-		e.prefixes(odd, "VPXOR", 8, true)
-		e.store(p, p.at(dstPointer, e.dst), e.set(v, "VPXOR", odd), e.dst)
-	})
+	}
+	odd, picks, table := reg.R9, reg.R10, reg.R11
+	emit("VMOVQ", carry.low(), odd)
+	emit("LEAQ", data(masks), table)
+	body := func(pieces []piece) {
+		for _, p := range pieces {
+			v, moved := e.load(p, p.at(xPointer, e.x), e.x, e.x), e.fresh()
+			e.set(v, "VPXOR", e.into(moved, "VPADDQ", v, v))
+			for step := 2; step < 64; step *= 2 {
+				e.set(v, "VPXOR", e.into(moved, "VPSLLQ", v, by(step)))
+			}
+			emit("VMOVMSKPD", e.full(v), picks.As32())
+			emit("ANDL", imm(1), odd.As32())
+			emit("LEAQ", operand.Mem{Base: odd, Index: picks, Scale: 2}, picks)
+			emit("POPCNTL", picks.As32(), odd.As32())
+			emit("SHLL", imm(5), picks.As32())
+			e.store(p, p.at(dstPointer, e.dst), e.set(v, "VPXOR", fixed{operand.Mem{Base: table, Index: picks, Scale: 1}}), e.dst)
+		}
+	}
+	e.loop(16, func() { body(run(4, 4)) })
+	e.loop(4, func() { body(run(4, 1)) })
 	e.leave()
 }
 

@@ -37,6 +37,8 @@ func main() {
 	ranks()
 	rows()
 	members()
+	collect()
+	shortLists()
 	unpack()
 	doubleKeys()
 	interpolate()

@@ -113,29 +113,88 @@ func below() {
 	}, storeWord)
 }
 
-// members picks a byte of the set with a key's low and top bits, and a bit of that with the rest.
+// byteSet is a ByteSet, with each half in both halves of a vector.
+type byteSet struct{ low, high, top, seven, powers reg.VecVirtual }
+
+func loadSet(set operand.Mem) byteSet {
+	s := byteSet{build.YMM(), build.YMM(), width(1).spread(constant(0x80)), width(1).spread(constant(7)), width(8).spread(constant(0x8040201008040201))}
+	build.VBROADCASTI128(set, s.low)
+	build.VBROADCASTI128(set.Offset(16), s.high)
+	return s
+}
+
+// pick returns the byte of the set that each key's low and top bits select, and the bit of it that the rest do.
+func (s byteSet) pick(keys operand.Mem) (row, bit reg.VecVirtual) {
+	row, bit, other := build.YMM(), build.YMM(), build.YMM()
+	build.VMOVDQU(keys, bit)
+	build.VPSHUFB(bit, s.low, row)
+	build.VPXOR(s.top, bit, other)
+	build.VPSHUFB(other, s.high, other)
+	build.VPOR(other, row, row)
+	build.VPSRLW(operand.U8(4), bit, bit)
+	build.VPAND(s.seven, bit, bit)
+	build.VPSHUFB(bit, s.powers, bit)
+	return row, bit
+}
+
+func (s byteSet) has(keys operand.Mem) reg.VecVirtual {
+	row, bit := s.pick(keys)
+	build.VPAND(bit, row, row)
+	return width(1).equal(row, bit)
+}
+
 func members() {
 	const w width = 1
 	w.text("members", "(dst []uint64, keys []byte, set *[32]byte)")
-	set := operand.Mem{Base: scalar("set")}
-	low, high := build.YMM(), build.YMM()
-	build.VBROADCASTI128(set, low)
-	build.VBROADCASTI128(set.Offset(16), high)
-	top, seven := w.spread(constant(0x80)), w.spread(constant(7))
-	powers := width(8).spread(constant(0x8040201008040201))
-	eachWord(w, base("keys"), func(m operand.Mem) reg.VecVirtual {
-		k, row, other := build.YMM(), build.YMM(), build.YMM()
-		build.VMOVDQU(m, k)
-		build.VPSHUFB(k, low, row)
-		build.VPXOR(top, k, other)
-		build.VPSHUFB(other, high, other)
-		build.VPOR(other, row, row)
-		build.VPSRLW(operand.U8(4), k, k)
-		build.VPAND(seven, k, k)
-		build.VPSHUFB(k, powers, k)
-		build.VPAND(k, row, row)
-		return w.equal(row, k)
-	}, storeWord)
+	eachWord(w, base("keys"), loadSet(operand.Mem{Base: scalar("set")}).has, storeWord)
+}
+
+// collect continues ByteSet.Collect from an index, on at least 32 keys. Its last vector may overlap the one before.
+func collect() {
+	width(1).text("collect", "(firsts *[257]int, count int, keys []byte, from int, set *[32]byte, seen *[256]byte, singles *[256][32]byte) int")
+	firsts, seen, singles, stored := operand.Mem{Base: scalar("firsts")}, operand.Mem{Base: scalar("seen")}, operand.Mem{Base: scalar("singles")}, operand.Mem{Base: scalar("set")}
+	keys, last, at, count := base("keys"), length("keys"), scalar("from"), scalar("count")
+	set, whole, fresh := loadSet(stored), build.YMM(), build.GP32()
+	build.VMOVDQU(stored, whole)
+	build.SUBQ(operand.U32(32), last)
+	build.JMP(operand.LabelRef("test"))
+
+	build.Label("vector")
+	build.VPMOVMSKB(set.has(keys.Idx(at, 1)), fresh)
+	build.XORL(operand.I8(-1), fresh)
+	build.JNE(operand.LabelRef("key"))
+	build.Label("next")
+	build.ADDQ(operand.U32(32), at)
+	build.Label("test")
+	build.CMPQ(at, last)
+	build.JLE(operand.LabelRef("vector"))
+	build.SUBQ(operand.U32(32), at)
+	build.CMPQ(at, last)
+	build.MOVQ(last, at)
+	build.JLT(operand.LabelRef("vector"))
+	build.Label("done")
+	build.VMOVDQU(whole, stored)
+	build.Store(count, build.ReturnIndex(0))
+	leaveVectors()
+
+	build.Label("key")
+	i := build.GP64()
+	build.TZCNTL(fresh, i.As32())
+	build.ADDQ(at, i)
+	k := width(1).load(keys.Idx(i, 1))
+	build.MOVQ(i, firsts.Idx(count, 8))
+	build.CMPB(seen.Idx(k, 1), operand.U8(1))
+	build.ADCQ(operand.I8(0), count)
+	build.MOVB(operand.U8(1), seen.Idx(k, 1))
+	build.SHLQ(operand.U8(5), k)
+	build.VPOR(singles.Idx(k, 1), whole, whole)
+	build.BLSRL(fresh, fresh)
+	build.JNE(operand.LabelRef("key"))
+	build.VPERM2I128(operand.U8(0x00), whole, whole, set.low)
+	build.VPERM2I128(operand.U8(0x11), whole, whole, set.high)
+	build.CMPQ(count, operand.U32(256))
+	build.JNE(operand.LabelRef("next"))
+	build.JMP(operand.LabelRef("done"))
 }
 
 func narrow(w width) {
