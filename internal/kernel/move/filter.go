@@ -74,15 +74,22 @@ func Expand(dst, src []byte, mask []uint64, n, size int) {
 		read := expandAVX512(&dst[0], &src[0], &mask[0], words, size)
 		dst, src, mask, n = dst[64*words*size:], src[read:], mask[words:], n-64*words
 	}
+	dense := 0
+	if avx2() && IsUnit(size) {
+		dense = denseBytes(mask, n, len(src)>>bits.TrailingZeros(uint(size)), 8)
+	}
+	for i := 0; i < dense; i += piece {
+		src = src[expandAVX2(&dst[8*i*size], &src[0], &mask[i/8], min(piece, dense-i), size):]
+	}
 	switch size {
 	case 1:
-		expand(dst, src, mask)
+		expand(dst, src, mask, 8*dense)
 	case 2:
-		expand(as[uint16](dst), as[uint16](src), mask)
+		expand(as[uint16](dst), as[uint16](src), mask, 8*dense)
 	case 4:
-		expand(as[uint32](dst), as[uint32](src), mask)
+		expand(as[uint32](dst), as[uint32](src), mask, 8*dense)
 	case 8:
-		expand(as[uint64](dst), as[uint64](src), mask)
+		expand(as[uint64](dst), as[uint64](src), mask, 8*dense)
 	default:
 		for start, end := NextRun(mask, 0, n); start < n; start, end = NextRun(mask, end, n) {
 			src = src[copy(dst[start*size:end*size], src):]
@@ -90,10 +97,11 @@ func Expand(dst, src []byte, mask []uint64, n, size int) {
 	}
 }
 
-func expand[T unit](dst, src []T, mask []uint64) {
-	for i, from := 0, 0; from < len(src); i++ {
-		for word := mask[i]; word != 0 && from < len(src); word &= word - 1 {
-			dst[64*i+bits.TrailingZeros64(word)] = src[from]
+// expand walks the ones from bit to until src is used up.
+func expand[T unit](dst, src []T, mask []uint64, to int) {
+	for from := 0; from < len(src); to = (to | 63) + 1 {
+		for word := mask[to>>6] >> (to & 63); word != 0 && from < len(src); word &= word - 1 {
+			dst[to+bits.TrailingZeros64(word)] = src[from]
 			from++
 		}
 	}

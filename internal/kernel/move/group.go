@@ -57,12 +57,29 @@ func histogram[C int32 | float64, I Index](counts []C, keys []I, bias int) {
 	switch {
 	case sizeOf[I]() == 1 && len(keys) >= 256 && len(counts) <= 12 && vector():
 		countEach(counts, as[int8](keys), bias)
-	case len(counts) <= 256 && len(keys) >= 512+8*len(counts) && len(keys) < 1<<32:
+	case len(counts) <= 256 && len(keys) >= 1024+16*len(counts) && len(keys) < 1<<32:
 		countApart(counts, keys, bias)
 	default:
-		for _, key := range keys {
-			counts[int(key)+bias]++
-		}
+		countDirectly(counts, keys, bias)
+	}
+}
+
+// countDirectly reads eight keys before it writes, since a load may have to wait for the address of each earlier store.
+// So do the other loops here that write where their data says.
+func countDirectly[C int32 | float64, I Index](counts []C, keys []I, bias int) {
+	for ; len(keys) >= 8; keys = keys[8:] {
+		a, b, c, d, e, f, g, h := keys[0], keys[1], keys[2], keys[3], keys[4], keys[5], keys[6], keys[7]
+		counts[int(a)+bias]++
+		counts[int(b)+bias]++
+		counts[int(c)+bias]++
+		counts[int(d)+bias]++
+		counts[int(e)+bias]++
+		counts[int(f)+bias]++
+		counts[int(g)+bias]++
+		counts[int(h)+bias]++
+	}
+	for _, key := range keys {
+		counts[int(key)+bias]++
 	}
 }
 
@@ -81,15 +98,18 @@ func countEach[C int32 | float64](counts []C, keys []int8, bias int) {
 // countApart spreads the counts over four tables, so that a repeated key does not wait for itself.
 func countApart[C int32 | float64, I Index](counts []C, keys []I, bias int) {
 	var tables [256][4]uint32
-	fours := as[[4]I](keys)
-	for i := range fours {
-		four := &fours[i]
-		tables[uint8(int(four[0]))][0]++
-		tables[uint8(int(four[1]))][1]++
-		tables[uint8(int(four[2]))][2]++
-		tables[uint8(int(four[3]))][3]++
+	for ; len(keys) >= 8; keys = keys[8:] {
+		a, b, c, d, e, f, g, h := keys[0], keys[1], keys[2], keys[3], keys[4], keys[5], keys[6], keys[7]
+		tables[uint8(int(a))][0]++
+		tables[uint8(int(b))][1]++
+		tables[uint8(int(c))][2]++
+		tables[uint8(int(d))][3]++
+		tables[uint8(int(e))][0]++
+		tables[uint8(int(f))][1]++
+		tables[uint8(int(g))][2]++
+		tables[uint8(int(h))][3]++
 	}
-	for _, key := range keys[4*len(fours):] {
+	for _, key := range keys {
 		tables[uint8(int(key))][0]++
 	}
 	for i := range counts {
@@ -119,7 +139,19 @@ func group[T unit, I Index](dst, src []T, keys []I, starts []int32) {
 	for i, n := range starts {
 		starts[i], total = total, total+n
 	}
-	for i, v := range src[:len(keys)] {
+	for src = src[:len(keys)]; len(keys) >= 4 && len(src) >= 4; keys, src = keys[4:], src[4:] {
+		p, q, r, s := &starts[int(keys[0])+1], &starts[int(keys[1])+1], &starts[int(keys[2])+1], &starts[int(keys[3])+1]
+		a := *p
+		*p = a + 1
+		b := *q
+		*q = b + 1
+		c := *r
+		*r = c + 1
+		d := *s
+		*s = d + 1
+		dst[a], dst[b], dst[c], dst[d] = src[0], src[1], src[2], src[3]
+	}
+	for i, v := range src {
 		next := &starts[int(keys[i])+1]
 		at := *next
 		*next, dst[at] = at+1, v

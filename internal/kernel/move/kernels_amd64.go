@@ -4,7 +4,7 @@
 
 package move
 
-// compressVector filters by n bytes of mask, and returns the bytes kept. It may write 8 elements more.
+// compressVector filters by n bytes of mask, and returns the bytes kept. It may read a byte of mask more, and write 8 elements more.
 //
 //go:noescape
 func compressVector(dst *byte, src *byte, mask *uint64, n int, size int) int
@@ -13,6 +13,11 @@ func compressVector(dst *byte, src *byte, mask *uint64, n int, size int) int
 //
 //go:noescape
 func indicesVector(dst *byte, mask *uint64, n int, first int, size int) int
+
+// expandAVX2 undoes compressVector, and returns the bytes used. It may read a byte of mask more, and 8 elements more.
+//
+//go:noescape
+func expandAVX2(dst *byte, src *byte, mask *uint64, n int, size int) int
 
 // equalVector marks where key is in n words' worth of keys, and counts the marks.
 //
@@ -99,10 +104,10 @@ func compressBitsBMI2(dst *uint64, src *uint64, mask *uint64, n int, total int, 
 //go:noescape
 func respaceBMI2(words *uint64, n int, from uint64, to uint64)
 
-// repeatBitsBMI2 makes n steps that each repeat the bits of 8/times bytes, and store a word.
+// repeatBitsAVX2 makes n steps that each load 16 bytes, repeat the bits of take of them, and store 32.
 //
 //go:noescape
-func repeatBitsBMI2(dst *uint64, src *uint64, n int, times int, starts uint64)
+func repeatBitsAVX2(dst *byte, src *byte, n int, take int, times int, plan *byte)
 
 // signature returns the start of the maker's name, and the processor's version.
 func signature() (vendor uint32, version uint32)

@@ -4,6 +4,10 @@
 
 package move
 
+func expandAVX2(dst, src *byte, mask *uint64, n, size int) int {
+	panic("move: no vector kernels")
+}
+
 func permuteAVX2(dst, src, order *byte, width, span, rows int) int {
 	panic("move: no vector kernels")
 }
@@ -24,7 +28,7 @@ func respaceBMI2(words *uint64, n int, from, to uint64) {
 	panic("move: no vector kernels")
 }
 
-func repeatBitsBMI2(dst, src *uint64, n, times int, starts uint64) {
+func repeatBitsAVX2(dst, src *byte, n, take, times int, plan *byte) {
 	panic("move: no vector kernels")
 }
 

@@ -321,6 +321,8 @@ func TestTranspose(t *testing.T) {
 			}
 			if t.n == 0 {
 				rows, columns = 259, 577
+			} else if t.n == 1 {
+				rows, columns = 8*(1+t.IntN(40)), 8*(1+t.IntN(40))
 			}
 			places := tabulate(rows*columns, func(i int) int { return i%rows*columns + i/rows })
 			src, bits, about := t.bytes(rows*columns*size), t.words(rows*columns), fmt.Sprint(rows, columns, size)

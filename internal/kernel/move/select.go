@@ -192,7 +192,14 @@ func Put[I Index](dst, src []byte, index []I, n, size int) {
 }
 
 func put[T unit, I Index](dst, src []T, index []I) {
-	for i, v := range src[:len(index)] {
+	for src = src[:len(index)]; len(index) >= 4 && len(src) >= 4; index, src = index[4:], src[4:] {
+		a, b, c, d := int(index[0]), int(index[1]), int(index[2]), int(index[3])
+		if a|b|c|d < 0 {
+			break
+		}
+		dst[a], dst[b], dst[c], dst[d] = src[0], src[1], src[2], src[3]
+	}
+	for i, v := range src {
 		j, _ := Wrap(index[i], len(dst))
 		dst[j] = v
 	}

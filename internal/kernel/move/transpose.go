@@ -16,7 +16,7 @@ type Matrix struct {
 }
 
 // part returns the rows from r0 to r1 and the columns from c0 to c1.
-func (m Matrix) part(r0, r1, c0, c1, size int) Matrix {
+func (m *Matrix) part(r0, r1, c0, c1, size int) Matrix {
 	return Matrix{
 		m.To + c0*m.DstStride + r0*size, m.DstStride,
 		m.From + r0*m.SrcStride + c0*size, m.SrcStride,
@@ -26,9 +26,21 @@ func (m Matrix) part(r0, r1, c0, c1, size int) Matrix {
 
 // Transpose transposes cells of size bytes.
 func Transpose(dst, src []byte, m Matrix, size int) {
-	if m.Rows*m.Columns*size < 2*transposeGrain {
+	if total := m.Rows * m.Columns * size; total <= 1<<14 && vector() && IsUnit(size) && min(m.Rows, m.Columns)*size >= 16 && min(m.Rows, m.Columns) > maxWoven {
+		if m.Rows*size >= 32 {
+			transposeTiles(dst, src, &m, size)
+		} else {
+			transposeHalves(dst, src, &m, size)
+		}
+	} else if total < 2*transposeGrain {
 		transposeBlocks(dst, src, m, size)
-	} else if m.Rows > m.Columns {
+	} else {
+		transposeShared(dst, src, m, size)
+	}
+}
+
+func transposeShared(dst, src []byte, m Matrix, size int) {
+	if m.Rows > m.Columns {
 		share(m.Rows, max(256, transposeGrain/(m.Columns*size)), 64, func(from, to int) {
 			transposeBlocks(dst, src, m.part(from, to, 0, m.Columns, size), size)
 		})
@@ -41,31 +53,53 @@ func Transpose(dst, src []byte, m Matrix, size int) {
 
 // transposeBlocks works in blocks whose source rows stay in the first-level cache.
 func transposeBlocks(dst, src []byte, m Matrix, size int) {
-	m = weave(dst, src, m, size)
-	each, rows, columns := transposeLines, 64, 64
+	if min(m.Rows, m.Columns) <= maxWoven {
+		m = weave(dst, src, m, size)
+	}
+	way, rows, columns := byLines, 64, 64
 	switch tall, broad := m.Rows*size >= 32, m.Columns*size >= 16; {
 	case min(m.Rows, m.Columns) < 4 && !(tall && broad):
 		rows, columns = 1024, 1024
 	case !vector() || !IsUnit(size) || m.Rows*m.Columns < 64:
 	case tall && broad && size > 2 && len(src) > 2<<20 && m.SrcStride%2048 != 0:
-		each, rows = transposeTiles, 512
+		way, rows = byTiles, 512
 	case tall && broad:
-		each, rows, columns = transposeTiles, max(32, 128/size, 16384/(m.Columns*size)&^31), 128*min(size, 4)
+		way, rows, columns = byTiles, max(32, 128/size, 16384/(m.Columns*size)&^31), 128*min(size, 4)
 	case broad && m.Rows*size >= 16:
-		each, columns = transposeHalves, piece
+		way, columns = byHalves, piece
 	case broad && size == 1 && m.Rows >= 6 && m.DstStride == m.Rows:
-		each, columns = transposeShort, padded
+		way, columns = byShort, padded
 	case tall:
-		each, rows = transposeNarrow, 2*padded/size
+		way, rows = byNarrow, 2*padded/size
 	default:
 		columns = 512
 	}
 	for r := 0; r < m.Rows; r += rows {
 		for c := 0; c < m.Columns; c += columns {
-			each(dst, src, m.part(r, min(r+rows, m.Rows), c, min(c+columns, m.Columns), size), size)
+			switch p := m.part(r, min(r+rows, m.Rows), c, min(c+columns, m.Columns), size); way {
+			case byTiles:
+				transposeTiles(dst, src, &p, size)
+			case byHalves:
+				transposeHalves(dst, src, &p, size)
+			case byShort:
+				transposeShort(dst, src, &p)
+			case byNarrow:
+				transposeNarrow(dst, src, &p, size)
+			default:
+				transposeLines(dst, src, &p, size)
+			}
 		}
 	}
 }
+
+// The ways to transpose a block.
+const (
+	byLines = iota
+	byTiles
+	byHalves
+	byShort
+	byNarrow
+)
 
 // maxWoven is the longest short side that weave takes.
 const maxWoven = 5
@@ -110,40 +144,41 @@ func weave(dst, src []byte, m Matrix, size int) Matrix {
 
 // tile returns the rows and columns in a tile.
 func tile(size int) (height, width int) {
-	shift := bits.TrailingZeros(uint(size))
+	shift := bits.TrailingZeros(uint(size)) & 3
 	return 32 >> shift, 16 >> shift
 }
 
 // transposeTiles covers a block with tiles. The last in each direction is moved
 // back to end at the edge, which may take it into an earlier block.
-func transposeTiles(dst, src []byte, m Matrix, size int) {
+func transposeTiles(dst, src []byte, m *Matrix, size int) {
+	shift := bits.TrailingZeros(uint(size)) & 3
 	height, width := tile(size)
-	for _, r := range cover(m.Rows, height) {
-		for _, c := range cover(m.Columns, width) {
-			if r.tiles > 0 && c.tiles > 0 {
-				p := m.part(r.start, 0, c.start, 0, size)
-				transposeVector(&dst[p.To], &src[p.From], m.DstStride, m.SrcStride, r.tiles, c.tiles, size)
-			}
+	strips := func(r, tiles int) {
+		to, from := m.To+r*size, m.From+r*m.SrcStride
+		if m.Columns >= width {
+			transposeVector(&dst[to], &src[from], m.DstStride, m.SrcStride, tiles, m.Columns<<shift>>4, size)
 		}
+		if c := m.Columns - width; m.Columns&(width-1) != 0 {
+			transposeVector(&dst[to+c*m.DstStride], &src[from+c*size], m.DstStride, m.SrcStride, tiles, 1, size)
+		}
+	}
+	if m.Rows >= height {
+		strips(0, m.Rows<<shift>>5)
+	}
+	if m.Rows&(height-1) != 0 {
+		strips(m.Rows-height, 1)
 	}
 }
 
 // transposeHalves is transposeTiles for a block with from half a tile of rows to a whole one.
-func transposeHalves(dst, src []byte, m Matrix, size int) {
+func transposeHalves(dst, src []byte, m *Matrix, size int) {
 	height, width := tile(size)
-	for _, c := range cover(m.Columns, width) {
-		if c.tiles > 0 {
-			p := m.part(0, 0, c.start, 0, size)
-			transposeHalvesVector(&dst[p.To], &src[p.From], m.DstStride, m.SrcStride, m.Rows-height/2, c.tiles, size)
-		}
+	if m.Columns >= width {
+		transposeHalvesVector(&dst[m.To], &src[m.From], m.DstStride, m.SrcStride, m.Rows-height>>1, m.Columns*size>>4, size)
 	}
-}
-
-type span struct{ start, tiles int }
-
-// cover returns the whole tiles of a side of length n, and one for the rest if there is any.
-func cover(n, side int) [2]span {
-	return [2]span{{0, n >> bits.TrailingZeros(uint(side))}, {n - side, min(1, n&(side-1))}}
+	if c := m.Columns - width; m.Columns&(width-1) != 0 {
+		transposeHalvesVector(&dst[m.To+c*m.DstStride], &src[m.From+c*size], m.DstStride, m.SrcStride, m.Rows-height>>1, 1, size)
+	}
 }
 
 // padded is the bytes in a row of the buffers that make a thin block as large as a tile.
@@ -156,7 +191,7 @@ type buffer struct{ in, out [32 * (padded + 1)]byte }
 
 // transposeShort is for too few rows of bytes, and a contiguous result: the
 // garbage at the end of each result row is overwritten by the next.
-func transposeShort(dst, src []byte, m Matrix, _ int) {
+func transposeShort(dst, src []byte, m *Matrix) {
 	b := buffers.Get().(*buffer)
 	CopyRows(b.in[:], 0, padded, src, m.From, m.SrcStride, m.Columns, m.Rows)
 	transposeVector(&b.out[0], &b.in[0], m.DstStride, padded, 1, (m.Columns+15)/16, 1)
@@ -165,7 +200,7 @@ func transposeShort(dst, src []byte, m Matrix, _ int) {
 }
 
 // transposeNarrow is for too few columns: it reads on into the next row.
-func transposeNarrow(dst, src []byte, m Matrix, size int) {
+func transposeNarrow(dst, src []byte, m *Matrix, size int) {
 	height, _ := tile(size)
 	rows := m.Rows &^ (height - 1)
 	for rows > 0 && m.From+(rows-1)*m.SrcStride+16 > len(src) {
@@ -177,11 +212,12 @@ func transposeNarrow(dst, src []byte, m Matrix, size int) {
 		CopyRows(dst, m.To, m.DstStride, b.out[:], 0, 2*padded, rows*size, m.Columns)
 		buffers.Put(b)
 	}
-	transposeLines(dst, src, m.part(rows, m.Rows, 0, m.Columns, size), size)
+	rest := m.part(rows, m.Rows, 0, m.Columns, size)
+	transposeLines(dst, src, &rest, size)
 }
 
 // transposeLines copies along the longer side.
-func transposeLines(dst, src []byte, m Matrix, size int) {
+func transposeLines(dst, src []byte, m *Matrix, size int) {
 	if m.Rows >= m.Columns {
 		for c := range m.Columns {
 			CopyRows(dst, m.To+c*m.DstStride, size, src, m.From+c*size, m.SrcStride, size, m.Rows)
@@ -190,74 +226,5 @@ func transposeLines(dst, src []byte, m Matrix, size int) {
 	}
 	for r := range m.Rows {
 		CopyRows(dst, m.To+r*size, m.DstStride, src, m.From+r*m.SrcStride, size, size, m.Columns)
-	}
-}
-
-// TransposeBits is Transpose for bits.
-func TransposeBits(dst, src []uint64, m Matrix) {
-	switch {
-	case m.Columns <= 5 && m.Columns <= m.Rows:
-		for c := range m.Columns {
-			CopyBitRows(dst, m.To+c*m.DstStride, 1, src, m.From+c, m.SrcStride, 1, m.Rows)
-		}
-		return
-	case m.Rows <= 5:
-		for r := range m.Rows {
-			CopyBitRows(dst, m.To+r, m.DstStride, src, m.From+r*m.SrcStride, 1, 1, m.Columns)
-		}
-		return
-	}
-	var square [64]uint64
-	for r := 0; r < m.Rows; r += 64 {
-		for c := 0; c < m.Columns; c += 64 {
-			p := m.part(r, min(r+64, m.Rows), c, min(c+64, m.Columns), 1)
-			from, to, mask := p.From, p.To, Low(p.Rows)
-			for i := range square[:p.Rows] {
-				square[i] = Load(src, from, p.Columns)
-				from += m.SrcStride
-			}
-			transposeSquare(&square)
-			words := square[:p.Columns]
-			if p.Rows <= 32 && m.DstStride == p.Rows {
-				storePacked(dst, to, words, p.Rows)
-				continue
-			}
-			for _, word := range words {
-				merge(dst, to, word, mask)
-				to += m.DstStride
-			}
-		}
-	}
-}
-
-// storePacked writes the low n bits of each of words, one after another from bit to.
-func storePacked(dst []uint64, to int, words []uint64, n int) {
-	var packed [32]uint64
-	var w writer
-	for mask := Low(n); len(words) > 0; {
-		var word uint64
-		used, i := 0, 0
-		for ; used+n <= 64 && i < len(words); i, used = i+1, used+n {
-			word |= words[i] & mask << (used & 63)
-		}
-		w.put(packed[:], word, used)
-		words = words[i:]
-	}
-	w.flush(packed[:])
-	CopyBits(dst, to, packed[:], 0, w.n)
-}
-
-// transposeSquare swaps the off-diagonal blocks at each scale.
-func transposeSquare(square *[64]uint64) {
-	if vector() {
-		transposeSquareVector(square)
-		return
-	}
-	for by, mask := 32, Low(32); by > 0; by, mask = by/2, mask^mask<<(by/2) {
-		for i := 0; i < 64; i = (i + by + 1) &^ by {
-			a, b := &square[i], &square[(i+by)&63]
-			t := (*a>>(by&63) ^ *b) & mask
-			*a, *b = *a^t<<(by&63), *b^t
-		}
 	}
 }

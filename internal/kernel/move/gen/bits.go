@@ -37,15 +37,29 @@ func bitKernels() {
 			dst, src, shifted := arg("dst"), arg("end"), funnel()
 			order, nibble := loadLanes(reversals), constant(15, 1)
 			toHigh, toLow := loadLanes(mirrors), loadLanes(mirrors.Offset(16))
-			countDown(arg("n"), 1, func() {
-				advance(src, -32)
-				y := apply(build.VPSHUFB, order, shifted(at(src, 0)))
-				low := apply(three(build.VPAND), nibble, y)
-				high := apply(three(build.VPAND), nibble, apply(build.VPSRLW, operand.U8(4), y))
-				y = apply(three(build.VPOR), apply(build.VPSHUFB, low, toHigh), apply(build.VPSHUFB, high, toLow))
-				build.VMOVDQU(y.AsX(), at(dst, 16))
-				build.VEXTRACTI128(operand.U8(1), y, at(dst, 0))
-				advance(dst, 32)
+			loop := func(read func(operand.Mem) reg.VecVirtual) {
+				unrolled(arg("n"), 2, func(count int) {
+					advance(src, -32*count)
+					for i := range count {
+						y := apply(build.VPSHUFB, order, read(at(src, 32*(count-1-i))))
+						low := apply(three(build.VPAND), nibble, y)
+						high := apply(three(build.VPAND), nibble, apply(build.VPSRLW, operand.U8(4), y))
+						y = apply(three(build.VPOR), apply(build.VPSHUFB, low, toHigh), apply(build.VPSHUFB, high, toLow))
+						build.VMOVDQU(y, at(dst, 32*i))
+					}
+					advance(dst, 32*count)
+				})
+			}
+			shift, odd := arg("shift"), arg("shift")
+			build.ANDQ(operand.U8(7), odd)
+			choose(odd, []int{0, 1}, func(odd int) {
+				if odd == 0 {
+					build.SHRQ(operand.U8(3), shift)
+					build.ADDQ(shift, src)
+					loop(func(from operand.Mem) reg.VecVirtual { return loadPair(from.Offset(16), from) })
+					return
+				}
+				loop(func(from operand.Mem) reg.VecVirtual { return apply(build.VPERMQ, operand.U8(0x4e), shifted(from)) })
 			})
 		})
 
@@ -65,24 +79,23 @@ func bitKernels() {
 			})
 		})
 
-	kernel("repeatBitsBMI2", "(dst, src *uint64, n, times int, starts uint64)",
-		"makes n steps that each repeat the bits of 8/times bytes, and store a word.", func() {
-			dst, src, starts, by := arg("dst"), arg("src"), arg("starts"), arg("times")
-			choose(by, []int{2, 3, 4, 5, 6, 7, 8}, func(times int) {
-				take := 8 / times
-				unrolled(arg("n"), 8, func(count int) {
-					for i := range count {
-						r := build.GP64()
-						loadUnsigned(take, at(src, i*take), r)
-						build.PDEPQ(starts, r, r)
-						ends := build.GP64()
-						build.SHLXQ(by, r, ends)
-						build.SUBQ(r, ends)
-						build.MOVQ(ends, at(dst, i*take*times))
-					}
-					advance(src, count*take)
-					advance(dst, count*take*times)
-				})
+	kernel("repeatBitsAVX2", "(dst, src *byte, n, take, times int, plan *byte)",
+		"makes n steps that each load 16 bytes, repeat the bits of take of them, and store 32.", func() {
+			dst, src, take, give, plan := arg("dst"), arg("src"), arg("take"), arg("times"), arg("plan")
+			build.IMULQ(take, give)
+			var parts [9]reg.VecVirtual
+			for i := range parts {
+				parts[i] = load(at(plan, 32*i))
+			}
+			countDown(arg("n"), 1, func() {
+				bytes := apply(build.VPSHUFB, parts[0], loadLanes(at(src, 0)))
+				run := func(k int) reg.VecVirtual {
+					return apply(three(build.VPSIGNB), apply(three(build.VPAND), parts[1+k], bytes), parts[5+k])
+				}
+				or := three(build.VPOR)
+				build.VMOVDQU(apply(or, apply(or, run(0), run(1)), apply(or, run(2), run(3))), at(dst, 0))
+				build.ADDQ(take, src)
+				build.ADDQ(give, dst)
 			})
 		})
 

@@ -20,23 +20,38 @@ func filterKernels() {
 	positions := table("positions", 256*8, func(i int) int { return nthBit(i/8, i%8) })
 	pairs := table("pairs", 256*16, func(i int) int { return 2*nthBit(i/16, i%16/2) + i%2 })
 
-	// eachByte calls step with each mask byte and its place in the unrolled loop,
-	// moves dst past the elements kept, and calls next after each round.
-	eachByte := func(dst reg.Register, size int, step func(m reg.GPVirtual, i int), next func(count int)) {
-		mask := arg("mask")
-		unrolled(arg("n"), 4, func(count int) {
+	// eachByte calls step with each mask byte and its place in the unrolled loop, moves the argument
+	// called packed past the elements marked, and calls next after each round. Each word of the mask is
+	// read a round early, since a load may have to wait for the address of each earlier store.
+	eachByte := func(name string, packed reg.Register, size int, step func(m reg.GPVirtual, i int), next func(count int)) {
+		mask, word := arg("mask"), build.GP64()
+		build.MOVQ(at(mask, 0), word)
+		unrolled(arg("n"), 8, func(count int) {
+			following := build.GP64()
+			if count == 8 {
+				advance(mask, 8)
+				build.MOVQ(at(mask, 0), following)
+			}
 			for i := range count {
 				m := build.GP64()
-				build.MOVBQZX(at(mask, i), m)
+				build.MOVBLZX(word.As8(), m.As32())
+				if i < 7 {
+					build.SHRQ(operand.U8(8), word)
+				} else {
+					build.MOVQ(following, word)
+				}
 				step(m, i)
 				build.POPCNTQ(m, m)
-				build.LEAQ(indexed(dst, m, size, 0), dst)
+				if size == 1 {
+					build.ADDQ(m, packed)
+				} else {
+					build.LEAQ(indexed(packed, m, size, 0), packed)
+				}
 			}
-			advance(mask, count)
 			next(count)
 		})
-		build.SUBQ(arg("dst"), dst)
-		build.Store(dst, build.ReturnIndex(0))
+		build.SUBQ(arg(name), packed)
+		build.Store(packed, build.ReturnIndex(0))
 	}
 	address := func(m operand.Mem) reg.Register {
 		r := build.GP64()
@@ -45,11 +60,11 @@ func filterKernels() {
 	}
 
 	kernel("compressVector", "(dst, src *byte, mask *uint64, n, size int) int",
-		"filters by n bytes of mask, and returns the bytes kept. It may write 8 elements more.", func() {
+		"filters by n bytes of mask, and returns the bytes kept. It may read a byte of mask more, and write 8 elements more.", func() {
 			dst, src := arg("dst"), arg("src")
 			single, double := address(positions), address(pairs)
 			choose(arg("size"), sizes, func(size int) {
-				eachByte(dst, size, func(m reg.GPVirtual, i int) {
+				eachByte("dst", dst, size, func(m reg.GPVirtual, i int) {
 					from := at(src, 8*size*i)
 					y, order := build.YMM(), build.YMM()
 					switch size {
@@ -89,7 +104,7 @@ func filterKernels() {
 			choose(arg("size"), sizes[:3], func(size int) {
 				base, eight := splat(arg("first"), size), constant(8, size)
 				add := sized(size, build.VPADDB, build.VPADDW, build.VPADDD)
-				eachByte(dst, size, func(m reg.GPVirtual, _ int) {
+				eachByte("dst", dst, size, func(m reg.GPVirtual, _ int) {
 					y, from := build.YMM(), indexed(single, m, 8, 0)
 					switch size {
 					case 1:
@@ -106,6 +121,56 @@ func filterKernels() {
 					}
 					add(eight, base, base)
 				}, func(int) {})
+			})
+		})
+
+	// rank is how many bits of mask are below bit i, or negative if that is not set.
+	rank := func(mask, i int) int {
+		if mask>>i&1 == 0 {
+			return -64
+		}
+		return bits.OnesCount(uint(mask & (1<<i - 1)))
+	}
+	ranks := table("ranks", 256*8, func(i int) int { return rank(i/8, i%8) })
+	rankPairs := table("rankPairs", 256*16, func(i int) int { return 2*rank(i/16, i%16/2) + i%2 })
+	kernel("expandAVX2", "(dst, src *byte, mask *uint64, n, size int) int",
+		"undoes compressVector, and returns the bytes used. It may read a byte of mask more, and 8 elements more.", func() {
+			dst, src := arg("dst"), arg("src")
+			single, double := address(ranks), address(rankPairs)
+			lanes := func(orders, to operand.Mem) {
+				order := build.YMM()
+				build.VPMOVSXBD(orders, order)
+				y := apply(build.VPERMD, at(src, 0), order)
+				build.VBLENDVPS(order, to, y, y)
+				build.VMOVDQU(y, to)
+			}
+			choose(arg("size"), sizes, func(size int) {
+				eachByte("src", src, size, func(m reg.GPVirtual, i int) {
+					switch to := at(dst, 8*size*i); size {
+					case 1, 2:
+						y, order, old := build.XMM(), build.XMM(), build.XMM()
+						move, orders := sized(size, build.VMOVQ, build.VMOVDQU), indexed(single, m, 8, 0)
+						if size == 2 {
+							orders = indexed(double, address(indexed(m, m, 1, 0)), 8, 0)
+						}
+						move(orders, order)
+						move(at(src, 0), y)
+						move(to, old)
+						build.VPSHUFB(order, y, y)
+						build.VPBLENDVB(order, old, y, y)
+						move(y, to)
+					case 4:
+						lanes(indexed(single, m, 8, 0), to)
+					case 8:
+						low := address(indexed(m, m, 1, 0))
+						build.ANDQ(operand.U8(30), low)
+						lanes(indexed(double, low, 8, 0), to)
+						build.POPCNTQ(low, low)
+						build.LEAQ(indexed(src, low, 8, 0), src)
+						build.SHRQ(operand.U8(4), m)
+						lanes(indexed(double, address(indexed(m, m, 1, 0)), 8, 0), to.Offset(32))
+					}
+				}, func(count int) { advance(dst, 8*size*count) })
 			})
 		})
 
