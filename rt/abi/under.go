@@ -12,6 +12,9 @@ import (
 // First stands for monadic ⊑.
 const First = '1'
 
+// marked makes Replace and Amend apply their last argument with ¨, under i⊸/.
+const marked = '¨'
+
 // InList reports whether x is a list with an element at the natural number i.
 func InList(x Value, i float64) bool {
 	k := int(i)
@@ -63,7 +66,7 @@ func Detach(in *Instance, glyph rune, i, x Value) Value {
 
 // isDirect reports whether Replace would run no BQN code, and fail only before changing x.
 func isDirect(glyph rune, i, x Value) bool {
-	return x.IsArray() && !i.IsObject() && (glyph != First || x.Array().Count() > 0) && (glyph != '/' || i.IsArray())
+	return x.IsArray() && !i.IsObject() && (glyph != First || x.Array().Count() > 0) && (glyph != '/' && glyph != marked || i.IsArray())
 }
 
 // Replace returns v˙⌾𝔾 x.
@@ -81,6 +84,16 @@ func Replace(in *Instance, glyph rune, i, x, v Value) Value {
 		return structure.PutPick(in, i, x, v)
 	case '⊏':
 		return structure.PutSelect(in, i, x, v)
+	case marked:
+		if result, ok := structure.Blend(in, i, v, x); ok {
+			return result
+		}
+		x.Hold()
+		part := modifier.Each1(in, constant(in, v.Hold()), structure.Replicate(in, i.Hold(), x))
+		v = in.Done1(part, v.Unhold())
+		i.Unhold()
+		x.Unhold()
+		fallthrough
 	case '/':
 		return structure.PutReplicate(in, i, x, v)
 	case '↑':
@@ -98,6 +111,9 @@ func Amend(in *Instance, glyph rune, i, x, f Value) Value {
 }
 
 func under(in *Instance, glyph rune, i, x, f Value) Value {
+	if glyph == marked {
+		glyph, f = '/', in.Apply1(ops.Primitive('¨'), f)
+	}
 	result := modifier.Under1(in, f.Hold(), selector(in, glyph, i), x)
 	return in.Done1(result, f.Unhold())
 }

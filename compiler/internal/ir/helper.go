@@ -87,6 +87,9 @@ const (
 // FirstGlyph stands for monadic ⊑ in the Glyph of an Extract, Detach, Replace or Amend, whose i is then 0.
 const FirstGlyph = '1'
 
+// MarkedGlyph makes a Replace v˙¨⌾(i⊸/) x, and an Amend f¨⌾(i⊸/) x.
+const MarkedGlyph = '¨'
+
 // The letters of a helper's signature.
 const (
 	Consumed = 'V' // a value that it consumes; as a result, an ordinary one

@@ -172,6 +172,8 @@ func replaced(in *ir.Instr, i argument, x, v ir.Type) ir.Type {
 		return ir.Any
 	case in.Helper() == ir.Amend && v.May(ir.KindObject), in.Glyph == '/' && !i.Is(ir.KindArray):
 		return anyArray
+	case in.Glyph == ir.MarkedGlyph && (v.May(ir.KindArray|ir.KindObject) || !i.Is(ir.KindArray)):
+		return anyArray
 	case !picks(in):
 		// These can add axes, and can be undone in place of being put back.
 		if out.Elem = a.Elem.Join(v.Enclosed().Elem); in.Glyph != '⊏' && (rankOf(a) < 1 || in.Glyph != '/' && i.May(ir.KindArray)) {

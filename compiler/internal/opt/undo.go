@@ -160,7 +160,15 @@ func (e *expander) under(f, g, w, x *ir.Var, site *ir.Site) *ir.Var {
 				return e.runWith(ir.Replace, s.glyph, site, s.i, x, k)
 			} else if e.shapeOf(f).form == unknown {
 				return e.runWith(ir.Amend, s.glyph, site, s.i, x, f)
+			} else if each := e.shapeOf(f); s.glyph == '/' && each.form == derived && each.glyph == '¨' {
+				if k := e.constantOf(each.parts[0]); k != nil {
+					return e.runWith(ir.Replace, ir.MarkedGlyph, site, s.i, x, k)
+				} else if e.shapeOf(each.parts[0]).form == unknown {
+					return e.runWith(ir.Amend, ir.MarkedGlyph, site, s.i, x, each.parts[0])
+				}
 			}
+		} else if len(steps) == 1 && last == nil && f.Glyph() == '⊣' {
+			return e.runWith(ir.Replace, s.glyph, site, s.i, x, left)
 		}
 		return e.runWith(ir.Replace, s.glyph, site, s.i, x, through(steps[1:], e.runWith(ir.Extract, s.glyph, site, s.i, x)))
 	}

@@ -114,7 +114,10 @@ func Blend(dst, src []byte, mask []uint64, n int, v uint64, size int) {
 		blendAVX2(&dst[:64*words*size][0], &src[:64*words*size][0], &mask[:words][0], splat(v, size), 2*words, size)
 		dst, src, mask, n = dst[64*words*size:], src[64*words*size:], mask[words:], n-64*words
 	}
-	switch copy(dst, src); size {
+	if len(dst) > 0 && &dst[0] != &src[0] {
+		copy(dst, src)
+	}
+	switch size {
 	case 1:
 		setMarked(dst, mask, uint8(v))
 	case 2:

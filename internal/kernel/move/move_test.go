@@ -214,6 +214,9 @@ func testSelect[I Index](t trial, n, size int) {
 	if !ok || !bytes.Equal(pick(back, size, places), want) {
 		t.Fatalf("length %d from %d of size %d: in range %v, or Put is wrong", t.n, n, size, ok)
 	}
+	if apart := len(slices.Compact(slices.Sorted(slices.Values(places)))) == t.n; Distinct(t.bytes(n), index) != apart || Ascends(index, n) && !apart {
+		t.Fatalf("length %d from %d: wrong about whether %v are distinct", t.n, n, index)
+	}
 	if t.n > 0 && n < 127 {
 		index[t.IntN(t.n)] = []I{I(n), I(-n - 1)}[t.IntN(2)]
 		if Select(want, src, index, n, size) || SelectBits(t.words(t.n), bits, index, n) {

@@ -204,3 +204,41 @@ func put[T unit, I Index](dst, src []T, index []I) {
 		dst[j] = v
 	}
 }
+
+// Ascends reports whether some indices are natural numbers below n, each greater than the last.
+func Ascends[I Index](index []I, n int) bool {
+	last := I(-1)
+	for _, at := range index {
+		if at <= last {
+			return false
+		}
+		last = at
+	}
+	return int(last) < n
+}
+
+// Distinct reports whether the indices are in range and name no cell twice. It overwrites seen, which has a byte for each cell.
+func Distinct[I Index](seen []byte, index []I) bool {
+	clear(seen)
+	for ; len(index) >= 4; index = index[4:] {
+		a, b, c, d := int(index[0]), int(index[1]), int(index[2]), int(index[3])
+		if n := uint(len(seen)); uint(a) >= n || uint(b) >= n || uint(c) >= n || uint(d) >= n {
+			break
+		}
+		seen[a]++
+		seen[b]++
+		seen[c]++
+		seen[d]++
+		if seen[a]|seen[b]|seen[c]|seen[d] > 1 {
+			return false
+		}
+	}
+	for _, at := range index {
+		j, ok := Wrap(at, len(seen))
+		if !ok || seen[j] != 0 {
+			return false
+		}
+		seen[j] = 1
+	}
+	return true
+}

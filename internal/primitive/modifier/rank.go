@@ -20,6 +20,8 @@ func Cells1(in *core.Instance, f, x core.Value) core.Value {
 		if result, ok := primitiveCells(in, glyph, core.Nothing, framed{x, 1}); ok {
 			return result
 		}
+	} else if !f.IsCallable() && hasCells(x) {
+		return sameCells(in, f, x.Array().Shape()[:1], core.Nothing, x)
 	}
 	return onCells(in, '˘', f, noArgument, frame(x, -1))
 }

@@ -75,12 +75,9 @@ func reducePairs(in *core.Instance, f, g rune, w, x framed) (core.Value, bool) {
 
 // sameCells returns v for each cell of a frame, and drops w and x.
 func sameCells(in *core.Instance, v core.Value, outer []int, w, x core.Value) core.Value {
-	n := core.Product([]int{core.Product(outer), core.Product(shape(v))})
 	w.Hold()
 	x.Hold()
-	out := structure.Reshape(in, core.Int(n), v.Hold())
-	out = in.Done1(reshaped(in, out.Array(), outer, shape(v)), v.Unhold())
-	return release(in, out, w, x)
+	return release(in, structure.ForEachCell(in, v, outer), w, x)
 }
 
 func wholeMonadic(in *core.Instance, f core.Value, outer []int, x framed, depth int) (core.Value, bool) {

@@ -94,8 +94,8 @@ func underDeshape(in *core.Instance, f core.Value, x *core.Array) core.Value {
 	return out.Value()
 }
 
-// UnderMask is 𝔽⌾(mask⊸/)𝕩 where 𝔽 is k¨ and it is one pass. Otherwise it reports false, and consumes nothing.
-func UnderMask(in *core.Instance, f, mask, x core.Value) (core.Value, bool) {
+// underMask is 𝔽⌾(mask⊸/)𝕩 where 𝔽 is k¨ and it is one pass. Otherwise it reports false, and consumes nothing.
+func underMask(in *core.Instance, f, mask, x core.Value) (core.Value, bool) {
 	if glyph, c := derivedBy(f); glyph == '¨' || glyph == '⌜' {
 		if k, ok := constant(c.F); ok {
 			return structure.Blend(in, mask, k, x)
@@ -201,7 +201,7 @@ func (e *edit) through(in *core.Instance, steps []step, x core.Value) core.Value
 		}
 	case '/':
 		if len(rest) == 0 && !e.fixed && e.w.IsNothing() {
-			result, ok = UnderMask(in, e.f, s.left, x)
+			result, ok = underMask(in, e.f, s.left, x)
 		}
 	case '⥊':
 		result, ok = e.throughShape(in, s, rest, x)

@@ -11,8 +11,8 @@ import (
 // maxLength bounds lengths and counts, so that adding two cannot overflow.
 const maxLength = 1 << 53
 
-// few is the number of axes that fit in buffers on the stack.
-const few = 8
+// few is the number of axes that fit in buffers on the stack, and many in those for a shape that 𝕨 gives.
+const few, many = 8, 32
 
 // needAxis returns x, which must have rank 1 or more.
 func needAxis(op string, x core.Value) *core.Array {
@@ -153,7 +153,12 @@ func axisCount(op string, w core.Value) int {
 
 // readIntegers sets out to the elements of w.
 func readIntegers(out []int, op string, w core.Value) {
-	if a := w.Array(); w.IsArray() && a.Type().IsInt() {
+	if a := w.Array(); w.IsArray() && a.Type() == core.I8 {
+		for i, n := range a.Int8s()[:len(out)] {
+			out[i] = int(n)
+		}
+		return
+	} else if w.IsArray() && a.Type().IsInt() {
 		for i := range out {
 			out[i] = a.IntAt(i)
 		}
@@ -165,10 +170,12 @@ func readIntegers(out []int, op string, w core.Value) {
 }
 
 // leadingAxes is axisCount for axes that a must have.
-func leadingAxes(op string, w core.Value, a *core.Array) int {
+func leadingAxes(op string, w core.Value, a *core.Array) int { return axesOf(op, w, a.Shape()) }
+
+func axesOf(op string, w core.Value, shape []int) int {
 	n := axisCount(op, w)
-	if n > a.Rank() {
-		panic(core.Errorf("%s: 𝕨 is for %d axes, but 𝕩 has shape %s", op, n, core.ShapeText(a.Shape())))
+	if n > len(shape) {
+		panic(core.Errorf("%s: 𝕨 is for %d axes, but 𝕩 has shape %s", op, n, core.ShapeText(shape)))
 	}
 	return n
 }

@@ -42,6 +42,11 @@ func monadicCells(in *core.Instance, f rune, a *core.Array, k int) core.Value {
 		}
 		return reshaped(in, a, frame, []int{core.Product(cell)}).Value()
 	case '≍':
+		if n := a.Count(); a.Rank() == 1 {
+			out := asList(in, a)
+			in.SetTable(out, n, 1)
+			return out.Value()
+		}
 		var buffer [few]int
 		shape := sized(buffer[:], a.Rank()+1)
 		for i, n := range a.Shape() {
@@ -60,7 +65,7 @@ func monadicCells(in *core.Instance, f rune, a *core.Array, k int) core.Value {
 	case '≢':
 		return sameForAll(in, a, k, in.Ints(cell...))
 	case '⍉':
-		if len(cell) > 1 && !isShort(a) && core.Product(cell) <= maxPlanned {
+		if len(cell) > 1 && plansPay(a, k) {
 			return planned(in, a, k, core.Nothing, func(in *core.Instance, _, x core.Value) core.Value { return Transpose(in, x) })
 		}
 		return turnAxes(in, a, k, 1)
@@ -122,18 +127,30 @@ func dyadicCells(in *core.Instance, f rune, w core.Value, a *core.Array, k int) 
 		return windows(in, w, a, k)
 	case f == '↕':
 		return planned(in, a, k, w, Windows)
-	case f == '⍉':
+	case f == '⍉' && plansPay(a, k):
 		return planned(in, a, k, w, ReorderAxes)
+	case f == '⍉':
+		return reorderCells(in, w, a, k)
 	}
 	return core.Nothing
 }
 
 // sameForAll consumes a and v, and returns v for each cell of a, merged.
 func sameForAll(in *core.Instance, a *core.Array, k int, v core.Value) core.Value {
-	shape := slices.Concat(a.Shape()[:k], shapeOf(v))
+	out := ForEachCell(in, v, a.Shape()[:k])
+	in.DropArray(a)
+	return out
+}
+
+// ForEachCell consumes v, and returns it as each cell of a frame that has some.
+func ForEachCell(in *core.Instance, v core.Value, frame []int) core.Value {
+	if len(frame) == 1 && !v.IsArray() {
+		return cycled(in, v, frame[0], false).Value()
+	}
+	var buffer [few]int
+	shape := append(append(buffer[:0], frame...), shapeOf(v)...)
 	out := cycled(in, v, core.Product(shape), false)
 	in.SetShape(out, shape...)
-	in.DropArray(a)
 	return out.Value()
 }
 
@@ -226,6 +243,12 @@ func selectInCells(in *core.Instance, w, a *core.Array, k int) core.Value {
 
 // maxPlanned is the size of cell up to which a plan pays for itself on any number of cells.
 const maxPlanned = 32
+
+// plansPay reports whether the cells of a, after a frame of k axes, are so small and many that a plan beats a strided block.
+func plansPay(a *core.Array, k int) bool {
+	c := core.Product(a.Shape()[k:])
+	return c <= maxPlanned && a.Count() >= max(16*c, 2*maxShort)
+}
 
 // planned consumes w and a, and applies f to each cell by applying it once to
 // the cell's positions, counted from 1 so that a fill shows as 0. It returns

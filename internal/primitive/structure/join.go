@@ -24,16 +24,27 @@ func JoinTo(in *core.Instance, w, x core.Value) core.Value {
 		if t := core.Common(core.TypeOf(w), b.Type()); b.Rank() == 1 && t != core.Boxed {
 			return prepend(in, w, b, t).Value()
 		}
-	case a.Rank() == 2 && x.IsArray() && a.Type() == b.Type() && a.Type() != core.Boxed:
+	case a.Rank() == 2 && x.IsArray() && a.Type() == b.Type():
 		if cell := a.Shape()[1:]; uint(b.Rank()-1) <= 1 && b.Shape()[b.Rank()-1] == cell[0] {
 			length := a.Len() + 1
 			if b.Rank() == 2 {
 				length = checkLength(a.Len() + b.Len())
 			}
-			return withLength(in, joinFlat(in, a, b), length, cell).Value()
+			if a.Type() != core.Boxed {
+				return withLength(in, joinFlat(in, a, b), length, cell).Value()
+			} else if !a.Unheld() {
+				if out := joinBoxed(in, a, b); out != nil {
+					return done(in, withLength(in, out, length, cell), a, b)
+				}
+			}
 		}
 	case a.Rank() != 1:
 	case a.Type() == core.Boxed:
+		if isList(x) && b.Type() == core.Boxed && !a.Unheld() {
+			if out := joinBoxed(in, a, b); out != nil {
+				return done(in, out, a, b)
+			}
+		}
 		if !x.IsArray() || b.Rank() > 1 || b.Count() != 1 || b == a || a.Count() == 0 {
 			break
 		}
@@ -116,6 +127,27 @@ func joinFlat(in *core.Instance, a, b *core.Array) *core.Array {
 	return out
 }
 
+// joinBoxed returns a list of the elements of two Boxed arrays, if both are plain or they are packed alike. Otherwise it returns nil.
+func joinBoxed(in *core.Instance, a, b *core.Array) *core.Array {
+	if arePlain(a, b) {
+		out := in.New(core.Boxed, a.Count()+b.Count())
+		core.Copy(out, 0, a, 0, a.Count())
+		core.Copy(out, a.Count(), b, 0, b.Count())
+		setCommonFill(in, out, a, b)
+		return out
+	}
+	p, ok := packedAlike(in, a, b)
+	if !ok {
+		return nil
+	}
+	return p.repack(in, joinFlat(in, a.Slots(), p.second), a, b)
+}
+
+// arePlain reports whether two Boxed arrays have elements, and are not packed.
+func arePlain(a, b *core.Array) bool {
+	return !a.IsPacked() && !b.IsPacked() && a.Count() > 0 && b.Count() > 0
+}
+
 // joinedShape returns the length and cell shape of 𝕨∾𝕩, given their shapes.
 func joinedShape(op string, ws, xs []int) (length int, cell []int) {
 	rank := max(len(ws), len(xs), 1)
@@ -186,11 +218,15 @@ func Couple(in *core.Instance, w, x core.Value) core.Value {
 		return Pair(in, w, x)
 	}
 	a, b := w.Array(), x.Array()
-	if isList(w) && isList(x) && a.Count() == b.Count() && a.Type() == b.Type() && a.Type() != core.Boxed {
-		n := b.Count()
-		out := joinFlat(in, a, b)
-		in.SetShape(out, 2, n)
-		return out.Value()
+	if isList(w) && isList(x) && a.Count() == b.Count() && a.Type() == b.Type() {
+		if n := b.Count(); a.Type() != core.Boxed {
+			out := joinFlat(in, a, b)
+			in.SetTable(out, 2, n)
+			return out.Value()
+		} else if out := joinBoxed(in, a, b); out != nil {
+			in.SetTable(out, 2, n)
+			return done(in, out, a, b)
+		}
 	}
 	cell := shapeOf(x)
 	checkCouple(shapeOf(w), cell)
@@ -222,7 +258,7 @@ func joinCells(in *core.Instance, w, x core.Value, wk, xk int, couple bool) core
 	}
 	out := interleaved(in, side{left, core.Product(ws), wk > 0}, side{right, core.Product(xs), xk > 0}, core.Product(frame))
 	if len(frame) == 1 && len(cell) == 0 {
-		in.SetShape(out, frame[0], length)
+		in.SetTable(out, frame[0], length)
 	} else {
 		var buffer [few]int
 		in.SetShapeJoined(out, append(append(buffer[:0], frame...), length), cell)
@@ -230,13 +266,13 @@ func joinCells(in *core.Instance, w, x core.Value, wk, xk int, couple bool) core
 	return done(in, out, left, right)
 }
 
-// pairedLists is joinCells for the elements of a flat list, and those of another or an atom of its type.
+// pairedLists is joinCells for the elements of a list, and those of another or an atom of its type.
 // Otherwise it returns nil, and consumes nothing.
 func pairedLists(in *core.Instance, w, x core.Value, wk, xk int) *core.Array {
 	a, b := w.Array(), x.Array()
 	left, right := wk == 1 && a.Rank() == 1, xk == 1 && b.Rank() == 1
 	switch {
-	case left && right && a.Type() == b.Type() && a.Type() != core.Boxed:
+	case left && right && a.Type() == b.Type():
 	case right && !w.IsArray() && b.Type() != core.Boxed && b.Fits(w):
 		a = constantList(in, w, b.Type(), b.Count())
 	case left && !x.IsArray() && a.Type() != core.Boxed && a.Fits(x):
@@ -244,9 +280,34 @@ func pairedLists(in *core.Instance, w, x core.Value, wk, xk int) *core.Array {
 	default:
 		return nil
 	}
-	out := zipped(in, a, 0, b, 0, a.Count(), 1)
-	in.SetShape(out, a.Count(), 2)
+	var out *core.Array
+	if a.Type() != core.Boxed {
+		out = zipped(in, a, 0, b, 0, a.Count(), 1)
+	} else if out = zippedBoxed(in, a, b); out == nil {
+		return nil
+	}
+	in.SetTable(out, a.Count(), 2)
 	return done(in, out, a, b).Array()
+}
+
+// zippedBoxed is joinBoxed with the elements taken alternately.
+func zippedBoxed(in *core.Instance, a, b *core.Array) *core.Array {
+	if arePlain(a, b) {
+		out := in.New(core.Boxed, 2*a.Count())
+		dst, second := out.Values(), b.Values()
+		for i, v := range a.Values() {
+			dst[2*i], dst[2*i+1] = v.Hold(), second[i].Hold()
+		}
+		setCommonFill(in, out, a, b)
+		return out
+	}
+	p, ok := packedAlike(in, a, b)
+	if !ok {
+		return nil
+	}
+	slots := zipped(in, a.Slots(), 0, p.second, 0, a.Count(), a.SlotSize())
+	in.DropArray(p.second)
+	return p.repack(in, slots, a, b)
 }
 
 // side is an argument of a join under Cells.

@@ -95,8 +95,12 @@ func Join(in *core.Instance, x core.Value) core.Value {
 		if out = joinPieces(in, a); out == nil {
 			out = joinList(in, a)
 		}
+	case a.Rank() == 2 && a.Rows() != nil && a.Rows().Rank() == 3:
+		out = joinTiles(in, a)
 	default:
-		out = joinBlocks(in, a)
+		if out = joinTables(in, a); out == nil {
+			out = joinBlocks(in, a)
+		}
 	}
 	in.DropArray(a)
 	return out.Value()
@@ -160,6 +164,48 @@ func joinList(in *core.Instance, a *core.Array) *core.Array {
 		}
 	}
 	return withLength(in, combined(in, set, count, values...), length, cell)
+}
+
+// joinTiles is joinBlocks for a table of packed tables.
+func joinTiles(in *core.Instance, a *core.Array) *core.Array {
+	rows, m, n := a.Rows(), a.Shape()[0], a.Shape()[1]
+	height, width := rows.Shape()[1], rows.Shape()[2]
+	out := strided(in, rows, []int{m, height, n, width}, []int{n * height * width, width, height * width, 1})
+	in.SetTable(out, m*height, n*width)
+	return out
+}
+
+// joinTables is joinBlocks for a table of tables that fit. Otherwise it returns nil.
+func joinTables(in *core.Instance, a *core.Array) *core.Array {
+	if a.Rank() != 2 {
+		return nil
+	}
+	values, n, height, width, set := a.Values(), a.Shape()[1], 0, 0, typeSet(0)
+	for row := values; len(row) > 0; row = row[n:] {
+		width = 0
+		for j, v := range row[:n] {
+			shape := shapeOf(v)
+			if len(shape) != 2 || shape[0] != shapeOf(row[0])[0] || shape[1] != shapeOf(values[j])[1] {
+				return nil
+			}
+			width, set = checkLength(width+shape[1]), set.withArray(v.Array())
+		}
+		height = checkLength(height + row[0].Array().Len())
+	}
+	out := newCombined(in, set, times(height, width), values...)
+	for row, start := values, 0; len(row) > 0 && out.Count() > 0; row = row[n:] {
+		to, rows := start, row[0].Array().Len()
+		for _, v := range row[:n] {
+			columns := v.Array().Shape()[1]
+			if rows > 0 {
+				copyRows(out, to, width, v.Array(), 0, columns, columns, rows)
+			}
+			to += columns
+		}
+		start += rows * width
+	}
+	in.SetTable(out, height, width)
+	return out
 }
 
 // absent is the length, along one axis of a join, of elements that lack the axis.

@@ -80,6 +80,62 @@ func writeRows(out *core.Array, to int, a *core.Array) int {
 	return to
 }
 
+// alike is what lets the slots of two packed arrays be mixed.
+type alike struct {
+	second *core.Array // the slots to use for the second, which the caller drops
+	pool   *core.Array // a new one that both are in, or nil if the first's serves
+}
+
+// packedAlike reports whether a and b are rows of one form, or spans of one type that are cheap to put in one pool.
+func packedAlike(in *core.Instance, a, b *core.Array) (alike, bool) {
+	if !a.IsPacked() || !b.IsPacked() {
+		return alike{}, false
+	}
+	first, _ := a.Spans()
+	second, extents := b.Spans()
+	if first == second {
+		s, t := a.Slots(), b.Slots()
+		return alike{second: t}, s.Type() == t.Type() && slices.Equal(s.Shape()[1:], t.Shape()[1:])
+	} else if first == nil || second == nil || first.Type() != second.Type() {
+		return alike{}, false
+	}
+	if !poolPays(first.Type(), first.Count()+second.Count(), a.Count()+b.Count()) {
+		return alike{}, false
+	}
+	moved := in.NewFlat(core.I32, 2*len(extents), 8*len(extents))
+	moveExtents(moved.StorageWords(), b, first.Count())
+	return alike{moved, joinFlat(in, first, second)}, true
+}
+
+// repack consumes a list of slots, and returns their elements with the fill that a and b share.
+func (p alike) repack(in *core.Instance, slots, a, b *core.Array) *core.Array {
+	var out *core.Array
+	if p.pool == nil {
+		out = in.Repack(slots, a)
+		in.ClearFill(out)
+	} else {
+		in.SetTable(slots, slots.Count()/2, 2)
+		out = in.PackSpans(slots, p.pool)
+	}
+	setCommonFill(in, out, a, b)
+	return out
+}
+
+// moveExtents sets dst to the extents of a, a word each, with their starts moved on.
+func moveExtents(dst []uint64, a *core.Array, by int) {
+	src := core.Cast[uint64](a.Slots().Int32s())[:len(dst)]
+	if by == 0 {
+		copy(dst, src)
+		return
+	}
+	for ; len(dst) >= 4 && len(src) >= 4; dst, src = dst[4:], src[4:] {
+		dst[0], dst[1], dst[2], dst[3] = src[0]+uint64(by), src[1]+uint64(by), src[2]+uint64(by), src[3]+uint64(by)
+	}
+	for i, word := range src {
+		dst[i] = word + uint64(by)
+	}
+}
+
 // joinPacked returns a list of the count elements of values, with their common
 // fill, if most of them are packed and the rest could be. Otherwise it returns nil.
 func joinPacked(in *core.Instance, count int, values ...core.Value) *core.Array {
@@ -153,68 +209,77 @@ func packGrown(in *core.Instance, a, b *core.Array) *core.Array {
 // maxPoolShare is the most bytes of pool that a join copies for each element.
 const maxPoolShare = 48
 
-// joinSpans is joinPacked for elements that are lists. first is one of values that is packed.
-func joinSpans(in *core.Instance, first *core.Array, count int, values []core.Value) *core.Array {
-	pool, _, _ := first.Locate(0)
+// poolPays reports whether to copy size elements of type t to a new pool, for count lists.
+func poolPays(t core.Type, size, count int) bool {
+	return t != core.Boxed && size <= core.MaxPool && size<<t.LogBits()>>3 <= maxPoolShare*count
+}
+
+// poolFor returns a pool for the count elements of values, or nil if they are not all flat lists.
+// It is the one that they share, or else is new and yet to be written. first is one of values that is packed.
+func poolFor(in *core.Instance, first *core.Array, count int, values []core.Value) (pool *core.Array, shared bool) {
+	pool, _, _ = first.Locate(0)
 	t, size, shared := pool.Type(), 0, true
 	for _, v := range values {
 		a := v.Array()
 		switch {
 		case !v.IsArray() || a.Type() != core.Boxed && a.Count() > 0 || a.Rows() != nil && a.Rows().Rank() != 2:
-			return nil
+			return nil, false
 		case a.IsPacked():
 			flat, _, _ := a.Locate(0)
 			t, size, shared = core.Common(t, flat.Type()), size+flat.Count(), shared && flat == pool && a.Rows() == nil
 		case a.Count() > 0:
 			for _, element := range a.Values() {
 				if !isList(element) {
-					return nil
+					return nil, false
 				}
 				t, size, shared = core.Common(t, element.Array().Type()), size+element.Array().Count(), false
 			}
 		}
 	}
-	if !shared {
-		if t == core.Boxed || size > core.MaxPool || size<<t.LogBits()>>3 > maxPoolShare*count {
-			return nil
-		}
-		pool = in.New(t, size)
+	switch {
+	case shared:
+		return pool, true
+	case poolPays(t, size, count):
+		return in.New(t, size), false
 	}
-	slots, extents := in.NewExtents(count)
-	used := 0
+	return nil, false
+}
+
+// joinSpans is joinPacked for elements that are lists. first is one of values that is packed.
+func joinSpans(in *core.Instance, first *core.Array, count int, values []core.Value) *core.Array {
+	pool, shared := poolFor(in, first, count, values)
+	if pool == nil {
+		return nil
+	}
+	slots, _ := in.NewExtents(count)
+	extents, used := slots.StorageWords(), 0
 	for _, v := range values {
-		a := v.Array()
-		if shared {
-			_, own := a.Spans()
-			copy(extents, own)
-		} else {
-			used = writeSpans(pool, used, extents, a)
+		if n := v.Array().Count(); n > 0 {
+			used, extents = writeSpans(pool, shared, used, extents[:n], v.Array()), extents[n:]
 		}
-		extents = extents[a.Count():]
 	}
 	out := in.PackSpans(slots, pool)
 	in.SetFillLike(out, commonFill(in, values...))
 	return out
 }
 
-// writeSpans puts the lists in a in pool from index to, and their places in extents. It returns where they end.
-func writeSpans(pool *core.Array, to int, extents []core.Extent, a *core.Array) int {
-	extents = extents[:a.Count()]
-	if from, own := a.Spans(); from != nil {
-		for i, e := range own {
-			extents[i] = core.Extent{Start: e.Start + int32(to), Len: e.Len}
+// writeSpans puts the lists in a in a result of poolFor, from index to, and their places in extents, a word each. It returns where they end.
+func writeSpans(pool *core.Array, shared bool, to int, extents []uint64, a *core.Array) int {
+	if from, _ := a.Spans(); from != nil {
+		if moveExtents(extents, a, to); shared {
+			return 0
 		}
 		return write(pool, to, from.Value())
 	}
 	if rows := a.Rows(); rows != nil {
 		for i := range extents {
-			extents[i] = core.Extent{Start: int32(to + i*a.SlotSize()), Len: int32(a.SlotSize())}
+			extents[i] = uint64(to+i*a.SlotSize()) | uint64(a.SlotSize())<<32
 		}
 		return write(pool, to, rows.Value())
 	}
-	for i := range extents {
-		extents[i] = core.Extent{Start: int32(to), Len: int32(countOf(a.At(i)))}
-		to = write(pool, to, a.At(i))
+	for i, v := range a.Values() {
+		extents[i] = uint64(to) | uint64(countOf(v))<<32
+		to = write(pool, to, v)
 	}
 	return to
 }

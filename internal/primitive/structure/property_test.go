@@ -296,6 +296,9 @@ func TestJoinCellsMatchesCalls(t *testing.T) {
 
 // putByPositions is structural Under by way of an array of positions, or Nothing if there is no result.
 func (m maker) putByPositions(s subject, w, x, v core.Value) core.Value {
+	if k, ok := w.Int(); ok && s.glyph == '↑' && max(k, -k) > x.Array().Len() {
+		return core.Nothing // even if the cells are empty
+	}
 	positions := cut(m.in, counting(m.in, countOf(x)+1), 1, countOf(x))
 	positions.SetShapeOf(x.Array())
 	where, out, seen := s.call(m.in, w, positions.Value()), m.clone(x, true).Array(), map[int]bool{}
@@ -335,6 +338,22 @@ func TestPutWritesWhereItsPrimitiveReads(t *testing.T) {
 			m.compare("held", m.try(func() core.Value { return s.put(m.in, w, x, v) }), want),
 		)
 	})
+}
+
+func TestBlendPutsOneValue(t *testing.T) {
+	m := maker{rand.New(rand.NewPCG(7, 8)), core.NewInstance()}
+	for range 1500 {
+		n := 1 + m.IntN(150)>>m.IntN(4)
+		x, k := m.array([]int{n}).Hold(), m.array([]int{9}).Array().At(0).Hold()
+		mask := m.ints(tabulate(n, func(int) int { return m.IntN(2) })...).Hold()
+		v := Reshape(m.in, core.Int(ones(mask.Array())), Enclose(m.in, k))
+		want := PutReplicate(m.in, mask, m.clone(x, true), v).Hold()
+		for _, arg := range []core.Value{m.clone(x, false), x} {
+			if got, ok := Blend(m.in, mask, k, arg); !ok || !m.same(got, want) || !m.sameFill(got, want) {
+				t.Fatalf("%s¨⌾(%s⊸/)%s is %s, not %s", k, mask, x, got, want)
+			}
+		}
+	}
 }
 
 // A queue of pairs is packed as it grows, and is then changed in place at both ends.

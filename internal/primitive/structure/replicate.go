@@ -11,7 +11,6 @@ package structure
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/kernel/move"
@@ -22,15 +21,30 @@ const replicateOp = "𝕨/𝕩"
 
 // ones returns the sum of a Bit array.
 func ones(a *core.Array) int {
-	if n := a.Count(); uint(n-1) < 64 {
-		return bits.OnesCount64(a.Words()[0] << (-n & 63))
+	words := a.Words()
+	if uint(len(words)-1) >= 24 {
+		return elem.Count(words, a.Count())
 	}
-	return elem.Count(a.Words(), a.Count())
+	sum := bits.OnesCount64(words[len(words)-1] << (-a.Count() & 63))
+	for _, word := range words[:len(words)-1] {
+		sum += bits.OnesCount64(word)
+	}
+	return sum
 }
 
 // counts returns the elements of a, which must be natural numbers, with their
 // sum. The type is Bit if it can be. If the array is not a, the caller discards it.
 func counts(in *core.Instance, op, name string, a *core.Array) (_ *core.Array, sum int) {
+	if a.Type() == core.I8 && isShort(a) {
+		var all uint8
+		for _, n := range a.Uint8s() {
+			sum, all = sum+int(n), all|n
+		}
+		if int8(all) > 1 {
+			return a, sum
+		}
+		sum = 0
+	}
 	ints := integers(in, op, name, a)
 	if ints.Type() == core.Bit {
 		return ints, ones(ints)
@@ -78,6 +92,8 @@ func Indices(in *core.Instance, x core.Value) core.Value {
 		for i, indices := 0, out.Uint8s(); i < len(indices); i, word = i+1, word&(word-1) {
 			indices[i] = uint8(bits.TrailingZeros64(word))
 		}
+	} else if a.Type() == core.Bit {
+		out = indicesBy(in, a, ones(a))
 	} else {
 		out = indicesOf(in, "/𝕩", "𝕩", a)
 	}
@@ -202,7 +218,12 @@ func tally[C int32 | float64](out []C, keys *core.Array, n, bias int) {
 func Replicate(in *core.Instance, w, x core.Value) core.Value {
 	by, a := w.Array(), x.Array()
 	if !isList(w) || !isList(x) || by.Count() != a.Count() || by.Type() > core.I8 {
-		if w.IsArray() && (nested(by) || by.Count() == 0) {
+		if k, ok := w.Int(); ok && isList(x) && uint(k) <= maxLength && k != 1 {
+			out := repeated(in, a, 1, k)
+			out.SetOrder(a.Order())
+			in.DropArray(a)
+			return out.Value()
+		} else if w.IsArray() && (nested(by) || by.Count() == 0) {
 			return replicateAxes(in, w, in.ToArray(x))
 		}
 		return replicateAlong(in, w, needAxis(replicateOp, x), 0)
@@ -227,10 +248,25 @@ func Replicate(in *core.Instance, w, x core.Value) core.Value {
 		if n == a.Count() {
 			return in.Done1(x, w)
 		}
-		out = replicated(in, a, 1, by, n)
+		out = compressed(in, a, by, n)
 	}
 	out.SetOrder(a.Order())
 	return done(in, out, by, a)
+}
+
+// compressed is replicated for a list and a boolean by.
+func compressed(in *core.Instance, a, by *core.Array, sum int) *core.Array {
+	t := a.Type()
+	if t == core.Boxed || sum == 0 {
+		return replicated(in, a, 1, by, sum)
+	}
+	out := in.NewFlat(t, sum, (sum<<t.LogBits()+7)>>3)
+	if t == core.Bit {
+		move.CompressBits(out.Words(), a.Words(), by.Words(), a.Count())
+	} else {
+		move.Compress(out.Bytes(), a.Bytes(), by.Words(), a.Count(), t.Width())
+	}
+	return out
 }
 
 // replicateAlong consumes w, a count or a list of them, and a, and replicates along axis k.
@@ -293,7 +329,13 @@ func checkCounts(op string, w *core.Array, n int) {
 // repeated returns a list with k copies of each cell of a, which has c elements.
 func repeated(in *core.Instance, a *core.Array, c, k int) *core.Array {
 	count := times(a.Count(), k)
-	if uint(count-1) < maxShort && c == 1 && k <= 8 && (a.Count() < 16 || !isBytes(a.Type())) {
+	switch {
+	case count == 0:
+		return newFrom(in, a, 0)
+	case c == a.Count() && k > 1:
+		return cycle(in, a, count)
+	}
+	if count <= maxShort && c == 1 && k <= 8 && (a.Count() < 16 || !isBytes(a.Type())) {
 		var positions order
 		positions.repeats(k, a.Count())
 		return rearranged(in, a, positions[:count])
@@ -303,7 +345,6 @@ func repeated(in *core.Instance, a *core.Array, c, k int) *core.Array {
 	}
 	out := newFrom(in, a, count)
 	switch size, flat := cellBytes(a, c); {
-	case out.Count() == 0:
 	case flat:
 		move.Repeat(out.Bytes(), a.Bytes(), k, size)
 	case c == 1 && a.Type() == core.Bit:
@@ -403,7 +444,8 @@ func compressInto(out, a *core.Array, c int, by *core.Array) {
 
 // replicateAxes consumes w, which has counts for each leading axis, and a.
 func replicateAxes(in *core.Instance, w core.Value, a *core.Array) core.Value {
-	indices, shape := nestedCounts(in, replicateOp, w, a)
+	var buffers axisBuffers
+	indices, shape := nestedCounts(in, &buffers, replicateOp, w, a)
 	if len(indices) == 0 {
 		return in.Done1(a.Value(), w)
 	}
@@ -417,10 +459,10 @@ func replicateAxes(in *core.Instance, w core.Value, a *core.Array) core.Value {
 
 // nestedCounts returns the indices that w selects on each leading axis of a,
 // which the caller drops, and the shape of the result.
-func nestedCounts(in *core.Instance, op string, w core.Value, a *core.Array) (indices []*core.Array, shape []int) {
-	indices, shape = make([]*core.Array, leadingAxes(op, w, a)), slices.Clone(a.Shape())
-	for i := range indices {
-		indices[i] = replicationIndices(in, op, elementOf(w, i), shape[i])
+func nestedCounts(in *core.Instance, buffers *axisBuffers, op string, w core.Value, a *core.Array) (indices []*core.Array, shape []int) {
+	indices, shape = buffers.indices[:0], append(buffers.shape[:0], a.Shape()...)
+	for i := range leadingAxes(op, w, a) {
+		indices = append(indices, replicationIndices(in, op, elementOf(w, i), shape[i]))
 		shape[i] = indices[i].Count()
 	}
 	return indices, shape

@@ -74,11 +74,18 @@ func Reshape(in *core.Instance, w, x core.Value) core.Value {
 	if rows, columns, ok := tableShape(w, x); ok {
 		w.Hold()
 		out := cycled(in, x, rows*columns, false)
-		in.SetShape(out, rows, columns)
+		in.SetTable(out, rows, columns)
 		in.Release(w)
 		return out.Value()
 	}
-	var buffer [few]int
+	if isList(w) && countOf(w) == 0 && x.IsArray() && countOf(x) > 0 {
+		w.Hold()
+		out := cut(in, x.Array(), 0, 1)
+		out.SetCellShape(nil)
+		in.Release(w)
+		return out.Value()
+	}
+	var buffer [many]int
 	shape, padded := newShape(op, buffer[:], w, countOf(x))
 	n := core.Product(shape)
 	w.Hold()
@@ -209,7 +216,12 @@ func cycle(in *core.Instance, a *core.Array, n int) *core.Array {
 		return in.Repack(cycle(in, a.Slots(), times(n, a.SlotSize())), a)
 	}
 	out, period := newFrom(in, a, n), a.Count()
-	if period == 1 {
+	if src := a.Bytes(); isBytes(a.Type()) && period > 1 && n <= 4*period {
+		for dst := out.Bytes(); len(dst) > 0; {
+			dst = dst[copy(dst, src):]
+		}
+		return out
+	} else if period == 1 {
 		core.Repeat(out, 0, a.At(0), n)
 		return out
 	}

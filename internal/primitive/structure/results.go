@@ -16,6 +16,17 @@ func newFrom(in *core.Instance, a *core.Array, n int) *core.Array {
 	return out
 }
 
+// copied is core's Converted, with less ado for bytes that keep their type.
+func copied(in *core.Instance, a *core.Array, t core.Type) *core.Array {
+	if t != a.Type() || !isBytes(t) {
+		return in.Converted(a, t)
+	}
+	out := in.NewFlat(t, a.Count(), len(a.Bytes()))
+	copy(out.Bytes(), a.Bytes())
+	out.SetShapeOf(a)
+	return out
+}
+
 // done drops the arguments of a primitive whose result, out, is new.
 func done(in *core.Instance, out, w, x *core.Array) core.Value {
 	in.DropArray(w)
@@ -33,6 +44,12 @@ func withLength(in *core.Instance, out *core.Array, n int, cell []int) *core.Arr
 
 // withAxis gives out a copy of shape in which axis k has length n.
 func withAxis(in *core.Instance, out *core.Array, shape []int, k, n int) *core.Array {
+	if len(shape) == 2 {
+		changed := [2]int(shape)
+		changed[k&1] = n
+		in.SetTable(out, changed[0], changed[1])
+		return out
+	}
 	var buffer [few]int
 	changed := sized(buffer[:], len(shape))
 	for i, length := range shape {
@@ -56,6 +73,9 @@ func reshaped(in *core.Instance, a *core.Array, frame, cell []int) *core.Array {
 // viewShare is how much larger than a view its owner may be. The owner cannot be
 // updated in place meanwhile, so this bounds what a view can cost later.
 const viewShare = 8
+
+// maxPinned is the size in bytes of an owner whose copy costs too little to mind.
+const maxPinned = 512
 
 // minViewBytes is the size below which a copy is as cheap as a view.
 const minViewBytes = 128
@@ -81,9 +101,11 @@ func cut(in *core.Instance, a *core.Array, from, n int) *core.Array {
 		copy(out.Bytes(), a.Bytes()[from<<t.LogBits()>>3:])
 	case movesSlots(a, n):
 		return cutSlots(in, a, from, n)
+	case t == core.Boxed && n == a.Count() && n > 1 && !a.IsPacked() && !a.InPieces():
+		out = in.View(a, 0, n)
 	case t == core.Boxed && size < minViewBytes:
 		out = fewValues(in, a, from, n)
-	case n*viewShare >= a.Count():
+	case n*viewShare >= a.Count() || a.Count()<<t.LogBits() <= 8*maxPinned:
 		out = in.Slice(a, from, n)
 	default:
 		out = in.Part(a, from, n)
@@ -109,8 +131,12 @@ func piece(in *core.Instance, a *core.Array, from, n int) *core.Array {
 // fewValues is core's Part for a Boxed array, with less ado.
 func fewValues(in *core.Instance, a *core.Array, from, n int) *core.Array {
 	out := in.New(core.Boxed, n)
-	for i, values := 0, out.Values(); i < len(values); i++ {
-		values[i] = in.Element(a, from+i).Hold()
+	if values := out.Values(); a.IsPacked() || a.InPieces() {
+		core.Copy(out, 0, a, from, n)
+	} else {
+		for i, v := range a.Values()[from:][:len(values)] {
+			values[i] = v.Hold()
+		}
 	}
 	out.CopyFill(a)
 	return out
@@ -169,6 +195,15 @@ func commonFill(in *core.Instance, values ...core.Value) core.Value {
 		}
 	}
 	return like
+}
+
+// setCommonFill gives out, a new Boxed array with no fill, the fill that a and b share, if they do.
+func setCommonFill(in *core.Instance, out, a, b *core.Array) {
+	if like, ok := a.FillLike(); ok {
+		if other, ok := b.FillLike(); ok && (like.Same(other) || in.SamePrototype(like, other)) {
+			out.CopyFill(a)
+		}
+	}
 }
 
 // newEmpty returns an empty list whose fill is the prototype of like, which may be Nothing.

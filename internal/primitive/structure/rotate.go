@@ -312,17 +312,11 @@ func ShiftAfter(in *core.Instance, w, x core.Value) core.Value {
 
 // shift is nudge with w coming in.
 func shift(in *core.Instance, op string, w, x core.Value, along, sign int) core.Value {
-	if a, b := x.Array(), w.Array(); isList(x) && a.Type() != core.Boxed && a.Count() > 0 {
-		if !w.IsArray() && a.Fits(w) {
+	if a, b := x.Array(), w.Array(); isList(x) && a.Count() > 0 {
+		if !w.IsArray() && a.Type() != core.Boxed && a.Fits(w) {
 			return shiftAtom(in, w, a, sign)
-		}
-		if t := a.Type(); w.IsArray() && b.Rank() <= 1 && core.Common(t, b.Type()) == t {
-			n, m := a.Count(), b.Count()
-			out, k := in.NewFlat(t, n, len(a.Bytes())), min(m, n)
-			back := sign >> 63
-			core.Copy(out, k&^back, a, k&back, n-k)
-			core.Copy(out, (n-k)&back, b, (m-k)&back, k)
-			return done(in, out, b, a)
+		} else if w.IsArray() && b.Rank() <= 1 && b.Count() > 0 && (b.Type() != core.Boxed || !a.IsPacked() && (b.Count() < a.Count() || a.Count() < core.MinPacked)) {
+			return done(in, shiftedList(in, b, a, sign), b, a)
 		}
 	}
 	a := needAxis(op, x)
@@ -369,6 +363,21 @@ func shift(in *core.Instance, op string, w, x core.Value, along, sign int) core.
 	discard(in, a, out)
 	in.Release(w)
 	return out.Value()
+}
+
+// shiftedList returns the elements of w shifted into the list a. Neither is empty.
+func shiftedList(in *core.Instance, w, a *core.Array, sign int) *core.Array {
+	n, m, back := a.Count(), w.Count(), sign>>63
+	k, t := min(m, n), core.Common(a.Type(), w.Type())
+	out := in.New(t, n)
+	core.Copy(out, k&^back, a, k&back, n-k)
+	core.Copy(out, (n-k)&back, w, (m-k)&back, k)
+	if t == core.Boxed {
+		if setCommonFill(in, out, w, a); w.HasOnlyAtoms() && a.HasOnlyAtoms() {
+			out.MarkAtoms()
+		}
+	}
+	return out
 }
 
 // shiftedPacked returns w shifted into a if both can be packed, or nil.

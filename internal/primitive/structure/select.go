@@ -181,15 +181,22 @@ func checkRange(op string, index *core.Array, n int) {
 	}
 }
 
+// axisBuffers keeps the indices for a few axes off the heap.
+type axisBuffers struct {
+	indices [4]*core.Array
+	shape   [few]int
+}
+
 // nestedIndices returns the indices for each leading axis of a, which the caller
 // drops, and their shapes joined.
-func nestedIndices(in *core.Instance, op string, w, a *core.Array) (indices []*core.Array, shape []int) {
-	indices = make([]*core.Array, leadingAxes(op, w.Value(), a))
+func nestedIndices(in *core.Instance, buffers *axisBuffers, op string, w, a *core.Array) (indices []*core.Array, shape []int) {
+	leadingAxes(op, w.Value(), a)
+	indices, shape = buffers.indices[:0], buffers.shape[:0]
 	for i, v := range w.Values() {
 		if !v.IsArray() {
 			refuse(op, "𝕨 must contain only numbers or only arrays", w.Value())
 		}
-		indices[i] = indexArray(in, op, "𝕨", v.Array())
+		indices = append(indices, indexArray(in, op, "𝕨", v.Array()))
 		checkRange(op, indices[i], a.Shape()[i])
 		shape = append(shape, v.Array().Shape()...)
 	}
@@ -197,7 +204,8 @@ func nestedIndices(in *core.Instance, op string, w, a *core.Array) (indices []*c
 }
 
 func selectNested(in *core.Instance, w, a *core.Array) core.Value {
-	indices, shape := nestedIndices(in, selectOp, w, a)
+	var buffers axisBuffers
+	indices, shape := nestedIndices(in, &buffers, selectOp, w, a)
 	out := selectAxes(in, a, a.Shape(), indices)
 	in.SetShapeJoined(out, shape, a.Shape()[len(indices):])
 	for _, index := range indices {

@@ -23,6 +23,8 @@ func Take(in *core.Instance, w, x core.Value) core.Value {
 	if !ok || !hasAxis(x) {
 		if ok && !x.IsArray() {
 			return Take(in, w, Enlist(in, x))
+		} else if isOneCount(w) && hasAxis(x) {
+			return byElement(in, Take, w.Array(), x)
 		}
 		return takeAxes(in, takeOp, w, in.ToArray(x), 0, false)
 	}
@@ -38,6 +40,26 @@ func Take(in *core.Instance, w, x core.Value) core.Value {
 	default:
 		return cutCells(in, a, from, n)
 	}
+}
+
+// isOneCount reports whether w is a flat list of one integer.
+func isOneCount(w core.Value) bool {
+	return isList(w) && w.Array().Count() == 1 && w.Array().Type().IsInt()
+}
+
+// byElement is f with the element of w, for which isOneCount holds, in its place.
+func byElement(in *core.Instance, f func(in *core.Instance, w, x core.Value) core.Value, w *core.Array, x core.Value) core.Value {
+	out := f(in, core.Int(w.Hold().IntAt(0)), x)
+	if w.Unhold().Unheld() {
+		return in.Done1(out, w.Value())
+	}
+	return out
+}
+
+// dropsNothing reports whether it is easy to see that w↓x is x.
+func dropsNothing(w, x core.Value) bool {
+	a := w.Array()
+	return isList(w) && x.IsArray() && a.Count() <= x.Array().Rank() && (a.Count() == 0 || a.Type() == core.Bit && ones(a) == 0)
 }
 
 // overtake consumes a, and is Take for more cells than it has.
@@ -76,6 +98,11 @@ func padded(in *core.Instance, a *core.Array, to, count int) *core.Array {
 func Drop(in *core.Instance, w, x core.Value) core.Value {
 	k, ok := w.Int()
 	if !ok || !hasAxis(x) {
+		if isOneCount(w) && hasAxis(x) {
+			return byElement(in, Drop, w.Array(), x)
+		} else if dropsNothing(w, x) {
+			return in.Done1(x, w)
+		}
 		return takeAxes(in, dropOp, w, in.ToArray(x), 0, true)
 	}
 	a := x.Array()
@@ -110,7 +137,7 @@ type window struct {
 // windowBuffers keeps a window of low rank off the heap.
 type windowBuffers struct {
 	block blockBuffer
-	shape [few]int
+	shape [many]int
 }
 
 // newWindow returns the window for the cells of a after a frame of first axes.
@@ -119,7 +146,7 @@ func newWindow(buffers *windowBuffers, op string, w core.Value, a *core.Array, f
 	added := max(0, first+axes-len(whole))
 	shape, b := sized(buffers.shape[:], len(whole)+added), buffers.block.start()
 	readIntegers(shape[first:first+axes], op, w)
-	inResult, inSource, to, from, shared := 0, 0, 1, 1, 1
+	inResult, inSource, to, from, shared, least := 0, 0, 1, 1, 1, 1
 	for i := len(shape) - 1; i >= 0; i-- {
 		have := 1
 		if i < first {
@@ -134,7 +161,7 @@ func newWindow(buffers *windowBuffers, op string, w core.Value, a *core.Array, f
 				n, k = max(0, have-n), -k
 			}
 		}
-		if shape[i] = checkLength(n); shared == 0 {
+		if shape[i], least = checkLength(n), min(least, n); shared == 0 {
 			continue
 		}
 		if k < 0 {
@@ -142,6 +169,9 @@ func newWindow(buffers *windowBuffers, op string, w core.Value, a *core.Array, f
 		}
 		b = b.with(min(n, have), to, from)
 		to, from, shared = to*n, from*have, shared*min(n, have)
+	}
+	if least == 0 {
+		return window{block: b, shape: shape}
 	}
 	return window{b, inResult, inSource, shape, core.Product(shape), shared}
 }
@@ -155,14 +185,6 @@ func takeAxes(in *core.Instance, op string, w core.Value, a *core.Array, first i
 			}
 			return cutAlong(in, a, first, k>>63&(length-n), n)
 		}
-	}
-	if list := w.Array(); first == 0 && a.Rank() > 0 && isList(w) && list.Count() == 1 && list.Type().IsInt() {
-		one := Take
-		if drop {
-			one = Drop
-		}
-		w.Hold()
-		return in.Done1(one(in, list.At(0), a.Value()), w.Unhold())
 	}
 	var buffers windowBuffers
 	win := newWindow(&buffers, op, w, a, first, drop)
@@ -282,10 +304,16 @@ func Windows(in *core.Instance, w, x core.Value) core.Value {
 // windows consumes w and a, and takes windows along the axes from first on.
 func windows(in *core.Instance, w core.Value, a *core.Array, first int) core.Value {
 	const op = "𝕨↕𝕩"
-	if n, ok := w.Int(); ok && a.Rank() == 1 && first == 0 && uint(n-1) < uint(a.Count()) {
+	if n, ok := w.Int(); ok && a.Rank() == 1 && first == 0 && uint(n) <= uint(a.Count()) {
 		count := a.Count() + 1 - n
 		var out *core.Array
 		switch {
+		case n == 0:
+			out = newFrom(in, a, 0)
+		case n == 1 || count == 1:
+			out = asList(in, a)
+			in.SetTable(out, count, n)
+			return out.Value()
 		case n == 2 && a.Type() != core.Boxed && (a.Type() == core.Bit || count >= 16):
 			out = zipped(in, a, 0, a, 1, count, 1)
 		case isShort(a) && count*n <= maxShort:
@@ -296,9 +324,12 @@ func windows(in *core.Instance, w core.Value, a *core.Array, first int) core.Val
 		default:
 			out = gathered(in, a, 0, block{{n, 1, 1}, {count, n, 1}}, times(count, n))
 		}
-		in.SetShape(out, count, n)
+		in.SetTable(out, count, n)
 		in.DropArray(a)
 		return out.Value()
+	}
+	if first == 0 && isOneCount(w) && a.Rank() == 1 {
+		return byElement(in, Windows, w.Array(), a.Value())
 	}
 	whole, axes := a.Shape(), leadingAxes(op, w, a)
 	var shapeBuffer, fromBuffer, strideBuffer [few]int

@@ -50,7 +50,7 @@ func turnAxes(in *core.Instance, a *core.Array, first, k int) core.Value {
 			out = gathered(in, a, 0, block{{1, 1, 1}, {rows, 1, columns}, {columns, rows, 1}}, a.Count())
 			in.DropArray(a)
 		}
-		in.SetShape(out, columns, rows)
+		in.SetTable(out, columns, rows)
 		return out.Value()
 	}
 	var buffer [few]int
@@ -68,14 +68,20 @@ func turnAxes(in *core.Instance, a *core.Array, first, k int) core.Value {
 // ReorderAxes is 𝕨⍉𝕩.
 func ReorderAxes(in *core.Instance, w, x core.Value) core.Value {
 	a := in.ToArray(x)
-	if isList(w) && countOf(w) == 0 {
-		return in.Done1(a.Value(), w)
+	if axes := w.Array(); isList(w) && axes.Count() <= min(a.Rank(), 2) && (axes.Type().IsInt() || axes.Count() == 0) {
+		switch n := axes.Count(); {
+		case n == 0 || axes.IntAt(0) == 0 && axes.IntAt(n-1) == n-1:
+			return in.Done1(a.Value(), w)
+		case a.Rank() == 2 && axes.IntAt(0) == 1 && axes.IntAt(n-1) == 2-n:
+			w.Hold()
+			return in.Done1(turnAxes(in, a, 0, 1), w.Unhold())
+		}
 	}
 	if k, ok := w.Int(); ok && k < a.Rank() && (k == 0 || k == a.Rank()-1 && k > 0) {
 		return turnAxes(in, a, a.Rank()-1-k, 1)
 	}
 	var buffer [few]int
-	targets := axisTargets(buffer[:0], "𝕨⍉𝕩", w, a)
+	targets := axisTargets(buffer[:0], "𝕨⍉𝕩", w, a.Shape())
 	w.Hold()
 	return in.Done1(reorder(in, a, targets), w.Unhold())
 }
@@ -84,7 +90,7 @@ func ReorderAxes(in *core.Instance, w, x core.Value) core.Value {
 func ReorderAxesInverse(in *core.Instance, w, x core.Value) core.Value {
 	const op = "𝕨⍉⁼𝕩"
 	a := needArray(op, x)
-	targets := axisTargets(nil, op, w, a)
+	targets := axisTargets(nil, op, w, a.Shape())
 	sources := make([]int, len(targets))
 	for i := range sources {
 		if sources[i] = slices.Index(targets, i); sources[i] < 0 {
@@ -95,10 +101,24 @@ func ReorderAxesInverse(in *core.Instance, w, x core.Value) core.Value {
 	return in.Done1(reorder(in, a, sources), w.Unhold())
 }
 
-// axisTargets appends the result axis for each axis of a: those in w, then the ones that it leaves out.
-func axisTargets(targets []int, op string, w core.Value, a *core.Array) []int {
-	rank := a.Rank()
-	for i := range leadingAxes(op, w, a) {
+// reorderCells consumes w and a, and is ReorderAxes on each cell after a frame of k axes.
+func reorderCells(in *core.Instance, w core.Value, a *core.Array, k int) core.Value {
+	var buffer, cellBuffer [few]int
+	targets := buffer[:0]
+	for i := range k {
+		targets = append(targets, i)
+	}
+	for _, target := range axisTargets(cellBuffer[:0], "𝕨⍉𝕩", w, a.Shape()[k:]) {
+		targets = append(targets, k+target)
+	}
+	w.Hold()
+	return in.Done1(reorder(in, a, targets), w.Unhold())
+}
+
+// axisTargets appends the result axis for each axis of shape: those in w, then the ones that it leaves out.
+func axisTargets(targets []int, op string, w core.Value, shape []int) []int {
+	rank := len(shape)
+	for i := range axesOf(op, w, shape) {
 		k := integer(op, "𝕨", elementOf(w, i))
 		if slices.Contains(targets, k) {
 			rank--

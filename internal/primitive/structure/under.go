@@ -4,7 +4,6 @@
 //	Pick, one index        one store
 //	Select                 store each cell; if an index may repeat, read them back to compare
 //	Replicate, boolean     move.Expand
-//	the same, one value    move.Blend
 //	Take, Drop             copy one block
 //	nested 𝕨               find the position of each element, and go on as Select
 
@@ -12,7 +11,7 @@ package structure
 
 import (
 	"bytes"
-	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/bqnc/bqnc/internal/kernel/move"
@@ -21,6 +20,9 @@ import (
 
 // needShape returns v, which must be an array of shape frame∾cell.
 func needShape(op string, v core.Value, frame, cell []int) *core.Array {
+	if len(frame) == 1 && len(cell) == 0 && isList(v) && v.Array().Count() == frame[0] {
+		return v.Array()
+	}
 	shape := shapeOf(v)
 	if !v.IsArray() || len(shape) < len(frame) || !slices.Equal(shape[:len(frame)], frame) || !slices.Equal(shape[len(frame):], cell) {
 		refuse(op, "𝔽 must return an array of shape "+core.ShapeText(slices.Concat(frame, cell)), v)
@@ -91,14 +93,17 @@ func PutSelect(in *core.Instance, w, x, v core.Value) core.Value {
 	c := a.CellCount()
 	if !w.IsArray() {
 		at := place(op, w, a.Len())
-		u := begin(in, w, a, needShape(op, v, nil, a.Shape()[1:]))
+		var u update
+		u.begin(in, w, a, needShape(op, v, nil, a.Shape()[1:]))
 		replace(in, u.dst, at*c*u.per, u.src, 0, c*u.per)
 		return u.end(in)
 	}
 	index := indexArray(in, op, "𝕨", w.Array())
-	checkRange(op, index, a.Len())
-	temporary := index != w.Array()
-	out := putCells(in, op, w, a, a.Len(), c, index, needShape(op, v, index.Shape(), a.Shape()[1:]))
+	apart, temporary := distinct(in, index, a.Len()), index != w.Array()
+	if !apart {
+		checkRange(op, index, a.Len())
+	}
+	out := putKnown(in, op, w, a, a.Len(), c, index, needShape(op, v, index.Shape(), a.Shape()[1:]), apart)
 	if temporary {
 		in.DropArray(index)
 	}
@@ -106,7 +111,8 @@ func PutSelect(in *core.Instance, w, x, v core.Value) core.Value {
 }
 
 func putSelectNested(in *core.Instance, op string, w, a *core.Array, v core.Value) core.Value {
-	indices, frame := nestedIndices(in, op, w, a)
+	var buffers axisBuffers
+	indices, frame := nestedIndices(in, &buffers, op, w, a)
 	return putAxes(in, op, w.Value(), a, indices, needShape(op, v, frame, a.Shape()[len(indices):]))
 }
 
@@ -117,7 +123,8 @@ func putAxes(in *core.Instance, op string, w core.Value, a *core.Array, indices 
 	if v.Count() > 0 {
 		count = v.Count() / core.Product(a.Shape()[len(indices):])
 	}
-	flat, at, lengths := in.New(indexType(n), count), make([]int, len(indices)), make([]int, len(indices))
+	var buffers [2][few]int
+	flat, at, lengths := in.New(indexType(n), count), sized(buffers[0][:], len(indices)), sized(buffers[1][:], len(indices))
 	for k, index := range indices {
 		lengths[k] = index.Count()
 	}
@@ -141,11 +148,17 @@ func putAxes(in *core.Instance, op string, w core.Value, a *core.Array, indices 
 // putCells consumes w, a and v, and writes the cells of v, of c elements each,
 // at index, which is in range, among the n of a.
 func putCells(in *core.Instance, op string, w core.Value, a *core.Array, n, c int, index, v *core.Array) core.Value {
-	u := begin(in, w, a, v)
+	return putKnown(in, op, w, a, n, c, index, v, distinct(in, index, n))
+}
+
+// putKnown is putCells, given whether the indices are distinct.
+func putKnown(in *core.Instance, op string, w core.Value, a *core.Array, n, c int, index, v *core.Array, apart bool) core.Value {
+	var u update
+	u.begin(in, w, a, v)
 	if v.Count() == 0 {
 		return u.end(in)
 	}
-	if c *= u.per; distinct(index, n) || u.packed == nil && uniform(u.src) {
+	if c *= u.per; apart || u.packed == nil && uniform(u.src) {
 		putInto(in, u.dst, u.src, n, c, index)
 		return u.end(in)
 	}
@@ -184,36 +197,48 @@ func uniform(a *core.Array) bool {
 	return a.Type() == core.Bit && ones(a)%a.Count() == 0
 }
 
-// distinct reports whether it is easy to see that index names none of n cells twice.
-func distinct(index *core.Array, n int) bool {
-	if count := index.Count(); count <= 8 {
-		var seen [8]int
-		for i := range count {
-			at := intAt(index, i)
-			if seen[i] = at + at>>63&n; slices.Contains(seen[:i], seen[i]) {
-				return false
-			}
-		}
-		return true
-	}
+// distinct reports whether it is easy to see that index is in range, and names none of n cells twice.
+func distinct(in *core.Instance, index *core.Array, n int) bool {
 	switch index.Type() {
 	case core.I8:
-		return distinctIn(index.Int8s())
+		return distinctIn(in, index.Int8s(), n)
 	case core.I16:
-		return distinctIn(index.Int16s())
+		return distinctIn(in, index.Int16s(), n)
 	case core.I32:
-		return distinctIn(index.Int32s())
+		return distinctIn(in, index.Int32s(), n)
 	}
 	return false
 }
 
-func distinctIn[I move.Index](index []I) bool {
-	for i := 1; i < len(index); i++ {
-		if index[i] <= index[i-1] {
-			return false
+func distinctIn[I int8 | int16 | int32](in *core.Instance, index []I, n int) bool {
+	switch {
+	case n <= 64:
+		var seen uint64
+		for _, at := range index {
+			j, ok := move.Wrap(at, n)
+			if seen |= 1 << (j & 63); !ok {
+				return false
+			}
 		}
+		return bits.OnesCount64(seen) == len(index)
+	case len(index) <= 8:
+		var seen [8]int
+		for i, at := range index {
+			j, ok := move.Wrap(at, n)
+			if seen[i] = j; !ok || slices.Contains(seen[:i], j) {
+				return false
+			}
+		}
+		return true
+	case move.Ascends(index, n):
+		return true
+	case n > 32*len(index):
+		return false
 	}
-	return index[0] >= 0 || index[len(index)-1] < 0
+	seen := in.NewFlat(core.I8, n, n)
+	apart := move.Distinct(seen.Uint8s(), index)
+	in.DropArray(seen)
+	return apart
 }
 
 // firstDifference returns where two arrays of one type and count differ, or ¯1. NaN matches itself.
@@ -274,20 +299,29 @@ func PutReplicate(in *core.Instance, w, x, v core.Value) core.Value {
 	const op = "𝔽⌾(𝕨⊸/)𝕩"
 	if w.IsArray() && (nested(w.Array()) || w.Array().Count() == 0) {
 		a := in.ToArray(x)
-		indices, shape := nestedCounts(in, op, w, a)
+		var buffers axisBuffers
+		indices, shape := nestedCounts(in, &buffers, op, w, a)
 		return putAxes(in, op, w, a, indices, needShape(op, v, shape, nil))
 	}
 	a := needAxis(op, x)
 	n, c := a.Len(), a.CellCount()
 	if c > 0 && isList(w) && w.Array().Type() == core.Bit {
 		checkCounts(op, w.Array(), n)
-		u := begin(in, w, a, needShape(op, v, []int{ones(w.Array())}, a.Shape()[1:]))
+		var u update
+		u.begin(in, w, a, needShape(op, v, []int{ones(w.Array())}, a.Shape()[1:]))
 		c *= u.per
 		switch size, flat := cellBytes(u.dst, c); {
 		case flat:
 			move.Expand(u.dst.Bytes(), u.src.Bytes(), w.Array().Words(), n, size)
 		case c == 1 && u.dst.Type() == core.Bit:
 			move.ExpandBits(u.dst.Words(), u.src.Words(), w.Array().Words(), n)
+		case c == 1:
+			dst, src := u.dst.Values(), u.src.Values()
+			for i, mask := 0, w.Array().Words(); len(src) > 0; i++ {
+				for word := mask[i]; word != 0 && len(src) > 0; word, src = word&(word-1), src[1:] {
+					in.Assign(&dst[64*i+bits.TrailingZeros64(word)], src[0])
+				}
+			}
 		default:
 			index := indicesOf(in, op, "𝕨", w.Array())
 			putInto(in, u.dst, u.src, n, c, index)
@@ -299,40 +333,6 @@ func PutReplicate(in *core.Instance, w, x, v core.Value) core.Value {
 	out := putCells(in, op, w, a, n, c, index, needShape(op, v, index.Shape(), a.Shape()[1:]))
 	in.DropArray(index)
 	return out
-}
-
-// Blend is k¨⌾(mask⊸/) x, for a boolean list and a flat list that can hold k with a flat type.
-// Otherwise it reports false, and consumes nothing.
-func Blend(in *core.Instance, mask, k, x core.Value) (core.Value, bool) {
-	marks, a := mask.Array(), x.Array()
-	if !isList(mask) || !isList(x) || marks.Type() != core.Bit || marks.Count() != a.Count() || a.Count() == 0 {
-		return core.Value{}, false
-	}
-	t := core.Common(a.Type(), core.TypeOf(k))
-	if t == core.Boxed {
-		return core.Value{}, false
-	}
-	marks.Hold()
-	src := in.Widen(a, t)
-	out := src
-	if !src.Writable() {
-		out = in.New(t, src.Count())
-	}
-	switch value := uint64(int64(k.Num())); t {
-	case core.Bit:
-		dst, words := out.Words(), src.Words()
-		for i, word := range marks.Words() {
-			dst[i] = words[i]&^word | -value&word
-		}
-	case core.F64:
-		value = math.Float64bits(k.Num())
-		fallthrough
-	default:
-		move.Blend(out.Bytes(), src.Bytes(), marks.Words(), src.Count(), value, t.Width())
-	}
-	discard(in, src, out)
-	in.ReleaseArray(marks)
-	return out.Value(), true
 }
 
 // PutTake is v˙⌾(w⊸↑) x.
@@ -357,9 +357,13 @@ func putWindow(in *core.Instance, op string, w, x, v core.Value, drop bool) core
 			if atEnd {
 				to = a.Count() - n
 			}
-			out := in.Own(a, a.Type())
+			out := a
+			if !a.Writable() {
+				out = copied(in, a, a.Type())
+			}
 			core.Copy(out, to, v.Array(), 0, n)
 			in.DropArray(v.Array())
+			discard(in, a, out)
 			return out.Value()
 		}
 	}
@@ -371,7 +375,8 @@ func putWindow(in *core.Instance, op string, w, x, v core.Value, drop bool) core
 	src := needShape(op, v, win.shape, nil)
 	// With one number this is a join of v and the rest, and has that fill.
 	keepFill := !w.IsNum() || src.Type() == a.Type() && a.Type() != core.Boxed || in.SameFill(a, src)
-	u := begin(in, w, a, src)
+	var u update
+	u.begin(in, w, a, src)
 	if win.scale(u.per); len(win.block) == 1 && win.count > 0 {
 		replace(in, u.dst, win.from*u.per, u.src, 0, u.src.Count())
 	} else if win.count > 0 {

@@ -18,11 +18,11 @@ type update struct {
 	packed   *core.Array // what they are slots like, held until the end unless it is x; or nil
 }
 
-// begin returns an update whose result is x if that may be overwritten, and otherwise a copy.
-func begin(in *core.Instance, w core.Value, x, v *core.Array) update {
-	u := update{w: w.Hold(), v: v.Value().Hold(), x: x, dst: x, per: 1, atoms: x.HasOnlyAtoms() && v.HasOnlyAtoms()}
-	if x.IsPacked() && (x.Rows() != nil && u.beginOnRows(in, x.Rows(), v) || u.beginOnJoin(in, v)) {
-		return u
+// begin starts a zero update, whose result is x if that may be overwritten, and otherwise a copy.
+func (u *update) begin(in *core.Instance, w core.Value, x, v *core.Array) {
+	u.w, u.v, u.x, u.dst, u.per, u.atoms = w.Hold(), v.Value().Hold(), x, x, 1, x.HasOnlyAtoms() && v.HasOnlyAtoms()
+	if x.IsPacked() && (x.Rows() != nil && u.beginOnRows(in, x.Rows(), v) || u.beginOnSpans(in, v)) {
+		return
 	}
 	t := x.Type()
 	if t != v.Type() && v.Count() > 0 && core.Common(t, v.Type()) != t {
@@ -30,9 +30,8 @@ func begin(in *core.Instance, w core.Value, x, v *core.Array) update {
 	}
 	u.src = converted(in, v, t)
 	if t != x.Type() || !x.Writable() {
-		u.dst = in.Converted(x, t)
+		u.dst = copied(in, x, t)
 	}
-	return u
 }
 
 func (u *update) beginOnRows(in *core.Instance, rows, v *core.Array) bool {
@@ -46,23 +45,27 @@ func (u *update) beginOnRows(in *core.Instance, rows, v *core.Array) bool {
 		writeRows(u.src, 0, v)
 	}
 	if form.t != rows.Type() || !u.x.Resizable() || !rows.WritableByHolder() {
-		u.dst = in.Converted(rows, form.t)
+		u.dst = copied(in, rows, form.t)
 	}
 	return true
 }
 
-func (u *update) beginOnJoin(in *core.Instance, v *core.Array) bool {
+func (u *update) beginOnSpans(in *core.Instance, v *core.Array) bool {
 	m, n := u.x.Count(), v.Count()
-	if u.x.Unheld() && 8*n < m {
+	if u.x.Unheld() && 8*n < m || m < core.MinPacked {
 		return false
 	}
-	both := joinSpans(in, u.x, m+n, []core.Value{u.x.Value(), v.Value()})
-	if both == nil {
+	pool, shared := poolFor(in, u.x, m+n, []core.Value{u.x.Value(), v.Value()})
+	if pool == nil {
 		return false
 	}
-	in.SetFillLike(both, fillOf(u.x.Value()))
-	u.packed, u.per = both.Hold(), both.SlotSize()
-	u.dst, u.src = in.Part(both.Slots(), 0, m*u.per), in.Slice(both.Slots(), m*u.per, n*u.per)
+	u.dst, _ = in.NewExtents(m)
+	u.src, u.per = in.New(core.I32, 2*n), 2
+	if used := writeSpans(pool, shared, 0, u.dst.StorageWords(), u.x); n > 0 {
+		writeSpans(pool, shared, used, u.src.StorageWords(), v)
+	}
+	u.packed = in.PackSpans(u.dst, pool).Hold()
+	u.packed.CopyFill(u.x)
 	return true
 }
 
@@ -78,12 +81,12 @@ func (u *update) end(in *core.Instance) core.Value {
 	case u.inPlace():
 		out = u.x
 		out.ForgetOrder()
+	case u.packed != u.x:
+		out = u.packed.Unhold()
+		out.SetShapeOf(u.x)
 	default:
 		out = in.Repack(out, u.packed)
 		out.SetShapeOf(u.x)
-	}
-	if u.packed != nil && u.packed != u.x {
-		in.ReleaseArray(u.packed)
 	}
 	discard(in, u.x, out)
 	discard(in, u.src, u.v.Array())
