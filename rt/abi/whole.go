@@ -15,6 +15,9 @@ func HasMany(_ *Instance, w, x Value) bool {
 	return x.IsArray() && x.Array().Count() >= MinWhole || w.IsArray() && w.Array().Count() >= MinWhole
 }
 
+// HasManyOrNone is the test for Cells and Rank, whose result on an empty array only the runtime can find.
+func HasManyOrNone(in *Instance, w, x Value) bool { return HasMany(in, w, x) || !HasElements(in, w, x) }
+
 // Whole returns what the modifier of this glyph gives, with rank k if it is ⎉, if that
 // needs no call of f for each element or cell. Otherwise it returns Nothing. It only reads its arguments.
 func Whole(in *Instance, glyph rune, f Value, k int, w, x Value) Value {

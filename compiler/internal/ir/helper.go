@@ -35,10 +35,11 @@ const (
 	FinishTable // b, w, x
 	FinishScan  // b, a: with a's shape and fill
 
-	HasMany  // w, x: whether they are long enough to try Whole
-	Whole    // f, k, w, x: the result of the modifier Glyph if the runtime needs no loop for it, or else Nothing
-	Unbind   // v: gives up the hold that a compound function, which is dead, has on v
-	IsListOf // v, n
+	HasMany       // w, x: whether they are long enough to try Whole
+	HasManyOrNone // the same, or one is empty
+	Whole         // f, k, w, x: the result of the modifier Glyph if the runtime needs no loop for it, or else Nothing
+	Unbind        // v: gives up the hold that a compound function, which is dead, has on v
+	IsListOf      // v, n
 
 	NewCellLoop // k, w, x: the state of a loop over cells of rank k; Glyph is ˘ or ⎉
 	CellCalls   // l
@@ -141,10 +142,11 @@ var helpers = [...]HelperInfo{
 	FinishTable: {"FinishTable", "bvv", 'V', true},
 	FinishScan:  {"FinishScan", "bv", 'V', true},
 
-	HasMany:  {"HasMany", "vv", 'f', true},
-	Whole:    {"Whole", "vivv", 'V', false},
-	Unbind:   {"Unbind", "v", '-', false},
-	IsListOf: {"IsListOf", "vi", 'f', true},
+	HasMany:       {"HasMany", "vv", 'f', true},
+	HasManyOrNone: {"HasManyOrNone", "vv", 'f', true},
+	Whole:         {"Whole", "vivv", 'V', false},
+	Unbind:        {"Unbind", "v", '-', false},
+	IsListOf:      {"IsListOf", "vi", 'f', true},
 
 	NewCellLoop: {"NewCellLoop", "ivv", 'c', false},
 	CellCalls:   {"CellCalls", "c", 'i', true},

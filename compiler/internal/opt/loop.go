@@ -84,9 +84,11 @@ func (l looper) mayBeWhole(glyph rune) bool {
 // whole writes the body of a Cases that asks the runtime for the result, unless the arrays are too short to gain.
 func (l looper) whole(glyph rune, k int) *ir.Var {
 	size := l.size
-	if !among(glyph, "˘⎉") {
-		l.test(&ir.Instr{Op: ir.Guard, Args: []*ir.Var{l.help(ir.HasMany, l.w, l.x)}})
+	test := ir.HasMany
+	if among(glyph, "˘⎉") {
+		test = ir.HasManyOrNone
 	}
+	l.test(&ir.Instr{Op: ir.Guard, Args: []*ir.Var{l.help(test, l.w, l.x)}})
 	result := l.lend(l.f, func(f *ir.Var) *ir.Var {
 		return l.runWith(ir.Whole, glyph, l.site, l.tacit(f), ir.Number(float64(k)), l.w, l.x)
 	})
