@@ -2,6 +2,7 @@ package gobuild
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"sync"
 
@@ -67,13 +69,41 @@ func (c cache) unpack() (string, error) {
 		}
 		return nil
 	})
-	for _, name := range sourceFiles() {
-		if err := restore(filepath.Join(root, name), name); err != nil {
-			return "", err
+	faults := make([]error, min(runtime.GOMAXPROCS(0), 4))
+	var workers sync.WaitGroup
+	for k := range faults {
+		workers.Go(func() {
+			buffer := make([]byte, 64<<10)
+			for i, names := k, sourceFiles(); i < len(names) && faults[k] == nil; i += len(faults) {
+				if file := filepath.Join(root, names[i]); !isCopy(file, names[i], buffer) {
+					faults[k] = restore(file, names[i])
+				}
+			}
+		})
+	}
+	workers.Wait()
+	touch(root)
+	return root, cmp.Or(faults...)
+}
+
+// isCopy reports whether file is equal to the named source. Every build waits for this, so it allocates little.
+func isCopy(file, name string, buffer []byte) bool {
+	source, err := bqnc.Sources().Open(name)
+	if err != nil {
+		return false
+	}
+	copied, err := os.Open(file)
+	if err != nil {
+		return false
+	}
+	defer copied.Close()
+	for want, got := buffer[:len(buffer)/2], buffer[len(buffer)/2:]; ; {
+		m, _ := io.ReadFull(source, want)
+		n, _ := io.ReadFull(copied, got)
+		if same := bytes.Equal(want[:m], got[:n]); !same || m < len(want) {
+			return same
 		}
 	}
-	touch(root)
-	return root, nil
 }
 
 // restore makes file equal to the named source.
@@ -81,9 +111,6 @@ func restore(file, name string) error {
 	want, err := fs.ReadFile(bqnc.Sources(), name)
 	if err != nil {
 		return err
-	}
-	if got, err := os.ReadFile(file); err == nil && bytes.Equal(got, want) {
-		return nil
 	}
 	if err := os.MkdirAll(filepath.Dir(file), 0o700); err != nil {
 		return err

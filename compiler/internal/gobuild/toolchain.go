@@ -55,6 +55,7 @@ func Find(ctx context.Context, native bool) (*Toolchain, error) {
 	if err != nil {
 		return nil, ErrNoGo
 	}
+	go sourceHash() // while the go command answers
 	t := &Toolchain{path: path, native: native}
 	t.tags = strings.FieldsFunc(os.Getenv("BQNC_TAGS"), func(r rune) bool { return r == ',' || r == ' ' })
 	if t.cache, err = openCache(); err != nil {

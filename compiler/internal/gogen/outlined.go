@@ -1,18 +1,21 @@
 package gogen
 
 // Most of the time that Go takes over a large program goes to inlining a few small methods
-// thousands of times. Outside loops, such a program calls forms of them that are not inlined.
+// thousands of times. Outside loops, such a program calls forms of them that are not inlined,
+// and leaves it to the primitives to check for numbers and lists.
 
 import (
 	"bytes"
 	"strings"
 )
 
-// outlineFrom is the number of instructions from which that is worth a slightly slower call.
-const outlineFrom = 8000
+// maxThorough is the number of instructions beyond which that is worth slightly slower code.
+const maxThorough = 8000
+
+func (g *generator) isLarge() bool { return !g.options.readable() && g.size > maxThorough }
 
 var outlined = strings.NewReplacer(
-	". Hold ()", ".HoldOutlined()", ". Unhold ()", ".UnholdOutlined()", ". Op ()", ".OpOutlined()",
+	". Hold ()", ".HoldOutlined()", ". Unhold ()", ".UnholdOutlined()",
 	"in . Release (", "in.ReleaseOutlined(", "in . Drop (", "in.DropOutlined(", "in . Element (", "in.ElementOutlined(",
 )
 

@@ -105,7 +105,7 @@ func (o *Output) Files() (map[string][]byte, error) {
 			file.Add(f.code())
 		}
 		rendering.Go(func() {
-			if texts[i], faults[i] = render(file); b.size > outlineFrom {
+			if texts[i], faults[i] = render(file); b.isLarge() {
 				texts[i] = outlineCalls(texts[i])
 			}
 		})

@@ -93,7 +93,7 @@ func (g *generator) write(r *routine) {
 		generator: g, routine: r, names: newNamer(), timeline: newTimeline(r),
 		locals: map[*ir.Var]*local{}, frameVars: map[*scope]*local{}, emptied: map[*ir.Var]bool{},
 	}
-	w.hot = r.closure != nil && w.last <= maxHot
+	w.hot = r.closure != nil && w.last <= maxHot && !g.isLarge()
 	params := []jen.Code{jen.Id("in").Op("*").Add(abiName("Instance"))}
 	var result jen.Code
 	if g.options.Profiled {

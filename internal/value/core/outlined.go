@@ -37,8 +37,3 @@ func (in *Instance) DropOutlined(v Value) {
 //
 //go:noinline
 func (in *Instance) ElementOutlined(a *Array, i int) Value { return in.Element(a, i) }
-
-// OpOutlined is Op.
-//
-//go:noinline
-func (v Value) OpOutlined() *Op { return v.Op() }
