@@ -2,6 +2,7 @@ package gogen
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/dave/jennifer/jen"
 
@@ -164,8 +165,8 @@ func (w *writer) stackCost() int {
 	return between + w.scopes[w.entry.Body].stackCost() + w.instrsCost(w.instrs) + chunk
 }
 
-// cellLoopCost covers an abi.CellLoop, and the copies made in starting it.
-const cellLoopCost = 512
+// These cover an abi.CellLoop and an abi.Builder, and the copies made in starting one.
+const cellLoopCost, builderCost = 512, 2 * int(unsafe.Sizeof(core.Builder{}))
 
 func (w *writer) instrsCost(instrs []*ir.Instr) (cost int) {
 	(&ir.Body{Instrs: instrs}).WalkLocal(func(in *ir.Instr) {
@@ -173,6 +174,8 @@ func (w *writer) instrsCost(instrs []*ir.Instr) (cost int) {
 			cost += 16 * len(in.Args)
 		} else if in.Helper() == ir.NewCellLoop {
 			cost += cellLoopCost
+		} else if in.Helper() == ir.NewBuilder {
+			cost += builderCost
 		}
 		for _, b := range in.Bodies {
 			cost += w.scopes[b].stackCost()
