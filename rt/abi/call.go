@@ -41,3 +41,6 @@ func Turn(turns int) int {
 	}
 	return turns + 1
 }
+
+// HasOp reports whether a closure or namespace of this program has its Op number i.
+func HasOp(v Value, i int) bool { return v.HasOp(i) }

@@ -46,9 +46,4 @@ func HasLength(v Value, n int) bool {
 func HasItem(v Value, name Name) bool { return v.IsArray() || v.Variable(name) != nil }
 
 // Item returns element i of a list, or a field of a namespace.
-func Item(v Value, i int, name Name) Value {
-	if v.IsArray() {
-		return v.Array().At(i)
-	}
-	return v.Field(name)
-}
+func Item(v Value, i int, name Name) Value { return v.Item(i, name) }

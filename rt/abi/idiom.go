@@ -4,8 +4,12 @@ package abi
 // result: the element itself or, if there is none, the empty result.
 
 import (
+	"math/bits"
+
 	"github.com/bqnc/bqnc/internal/primitive/fuse"
 	"github.com/bqnc/bqnc/internal/primitive/search"
+	"github.com/bqnc/bqnc/internal/primitive/structure"
+	"github.com/bqnc/bqnc/internal/value/core"
 )
 
 func hasElements(v Value) bool { return !v.IsArray() || v.Array().Count() > 0 }
@@ -50,3 +54,71 @@ func MemberOfOne(in *Instance, w, x Value) Value { return search.MemberOfOne(in,
 
 // IsMedium reports whether the array a, which it only reads, has a size at which a Chain gains nothing.
 func IsMedium(_ *Instance, a Value) bool { return fuse.IsMedium(a.Array()) }
+
+// FirstIndices stands for /x.
+func FirstIndices(in *Instance, x Value) Value {
+	if HasRank(x, 1) && x.Array().Type() == core.Bit {
+		for k, word := range x.Array().Words() {
+			if i := 64*k + bits.TrailingZeros64(word); word != 0 && i < x.Array().Count() {
+				return in.Done1(core.Int(i), x)
+			}
+		}
+	}
+	return structure.Indices(in, x)
+}
+
+// ReverseRows is ⌽x, but leaves a list as it is. LastOrFirst then completes ⊑⌽x.
+func ReverseRows(in *Instance, x Value) Value {
+	if HasRank(x, 1) {
+		return x
+	}
+	return structure.Reverse(in, x)
+}
+
+// LastOrFirst returns the last element of a list, and otherwise ⊑x.
+func LastOrFirst(in *Instance, x Value) Value {
+	if HasRank(x, 1) && x.Array().Count() > 0 {
+		return in.Done1(in.Element(x.Array(), x.Array().Count()-1), x)
+	}
+	return structure.First(in, x)
+}
+
+// PickTransposed returns i⊑⍉x.
+func PickTransposed(in *Instance, i, x Value) Value {
+	i.Hold()
+	x.Hold()
+	swapped, ok := swapIndices(in, i, x)
+	if !ok {
+		transposed := structure.Transpose(in, x.Unhold())
+		return structure.Pick(in, i.Unhold(), transposed)
+	}
+	in.Release(i)
+	return structure.Pick(in, swapped, x.Unhold())
+}
+
+// swapIndices returns i with its pairs reversed, if it is one pair or a few that are then indices of the table x.
+func swapIndices(in *Instance, i, x Value) (Value, bool) {
+	swap := func(pair Value) (Value, bool) {
+		if !isPoint(pair, 2) {
+			return Value{}, false
+		}
+		p := Row2(pair, 0)
+		if _, ok := tablePlace(p.Y, p.X, x); !ok {
+			return Value{}, false
+		}
+		return in.Pair(p.Y, p.X).Value(), true
+	}
+	a := i.Array()
+	if !i.IsArray() || a.Type() != core.Boxed || a.Count() == 0 || a.Count() > LengthOf(x) {
+		return swap(i)
+	}
+	out := in.NewLike(core.Boxed, a)
+	for k, pair := range a.Values() {
+		swapped, ok := swap(pair)
+		if !ok {
+			return Value{}, false
+		}
+		out.Init(k, swapped)
+	}
+	return out.Value(), true
+}

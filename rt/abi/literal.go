@@ -24,3 +24,6 @@ func Data(in *Instance, text string) Value {
 	d := decoder{in, text}
 	return d.value()
 }
+
+// NestedPair returns ⟨w, x⟩, of which one is neither a number nor a character.
+func NestedPair(in *Instance, w, x Value) Value { return in.BoxedPair(w, x) }

@@ -132,8 +132,10 @@ func CellsArray(in *Instance, x Value) Value {
 }
 
 // LastIndex returns the index at which ´ or ˝ starts, when there is no 𝕨 and no identity.
-func LastIndex(_ *Instance, glyph rune, a Value) int {
-	n := a.Array().Len()
+func LastIndex(in *Instance, glyph rune, a Value) int { return LastOf(in, glyph, a.Array().Len()) }
+
+// LastOf is LastIndex for an array of length n.
+func LastOf(_ *Instance, glyph rune, n int) int {
 	if n == 0 {
 		panic(modifier.IdentityError(glyph))
 	}
@@ -199,6 +201,30 @@ func FinishEach(in *Instance, b *Builder, a Value) Value {
 		return a
 	}
 	return FinishLike(in, b, a)
+}
+
+// FinishPart returns the results as a list, which has the fill of the list a if it is empty.
+func FinishPart(in *Instance, b *Builder, a Value) Value {
+	out := b.Finish(in)
+	if out.Count() > 0 {
+		return out.Value()
+	}
+	in.DropArray(out)
+	return structure.Take(in, Num(0), a)
+}
+
+// Scratch returns the results, which are numbers, as they were put. ScratchAt returns one.
+func Scratch(_ *Instance, b *Builder) Value         { return b.Floats().Value() }
+func ScratchAt(_ *Instance, a Value, i int) float64 { return a.Array().Float64s()[i] }
+
+// SelectCount returns ≠i⊏x for a list of numbers and a list.
+func SelectCount(in *Instance, i, x Value) int {
+	for k := range i.Array().Count() {
+		if _, ok := place('⊑', i.Array().At(k), x); !ok {
+			structure.Select(in, i, x)
+		}
+	}
+	return i.Array().Count()
 }
 
 // FinishScan returns the results of F`a, with a's fill.

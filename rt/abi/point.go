@@ -3,6 +3,8 @@ package abi
 // Points: short lists of numbers, kept in registers. The functions here only read their arguments.
 
 import (
+	"slices"
+
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -92,3 +94,33 @@ func Place(in *Instance, glyph rune, i float64, x Value) int {
 	}
 	return k
 }
+
+// Fits reports whether v or, if depth is 1, its elements are numbers or, unless n is 0, lists of n numbers.
+// It may miss that they are, if they are not stored as such.
+func Fits(_ *Instance, v Value, n, depth int) bool {
+	switch {
+	case depth > 0:
+		return v.IsArray() && elementsFit(v.Array(), n)
+	case n > 0:
+		return isPoint(v, n)
+	}
+	return v.IsNum()
+}
+
+func isPoint(v Value, n int) bool { return IsList(v, n) && v.Array().Type().IsNum() }
+
+func elementsFit(a *core.Array, n int) bool {
+	if n == 0 || a.Type() != core.Boxed {
+		return n == 0 && a.Type().IsNum()
+	}
+	if rows := a.Rows(); rows != nil {
+		return rows.Rank() == 2 && a.SlotSize() == n && rows.Type().IsNum()
+	}
+	if pool, extents := a.Spans(); pool != nil {
+		return pool.Type().IsNum() && !slices.ContainsFunc(extents, func(e core.Extent) bool { return int(e.Len) != n })
+	}
+	return !slices.ContainsFunc(a.Values(), func(v Value) bool { return !isPoint(v, n) })
+}
+
+// Assume returns v, which it consumes, and which Fits.
+func Assume(_ *Instance, v Value, _, _ int) Value { return v }

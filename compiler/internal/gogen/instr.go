@@ -37,6 +37,10 @@ func (w *writer) instr(instrs []*ir.Instr) {
 	case ir.Train:
 		w.define(instrs, value(method(instance, "Train", w.args(in, 0)...)), in.Site)
 	case ir.List:
+		if len(in.Args) == 2 && slices.ContainsFunc(in.Args, func(v *ir.Var) bool { return !v.TypeOf().May(ir.KindAtom) }) {
+			w.define(instrs, value(abi("NestedPair", withInstance(w.args(in, 0)...)...)), in.Site)
+			break
+		}
 		w.define(instrs, value(method(instance, "List", w.args(in, 0)...)), in.Site)
 	case ir.Closure:
 	case ir.Namespace:
@@ -214,7 +218,7 @@ func (w *writer) helperArgs(in *ir.Instr, h ir.Helper) (args []jen.Code) {
 	return args
 }
 
-// numberHelper writes the helpers that have a quicker form for numbers, and reports whether in is one.
+// numberHelper writes the helpers that have a quicker form, mostly for numbers, and reports whether in is one.
 func (w *writer) numberHelper(in *ir.Instr) bool {
 	switch h := in.Helper(); {
 	case h == ir.NewBuilder && isNumber(in.Dst):
@@ -224,6 +228,14 @@ func (w *writer) numberHelper(in *ir.Instr) bool {
 		w.emit(jen.Add(at).Op(":=").Add(l.at))
 		w.failIf(not(jen.Parens(join("&&", l.checks))), jen.Add(at).Op("=").Add(abi("Place", withInstance(w.helperArgs(in, h)...)...)), in.Site)
 		w.defineStable(in, expr{code: at, rep: asInt})
+	case h == ir.Narrow:
+		w.defineStable(in, w.read(in.Args[0]))
+	case h == ir.IsNarrowed:
+		op, isLive := w.opIndex[in.Args[0].Type.Object]
+		if !isLive {
+			op = -1
+		}
+		w.defineStable(in, boolean(abi("HasOp", w.read(in.Args[0]).code, jen.Lit(op))))
 	case h == ir.Put && isNumber(in.Args[0]):
 		w.emit(method(w.read(in.Args[0]).code, "PutNum", w.read(in.Args[1]).as(asInt), w.read(in.Args[2]).as(asFloat)))
 	case (h == ir.RepeatCount || h == ir.ChooseIndex && in.Args[1].Const.Num > 1) && in.Args[0].TypeOf().Is(ir.KindBool):

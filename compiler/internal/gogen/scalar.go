@@ -269,4 +269,3 @@ func (w *writer) onChars(instrs []*ir.Instr) bool {
 	w.guarded(instrs, w.areKind(in.Args, ir.KindChar), fast, func() expr { return w.primCall(in) }, in.Site)
 	return true
 }
-

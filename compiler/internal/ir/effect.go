@@ -72,7 +72,10 @@ func (in *Instr) IsPure() bool {
 	case Run:
 		return in.Dst != nil && in.Helper().Info().Pure
 	case Prim:
-		return in.IsScalar() || in.Glyph == '⋈' || len(in.Args) == 1 && slices.Contains([]rune("≠=≢<⥊"), in.Glyph)
+		if x := in.Args[0]; in.IsPrim('↕', 1) && x.Is(ConstNumber) {
+			return x.Const.Num == float64(uint32(x.Const.Num))
+		}
+		return in.IsScalar() || in.Glyph == '⋈' || len(in.Args) == 1 && slices.Contains([]rune("≠=≢<⥊⍉"), in.Glyph)
 	}
 	return false
 }

@@ -33,7 +33,19 @@ const (
 	FinishLike  // b, a: with a's shape
 	FinishPair  // b, w, x: with the shape of the one of higher rank
 	FinishTable // b, w, x
+	FinishPart  // b, a: a list, with a's fill if empty
 	FinishScan  // b, a: with a's shape and fill
+
+	Scratch     // b: its numbers, in a list that only ScratchAt and Count read
+	ScratchAt   // a, i
+	LastOf      // n: LastIndex for a length
+	SelectCount // i, x: ≠i⊏x for lists
+
+	Fits   // v, n, depth: whether v, or with depth 1 its elements, are numbers or, unless n is 0, lists of n
+	Assume // v, n, depth: v, which Fits
+
+	Narrow     // v: v, with the type of one of the objects that it may be
+	IsNarrowed // v: whether the result of a Narrow has its type
 
 	HasMany       // w, x: whether they are long enough to try Whole
 	HasManyOrNone // the same, or one is empty
@@ -79,6 +91,11 @@ const (
 	FirstMemberOf  // w, x
 	IndexOfOne     // w, x: the same for w⊐<x
 	MemberOfOne    // w, x: the same for (<w)∊x
+
+	FirstIndices   // x
+	ReverseRows    // x: ⌽x, unless that is a list, for LastOrFirst
+	LastOrFirst    // x: the last element of a list, or else the first
+	PickTransposed // i, x: i⊑⍉x
 
 	Quotient // a, n: ⌊a÷n for integers
 
@@ -142,6 +159,18 @@ var helpers = [...]HelperInfo{
 	FinishTable: {"FinishTable", "bvv", 'V', true},
 	FinishScan:  {"FinishScan", "bv", 'V', true},
 
+	FinishPart:  {"FinishPart", "bv", 'V', true},
+	Scratch:     {"Scratch", "b", 'V', true},
+	ScratchAt:   {"ScratchAt", "vi", 'n', true},
+	LastOf:      {"LastOf", "i", 'i', false},
+	SelectCount: {"SelectCount", "vv", 'i', false},
+
+	Fits:   {"Fits", "vii", 'f', true},
+	Assume: {"Assume", "Vii", 'V', true},
+
+	Narrow:     {"Narrow", "v", 'V', true},
+	IsNarrowed: {"IsNarrowed", "v", 'f', true},
+
 	HasMany:       {"HasMany", "vv", 'f', true},
 	HasManyOrNone: {"HasManyOrNone", "vv", 'f', true},
 	Whole:         {"Whole", "vivv", 'V', false},
@@ -186,6 +215,11 @@ var helpers = [...]HelperInfo{
 	FirstMemberOf:  {"FirstMemberOf", "VV", 'V', false},
 	IndexOfOne:     {"IndexOfOne", "VV", 'V', false},
 	MemberOfOne:    {"MemberOfOne", "VV", 'V', false},
+
+	FirstIndices:   {"FirstIndices", "V", 'V', false},
+	ReverseRows:    {"ReverseRows", "V", 'V', false},
+	LastOrFirst:    {"LastOrFirst", "V", 'V', false},
+	PickTransposed: {"PickTransposed", "VV", 'V', false},
 
 	Quotient: {"Quotient", "ii", 'i', true},
 

@@ -89,6 +89,8 @@ const (
 	ReadLanes
 	// Release [v] ends a frame's hold on a temporary that nothing will use again. It has no Dst.
 	Release
+	// OneOf [objects…] is in no body. As the Object of a Type, it stands for the instructions that make those.
+	OneOf
 )
 
 // The limits that an Unpack's Text may give.
@@ -104,7 +106,7 @@ var opNames = [...]string{
 	"load", "define", "store", "call", "apply", "train", "list", "closure", "namespace", "get",
 	"cases", "guard", "ifmonadic", "ifdyadic", "ifmatch", "unpack", "item", "unpackcells", "cell", "need",
 	"system", "import", "go", "prim", "derived", "run", "fuse", "take", "update", "loop", "while", "again",
-	"makelanes", "lane", "readlanes", "release",
+	"makelanes", "lane", "readlanes", "release", "oneof",
 }
 
 func (op Op) String() string { return opNames[op] }

@@ -44,6 +44,7 @@ type Arrays struct {
 	Items []Type
 	Fill  Fill
 	// Maker, if not 0, would make the same list again from its elements, with the same fill.
+	// An array of arrays of any rank that has no fill may have ListMaker.
 	Maker rune
 }
 

@@ -32,7 +32,7 @@ type Type struct {
 	Kinds Kinds
 	// Arrays, if not nil, is what all the arrays in the set have in common.
 	Arrays *Arrays
-	// Object, if not nil, is the Closure or Namespace that made any object in the set.
+	// Object, if not nil, is the Closure, Namespace or OneOf that made any object in the set.
 	Object *Instr
 	// Lanes is how many numbers a KindLanes has.
 	Lanes int

@@ -17,6 +17,7 @@ var firstOf = []struct {
 }{
 	{'⍋', 1, ir.FirstGradeUp, 0, ir.NoHelper},
 	{'⍒', 1, ir.FirstGradeDown, 0, ir.NoHelper},
+	{'/', 1, ir.FirstIndices, 0, ir.NoHelper},
 	{'⊐', 2, ir.FirstIndexOf, 1, ir.IndexOfOne},
 	{'∊', 2, ir.FirstMemberOf, 0, ir.MemberOfOne},
 }
@@ -47,10 +48,17 @@ func indexTables(p *program) {
 func recogniseIdioms(p *program) {
 	x := newIndex(p.Program)
 	p.Walk(func(first *ir.Instr) {
+		if first.IsPrim('⊑', 2) && x.uses[first.Args[1]] == 1 && x.def[first.Args[1]].IsPrim('⍉', 1) {
+			first.Op, first.N, first.Glyph, first.Args[1] = ir.Run, int(ir.PickTransposed), 0, x.def[first.Args[1]].Args[0]
+		}
 		if !first.IsPrim('⊑', 1) || x.uses[first.Args[0]] != 1 {
 			return
 		}
 		in := x.def[first.Args[0]]
+		if in.IsPrim('⌽', 1) {
+			in.Op, in.N, in.Glyph = ir.Run, int(ir.ReverseRows), 0
+			first.Op, first.N, first.Glyph = ir.Run, int(ir.LastOrFirst), 0
+		}
 		for _, idiom := range firstOf {
 			if !in.IsPrim(idiom.glyph, idiom.args) {
 				continue

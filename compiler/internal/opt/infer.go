@@ -1,11 +1,13 @@
 package opt
 
 // Type inference. Every variable has one type, which starts empty and grows until
-// nothing changes. A closure or namespace is followed for as long as it is the only
-// object that a variable can hold. Once it goes anywhere else it escapes: unseen
+// nothing changes. A closure or namespace is followed for as long as it is one of
+// a few that a variable can hold. Once it goes anywhere else it escapes: unseen
 // code may call it with anything, or read its fields.
 
 import (
+	"slices"
+
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
@@ -150,9 +152,10 @@ func (f *inference) join(t, u ir.Type) ir.Type {
 	if joined.Object = t.Object; !t.May(ir.KindObject) {
 		joined.Object = u.Object
 	} else if u.May(ir.KindObject) && t.Object != u.Object {
-		joined.Object = nil
-		f.escape(t)
-		f.escape(u)
+		if joined.Object = f.union(t, u); joined.Object == nil {
+			f.escape(t)
+			f.escape(u)
+		}
 	}
 	return joined
 }
@@ -195,6 +198,11 @@ func (f *inference) escape(t ir.Type) {
 		return
 	}
 	f.escaped[in] = true
+	if in.Op == ir.OneOf {
+		for _, maker := range makersOf(t, f.def) {
+			f.escape(madeBy(maker))
+		}
+	}
 	for _, field := range in.Fields {
 		f.leak(field.Var)
 		if in.Writable {
@@ -230,7 +238,7 @@ func (f *inference) transfer(in *ir.Instr) {
 	case ir.Define, ir.Store:
 		f.flow(in.Var, in.Args[0].TypeOf())
 	case ir.Closure, ir.Namespace:
-		t = ir.Type{Kinds: ir.KindObject, Object: in}
+		t = madeBy(in)
 	case ir.Cases:
 		if test := f.rareTest(in); f.unneeded[in] && !mustPass(test, f.read(test.Args[0], in)) {
 			delete(f.unneeded, in)
@@ -274,11 +282,13 @@ func (f *inference) escapeAll(args []*ir.Var) {
 }
 
 // target returns the entry that a Call reaches, given the types of its arguments, or nil.
-func target(call *ir.Instr) *ir.Entry {
-	made := call.Args[0].Type.Known(ir.Closure)
+func target(call *ir.Instr) *ir.Entry { return entryOf(call.Args[0].Type.Known(ir.Closure), call) }
+
+// entryOf is target for a call of what an instruction made.
+func entryOf(made, call *ir.Instr) *ir.Entry {
 	w, x := call.Args[1].TypeOf(), call.Args[2].TypeOf()
 	switch {
-	case made == nil || made.Func.Class != core.ClassFunction || x.May(ir.KindNothing):
+	case made == nil || made.Func == nil || made.Func.Class != core.ClassFunction || x.May(ir.KindNothing):
 		return nil
 	case made.Func.Monadic == nil || !w.May(ir.KindNothing):
 		return made.Func.Call
@@ -293,13 +303,17 @@ func (f *inference) call(in *ir.Instr) ir.Type {
 	if fn.Kinds == 0 || w.Kinds == 0 || x.Kinds == 0 {
 		return ir.Type{}
 	}
-	if e := target(in); e != nil {
-		f.reach(e)
-		f.flow(e.X, x)
-		if e.W != nil {
-			f.flow(e.W, w)
+	if entries := targets(in, f.def); entries != nil {
+		var result ir.Type
+		for _, e := range entries {
+			f.reach(e)
+			f.flow(e.X, x)
+			if e.W != nil {
+				f.flow(e.W, w)
+			}
+			result = f.join(result, f.read(e.Body.Result, in))
 		}
-		return f.read(e.Body.Result, in)
+		return result
 	}
 	t := fn
 	if fn.May(ir.KindObject) {
@@ -312,8 +326,13 @@ func (f *inference) call(in *ir.Instr) ir.Type {
 
 func (f *inference) field(in *ir.Instr) ir.Type {
 	from := in.Args[0].TypeOf()
-	if ns := from.Known(ir.Namespace); ns != nil && ns.FieldVar(in.Text) != nil {
-		return f.read(ns.FieldVar(in.Text), in)
+	makers := makersOf(from, f.def)
+	if from.Is(ir.KindObject) && slices.ContainsFunc(makers, func(ns *ir.Instr) bool { return ns.FieldVar(in.Text) != nil }) {
+		var t ir.Type
+		for _, ns := range makers {
+			t = f.join(t, f.read(ns.FieldVar(in.Text), in))
+		}
+		return t
 	}
 	if from.May(ir.KindObject) && in.Text != "" {
 		f.escape(from)

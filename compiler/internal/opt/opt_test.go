@@ -91,6 +91,18 @@ func TestRewrites(t *testing.T) {
 		{"rows", `•Show {x‿y: y‿x}¨↕2⥊≠•args`, `readlanes(.|\n)*PackPoints`, `list.*\n.*Put|run At`},
 		{"specialised", `F←{𝕩≡9 ? 𝕩 ; 1+𝕊𝕩+1} ⋄ •Show ⟨F ≠•args, F •args⟩`, `call x\S*:integer\n`, `again`},
 		{"a catch elsewhere", `a←↕9 ⋄ F←{𝕩=0 ? 0 ; a↩1+a ⋄ 1+𝕊𝕩-1} ⋄ F 5 ⋄ •Show !⎊1 a`, `take a`, `fuse`},
+		{"integers", `•Show {1009|𝕩+⌊𝕩÷3}¨↕9+≠•args`, `Quotient(.|\n)*integer = prim \|`, `prim ÷`},
+		{"views", `•Show {𝕨+10×𝕩}´⌽1↓'0'-˜•Repr ≠•args`, `run ´ LastOf`, `prim [⌽↓]|array.* = prim -`},
+		{"selected", `l←•FLines "" ⋄ •Show {≠𝕩}¨(⍋l)⊏l`, `SelectCount`, `prim ⊏`},
+		{"fold as built", `•Show +´{2|𝕩}¨↕≠•args`, `store total`, `Builder|derived`},
+		{"sum in order", `•Show +´{÷𝕩}¨↕≠•args`, `ScratchAt`, `Finish|derived`},
+		{"scan", "•Show 0{𝕨⌈𝕩-1}`↕≠•args", `store last`, `ScanLeft`},
+		{"few points", `p←⟨1‿2,3‿4,5‿6⟩ ⋄ {p+↩+˝˘{(𝕨⊑p)-𝕩⊑p}⌜˜↕3 ⋄ 𝕩}⍟(≠•args) 0 ⋄ •Show p`, `define p0`, `derived|fuse|Whole|PackPoints`},
+		{"guessed numbers", `•Show 0{𝕩+𝕨×𝕨}´⊑•args`, `Fits \S+ 0 1(.|\n)*number = prim ×`, `Fits \S+ 2`},
+		{"guessed points", `•Show {x‿y: x+y×y}¨⊑•args`, `Fits \S+ 2 1(.|\n)*readlanes`, `Fits \S+ 3`},
+		{"last element", `•Show ⊑⌽•args`, `LastOrFirst`, `prim ⌽`},
+		{"a few closures", `F←{𝕩+1} ⋄ {𝕊: F↩{𝕩×𝕩}}⍟(≠•args) @ ⋄ •Show F 3`, `IsNarrowed(.|\n)*integer = call`, `fuse|call x[%0-9]*\n`},
+		{"a few namespaces", `M←{0: {v⇐1} ; {v⇐2 ⋄ u⇐𝕩}𝕊𝕩-1} ⋄ •Show 1+(M ≠•args).v`, `IsNarrowed(.|\n)*integer = prim \+`, `fuse`},
 		{"idiom", `•Show ⊑⍋•args`, `FirstGradeUp`, `prim ⍋`},
 	} {
 		text := optimise(t, test.source).String()

@@ -7,6 +7,8 @@ package opt
 //	a structural primitive            whatever it does to 1+↕n, here and now
 //	a point from an array             read in place, from its row
 //	points that a loop collects       numbers in one builder, packed at the end
+//	the same, if they are only read   never packed, or made narrower
+//	one chosen by a computed index    a branch for each
 
 import (
 	"slices"
@@ -22,7 +24,7 @@ func (u *unboxer) onElements(in *ir.Instr) bool {
 		u.same.same[in.Dst] = u.parts[list][i]
 		return true
 	}
-	if in.Op == ir.Run && u.collect(in) {
+	if in.Op == ir.Run && (u.onScratch(in) || u.collect(in)) || u.chooseElement(in) {
 		return true
 	}
 	if in.Dst == nil {
@@ -54,14 +56,6 @@ func (u *unboxer) numbers(v *ir.Var) []*ir.Var {
 		return u.elements(v, n)
 	}
 	return nil
-}
-
-func (u *unboxer) scalar(glyph rune, site *ir.Site, args ...*ir.Var) *ir.Var {
-	types := make([]argument, len(args))
-	for i, arg := range args {
-		types[i] = argumentOf(arg)
-	}
-	return u.emit(&ir.Instr{Op: ir.Prim, Glyph: glyph, Args: args, Site: site}, primResult(glyph, types...))
 }
 
 func (u *unboxer) fold(glyph rune, site *ir.Site, parts []*ir.Var) *ir.Var {
@@ -195,6 +189,9 @@ func (u *unboxer) readInPlace(in *ir.Instr, n int) bool {
 // collect writes a helper of a builder of points, and reports whether in is one.
 func (u *unboxer) collect(in *ir.Instr) bool {
 	h, b := in.Helper(), in.Args[0]
+	if isFinish(in) && h != ir.FinishScan && in.Dst.Type.Len() > 0 { // what gives it its shape need not be made
+		in.N, in.Args = int(ir.Finish), in.Args[:1]
+	}
 	if h == ir.NewBuilder {
 		b = in.Dst
 	}
@@ -202,21 +199,86 @@ func (u *unboxer) collect(in *ir.Instr) bool {
 	if n == 0 {
 		return false
 	}
-	run := func(h ir.Helper, t ir.Type, args ...*ir.Var) *ir.Var {
-		return u.emit(&ir.Instr{Op: ir.Run, N: int(h), Args: args, Site: in.Site}, t)
-	}
 	switch h {
 	case ir.NewBuilder:
-		in.Args[0], b.Type = run(ir.TableIndex, number, in.Args[0], natural(n), natural(0)), number
+		in.Args[0], b.Type = u.run(ir.TableIndex, number, in.Args[0], natural(n), natural(0)), number
 		u.do(in)
 	case ir.Put:
 		for j, part := range u.elements(in.Args[2], n) {
-			u.do(&ir.Instr{Op: ir.Run, N: int(ir.Put), Args: []*ir.Var{b, run(ir.TableIndex, number, in.Args[1], natural(n), natural(j)), part}})
+			u.do(&ir.Instr{Op: ir.Run, N: int(ir.Put), Args: []*ir.Var{b, u.run(ir.TableIndex, number, in.Args[1], natural(n), natural(j)), part}})
 		}
 	default:
 		// The points go through a builder of their own, which the helper then finishes.
-		in.Args[0] = run(ir.PackPoints, ir.Any, b, natural(n))
+		in.Args[0] = u.run(ir.PackPoints, ir.Any, b, natural(n))
 		u.do(in)
 	}
+	return true
+}
+
+// findScratch finds the results of loops that are numbers or points, and of which only elements are read.
+func (u *unboxer) findScratch(p *program) {
+	reads := map[*ir.Var]int{}
+	p.Walk(func(in *ir.Instr) {
+		if h := in.Helper(); h == ir.At || h == ir.Count && in.Args[0].TypeOf().Elem().Is(ir.KindNumber) {
+			reads[in.Args[0]]++
+		}
+	})
+	p.Walk(func(in *ir.Instr) {
+		if !isFinish(in) || reads[in.Dst] != u.uses[in.Dst] {
+			return
+		}
+		if b := in.Args[0]; isNumber(b) && in.Dst.Type.Elem().Is(ir.KindNumber) {
+			u.scratch[in.Dst] = 1
+		} else if u.builders[b] > 0 && u.builders[b] == in.Dst.Type.Elem().Point() {
+			u.scratch[in.Dst] = u.builders[b]
+		}
+	})
+}
+
+// onScratch writes an instruction that makes or reads such a result, and reports whether in is one.
+func (u *unboxer) onScratch(in *ir.Instr) bool {
+	switch n := u.scratch[in.Args[0]]; {
+	case u.scratch[in.Dst] > 0:
+		in.N, in.Args = int(ir.Scratch), in.Args[:1]
+		u.do(in)
+	case n == 0 || in.Helper() != ir.At:
+		return false
+	case n == 1:
+		in.N = int(ir.ScratchAt)
+		u.do(in)
+	default:
+		parts := make([]*ir.Var, n)
+		for j := range parts {
+			parts[j] = u.run(ir.ScratchAt, number, in.Args[0], u.run(ir.TableIndex, number, in.Args[1], natural(n), natural(j)))
+		}
+		u.assemble(in.Dst, parts)
+	}
+	return true
+}
+
+// chooseElement writes a read at a computed index from a list that need not then be made, and reports whether in is one.
+func (u *unboxer) chooseElement(in *ir.Instr) bool {
+	var list, i *ir.Var
+	if in.Helper() == ir.At {
+		list, i = in.Args[0], in.Args[1]
+	} else if in.IsPrim('⊑', 2) {
+		list, i = in.Args[1], in.Args[0]
+	}
+	if !u.loose[list] || len(u.parts[list]) > ir.MaxItems || i.Const != nil || !isNumber(i) || !isNumber(in.Dst) && pointOf(in.Dst) == 0 {
+		return false
+	}
+	choice := &ir.Instr{Op: ir.Cases, Dst: in.Dst, Site: in.Site}
+	for k, part := range u.parts[list] {
+		choice.Bodies = append(choice.Bodies, &ir.Body{Instrs: []*ir.Instr{{Op: ir.IfMatch, Args: []*ir.Var{i, natural(k)}}}, Result: part})
+	}
+	if last := choice.Bodies[len(choice.Bodies)-1]; in.Op == ir.Run {
+		last.Instrs = nil
+	} else {
+		in.Dst = &ir.Var{Type: in.Dst.Type}
+		choice.Bodies = append(choice.Bodies, &ir.Body{Instrs: []*ir.Instr{in}, Result: in.Dst})
+	}
+	u.loose[list] = false
+	u.cases(choice)
+	u.loose[list] = true
 	return true
 }

@@ -20,6 +20,20 @@ func mapped(a ir.Arrays, elem ir.Type) ir.Type {
 	return out.Type()
 }
 
+// hasNoFill reports whether these are arrays of arrays that are sure to have no fill.
+func hasNoFill(a ir.Arrays) bool {
+	return a.Maker == ir.ListMaker && a.Count() > 0 && a.Elem.Kinds.Within(ir.KindArray)
+}
+
+// unfilled returns t, which has no fill unless it is flat or empty, with that said of it.
+func unfilled(t ir.Type) ir.Type {
+	if a := t.Array(); t.Is(ir.KindArray) && a.Count() > 0 && a.Elem.Kinds.Within(ir.KindArray) {
+		a.Maker = ir.ListMaker
+		return a.Type()
+	}
+	return t
+}
+
 // scanned returns the type of F`a, which has a's fill.
 func scanned(a ir.Arrays, elem ir.Type) ir.Type {
 	if a.Elem.Kinds.Within(ir.KindNumber) || elem.Join(a.Elem).Equal(elem) {
@@ -46,7 +60,11 @@ func cellsOf(t ir.Type, k int) ir.Type {
 		return t.Atoms()
 	}
 	a := t.Array()
-	return t.Atoms().Join(rearranged(a, a.Shape[len(frameOf(a.Type(), k)):]))
+	cells := rearranged(a, a.Shape[len(frameOf(a.Type(), k)):])
+	if hasNoFill(a) {
+		cells = unfilled(cells)
+	}
+	return t.Atoms().Join(cells)
 }
 
 func (f *inference) helperResult(in *ir.Instr, args []argument) ir.Type {
@@ -62,6 +80,9 @@ func (f *inference) helperResult(in *ir.Instr, args []argument) ir.Type {
 	case ir.CellsArray:
 		return first.Type()
 	case ir.ScanArray:
+		if args[0].Is(ir.KindAtom) && rankOf(args[1].Array()) != 1 {
+			return rearranged(args[1].Array(), []int{ir.AnyLength})
+		}
 		return args[1].Array().Type()
 	case ir.MajorCell:
 		return cellsOf(first.Type(), -1)
@@ -79,13 +100,13 @@ func (f *inference) helperResult(in *ir.Instr, args []argument) ir.Type {
 	case ir.ScanLeft:
 		return args[0].Join(args[1].Enclosed().Elem)
 	case ir.FinishEach:
-		return mapped(args[1].Array(), args[0].Type)
+		return unfilled(mapped(args[1].Array(), args[0].Type))
 	case ir.FinishLike:
 		return built(args[1].Array().Shape, args[0].Type)
 	case ir.FinishPair:
-		return built(agreed(args[1].Array().Shape, args[2].Array().Shape), args[0].Type)
+		return unfilled(built(agreed(args[1].Array().Shape, args[2].Array().Shape), args[0].Type))
 	case ir.FinishTable:
-		return built(concat(args[1].Array().Shape, args[2].Array().Shape), args[0].Type)
+		return unfilled(built(concat(args[1].Array().Shape, args[2].Array().Shape), args[0].Type))
 	case ir.FinishScan:
 		return scanned(args[1].Array(), args[0].Type)
 	case ir.NewCellLoop:
@@ -97,7 +118,13 @@ func (f *inference) helperResult(in *ir.Instr, args []argument) ir.Type {
 		f.flow(in.Args[0], args[2].Join(ir.Type{}))
 	case ir.FinishCells:
 		k := int(f.def[in.Args[0]].Args[0].Const.Num)
-		return merged(agreed(frameOf(args[1].Type, k), frameOf(args[2].Type, k)), args[0].Type, true)
+		t := merged(agreed(frameOf(args[1].Type, k), frameOf(args[2].Type, k)), args[0].Type, true)
+		if args[0].Atoms().Kinds == 0 && hasNoFill(args[0].Array()) {
+			return unfilled(t)
+		}
+		return t
+	case ir.Assume:
+		return guessOf(in).narrowed()
 	case ir.Count, ir.PairCount:
 		return counts
 	case ir.LastIndex:

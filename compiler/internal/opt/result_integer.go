@@ -33,6 +33,12 @@ func below(n ir.Type) ir.Type {
 	return lengths
 }
 
+// indexBelow is below for an index of an element.
+func indexBelow(n ir.Type) ir.Type {
+	r, _ := below(n).Range()
+	return ir.Integers(0, min(r.Hi, maxCount))
+}
+
 // lengthType returns the type of ≠a.
 func lengthType(a ir.Arrays) ir.Type {
 	if rank := rankOf(a); rank == 0 {

@@ -73,7 +73,11 @@ func pervasiveResult(glyph rune, w, x ir.Type) ir.Type {
 				a.Items = append(a.Items, inside(w.Item(i), x.Item(i)))
 			}
 		}
-		t = t.Join(a.Type())
+		if hasNoFill(w) || hasNoFill(x) {
+			t = t.Join(unfilled(a.Type()))
+		} else {
+			t = t.Join(a.Type())
+		}
 	}
 	if w.May(ir.KindArray) && x.May(ir.KindArray) {
 		add(w.Array(), x.Array())
@@ -219,11 +223,11 @@ func monadicResult(glyph rune, x argument) ir.Type {
 
 func rangeResult(x argument) (t ir.Type) {
 	if x.May(ir.KindNumber) {
-		t = listOf(below(x.Atoms()), x.length())
+		t = listOf(indexBelow(x.Atoms()), x.length())
 	}
 	if x.May(ir.KindArray) {
 		shape := shapeFrom(argument{ir.Type{Kinds: ir.KindArray, Arrays: x.Arrays}, x.constant})
-		t = t.Join(ir.Arrays{Elem: listOf(below(x.Elem()), x.Array().Len()), Shape: shape}.Type())
+		t = t.Join(ir.Arrays{Elem: listOf(indexBelow(x.Elem()), x.Array().Len()), Shape: shape}.Type())
 	}
 	return t
 }

@@ -14,11 +14,11 @@ type sight struct {
 	exported map[*ir.Var]bool
 	// open marks the entries that may run unseen code or read a field, and caught those whose errors may be caught.
 	open, caught map[*ir.Entry]bool
-	views        map[*ir.Var]view
+	audiences    map[*ir.Var]audience
 }
 
-// view is who can look at one variable.
-type view struct {
+// audience is who can look at one variable.
+type audience struct {
 	// through has the entries that may when called. A call of its owner has a variable of its own.
 	through map[*ir.Entry]bool
 	// exposed means that unseen code may.
@@ -28,7 +28,7 @@ type view struct {
 func newSight(p *program) *sight {
 	s := &sight{
 		owner: map[*ir.Var]*ir.Entry{}, users: map[*ir.Var][]*ir.Entry{}, callers: map[*ir.Entry][]*ir.Entry{},
-		exported: map[*ir.Var]bool{}, views: map[*ir.Var]view{},
+		exported: map[*ir.Var]bool{}, audiences: map[*ir.Var]audience{},
 	}
 	callees := map[*ir.Entry][]*ir.Entry{}
 	var open, caught []*ir.Entry
@@ -80,20 +80,20 @@ func reachable(from []*ir.Entry, edges map[*ir.Entry][]*ir.Entry, barrier *ir.En
 	return seen
 }
 
-func (s *sight) view(v *ir.Var) view {
-	found, ok := s.views[v]
+func (s *sight) audience(v *ir.Var) audience {
+	found, ok := s.audiences[v]
 	if !ok {
-		found = view{reachable(s.users[v], s.callers, s.owner[v]), s.exported[v]}
+		found = audience{reachable(s.users[v], s.callers, s.owner[v]), s.exported[v]}
 		for e := range found.through {
 			found.exposed = found.exposed || e.Escapes
 		}
-		s.views[v] = found
+		s.audiences[v] = found
 	}
 	return found
 }
 
 // isShared reports whether anything but its owner uses v.
-func (s *sight) isShared(v *ir.Var) bool { return s.exported[v] || len(s.view(v).through) > 0 }
+func (s *sight) isShared(v *ir.Var) bool { return s.exported[v] || len(s.audience(v).through) > 0 }
 
 // mayLook reports whether v could be looked at because e runs these instructions,
 // other than by them: in a call, or after an error that they raise.
@@ -101,9 +101,9 @@ func (s *sight) mayLook(v *ir.Var, e *ir.Entry, instrs []*ir.Instr) (may bool) {
 	if !s.isShared(v) {
 		return false
 	}
-	view := s.view(v)
+	audience := s.audience(v)
 	(&ir.Body{Instrs: instrs}).WalkLocal(func(in *ir.Instr) {
-		may = may || view.through[in.Target] || view.exposed && (isOpen(in) || s.open[in.Target] || s.caught[e] && !in.IsPure())
+		may = may || audience.through[in.Target] || audience.exposed && (isOpen(in) || s.open[in.Target] || s.caught[e] && !in.IsPure())
 	})
 	return may
 }

@@ -195,6 +195,14 @@ func (s simplifier) helper(in *ir.Instr) *ir.Var {
 	switch h := in.Helper(); {
 	case h == ir.ToArray && first.TypeOf().Is(ir.KindArray), h == ir.FoldList && len(shapeOf(first)) == 1, h == ir.CellsArray && len(shapeOf(first)) > 0:
 		return first
+	case h == ir.Fits && guessOf(in).holds():
+		return ir.Number(1)
+	case h == ir.Fits && first.TypeOf().Kinds != 0 && !guessOf(in).mayHold():
+		return ir.Number(0)
+	case h == ir.Assume && guessOf(in).holds():
+		return first
+	case h == ir.CellCount && isList(first):
+		return ir.Number(1)
 	case h == ir.Count:
 		return natural(countOf(first))
 	case h == ir.Length:
@@ -264,40 +272,4 @@ func (s simplifier) needless(in *ir.Instr) bool {
 		return in.Helper() == ir.Unbind && v.TypeOf().Kinds != 0 && !v.TypeOf().May(ir.KindArray)
 	}
 	return false
-}
-
-// countRanges makes a loop over ↕n count to n, and leaves the list unmade if nothing else needs it.
-func countRanges(p *program) {
-	s := newSimplifier(p)
-	counted := map[*ir.Var][]*ir.Instr{}
-	p.Walk(func(in *ir.Instr) {
-		h := in.Helper()
-		if h != ir.At && h != ir.Count && h != ir.FinishEach {
-			return
-		}
-		list := in.Args[len(in.Args)-1]
-		if h == ir.At {
-			list = in.Args[0]
-		}
-		if def := s.def[list]; def.IsPrim('↕', 1) && isNumber(def.Args[0]) {
-			if counted[list] = append(counted[list], in); h == ir.At {
-				s.same[in.Dst] = in.Args[1]
-			}
-		}
-	})
-	for list, users := range counted {
-		if len(users) < s.uses[list] {
-			continue
-		}
-		made := s.def[list]
-		made.Op, made.N, made.Glyph, list.Type = ir.Run, int(ir.RangeCount), 0, counts
-		for _, in := range users {
-			if in.Helper() == ir.Count {
-				s.same[in.Dst] = list
-			} else if in.Helper() == ir.FinishEach {
-				in.N, in.Args = int(ir.Finish), in.Args[:1]
-			}
-		}
-	}
-	s.substitute(p)
 }

@@ -4,6 +4,8 @@ package opt
 //
 //	a loop over a point or a short literal list     once for each element
 //	a function whose callers pass unlike things     once for each class of argument
+//	arithmetic on a few points                      once for each: see fixed.go
+//	code on values of unknown type                  once more for a likely type: see guess.go
 
 import (
 	"fmt"
@@ -19,7 +21,7 @@ const (
 	maxVersions     = 3   // the copies of a function in one round
 	// A program may grow by freeGrowth and a share of its size.
 	freeGrowth, growthShare = 1000, 16
-	maxRounds               = 3
+	maxRounds               = 4
 )
 
 type specialiser struct {
@@ -36,6 +38,10 @@ func specialise(p *program) {
 	for round := range maxRounds {
 		s.changed = false
 		s.functions()
+		if round == 1 {
+			s.guessTypes()
+		}
+		eachHotBody(p, s.spellOut)
 		eachHotBody(p, s.unroll)
 		// Simplifying alone sharpens the first types.
 		if !s.changed && round > 0 {

@@ -20,7 +20,7 @@ import (
 type unboxer struct {
 	*program
 	index
-	out *ir.Body
+	coder
 	// parts has the elements of a temporary, and lanes the struct that has them.
 	parts map[*ir.Var][]*ir.Var
 	lanes map[*ir.Var]*ir.Var
@@ -32,16 +32,22 @@ type unboxer struct {
 	signatures map[*ir.Entry][3]ir.Type
 	// builders has the length of the points that a builder takes as numbers.
 	builders map[*ir.Var]int
-	same     simplifier
+	// scratch has, for what a builder gives that is only read, the numbers in each element.
+	scratch map[*ir.Var]int
+	// loose marks the lists that are made of their parts, and not the other way round.
+	loose map[*ir.Var]bool
+	same  simplifier
 }
 
 func unbox(p *program) {
 	u := &unboxer{
 		program: p, parts: map[*ir.Var][]*ir.Var{}, lanes: map[*ir.Var]*ir.Var{}, kept: map[*ir.Var][]*ir.Var{}, fixed: map[*ir.Var]bool{},
 		opened: map[*ir.Var]bool{}, signatures: map[*ir.Entry][3]ir.Type{}, builders: map[*ir.Var]int{}, same: newSimplifier(p),
+		scratch: map[*ir.Var]int{}, loose: map[*ir.Var]bool{},
 	}
 	u.index = u.same.index
 	u.survey(p)
+	u.findScratch(p)
 	for _, unit := range p.Units {
 		u.entry(unit.Main)
 	}
@@ -130,21 +136,13 @@ func (u *unboxer) carriers(name string, t ir.Type, opened bool) (vars []*ir.Var)
 	return vars
 }
 
-func (u *unboxer) emit(in *ir.Instr, t ir.Type) *ir.Var {
-	in.Dst = &ir.Var{Type: t}
-	u.do(in)
-	return in.Dst
-}
-
-func (u *unboxer) do(in *ir.Instr) { u.out.Instrs = append(u.out.Instrs, in) }
-
 // assemble defines v as the list of these elements.
 func (u *unboxer) assemble(v *ir.Var, parts []*ir.Var) {
 	in := &ir.Instr{Op: ir.List, Dst: v, Args: slices.Clone(parts)}
 	if recordLength(v.Type) > 0 && v.Type.Arrays.Maker == ir.PairMaker {
 		in.Op, in.Glyph = ir.Prim, '⋈'
 	}
-	u.parts[v] = parts
+	u.parts[v], u.loose[v] = parts, true
 	u.do(in)
 }
 
@@ -290,7 +288,7 @@ func (u *unboxer) instr(in *ir.Instr) {
 	case in.Target != nil:
 		u.call(in)
 	case in.Op == ir.List, in.IsPrim('⋈', 2):
-		u.parts[in.Dst] = slices.Clone(in.Args)
+		u.parts[in.Dst], u.loose[in.Dst] = slices.Clone(in.Args), true
 		u.do(in)
 	case !u.onElements(in):
 		if (in.IsPrim('⊑', 2) || in.Helper().IsUnder() && in.Glyph == '⊑') && pointOf(in.Args[0]) == 2 && u.parts[in.Args[0]] != nil {

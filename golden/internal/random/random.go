@@ -28,7 +28,7 @@ var grammar = map[byte]struct {
 		"(%I⊑%L⊣%P)", "(%T⊑%P)", "(%D´%P)", "(Norm %P)", "(Norm %X)", "(%P≡%P)", "((2|⌊%P)⊑%L≍%L)", "(⊑%R)", "(+´≠¨%M)", "(%H⁼%N)", "(%F⌾%H %N)",
 		"(%N %D⌾%H %N)", "(%H⍟¯1 %N)", "(o.Own o)", "(⊑⌽%I⊑%M)", "(+´∾%M)", "(⊑(%F⚇0)%P)", "((⊑1⊑%R)⌊≠%Z)",
 		"%W", "%W", "(+´%Y)", "(⌈´{𝕩×%W}¨%Y)", "(+´%F¨%Y)", "(%D´%Y)", "(%N %D´⌽%Y)", "(⌊´%W{𝕨⌈𝕩-1}`%Y)", "(⊑⌽%L)", "(⊑/1∾˜%L>1)", "(%I‿%T⊑⍉%L≍%L)",
-		"(+´{+´⥊𝕩×2}¨%O)", "(⊑0‿1{𝕩+𝕨}´%O)", "(+´{x‿y: x-y ; ≠𝕩}¨%O)", "(%N{𝕩+⌈´⥊|𝕨-pt}´%O)", "(Far %X)", "(Far %P)",
+		"(+´{+´⥊𝕩×2}¨%O)", "(⊑0‿1{𝕩+𝕨}´%O)", "(+´{x‿y: x-y ; ≠𝕩}¨%O)", "(%N{𝕩+⌈´⥊|𝕨-pt}´%O)", "(Far %X)", "(Turns %N)", "({𝕎𝕩}´⟨Either %B,%N⟩)", "((Either %B){𝔽} %N)", "(Node %C).v", "({⟨u⟩: u.v ; 4} Node %C)", "(⊑(Node %C).Get %P)", "(Far %P)",
 	}},
 	// An integer, which may be too large to be exact, and a list of them, which may be empty.
 	'W': {7, []string{
@@ -92,7 +92,7 @@ var grammar = map[byte]struct {
 		"n↩%N", "m-↩%N", "a↩%L", "b+↩%L", "a↩%N⌾(%I⊸⊑)a", "b↩%F⌾(%I⊸⊑)b", "a↩1↓a∾%N", "a∾↩%N ⋄ a↓˜↩¯1", "c↩⟨%L,%L⟩", "c 8⌾(%I⊸⊑)⌾(%T⊸⊑)↩",
 		"c↩%G⌾(%T⊸⊑)c", "a‿b↩%L‿%L", "log∾↩<%X", "•Out •Repr %X", "%F¨%L", "{𝕤⋄%S}⍟%C @", "o.Set %L", "a↩a+%L", "b -⌾(1⊸⊑)↩", "{𝕤⋄%S}⎊@ 0",
 		"pt↩%P", "rec↩%R", "c{𝕨∾𝕩}¨↩%N ⋄ c 3⊸↑¨↩", "c 1⌾(%I⊸⊑)¨↩", "a{𝕩+≠a}↩", "{𝕊:a×↩%X}⎊@ 0", "{𝕊:c %G⌾(%T⊸⊑)↩}⎊@ 0", "log∾↩<%J⎊⊑¨%M", "•Out •Repr %M", "•Out •Repr %Z",
-		"•Out •Repr %W", "ks %W⌾(%I⊸⊑)↩", "•Out •Repr 4↑%F¨%Y", "•Out •Repr 4↑%E", "ps+↩%N×%E", "{𝕊: bits (%B)⌾((3|𝕩)⊸⊑)↩}¨↕4 ⋄ log∾↩<bits", "{𝕊: grid %W⌾(%T‿%I⊸⊑)↩}¨↕2 ⋄ log∾↩<grid",
+		"•Out •Repr %W", "ks %W⌾(%I⊸⊑)↩", "Turns↩{a 𝕩⌾⊑↩ ⋄ 𝕩%A%n}", "Turns↩Either %B", "•Out •Repr 4↑%F¨%Y", "•Out •Repr 4↑%E", "ps+↩%N×%E", "{𝕊: bits (%B)⌾((3|𝕩)⊸⊑)↩}¨↕4 ⋄ log∾↩<bits", "{𝕊: grid %W⌾(%T‿%I⊸⊑)↩}¨↕2 ⋄ log∾↩<grid",
 	}},
 }
 
@@ -100,6 +100,7 @@ const prelude = `n←3 ⋄ m←0.25 ⋄ a←2+↕3 ⋄ b←1‿0‿1 ⋄ c←⟨
 o←{v⇐2 ⋄ list⇐↕3 ⋄ Step⇐{v↩𝕩+v} ⋄ Set⇐{list↩𝕩} ⋄ Own⇐{⊑list↩𝕩.list+list}}
 pt←0.5‿2 ⋄ rec←⟨1,↕3⟩ ⋄ Norm←{+´⥊𝕩×𝕩} ⋄ Turn←{x‿y: ⟨-y,x⟩} ⋄ Walk←{0𝕊𝕩: 𝕩 ; (𝕨-1)𝕊𝕩+1‿0}
 k←5 ⋄ ks←3‿¯1‿200 ⋄ bits←3⥊0 ⋄ grid←2‿3⥊0 ⋄ ps←⟨0.5‿1,2‿3,4‿¯1⟩ ⋄ Hide←{⊑⌽⟨o,𝕩⟩⊏˜⊐"ab"} ⋄ Far←{p←Hide 𝕩 ⋄ +´⥊|p-1‿2+p×p}
+Turns←{𝕩+k} ⋄ Either←{𝕩 ? {k+↩1 ⋄ 𝕩-k} ; j←n ⋄ {j×𝕩}} ⋄ Node←{0: {v⇐k ⋄ Get⇐{𝕩+v}} ; {u⇐𝕩 ⋄ v⇐0.5+u.v ⋄ Get⇐{⌽u.Get 𝕩}} 𝕊𝕩-1}
 Tacit←(⌽+1⊸+¨×⊢-+´÷≠)⌊(∧⊢⌈-⟜1∘⌽)-2×|
 Step←{m↩𝕩⌊m+1} ⋄ Keep←{kept↩𝕩} ⋄ Adder←{k←𝕩 ⋄ {k+↩𝕩}} ⋄ _twice←{𝔽𝔽𝕩}
 Down←{0: n ; 1+𝕊𝕩-1} ⋄ Sum←{𝕩≤0 ? 𝕨 ; (𝕨+𝕩)𝕊𝕩-1}

@@ -3,7 +3,10 @@ package core
 // One element, for compiled code that knows what it is. The index is not checked.
 // Where a method takes its rare case as a parameter, that is because Go then counts the call as cheap, and inlines the rest.
 
-import "unsafe"
+import (
+	"math"
+	"unsafe"
+)
 
 // TableShape is Shape for an array of rank 2.
 func (a *Array) TableShape() *[2]int { return (*[2]int)(unsafe.Pointer(a.shape)) }
@@ -62,4 +65,36 @@ func (a *Array) StoreBool(i int, b bool) bool {
 	word := (*uint64)(unsafe.Add(a.data, i>>6<<3))
 	*word = *word&^(1<<(i&63)) | uint64(n)<<(i&63)
 	return true
+}
+
+// Floats returns the list of a Builder from NewNumBuilder, whose type is F64.
+func (b *Builder) Floats() *Array { return b.a }
+
+// BoxedPair is List for two values that do not fit a flat type.
+func (in *Instance) BoxedPair(w, x Value) Value {
+	a := newFrom(&in.free[classBoxed], in, Boxed, 2, (*Instance).New)
+	*(*[2]Value)(a.data) = [...]Value{w.Hold(), x.Hold()}
+	return a.Value()
+}
+
+// Item returns element i of a list, or the field of a namespace.
+func (v Value) Item(i int, name Name) Value { return v.item(i, name, Value.anyItem) }
+
+func (v Value) item(i int, name Name, otherwise func(Value, int, Name) Value) Value {
+	if a := v.Array(); a.kind == kindArray && a.class == classBoxed {
+		return *(*Value)(unsafe.Add(a.data, i*16))
+	}
+	return otherwise(v, i, name)
+}
+
+func (v Value) anyItem(i int, name Name) Value {
+	if v.IsArray() {
+		return v.Array().At(i)
+	}
+	return v.Field(name)
+}
+
+// HasOp reports whether v, an object, is its Object's Value number i.
+func (v Value) HasOp(i int) bool {
+	return math.Float64bits(v.n) == uint64(i)*uint64(unsafe.Sizeof(Op{}))
 }
