@@ -72,7 +72,7 @@ func (in *Instance) New(t Type, n int) *Array {
 	if a == nil {
 		a = in.newSmall(int((uintptr(unsafe.Pointer(list)) - uintptr(unsafe.Pointer(&in.free))) / unsafe.Sizeof(*list)))
 	} else {
-		list.head = a.owner
+		list.head, a.owner = a.owner, nil // a stale link would keep the next array alive, and all that it comes to hold
 	}
 	a.typ, a.rank, a.marks, a.refs, a.n = t, 1, 0, 0, n
 	if poison {

@@ -23,7 +23,6 @@ func newFrom(list *freeList, in *Instance, t Type, n int, refill func(*Instance,
 	if a = list.head; a == nil {
 		return refill(in, t, n)
 	}
-	list.head = a.owner
-	a.typ, a.rank, a.marks, a.refs, a.n = t, 1, 0, 0, n
+	list.head, a.owner, a.typ, a.rank, a.marks, a.refs, a.n = a.owner, nil, t, 1, 0, 0, n
 	return
 }
