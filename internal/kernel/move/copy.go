@@ -107,19 +107,33 @@ var reversals = func() (orders [4][maxShuffle]byte) {
 	return orders
 }()
 
+// ReversesRows reports whether ReverseRows has a kernel for many short rows of these sizes.
+func ReversesRows(width, size int) bool {
+	return IsUnit(size) && (vector() && width <= 16 && width&(width-1) == 0 || width <= 64 && Permutes(width, width))
+}
+
 // ReverseRows is Reverse for each row of width bytes, to another place.
 func ReverseRows(dst, src []byte, width, size int) {
-	if !IsUnit(size) || !Permutes(width, width) || width > 64 {
-		for at := 0; at < len(src); at += width {
-			Reverse(dst[at:at+width], src[at:at+width], size)
+	switch {
+	case !ReversesRows(width, size):
+	case width <= 16:
+		flip := splat(uint64(width-size), 1)
+		order := [...]uint64{0x0706050403020100 ^ flip, 0x0f0e0d0c0b0a0908 ^ flip}
+		for len(src) >= 32 {
+			n := min(len(src)/32, piece)
+			shuffleVector(&dst[:32*n][0], &src[0], &as[byte](order[:])[0], n, 0, 0, 0)
+			dst, src = dst[32*n:], src[32*n:]
 		}
-		return
+	default:
+		order := reversals[bits.TrailingZeros(uint(size))&3][maxShuffle-width:]
+		for rows := len(src) / width; rows > 0; rows -= piece {
+			n := min(rows, piece)
+			permuteAVX2(&dst[:n*width][0], &src[0], &order[0], width, width, n)
+			dst, src = dst[n*width:], src[n*width:]
+		}
 	}
-	order := reversals[bits.TrailingZeros(uint(size))&3][maxShuffle-width:]
-	for rows := len(src) / width; rows > 0; rows -= piece {
-		n := min(rows, piece)
-		permuteAVX2(&dst[:n*width][0], &src[0], &order[0], width, width, n)
-		dst, src = dst[n*width:], src[n*width:]
+	for at := 0; at < len(src); at += width {
+		Reverse(dst[at:at+width], src[at:at+width], size)
 	}
 }
 
@@ -146,6 +160,10 @@ func Zip(dst, a, b []byte, size int) {
 			return
 		}
 		dst, a, b = dst[64*n:], a[32*n:], b[32*n:]
+	}
+	if uint(len(a)-16) < 16 && avx2() && IsUnit(size) {
+		zipEndsAVX2(&dst[:2*len(a)][0], &a[0], &b[:len(a)][0], len(a)-16, size)
+		return
 	}
 	switch size {
 	case 1:

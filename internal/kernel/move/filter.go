@@ -2,15 +2,20 @@ package move
 
 import "math/bits"
 
+// FilterRoom is how many cells of spare capacity in dst make Compress and Indices quickest. They may write anything there.
+const FilterRoom = 8
+
 // denseBytes returns how many bytes of mask to give to a kernel that spends the
 // same time on each and writes up to 8 elements too many: none if few of the n
-// bits are set, and otherwise all but enough to hold 8 ones.
-func denseBytes(mask []uint64, n, ones, sparse int) int {
+// bits are set, and otherwise all but the last if there is room, or all but enough to hold 8 ones.
+func denseBytes(mask []uint64, n, ones, sparse int, room bool) int {
 	if !vector() {
 		sparse = 8
 	}
 	if ones < 16 || ones*sparse < n {
 		return 0
+	} else if room {
+		return (n - 1) >> 3
 	}
 	bytes, after := as[byte](mask), 0
 	i := n >> 3
@@ -37,7 +42,7 @@ func Compress(dst, src []byte, mask []uint64, n, size int) {
 		}
 		return
 	}
-	dense, to := denseBytes(mask, n, len(dst)>>shift, max(8, 32>>shift)), 0
+	dense, to := denseBytes(mask, n, len(dst)>>shift, max(8, 32>>shift), cap(dst)-len(dst) >= FilterRoom*size), 0
 	for i := 0; i < dense; i += piece {
 		if !vector() {
 			to = compressDense(dst, src, as[byte](mask)[:dense], size)
@@ -76,7 +81,7 @@ func Expand(dst, src []byte, mask []uint64, n, size int) {
 	}
 	dense := 0
 	if avx2() && IsUnit(size) {
-		dense = denseBytes(mask, n, len(src)>>bits.TrailingZeros(uint(size)), 8)
+		dense = denseBytes(mask, n, len(src)>>bits.TrailingZeros(uint(size)), 8, false)
 	}
 	for i := 0; i < dense; i += piece {
 		src = src[expandAVX2(&dst[8*i*size], &src[0], &mask[i/8], min(piece, dense-i), size):]
@@ -146,7 +151,7 @@ func Indices[I Index](dst []I, mask []uint64, n int) {
 		}
 		return
 	} else if size < 8 {
-		dense, out := denseBytes(mask, n, len(dst), 48), as[byte](dst)
+		dense, out := denseBytes(mask, n, len(dst), 48, cap(dst)-len(dst) >= FilterRoom), as[byte](dst)
 		for i := 0; i < dense; i += piece {
 			if !vector() {
 				to = indicesDense[I](out, as[byte](mask)[:dense])

@@ -31,8 +31,11 @@ func Equal(mask []uint64, keys []int8, key int8) int {
 	return total
 }
 
+// Count is a type that a Histogram keeps its counts in. An int8 may wrap around.
+type Count interface{ int8 | int32 | float64 }
+
 // Histogram adds 1 to counts[key+bias] for each key, all of which are within counts.
-func Histogram[C int32 | float64, I Index](counts []C, keys []I, bias int) {
+func Histogram[C Count, I Index](counts []C, keys []I, bias int) {
 	workers := kernel.Workers(len(keys), max(groupGrain, 8*len(counts)))
 	if workers == 1 {
 		histogram(counts, keys, bias)
@@ -53,7 +56,7 @@ func Histogram[C int32 | float64, I Index](counts []C, keys []I, bias int) {
 	}
 }
 
-func histogram[C int32 | float64, I Index](counts []C, keys []I, bias int) {
+func histogram[C Count, I Index](counts []C, keys []I, bias int) {
 	switch {
 	case sizeOf[I]() == 1 && len(keys) >= 256 && len(counts) <= 12 && vector():
 		countEach(counts, as[int8](keys), bias)
@@ -66,7 +69,7 @@ func histogram[C int32 | float64, I Index](counts []C, keys []I, bias int) {
 
 // countDirectly reads eight keys before it writes, since a load may have to wait for the address of each earlier store.
 // So do the other loops here that write where their data says.
-func countDirectly[C int32 | float64, I Index](counts []C, keys []I, bias int) {
+func countDirectly[C Count, I Index](counts []C, keys []I, bias int) {
 	for ; len(keys) >= 8; keys = keys[8:] {
 		a, b, c, d, e, f, g, h := keys[0], keys[1], keys[2], keys[3], keys[4], keys[5], keys[6], keys[7]
 		counts[int(a)+bias]++
@@ -84,7 +87,7 @@ func countDirectly[C int32 | float64, I Index](counts []C, keys []I, bias int) {
 }
 
 // countEach compares the keys with each value in turn.
-func countEach[C int32 | float64](counts []C, keys []int8, bias int) {
+func countEach[C Count](counts []C, keys []int8, bias int) {
 	var mask [64]uint64
 	for len(keys) > 0 {
 		n := min(len(keys), 64*len(mask))
@@ -96,7 +99,7 @@ func countEach[C int32 | float64](counts []C, keys []int8, bias int) {
 }
 
 // countApart spreads the counts over four tables, so that a repeated key does not wait for itself.
-func countApart[C int32 | float64, I Index](counts []C, keys []I, bias int) {
+func countApart[C Count, I Index](counts []C, keys []I, bias int) {
 	var tables [256][4]uint32
 	for ; len(keys) >= 8; keys = keys[8:] {
 		a, b, c, d, e, f, g, h := keys[0], keys[1], keys[2], keys[3], keys[4], keys[5], keys[6], keys[7]

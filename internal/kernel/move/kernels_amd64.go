@@ -79,6 +79,11 @@ func replicateAVX2(dst *byte, src *byte, counts *byte, n int, countSize int, siz
 //go:noescape
 func blendAVX2(dst *byte, src *byte, mask *uint64, value uint64, n int, size int)
 
+// zipEndsAVX2 interleaves the first 16 bytes of a and b, and the 16 from last.
+//
+//go:noescape
+func zipEndsAVX2(dst *byte, a *byte, b *byte, last int, size int)
+
 // zipVector interleaves n vectors from each of a and b.
 //
 //go:noescape

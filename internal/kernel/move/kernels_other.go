@@ -20,6 +20,10 @@ func blendAVX2(dst, src *byte, mask *uint64, value uint64, n, size int) {
 	panic("move: no vector kernels")
 }
 
+func zipEndsAVX2(dst, a, b *byte, last, size int) {
+	panic("move: no vector kernels")
+}
+
 func compressBitsBMI2(dst, src, mask *uint64, n, total int, pending uint64) int {
 	panic("move: no vector kernels")
 }

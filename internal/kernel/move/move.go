@@ -7,7 +7,7 @@
 //
 // Each kernel runs its AVX2 or NEON form over as many whole steps as are safe,
 // then finishes with its portable form. Those that gain by it have an AVX-512
-// form, which does its own edges. None reads or writes outside its slices.
+// form, which does its own edges. None reads or writes outside its slices' capacity.
 package move
 
 import (

@@ -135,6 +135,11 @@ func TestCompress(t *testing.T) {
 			places := indicesOf(unpack(mask, t.n))
 			kept := pick(src, size, places)
 			t.expect(kept, func(dst []byte) { Compress(dst, src, mask, t.n, size) }, size)
+			t.expect(kept, func(dst []byte) {
+				roomy := guard.Make[byte](len(dst) + FilterRoom*size)
+				Compress(roomy[:len(dst)], src, mask, t.n, size)
+				copy(dst, roomy)
+			}, "with room", size)
 			t.expect(src, func(dst []byte) {
 				copy(dst, src)
 				for _, i := range places {
@@ -162,6 +167,11 @@ func testIndices[I Index](t trial, limit int) {
 	mask := t.mask()
 	want := convert[I](indicesOf(unpack(mask, t.n)))
 	t.expect(as[byte](want), func(dst []byte) { Indices(as[I](dst), mask, t.n) }, "indices", limit)
+	t.expect(as[byte](want), func(dst []byte) {
+		roomy := guard.Make[I](len(want) + FilterRoom)
+		Indices(roomy[:len(want)], mask, t.n)
+		copy(as[I](dst), roomy)
+	}, "indices with room", limit)
 	t.expect(as[byte](tabulate(t.n, func(i int) I { return I(i) })), func(dst []byte) { Range(as[I](dst)) }, "range", limit)
 }
 

@@ -84,9 +84,9 @@ func Replicate[I Index](dst, src []byte, counts []I, total, size int) {
 	}
 	switch size {
 	case 1:
-		replicate(dst, src, counts)
+		replicateNarrow(dst, src, counts)
 	case 2:
-		replicate(dst, as[uint16](src), counts)
+		replicateNarrow(dst, as[uint16](src), counts)
 	case 4:
 		replicate(dst, as[uint32](src), counts)
 	case 8:
@@ -100,6 +100,35 @@ func Replicate[I Index](dst, src []byte, counts []I, total, size int) {
 }
 
 func isAligned(s []byte, size int) bool { return uintptr(unsafe.Pointer(&s[0]))&uintptr(size-1) == 0 }
+
+// replicateNarrow takes counts eight at a time for as long as they are bytes below 8, and finds their sums with one product.
+func replicateNarrow[T uint8 | uint16, I Index](dst []byte, src []T, counts []I) {
+	const each = 0x0101010101010101
+	size, ones, to, done := sizeOf[T](), ^uint64(0)/uint64(^T(0)), 0, 0
+	put := func(at uint64, v T) {
+		p := cell[[2]uint64](dst, to+int(uint8(at)))
+		if p[0] = uint64(v) * ones; size == 2 {
+			p[1] = uint64(v) * ones
+		}
+	}
+	for bytes := as[byte](counts); sizeOf[I]() == 1 && done+8 <= len(counts) && to+128 <= len(dst); done += 8 {
+		word := *cell[uint64](bytes, done)
+		if word&(0xf8*each) != 0 {
+			break
+		}
+		ends, v := word*each*uint64(size), (*[8]T)(src[done:])
+		put(0, v[0])
+		put(ends, v[1])
+		put(ends>>8, v[2])
+		put(ends>>16, v[3])
+		put(ends>>24, v[4])
+		put(ends>>32, v[5])
+		put(ends>>40, v[6])
+		put(ends>>48, v[7])
+		to += int(ends >> 56)
+	}
+	replicate(dst[to:], src[done:], counts[done:])
+}
 
 // replicate writes 8 or 32 bytes whatever the count, so that short runs need no branch.
 // It reads four counts before it writes, since a load may have to wait for the address of each earlier store.

@@ -101,7 +101,7 @@ func dyadicCells(in *core.Instance, f rune, w core.Value, a *core.Array, k int) 
 		w.Hold()
 		return in.Done1(pickInCells(in, a, k, at), w.Unhold())
 	case f == '⥊':
-		return planned(in, a, k, w, Reshape)
+		return reshapeCells(in, w, a, k)
 	case f == '↑':
 		return takeAxes(in, takeOp, w, a, k, false)
 	case f == '↓':
@@ -133,6 +133,24 @@ func dyadicCells(in *core.Instance, f rune, w core.Value, a *core.Array, k int) 
 		return reorderCells(in, w, a, k)
 	}
 	return core.Nothing
+}
+
+// reshapeCells consumes w and a, unless it returns Nothing.
+func reshapeCells(in *core.Instance, w core.Value, a *core.Array, k int) core.Value {
+	frame, c := a.Shape()[:k], core.Product(a.Shape()[k:])
+	n, ok := w.Int()
+	var out *core.Array
+	switch {
+	case !ok || uint(n) > maxLength || n > c && c > 1:
+		return planned(in, a, k, w, Reshape)
+	case c == 1:
+		out = repeated(in, a, 1, n)
+	default:
+		out = columns(in, a, core.Product(frame), c, 0, n)
+	}
+	in.SetShapeJoined(out, frame, []int{n})
+	in.DropArray(a)
+	return out.Value()
 }
 
 // sameForAll consumes a and v, and returns v for each cell of a, merged.

@@ -126,20 +126,33 @@ func joinEmpty(in *core.Instance, a *core.Array) *core.Array {
 	return out
 }
 
-// joinPieces is joinList for pieces that follow one another in their pool. Otherwise it returns nil.
+// joinPieces is joinList for the pieces of a list. Otherwise it returns nil.
 func joinPieces(in *core.Instance, a *core.Array) *core.Array {
 	pool, extents := a.Pieces()
 	if pool == nil {
 		return nil
 	}
-	end := extents[0].Start
+	count, adjacent := 0, true
 	for _, e := range extents {
-		if e.Start != end && e.Len > 0 {
-			return nil
-		}
-		end += e.Len
+		count, adjacent = count+int(e.Len), adjacent && (e.Len == 0 || int(e.Start-extents[0].Start) == count)
 	}
-	return in.Slice(pool, int(extents[0].Start), int(end-extents[0].Start))
+	if adjacent {
+		return in.Slice(pool, int(extents[0].Start), count)
+	}
+	return concatenated(in, pool, 1, extents, count)
+}
+
+// concatenated returns a list of count cells of pool, of c elements each, from each of extents in turn.
+func concatenated(in *core.Instance, pool *core.Array, c int, extents []core.Extent, count int) *core.Array {
+	if movesSlots(pool, count) {
+		return in.Repack(concatenated(in, pool.Slots(), pool.SlotSize(), extents, count), pool)
+	}
+	out, to := newFrom(in, pool, times(count, c)), 0
+	for _, e := range extents {
+		core.Copy(out, to, pool, int(e.Start)*c, int(e.Len)*c)
+		to += int(e.Len) * c
+	}
+	return out
 }
 
 func joinList(in *core.Instance, a *core.Array) *core.Array {

@@ -1,11 +1,10 @@
-// Replicate (𝕨/𝕩), Indices (/𝕩) and its inverse.
+// Replicate (𝕨/𝕩).
 //
 //	short result     list its positions
 //	boolean 𝕨        move.Compress, which walks the ones if they are sparse
 //	one count        move.Repeat
-//	other counts     move.Replicate; Indices is that on ↕≠𝕩
+//	other counts     move.Replicate
 //	several axes     select by the indices of each
-//	/⁼               move.Histogram
 
 package structure
 
@@ -78,142 +77,6 @@ func greatestNatural(op, name string, ints *core.Array) int {
 	return hi
 }
 
-// Indices is /𝕩.
-func Indices(in *core.Instance, x core.Value) core.Value {
-	if !isList(x) {
-		needList("/𝕩", x)
-	}
-	a := x.Array()
-	var out *core.Array
-	if a.Type() == core.Bit && isShort(a) {
-		word := wordOf(a)
-		n := bits.OnesCount64(word)
-		out = in.NewFlat(core.I8, n, n)
-		for i, indices := 0, out.Uint8s(); i < len(indices); i, word = i+1, word&(word-1) {
-			indices[i] = uint8(bits.TrailingZeros64(word))
-		}
-	} else if a.Type() == core.Bit {
-		out = indicesBy(in, a, ones(a))
-	} else {
-		out = indicesOf(in, "/𝕩", "𝕩", a)
-	}
-	out.SetOrder(core.Ascending)
-	in.DropArray(a)
-	return out.Value()
-}
-
-func indicesOf(in *core.Instance, op, name string, a *core.Array) *core.Array {
-	if isShort(a) {
-		var positions order
-		if n := positions.indices(a); n >= 0 {
-			out := in.New(core.I8, n)
-			copy(out.Uint8s(), positions[:])
-			return out
-		}
-	}
-	by, sum := counts(in, op, name, a)
-	out := indicesBy(in, by, sum)
-	discard(in, by, a)
-	return out
-}
-
-// indicesBy is indicesOf for a result from counts.
-func indicesBy(in *core.Instance, by *core.Array, sum int) *core.Array {
-	n := by.Count()
-	if by.Type() != core.Bit {
-		all := counting(in, n)
-		out := replicated(in, all, 1, by, sum)
-		in.DropArray(all)
-		return out
-	}
-	out := in.New(indexType(n), sum)
-	switch out.Type() {
-	case core.I8:
-		move.Indices(out.Int8s(), by.Words(), n)
-	case core.I16:
-		move.Indices(out.Int16s(), by.Words(), n)
-	case core.I32:
-		move.Indices(out.Int32s(), by.Words(), n)
-	default:
-		move.Indices(out.Float64s(), by.Words(), n)
-	}
-	return out
-}
-
-// IndicesInverse is /⁼𝕩.
-func IndicesInverse(in *core.Instance, x core.Value) core.Value {
-	const op = "/⁼𝕩"
-	a := needList(op, x)
-	if a.Count() == 0 {
-		return in.Done1(in.List(), x)
-	}
-	if a.Type() == core.Bit {
-		n := ones(a)
-		out := in.Pair(float64(a.Count()-n), float64(n))
-		out.Truncate(1 + min(n, 1))
-		return in.Done1(out.Value(), x)
-	}
-	if out := tallyShort(in, a); out != nil {
-		in.DropArray(a)
-		return out.Value()
-	}
-	keys := indexArray(in, op, "𝕩", a)
-	out := histogram(in, keys, keys.Count(), greatestNatural(op, "𝕩", keys)+1, 0)
-	discard(in, keys, a)
-	in.DropArray(a)
-	return in.Squeeze(out).Value()
-}
-
-// tallyShort returns /⁼a for a short list of small natural numbers, or nil.
-func tallyShort(in *core.Instance, a *core.Array) *core.Array {
-	if a.Type() != core.I8 || !isShort(a) {
-		return nil
-	}
-	var seen uint64
-	var greatest uint8
-	for _, key := range a.Uint8s() {
-		seen, greatest = seen|1<<(key&63), max(greatest, key)
-	}
-	switch {
-	case greatest > 127:
-		return nil
-	case greatest < 64 && bits.OnesCount64(seen) == a.Count():
-		return newWord(in, seen, int(greatest)+1)
-	}
-	out := in.New(core.I8, int(greatest)+1)
-	counts := out.Uint8s()
-	clear(counts)
-	for _, key := range a.Uint8s() {
-		counts[key]++
-	}
-	return out
-}
-
-// histogram returns a list of the given length that counts, at key+bias, each of the first n keys.
-func histogram(in *core.Instance, keys *core.Array, n, length, bias int) *core.Array {
-	out := in.New(max(core.I32, core.IntType(0, n)), length)
-	clear(out.Bytes())
-	if out.Type() == core.I32 {
-		tally(out.Int32s(), keys, n, bias)
-	} else {
-		tally(out.Float64s(), keys, n, bias)
-	}
-	return out
-}
-
-func tally[C int32 | float64](out []C, keys *core.Array, n, bias int) {
-	switch keys.Type() {
-	case core.I8:
-		move.Histogram(out, keys.Int8s()[:n], bias)
-	case core.I16:
-		move.Histogram(out, keys.Int16s()[:n], bias)
-	case core.I32:
-		move.Histogram(out, keys.Int32s()[:n], bias)
-	default:
-		move.Histogram(out, keys.Float64s()[:n], bias)
-	}
-}
-
 // Replicate is 𝕨/𝕩.
 func Replicate(in *core.Instance, w, x core.Value) core.Value {
 	by, a := w.Array(), x.Array()
@@ -260,12 +123,14 @@ func compressed(in *core.Instance, a, by *core.Array, sum int) *core.Array {
 	if t == core.Boxed || sum == 0 {
 		return replicated(in, a, 1, by, sum)
 	}
-	out := in.NewFlat(t, sum, (sum<<t.LogBits()+7)>>3)
 	if t == core.Bit {
+		out := in.NewFlat(t, sum, (sum+7)>>3)
 		move.CompressBits(out.Words(), a.Words(), by.Words(), a.Count())
-	} else {
-		move.Compress(out.Bytes(), a.Bytes(), by.Words(), a.Count(), t.Width())
+		return out
 	}
+	out := in.NewFlat(t, sum+move.FilterRoom, (sum+move.FilterRoom)*t.Width())
+	move.Compress(out.Bytes()[:sum*t.Width()], a.Bytes(), by.Words(), a.Count(), t.Width())
+	out.Truncate(sum)
 	return out
 }
 
@@ -295,6 +160,14 @@ func replicateAlong(in *core.Instance, w core.Value, a *core.Array, k int) core.
 			return in.Done1(a.Value(), w)
 		}
 		out = rearrangedCells(in, a, n, c, positions[:length])
+	case rows > 1 && isList(w) && w.Array().Type() == core.Bit && w.Array().Count() == n && n >= 2*maxShort && c == 1 && isBytes(a.Type()):
+		if length = ones(w.Array()); length == n {
+			return in.Done1(a.Value(), w)
+		}
+		out = in.New(a.Type(), rows*length)
+		for i, size := 0, a.Type().Width(); i < rows; i++ {
+			move.Compress(out.Bytes()[i*length*size:][:length*size], a.Bytes()[i*n*size:][:n*size], w.Array().Words(), n, size)
+		}
 	case rows > 1 || n <= maxShort && c > 1:
 		index := replicationIndices(in, replicateOp, w, n)
 		length, out = index.Count(), selectAxis(in, a, rows, n, c, index)

@@ -70,7 +70,7 @@ func reversed(in *core.Instance, a *core.Array, rows, n, c int) *core.Array {
 	switch {
 	case movesSlots(a, count):
 		return in.Repack(reversed(in, a.Slots(), rows, n, c*a.SlotSize()), a)
-	case rows == 1 || flat && (n*size >= 512 || n*size <= 64 && move.IsUnit(size) && move.Permutes(n*size, n*size)):
+	case rows == 1 || flat && (n*size >= 512 || rows*n*size >= 32 && move.ReversesRows(n*size, size)):
 	case count <= maxShort && c == 1:
 		var positions order
 		positions.progression(n, n-1, -1)
@@ -114,7 +114,9 @@ const rotateOp = "𝕨⌽𝕩"
 func Rotate(in *core.Instance, w, x core.Value) core.Value {
 	k, ok := w.Int()
 	a := x.Array()
-	if !ok || !isList(x) || max(k, -k) >= a.Count() || k == 0 {
+	if ok && k == 0 && hasAxis(x) {
+		return x
+	} else if !ok || !isList(x) || max(k, -k) >= a.Count() {
 		return rotate(in, rotateOp, w, x, 0, 1)
 	}
 	n := a.Count()

@@ -9,6 +9,8 @@
 package structure
 
 import (
+	"slices"
+
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
@@ -25,6 +27,8 @@ func Take(in *core.Instance, w, x core.Value) core.Value {
 			return Take(in, w, Enlist(in, x))
 		} else if isOneCount(w) && hasAxis(x) {
 			return byElement(in, Take, w.Array(), x)
+		} else if isList(w) && countOf(w) == 0 {
+			return in.Done1(in.ToArray(x).Value(), w)
 		}
 		return takeAxes(in, takeOp, w, in.ToArray(x), 0, false)
 	}
@@ -56,11 +60,24 @@ func byElement(in *core.Instance, f func(in *core.Instance, w, x core.Value) cor
 	return out
 }
 
-// dropsNothing reports whether it is easy to see that w↓x is x.
-func dropsNothing(w, x core.Value) bool {
-	a := w.Array()
-	return isList(w) && x.IsArray() && a.Count() <= x.Array().Rank() && (a.Count() == 0 || a.Type() == core.Bit && ones(a) == 0)
+// withRank consumes w, a short list of zeros, and a, and is w↓a: a with axes of length 1 in front, up to that rank.
+func withRank(in *core.Instance, w, a *core.Array) core.Value {
+	added, cell, n := w.Count()-a.Rank(), a.Shape(), a.Count()
+	if added <= 0 {
+		return in.Done1(a.Value(), w.Value())
+	}
+	w.Hold()
+	if a = asList(in, a); len(cell) == 1 && added == 1 {
+		in.SetTable(a, 1, n)
+	} else {
+		in.SetShapeJoined(a, units[:added], cell)
+	}
+	in.ReleaseArray(w)
+	return a.Value()
 }
+
+// units is a shape of ones.
+var units = slices.Repeat([]int{1}, maxShort)
 
 // overtake consumes a, and is Take for more cells than it has.
 func overtake(in *core.Instance, a *core.Array, k int) core.Value {
@@ -100,8 +117,8 @@ func Drop(in *core.Instance, w, x core.Value) core.Value {
 	if !ok || !hasAxis(x) {
 		if isOneCount(w) && hasAxis(x) {
 			return byElement(in, Drop, w.Array(), x)
-		} else if dropsNothing(w, x) {
-			return in.Done1(x, w)
+		} else if a := w.Array(); isList(w) && a.Type() == core.Bit && isShort(a) && wordOf(a) == 0 {
+			return withRank(in, a, in.ToArray(x))
 		}
 		return takeAxes(in, dropOp, w, in.ToArray(x), 0, true)
 	}
@@ -137,43 +154,52 @@ type window struct {
 // windowBuffers keeps a window of low rank off the heap.
 type windowBuffers struct {
 	block blockBuffer
-	shape [many]int
+	shape [2 * many]int // and then 𝕨
 }
 
 // newWindow returns the window for the cells of a after a frame of first axes.
 func newWindow(buffers *windowBuffers, op string, w core.Value, a *core.Array, first int, drop bool) window {
 	whole, axes := a.Shape(), axisCount(op, w)
 	added := max(0, first+axes-len(whole))
-	shape, b := sized(buffers.shape[:], len(whole)+added), buffers.block.start()
-	readIntegers(shape[first:first+axes], op, w)
-	inResult, inSource, to, from, shared, least := 0, 0, 1, 1, 1, 1
-	for i := len(shape) - 1; i >= 0; i-- {
-		have := 1
+	rank := len(whole) + added
+	both := sized(buffers.shape[:], rank+axes)
+	shape, counts, least := both[:rank], both[rank:], 1
+	readIntegers(counts, op, w)
+	for i, have := range whole {
+		if i >= first {
+			i += added
+		}
+		shape[i] = have
+	}
+	for i := range added {
+		shape[first+i] = 1
+	}
+	for i, k := range counts {
+		n := max(k, -k)
+		if drop {
+			n = max(0, shape[first+i]-n)
+		}
+		shape[first+i], least = checkLength(n), min(least, n)
+	}
+	b := buffers.block.start()
+	if least == 0 {
+		return window{block: b, shape: shape}
+	}
+	count, inResult, inSource, to, from, shared := core.Product(shape), 0, 0, 1, 1, 1
+	for i := rank - 1; i >= 0 && shared > 0; i-- {
+		n, have := shape[i], 1
 		if i < first {
 			have = whole[i]
 		} else if i >= first+added {
 			have = whole[i-added]
 		}
-		n, k := have, 0
-		if uint(i-first) < uint(axes) {
-			k = shape[i]
-			if n = max(k, -k); drop {
-				n, k = max(0, have-n), -k
-			}
-		}
-		if shape[i], least = checkLength(n), min(least, n); shared == 0 {
-			continue
-		}
-		if k < 0 {
+		if j := i - first; uint(j) < uint(len(counts)) && counts[j] < 0 != drop {
 			inResult, inSource = inResult+max(0, n-have)*to, inSource+max(0, have-n)*from
 		}
 		b = b.with(min(n, have), to, from)
 		to, from, shared = to*n, from*have, shared*min(n, have)
 	}
-	if least == 0 {
-		return window{block: b, shape: shape}
-	}
-	return window{b, inResult, inSource, shape, core.Product(shape), shared}
+	return window{b, inResult, inSource, shape, count, shared}
 }
 
 // takeAxes consumes w and a, and takes or drops along the axes from first on.
@@ -261,7 +287,9 @@ func affixes(in *core.Instance, a *core.Array, suffixes bool) core.Value {
 		if length < 8*core.MinPacked { // most pieces would be too short to stay packed
 			a = in.Done1(sliceable(in, a).Value(), a.Value()).Array()
 		}
-		out = in.PackSpans(slots, a)
+		pool := sliceable(in, a)
+		out = in.PackSpans(slots, pool)
+		discard(in, a, pool)
 		in.SetFillLike(out, empty)
 		return out.Value()
 	}

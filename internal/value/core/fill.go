@@ -110,6 +110,13 @@ func (in *Instance) Prototype(v Value) (Value, bool) {
 		out.SetShapeOf(a)
 		return out.Value(), true
 	}
+	if pool, _ := a.Spans(); pool != nil && pool.n <= 64*a.n {
+		blank, _ := in.Prototype(pool.Value())
+		out := in.PackSpans(a.Slots(), blank.Array())
+		out.CopyFill(a)
+		out.SetShapeOf(a)
+		return out.Value(), true
+	}
 	in.Enter(FrameCost)
 	out := in.NewLike(Boxed, a)
 	out.CopyFill(a)

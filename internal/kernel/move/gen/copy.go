@@ -178,6 +178,17 @@ func copyKernels() {
 			})
 		})
 
+	kernel("zipEndsAVX2", "(dst, a, b *byte, last, size int)", "interleaves the first 16 bytes of a and b, and the 16 from last.", func() {
+		dst, a, b, last := arg("dst"), arg("a"), arg("b"), arg("last")
+		choose(arg("size"), sizes, func(size int) {
+			low, high := interleave(size, loadPair(at(a, 0), indexed(a, last, 1, 0)), loadPair(at(b, 0), indexed(b, last, 1, 0)))
+			for i, y := range []reg.VecVirtual{low, high} {
+				build.VMOVDQU(y.AsX(), at(dst, 16*i))
+				build.VEXTRACTI128(operand.U8(1), y, indexed(dst, last, 2, 16*i))
+			}
+		})
+	})
+
 	kernel("zipVector", "(dst, a, b *byte, n, size int)", "interleaves n vectors from each of a and b.", func() {
 		dst, a, b := arg("dst"), arg("a"), arg("b")
 		choose(arg("size"), sizes, func(size int) {

@@ -16,15 +16,23 @@ func nthBit(mask, n int) int {
 	return bits.TrailingZeros8(uint8(mask)) % 8
 }
 
+// general is a virtual or physical register.
+type general interface {
+	reg.Register
+	reg.GP
+}
+
 func filterKernels() {
-	positions := table("positions", 256*8, func(i int) int { return nthBit(i/8, i%8) })
+	// The positions are followed by those in the second half of a lane, and by room to read a whole lane.
+	positions := table("positions", 2*256*8+8, func(i int) int { return nthBit(i/8%256, i%8) + i/2048%2*8 })
+	places := table("places", 256*16, func(i int) int { return nthBit(i/16, i%16/2) * (1 - i%2) })
 	pairs := table("pairs", 256*16, func(i int) int { return 2*nthBit(i/16, i%16/2) + i%2 })
 
 	// eachByte calls step with each mask byte and its place in the unrolled loop, moves the argument
 	// called packed past the elements marked, and calls next after each round. Each word of the mask is
 	// read a round early, since a load may have to wait for the address of each earlier store.
-	eachByte := func(name string, packed reg.Register, size int, step func(m reg.GPVirtual, i int), next func(count int)) {
-		mask, word := arg("mask"), build.GP64()
+	eachByte := func(name string, packed reg.Register, size int, step func(m general, i, count int), next func(count int)) {
+		mask, word := arg("mask"), reg.RAX // whose second byte can be read alone
 		build.MOVQ(at(mask, 0), word)
 		unrolled(arg("n"), 8, func(count int) {
 			following := build.GP64()
@@ -33,14 +41,19 @@ func filterKernels() {
 				build.MOVQ(at(mask, 0), following)
 			}
 			for i := range count {
-				m := build.GP64()
-				build.MOVBLZX(word.As8(), m.As32())
-				if i < 7 {
-					build.SHRQ(operand.U8(8), word)
+				m := general(build.GP64())
+				if i%2 == 0 {
+					build.MOVBLZX(word.As8(), m.As32())
 				} else {
-					build.MOVQ(following, word)
+					m = reg.RCX
+					build.MOVBLZX(reg.AH, reg.ECX)
 				}
-				step(m, i)
+				if i == 7 {
+					build.MOVQ(following, word)
+				} else if count == 1 || i%2 == 1 {
+					build.SHRQ(operand.U8(8*min(count, 2)), word)
+				}
+				step(m, i, count)
 				build.POPCNTQ(m, m)
 				if size == 1 {
 					build.ADDQ(m, packed)
@@ -64,14 +77,18 @@ func filterKernels() {
 			dst, src := arg("dst"), arg("src")
 			single, double := address(positions), address(pairs)
 			choose(arg("size"), sizes, func(size int) {
-				eachByte("dst", dst, size, func(m reg.GPVirtual, i int) {
+				lane := build.XMM()
+				eachByte("dst", dst, size, func(m general, i, count int) {
 					from := at(src, 8*size*i)
 					y, order := build.YMM(), build.YMM()
 					switch size {
 					case 1:
-						build.VMOVQ(from, y.AsX())
-						build.VMOVQ(indexed(single, m, 8, 0), order.AsX())
-						build.VPSHUFB(order.AsX(), y.AsX(), y.AsX())
+						if count == 1 {
+							build.VMOVQ(from, lane)
+						} else if i%2 == 0 {
+							build.VMOVDQU(from, lane)
+						}
+						build.VPSHUFB(indexed(single, m, 8, i%2*2048), lane, y.AsX())
 						build.VMOVQ(y.AsX(), at(dst, 0))
 					case 2:
 						twice := address(indexed(m, m, 1, 0))
@@ -100,11 +117,11 @@ func filterKernels() {
 
 	kernel("indicesVector", "(dst *byte, mask *uint64, n, first, size int) int",
 		"is compressVector for the numbers from first.", func() {
-			dst, single := arg("dst"), address(positions)
+			dst, single, double := arg("dst"), address(positions), address(places)
 			choose(arg("size"), sizes[:3], func(size int) {
 				base, eight := splat(arg("first"), size), constant(8, size)
 				add := sized(size, build.VPADDB, build.VPADDW, build.VPADDD)
-				eachByte("dst", dst, size, func(m reg.GPVirtual, _ int) {
+				eachByte("dst", dst, size, func(m general, _, _ int) {
 					y, from := build.YMM(), indexed(single, m, 8, 0)
 					switch size {
 					case 1:
@@ -112,8 +129,8 @@ func filterKernels() {
 						add(base.AsX(), y.AsX(), y.AsX())
 						build.VMOVQ(y.AsX(), at(dst, 0))
 					case 2:
-						build.VPMOVZXBW(from, y.AsX())
-						add(base.AsX(), y.AsX(), y.AsX())
+						build.ADDL(m.As32(), m.As32())
+						add(indexed(double, m, 8, 0), base.AsX(), y.AsX())
 						build.VMOVDQU(y.AsX(), at(dst, 0))
 					case 4:
 						build.VPMOVZXBD(from, y)
@@ -145,7 +162,7 @@ func filterKernels() {
 				build.VMOVDQU(y, to)
 			}
 			choose(arg("size"), sizes, func(size int) {
-				eachByte("src", src, size, func(m reg.GPVirtual, i int) {
+				eachByte("src", src, size, func(m general, i, _ int) {
 					switch to := at(dst, 8*size*i); size {
 					case 1, 2:
 						y, order, old := build.XMM(), build.XMM(), build.XMM()
