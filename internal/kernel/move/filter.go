@@ -48,7 +48,7 @@ func Compress(dst, src []byte, mask []uint64, n, size int) {
 			to = compressDense(dst, src, as[byte](mask)[:dense], size)
 			break
 		}
-		to += compressVector(&dst[to], &src[8*i*size], &mask[i/8], min(piece, dense-i), size)
+		to += compressVector(&dst[to : to+1][0], &src[8*i*size], &mask[i/8], min(piece, dense-i), size)
 	}
 	switch dst = dst[to:]; size {
 	case 1:
@@ -151,7 +151,7 @@ func Indices[I Index](dst []I, mask []uint64, n int) {
 		}
 		return
 	} else if size < 8 {
-		dense, out := denseBytes(mask, n, len(dst), 48, cap(dst)-len(dst) >= FilterRoom), as[byte](dst)
+		dense, out := denseBytes(mask, n, len(dst), 48, cap(dst)-len(dst) >= FilterRoom), as[byte](dst[:cap(dst)])
 		for i := 0; i < dense; i += piece {
 			if !vector() {
 				to = indicesDense[I](out, as[byte](mask)[:dense])
