@@ -139,7 +139,7 @@ func TestResidues(t *testing.T) {
 				for _, n := range lengths() {
 					x, xs := s.sample(1, n, wild, from)
 					checkMap(t, s, op, to, Num(float64(d)), x, n, func(i int) float64 { return float64((int(xs[i])%d + d) % d) })
-					if d > 1 && fits(float64(d), from) && Lookup(FloorDiv, from, Scalar, from) != 0 {
+					if d > 1 && fits(float64(d), from) {
 						checkMap(t, s, FloorDiv, from, Num(float64(d)), x, n, func(i int) float64 { return math.Floor(xs[i] / float64(d)) })
 					}
 				}

@@ -54,8 +54,8 @@ func TestWholeWords(t *testing.T) {
 			for _, v := range xs {
 				ones += int(v)
 			}
-			if Count(x.words(n), n) != ones || Parity(x, n) != ones%2 {
-				t.Fatalf("%d of %d bits are set, but the count is %d and the parity %d", ones, n, Count(x.words(n), n), Parity(x, n))
+			if Count(x.Words(n), n) != ones || Parity(x, n) != ones%2 {
+				t.Fatalf("%d of %d bits are set, but the count is %d and the parity %d", ones, n, Count(x.Words(n), n), Parity(x, n))
 			}
 			dst := s.room(0, Bit, n)
 			ScanBits(Ne, dst, false, x, n)
@@ -102,6 +102,12 @@ func TestScans(t *testing.T) {
 						x, xs := s.sample(1, n, style(s.IntN(int(styles))), from)
 						dst, start := s.room(0, to, n), s.number(to, tame)
 						checkScan(t, op, dst, start, xs, Scan(op, dst, start, x, n))
+						if op == Min || op == Max { // again, with an extreme that changes to the end
+							if slices.Sort(xs); op == Min {
+								slices.Reverse(xs)
+							}
+							checkScan(t, op, dst, start, xs, Scan(op, dst, start, s.store(1, from, xs), n))
+						}
 					}
 				}
 			}

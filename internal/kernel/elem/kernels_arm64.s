@@ -23666,15 +23666,16 @@ TEXT residueNumI8ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
 	WORD $0x4e020400 // dup v0.8h, v0.h[0]
 	WORD $0x0e023c06 // umov w6, v0.h[0]
-	CLZ R6, R7
-	SUB $63, R7, R8
-	NEG R8, R9
-	MOVD $65536, R10
-	LSL R9, R10, R11
-	UDIV R6, R11, R12
-	ADD $1, R12, R13
-	WORD $0x4e020da2 // dup v2.8h, w13
-	WORD $0x4e020d03 // dup v3.8h, w8
+	SUB $1, R6, R7
+	CLZ R7, R8
+	SUB $63, R8, R9
+	NEG R9, R10
+	MOVD $65536, R11
+	LSL R10, R11, R12
+	UDIV R6, R12, R13
+	ADD $1, R13, R14
+	WORD $0x4e020dc2 // dup v2.8h, w14
+	WORD $0x4e020d23 // dup v3.8h, w9
 	SUBS $32, R3
 	BLT done2
 loop1:
@@ -23800,6 +23801,135 @@ skip7:
 	MOVD R4, ret+56(FP)
 	RET
 
+TEXT floorDivNumI8ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e020400 // dup v0.8h, v0.h[0]
+	WORD $0x0e023c06 // umov w6, v0.h[0]
+	SUB $1, R6, R7
+	CLZ R7, R8
+	SUB $63, R8, R9
+	NEG R9, R10
+	MOVD $65536, R11
+	LSL R10, R11, R12
+	UDIV R6, R12, R13
+	ADD $1, R13, R14
+	WORD $0x4e020dc2 // dup v2.8h, w14
+	WORD $0x4e020d23 // dup v3.8h, w9
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdfa044 // ld1 {v4.16b-v5.16b}, [x2], #32
+	WORD $0x0f08a486 // sxtl v6.8h, v4.8b
+	WORD $0x4f08a487 // sxtl2 v7.8h, v4.16b
+	WORD $0x0f08a4a8 // sxtl v8.8h, v5.8b
+	WORD $0x4f08a4a9 // sxtl2 v9.8h, v5.16b
+	WORD $0x4e60a8ca // cmlt v10.8h, v6.8h, #0
+	WORD $0x4e60a8eb // cmlt v11.8h, v7.8h, #0
+	WORD $0x4e60a90c // cmlt v12.8h, v8.8h, #0
+	WORD $0x4e60a92d // cmlt v13.8h, v9.8h, #0
+	WORD $0x6e2a1cce // eor v14.16b, v6.16b, v10.16b
+	WORD $0x6e2b1cef // eor v15.16b, v7.16b, v11.16b
+	WORD $0x6e2c1d10 // eor v16.16b, v8.16b, v12.16b
+	WORD $0x6e2d1d31 // eor v17.16b, v9.16b, v13.16b
+	WORD $0x2e62c1d2 // umull v18.4s, v14.4h, v2.4h
+	WORD $0x6e62c1d3 // umull2 v19.4s, v14.8h, v2.8h
+	WORD $0x2e62c1f4 // umull v20.4s, v15.4h, v2.4h
+	WORD $0x6e62c1f5 // umull2 v21.4s, v15.8h, v2.8h
+	WORD $0x2e62c216 // umull v22.4s, v16.4h, v2.4h
+	WORD $0x6e62c217 // umull2 v23.4s, v16.8h, v2.8h
+	WORD $0x2e62c238 // umull v24.4s, v17.4h, v2.4h
+	WORD $0x6e62c239 // umull2 v25.4s, v17.8h, v2.8h
+	WORD $0x4e535a5a // uzp2 v26.8h, v18.8h, v19.8h
+	WORD $0x4e555a9b // uzp2 v27.8h, v20.8h, v21.8h
+	WORD $0x4e575adc // uzp2 v28.8h, v22.8h, v23.8h
+	WORD $0x4e595b1d // uzp2 v29.8h, v24.8h, v25.8h
+	WORD $0x6e63475a // ushl v26.8h, v26.8h, v3.8h
+	WORD $0x6e63477b // ushl v27.8h, v27.8h, v3.8h
+	WORD $0x6e63479c // ushl v28.8h, v28.8h, v3.8h
+	WORD $0x6e6347bd // ushl v29.8h, v29.8h, v3.8h
+	WORD $0x6e2a1f5a // eor v26.16b, v26.16b, v10.16b
+	WORD $0x6e2b1f7b // eor v27.16b, v27.16b, v11.16b
+	WORD $0x6e2c1f9c // eor v28.16b, v28.16b, v12.16b
+	WORD $0x6e2d1fbd // eor v29.16b, v29.16b, v13.16b
+	WORD $0x4e1b1b44 // uzp1 v4.16b, v26.16b, v27.16b
+	WORD $0x4e1d1b85 // uzp1 v5.16b, v28.16b, v29.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x0f08a485 // sxtl v5.8h, v4.8b
+	WORD $0x4f08a486 // sxtl2 v6.8h, v4.16b
+	WORD $0x4e60a8a7 // cmlt v7.8h, v5.8h, #0
+	WORD $0x4e60a8c8 // cmlt v8.8h, v6.8h, #0
+	WORD $0x6e271ca9 // eor v9.16b, v5.16b, v7.16b
+	WORD $0x6e281cca // eor v10.16b, v6.16b, v8.16b
+	WORD $0x2e62c12b // umull v11.4s, v9.4h, v2.4h
+	WORD $0x6e62c12c // umull2 v12.4s, v9.8h, v2.8h
+	WORD $0x2e62c14d // umull v13.4s, v10.4h, v2.4h
+	WORD $0x6e62c14e // umull2 v14.4s, v10.8h, v2.8h
+	WORD $0x4e4c596f // uzp2 v15.8h, v11.8h, v12.8h
+	WORD $0x4e4e59b0 // uzp2 v16.8h, v13.8h, v14.8h
+	WORD $0x6e6345ef // ushl v15.8h, v15.8h, v3.8h
+	WORD $0x6e634610 // ushl v16.8h, v16.8h, v3.8h
+	WORD $0x6e271def // eor v15.16b, v15.16b, v7.16b
+	WORD $0x6e281e10 // eor v16.16b, v16.16b, v8.16b
+	WORD $0x4e1019e4 // uzp1 v4.16b, v15.16b, v16.16b
+	WORD $0x3c810404 // str q4, [x0], #16
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x0f08a485 // sxtl v5.8h, v4.8b
+	WORD $0x4e60a8a4 // cmlt v4.8h, v5.8h, #0
+	WORD $0x6e241ca6 // eor v6.16b, v5.16b, v4.16b
+	WORD $0x2e62c0c7 // umull v7.4s, v6.4h, v2.4h
+	WORD $0x6e62c0c8 // umull2 v8.4s, v6.8h, v2.8h
+	WORD $0x4e4858e9 // uzp2 v9.8h, v7.8h, v8.8h
+	WORD $0x6e634529 // ushl v9.8h, v9.8h, v3.8h
+	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
+	WORD $0x4e09192a // uzp1 v10.16b, v9.16b, v9.16b
+	WORD $0xfc00840a // str d10, [x0], #8
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x0f08a485 // sxtl v5.8h, v4.8b
+	WORD $0x4e60a8a4 // cmlt v4.8h, v5.8h, #0
+	WORD $0x6e241ca6 // eor v6.16b, v5.16b, v4.16b
+	WORD $0x2e62c0c7 // umull v7.4s, v6.4h, v2.4h
+	WORD $0x4e4758e8 // uzp2 v8.8h, v7.8h, v7.8h
+	WORD $0x6e634508 // ushl v8.8h, v8.8h, v3.8h
+	WORD $0x6e241d08 // eor v8.16b, v8.16b, v4.16b
+	WORD $0x4e081909 // uzp1 v9.16b, v8.16b, v8.16b
+	WORD $0xbc004409 // str s9, [x0], #4
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0x7c402444 // ldr h4, [x2], #2
+	WORD $0x0f08a485 // sxtl v5.8h, v4.8b
+	WORD $0x4e60a8a4 // cmlt v4.8h, v5.8h, #0
+	WORD $0x6e241ca6 // eor v6.16b, v5.16b, v4.16b
+	WORD $0x2e62c0c7 // umull v7.4s, v6.4h, v2.4h
+	WORD $0x4e4758e8 // uzp2 v8.8h, v7.8h, v7.8h
+	WORD $0x6e634508 // ushl v8.8h, v8.8h, v3.8h
+	WORD $0x6e241d08 // eor v8.16b, v8.16b, v4.16b
+	WORD $0x4e081909 // uzp1 v9.16b, v8.16b, v8.16b
+	WORD $0x7c002409 // str h9, [x0], #2
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x3c401444 // ldr b4, [x2], #1
+	WORD $0x0f08a485 // sxtl v5.8h, v4.8b
+	WORD $0x4e60a8a4 // cmlt v4.8h, v5.8h, #0
+	WORD $0x6e241ca6 // eor v6.16b, v5.16b, v4.16b
+	WORD $0x2e62c0c7 // umull v7.4s, v6.4h, v2.4h
+	WORD $0x4e4758e8 // uzp2 v8.8h, v7.8h, v7.8h
+	WORD $0x6e634508 // ushl v8.8h, v8.8h, v3.8h
+	WORD $0x6e241d08 // eor v8.16b, v8.16b, v4.16b
+	WORD $0x4e081909 // uzp1 v9.16b, v8.16b, v8.16b
+	WORD $0x3c001409 // str b9, [x0], #1
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
 TEXT lowBitsNumI16ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
 	MOVD $table0<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
@@ -23858,15 +23988,16 @@ TEXT residueNumI16ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
 	WORD $0x4e020400 // dup v0.8h, v0.h[0]
 	WORD $0x0e023c06 // umov w6, v0.h[0]
-	CLZ R6, R7
-	SUB $63, R7, R8
-	NEG R8, R9
-	MOVD $65536, R10
-	LSL R9, R10, R11
-	UDIV R6, R11, R12
-	ADD $1, R12, R13
-	WORD $0x4e020da2 // dup v2.8h, w13
-	WORD $0x4e020d03 // dup v3.8h, w8
+	SUB $1, R6, R7
+	CLZ R7, R8
+	SUB $63, R8, R9
+	NEG R9, R10
+	MOVD $65536, R11
+	LSL R10, R11, R12
+	UDIV R6, R12, R13
+	ADD $1, R13, R14
+	WORD $0x4e020dc2 // dup v2.8h, w14
+	WORD $0x4e020d23 // dup v3.8h, w9
 	SUBS $32, R3
 	BLT done2
 loop1:
@@ -24033,15 +24164,16 @@ TEXT residueNumI16ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
 	WORD $0x4e020400 // dup v0.8h, v0.h[0]
 	WORD $0x0e023c06 // umov w6, v0.h[0]
-	CLZ R6, R7
-	SUB $63, R7, R8
-	NEG R8, R9
-	MOVD $65536, R10
-	LSL R9, R10, R11
-	UDIV R6, R11, R12
-	ADD $1, R12, R13
-	WORD $0x4e020da2 // dup v2.8h, w13
-	WORD $0x4e020d03 // dup v3.8h, w8
+	SUB $1, R6, R7
+	CLZ R7, R8
+	SUB $63, R8, R9
+	NEG R9, R10
+	MOVD $65536, R11
+	LSL R10, R11, R12
+	UDIV R6, R12, R13
+	ADD $1, R13, R14
+	WORD $0x4e020dc2 // dup v2.8h, w14
+	WORD $0x4e020d23 // dup v3.8h, w9
 	SUBS $32, R3
 	BLT done2
 loop1:
@@ -24150,6 +24282,118 @@ skip7:
 	MOVD R4, ret+56(FP)
 	RET
 
+TEXT floorDivNumI16ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e020400 // dup v0.8h, v0.h[0]
+	WORD $0x0e023c06 // umov w6, v0.h[0]
+	SUB $1, R6, R7
+	CLZ R7, R8
+	SUB $63, R8, R9
+	NEG R9, R10
+	MOVD $65536, R11
+	LSL R10, R11, R12
+	UDIV R6, R12, R13
+	ADD $1, R13, R14
+	WORD $0x4e020dc2 // dup v2.8h, w14
+	WORD $0x4e020d23 // dup v3.8h, w9
+	SUBS $32, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2044 // ld1 {v4.16b-v7.16b}, [x2], #64
+	WORD $0x4e60a888 // cmlt v8.8h, v4.8h, #0
+	WORD $0x4e60a8a9 // cmlt v9.8h, v5.8h, #0
+	WORD $0x4e60a8ca // cmlt v10.8h, v6.8h, #0
+	WORD $0x4e60a8eb // cmlt v11.8h, v7.8h, #0
+	WORD $0x6e281c8c // eor v12.16b, v4.16b, v8.16b
+	WORD $0x6e291cad // eor v13.16b, v5.16b, v9.16b
+	WORD $0x6e2a1cce // eor v14.16b, v6.16b, v10.16b
+	WORD $0x6e2b1cef // eor v15.16b, v7.16b, v11.16b
+	WORD $0x2e62c190 // umull v16.4s, v12.4h, v2.4h
+	WORD $0x6e62c191 // umull2 v17.4s, v12.8h, v2.8h
+	WORD $0x2e62c1b2 // umull v18.4s, v13.4h, v2.4h
+	WORD $0x6e62c1b3 // umull2 v19.4s, v13.8h, v2.8h
+	WORD $0x2e62c1d4 // umull v20.4s, v14.4h, v2.4h
+	WORD $0x6e62c1d5 // umull2 v21.4s, v14.8h, v2.8h
+	WORD $0x2e62c1f6 // umull v22.4s, v15.4h, v2.4h
+	WORD $0x6e62c1f7 // umull2 v23.4s, v15.8h, v2.8h
+	WORD $0x4e515a18 // uzp2 v24.8h, v16.8h, v17.8h
+	WORD $0x4e535a59 // uzp2 v25.8h, v18.8h, v19.8h
+	WORD $0x4e555a9a // uzp2 v26.8h, v20.8h, v21.8h
+	WORD $0x4e575adb // uzp2 v27.8h, v22.8h, v23.8h
+	WORD $0x6e634718 // ushl v24.8h, v24.8h, v3.8h
+	WORD $0x6e634739 // ushl v25.8h, v25.8h, v3.8h
+	WORD $0x6e63475a // ushl v26.8h, v26.8h, v3.8h
+	WORD $0x6e63477b // ushl v27.8h, v27.8h, v3.8h
+	WORD $0x6e281f18 // eor v24.16b, v24.16b, v8.16b
+	WORD $0x6e291f39 // eor v25.16b, v25.16b, v9.16b
+	WORD $0x6e2a1f5a // eor v26.16b, v26.16b, v10.16b
+	WORD $0x6e2b1f7b // eor v27.16b, v27.16b, v11.16b
+	WORD $0x4c9f2018 // st1 {v24.16b-v27.16b}, [x0], #64
+	SUBS $32, R3
+	BGE loop1
+done2:
+	TBZ $4, R3, skip3
+	WORD $0x4cdfa044 // ld1 {v4.16b-v5.16b}, [x2], #32
+	WORD $0x4e60a886 // cmlt v6.8h, v4.8h, #0
+	WORD $0x4e60a8a7 // cmlt v7.8h, v5.8h, #0
+	WORD $0x6e261c88 // eor v8.16b, v4.16b, v6.16b
+	WORD $0x6e271ca9 // eor v9.16b, v5.16b, v7.16b
+	WORD $0x2e62c10a // umull v10.4s, v8.4h, v2.4h
+	WORD $0x6e62c10b // umull2 v11.4s, v8.8h, v2.8h
+	WORD $0x2e62c12c // umull v12.4s, v9.4h, v2.4h
+	WORD $0x6e62c12d // umull2 v13.4s, v9.8h, v2.8h
+	WORD $0x4e4b594e // uzp2 v14.8h, v10.8h, v11.8h
+	WORD $0x4e4d598f // uzp2 v15.8h, v12.8h, v13.8h
+	WORD $0x6e6345ce // ushl v14.8h, v14.8h, v3.8h
+	WORD $0x6e6345ef // ushl v15.8h, v15.8h, v3.8h
+	WORD $0x6e261dce // eor v14.16b, v14.16b, v6.16b
+	WORD $0x6e271def // eor v15.16b, v15.16b, v7.16b
+	WORD $0x4c9fa00e // st1 {v14.16b-v15.16b}, [x0], #32
+skip3:
+	TBZ $3, R3, skip4
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x4e60a885 // cmlt v5.8h, v4.8h, #0
+	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
+	WORD $0x2e62c0c7 // umull v7.4s, v6.4h, v2.4h
+	WORD $0x6e62c0c8 // umull2 v8.4s, v6.8h, v2.8h
+	WORD $0x4e4858e9 // uzp2 v9.8h, v7.8h, v8.8h
+	WORD $0x6e634529 // ushl v9.8h, v9.8h, v3.8h
+	WORD $0x6e251d29 // eor v9.16b, v9.16b, v5.16b
+	WORD $0x3c810409 // str q9, [x0], #16
+skip4:
+	TBZ $2, R3, skip5
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x4e60a885 // cmlt v5.8h, v4.8h, #0
+	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
+	WORD $0x2e62c0c7 // umull v7.4s, v6.4h, v2.4h
+	WORD $0x4e4758e8 // uzp2 v8.8h, v7.8h, v7.8h
+	WORD $0x6e634508 // ushl v8.8h, v8.8h, v3.8h
+	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
+	WORD $0xfc008408 // str d8, [x0], #8
+skip5:
+	TBZ $1, R3, skip6
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x4e60a885 // cmlt v5.8h, v4.8h, #0
+	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
+	WORD $0x2e62c0c7 // umull v7.4s, v6.4h, v2.4h
+	WORD $0x4e4758e8 // uzp2 v8.8h, v7.8h, v7.8h
+	WORD $0x6e634508 // ushl v8.8h, v8.8h, v3.8h
+	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
+	WORD $0xbc004408 // str s8, [x0], #4
+skip6:
+	TBZ $0, R3, skip7
+	WORD $0x7c402444 // ldr h4, [x2], #2
+	WORD $0x4e60a885 // cmlt v5.8h, v4.8h, #0
+	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
+	WORD $0x2e62c0c7 // umull v7.4s, v6.4h, v2.4h
+	WORD $0x4e4758e8 // uzp2 v8.8h, v7.8h, v7.8h
+	WORD $0x6e634508 // ushl v8.8h, v8.8h, v3.8h
+	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
+	WORD $0x7c002408 // str h8, [x0], #2
+skip7:
+	MOVD R4, ret+56(FP)
+	RET
+
 TEXT lowBitsNumI32ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
 	MOVD $table1<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
@@ -24207,15 +24451,16 @@ TEXT residueNumI32ToI8<>(SB), NOSPLIT|NOFRAME, $0-64
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	WORD $0x0e043c06 // umov w6, v0.s[0]
-	CLZ R6, R7
-	SUB $63, R7, R8
-	NEG R8, R9
-	MOVD $4294967296, R10
-	LSL R9, R10, R11
-	UDIV R6, R11, R12
-	ADD $1, R12, R13
-	WORD $0x4e040da2 // dup v2.4s, w13
-	WORD $0x4e040d03 // dup v3.4s, w8
+	SUB $1, R6, R7
+	CLZ R7, R8
+	SUB $63, R8, R9
+	NEG R9, R10
+	MOVD $4294967296, R11
+	LSL R10, R11, R12
+	UDIV R6, R12, R13
+	ADD $1, R13, R14
+	WORD $0x4e040dc2 // dup v2.4s, w14
+	WORD $0x4e040d23 // dup v3.4s, w9
 	SUBS $16, R3
 	BLT done2
 loop1:
@@ -24376,15 +24621,16 @@ TEXT residueNumI32ToI16<>(SB), NOSPLIT|NOFRAME, $0-64
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	WORD $0x0e043c06 // umov w6, v0.s[0]
-	CLZ R6, R7
-	SUB $63, R7, R8
-	NEG R8, R9
-	MOVD $4294967296, R10
-	LSL R9, R10, R11
-	UDIV R6, R11, R12
-	ADD $1, R12, R13
-	WORD $0x4e040da2 // dup v2.4s, w13
-	WORD $0x4e040d03 // dup v3.4s, w8
+	SUB $1, R6, R7
+	CLZ R7, R8
+	SUB $63, R8, R9
+	NEG R9, R10
+	MOVD $4294967296, R11
+	LSL R10, R11, R12
+	UDIV R6, R12, R13
+	ADD $1, R13, R14
+	WORD $0x4e040dc2 // dup v2.4s, w14
+	WORD $0x4e040d23 // dup v3.4s, w9
 	SUBS $16, R3
 	BLT done2
 loop1:
@@ -24534,15 +24780,16 @@ TEXT residueNumI32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
 	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	WORD $0x0e043c06 // umov w6, v0.s[0]
-	CLZ R6, R7
-	SUB $63, R7, R8
-	NEG R8, R9
-	MOVD $4294967296, R10
-	LSL R9, R10, R11
-	UDIV R6, R11, R12
-	ADD $1, R12, R13
-	WORD $0x4e040da2 // dup v2.4s, w13
-	WORD $0x4e040d03 // dup v3.4s, w8
+	SUB $1, R6, R7
+	CLZ R7, R8
+	SUB $63, R8, R9
+	NEG R9, R10
+	MOVD $4294967296, R11
+	LSL R10, R11, R12
+	UDIV R6, R12, R13
+	ADD $1, R13, R14
+	WORD $0x4e040dc2 // dup v2.4s, w14
+	WORD $0x4e040d23 // dup v3.4s, w9
 	SUBS $16, R3
 	BLT done2
 loop1:
@@ -24636,6 +24883,108 @@ skip5:
 	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
 	WORD $0x6ea09504 // mls v4.4s, v8.4s, v0.4s
 	WORD $0xbc004404 // str s4, [x0], #4
+skip6:
+	MOVD R4, ret+56(FP)
+	RET
+
+TEXT floorDivNumI32ToI32<>(SB), NOSPLIT|NOFRAME, $0-64
+	WORD $0x4ee1b800 // fcvtzs v0.2d, v0.2d
+	WORD $0x4e040400 // dup v0.4s, v0.s[0]
+	WORD $0x0e043c06 // umov w6, v0.s[0]
+	SUB $1, R6, R7
+	CLZ R7, R8
+	SUB $63, R8, R9
+	NEG R9, R10
+	MOVD $4294967296, R11
+	LSL R10, R11, R12
+	UDIV R6, R12, R13
+	ADD $1, R13, R14
+	WORD $0x4e040dc2 // dup v2.4s, w14
+	WORD $0x4e040d23 // dup v3.4s, w9
+	SUBS $16, R3
+	BLT done2
+loop1:
+	WORD $0x4cdf2044 // ld1 {v4.16b-v7.16b}, [x2], #64
+	WORD $0x4ea0a888 // cmlt v8.4s, v4.4s, #0
+	WORD $0x4ea0a8a9 // cmlt v9.4s, v5.4s, #0
+	WORD $0x4ea0a8ca // cmlt v10.4s, v6.4s, #0
+	WORD $0x4ea0a8eb // cmlt v11.4s, v7.4s, #0
+	WORD $0x6e281c8c // eor v12.16b, v4.16b, v8.16b
+	WORD $0x6e291cad // eor v13.16b, v5.16b, v9.16b
+	WORD $0x6e2a1cce // eor v14.16b, v6.16b, v10.16b
+	WORD $0x6e2b1cef // eor v15.16b, v7.16b, v11.16b
+	WORD $0x2ea2c190 // umull v16.2d, v12.2s, v2.2s
+	WORD $0x6ea2c191 // umull2 v17.2d, v12.4s, v2.4s
+	WORD $0x2ea2c1b2 // umull v18.2d, v13.2s, v2.2s
+	WORD $0x6ea2c1b3 // umull2 v19.2d, v13.4s, v2.4s
+	WORD $0x2ea2c1d4 // umull v20.2d, v14.2s, v2.2s
+	WORD $0x6ea2c1d5 // umull2 v21.2d, v14.4s, v2.4s
+	WORD $0x2ea2c1f6 // umull v22.2d, v15.2s, v2.2s
+	WORD $0x6ea2c1f7 // umull2 v23.2d, v15.4s, v2.4s
+	WORD $0x4e915a18 // uzp2 v24.4s, v16.4s, v17.4s
+	WORD $0x4e935a59 // uzp2 v25.4s, v18.4s, v19.4s
+	WORD $0x4e955a9a // uzp2 v26.4s, v20.4s, v21.4s
+	WORD $0x4e975adb // uzp2 v27.4s, v22.4s, v23.4s
+	WORD $0x6ea34718 // ushl v24.4s, v24.4s, v3.4s
+	WORD $0x6ea34739 // ushl v25.4s, v25.4s, v3.4s
+	WORD $0x6ea3475a // ushl v26.4s, v26.4s, v3.4s
+	WORD $0x6ea3477b // ushl v27.4s, v27.4s, v3.4s
+	WORD $0x6e281f18 // eor v24.16b, v24.16b, v8.16b
+	WORD $0x6e291f39 // eor v25.16b, v25.16b, v9.16b
+	WORD $0x6e2a1f5a // eor v26.16b, v26.16b, v10.16b
+	WORD $0x6e2b1f7b // eor v27.16b, v27.16b, v11.16b
+	WORD $0x4c9f2018 // st1 {v24.16b-v27.16b}, [x0], #64
+	SUBS $16, R3
+	BGE loop1
+done2:
+	TBZ $3, R3, skip3
+	WORD $0x4cdfa044 // ld1 {v4.16b-v5.16b}, [x2], #32
+	WORD $0x4ea0a886 // cmlt v6.4s, v4.4s, #0
+	WORD $0x4ea0a8a7 // cmlt v7.4s, v5.4s, #0
+	WORD $0x6e261c88 // eor v8.16b, v4.16b, v6.16b
+	WORD $0x6e271ca9 // eor v9.16b, v5.16b, v7.16b
+	WORD $0x2ea2c10a // umull v10.2d, v8.2s, v2.2s
+	WORD $0x6ea2c10b // umull2 v11.2d, v8.4s, v2.4s
+	WORD $0x2ea2c12c // umull v12.2d, v9.2s, v2.2s
+	WORD $0x6ea2c12d // umull2 v13.2d, v9.4s, v2.4s
+	WORD $0x4e8b594e // uzp2 v14.4s, v10.4s, v11.4s
+	WORD $0x4e8d598f // uzp2 v15.4s, v12.4s, v13.4s
+	WORD $0x6ea345ce // ushl v14.4s, v14.4s, v3.4s
+	WORD $0x6ea345ef // ushl v15.4s, v15.4s, v3.4s
+	WORD $0x6e261dce // eor v14.16b, v14.16b, v6.16b
+	WORD $0x6e271def // eor v15.16b, v15.16b, v7.16b
+	WORD $0x4c9fa00e // st1 {v14.16b-v15.16b}, [x0], #32
+skip3:
+	TBZ $2, R3, skip4
+	WORD $0x3cc10444 // ldr q4, [x2], #16
+	WORD $0x4ea0a885 // cmlt v5.4s, v4.4s, #0
+	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
+	WORD $0x2ea2c0c7 // umull v7.2d, v6.2s, v2.2s
+	WORD $0x6ea2c0c8 // umull2 v8.2d, v6.4s, v2.4s
+	WORD $0x4e8858e9 // uzp2 v9.4s, v7.4s, v8.4s
+	WORD $0x6ea34529 // ushl v9.4s, v9.4s, v3.4s
+	WORD $0x6e251d29 // eor v9.16b, v9.16b, v5.16b
+	WORD $0x3c810409 // str q9, [x0], #16
+skip4:
+	TBZ $1, R3, skip5
+	WORD $0xfc408444 // ldr d4, [x2], #8
+	WORD $0x4ea0a885 // cmlt v5.4s, v4.4s, #0
+	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
+	WORD $0x2ea2c0c7 // umull v7.2d, v6.2s, v2.2s
+	WORD $0x4e8758e8 // uzp2 v8.4s, v7.4s, v7.4s
+	WORD $0x6ea34508 // ushl v8.4s, v8.4s, v3.4s
+	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
+	WORD $0xfc008408 // str d8, [x0], #8
+skip5:
+	TBZ $0, R3, skip6
+	WORD $0xbc404444 // ldr s4, [x2], #4
+	WORD $0x4ea0a885 // cmlt v5.4s, v4.4s, #0
+	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
+	WORD $0x2ea2c0c7 // umull v7.2d, v6.2s, v2.2s
+	WORD $0x4e8758e8 // uzp2 v8.4s, v7.4s, v7.4s
+	WORD $0x6ea34508 // ushl v8.4s, v8.4s, v3.4s
+	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
+	WORD $0xbc004408 // str s8, [x0], #4
 skip6:
 	MOVD R4, ret+56(FP)
 	RET
@@ -45269,16 +45618,19 @@ DATA entries<>+2056(SB)/8, $orI32NumToI32<>(SB)
 DATA entries<>+2064(SB)/8, $expNumF64ToF64<>(SB)
 DATA entries<>+2152(SB)/8, $lowBitsNumI8ToI8<>(SB)
 DATA entries<>+2160(SB)/8, $residueNumI8ToI8<>(SB)
+DATA entries<>+2168(SB)/8, $floorDivNumI8ToI8<>(SB)
 DATA entries<>+2176(SB)/8, $lowBitsNumI16ToI8<>(SB)
 DATA entries<>+2184(SB)/8, $residueNumI16ToI8<>(SB)
 DATA entries<>+2192(SB)/8, $lowBitsNumI16ToI16<>(SB)
 DATA entries<>+2200(SB)/8, $residueNumI16ToI16<>(SB)
+DATA entries<>+2208(SB)/8, $floorDivNumI16ToI16<>(SB)
 DATA entries<>+2216(SB)/8, $lowBitsNumI32ToI8<>(SB)
 DATA entries<>+2224(SB)/8, $residueNumI32ToI8<>(SB)
 DATA entries<>+2232(SB)/8, $lowBitsNumI32ToI16<>(SB)
 DATA entries<>+2240(SB)/8, $residueNumI32ToI16<>(SB)
 DATA entries<>+2248(SB)/8, $lowBitsNumI32ToI32<>(SB)
 DATA entries<>+2256(SB)/8, $residueNumI32ToI32<>(SB)
+DATA entries<>+2264(SB)/8, $floorDivNumI32ToI32<>(SB)
 DATA entries<>+2272(SB)/8, $eqI8I8ToBit<>(SB)
 DATA entries<>+2280(SB)/8, $eqNumI8ToBit<>(SB)
 DATA entries<>+2288(SB)/8, $neI8I8ToBit<>(SB)

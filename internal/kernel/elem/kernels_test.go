@@ -70,6 +70,8 @@ func (s *sampler) operands(f form, n int, style style) (w, x Data) {
 	switch f.op {
 	case Residue:
 		w = Num(float64(3 + 2*s.IntN(60)))
+	case FloorDiv:
+		w = Num(float64(2 + s.IntN(126)))
 	case LowBits:
 		w = Num(float64(int(4) << s.IntN(5)))
 	}

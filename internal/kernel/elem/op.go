@@ -47,7 +47,7 @@ const (
 	// x is an integer type, and the result's type holds everything below w, a positive scalar.
 	Residue // x modulo w, which is not a power of two
 	LowBits // x modulo w, which is a power of two
-	// FloorDiv is ⌊x÷w, in x's type, which holds w. w is at least 2. It has no twin: use Div and Floor unless Lookup finds it.
+	// FloorDiv is ⌊x÷w, in x's type, which holds w. w is at least 2.
 	FloorDiv
 
 	// The result is Bit. Use [Compare] unless a scalar is known to fit the other's type.

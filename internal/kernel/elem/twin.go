@@ -51,6 +51,10 @@ func narrowed(op Op, t Type, dst, w, x Data, n int) int {
 }
 
 func integers[T int8 | int16 | int32](op Op, dst []T, left, right Data) int {
+	if op == Residue || op == FloorDiv {
+		divide(op, dst, int64(left.Num), slice[T](right, len(dst)))
+		return len(dst)
+	}
 	var ws, xs [8]T
 	w, x := operandOf(left, T(int32(left.Num)), &ws), operandOf(right, T(int32(right.Num)), &xs)
 	i := 0
@@ -59,7 +63,7 @@ func integers[T int8 | int16 | int32](op Op, dst []T, left, right Data) int {
 			i += fourIntegers(op, dst[i:], w.skip(i), x.skip(i))
 		}
 	}
-	for ; i < len(dst) && op != Residue; i++ {
+	for ; i < len(dst); i++ {
 		a, r := int64(w.at(i)), int64(x.at(i))
 		switch op {
 		case Add:
@@ -82,19 +86,20 @@ func integers[T int8 | int16 | int32](op Op, dst []T, left, right Data) int {
 		}
 		dst[i] = T(r)
 	}
-	if op == Residue {
-		residues(dst, int64(left.Num), slice[T](right, len(dst)))
-	}
 	return len(dst)
 }
 
-// residues multiplies by ⌈(2⋆shift)÷d, which divides exactly below 2⋆31. A negative is complemented first.
-func residues[T int8 | int16 | int32](dst []T, d int64, x []T) {
+// divide multiplies by ⌈(2⋆shift)÷d, which divides exactly below 2⋆31. A negative is complemented first.
+func divide[T int8 | int16 | int32](op Op, dst []T, d int64, x []T) {
 	shift := uint(31+bits.Len64(uint64(d))) & 63
 	magic := (1<<shift)/d + 1
 	for i, v := range x[:len(dst)] {
 		sign := int64(v) >> 63
-		dst[i] = T(int64(v) - d*((int64(v)^sign)*magic>>shift^sign))
+		r := (int64(v)^sign)*magic>>shift ^ sign
+		if op == Residue {
+			r = int64(v) - d*r
+		}
+		dst[i] = T(r)
 	}
 }
 

@@ -128,7 +128,7 @@ func ReverseRows(dst, src []byte, width, size int) {
 		order := reversals[bits.TrailingZeros(uint(size))&3][maxShuffle-width:]
 		for rows := len(src) / width; rows > 0; rows -= piece {
 			n := min(rows, piece)
-			permuteAVX2(&dst[:n*width][0], &src[0], &order[0], width, width, n)
+			permuteVector(&dst[:n*width][0], &src[0], &order[0], width, width, n)
 			dst, src = dst[n*width:], src[n*width:]
 		}
 	}

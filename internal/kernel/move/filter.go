@@ -80,11 +80,11 @@ func Expand(dst, src []byte, mask []uint64, n, size int) {
 		dst, src, mask, n = dst[64*words*size:], src[read:], mask[words:], n-64*words
 	}
 	dense := 0
-	if avx2() && IsUnit(size) {
+	if vector() && IsUnit(size) {
 		dense = denseBytes(mask, n, len(src)>>bits.TrailingZeros(uint(size)), 8, false)
 	}
 	for i := 0; i < dense; i += piece {
-		src = src[expandAVX2(&dst[8*i*size], &src[0], &mask[i/8], min(piece, dense-i), size):]
+		src = src[expandVector(&dst[8*i*size], &src[0], &mask[i/8], min(piece, dense-i), size):]
 	}
 	switch size {
 	case 1:
@@ -114,9 +114,9 @@ func expand[T unit](dst, src []T, mask []uint64, to int) {
 
 // Blend copies the n cells of src, of size 1, 2, 4 or 8, with the low bytes of v in place of those that mask marks. dst may be src.
 func Blend(dst, src []byte, mask []uint64, n int, v uint64, size int) {
-	for avx2() && n >= 64 {
+	for vector() && n >= 64 {
 		words := min(n/64, piece)
-		blendAVX2(&dst[:64*words*size][0], &src[:64*words*size][0], &mask[:words][0], splat(v, size), 2*words, size)
+		blendVector(&dst[:64*words*size][0], &src[:64*words*size][0], &mask[:words][0], splat(v, size), 2*words, size)
 		dst, src, mask, n = dst[64*words*size:], src[64*words*size:], mask[words:], n-64*words
 	}
 	if len(dst) > 0 && &dst[0] != &src[0] {
@@ -178,9 +178,9 @@ func CompressBits(dst, src, mask []uint64, n int) {
 	var w writer
 	i, fast := 0, fastDeposit()
 	// The kernel writes the word for the next bit, so it stops while there is one to come.
-	for fast && i < words-1 {
+	for (fast || neon()) && i < words-1 {
 		count := min(piece, words-1-i)
-		w.n = compressBitsBMI2(&dst[0], &src[i], &mask[i], count, w.n, w.pending)
+		w.n = compressBitsVector(&dst[0], &src[i], &mask[i], count, w.n, w.pending)
 		w.pending, i = dst[w.n>>6], i+count
 	}
 	for ; i < words; i++ {

@@ -14,10 +14,10 @@ func compressVector(dst *byte, src *byte, mask *uint64, n int, size int) int
 //go:noescape
 func indicesVector(dst *byte, mask *uint64, n int, first int, size int) int
 
-// expandAVX2 undoes compressVector, and returns the bytes used. It may read a byte of mask more, and 8 elements more.
+// expandVector undoes compressVector, and returns the bytes used. It may read a byte of mask more, and 8 elements more.
 //
 //go:noescape
-func expandAVX2(dst *byte, src *byte, mask *uint64, n int, size int) int
+func expandVector(dst *byte, src *byte, mask *uint64, n int, size int) int
 
 // equalVector marks where key is in n words' worth of keys, and counts the marks.
 //
@@ -29,10 +29,10 @@ func equalVector(mask *uint64, keys *int8, n int, key int) int
 //go:noescape
 func selectVector(dst *byte, src *byte, index *byte, n int, last int, indexSize int, size int) int
 
-// permuteAVX2 makes rows of width bytes from those that order picks in rows of span. Both are 16 or more. It returns 0 if order is in range.
+// permuteVector makes rows of width bytes from those that order picks in rows of span. Both are 16 or more. It returns 0 if order is in range.
 //
 //go:noescape
-func permuteAVX2(dst *byte, src *byte, order *byte, width int, span int, rows int) int
+func permuteVector(dst *byte, src *byte, order *byte, width int, span int, rows int) int
 
 // selectBitsVector is selectVector for bits.
 //
@@ -69,15 +69,15 @@ func shuffleVector(dst *byte, src *byte, order *byte, n int, dstStep int, srcSte
 //go:noescape
 func runsVector(dst *byte, src *byte, n int, run int, size int)
 
-// replicateAVX2 writes each of n elements as many times as its count, and up to 128 bytes more. It returns how many it was asked for.
+// replicateVector writes each of n elements as many times as its count, and up to 128 bytes more. It returns how many it was asked for.
 //
 //go:noescape
-func replicateAVX2(dst *byte, src *byte, counts *byte, n int, countSize int, size int) int
+func replicateVector(dst *byte, src *byte, counts *byte, n int, countSize int, size int) int
 
-// blendAVX2 copies n times 32 elements, with value in place of those that mask marks.
+// blendVector copies n times 32 elements, with value in place of those that mask marks.
 //
 //go:noescape
-func blendAVX2(dst *byte, src *byte, mask *uint64, value uint64, n int, size int)
+func blendVector(dst *byte, src *byte, mask *uint64, value uint64, n int, size int)
 
 // zipEndsAVX2 interleaves the first 16 bytes of a and b, and the 16 from last.
 //
@@ -99,20 +99,20 @@ func shiftVector(dst *uint64, src *uint64, n int, shift int)
 //go:noescape
 func reverseBitsVector(dst *uint64, end *uint64, n int, shift int)
 
-// compressBitsBMI2 appends from n words to total bits, whose last word is pending, and returns the new total. It writes the word that holds the next bit.
+// compressBitsVector appends from n words to total bits, whose last word is pending, and returns the new total. It writes the word that holds the next bit, and on amd64 needs fastDeposit.
 //
 //go:noescape
-func compressBitsBMI2(dst *uint64, src *uint64, mask *uint64, n int, total int, pending uint64) int
+func compressBitsVector(dst *uint64, src *uint64, mask *uint64, n int, total int, pending uint64) int
 
 // respaceBMI2 moves the bits of each word that from marks to the places that to marks.
 //
 //go:noescape
 func respaceBMI2(words *uint64, n int, from uint64, to uint64)
 
-// repeatBitsAVX2 makes n steps that each load 16 bytes, repeat the bits of take of them, and store 32.
+// repeatBitsVector makes n steps that each load 16 bytes, repeat the bits of take of them, and store 32.
 //
 //go:noescape
-func repeatBitsAVX2(dst *byte, src *byte, n int, take int, times int, plan *byte)
+func repeatBitsVector(dst *byte, src *byte, n int, take int, times int, plan *byte)
 
 // signature returns the start of the maker's name, and the processor's version.
 func signature() (vendor uint32, version uint32)

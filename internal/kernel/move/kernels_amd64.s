@@ -3103,9 +3103,9 @@ DATA rankPairs<>+4080(SB)/8, $0x0706050403020100
 DATA rankPairs<>+4088(SB)/8, $0x0f0e0d0c0b0a0908
 GLOBL rankPairs<>(SB), RODATA|NOPTR, $4096
 
-// func expandAVX2(dst *byte, src *byte, mask *uint64, n int, size int) int
+// func expandVector(dst *byte, src *byte, mask *uint64, n int, size int) int
 // Requires: AVX, AVX2, POPCNT
-TEXT ·expandAVX2(SB), NOSPLIT, $0-48
+TEXT ·expandVector(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), DX
 	MOVQ src+8(FP), BX
 	LEAQ ranks<>+0(SB), SI
@@ -5156,9 +5156,9 @@ done58:
 	VZEROUPPER
 	RET
 
-// func permuteAVX2(dst *byte, src *byte, order *byte, width int, span int, rows int) int
+// func permuteVector(dst *byte, src *byte, order *byte, width int, span int, rows int) int
 // Requires: AVX, AVX2, CMOV
-TEXT ·permuteAVX2(SB), NOSPLIT, $0-56
+TEXT ·permuteVector(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         order+16(FP), DX
@@ -6421,9 +6421,9 @@ done182:
 	VZEROUPPER
 	RET
 
-// func replicateAVX2(dst *byte, src *byte, counts *byte, n int, countSize int, size int) int
+// func replicateVector(dst *byte, src *byte, counts *byte, n int, countSize int, size int) int
 // Requires: AVX, AVX2
-TEXT ·replicateAVX2(SB), NOSPLIT, $0-56
+TEXT ·replicateVector(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
 	MOVQ counts+16(FP), DX
@@ -6685,9 +6685,9 @@ done198:
 	VZEROUPPER
 	RET
 
-// func blendAVX2(dst *byte, src *byte, mask *uint64, value uint64, n int, size int)
+// func blendVector(dst *byte, src *byte, mask *uint64, value uint64, n int, size int)
 // Requires: AVX, AVX2
-TEXT ·blendAVX2(SB), NOSPLIT, $0-48
+TEXT ·blendVector(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         mask+16(FP), DX
@@ -7282,9 +7282,9 @@ done264:
 	VZEROUPPER
 	RET
 
-// func compressBitsBMI2(dst *uint64, src *uint64, mask *uint64, n int, total int, pending uint64) int
+// func compressBitsVector(dst *uint64, src *uint64, mask *uint64, n int, total int, pending uint64) int
 // Requires: AVX, BMI2, CMOV, POPCNT
-TEXT ·compressBitsBMI2(SB), NOSPLIT, $0-56
+TEXT ·compressBitsVector(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), DX
 	MOVQ mask+16(FP), BX
@@ -7412,9 +7412,9 @@ done279:
 	VZEROUPPER
 	RET
 
-// func repeatBitsAVX2(dst *byte, src *byte, n int, take int, times int, plan *byte)
+// func repeatBitsVector(dst *byte, src *byte, n int, take int, times int, plan *byte)
 // Requires: AVX, AVX2
-TEXT ·repeatBitsAVX2(SB), NOSPLIT, $0-48
+TEXT ·repeatBitsVector(SB), NOSPLIT, $0-48
 	MOVQ    dst+0(FP), AX
 	MOVQ    src+8(FP), CX
 	MOVQ    take+24(FP), DX

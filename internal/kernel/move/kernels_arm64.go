@@ -12,6 +12,16 @@ func compressVector(dst, src *byte, mask *uint64, n, size int) int
 //go:noescape
 func indicesVector(dst *byte, mask *uint64, n, first, size int) int
 
+// expandVector undoes compressVector, and returns the bytes used. It may read 8 elements more.
+//
+//go:noescape
+func expandVector(dst, src *byte, mask *uint64, n, size int) int
+
+// blendVector copies n times 32 elements, with value in place of those that mask marks.
+//
+//go:noescape
+func blendVector(dst, src *byte, mask *uint64, value uint64, n, size int)
+
 // equalVector marks where key is in n words' worth of keys, and counts the marks.
 //
 //go:noescape
@@ -22,10 +32,15 @@ func equalVector(mask *uint64, keys *int8, n, key int) int
 //go:noescape
 func selectVector(dst, src, index *byte, n, last, indexSize, size int) int
 
-// selectBitsVector is selectVector for bits.
+// selectBitsVector is selectVector for bits, with indices of 2 or 4 bytes.
 //
 //go:noescape
 func selectBitsVector(dst, src *uint64, index *byte, n, last, indexSize int) int
+
+// permuteVector makes rows of width bytes from those that order picks in rows of span. Both are 16 or more. It returns 0 if order is in range.
+//
+//go:noescape
+func permuteVector(dst, src, order *byte, width, span, rows int) int
 
 // lookupLongVector is lookupVector for more bytes.
 //
@@ -57,10 +72,25 @@ func shuffleVector(dst, src, order *byte, n, dstStep, srcStep, halves int)
 //go:noescape
 func runsVector(dst, src *byte, n, run, size int)
 
+// replicateVector writes each of n elements as many times as its count, and up to 128 bytes more. It returns how many it was asked for.
+//
+//go:noescape
+func replicateVector(dst, src, counts *byte, n, countSize, size int) int
+
 // zipVector interleaves n vectors from each of a and b.
 //
 //go:noescape
 func zipVector(dst, a, b *byte, n, size int)
+
+// compressBitsVector appends the marked bits of n words to total others, and returns the new total. It writes the word for the next bit.
+//
+//go:noescape
+func compressBitsVector(dst, src, mask *uint64, n, total int, pending uint64) int
+
+// repeatBitsVector makes n steps that each load 16 bytes, repeat the bits of take of them, and store 32.
+//
+//go:noescape
+func repeatBitsVector(dst, src *byte, n, take, times int, plan *byte)
 
 // shiftVector copies n vectors that start shift bits into src, and reads one word more.
 //

@@ -8,425 +8,425 @@ TEXT ·compressVector(SB), NOSPLIT|NOFRAME, $0-48
 	MOVD size+32(FP), R2
 	CMP $1, R2
 	BNE other2
-	MOVD mask+16(FP), R3
-	MOVD $table0<>(SB), R4
+	MOVD $table0<>(SB), R3
+	MOVD mask+16(FP), R4
 	MOVD n+24(FP), R5
 	SUBS $8, R5
 	BLT done4
 loop3:
-	WORD $0xfc408460 // ldr d0, [x3], #8
+	WORD $0xfc408480 // ldr d0, [x4], #8
 	WORD $0x4e083c06 // umov x6, v0.d[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x4e083c07 // umov x7, v0.d[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $16, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $16, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $24, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $24, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	UBFX $32, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $32, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $32, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	UBFX $40, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $40, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $40, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	UBFX $48, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $48, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $48, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	UBFX $56, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $56, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $56, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	SUBS $8, R5
 	BGE loop3
 done4:
 	TBZ $2, R5, skip5
-	WORD $0xbc404460 // ldr s0, [x3], #4
+	WORD $0xbc404480 // ldr s0, [x4], #4
 	WORD $0x0e043c06 // umov w6, v0.s[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x0e043c07 // umov w7, v0.s[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $16, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $16, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $24, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $24, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 skip5:
 	TBZ $1, R5, skip6
-	WORD $0x7c402460 // ldr h0, [x3], #2
+	WORD $0x7c402480 // ldr h0, [x4], #2
 	WORD $0x0e023c06 // umov w6, v0.h[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x0e023c07 // umov w7, v0.h[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 skip6:
 	TBZ $0, R5, skip7
-	WORD $0x3c401460 // ldr b0, [x3], #1
+	WORD $0x3c401480 // ldr b0, [x4], #1
 	WORD $0x0e013c06 // umov w6, v0.b[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x0e013c07 // umov w7, v0.b[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687881 // ldr d1, [x4, x8, lsl #3]
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0xfc408422 // ldr d2, [x1], #8
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x0c897001 // st1 {v1.8b}, [x0], x9
 skip7:
 	B chosen1
 other2:
 	CMP $2, R2
 	BNE other8
-	MOVD mask+16(FP), R3
-	MOVD $table1<>(SB), R4
+	MOVD $table1<>(SB), R3
+	MOVD mask+16(FP), R4
 	MOVD n+24(FP), R5
 	SUBS $8, R5
 	BLT done10
 loop9:
-	WORD $0xfc408460 // ldr d0, [x3], #8
+	WORD $0xfc408480 // ldr d0, [x4], #8
 	WORD $0x4e083c06 // umov x6, v0.d[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x4f095400 // shl v0.16b, v0.16b, #1
 	WORD $0x4e083c07 // umov x7, v0.d[0]
 	UBFX $0, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $0, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $8, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $16, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $16, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $24, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $24, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	UBFX $32, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $32, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $32, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	UBFX $40, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $40, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $40, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	UBFX $48, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $48, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $48, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	UBFX $56, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $56, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $56, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	SUBS $8, R5
 	BGE loop9
 done10:
 	TBZ $2, R5, skip11
-	WORD $0xbc404460 // ldr s0, [x3], #4
+	WORD $0xbc404480 // ldr s0, [x4], #4
 	WORD $0x0e043c06 // umov w6, v0.s[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x4f095400 // shl v0.16b, v0.16b, #1
 	WORD $0x0e043c07 // umov w7, v0.s[0]
 	UBFX $0, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $0, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $8, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $16, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $16, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $24, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $24, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 skip11:
 	TBZ $1, R5, skip12
-	WORD $0x7c402460 // ldr h0, [x3], #2
+	WORD $0x7c402480 // ldr h0, [x4], #2
 	WORD $0x0e023c06 // umov w6, v0.h[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x4f095400 // shl v0.16b, v0.16b, #1
 	WORD $0x0e023c07 // umov w7, v0.h[0]
 	UBFX $0, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $0, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $8, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 skip12:
 	TBZ $0, R5, skip13
-	WORD $0x3c401460 // ldr b0, [x3], #1
+	WORD $0x3c401480 // ldr b0, [x4], #1
 	WORD $0x0e013c06 // umov w6, v0.b[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x4f095400 // shl v0.16b, v0.16b, #1
 	WORD $0x0e013c07 // umov w7, v0.b[0]
 	UBFX $0, R6, $8, R8
-	WORD $0x3ce87881 // ldr q1, [x4, x8, lsl #4]
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $0, R7, $8, R9
 	WORD $0x3cc10422 // ldr q2, [x1], #16
 	WORD $0x4e010041 // tbl v1.16b, {v2.16b}, v1.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x4c897001 // st1 {v1.16b}, [x0], x9
 skip13:
 	B chosen1
 other8:
 	CMP $4, R2
 	BNE other14
-	MOVD mask+16(FP), R3
-	MOVD $table2<>(SB), R4
+	MOVD $table2<>(SB), R3
+	MOVD mask+16(FP), R4
 	MOVD n+24(FP), R5
 	SUBS $8, R5
 	BLT done16
 loop15:
-	WORD $0xfc408460 // ldr d0, [x3], #8
+	WORD $0xfc408480 // ldr d0, [x4], #8
 	WORD $0x4e083c06 // umov x6, v0.d[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x4f0a5400 // shl v0.16b, v0.16b, #2
 	WORD $0x4e083c07 // umov x7, v0.d[0]
 	UBFX $0, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $0, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $8, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $16, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $16, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $24, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $24, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	UBFX $32, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $32, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $32, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	UBFX $40, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $40, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $40, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	UBFX $48, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $48, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $48, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	UBFX $56, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $56, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $56, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	SUBS $8, R5
 	BGE loop15
 done16:
 	TBZ $2, R5, skip17
-	WORD $0xbc404460 // ldr s0, [x3], #4
+	WORD $0xbc404480 // ldr s0, [x4], #4
 	WORD $0x0e043c06 // umov w6, v0.s[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x4f0a5400 // shl v0.16b, v0.16b, #2
 	WORD $0x0e043c07 // umov w7, v0.s[0]
 	UBFX $0, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $0, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $8, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $16, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $16, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $24, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $24, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 skip17:
 	TBZ $1, R5, skip18
-	WORD $0x7c402460 // ldr h0, [x3], #2
+	WORD $0x7c402480 // ldr h0, [x4], #2
 	WORD $0x0e023c06 // umov w6, v0.h[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x4f0a5400 // shl v0.16b, v0.16b, #2
 	WORD $0x0e023c07 // umov w7, v0.h[0]
 	UBFX $0, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $0, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $8, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 skip18:
 	TBZ $0, R5, skip19
-	WORD $0x3c401460 // ldr b0, [x3], #1
+	WORD $0x3c401480 // ldr b0, [x4], #1
 	WORD $0x0e013c06 // umov w6, v0.b[0]
 	WORD $0x4e205800 // cnt v0.16b, v0.16b
 	WORD $0x4f0a5400 // shl v0.16b, v0.16b, #2
 	WORD $0x0e013c07 // umov w7, v0.b[0]
 	UBFX $0, R6, $8, R8
-	ADD R8<<5, R4, R8
+	ADD R8<<5, R3, R8
 	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $0, R7, $8, R9
 	WORD $0x4cdfa023 // ld1 {v3.16b-v4.16b}, [x1], #32
 	WORD $0x4e012061 // tbl v1.16b, {v3.16b-v4.16b}, v1.16b
 	WORD $0x4e022062 // tbl v2.16b, {v3.16b-v4.16b}, v2.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x4c89a001 // st1 {v1.16b-v2.16b}, [x0], x9
 skip19:
 	B chosen1
 other14:
 	WORD $0x4f00e5ff // movi v31.16b, #15
-	MOVD mask+16(FP), R3
-	MOVD $table3<>(SB), R4
+	MOVD $table3<>(SB), R3
+	MOVD mask+16(FP), R4
 	MOVD n+24(FP), R5
 	SUBS $8, R5
 	BLT done22
 loop21:
-	WORD $0xfc408460 // ldr d0, [x3], #8
+	WORD $0xfc408480 // ldr d0, [x4], #8
 	WORD $0x4e083c06 // umov x6, v0.d[0]
 	WORD $0x4e3f1c01 // and v1.16b, v0.16b, v31.16b
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
@@ -437,138 +437,138 @@ loop21:
 	WORD $0x4f0b5400 // shl v0.16b, v0.16b, #3
 	WORD $0x4e083c08 // umov x8, v0.d[0]
 	UBFX $0, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $0, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $4, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $0, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $8, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $8, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $12, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $8, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $16, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $16, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $16, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $20, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $16, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $16, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $24, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $24, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $24, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $28, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $24, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $24, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $32, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $32, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $32, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $36, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $32, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $32, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $40, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $40, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $40, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $44, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $40, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $40, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $48, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $48, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $48, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $52, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $48, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $48, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $56, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $56, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $56, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $60, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $56, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $56, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	SUBS $8, R5
 	BGE loop21
 done22:
 	TBZ $2, R5, skip23
-	WORD $0xbc404460 // ldr s0, [x3], #4
+	WORD $0xbc404480 // ldr s0, [x4], #4
 	WORD $0x0e043c06 // umov w6, v0.s[0]
 	WORD $0x4e3f1c01 // and v1.16b, v0.16b, v31.16b
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
@@ -579,72 +579,72 @@ done22:
 	WORD $0x4f0b5400 // shl v0.16b, v0.16b, #3
 	WORD $0x0e043c08 // umov w8, v0.s[0]
 	UBFX $0, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $0, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $4, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $0, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $8, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $8, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $12, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $8, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $16, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $16, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $16, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $20, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $16, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $16, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $24, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $24, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $24, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $28, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $24, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $24, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 skip23:
 	TBZ $1, R5, skip24
-	WORD $0x7c402460 // ldr h0, [x3], #2
+	WORD $0x7c402480 // ldr h0, [x4], #2
 	WORD $0x0e023c06 // umov w6, v0.h[0]
 	WORD $0x4e3f1c01 // and v1.16b, v0.16b, v31.16b
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
@@ -655,40 +655,40 @@ skip23:
 	WORD $0x4f0b5400 // shl v0.16b, v0.16b, #3
 	WORD $0x0e023c08 // umov w8, v0.h[0]
 	UBFX $0, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $0, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $4, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $0, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $8, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $8, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $12, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $8, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 skip24:
 	TBZ $0, R5, skip25
-	WORD $0x3c401460 // ldr b0, [x3], #1
+	WORD $0x3c401480 // ldr b0, [x4], #1
 	WORD $0x0e013c06 // umov w6, v0.b[0]
 	WORD $0x4e3f1c01 // and v1.16b, v0.16b, v31.16b
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
@@ -699,20 +699,20 @@ skip24:
 	WORD $0x4f0b5400 // shl v0.16b, v0.16b, #3
 	WORD $0x0e013c08 // umov w8, v0.b[0]
 	UBFX $0, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R7, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $0, R7, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 	UBFX $4, R6, $4, R9
-	ADD R9<<5, R4, R9
+	ADD R9<<5, R3, R9
 	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R8, $8, R10
 	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
 	WORD $0x4e022082 // tbl v2.16b, {v4.16b-v5.16b}, v2.16b
 	WORD $0x4e032083 // tbl v3.16b, {v4.16b-v5.16b}, v3.16b
-	UBFX $0, R8, $8, R10
 	WORD $0x4c8aa002 // st1 {v2.16b-v3.16b}, [x0], x10
 skip25:
 chosen1:
@@ -729,125 +729,125 @@ TEXT ·indicesVector(SB), NOSPLIT|NOFRAME, $0-48
 	WORD $0x4f00e51f // movi v31.16b, #8
 	MOVD first+24(FP), R2
 	WORD $0x4e010c40 // dup v0.16b, w2
-	MOVD mask+8(FP), R3
-	MOVD $table0<>(SB), R4
+	MOVD $table0<>(SB), R3
+	MOVD mask+8(FP), R4
 	MOVD n+16(FP), R5
 	SUBS $8, R5
 	BLT done4
 loop3:
-	WORD $0xfc408461 // ldr d1, [x3], #8
+	WORD $0xfc408481 // ldr d1, [x4], #8
 	WORD $0x4e083c26 // umov x6, v1.d[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x4e083c27 // umov x7, v1.d[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $16, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $16, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $24, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $24, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	UBFX $32, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $32, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $32, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	UBFX $40, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $40, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $40, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	UBFX $48, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $48, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $48, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	UBFX $56, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $56, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $56, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	SUBS $8, R5
 	BGE loop3
 done4:
 	TBZ $2, R5, skip5
-	WORD $0xbc404461 // ldr s1, [x3], #4
+	WORD $0xbc404481 // ldr s1, [x4], #4
 	WORD $0x0e043c26 // umov w6, v1.s[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x0e043c27 // umov w7, v1.s[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $16, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $16, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $24, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $24, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 skip5:
 	TBZ $1, R5, skip6
-	WORD $0x7c402461 // ldr h1, [x3], #2
+	WORD $0x7c402481 // ldr h1, [x4], #2
 	WORD $0x0e023c26 // umov w6, v1.h[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x0e023c27 // umov w7, v1.h[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $8, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 skip6:
 	TBZ $0, R5, skip7
-	WORD $0x3c401461 // ldr b1, [x3], #1
+	WORD $0x3c401481 // ldr b1, [x4], #1
 	WORD $0x0e013c26 // umov w6, v1.b[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x0e013c27 // umov w7, v1.b[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x4e208442 // add v2.16b, v2.16b, v0.16b
 	WORD $0x4e3f8400 // add v0.16b, v0.16b, v31.16b
-	UBFX $0, R7, $8, R9
 	WORD $0x0c897002 // st1 {v2.8b}, [x0], x9
 skip7:
 	B chosen1
@@ -858,129 +858,129 @@ other2:
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD first+24(FP), R2
 	WORD $0x4e020c40 // dup v0.8h, w2
-	MOVD mask+8(FP), R3
-	MOVD $table0<>(SB), R4
+	MOVD $table0<>(SB), R3
+	MOVD mask+8(FP), R4
 	MOVD n+16(FP), R5
 	SUBS $8, R5
 	BLT done10
 loop9:
-	WORD $0xfc408461 // ldr d1, [x3], #8
+	WORD $0xfc408481 // ldr d1, [x4], #8
 	WORD $0x4e083c26 // umov x6, v1.d[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x4f095421 // shl v1.16b, v1.16b, #1
 	WORD $0x4e083c27 // umov x7, v1.d[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $0, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $8, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $16, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $16, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $24, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $24, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	UBFX $32, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $32, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $32, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	UBFX $40, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $40, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $40, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	UBFX $48, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $48, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $48, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	UBFX $56, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $56, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $56, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	SUBS $8, R5
 	BGE loop9
 done10:
 	TBZ $2, R5, skip11
-	WORD $0xbc404461 // ldr s1, [x3], #4
+	WORD $0xbc404481 // ldr s1, [x4], #4
 	WORD $0x0e043c26 // umov w6, v1.s[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x4f095421 // shl v1.16b, v1.16b, #1
 	WORD $0x0e043c27 // umov w7, v1.s[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $0, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $8, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $16, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $16, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $24, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $24, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 skip11:
 	TBZ $1, R5, skip12
-	WORD $0x7c402461 // ldr h1, [x3], #2
+	WORD $0x7c402481 // ldr h1, [x4], #2
 	WORD $0x0e023c26 // umov w6, v1.h[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x4f095421 // shl v1.16b, v1.16b, #1
 	WORD $0x0e023c27 // umov w7, v1.h[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $0, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $8, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 skip12:
 	TBZ $0, R5, skip13
-	WORD $0x3c401461 // ldr b1, [x3], #1
+	WORD $0x3c401481 // ldr b1, [x4], #1
 	WORD $0x0e013c26 // umov w6, v1.b[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x4f095421 // shl v1.16b, v1.16b, #1
 	WORD $0x0e013c27 // umov w7, v1.b[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x2e221003 // uaddw v3.8h, v0.8h, v2.8b
 	WORD $0x4e7f8400 // add v0.8h, v0.8h, v31.8h
-	UBFX $0, R7, $8, R9
 	WORD $0x4c897003 // st1 {v3.16b}, [x0], x9
 skip13:
 	B chosen1
@@ -989,159 +989,159 @@ other8:
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD first+24(FP), R2
 	WORD $0x4e040c40 // dup v0.4s, w2
-	MOVD mask+8(FP), R3
-	MOVD $table0<>(SB), R4
+	MOVD $table0<>(SB), R3
+	MOVD mask+8(FP), R4
 	MOVD n+16(FP), R5
 	SUBS $8, R5
 	BLT done16
 loop15:
-	WORD $0xfc408461 // ldr d1, [x3], #8
+	WORD $0xfc408481 // ldr d1, [x4], #8
 	WORD $0x4e083c26 // umov x6, v1.d[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x4f0a5421 // shl v1.16b, v1.16b, #2
 	WORD $0x4e083c27 // umov x7, v1.d[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $0, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $8, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $16, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $16, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $24, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $24, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	UBFX $32, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $32, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $32, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	UBFX $40, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $40, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $40, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	UBFX $48, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $48, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $48, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	UBFX $56, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $56, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $56, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	SUBS $8, R5
 	BGE loop15
 done16:
 	TBZ $2, R5, skip17
-	WORD $0xbc404461 // ldr s1, [x3], #4
+	WORD $0xbc404481 // ldr s1, [x4], #4
 	WORD $0x0e043c26 // umov w6, v1.s[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x4f0a5421 // shl v1.16b, v1.16b, #2
 	WORD $0x0e043c27 // umov w7, v1.s[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $0, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $8, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	UBFX $16, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $16, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $16, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	UBFX $24, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $24, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $24, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 skip17:
 	TBZ $1, R5, skip18
-	WORD $0x7c402461 // ldr h1, [x3], #2
+	WORD $0x7c402481 // ldr h1, [x4], #2
 	WORD $0x0e023c26 // umov w6, v1.h[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x4f0a5421 // shl v1.16b, v1.16b, #2
 	WORD $0x0e023c27 // umov w7, v1.h[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $0, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 	UBFX $8, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $8, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 skip18:
 	TBZ $0, R5, skip19
-	WORD $0x3c401461 // ldr b1, [x3], #1
+	WORD $0x3c401481 // ldr b1, [x4], #1
 	WORD $0x0e013c26 // umov w6, v1.b[0]
 	WORD $0x4e205821 // cnt v1.16b, v1.16b
 	WORD $0x4f0a5421 // shl v1.16b, v1.16b, #2
 	WORD $0x0e013c27 // umov w7, v1.b[0]
 	UBFX $0, R6, $8, R8
-	WORD $0xfc687882 // ldr d2, [x4, x8, lsl #3]
+	WORD $0xfc687862 // ldr d2, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
 	WORD $0x2f08a443 // uxtl v3.8h, v2.8b
 	WORD $0x2e631004 // uaddw v4.4s, v0.4s, v3.4h
 	WORD $0x6e631005 // uaddw2 v5.4s, v0.4s, v3.8h
 	WORD $0x4ebf8400 // add v0.4s, v0.4s, v31.4s
-	UBFX $0, R7, $8, R9
 	WORD $0x4c89a004 // st1 {v4.16b-v5.16b}, [x0], x9
 skip19:
 chosen1:
@@ -1150,9 +1150,956 @@ chosen1:
 	MOVD R3, ret+40(FP)
 	RET
 
+TEXT ·expandVector(SB), NOSPLIT|NOFRAME, $0-48
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD size+32(FP), R2
+	CMP $1, R2
+	BNE other2
+	MOVD $table6<>(SB), R3
+	MOVD mask+16(FP), R4
+	MOVD n+24(FP), R5
+	SUBS $8, R5
+	BLT done4
+loop3:
+	WORD $0xfc408480 // ldr d0, [x4], #8
+	WORD $0x4e083c06 // umov x6, v0.d[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4e083c07 // umov x7, v0.d[0]
+	UBFX $0, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	UBFX $8, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	UBFX $16, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $16, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	UBFX $24, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $24, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	UBFX $32, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $32, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	UBFX $40, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $40, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	UBFX $48, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $48, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	UBFX $56, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $56, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	SUBS $8, R5
+	BGE loop3
+done4:
+	TBZ $2, R5, skip5
+	WORD $0xbc404480 // ldr s0, [x4], #4
+	WORD $0x0e043c06 // umov w6, v0.s[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x0e043c07 // umov w7, v0.s[0]
+	UBFX $0, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	UBFX $8, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	UBFX $16, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $16, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	UBFX $24, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $24, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+skip5:
+	TBZ $1, R5, skip6
+	WORD $0x7c402480 // ldr h0, [x4], #2
+	WORD $0x0e023c06 // umov w6, v0.h[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x0e023c07 // umov w7, v0.h[0]
+	UBFX $0, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+	UBFX $8, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $8, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+skip6:
+	TBZ $0, R5, skip7
+	WORD $0x3c401480 // ldr b0, [x4], #1
+	WORD $0x0e013c06 // umov w6, v0.b[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x0e013c07 // umov w7, v0.b[0]
+	UBFX $0, R6, $8, R8
+	WORD $0xfc687861 // ldr d1, [x3, x8, lsl #3]
+	UBFX $0, R7, $8, R9
+	WORD $0xfd400002 // ldr d2, [x0, #0]
+	WORD $0x0cc97023 // ld1 {v3.8b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0xfc008402 // str d2, [x0], #8
+skip7:
+	B chosen1
+other2:
+	CMP $2, R2
+	BNE other8
+	MOVD $table7<>(SB), R3
+	MOVD mask+16(FP), R4
+	MOVD n+24(FP), R5
+	SUBS $8, R5
+	BLT done10
+loop9:
+	WORD $0xfc408480 // ldr d0, [x4], #8
+	WORD $0x4e083c06 // umov x6, v0.d[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f095400 // shl v0.16b, v0.16b, #1
+	WORD $0x4e083c07 // umov x7, v0.d[0]
+	UBFX $0, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $0, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	UBFX $8, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $8, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	UBFX $16, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $16, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	UBFX $24, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $24, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	UBFX $32, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $32, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	UBFX $40, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $40, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	UBFX $48, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $48, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	UBFX $56, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $56, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	SUBS $8, R5
+	BGE loop9
+done10:
+	TBZ $2, R5, skip11
+	WORD $0xbc404480 // ldr s0, [x4], #4
+	WORD $0x0e043c06 // umov w6, v0.s[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f095400 // shl v0.16b, v0.16b, #1
+	WORD $0x0e043c07 // umov w7, v0.s[0]
+	UBFX $0, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $0, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	UBFX $8, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $8, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	UBFX $16, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $16, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	UBFX $24, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $24, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+skip11:
+	TBZ $1, R5, skip12
+	WORD $0x7c402480 // ldr h0, [x4], #2
+	WORD $0x0e023c06 // umov w6, v0.h[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f095400 // shl v0.16b, v0.16b, #1
+	WORD $0x0e023c07 // umov w7, v0.h[0]
+	UBFX $0, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $0, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+	UBFX $8, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $8, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+skip12:
+	TBZ $0, R5, skip13
+	WORD $0x3c401480 // ldr b0, [x4], #1
+	WORD $0x0e013c06 // umov w6, v0.b[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f095400 // shl v0.16b, v0.16b, #1
+	WORD $0x0e013c07 // umov w7, v0.b[0]
+	UBFX $0, R6, $8, R8
+	WORD $0x3ce87861 // ldr q1, [x3, x8, lsl #4]
+	UBFX $0, R7, $8, R9
+	WORD $0x3dc00002 // ldr q2, [x0, #0]
+	WORD $0x4cc97023 // ld1 {v3.16b}, [x1], x9
+	WORD $0x4e011062 // tbx v2.16b, {v3.16b}, v1.16b
+	WORD $0x3c810402 // str q2, [x0], #16
+skip13:
+	B chosen1
+other8:
+	CMP $4, R2
+	BNE other14
+	MOVD $table8<>(SB), R3
+	MOVD mask+16(FP), R4
+	MOVD n+24(FP), R5
+	SUBS $8, R5
+	BLT done16
+loop15:
+	WORD $0xfc408480 // ldr d0, [x4], #8
+	WORD $0x4e083c06 // umov x6, v0.d[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f0a5400 // shl v0.16b, v0.16b, #2
+	WORD $0x4e083c07 // umov x7, v0.d[0]
+	UBFX $0, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $0, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	UBFX $8, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $8, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	UBFX $16, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $16, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	UBFX $24, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $24, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	UBFX $32, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $32, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	UBFX $40, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $40, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	UBFX $48, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $48, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	UBFX $56, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $56, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	SUBS $8, R5
+	BGE loop15
+done16:
+	TBZ $2, R5, skip17
+	WORD $0xbc404480 // ldr s0, [x4], #4
+	WORD $0x0e043c06 // umov w6, v0.s[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f0a5400 // shl v0.16b, v0.16b, #2
+	WORD $0x0e043c07 // umov w7, v0.s[0]
+	UBFX $0, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $0, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	UBFX $8, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $8, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	UBFX $16, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $16, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	UBFX $24, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $24, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+skip17:
+	TBZ $1, R5, skip18
+	WORD $0x7c402480 // ldr h0, [x4], #2
+	WORD $0x0e023c06 // umov w6, v0.h[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f0a5400 // shl v0.16b, v0.16b, #2
+	WORD $0x0e023c07 // umov w7, v0.h[0]
+	UBFX $0, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $0, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+	UBFX $8, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $8, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+skip18:
+	TBZ $0, R5, skip19
+	WORD $0x3c401480 // ldr b0, [x4], #1
+	WORD $0x0e013c06 // umov w6, v0.b[0]
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f0a5400 // shl v0.16b, v0.16b, #2
+	WORD $0x0e013c07 // umov w7, v0.b[0]
+	UBFX $0, R6, $8, R8
+	ADD R8<<5, R3, R8
+	WORD $0x4c40a101 // ld1 {v1.16b-v2.16b}, [x8]
+	UBFX $0, R7, $8, R9
+	WORD $0x4c40a003 // ld1 {v3.16b-v4.16b}, [x0]
+	WORD $0x4cc9a025 // ld1 {v5.16b-v6.16b}, [x1], x9
+	WORD $0x4e0130a3 // tbx v3.16b, {v5.16b-v6.16b}, v1.16b
+	WORD $0x4e0230a4 // tbx v4.16b, {v5.16b-v6.16b}, v2.16b
+	WORD $0x4c9fa003 // st1 {v3.16b-v4.16b}, [x0], #32
+skip19:
+	B chosen1
+other14:
+	WORD $0x4f00e5ff // movi v31.16b, #15
+	MOVD $table9<>(SB), R3
+	MOVD mask+16(FP), R4
+	MOVD n+24(FP), R5
+	SUBS $8, R5
+	BLT done22
+loop21:
+	WORD $0xfc408480 // ldr d0, [x4], #8
+	WORD $0x4e083c06 // umov x6, v0.d[0]
+	WORD $0x4e3f1c01 // and v1.16b, v0.16b, v31.16b
+	WORD $0x4e205821 // cnt v1.16b, v1.16b
+	WORD $0x4f0b5421 // shl v1.16b, v1.16b, #3
+	WORD $0x4e083c27 // umov x7, v1.d[0]
+	WORD $0x6f0c0400 // ushr v0.16b, v0.16b, #4
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f0b5400 // shl v0.16b, v0.16b, #3
+	WORD $0x4e083c08 // umov x8, v0.d[0]
+	UBFX $0, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $4, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $8, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $12, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $16, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $16, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $20, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $16, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $24, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $24, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $28, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $24, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $32, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $32, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $36, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $32, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $40, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $40, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $44, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $40, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $48, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $48, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $52, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $48, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $56, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $56, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $60, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $56, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	SUBS $8, R5
+	BGE loop21
+done22:
+	TBZ $2, R5, skip23
+	WORD $0xbc404480 // ldr s0, [x4], #4
+	WORD $0x0e043c06 // umov w6, v0.s[0]
+	WORD $0x4e3f1c01 // and v1.16b, v0.16b, v31.16b
+	WORD $0x4e205821 // cnt v1.16b, v1.16b
+	WORD $0x4f0b5421 // shl v1.16b, v1.16b, #3
+	WORD $0x0e043c27 // umov w7, v1.s[0]
+	WORD $0x6f0c0400 // ushr v0.16b, v0.16b, #4
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f0b5400 // shl v0.16b, v0.16b, #3
+	WORD $0x0e043c08 // umov w8, v0.s[0]
+	UBFX $0, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $4, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $8, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $12, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $16, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $16, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $20, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $16, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $24, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $24, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $28, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $24, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+skip23:
+	TBZ $1, R5, skip24
+	WORD $0x7c402480 // ldr h0, [x4], #2
+	WORD $0x0e023c06 // umov w6, v0.h[0]
+	WORD $0x4e3f1c01 // and v1.16b, v0.16b, v31.16b
+	WORD $0x4e205821 // cnt v1.16b, v1.16b
+	WORD $0x4f0b5421 // shl v1.16b, v1.16b, #3
+	WORD $0x0e023c27 // umov w7, v1.h[0]
+	WORD $0x6f0c0400 // ushr v0.16b, v0.16b, #4
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f0b5400 // shl v0.16b, v0.16b, #3
+	WORD $0x0e023c08 // umov w8, v0.h[0]
+	UBFX $0, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $4, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $8, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $12, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $8, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+skip24:
+	TBZ $0, R5, skip25
+	WORD $0x3c401480 // ldr b0, [x4], #1
+	WORD $0x0e013c06 // umov w6, v0.b[0]
+	WORD $0x4e3f1c01 // and v1.16b, v0.16b, v31.16b
+	WORD $0x4e205821 // cnt v1.16b, v1.16b
+	WORD $0x4f0b5421 // shl v1.16b, v1.16b, #3
+	WORD $0x0e013c27 // umov w7, v1.b[0]
+	WORD $0x6f0c0400 // ushr v0.16b, v0.16b, #4
+	WORD $0x4e205800 // cnt v0.16b, v0.16b
+	WORD $0x4f0b5400 // shl v0.16b, v0.16b, #3
+	WORD $0x0e013c08 // umov w8, v0.b[0]
+	UBFX $0, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R7, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	UBFX $4, R6, $4, R9
+	ADD R9<<5, R3, R9
+	WORD $0x4c40a122 // ld1 {v2.16b-v3.16b}, [x9]
+	UBFX $0, R8, $8, R10
+	WORD $0x4c40a004 // ld1 {v4.16b-v5.16b}, [x0]
+	WORD $0x4ccaa026 // ld1 {v6.16b-v7.16b}, [x1], x10
+	WORD $0x4e0230c4 // tbx v4.16b, {v6.16b-v7.16b}, v2.16b
+	WORD $0x4e0330c5 // tbx v5.16b, {v6.16b-v7.16b}, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+skip25:
+chosen1:
+	MOVD src+8(FP), R3
+	SUB R3, R1, R4
+	MOVD R4, ret+40(FP)
+	RET
+
+TEXT ·blendVector(SB), NOSPLIT|NOFRAME, $0-48
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD mask+16(FP), R2
+	MOVD value+24(FP), R3
+	WORD $0x4e080c60 // dup v0.2d, x3
+	MOVD size+40(FP), R4
+	CMP $1, R4
+	BNE other2
+	MOVD $table10<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0x3dc00b5d // ldr q29, [x26, #32]
+	MOVD n+32(FP), R5
+	SUBS $1, R5
+	BLT done4
+loop3:
+	WORD $0x4ddfc841 // ld1r {v1.4s}, [x2], #4
+	WORD $0x4e1f0022 // tbl v2.16b, {v1.16b}, v31.16b
+	WORD $0x4e1e0023 // tbl v3.16b, {v1.16b}, v30.16b
+	WORD $0x4e3d8c42 // cmtst v2.16b, v2.16b, v29.16b
+	WORD $0x4e3d8c63 // cmtst v3.16b, v3.16b, v29.16b
+	WORD $0x4cdfa024 // ld1 {v4.16b-v5.16b}, [x1], #32
+	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
+	WORD $0x6ea31c05 // bit v5.16b, v0.16b, v3.16b
+	WORD $0x4c9fa004 // st1 {v4.16b-v5.16b}, [x0], #32
+	SUBS $1, R5
+	BGE loop3
+done4:
+	B chosen1
+other2:
+	CMP $2, R4
+	BNE other5
+	WORD $0x4f00e41f // movi v31.16b, #0
+	MOVD $table11<>(SB), R26
+	WORD $0xad40775e // ldp q30, q29, [x26, #0]
+	WORD $0xad416f5c // ldp q28, q27, [x26, #32]
+	MOVD n+32(FP), R5
+	SUBS $1, R5
+	BLT done7
+loop6:
+	WORD $0x4ddfc841 // ld1r {v1.4s}, [x2], #4
+	WORD $0x4e1f0022 // tbl v2.16b, {v1.16b}, v31.16b
+	WORD $0x4e1e0023 // tbl v3.16b, {v1.16b}, v30.16b
+	WORD $0x4e1d0024 // tbl v4.16b, {v1.16b}, v29.16b
+	WORD $0x4e1c0025 // tbl v5.16b, {v1.16b}, v28.16b
+	WORD $0x4e7b8c42 // cmtst v2.8h, v2.8h, v27.8h
+	WORD $0x4e7b8c63 // cmtst v3.8h, v3.8h, v27.8h
+	WORD $0x4e7b8c84 // cmtst v4.8h, v4.8h, v27.8h
+	WORD $0x4e7b8ca5 // cmtst v5.8h, v5.8h, v27.8h
+	WORD $0x4cdf2026 // ld1 {v6.16b-v9.16b}, [x1], #64
+	WORD $0x6ea21c06 // bit v6.16b, v0.16b, v2.16b
+	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
+	WORD $0x6ea41c08 // bit v8.16b, v0.16b, v4.16b
+	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
+	WORD $0x4c9f2006 // st1 {v6.16b-v9.16b}, [x0], #64
+	SUBS $1, R5
+	BGE loop6
+done7:
+	B chosen1
+other5:
+	CMP $4, R4
+	BNE other8
+	MOVD $table12<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	MOVD n+32(FP), R5
+	SUBS $1, R5
+	BLT done10
+loop9:
+	WORD $0x4ddfc441 // ld1r {v1.8h}, [x2], #2
+	WORD $0x4ebf8c22 // cmtst v2.4s, v1.4s, v31.4s
+	WORD $0x4ebe8c23 // cmtst v3.4s, v1.4s, v30.4s
+	WORD $0x4ebd8c24 // cmtst v4.4s, v1.4s, v29.4s
+	WORD $0x4ebc8c25 // cmtst v5.4s, v1.4s, v28.4s
+	WORD $0x4cdf2026 // ld1 {v6.16b-v9.16b}, [x1], #64
+	WORD $0x6ea21c06 // bit v6.16b, v0.16b, v2.16b
+	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
+	WORD $0x6ea41c08 // bit v8.16b, v0.16b, v4.16b
+	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
+	WORD $0x4c9f2006 // st1 {v6.16b-v9.16b}, [x0], #64
+	WORD $0x4ddfc441 // ld1r {v1.8h}, [x2], #2
+	WORD $0x4ebf8c22 // cmtst v2.4s, v1.4s, v31.4s
+	WORD $0x4ebe8c23 // cmtst v3.4s, v1.4s, v30.4s
+	WORD $0x4ebd8c24 // cmtst v4.4s, v1.4s, v29.4s
+	WORD $0x4ebc8c25 // cmtst v5.4s, v1.4s, v28.4s
+	WORD $0x4cdf2026 // ld1 {v6.16b-v9.16b}, [x1], #64
+	WORD $0x6ea21c06 // bit v6.16b, v0.16b, v2.16b
+	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
+	WORD $0x6ea41c08 // bit v8.16b, v0.16b, v4.16b
+	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
+	WORD $0x4c9f2006 // st1 {v6.16b-v9.16b}, [x0], #64
+	SUBS $1, R5
+	BGE loop9
+done10:
+	B chosen1
+other8:
+	MOVD $table13<>(SB), R26
+	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
+	WORD $0xad41735d // ldp q29, q28, [x26, #32]
+	MOVD n+32(FP), R5
+	SUBS $1, R5
+	BLT done13
+loop12:
+	WORD $0x4ddfc041 // ld1r {v1.16b}, [x2], #1
+	WORD $0x4eff8c22 // cmtst v2.2d, v1.2d, v31.2d
+	WORD $0x4efe8c23 // cmtst v3.2d, v1.2d, v30.2d
+	WORD $0x4efd8c24 // cmtst v4.2d, v1.2d, v29.2d
+	WORD $0x4efc8c25 // cmtst v5.2d, v1.2d, v28.2d
+	WORD $0x4cdf2026 // ld1 {v6.16b-v9.16b}, [x1], #64
+	WORD $0x6ea21c06 // bit v6.16b, v0.16b, v2.16b
+	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
+	WORD $0x6ea41c08 // bit v8.16b, v0.16b, v4.16b
+	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
+	WORD $0x4c9f2006 // st1 {v6.16b-v9.16b}, [x0], #64
+	WORD $0x4ddfc041 // ld1r {v1.16b}, [x2], #1
+	WORD $0x4eff8c22 // cmtst v2.2d, v1.2d, v31.2d
+	WORD $0x4efe8c23 // cmtst v3.2d, v1.2d, v30.2d
+	WORD $0x4efd8c24 // cmtst v4.2d, v1.2d, v29.2d
+	WORD $0x4efc8c25 // cmtst v5.2d, v1.2d, v28.2d
+	WORD $0x4cdf2026 // ld1 {v6.16b-v9.16b}, [x1], #64
+	WORD $0x6ea21c06 // bit v6.16b, v0.16b, v2.16b
+	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
+	WORD $0x6ea41c08 // bit v8.16b, v0.16b, v4.16b
+	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
+	WORD $0x4c9f2006 // st1 {v6.16b-v9.16b}, [x0], #64
+	WORD $0x4ddfc041 // ld1r {v1.16b}, [x2], #1
+	WORD $0x4eff8c22 // cmtst v2.2d, v1.2d, v31.2d
+	WORD $0x4efe8c23 // cmtst v3.2d, v1.2d, v30.2d
+	WORD $0x4efd8c24 // cmtst v4.2d, v1.2d, v29.2d
+	WORD $0x4efc8c25 // cmtst v5.2d, v1.2d, v28.2d
+	WORD $0x4cdf2026 // ld1 {v6.16b-v9.16b}, [x1], #64
+	WORD $0x6ea21c06 // bit v6.16b, v0.16b, v2.16b
+	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
+	WORD $0x6ea41c08 // bit v8.16b, v0.16b, v4.16b
+	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
+	WORD $0x4c9f2006 // st1 {v6.16b-v9.16b}, [x0], #64
+	WORD $0x4ddfc041 // ld1r {v1.16b}, [x2], #1
+	WORD $0x4eff8c22 // cmtst v2.2d, v1.2d, v31.2d
+	WORD $0x4efe8c23 // cmtst v3.2d, v1.2d, v30.2d
+	WORD $0x4efd8c24 // cmtst v4.2d, v1.2d, v29.2d
+	WORD $0x4efc8c25 // cmtst v5.2d, v1.2d, v28.2d
+	WORD $0x4cdf2026 // ld1 {v6.16b-v9.16b}, [x1], #64
+	WORD $0x6ea21c06 // bit v6.16b, v0.16b, v2.16b
+	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
+	WORD $0x6ea41c08 // bit v8.16b, v0.16b, v4.16b
+	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
+	WORD $0x4c9f2006 // st1 {v6.16b-v9.16b}, [x0], #64
+	SUBS $1, R5
+	BGE loop12
+done13:
+chosen1:
+	RET
+
 TEXT ·equalVector(SB), NOSPLIT|NOFRAME, $0-40
 	WORD $0x4f00e41e // movi v30.16b, #0
-	MOVD $table6<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD mask+0(FP), R0
 	MOVD keys+8(FP), R1
@@ -2542,154 +3489,18 @@ TEXT ·selectBitsVector(SB), NOSPLIT|NOFRAME, $0-56
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD indexSize+40(FP), R2
-	CMP $1, R2
+	CMP $2, R2
 	BNE other2
 	WORD $0x4f00e4ff // movi v31.16b, #7
-	MOVD $table6<>(SB), R26
-	WORD $0x3dc0035e // ldr q30, [x26, #0]
-	MOVD index+16(FP), R3
-	MOVD n+24(FP), R4
-	MOVD last+32(FP), R5
-	WORD $0x4e010ca0 // dup v0.16b, w5
-	SUBS $32, R4
-	BLT done5
-loop4:
-	WORD $0x4c40a061 // ld1 {v1.16b-v2.16b}, [x3]
-	WORD $0x6e226423 // umax v3.16b, v1.16b, v2.16b
-	WORD $0x6e203463 // cmhi v3.16b, v3.16b, v0.16b
-	WORD $0x6ea3a463 // umaxp v3.4s, v3.4s, v3.4s
-	WORD $0x4e083c66 // umov x6, v3.d[0]
-	CBNZ R6, stop3
-	WORD $0x4f00e403 // movi v3.16b, #0
-	WORD $0x4f00e404 // movi v4.16b, #0
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x0d4000c3 // ld1 {v3.b}[0], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x0d4004e3 // ld1 {v3.b}[1], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x0d4008c3 // ld1 {v3.b}[2], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x0d400ce3 // ld1 {v3.b}[3], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x0d4010c3 // ld1 {v3.b}[4], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x0d4014e3 // ld1 {v3.b}[5], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x0d4018c3 // ld1 {v3.b}[6], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x0d401ce3 // ld1 {v3.b}[7], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x4d4000c3 // ld1 {v3.b}[8], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x4d4004e3 // ld1 {v3.b}[9], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x4d4008c3 // ld1 {v3.b}[10], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x4d400ce3 // ld1 {v3.b}[11], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x4d4010c3 // ld1 {v3.b}[12], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x4d4014e3 // ld1 {v3.b}[13], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x4d4018c3 // ld1 {v3.b}[14], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x4d401ce3 // ld1 {v3.b}[15], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x0d4000c4 // ld1 {v4.b}[0], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x0d4004e4 // ld1 {v4.b}[1], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x0d4008c4 // ld1 {v4.b}[2], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x0d400ce4 // ld1 {v4.b}[3], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x0d4010c4 // ld1 {v4.b}[4], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x0d4014e4 // ld1 {v4.b}[5], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x0d4018c4 // ld1 {v4.b}[6], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x0d401ce4 // ld1 {v4.b}[7], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x4d4000c4 // ld1 {v4.b}[8], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x4d4004e4 // ld1 {v4.b}[9], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x4d4008c4 // ld1 {v4.b}[10], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x4d400ce4 // ld1 {v4.b}[11], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x4d4010c4 // ld1 {v4.b}[12], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x4d4014e4 // ld1 {v4.b}[13], [x7]
-	MOVBU.P 1(R3), R6
-	MOVBU.P 1(R3), R7
-	ADD R6>>3, R1, R6
-	WORD $0x4d4018c4 // ld1 {v4.b}[14], [x6]
-	ADD R7>>3, R1, R7
-	WORD $0x4d401ce4 // ld1 {v4.b}[15], [x7]
-	WORD $0x4e3f1c21 // and v1.16b, v1.16b, v31.16b
-	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
-	WORD $0x4e0103c1 // tbl v1.16b, {v30.16b}, v1.16b
-	WORD $0x4e0203c2 // tbl v2.16b, {v30.16b}, v2.16b
-	WORD $0x4e218c63 // cmtst v3.16b, v3.16b, v1.16b
-	WORD $0x4e228c84 // cmtst v4.16b, v4.16b, v2.16b
-	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
-	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
-	WORD $0x4e24bc65 // addp v5.16b, v3.16b, v4.16b
-	WORD $0x4e25bca6 // addp v6.16b, v5.16b, v5.16b
-	WORD $0x4e26bcc7 // addp v7.16b, v6.16b, v6.16b
-	WORD $0xbc004407 // str s7, [x0], #4
-	SUBS $32, R4
-	BGE loop4
-done5:
-stop3:
-	ADD $32, R4, R6
-	MOVD R6, ret+48(FP)
-	RET
-other2:
-	CMP $2, R2
-	BNE other6
-	WORD $0x4f00e4ff // movi v31.16b, #7
-	MOVD $table6<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035e // ldr q30, [x26, #0]
 	MOVD index+16(FP), R3
 	MOVD n+24(FP), R4
 	MOVD last+32(FP), R5
 	WORD $0x4e020ca0 // dup v0.8h, w5
 	SUBS $32, R4
-	BLT done9
-loop8:
+	BLT done5
+loop4:
 	WORD $0x4c402061 // ld1 {v1.16b-v4.16b}, [x3]
 	WORD $0x6e636425 // umax v5.8h, v1.8h, v3.8h
 	WORD $0x6e646446 // umax v6.8h, v2.8h, v4.8h
@@ -2697,7 +3508,7 @@ loop8:
 	WORD $0x6e6034a5 // cmhi v5.8h, v5.8h, v0.8h
 	WORD $0x6ea5a4a5 // umaxp v5.4s, v5.4s, v5.4s
 	WORD $0x4e083ca6 // umov x6, v5.d[0]
-	CBNZ R6, stop7
+	CBNZ R6, stop3
 	WORD $0x4f00e405 // movi v5.16b, #0
 	WORD $0x4f00e406 // movi v6.16b, #0
 	MOVHU.P 2(R3), R6
@@ -2811,23 +3622,23 @@ loop8:
 	WORD $0x4e2abd4b // addp v11.16b, v10.16b, v10.16b
 	WORD $0xbc00440b // str s11, [x0], #4
 	SUBS $32, R4
-	BGE loop8
-done9:
-stop7:
+	BGE loop4
+done5:
+stop3:
 	ADD $32, R4, R6
 	MOVD R6, ret+48(FP)
 	RET
-other6:
+other2:
 	WORD $0x4f00e4ff // movi v31.16b, #7
-	MOVD $table6<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035e // ldr q30, [x26, #0]
 	MOVD index+16(FP), R3
 	MOVD n+24(FP), R4
 	MOVD last+32(FP), R5
 	WORD $0x4e040ca0 // dup v0.4s, w5
 	SUBS $32, R4
-	BLT done13
-loop12:
+	BLT done9
+loop8:
 	WORD $0x4c40a061 // ld1 {v1.16b-v2.16b}, [x3]
 	WORD $0xad411063 // ldp q3, q4, [x3, #32]
 	WORD $0xad421865 // ldp q5, q6, [x3, #64]
@@ -2842,7 +3653,7 @@ loop12:
 	WORD $0x6ea03529 // cmhi v9.4s, v9.4s, v0.4s
 	WORD $0x6ea9a529 // umaxp v9.4s, v9.4s, v9.4s
 	WORD $0x4e083d26 // umov x6, v9.d[0]
-	CBNZ R6, stop11
+	CBNZ R6, stop7
 	WORD $0x4f00e409 // movi v9.16b, #0
 	WORD $0x4f00e40a // movi v10.16b, #0
 	LDPW.P 8(R3), (R6, R7)
@@ -2944,11 +3755,372 @@ loop12:
 	WORD $0x4e2cbd8d // addp v13.16b, v12.16b, v12.16b
 	WORD $0xbc00440d // str s13, [x0], #4
 	SUBS $32, R4
-	BGE loop12
-done13:
-stop11:
+	BGE loop8
+done9:
+stop7:
 	ADD $32, R4, R6
 	MOVD R6, ret+48(FP)
+	RET
+
+TEXT ·permuteVector(SB), NOSPLIT|NOFRAME, $0-56
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD order+16(FP), R2
+	MOVD width+24(FP), R3
+	MOVD span+32(FP), R4
+	SUB $16, R4, R5
+	SUB $16, R3, R6
+	NEG R4, R7
+	AND $15, R7, R8
+	WORD $0x4e010d00 // dup v0.16b, w8
+	WORD $0x4f00e401 // movi v1.16b, #0
+	SUB $1, R4, R9
+	LSR $4, R9, R10
+	CMP $1, R10
+	BNE other2
+	WORD $0x4f00e61f // movi v31.16b, #16
+	MOVD rows+40(FP), R11
+	SUBS $1, R11
+	BLT done4
+loop3:
+	MOVD R1, R12
+	WORD $0x3cc10582 // ldr q2, [x12], #16
+	WORD $0x3ce56823 // ldr q3, [x1, x5]
+	MOVD ZR, R13
+	SUB $1, R3, R14
+	SUBS $16, R14
+	BLT done6
+loop5:
+	WORD $0x3ced6844 // ldr q4, [x2, x13]
+	WORD $0x6e246421 // umax v1.16b, v1.16b, v4.16b
+	WORD $0x6e3f3c85 // cmhs v5.16b, v4.16b, v31.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e258484 // add v4.16b, v4.16b, v5.16b
+	WORD $0x4e042046 // tbl v6.16b, {v2.16b-v3.16b}, v4.16b
+	WORD $0x3cad6806 // str q6, [x0, x13]
+	ADD $16, R13
+	SUBS $16, R14
+	BGE loop5
+done6:
+	WORD $0x3ce66844 // ldr q4, [x2, x6]
+	WORD $0x6e246421 // umax v1.16b, v1.16b, v4.16b
+	WORD $0x6e3f3c85 // cmhs v5.16b, v4.16b, v31.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e258484 // add v4.16b, v4.16b, v5.16b
+	WORD $0x4e042046 // tbl v6.16b, {v2.16b-v3.16b}, v4.16b
+	WORD $0x3ca66806 // str q6, [x0, x6]
+	ADD R4, R1
+	ADD R3, R0
+	SUBS $1, R11
+	BGE loop3
+done4:
+	B chosen1
+other2:
+	CMP $0, R10
+	BNE other7
+	WORD $0x4f00e41f // movi v31.16b, #0
+	MOVD rows+40(FP), R11
+	SUBS $1, R11
+	BLT done9
+loop8:
+	WORD $0x3ce56822 // ldr q2, [x1, x5]
+	MOVD ZR, R12
+	SUB $1, R3, R13
+	SUBS $16, R13
+	BLT done11
+loop10:
+	WORD $0x3cec6843 // ldr q3, [x2, x12]
+	WORD $0x6e236421 // umax v1.16b, v1.16b, v3.16b
+	WORD $0x6e3f3c64 // cmhs v4.16b, v3.16b, v31.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e248463 // add v3.16b, v3.16b, v4.16b
+	WORD $0x4e030045 // tbl v5.16b, {v2.16b}, v3.16b
+	WORD $0x3cac6805 // str q5, [x0, x12]
+	ADD $16, R12
+	SUBS $16, R13
+	BGE loop10
+done11:
+	WORD $0x3ce66843 // ldr q3, [x2, x6]
+	WORD $0x6e236421 // umax v1.16b, v1.16b, v3.16b
+	WORD $0x6e3f3c64 // cmhs v4.16b, v3.16b, v31.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e248463 // add v3.16b, v3.16b, v4.16b
+	WORD $0x4e030045 // tbl v5.16b, {v2.16b}, v3.16b
+	WORD $0x3ca66805 // str q5, [x0, x6]
+	ADD R4, R1
+	ADD R3, R0
+	SUBS $1, R11
+	BGE loop8
+done9:
+	B chosen1
+other7:
+	CMP $2, R10
+	BNE other12
+	WORD $0x4f01e41f // movi v31.16b, #32
+	MOVD rows+40(FP), R11
+	SUBS $1, R11
+	BLT done14
+loop13:
+	MOVD R1, R12
+	WORD $0x4cdfa182 // ld1 {v2.16b-v3.16b}, [x12], #32
+	WORD $0x3ce56824 // ldr q4, [x1, x5]
+	MOVD ZR, R13
+	SUB $1, R3, R14
+	SUBS $16, R14
+	BLT done16
+loop15:
+	WORD $0x3ced6845 // ldr q5, [x2, x13]
+	WORD $0x6e256421 // umax v1.16b, v1.16b, v5.16b
+	WORD $0x6e3f3ca6 // cmhs v6.16b, v5.16b, v31.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e2684a5 // add v5.16b, v5.16b, v6.16b
+	WORD $0x4e054047 // tbl v7.16b, {v2.16b-v4.16b}, v5.16b
+	WORD $0x3cad6807 // str q7, [x0, x13]
+	ADD $16, R13
+	SUBS $16, R14
+	BGE loop15
+done16:
+	WORD $0x3ce66845 // ldr q5, [x2, x6]
+	WORD $0x6e256421 // umax v1.16b, v1.16b, v5.16b
+	WORD $0x6e3f3ca6 // cmhs v6.16b, v5.16b, v31.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e2684a5 // add v5.16b, v5.16b, v6.16b
+	WORD $0x4e054047 // tbl v7.16b, {v2.16b-v4.16b}, v5.16b
+	WORD $0x3ca66807 // str q7, [x0, x6]
+	ADD R4, R1
+	ADD R3, R0
+	SUBS $1, R11
+	BGE loop13
+done14:
+	B chosen1
+other12:
+	CMP $3, R10
+	BNE other17
+	WORD $0x4f01e61f // movi v31.16b, #48
+	MOVD rows+40(FP), R11
+	SUBS $1, R11
+	BLT done19
+loop18:
+	MOVD R1, R12
+	WORD $0x4cdf6182 // ld1 {v2.16b-v4.16b}, [x12], #48
+	WORD $0x3ce56825 // ldr q5, [x1, x5]
+	MOVD ZR, R13
+	SUB $1, R3, R14
+	SUBS $16, R14
+	BLT done21
+loop20:
+	WORD $0x3ced6846 // ldr q6, [x2, x13]
+	WORD $0x6e266421 // umax v1.16b, v1.16b, v6.16b
+	WORD $0x6e3f3cc7 // cmhs v7.16b, v6.16b, v31.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e2784c6 // add v6.16b, v6.16b, v7.16b
+	WORD $0x4e066048 // tbl v8.16b, {v2.16b-v5.16b}, v6.16b
+	WORD $0x3cad6808 // str q8, [x0, x13]
+	ADD $16, R13
+	SUBS $16, R14
+	BGE loop20
+done21:
+	WORD $0x3ce66846 // ldr q6, [x2, x6]
+	WORD $0x6e266421 // umax v1.16b, v1.16b, v6.16b
+	WORD $0x6e3f3cc7 // cmhs v7.16b, v6.16b, v31.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e2784c6 // add v6.16b, v6.16b, v7.16b
+	WORD $0x4e066048 // tbl v8.16b, {v2.16b-v5.16b}, v6.16b
+	WORD $0x3ca66808 // str q8, [x0, x6]
+	ADD R4, R1
+	ADD R3, R0
+	SUBS $1, R11
+	BGE loop18
+done19:
+	B chosen1
+other17:
+	CMP $4, R10
+	BNE other22
+	WORD $0x4f02e41f // movi v31.16b, #64
+	MOVD rows+40(FP), R11
+	SUBS $1, R11
+	BLT done24
+loop23:
+	MOVD R1, R12
+	WORD $0x4cdf2182 // ld1 {v2.16b-v5.16b}, [x12], #64
+	WORD $0x3ce56826 // ldr q6, [x1, x5]
+	MOVD ZR, R13
+	SUB $1, R3, R14
+	SUBS $16, R14
+	BLT done26
+loop25:
+	WORD $0x3ced6847 // ldr q7, [x2, x13]
+	WORD $0x6e276421 // umax v1.16b, v1.16b, v7.16b
+	WORD $0x6e3f3ce8 // cmhs v8.16b, v7.16b, v31.16b
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e2884e7 // add v7.16b, v7.16b, v8.16b
+	WORD $0x4e076049 // tbl v9.16b, {v2.16b-v5.16b}, v7.16b
+	WORD $0x6e3f84e7 // sub v7.16b, v7.16b, v31.16b
+	WORD $0x4e0710c9 // tbx v9.16b, {v6.16b}, v7.16b
+	WORD $0x3cad6809 // str q9, [x0, x13]
+	ADD $16, R13
+	SUBS $16, R14
+	BGE loop25
+done26:
+	WORD $0x3ce66847 // ldr q7, [x2, x6]
+	WORD $0x6e276421 // umax v1.16b, v1.16b, v7.16b
+	WORD $0x6e3f3ce8 // cmhs v8.16b, v7.16b, v31.16b
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e2884e7 // add v7.16b, v7.16b, v8.16b
+	WORD $0x4e076049 // tbl v9.16b, {v2.16b-v5.16b}, v7.16b
+	WORD $0x6e3f84e7 // sub v7.16b, v7.16b, v31.16b
+	WORD $0x4e0710c9 // tbx v9.16b, {v6.16b}, v7.16b
+	WORD $0x3ca66809 // str q9, [x0, x6]
+	ADD R4, R1
+	ADD R3, R0
+	SUBS $1, R11
+	BGE loop23
+done24:
+	B chosen1
+other22:
+	CMP $5, R10
+	BNE other27
+	WORD $0x4f02e61f // movi v31.16b, #80
+	WORD $0x4f02e41e // movi v30.16b, #64
+	MOVD rows+40(FP), R11
+	SUBS $1, R11
+	BLT done29
+loop28:
+	MOVD R1, R12
+	WORD $0x4cdf2182 // ld1 {v2.16b-v5.16b}, [x12], #64
+	WORD $0x3cc10586 // ldr q6, [x12], #16
+	WORD $0x3ce56827 // ldr q7, [x1, x5]
+	MOVD ZR, R13
+	SUB $1, R3, R14
+	SUBS $16, R14
+	BLT done31
+loop30:
+	WORD $0x3ced6848 // ldr q8, [x2, x13]
+	WORD $0x6e286421 // umax v1.16b, v1.16b, v8.16b
+	WORD $0x6e3f3d09 // cmhs v9.16b, v8.16b, v31.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e298508 // add v8.16b, v8.16b, v9.16b
+	WORD $0x4e08604a // tbl v10.16b, {v2.16b-v5.16b}, v8.16b
+	WORD $0x6e3e8508 // sub v8.16b, v8.16b, v30.16b
+	WORD $0x4e0830ca // tbx v10.16b, {v6.16b-v7.16b}, v8.16b
+	WORD $0x3cad680a // str q10, [x0, x13]
+	ADD $16, R13
+	SUBS $16, R14
+	BGE loop30
+done31:
+	WORD $0x3ce66848 // ldr q8, [x2, x6]
+	WORD $0x6e286421 // umax v1.16b, v1.16b, v8.16b
+	WORD $0x6e3f3d09 // cmhs v9.16b, v8.16b, v31.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e298508 // add v8.16b, v8.16b, v9.16b
+	WORD $0x4e08604a // tbl v10.16b, {v2.16b-v5.16b}, v8.16b
+	WORD $0x6e3e8508 // sub v8.16b, v8.16b, v30.16b
+	WORD $0x4e0830ca // tbx v10.16b, {v6.16b-v7.16b}, v8.16b
+	WORD $0x3ca6680a // str q10, [x0, x6]
+	ADD R4, R1
+	ADD R3, R0
+	SUBS $1, R11
+	BGE loop28
+done29:
+	B chosen1
+other27:
+	CMP $6, R10
+	BNE other32
+	WORD $0x4f03e41f // movi v31.16b, #96
+	WORD $0x4f02e41e // movi v30.16b, #64
+	MOVD rows+40(FP), R11
+	SUBS $1, R11
+	BLT done34
+loop33:
+	MOVD R1, R12
+	WORD $0x4cdf2182 // ld1 {v2.16b-v5.16b}, [x12], #64
+	WORD $0x4cdfa186 // ld1 {v6.16b-v7.16b}, [x12], #32
+	WORD $0x3ce56828 // ldr q8, [x1, x5]
+	MOVD ZR, R13
+	SUB $1, R3, R14
+	SUBS $16, R14
+	BLT done36
+loop35:
+	WORD $0x3ced6849 // ldr q9, [x2, x13]
+	WORD $0x6e296421 // umax v1.16b, v1.16b, v9.16b
+	WORD $0x6e3f3d2a // cmhs v10.16b, v9.16b, v31.16b
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e2a8529 // add v9.16b, v9.16b, v10.16b
+	WORD $0x4e09604b // tbl v11.16b, {v2.16b-v5.16b}, v9.16b
+	WORD $0x6e3e8529 // sub v9.16b, v9.16b, v30.16b
+	WORD $0x4e0950cb // tbx v11.16b, {v6.16b-v8.16b}, v9.16b
+	WORD $0x3cad680b // str q11, [x0, x13]
+	ADD $16, R13
+	SUBS $16, R14
+	BGE loop35
+done36:
+	WORD $0x3ce66849 // ldr q9, [x2, x6]
+	WORD $0x6e296421 // umax v1.16b, v1.16b, v9.16b
+	WORD $0x6e3f3d2a // cmhs v10.16b, v9.16b, v31.16b
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e2a8529 // add v9.16b, v9.16b, v10.16b
+	WORD $0x4e09604b // tbl v11.16b, {v2.16b-v5.16b}, v9.16b
+	WORD $0x6e3e8529 // sub v9.16b, v9.16b, v30.16b
+	WORD $0x4e0950cb // tbx v11.16b, {v6.16b-v8.16b}, v9.16b
+	WORD $0x3ca6680b // str q11, [x0, x6]
+	ADD R4, R1
+	ADD R3, R0
+	SUBS $1, R11
+	BGE loop33
+done34:
+	B chosen1
+other32:
+	WORD $0x4f03e61f // movi v31.16b, #112
+	WORD $0x4f02e41e // movi v30.16b, #64
+	MOVD rows+40(FP), R11
+	SUBS $1, R11
+	BLT done39
+loop38:
+	MOVD R1, R12
+	WORD $0x4cdf2182 // ld1 {v2.16b-v5.16b}, [x12], #64
+	WORD $0x4cdf6186 // ld1 {v6.16b-v8.16b}, [x12], #48
+	WORD $0x3ce56829 // ldr q9, [x1, x5]
+	MOVD ZR, R13
+	SUB $1, R3, R14
+	SUBS $16, R14
+	BLT done41
+loop40:
+	WORD $0x3ced684a // ldr q10, [x2, x13]
+	WORD $0x6e2a6421 // umax v1.16b, v1.16b, v10.16b
+	WORD $0x6e3f3d4b // cmhs v11.16b, v10.16b, v31.16b
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4e2b854a // add v10.16b, v10.16b, v11.16b
+	WORD $0x4e0a604c // tbl v12.16b, {v2.16b-v5.16b}, v10.16b
+	WORD $0x6e3e854a // sub v10.16b, v10.16b, v30.16b
+	WORD $0x4e0a70cc // tbx v12.16b, {v6.16b-v9.16b}, v10.16b
+	WORD $0x3cad680c // str q12, [x0, x13]
+	ADD $16, R13
+	SUBS $16, R14
+	BGE loop40
+done41:
+	WORD $0x3ce6684a // ldr q10, [x2, x6]
+	WORD $0x6e2a6421 // umax v1.16b, v1.16b, v10.16b
+	WORD $0x6e3f3d4b // cmhs v11.16b, v10.16b, v31.16b
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4e2b854a // add v10.16b, v10.16b, v11.16b
+	WORD $0x4e0a604c // tbl v12.16b, {v2.16b-v5.16b}, v10.16b
+	WORD $0x6e3e854a // sub v10.16b, v10.16b, v30.16b
+	WORD $0x4e0a70cc // tbx v12.16b, {v6.16b-v9.16b}, v10.16b
+	WORD $0x3ca6680c // str q12, [x0, x6]
+	ADD R4, R1
+	ADD R3, R0
+	SUBS $1, R11
+	BGE loop38
+done39:
+chosen1:
+	WORD $0x4e010c82 // dup v2.16b, w4
+	WORD $0x6e223c21 // cmhs v1.16b, v1.16b, v2.16b
+	WORD $0x6e21a421 // umaxp v1.16b, v1.16b, v1.16b
+	WORD $0x6e21a421 // umaxp v1.16b, v1.16b, v1.16b
+	WORD $0x6e21a421 // umaxp v1.16b, v1.16b, v1.16b
+	WORD $0x6e21a421 // umaxp v1.16b, v1.16b, v1.16b
+	WORD $0x0e013c2b // umov w11, v1.b[0]
+	MOVD R11, ret+48(FP)
 	RET
 
 TEXT ·lookupLongVector(SB), NOSPLIT|NOFRAME, $0-48
@@ -3019,7 +4191,7 @@ other2:
 	CMP $0, R2
 	BNE other6
 	WORD $0x4f00e4ff // movi v31.16b, #7
-	MOVD $table6<>(SB), R26
+	MOVD $table14<>(SB), R26
 	WORD $0x3dc0035e // ldr q30, [x26, #0]
 	MOVD index+16(FP), R3
 	MOVD n+24(FP), R4
@@ -3089,7 +4261,7 @@ stop11:
 other10:
 	CMP $4, R2
 	BNE other14
-	MOVD $table7<>(SB), R26
+	MOVD $table15<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0xad41735d // ldp q29, q28, [x26, #32]
 	WORD $0x3dc0135b // ldr q27, [x26, #64]
@@ -3142,7 +4314,7 @@ stop15:
 	MOVD R6, ret+48(FP)
 	RET
 other14:
-	MOVD $table8<>(SB), R26
+	MOVD $table16<>(SB), R26
 	WORD $0xad407b5f // ldp q31, q30, [x26, #0]
 	WORD $0xad41735d // ldp q29, q28, [x26, #32]
 	WORD $0xad426b5b // ldp q27, q26, [x26, #64]
@@ -3224,7 +4396,7 @@ stop19:
 	RET
 
 TEXT ·reverseVector(SB), NOSPLIT|NOFRAME, $0-40
-	MOVD $table9<>(SB), R26
+	MOVD $table17<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -3683,6 +4855,177 @@ done16:
 chosen1:
 	RET
 
+TEXT ·replicateVector(SB), NOSPLIT|NOFRAME, $0-56
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD counts+16(FP), R2
+	MOVD countSize+32(FP), R3
+	CMP $1, R3
+	BNE other2
+	MOVD size+40(FP), R4
+	CMP $1, R4
+	BNE other4
+	MOVD n+24(FP), R5
+	SUBS $1, R5
+	BLT done6
+loop5:
+	WORD $0x4ddfc020 // ld1r {v0.16b}, [x1], #1
+	MOVBU.P 1(R2), R6
+	ADD R6<<0, R0, R7
+more7:
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	CMP R7, R0
+	BLO more7
+	MOVD R7, R0
+	SUBS $1, R5
+	BGE loop5
+done6:
+	B chosen3
+other4:
+	CMP $2, R4
+	BNE other8
+	MOVD n+24(FP), R5
+	SUBS $1, R5
+	BLT done10
+loop9:
+	WORD $0x4ddfc420 // ld1r {v0.8h}, [x1], #2
+	MOVBU.P 1(R2), R6
+	ADD R6<<1, R0, R7
+more11:
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	CMP R7, R0
+	BLO more11
+	MOVD R7, R0
+	SUBS $1, R5
+	BGE loop9
+done10:
+	B chosen3
+other8:
+	CMP $4, R4
+	BNE other12
+	MOVD n+24(FP), R5
+	SUBS $1, R5
+	BLT done14
+loop13:
+	WORD $0x4ddfc820 // ld1r {v0.4s}, [x1], #4
+	MOVBU.P 1(R2), R6
+	ADD R6<<2, R0, R7
+more15:
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	CMP R7, R0
+	BLO more15
+	MOVD R7, R0
+	SUBS $1, R5
+	BGE loop13
+done14:
+	B chosen3
+other12:
+	MOVD n+24(FP), R5
+	SUBS $1, R5
+	BLT done18
+loop17:
+	WORD $0x4ddfcc20 // ld1r {v0.2d}, [x1], #8
+	MOVBU.P 1(R2), R6
+	ADD R6<<3, R0, R7
+more19:
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	CMP R7, R0
+	BLO more19
+	MOVD R7, R0
+	SUBS $1, R5
+	BGE loop17
+done18:
+chosen3:
+	B chosen1
+other2:
+	MOVD size+40(FP), R4
+	CMP $1, R4
+	BNE other22
+	MOVD n+24(FP), R5
+	SUBS $1, R5
+	BLT done24
+loop23:
+	WORD $0x4ddfc020 // ld1r {v0.16b}, [x1], #1
+	MOVHU.P 2(R2), R6
+	ADD R6<<0, R0, R7
+more25:
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	CMP R7, R0
+	BLO more25
+	MOVD R7, R0
+	SUBS $1, R5
+	BGE loop23
+done24:
+	B chosen21
+other22:
+	CMP $2, R4
+	BNE other26
+	MOVD n+24(FP), R5
+	SUBS $1, R5
+	BLT done28
+loop27:
+	WORD $0x4ddfc420 // ld1r {v0.8h}, [x1], #2
+	MOVHU.P 2(R2), R6
+	ADD R6<<1, R0, R7
+more29:
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	CMP R7, R0
+	BLO more29
+	MOVD R7, R0
+	SUBS $1, R5
+	BGE loop27
+done28:
+	B chosen21
+other26:
+	CMP $4, R4
+	BNE other30
+	MOVD n+24(FP), R5
+	SUBS $1, R5
+	BLT done32
+loop31:
+	WORD $0x4ddfc820 // ld1r {v0.4s}, [x1], #4
+	MOVHU.P 2(R2), R6
+	ADD R6<<2, R0, R7
+more33:
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	CMP R7, R0
+	BLO more33
+	MOVD R7, R0
+	SUBS $1, R5
+	BGE loop31
+done32:
+	B chosen21
+other30:
+	MOVD n+24(FP), R5
+	SUBS $1, R5
+	BLT done36
+loop35:
+	WORD $0x4ddfcc20 // ld1r {v0.2d}, [x1], #8
+	MOVHU.P 2(R2), R6
+	ADD R6<<3, R0, R7
+more37:
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	WORD $0xac810000 // stp q0, q0, [x0], #32
+	CMP R7, R0
+	BLO more37
+	MOVD R7, R0
+	SUBS $1, R5
+	BGE loop35
+done36:
+chosen21:
+chosen1:
+	MOVD dst+0(FP), R4
+	SUB R4, R0, R5
+	MOVD R5, ret+48(FP)
+	RET
+
 TEXT ·zipVector(SB), NOSPLIT|NOFRAME, $0-40
 	MOVD dst+0(FP), R0
 	MOVD a+8(FP), R1
@@ -3756,6 +5099,348 @@ done13:
 chosen1:
 	RET
 
+TEXT ·compressBitsVector(SB), NOSPLIT|NOFRAME, $0-56
+	WORD $0x4f02e6bf // movi v31.16b, #85
+	WORD $0x4f00e47e // movi v30.16b, #3
+	WORD $0x4f00e5fd // movi v29.16b, #15
+	WORD $0x4f01e7fc // movi v28.16b, #63
+	MOVD $table18<>(SB), R26
+	WORD $0xad406b5b // ldp q27, q26, [x26, #0]
+	WORD $0x3dc00b59 // ldr q25, [x26, #32]
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD mask+16(FP), R2
+	MOVD total+32(FP), R3
+	MOVD pending+40(FP), R4
+	LSR $6, R3, R5
+	MOVD n+24(FP), R6
+	SUBS $4, R6
+	BLT done2
+loop1:
+	WORD $0x4cdfa020 // ld1 {v0.16b-v1.16b}, [x1], #32
+	WORD $0x4cdfa042 // ld1 {v2.16b-v3.16b}, [x2], #32
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	WORD $0x6f0f0404 // ushr v4.16b, v0.16b, #1
+	WORD $0x6f0f0425 // ushr v5.16b, v1.16b, #1
+	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
+	WORD $0x4e631ca5 // bic v5.16b, v5.16b, v3.16b
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x6e248400 // sub v0.16b, v0.16b, v4.16b
+	WORD $0x6e258421 // sub v1.16b, v1.16b, v5.16b
+	WORD $0x4e3e1c06 // and v6.16b, v0.16b, v30.16b
+	WORD $0x4e3e1c27 // and v7.16b, v1.16b, v30.16b
+	WORD $0x4e3e1c48 // and v8.16b, v2.16b, v30.16b
+	WORD $0x4e3e1c69 // and v9.16b, v3.16b, v30.16b
+	WORD $0x4e205908 // cnt v8.16b, v8.16b
+	WORD $0x4e205929 // cnt v9.16b, v9.16b
+	WORD $0x6f0e0404 // ushr v4.16b, v0.16b, #2
+	WORD $0x6f0e0425 // ushr v5.16b, v1.16b, #2
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
+	WORD $0x6e284484 // ushl v4.16b, v4.16b, v8.16b
+	WORD $0x6e2944a5 // ushl v5.16b, v5.16b, v9.16b
+	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
+	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
+	WORD $0x4e3d1c48 // and v8.16b, v2.16b, v29.16b
+	WORD $0x4e3d1c69 // and v9.16b, v3.16b, v29.16b
+	WORD $0x4e205908 // cnt v8.16b, v8.16b
+	WORD $0x4e205929 // cnt v9.16b, v9.16b
+	WORD $0x6f0c0404 // ushr v4.16b, v0.16b, #4
+	WORD $0x6f0c0425 // ushr v5.16b, v1.16b, #4
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
+	WORD $0x6e284484 // ushl v4.16b, v4.16b, v8.16b
+	WORD $0x6e2944a5 // ushl v5.16b, v5.16b, v9.16b
+	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
+	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
+	WORD $0x4e3c1c48 // and v8.16b, v2.16b, v28.16b
+	WORD $0x4e3c1c69 // and v9.16b, v3.16b, v28.16b
+	WORD $0x4e205908 // cnt v8.16b, v8.16b
+	WORD $0x4e205929 // cnt v9.16b, v9.16b
+	WORD $0x6f0a0404 // ushr v4.16b, v0.16b, #6
+	WORD $0x6f0a0425 // ushr v5.16b, v1.16b, #6
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
+	WORD $0x6e284484 // ushl v4.16b, v4.16b, v8.16b
+	WORD $0x6e2944a5 // ushl v5.16b, v5.16b, v9.16b
+	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
+	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
+	WORD $0x4e205842 // cnt v2.16b, v2.16b
+	WORD $0x4e205863 // cnt v3.16b, v3.16b
+	WORD $0x6f1804c4 // ushr v4.8h, v6.8h, #8
+	WORD $0x6f1804e5 // ushr v5.8h, v7.8h, #8
+	WORD $0x6e624484 // ushl v4.8h, v4.8h, v2.8h
+	WORD $0x6e6344a5 // ushl v5.8h, v5.8h, v3.8h
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x4e3b1ce7 // and v7.16b, v7.16b, v27.16b
+	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
+	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
+	WORD $0x6e202842 // uaddlp v2.8h, v2.16b
+	WORD $0x6e202863 // uaddlp v3.8h, v3.16b
+	WORD $0x6f3004c4 // ushr v4.4s, v6.4s, #16
+	WORD $0x6f3004e5 // ushr v5.4s, v7.4s, #16
+	WORD $0x6ea24484 // ushl v4.4s, v4.4s, v2.4s
+	WORD $0x6ea344a5 // ushl v5.4s, v5.4s, v3.4s
+	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
+	WORD $0x4e3a1ce7 // and v7.16b, v7.16b, v26.16b
+	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
+	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
+	WORD $0x6e602842 // uaddlp v2.4s, v2.8h
+	WORD $0x6e602863 // uaddlp v3.4s, v3.8h
+	WORD $0x6f6004c4 // ushr v4.2d, v6.2d, #32
+	WORD $0x6f6004e5 // ushr v5.2d, v7.2d, #32
+	WORD $0x6ee24484 // ushl v4.2d, v4.2d, v2.2d
+	WORD $0x6ee344a5 // ushl v5.2d, v5.2d, v3.2d
+	WORD $0x4e391cc6 // and v6.16b, v6.16b, v25.16b
+	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
+	WORD $0x4ea41cc0 // orr v0.16b, v6.16b, v4.16b
+	WORD $0x4ea51ce1 // orr v1.16b, v7.16b, v5.16b
+	WORD $0x6ea02842 // uaddlp v2.2d, v2.4s
+	WORD $0x6ea02863 // uaddlp v3.2d, v3.4s
+	WORD $0x4e083c07 // umov x7, v0.d[0]
+	LSL R3, R7, R8
+	ORR R8, R4
+	MOVD R4, (R0)(R5<<3)
+	MVN R3, R9
+	LSR $1, R7, R10
+	LSR R9, R10, R11
+	WORD $0x4e083c4c // umov x12, v2.d[0]
+	ADD R12, R3
+	CMP R3>>6, R5
+	CSEL EQ, R4, R11, R4
+	LSR $6, R3, R5
+	WORD $0x4e183c07 // umov x7, v0.d[1]
+	LSL R3, R7, R8
+	ORR R8, R4
+	MOVD R4, (R0)(R5<<3)
+	MVN R3, R9
+	LSR $1, R7, R10
+	LSR R9, R10, R11
+	WORD $0x4e183c4c // umov x12, v2.d[1]
+	ADD R12, R3
+	CMP R3>>6, R5
+	CSEL EQ, R4, R11, R4
+	LSR $6, R3, R5
+	WORD $0x4e083c27 // umov x7, v1.d[0]
+	LSL R3, R7, R8
+	ORR R8, R4
+	MOVD R4, (R0)(R5<<3)
+	MVN R3, R9
+	LSR $1, R7, R10
+	LSR R9, R10, R11
+	WORD $0x4e083c6c // umov x12, v3.d[0]
+	ADD R12, R3
+	CMP R3>>6, R5
+	CSEL EQ, R4, R11, R4
+	LSR $6, R3, R5
+	WORD $0x4e183c27 // umov x7, v1.d[1]
+	LSL R3, R7, R8
+	ORR R8, R4
+	MOVD R4, (R0)(R5<<3)
+	MVN R3, R9
+	LSR $1, R7, R10
+	LSR R9, R10, R11
+	WORD $0x4e183c6c // umov x12, v3.d[1]
+	ADD R12, R3
+	CMP R3>>6, R5
+	CSEL EQ, R4, R11, R4
+	LSR $6, R3, R5
+	SUBS $4, R6
+	BGE loop1
+done2:
+	TBZ $1, R6, skip3
+	WORD $0x3cc10420 // ldr q0, [x1], #16
+	WORD $0x3cc10441 // ldr q1, [x2], #16
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x6f0f0402 // ushr v2.16b, v0.16b, #1
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x6e228400 // sub v0.16b, v0.16b, v2.16b
+	WORD $0x4e3e1c03 // and v3.16b, v0.16b, v30.16b
+	WORD $0x4e3e1c24 // and v4.16b, v1.16b, v30.16b
+	WORD $0x4e205884 // cnt v4.16b, v4.16b
+	WORD $0x6f0e0402 // ushr v2.16b, v0.16b, #2
+	WORD $0x4e3e1c42 // and v2.16b, v2.16b, v30.16b
+	WORD $0x6e244442 // ushl v2.16b, v2.16b, v4.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x4e3d1c24 // and v4.16b, v1.16b, v29.16b
+	WORD $0x4e205884 // cnt v4.16b, v4.16b
+	WORD $0x6f0c0402 // ushr v2.16b, v0.16b, #4
+	WORD $0x4e3e1c42 // and v2.16b, v2.16b, v30.16b
+	WORD $0x6e244442 // ushl v2.16b, v2.16b, v4.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x4e3c1c24 // and v4.16b, v1.16b, v28.16b
+	WORD $0x4e205884 // cnt v4.16b, v4.16b
+	WORD $0x6f0a0402 // ushr v2.16b, v0.16b, #6
+	WORD $0x4e3e1c42 // and v2.16b, v2.16b, v30.16b
+	WORD $0x6e244442 // ushl v2.16b, v2.16b, v4.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x4e205821 // cnt v1.16b, v1.16b
+	WORD $0x6f180462 // ushr v2.8h, v3.8h, #8
+	WORD $0x6e614442 // ushl v2.8h, v2.8h, v1.8h
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x6e202821 // uaddlp v1.8h, v1.16b
+	WORD $0x6f300462 // ushr v2.4s, v3.4s, #16
+	WORD $0x6ea14442 // ushl v2.4s, v2.4s, v1.4s
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x6e602821 // uaddlp v1.4s, v1.8h
+	WORD $0x6f600462 // ushr v2.2d, v3.2d, #32
+	WORD $0x6ee14442 // ushl v2.2d, v2.2d, v1.2d
+	WORD $0x4e391c63 // and v3.16b, v3.16b, v25.16b
+	WORD $0x4ea21c60 // orr v0.16b, v3.16b, v2.16b
+	WORD $0x6ea02821 // uaddlp v1.2d, v1.4s
+	WORD $0x4e083c07 // umov x7, v0.d[0]
+	LSL R3, R7, R8
+	ORR R8, R4
+	MOVD R4, (R0)(R5<<3)
+	MVN R3, R9
+	LSR $1, R7, R10
+	LSR R9, R10, R11
+	WORD $0x4e083c2c // umov x12, v1.d[0]
+	ADD R12, R3
+	CMP R3>>6, R5
+	CSEL EQ, R4, R11, R4
+	LSR $6, R3, R5
+	WORD $0x4e183c07 // umov x7, v0.d[1]
+	LSL R3, R7, R8
+	ORR R8, R4
+	MOVD R4, (R0)(R5<<3)
+	MVN R3, R9
+	LSR $1, R7, R10
+	LSR R9, R10, R11
+	WORD $0x4e183c2c // umov x12, v1.d[1]
+	ADD R12, R3
+	CMP R3>>6, R5
+	CSEL EQ, R4, R11, R4
+	LSR $6, R3, R5
+skip3:
+	TBZ $0, R6, skip4
+	WORD $0xfc408420 // ldr d0, [x1], #8
+	WORD $0xfc408441 // ldr d1, [x2], #8
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x6f0f0402 // ushr v2.16b, v0.16b, #1
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x6e228400 // sub v0.16b, v0.16b, v2.16b
+	WORD $0x4e3e1c03 // and v3.16b, v0.16b, v30.16b
+	WORD $0x4e3e1c24 // and v4.16b, v1.16b, v30.16b
+	WORD $0x4e205884 // cnt v4.16b, v4.16b
+	WORD $0x6f0e0402 // ushr v2.16b, v0.16b, #2
+	WORD $0x4e3e1c42 // and v2.16b, v2.16b, v30.16b
+	WORD $0x6e244442 // ushl v2.16b, v2.16b, v4.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x4e3d1c24 // and v4.16b, v1.16b, v29.16b
+	WORD $0x4e205884 // cnt v4.16b, v4.16b
+	WORD $0x6f0c0402 // ushr v2.16b, v0.16b, #4
+	WORD $0x4e3e1c42 // and v2.16b, v2.16b, v30.16b
+	WORD $0x6e244442 // ushl v2.16b, v2.16b, v4.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x4e3c1c24 // and v4.16b, v1.16b, v28.16b
+	WORD $0x4e205884 // cnt v4.16b, v4.16b
+	WORD $0x6f0a0402 // ushr v2.16b, v0.16b, #6
+	WORD $0x4e3e1c42 // and v2.16b, v2.16b, v30.16b
+	WORD $0x6e244442 // ushl v2.16b, v2.16b, v4.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x4e205821 // cnt v1.16b, v1.16b
+	WORD $0x6f180462 // ushr v2.8h, v3.8h, #8
+	WORD $0x6e614442 // ushl v2.8h, v2.8h, v1.8h
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x6e202821 // uaddlp v1.8h, v1.16b
+	WORD $0x6f300462 // ushr v2.4s, v3.4s, #16
+	WORD $0x6ea14442 // ushl v2.4s, v2.4s, v1.4s
+	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x6e602821 // uaddlp v1.4s, v1.8h
+	WORD $0x6f600462 // ushr v2.2d, v3.2d, #32
+	WORD $0x6ee14442 // ushl v2.2d, v2.2d, v1.2d
+	WORD $0x4e391c63 // and v3.16b, v3.16b, v25.16b
+	WORD $0x4ea21c60 // orr v0.16b, v3.16b, v2.16b
+	WORD $0x6ea02821 // uaddlp v1.2d, v1.4s
+	WORD $0x4e083c07 // umov x7, v0.d[0]
+	LSL R3, R7, R8
+	ORR R8, R4
+	MOVD R4, (R0)(R5<<3)
+	MVN R3, R9
+	LSR $1, R7, R10
+	LSR R9, R10, R11
+	WORD $0x4e083c2c // umov x12, v1.d[0]
+	ADD R12, R3
+	CMP R3>>6, R5
+	CSEL EQ, R4, R11, R4
+	LSR $6, R3, R5
+skip4:
+	MOVD R4, (R0)(R5<<3)
+	MOVD R3, ret+48(FP)
+	RET
+
+TEXT ·repeatBitsVector(SB), NOSPLIT|NOFRAME, $0-48
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD take+24(FP), R2
+	MOVD plan+40(FP), R3
+	MOVD times+32(FP), R4
+	MUL R2, R4, R5
+	WORD $0x4cdfa060 // ld1 {v0.16b-v1.16b}, [x3], #32
+	WORD $0x4cdf2062 // ld1 {v2.16b-v5.16b}, [x3], #64
+	WORD $0x4cdf2066 // ld1 {v6.16b-v9.16b}, [x3], #64
+	WORD $0x4cdf206a // ld1 {v10.16b-v13.16b}, [x3], #64
+	WORD $0x4cdf206e // ld1 {v14.16b-v17.16b}, [x3], #64
+	WORD $0x4e20a852 // cmlt v18.16b, v2.16b, #0
+	WORD $0x4e20a873 // cmlt v19.16b, v3.16b, #0
+	WORD $0x4e20a894 // cmlt v20.16b, v4.16b, #0
+	WORD $0x4e20a8b5 // cmlt v21.16b, v5.16b, #0
+	WORD $0x4e20a8d6 // cmlt v22.16b, v6.16b, #0
+	WORD $0x4e20a8f7 // cmlt v23.16b, v7.16b, #0
+	WORD $0x4e20a918 // cmlt v24.16b, v8.16b, #0
+	WORD $0x4e20a939 // cmlt v25.16b, v9.16b, #0
+	WORD $0x6e321d4a // eor v10.16b, v10.16b, v18.16b
+	WORD $0x6e331d6b // eor v11.16b, v11.16b, v19.16b
+	WORD $0x6e341d8c // eor v12.16b, v12.16b, v20.16b
+	WORD $0x6e351dad // eor v13.16b, v13.16b, v21.16b
+	WORD $0x6e361dce // eor v14.16b, v14.16b, v22.16b
+	WORD $0x6e371def // eor v15.16b, v15.16b, v23.16b
+	WORD $0x6e381e10 // eor v16.16b, v16.16b, v24.16b
+	WORD $0x6e391e31 // eor v17.16b, v17.16b, v25.16b
+	WORD $0x6e32854a // sub v10.16b, v10.16b, v18.16b
+	WORD $0x6e33856b // sub v11.16b, v11.16b, v19.16b
+	WORD $0x6e34858c // sub v12.16b, v12.16b, v20.16b
+	WORD $0x6e3585ad // sub v13.16b, v13.16b, v21.16b
+	WORD $0x6e3685ce // sub v14.16b, v14.16b, v22.16b
+	WORD $0x6e3785ef // sub v15.16b, v15.16b, v23.16b
+	WORD $0x6e388610 // sub v16.16b, v16.16b, v24.16b
+	WORD $0x6e398631 // sub v17.16b, v17.16b, v25.16b
+	MOVD n+16(FP), R6
+	SUBS $1, R6
+	BLT done2
+loop1:
+	WORD $0x4cc27034 // ld1 {v20.16b}, [x1], x2
+	WORD $0x4e000292 // tbl v18.16b, {v20.16b}, v0.16b
+	WORD $0x4e010293 // tbl v19.16b, {v20.16b}, v1.16b
+	WORD $0x4e228e55 // cmtst v21.16b, v18.16b, v2.16b
+	WORD $0x4e238e76 // cmtst v22.16b, v19.16b, v3.16b
+	WORD $0x4e248e57 // cmtst v23.16b, v18.16b, v4.16b
+	WORD $0x4e258e78 // cmtst v24.16b, v19.16b, v5.16b
+	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
+	WORD $0x6ead1f16 // bit v22.16b, v24.16b, v13.16b
+	WORD $0x4e268e57 // cmtst v23.16b, v18.16b, v6.16b
+	WORD $0x4e278e78 // cmtst v24.16b, v19.16b, v7.16b
+	WORD $0x6eae1ef5 // bit v21.16b, v23.16b, v14.16b
+	WORD $0x6eaf1f16 // bit v22.16b, v24.16b, v15.16b
+	WORD $0x4e288e57 // cmtst v23.16b, v18.16b, v8.16b
+	WORD $0x4e298e78 // cmtst v24.16b, v19.16b, v9.16b
+	WORD $0x6eb01ef5 // bit v21.16b, v23.16b, v16.16b
+	WORD $0x6eb11f16 // bit v22.16b, v24.16b, v17.16b
+	WORD $0x4c85a015 // st1 {v21.16b-v22.16b}, [x0], x5
+	SUBS $1, R6
+	BGE loop1
+done2:
+	RET
+
 TEXT ·shiftVector(SB), NOSPLIT|NOFRAME, $0-32
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -3801,7 +5486,7 @@ skip3:
 	RET
 
 TEXT ·reverseBitsVector(SB), NOSPLIT|NOFRAME, $0-32
-	MOVD $table10<>(SB), R26
+	MOVD $table19<>(SB), R26
 	WORD $0x3dc0035f // ldr q31, [x26, #0]
 	MOVD dst+0(FP), R0
 	MOVD shift+24(FP), R1
@@ -6926,45 +8611,1954 @@ GLOBL table5<>(SB), RODATA|NOPTR, $16
 DATA table5<>+0(SB)/8, $0x0000000800000008
 DATA table5<>+8(SB)/8, $0x0000000800000008
 
-GLOBL table6<>(SB), RODATA|NOPTR, $16
-DATA table6<>+0(SB)/8, $0x8040201008040201
-DATA table6<>+8(SB)/8, $0x8040201008040201
+GLOBL table6<>(SB), RODATA|NOPTR, $2048
+DATA table6<>+0(SB)/8, $0xffffffffffffffff
+DATA table6<>+8(SB)/8, $0xffffffffffffff00
+DATA table6<>+16(SB)/8, $0xffffffffffff00ff
+DATA table6<>+24(SB)/8, $0xffffffffffff0100
+DATA table6<>+32(SB)/8, $0xffffffffff00ffff
+DATA table6<>+40(SB)/8, $0xffffffffff01ff00
+DATA table6<>+48(SB)/8, $0xffffffffff0100ff
+DATA table6<>+56(SB)/8, $0xffffffffff020100
+DATA table6<>+64(SB)/8, $0xffffffff00ffffff
+DATA table6<>+72(SB)/8, $0xffffffff01ffff00
+DATA table6<>+80(SB)/8, $0xffffffff01ff00ff
+DATA table6<>+88(SB)/8, $0xffffffff02ff0100
+DATA table6<>+96(SB)/8, $0xffffffff0100ffff
+DATA table6<>+104(SB)/8, $0xffffffff0201ff00
+DATA table6<>+112(SB)/8, $0xffffffff020100ff
+DATA table6<>+120(SB)/8, $0xffffffff03020100
+DATA table6<>+128(SB)/8, $0xffffff00ffffffff
+DATA table6<>+136(SB)/8, $0xffffff01ffffff00
+DATA table6<>+144(SB)/8, $0xffffff01ffff00ff
+DATA table6<>+152(SB)/8, $0xffffff02ffff0100
+DATA table6<>+160(SB)/8, $0xffffff01ff00ffff
+DATA table6<>+168(SB)/8, $0xffffff02ff01ff00
+DATA table6<>+176(SB)/8, $0xffffff02ff0100ff
+DATA table6<>+184(SB)/8, $0xffffff03ff020100
+DATA table6<>+192(SB)/8, $0xffffff0100ffffff
+DATA table6<>+200(SB)/8, $0xffffff0201ffff00
+DATA table6<>+208(SB)/8, $0xffffff0201ff00ff
+DATA table6<>+216(SB)/8, $0xffffff0302ff0100
+DATA table6<>+224(SB)/8, $0xffffff020100ffff
+DATA table6<>+232(SB)/8, $0xffffff030201ff00
+DATA table6<>+240(SB)/8, $0xffffff03020100ff
+DATA table6<>+248(SB)/8, $0xffffff0403020100
+DATA table6<>+256(SB)/8, $0xffff00ffffffffff
+DATA table6<>+264(SB)/8, $0xffff01ffffffff00
+DATA table6<>+272(SB)/8, $0xffff01ffffff00ff
+DATA table6<>+280(SB)/8, $0xffff02ffffff0100
+DATA table6<>+288(SB)/8, $0xffff01ffff00ffff
+DATA table6<>+296(SB)/8, $0xffff02ffff01ff00
+DATA table6<>+304(SB)/8, $0xffff02ffff0100ff
+DATA table6<>+312(SB)/8, $0xffff03ffff020100
+DATA table6<>+320(SB)/8, $0xffff01ff00ffffff
+DATA table6<>+328(SB)/8, $0xffff02ff01ffff00
+DATA table6<>+336(SB)/8, $0xffff02ff01ff00ff
+DATA table6<>+344(SB)/8, $0xffff03ff02ff0100
+DATA table6<>+352(SB)/8, $0xffff02ff0100ffff
+DATA table6<>+360(SB)/8, $0xffff03ff0201ff00
+DATA table6<>+368(SB)/8, $0xffff03ff020100ff
+DATA table6<>+376(SB)/8, $0xffff04ff03020100
+DATA table6<>+384(SB)/8, $0xffff0100ffffffff
+DATA table6<>+392(SB)/8, $0xffff0201ffffff00
+DATA table6<>+400(SB)/8, $0xffff0201ffff00ff
+DATA table6<>+408(SB)/8, $0xffff0302ffff0100
+DATA table6<>+416(SB)/8, $0xffff0201ff00ffff
+DATA table6<>+424(SB)/8, $0xffff0302ff01ff00
+DATA table6<>+432(SB)/8, $0xffff0302ff0100ff
+DATA table6<>+440(SB)/8, $0xffff0403ff020100
+DATA table6<>+448(SB)/8, $0xffff020100ffffff
+DATA table6<>+456(SB)/8, $0xffff030201ffff00
+DATA table6<>+464(SB)/8, $0xffff030201ff00ff
+DATA table6<>+472(SB)/8, $0xffff040302ff0100
+DATA table6<>+480(SB)/8, $0xffff03020100ffff
+DATA table6<>+488(SB)/8, $0xffff04030201ff00
+DATA table6<>+496(SB)/8, $0xffff0403020100ff
+DATA table6<>+504(SB)/8, $0xffff050403020100
+DATA table6<>+512(SB)/8, $0xff00ffffffffffff
+DATA table6<>+520(SB)/8, $0xff01ffffffffff00
+DATA table6<>+528(SB)/8, $0xff01ffffffff00ff
+DATA table6<>+536(SB)/8, $0xff02ffffffff0100
+DATA table6<>+544(SB)/8, $0xff01ffffff00ffff
+DATA table6<>+552(SB)/8, $0xff02ffffff01ff00
+DATA table6<>+560(SB)/8, $0xff02ffffff0100ff
+DATA table6<>+568(SB)/8, $0xff03ffffff020100
+DATA table6<>+576(SB)/8, $0xff01ffff00ffffff
+DATA table6<>+584(SB)/8, $0xff02ffff01ffff00
+DATA table6<>+592(SB)/8, $0xff02ffff01ff00ff
+DATA table6<>+600(SB)/8, $0xff03ffff02ff0100
+DATA table6<>+608(SB)/8, $0xff02ffff0100ffff
+DATA table6<>+616(SB)/8, $0xff03ffff0201ff00
+DATA table6<>+624(SB)/8, $0xff03ffff020100ff
+DATA table6<>+632(SB)/8, $0xff04ffff03020100
+DATA table6<>+640(SB)/8, $0xff01ff00ffffffff
+DATA table6<>+648(SB)/8, $0xff02ff01ffffff00
+DATA table6<>+656(SB)/8, $0xff02ff01ffff00ff
+DATA table6<>+664(SB)/8, $0xff03ff02ffff0100
+DATA table6<>+672(SB)/8, $0xff02ff01ff00ffff
+DATA table6<>+680(SB)/8, $0xff03ff02ff01ff00
+DATA table6<>+688(SB)/8, $0xff03ff02ff0100ff
+DATA table6<>+696(SB)/8, $0xff04ff03ff020100
+DATA table6<>+704(SB)/8, $0xff02ff0100ffffff
+DATA table6<>+712(SB)/8, $0xff03ff0201ffff00
+DATA table6<>+720(SB)/8, $0xff03ff0201ff00ff
+DATA table6<>+728(SB)/8, $0xff04ff0302ff0100
+DATA table6<>+736(SB)/8, $0xff03ff020100ffff
+DATA table6<>+744(SB)/8, $0xff04ff030201ff00
+DATA table6<>+752(SB)/8, $0xff04ff03020100ff
+DATA table6<>+760(SB)/8, $0xff05ff0403020100
+DATA table6<>+768(SB)/8, $0xff0100ffffffffff
+DATA table6<>+776(SB)/8, $0xff0201ffffffff00
+DATA table6<>+784(SB)/8, $0xff0201ffffff00ff
+DATA table6<>+792(SB)/8, $0xff0302ffffff0100
+DATA table6<>+800(SB)/8, $0xff0201ffff00ffff
+DATA table6<>+808(SB)/8, $0xff0302ffff01ff00
+DATA table6<>+816(SB)/8, $0xff0302ffff0100ff
+DATA table6<>+824(SB)/8, $0xff0403ffff020100
+DATA table6<>+832(SB)/8, $0xff0201ff00ffffff
+DATA table6<>+840(SB)/8, $0xff0302ff01ffff00
+DATA table6<>+848(SB)/8, $0xff0302ff01ff00ff
+DATA table6<>+856(SB)/8, $0xff0403ff02ff0100
+DATA table6<>+864(SB)/8, $0xff0302ff0100ffff
+DATA table6<>+872(SB)/8, $0xff0403ff0201ff00
+DATA table6<>+880(SB)/8, $0xff0403ff020100ff
+DATA table6<>+888(SB)/8, $0xff0504ff03020100
+DATA table6<>+896(SB)/8, $0xff020100ffffffff
+DATA table6<>+904(SB)/8, $0xff030201ffffff00
+DATA table6<>+912(SB)/8, $0xff030201ffff00ff
+DATA table6<>+920(SB)/8, $0xff040302ffff0100
+DATA table6<>+928(SB)/8, $0xff030201ff00ffff
+DATA table6<>+936(SB)/8, $0xff040302ff01ff00
+DATA table6<>+944(SB)/8, $0xff040302ff0100ff
+DATA table6<>+952(SB)/8, $0xff050403ff020100
+DATA table6<>+960(SB)/8, $0xff03020100ffffff
+DATA table6<>+968(SB)/8, $0xff04030201ffff00
+DATA table6<>+976(SB)/8, $0xff04030201ff00ff
+DATA table6<>+984(SB)/8, $0xff05040302ff0100
+DATA table6<>+992(SB)/8, $0xff0403020100ffff
+DATA table6<>+1000(SB)/8, $0xff0504030201ff00
+DATA table6<>+1008(SB)/8, $0xff050403020100ff
+DATA table6<>+1016(SB)/8, $0xff06050403020100
+DATA table6<>+1024(SB)/8, $0x00ffffffffffffff
+DATA table6<>+1032(SB)/8, $0x01ffffffffffff00
+DATA table6<>+1040(SB)/8, $0x01ffffffffff00ff
+DATA table6<>+1048(SB)/8, $0x02ffffffffff0100
+DATA table6<>+1056(SB)/8, $0x01ffffffff00ffff
+DATA table6<>+1064(SB)/8, $0x02ffffffff01ff00
+DATA table6<>+1072(SB)/8, $0x02ffffffff0100ff
+DATA table6<>+1080(SB)/8, $0x03ffffffff020100
+DATA table6<>+1088(SB)/8, $0x01ffffff00ffffff
+DATA table6<>+1096(SB)/8, $0x02ffffff01ffff00
+DATA table6<>+1104(SB)/8, $0x02ffffff01ff00ff
+DATA table6<>+1112(SB)/8, $0x03ffffff02ff0100
+DATA table6<>+1120(SB)/8, $0x02ffffff0100ffff
+DATA table6<>+1128(SB)/8, $0x03ffffff0201ff00
+DATA table6<>+1136(SB)/8, $0x03ffffff020100ff
+DATA table6<>+1144(SB)/8, $0x04ffffff03020100
+DATA table6<>+1152(SB)/8, $0x01ffff00ffffffff
+DATA table6<>+1160(SB)/8, $0x02ffff01ffffff00
+DATA table6<>+1168(SB)/8, $0x02ffff01ffff00ff
+DATA table6<>+1176(SB)/8, $0x03ffff02ffff0100
+DATA table6<>+1184(SB)/8, $0x02ffff01ff00ffff
+DATA table6<>+1192(SB)/8, $0x03ffff02ff01ff00
+DATA table6<>+1200(SB)/8, $0x03ffff02ff0100ff
+DATA table6<>+1208(SB)/8, $0x04ffff03ff020100
+DATA table6<>+1216(SB)/8, $0x02ffff0100ffffff
+DATA table6<>+1224(SB)/8, $0x03ffff0201ffff00
+DATA table6<>+1232(SB)/8, $0x03ffff0201ff00ff
+DATA table6<>+1240(SB)/8, $0x04ffff0302ff0100
+DATA table6<>+1248(SB)/8, $0x03ffff020100ffff
+DATA table6<>+1256(SB)/8, $0x04ffff030201ff00
+DATA table6<>+1264(SB)/8, $0x04ffff03020100ff
+DATA table6<>+1272(SB)/8, $0x05ffff0403020100
+DATA table6<>+1280(SB)/8, $0x01ff00ffffffffff
+DATA table6<>+1288(SB)/8, $0x02ff01ffffffff00
+DATA table6<>+1296(SB)/8, $0x02ff01ffffff00ff
+DATA table6<>+1304(SB)/8, $0x03ff02ffffff0100
+DATA table6<>+1312(SB)/8, $0x02ff01ffff00ffff
+DATA table6<>+1320(SB)/8, $0x03ff02ffff01ff00
+DATA table6<>+1328(SB)/8, $0x03ff02ffff0100ff
+DATA table6<>+1336(SB)/8, $0x04ff03ffff020100
+DATA table6<>+1344(SB)/8, $0x02ff01ff00ffffff
+DATA table6<>+1352(SB)/8, $0x03ff02ff01ffff00
+DATA table6<>+1360(SB)/8, $0x03ff02ff01ff00ff
+DATA table6<>+1368(SB)/8, $0x04ff03ff02ff0100
+DATA table6<>+1376(SB)/8, $0x03ff02ff0100ffff
+DATA table6<>+1384(SB)/8, $0x04ff03ff0201ff00
+DATA table6<>+1392(SB)/8, $0x04ff03ff020100ff
+DATA table6<>+1400(SB)/8, $0x05ff04ff03020100
+DATA table6<>+1408(SB)/8, $0x02ff0100ffffffff
+DATA table6<>+1416(SB)/8, $0x03ff0201ffffff00
+DATA table6<>+1424(SB)/8, $0x03ff0201ffff00ff
+DATA table6<>+1432(SB)/8, $0x04ff0302ffff0100
+DATA table6<>+1440(SB)/8, $0x03ff0201ff00ffff
+DATA table6<>+1448(SB)/8, $0x04ff0302ff01ff00
+DATA table6<>+1456(SB)/8, $0x04ff0302ff0100ff
+DATA table6<>+1464(SB)/8, $0x05ff0403ff020100
+DATA table6<>+1472(SB)/8, $0x03ff020100ffffff
+DATA table6<>+1480(SB)/8, $0x04ff030201ffff00
+DATA table6<>+1488(SB)/8, $0x04ff030201ff00ff
+DATA table6<>+1496(SB)/8, $0x05ff040302ff0100
+DATA table6<>+1504(SB)/8, $0x04ff03020100ffff
+DATA table6<>+1512(SB)/8, $0x05ff04030201ff00
+DATA table6<>+1520(SB)/8, $0x05ff0403020100ff
+DATA table6<>+1528(SB)/8, $0x06ff050403020100
+DATA table6<>+1536(SB)/8, $0x0100ffffffffffff
+DATA table6<>+1544(SB)/8, $0x0201ffffffffff00
+DATA table6<>+1552(SB)/8, $0x0201ffffffff00ff
+DATA table6<>+1560(SB)/8, $0x0302ffffffff0100
+DATA table6<>+1568(SB)/8, $0x0201ffffff00ffff
+DATA table6<>+1576(SB)/8, $0x0302ffffff01ff00
+DATA table6<>+1584(SB)/8, $0x0302ffffff0100ff
+DATA table6<>+1592(SB)/8, $0x0403ffffff020100
+DATA table6<>+1600(SB)/8, $0x0201ffff00ffffff
+DATA table6<>+1608(SB)/8, $0x0302ffff01ffff00
+DATA table6<>+1616(SB)/8, $0x0302ffff01ff00ff
+DATA table6<>+1624(SB)/8, $0x0403ffff02ff0100
+DATA table6<>+1632(SB)/8, $0x0302ffff0100ffff
+DATA table6<>+1640(SB)/8, $0x0403ffff0201ff00
+DATA table6<>+1648(SB)/8, $0x0403ffff020100ff
+DATA table6<>+1656(SB)/8, $0x0504ffff03020100
+DATA table6<>+1664(SB)/8, $0x0201ff00ffffffff
+DATA table6<>+1672(SB)/8, $0x0302ff01ffffff00
+DATA table6<>+1680(SB)/8, $0x0302ff01ffff00ff
+DATA table6<>+1688(SB)/8, $0x0403ff02ffff0100
+DATA table6<>+1696(SB)/8, $0x0302ff01ff00ffff
+DATA table6<>+1704(SB)/8, $0x0403ff02ff01ff00
+DATA table6<>+1712(SB)/8, $0x0403ff02ff0100ff
+DATA table6<>+1720(SB)/8, $0x0504ff03ff020100
+DATA table6<>+1728(SB)/8, $0x0302ff0100ffffff
+DATA table6<>+1736(SB)/8, $0x0403ff0201ffff00
+DATA table6<>+1744(SB)/8, $0x0403ff0201ff00ff
+DATA table6<>+1752(SB)/8, $0x0504ff0302ff0100
+DATA table6<>+1760(SB)/8, $0x0403ff020100ffff
+DATA table6<>+1768(SB)/8, $0x0504ff030201ff00
+DATA table6<>+1776(SB)/8, $0x0504ff03020100ff
+DATA table6<>+1784(SB)/8, $0x0605ff0403020100
+DATA table6<>+1792(SB)/8, $0x020100ffffffffff
+DATA table6<>+1800(SB)/8, $0x030201ffffffff00
+DATA table6<>+1808(SB)/8, $0x030201ffffff00ff
+DATA table6<>+1816(SB)/8, $0x040302ffffff0100
+DATA table6<>+1824(SB)/8, $0x030201ffff00ffff
+DATA table6<>+1832(SB)/8, $0x040302ffff01ff00
+DATA table6<>+1840(SB)/8, $0x040302ffff0100ff
+DATA table6<>+1848(SB)/8, $0x050403ffff020100
+DATA table6<>+1856(SB)/8, $0x030201ff00ffffff
+DATA table6<>+1864(SB)/8, $0x040302ff01ffff00
+DATA table6<>+1872(SB)/8, $0x040302ff01ff00ff
+DATA table6<>+1880(SB)/8, $0x050403ff02ff0100
+DATA table6<>+1888(SB)/8, $0x040302ff0100ffff
+DATA table6<>+1896(SB)/8, $0x050403ff0201ff00
+DATA table6<>+1904(SB)/8, $0x050403ff020100ff
+DATA table6<>+1912(SB)/8, $0x060504ff03020100
+DATA table6<>+1920(SB)/8, $0x03020100ffffffff
+DATA table6<>+1928(SB)/8, $0x04030201ffffff00
+DATA table6<>+1936(SB)/8, $0x04030201ffff00ff
+DATA table6<>+1944(SB)/8, $0x05040302ffff0100
+DATA table6<>+1952(SB)/8, $0x04030201ff00ffff
+DATA table6<>+1960(SB)/8, $0x05040302ff01ff00
+DATA table6<>+1968(SB)/8, $0x05040302ff0100ff
+DATA table6<>+1976(SB)/8, $0x06050403ff020100
+DATA table6<>+1984(SB)/8, $0x0403020100ffffff
+DATA table6<>+1992(SB)/8, $0x0504030201ffff00
+DATA table6<>+2000(SB)/8, $0x0504030201ff00ff
+DATA table6<>+2008(SB)/8, $0x0605040302ff0100
+DATA table6<>+2016(SB)/8, $0x050403020100ffff
+DATA table6<>+2024(SB)/8, $0x060504030201ff00
+DATA table6<>+2032(SB)/8, $0x06050403020100ff
+DATA table6<>+2040(SB)/8, $0x0706050403020100
 
-GLOBL table7<>(SB), RODATA|NOPTR, $80
-DATA table7<>+0(SB)/8, $0x0101010100000000
-DATA table7<>+8(SB)/8, $0x0303030302020202
-DATA table7<>+16(SB)/8, $0x0505050504040404
-DATA table7<>+24(SB)/8, $0x0707070706060606
-DATA table7<>+32(SB)/8, $0x0909090908080808
-DATA table7<>+40(SB)/8, $0x0b0b0b0b0a0a0a0a
-DATA table7<>+48(SB)/8, $0x0d0d0d0d0c0c0c0c
-DATA table7<>+56(SB)/8, $0x0f0f0f0f0e0e0e0e
-DATA table7<>+64(SB)/8, $0x0302010003020100
-DATA table7<>+72(SB)/8, $0x0302010003020100
+GLOBL table7<>(SB), RODATA|NOPTR, $4096
+DATA table7<>+0(SB)/8, $0xffffffffffffffff
+DATA table7<>+8(SB)/8, $0xffffffffffffffff
+DATA table7<>+16(SB)/8, $0xffffffffffff0100
+DATA table7<>+24(SB)/8, $0xffffffffffffffff
+DATA table7<>+32(SB)/8, $0xffffffff0100ffff
+DATA table7<>+40(SB)/8, $0xffffffffffffffff
+DATA table7<>+48(SB)/8, $0xffffffff03020100
+DATA table7<>+56(SB)/8, $0xffffffffffffffff
+DATA table7<>+64(SB)/8, $0xffff0100ffffffff
+DATA table7<>+72(SB)/8, $0xffffffffffffffff
+DATA table7<>+80(SB)/8, $0xffff0302ffff0100
+DATA table7<>+88(SB)/8, $0xffffffffffffffff
+DATA table7<>+96(SB)/8, $0xffff03020100ffff
+DATA table7<>+104(SB)/8, $0xffffffffffffffff
+DATA table7<>+112(SB)/8, $0xffff050403020100
+DATA table7<>+120(SB)/8, $0xffffffffffffffff
+DATA table7<>+128(SB)/8, $0x0100ffffffffffff
+DATA table7<>+136(SB)/8, $0xffffffffffffffff
+DATA table7<>+144(SB)/8, $0x0302ffffffff0100
+DATA table7<>+152(SB)/8, $0xffffffffffffffff
+DATA table7<>+160(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+168(SB)/8, $0xffffffffffffffff
+DATA table7<>+176(SB)/8, $0x0504ffff03020100
+DATA table7<>+184(SB)/8, $0xffffffffffffffff
+DATA table7<>+192(SB)/8, $0x03020100ffffffff
+DATA table7<>+200(SB)/8, $0xffffffffffffffff
+DATA table7<>+208(SB)/8, $0x05040302ffff0100
+DATA table7<>+216(SB)/8, $0xffffffffffffffff
+DATA table7<>+224(SB)/8, $0x050403020100ffff
+DATA table7<>+232(SB)/8, $0xffffffffffffffff
+DATA table7<>+240(SB)/8, $0x0706050403020100
+DATA table7<>+248(SB)/8, $0xffffffffffffffff
+DATA table7<>+256(SB)/8, $0xffffffffffffffff
+DATA table7<>+264(SB)/8, $0xffffffffffff0100
+DATA table7<>+272(SB)/8, $0xffffffffffff0100
+DATA table7<>+280(SB)/8, $0xffffffffffff0302
+DATA table7<>+288(SB)/8, $0xffffffff0100ffff
+DATA table7<>+296(SB)/8, $0xffffffffffff0302
+DATA table7<>+304(SB)/8, $0xffffffff03020100
+DATA table7<>+312(SB)/8, $0xffffffffffff0504
+DATA table7<>+320(SB)/8, $0xffff0100ffffffff
+DATA table7<>+328(SB)/8, $0xffffffffffff0302
+DATA table7<>+336(SB)/8, $0xffff0302ffff0100
+DATA table7<>+344(SB)/8, $0xffffffffffff0504
+DATA table7<>+352(SB)/8, $0xffff03020100ffff
+DATA table7<>+360(SB)/8, $0xffffffffffff0504
+DATA table7<>+368(SB)/8, $0xffff050403020100
+DATA table7<>+376(SB)/8, $0xffffffffffff0706
+DATA table7<>+384(SB)/8, $0x0100ffffffffffff
+DATA table7<>+392(SB)/8, $0xffffffffffff0302
+DATA table7<>+400(SB)/8, $0x0302ffffffff0100
+DATA table7<>+408(SB)/8, $0xffffffffffff0504
+DATA table7<>+416(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+424(SB)/8, $0xffffffffffff0504
+DATA table7<>+432(SB)/8, $0x0504ffff03020100
+DATA table7<>+440(SB)/8, $0xffffffffffff0706
+DATA table7<>+448(SB)/8, $0x03020100ffffffff
+DATA table7<>+456(SB)/8, $0xffffffffffff0504
+DATA table7<>+464(SB)/8, $0x05040302ffff0100
+DATA table7<>+472(SB)/8, $0xffffffffffff0706
+DATA table7<>+480(SB)/8, $0x050403020100ffff
+DATA table7<>+488(SB)/8, $0xffffffffffff0706
+DATA table7<>+496(SB)/8, $0x0706050403020100
+DATA table7<>+504(SB)/8, $0xffffffffffff0908
+DATA table7<>+512(SB)/8, $0xffffffffffffffff
+DATA table7<>+520(SB)/8, $0xffffffff0100ffff
+DATA table7<>+528(SB)/8, $0xffffffffffff0100
+DATA table7<>+536(SB)/8, $0xffffffff0302ffff
+DATA table7<>+544(SB)/8, $0xffffffff0100ffff
+DATA table7<>+552(SB)/8, $0xffffffff0302ffff
+DATA table7<>+560(SB)/8, $0xffffffff03020100
+DATA table7<>+568(SB)/8, $0xffffffff0504ffff
+DATA table7<>+576(SB)/8, $0xffff0100ffffffff
+DATA table7<>+584(SB)/8, $0xffffffff0302ffff
+DATA table7<>+592(SB)/8, $0xffff0302ffff0100
+DATA table7<>+600(SB)/8, $0xffffffff0504ffff
+DATA table7<>+608(SB)/8, $0xffff03020100ffff
+DATA table7<>+616(SB)/8, $0xffffffff0504ffff
+DATA table7<>+624(SB)/8, $0xffff050403020100
+DATA table7<>+632(SB)/8, $0xffffffff0706ffff
+DATA table7<>+640(SB)/8, $0x0100ffffffffffff
+DATA table7<>+648(SB)/8, $0xffffffff0302ffff
+DATA table7<>+656(SB)/8, $0x0302ffffffff0100
+DATA table7<>+664(SB)/8, $0xffffffff0504ffff
+DATA table7<>+672(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+680(SB)/8, $0xffffffff0504ffff
+DATA table7<>+688(SB)/8, $0x0504ffff03020100
+DATA table7<>+696(SB)/8, $0xffffffff0706ffff
+DATA table7<>+704(SB)/8, $0x03020100ffffffff
+DATA table7<>+712(SB)/8, $0xffffffff0504ffff
+DATA table7<>+720(SB)/8, $0x05040302ffff0100
+DATA table7<>+728(SB)/8, $0xffffffff0706ffff
+DATA table7<>+736(SB)/8, $0x050403020100ffff
+DATA table7<>+744(SB)/8, $0xffffffff0706ffff
+DATA table7<>+752(SB)/8, $0x0706050403020100
+DATA table7<>+760(SB)/8, $0xffffffff0908ffff
+DATA table7<>+768(SB)/8, $0xffffffffffffffff
+DATA table7<>+776(SB)/8, $0xffffffff03020100
+DATA table7<>+784(SB)/8, $0xffffffffffff0100
+DATA table7<>+792(SB)/8, $0xffffffff05040302
+DATA table7<>+800(SB)/8, $0xffffffff0100ffff
+DATA table7<>+808(SB)/8, $0xffffffff05040302
+DATA table7<>+816(SB)/8, $0xffffffff03020100
+DATA table7<>+824(SB)/8, $0xffffffff07060504
+DATA table7<>+832(SB)/8, $0xffff0100ffffffff
+DATA table7<>+840(SB)/8, $0xffffffff05040302
+DATA table7<>+848(SB)/8, $0xffff0302ffff0100
+DATA table7<>+856(SB)/8, $0xffffffff07060504
+DATA table7<>+864(SB)/8, $0xffff03020100ffff
+DATA table7<>+872(SB)/8, $0xffffffff07060504
+DATA table7<>+880(SB)/8, $0xffff050403020100
+DATA table7<>+888(SB)/8, $0xffffffff09080706
+DATA table7<>+896(SB)/8, $0x0100ffffffffffff
+DATA table7<>+904(SB)/8, $0xffffffff05040302
+DATA table7<>+912(SB)/8, $0x0302ffffffff0100
+DATA table7<>+920(SB)/8, $0xffffffff07060504
+DATA table7<>+928(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+936(SB)/8, $0xffffffff07060504
+DATA table7<>+944(SB)/8, $0x0504ffff03020100
+DATA table7<>+952(SB)/8, $0xffffffff09080706
+DATA table7<>+960(SB)/8, $0x03020100ffffffff
+DATA table7<>+968(SB)/8, $0xffffffff07060504
+DATA table7<>+976(SB)/8, $0x05040302ffff0100
+DATA table7<>+984(SB)/8, $0xffffffff09080706
+DATA table7<>+992(SB)/8, $0x050403020100ffff
+DATA table7<>+1000(SB)/8, $0xffffffff09080706
+DATA table7<>+1008(SB)/8, $0x0706050403020100
+DATA table7<>+1016(SB)/8, $0xffffffff0b0a0908
+DATA table7<>+1024(SB)/8, $0xffffffffffffffff
+DATA table7<>+1032(SB)/8, $0xffff0100ffffffff
+DATA table7<>+1040(SB)/8, $0xffffffffffff0100
+DATA table7<>+1048(SB)/8, $0xffff0302ffffffff
+DATA table7<>+1056(SB)/8, $0xffffffff0100ffff
+DATA table7<>+1064(SB)/8, $0xffff0302ffffffff
+DATA table7<>+1072(SB)/8, $0xffffffff03020100
+DATA table7<>+1080(SB)/8, $0xffff0504ffffffff
+DATA table7<>+1088(SB)/8, $0xffff0100ffffffff
+DATA table7<>+1096(SB)/8, $0xffff0302ffffffff
+DATA table7<>+1104(SB)/8, $0xffff0302ffff0100
+DATA table7<>+1112(SB)/8, $0xffff0504ffffffff
+DATA table7<>+1120(SB)/8, $0xffff03020100ffff
+DATA table7<>+1128(SB)/8, $0xffff0504ffffffff
+DATA table7<>+1136(SB)/8, $0xffff050403020100
+DATA table7<>+1144(SB)/8, $0xffff0706ffffffff
+DATA table7<>+1152(SB)/8, $0x0100ffffffffffff
+DATA table7<>+1160(SB)/8, $0xffff0302ffffffff
+DATA table7<>+1168(SB)/8, $0x0302ffffffff0100
+DATA table7<>+1176(SB)/8, $0xffff0504ffffffff
+DATA table7<>+1184(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+1192(SB)/8, $0xffff0504ffffffff
+DATA table7<>+1200(SB)/8, $0x0504ffff03020100
+DATA table7<>+1208(SB)/8, $0xffff0706ffffffff
+DATA table7<>+1216(SB)/8, $0x03020100ffffffff
+DATA table7<>+1224(SB)/8, $0xffff0504ffffffff
+DATA table7<>+1232(SB)/8, $0x05040302ffff0100
+DATA table7<>+1240(SB)/8, $0xffff0706ffffffff
+DATA table7<>+1248(SB)/8, $0x050403020100ffff
+DATA table7<>+1256(SB)/8, $0xffff0706ffffffff
+DATA table7<>+1264(SB)/8, $0x0706050403020100
+DATA table7<>+1272(SB)/8, $0xffff0908ffffffff
+DATA table7<>+1280(SB)/8, $0xffffffffffffffff
+DATA table7<>+1288(SB)/8, $0xffff0302ffff0100
+DATA table7<>+1296(SB)/8, $0xffffffffffff0100
+DATA table7<>+1304(SB)/8, $0xffff0504ffff0302
+DATA table7<>+1312(SB)/8, $0xffffffff0100ffff
+DATA table7<>+1320(SB)/8, $0xffff0504ffff0302
+DATA table7<>+1328(SB)/8, $0xffffffff03020100
+DATA table7<>+1336(SB)/8, $0xffff0706ffff0504
+DATA table7<>+1344(SB)/8, $0xffff0100ffffffff
+DATA table7<>+1352(SB)/8, $0xffff0504ffff0302
+DATA table7<>+1360(SB)/8, $0xffff0302ffff0100
+DATA table7<>+1368(SB)/8, $0xffff0706ffff0504
+DATA table7<>+1376(SB)/8, $0xffff03020100ffff
+DATA table7<>+1384(SB)/8, $0xffff0706ffff0504
+DATA table7<>+1392(SB)/8, $0xffff050403020100
+DATA table7<>+1400(SB)/8, $0xffff0908ffff0706
+DATA table7<>+1408(SB)/8, $0x0100ffffffffffff
+DATA table7<>+1416(SB)/8, $0xffff0504ffff0302
+DATA table7<>+1424(SB)/8, $0x0302ffffffff0100
+DATA table7<>+1432(SB)/8, $0xffff0706ffff0504
+DATA table7<>+1440(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+1448(SB)/8, $0xffff0706ffff0504
+DATA table7<>+1456(SB)/8, $0x0504ffff03020100
+DATA table7<>+1464(SB)/8, $0xffff0908ffff0706
+DATA table7<>+1472(SB)/8, $0x03020100ffffffff
+DATA table7<>+1480(SB)/8, $0xffff0706ffff0504
+DATA table7<>+1488(SB)/8, $0x05040302ffff0100
+DATA table7<>+1496(SB)/8, $0xffff0908ffff0706
+DATA table7<>+1504(SB)/8, $0x050403020100ffff
+DATA table7<>+1512(SB)/8, $0xffff0908ffff0706
+DATA table7<>+1520(SB)/8, $0x0706050403020100
+DATA table7<>+1528(SB)/8, $0xffff0b0affff0908
+DATA table7<>+1536(SB)/8, $0xffffffffffffffff
+DATA table7<>+1544(SB)/8, $0xffff03020100ffff
+DATA table7<>+1552(SB)/8, $0xffffffffffff0100
+DATA table7<>+1560(SB)/8, $0xffff05040302ffff
+DATA table7<>+1568(SB)/8, $0xffffffff0100ffff
+DATA table7<>+1576(SB)/8, $0xffff05040302ffff
+DATA table7<>+1584(SB)/8, $0xffffffff03020100
+DATA table7<>+1592(SB)/8, $0xffff07060504ffff
+DATA table7<>+1600(SB)/8, $0xffff0100ffffffff
+DATA table7<>+1608(SB)/8, $0xffff05040302ffff
+DATA table7<>+1616(SB)/8, $0xffff0302ffff0100
+DATA table7<>+1624(SB)/8, $0xffff07060504ffff
+DATA table7<>+1632(SB)/8, $0xffff03020100ffff
+DATA table7<>+1640(SB)/8, $0xffff07060504ffff
+DATA table7<>+1648(SB)/8, $0xffff050403020100
+DATA table7<>+1656(SB)/8, $0xffff09080706ffff
+DATA table7<>+1664(SB)/8, $0x0100ffffffffffff
+DATA table7<>+1672(SB)/8, $0xffff05040302ffff
+DATA table7<>+1680(SB)/8, $0x0302ffffffff0100
+DATA table7<>+1688(SB)/8, $0xffff07060504ffff
+DATA table7<>+1696(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+1704(SB)/8, $0xffff07060504ffff
+DATA table7<>+1712(SB)/8, $0x0504ffff03020100
+DATA table7<>+1720(SB)/8, $0xffff09080706ffff
+DATA table7<>+1728(SB)/8, $0x03020100ffffffff
+DATA table7<>+1736(SB)/8, $0xffff07060504ffff
+DATA table7<>+1744(SB)/8, $0x05040302ffff0100
+DATA table7<>+1752(SB)/8, $0xffff09080706ffff
+DATA table7<>+1760(SB)/8, $0x050403020100ffff
+DATA table7<>+1768(SB)/8, $0xffff09080706ffff
+DATA table7<>+1776(SB)/8, $0x0706050403020100
+DATA table7<>+1784(SB)/8, $0xffff0b0a0908ffff
+DATA table7<>+1792(SB)/8, $0xffffffffffffffff
+DATA table7<>+1800(SB)/8, $0xffff050403020100
+DATA table7<>+1808(SB)/8, $0xffffffffffff0100
+DATA table7<>+1816(SB)/8, $0xffff070605040302
+DATA table7<>+1824(SB)/8, $0xffffffff0100ffff
+DATA table7<>+1832(SB)/8, $0xffff070605040302
+DATA table7<>+1840(SB)/8, $0xffffffff03020100
+DATA table7<>+1848(SB)/8, $0xffff090807060504
+DATA table7<>+1856(SB)/8, $0xffff0100ffffffff
+DATA table7<>+1864(SB)/8, $0xffff070605040302
+DATA table7<>+1872(SB)/8, $0xffff0302ffff0100
+DATA table7<>+1880(SB)/8, $0xffff090807060504
+DATA table7<>+1888(SB)/8, $0xffff03020100ffff
+DATA table7<>+1896(SB)/8, $0xffff090807060504
+DATA table7<>+1904(SB)/8, $0xffff050403020100
+DATA table7<>+1912(SB)/8, $0xffff0b0a09080706
+DATA table7<>+1920(SB)/8, $0x0100ffffffffffff
+DATA table7<>+1928(SB)/8, $0xffff070605040302
+DATA table7<>+1936(SB)/8, $0x0302ffffffff0100
+DATA table7<>+1944(SB)/8, $0xffff090807060504
+DATA table7<>+1952(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+1960(SB)/8, $0xffff090807060504
+DATA table7<>+1968(SB)/8, $0x0504ffff03020100
+DATA table7<>+1976(SB)/8, $0xffff0b0a09080706
+DATA table7<>+1984(SB)/8, $0x03020100ffffffff
+DATA table7<>+1992(SB)/8, $0xffff090807060504
+DATA table7<>+2000(SB)/8, $0x05040302ffff0100
+DATA table7<>+2008(SB)/8, $0xffff0b0a09080706
+DATA table7<>+2016(SB)/8, $0x050403020100ffff
+DATA table7<>+2024(SB)/8, $0xffff0b0a09080706
+DATA table7<>+2032(SB)/8, $0x0706050403020100
+DATA table7<>+2040(SB)/8, $0xffff0d0c0b0a0908
+DATA table7<>+2048(SB)/8, $0xffffffffffffffff
+DATA table7<>+2056(SB)/8, $0x0100ffffffffffff
+DATA table7<>+2064(SB)/8, $0xffffffffffff0100
+DATA table7<>+2072(SB)/8, $0x0302ffffffffffff
+DATA table7<>+2080(SB)/8, $0xffffffff0100ffff
+DATA table7<>+2088(SB)/8, $0x0302ffffffffffff
+DATA table7<>+2096(SB)/8, $0xffffffff03020100
+DATA table7<>+2104(SB)/8, $0x0504ffffffffffff
+DATA table7<>+2112(SB)/8, $0xffff0100ffffffff
+DATA table7<>+2120(SB)/8, $0x0302ffffffffffff
+DATA table7<>+2128(SB)/8, $0xffff0302ffff0100
+DATA table7<>+2136(SB)/8, $0x0504ffffffffffff
+DATA table7<>+2144(SB)/8, $0xffff03020100ffff
+DATA table7<>+2152(SB)/8, $0x0504ffffffffffff
+DATA table7<>+2160(SB)/8, $0xffff050403020100
+DATA table7<>+2168(SB)/8, $0x0706ffffffffffff
+DATA table7<>+2176(SB)/8, $0x0100ffffffffffff
+DATA table7<>+2184(SB)/8, $0x0302ffffffffffff
+DATA table7<>+2192(SB)/8, $0x0302ffffffff0100
+DATA table7<>+2200(SB)/8, $0x0504ffffffffffff
+DATA table7<>+2208(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+2216(SB)/8, $0x0504ffffffffffff
+DATA table7<>+2224(SB)/8, $0x0504ffff03020100
+DATA table7<>+2232(SB)/8, $0x0706ffffffffffff
+DATA table7<>+2240(SB)/8, $0x03020100ffffffff
+DATA table7<>+2248(SB)/8, $0x0504ffffffffffff
+DATA table7<>+2256(SB)/8, $0x05040302ffff0100
+DATA table7<>+2264(SB)/8, $0x0706ffffffffffff
+DATA table7<>+2272(SB)/8, $0x050403020100ffff
+DATA table7<>+2280(SB)/8, $0x0706ffffffffffff
+DATA table7<>+2288(SB)/8, $0x0706050403020100
+DATA table7<>+2296(SB)/8, $0x0908ffffffffffff
+DATA table7<>+2304(SB)/8, $0xffffffffffffffff
+DATA table7<>+2312(SB)/8, $0x0302ffffffff0100
+DATA table7<>+2320(SB)/8, $0xffffffffffff0100
+DATA table7<>+2328(SB)/8, $0x0504ffffffff0302
+DATA table7<>+2336(SB)/8, $0xffffffff0100ffff
+DATA table7<>+2344(SB)/8, $0x0504ffffffff0302
+DATA table7<>+2352(SB)/8, $0xffffffff03020100
+DATA table7<>+2360(SB)/8, $0x0706ffffffff0504
+DATA table7<>+2368(SB)/8, $0xffff0100ffffffff
+DATA table7<>+2376(SB)/8, $0x0504ffffffff0302
+DATA table7<>+2384(SB)/8, $0xffff0302ffff0100
+DATA table7<>+2392(SB)/8, $0x0706ffffffff0504
+DATA table7<>+2400(SB)/8, $0xffff03020100ffff
+DATA table7<>+2408(SB)/8, $0x0706ffffffff0504
+DATA table7<>+2416(SB)/8, $0xffff050403020100
+DATA table7<>+2424(SB)/8, $0x0908ffffffff0706
+DATA table7<>+2432(SB)/8, $0x0100ffffffffffff
+DATA table7<>+2440(SB)/8, $0x0504ffffffff0302
+DATA table7<>+2448(SB)/8, $0x0302ffffffff0100
+DATA table7<>+2456(SB)/8, $0x0706ffffffff0504
+DATA table7<>+2464(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+2472(SB)/8, $0x0706ffffffff0504
+DATA table7<>+2480(SB)/8, $0x0504ffff03020100
+DATA table7<>+2488(SB)/8, $0x0908ffffffff0706
+DATA table7<>+2496(SB)/8, $0x03020100ffffffff
+DATA table7<>+2504(SB)/8, $0x0706ffffffff0504
+DATA table7<>+2512(SB)/8, $0x05040302ffff0100
+DATA table7<>+2520(SB)/8, $0x0908ffffffff0706
+DATA table7<>+2528(SB)/8, $0x050403020100ffff
+DATA table7<>+2536(SB)/8, $0x0908ffffffff0706
+DATA table7<>+2544(SB)/8, $0x0706050403020100
+DATA table7<>+2552(SB)/8, $0x0b0affffffff0908
+DATA table7<>+2560(SB)/8, $0xffffffffffffffff
+DATA table7<>+2568(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+2576(SB)/8, $0xffffffffffff0100
+DATA table7<>+2584(SB)/8, $0x0504ffff0302ffff
+DATA table7<>+2592(SB)/8, $0xffffffff0100ffff
+DATA table7<>+2600(SB)/8, $0x0504ffff0302ffff
+DATA table7<>+2608(SB)/8, $0xffffffff03020100
+DATA table7<>+2616(SB)/8, $0x0706ffff0504ffff
+DATA table7<>+2624(SB)/8, $0xffff0100ffffffff
+DATA table7<>+2632(SB)/8, $0x0504ffff0302ffff
+DATA table7<>+2640(SB)/8, $0xffff0302ffff0100
+DATA table7<>+2648(SB)/8, $0x0706ffff0504ffff
+DATA table7<>+2656(SB)/8, $0xffff03020100ffff
+DATA table7<>+2664(SB)/8, $0x0706ffff0504ffff
+DATA table7<>+2672(SB)/8, $0xffff050403020100
+DATA table7<>+2680(SB)/8, $0x0908ffff0706ffff
+DATA table7<>+2688(SB)/8, $0x0100ffffffffffff
+DATA table7<>+2696(SB)/8, $0x0504ffff0302ffff
+DATA table7<>+2704(SB)/8, $0x0302ffffffff0100
+DATA table7<>+2712(SB)/8, $0x0706ffff0504ffff
+DATA table7<>+2720(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+2728(SB)/8, $0x0706ffff0504ffff
+DATA table7<>+2736(SB)/8, $0x0504ffff03020100
+DATA table7<>+2744(SB)/8, $0x0908ffff0706ffff
+DATA table7<>+2752(SB)/8, $0x03020100ffffffff
+DATA table7<>+2760(SB)/8, $0x0706ffff0504ffff
+DATA table7<>+2768(SB)/8, $0x05040302ffff0100
+DATA table7<>+2776(SB)/8, $0x0908ffff0706ffff
+DATA table7<>+2784(SB)/8, $0x050403020100ffff
+DATA table7<>+2792(SB)/8, $0x0908ffff0706ffff
+DATA table7<>+2800(SB)/8, $0x0706050403020100
+DATA table7<>+2808(SB)/8, $0x0b0affff0908ffff
+DATA table7<>+2816(SB)/8, $0xffffffffffffffff
+DATA table7<>+2824(SB)/8, $0x0504ffff03020100
+DATA table7<>+2832(SB)/8, $0xffffffffffff0100
+DATA table7<>+2840(SB)/8, $0x0706ffff05040302
+DATA table7<>+2848(SB)/8, $0xffffffff0100ffff
+DATA table7<>+2856(SB)/8, $0x0706ffff05040302
+DATA table7<>+2864(SB)/8, $0xffffffff03020100
+DATA table7<>+2872(SB)/8, $0x0908ffff07060504
+DATA table7<>+2880(SB)/8, $0xffff0100ffffffff
+DATA table7<>+2888(SB)/8, $0x0706ffff05040302
+DATA table7<>+2896(SB)/8, $0xffff0302ffff0100
+DATA table7<>+2904(SB)/8, $0x0908ffff07060504
+DATA table7<>+2912(SB)/8, $0xffff03020100ffff
+DATA table7<>+2920(SB)/8, $0x0908ffff07060504
+DATA table7<>+2928(SB)/8, $0xffff050403020100
+DATA table7<>+2936(SB)/8, $0x0b0affff09080706
+DATA table7<>+2944(SB)/8, $0x0100ffffffffffff
+DATA table7<>+2952(SB)/8, $0x0706ffff05040302
+DATA table7<>+2960(SB)/8, $0x0302ffffffff0100
+DATA table7<>+2968(SB)/8, $0x0908ffff07060504
+DATA table7<>+2976(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+2984(SB)/8, $0x0908ffff07060504
+DATA table7<>+2992(SB)/8, $0x0504ffff03020100
+DATA table7<>+3000(SB)/8, $0x0b0affff09080706
+DATA table7<>+3008(SB)/8, $0x03020100ffffffff
+DATA table7<>+3016(SB)/8, $0x0908ffff07060504
+DATA table7<>+3024(SB)/8, $0x05040302ffff0100
+DATA table7<>+3032(SB)/8, $0x0b0affff09080706
+DATA table7<>+3040(SB)/8, $0x050403020100ffff
+DATA table7<>+3048(SB)/8, $0x0b0affff09080706
+DATA table7<>+3056(SB)/8, $0x0706050403020100
+DATA table7<>+3064(SB)/8, $0x0d0cffff0b0a0908
+DATA table7<>+3072(SB)/8, $0xffffffffffffffff
+DATA table7<>+3080(SB)/8, $0x03020100ffffffff
+DATA table7<>+3088(SB)/8, $0xffffffffffff0100
+DATA table7<>+3096(SB)/8, $0x05040302ffffffff
+DATA table7<>+3104(SB)/8, $0xffffffff0100ffff
+DATA table7<>+3112(SB)/8, $0x05040302ffffffff
+DATA table7<>+3120(SB)/8, $0xffffffff03020100
+DATA table7<>+3128(SB)/8, $0x07060504ffffffff
+DATA table7<>+3136(SB)/8, $0xffff0100ffffffff
+DATA table7<>+3144(SB)/8, $0x05040302ffffffff
+DATA table7<>+3152(SB)/8, $0xffff0302ffff0100
+DATA table7<>+3160(SB)/8, $0x07060504ffffffff
+DATA table7<>+3168(SB)/8, $0xffff03020100ffff
+DATA table7<>+3176(SB)/8, $0x07060504ffffffff
+DATA table7<>+3184(SB)/8, $0xffff050403020100
+DATA table7<>+3192(SB)/8, $0x09080706ffffffff
+DATA table7<>+3200(SB)/8, $0x0100ffffffffffff
+DATA table7<>+3208(SB)/8, $0x05040302ffffffff
+DATA table7<>+3216(SB)/8, $0x0302ffffffff0100
+DATA table7<>+3224(SB)/8, $0x07060504ffffffff
+DATA table7<>+3232(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+3240(SB)/8, $0x07060504ffffffff
+DATA table7<>+3248(SB)/8, $0x0504ffff03020100
+DATA table7<>+3256(SB)/8, $0x09080706ffffffff
+DATA table7<>+3264(SB)/8, $0x03020100ffffffff
+DATA table7<>+3272(SB)/8, $0x07060504ffffffff
+DATA table7<>+3280(SB)/8, $0x05040302ffff0100
+DATA table7<>+3288(SB)/8, $0x09080706ffffffff
+DATA table7<>+3296(SB)/8, $0x050403020100ffff
+DATA table7<>+3304(SB)/8, $0x09080706ffffffff
+DATA table7<>+3312(SB)/8, $0x0706050403020100
+DATA table7<>+3320(SB)/8, $0x0b0a0908ffffffff
+DATA table7<>+3328(SB)/8, $0xffffffffffffffff
+DATA table7<>+3336(SB)/8, $0x05040302ffff0100
+DATA table7<>+3344(SB)/8, $0xffffffffffff0100
+DATA table7<>+3352(SB)/8, $0x07060504ffff0302
+DATA table7<>+3360(SB)/8, $0xffffffff0100ffff
+DATA table7<>+3368(SB)/8, $0x07060504ffff0302
+DATA table7<>+3376(SB)/8, $0xffffffff03020100
+DATA table7<>+3384(SB)/8, $0x09080706ffff0504
+DATA table7<>+3392(SB)/8, $0xffff0100ffffffff
+DATA table7<>+3400(SB)/8, $0x07060504ffff0302
+DATA table7<>+3408(SB)/8, $0xffff0302ffff0100
+DATA table7<>+3416(SB)/8, $0x09080706ffff0504
+DATA table7<>+3424(SB)/8, $0xffff03020100ffff
+DATA table7<>+3432(SB)/8, $0x09080706ffff0504
+DATA table7<>+3440(SB)/8, $0xffff050403020100
+DATA table7<>+3448(SB)/8, $0x0b0a0908ffff0706
+DATA table7<>+3456(SB)/8, $0x0100ffffffffffff
+DATA table7<>+3464(SB)/8, $0x07060504ffff0302
+DATA table7<>+3472(SB)/8, $0x0302ffffffff0100
+DATA table7<>+3480(SB)/8, $0x09080706ffff0504
+DATA table7<>+3488(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+3496(SB)/8, $0x09080706ffff0504
+DATA table7<>+3504(SB)/8, $0x0504ffff03020100
+DATA table7<>+3512(SB)/8, $0x0b0a0908ffff0706
+DATA table7<>+3520(SB)/8, $0x03020100ffffffff
+DATA table7<>+3528(SB)/8, $0x09080706ffff0504
+DATA table7<>+3536(SB)/8, $0x05040302ffff0100
+DATA table7<>+3544(SB)/8, $0x0b0a0908ffff0706
+DATA table7<>+3552(SB)/8, $0x050403020100ffff
+DATA table7<>+3560(SB)/8, $0x0b0a0908ffff0706
+DATA table7<>+3568(SB)/8, $0x0706050403020100
+DATA table7<>+3576(SB)/8, $0x0d0c0b0affff0908
+DATA table7<>+3584(SB)/8, $0xffffffffffffffff
+DATA table7<>+3592(SB)/8, $0x050403020100ffff
+DATA table7<>+3600(SB)/8, $0xffffffffffff0100
+DATA table7<>+3608(SB)/8, $0x070605040302ffff
+DATA table7<>+3616(SB)/8, $0xffffffff0100ffff
+DATA table7<>+3624(SB)/8, $0x070605040302ffff
+DATA table7<>+3632(SB)/8, $0xffffffff03020100
+DATA table7<>+3640(SB)/8, $0x090807060504ffff
+DATA table7<>+3648(SB)/8, $0xffff0100ffffffff
+DATA table7<>+3656(SB)/8, $0x070605040302ffff
+DATA table7<>+3664(SB)/8, $0xffff0302ffff0100
+DATA table7<>+3672(SB)/8, $0x090807060504ffff
+DATA table7<>+3680(SB)/8, $0xffff03020100ffff
+DATA table7<>+3688(SB)/8, $0x090807060504ffff
+DATA table7<>+3696(SB)/8, $0xffff050403020100
+DATA table7<>+3704(SB)/8, $0x0b0a09080706ffff
+DATA table7<>+3712(SB)/8, $0x0100ffffffffffff
+DATA table7<>+3720(SB)/8, $0x070605040302ffff
+DATA table7<>+3728(SB)/8, $0x0302ffffffff0100
+DATA table7<>+3736(SB)/8, $0x090807060504ffff
+DATA table7<>+3744(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+3752(SB)/8, $0x090807060504ffff
+DATA table7<>+3760(SB)/8, $0x0504ffff03020100
+DATA table7<>+3768(SB)/8, $0x0b0a09080706ffff
+DATA table7<>+3776(SB)/8, $0x03020100ffffffff
+DATA table7<>+3784(SB)/8, $0x090807060504ffff
+DATA table7<>+3792(SB)/8, $0x05040302ffff0100
+DATA table7<>+3800(SB)/8, $0x0b0a09080706ffff
+DATA table7<>+3808(SB)/8, $0x050403020100ffff
+DATA table7<>+3816(SB)/8, $0x0b0a09080706ffff
+DATA table7<>+3824(SB)/8, $0x0706050403020100
+DATA table7<>+3832(SB)/8, $0x0d0c0b0a0908ffff
+DATA table7<>+3840(SB)/8, $0xffffffffffffffff
+DATA table7<>+3848(SB)/8, $0x0706050403020100
+DATA table7<>+3856(SB)/8, $0xffffffffffff0100
+DATA table7<>+3864(SB)/8, $0x0908070605040302
+DATA table7<>+3872(SB)/8, $0xffffffff0100ffff
+DATA table7<>+3880(SB)/8, $0x0908070605040302
+DATA table7<>+3888(SB)/8, $0xffffffff03020100
+DATA table7<>+3896(SB)/8, $0x0b0a090807060504
+DATA table7<>+3904(SB)/8, $0xffff0100ffffffff
+DATA table7<>+3912(SB)/8, $0x0908070605040302
+DATA table7<>+3920(SB)/8, $0xffff0302ffff0100
+DATA table7<>+3928(SB)/8, $0x0b0a090807060504
+DATA table7<>+3936(SB)/8, $0xffff03020100ffff
+DATA table7<>+3944(SB)/8, $0x0b0a090807060504
+DATA table7<>+3952(SB)/8, $0xffff050403020100
+DATA table7<>+3960(SB)/8, $0x0d0c0b0a09080706
+DATA table7<>+3968(SB)/8, $0x0100ffffffffffff
+DATA table7<>+3976(SB)/8, $0x0908070605040302
+DATA table7<>+3984(SB)/8, $0x0302ffffffff0100
+DATA table7<>+3992(SB)/8, $0x0b0a090807060504
+DATA table7<>+4000(SB)/8, $0x0302ffff0100ffff
+DATA table7<>+4008(SB)/8, $0x0b0a090807060504
+DATA table7<>+4016(SB)/8, $0x0504ffff03020100
+DATA table7<>+4024(SB)/8, $0x0d0c0b0a09080706
+DATA table7<>+4032(SB)/8, $0x03020100ffffffff
+DATA table7<>+4040(SB)/8, $0x0b0a090807060504
+DATA table7<>+4048(SB)/8, $0x05040302ffff0100
+DATA table7<>+4056(SB)/8, $0x0d0c0b0a09080706
+DATA table7<>+4064(SB)/8, $0x050403020100ffff
+DATA table7<>+4072(SB)/8, $0x0d0c0b0a09080706
+DATA table7<>+4080(SB)/8, $0x0706050403020100
+DATA table7<>+4088(SB)/8, $0x0f0e0d0c0b0a0908
 
-GLOBL table8<>(SB), RODATA|NOPTR, $144
-DATA table8<>+8(SB)/8, $0x0101010101010101
-DATA table8<>+16(SB)/8, $0x0202020202020202
-DATA table8<>+24(SB)/8, $0x0303030303030303
-DATA table8<>+32(SB)/8, $0x0404040404040404
-DATA table8<>+40(SB)/8, $0x0505050505050505
-DATA table8<>+48(SB)/8, $0x0606060606060606
-DATA table8<>+56(SB)/8, $0x0707070707070707
-DATA table8<>+64(SB)/8, $0x0808080808080808
-DATA table8<>+72(SB)/8, $0x0909090909090909
-DATA table8<>+80(SB)/8, $0x0a0a0a0a0a0a0a0a
-DATA table8<>+88(SB)/8, $0x0b0b0b0b0b0b0b0b
-DATA table8<>+96(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA table8<>+104(SB)/8, $0x0d0d0d0d0d0d0d0d
-DATA table8<>+112(SB)/8, $0x0e0e0e0e0e0e0e0e
-DATA table8<>+120(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA table8<>+128(SB)/8, $0x0706050403020100
-DATA table8<>+136(SB)/8, $0x0706050403020100
+GLOBL table8<>(SB), RODATA|NOPTR, $8192
+DATA table8<>+0(SB)/8, $0xffffffffffffffff
+DATA table8<>+8(SB)/8, $0xffffffffffffffff
+DATA table8<>+16(SB)/8, $0xffffffffffffffff
+DATA table8<>+24(SB)/8, $0xffffffffffffffff
+DATA table8<>+32(SB)/8, $0xffffffff03020100
+DATA table8<>+40(SB)/8, $0xffffffffffffffff
+DATA table8<>+48(SB)/8, $0xffffffffffffffff
+DATA table8<>+56(SB)/8, $0xffffffffffffffff
+DATA table8<>+64(SB)/8, $0x03020100ffffffff
+DATA table8<>+72(SB)/8, $0xffffffffffffffff
+DATA table8<>+80(SB)/8, $0xffffffffffffffff
+DATA table8<>+88(SB)/8, $0xffffffffffffffff
+DATA table8<>+96(SB)/8, $0x0706050403020100
+DATA table8<>+104(SB)/8, $0xffffffffffffffff
+DATA table8<>+112(SB)/8, $0xffffffffffffffff
+DATA table8<>+120(SB)/8, $0xffffffffffffffff
+DATA table8<>+128(SB)/8, $0xffffffffffffffff
+DATA table8<>+136(SB)/8, $0xffffffff03020100
+DATA table8<>+144(SB)/8, $0xffffffffffffffff
+DATA table8<>+152(SB)/8, $0xffffffffffffffff
+DATA table8<>+160(SB)/8, $0xffffffff03020100
+DATA table8<>+168(SB)/8, $0xffffffff07060504
+DATA table8<>+176(SB)/8, $0xffffffffffffffff
+DATA table8<>+184(SB)/8, $0xffffffffffffffff
+DATA table8<>+192(SB)/8, $0x03020100ffffffff
+DATA table8<>+200(SB)/8, $0xffffffff07060504
+DATA table8<>+208(SB)/8, $0xffffffffffffffff
+DATA table8<>+216(SB)/8, $0xffffffffffffffff
+DATA table8<>+224(SB)/8, $0x0706050403020100
+DATA table8<>+232(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+240(SB)/8, $0xffffffffffffffff
+DATA table8<>+248(SB)/8, $0xffffffffffffffff
+DATA table8<>+256(SB)/8, $0xffffffffffffffff
+DATA table8<>+264(SB)/8, $0x03020100ffffffff
+DATA table8<>+272(SB)/8, $0xffffffffffffffff
+DATA table8<>+280(SB)/8, $0xffffffffffffffff
+DATA table8<>+288(SB)/8, $0xffffffff03020100
+DATA table8<>+296(SB)/8, $0x07060504ffffffff
+DATA table8<>+304(SB)/8, $0xffffffffffffffff
+DATA table8<>+312(SB)/8, $0xffffffffffffffff
+DATA table8<>+320(SB)/8, $0x03020100ffffffff
+DATA table8<>+328(SB)/8, $0x07060504ffffffff
+DATA table8<>+336(SB)/8, $0xffffffffffffffff
+DATA table8<>+344(SB)/8, $0xffffffffffffffff
+DATA table8<>+352(SB)/8, $0x0706050403020100
+DATA table8<>+360(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+368(SB)/8, $0xffffffffffffffff
+DATA table8<>+376(SB)/8, $0xffffffffffffffff
+DATA table8<>+384(SB)/8, $0xffffffffffffffff
+DATA table8<>+392(SB)/8, $0x0706050403020100
+DATA table8<>+400(SB)/8, $0xffffffffffffffff
+DATA table8<>+408(SB)/8, $0xffffffffffffffff
+DATA table8<>+416(SB)/8, $0xffffffff03020100
+DATA table8<>+424(SB)/8, $0x0b0a090807060504
+DATA table8<>+432(SB)/8, $0xffffffffffffffff
+DATA table8<>+440(SB)/8, $0xffffffffffffffff
+DATA table8<>+448(SB)/8, $0x03020100ffffffff
+DATA table8<>+456(SB)/8, $0x0b0a090807060504
+DATA table8<>+464(SB)/8, $0xffffffffffffffff
+DATA table8<>+472(SB)/8, $0xffffffffffffffff
+DATA table8<>+480(SB)/8, $0x0706050403020100
+DATA table8<>+488(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+496(SB)/8, $0xffffffffffffffff
+DATA table8<>+504(SB)/8, $0xffffffffffffffff
+DATA table8<>+512(SB)/8, $0xffffffffffffffff
+DATA table8<>+520(SB)/8, $0xffffffffffffffff
+DATA table8<>+528(SB)/8, $0xffffffff03020100
+DATA table8<>+536(SB)/8, $0xffffffffffffffff
+DATA table8<>+544(SB)/8, $0xffffffff03020100
+DATA table8<>+552(SB)/8, $0xffffffffffffffff
+DATA table8<>+560(SB)/8, $0xffffffff07060504
+DATA table8<>+568(SB)/8, $0xffffffffffffffff
+DATA table8<>+576(SB)/8, $0x03020100ffffffff
+DATA table8<>+584(SB)/8, $0xffffffffffffffff
+DATA table8<>+592(SB)/8, $0xffffffff07060504
+DATA table8<>+600(SB)/8, $0xffffffffffffffff
+DATA table8<>+608(SB)/8, $0x0706050403020100
+DATA table8<>+616(SB)/8, $0xffffffffffffffff
+DATA table8<>+624(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+632(SB)/8, $0xffffffffffffffff
+DATA table8<>+640(SB)/8, $0xffffffffffffffff
+DATA table8<>+648(SB)/8, $0xffffffff03020100
+DATA table8<>+656(SB)/8, $0xffffffff07060504
+DATA table8<>+664(SB)/8, $0xffffffffffffffff
+DATA table8<>+672(SB)/8, $0xffffffff03020100
+DATA table8<>+680(SB)/8, $0xffffffff07060504
+DATA table8<>+688(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+696(SB)/8, $0xffffffffffffffff
+DATA table8<>+704(SB)/8, $0x03020100ffffffff
+DATA table8<>+712(SB)/8, $0xffffffff07060504
+DATA table8<>+720(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+728(SB)/8, $0xffffffffffffffff
+DATA table8<>+736(SB)/8, $0x0706050403020100
+DATA table8<>+744(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+752(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+760(SB)/8, $0xffffffffffffffff
+DATA table8<>+768(SB)/8, $0xffffffffffffffff
+DATA table8<>+776(SB)/8, $0x03020100ffffffff
+DATA table8<>+784(SB)/8, $0xffffffff07060504
+DATA table8<>+792(SB)/8, $0xffffffffffffffff
+DATA table8<>+800(SB)/8, $0xffffffff03020100
+DATA table8<>+808(SB)/8, $0x07060504ffffffff
+DATA table8<>+816(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+824(SB)/8, $0xffffffffffffffff
+DATA table8<>+832(SB)/8, $0x03020100ffffffff
+DATA table8<>+840(SB)/8, $0x07060504ffffffff
+DATA table8<>+848(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+856(SB)/8, $0xffffffffffffffff
+DATA table8<>+864(SB)/8, $0x0706050403020100
+DATA table8<>+872(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+880(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+888(SB)/8, $0xffffffffffffffff
+DATA table8<>+896(SB)/8, $0xffffffffffffffff
+DATA table8<>+904(SB)/8, $0x0706050403020100
+DATA table8<>+912(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+920(SB)/8, $0xffffffffffffffff
+DATA table8<>+928(SB)/8, $0xffffffff03020100
+DATA table8<>+936(SB)/8, $0x0b0a090807060504
+DATA table8<>+944(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+952(SB)/8, $0xffffffffffffffff
+DATA table8<>+960(SB)/8, $0x03020100ffffffff
+DATA table8<>+968(SB)/8, $0x0b0a090807060504
+DATA table8<>+976(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+984(SB)/8, $0xffffffffffffffff
+DATA table8<>+992(SB)/8, $0x0706050403020100
+DATA table8<>+1000(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+1008(SB)/8, $0xffffffff13121110
+DATA table8<>+1016(SB)/8, $0xffffffffffffffff
+DATA table8<>+1024(SB)/8, $0xffffffffffffffff
+DATA table8<>+1032(SB)/8, $0xffffffffffffffff
+DATA table8<>+1040(SB)/8, $0x03020100ffffffff
+DATA table8<>+1048(SB)/8, $0xffffffffffffffff
+DATA table8<>+1056(SB)/8, $0xffffffff03020100
+DATA table8<>+1064(SB)/8, $0xffffffffffffffff
+DATA table8<>+1072(SB)/8, $0x07060504ffffffff
+DATA table8<>+1080(SB)/8, $0xffffffffffffffff
+DATA table8<>+1088(SB)/8, $0x03020100ffffffff
+DATA table8<>+1096(SB)/8, $0xffffffffffffffff
+DATA table8<>+1104(SB)/8, $0x07060504ffffffff
+DATA table8<>+1112(SB)/8, $0xffffffffffffffff
+DATA table8<>+1120(SB)/8, $0x0706050403020100
+DATA table8<>+1128(SB)/8, $0xffffffffffffffff
+DATA table8<>+1136(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+1144(SB)/8, $0xffffffffffffffff
+DATA table8<>+1152(SB)/8, $0xffffffffffffffff
+DATA table8<>+1160(SB)/8, $0xffffffff03020100
+DATA table8<>+1168(SB)/8, $0x07060504ffffffff
+DATA table8<>+1176(SB)/8, $0xffffffffffffffff
+DATA table8<>+1184(SB)/8, $0xffffffff03020100
+DATA table8<>+1192(SB)/8, $0xffffffff07060504
+DATA table8<>+1200(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+1208(SB)/8, $0xffffffffffffffff
+DATA table8<>+1216(SB)/8, $0x03020100ffffffff
+DATA table8<>+1224(SB)/8, $0xffffffff07060504
+DATA table8<>+1232(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+1240(SB)/8, $0xffffffffffffffff
+DATA table8<>+1248(SB)/8, $0x0706050403020100
+DATA table8<>+1256(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+1264(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+1272(SB)/8, $0xffffffffffffffff
+DATA table8<>+1280(SB)/8, $0xffffffffffffffff
+DATA table8<>+1288(SB)/8, $0x03020100ffffffff
+DATA table8<>+1296(SB)/8, $0x07060504ffffffff
+DATA table8<>+1304(SB)/8, $0xffffffffffffffff
+DATA table8<>+1312(SB)/8, $0xffffffff03020100
+DATA table8<>+1320(SB)/8, $0x07060504ffffffff
+DATA table8<>+1328(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+1336(SB)/8, $0xffffffffffffffff
+DATA table8<>+1344(SB)/8, $0x03020100ffffffff
+DATA table8<>+1352(SB)/8, $0x07060504ffffffff
+DATA table8<>+1360(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+1368(SB)/8, $0xffffffffffffffff
+DATA table8<>+1376(SB)/8, $0x0706050403020100
+DATA table8<>+1384(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+1392(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+1400(SB)/8, $0xffffffffffffffff
+DATA table8<>+1408(SB)/8, $0xffffffffffffffff
+DATA table8<>+1416(SB)/8, $0x0706050403020100
+DATA table8<>+1424(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+1432(SB)/8, $0xffffffffffffffff
+DATA table8<>+1440(SB)/8, $0xffffffff03020100
+DATA table8<>+1448(SB)/8, $0x0b0a090807060504
+DATA table8<>+1456(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+1464(SB)/8, $0xffffffffffffffff
+DATA table8<>+1472(SB)/8, $0x03020100ffffffff
+DATA table8<>+1480(SB)/8, $0x0b0a090807060504
+DATA table8<>+1488(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+1496(SB)/8, $0xffffffffffffffff
+DATA table8<>+1504(SB)/8, $0x0706050403020100
+DATA table8<>+1512(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+1520(SB)/8, $0x13121110ffffffff
+DATA table8<>+1528(SB)/8, $0xffffffffffffffff
+DATA table8<>+1536(SB)/8, $0xffffffffffffffff
+DATA table8<>+1544(SB)/8, $0xffffffffffffffff
+DATA table8<>+1552(SB)/8, $0x0706050403020100
+DATA table8<>+1560(SB)/8, $0xffffffffffffffff
+DATA table8<>+1568(SB)/8, $0xffffffff03020100
+DATA table8<>+1576(SB)/8, $0xffffffffffffffff
+DATA table8<>+1584(SB)/8, $0x0b0a090807060504
+DATA table8<>+1592(SB)/8, $0xffffffffffffffff
+DATA table8<>+1600(SB)/8, $0x03020100ffffffff
+DATA table8<>+1608(SB)/8, $0xffffffffffffffff
+DATA table8<>+1616(SB)/8, $0x0b0a090807060504
+DATA table8<>+1624(SB)/8, $0xffffffffffffffff
+DATA table8<>+1632(SB)/8, $0x0706050403020100
+DATA table8<>+1640(SB)/8, $0xffffffffffffffff
+DATA table8<>+1648(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+1656(SB)/8, $0xffffffffffffffff
+DATA table8<>+1664(SB)/8, $0xffffffffffffffff
+DATA table8<>+1672(SB)/8, $0xffffffff03020100
+DATA table8<>+1680(SB)/8, $0x0b0a090807060504
+DATA table8<>+1688(SB)/8, $0xffffffffffffffff
+DATA table8<>+1696(SB)/8, $0xffffffff03020100
+DATA table8<>+1704(SB)/8, $0xffffffff07060504
+DATA table8<>+1712(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+1720(SB)/8, $0xffffffffffffffff
+DATA table8<>+1728(SB)/8, $0x03020100ffffffff
+DATA table8<>+1736(SB)/8, $0xffffffff07060504
+DATA table8<>+1744(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+1752(SB)/8, $0xffffffffffffffff
+DATA table8<>+1760(SB)/8, $0x0706050403020100
+DATA table8<>+1768(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+1776(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+1784(SB)/8, $0xffffffffffffffff
+DATA table8<>+1792(SB)/8, $0xffffffffffffffff
+DATA table8<>+1800(SB)/8, $0x03020100ffffffff
+DATA table8<>+1808(SB)/8, $0x0b0a090807060504
+DATA table8<>+1816(SB)/8, $0xffffffffffffffff
+DATA table8<>+1824(SB)/8, $0xffffffff03020100
+DATA table8<>+1832(SB)/8, $0x07060504ffffffff
+DATA table8<>+1840(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+1848(SB)/8, $0xffffffffffffffff
+DATA table8<>+1856(SB)/8, $0x03020100ffffffff
+DATA table8<>+1864(SB)/8, $0x07060504ffffffff
+DATA table8<>+1872(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+1880(SB)/8, $0xffffffffffffffff
+DATA table8<>+1888(SB)/8, $0x0706050403020100
+DATA table8<>+1896(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+1904(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+1912(SB)/8, $0xffffffffffffffff
+DATA table8<>+1920(SB)/8, $0xffffffffffffffff
+DATA table8<>+1928(SB)/8, $0x0706050403020100
+DATA table8<>+1936(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+1944(SB)/8, $0xffffffffffffffff
+DATA table8<>+1952(SB)/8, $0xffffffff03020100
+DATA table8<>+1960(SB)/8, $0x0b0a090807060504
+DATA table8<>+1968(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+1976(SB)/8, $0xffffffffffffffff
+DATA table8<>+1984(SB)/8, $0x03020100ffffffff
+DATA table8<>+1992(SB)/8, $0x0b0a090807060504
+DATA table8<>+2000(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+2008(SB)/8, $0xffffffffffffffff
+DATA table8<>+2016(SB)/8, $0x0706050403020100
+DATA table8<>+2024(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+2032(SB)/8, $0x1716151413121110
+DATA table8<>+2040(SB)/8, $0xffffffffffffffff
+DATA table8<>+2048(SB)/8, $0xffffffffffffffff
+DATA table8<>+2056(SB)/8, $0xffffffffffffffff
+DATA table8<>+2064(SB)/8, $0xffffffffffffffff
+DATA table8<>+2072(SB)/8, $0xffffffff03020100
+DATA table8<>+2080(SB)/8, $0xffffffff03020100
+DATA table8<>+2088(SB)/8, $0xffffffffffffffff
+DATA table8<>+2096(SB)/8, $0xffffffffffffffff
+DATA table8<>+2104(SB)/8, $0xffffffff07060504
+DATA table8<>+2112(SB)/8, $0x03020100ffffffff
+DATA table8<>+2120(SB)/8, $0xffffffffffffffff
+DATA table8<>+2128(SB)/8, $0xffffffffffffffff
+DATA table8<>+2136(SB)/8, $0xffffffff07060504
+DATA table8<>+2144(SB)/8, $0x0706050403020100
+DATA table8<>+2152(SB)/8, $0xffffffffffffffff
+DATA table8<>+2160(SB)/8, $0xffffffffffffffff
+DATA table8<>+2168(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2176(SB)/8, $0xffffffffffffffff
+DATA table8<>+2184(SB)/8, $0xffffffff03020100
+DATA table8<>+2192(SB)/8, $0xffffffffffffffff
+DATA table8<>+2200(SB)/8, $0xffffffff07060504
+DATA table8<>+2208(SB)/8, $0xffffffff03020100
+DATA table8<>+2216(SB)/8, $0xffffffff07060504
+DATA table8<>+2224(SB)/8, $0xffffffffffffffff
+DATA table8<>+2232(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2240(SB)/8, $0x03020100ffffffff
+DATA table8<>+2248(SB)/8, $0xffffffff07060504
+DATA table8<>+2256(SB)/8, $0xffffffffffffffff
+DATA table8<>+2264(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2272(SB)/8, $0x0706050403020100
+DATA table8<>+2280(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2288(SB)/8, $0xffffffffffffffff
+DATA table8<>+2296(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2304(SB)/8, $0xffffffffffffffff
+DATA table8<>+2312(SB)/8, $0x03020100ffffffff
+DATA table8<>+2320(SB)/8, $0xffffffffffffffff
+DATA table8<>+2328(SB)/8, $0xffffffff07060504
+DATA table8<>+2336(SB)/8, $0xffffffff03020100
+DATA table8<>+2344(SB)/8, $0x07060504ffffffff
+DATA table8<>+2352(SB)/8, $0xffffffffffffffff
+DATA table8<>+2360(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2368(SB)/8, $0x03020100ffffffff
+DATA table8<>+2376(SB)/8, $0x07060504ffffffff
+DATA table8<>+2384(SB)/8, $0xffffffffffffffff
+DATA table8<>+2392(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2400(SB)/8, $0x0706050403020100
+DATA table8<>+2408(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+2416(SB)/8, $0xffffffffffffffff
+DATA table8<>+2424(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2432(SB)/8, $0xffffffffffffffff
+DATA table8<>+2440(SB)/8, $0x0706050403020100
+DATA table8<>+2448(SB)/8, $0xffffffffffffffff
+DATA table8<>+2456(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2464(SB)/8, $0xffffffff03020100
+DATA table8<>+2472(SB)/8, $0x0b0a090807060504
+DATA table8<>+2480(SB)/8, $0xffffffffffffffff
+DATA table8<>+2488(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2496(SB)/8, $0x03020100ffffffff
+DATA table8<>+2504(SB)/8, $0x0b0a090807060504
+DATA table8<>+2512(SB)/8, $0xffffffffffffffff
+DATA table8<>+2520(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2528(SB)/8, $0x0706050403020100
+DATA table8<>+2536(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+2544(SB)/8, $0xffffffffffffffff
+DATA table8<>+2552(SB)/8, $0xffffffff13121110
+DATA table8<>+2560(SB)/8, $0xffffffffffffffff
+DATA table8<>+2568(SB)/8, $0xffffffffffffffff
+DATA table8<>+2576(SB)/8, $0xffffffff03020100
+DATA table8<>+2584(SB)/8, $0xffffffff07060504
+DATA table8<>+2592(SB)/8, $0xffffffff03020100
+DATA table8<>+2600(SB)/8, $0xffffffffffffffff
+DATA table8<>+2608(SB)/8, $0xffffffff07060504
+DATA table8<>+2616(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2624(SB)/8, $0x03020100ffffffff
+DATA table8<>+2632(SB)/8, $0xffffffffffffffff
+DATA table8<>+2640(SB)/8, $0xffffffff07060504
+DATA table8<>+2648(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2656(SB)/8, $0x0706050403020100
+DATA table8<>+2664(SB)/8, $0xffffffffffffffff
+DATA table8<>+2672(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2680(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2688(SB)/8, $0xffffffffffffffff
+DATA table8<>+2696(SB)/8, $0xffffffff03020100
+DATA table8<>+2704(SB)/8, $0xffffffff07060504
+DATA table8<>+2712(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2720(SB)/8, $0xffffffff03020100
+DATA table8<>+2728(SB)/8, $0xffffffff07060504
+DATA table8<>+2736(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2744(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2752(SB)/8, $0x03020100ffffffff
+DATA table8<>+2760(SB)/8, $0xffffffff07060504
+DATA table8<>+2768(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2776(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2784(SB)/8, $0x0706050403020100
+DATA table8<>+2792(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2800(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2808(SB)/8, $0xffffffff13121110
+DATA table8<>+2816(SB)/8, $0xffffffffffffffff
+DATA table8<>+2824(SB)/8, $0x03020100ffffffff
+DATA table8<>+2832(SB)/8, $0xffffffff07060504
+DATA table8<>+2840(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2848(SB)/8, $0xffffffff03020100
+DATA table8<>+2856(SB)/8, $0x07060504ffffffff
+DATA table8<>+2864(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2872(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2880(SB)/8, $0x03020100ffffffff
+DATA table8<>+2888(SB)/8, $0x07060504ffffffff
+DATA table8<>+2896(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2904(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2912(SB)/8, $0x0706050403020100
+DATA table8<>+2920(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+2928(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2936(SB)/8, $0xffffffff13121110
+DATA table8<>+2944(SB)/8, $0xffffffffffffffff
+DATA table8<>+2952(SB)/8, $0x0706050403020100
+DATA table8<>+2960(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+2968(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+2976(SB)/8, $0xffffffff03020100
+DATA table8<>+2984(SB)/8, $0x0b0a090807060504
+DATA table8<>+2992(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3000(SB)/8, $0xffffffff13121110
+DATA table8<>+3008(SB)/8, $0x03020100ffffffff
+DATA table8<>+3016(SB)/8, $0x0b0a090807060504
+DATA table8<>+3024(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3032(SB)/8, $0xffffffff13121110
+DATA table8<>+3040(SB)/8, $0x0706050403020100
+DATA table8<>+3048(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+3056(SB)/8, $0xffffffff13121110
+DATA table8<>+3064(SB)/8, $0xffffffff17161514
+DATA table8<>+3072(SB)/8, $0xffffffffffffffff
+DATA table8<>+3080(SB)/8, $0xffffffffffffffff
+DATA table8<>+3088(SB)/8, $0x03020100ffffffff
+DATA table8<>+3096(SB)/8, $0xffffffff07060504
+DATA table8<>+3104(SB)/8, $0xffffffff03020100
+DATA table8<>+3112(SB)/8, $0xffffffffffffffff
+DATA table8<>+3120(SB)/8, $0x07060504ffffffff
+DATA table8<>+3128(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+3136(SB)/8, $0x03020100ffffffff
+DATA table8<>+3144(SB)/8, $0xffffffffffffffff
+DATA table8<>+3152(SB)/8, $0x07060504ffffffff
+DATA table8<>+3160(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+3168(SB)/8, $0x0706050403020100
+DATA table8<>+3176(SB)/8, $0xffffffffffffffff
+DATA table8<>+3184(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+3192(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3200(SB)/8, $0xffffffffffffffff
+DATA table8<>+3208(SB)/8, $0xffffffff03020100
+DATA table8<>+3216(SB)/8, $0x07060504ffffffff
+DATA table8<>+3224(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+3232(SB)/8, $0xffffffff03020100
+DATA table8<>+3240(SB)/8, $0xffffffff07060504
+DATA table8<>+3248(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+3256(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3264(SB)/8, $0x03020100ffffffff
+DATA table8<>+3272(SB)/8, $0xffffffff07060504
+DATA table8<>+3280(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+3288(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3296(SB)/8, $0x0706050403020100
+DATA table8<>+3304(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+3312(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+3320(SB)/8, $0xffffffff13121110
+DATA table8<>+3328(SB)/8, $0xffffffffffffffff
+DATA table8<>+3336(SB)/8, $0x03020100ffffffff
+DATA table8<>+3344(SB)/8, $0x07060504ffffffff
+DATA table8<>+3352(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+3360(SB)/8, $0xffffffff03020100
+DATA table8<>+3368(SB)/8, $0x07060504ffffffff
+DATA table8<>+3376(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+3384(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3392(SB)/8, $0x03020100ffffffff
+DATA table8<>+3400(SB)/8, $0x07060504ffffffff
+DATA table8<>+3408(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+3416(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3424(SB)/8, $0x0706050403020100
+DATA table8<>+3432(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+3440(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+3448(SB)/8, $0xffffffff13121110
+DATA table8<>+3456(SB)/8, $0xffffffffffffffff
+DATA table8<>+3464(SB)/8, $0x0706050403020100
+DATA table8<>+3472(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+3480(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3488(SB)/8, $0xffffffff03020100
+DATA table8<>+3496(SB)/8, $0x0b0a090807060504
+DATA table8<>+3504(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+3512(SB)/8, $0xffffffff13121110
+DATA table8<>+3520(SB)/8, $0x03020100ffffffff
+DATA table8<>+3528(SB)/8, $0x0b0a090807060504
+DATA table8<>+3536(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+3544(SB)/8, $0xffffffff13121110
+DATA table8<>+3552(SB)/8, $0x0706050403020100
+DATA table8<>+3560(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+3568(SB)/8, $0x13121110ffffffff
+DATA table8<>+3576(SB)/8, $0xffffffff17161514
+DATA table8<>+3584(SB)/8, $0xffffffffffffffff
+DATA table8<>+3592(SB)/8, $0xffffffffffffffff
+DATA table8<>+3600(SB)/8, $0x0706050403020100
+DATA table8<>+3608(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+3616(SB)/8, $0xffffffff03020100
+DATA table8<>+3624(SB)/8, $0xffffffffffffffff
+DATA table8<>+3632(SB)/8, $0x0b0a090807060504
+DATA table8<>+3640(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3648(SB)/8, $0x03020100ffffffff
+DATA table8<>+3656(SB)/8, $0xffffffffffffffff
+DATA table8<>+3664(SB)/8, $0x0b0a090807060504
+DATA table8<>+3672(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3680(SB)/8, $0x0706050403020100
+DATA table8<>+3688(SB)/8, $0xffffffffffffffff
+DATA table8<>+3696(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+3704(SB)/8, $0xffffffff13121110
+DATA table8<>+3712(SB)/8, $0xffffffffffffffff
+DATA table8<>+3720(SB)/8, $0xffffffff03020100
+DATA table8<>+3728(SB)/8, $0x0b0a090807060504
+DATA table8<>+3736(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3744(SB)/8, $0xffffffff03020100
+DATA table8<>+3752(SB)/8, $0xffffffff07060504
+DATA table8<>+3760(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+3768(SB)/8, $0xffffffff13121110
+DATA table8<>+3776(SB)/8, $0x03020100ffffffff
+DATA table8<>+3784(SB)/8, $0xffffffff07060504
+DATA table8<>+3792(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+3800(SB)/8, $0xffffffff13121110
+DATA table8<>+3808(SB)/8, $0x0706050403020100
+DATA table8<>+3816(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+3824(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+3832(SB)/8, $0xffffffff17161514
+DATA table8<>+3840(SB)/8, $0xffffffffffffffff
+DATA table8<>+3848(SB)/8, $0x03020100ffffffff
+DATA table8<>+3856(SB)/8, $0x0b0a090807060504
+DATA table8<>+3864(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+3872(SB)/8, $0xffffffff03020100
+DATA table8<>+3880(SB)/8, $0x07060504ffffffff
+DATA table8<>+3888(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+3896(SB)/8, $0xffffffff13121110
+DATA table8<>+3904(SB)/8, $0x03020100ffffffff
+DATA table8<>+3912(SB)/8, $0x07060504ffffffff
+DATA table8<>+3920(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+3928(SB)/8, $0xffffffff13121110
+DATA table8<>+3936(SB)/8, $0x0706050403020100
+DATA table8<>+3944(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+3952(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+3960(SB)/8, $0xffffffff17161514
+DATA table8<>+3968(SB)/8, $0xffffffffffffffff
+DATA table8<>+3976(SB)/8, $0x0706050403020100
+DATA table8<>+3984(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+3992(SB)/8, $0xffffffff13121110
+DATA table8<>+4000(SB)/8, $0xffffffff03020100
+DATA table8<>+4008(SB)/8, $0x0b0a090807060504
+DATA table8<>+4016(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+4024(SB)/8, $0xffffffff17161514
+DATA table8<>+4032(SB)/8, $0x03020100ffffffff
+DATA table8<>+4040(SB)/8, $0x0b0a090807060504
+DATA table8<>+4048(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+4056(SB)/8, $0xffffffff17161514
+DATA table8<>+4064(SB)/8, $0x0706050403020100
+DATA table8<>+4072(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+4080(SB)/8, $0x1716151413121110
+DATA table8<>+4088(SB)/8, $0xffffffff1b1a1918
+DATA table8<>+4096(SB)/8, $0xffffffffffffffff
+DATA table8<>+4104(SB)/8, $0xffffffffffffffff
+DATA table8<>+4112(SB)/8, $0xffffffffffffffff
+DATA table8<>+4120(SB)/8, $0x03020100ffffffff
+DATA table8<>+4128(SB)/8, $0xffffffff03020100
+DATA table8<>+4136(SB)/8, $0xffffffffffffffff
+DATA table8<>+4144(SB)/8, $0xffffffffffffffff
+DATA table8<>+4152(SB)/8, $0x07060504ffffffff
+DATA table8<>+4160(SB)/8, $0x03020100ffffffff
+DATA table8<>+4168(SB)/8, $0xffffffffffffffff
+DATA table8<>+4176(SB)/8, $0xffffffffffffffff
+DATA table8<>+4184(SB)/8, $0x07060504ffffffff
+DATA table8<>+4192(SB)/8, $0x0706050403020100
+DATA table8<>+4200(SB)/8, $0xffffffffffffffff
+DATA table8<>+4208(SB)/8, $0xffffffffffffffff
+DATA table8<>+4216(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4224(SB)/8, $0xffffffffffffffff
+DATA table8<>+4232(SB)/8, $0xffffffff03020100
+DATA table8<>+4240(SB)/8, $0xffffffffffffffff
+DATA table8<>+4248(SB)/8, $0x07060504ffffffff
+DATA table8<>+4256(SB)/8, $0xffffffff03020100
+DATA table8<>+4264(SB)/8, $0xffffffff07060504
+DATA table8<>+4272(SB)/8, $0xffffffffffffffff
+DATA table8<>+4280(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4288(SB)/8, $0x03020100ffffffff
+DATA table8<>+4296(SB)/8, $0xffffffff07060504
+DATA table8<>+4304(SB)/8, $0xffffffffffffffff
+DATA table8<>+4312(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4320(SB)/8, $0x0706050403020100
+DATA table8<>+4328(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+4336(SB)/8, $0xffffffffffffffff
+DATA table8<>+4344(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+4352(SB)/8, $0xffffffffffffffff
+DATA table8<>+4360(SB)/8, $0x03020100ffffffff
+DATA table8<>+4368(SB)/8, $0xffffffffffffffff
+DATA table8<>+4376(SB)/8, $0x07060504ffffffff
+DATA table8<>+4384(SB)/8, $0xffffffff03020100
+DATA table8<>+4392(SB)/8, $0x07060504ffffffff
+DATA table8<>+4400(SB)/8, $0xffffffffffffffff
+DATA table8<>+4408(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4416(SB)/8, $0x03020100ffffffff
+DATA table8<>+4424(SB)/8, $0x07060504ffffffff
+DATA table8<>+4432(SB)/8, $0xffffffffffffffff
+DATA table8<>+4440(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4448(SB)/8, $0x0706050403020100
+DATA table8<>+4456(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4464(SB)/8, $0xffffffffffffffff
+DATA table8<>+4472(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+4480(SB)/8, $0xffffffffffffffff
+DATA table8<>+4488(SB)/8, $0x0706050403020100
+DATA table8<>+4496(SB)/8, $0xffffffffffffffff
+DATA table8<>+4504(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4512(SB)/8, $0xffffffff03020100
+DATA table8<>+4520(SB)/8, $0x0b0a090807060504
+DATA table8<>+4528(SB)/8, $0xffffffffffffffff
+DATA table8<>+4536(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+4544(SB)/8, $0x03020100ffffffff
+DATA table8<>+4552(SB)/8, $0x0b0a090807060504
+DATA table8<>+4560(SB)/8, $0xffffffffffffffff
+DATA table8<>+4568(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+4576(SB)/8, $0x0706050403020100
+DATA table8<>+4584(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+4592(SB)/8, $0xffffffffffffffff
+DATA table8<>+4600(SB)/8, $0x13121110ffffffff
+DATA table8<>+4608(SB)/8, $0xffffffffffffffff
+DATA table8<>+4616(SB)/8, $0xffffffffffffffff
+DATA table8<>+4624(SB)/8, $0xffffffff03020100
+DATA table8<>+4632(SB)/8, $0x07060504ffffffff
+DATA table8<>+4640(SB)/8, $0xffffffff03020100
+DATA table8<>+4648(SB)/8, $0xffffffffffffffff
+DATA table8<>+4656(SB)/8, $0xffffffff07060504
+DATA table8<>+4664(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4672(SB)/8, $0x03020100ffffffff
+DATA table8<>+4680(SB)/8, $0xffffffffffffffff
+DATA table8<>+4688(SB)/8, $0xffffffff07060504
+DATA table8<>+4696(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4704(SB)/8, $0x0706050403020100
+DATA table8<>+4712(SB)/8, $0xffffffffffffffff
+DATA table8<>+4720(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+4728(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+4736(SB)/8, $0xffffffffffffffff
+DATA table8<>+4744(SB)/8, $0xffffffff03020100
+DATA table8<>+4752(SB)/8, $0xffffffff07060504
+DATA table8<>+4760(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4768(SB)/8, $0xffffffff03020100
+DATA table8<>+4776(SB)/8, $0xffffffff07060504
+DATA table8<>+4784(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+4792(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+4800(SB)/8, $0x03020100ffffffff
+DATA table8<>+4808(SB)/8, $0xffffffff07060504
+DATA table8<>+4816(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+4824(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+4832(SB)/8, $0x0706050403020100
+DATA table8<>+4840(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+4848(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+4856(SB)/8, $0x13121110ffffffff
+DATA table8<>+4864(SB)/8, $0xffffffffffffffff
+DATA table8<>+4872(SB)/8, $0x03020100ffffffff
+DATA table8<>+4880(SB)/8, $0xffffffff07060504
+DATA table8<>+4888(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4896(SB)/8, $0xffffffff03020100
+DATA table8<>+4904(SB)/8, $0x07060504ffffffff
+DATA table8<>+4912(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+4920(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+4928(SB)/8, $0x03020100ffffffff
+DATA table8<>+4936(SB)/8, $0x07060504ffffffff
+DATA table8<>+4944(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+4952(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+4960(SB)/8, $0x0706050403020100
+DATA table8<>+4968(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+4976(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+4984(SB)/8, $0x13121110ffffffff
+DATA table8<>+4992(SB)/8, $0xffffffffffffffff
+DATA table8<>+5000(SB)/8, $0x0706050403020100
+DATA table8<>+5008(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+5016(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5024(SB)/8, $0xffffffff03020100
+DATA table8<>+5032(SB)/8, $0x0b0a090807060504
+DATA table8<>+5040(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+5048(SB)/8, $0x13121110ffffffff
+DATA table8<>+5056(SB)/8, $0x03020100ffffffff
+DATA table8<>+5064(SB)/8, $0x0b0a090807060504
+DATA table8<>+5072(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+5080(SB)/8, $0x13121110ffffffff
+DATA table8<>+5088(SB)/8, $0x0706050403020100
+DATA table8<>+5096(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+5104(SB)/8, $0xffffffff13121110
+DATA table8<>+5112(SB)/8, $0x17161514ffffffff
+DATA table8<>+5120(SB)/8, $0xffffffffffffffff
+DATA table8<>+5128(SB)/8, $0xffffffffffffffff
+DATA table8<>+5136(SB)/8, $0x03020100ffffffff
+DATA table8<>+5144(SB)/8, $0x07060504ffffffff
+DATA table8<>+5152(SB)/8, $0xffffffff03020100
+DATA table8<>+5160(SB)/8, $0xffffffffffffffff
+DATA table8<>+5168(SB)/8, $0x07060504ffffffff
+DATA table8<>+5176(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5184(SB)/8, $0x03020100ffffffff
+DATA table8<>+5192(SB)/8, $0xffffffffffffffff
+DATA table8<>+5200(SB)/8, $0x07060504ffffffff
+DATA table8<>+5208(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5216(SB)/8, $0x0706050403020100
+DATA table8<>+5224(SB)/8, $0xffffffffffffffff
+DATA table8<>+5232(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5240(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5248(SB)/8, $0xffffffffffffffff
+DATA table8<>+5256(SB)/8, $0xffffffff03020100
+DATA table8<>+5264(SB)/8, $0x07060504ffffffff
+DATA table8<>+5272(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5280(SB)/8, $0xffffffff03020100
+DATA table8<>+5288(SB)/8, $0xffffffff07060504
+DATA table8<>+5296(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5304(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5312(SB)/8, $0x03020100ffffffff
+DATA table8<>+5320(SB)/8, $0xffffffff07060504
+DATA table8<>+5328(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5336(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5344(SB)/8, $0x0706050403020100
+DATA table8<>+5352(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+5360(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5368(SB)/8, $0x13121110ffffffff
+DATA table8<>+5376(SB)/8, $0xffffffffffffffff
+DATA table8<>+5384(SB)/8, $0x03020100ffffffff
+DATA table8<>+5392(SB)/8, $0x07060504ffffffff
+DATA table8<>+5400(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5408(SB)/8, $0xffffffff03020100
+DATA table8<>+5416(SB)/8, $0x07060504ffffffff
+DATA table8<>+5424(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5432(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5440(SB)/8, $0x03020100ffffffff
+DATA table8<>+5448(SB)/8, $0x07060504ffffffff
+DATA table8<>+5456(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5464(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5472(SB)/8, $0x0706050403020100
+DATA table8<>+5480(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5488(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5496(SB)/8, $0x13121110ffffffff
+DATA table8<>+5504(SB)/8, $0xffffffffffffffff
+DATA table8<>+5512(SB)/8, $0x0706050403020100
+DATA table8<>+5520(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5528(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5536(SB)/8, $0xffffffff03020100
+DATA table8<>+5544(SB)/8, $0x0b0a090807060504
+DATA table8<>+5552(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5560(SB)/8, $0x13121110ffffffff
+DATA table8<>+5568(SB)/8, $0x03020100ffffffff
+DATA table8<>+5576(SB)/8, $0x0b0a090807060504
+DATA table8<>+5584(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5592(SB)/8, $0x13121110ffffffff
+DATA table8<>+5600(SB)/8, $0x0706050403020100
+DATA table8<>+5608(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+5616(SB)/8, $0x13121110ffffffff
+DATA table8<>+5624(SB)/8, $0x17161514ffffffff
+DATA table8<>+5632(SB)/8, $0xffffffffffffffff
+DATA table8<>+5640(SB)/8, $0xffffffffffffffff
+DATA table8<>+5648(SB)/8, $0x0706050403020100
+DATA table8<>+5656(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+5664(SB)/8, $0xffffffff03020100
+DATA table8<>+5672(SB)/8, $0xffffffffffffffff
+DATA table8<>+5680(SB)/8, $0x0b0a090807060504
+DATA table8<>+5688(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5696(SB)/8, $0x03020100ffffffff
+DATA table8<>+5704(SB)/8, $0xffffffffffffffff
+DATA table8<>+5712(SB)/8, $0x0b0a090807060504
+DATA table8<>+5720(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5728(SB)/8, $0x0706050403020100
+DATA table8<>+5736(SB)/8, $0xffffffffffffffff
+DATA table8<>+5744(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+5752(SB)/8, $0x13121110ffffffff
+DATA table8<>+5760(SB)/8, $0xffffffffffffffff
+DATA table8<>+5768(SB)/8, $0xffffffff03020100
+DATA table8<>+5776(SB)/8, $0x0b0a090807060504
+DATA table8<>+5784(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5792(SB)/8, $0xffffffff03020100
+DATA table8<>+5800(SB)/8, $0xffffffff07060504
+DATA table8<>+5808(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+5816(SB)/8, $0x13121110ffffffff
+DATA table8<>+5824(SB)/8, $0x03020100ffffffff
+DATA table8<>+5832(SB)/8, $0xffffffff07060504
+DATA table8<>+5840(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+5848(SB)/8, $0x13121110ffffffff
+DATA table8<>+5856(SB)/8, $0x0706050403020100
+DATA table8<>+5864(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+5872(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+5880(SB)/8, $0x17161514ffffffff
+DATA table8<>+5888(SB)/8, $0xffffffffffffffff
+DATA table8<>+5896(SB)/8, $0x03020100ffffffff
+DATA table8<>+5904(SB)/8, $0x0b0a090807060504
+DATA table8<>+5912(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+5920(SB)/8, $0xffffffff03020100
+DATA table8<>+5928(SB)/8, $0x07060504ffffffff
+DATA table8<>+5936(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+5944(SB)/8, $0x13121110ffffffff
+DATA table8<>+5952(SB)/8, $0x03020100ffffffff
+DATA table8<>+5960(SB)/8, $0x07060504ffffffff
+DATA table8<>+5968(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+5976(SB)/8, $0x13121110ffffffff
+DATA table8<>+5984(SB)/8, $0x0706050403020100
+DATA table8<>+5992(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+6000(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+6008(SB)/8, $0x17161514ffffffff
+DATA table8<>+6016(SB)/8, $0xffffffffffffffff
+DATA table8<>+6024(SB)/8, $0x0706050403020100
+DATA table8<>+6032(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6040(SB)/8, $0x13121110ffffffff
+DATA table8<>+6048(SB)/8, $0xffffffff03020100
+DATA table8<>+6056(SB)/8, $0x0b0a090807060504
+DATA table8<>+6064(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+6072(SB)/8, $0x17161514ffffffff
+DATA table8<>+6080(SB)/8, $0x03020100ffffffff
+DATA table8<>+6088(SB)/8, $0x0b0a090807060504
+DATA table8<>+6096(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+6104(SB)/8, $0x17161514ffffffff
+DATA table8<>+6112(SB)/8, $0x0706050403020100
+DATA table8<>+6120(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6128(SB)/8, $0x1716151413121110
+DATA table8<>+6136(SB)/8, $0x1b1a1918ffffffff
+DATA table8<>+6144(SB)/8, $0xffffffffffffffff
+DATA table8<>+6152(SB)/8, $0xffffffffffffffff
+DATA table8<>+6160(SB)/8, $0xffffffffffffffff
+DATA table8<>+6168(SB)/8, $0x0706050403020100
+DATA table8<>+6176(SB)/8, $0xffffffff03020100
+DATA table8<>+6184(SB)/8, $0xffffffffffffffff
+DATA table8<>+6192(SB)/8, $0xffffffffffffffff
+DATA table8<>+6200(SB)/8, $0x0b0a090807060504
+DATA table8<>+6208(SB)/8, $0x03020100ffffffff
+DATA table8<>+6216(SB)/8, $0xffffffffffffffff
+DATA table8<>+6224(SB)/8, $0xffffffffffffffff
+DATA table8<>+6232(SB)/8, $0x0b0a090807060504
+DATA table8<>+6240(SB)/8, $0x0706050403020100
+DATA table8<>+6248(SB)/8, $0xffffffffffffffff
+DATA table8<>+6256(SB)/8, $0xffffffffffffffff
+DATA table8<>+6264(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6272(SB)/8, $0xffffffffffffffff
+DATA table8<>+6280(SB)/8, $0xffffffff03020100
+DATA table8<>+6288(SB)/8, $0xffffffffffffffff
+DATA table8<>+6296(SB)/8, $0x0b0a090807060504
+DATA table8<>+6304(SB)/8, $0xffffffff03020100
+DATA table8<>+6312(SB)/8, $0xffffffff07060504
+DATA table8<>+6320(SB)/8, $0xffffffffffffffff
+DATA table8<>+6328(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6336(SB)/8, $0x03020100ffffffff
+DATA table8<>+6344(SB)/8, $0xffffffff07060504
+DATA table8<>+6352(SB)/8, $0xffffffffffffffff
+DATA table8<>+6360(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6368(SB)/8, $0x0706050403020100
+DATA table8<>+6376(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+6384(SB)/8, $0xffffffffffffffff
+DATA table8<>+6392(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+6400(SB)/8, $0xffffffffffffffff
+DATA table8<>+6408(SB)/8, $0x03020100ffffffff
+DATA table8<>+6416(SB)/8, $0xffffffffffffffff
+DATA table8<>+6424(SB)/8, $0x0b0a090807060504
+DATA table8<>+6432(SB)/8, $0xffffffff03020100
+DATA table8<>+6440(SB)/8, $0x07060504ffffffff
+DATA table8<>+6448(SB)/8, $0xffffffffffffffff
+DATA table8<>+6456(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6464(SB)/8, $0x03020100ffffffff
+DATA table8<>+6472(SB)/8, $0x07060504ffffffff
+DATA table8<>+6480(SB)/8, $0xffffffffffffffff
+DATA table8<>+6488(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6496(SB)/8, $0x0706050403020100
+DATA table8<>+6504(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+6512(SB)/8, $0xffffffffffffffff
+DATA table8<>+6520(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+6528(SB)/8, $0xffffffffffffffff
+DATA table8<>+6536(SB)/8, $0x0706050403020100
+DATA table8<>+6544(SB)/8, $0xffffffffffffffff
+DATA table8<>+6552(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6560(SB)/8, $0xffffffff03020100
+DATA table8<>+6568(SB)/8, $0x0b0a090807060504
+DATA table8<>+6576(SB)/8, $0xffffffffffffffff
+DATA table8<>+6584(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+6592(SB)/8, $0x03020100ffffffff
+DATA table8<>+6600(SB)/8, $0x0b0a090807060504
+DATA table8<>+6608(SB)/8, $0xffffffffffffffff
+DATA table8<>+6616(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+6624(SB)/8, $0x0706050403020100
+DATA table8<>+6632(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6640(SB)/8, $0xffffffffffffffff
+DATA table8<>+6648(SB)/8, $0x1716151413121110
+DATA table8<>+6656(SB)/8, $0xffffffffffffffff
+DATA table8<>+6664(SB)/8, $0xffffffffffffffff
+DATA table8<>+6672(SB)/8, $0xffffffff03020100
+DATA table8<>+6680(SB)/8, $0x0b0a090807060504
+DATA table8<>+6688(SB)/8, $0xffffffff03020100
+DATA table8<>+6696(SB)/8, $0xffffffffffffffff
+DATA table8<>+6704(SB)/8, $0xffffffff07060504
+DATA table8<>+6712(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6720(SB)/8, $0x03020100ffffffff
+DATA table8<>+6728(SB)/8, $0xffffffffffffffff
+DATA table8<>+6736(SB)/8, $0xffffffff07060504
+DATA table8<>+6744(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6752(SB)/8, $0x0706050403020100
+DATA table8<>+6760(SB)/8, $0xffffffffffffffff
+DATA table8<>+6768(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+6776(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+6784(SB)/8, $0xffffffffffffffff
+DATA table8<>+6792(SB)/8, $0xffffffff03020100
+DATA table8<>+6800(SB)/8, $0xffffffff07060504
+DATA table8<>+6808(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6816(SB)/8, $0xffffffff03020100
+DATA table8<>+6824(SB)/8, $0xffffffff07060504
+DATA table8<>+6832(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+6840(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+6848(SB)/8, $0x03020100ffffffff
+DATA table8<>+6856(SB)/8, $0xffffffff07060504
+DATA table8<>+6864(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+6872(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+6880(SB)/8, $0x0706050403020100
+DATA table8<>+6888(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+6896(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+6904(SB)/8, $0x1716151413121110
+DATA table8<>+6912(SB)/8, $0xffffffffffffffff
+DATA table8<>+6920(SB)/8, $0x03020100ffffffff
+DATA table8<>+6928(SB)/8, $0xffffffff07060504
+DATA table8<>+6936(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+6944(SB)/8, $0xffffffff03020100
+DATA table8<>+6952(SB)/8, $0x07060504ffffffff
+DATA table8<>+6960(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+6968(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+6976(SB)/8, $0x03020100ffffffff
+DATA table8<>+6984(SB)/8, $0x07060504ffffffff
+DATA table8<>+6992(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+7000(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7008(SB)/8, $0x0706050403020100
+DATA table8<>+7016(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+7024(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+7032(SB)/8, $0x1716151413121110
+DATA table8<>+7040(SB)/8, $0xffffffffffffffff
+DATA table8<>+7048(SB)/8, $0x0706050403020100
+DATA table8<>+7056(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+7064(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7072(SB)/8, $0xffffffff03020100
+DATA table8<>+7080(SB)/8, $0x0b0a090807060504
+DATA table8<>+7088(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+7096(SB)/8, $0x1716151413121110
+DATA table8<>+7104(SB)/8, $0x03020100ffffffff
+DATA table8<>+7112(SB)/8, $0x0b0a090807060504
+DATA table8<>+7120(SB)/8, $0xffffffff0f0e0d0c
+DATA table8<>+7128(SB)/8, $0x1716151413121110
+DATA table8<>+7136(SB)/8, $0x0706050403020100
+DATA table8<>+7144(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+7152(SB)/8, $0xffffffff13121110
+DATA table8<>+7160(SB)/8, $0x1b1a191817161514
+DATA table8<>+7168(SB)/8, $0xffffffffffffffff
+DATA table8<>+7176(SB)/8, $0xffffffffffffffff
+DATA table8<>+7184(SB)/8, $0x03020100ffffffff
+DATA table8<>+7192(SB)/8, $0x0b0a090807060504
+DATA table8<>+7200(SB)/8, $0xffffffff03020100
+DATA table8<>+7208(SB)/8, $0xffffffffffffffff
+DATA table8<>+7216(SB)/8, $0x07060504ffffffff
+DATA table8<>+7224(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+7232(SB)/8, $0x03020100ffffffff
+DATA table8<>+7240(SB)/8, $0xffffffffffffffff
+DATA table8<>+7248(SB)/8, $0x07060504ffffffff
+DATA table8<>+7256(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+7264(SB)/8, $0x0706050403020100
+DATA table8<>+7272(SB)/8, $0xffffffffffffffff
+DATA table8<>+7280(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+7288(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7296(SB)/8, $0xffffffffffffffff
+DATA table8<>+7304(SB)/8, $0xffffffff03020100
+DATA table8<>+7312(SB)/8, $0x07060504ffffffff
+DATA table8<>+7320(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+7328(SB)/8, $0xffffffff03020100
+DATA table8<>+7336(SB)/8, $0xffffffff07060504
+DATA table8<>+7344(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+7352(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7360(SB)/8, $0x03020100ffffffff
+DATA table8<>+7368(SB)/8, $0xffffffff07060504
+DATA table8<>+7376(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+7384(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7392(SB)/8, $0x0706050403020100
+DATA table8<>+7400(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+7408(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+7416(SB)/8, $0x1716151413121110
+DATA table8<>+7424(SB)/8, $0xffffffffffffffff
+DATA table8<>+7432(SB)/8, $0x03020100ffffffff
+DATA table8<>+7440(SB)/8, $0x07060504ffffffff
+DATA table8<>+7448(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+7456(SB)/8, $0xffffffff03020100
+DATA table8<>+7464(SB)/8, $0x07060504ffffffff
+DATA table8<>+7472(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+7480(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7488(SB)/8, $0x03020100ffffffff
+DATA table8<>+7496(SB)/8, $0x07060504ffffffff
+DATA table8<>+7504(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+7512(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7520(SB)/8, $0x0706050403020100
+DATA table8<>+7528(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+7536(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+7544(SB)/8, $0x1716151413121110
+DATA table8<>+7552(SB)/8, $0xffffffffffffffff
+DATA table8<>+7560(SB)/8, $0x0706050403020100
+DATA table8<>+7568(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+7576(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7584(SB)/8, $0xffffffff03020100
+DATA table8<>+7592(SB)/8, $0x0b0a090807060504
+DATA table8<>+7600(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+7608(SB)/8, $0x1716151413121110
+DATA table8<>+7616(SB)/8, $0x03020100ffffffff
+DATA table8<>+7624(SB)/8, $0x0b0a090807060504
+DATA table8<>+7632(SB)/8, $0x0f0e0d0cffffffff
+DATA table8<>+7640(SB)/8, $0x1716151413121110
+DATA table8<>+7648(SB)/8, $0x0706050403020100
+DATA table8<>+7656(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+7664(SB)/8, $0x13121110ffffffff
+DATA table8<>+7672(SB)/8, $0x1b1a191817161514
+DATA table8<>+7680(SB)/8, $0xffffffffffffffff
+DATA table8<>+7688(SB)/8, $0xffffffffffffffff
+DATA table8<>+7696(SB)/8, $0x0706050403020100
+DATA table8<>+7704(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+7712(SB)/8, $0xffffffff03020100
+DATA table8<>+7720(SB)/8, $0xffffffffffffffff
+DATA table8<>+7728(SB)/8, $0x0b0a090807060504
+DATA table8<>+7736(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7744(SB)/8, $0x03020100ffffffff
+DATA table8<>+7752(SB)/8, $0xffffffffffffffff
+DATA table8<>+7760(SB)/8, $0x0b0a090807060504
+DATA table8<>+7768(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7776(SB)/8, $0x0706050403020100
+DATA table8<>+7784(SB)/8, $0xffffffffffffffff
+DATA table8<>+7792(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+7800(SB)/8, $0x1716151413121110
+DATA table8<>+7808(SB)/8, $0xffffffffffffffff
+DATA table8<>+7816(SB)/8, $0xffffffff03020100
+DATA table8<>+7824(SB)/8, $0x0b0a090807060504
+DATA table8<>+7832(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7840(SB)/8, $0xffffffff03020100
+DATA table8<>+7848(SB)/8, $0xffffffff07060504
+DATA table8<>+7856(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+7864(SB)/8, $0x1716151413121110
+DATA table8<>+7872(SB)/8, $0x03020100ffffffff
+DATA table8<>+7880(SB)/8, $0xffffffff07060504
+DATA table8<>+7888(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+7896(SB)/8, $0x1716151413121110
+DATA table8<>+7904(SB)/8, $0x0706050403020100
+DATA table8<>+7912(SB)/8, $0xffffffff0b0a0908
+DATA table8<>+7920(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7928(SB)/8, $0x1b1a191817161514
+DATA table8<>+7936(SB)/8, $0xffffffffffffffff
+DATA table8<>+7944(SB)/8, $0x03020100ffffffff
+DATA table8<>+7952(SB)/8, $0x0b0a090807060504
+DATA table8<>+7960(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+7968(SB)/8, $0xffffffff03020100
+DATA table8<>+7976(SB)/8, $0x07060504ffffffff
+DATA table8<>+7984(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+7992(SB)/8, $0x1716151413121110
+DATA table8<>+8000(SB)/8, $0x03020100ffffffff
+DATA table8<>+8008(SB)/8, $0x07060504ffffffff
+DATA table8<>+8016(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+8024(SB)/8, $0x1716151413121110
+DATA table8<>+8032(SB)/8, $0x0706050403020100
+DATA table8<>+8040(SB)/8, $0x0b0a0908ffffffff
+DATA table8<>+8048(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+8056(SB)/8, $0x1b1a191817161514
+DATA table8<>+8064(SB)/8, $0xffffffffffffffff
+DATA table8<>+8072(SB)/8, $0x0706050403020100
+DATA table8<>+8080(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+8088(SB)/8, $0x1716151413121110
+DATA table8<>+8096(SB)/8, $0xffffffff03020100
+DATA table8<>+8104(SB)/8, $0x0b0a090807060504
+DATA table8<>+8112(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+8120(SB)/8, $0x1b1a191817161514
+DATA table8<>+8128(SB)/8, $0x03020100ffffffff
+DATA table8<>+8136(SB)/8, $0x0b0a090807060504
+DATA table8<>+8144(SB)/8, $0x131211100f0e0d0c
+DATA table8<>+8152(SB)/8, $0x1b1a191817161514
+DATA table8<>+8160(SB)/8, $0x0706050403020100
+DATA table8<>+8168(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table8<>+8176(SB)/8, $0x1716151413121110
+DATA table8<>+8184(SB)/8, $0x1f1e1d1c1b1a1918
 
-GLOBL table9<>(SB), RODATA|NOPTR, $16
-DATA table9<>+0(SB)/8, $0x0706050403020100
-DATA table9<>+8(SB)/8, $0x0f0e0d0c0b0a0908
+GLOBL table9<>(SB), RODATA|NOPTR, $512
+DATA table9<>+0(SB)/8, $0xffffffffffffffff
+DATA table9<>+8(SB)/8, $0xffffffffffffffff
+DATA table9<>+16(SB)/8, $0xffffffffffffffff
+DATA table9<>+24(SB)/8, $0xffffffffffffffff
+DATA table9<>+32(SB)/8, $0x0706050403020100
+DATA table9<>+40(SB)/8, $0xffffffffffffffff
+DATA table9<>+48(SB)/8, $0xffffffffffffffff
+DATA table9<>+56(SB)/8, $0xffffffffffffffff
+DATA table9<>+64(SB)/8, $0xffffffffffffffff
+DATA table9<>+72(SB)/8, $0x0706050403020100
+DATA table9<>+80(SB)/8, $0xffffffffffffffff
+DATA table9<>+88(SB)/8, $0xffffffffffffffff
+DATA table9<>+96(SB)/8, $0x0706050403020100
+DATA table9<>+104(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table9<>+112(SB)/8, $0xffffffffffffffff
+DATA table9<>+120(SB)/8, $0xffffffffffffffff
+DATA table9<>+128(SB)/8, $0xffffffffffffffff
+DATA table9<>+136(SB)/8, $0xffffffffffffffff
+DATA table9<>+144(SB)/8, $0x0706050403020100
+DATA table9<>+152(SB)/8, $0xffffffffffffffff
+DATA table9<>+160(SB)/8, $0x0706050403020100
+DATA table9<>+168(SB)/8, $0xffffffffffffffff
+DATA table9<>+176(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table9<>+184(SB)/8, $0xffffffffffffffff
+DATA table9<>+192(SB)/8, $0xffffffffffffffff
+DATA table9<>+200(SB)/8, $0x0706050403020100
+DATA table9<>+208(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table9<>+216(SB)/8, $0xffffffffffffffff
+DATA table9<>+224(SB)/8, $0x0706050403020100
+DATA table9<>+232(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table9<>+240(SB)/8, $0x1716151413121110
+DATA table9<>+248(SB)/8, $0xffffffffffffffff
+DATA table9<>+256(SB)/8, $0xffffffffffffffff
+DATA table9<>+264(SB)/8, $0xffffffffffffffff
+DATA table9<>+272(SB)/8, $0xffffffffffffffff
+DATA table9<>+280(SB)/8, $0x0706050403020100
+DATA table9<>+288(SB)/8, $0x0706050403020100
+DATA table9<>+296(SB)/8, $0xffffffffffffffff
+DATA table9<>+304(SB)/8, $0xffffffffffffffff
+DATA table9<>+312(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table9<>+320(SB)/8, $0xffffffffffffffff
+DATA table9<>+328(SB)/8, $0x0706050403020100
+DATA table9<>+336(SB)/8, $0xffffffffffffffff
+DATA table9<>+344(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table9<>+352(SB)/8, $0x0706050403020100
+DATA table9<>+360(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table9<>+368(SB)/8, $0xffffffffffffffff
+DATA table9<>+376(SB)/8, $0x1716151413121110
+DATA table9<>+384(SB)/8, $0xffffffffffffffff
+DATA table9<>+392(SB)/8, $0xffffffffffffffff
+DATA table9<>+400(SB)/8, $0x0706050403020100
+DATA table9<>+408(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table9<>+416(SB)/8, $0x0706050403020100
+DATA table9<>+424(SB)/8, $0xffffffffffffffff
+DATA table9<>+432(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table9<>+440(SB)/8, $0x1716151413121110
+DATA table9<>+448(SB)/8, $0xffffffffffffffff
+DATA table9<>+456(SB)/8, $0x0706050403020100
+DATA table9<>+464(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table9<>+472(SB)/8, $0x1716151413121110
+DATA table9<>+480(SB)/8, $0x0706050403020100
+DATA table9<>+488(SB)/8, $0x0f0e0d0c0b0a0908
+DATA table9<>+496(SB)/8, $0x1716151413121110
+DATA table9<>+504(SB)/8, $0x1f1e1d1c1b1a1918
 
-GLOBL table10<>(SB), RODATA|NOPTR, $16
-DATA table10<>+0(SB)/8, $0x08090a0b0c0d0e0f
-DATA table10<>+8(SB)/8, $0x0001020304050607
+GLOBL table10<>(SB), RODATA|NOPTR, $48
+DATA table10<>+8(SB)/8, $0x0101010101010101
+DATA table10<>+16(SB)/8, $0x0202020202020202
+DATA table10<>+24(SB)/8, $0x0303030303030303
+DATA table10<>+32(SB)/8, $0x8040201008040201
+DATA table10<>+40(SB)/8, $0x8040201008040201
+
+GLOBL table11<>(SB), RODATA|NOPTR, $64
+DATA table11<>+0(SB)/8, $0x0001000100010001
+DATA table11<>+8(SB)/8, $0x0001000100010001
+DATA table11<>+16(SB)/8, $0x0002000200020002
+DATA table11<>+24(SB)/8, $0x0002000200020002
+DATA table11<>+32(SB)/8, $0x0003000300030003
+DATA table11<>+40(SB)/8, $0x0003000300030003
+DATA table11<>+48(SB)/8, $0x0008000400020001
+DATA table11<>+56(SB)/8, $0x0080004000200010
+
+GLOBL table12<>(SB), RODATA|NOPTR, $64
+DATA table12<>+0(SB)/8, $0x0000000200000001
+DATA table12<>+8(SB)/8, $0x0000000800000004
+DATA table12<>+16(SB)/8, $0x0000002000000010
+DATA table12<>+24(SB)/8, $0x0000008000000040
+DATA table12<>+32(SB)/8, $0x0000020000000100
+DATA table12<>+40(SB)/8, $0x0000080000000400
+DATA table12<>+48(SB)/8, $0x0000200000001000
+DATA table12<>+56(SB)/8, $0x0000800000004000
+
+GLOBL table13<>(SB), RODATA|NOPTR, $64
+DATA table13<>+0(SB)/8, $0x0000000000000001
+DATA table13<>+8(SB)/8, $0x0000000000000002
+DATA table13<>+16(SB)/8, $0x0000000000000004
+DATA table13<>+24(SB)/8, $0x0000000000000008
+DATA table13<>+32(SB)/8, $0x0000000000000010
+DATA table13<>+40(SB)/8, $0x0000000000000020
+DATA table13<>+48(SB)/8, $0x0000000000000040
+DATA table13<>+56(SB)/8, $0x0000000000000080
+
+GLOBL table14<>(SB), RODATA|NOPTR, $16
+DATA table14<>+0(SB)/8, $0x8040201008040201
+DATA table14<>+8(SB)/8, $0x8040201008040201
+
+GLOBL table15<>(SB), RODATA|NOPTR, $80
+DATA table15<>+0(SB)/8, $0x0101010100000000
+DATA table15<>+8(SB)/8, $0x0303030302020202
+DATA table15<>+16(SB)/8, $0x0505050504040404
+DATA table15<>+24(SB)/8, $0x0707070706060606
+DATA table15<>+32(SB)/8, $0x0909090908080808
+DATA table15<>+40(SB)/8, $0x0b0b0b0b0a0a0a0a
+DATA table15<>+48(SB)/8, $0x0d0d0d0d0c0c0c0c
+DATA table15<>+56(SB)/8, $0x0f0f0f0f0e0e0e0e
+DATA table15<>+64(SB)/8, $0x0302010003020100
+DATA table15<>+72(SB)/8, $0x0302010003020100
+
+GLOBL table16<>(SB), RODATA|NOPTR, $144
+DATA table16<>+8(SB)/8, $0x0101010101010101
+DATA table16<>+16(SB)/8, $0x0202020202020202
+DATA table16<>+24(SB)/8, $0x0303030303030303
+DATA table16<>+32(SB)/8, $0x0404040404040404
+DATA table16<>+40(SB)/8, $0x0505050505050505
+DATA table16<>+48(SB)/8, $0x0606060606060606
+DATA table16<>+56(SB)/8, $0x0707070707070707
+DATA table16<>+64(SB)/8, $0x0808080808080808
+DATA table16<>+72(SB)/8, $0x0909090909090909
+DATA table16<>+80(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA table16<>+88(SB)/8, $0x0b0b0b0b0b0b0b0b
+DATA table16<>+96(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA table16<>+104(SB)/8, $0x0d0d0d0d0d0d0d0d
+DATA table16<>+112(SB)/8, $0x0e0e0e0e0e0e0e0e
+DATA table16<>+120(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA table16<>+128(SB)/8, $0x0706050403020100
+DATA table16<>+136(SB)/8, $0x0706050403020100
+
+GLOBL table17<>(SB), RODATA|NOPTR, $16
+DATA table17<>+0(SB)/8, $0x0706050403020100
+DATA table17<>+8(SB)/8, $0x0f0e0d0c0b0a0908
+
+GLOBL table18<>(SB), RODATA|NOPTR, $48
+DATA table18<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA table18<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA table18<>+16(SB)/8, $0x0000ffff0000ffff
+DATA table18<>+24(SB)/8, $0x0000ffff0000ffff
+DATA table18<>+32(SB)/8, $0x00000000ffffffff
+DATA table18<>+40(SB)/8, $0x00000000ffffffff
+
+GLOBL table19<>(SB), RODATA|NOPTR, $16
+DATA table19<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA table19<>+8(SB)/8, $0x0001020304050607

@@ -4,35 +4,11 @@
 
 package move
 
-func expandAVX2(dst, src *byte, mask *uint64, n, size int) int {
-	panic("move: no vector kernels")
-}
-
-func permuteAVX2(dst, src, order *byte, width, span, rows int) int {
-	panic("move: no vector kernels")
-}
-
-func replicateAVX2(dst, src, counts *byte, n, countSize, size int) int {
-	panic("move: no vector kernels")
-}
-
-func blendAVX2(dst, src *byte, mask *uint64, value uint64, n, size int) {
-	panic("move: no vector kernels")
-}
-
 func zipEndsAVX2(dst, a, b *byte, last, size int) {
 	panic("move: no vector kernels")
 }
 
-func compressBitsBMI2(dst, src, mask *uint64, n, total int, pending uint64) int {
-	panic("move: no vector kernels")
-}
-
 func respaceBMI2(words *uint64, n int, from, to uint64) {
-	panic("move: no vector kernels")
-}
-
-func repeatBitsAVX2(dst, src *byte, n, take, times int, plan *byte) {
 	panic("move: no vector kernels")
 }
 

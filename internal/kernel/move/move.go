@@ -39,6 +39,8 @@ func vector() bool { return kernel.HasVectors && kernel.CPU > kernel.Portable }
 
 func avx2() bool { return runtime.GOARCH == "amd64" && kernel.CPU >= kernel.AVX2 }
 
+func neon() bool { return runtime.GOARCH == "arm64" && kernel.CPU == kernel.NEON }
+
 func wide() bool { return runtime.GOARCH == "amd64" && kernel.CPU == kernel.AVX512 }
 
 var deposit struct {

@@ -199,7 +199,11 @@ func TestRepeat(t *testing.T) {
 			t.expect(want, func(dst []byte) { Replicate(dst, src, counts, len(dst), size) }, "counts", size)
 			t.expect(want, func(dst []byte) {
 				roomy := guard.Make[byte](len(dst) + ReplicateRoom)
-				Replicate(roomy, src, counts, len(dst), size)
+				if t.IntN(2) == 0 {
+					Replicate(roomy, src, counts, len(dst), size)
+				} else {
+					Replicate(roomy, src, guard.Clone(tabulate(t.n, func(i int) int16 { return int16(counts[i]) })), len(dst), size)
+				}
 				copy(dst, roomy)
 			}, "counts with room", size)
 			t.expectBits(pick(unpack(bits, t.n), 1, indicesOf(counts)), func(dst []uint64) { ReplicateBits(dst, bits, counts) }, "counts")
@@ -321,6 +325,23 @@ func TestCopyAndFillBits(t *testing.T) {
 			t.expectBits(want, func(dst []uint64) { CopyBits(dst[:copy(dst, old)], to, src, from, t.n) }, to, from)
 			copy(want[to:], bytes.Repeat([]byte{byte(from & 1)}, t.n))
 			t.expectBits(want, func(dst []uint64) { FillBits(dst[:copy(dst, old)], to, t.n, -uint64(from&1)) }, "fill", to)
+		}
+	})
+}
+
+func TestPermute(t *testing.T) {
+	check(t, func(t trial) {
+		for _, width := range []int{16, 17, 31, 32, 33, t.n} {
+			if !Permutes(width, t.n) {
+				continue
+			}
+			places := tabulate(width, func(int) int { return t.IntN(t.n) })
+			src, order, ok := t.bytes(t.n), guard.Clone(tabulate(width, func(i int) byte { return byte(places[i]) })), false
+			t.expect(pick(src, 1, places), func(dst []byte) { ok = Permute(dst, src, order) }, width)
+			order[t.IntN(width)] = []byte{byte(t.n), 255}[t.IntN(2)]
+			if !ok || Permute(t.bytes(width), src, order) {
+				t.Fatalf("%d bytes from %d: wrong about whether they are in range", width, t.n)
+			}
 		}
 	})
 }

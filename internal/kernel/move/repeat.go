@@ -74,10 +74,10 @@ const ReplicateRoom = 128
 
 // Replicate writes cell i of src counts[i] times, which makes total bytes. It may write anything to the rest of dst.
 func Replicate[I Index](dst, src []byte, counts []I, total, size int) {
-	if avx2() && sizeOf[I]() <= 2 && IsUnit(size) && total >= 12*len(counts) && len(dst) >= total+ReplicateRoom && isAligned(dst, size) {
+	if vector() && sizeOf[I]() <= 2 && IsUnit(size) && total >= 12*len(counts) && len(dst) >= total+ReplicateRoom && isAligned(dst, size) {
 		for len(counts) > 0 {
 			n := min(len(counts), 256)
-			dst = dst[replicateAVX2(&dst[0], &src[:n*size][0], &as[byte](counts)[0], n, sizeOf[I](), size):]
+			dst = dst[replicateVector(&dst[0], &src[:n*size][0], &as[byte](counts)[0], n, sizeOf[I](), size):]
 			src, counts = src[n*size:], counts[n:]
 		}
 		return

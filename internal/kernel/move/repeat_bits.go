@@ -30,7 +30,7 @@ func RepeatBits(dst, src []uint64, times, n int) {
 		repeatBitsWide(as[byte](dst), as[byte](src)[:(n+7)>>3], times, n)
 		return
 	}
-	if times <= 8 && times > 1 && avx2() && n > 16 {
+	if times <= 8 && times > 1 && vector() && n > 16 {
 		repeatBitsByRuns(as[byte](dst), as[byte](src)[:(n+7)>>3], times)
 		return
 	}
@@ -117,13 +117,13 @@ func repeatBitsByRuns(dst, src []byte, times int) {
 		if (steps-1)*p.take*times+32 > len(dst) {
 			steps--
 		}
-		repeatBitsAVX2(&dst[0], &src[0], steps, p.take, times, &p.source[0])
+		repeatBitsVector(&dst[0], &src[0], steps, p.take, times, &p.source[0])
 		dst, src = dst[steps*p.take*times:], src[steps*p.take:]
 	}
 	if len(src) > 0 {
 		var from [48]byte
 		var to [16*8 + 32]byte
-		repeatBitsAVX2(&to[0], &from[0], 1+int(uint8(copy(from[:], src)-1)/uint8(p.take)), p.take, times, &p.source[0])
+		repeatBitsVector(&to[0], &from[0], 1+int(uint8(copy(from[:], src)-1)/uint8(p.take)), p.take, times, &p.source[0])
 		copy(dst, to[:])
 	}
 }

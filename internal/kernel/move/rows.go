@@ -104,11 +104,11 @@ func shuffle(dst, src []byte, order *[maxShuffle]byte, dstStep, srcStep int) int
 }
 
 // Permutes reports whether Permute takes rows of these sizes.
-func Permutes(width, span int) bool { return width >= 16 && uint(span-16) <= maxShuffle-16 && avx2() }
+func Permutes(width, span int) bool { return width >= 16 && uint(span-16) <= maxShuffle-16 && vector() }
 
 // Permute sets dst to the bytes of src that order picks, and reports whether they were all in range.
 func Permute(dst, src, order []byte) bool {
-	return permuteAVX2(&dst[:len(order)][0], &src[0], &order[0], len(order), len(src), 1) == 0
+	return permuteVector(&dst[:len(order)][0], &src[0], &order[0], len(order), len(src), 1) == 0
 }
 
 // Columns makes each row of dst from the cells at the given places in a row of
@@ -130,7 +130,7 @@ func Columns(dst, src []byte, columns []int, size, srcStride, rows int) {
 		}
 		for !narrow && done < rows {
 			n := min(rows-done, piece)
-			permuteAVX2(&dst[done*dstStride:][:n*dstStride][0], &src[done*srcStride:][:n*srcStride][0], &order[0], dstStride, srcStride, n)
+			permuteVector(&dst[done*dstStride:][:n*dstStride][0], &src[done*srcStride:][:n*srcStride][0], &order[0], dstStride, srcStride, n)
 			done += n
 		}
 	}

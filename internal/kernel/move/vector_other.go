@@ -12,11 +12,19 @@ func indicesVector(dst *byte, mask *uint64, n, first, size int) int {
 	panic("move: no vector kernels")
 }
 
+func expandVector(dst, src *byte, mask *uint64, n, size int) int {
+	panic("move: no vector kernels")
+}
+
 func equalVector(mask *uint64, keys *int8, n, key int) int {
 	panic("move: no vector kernels")
 }
 
 func selectVector(dst, src, index *byte, n, last, indexSize, size int) int {
+	panic("move: no vector kernels")
+}
+
+func permuteVector(dst, src, order *byte, width, span, rows int) int {
 	panic("move: no vector kernels")
 }
 
@@ -48,6 +56,14 @@ func runsVector(dst, src *byte, n, run, size int) {
 	panic("move: no vector kernels")
 }
 
+func replicateVector(dst, src, counts *byte, n, countSize, size int) int {
+	panic("move: no vector kernels")
+}
+
+func blendVector(dst, src *byte, mask *uint64, value uint64, n, size int) {
+	panic("move: no vector kernels")
+}
+
 func zipVector(dst, a, b *byte, n, size int) {
 	panic("move: no vector kernels")
 }
@@ -57,6 +73,14 @@ func shiftVector(dst, src *uint64, n, shift int) {
 }
 
 func reverseBitsVector(dst, end *uint64, n, shift int) {
+	panic("move: no vector kernels")
+}
+
+func compressBitsVector(dst, src, mask *uint64, n, total int, pending uint64) int {
+	panic("move: no vector kernels")
+}
+
+func repeatBitsVector(dst, src *byte, n, take, times int, plan *byte) {
 	panic("move: no vector kernels")
 }
 

@@ -127,13 +127,18 @@ func (a *Asm) JumpIfAny(v V, to Label) {
 
 // Look sets dst to the bytes of table, which may be any length, that index picks. One out of range
 // gives zero. A table of more than four registers spoils index.
-func (a *Asm) Look(dst, table, index V) V {
+func (a *Asm) Look(dst, table, index V) V { return a.look(false, dst, table, index) }
+
+// LookOrKeep is Look, but an index out of range leaves its byte of dst as it is.
+func (a *Asm) LookOrKeep(dst, table, index V) V { return a.look(true, dst, table, index) }
+
+func (a *Asm) look(keep bool, dst, table, index V) V {
 	for first := 0; first < len(table.regs); first += 4 {
 		if first > 0 {
 			a.Set(index.As(1), "sub", a.All(1, 64))
 		}
 		for i, d := range dst.regs {
-			a.lookup(first > 0, d, table.regs[first:min(first+4, len(table.regs))], index.reg(i))
+			a.lookup(keep || first > 0, d, table.regs[first:min(first+4, len(table.regs))], index.reg(i))
 		}
 	}
 	return dst

@@ -63,8 +63,8 @@ func bitKernels() {
 			})
 		})
 
-	kernel("compressBitsBMI2", "(dst, src, mask *uint64, n, total int, pending uint64) int",
-		"appends from n words to total bits, whose last word is pending, and returns the new total. It writes the word that holds the next bit.", compressBits)
+	kernel("compressBitsVector", "(dst, src, mask *uint64, n, total int, pending uint64) int",
+		"appends from n words to total bits, whose last word is pending, and returns the new total. It writes the word that holds the next bit, and on amd64 needs fastDeposit.", compressBits)
 
 	kernel("respaceBMI2", "(words *uint64, n int, from, to uint64)",
 		"moves the bits of each word that from marks to the places that to marks.", func() {
@@ -79,7 +79,7 @@ func bitKernels() {
 			})
 		})
 
-	kernel("repeatBitsAVX2", "(dst, src *byte, n, take, times int, plan *byte)",
+	kernel("repeatBitsVector", "(dst, src *byte, n, take, times int, plan *byte)",
 		"makes n steps that each load 16 bytes, repeat the bits of take of them, and store 32.", func() {
 			dst, src, take, give, plan := arg("dst"), arg("src"), arg("take"), arg("times"), arg("plan")
 			build.IMULQ(take, give)

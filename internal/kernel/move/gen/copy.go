@@ -105,7 +105,7 @@ func copyKernels() {
 			})
 		})
 
-	kernel("replicateAVX2", "(dst, src, counts *byte, n, countSize, size int) int",
+	kernel("replicateVector", "(dst, src, counts *byte, n, countSize, size int) int",
 		"writes each of n elements as many times as its count, and up to 128 bytes more. It returns how many it was asked for.", func() {
 			dst, src, counts, n, to := arg("dst"), arg("src"), arg("counts"), arg("n"), build.GP64()
 			build.MOVQ(dst, to)
@@ -138,7 +138,7 @@ func copyKernels() {
 			build.Store(to, build.ReturnIndex(0))
 		})
 
-	kernel("blendAVX2", "(dst, src *byte, mask *uint64, value uint64, n, size int)",
+	kernel("blendVector", "(dst, src *byte, mask *uint64, value uint64, n, size int)",
 		"copies n times 32 elements, with value in place of those that mask marks.", func() {
 			dst, src, mask, value, n := arg("dst"), arg("src"), arg("mask"), splat(arg("value"), 8), arg("n")
 			spread := load(table("blendSpread", 32, func(i int) int { return i / 8 }))

@@ -150,7 +150,7 @@ func filterKernels() {
 	}
 	ranks := table("ranks", 256*8, func(i int) int { return rank(i/8, i%8) })
 	rankPairs := table("rankPairs", 256*16, func(i int) int { return 2*rank(i/16, i%16/2) + i%2 })
-	kernel("expandAVX2", "(dst, src *byte, mask *uint64, n, size int) int",
+	kernel("expandVector", "(dst, src *byte, mask *uint64, n, size int) int",
 		"undoes compressVector, and returns the bytes used. It may read a byte of mask more, and 8 elements more.", func() {
 			dst, src := arg("dst"), arg("src")
 			single, double := address(ranks), address(rankPairs)

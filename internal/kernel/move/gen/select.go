@@ -57,7 +57,7 @@ func selectKernels() {
 			})
 		})
 
-	kernel("permuteAVX2", "(dst, src, order *byte, width, span, rows int) int",
+	kernel("permuteVector", "(dst, src, order *byte, width, span, rows int) int",
 		"makes rows of width bytes from those that order picks in rows of span. Both are 16 or more. It returns 0 if order is in range.", permute)
 
 	kernel("selectBitsVector", "(dst, src *uint64, index *byte, n, last, indexSize int) int",

@@ -86,8 +86,8 @@ func mappingFor(k Kernel) mapping {
 		m := unchecked(elem.BitAnd, max(k.X, k.Dst))
 		m.setup = func(e *emitter) { e.Set(e.scalars[0], "sub", e.one(m.lane)) }
 		return m
-	case elem.Residue:
-		return residue(max(k.X, k.Dst, elem.I16))
+	case elem.Residue, elem.FloorDiv:
+		return byMultiplying(k.Op, max(k.X, k.Dst, elem.I16))
 	case elem.Copy:
 		lane := k.Dst
 		if k.X.Size() > lane.Size() {
@@ -199,18 +199,21 @@ func sign(k Kernel) mapping {
 	})
 }
 
-// residue divides by multiplying, as the twin does. A negative is complemented before and after.
-func residue(t elem.Type) mapping {
+// byMultiplying divides by multiplying, as the twin does. A negative is complemented before and after.
+func byMultiplying(op elem.Op, t elem.Type) mapping {
 	size := t.Size()
 	var magic, shift neon.V
 	return mapping{lane: t, setup: func(e *emitter) {
 		d := e.Lane(e.scalars[0], 0)
-		down := e.New("SUB", neon.Imm(63), e.New("CLZ", d)) // the quotient is the product's upper half, shifted by this
+		down := e.New("SUB", neon.Imm(63), e.New("CLZ", e.New("SUB", neon.Imm(1), d))) // the quotient is the product's upper half, shifted by this
 		power := e.New("LSL", e.New("NEG", down), e.Copy(neon.Imm(1<<(8*size))))
 		magic, shift = e.Spread(size, e.New("ADD", neon.Imm(1), e.New("UDIV", d, power))), e.Spread(size, down)
 	}, apply: func(e *emitter, d, x neon.V) []neon.V {
 		sign := e.Do("cmlt0", x)
 		q := e.Pairs("uzp2", size, e.Long("umull", e.Do("eor", x, sign), magic))
-		return []neon.V{e.Into(x, "mls", e.Set(e.Set(q, "ushl", shift), "eor", sign), d)}
+		if e.Set(e.Set(q, "ushl", shift), "eor", sign); op == elem.FloorDiv {
+			return []neon.V{q}
+		}
+		return []neon.V{e.Into(x, "mls", q, d)}
 	}}
 }

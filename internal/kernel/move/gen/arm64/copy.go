@@ -87,6 +87,26 @@ func copyKernels() {
 			})
 		})
 
+	file.Func("replicateVector", "(dst, src, counts *byte, n, countSize, size int) int",
+		"writes each of n elements as many times as its count, and up to 128 bytes more. It returns how many it was asked for.", func(a *asm) {
+			dst, src, counts := a.Arg("dst"), a.Arg("src"), a.Arg("counts")
+			a.Choose(a.Arg("countSize"), sizes[:2], func(countSize int) {
+				bySize(a, func(size int) {
+					a.Loop(a.Arg("n"), 1, func() {
+						run, more := a.LoadSpread(a.Fresh(size, 0), src.Next()).Repeat(vector/size), a.Label("more")
+						end := a.New("ADD", a.Get(countSize, counts.Next()).Up(neon.Log(size)), dst)
+						a.Place(more)
+						a.Store(run, dst.Next())
+						a.Store(run, dst.Next())
+						a.Emit("CMP", end, dst)
+						a.Emit("BLO", more)
+						a.Emit("MOVD", end, dst)
+					})
+				})
+			})
+			a.Return(a.New("SUB", a.Arg("dst"), dst))
+		})
+
 	file.Func("zipVector", "(dst, a, b *byte, n, size int)", "interleaves n vectors from each of a and b.", func(a *asm) {
 		dst, first, second, n := a.Arg("dst"), a.Arg("a"), a.Arg("b"), a.Arg("n")
 		bySize(a, func(size int) {

@@ -23,7 +23,15 @@ func orders(a *asm, elements, size int) neon.R {
 // filter stores what kept makes of each 4 or 8 bits of the argument mask, moving past as many
 // elements as there are ones. kept is given those bits' shuffle from a table for elements of orderSize.
 func filter(a *asm, dst neon.R, elements, size, orderSize int, kept func(order neon.V) neon.V) {
-	mask, table, bytes := a.Arg("mask"), orders(a, elements, orderSize), elements*orderSize
+	eachOrder(a, orders(a, elements, orderSize), elements*orderSize, elements, size, func(order neon.V, length neon.R) {
+		a.Store(kept(order), dst.Step(length))
+	})
+}
+
+// eachOrder calls step for each 4 or 8 bits of the argument mask, with their entry
+// of some bytes in a table, and the size of the elements that they mark.
+func eachOrder(a *asm, table neon.R, bytes, elements, size int, step func(order neon.V, length neon.R)) {
+	mask := a.Arg("mask")
 	a.Sweep(a.Arg("n"), 8, 1, func(count int) {
 		v := a.Read(1, count, mask.Next())
 		word := a.Lane(v.As(count), 0)
@@ -47,7 +55,7 @@ func filter(a *asm, dst neon.R, elements, size, orderSize int, kept func(order n
 					a.Emit("ADD", m.Up(neon.Log(bytes)), table, m)
 					at = m.At(0)
 				}
-				a.Store(kept(a.Read(1, bytes, at)), dst.Step(a.New("UBFX", imm(i/len(all)*8), all[i%len(all)], imm(8))))
+				step(a.Read(1, bytes, at), a.New("UBFX", imm(i/len(all)*8), all[i%len(all)], imm(8)))
 			})
 		}
 	})
@@ -81,6 +89,41 @@ func filterKernels() {
 				})
 			})
 			a.Return(a.New("SUB", a.Arg("dst"), dst))
+		})
+
+	file.Func("expandVector", "(dst, src *byte, mask *uint64, n, size int) int",
+		"undoes compressVector, and returns the bytes used. It may read 8 elements more.", func(a *asm) {
+			dst, src := a.Arg("dst"), a.Arg("src")
+			bySize(a, func(size int) {
+				elements := min(8, vector/size)
+				bytes := elements * size
+				ranks := a.Table(1, bytes<<elements, func(i int) uint64 {
+					if mask, bit := uint(i/bytes), uint(1)<<(i%bytes/size); mask&bit != 0 {
+						return uint64(bits.OnesCount(mask&(bit-1))*size + i%size)
+					}
+					return 0xff
+				})
+				eachOrder(a, ranks, bytes, elements, size, func(order neon.V, length neon.R) {
+					a.Store(a.LookOrKeep(a.Read(1, bytes, dst.At(0)), a.Read(1, bytes, src.Step(length)), order), dst.Next())
+				})
+			})
+			a.Return(a.New("SUB", a.Arg("src"), src))
+		})
+
+	file.Func("blendVector", "(dst, src *byte, mask *uint64, value uint64, n, size int)",
+		"copies n times 32 elements, with value in place of those that mask marks.", func(a *asm) {
+			dst, src, mask, value := a.Arg("dst"), a.Arg("src"), a.Arg("mask"), a.Spread(8, a.Arg("value"))
+			bySize(a, func(size int) {
+				count := min(32, 64/size)
+				a.Loop(a.Arg("n"), 1, func() {
+					for range 32 / count {
+						a.Scope(func() {
+							marks := a.FromBits(a.LoadSpread(a.Fresh(count/8, 0), mask.Next()), size, count)
+							a.Store(a.Into(a.Read(size, count, src.Next()), "bit", value, marks), dst.Next())
+						})
+					}
+				})
+			})
 		})
 
 	file.Func("equalVector", "(mask *uint64, keys *int8, n, key int) int",

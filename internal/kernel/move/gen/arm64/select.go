@@ -57,9 +57,9 @@ func selectKernels() {
 		})
 
 	file.Func("selectBitsVector", "(dst, src *uint64, index *byte, n, last, indexSize int) int",
-		"is selectVector for bits.", func(a *asm) {
+		"is selectVector for bits, with indices of 2 or 4 bytes.", func(a *asm) {
 			dst, src := a.Arg("dst"), a.Arg("src")
-			a.Choose(a.Arg("indexSize"), sizes[:3], func(indexSize int) {
+			a.Choose(a.Arg("indexSize"), sizes[1:3], func(indexSize int) {
 				eachChecked(a, indexSize, true, func(index neon.R, indices neon.V) {
 					bytes := a.Zero(1, checked)
 					eachPair(a, index, indexSize, func(i int, pair []neon.R) {
@@ -72,6 +72,9 @@ func selectKernels() {
 				})
 			})
 		})
+
+	file.Func("permuteVector", "(dst, src, order *byte, width, span, rows int) int",
+		"makes rows of width bytes from those that order picks in rows of span. Both are 16 or more. It returns 0 if order is in range.", permute)
 
 	file.Func("lookupLongVector", "(dst *byte, table *[128]byte, index *int8, n, last int) int",
 		"is lookupVector for more bytes.", func(a *asm) {
@@ -88,6 +91,37 @@ func selectKernels() {
 				eachChecked(a, 1, false, func(_ neon.R, indices neon.V) { lookup(a, dst, table, indices, size) })
 			})
 		})
+}
+
+// permute has a row in some registers. The last overlaps the one before, so the indices for it are moved up.
+func permute(a *asm) {
+	dst, src, order, width, span := a.Arg("dst"), a.Arg("src"), a.Arg("order"), a.Arg("width"), a.Arg("span")
+	lastIn, lastOut := a.New("SUB", imm(16), span), a.New("SUB", imm(16), width)
+	overlap, greatest := a.Spread(1, a.New("AND", imm(15), a.New("NEG", span))), a.Zero(1, 16)
+	a.Choose(a.New("LSR", imm(4), a.New("SUB", imm(1), span)), []int{1, 0, 2, 3, 4, 5, 6, 7}, func(whole int) {
+		row := a.Fresh(1, 16*whole+16)
+		a.Loop(a.Arg("rows"), 1, func() {
+			if whole > 0 {
+				a.Load(row.First(16*whole), a.Copy(src).Next())
+			}
+			a.Load(row.Each()[whole], src.Index(lastIn, 1))
+			pick := func(at neon.R) {
+				indices := a.Read(1, 16, order.Index(at, 1))
+				a.Set(greatest, "umax", indices)
+				a.Set(indices, "add", a.Set(a.Do("cmhs", indices, a.All(1, uint64(16*whole))), "and", overlap))
+				a.Store(a.Look(a.Like(indices), row, indices), dst.Index(at, 1))
+			}
+			at := a.Copy(neon.ZR)
+			a.Loop(a.New("SUB", imm(1), width), 16, func() {
+				pick(at)
+				a.Emit("ADD", imm(16), at)
+			})
+			pick(lastOut)
+			a.Emit("ADD", span, src)
+			a.Emit("ADD", width, dst)
+		})
+	})
+	a.Return(a.Lane(a.Across("umaxp", a.Set(greatest, "cmhs", a.Spread(1, span))), 0))
 }
 
 func lookup(a *asm, dst neon.R, table, indices neon.V, size int) {
