@@ -15,7 +15,7 @@ type body struct {
 	atom    core.Value
 
 	steps  []step
-	result node
+	result operand
 	slots  slotRange
 	// frame, if the body has one, is made by the step numbered framed.
 	frame  *frame
@@ -49,7 +49,7 @@ func (c *compiler) body(s *statements) (out body) {
 		}
 		switch {
 		case len(trees) == 1:
-			out.result = c.node(t, s.body)
+			out.result = c.operand(t, s.body)
 		case t.isTest():
 			out.steps = append(out.steps, step{c.node(t, s.body), tested, placeOf(t)})
 		case t.Op == ir.Define && !t.v.shared && !t.kept:
@@ -91,7 +91,7 @@ func (b *body) admits(a *activation) bool {
 //go:noinline
 func (b body) node() node {
 	if len(b.steps) == 0 {
-		return b.result
+		return b.result.run
 	}
 	return cases([]body{b}, place{}, nil)
 }
@@ -140,10 +140,14 @@ func cases(bodies []body, at place, unmatched *core.Error) node {
 					panic(a.fail(s.at, core.PredicateError(v)))
 				}
 			}
-			if b.frame != nil {
-				return b.frame.close(a, b.result(a))
+			result, ok := b.result.peek(a)
+			if !ok {
+				result = b.result.run(a)
 			}
-			return b.result(a)
+			if b.frame != nil {
+				return b.frame.close(a, result)
+			}
+			return result
 		}
 		panic(a.fail(k.at, k.unmatched))
 	}

@@ -6,51 +6,6 @@ import (
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
-// An operand is a node whose value can often be had without calling it.
-type operand struct {
-	address *core.Value // of a constant or a variable of the top level
-	run     node
-	slot    int  // or -1
-	moves   bool // this is the slot's last read
-}
-
-func (c *compiler) operand(t *tree, b *ir.Body) operand {
-	o := operand{slot: -1, run: c.node(t, b)}
-	switch {
-	case t.constant:
-		o.address = &t.value
-	case t.Op != ir.Load || t.undefined || t.kept:
-	case t.v.placed:
-		o.slot, o.moves = t.v.index, t.last
-	default:
-		o.address = t.v.address
-	}
-	return o
-}
-
-func (c *compiler) operands(trees []*tree, b *ir.Body) []operand {
-	all := make([]operand, len(trees))
-	for i, t := range trees {
-		all[i] = c.operand(t, b)
-	}
-	return all
-}
-
-// peek does what o.run would, unless it reports false. It frees nothing.
-func (o *operand) peek(a *activation) (v core.Value, ok bool) {
-	if o.slot >= 0 {
-		if v = a.slots[o.slot]; o.moves && v.IsArray() {
-			a.slots[o.slot] = core.Value{}
-			v.Array().Unhold()
-		}
-		return v, true
-	}
-	if o.address != nil {
-		return *o.address, !o.address.IsUnset()
-	}
-	return
-}
-
 // A call is the parts of a Call. 𝕩 is evaluated first, and held while the function and 𝕨 are.
 type call struct {
 	at      place
@@ -63,7 +18,8 @@ type call struct {
 	function core.Value
 	call1    core.Monadic
 	call2    core.Dyadic
-	quick    int
+	glyph    rune
+	outcomes outcomes
 }
 
 func (c *compiler) callParts(t *tree, b *ir.Body) *call {
@@ -123,6 +79,10 @@ func (k *call) monadic() node {
 			x = k.x.run(a)
 		}
 		f, ok := k.f.peek(a)
+		if !ok && k.f.up >= 0 {
+			f = k.f.stored(a, isInFrame)
+			ok = !f.IsUnset()
+		}
 		if !ok {
 			x.Hold()
 			f = k.f.run(a)

@@ -10,6 +10,8 @@ package closure
 //	a block                        it is told of the variable, in case it ends with one of those
 
 import (
+	"strings"
+
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/internal/value/core"
 	"github.com/bqnc/bqnc/rt/abi"
@@ -25,25 +27,103 @@ func (c *compiler) update(t *tree, b *ir.Body) node {
 	if !reads(value.args[1]) && !reads(value.args[2]) {
 		return nil
 	}
-	k, r := c.callParts(value, b), c.reference(t)
-	quick := quickIndex(value.args[0])
+	r := c.reference(t)
+	if value.args[2].Modify && isReplacement(value.args[0]) {
+		return c.replacement(r, value, b)
+	}
+	k := c.callParts(value, b)
+	if k.function = value.args[0].value; strings.ContainsRune("+-", k.function.Glyph()) && reads(value.args[1]) {
+		return k.increment(r)
+	}
 	return func(a *activation) core.Value {
 		f, w, x := k.evaluate(a)
-		p := r.find(a)
-		if w.IsNum() && x.IsNum() && p.IsNum() {
-			if result, ok := onNumbers(quick, w.Num(), x.Num()); ok {
-				*p = core.Num(result)
-				return *p
-			}
-		}
 		a.reach(k.at)
-		if !p.IsArray() || !p.Same(x) && !p.Same(w) {
-			r.store(a, p, a.in.Call(f, w, x))
-		} else if !lend(a.in, p, f, w, x) {
-			r.modify(a, p, f, w, x)
+		return a.finish(k.finished, r.update(a, f, w, x))
+	}
+}
+
+// update assigns w F x to the variable, and returns it.
+func (r *reference) update(a *activation, f, w, x core.Value) core.Value {
+	p := r.find(a)
+	if !p.IsArray() || !p.Same(x) && !p.Same(w) {
+		r.store(a, p, a.in.Call(f, w, x))
+	} else if !lend(a.in, p, f, w, x) {
+		r.modify(a, p, f, w, x)
+	}
+	return *p
+}
+
+// increment is the code of a+↩x and a-↩x.
+//
+//go:noinline
+func (k *call) increment(r *reference) node {
+	k.glyph = k.function.Glyph()
+	return func(a *activation) core.Value {
+		x, ok := k.x.peek(a)
+		if !ok {
+			x = k.x.run(a)
+		}
+		if p := r.find(a); p.IsNum() && x.IsNum() {
+			sum := p.Num() + x.Num()
+			if k.glyph == '-' {
+				sum = p.Num() - x.Num()
+			}
+			*p = core.Num(sum)
+			return *p
+		}
+		w := k.w.run(a)
+		a.reach(k.at)
+		return r.update(a, k.function, w, x)
+	}
+}
+
+// isReplacement reports whether f is v⌾(i⊸⊑), with an i that is not constant.
+func isReplacement(f *tree) bool {
+	applies := func(t *tree, glyph rune) bool {
+		return t.transient && t.Op == ir.Apply && t.args[0].value.Glyph() == glyph
+	}
+	return applies(f, '⌾') && applies(f.args[2], '⊸') && f.args[2].args[2].value.Glyph() == '⊑'
+}
+
+// replacement compiles a v⌾(i⊸⊑)↩, which makes its function only if v or i is not data.
+func (c *compiler) replacement(r *reference, call *tree, b *ir.Body) node {
+	under := call.args[0]
+	bind := under.args[2]
+	k := &struct {
+		i, v, x     operand
+		under, bind *tree
+		at          place
+		finished    []int
+	}{c.operand(bind.args[1], b), c.operand(under.args[1], b), c.operand(call.args[2], b), under, bind, placeOf(call), finished(call)}
+	return func(a *activation) core.Value {
+		i, ok := k.i.peek(a)
+		if !ok {
+			i = k.i.run(a)
+		}
+		v, ok := k.v.peek(a)
+		if !ok {
+			v = k.v.run(a)
+		}
+		p := r.find(a)
+		if i.IsNum() && v.IsNum() && abi.SetNum(*p, i.Num(), v.Num()) {
+			return *p
+		}
+		x := k.x.run(a)
+		if a.reach(k.at); !x.IsArray() || i.IsObject() || v.IsCallable() {
+			r.update(a, a.derive(k.under, v, a.derive(k.bind, i, k.bind.args[2].value)), core.Nothing, x)
+		} else {
+			abi.UpdateReplace(a.in, p, '⊑', i, x, v)
 		}
 		return a.finish(k.finished, *p)
 	}
+}
+
+// derive makes the transient function of t, which applies a primitive modifier, from its operands' values.
+func (a *activation) derive(t *tree, f, g core.Value) core.Value {
+	c, modifier := &a.compounds[t.compound], t.args[0].value
+	*c = transientCompound{Compound: core.Compound{Object: core.NewObject(modifier.Op().Derived), F: f, G: modifier, H: g}}
+	c.Transient = true
+	return c.Value(0)
 }
 
 // minModified is the count from which it pays to see whether a flat array can be given up.

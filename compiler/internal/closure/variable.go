@@ -155,7 +155,11 @@ func (c *compiler) write(t *tree, value node) node {
 		r := c.reference(t)
 		return func(a *activation) core.Value {
 			v := value(a)
-			r.store(a, r.find(a), v)
+			if p := r.find(a); p.IsNum() {
+				*p = v.Hold()
+			} else {
+				r.store(a, p, v)
+			}
 			return v
 		}
 	case define:
