@@ -178,6 +178,9 @@ func Catch1(in *core.Instance, f, g, x core.Value) core.Value {
 
 // Catch2 is 𝕨𝔽⎊𝔾𝕩.
 func Catch2(in *core.Instance, f, g, w, x core.Value) core.Value {
+	if v, ok := constant(g); ok && picksOutside(f, w, x) {
+		return in.Done2(v, w, x)
+	}
 	in.Enter(loopCost)
 	w.Hold()
 	x.Hold()

@@ -79,13 +79,15 @@ func Left(in *core.Instance, w, x core.Value) core.Value { return in.Done1(w, x)
 // Right is 𝕨⊢𝕩.
 func Right(in *core.Instance, w, x core.Value) core.Value { return in.Done1(x, w) }
 
+var errAssertion = &core.Error{Text: "Assertion error"}
+
 // Assert is !𝕩. Anything but a number is its own message.
 func Assert(_ *core.Instance, x core.Value) core.Value {
 	switch {
 	case !x.IsNum():
 		panic(core.Throw(x))
 	case x.Num() != 1:
-		panic(core.Errorf("Assertion error"))
+		panic(errAssertion)
 	}
 	return x
 }
