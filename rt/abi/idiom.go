@@ -6,6 +6,7 @@ package abi
 import (
 	"math/bits"
 
+	"github.com/bqnc/bqnc/internal/primitive/arith"
 	"github.com/bqnc/bqnc/internal/primitive/fuse"
 	"github.com/bqnc/bqnc/internal/primitive/search"
 	"github.com/bqnc/bqnc/internal/primitive/structure"
@@ -57,7 +58,7 @@ func IsMedium(_ *Instance, a Value) bool { return fuse.IsMedium(a.Array()) }
 
 // FirstIndices stands for /x.
 func FirstIndices(in *Instance, x Value) Value {
-	if HasRank(x, 1) && x.Array().Type() == core.Bit {
+	if isMask(x) {
 		for k, word := range x.Array().Words() {
 			if i := 64*k + bits.TrailingZeros64(word); word != 0 && i < x.Array().Count() {
 				return in.Done1(core.Int(i), x)
@@ -121,4 +122,33 @@ func swapIndices(in *Instance, i, x Value) (Value, bool) {
 		out.Init(k, swapped)
 	}
 	return out.Value(), true
+}
+
+// CountIndices returns ≠/x.
+func CountIndices(in *Instance, x Value) int {
+	if isMask(x) {
+		sum, _ := arith.Fold(in, '+', core.Nothing, x)
+		return int(sum.Num())
+	}
+	return lengthOfResult(in, structure.Indices(in, x))
+}
+
+// CountKept returns ≠w/x.
+func CountKept(in *Instance, w, x Value) int {
+	if !isMask(w) || !HasLength(x, w.Array().Count()) {
+		return lengthOfResult(in, structure.Replicate(in, w, x))
+	}
+	w.Hold()
+	in.Drop(x)
+	return CountIndices(in, w.Unhold())
+}
+
+func isMask(v Value) bool {
+	return HasRank(v, 1) && v.Array().Type() == core.Bit && v.Array().Count() > 0
+}
+
+func lengthOfResult(in *Instance, v Value) int {
+	n := LengthOf(v)
+	in.Drop(v)
+	return n
 }

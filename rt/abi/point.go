@@ -95,11 +95,13 @@ func Place(in *Instance, glyph rune, i float64, x Value) int {
 	return k
 }
 
-// Fits reports whether v or, if depth is 1, its elements are numbers or, unless n is 0, lists of n numbers.
+// Fits reports whether v, or with depth 1 its elements or with 2 its rows, are numbers or, unless n is 0, lists of n numbers.
 // It may miss that they are, if they are not stored as such.
 func Fits(_ *Instance, v Value, n, depth int) bool {
 	switch {
-	case depth > 0:
+	case depth == 2:
+		return HasRank(v, 2) && v.Array().TableShape()[1] == n && v.Array().Type().IsNum()
+	case depth == 1:
 		return v.IsArray() && elementsFit(v.Array(), n)
 	case n > 0:
 		return isPoint(v, n)

@@ -89,7 +89,7 @@ func (w *writer) find(x *ir.Var, indices ...*ir.Var) (l locus) {
 	return locus{append(l.checks, abi("HasEntry", array, i, j)), abi("Entry", array, i, j)}
 }
 
-// pick writes i⊑x, ⊑x or a PickAt as checks and a load, with general for when they fail, and reports whether it could.
+// pick writes i⊑x, ⊑x or a helper that picks as checks and a load, with general for when they fail, and reports whether it could.
 func (w *writer) pick(instrs []*ir.Instr, general func() expr) bool {
 	in := instrs[0]
 	x, indices := in.Args[len(in.Args)-1], in.Args[:len(in.Args)-1]

@@ -187,10 +187,11 @@ func (w *writer) helper(instrs []*ir.Instr) {
 	call := func() expr {
 		return expr{code: abi(info.Name, withInstance(w.helperArgs(in, h)...)...), rep: helperRep(info.Result)}
 	}
+	isPick := h == ir.PickAt || h == ir.Extract && in.Glyph == '⊑' && isNumber(in.Args[0])
 	switch {
 	case info.Result == ir.NoResult:
 		w.emitAt(call().code, in.Site)
-	case !w.hot || h != ir.PickAt || !w.pick(instrs, call):
+	case !w.hot || !isPick || !w.pick(instrs, call):
 		w.define(instrs, call(), in.Site)
 	}
 }

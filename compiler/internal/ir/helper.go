@@ -41,7 +41,7 @@ const (
 	LastOf      // n: LastIndex for a length
 	SelectCount // i, x: ≠i⊏x for lists
 
-	Fits   // v, n, depth: whether v, or with depth 1 its elements, are numbers or, unless n is 0, lists of n
+	Fits   // v, n, depth: whether v, or with depth 1 its elements or with 2 its rows, are numbers or, unless n is 0, lists of n
 	Assume // v, n, depth: v, which Fits
 
 	Narrow     // v: v, with the type of one of the objects that it may be
@@ -93,6 +93,8 @@ const (
 	MemberOfOne    // w, x: the same for (<w)∊x
 
 	FirstIndices   // x
+	CountIndices   // x: ≠/x
+	CountKept      // w, x: ≠w/x
 	ReverseRows    // x: ⌽x, unless that is a list, for LastOrFirst
 	LastOrFirst    // x: the last element of a list, or else the first
 	PickTransposed // i, x: i⊑⍉x
@@ -217,6 +219,8 @@ var helpers = [...]HelperInfo{
 	MemberOfOne:    {"MemberOfOne", "VV", 'V', false},
 
 	FirstIndices:   {"FirstIndices", "V", 'V', false},
+	CountIndices:   {"CountIndices", "V", 'i', false},
+	CountKept:      {"CountKept", "VV", 'i', false},
 	ReverseRows:    {"ReverseRows", "V", 'V', false},
 	LastOrFirst:    {"LastOrFirst", "V", 'V', false},
 	PickTransposed: {"PickTransposed", "VV", 'V', false},

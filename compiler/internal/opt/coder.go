@@ -52,14 +52,25 @@ func (c *coder) accumulate(acc *ir.Var, glyph rune, site *ir.Site, v *ir.Var) {
 	c.set(acc, result)
 }
 
-// countDown writes a Loop from n-1 to 0.
-func (c *coder) countDown(n *ir.Var, step func(i *ir.Var)) {
-	outer, loop := c.out, &ir.Instr{Op: ir.Loop, N: 1, Args: []*ir.Var{n}, Var: &ir.Var{Name: "i", Type: below(n.TypeOf())}, Bodies: []*ir.Body{{}}}
-	c.out = loop.Bodies[0]
-	step(loop.Var)
+// body returns a new body with the code that fill writes.
+func (c *coder) body(fill func() *ir.Var) *ir.Body {
+	outer, b := c.out, &ir.Body{}
+	c.out = b
+	b.Result = fill()
 	c.out = outer
-	c.do(loop)
+	return b
 }
+
+// countUp writes a Loop from 0 to n-1, and returns it.
+func (c *coder) countUp(n *ir.Var, step func(i *ir.Var)) *ir.Instr {
+	loop := &ir.Instr{Op: ir.Loop, Args: []*ir.Var{n}, Var: &ir.Var{Name: "i", Type: below(n.TypeOf())}}
+	loop.Bodies = []*ir.Body{c.body(func() *ir.Var { step(loop.Var); return nil })}
+	c.do(loop)
+	return loop
+}
+
+// countDown is countUp from the other end.
+func (c *coder) countDown(n *ir.Var, step func(i *ir.Var)) { c.countUp(n, step).N = 1 }
 
 // editor puts code in place of instructions anywhere in a program, and keeps track of who uses what.
 type editor struct {

@@ -101,12 +101,9 @@ func (c *coder) itemOf(in *ir.Instr) func(i int) *ir.Var {
 func tableFold(in *ir.Instr) (glyph rune, x *ir.Var, byRows bool) {
 	if in.Op == ir.Derived && in.Glyph == '˝' && in.Args[1].Is(ir.ConstNothing) {
 		glyph, x = in.Args[0].Glyph(), in.Args[2]
-	} else if in.Op == ir.Cases && len(in.Bodies) == 2 && len(in.Bodies[0].Instrs) == 2 {
-		whole := in.Bodies[0].Instrs[0]
-		if whole.Helper() == ir.Whole && whole.Glyph == '˘' && whole.Args[2].Is(ir.ConstNothing) && whole.Args[0].Is(ir.ConstApply) {
-			if parts := whole.Args[0].Const.Parts; parts[0].Rune == '˝' {
-				glyph, x, byRows = parts[1].Var().Glyph(), whole.Args[3], true
-			}
+	} else if whole := wholeIn(in); whole != nil && whole.Glyph == '˘' && whole.Args[2].Is(ir.ConstNothing) && whole.Args[0].Is(ir.ConstApply) {
+		if parts := whole.Args[0].Const.Parts; parts[0].Rune == '˝' {
+			glyph, x, byRows = parts[1].Var().Glyph(), whole.Args[3], true
 		}
 	}
 	if p := catalog.Lookup(glyph); p == nil || !p.Dyadic.Pervasive() {
@@ -122,4 +119,17 @@ func (c *coder) foldPoints(glyph rune, site *ir.Site, x *ir.Var, from, stride, n
 		c.accumulate(acc, glyph, site, c.at(x, c.run(ir.TableIndex, counts, i, natural(stride), natural(from))))
 	})
 	return c.get(acc)
+}
+
+// wholeIn returns the Whole that in tries first, if it is a Cases that does nothing but apply a modifier.
+func wholeIn(in *ir.Instr) *ir.Instr {
+	if in.Op != ir.Cases || len(in.Bodies) != 2 {
+		return nil
+	}
+	first := in.Bodies[0]
+	i := slices.IndexFunc(first.Instrs, func(in *ir.Instr) bool { return in.Helper() == ir.Whole })
+	if i < 0 || first.Instrs[i].Dst != first.Result {
+		return nil
+	}
+	return first.Instrs[i]
 }

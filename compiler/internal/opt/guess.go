@@ -8,6 +8,7 @@ package opt
 //	a loop reads such things from it         flat storage, or rows
 
 import (
+	"math"
 	"slices"
 
 	"github.com/bqnc/bqnc/compiler/internal/ir"
@@ -18,29 +19,33 @@ const (
 	minGain    = 2   // the steps of arithmetic that it must have on values of unknown type
 )
 
-// guess is a type for a value, or for its elements: a number if n is 0, and otherwise a point.
+// guess is a type for a value, or for its parts: a number if n is 0, and otherwise a point.
 type guess struct {
-	v        *ir.Var
-	n        int
-	elements bool
+	v     *ir.Var
+	n     int
+	about int
 }
+
+// What a guess is about.
+const (
+	aboutValue = iota
+	aboutElements
+	aboutRows
+)
 
 // args returns those of a Fits or Assume.
-func (g guess) args() []*ir.Var {
-	depth := 0
-	if g.elements {
-		depth = 1
-	}
-	return []*ir.Var{g.v, natural(g.n), natural(depth)}
-}
+func (g guess) args() []*ir.Var { return []*ir.Var{g.v, natural(g.n), natural(g.about)} }
 
 func guessOf(in *ir.Instr) guess {
-	return guess{in.Args[0], int(in.Args[1].Const.Num), in.Args[2].Const.Num == 1}
+	return guess{in.Args[0], int(in.Args[1].Const.Num), int(in.Args[2].Const.Num)}
 }
 
 func (g guess) subject() ir.Type {
-	if g.elements {
+	switch g.about {
+	case aboutElements:
 		return g.v.TypeOf().Elem()
+	case aboutRows:
+		return cellsOf(g.v.TypeOf(), -1)
 	}
 	return g.v.TypeOf()
 }
@@ -48,14 +53,14 @@ func (g guess) subject() ir.Type {
 // holds reports whether the types show that g is right.
 func (g guess) holds() bool {
 	t := g.subject()
-	return (!g.elements || g.v.TypeOf().Is(ir.KindArray)) && (g.n == 0 && t.Is(ir.KindNumber) || g.n > 0 && t.Point() == g.n)
+	return (g.about == aboutValue || g.v.TypeOf().Is(ir.KindArray)) && (g.n == 0 && t.Is(ir.KindNumber) || g.n > 0 && t.Point() == g.n)
 }
 
 // mayHold reports whether the types leave room for g.
 func (g guess) mayHold() bool {
 	t := g.subject()
 	if g.n == 0 {
-		return t.May(ir.KindNumber)
+		return g.about != aboutRows && t.May(ir.KindNumber)
 	}
 	a := t.Array()
 	return a.Elem.May(ir.KindNumber) && (a.Shape == nil || len(a.Shape) == 1 && (a.Len() == g.n || a.Len() == ir.AnyLength))
@@ -72,8 +77,10 @@ func (g guess) narrowed() ir.Type {
 	} else if g.n > 0 {
 		t = listOf(number, g.n)
 	}
-	if !g.elements {
+	if g.about == aboutValue {
 		return t
+	} else if g.about == aboutRows {
+		return built([]int{ir.AnyLength, g.n}, t.Elem())
 	}
 	a := ir.Arrays{Elem: t, Shape: g.v.TypeOf().Array().Shape}
 	if g.n > 0 {
@@ -123,7 +130,7 @@ func (s *specialiser) guessTypes() {
 func extent(b *ir.Body, at int) (from, to int) {
 	own := map[*ir.Var]bool{}
 	b.Instrs[at].Bodies[0].WalkLocal(func(in *ir.Instr) {
-		if in.Helper() == ir.Put {
+		if h := in.Helper(); h == ir.Put || h == ir.PutCell || h == ir.RightCell {
 			own[in.Args[0]] = true
 		} else if in.Op == ir.Take && slices.Contains(b.Vars, in.Var) {
 			own[in.Var] = true
@@ -131,7 +138,7 @@ func extent(b *ir.Body, at int) (from, to int) {
 	})
 	from, to = at, at+1
 	for i, in := range b.Instrs {
-		if own[in.Dst] || own[in.Var] || isFinish(in) && own[in.Args[0]] {
+		if own[in.Dst] || own[in.Var] || (isFinish(in) || in.Helper() == ir.FinishCells) && own[in.Args[0]] {
 			from, to = min(from, i), max(to, i+1)
 		}
 	}
@@ -258,6 +265,7 @@ func (c clues) note(in *ir.Instr) (gains bool) {
 	case in.Op == ir.Unpack:
 		list := c.of(in.Args[0])
 		list.n, list.isOther = in.N, list.isOther || in.N < 2 || in.N > ir.MaxLanes
+		return isUnknown(in.Args[0])
 	case in.Op == ir.Item && in.Dst != nil, in.IsPrim('⊑', 1), in.IsPrim('⊑', 2) && in.Args[0].Const != nil:
 		c.of(in.Args[len(in.Args)-1]).isList = true
 	case primitiveFold(in) != 0:
@@ -280,6 +288,7 @@ func (c clues) note(in *ir.Instr) (gains bool) {
 // suggest returns the guesses for each version of b that is worth having.
 func suggest(b *ir.Body) (versions [][]guess) {
 	c, gain, inside, mixed := clues{}, 0, map[*ir.Var]bool{}, map[*ir.Var]bool{}
+	tables := map[*ir.Var]*ir.Var{}
 	var subjects []guess
 	var values []*ir.Var
 	// Checking the elements of an array costs no more than a loop that must read them all.
@@ -293,14 +302,22 @@ func suggest(b *ir.Body) (versions [][]guess) {
 		if c.note(in) {
 			gain++
 		}
+		if in.Helper() == ir.RightCell { // a row need not be made
+			gain++
+		}
 		inside[in.Dst], inside[in.Var] = true, true
+		if h := in.Helper(); h == ir.NewCellLoop && math.Abs(in.Args[0].Const.Num) == 1 && in.Args[1].Is(ir.ConstNothing) && !inside[in.Args[2]] {
+			tables[in.Dst] = in.Args[2]
+		} else if h == ir.RightCell && tables[in.Args[0]] != nil && tables[in.Args[0]].Const == nil {
+			subjects, values = append(subjects, guess{v: tables[in.Args[0]], about: aboutRows}), append(values, in.Dst)
+		}
 		for i, arg := range in.Args {
 			mixed[arg] = mixed[arg] || in.IsPervasive() || in.Op == ir.Unpack || primitiveFold(in) != 0 || in.Op == ir.Define || in.IsPrim('⊑', 2) && i == 0
 			if arg.Const != nil || inside[arg] || arg.Type.May(ir.KindNothing) {
 				continue
 			}
 			if isRead(in) && i == 0 && certain[in] {
-				subjects, values = append(subjects, guess{v: arg, elements: true}), append(values, in.Dst)
+				subjects, values = append(subjects, guess{v: arg, about: aboutElements}), append(values, in.Dst)
 			} else {
 				subjects, values = append(subjects, guess{v: arg}), append(values, arg)
 			}
@@ -309,7 +326,7 @@ func suggest(b *ir.Body) (versions [][]guess) {
 	// What is taken from a point has to be a number.
 	b.Walk(func(in *ir.Instr) {
 		if in.Op == ir.Item || in.Op == ir.Prim && in.Glyph == '⊑' {
-			if part := c.of(in.Dst); part.isOther || part.isList || part.n > 0 {
+			if part := c.of(in.Dst); !isNumber(in.Dst) && (part.isOther || part.isList || part.n > 0) {
 				c.of(in.Args[len(in.Args)-1]).isOther = true
 			}
 		}
@@ -324,7 +341,7 @@ func suggest(b *ir.Body) (versions [][]guess) {
 			}
 			isRepeated := slices.ContainsFunc(guesses, func(other guess) bool { return other.v == g.v })
 			if mixed[values[i]] && !k.isOther && !isRepeated && g.mayHold() && !g.holds() {
-				guesses, isFounded = append(guesses, g), isFounded || g.elements || !isBlind
+				guesses, isFounded = append(guesses, g), isFounded || g.about != aboutValue || !isBlind
 			}
 		}
 		if gain >= minGain && isFounded && (versions == nil || !slices.Equal(versions[0], guesses)) {

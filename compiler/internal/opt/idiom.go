@@ -51,6 +51,9 @@ func recogniseIdioms(p *program) {
 		if first.IsPrim('⊑', 2) && x.uses[first.Args[1]] == 1 && x.def[first.Args[1]].IsPrim('⍉', 1) {
 			first.Op, first.N, first.Glyph, first.Args[1] = ir.Run, int(ir.PickTransposed), 0, x.def[first.Args[1]].Args[0]
 		}
+		if first.IsPrim('≠', 1) && x.uses[first.Args[0]] == 1 {
+			countKept(x.def[first.Args[0]], first)
+		}
 		if !first.IsPrim('⊑', 1) || x.uses[first.Args[0]] != 1 {
 			return
 		}
@@ -72,4 +75,12 @@ func recogniseIdioms(p *program) {
 			}
 		}
 	})
+}
+
+// countKept makes in, if it is a Replicate or Indices, give the length that is all that is wanted of it.
+func countKept(in, length *ir.Instr) {
+	if in.IsPrim('/', 1) || in.IsPrim('/', 2) {
+		in.Op, in.N, in.Glyph, in.Dst.Type = ir.Run, int(ir.CountIndices)+len(in.Args)-1, 0, length.Dst.Type
+		length.Glyph = '+'
+	}
 }

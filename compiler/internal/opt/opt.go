@@ -3,8 +3,9 @@
 // The first pass is a partial evaluator. It copies the program, and wherever it
 // knows what a call calls, it puts the callee's meaning in its place: the parts of
 // a train, the loop of a modifier, the body of a block. Type inference then follows
-// numbers, arrays, closures and namespaces through what is left, and the remaining
-// passes use those types. No pass changes the order of effects or errors.
+// numbers, arrays, closures and namespaces through what is left. Code is copied where
+// a copy gets better types, and the remaining passes use those types to do without
+// arrays. No pass changes the order of effects or errors.
 package opt
 
 import (
@@ -30,6 +31,7 @@ type pass struct {
 
 var passes = []pass{
 	{"expand", expand},
+	{"rename", renameVariables},
 	{"infer types", inferTypes},
 	{"simplify", simplify},
 	{"dead code", removeDeadCode},
@@ -37,7 +39,9 @@ var passes = []pass{
 	{"views", readThroughViews},
 	{"carry scans", carryScans},
 	{"fold as built", foldAsBuilt},
+	{"compare with each", compareWithEach},
 	{"dead code", removeDeadCode},
+	{"short chains", loopShortChains},
 	{"dispatch", dispatch},
 	{"unbox", unbox},
 	{"table indices", indexTables},

@@ -103,6 +103,12 @@ func TestRewrites(t *testing.T) {
 		{"last element", `•Show ⊑⌽•args`, `LastOrFirst`, `prim ⌽`},
 		{"a few closures", `F←{𝕩+1} ⋄ {𝕊: F↩{𝕩×𝕩}}⍟(≠•args) @ ⋄ •Show F 3`, `IsNarrowed(.|\n)*integer = call`, `fuse|call x[%0-9]*\n`},
 		{"a few namespaces", `M←{0: {v⇐1} ; {v⇐2 ⋄ u⇐𝕩}𝕊𝕩-1} ⋄ •Show 1+(M ≠•args).v`, `IsNarrowed(.|\n)*integer = prim \+`, `fuse`},
+		{"guessed rows", `•Show {x‿y: x×y}˘⊑•args`, `Fits \S+ 2 2(.|\n)*readlanes`, `Fits \S+ 3`},
+		{"renamed", `a←•args ⋄ a≠↩ ⋄ •Show {a×𝕩+a}¨↕3`, `integer = prim \+`, `fuse|store`},
+		{"short search", `•Show {⊑𝕩∊"aeiou"}¨•Repr •args`, `prim = \S+ 'u'`, `Member|∊`},
+		{"count", `•Show ≠(0<•args)/•args`, `CountKept`, `prim /|Filter`},
+		{"short chain", "•Show {l←↕𝕩 ⋄ l+⌈`(»l)-1∾¯1↓l×l}¨1+↕≠•args", `store last(.|\n)*prim ∾`, `Whole`},
+		{"released for a catch", `a←9⥊0 ⋄ {a (⊑⟜a⎊0 𝕩)⌾(𝕩⊸⊑)↩ ⋄ 0}¨↕9 ⋄ •Show a`, `release`, `apply`},
 		{"idiom", `•Show ⊑⍋•args`, `FirstGradeUp`, `prim ⍋`},
 	} {
 		text := optimise(t, test.source).String()

@@ -68,8 +68,13 @@ func carryScans(p *program) {
 }
 
 // primitiveFold returns the glyph of F if in is F´ with no 𝕨, for an element-wise F, and otherwise 0.
-func primitiveFold(in *ir.Instr) rune {
-	if in.Op == ir.Derived && in.Glyph == '´' && in.Args[1].Is(ir.ConstNothing) {
+func primitiveFold(in *ir.Instr) rune { return pervasiveOperand(in, '´') }
+
+// primitiveScan is the same for F`.
+func primitiveScan(in *ir.Instr) rune { return pervasiveOperand(in, '`') }
+
+func pervasiveOperand(in *ir.Instr, modifier rune) rune {
+	if in.Op == ir.Derived && in.Glyph == modifier && in.Args[1].Is(ir.ConstNothing) {
 		if p := catalog.Lookup(in.Args[0].Glyph()); p != nil && p.Dyadic.Pervasive() {
 			return p.Glyph
 		}

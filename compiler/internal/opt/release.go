@@ -93,7 +93,7 @@ func (r releaser) body(b *ir.Body) {
 	lastUpdate, candidates := -1, slices.Clone(b.Vars)
 	for i, in := range b.Instrs {
 		(&ir.Body{Instrs: b.Instrs[i : i+1]}).WalkLocal(func(in *ir.Instr) {
-			if in.Op == ir.Update || in.Helper() == ir.Replace || in.Helper() == ir.ReplaceAt || in.IsPrim('∾', 2) || in.Target != nil {
+			if in.Op == ir.Update || in.Helper() == ir.Replace || in.Helper() == ir.ReplaceAt || in.Helper() == ir.Amend || in.IsPrim('∾', 2) || in.Target != nil {
 				lastUpdate = i
 			}
 		})

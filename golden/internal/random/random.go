@@ -28,7 +28,9 @@ var grammar = map[byte]struct {
 		"(%I⊑%L⊣%P)", "(%T⊑%P)", "(%D´%P)", "(Norm %P)", "(Norm %X)", "(%P≡%P)", "((2|⌊%P)⊑%L≍%L)", "(⊑%R)", "(+´≠¨%M)", "(%H⁼%N)", "(%F⌾%H %N)",
 		"(%N %D⌾%H %N)", "(%H⍟¯1 %N)", "(o.Own o)", "(⊑⌽%I⊑%M)", "(+´∾%M)", "(⊑(%F⚇0)%P)", "((⊑1⊑%R)⌊≠%Z)",
 		"%W", "%W", "(+´%Y)", "(⌈´{𝕩×%W}¨%Y)", "(+´%F¨%Y)", "(%D´%Y)", "(%N %D´⌽%Y)", "(⌊´%W{𝕨⌈𝕩-1}`%Y)", "(⊑⌽%L)", "(⊑/1∾˜%L>1)", "(%I‿%T⊑⍉%L≍%L)",
-		"(+´{+´⥊𝕩×2}¨%O)", "(⊑0‿1{𝕩+𝕨}´%O)", "(+´{x‿y: x-y ; ≠𝕩}¨%O)", "(%N{𝕩+⌈´⥊|𝕨-pt}´%O)", "(Far %X)", "(Turns %N)", "({𝕎𝕩}´⟨Either %B,%N⟩)", "((Either %B){𝔽} %N)", "(Node %C).v", "({⟨u⟩: u.v ; 4} Node %C)", "(⊑(Node %C).Get %P)", "(Far %P)",
+		"(+´{+´⥊𝕩×2}¨%O)", "(⊑0‿1{𝕩+𝕨}´%O)", "(+´{x‿y: x-y ; ≠𝕩}¨%O)", "(%N{𝕩+⌈´⥊|𝕨-pt}´%O)", "(Far %X)", "(⊑%N∊0‿2‿7)", "(⊑3‿1‿0.5⊐%N)", "(⊑\"cab\"⊐<%I⊑\"abz\")", "(≠(%L>1)/%L)", "(≠/%Y>1)", "(+´{x‿y: x%A y ; ≠𝕩}˘Hide >%M)",
+		"{r←%X ⋄ r↩≠r ⋄ r+↩%N ⋄ {𝕊: r×↩2}¨↕2 ⋄ r-↩1}", "{r←%L ⋄ Q←{𝕊: r} ⋄ r↩%P ⋄ r∾↩%N ⋄ +´Q⎊0 0}", "{r←%L ⋄ r∾↩%N ⋄ r+´↩ ⋄ r}",
+		"(Turns %N)", "({𝕎𝕩}´⟨Either %B,%N⟩)", "((Either %B){𝔽} %N)", "(Node %C).v", "({⟨u⟩: u.v ; 4} Node %C)", "(⊑(Node %C).Get %P)", "(Far %P)",
 	}},
 	// An integer, which may be too large to be exact, and a list of them, which may be empty.
 	'W': {7, []string{
@@ -37,6 +39,8 @@ var grammar = map[byte]struct {
 		"(%I⊑ks)", "({𝕩+3}⍟%C %W)", "(%T‿%I⊑ks≍⌽ks)", "(@-˜%I⊑\"a→c\")",
 	}},
 	'Y': {3, []string{"ks", "(↕%C)", "(1+↕3)", "(⌽%Y)", "(%W+%Y)", "(%Y×%W)", "(%C↓%Y)", "(%Y⊏1+↕9)", "(2‿¯1⊏%Y)", "(%Y>1)", "((%Y>0)/%L)", "(\"192\"-'0')", "({𝕩-%W}¨%Y)", "%L"}},
+	// A short list whose length is not known, and a chain on it.
+	'1': {2, []string{"ks", "(↕≠ks)", "(%1%A%1)", "(%1%A%1)", "(%N%A%1)", "(%U%1)", "(»%1)", "(%N«%1)", "(⌽%1)", "(%N∾1↓%1)", "(¯1↓%1∾%N)", "(%A`%1)", "(%1<%1)", "('2'≠⌽3↑•Repr k)"}},
 	// A list whose type is not known, and which is mostly of points.
 	'O': {3, []string{"(Hide ⥊↕3‿3)", "(Hide ⟨pt,1‿2⟩)", "(Hide a)", "(Hide %M)", "(Hide %M∾<%X)", "(Hide %C↑%M)", "({𝕩↓˜n≠n}¨%M)", "(Hide <˘9‿3⥊%L)"}},
 	// A list of three points.
@@ -92,7 +96,8 @@ var grammar = map[byte]struct {
 		"n↩%N", "m-↩%N", "a↩%L", "b+↩%L", "a↩%N⌾(%I⊸⊑)a", "b↩%F⌾(%I⊸⊑)b", "a↩1↓a∾%N", "a∾↩%N ⋄ a↓˜↩¯1", "c↩⟨%L,%L⟩", "c 8⌾(%I⊸⊑)⌾(%T⊸⊑)↩",
 		"c↩%G⌾(%T⊸⊑)c", "a‿b↩%L‿%L", "log∾↩<%X", "•Out •Repr %X", "%F¨%L", "{𝕤⋄%S}⍟%C @", "o.Set %L", "a↩a+%L", "b -⌾(1⊸⊑)↩", "{𝕤⋄%S}⎊@ 0",
 		"pt↩%P", "rec↩%R", "c{𝕨∾𝕩}¨↩%N ⋄ c 3⊸↑¨↩", "c 1⌾(%I⊸⊑)¨↩", "a{𝕩+≠a}↩", "{𝕊:a×↩%X}⎊@ 0", "{𝕊:c %G⌾(%T⊸⊑)↩}⎊@ 0", "log∾↩<%J⎊⊑¨%M", "•Out •Repr %M", "•Out •Repr %Z",
-		"•Out •Repr %W", "ks %W⌾(%I⊸⊑)↩", "Turns↩{a 𝕩⌾⊑↩ ⋄ 𝕩%A%n}", "Turns↩Either %B", "•Out •Repr 4↑%F¨%Y", "•Out •Repr 4↑%E", "ps+↩%N×%E", "{𝕊: bits (%B)⌾((3|𝕩)⊸⊑)↩}¨↕4 ⋄ log∾↩<bits", "{𝕊: grid %W⌾(%T‿%I⊸⊑)↩}¨↕2 ⋄ log∾↩<grid",
+		"•Out •Repr %W", "ks %W⌾(%I⊸⊑)↩", "Turns↩{a 𝕩⌾⊑↩ ⋄ 𝕩%A%n}", "turns↩Either %B",
+		"{𝕊: log∾↩<⟨%1%A%1%A%1, %A´%N%A%1%A%1⟩}¨↕2", "{𝕊: ks↩1+⌊%1%A»%1}¨↕2 ⋄ ks∾↩%N ⋄ ks↓˜↩1", "•Out •Repr 4↑%F¨%Y", "•Out •Repr 4↑%E", "ps+↩%N×%E", "{𝕊: bits (%B)⌾((3|𝕩)⊸⊑)↩}¨↕4 ⋄ log∾↩<bits", "{𝕊: grid %W⌾(%T‿%I⊸⊑)↩}¨↕2 ⋄ log∾↩<grid",
 	}},
 }
 
