@@ -58,6 +58,9 @@ var prepareProcess = sync.OnceValue(func() (flush func()) {
 
 // watchExit has C's exit do what a signal would, since it does not return through the instance.
 func watchExit() {
+	if goExitsThroughC {
+		return
+	}
 	process := os.Getpid()
 	rescue := purego.NewCallback(func() uintptr {
 		if os.Getpid() == process { // a child that C has forked would write the output a second time

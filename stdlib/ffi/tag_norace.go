@@ -1,0 +1,5 @@
+//go:build !race && (linux || darwin || windows)
+
+package ffi
+
+const goExitsThroughC = false
