@@ -188,6 +188,11 @@ func (w *Workspace) failure(ctx context.Context, err error, output string) error
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
+	for _, module := range w.unfetched {
+		if strings.Contains(output, "provides package "+module) {
+			return fmt.Errorf("bqnc's runtime needs the module %s, which is not in Go's module cache, and GOPROXY is off: build once with a proxy, or use a release archive of bqnc", module)
+		}
+	}
 	ours := strings.Contains(output, ".go:") &&
 		(strings.Contains(output, "# "+w.mainPath) || strings.Contains(output, filepath.Base(w.work)))
 	if !ours {

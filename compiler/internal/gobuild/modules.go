@@ -151,7 +151,11 @@ func (j *joint) useRuntime() error {
 	}
 	text := fmt.Appendf(nil, "module %s\ngo %s\n", Module, leastGo)
 	for _, r := range goMod.Require {
-		if bytes.Contains(linked, []byte(`"`+r.Mod.Path)) && j.canFetch(r.Mod) {
+		switch {
+		case !bytes.Contains(linked, []byte(`"`+r.Mod.Path)):
+		case !j.canFetch(r.Mod):
+			j.unfetched = append(j.unfetched, r.Mod.Path)
+		default:
 			j.required, text = append(j.required, r.Mod.Path), fmt.Appendf(text, "require %s %s\n", r.Mod.Path, r.Mod.Version)
 		}
 	}

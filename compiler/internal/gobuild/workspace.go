@@ -28,6 +28,8 @@ type Workspace struct {
 	mainPath  string // its import path
 	// replaced has, by the path that it is shown at, each go.mod that is laid over a folder.
 	replaced map[string]string
+	// unfetched has the modules that the runtime requires, and that were left out for want of a network.
+	unfetched []string
 }
 
 // Flags returns the build flags that every go command of the build must share.
