@@ -111,8 +111,30 @@ func inParallel[X, R any](b *testing.B, x X, f func(X) (R, error)) {
 func BenchmarkParallelNumber(b *testing.B)  { inParallel(b, 0.5, Clamp) }
 func BenchmarkParallelStructs(b *testing.B) { inParallel(b, sales(1000), Totals) }
 
+// BenchmarkCallback is a call that calls Go once, which may call BQN again, from a stack of some depth.
 func BenchmarkCallback(b *testing.B) {
-	if got, err := Iterate(func(x float64) float64 { return x + 1 }, b.N); got != float64(b.N) {
-		b.Fatal(got, err)
+	plain := func(x float64) float64 { return x + 1 }
+	reentering := func(x float64) float64 { x, _ = Clamp(x + 2); return x }
+	for i, f := range []func(float64) float64{plain, reentering} {
+		for _, depth := range []int{0, 100} {
+			b.Run(fmt.Sprint([]string{"Plain", "Reentering"}[i], "/Depth", depth), func(b *testing.B) {
+				below(depth, func() {
+					for b.Loop() {
+						if got, err := Iterate(f, 1); got != 1 {
+							b.Fatal(got, err)
+						}
+					}
+				})
+			})
+		}
+	}
+}
+
+//go:noinline
+func below(depth int, f func()) {
+	if depth > 0 {
+		below(depth-1, f)
+	} else {
+		f()
 	}
 }
