@@ -323,17 +323,17 @@ func calls_MeanMonadic(in *abi.Instance, self abi.Value, x abi.Value) abi.Value 
 //line calls.bqn:2
 	x.Hold()
 //line calls.bqn:2
-	length := float64(abi.LengthOf(x))
+	length := abi.LengthOf(x)
 //line calls.bqn:2
 	folded := prim.Fold1(in, g.fnAdd, x.Unhold())
 	var quotient abi.Value
 //line calls.bqn:2
 	if folded.IsNum() {
 //line calls.bqn:2
-		quotient = abi.Num(abi.Divide(folded.Num(), length))
+		quotient = abi.Num(abi.Divide(folded.Num(), float64(length)))
 	} else {
 //line calls.bqn:2
-		quotient = prim.Divide(in, folded, abi.Num(length))
+		quotient = prim.Divide(in, folded, abi.Num(float64(length)))
 	}
 //line calls.bqn:2
 	return quotient
@@ -386,7 +386,7 @@ func calls_Totals(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
 //line calls.bqn:8
 	g := (*calls_globals)(unsafe.Pointer(in))
 //line calls.bqn:8
-	in.Enter(640)
+	in.Enter(1216)
 //line calls.bqn:8
 	x.Hold()
 
@@ -484,7 +484,7 @@ done:
 //line calls.bqn:10
 	calls__repeat5(func() { result2 = g.hashmap.Op().Call2(in, g.hashmap, distinct, result.Unhold()) })
 //line calls.bqn:10
-	in.Leave(640)
+	in.Leave(1216)
 //line calls.bqn:10
 	return result2
 }

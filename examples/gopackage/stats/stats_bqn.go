@@ -251,7 +251,7 @@ func stats_Mean(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
 
 	// "the mean of no values" ! 0<≠𝕩
 //line stats.bqn:3
-	less := 0.0 < float64(abi.LengthOf(x))
+	less := 0 < abi.LengthOf(x)
 //line stats.bqn:3
 	if !less {
 //line stats.bqn:3
@@ -260,17 +260,17 @@ func stats_Mean(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
 
 	// (+´÷≠) 𝕩
 //line stats.bqn:3
-	length := float64(abi.LengthOf(x))
+	length := abi.LengthOf(x)
 //line stats.bqn:3
 	folded := prim.Fold1(in, g.fnAdd, x.Unhold())
 	var quotient abi.Value
 //line stats.bqn:3
 	if folded.IsNum() {
 //line stats.bqn:3
-		quotient = abi.Num(abi.Divide(folded.Num(), length))
+		quotient = abi.Num(abi.Divide(folded.Num(), float64(length)))
 	} else {
 //line stats.bqn:3
-		quotient = prim.Divide(in, folded, abi.Num(length))
+		quotient = prim.Divide(in, folded, abi.Num(float64(length)))
 	}
 //line stats.bqn:3
 	return quotient
@@ -289,7 +289,8 @@ func stats_Smooth(in *abi.Instance, self abi.Value, w abi.Value, x abi.Value) ab
 //line stats.bqn:11
 	windows := prim.Windows(in, w, x).Hold()
 	var result abi.Value
-	{
+//line stats.bqn:11
+	if abi.HasManyOrNone(in, abi.Nothing(), windows) {
 //line stats.bqn:11
 		whole := abi.Whole(in, '˘', g.fnInsertAdd, -1, abi.Nothing(), windows).Hold()
 //line stats.bqn:11
@@ -338,7 +339,8 @@ func stats_SmoothMonadic(in *abi.Instance, self abi.Value, x abi.Value) abi.Valu
 //line stats.bqn:11
 	indices := prim.Range(in, x).Hold()
 	var result abi.Value
-	{
+//line stats.bqn:11
+	if abi.HasManyOrNone(in, abi.Nothing(), indices) {
 //line stats.bqn:11
 		whole := abi.Whole(in, '˘', g.fnInsertAdd, -1, abi.Nothing(), indices).Hold()
 //line stats.bqn:11
@@ -395,23 +397,25 @@ func stats_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
 
 	// count ⇐ ≠𝕩
 //line stats.bqn:17
-	count := float64(abi.LengthOf(x))
+	count := abi.LengthOf(x)
 //line stats.bqn:17
 	in.Release(x)
 //line stats.bqn:17
-	frame.count = abi.Num(count)
+	frame.count = abi.Num(float64(count))
 
 	// median ⇐ Mean (⌊⋈⌈)∘(2÷˜1-˜≠)⊸⊏ sorted
 //line stats.bqn:18
-	quotient := float64((float64(abi.LengthOf(sorted)) - 1.0) / 2.0)
+	difference := abi.Rounded(abi.LengthOf(sorted) - 1)
 //line stats.bqn:18
-	pair := prim.Pair(in, abi.Num(math.Floor(quotient)), abi.Num(math.Ceil(quotient)))
+	ceiling := math.Ceil(float64(float64(difference) / 2.0))
+//line stats.bqn:18
+	pair := prim.Pair(in, abi.Num(float64(abi.Quotient(in, difference, 2))), abi.Num(ceiling))
 //line stats.bqn:18
 	selected := prim.Select(in, pair, sorted).Hold()
 
 	// stats.bqn:3: "the mean of no values" ! 0<≠𝕩
 //line stats.bqn:3
-	less := 0.0 < float64(abi.LengthOf(selected))
+	less := 0 < abi.LengthOf(selected)
 //line stats.bqn:3
 	if !less {
 //line stats.bqn:3
@@ -420,17 +424,17 @@ func stats_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
 
 	// stats.bqn:3: (+´÷≠) 𝕩
 //line stats.bqn:3
-	length := float64(abi.LengthOf(selected))
+	length := abi.LengthOf(selected)
 //line stats.bqn:3
 	folded := prim.Fold1(in, g.fnAdd, selected.Unhold())
 	var median abi.Value
 //line stats.bqn:3
 	if folded.IsNum() {
 //line stats.bqn:3
-		median = abi.Num(abi.Divide(folded.Num(), length))
+		median = abi.Num(abi.Divide(folded.Num(), float64(length)))
 	} else {
 //line stats.bqn:3
-		median = prim.Divide(in, folded, abi.Num(length))
+		median = prim.Divide(in, folded, abi.Num(float64(length)))
 	}
 //line stats.bqn:18
 	frame.median = median.Hold()
@@ -457,7 +461,7 @@ func stats_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
 
 // stats_anchor shows the runtime where this file's code is.
 //
-//line stats_bqn.go:461
+//line stats_bqn.go:465
 func stats_anchor() {}
 
 // stats_minimumMaximum is c⌈a⌊b, where a is Run's first value.
@@ -598,9 +602,10 @@ const stats_sites = `
 
 const stats_calls = `
 stats_Clamp;7 Run -1 -1 -1 -1;stats_ClampMonadic;7 Run -1 -1 -1 -1;stats_Mean;3 prim.AssertWith 0;3 prim.Fold1 1;
-3 prim.Divide 1;stats_Smooth;11 prim.Windows 2;11 abi.Whole 3;11 abi.NewCellLoop 3;11 abi.CellCalls 3;
-11 abi.PutCell 3;11 abi.RightCell 3;11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;stats_SmoothMonadic;
-11 prim.Range 2;11 abi.Whole 3;11 abi.NewCellLoop 3;11 abi.CellCalls 3;11 abi.PutCell 3;11 abi.RightCell 3;
-11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;stats_Summarize;16 prim.SortUp 5;18 prim.Pair 6;
-18 prim.Select 6;3 prim.AssertWith 8;3 prim.Fold1 9;3 prim.Divide 9;19 prim.Select 10;19 abi.FailUnpack 11;
+3 prim.Divide 1;stats_Smooth;11 prim.Windows 2;11 abi.HasManyOrNone 3;11 abi.Whole 3;11 abi.NewCellLoop 3;
+11 abi.CellCalls 3;11 abi.PutCell 3;11 abi.RightCell 3;11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;
+stats_SmoothMonadic;11 prim.Range 2;11 abi.HasManyOrNone 3;11 abi.Whole 3;11 abi.NewCellLoop 3;11 abi.CellCalls 3;
+11 abi.PutCell 3;11 abi.RightCell 3;11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;stats_Summarize;
+16 prim.SortUp 5;18 abi.Quotient 6;18 prim.Pair 6;18 prim.Select 6;3 prim.AssertWith 8;3 prim.Fold1 9;
+3 prim.Divide 9;19 prim.Select 10;19 abi.FailUnpack 11;
 `

@@ -176,7 +176,7 @@ func analysis_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value
 
 	// "there are no readings" ! 0<≠𝕩
 //line analysis.bqn:4
-	less := 0.0 < float64(abi.LengthOf(x))
+	less := 0 < abi.LengthOf(x)
 //line analysis.bqn:4
 	if !less {
 //line analysis.bqn:4
@@ -290,17 +290,17 @@ func analysis_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value
 //line analysis.bqn:12
 		results2 := abi.FinishEach(in, &builder4, element).Hold()
 //line analysis.bqn:12
-		length := float64(abi.LengthOf(results2))
+		length := abi.LengthOf(results2)
 //line analysis.bqn:12
 		folded := prim.Fold1(in, g.fnAdd, results2.Unhold())
 		var mean abi.Value
 //line analysis.bqn:12
 		if folded.IsNum() {
 //line analysis.bqn:12
-			mean = abi.Num(abi.Divide(folded.Num(), length))
+			mean = abi.Num(abi.Divide(folded.Num(), float64(length)))
 		} else {
 //line analysis.bqn:12
-			mean = prim.Divide(in, folded, abi.Num(length))
+			mean = prim.Divide(in, folded, abi.Num(float64(length)))
 		}
 //line analysis.bqn:12
 		frame.mean = mean.Hold()
@@ -349,16 +349,16 @@ func analysis_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value
 //line analysis.bqn:15
 		list := in.List(abi.Char(0), difference).Hold()
 //line analysis.bqn:15
-		length2 := float64(abi.LengthOf(element))
+		length2 := abi.LengthOf(element)
 //line analysis.bqn:15
 		in.Release(element)
 //line analysis.bqn:15
-		less2 := 1.0 < length2
+		less2 := 1 < length2
 		var element2 abi.Value
 //line analysis.bqn:15
-		if abi.InList(list, abi.Bit(less2)) {
+		if abi.HasElement(list, abi.IntBit(less2)) {
 //line analysis.bqn:15
-			element2 = in.Element(list.Array(), int(abi.Bit(less2)))
+			element2 = in.Element(list.Array(), abi.IntBit(less2))
 		} else {
 //line analysis.bqn:15
 			element2 = prim.Pick(in, abi.Bool(less2), list)
@@ -391,7 +391,7 @@ func analysis_LongestChain(in *abi.Instance, self abi.Value, x abi.Value) abi.Va
 	in.Enter(744)
 //line analysis.bqn:20
 	in.Poll()
-	var n float64
+	var n int
 //line analysis.bqn:20
 	x.Hold()
 
@@ -399,7 +399,7 @@ func analysis_LongestChain(in *abi.Instance, self abi.Value, x abi.Value) abi.Va
 //line analysis.bqn:22
 	best := abi.Point2{X: 1.0, Y: 0.0}
 //line analysis.bqn:22
-	n = 0.0
+	n = 0
 
 	// {𝕊: … }⍟𝕩 @
 //line analysis.bqn:27
@@ -417,20 +417,20 @@ func analysis_LongestChain(in *abi.Instance, self abi.Value, x abi.Value) abi.Va
 	in.Release(result)
 //line analysis.bqn:27
 	for i := 0; i < times; i++ {
-		var steps float64
+		var steps int
 //line analysis.bqn:27
 		in.Poll()
 
 		// n +↩ 1
 //line analysis.bqn:24
-		n = n + 1.0
+		n = abi.Rounded(n + 1)
 
 		// steps ← Steps n
 		// analysis.bqn:32: steps ← 0
 //line analysis.bqn:32
-		steps = 0.0
+		steps = 0
 //line analysis.bqn:32
-		acc := n
+		acc := float64(n)
 
 		// analysis.bqn:33: {steps +↩ 1 ⋄ (2|𝕩)◶⟨÷⟜2, 1+3×⊢⟩ 𝕩}•_while_(1⊸<) 𝕩
 //line analysis.bqn:33
@@ -443,7 +443,7 @@ func analysis_LongestChain(in *abi.Instance, self abi.Value, x abi.Value) abi.Va
 				break
 			}
 //line analysis.bqn:33
-			steps = steps + 1.0
+			steps = abi.Rounded(steps + 1)
 //line analysis.bqn:33
 			remainder := acc
 //line analysis.bqn:33
@@ -477,17 +477,17 @@ func analysis_LongestChain(in *abi.Instance, self abi.Value, x abi.Value) abi.Va
 		// analysis.bqn:34: steps
 		// {𝕊: best ↩ n‿steps}⍟(steps>1⊑best) @
 //line analysis.bqn:26
-		times2 := int(abi.Bit(steps > best.Y))
+		times2 := abi.IntBit(steps > int(best.Y))
 //line analysis.bqn:26
 		for i2 := 0; i2 < times2; i2++ {
 //line analysis.bqn:26
 			in.Poll()
 //line analysis.bqn:26
-			best = abi.Point2{X: n, Y: steps}
+			best = abi.Point2{X: float64(n), Y: float64(steps)}
 		}
 	}
 //line analysis.bqn:26
-	list := in.List(abi.Num(best.X), abi.Num(best.Y))
+	list := in.List(abi.Num(float64(int(best.X))), abi.Num(float64(int(best.Y))))
 //line analysis.bqn:26
 	in.Leave(744)
 //line analysis.bqn:26
