@@ -50,6 +50,9 @@ func (d Data) From(i int) Data {
 	return Data{(*byte)(unsafe.Add(unsafe.Pointer(d.p), i*d.Type.Size())), d.Num, d.Type}
 }
 
+// Skip skips some 8-byte words of d's memory, whatever its type.
+func (d Data) Skip(words int) Data { return At(d.Type, unsafe.Add(unsafe.Pointer(d.p), 8*words)) }
+
 // Get returns element i.
 func (d Data) Get(i int) float64 {
 	switch d.Type {

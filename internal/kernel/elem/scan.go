@@ -1,6 +1,9 @@
 package elem
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Scan sets each of n elements of dst to the one before op x, with start before
 // the first, and returns how many fit. dst's type holds x's values and start. It
@@ -219,8 +222,11 @@ func scanLogicRows(dst, x []uint64, pattern uint64, step, width int, flip uint64
 	next := 0
 	for i, word := range x[:len(dst)] {
 		starts, ends, next = rowBounds(pattern, next, step, width)
-		word = leadingOnes(word^flip, starts, ends, carry)
-		dst[i], carry = word^flip, word&^ends>>63
+		// This is leadingOnes, arranged so that little waits for the carry.
+		word ^= flip
+		open := word &^ ends
+		sum, made := bits.Add64(open, starts, 0)
+		dst[i], carry = word&(sum+carry^open)^flip, made|carry&bit(sum == math.MaxUint64)
 	}
 }
 
@@ -232,16 +238,16 @@ func scanParityRows(dst, x []uint64, pattern uint64, step, width int) {
 		starts, ends, next = rowBounds(pattern, next, step, width)
 		sums := parities(word) ^ carry
 		before := (sums ^ word) & starts
-		sums ^= leadingOnes(before|^starts, starts, ends, 0)
+		sums ^= leadingOnes(before|^starts, starts, ends)
 		dst[i], carry = sums, uint64(int64(sums)>>63)
 	}
 }
 
 // leadingOnes keeps the ones that begin each row. Adding 1 at a row's start carries
 // through them, and no further than its last bit.
-func leadingOnes(word, starts, ends, carry uint64) uint64 {
+func leadingOnes(word, starts, ends uint64) uint64 {
 	open := word &^ ends
-	return word & (open + starts + carry ^ open)
+	return word & (open + starts ^ open)
 }
 
 // parities is an exclusive-or scan of a word.

@@ -168,7 +168,7 @@ func (f *Function) long(in *core.Instance, w, x core.Value, a, b *core.Array, wt
 	if f.Op.IsComparison() {
 		p.Type = core.Bit
 	} else if f.planned.has(p.Type) {
-		p.refine(wt, xt)
+		p.refine(f, wt, xt)
 	}
 	if p.Op == elem.Copy {
 		return b.Value()

@@ -1,9 +1,13 @@
 // Several primitives on short flat arrays of one shape, with no array for any result but the last.
+//
+// Choosing kernels costs more than running them, so a formula keeps a recipe for each
+// combination of its leaves' types that it meets. A step that overflows is widened for good.
 
 package arith
 
 import (
 	"math/bits"
+	"sync/atomic"
 
 	"github.com/bqnc/bqnc/internal/kernel/elem"
 	"github.com/bqnc/bqnc/internal/kernel/move"
@@ -13,252 +17,163 @@ import (
 const (
 	// maxFormulaBytes bounds a leaf, counting a bit as a byte. Past it, separate calls gain by working in place.
 	maxFormulaBytes = 4096
-	// formulaSlots is how many results can wait at once. Each slot has two buffers, so that a step can be done again.
-	formulaSlots = 4
+	// maxRecipes is how many a formula keeps.
+	maxRecipes = 12
 )
 
-// Formula is a tree of primitives. An operand k is leaf k, or if negative a result, which is used once.
+// Formula is a tree of primitives. Instances may share it once its steps have been added.
 type Formula struct {
-	terms  []term
-	busy   uint8 // the slots whose results are yet to be used
-	nudges bool
+	terms   []term
+	nudges  bool
+	recipes atomic.Pointer[recipe]
 }
 
-// term is a step, whose negative operands are the complements of slots.
+// term is a step. An operand k is leaf k, Left, or else the result of term ^k, which is used once.
 type term struct {
-	f        *Function // nil for a nudge
-	w, x     int8
-	slot     uint8
-	back     bool // a nudge is «
-	leftKind operandKind
+	f    *Function // nil for a nudge
+	w, x int8
+	back bool // a nudge is «
 }
 
 // Left is the operand that stands for a monadic step's 𝕨.
 const Left = -128
 
-// Add appends a step and returns its result. It reports false if the formula cannot have that step, and is then useless.
+// Add appends a step and returns the operand for its result. It reports false if a formula cannot have that step.
 func (q *Formula) Add(glyph rune, w, x int8) (result int8, ok bool) {
 	t := term{f: Dyadic(glyph), w: w, x: x}
 	switch {
 	case w == Left && (glyph == '»' || glyph == '«'):
-		t.back, q.nudges = glyph == '«', true
-		return q.push(t)
+		t.back, q.nudges, ok = glyph == '«', true, true
 	case w == Left:
-		t.f = Monadic(glyph)
+		if t.f = Monadic(glyph); x < 0 {
+			q.terms[^x].f = q.terms[^x].f.Before(t.f)
+		}
 	case glyph == '¬':
-		t.f = &difference
-		if x, ok = q.push(t); !ok {
-			return 0, false
-		}
-		t = term{f: &successor, w: Left, x: x}
+		q.terms = append(q.terms, term{f: &difference, w: w, x: x})
+		t = term{f: &successor, w: Left, x: int8(-len(q.terms))}
 	}
-	if t.f == nil {
-		return 0, false
-	}
-	if last := len(q.terms) - 1; last >= 0 && x == ^int8(q.terms[last].slot) {
-		q.terms[last].f = q.terms[last].f.Before(t.f)
-	}
-	t.leftKind = numberKind(t.f.Left)
-	return q.push(t)
-}
-
-// push gives t the slot of an operand, so that no other slot's buffers are in use, or else a free one.
-func (q *Formula) push(t term) (int8, bool) {
-	slot := bits.TrailingZeros8(^q.busy)
-	for _, k := range [...]int8{t.w, t.x} {
-		if k < 0 && k != Left {
-			slot = int(^k)
-			q.busy &^= 1 << slot
-		}
-	}
-	q.busy |= 1 << slot
-	t.slot = uint8(slot)
 	q.terms = append(q.terms, t)
-	return ^int8(slot), slot < formulaSlots
+	return int8(-len(q.terms)), ok || t.f != nil
 }
 
 // SuitsFormula reports whether a can be a Formula's leaf.
 func SuitsFormula(a *core.Array) bool {
-	return a.Type() != core.Boxed && uint(a.Count()-1) < maxFormulaBytes && (a.Count() <= maxFormulaBytes/8 || a.Count()*a.Type().Width() <= maxFormulaBytes)
+	return a.Type() != core.Boxed && uint(a.Count()-1) < maxFormulaBytes && a.Count()*a.Type().Width() <= maxFormulaBytes
 }
 
 // formulaRoom is an instance's buffers.
 type formulaRoom struct{ words []uint64 }
 
-// value is an operand of a term.
-type value struct {
-	elem.Data
-	kind operandKind
-}
-
-func leafValue(v core.Value) value {
-	switch {
-	case v.IsArray():
-		return value{v.Array().Flat(), operandKind(v.Array().Type())}
-	case v.IsNum():
-		return value{elem.Num(v.Num()), numberKind(v.Num())}
-	}
-	return value{elem.Num(v.Num()), otherKind(v)}
-}
-
 // Run returns the last step's result, folded by fold unless that is nil, and consumes the leaves.
 // If they do not suit, or a step might fail, it reports false and leaves them as they were.
 func (q *Formula) Run(in *core.Instance, leaves []core.Value, fold *Function) (core.Value, bool) {
-	var like *core.Array
-	for _, leaf := range leaves {
-		switch a := leaf.Array(); {
-		case !leaf.IsArray():
-		case !SuitsFormula(a) || like != nil && !core.SharesShape(a, like):
+	r := q.recipes.Load()
+	for r != nil && !r.admits(leaves) {
+		r = r.next
+	}
+	if r == nil {
+		if r = q.revise(leaves, nil, 0); r == nil {
 			return core.Value{}, false
-		default:
-			like = a
 		}
 	}
-	if like == nil || like.Rank() != 1 && (fold != nil || q.nudges) {
+	like := leaves[r.like].Array()
+	if r.refused || uint(like.Count()-1) >= r.most || like.Rank() != 1 && (fold != nil || q.nudges) {
 		return core.Value{}, false
 	}
+	for _, k := range r.others {
+		if !core.SharesShape(leaves[k].Array(), like) {
+			return core.Value{}, false
+		}
+	}
 	n, room := like.Count(), core.State[formulaRoom](in)
-	stride := (n + 3) &^ 3
-	if len(room.words) < 2*formulaSlots*stride {
-		room.words = make([]uint64, 2*formulaSlots<<bits.Len(uint(stride-1)))
+	if len(room.words) < r.buffers*(n+3) {
+		room.words = make([]uint64, r.buffers<<bits.Len(uint(n+3)))
 	}
-	base := elem.Of(room.words)
-	var slots [formulaSlots]value
 	var out *core.Array
-	flips := 0 // a bit for each slot, which says which of its buffers is free
-	for i := range q.terms {
-		t := &q.terms[i]
-		var w, x value
-		switch v := leaves[max(t.x, 0)]; {
-		case t.x < 0:
-			x = slots[^t.x&(formulaSlots-1)]
-		case v.IsArray():
-			x = value{v.Array().Flat(), operandKind(v.Array().Type())}
-		case v.IsNum():
-			x = value{elem.Num(v.Num()), numberKind(v.Num())}
-		default:
-			x = leafValue(v)
-		}
-		flips ^= 1 << (t.slot & (formulaSlots - 1))
-		dst := base.From((2*int(t.slot) + flips>>(t.slot&(formulaSlots-1))&1) * stride)
-		result := &slots[t.slot&(formulaSlots-1)]
-		if t.f == nil {
-			if x.kind >= atomKinds {
-				return core.Value{}, false
-			}
-			*result = value{nudged(dst, x.Data, n, t.back), x.kind}
-			continue
-		}
-		switch v := leaves[max(t.w, 0)]; {
-		case t.w == Left:
-			w = value{elem.Num(t.f.Left), t.leftKind}
-		case t.w < 0:
-			w = slots[^t.w&(formulaSlots-1)]
-		case v.IsArray():
-			w = value{v.Array().Flat(), operandKind(v.Array().Type())}
-		case v.IsNum():
-			w = value{elem.Num(v.Num()), numberKind(v.Num())}
-		default:
-			w = leafValue(v)
-		}
-		r := t.f.route(w.kind, x.kind)
-		if r&unchanged != 0 {
-			flips ^= 1 << (t.slot & (formulaSlots - 1))
-			*result = x
-			continue
-		}
-		if uint(n-1) < r.limit() || r&onText != 0 {
-			if i == len(q.terms)-1 && fold == nil {
-				out = in.NewFlat(r.result(), n, byteSize(r.result(), n))
-				dst = out.Flat()
-			}
-			*result = value{dst.As(elem.Type(r.result())), operandKind(r.result())}
-			if r&onWords != 0 && n <= 64 {
-				dst.SetWord(t.f.Op.OnWords(w.Word(), x.Word()))
-				continue
-			}
-			if elem.Routine(uint16(r)).Call(dst, w.Data, x.Data, n) == n {
-				continue
-			}
-			if out != nil {
-				in.DropArray(out)
-				out, dst = nil, base.From((2*int(t.slot)+flips>>(t.slot&(formulaSlots-1))&1)*stride)
-			}
-		}
-		if !t.f.carefully(result, r, dst, w, x, n) {
-			return core.Value{}, false
-		}
-	}
-	last := &q.terms[len(q.terms)-1]
-	result := &slots[last.slot&(formulaSlots-1)]
-	var r core.Value
-	if fold != nil {
-		if result.kind > operandKind(core.F64) {
-			return core.Value{}, false
-		}
-		folded, ok := elem.FoldShort(fold.Op, result.Data, n)
-		if !ok {
-			folded = fold.foldAll(result.Data, n)
-		}
-		r = core.Num(folded)
-	} else {
-		if out == nil {
-			out = last.stored(in, result, n)
-		}
+	result := elem.Of(room.words)
+	if fold == nil {
+		out = in.NewFlat(r.result, n, (n*r.resultBits+7)>>3)
 		out.SetShapeOf(like)
-		r = out.Value()
+		result = out.Flat()
+	} else if !r.result.IsNum() {
+		return core.Value{}, false
 	}
-	for _, leaf := range leaves {
-		if leaf.IsArray() {
-			in.DropArray(leaf.Array())
+	if stopped, retry := r.run(leaves, elem.Of(room.words), result, n); stopped < len(r.steps) {
+		if out != nil {
+			in.DropArray(out)
 		}
+		if !retry || q.revise(leaves, r, stopped) == nil {
+			return core.Value{}, false
+		}
+		return q.Run(in, leaves, fold)
 	}
-	return r, true
+	in.DropArray(like)
+	for _, k := range r.others {
+		in.DropArray(leaves[k].Array())
+	}
+	switch {
+	case fold != nil:
+		result = result.As(elem.Type(r.result))
+		folded, ok := elem.FoldShort(fold.Op, result, n)
+		if !ok {
+			folded = fold.foldAll(result, n)
+		}
+		return core.Num(folded), true
+	case r.squeezes:
+		out = in.Squeeze(out)
+	case r.rounds && n > shortCall:
+		out = AsBooleans(in, out)
+	}
+	return out.Value(), true
 }
 
-// stored returns t's n results as a new list.
-func (t *term) stored(in *core.Instance, v *value, n int) *core.Array {
-	out := in.New(core.Type(v.kind), n)
-	copy(out.Bytes(), v.Bytes(n))
-	if n > shortCall && t.f != nil && (t.f.Op.Rounds() || t.f.Op == elem.Or) {
-		return AsBooleans(in, out)
-	}
-	return out
-}
-
-// carefully is a step that has no route, or whose route r has stopped short.
-// It reports false if the step might fail, or is better left to Call.
-func (f *Function) carefully(result *value, r route, dst elem.Data, w, x value, n int) bool {
-	left, right := Operand{w.Data, w.kind.holder()}, Operand{x.Data, x.kind.holder()}
-	numbers := left.Holder.IsNum() && right.Holder.IsNum()
-	if w.kind >= atomKinds && x.kind >= atomKinds {
-		if numbers {
-			*result = leafValue(core.Num(f.Op.Of(w.Num, x.Num)))
+// admits reports whether the leaves have r's types.
+func (r *recipe) admits(leaves []core.Value) bool {
+	for i, g := range r.guards[:len(leaves)] {
+		switch v := leaves[i]; {
+		case g.kind < atomKinds:
+			if !v.IsArray() || v.Array().Type() != core.Type(g.kind) {
+				return false
+			}
+		case !v.Same(g.atom) && !g.kind.holds(v):
+			return false
 		}
-		return numbers
 	}
-	if r == 0 {
-		f.findRoute(w.kind, x.kind)
-	}
-	if !numbers && !(f.Op.IsComparison() && left.Holder.IsChar() && right.Holder.IsChar()) {
-		return false
-	}
-	var p Plan
-	if f.Plan(&p, &left, &right); p.Op.IsCostly() && (w.kind <= operandKind(core.I32) || x.kind <= operandKind(core.I32)) {
-		return false
-	}
-	if uint(n-1) < r.limit() {
-		p.Type = wider(p.Op, r.result())
-	}
-	for p.Run(dst.As(elem.Type(p.Type)), n) < n {
-		p.Type = wider(p.Op, p.Type)
-	}
-	*result = value{dst.As(elem.Type(p.Type)), operandKind(p.Type)}
 	return true
 }
 
-// nudged returns »x or «x, of n elements, which it stores in dst.
-func nudged(dst, x elem.Data, n int, back bool) elem.Data {
+// run returns the number of steps, or else the one that it could not do, and whether a wider type would help.
+// The first buffer is result, which may be the start of room, where the others are.
+func (r *recipe) run(leaves []core.Value, room, result elem.Data, n int) (stopped int, retry bool) {
+	var numbers [maxBuffers]float64
+	stride := (n + 3) &^ 3
+	for i := range r.steps {
+		s := &r.steps[i]
+		w, x, dst, atom := room.Skip(s.w.buffer*stride), room.Skip(s.x.buffer*stride), result, s.atom
+		if s.dst > 0 {
+			dst = room.Skip(s.dst * stride)
+		}
+		if s.w.leaf >= 0 {
+			w = leaves[s.w.leaf].Array().Flat()
+		}
+		if s.x.leaf >= 0 {
+			x = leaves[s.x.leaf].Array().Flat()
+		}
+		if s.scalar.leaf >= 0 {
+			atom = leaves[s.scalar.leaf].Num()
+		}
+		if s.routine != 0 && s.routine.Run(dst, w, x, atom, n) == n {
+			continue
+		}
+		if done, retry := s.carefully(leaves, &numbers, dst, w, x, n); !done {
+			return i, retry
+		}
+	}
+	return len(r.steps), false
+}
+
+// nudged stores »x or «x, of n elements.
+func nudged(dst, x elem.Data, n int, back bool) {
 	dst = dst.As(x.Type)
 	if x.Type == elem.Bit {
 		switch {
@@ -269,7 +184,7 @@ func nudged(dst, x elem.Data, n int, back bool) elem.Data {
 		default:
 			dst.SetWord(x.Word() << 1)
 		}
-		return dst
+		return
 	}
 	to, from, size := dst.Bytes(n), x.Bytes(n), x.Type.Size()
 	var gap []byte
@@ -286,5 +201,4 @@ func nudged(dst, x elem.Data, n int, back bool) elem.Data {
 	for i := range gap {
 		gap[i], fill = fill, 0
 	}
-	return dst
 }

@@ -4,7 +4,7 @@
 //	comparisons        bits; so are ∨ and ¬ of bits, and 2| of integers
 //	k| of integers     a mask or a multiplication, into the type that holds k-1
 //	other |, ∨, ⌊𝕩, ⌈𝕩 integers, for as long as the results are
-//	𝕨÷k before ⌊       a multiplication, on integers
+//	𝕨÷k                a multiplication, for booleans, or integers that ⌊ is about to take
 //	𝕨⋆2                𝕨×𝕨
 //	the rest           doubles
 
@@ -50,11 +50,11 @@ type Plan struct {
 func (f *Function) Plan(p *Plan, w, x *Operand) {
 	p.Op, p.W, p.X, p.Type = f.Op, w.Data, x.Data, max(w.Holder, x.Holder, f.least)
 	if f.planned.has(p.Type) {
-		p.refine(w.Holder, x.Holder)
+		p.refine(f, w.Holder, x.Holder)
 	}
 }
 
-func (p *Plan) refine(w, x core.Type) {
+func (p *Plan) refine(f *Function, w, x core.Type) {
 	switch p.Op {
 	case elem.Or:
 		if t := elem.Type(p.Type); elem.Lookup(p.Op, t, t, t) == 0 {
@@ -67,7 +67,9 @@ func (p *Plan) refine(w, x core.Type) {
 			p.Type = core.F64
 		}
 	case elem.Div:
-		if t := elem.Type(w); w.IsInt() && x <= w && p.X.Num >= 2 && elem.Lookup(elem.FloorDiv, t, p.X.Type, p.W.Type) != 0 {
+		if d := math.Abs(p.X.Num); p.W.Type == elem.Bit && p.X.Type == elem.Scalar && (d == 0 || d > 1e-300) {
+			p.Op, p.X.Num = elem.Mul, elem.Quotient(1, p.X.Num)
+		} else if t := elem.Type(w); f.floors && w.IsInt() && x <= w && p.X.Num >= 2 && elem.Lookup(elem.FloorDiv, t, p.X.Type, p.W.Type) != 0 {
 			p.Op, p.W, p.X, p.Type = elem.FloorDiv, p.X, p.W, w
 		}
 	case elem.Mod:

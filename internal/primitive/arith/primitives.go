@@ -30,6 +30,8 @@ type Function struct {
 	Op      elem.Op
 	Left    float64
 	monadic bool
+	// floors means that the result may be rounded down, as it is about to be.
+	floors bool
 	// logical functions take booleans to booleans, with a kernel on bits.
 	logical bool
 	// The result has the widest type among least and the arguments', unless that is one of planned.
@@ -59,8 +61,8 @@ var (
 	or           = Function{name: "𝕨∨𝕩", Op: elem.Or, planned: integerTypes, logical: true}
 	minimum      = Function{name: "𝕨⌊𝕩", Op: elem.Min, logical: true}
 	maximum      = Function{name: "𝕨⌈𝕩", Op: elem.Max, logical: true}
-	divide       = Function{name: "𝕨÷𝕩", Op: elem.Div, least: core.F64}
-	floored      = Function{name: "𝕨÷𝕩", Op: elem.Div, least: core.F64, planned: anyType}
+	divide       = Function{name: "𝕨÷𝕩", Op: elem.Div, least: core.F64, planned: anyType}
+	floored      = Function{name: "𝕨÷𝕩", Op: elem.Div, least: core.F64, planned: anyType, floors: true}
 	modulus      = Function{name: "𝕨|𝕩", Op: elem.Mod, planned: anyType}
 	power        = Function{name: "𝕨⋆𝕩", Op: elem.Pow, planned: anyType}
 	root         = Function{name: "𝕨√𝕩", Op: elem.Root, least: core.F64}

@@ -99,8 +99,8 @@ func (f *Function) newRoute(w, x operandKind) (r route) {
 		}
 	case f.leavesAlone(t):
 		return unchanged
-	case f == &floored:
-		if wt.IsInt() && xt <= wt && x >= atomKinds {
+	case f.Op == elem.Div:
+		if x >= atomKinds && (wt == core.Bit || f.floors && wt.IsInt() && xt <= wt) {
 			limit = 1
 		}
 	case f.planned.has(t):

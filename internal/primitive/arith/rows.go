@@ -63,6 +63,13 @@ func (g *grid) fill(in *core.Instance, out *core.Array, n int) *core.Array {
 
 // rows reports whether the results fit.
 func (g *grid) rows(out *core.Array, from, to int) bool {
+	if k := g.routine(out); k != 0 {
+		for ; from < to && (from+1)*g.width <= out.Count(); from++ {
+			if k.Call(out.Flat().From(from*g.width), row(g.W, g.wStride, from), row(g.X, g.xStride, from), g.width) < g.width {
+				return false
+			}
+		}
+	}
 	for i := from; i < to; i++ {
 		m, op, w := min(g.width, out.Count()-i*g.width), g.Op, row(g.W, g.wStride, i)
 		if d := int(w.Num); op == elem.Residue && d&(d-1) == 0 {
@@ -73,6 +80,14 @@ func (g *grid) rows(out *core.Array, from, to int) bool {
 		}
 	}
 	return true
+}
+
+// routine returns a kernel that does a whole row of out whatever its scalar, if there is one.
+func (g *grid) routine(out *core.Array) elem.Routine {
+	if g.Op > elem.Max || g.width > chunk {
+		return 0
+	}
+	return elem.Lookup(g.Op, out.Flat().Type, row(g.W, g.wStride, 0).Type, row(g.X, g.xStride, 0).Type)
 }
 
 // shared is rows on several workers. The receiver is a copy, so that only this path allocates.
@@ -227,6 +242,9 @@ func (f *Function) onCells(in *core.Instance, w, x core.Value, wFrame, xFrame in
 	a, b, ok := flatPair(w, x)
 	if !ok {
 		return nil
+	}
+	if wFrame == xFrame && core.SharesShape(a, b) {
+		return f.Call(in, w, x).Array()
 	}
 	frame, framesAgree := longer(a.Shape()[:wFrame], b.Shape()[:xFrame])
 	cell, cellsAgree := longer(a.Shape()[wFrame:], b.Shape()[xFrame:])

@@ -17,7 +17,7 @@ func spread(in *core.Instance, a *core.Array, cell, eachElement, eachCell int) *
 	t, n := a.Type(), a.Count()*eachElement*eachCell
 	if size := t.Width(); size > 0 && n > 8 && n*size <= maxOverlapped {
 		switch {
-		case eachCell == 1 && eachElement >= 4:
+		case eachCell == 1 && eachElement >= 4 && eachElement*size <= 8*stepBytes:
 			out := in.NewRoom(t, n, n+stepBytes>>(t.LogBits()-3))
 			stretch(out, a, eachElement*size)
 			return out

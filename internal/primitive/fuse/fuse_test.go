@@ -56,46 +56,54 @@ func stepByStep(in *core.Instance, c *Chain, leaves []core.Value) core.Value {
 	return c.finish(in, results[len(results)-1], leaves[len(leaves)-1])
 }
 
+// checkChains runs each chain several times, since one on short arrays learns from its leaves.
 func checkChains(t *testing.T, trials, length, spread int) {
 	m := arithtest.New(uint64(length))
-	for range trials {
+	for trials > 0 {
 		glyphs := arithtest.Pick(m, append([]rune{'¬'}, arithtest.Dyadic...), []rune("+-×|⌊"), []rune("÷⌊"), []rune("∧∨≠<¬"))
-		c, n := randomChain(m, glyphs), length+m.IntN(spread)
-		leaves, most := make([]core.Value, 4), arithtest.Pick(m, core.Bit, core.I16, core.F64, core.F64, core.C8)
-		shape := []int{n}
-		if width := 50 + m.IntN(1500); c.End == Array && n > 4 && m.IntN(2) == 0 {
-			shape = arithtest.Pick(m, []int{n/width + 1, width}, []int{n/width/3 + 1, 3, width})
-		}
-		for i := range leaves {
-			t := core.Type(m.IntN(int(most) + 1))
-			used := i == 3 && c.End == Filter || slices.ContainsFunc(c.Steps, func(s Step) bool { return s.W == int8(i) || s.X == int8(i) })
-			if !used || i == 1 || i == 2 && m.IntN(2) == 0 {
-				leaves[i] = m.Atom(t, m.IntN(3) > 0)
-			} else {
-				leaves[i] = m.Array(t, shape...)
-			}
-		}
-		var want, got core.Value
-		wantErr := m.In.Try(func() { want = stepByStep(m.In, c, leaves).Hold() })
-		err := m.In.Try(func() {
-			first := m.Lent(leaves[0])
-			last := m.Lent(leaves[3])
-			got = c.Run(m.In, first, leaves[1], m.Lent(leaves[2]), last)
-		})
-		if (err == nil) != (wantErr == nil) || !arithtest.Same(got, want) {
-			t.Fatalf("%+v on %s: got %s (%v), want %s (%v)", c, leaves, got, err, want, wantErr)
-		}
-		m.In.Drop(got)
-		for _, v := range append(leaves, want) {
-			m.In.Release(v)
+		c, most := randomChain(m, glyphs), arithtest.Pick(m, core.Bit, core.I8, core.I16, core.F64, core.F64, core.C8)
+		for range 1 + m.IntN(1+30/length) {
+			checkChain(t, m, c, most, length+m.IntN(spread))
+			trials--
 		}
 	}
 }
 
-func TestTinyMatchesSteps(t *testing.T) { checkChains(t, 5000, 1, 4) }
+func checkChain(t *testing.T, m arithtest.Maker, c *Chain, most core.Type, n int) {
+	leaves := make([]core.Value, 4)
+	shape := []int{n}
+	if width := 50 + m.IntN(1500); c.End == Array && n > 4 && m.IntN(2) == 0 {
+		shape = arithtest.Pick(m, []int{n/width + 1, width}, []int{n/width/3 + 1, 3, width})
+	}
+	for i := range leaves {
+		t := core.Type(m.IntN(int(most) + 1))
+		used := i == 3 && c.End == Filter || slices.ContainsFunc(c.Steps, func(s Step) bool { return s.W == int8(i) || s.X == int8(i) })
+		if !used || i == 1 || i == 2 && m.IntN(2) == 0 {
+			leaves[i] = m.Atom(t, m.IntN(3) > 0)
+		} else {
+			leaves[i] = m.Array(t, shape...)
+		}
+	}
+	var want, got core.Value
+	wantErr := m.In.Try(func() { want = stepByStep(m.In, c, leaves).Hold() })
+	err := m.In.Try(func() {
+		first := m.Lent(leaves[0])
+		last := m.Lent(leaves[3])
+		got = c.Run(m.In, first, leaves[1], m.Lent(leaves[2]), last)
+	})
+	if (err == nil) != (wantErr == nil) || !arithtest.Same(got, want) {
+		t.Fatalf("%+v on %s: got %s (%v), want %s (%v)", c, leaves, got, err, want, wantErr)
+	}
+	m.In.Drop(got)
+	for _, v := range append(leaves, want) {
+		m.In.Release(v)
+	}
+}
+
+func TestTinyMatchesSteps(t *testing.T) { checkChains(t, 40000, 1, 4) }
 
 func TestShortMatchesSteps(t *testing.T) {
-	checkChains(t, 2000, 1, 200)
+	checkChains(t, 10000, 1, 200)
 	checkChains(t, 200, 400, 4000)
 }
 
