@@ -22,8 +22,8 @@ func (k Routine) Call(dst, w, x Data, n int) int {
 	return enter(k|Routine(kernel.CPU&kernel.AVX512), dst.p, w.p, x.p, w.Num, x.Num, n)
 }
 
-// Run is Call with the value of whichever operand is a scalar given apart.
-func (k Routine) Run(dst, w, x Data, scalar float64, n int) int {
+// At is Call with the value of whichever operand is a scalar given apart. That one's address is ignored.
+func (k Routine) At(dst, w, x Address, scalar float64, n int) int {
 	return enter(k|Routine(kernel.CPU&kernel.AVX512), dst.p, w.p, x.p, scalar, scalar, n)
 }
 

@@ -11,5 +11,5 @@ func Lookup(Op, Type, Type, Type) Routine { return 0 }
 // Call is never called.
 func (Routine) Call(_, _, _ Data, _ int) int { return 0 }
 
-// Run is never called.
-func (Routine) Run(_, _, _ Data, _ float64, _ int) int { return 0 }
+// At is never called.
+func (Routine) At(_, _, _ Address, _ float64, _ int) int { return 0 }

@@ -19,6 +19,20 @@ type Data struct {
 	Type Type
 }
 
+// Address is where some elements start, for those who keep their type apart.
+type Address struct{ p *byte }
+
+// Address returns where d, which is not a scalar, starts.
+func (d Data) Address() Address { return Address{d.p} }
+
+// As returns the elements of type t at a.
+func (a Address) As(t Type) Data { return Data{p: a.p, Type: t} }
+
+// Skip skips some 8-byte words.
+func (a Address) Skip(words uint) Address {
+	return Address{(*byte)(unsafe.Add(unsafe.Pointer(a.p), 8*words))}
+}
+
 // None is the left operand of a monadic operation.
 var None = Data{Type: Scalar}
 
@@ -49,9 +63,6 @@ func (d Data) From(i int) Data {
 	}
 	return Data{(*byte)(unsafe.Add(unsafe.Pointer(d.p), i*d.Type.Size())), d.Num, d.Type}
 }
-
-// Skip skips some 8-byte words of d's memory, whatever its type.
-func (d Data) Skip(words int) Data { return At(d.Type, unsafe.Add(unsafe.Pointer(d.p), 8*words)) }
 
 // Get returns element i.
 func (d Data) Get(i int) float64 {

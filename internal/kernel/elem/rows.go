@@ -176,16 +176,31 @@ func loadable(x []uint64, n, width int) int {
 }
 
 // loadAt is bitsAt for a row that is loadable.
-func loadAt(x []uint64, at uint) uint64 { return *rowAt[uint64](Of(x), int(at>>3)) >> (at & 7) }
+func loadAt(x Data, at uint) uint64 { return *rowAt[uint64](x, int(at>>3)) >> (at & 7) }
+
+func countLoaded[T int8 | int16 | int32](dst []T, x Data, width uint, mask uint64) {
+	at := uint(0)
+	for i := range dst {
+		dst[i], at = T(bits.OnesCount64(loadAt(x, at)&mask)), at+width
+	}
+}
+
+// findLoaded appends to word a bit for each row from the bit at down to the bit first, which says whether it differs from flip.
+//
+//go:noinline
+func findLoaded(word uint64, x Data, at, first, width int, flip, mask uint64) uint64 {
+	for ; at >= first; at -= width {
+		word += word + -((loadAt(x, uint(at))^flip)&mask)>>63
+	}
+	return word
+}
 
 // CountEach sets each element of dst to the number of ones in a row of x.
 func CountEach[T int8 | int16 | int32](dst []T, x []uint64, width int) {
 	if width <= 64 {
 		mask := ^uint64(0) >> (-width & 63)
-		quick, at := loadable(x, len(dst), width), uint(0)
-		for i := range dst[:quick] {
-			dst[i], at = T(bits.OnesCount64(loadAt(x, at)&mask)), at+uint(width)
-		}
+		quick := loadable(x, len(dst), width)
+		countLoaded(dst[:quick], Bits(x), uint(width), mask)
 		for i := quick; i < len(dst); i++ {
 			dst[i] = T(bits.OnesCount64(bitsAt(x, uint(i*width)) & mask))
 		}
@@ -218,10 +233,7 @@ func FindInRows(dst, x []uint64, n, width int, flip uint64) {
 			}
 			word += word + bit(found != 0)
 		}
-		for at := row * width; at >= 64*i*width; at -= width {
-			_, found := bits.Sub64(0, (loadAt(x, uint(at))^flip)&mask, 0)
-			word += word + found
-		}
+		word = findLoaded(word, Bits(x), row*width, 64*i*width, width, flip, mask)
 		dst[i] = word ^ flip
 	}
 }

@@ -1,9 +1,6 @@
 package elem
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
 // Scan sets each of n elements of dst to the one before op x, with start before
 // the first, and returns how many fit. dst's type holds x's values and start. It
@@ -222,11 +219,11 @@ func scanLogicRows(dst, x []uint64, pattern uint64, step, width int, flip uint64
 	next := 0
 	for i, word := range x[:len(dst)] {
 		starts, ends, next = rowBounds(pattern, next, step, width)
-		// This is leadingOnes, arranged so that little waits for the carry.
+		// This is leadingOnes, with a carry from the word before.
 		word ^= flip
 		open := word &^ ends
-		sum, made := bits.Add64(open, starts, 0)
-		dst[i], carry = word&(sum+carry^open)^flip, made|carry&bit(sum == math.MaxUint64)
+		sum := open + starts + carry
+		dst[i], carry = word&(sum^open)^flip, open&^sum>>63
 	}
 }
 

@@ -53,7 +53,7 @@ func (f *Function) Call(in *core.Instance, w, x core.Value) core.Value {
 			out.SetShapeOf(b)
 		}
 	}
-	if fit := elem.Routine(uint16(r)).Run(out.Flat(), a.Flat(), b.Flat(), atom, b.Count()); fit < b.Count() {
+	if fit := elem.Routine(uint16(r)).At(out.Flat().Address(), a.Flat().Address(), b.Flat().Address(), atom, b.Count()); fit < b.Count() {
 		out = f.overflowed(in, wk, xk, out, fit, a, b, atom)
 	}
 	if a != out {
@@ -113,7 +113,7 @@ func (f *Function) overflowed(in *core.Instance, wk, xk operandKind, out *core.A
 	if t, n := out.Type()+1, out.Count(); t <= core.F64 && f.Op <= elem.Mul && (fit == 0 || out != a && out != b) {
 		if k := elem.Lookup(f.Op, elem.Type(t), wk.stored(), xk.stored()); k != 0 {
 			again := in.NewFlat(t, n, byteSize(t, n))
-			if again.SetShapeOf(out); k.Run(again.Flat(), a.Flat(), b.Flat(), atom, n) == n {
+			if again.SetShapeOf(out); k.At(again.Flat().Address(), a.Flat().Address(), b.Flat().Address(), atom, n) == n {
 				if out != a && out != b {
 					in.DropArray(out)
 				}

@@ -64,56 +64,75 @@ func SuitsFormula(a *core.Array) bool {
 // formulaRoom is an instance's buffers.
 type formulaRoom struct{ words []uint64 }
 
+// frame is where a recipe's operands are in one run.
+type frame struct {
+	arrays  [maxBuffers + maxArrays]elem.Address // the buffers, of which the first is the result, and then the leaves
+	numbers [maxBuffers]float64                  // the buffers that are atoms
+	n       int
+}
+
 // Run returns the last step's result, folded by fold unless that is nil, and consumes the leaves.
 // If they do not suit, or a step might fail, it reports false and leaves them as they were.
 func (q *Formula) Run(in *core.Instance, leaves []core.Value, fold *Function) (core.Value, bool) {
+	var at frame
 	r := q.recipes.Load()
-	for r != nil && !r.admits(leaves) {
-		r = r.next
+search:
+	for ; r != nil; r = r.next {
+		for i, g := range r.arrays {
+			v := leaves[g.leaf]
+			if !v.IsArray() || v.Array().Type() != g.typ {
+				continue search
+			}
+			at.arrays[maxBuffers+i%maxArrays] = v.Array().Flat().Address()
+		}
+		for i := range r.atoms {
+			if g := &r.atoms[i]; !leaves[g.leaf].Same(g.first) && !g.holds(leaves[g.leaf]) {
+				continue search
+			}
+		}
+		break
 	}
 	if r == nil {
-		if r = q.revise(leaves, nil, 0); r == nil {
-			return core.Value{}, false
-		}
+		return q.runRevised(in, leaves, fold, nil, nil)
 	}
-	like := leaves[r.like].Array()
-	if r.refused || uint(like.Count()-1) >= r.most || like.Rank() != 1 && (fold != nil || q.nudges) {
+	like := leaves[r.arrays[0].leaf].Array()
+	n := like.Count()
+	if uint(n-1) >= r.most || like.Rank() != 1 && (fold != nil || q.nudges) || fold != nil && !r.result.IsNum() {
 		return core.Value{}, false
 	}
-	for _, k := range r.others {
-		if !core.SharesShape(leaves[k].Array(), like) {
+	for _, g := range r.arrays[1:] {
+		if !core.SharesShape(leaves[g.leaf].Array(), like) {
 			return core.Value{}, false
 		}
 	}
-	n, room := like.Count(), core.State[formulaRoom](in)
-	if len(room.words) < r.buffers*(n+3) {
-		room.words = make([]uint64, r.buffers<<bits.Len(uint(n+3)))
+	room, stride := core.State[formulaRoom](in), (n+3)&^3
+	if len(room.words) < maxBuffers*stride {
+		room.words = make([]uint64, maxBuffers<<bits.Len(uint(stride-1)))
+	}
+	for i := range r.buffers {
+		at.arrays[i%maxBuffers] = elem.Of(room.words).Address().Skip(i * uint(stride))
 	}
 	var out *core.Array
-	result := elem.Of(room.words)
-	if fold == nil {
+	if at.n = n; fold == nil {
 		out = in.NewFlat(r.result, n, (n*r.resultBits+7)>>3)
 		out.SetShapeOf(like)
-		result = out.Flat()
-	} else if !r.result.IsNum() {
-		return core.Value{}, false
+		at.arrays[0] = out.Flat().Address()
 	}
-	if stopped, retry := r.run(leaves, elem.Of(room.words), result, n); stopped < len(r.steps) {
+	if s, retry := at.run(leaves, r.first); s != nil {
 		if out != nil {
 			in.DropArray(out)
 		}
-		if !retry || q.revise(leaves, r, stopped) == nil {
+		if !retry {
 			return core.Value{}, false
 		}
-		return q.Run(in, leaves, fold)
+		return q.runRevised(in, leaves, fold, r, s)
 	}
-	in.DropArray(like)
-	for _, k := range r.others {
-		in.DropArray(leaves[k].Array())
+	for _, g := range r.arrays {
+		in.DropArray(leaves[g.leaf].Array())
 	}
 	switch {
 	case fold != nil:
-		result = result.As(elem.Type(r.result))
+		result := at.arrays[0].As(elem.Type(r.result))
 		folded, ok := elem.FoldShort(fold.Op, result, n)
 		if !ok {
 			folded = fold.foldAll(result, n)
@@ -127,54 +146,73 @@ func (q *Formula) Run(in *core.Instance, leaves []core.Value, fold *Function) (c
 	return out.Value(), true
 }
 
-// admits reports whether the leaves have r's types.
-func (r *recipe) admits(leaves []core.Value) bool {
-	for i, g := range r.guards[:len(leaves)] {
-		switch v := leaves[i]; {
-		case g.kind < atomKinds:
-			if !v.IsArray() || v.Array().Type() != core.Type(g.kind) {
-				return false
-			}
-		case !v.Same(g.atom) && !g.kind.holds(v):
-			return false
-		}
+// runRevised is Run with a new recipe, if q can have one.
+func (q *Formula) runRevised(in *core.Instance, leaves []core.Value, fold *Function, old *recipe, stopped *step) (core.Value, bool) {
+	if !q.revise(leaves, old, stopped) {
+		return core.Value{}, false
 	}
-	return true
+	return q.Run(in, leaves, fold)
 }
 
-// run returns the number of steps, or else the one that it could not do, and whether a wider type would help.
-// The first buffer is result, which may be the start of room, where the others are.
-func (r *recipe) run(leaves []core.Value, room, result elem.Data, n int) (stopped int, retry bool) {
-	var numbers [maxBuffers]float64
-	stride := (n + 3) &^ 3
-	for i := range r.steps {
-		s := &r.steps[i]
-		w, x, dst, atom := room.Skip(s.w.buffer*stride), room.Skip(s.x.buffer*stride), result, s.atom
-		if s.dst > 0 {
-			dst = room.Skip(s.dst * stride)
+// run does the steps from s on. It returns nil, or else one that it could not do, and whether a wider type would help.
+func (at *frame) run(leaves []core.Value, s *step) (stopped *step, retry bool) {
+	const size = uint8(len(at.arrays))
+	for ; s != nil; s = s.next {
+		atom := s.atom
+		if k := s.scalar.leaf; uint(k) < uint(len(leaves)) {
+			atom = leaves[k].Num()
 		}
-		if s.w.leaf >= 0 {
-			w = leaves[s.w.leaf].Array().Flat()
-		}
-		if s.x.leaf >= 0 {
-			x = leaves[s.x.leaf].Array().Flat()
-		}
-		if s.scalar.leaf >= 0 {
-			atom = leaves[s.scalar.leaf].Num()
-		}
-		if s.routine != 0 && s.routine.Run(dst, w, x, atom, n) == n {
-			continue
-		}
-		if done, retry := s.carefully(leaves, &numbers, dst, w, x, n); !done {
-			return i, retry
+		if s.routine == 0 || s.routine.At(at.arrays[s.dst%size], at.arrays[s.w%size], at.arrays[s.x%size], atom, at.n) < at.n {
+			if done, retry := at.carefully(leaves, s); !done {
+				return s, retry
+			}
 		}
 	}
-	return len(r.steps), false
+	return nil, false
+}
+
+// carefully does a step that has no routine, or whose routine has stopped short.
+func (at *frame) carefully(leaves []core.Value, s *step) (done, retry bool) {
+	number := func(p place) float64 {
+		switch {
+		case p.leaf >= 0:
+			return leaves[p.leaf].Num()
+		case p.buffer == 0:
+			return s.atom
+		}
+		return at.numbers[p.buffer]
+	}
+	dst, w, x, atom := at.arrays[s.dst], at.arrays[s.w], at.arrays[s.x], number(s.scalar)
+	switch s.action {
+	case nudging, nudgingBack:
+		nudged(dst.As(s.xAs), x.As(s.xAs), at.n, s.action == nudgingBack)
+		return true, false
+	case shifting:
+		return false, false
+	case onAtoms:
+		r := s.op.Of(atom, number(s.other))
+		at.numbers[s.dst] = r
+		return core.NumType(r) <= core.Type(s.to), true
+	case pinned:
+		if atom != s.pin {
+			return false, false
+		}
+		atom = s.atom
+	}
+	if s.kernel != 0 && s.routine == 0 && s.kernel.At(dst, w, x, atom, at.n) == at.n {
+		return true, false
+	}
+	as := func(a elem.Address, t elem.Type) elem.Data {
+		if t == elem.Scalar {
+			return elem.Num(atom)
+		}
+		return a.As(t)
+	}
+	return run(s.op, dst.As(s.to), as(w, s.wAs), as(x, s.xAs), at.n) == at.n, true
 }
 
 // nudged stores »x or «x, of n elements.
 func nudged(dst, x elem.Data, n int, back bool) {
-	dst = dst.As(x.Type)
 	if x.Type == elem.Bit {
 		switch {
 		case n > 64:

@@ -90,14 +90,29 @@ func (f *Function) each(in *core.Instance, w, x core.Value, like *core.Array) co
 // results returns the list of n results of f on the elements of held arguments.
 func (f *Function) results(in *core.Instance, w, x core.Value, n int) *core.Array {
 	results := core.NewBuilder(n)
-	if left, right := boxedValues(w, n), boxedValues(x, n); left != nil && right != nil {
-		for i := range left {
-			results.Put(in, i, f.Call(in, left[i], right[i]))
-		}
+	left, right := walkOf(w, n), walkOf(x, n)
+	lefts, rights := boxedValues(w, n), boxedValues(x, n)
+	first := f.Call(in, left.step(in), right.step(in))
+	if f.Op.IsComparison() && (lefts != nil || rights != nil) {
+		// Booleans are slow to pack, and elements that came apart are likely to be used apart.
+		results.Put(in, 0, first.Hold())
+		first.Unhold()
 	} else {
-		left, right := walkOf(w, n), walkOf(x, n)
-		for i := range n {
-			results.Put(in, i, f.Call(in, left.step(in), right.step(in)))
+		results.Put(in, 0, first)
+	}
+	for i := 1; i < n; i++ {
+		if i < len(lefts) {
+			w = lefts[i]
+		} else {
+			w = left.step(in)
+		}
+		if i < len(rights) {
+			x = rights[i]
+		} else {
+			x = right.step(in)
+		}
+		if r := f.Call(in, w, x); !results.PutBoxed(i, r) {
+			results.Put(in, i, r)
 		}
 	}
 	return results.Finish(in)

@@ -10,21 +10,22 @@ import (
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
-// maxBuffers is how many results can wait at once, with one to spare.
-const maxBuffers = 8
+const (
+	// maxBuffers is how many results can wait at once, with one for the last and one to spare.
+	maxBuffers = 8
+	// maxArrays is how many leaves can be arrays.
+	maxArrays = 8
+)
 
 // recipe never changes once a formula has it.
 type recipe struct {
-	guards []guard
+	arrays []arrayGuard // at least one
+	atoms  []atomGuard
 	next   *recipe
-	// refused means that separate calls have to do the work.
-	refused bool
 
-	steps      []step
-	like       int   // the first leaf that is an array
-	others     []int // the rest of those
-	most       uint  // elements
-	buffers    int
+	most       uint // elements, or 0 if separate calls have to do the work
+	first      *step
+	buffers    uint
 	result     core.Type
 	resultBits int
 	// squeezes means that integers have once outgrown their types, and rounds that the results may be booleans.
@@ -33,36 +34,43 @@ type recipe struct {
 	least []core.Type
 }
 
-// guard is a leaf's kind, and if it is an atom, the value that it first had.
-type guard struct {
-	kind operandKind
-	atom core.Value
+type arrayGuard struct {
+	leaf int
+	typ  core.Type
 }
 
-// holds reports whether v is an atom that can be used as one of kind k. An integer is not used as a double.
-func (k operandKind) holds(v core.Value) bool {
+type atomGuard struct {
+	arrayGuard
+	first core.Value // the value that it first had, unless that was an object
+}
+
+// holds reports whether v is an atom that g's type suits. An integer is not used as a double.
+func (g *atomGuard) holds(v core.Value) bool {
 	t := core.TypeOf(v)
-	return !v.IsArray() && (t == k.holder() || t < k.holder() && k.holder().IsInt())
+	return !v.IsArray() && (t == g.typ || t < g.typ && g.typ.IsInt())
 }
 
-// place is a leaf, unless that is negative, or else a buffer. Buffer 0 is only for the last result.
-type place struct{ leaf, buffer int }
+// place is a leaf, unless that is negative, or else an index in a frame.
+type place struct {
+	leaf   int
+	buffer uint8
+}
 
 var nowhere = place{-1, 0}
 
 // step has either a routine, which needs no more than its operands, or an action.
 type step struct {
-	routine elem.Routine
-	w, x    place // the arrays
-	scalar  place // the atom, if there is one and it is not the constant
-	atom    float64
-	dst     int
+	routine   elem.Routine
+	dst, w, x uint8 // in a frame
+	scalar    place // the atom, unless there is none or it is the constant
+	atom      float64
+	next      *step
 
 	action       action
 	op           elem.Op
 	to, wAs, xAs elem.Type
+	kernel       elem.Routine // for op, if there is one
 	term         int
-	kernel       elem.Routine // for applying, if there is one
 	pin          float64
 	other        place // the x of onAtoms
 }
@@ -78,100 +86,52 @@ const (
 	nudgingBack
 )
 
-// carefully does a step that has no routine, or whose routine has stopped short. numbers has the buffers that are atoms.
-func (s *step) carefully(leaves []core.Value, numbers *[maxBuffers]float64, dst, w, x elem.Data, n int) (done, retry bool) {
-	number := func(p place) float64 {
-		if p.leaf >= 0 {
-			return leaves[p.leaf].Num()
-		} else if p.buffer == 0 {
-			return s.atom
-		}
-		return numbers[p.buffer&(maxBuffers-1)]
-	}
-	atom := number(s.scalar)
-	switch s.action {
-	case nudging, nudgingBack:
-		nudged(dst, x.As(s.xAs), n, s.action == nudgingBack)
-		return true, false
-	case shifting:
-		return false, false
-	case onAtoms:
-		r := s.op.Of(atom, number(s.other))
-		numbers[s.dst&(maxBuffers-1)] = r
-		return s.to == elem.F64 || core.NumType(r) <= core.Type(s.to), true
-	case pinned:
-		if atom != s.pin {
-			return false, false
-		}
-		atom = s.atom
-	}
-	if s.kernel != 0 && s.routine == 0 && s.kernel.Run(dst, w, x, atom, n) == n {
-		return true, false
-	}
-	as := func(d elem.Data, t elem.Type) elem.Data {
-		if t == elem.Scalar {
-			return elem.Num(atom)
-		}
-		return d.As(t)
-	}
-	return run(s.op, dst.As(s.to), as(w, s.wAs), as(x, s.xAs), n) == n, true
-}
-
-// revise returns a new recipe for the leaves, which it adds to q's, or nil if q has enough or they are all atoms.
+// revise gives q a new recipe for the leaves, unless it has enough or they are all atoms.
 // If old is not nil, it replaces that, with a wider type for the step that stopped.
-func (q *Formula) revise(leaves []core.Value, old *recipe, stopped int) *recipe {
+func (q *Formula) revise(leaves []core.Value, old *recipe, stopped *step) bool {
 	count := 0
 	for other := q.recipes.Load(); other != nil; other = other.next {
 		count++
 	}
 	if old == nil && (count >= maxRecipes || !slices.ContainsFunc(leaves, core.Value.IsArray)) {
-		return nil
+		return false
 	}
-	r := &recipe{least: make([]core.Type, len(q.terms)), like: -1, most: maxFormulaBytes}
-	if old != nil {
-		s := &old.steps[stopped]
-		copy(r.least, old.least)
-		r.least[s.term] = wider(s.op, core.Type(s.to))
-		r.guards, r.squeezes = old.guards, old.squeezes || r.least[s.term] == core.F64
+	r := &recipe{least: make([]core.Type, len(q.terms))}
+	if old == nil {
+		r.guard(leaves)
 	} else {
-		for _, v := range leaves {
-			r.guards = append(r.guards, guardFor(v))
+		copy(r.least, old.least)
+		r.least[stopped.term] = wider(stopped.op, core.Type(stopped.to))
+		r.arrays, r.atoms, r.squeezes = old.arrays, old.atoms, old.squeezes || r.least[stopped.term] == core.F64
+	}
+	if len(r.arrays) <= maxArrays && r.plan(q.terms, leaves) {
+		r.most = maxFormulaBytes
+		for _, g := range r.arrays {
+			r.most = min(r.most, uint(maxFormulaBytes/max(1, g.typ.Width())))
 		}
 	}
-	for i, g := range r.guards {
-		switch {
-		case g.kind >= atomKinds:
-			continue
-		case r.like < 0:
-			r.like = i
-		default:
-			r.others = append(r.others, i)
-		}
-		r.most = min(r.most, uint(maxFormulaBytes/max(1, core.Type(g.kind).Width())))
-	}
-	r.refused = !r.plan(q.terms, leaves)
 	tail := r
 	for other := q.recipes.Load(); other != nil; other = other.next {
-		if other != old && !slices.Equal(other.guards, r.guards) {
+		if &other.arrays[0] != &r.arrays[0] {
 			kept := *other
 			kept.next, tail.next, tail = nil, &kept, &kept
 		}
 	}
 	q.recipes.Store(r)
-	return r
+	return true
 }
 
-// guardFor keeps no object, which could be another instance's.
-func guardFor(v core.Value) guard {
-	switch {
-	case v.IsArray():
-		return guard{kind: operandKind(v.Array().Type())}
-	case v.IsNum():
-		return guard{numberKind(v.Num()), v}
-	case v.IsChar():
-		return guard{otherKind(v), v}
+func (r *recipe) guard(leaves []core.Value) {
+	for i, v := range leaves {
+		switch {
+		case v.IsArray():
+			r.arrays = append(r.arrays, arrayGuard{i, v.Array().Type()})
+		case v.IsObject():
+			r.atoms = append(r.atoms, atomGuard{arrayGuard{i, core.Boxed}, core.Nothing})
+		default:
+			r.atoms = append(r.atoms, atomGuard{arrayGuard{i, core.TypeOf(v)}, v})
+		}
 	}
-	return guard{otherKind(v), core.Nothing}
 }
 
 // known is what planning knows of an operand.
@@ -191,12 +151,19 @@ func (k known) operand(element *[1]uint64) Operand {
 
 // plan makes r's steps, and reports whether they are sure not to fail, and worth taking together.
 func (r *recipe) plan(terms []term, leaves []core.Value) bool {
-	results, busy := make([]known, len(terms)), uint(1)
+	given := make([]known, len(leaves))
+	for i, g := range r.arrays {
+		given[g.leaf] = known{place{-1, uint8(maxBuffers + i)}, operandKind(g.typ), 0}
+	}
+	for _, g := range r.atoms {
+		given[g.leaf] = known{place{g.leaf, 0}, atomKinds + operandKind(g.typ), leaves[g.leaf].Num()}
+	}
+	results, busy, link := make([]known, len(terms)), uint(1), &r.first
 	for i, t := range terms {
 		take := func(k int8) known {
 			switch {
 			case k >= 0:
-				return known{place{int(k), 0}, r.guards[k].kind, leaves[k].Num()}
+				return given[k]
 			case k != Left:
 				return results[^k]
 			case t.f != nil:
@@ -213,16 +180,16 @@ func (r *recipe) plan(terms []term, leaves []core.Value) bool {
 			results[i] = x
 			continue
 		}
-		s := step{w: nowhere, x: nowhere, scalar: nowhere, term: i}
+		s := &step{scalar: nowhere, term: i}
 		if !last {
-			s.dst = bits.TrailingZeros(^busy)
+			s.dst = uint8(bits.TrailingZeros(^busy))
 		}
 		busy = (busy|1<<s.dst)&^(1<<w.buffer|1<<x.buffer) | 1
 		result, ok := s.plan(t, w, x, r.least[i])
 		if !ok || s.dst >= maxBuffers || last && result.kind >= atomKinds {
 			return false
 		}
-		results[i], r.steps, r.buffers = result, append(r.steps, s), max(r.buffers, s.dst+1)
+		results[i], *link, link, r.buffers = result, s, &s.next, max(r.buffers, uint(s.dst)+1)
 		r.result, r.rounds = core.Type(s.to), s.action == applying && (s.op.Rounds() || s.op == elem.Or)
 	}
 	r.resultBits, r.squeezes = 1<<r.result.LogBits(), r.squeezes && r.result == core.F64
@@ -286,15 +253,15 @@ func (s *step) bind(p Plan, left elem.Data, w, x known) {
 			s.scalar = k.place
 		}
 	}
-	array := func(d elem.Data) place {
+	array := func(d elem.Data) uint8 {
 		switch {
 		case d.Type == elem.Scalar:
 			s.atom = d.Num
-			return nowhere
+			return 0
 		case d == left:
-			return w.place
+			return w.buffer
 		}
-		return x.place
+		return x.buffer
 	}
 	s.w, s.x = array(p.W), array(p.X)
 }

@@ -131,6 +131,17 @@ func TestFlooredQuotients(t *testing.T) {
 	}
 }
 
+func TestShortChainsDoNotAllocate(t *testing.T) {
+	in := core.NewInstance()
+	c, x := Chain{Steps: []Step{{'×', 0, 1}, {'+', -1, 0}}}, in.Ints(2, 3, 4).Hold()
+	if !x.Array().WritableByHolder() {
+		t.Skip("arrays are not reused")
+	}
+	if n := testing.AllocsPerRun(10, func() { in.Drop(c.Run(in, x, core.Num(100))) }); n > 0 {
+		t.Errorf("%v allocations", n)
+	}
+}
+
 func TestLeafUsedTwiceSurvivesItsFirstUse(t *testing.T) {
 	in := core.NewInstance()
 	c := Chain{Steps: []Step{{'-', None, 0}, {'+', None, 1}, {'×', -1, -2}, {'+', -3, 0}}}
