@@ -132,6 +132,9 @@ func tablePlace(i, j float64, x Value) (int, bool) {
 	return row*shape[1] + column, uint(row) < uint(shape[0]) && uint(column) < uint(shape[1]) && float64(row) == i && float64(column) == j
 }
 
+// IsOutside reports whether i and x, which it only reads, are data on which ⊑ is sure to fail.
+func IsOutside(_ *Instance, i, x Value) bool { return modifier.IsOutside(i, x) }
+
 // PickAt returns i‿j⊑x.
 func PickAt(in *Instance, i, j float64, x Value) Value {
 	if k, ok := tablePlace(i, j, x); ok && !x.Array().Unheld() {

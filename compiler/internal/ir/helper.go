@@ -82,6 +82,7 @@ const (
 	Amend   // i, x, f: f⌾(i⊸Glyph) x
 
 	Place     // i, x: the index in ⥊x of what Extract gives, for a number
+	IsOutside // i, x: whether i⊑x is sure to fail
 	PickAt    // i, j, x: i‿j⊑x for numbers
 	ReplaceAt // i, x, v, j: v˙⌾(i‿j⊸⊑) x for numbers
 
@@ -208,6 +209,7 @@ var helpers = [...]HelperInfo{
 	Amend:   {"Amend", "VVV", 'V', false},
 
 	Place:     {"Place", "nv", 'i', false},
+	IsOutside: {"IsOutside", "vv", 'f', true},
 	PickAt:    {"PickAt", "nnV", 'V', false},
 	ReplaceAt: {"ReplaceAt", "nVVn", 'V', false},
 

@@ -124,11 +124,30 @@ func (e *expander) derived(s shape, w, x *ir.Var, site *ir.Site) *ir.Var {
 	}
 	switch calls := valenceOf(w); {
 	case s.glyph == '⎊':
-		return e.callDerived(s.glyph, []*ir.Var{e.asOperand(f, calls), e.asOperand(g, calls)}, w, x, site)
+		return e.catch(f, g, w, x, site)
 	case s.glyph == '⌾' && e.constantOf(f) == nil:
 		return e.callDerived(s.glyph, []*ir.Var{e.asOperand(f, calls), g}, w, x, site)
 	}
 	return e.callDerived(s.glyph, s.parts, w, x, site)
+}
+
+// catch writes w F⎊G x. If that is a bound Pick and data, an index out of range gives the data with no error raised.
+func (e *expander) catch(f, g, w, x *ir.Var, site *ir.Site) *ir.Var {
+	call := func() *ir.Var {
+		return e.callDerived('⎊', []*ir.Var{e.asOperand(f, valenceOf(w)), e.asOperand(g, valenceOf(w))}, w, x, site)
+	}
+	var outside *ir.Var
+	switch s := e.shapeOf(f); {
+	case s.form != derived || !w.Is(ir.ConstNothing) || e.constantOf(g) == nil:
+		return call()
+	case s.glyph == '⊸' && s.parts[1].Glyph() == '⊑':
+		outside = e.run(ir.IsOutside, site, s.parts[0], x)
+	case s.glyph == '⟜' && s.parts[0].Glyph() == '⊑':
+		outside = e.run(ir.IsOutside, site, x, s.parts[1])
+	default:
+		return call()
+	}
+	return e.branch(outside, site, func() *ir.Var { return e.constantOf(g) }, call)
 }
 
 // callDerived leaves a modifier to the runtime, with code for its left operand unless that is to be undone.

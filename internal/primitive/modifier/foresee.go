@@ -12,7 +12,12 @@ func picksOutside(f, w, x core.Value) bool {
 	} else if glyph, c := derivedBy(f); glyph == '˜' && !w.IsNothing() {
 		f, w, x = c.F, x, w
 	}
-	if f.Glyph() != '⊑' || !x.IsArray() || w.IsArray() && (!isList(w) || !w.Array().Type().IsNum() || w.Array().Count() == 0) {
+	return f.Glyph() == '⊑' && IsOutside(w, x)
+}
+
+// IsOutside reports whether w is one index, or Nothing for the first, and the array x has no element there.
+func IsOutside(w, x core.Value) bool {
+	if !x.IsArray() || w.IsObject() || w.IsArray() && (!isList(w) || !w.Array().Type().IsNum() || w.Array().Count() == 0) {
 		return false
 	}
 	_, inside := FlatIndex(w, x.Array())
