@@ -50,6 +50,27 @@ func (w *writer) run(dst []uint64, word uint64, n int) {
 	w.pending = next & (1<<(w.n&63) - 1)
 }
 
+// copy appends n bits of src, at least one, from bit from.
+func (w *writer) copy(dst, src []uint64, from, n int) {
+	pending, to := w.pending, w.n
+	for ; n > 64; from, to, n = from+64, to+64, n-64 {
+		word := Load(src, from, 64)
+		dst[to>>6], pending = pending|word<<(to&63), word>>1>>(^to&63)
+	}
+	w.pending, w.n = pending, to
+	w.put(dst, Load(src, from, n)&(1<<((n-1)&63)<<1-1), n)
+}
+
+// resume returns a writer that starts at bit to, which is in dst.
+func resume(dst []uint64, to int) writer { return writer{dst[to>>6] & (1<<(to&63) - 1), to} }
+
+// finish is flush that leaves the bits after the last as they are.
+func (w *writer) finish(dst []uint64) {
+	if used := w.n & 63; used != 0 {
+		Store(dst, w.n-used, w.pending, used)
+	}
+}
+
 func (w *writer) flush(dst []uint64) {
 	if w.n&63 != 0 {
 		dst[w.n>>6] = w.pending

@@ -109,6 +109,11 @@ func compressBitsVector(dst *uint64, src *uint64, mask *uint64, n int, total int
 //go:noescape
 func respaceBMI2(words *uint64, n int, from uint64, to uint64)
 
+// zipBitsBMI2 makes n words from the bits of a and b, alternately.
+//
+//go:noescape
+func zipBitsBMI2(dst *uint64, a *uint64, b *uint64, n int)
+
 // repeatBitsVector makes n steps that each load 16 bytes, repeat the bits of take of them, and store 32.
 //
 //go:noescape

@@ -7412,6 +7412,35 @@ done279:
 	VZEROUPPER
 	RET
 
+// func zipBitsBMI2(dst *uint64, a *uint64, b *uint64, n int)
+// Requires: AVX, BMI2
+TEXT ·zipBitsBMI2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ $0x5555555555555555, BX
+	MOVQ n+24(FP), SI
+	SUBQ $+1, SI
+	JL   done281
+
+loop280:
+	MOVL  (CX), DI
+	PDEPQ BX, DI, DI
+	ADDQ  $+4, CX
+	MOVL  (DX), R8
+	PDEPQ BX, R8, R8
+	ADDQ  $+4, DX
+	LEAQ  (DI)(R8*2), DI
+	MOVQ  DI, (AX)
+	ADDQ  $+8, AX
+	SUBQ  $+1, SI
+	JGE   loop280
+
+done281:
+	ADDQ $+1, SI
+	VZEROUPPER
+	RET
+
 // func repeatBitsVector(dst *byte, src *byte, n int, take int, times int, plan *byte)
 // Requires: AVX, AVX2
 TEXT ·repeatBitsVector(SB), NOSPLIT, $0-48
@@ -7432,9 +7461,9 @@ TEXT ·repeatBitsVector(SB), NOSPLIT, $0-48
 	VMOVDQU 256(SI), Y8
 	MOVQ    n+16(FP), SI
 	SUBQ    $+1, SI
-	JL      done281
+	JL      done283
 
-loop280:
+loop282:
 	VBROADCASTI128 (CX), Y9
 	VPSHUFB        Y0, Y9, Y9
 	VPAND          Y1, Y9, Y10
@@ -7452,9 +7481,9 @@ loop280:
 	ADDQ           DX, CX
 	ADDQ           BX, AX
 	SUBQ           $+1, SI
-	JGE            loop280
+	JGE            loop282
 
-done281:
+done283:
 	ADDQ $+1, SI
 	VZEROUPPER
 	RET
@@ -7482,13 +7511,13 @@ TEXT ·transposeVector(SB), NOSPLIT, $0-56
 	MOVQ   srcStride+24(FP), BX
 	MOVQ   size+48(FP), SI
 	CMPQ   SI, $0x01
-	JNE    next283
+	JNE    next285
 	IMUL3Q $0x00000010, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done285
+	JL     done287
 
-loop284:
+loop286:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000010, DX, R10
@@ -7496,9 +7525,9 @@ loop284:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done287
+	JL     done289
 
-loop286:
+loop288:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -7686,26 +7715,26 @@ loop286:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop286
+	JGE            loop288
 
-done287:
+done289:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop284
+	JGE  loop286
 
-done285:
+done287:
 	ADDQ $+1, DI
-	JMP  done282
+	JMP  done284
 
-next283:
+next285:
 	CMPQ   SI, $0x02
-	JNE    next288
+	JNE    next290
 	IMUL3Q $0x00000008, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done290
+	JL     done292
 
-loop289:
+loop291:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000008, DX, R10
@@ -7713,9 +7742,9 @@ loop289:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done292
+	JL     done294
 
-loop291:
+loop293:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -7779,26 +7808,26 @@ loop291:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop291
+	JGE            loop293
 
-done292:
+done294:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop289
+	JGE  loop291
 
-done290:
+done292:
 	ADDQ $+1, DI
-	JMP  done282
+	JMP  done284
 
-next288:
+next290:
 	CMPQ   SI, $0x04
-	JNE    next293
+	JNE    next295
 	IMUL3Q $0x00000004, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done295
+	JL     done297
 
-loop294:
+loop296:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000004, DX, R10
@@ -7806,9 +7835,9 @@ loop294:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done297
+	JL     done299
 
-loop296:
+loop298:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -7838,24 +7867,24 @@ loop296:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop296
+	JGE            loop298
 
-done297:
+done299:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop294
+	JGE  loop296
 
-done295:
+done297:
 	ADDQ $+1, DI
-	JMP  done282
+	JMP  done284
 
-next293:
+next295:
 	IMUL3Q $0x00000002, BX, SI
 	MOVQ   strips+40(FP), DI
 	SUBQ   $+1, DI
-	JL     done299
+	JL     done301
 
-loop298:
+loop300:
 	MOVQ   AX, R8
 	MOVQ   CX, R9
 	IMUL3Q $0x00000002, DX, R10
@@ -7863,9 +7892,9 @@ loop298:
 	ADDQ   $+16, CX
 	MOVQ   n+32(FP), R10
 	SUBQ   $+1, R10
-	JL     done301
+	JL     done303
 
-loop300:
+loop302:
 	MOVQ           R8, R11
 	LEAQ           (R9)(SI*1), R12
 	MOVQ           R9, R13
@@ -7880,17 +7909,17 @@ loop300:
 	LEAQ           (R9)(SI*2), R9
 	ADDQ           $+32, R8
 	SUBQ           $+1, R10
-	JGE            loop300
+	JGE            loop302
 
-done301:
+done303:
 	ADDQ $+1, R10
 	SUBQ $+1, DI
-	JGE  loop298
+	JGE  loop300
 
-done299:
+done301:
 	ADDQ $+1, DI
 
-done282:
+done284:
 	VZEROUPPER
 	RET
 
@@ -7906,13 +7935,13 @@ TEXT ·transposeHalvesVector(SB), NOSPLIT, $0-56
 	IMULQ  BX, DI
 	MOVQ   size+48(FP), R8
 	CMPQ   R8, $0x01
-	JNE    next303
+	JNE    next305
 	IMUL3Q $0x00000010, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done305
+	JL     done307
 
-loop304:
+loop306:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -8132,21 +8161,21 @@ loop304:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop304
+	JGE            loop306
 
-done305:
+done307:
 	ADDQ $+1, R9
-	JMP  done302
+	JMP  done304
 
-next303:
+next305:
 	CMPQ   R8, $0x02
-	JNE    next306
+	JNE    next308
 	IMUL3Q $0x00000008, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done308
+	JL     done310
 
-loop307:
+loop309:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -8226,21 +8255,21 @@ loop307:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop307
+	JGE            loop309
 
-done308:
+done310:
 	ADDQ $+1, R9
-	JMP  done302
+	JMP  done304
 
-next306:
+next308:
 	CMPQ   R8, $0x04
-	JNE    next309
+	JNE    next311
 	IMUL3Q $0x00000004, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done311
+	JL     done313
 
-loop310:
+loop312:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -8278,19 +8307,19 @@ loop310:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop310
+	JGE            loop312
 
-done311:
+done313:
 	ADDQ $+1, R9
-	JMP  done302
+	JMP  done304
 
-next309:
+next311:
 	IMUL3Q $0x00000002, DX, R8
 	MOVQ   strips+40(FP), R9
 	SUBQ   $+1, R9
-	JL     done313
+	JL     done315
 
-loop312:
+loop314:
 	MOVQ           AX, R10
 	LEAQ           (CX)(DI*1), R11
 	MOVQ           CX, R12
@@ -8309,12 +8338,12 @@ loop312:
 	ADDQ           R8, AX
 	ADDQ           $+16, CX
 	SUBQ           $+1, R9
-	JGE            loop312
+	JGE            loop314
 
-done313:
+done315:
 	ADDQ $+1, R9
 
-done302:
+done304:
 	VZEROUPPER
 	RET
 
@@ -8333,9 +8362,9 @@ TEXT ·transposeSquareVector(SB), NOSPLIT, $0-8
 	MOVQ AX, CX
 	MOVQ $0x00000004, DX
 	SUBQ $+1, DX
-	JL   done315
+	JL   done317
 
-loop314:
+loop316:
 	VMOVDQU      (CX), Y0
 	VMOVDQU      128(CX), Y1
 	VMOVDQU      256(CX), Y2
@@ -8374,15 +8403,15 @@ loop314:
 	VMOVDQU      Y3, 384(CX)
 	ADDQ         $+32, CX
 	SUBQ         $+1, DX
-	JGE          loop314
+	JGE          loop316
 
-done315:
+done317:
 	ADDQ $+1, DX
 	MOVQ $0x00000004, CX
 	SUBQ $+1, CX
-	JL   done317
+	JL   done319
 
-loop316:
+loop318:
 	VMOVDQU      (AX), Y0
 	VMOVDQU      32(AX), Y1
 	VMOVDQU      64(AX), Y2
@@ -8465,9 +8494,9 @@ loop316:
 	VMOVDQU      Y2, 96(AX)
 	ADDQ         $+128, AX
 	SUBQ         $+1, CX
-	JGE          loop316
+	JGE          loop318
 
-done317:
+done319:
 	ADDQ $+1, CX
 	VZEROUPPER
 	RET
@@ -8484,12 +8513,12 @@ TEXT ·weaveVector(SB), NOSPLIT, $0-72
 	MOVQ srcLane+56(FP), R8
 	MOVQ k+64(FP), R9
 	CMPQ R9, $0x02
-	JNE  next319
+	JNE  next321
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done321
+	JL   done323
 
-loop320:
+loop322:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -8513,20 +8542,20 @@ loop320:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop320
+	JGE            loop322
 
-done321:
+done323:
 	ADDQ $+1, R9
-	JMP  done318
+	JMP  done320
 
-next319:
+next321:
 	CMPQ R9, $0x03
-	JNE  next322
+	JNE  next324
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done324
+	JL   done326
 
-loop323:
+loop325:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -8565,20 +8594,20 @@ loop323:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop323
+	JGE            loop325
 
-done324:
+done326:
 	ADDQ $+1, R9
-	JMP  done318
+	JMP  done320
 
-next322:
+next324:
 	CMPQ R9, $0x04
-	JNE  next325
+	JNE  next327
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done327
+	JL   done329
 
-loop326:
+loop328:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -8636,18 +8665,18 @@ loop326:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop326
+	JGE            loop328
 
-done327:
+done329:
 	ADDQ $+1, R9
-	JMP  done318
+	JMP  done320
 
-next325:
+next327:
 	MOVQ n+24(FP), R9
 	SUBQ $+1, R9
-	JL   done329
+	JL   done331
 
-loop328:
+loop330:
 	MOVQ           CX, R10
 	VBROADCASTI128 (R10), Y0
 	VINSERTI128    $0x01, (R10)(R8*1), Y0, Y0
@@ -8728,12 +8757,12 @@ loop328:
 	LEAQ           (CX)(R8*2), CX
 	LEAQ           (AX)(SI*2), AX
 	SUBQ           $+1, R9
-	JGE            loop328
+	JGE            loop330
 
-done329:
+done331:
 	ADDQ $+1, R9
 
-done318:
+done320:
 	VZEROUPPER
 	RET
 
@@ -8753,14 +8782,14 @@ TEXT ·compressAVX512(SB), NOSPLIT, $0-48
 	MOVQ src+8(FP), AX
 	MOVQ size+32(FP), CX
 	CMPQ CX, $0x01
-	JNE  next331
+	JNE  next333
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+64, BX
-	JL   done333
+	JL   done335
 
-loop332:
+loop334:
 	MOVQ          (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU8.Z    (AX), K1, Z0
@@ -8774,12 +8803,12 @@ loop332:
 	LEAQ          (CX)(SI*1), CX
 	ADDQ          $+8, DX
 	SUBQ          $+64, BX
-	JGE           loop332
+	JGE           loop334
 
-done333:
+done335:
 	ADDQ          $+64, BX
 	TESTQ         BX, BX
-	JE            done334
+	JE            done336
 	MOVQ          (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -8793,22 +8822,22 @@ done333:
 	VMOVDQU8      Z0, K1, (CX)
 	LEAQ          (CX)(DX*1), CX
 
-done334:
+done336:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
-	JMP  done330
+	JMP  done332
 
-next331:
+next333:
 	CMPQ CX, $0x02
-	JNE  next335
+	JNE  next337
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+32, BX
-	JL   done337
+	JL   done339
 
-loop336:
+loop338:
 	MOVL          (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU16.Z   (AX), K1, Z0
@@ -8822,12 +8851,12 @@ loop336:
 	LEAQ          (CX)(SI*2), CX
 	ADDQ          $+4, DX
 	SUBQ          $+32, BX
-	JGE           loop336
+	JGE           loop338
 
-done337:
+done339:
 	ADDQ          $+32, BX
 	TESTQ         BX, BX
-	JE            done338
+	JE            done340
 	MOVL          (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -8841,22 +8870,22 @@ done337:
 	VMOVDQU16     Z0, K1, (CX)
 	LEAQ          (CX)(DX*2), CX
 
-done338:
+done340:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
-	JMP  done330
+	JMP  done332
 
-next335:
+next337:
 	CMPQ CX, $0x04
-	JNE  next339
+	JNE  next341
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+16, BX
-	JL   done341
+	JL   done343
 
-loop340:
+loop342:
 	MOVWLZX       (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU32.Z   (AX), K1, Z0
@@ -8870,12 +8899,12 @@ loop340:
 	LEAQ          (CX)(SI*4), CX
 	ADDQ          $+2, DX
 	SUBQ          $+16, BX
-	JGE           loop340
+	JGE           loop342
 
-done341:
+done343:
 	ADDQ          $+16, BX
 	TESTQ         BX, BX
-	JE            done342
+	JE            done344
 	MOVWLZX       (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -8889,20 +8918,20 @@ done341:
 	VMOVDQU32     Z0, K1, (CX)
 	LEAQ          (CX)(DX*4), CX
 
-done342:
+done344:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
-	JMP  done330
+	JMP  done332
 
-next339:
+next341:
 	MOVQ dst+0(FP), CX
 	MOVQ mask+16(FP), DX
 	MOVQ n+24(FP), BX
 	SUBQ $+8, BX
-	JL   done344
+	JL   done346
 
-loop343:
+loop345:
 	MOVBLZX       (DX), SI
 	KMOVQ         SI, K1
 	VMOVDQU64.Z   (AX), K1, Z0
@@ -8916,12 +8945,12 @@ loop343:
 	LEAQ          (CX)(SI*8), CX
 	ADDQ          $+1, DX
 	SUBQ          $+8, BX
-	JGE           loop343
+	JGE           loop345
 
-done344:
+done346:
 	ADDQ          $+8, BX
 	TESTQ         BX, BX
-	JE            done345
+	JE            done347
 	MOVBLZX       (DX), DX
 	BZHIQ         BX, DX, DX
 	KMOVQ         DX, K1
@@ -8935,12 +8964,12 @@ done344:
 	VMOVDQU64     Z0, K1, (CX)
 	LEAQ          (CX)(DX*8), CX
 
-done345:
+done347:
 	MOVQ dst+0(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
 
-done330:
+done332:
 	VZEROUPPER
 	RET
 
@@ -8952,12 +8981,12 @@ TEXT ·expandAVX512(SB), NOSPLIT, $0-48
 	MOVQ mask+16(FP), DX
 	MOVQ size+32(FP), BX
 	CMPQ BX, $0x01
-	JNE  next347
+	JNE  next349
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done349
+	JL   done351
 
-loop348:
+loop350:
 	MOVQ        (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -8971,20 +9000,20 @@ loop348:
 	ADDQ        $+8, DX
 	ADDQ        $+64, AX
 	SUBQ        $+1, BX
-	JGE         loop348
+	JGE         loop350
 
-done349:
+done351:
 	ADDQ $+1, BX
-	JMP  done346
+	JMP  done348
 
-next347:
+next349:
 	CMPQ BX, $0x02
-	JNE  next350
+	JNE  next352
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done352
+	JL   done354
 
-loop351:
+loop353:
 	MOVL        (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -9008,20 +9037,20 @@ loop351:
 	ADDQ        $+8, DX
 	ADDQ        $+128, AX
 	SUBQ        $+1, BX
-	JGE         loop351
+	JGE         loop353
 
-done352:
+done354:
 	ADDQ $+1, BX
-	JMP  done346
+	JMP  done348
 
-next350:
+next352:
 	CMPQ BX, $0x04
-	JNE  next353
+	JNE  next355
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done355
+	JL   done357
 
-loop354:
+loop356:
 	MOVWLZX     (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -9065,18 +9094,18 @@ loop354:
 	ADDQ        $+8, DX
 	ADDQ        $+256, AX
 	SUBQ        $+1, BX
-	JGE         loop354
+	JGE         loop356
 
-done355:
+done357:
 	ADDQ $+1, BX
-	JMP  done346
+	JMP  done348
 
-next353:
+next355:
 	MOVQ n+24(FP), BX
 	SUBQ $+1, BX
-	JL   done357
+	JL   done359
 
-loop356:
+loop358:
 	MOVBLZX     (DX), SI
 	KMOVQ       SI, K1
 	POPCNTQ     SI, SI
@@ -9160,12 +9189,12 @@ loop356:
 	ADDQ        $+8, DX
 	ADDQ        $+512, AX
 	SUBQ        $+1, BX
-	JGE         loop356
+	JGE         loop358
 
-done357:
+done359:
 	ADDQ $+1, BX
 
-done346:
+done348:
 	MOVQ src+8(FP), AX
 	SUBQ AX, CX
 	MOVQ CX, ret+40(FP)
@@ -9177,7 +9206,7 @@ done346:
 TEXT ·indicesAVX512(SB), NOSPLIT, $0-48
 	MOVQ         size+32(FP), AX
 	CMPQ         AX, $0x01
-	JNE          next359
+	JNE          next361
 	VMOVDQU64    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -9190,9 +9219,9 @@ TEXT ·indicesAVX512(SB), NOSPLIT, $0-48
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+64, DX
-	JL           done361
+	JL           done363
 
-loop360:
+loop362:
 	MOVQ          (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -9206,12 +9235,12 @@ loop360:
 	LEAQ          (AX)(BX*1), AX
 	ADDQ          $+8, CX
 	SUBQ          $+64, DX
-	JGE           loop360
+	JGE           loop362
 
-done361:
+done363:
 	ADDQ          $+64, DX
 	TESTQ         DX, DX
-	JE            done362
+	JE            done364
 	MOVQ          (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -9225,15 +9254,15 @@ done361:
 	VMOVDQU8      Z2, K1, (AX)
 	LEAQ          (AX)(CX*1), AX
 
-done362:
+done364:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
-	JMP  done358
+	JMP  done360
 
-next359:
+next361:
 	CMPQ         AX, $0x02
-	JNE          next363
+	JNE          next365
 	VPMOVZXBW    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -9246,9 +9275,9 @@ next359:
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+32, DX
-	JL           done365
+	JL           done367
 
-loop364:
+loop366:
 	MOVL          (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -9262,12 +9291,12 @@ loop364:
 	LEAQ          (AX)(BX*2), AX
 	ADDQ          $+4, CX
 	SUBQ          $+32, DX
-	JGE           loop364
+	JGE           loop366
 
-done365:
+done367:
 	ADDQ          $+32, DX
 	TESTQ         DX, DX
-	JE            done366
+	JE            done368
 	MOVL          (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -9281,13 +9310,13 @@ done365:
 	VMOVDQU16     Z2, K1, (AX)
 	LEAQ          (AX)(CX*2), AX
 
-done366:
+done368:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
-	JMP  done358
+	JMP  done360
 
-next363:
+next365:
 	VPMOVZXBD    counting<>+0(SB), Z0
 	MOVQ         first+24(FP), AX
 	VMOVQ        AX, X1
@@ -9300,9 +9329,9 @@ next363:
 	MOVQ         mask+8(FP), CX
 	MOVQ         n+16(FP), DX
 	SUBQ         $+16, DX
-	JL           done368
+	JL           done370
 
-loop367:
+loop369:
 	MOVWLZX       (CX), BX
 	KMOVQ         BX, K1
 	VMOVDQA64     Z0, Z2
@@ -9316,12 +9345,12 @@ loop367:
 	LEAQ          (AX)(BX*4), AX
 	ADDQ          $+2, CX
 	SUBQ          $+16, DX
-	JGE           loop367
+	JGE           loop369
 
-done368:
+done370:
 	ADDQ          $+16, DX
 	TESTQ         DX, DX
-	JE            done369
+	JE            done371
 	MOVWLZX       (CX), CX
 	BZHIQ         DX, CX, CX
 	KMOVQ         CX, K1
@@ -9335,12 +9364,12 @@ done368:
 	VMOVDQU32     Z2, K1, (AX)
 	LEAQ          (AX)(CX*4), AX
 
-done369:
+done371:
 	MOVQ dst+0(FP), CX
 	SUBQ CX, AX
 	MOVQ AX, ret+40(FP)
 
-done358:
+done360:
 	VZEROUPPER
 	RET
 
@@ -9387,38 +9416,38 @@ TEXT ·reverseAVX512(SB), NOSPLIT, $0-32
 	ADDQ      $+1, CX
 	MOVQ      size+24(FP), BX
 	CMPQ      BX, $0x01
-	JNE       next371
-	VMOVDQU64 wideReversals<>+0(SB), Z0
-	JMP       done370
-
-next371:
-	CMPQ      BX, $0x02
-	JNE       next372
-	VMOVDQU64 wideReversals<>+64(SB), Z0
-	JMP       done370
-
-next372:
-	CMPQ      BX, $0x04
 	JNE       next373
-	VMOVDQU64 wideReversals<>+128(SB), Z0
-	JMP       done370
+	VMOVDQU64 wideReversals<>+0(SB), Z0
+	JMP       done372
 
 next373:
+	CMPQ      BX, $0x02
+	JNE       next374
+	VMOVDQU64 wideReversals<>+64(SB), Z0
+	JMP       done372
+
+next374:
+	CMPQ      BX, $0x04
+	JNE       next375
+	VMOVDQU64 wideReversals<>+128(SB), Z0
+	JMP       done372
+
+next375:
 	VMOVDQU64 wideReversals<>+192(SB), Z0
 
-done370:
+done372:
 	SUBQ $+64, DX
-	JL   done375
+	JL   done377
 
-loop374:
+loop376:
 	ADDQ      $-64, CX
 	VPERMB    (CX), Z0, Z1
 	VMOVDQU64 Z1, (AX)
 	ADDQ      $+64, AX
 	SUBQ      $+64, DX
-	JGE       loop374
+	JGE       loop376
 
-done375:
+done377:
 	ADDQ      $+64, DX
 	SUBQ      DX, CX
 	VPERMB    (CX), Z0, Z0
@@ -9441,9 +9470,9 @@ TEXT ·reverseBitsAVX512(SB), NOSPLIT, $0-32
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Z2
 	SUBQ         $+64, DX
-	JL           done377
+	JL           done379
 
-loop376:
+loop378:
 	ADDQ           $-64, CX
 	VMOVDQU64      8(CX), Z3
 	VMOVDQU64      (CX), Z4
@@ -9453,9 +9482,9 @@ loop376:
 	VMOVDQU64      Z3, (AX)
 	ADDQ           $+64, AX
 	SUBQ           $+64, DX
-	JGE            loop376
+	JGE            loop378
 
-done377:
+done379:
 	ADDQ           $+64, DX
 	SUBQ           DX, CX
 	VMOVDQU64      8(CX), Z3
@@ -9477,9 +9506,9 @@ TEXT ·shiftAVX512(SB), NOSPLIT, $0-32
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
 	SUBQ         $+8, DX
-	JL           done379
+	JL           done381
 
-loop378:
+loop380:
 	VMOVDQU64 (CX), Z1
 	VMOVDQU64 8(CX), Z2
 	VPSHRDVQ  Z0, Z2, Z1
@@ -9487,9 +9516,9 @@ loop378:
 	ADDQ      $+64, CX
 	ADDQ      $+64, AX
 	SUBQ      $+8, DX
-	JGE       loop378
+	JGE       loop380
 
-done379:
+done381:
 	ADDQ        $+8, DX
 	MOVQ        $-1, BX
 	BZHIQ       DX, BX, BX
@@ -9527,34 +9556,7 @@ TEXT ·repeatBitsAVX512(SB), NOSPLIT, $0-48
 	BZHIQ        DI, R8, R8
 	KMOVQ        R8, K2
 	TESTQ        BX, BX
-	JE           done381
-
-loop380:
-	CMPQ           DX, BX
-	JL             done381
-	VMOVDQU8.Z     (CX), K1, Z6
-	VPERMB         Z6, Z0, Z6
-	VPMULTISHIFTQB Z6, Z1, Z6
-	VPTERNLOGQ     $0xea, Z2, Z5, Z6
-	VPERMI2B       Z4, Z3, Z6
-	VMOVDQU8       Z6, K2, (AX)
-	ADDQ           BX, CX
-	ADDQ           DI, AX
-	SUBQ           BX, DX
-	JMP            loop380
-
-done381:
-	MOVQ  DX, BX
-	MOVQ  BX, DI
-	IMULQ SI, DI
-	MOVQ  $-1, SI
-	BZHIQ BX, SI, SI
-	KMOVQ SI, K1
-	MOVQ  $-1, SI
-	BZHIQ DI, SI, SI
-	KMOVQ SI, K2
-	TESTQ BX, BX
-	JE    done383
+	JE           done383
 
 loop382:
 	CMPQ           DX, BX
@@ -9571,5 +9573,32 @@ loop382:
 	JMP            loop382
 
 done383:
+	MOVQ  DX, BX
+	MOVQ  BX, DI
+	IMULQ SI, DI
+	MOVQ  $-1, SI
+	BZHIQ BX, SI, SI
+	KMOVQ SI, K1
+	MOVQ  $-1, SI
+	BZHIQ DI, SI, SI
+	KMOVQ SI, K2
+	TESTQ BX, BX
+	JE    done385
+
+loop384:
+	CMPQ           DX, BX
+	JL             done385
+	VMOVDQU8.Z     (CX), K1, Z6
+	VPERMB         Z6, Z0, Z6
+	VPMULTISHIFTQB Z6, Z1, Z6
+	VPTERNLOGQ     $0xea, Z2, Z5, Z6
+	VPERMI2B       Z4, Z3, Z6
+	VMOVDQU8       Z6, K2, (AX)
+	ADDQ           BX, CX
+	ADDQ           DI, AX
+	SUBQ           BX, DX
+	JMP            loop384
+
+done385:
 	VZEROUPPER
 	RET

@@ -12,6 +12,10 @@ func respaceBMI2(words *uint64, n int, from, to uint64) {
 	panic("move: no vector kernels")
 }
 
+func zipBitsBMI2(dst, a, b *uint64, n int) {
+	panic("move: no vector kernels")
+}
+
 func signature() (vendor, version uint32) {
 	panic("move: no vector kernels")
 }

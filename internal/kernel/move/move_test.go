@@ -221,8 +221,9 @@ func testSelect[I Index](t trial, n, size int) {
 	ok, want := true, pick(src, size, places)
 	t.expect(want, func(dst []byte) { ok = ok && Select(dst, src, index, n, size) }, n, size)
 	t.expectBits(pick(unpack(bits, n), 1, places), func(dst []uint64) { ok = ok && SelectBits(dst, bits, index, n) }, n)
-	rows := t.words(n * size)
-	t.expectBits(pick(unpack(rows, n*size), size, places), func(dst []uint64) { ok = ok && SelectBitRows(dst, rows, index, n, size) }, "rows", n)
+	width := size + 64*(t.IntN(9)/8)
+	rows := t.words(n * width)
+	t.expectBits(pick(unpack(rows, n*width), width, places), func(dst []uint64) { ok = ok && SelectBitRows(dst, rows, index, n, width) }, "rows", n)
 	back := t.bytes(n * size)
 	Put(back, want, index, n, size)
 	if !ok || !bytes.Equal(pick(back, size, places), want) {
@@ -257,6 +258,10 @@ func TestReverseFillCycleZip(t *testing.T) {
 	check(t, func(t trial) {
 		back, bits := tabulate(t.n, func(i int) int { return t.n - 1 - i }), t.words(t.n)
 		t.expectBits(pick(unpack(bits, t.n), 1, back), func(dst []uint64) { ReverseBits(dst, bits, t.n) })
+		i, j := t.IntN(2)*t.IntN(70), t.IntN(2)*t.IntN(70)
+		both := t.words(t.n + max(i, j))
+		alternate := tabulate(2*t.n, func(k int) int { return k/2 + []int{i, j}[k%2] })
+		t.expectBits(pick(unpack(both, t.n+max(i, j)), 1, alternate), func(dst []uint64) { ZipBits(dst, both, i, both, j, t.n) }, "zip", i, j)
 		for _, size := range cellSizes {
 			src := t.bytes(t.n * size)
 			t.expect(pick(src, size, back), func(dst []byte) { Reverse(dst, src, size) }, size)

@@ -150,6 +150,15 @@ func CopyBitRows(dst []uint64, to, dstStride int, src []uint64, from, srcStride,
 		done := copyBitGroups(dst, to, dstStride, src, from, srcStride, width, rows)
 		to, from, rows = to+done*dstStride, from+done*srcStride, rows-done
 	}
+	if dstStride == width && width > 64 && width <= 512 && rows > 1 {
+		w := resume(dst, to)
+		for range rows {
+			w.copy(dst, src, from, width)
+			from += srcStride
+		}
+		w.finish(dst)
+		return
+	}
 	if width > 64 {
 		for range rows {
 			CopyBits(dst, to, src, from, width)
@@ -158,6 +167,15 @@ func CopyBitRows(dst []uint64, to, dstStride int, src []uint64, from, srcStride,
 		return
 	}
 	mask := Low(width)
+	if dstStride == width && rows > 4 {
+		w := resume(dst, to)
+		for range rows {
+			w.put(dst, Load(src, from, width)&mask, width)
+			from += srcStride
+		}
+		w.finish(dst)
+		return
+	}
 	for range rows {
 		merge(dst, to, Load(src, from, width), mask)
 		to, from = to+dstStride, from+srcStride

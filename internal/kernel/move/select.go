@@ -156,7 +156,7 @@ func selectBitsPart[I Index](dst, src []uint64, index []I, n int) bool {
 	return true
 }
 
-// SelectBitRows is Select for cells of 1 to 64 bits.
+// SelectBitRows is Select for cells of 1 or more bits.
 func SelectBitRows[I Index](dst, src []uint64, index []I, n, width int) bool {
 	var w writer
 	mask := Low(width)
@@ -165,7 +165,11 @@ func SelectBitRows[I Index](dst, src []uint64, index []I, n, width int) bool {
 		if !ok {
 			return false
 		}
-		w.put(dst, Load(src, j*width, width)&mask, width)
+		if width > 64 {
+			w.copy(dst, src, j*width, width)
+		} else {
+			w.put(dst, Load(src, j*width, width)&mask, width)
+		}
 	}
 	w.flush(dst)
 	return true

@@ -10,6 +10,14 @@ func SpreadByte(b uint8) uint64 {
 
 // ZipBits is Zip for n bits of a and of b, from bits i and j.
 func ZipBits(dst, a []uint64, i int, b []uint64, j, n int) {
+	if n > 64 && fastDeposit() {
+		var first, second [32]uint64
+		for at := 0; at < n; at += 64 * len(first) {
+			count := min(64*len(first), n-at)
+			zipBitsBMI2(&dst[at>>5:][:(count+31)>>5][0], aligned(first[:], a, i+at, count), aligned(second[:], b, j+at, count), (count+31)>>5)
+		}
+		return
+	}
 	for at := 0; at < n; at += 32 {
 		count := min(32, n-at)
 		word := Load(a, i+at, count)&Low(32) | Load(b, j+at, count)<<32
@@ -20,6 +28,15 @@ func ZipBits(dst, a []uint64, i int, b []uint64, j, n int) {
 		word = swapped(word, 0x0c0c0c0c0c0c0c0c, 2)
 		dst[at>>5] = swapped(word, 0x2222222222222222, 1)
 	}
+}
+
+// aligned returns the first word of n bits of src from bit from, which are copied to buffer if need be.
+func aligned(buffer, src []uint64, from, n int) *uint64 {
+	if from&63 == 0 {
+		return &src[from>>6:][:(n+63)>>6][0]
+	}
+	CopyBits(buffer, 0, src, from, n)
+	return &buffer[0]
 }
 
 // swapped exchanges the bits that mask marks with those a distance above them.

@@ -53,8 +53,8 @@ func transposeShared(dst, src []byte, m Matrix, size int) {
 
 // transposeBlocks works in blocks whose source rows stay in the first-level cache.
 func transposeBlocks(dst, src []byte, m Matrix, size int) {
-	if min(m.Rows, m.Columns) <= maxWoven {
-		m = weave(dst, src, m, size)
+	if min(m.Rows, m.Columns) <= maxWoven && weave(dst, src, &m, size) {
+		return
 	}
 	way, rows, columns := byLines, 64, 64
 	switch tall, broad := m.Rows*size >= 32, m.Columns*size >= 16; {
@@ -110,15 +110,14 @@ var weaveOrders [2][4][maxWoven - 1]struct {
 	orders []byte
 }
 
-// weave transposes most of a matrix with a very short side that is contiguous in
-// the source or the result, and returns the part that is left.
-func weave(dst, src []byte, m Matrix, size int) Matrix {
+// weave transposes a matrix if it has a very short side that is contiguous in the source or the result.
+func weave(dst, src []byte, m *Matrix, size int) bool {
 	k, long, apart := m.Rows, m.Columns, 0
 	if m.Columns < m.Rows {
 		k, long, apart = m.Columns, m.Rows, 1
 	}
 	if !vector() || !IsUnit(size) || k < 2 || k > maxWoven || long*size < 64 || [...]int{m.DstStride, m.SrcStride}[apart] != k*size {
-		return m
+		return false
 	}
 	w := &weaveOrders[apart][bits.TrailingZeros(uint(size))][k-2]
 	w.Do(func() {
@@ -132,14 +131,17 @@ func weave(dst, src []byte, m Matrix, size int) Matrix {
 			w.orders[at], w.orders[at+16] = byte(from%16), byte(from%16)
 		}
 	})
-	steps := long * size / 32
-	done := steps * 32 / size
-	if apart == 1 {
-		weaveVector(&dst[m.To], &src[m.From], &w.orders[0], steps, m.DstStride, 16, 16, 16*k, k)
-		return m.part(done, long, 0, k, size)
+	// The last step is moved back to end at the edge.
+	for start, steps := 0, long*size>>5; ; start, steps = long*size-32, 1 {
+		if apart == 1 {
+			weaveVector(&dst[m.To+start], &src[m.From+start*k], &w.orders[0], steps, m.DstStride, 16, 16, 16*k, k)
+		} else {
+			weaveVector(&dst[m.To+start*k], &src[m.From+start], &w.orders[0], steps, 16, 16*k, m.SrcStride, 16, k)
+		}
+		if start+32*steps == long*size {
+			return true
+		}
 	}
-	weaveVector(&dst[m.To], &src[m.From], &w.orders[0], steps, 16, 16*k, m.SrcStride, 16, k)
-	return m.part(0, k, done, long, size)
 }
 
 // tile returns the rows and columns in a tile.

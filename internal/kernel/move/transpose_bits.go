@@ -17,32 +17,57 @@ func TransposeBits(dst, src []uint64, m Matrix) {
 		return
 	}
 	_, _ = src[(m.From+(m.Rows-1)*m.SrcStride+m.Columns-1)>>6], dst[(m.To+(m.Columns-1)*m.DstStride+m.Rows-1)>>6]
+	// Rows that do not start at whole bytes go 56 bits at a time, which one load or store can move.
+	height, width := 64-8*min(1, (m.To|m.DstStride)&7), 64
+	if (m.From|m.SrcStride)&7 != 0 && m.Columns > 64 {
+		width = 56
+	}
 	var square [64]uint64
-	for r := 0; r < m.Rows; r += 64 {
-		if r > m.Rows-64 && m.Rows >= 64 {
-			r = m.Rows - 64 // whole words are quicker to store
+	for r, last := 0, false; !last; r += height {
+		if last = r >= m.Rows-64; last {
+			r = max(0, m.Rows-64)
 		}
-		for c := 0; c < m.Columns; c += 64 {
-			rows, columns := min(64, m.Rows), min(64, m.Columns-c)
+		for c := 0; c < m.Columns; c += width {
+			rows, columns := min(64, m.Rows), min(width, m.Columns-c)
 			loadRows(square[:rows], as[byte](src), m.From+r*m.SrcStride+c, m.SrcStride, columns)
 			transposeSquare(&square)
-			storeRows(dst, square[:columns], m.To+c*m.DstStride+r, m.DstStride, rows)
+			if to := m.To + c*m.DstStride + r; last || height == 64 {
+				storeRows(dst, square[:columns], to, m.DstStride, rows)
+			} else {
+				storeStarts(as[byte](dst), square[:columns], to, m.DstStride)
+			}
 		}
+	}
+}
+
+// storeStarts is storeRows for whole words, except that it stops at the end of the eighth byte.
+func storeStarts(dst []byte, words []uint64, to, stride int) {
+	for phase := range min(8, len(words)) {
+		at, scale := to>>3, uint64(1)<<(to&7)
+		for i := phase; i < len(words); i, at = i+8, at+stride {
+			*cell[uint64](dst, at) = uint64(*cell[uint8](dst, at))&(scale-1) | words[i]*scale
+		}
+		to += stride
 	}
 }
 
 // loadRows is Load for each of words, a stride apart. They are all within src.
 func loadRows(words []uint64, src []byte, from, stride, n int) {
-	if (from|stride)&7 == 0 && (from+(len(words)-1)*stride)>>3+8 <= len(src) {
+	switch spare := (from+(len(words)-1)*stride)>>3+8 <= len(src); {
+	case spare && (from|stride)&7 == 0:
 		from, stride = from>>3, stride>>3
 		for i := range words {
 			words[i], from = *cell[uint64](src, from), from+stride
 		}
-		return
-	}
-	for i := range words {
-		words[i] = *cell[uint64](src, from>>6<<3)>>(from&63) | *cell[uint64](src, (from+n-1)>>6<<3)<<1<<(^from&63)
-		from += stride
+	case spare && n <= 56:
+		for i := range words {
+			words[i], from = *cell[uint64](src, from>>3)>>(from&7), from+stride
+		}
+	default:
+		for i := range words {
+			words[i] = *cell[uint64](src, from>>6<<3)>>(from&63) | *cell[uint64](src, (from+n-1)>>6<<3)<<1<<(^from&63)
+			from += stride
+		}
 	}
 }
 
@@ -63,7 +88,7 @@ func storeRows(dst, words []uint64, to, stride, n int) {
 			to += stride
 		}
 	case n == stride:
-		w := writer{dst[to>>6] & (1<<(to&63) - 1), to}
+		w := resume(dst, to)
 		for ; n <= 16 && len(words) >= 4; words = words[4:] {
 			k := n & 63
 			w.put(dst, ((words[3]&mask<<k|words[2]&mask)<<k|words[1]&mask)<<k|words[0]&mask, 4*n)
@@ -71,9 +96,7 @@ func storeRows(dst, words []uint64, to, stride, n int) {
 		for _, word := range words {
 			w.put(dst, word&mask, n)
 		}
-		if used := w.n & 63; used != 0 {
-			Store(dst, w.n-used, w.pending, used)
-		}
+		w.finish(dst)
 	default:
 		for _, word := range words {
 			merge(dst, to, word, mask)

@@ -35,6 +35,9 @@ func copyRows(dst *core.Array, to, dstStride int, src *core.Array, from, srcStri
 		core.Copy(dst, to, src, from, width)
 	case t == core.Boxed && src.Type() == t && (!src.IsPacked() || 4*rows*width >= src.Count()):
 		out, values := dst.Values(), src.Values()
+		for ; width == 1 && rows > 0; to, from, rows = to+dstStride, from+srcStride, rows-1 {
+			out[to] = values[from].Hold()
+		}
 		for range rows {
 			for i, v := range values[from : from+width] {
 				out[to+i] = v.Hold()

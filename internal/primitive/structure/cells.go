@@ -216,7 +216,9 @@ func pickInCells(in *core.Instance, a *core.Array, k, at int) core.Value {
 
 // columns returns a list of width elements, from index from, of each row of n.
 func columns(in *core.Instance, a *core.Array, rows, n, from, width int) *core.Array {
-	if movesSlots(a, rows*width) {
+	if width == n {
+		return in.Slice(a, 0, a.Count())
+	} else if movesSlots(a, rows*width) {
 		k := a.SlotSize()
 		return in.Repack(columns(in, a.Slots(), rows, n*k, from*k, width*k), a)
 	}

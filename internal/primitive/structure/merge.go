@@ -25,6 +25,12 @@ func mergeAs(in *core.Instance, op string, x core.Value) core.Value {
 		if out := mergePacked(in, a); out != nil {
 			return out.Value()
 		}
+	} else if pool, _ := a.Pieces(); pool == nil && a.InPieces() {
+		rows, _, _ := a.Locate(0)
+		out := in.Slice(rows, 0, rows.Count())
+		in.SetShapeJoined(out, a.Shape(), rows.Shape()[1:])
+		in.DropArray(a)
+		return out.Value()
 	}
 	values := a.Values()
 	if len(values) == 0 {

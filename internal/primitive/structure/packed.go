@@ -228,11 +228,13 @@ func poolFor(in *core.Instance, first *core.Array, count int, values []core.Valu
 			flat, _, _ := a.Locate(0)
 			t, size, shared = core.Common(t, flat.Type()), size+flat.Count(), shared && flat == pool && a.Rows() == nil
 		case a.Count() > 0:
+			var previous *core.Array
 			for _, element := range a.Values() {
 				if !isList(element) {
 					return nil, false
+				} else if list := element.Array(); list != previous {
+					t, size, shared, previous = core.Common(t, list.Type()), size+list.Count(), false, list
 				}
-				t, size, shared = core.Common(t, element.Array().Type()), size+element.Array().Count(), false
 			}
 		}
 	}
@@ -277,9 +279,14 @@ func writeSpans(pool *core.Array, shared bool, to int, extents []uint64, a *core
 		}
 		return write(pool, to, rows.Value())
 	}
-	for i, v := range a.Values() {
-		extents[i] = uint64(to) | uint64(countOf(v))<<32
-		to = write(pool, to, v)
+	values := a.Values()
+	for i, v := range values {
+		if i > 0 && v.Same(values[i-1]) {
+			extents[i] = extents[i-1]
+		} else {
+			extents[i] = uint64(to) | uint64(countOf(v))<<32
+			to = write(pool, to, v)
+		}
 	}
 	return to
 }

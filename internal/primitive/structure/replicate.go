@@ -252,7 +252,7 @@ func replicated(in *core.Instance, a *core.Array, c int, by *core.Array, sum int
 	out := newFrom(in, a, count+room)
 	switch t := by.Type(); {
 	case count == 0:
-	case c > 1 && (flat && size <= 32 && !move.IsUnit(size) || !flat && a.Type() == core.Bit && c <= 64):
+	case c > 1 && (flat && size <= 32 && !move.IsUnit(size) || !flat && a.Type() == core.Bit && c <= 128):
 		index := indicesBy(in, by, sum)
 		selectInto(out, 0, a, 0, by.Count(), c, index)
 		in.DropArray(index)

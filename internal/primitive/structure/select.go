@@ -136,7 +136,7 @@ func selectBy[I move.Index](out *core.Array, to int, a *core.Array, from, n, c i
 		return selectValues(out.Values()[to:], a.Values()[from:][:n], index)
 	case c == 1 && t == core.Bit && (to|from)&63 == 0:
 		return move.SelectBits(out.Words()[to>>6:], a.Words()[from>>6:], index, n)
-	case t == core.Bit && c <= 64 && (to|from)&63 == 0:
+	case t == core.Bit && c <= 512 && (to|from)&63 == 0:
 		return move.SelectBitRows(out.Words()[to>>6:], a.Words()[from>>6:], index, n, c)
 	}
 	for i, at := range index {

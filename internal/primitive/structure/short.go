@@ -128,7 +128,7 @@ func rearrangeCells(out, a *core.Array, n, c int, positions []uint8) bool {
 	switch {
 	case flat:
 		return move.SelectFew(out.Bytes(), a.Bytes(), core.Cast[int8](positions), n, size)
-	case a.Type() == core.Bit && c <= 64:
+	case a.Type() == core.Bit && c <= 512:
 		return move.SelectBitRows(out.Words(), a.Words(), core.Cast[int8](positions), n, c)
 	}
 	for i, at := range positions {

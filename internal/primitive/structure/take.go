@@ -295,7 +295,10 @@ func affixes(in *core.Instance, a *core.Array, suffixes bool) core.Value {
 	}
 	out = in.New(core.Boxed, length+1)
 	in.SetFillLike(out, empty)
-	src, values := sliceable(in, a), out.Values()
+	src, values := a, out.Values()
+	if c < core.MinPacked {
+		src = sliceable(in, a)
+	}
 	for n := range values {
 		at, from, part := n, 0, empty
 		if suffixes {
@@ -358,6 +361,14 @@ func windows(in *core.Instance, w core.Value, a *core.Array, first int) core.Val
 	}
 	if first == 0 && isOneCount(w) && a.Rank() == 1 {
 		return byElement(in, Windows, w.Array(), a.Value())
+	}
+	if n, last := a.Count(), a.Rank()-1; w.Same(core.Num(2)) && first == last && a.Type() == core.Bit && n > 2*maxShort {
+		// The pairs of the whole array, less those that cross from one row to the next.
+		length := a.Shape()[last]
+		pairs := zipped(in, a, 0, a, 1, n-1, 1)
+		out := columns(in, pairs, n/length, 2*length, 0, 2*length-2)
+		in.SetShapeJoined(out, a.Shape()[:last], []int{length - 1, 2})
+		return done(in, out, pairs, a)
 	}
 	whole, axes := a.Shape(), leadingAxes(op, w, a)
 	var shapeBuffer, fromBuffer, strideBuffer [few]int

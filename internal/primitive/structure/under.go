@@ -158,7 +158,7 @@ func putKnown(in *core.Instance, op string, w core.Value, a *core.Array, n, c in
 	if v.Count() == 0 {
 		return u.end(in)
 	}
-	if c *= u.per; apart || u.packed == nil && uniform(u.src) {
+	if c *= u.per; apart || uniform(v) {
 		putInto(in, u.dst, u.src, n, c, index)
 		return u.end(in)
 	}
@@ -174,7 +174,9 @@ func putKnown(in *core.Instance, op string, w core.Value, a *core.Array, n, c in
 	if i >= 0 && u.packed != nil {
 		// Different slots may stand for elements that match.
 		written = in.Repack(written, u.packed)
-		i = firstDifference(in, written, v)
+		if i = -1; !in.EqualRange(written, 0, v, 0, v.Count()) {
+			i = firstDifference(in, written, v)
+		}
 	}
 	if i >= 0 {
 		if old != nil {
@@ -191,8 +193,15 @@ func putKnown(in *core.Instance, op string, w core.Value, a *core.Array, n, c in
 
 // uniform reports whether it is easy to see that all of a's elements are the same.
 func uniform(a *core.Array) bool {
-	if size, flat := cellBytes(a, 1); flat {
+	c := 1
+	if a.IsPacked() {
+		a, c = a.Slots(), a.SlotSize()
+	}
+	if size, flat := cellBytes(a, c); flat {
 		return bytes.Equal(a.Bytes()[size:], a.Bytes()[:len(a.Bytes())-size])
+	} else if a.Type() == core.Boxed {
+		first := a.At(0)
+		return !slices.ContainsFunc(a.Values(), func(v core.Value) bool { return !v.Same(first) })
 	}
 	return a.Type() == core.Bit && ones(a)%a.Count() == 0
 }
@@ -347,24 +356,17 @@ func PutDrop(in *core.Instance, w, x, v core.Value) core.Value {
 
 func putWindow(in *core.Instance, op string, w, x, v core.Value, drop bool) core.Value {
 	a := in.ToArray(x)
-	if k, ok := w.Int(); ok && a.Rank() == 1 && isList(v) && v.Array().Type() == a.Type() && a.Type() != core.Boxed && v.Array() != a {
-		n, atEnd := max(k, -k), k < 0
+	if k, ok := w.Int(); ok && a.Rank() > 0 && v.IsArray() && v.Array().Rank() == a.Rank() && v.Array() != a {
+		n, atEnd, b := max(k, -k), k < 0, v.Array()
 		if drop {
-			n, atEnd = a.Count()-n, !atEnd
+			n, atEnd = a.Len()-n, !atEnd
 		}
-		if n == v.Array().Count() && n <= a.Count() {
+		if n == b.Len() && n <= a.Len() && b.Type() == a.Type() && (a.Rank() == 1 || slices.Equal(a.Shape()[1:], b.Shape()[1:])) {
 			to := 0
 			if atEnd {
-				to = a.Count() - n
+				to = a.Count() - b.Count()
 			}
-			out := a
-			if !a.Writable() {
-				out = copied(in, a, a.Type())
-			}
-			core.Copy(out, to, v.Array(), 0, n)
-			in.DropArray(v.Array())
-			discard(in, a, out)
-			return out.Value()
+			return putRun(in, a, to, b)
 		}
 	}
 	var buffers windowBuffers
@@ -394,4 +396,32 @@ func putWindow(in *core.Instance, op string, w, x, v core.Value, drop bool) core
 		out.Flatten()
 	}
 	return out.Value()
+}
+
+// putRun consumes two arrays of one type, and writes the elements of b over those of a from index to. The fill is the one that they share.
+func putRun(in *core.Instance, a *core.Array, to int, b *core.Array) core.Value {
+	n, boxed := b.Count(), a.Type() == core.Boxed
+	if !boxed && a.Writable() {
+		core.Copy(a, to, b, 0, n)
+		in.DropArray(b)
+		return a.Value()
+	} else if boxed && (a.IsPacked() || a.Unheld()) {
+		var u update
+		keepFill := in.SameFill(a, b)
+		u.begin(in, core.Value{}, a, b)
+		replace(in, u.dst, to*u.per, u.src, 0, n*u.per)
+		out := u.end(in)
+		if !keepFill {
+			in.ClearFill(out.Array())
+		}
+		return out
+	}
+	out := in.NewLike(a.Type(), a)
+	core.Copy(out, 0, a, 0, to)
+	core.Copy(out, to, b, 0, n)
+	core.Copy(out, to+n, a, to+n, a.Count()-to-n)
+	if boxed {
+		setCommonFill(in, out, a, b)
+	}
+	return done(in, out, a, b)
 }

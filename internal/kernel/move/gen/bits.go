@@ -79,6 +79,25 @@ func bitKernels() {
 			})
 		})
 
+	kernel("zipBitsBMI2", "(dst, a, b *uint64, n int)", "makes n words from the bits of a and b, alternately.", func() {
+		dst, a, b, even := arg("dst"), arg("a"), arg("b"), build.GP64()
+		build.MOVQ(operand.U64(0x5555555555555555), even)
+		countDown(arg("n"), 1, func() {
+			first, second := build.GP64(), build.GP64()
+			for _, side := range []struct {
+				from reg.Register
+				to   reg.GPVirtual
+			}{{a, first}, {b, second}} {
+				loadUnsigned(4, at(side.from, 0), side.to)
+				build.PDEPQ(even, side.to, side.to)
+				advance(side.from, 4)
+			}
+			build.LEAQ(indexed(first, second, 2, 0), first)
+			build.MOVQ(first, at(dst, 0))
+			advance(dst, 8)
+		})
+	})
+
 	kernel("repeatBitsVector", "(dst, src *byte, n, take, times int, plan *byte)",
 		"makes n steps that each load 16 bytes, repeat the bits of take of them, and store 32.", func() {
 			dst, src, take, give, plan := arg("dst"), arg("src"), arg("take"), arg("times"), arg("plan")
