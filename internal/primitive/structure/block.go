@@ -13,6 +13,9 @@ func cellBytes(a *core.Array, n int) (size int, ok bool) {
 	return size >> 3, a.Type() != core.Boxed && size&7 == 0
 }
 
+// widens reports whether a is bits, of a count at which moves of a few at a time are quicker by way of bytes.
+func widens(a *core.Array) bool { return a.Type() == core.Bit && uint(a.Count()-256) < 1<<22 }
+
 // around splits the shape of an array with elements at axis k: into rows, of n cells, of c elements.
 func around(shape []int, k int) (rows, n, c int) {
 	rows, c = 1, 1

@@ -100,6 +100,11 @@ func selectCells(in *core.Instance, a *core.Array, n, c int, index *core.Array) 
 	count := times(index.Count(), c)
 	if movesSlots(a, count) {
 		return in.Repack(selectCells(in, a.Slots(), n, c*a.SlotSize(), index), a)
+	} else if uint(c-2) < 7 && widens(a) && 2*count >= a.Count() {
+		wide := in.Converted(a, core.I8)
+		out := selectCells(in, wide, n, c, index)
+		in.DropArray(wide)
+		return in.Widen(out, core.Bit)
 	}
 	out := newFrom(in, a, count)
 	selectInto(out, 0, a, 0, n, c, index)
@@ -272,6 +277,12 @@ func selectAxis(in *core.Instance, a *core.Array, rows, n, c int, index *core.Ar
 			columns[i] = at + at>>63&n
 		}
 		move.Columns(out.Bytes(), a.Bytes(), columns, size, n*size, rows)
+		return out
+	} else if a.Type() == core.Boxed && rows > index.Count() {
+		for i := range index.Count() {
+			at := intAt(index, i)
+			copyRows(out, i*c, width, a, (at+at>>63&n)*c, n*c, c, rows)
+		}
 		return out
 	}
 	for row := range rows {

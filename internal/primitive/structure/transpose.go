@@ -42,6 +42,8 @@ func turnAxes(in *core.Instance, a *core.Array, first, k int) core.Value {
 			positions.repeat(rows, columns, 1)
 			out = rearranged(in, a, positions[:a.Count()])
 			in.DropArray(a)
+		case min(rows, columns) <= 5 && widens(a):
+			out = in.Widen(turnAxes(in, in.Widen(a, core.I8), 0, 1).Array(), core.Bit)
 		case a.Type() != core.Boxed:
 			out = in.New(a.Type(), a.Count())
 			transposeFlat(out, a, move.Matrix{DstStride: rows, SrcStride: columns, Rows: rows, Columns: columns}, 1)

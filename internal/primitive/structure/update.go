@@ -52,7 +52,7 @@ func (u *update) beginOnRows(in *core.Instance, rows, v *core.Array) bool {
 
 func (u *update) beginOnSpans(in *core.Instance, v *core.Array) bool {
 	m, n := u.x.Count(), v.Count()
-	if u.x.Unheld() && 8*n < m || m < core.MinPacked {
+	if 8*n < m && u.x.Unheld() && u.x.Slots().WritableByHolder() || m < core.MinPacked {
 		return false
 	}
 	pool, shared := poolFor(in, u.x, m+n, []core.Value{u.x.Value(), v.Value()})
