@@ -181,6 +181,15 @@ func UpdateJoinTo(in *Instance, variable *Value, w, x Value) {
 	settle(in, variable, lent, structure.JoinTo(in, w, x))
 }
 
+// UpdateAppend assigns w∾<x.
+func UpdateAppend(in *Instance, variable *Value, w, x Value) {
+	if w.IsArray() && x.IsArray() && w.Same(*variable) && in.PushRow(w.Array(), x.Array()) {
+		in.DropArray(x.Array())
+		return
+	}
+	UpdateJoinTo(in, variable, w, in.Enclose(x).Value())
+}
+
 // UpdateTake assigns w↑x.
 func UpdateTake(in *Instance, variable *Value, w, x Value) {
 	lent := lend(in, variable, x)

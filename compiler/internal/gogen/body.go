@@ -80,7 +80,7 @@ func (w *writer) openFrame() {
 		return
 	}
 	fields := []jen.Code{jen.Id("Object").Op(":").Add(w.globals()).Dot("Object")}
-	if up := s.parent.frame(); up != nil {
+	if up := s.up(); up != nil {
 		fields = append(fields, jen.Id("up").Op(":").Add(w.frameOf(up)))
 	}
 	for _, h := range s.fields {

@@ -123,6 +123,9 @@ func (w *writer) pick(instrs []*ir.Instr, general func() expr) bool {
 
 // set writes an Update that replaces one number as checks and a store, with general for when they fail, and reports whether it could.
 func (w *writer) set(in *ir.Instr, variable jen.Code, general func() jen.Code) bool {
+	if in.Helper() == ir.Append {
+		return false
+	}
 	x, v, indices := in.Args[1], in.Args[2], slices.Concat(in.Args[:1], in.Args[3:])
 	if h := w.homes[x]; in.Glyph != '⊑' && in.Helper() != ir.ReplaceAt || slices.Contains(w.held, x) || h.routine != w.routine || h.captured ||
 		!isNumber(v) || slices.ContainsFunc(indices, func(i *ir.Var) bool { return !isNumber(i) }) {

@@ -44,9 +44,11 @@ type scope struct {
 	static bool
 	// framed means that it has a frame, and escapes that the frame may outlive it.
 	framed, escapes bool
-	typeName        string
-	fields          []*home
-	names           *namer
+	// encloses means that another function sees its variables or those around it.
+	encloses bool
+	typeName string
+	fields   []*home
+	names    *namer
 	// arrays, if not nil, has the fields as its elements.
 	arrays []slotArray
 }
@@ -57,6 +59,14 @@ func (s *scope) frame() *scope {
 		s = s.parent
 	}
 	return s
+}
+
+// up returns the scope whose frame that of s points to, or nil.
+func (s *scope) up() *scope {
+	if !s.encloses {
+		return nil
+	}
+	return s.parent.frame()
 }
 
 // home is where a variable lives.
@@ -313,8 +323,15 @@ func (l *layout) findEscapes() {
 			}
 		}
 	}
+	for _, r := range l.routines {
+		for s := r.outer; s != nil && !s.encloses; s = s.parent {
+			s.encloses = true
+		}
+	}
 	for _, in := range l.objects {
-		if s := l.madeIn[in]; in.Op == ir.Namespace || l.homes[in.Dst].loose {
+		if s := l.madeIn[in]; in.Op == ir.Namespace && !s.encloses {
+			s.framed, s.escapes = !s.static, true
+		} else if in.Op == ir.Namespace || l.homes[in.Dst].loose {
 			s.framed = !s.static
 			for ; s != nil && !s.escapes; s = s.parent {
 				s.escapes = true

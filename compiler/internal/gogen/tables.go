@@ -198,7 +198,7 @@ func (g *generator) declareFrames(constants []jen.Code) {
 		Type().Id(globals).Struct(slices.Concat([]jen.Code{jen.Id("Instance").Add(abiName("Instance")), object}, fieldsOf(g.statics), constants)...))
 	for _, s := range g.frames {
 		fields := []jen.Code{object}
-		if up := s.parent.frame(); up != nil {
+		if up := s.up(); up != nil {
 			fields = append(fields, jen.Id("up").Op("*").Id(up.typeName))
 		}
 		g.addCommon(s.typeName, jen.Comment(s.typeName+" has variables that outlive a call, or that other functions use.").Line().

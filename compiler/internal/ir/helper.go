@@ -81,6 +81,8 @@ const (
 	Replace // i, x, v: v˙⌾(i⊸Glyph) x
 	Amend   // i, x, f: f⌾(i⊸Glyph) x
 
+	Append // w, x: w∾<x, only as an Update
+
 	Place     // i, x: the index in ⥊x of what Extract gives, for a number
 	IsOutside // i, x: whether i⊑x is sure to fail
 	PickAt    // i, j, x: i‿j⊑x for numbers
@@ -207,6 +209,8 @@ var helpers = [...]HelperInfo{
 	Detach:  {"Detach", "vh", 'V', false},
 	Replace: {"Replace", "VVV", 'V', false},
 	Amend:   {"Amend", "VVV", 'V', false},
+
+	Append: {"Append", "VV", 'V', false},
 
 	Place:     {"Place", "nv", 'i', false},
 	IsOutside: {"IsOutside", "vv", 'f', true},

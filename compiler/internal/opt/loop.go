@@ -88,7 +88,10 @@ func (l looper) whole(glyph rune, k int) *ir.Var {
 	if among(glyph, "˘⎉") {
 		test = ir.HasManyOrNone
 	}
-	l.test(&ir.Instr{Op: ir.Guard, Args: []*ir.Var{l.help(test, l.w, l.x)}})
+	// The runtime has short paths for a primitive's fold or scan on cells.
+	if s := l.shapeOf(l.f); test == ir.HasMany || !among(s.glyph, "´˝`") || s.parts[0].Glyph() == 0 {
+		l.test(&ir.Instr{Op: ir.Guard, Args: []*ir.Var{l.help(test, l.w, l.x)}})
+	}
 	result := l.lend(l.f, func(f *ir.Var) *ir.Var {
 		return l.runWith(ir.Whole, glyph, l.site, l.tacit(f), ir.Number(float64(k)), l.w, l.x)
 	})

@@ -39,6 +39,7 @@ func (u *updater) body(b *ir.Body) {
 			before := last[in.Var]
 			canTake := before.load != nil && before.tests == tests && !u.mayLook(in.Var, u.entry, out[before.instrs:])
 			if n := len(out); n > 0 && u.isUpdate(out[n-1], in, canTake) {
+				u.unenclose(out[n-1])
 				out = append(out[:n-1], toUpdate(out[n-1], in)...)
 				last[in.Var] = access{out[len(out)-1], len(out), tests}
 				continue
@@ -91,6 +92,13 @@ func (u *updater) isUpdate(op, store *ir.Instr, canTake bool) bool {
 	// Only a Take lets an operand change the array, or a nested one, in place.
 	nested := changed.Type.Elem().May(ir.KindArray) && u.uses[changed] > 1 && picks(op)
 	return !canTake || !nested && !op.RunsCode()
+}
+
+// unenclose makes op, if it joins one element on, take that element.
+func (u *updater) unenclose(op *ir.Instr) {
+	if box := u.def[op.Args[1]]; op.IsPrim('∾', 2) && box.IsPrim('<', 1) {
+		op.N, op.Glyph, op.Args[1] = int(ir.Append), 0, box.Args[0]
+	}
 }
 
 // toUpdate returns the instructions that replace op and the Store of its result.

@@ -96,7 +96,7 @@ var grammar = map[byte]struct {
 		"n↩%N", "m-↩%N", "a↩%L", "b+↩%L", "a↩%N⌾(%I⊸⊑)a", "b↩%F⌾(%I⊸⊑)b", "a↩1↓a∾%N", "a∾↩%N ⋄ a↓˜↩¯1", "c↩⟨%L,%L⟩", "c 8⌾(%I⊸⊑)⌾(%T⊸⊑)↩",
 		"c↩%G⌾(%T⊸⊑)c", "a‿b↩%L‿%L", "log∾↩<%X", "•Out •Repr %X", "%F¨%L", "{𝕤⋄%S}⍟%C @", "o.Set %L", "a↩a+%L", "b -⌾(1⊸⊑)↩", "{𝕤⋄%S}⎊@ 0",
 		"pt↩%P", "rec↩%R", "c{𝕨∾𝕩}¨↩%N ⋄ c 3⊸↑¨↩", "c 1⌾(%I⊸⊑)¨↩", "a{𝕩+≠a}↩", "{𝕊:a×↩%X}⎊@ 0", "{𝕊:c %G⌾(%T⊸⊑)↩}⎊@ 0", "log∾↩<%J⎊⊑¨%M", "•Out •Repr %M", "•Out •Repr %Z",
-		"•Out •Repr %W", "ks %W⌾(%I⊸⊑)↩", "Turns↩{a 𝕩⌾⊑↩ ⋄ 𝕩%A%n}", "turns↩Either %B",
+		"•Out •Repr %W", "ks %W⌾(%I⊸⊑)↩", "Turns↩{a 𝕩⌾⊑↩ ⋄ 𝕩%A%n}", "turns↩Either %B", "{𝕊: pts∾↩<%P}¨↕3 ⋄ log∾↩<¯4↑pts", "pts∾↩<%X ⋄ log∾↩<¯2↑«pts",
 		"{𝕊: log∾↩<⟨%1%A%1%A%1, %A´%N%A%1%A%1⟩}¨↕2", "{𝕊: ks↩1+⌊%1%A»%1}¨↕2 ⋄ ks∾↩%N ⋄ ks↓˜↩1", "•Out •Repr 4↑%F¨%Y", "•Out •Repr 4↑%E", "ps+↩%N×%E", "{𝕊: bits (%B)⌾((3|𝕩)⊸⊑)↩}¨↕4 ⋄ log∾↩<bits", "{𝕊: grid %W⌾(%T‿%I⊸⊑)↩}¨↕2 ⋄ log∾↩<grid",
 	}},
 }
@@ -104,7 +104,7 @@ var grammar = map[byte]struct {
 const prelude = `n←3 ⋄ m←0.25 ⋄ a←2+↕3 ⋄ b←1‿0‿1 ⋄ c←⟨a,↕3⟩ ⋄ log←⟨⟩ ⋄ kept←⟨⟩
 o←{v⇐2 ⋄ list⇐↕3 ⋄ Step⇐{v↩𝕩+v} ⋄ Set⇐{list↩𝕩} ⋄ Own⇐{⊑list↩𝕩.list+list}}
 pt←0.5‿2 ⋄ rec←⟨1,↕3⟩ ⋄ Norm←{+´⥊𝕩×𝕩} ⋄ Turn←{x‿y: ⟨-y,x⟩} ⋄ Walk←{0𝕊𝕩: 𝕩 ; (𝕨-1)𝕊𝕩+1‿0}
-k←5 ⋄ ks←3‿¯1‿200 ⋄ bits←3⥊0 ⋄ grid←2‿3⥊0 ⋄ ps←⟨0.5‿1,2‿3,4‿¯1⟩ ⋄ Hide←{⊑⌽⟨o,𝕩⟩⊏˜⊐"ab"} ⋄ Far←{p←Hide 𝕩 ⋄ +´⥊|p-1‿2+p×p}
+k←5 ⋄ pts←⥊↕3‿3 ⋄ ks←3‿¯1‿200 ⋄ bits←3⥊0 ⋄ grid←2‿3⥊0 ⋄ ps←⟨0.5‿1,2‿3,4‿¯1⟩ ⋄ Hide←{⊑⌽⟨o,𝕩⟩⊏˜⊐"ab"} ⋄ Far←{p←Hide 𝕩 ⋄ +´⥊|p-1‿2+p×p}
 Turns←{𝕩+k} ⋄ Either←{𝕩 ? {k+↩1 ⋄ 𝕩-k} ; j←n ⋄ {j×𝕩}} ⋄ Node←{0: {v⇐k ⋄ Get⇐{𝕩+v}} ; {u⇐𝕩 ⋄ v⇐0.5+u.v ⋄ Get⇐{⌽u.Get 𝕩}} 𝕊𝕩-1}
 Tacit←(⌽+1⊸+¨×⊢-+´÷≠)⌊(∧⊢⌈-⟜1∘⌽)-2×|
 Step←{m↩𝕩⌊m+1} ⋄ Keep←{kept↩𝕩} ⋄ Adder←{k←𝕩 ⋄ {k+↩𝕩}} ⋄ _twice←{𝔽𝔽𝕩}
