@@ -47,7 +47,7 @@ var (
 var configurations = []configuration{
 	{name: "evaluated", evaluated: true, levels: allLevels},
 	{name: "compiled", levels: allLevels, every: 2},
-	{name: "uncaught", uncaught: true, omit: mayCatch, only: regexp.MustCompile(`^(language|functions|optimiser)\.`)},
+	{name: "uncaught", uncaught: true, omit: mayCatch, only: regexp.MustCompile(`^(language|formulas|functions|optimiser)\.`)},
 	{name: "uncaught sample", uncaught: true, omit: mayCatch, every: 13, slow: true},
 	{name: "passes off", build: []string{"BQNC_OPT=off"}, every: 7, slow: true},
 	{name: "poisoned", build: poison, every: 5, slow: true},

@@ -35,5 +35,27 @@ func Whole(in *Instance, glyph rune, f Value, k int, w, x Value) Value {
 	return core.Nothing
 }
 
+// A compiled loop is quick, and quickest on atoms, so a formula needs this many calls to pay for being made.
+const minLiftedArrays, minLiftedAtoms = 48, 512
+
+// HasManyCalls reports whether the modifier of this glyph makes enough calls to try Lifted. It only reads w and x.
+func HasManyCalls(_ *Instance, glyph rune, k int, w, x Value) bool {
+	if !x.IsArray() || glyph != '⌜' && !HasMany(nil, w, x) {
+		return false
+	}
+	calls := modifier.Calls(glyph, k, w, x)
+	return calls >= minLiftedAtoms || calls >= minLiftedArrays && (glyph == '˘' || glyph == '⎉' || isNested(w) || isNested(x))
+}
+
+func isNested(v Value) bool { return v.IsArray() && v.Array().Type() == core.Boxed }
+
+// Lifted is Whole for the formula of an operand that has blocks. It never fails, since the formula's errors are not the blocks'.
+func Lifted(in *Instance, glyph rune, f Value, k int, w, x Value) Value {
+	if result, ok := modifier.Lifted(in, glyph, f, k, w, x); ok {
+		return result
+	}
+	return core.Nothing
+}
+
 // Unbind gives up the hold that a train or derived function has on v. Nothing can reach that any more, and the caller holds v too.
 func Unbind(_ *Instance, v Value) { v.Unhold() }

@@ -148,7 +148,9 @@ func (c *compiler) namespace(in *ir.Instr, b *ir.Body) object {
 // function returns the behaviour of a block.
 func (c *compiler) function(f *ir.Func) core.Op {
 	block := core.Op{Class: f.Class, Form: core.FormBlock, Span: f.Span, Call1: core.CallModifier1, Call2: core.CallModifier2}
-	block.Uses = c.uses(f)
+	if block.Uses = c.uses(f); f.Class == core.ClassFunction {
+		block.Formula = c.formula(f)
+	}
 	if f.Immediate {
 		e := c.entry(f.Call, f.Span)
 		block.Apply = func(in *core.Instance, self, f, g core.Value) core.Value {

@@ -88,18 +88,21 @@ func (c *compiler) uses(f *ir.Func) func(core.Value, func(*core.Value)) bool {
 			summary = c.summarise(f)
 		}
 		for _, v := range summary.outer {
-			if v.address != nil {
-				visit(v.address)
-				continue
-			}
-			frame := core.As[core.Frame](self)
-			for range level - c.frames[v.body].level {
-				frame = frame.Parent
-			}
-			visit(frame.Variable(v.index))
+			visit(c.find(v, core.As[core.Frame](self), level))
 		}
 		return summary.open
 	}
+}
+
+// find returns where a shared variable is, for a block that was made with this frame and level.
+func (c *compiler) find(v *variable, frame *core.Frame, level int) *core.Value {
+	if v.address != nil {
+		return v.address
+	}
+	for range level - c.frames[v.body].level {
+		frame = frame.Parent
+	}
+	return frame.Variable(v.index)
 }
 
 // A blockSummary is what a block, with those inside it, does with the world outside.

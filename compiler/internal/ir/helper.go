@@ -48,6 +48,8 @@ const (
 	IsNarrowed // v: whether the result of a Narrow has its type
 
 	HasMany       // w, x: whether they are long enough to try Whole
+	HasManyCalls  // k, w, x: whether the modifier Glyph makes enough calls to try Lifted
+	Lifted        // Whole for a formula, which never fails
 	HasManyOrNone // the same, or one is empty
 	Whole         // f, k, w, x: the result of the modifier Glyph if the runtime needs no loop for it, or else Nothing
 	Unbind        // v: gives up the hold that a compound function, which is dead, has on v
@@ -177,6 +179,8 @@ var helpers = [...]HelperInfo{
 	IsNarrowed: {"IsNarrowed", "v", 'f', true},
 
 	HasMany:       {"HasMany", "vv", 'f', true},
+	HasManyCalls:  {"HasManyCalls", "ivv", 'f', true},
+	Lifted:        {"Lifted", "vivv", 'V', false},
 	HasManyOrNone: {"HasManyOrNone", "vv", 'f', true},
 	Whole:         {"Whole", "vivv", 'V', false},
 	Unbind:        {"Unbind", "v", '-', false},
@@ -251,3 +255,6 @@ func (in *Instr) Helper() Helper {
 
 // IsUnder reports whether h is one of the helpers of Under, which take a Glyph.
 func (h Helper) IsUnder() bool { return h >= Extract && h <= Amend }
+
+// IsWhole reports whether h asks the runtime for the result of a loop.
+func (h Helper) IsWhole() bool { return h == Whole || h == Lifted }

@@ -8,6 +8,7 @@ package opt
 //	constant.go  constant folding
 //	call.go      calls of primitives, trains and combinators
 //	loop.go      modifiers that become loops
+//	formula.go   operands that the runtime may lift
 //	undo.go      Undo and Under
 //	inline.go    calls of blocks
 //	outline.go   tacit functions that stay values
@@ -18,6 +19,7 @@ package opt
 import (
 	"slices"
 
+	"github.com/bqnc/bqnc/compiler/internal/formula"
 	"github.com/bqnc/bqnc/compiler/internal/ir"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
@@ -40,9 +42,10 @@ type expansion struct {
 	// bare marks the lists that asValue leaves as they are.
 	bare map[*ir.Var]bool
 	// reads counts the uses of each old variable and parameter.
-	reads  map[*ir.Var]int
-	sizes  map[*ir.Func]int
-	tooBig map[*ir.Func]int // the budget that a copy overran
+	reads    map[*ir.Var]int
+	sizes    map[*ir.Func]int
+	formulas map[*ir.Func]*formula.Term
+	tooBig   map[*ir.Func]int // the budget that a copy overran
 	// epoch advances at each instruction by which a closure could come to be called.
 	epoch int
 }
@@ -111,7 +114,7 @@ func expand(p *program) {
 		variables: map[*ir.Var]*variable{}, units: map[*ir.Unit]*unit{}, shared: map[*ir.Var]bool{},
 		reads: newIndex(p.Program).uses, sizes: map[*ir.Func]int{}, tooBig: map[*ir.Func]int{},
 		sharedConsts: map[*ir.Const]bool{}, apart: map[argumentKey]bool{}, written: map[*ir.Const]*ir.Site{},
-		plain: map[*ir.Var]*ir.Var{}, bare: map[*ir.Var]bool{},
+		plain: map[*ir.Var]*ir.Var{}, bare: map[*ir.Var]bool{}, formulas: map[*ir.Func]*formula.Term{},
 	}
 	p.Walk(func(in *ir.Instr) {
 		if in.Op == ir.Load {

@@ -246,7 +246,7 @@ func (f *inference) transfer(in *ir.Instr) {
 		}
 		var whole *ir.Var
 		for _, b := range in.Bodies {
-			if f.def[b.Result].Helper() == ir.Whole {
+			if f.def[b.Result].Helper().IsWhole() {
 				whole = b.Result
 			} else {
 				t = f.join(t, f.read(b.Result, in))

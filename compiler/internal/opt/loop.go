@@ -59,7 +59,11 @@ func (l looper) iterate(glyph rune, g *ir.Var) *ir.Var {
 		return nil
 	}
 	if !l.mayBeWhole(glyph) {
-		return loop()
+		write := l.formula(glyph)
+		if write == nil {
+			return loop()
+		}
+		return l.cases(&ir.Instr{Op: ir.Cases, Site: l.site}, func() *ir.Var { return l.lifted(glyph, k, write) }, loop)
 	}
 	return l.cases(&ir.Instr{Op: ir.Cases, Site: l.site}, func() *ir.Var { return l.whole(glyph, k) }, loop)
 }

@@ -42,7 +42,7 @@ func (e *expander) passOn(in *ir.Instr) {
 		args = args[1:]
 	case in.Op == ir.Derived:
 		args = args[len(args)-2:]
-	case h == ir.Whole:
+	case h.IsWhole():
 		args = args[1:]
 	case in.Op == ir.Train, in.Op == ir.List, h == ir.PickPlaces, in.Op == ir.Apply && in.Args[0].Const != nil, h == ir.Compiled, h == ir.Unbind, h == ir.ResumeWhile, in.IsTest():
 		return

@@ -148,7 +148,7 @@ func moveElements(p *program) {
 	shallow, updated := map[*ir.Var]int{}, map[*ir.Var]bool{}
 	p.Walk(func(in *ir.Instr) {
 		switch h := in.Helper(); {
-		case h == ir.Count, h == ir.PairCount, h == ir.HasMany, h == ir.LastIndex, h == ir.FinishEach, h == ir.FinishPair, h == ir.FinishLike:
+		case h == ir.Count, h == ir.PairCount, h == ir.HasMany, h == ir.HasManyCalls, h == ir.LastIndex, h == ir.FinishEach, h == ir.FinishPair, h == ir.FinishLike:
 			for _, arg := range in.Args {
 				shallow[arg]++
 			}
@@ -169,7 +169,7 @@ func moveElements(p *program) {
 				shown := shown
 				for _, inner := range in.Bodies {
 					walk(inner, fresh, shown)
-					if i := slices.IndexFunc(inner.Instrs, func(in *ir.Instr) bool { return in.Helper() == ir.Whole }); i >= 0 {
+					if i := slices.IndexFunc(inner.Instrs, func(in *ir.Instr) bool { return in.Helper().IsWhole() }); i >= 0 {
 						shown = inner.Instrs[i].Args
 					}
 				}

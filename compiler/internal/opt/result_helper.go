@@ -93,7 +93,7 @@ func (f *inference) helperResult(in *ir.Instr, args []argument) ir.Type {
 		return first.Elem
 	case ir.NewBuilder:
 		return ir.Type{}
-	case ir.Whole:
+	case ir.Whole, ir.Lifted:
 		return ir.Of(ir.KindNothing)
 	case ir.Put:
 		f.flow(in.Args[0], args[2].Join(ir.Type{}))

@@ -215,7 +215,7 @@ func (s simplifier) helper(in *ir.Instr) *ir.Var {
 		return s.pairCount(in)
 	case h == ir.AtSpread:
 		return s.spread(in)
-	case h == ir.HasMany && isFew(first) && isFew(last):
+	case h == ir.HasMany && isFew(first) && isFew(last), h == ir.HasManyCalls && isFew(in.Args[1]) && isFew(last):
 		return ir.Number(0)
 	case h == ir.RepeatEnd && !in.Args[1].TypeOf().May(ir.KindArray):
 		return last

@@ -35,6 +35,17 @@ const maxGrowth = 128
 func (b batch) hold() batch   { b.Hold(); return b }
 func (b batch) unhold() batch { b.Unhold(); return b }
 
+// at returns what the held b has for one call.
+func (b batch) at(in *core.Instance, i int) core.Value {
+	switch b.form {
+	case same:
+		return b.Value
+	case rows:
+		return in.MajorCell(b.Array(), i).Value()
+	}
+	return in.Element(b.Array(), i)
+}
+
 // framed returns b, which is flat or the same for every call, as the argument of a Cells.
 func (b batch) framed() framed {
 	if b.form == same {

@@ -4,8 +4,9 @@
 //	constant 𝔽           repeat it
 //	arithmetic 𝔽         one call on the whole arrays
 //	⊢ ⊣                  the argument
-//	≠ ⊑ k⊸⊑, plain 𝕩     a loop with no calls
+//	≠ ⊑ k⊸⊑ k⊸≡, plain 𝕩    a loop with no calls
 //	tacit 𝔽              lifted, if the elements are small and flat: see lift.go
+//	evaluated block      the same, if it has a formula: see formula.go
 //	k⊸F  F⟜k             call F itself
 //	otherwise            call 𝔽 on each element
 
@@ -27,6 +28,13 @@ func Each1(in *core.Instance, f, x core.Value) core.Value {
 		if result, ok := eachWhole(in, f, a); ok {
 			return result
 		}
+	}
+	if a.Count() >= minFormula {
+		if result, ok := byFormula(in, '¨', f, 0, core.Nothing, x); ok {
+			return result
+		}
+	}
+	if f.Op().Form >= core.FormTrain3 {
 		if fn, k, side := bound(f); side != unbound {
 			return eachBound(in, fn, k, side, a)
 		}
@@ -89,8 +97,12 @@ func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool
 	if arithmetic(f, false, maxPattern) {
 		return unfilled(in, in.Call1(f, x.Value())), true
 	}
-	if fn, k, side := bound(f); plain && side == onLeft && fn.Glyph() == '⊑' && k.IsNum() {
+	switch fn, k, side := bound(f); {
+	case !plain || side == unbound:
+	case side == onLeft && fn.Glyph() == '⊑' && k.IsNum():
 		return pickEach(in, k, x)
+	case fn.Glyph() == '≡' || fn.Glyph() == '≢':
+		return in.Done1(matchEach(in, fn.Glyph() == '≡', k, x), x.Value()), true
 	}
 	if !worthLifting(f, x.Count(), nil, x) {
 		return core.Value{}, false
@@ -171,6 +183,20 @@ func lengths(in *core.Instance, x *core.Array) core.Value {
 	return in.Done1(finish(in, &out, x), x.Value())
 }
 
+// matchEach is k⊸≡¨x for a Boxed array, or k⊸≢¨x unless want. It consumes neither.
+func matchEach(in *core.Instance, want bool, k core.Value, x *core.Array) core.Value {
+	out := in.NewLike(core.Bit, x)
+	core.Repeat(out, 0, core.Bool(!want), x.Count())
+	for i, v := range x.Values() {
+		if k.IsArray() && (!v.IsArray() || v.Array().Count() != k.Array().Count()) {
+			continue
+		} else if in.Equal(k, v) {
+			out.Init(i, core.Bool(want))
+		}
+	}
+	return out.Value()
+}
+
 // pickEach is ⊑¨x, or index⊸⊑¨x for a number, on a Boxed array, if none of the picks fails.
 func pickEach(in *core.Instance, index core.Value, x *core.Array) (core.Value, bool) {
 	out := core.NewBuilder(x.Count())
@@ -228,6 +254,11 @@ func Each2(in *core.Instance, f, w, x core.Value) core.Value {
 			return result
 		}
 	}
+	if n >= minFormula {
+		if result, ok := byFormula(in, '¨', f, 0, w, x); ok {
+			return result
+		}
+	}
 	l.Hold()
 	r.Hold()
 	return release(in, eachPair(in, f, elements(l, n), elements(r, n), like), w, x)
@@ -253,6 +284,12 @@ func eachWhole2(in *core.Instance, f core.Value, l, r *core.Array) (core.Value, 
 			result = in.Done1(result, w)
 		}
 		return result, ok
+	case (f.Glyph() == '≡' || f.Glyph() == '≢') && (l.Rank() == 0 && isPlain(r) || r.Rank() == 0 && isPlain(l)):
+		one := l
+		if like == l {
+			one = r
+		}
+		return in.Done2(matchEach(in, f.Glyph() == '≡', one.At(0), like), w, x), true
 	case !worthLifting(f, n, l, r):
 		return core.Value{}, false
 	}

@@ -3,7 +3,7 @@
 // Each, Table, Cells and Rank turn their arguments into batches, and take the operand apart:
 //
 //	combinators, trains   route batches as they do values
-//	primitives            see lift_primitive.go, and lift_spans.go for lists of unequal lengths
+//	primitives            see lift_primitive.go, and lift_spans.go and lift_lengths.go for lists of unequal lengths
 //	F¨ F⌜ F˘ F⎉k          lift F over more calls
 //	F´ F˝ F`              arith's forms for cells, or lift F a column at a time
 //
@@ -15,6 +15,7 @@ package modifier
 import (
 	"slices"
 
+	"github.com/bqnc/bqnc/internal/primitive/arith"
 	"github.com/bqnc/bqnc/internal/primitive/structure"
 	"github.com/bqnc/bqnc/internal/value/core"
 )
@@ -24,7 +25,7 @@ const (
 	// the same for a compound operand on atoms, whose calls allocate little.
 	minLifted, minLiftedAtoms = 8, 16
 	// maxLiftedDepth bounds how deep an operand may be.
-	maxLiftedDepth = 12
+	maxLiftedDepth = 24
 )
 
 // liftable reports whether f is made of constants and of primitives that may have a form for batches.
@@ -41,6 +42,11 @@ func liftable(f core.Value, dyadic bool, depth int) bool {
 	case '˜', '´', '˝', '`':
 		return liftable(left, true, depth)
 	case '¨', '⌜', '˘':
+		return liftable(left, dyadic, depth)
+	case '⊘':
+		if dyadic {
+			left = right
+		}
 		return liftable(left, dyadic, depth)
 	case '⎉', '⍟':
 		return right.IsNum() && liftable(left, dyadic, depth)
@@ -70,9 +76,22 @@ func lift(in *core.Instance, f core.Value, n int, w, x batch) (out batch) {
 	out.form = refused
 	if in.StackLeft() > 2*cost {
 		in.Enter(cost)
-		in.Try(func() { out = lifter{in, n}.call(f, w, x) })
+		in.Try(func() { out = lifter{in, n}.start(f, w, x) })
 		in.Leave(cost)
 	}
+	return out
+}
+
+// start is call, with a second try if one argument is spans.
+func (l lifter) start(f core.Value, w, x batch) batch {
+	if (w.form == spans) == (x.form == spans) || max(w.form, x.form) > spans || l.n < minPerLength {
+		return l.call(f, w, x)
+	}
+	out := l.call(f, w.hold(), x.hold())
+	if out.form == refused {
+		out = l.byLength(f, w, x)
+	}
+	l.in.Done2(out.Value, w.Unhold(), x.Unhold())
 	return out
 }
 
@@ -91,6 +110,8 @@ func (l lifter) call(f core.Value, w, x batch) batch {
 	switch {
 	case w.form > spans || x.form > spans:
 		return l.refuse(w, x)
+	case f.Glyph() == '!':
+		return l.assert(w, x)
 	case w.form == same && x.form == same:
 		return batch{in.Call(f, w.Value, x.Value), same}
 	case f.Glyph() != 0:
@@ -104,6 +125,11 @@ func (l lifter) call(f core.Value, w, x batch) batch {
 	switch glyph {
 	case '˜':
 		return l.call(left, x, first)
+	case '⊘':
+		if w.IsNothing() {
+			right = left
+		}
+		return l.call(right, w, x)
 	case '∘':
 		return l.call(left, noBatch, l.call(right, w, x))
 	case '○':
@@ -142,6 +168,20 @@ func (l lifter) call(f core.Value, w, x batch) batch {
 		k = level(glyph, right)
 	}
 	return l.inner(left, k, glyph == '¨' || glyph == '⌜', w, x)
+}
+
+// assert is w!x. It refuses without an error, which would be slow and would leave arrays held.
+func (l lifter) assert(w, x batch) batch {
+	passes := x.IsNum() && x.Num() == 1
+	if x.form == atoms && x.flatType().IsNum() {
+		all, _ := arith.Fold(l.in, '∧', core.Nothing, arith.Equal(l.in, core.Num(1), x.Hold()))
+		passes = all.Num() == 1
+		x.Unhold()
+	}
+	if l.refuse(w, x); !passes {
+		return batch{core.Nothing, refused}
+	}
+	return batch{core.Num(1), same}
 }
 
 // beside is F x, with another batch kept safe.

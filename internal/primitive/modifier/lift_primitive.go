@@ -17,7 +17,7 @@ import (
 // hasLiftedForm reports whether a primitive has a form for some batches.
 func hasLiftedForm(glyph rune, dyadic bool) bool {
 	switch glyph {
-	case '⊢', '⊣', '≠', '=', '≡', '≢', '<', '>', '⥊', '≍', '⋈', '⊑', '⊏', '⌽', '⍉', '»', '«', '/', '↕', '⍋', '⍒', '∧', '∨', '⊐', '∊':
+	case '!', '⊢', '⊣', '≠', '=', '≡', '≢', '<', '>', '⥊', '≍', '⋈', '⊑', '⊏', '⌽', '⍉', '»', '«', '/', '↕', '⍋', '⍒', '∧', '∨', '⊐', '∊':
 		return true
 	case '∾', '↑', '↓':
 		return dyadic

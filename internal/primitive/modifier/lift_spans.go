@@ -1,7 +1,7 @@
 // Primitives on batches of lists whose lengths differ.
 //
 //	≠ ≢ ↓, ↑ within a list, ↕n   new extents only
-//	⌽, arithmetic with an atom   one call on the pool
+//	⌽, arithmetic with an atom   one call on the pool; so is a search or Select in one list
 //	/                            one Replicate, and a sum for each length
 //	∾, ↑ with fills              a copy of each list
 //	⊑ ⊏ ≡ F´                     read each list in place
@@ -87,6 +87,16 @@ func (l lifter) onSpans(f core.Value, w, x batch) batch {
 		return l.onPool(x, func(pool core.Value) core.Value { return in.Call2(f, w.Value, pool) })
 	case pervasive(glyph, true) && !x.IsArray():
 		return l.onPool(w, func(pool core.Value) core.Value { return in.Call2(f, pool, x.Value) })
+	case (glyph == '⊐' || glyph == '⍋' || glyph == '⍒') && w.form == same && w.rank() == 1:
+		w.hold()
+		out := l.onPool(x, func(pool core.Value) core.Value { return in.Call2(f, w.Value, pool) })
+		in.Done1(out.Value, w.Unhold())
+		return out
+	case (glyph == '∊' || glyph == '⊏') && x.form == same && x.rank() == 1:
+		x.hold()
+		out := l.onPool(w, func(pool core.Value) core.Value { return in.Call2(f, pool, x.Value) })
+		in.Done1(out.Value, x.Unhold())
+		return out
 	case glyph == '∾':
 		return l.joinLists(w, x)
 	case w.form == spans:

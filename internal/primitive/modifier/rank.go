@@ -162,7 +162,10 @@ func onCells(in *core.Instance, modifier rune, f core.Value, w, x framed) core.V
 		result = in.Call(f, left.at(in, 0), right.at(in, 0))
 		result = sameCells(in, result, outer, w.value.Unhold(), x.value.Unhold())
 	default:
-		if result, done = knownCells(in, f, outer, w, x); !done {
+		if result, done = knownCells(in, f, outer, w, x); !done && n >= minFormula {
+			result, done = cellsByFormula(in, f, w, x)
+		}
+		if !done {
 			result = eachCell(in, modifier, f, outer, w, x)
 		}
 	}
@@ -179,6 +182,16 @@ func knownCells(in *core.Instance, f core.Value, outer []int, w, x framed) (core
 		return result, true
 	}
 	return liftCells(in, f, outer, w, x)
+}
+
+// cellsByFormula is byFormula for cells, if one rank gives those of both arguments.
+func cellsByFormula(in *core.Instance, f core.Value, w, x framed) (core.Value, bool) {
+	for _, k := range [...]int{-max(w.axes, x.axes), max(w.cellRank(), x.cellRank())} {
+		if frame(w.value, k) == w && frame(x.value, k) == x {
+			return byFormula(in, '⎉', f, k, w.value, x.value)
+		}
+	}
+	return core.Value{}, false
 }
 
 func eachCell(in *core.Instance, modifier rune, f core.Value, outer []int, w, x framed) core.Value {

@@ -30,6 +30,9 @@ func Table2(in *core.Instance, f, w, x core.Value) core.Value {
 			return result
 		}
 	}
+	if result, ok := byFormula(in, '⌜', f, 0, l.Value(), r.Value()); ok {
+		return result
+	}
 	out := table(in, f, l.Hold(), r.Hold())
 	return release(in, reshaped(in, out, l.Shape(), r.Shape()), l.Value(), r.Value())
 }

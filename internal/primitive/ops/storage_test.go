@@ -26,7 +26,7 @@ const (
 
 // nested returns an array of many elements, which are mostly small and flat, or are atoms.
 func (m *maker) nested() core.Value {
-	shape := choose(m, []int{9}, []int{13}, []int{20}, []int{4}, []int{8, 2}, []int{12, 3}, []int{3, 4}, []int{16, 2, 2}, []int{70})
+	shape := choose(m, []int{9}, []int{13}, []int{20}, []int{4}, []int{8, 2}, []int{12, 3}, []int{3, 4}, []int{16, 2, 2}, []int{70}, []int{130})
 	cell := choose(m, nil, nil, []int{2}, []int{2}, []int{3}, []int{1}, []int{}, []int{2, 2}, []int{-1}, []int{-1}, []int{-2})
 	kind := choose(m, 0, 1, 1, 3, 3, 4, 5, 6)
 	// The elements come from a short cycle of choices, so that the rest are left for the function.

@@ -27,6 +27,9 @@ func newCompound(op *Op, f, g, h Value) Value {
 	return c.Value(0)
 }
 
+// Borrowing returns a Compound that does not hold its parts. No program may get it.
+func Borrowing(op *Op, f, g, h Value) Value { return (&Compound{NewObject(op), f, g, h}).Value(0) }
+
 // Apply1 is F _m. It consumes f.
 func (in *Instance) Apply1(m, f Value) Value { return in.apply(ClassModifier1, m, f, Value{}) }
 

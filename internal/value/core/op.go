@@ -57,6 +57,9 @@ type Op struct {
 	// Uses, which only the evaluator's blocks have, visits each outer variable that the block
 	// uses. It reports whether the block may call a function that it finds in data.
 	Uses func(self Value, visit func(*Value)) bool
+	// Formula, which only they have too, returns a tacit function that gives the block's result or fails, if
+	// there is one. That borrows the values of the block's variables, and so lasts only until one changes.
+	Formula func(self Value) (Value, bool)
 }
 
 var dataOp = Op{Call1: CallData1, Call2: CallData2}
