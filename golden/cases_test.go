@@ -38,7 +38,7 @@ var (
 	// Emulators are too slow for the cases on limits. qemu has no C library, and WASI lacks more.
 	notInQemu = regexp.MustCompile(`^\S*limits|•FFI`)
 	// These make the optimiser allow for errors that are caught.
-	mayCatch = regexp.MustCompile(`(?i)⎊|•(Re)?BQN|•primitives|•Import|•FFI`)
+	mayCatch  = regexp.MustCompile(`(?i)⎊|•(Re)?BQN|•primitives|•Import|•FFI`)
 	notInWASI = regexp.MustCompile(`^\S*limits|•SH|•FFI|•_maxTime_|•platform\.os|•file\.(Owner|Permissions|Created)`)
 )
 

@@ -23,11 +23,30 @@ type planner struct {
 
 // formula returns how to write l's operand with no block in it, or nil if the runtime could not lift that.
 func (l looper) formula(glyph rune) plan {
-	if !among(glyph, "¨⌜˘⎉") || l.w.MaybeNothing || l.def[l.x].IsPrim('↕', 1) || l.def[l.w].IsPrim('↕', 1) {
+	if !among(glyph, "¨⌜˘⎉") || l.w.MaybeNothing || l.isCounted(l.w) || l.isCounted(l.x) {
 		return nil // a loop that counts makes no array of its argument
 	}
 	p := &planner{l.expander, l.site, maxFormula}
 	return p.function(l.f, true)
+}
+
+// isCounted reports whether v is ↕n, or that in another order, cut short, or with arithmetic on it.
+func (l looper) isCounted(v *ir.Var) bool {
+	for range maxPlain + 1 {
+		def := l.def[v]
+		switch {
+		case def.IsPrim('↕', 1):
+			_, isList := l.items(def.Args[0])
+			return !isList && !l.def[def.Args[0]].IsPrim('≢', 1)
+		case def.IsPervasive() && def.Args[len(def.Args)-1].Const != nil:
+			v = def.Args[0]
+		case def.IsPervasive(), def.IsPrim('⌽', 1), def.IsPrim('↓', 2):
+			v = def.Args[len(def.Args)-1]
+		default:
+			return false
+		}
+	}
+	return false
 }
 
 // function plans f where it is called. Its blocks may be replaced only if replace is set.
@@ -55,6 +74,8 @@ func (p *planner) function(f *ir.Var, replace bool) plan {
 			plans = append(plans, p.function(part, replace && modifier.TakesFormulas(s.glyph)))
 		}
 		return p.compose(ir.Apply, plans)
+	case s.form == unknown && p.def[f] != nil && p.def[f].Op == ir.System, s.form == train && p.shapeOf(s.parts[1]).form == unknown:
+		return nil // anything else that is unknown may well be data
 	case s.form == train:
 		return p.compose(ir.Train, []plan{p.function(s.parts[0], replace), p.function(s.parts[1], replace), p.function(s.parts[2], replace)})
 	}
@@ -78,6 +99,8 @@ func (p *planner) term(t *formula.Term, s *env, replace bool) plan {
 			return nil
 		}
 		replace = replace && modifier.TakesFormulas(glyph)
+	} else if parts[1].Op == ir.Load && p.isUnknown(s.lookup(parts[1].Var)) {
+		return nil
 	}
 	for i, part := range parts {
 		if plans[i] == nil {
@@ -85,6 +108,15 @@ func (p *planner) term(t *formula.Term, s *env, replace bool) plan {
 		}
 	}
 	return p.compose(t.Op, plans)
+}
+
+// isUnknown reports whether nothing is known of calling a constant or named variable.
+func (p *planner) isUnknown(v *ir.Var) bool {
+	if v.Const != nil {
+		return false
+	}
+	first := p.variables[v].value
+	return v.Mutable || first == nil || p.shapeOf(first).form == unknown
 }
 
 // argument plans v as data. A function would have to be made a value just for that.
