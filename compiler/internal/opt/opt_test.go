@@ -108,7 +108,7 @@ func TestRewrites(t *testing.T) {
 		{"a few namespaces", `M←{0: {v⇐1} ; {v⇐2 ⋄ u⇐𝕩}𝕊𝕩-1} ⋄ •Show 1+(M ≠•args).v`, `IsNarrowed(.|\n)*integer = prim \+`, `fuse`},
 		{"guessed rows", `•Show {x‿y: x×y}˘⊑•args`, `Fits \S+ 2 2(.|\n)*readlanes`, `Fits \S+ 3`},
 		{"renamed", `a←•args ⋄ a≠↩ ⋄ •Show {a×𝕩+a}¨↕3`, `integer = prim \+`, `fuse|store`},
-		{"short search", `•Show {⊑𝕩∊"aeiou"}¨•Repr •args`, `prim = \S+ 'u'`, `Member|∊`},
+		{"short search", `•Show {⊑𝕩∊"aeiou"}¨•Repr •args`, `prim = \S+ 'u'`, `Member|prim ∊`},
 		{"count", `•Show ≠(0<•args)/•args`, `CountKept`, `prim /|Filter`},
 		{"short chain", "•Show {l←↕𝕩 ⋄ l+⌈`(»l)-1∾¯1↓l×l}¨1+↕≠•args", `store last(.|\n)*prim ∾`, `Whole`},
 		{"released for a catch", `a←9⥊0 ⋄ {a (⊑⟜a⎊0 𝕩)⌾(𝕩⊸⊑)↩ ⋄ 0}¨↕9 ⋄ •Show a`, `release`, `apply`},
