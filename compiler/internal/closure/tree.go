@@ -256,11 +256,6 @@ func (t *tree) ownStack() int {
 // isTest reports whether t is a statement that gives 1 to go on, or 0 to try the next body.
 func (t *tree) isTest() bool { return t.IsTest() && t.Op != ir.Item }
 
-// isPrimitiveApply reports whether t applies a primitive modifier, which runs no code and cannot fail.
-func (t *tree) isPrimitiveApply() bool {
-	return t.Op == ir.Apply && t.args[0].constant && t.args[0].value.Glyph() != 0
-}
-
 // isDeferredApply reports whether t applies a known modifier that only records its operands.
 func (t *tree) isDeferredApply() bool {
 	if t.Op != ir.Apply || !t.args[0].constant {
