@@ -41,8 +41,9 @@ func compare[T Number](op Op, dst []uint64, left, right Data, n int) {
 	w, x := operandOf(left, T(left.Num), &ws), operandOf(right, T(right.Num), &xs)
 	k := n / 64
 	switch {
-	case op == Odd || k == 0:
-		k = 0
+	case k == 0:
+	case op == Odd:
+		odd(walk[uint8](dst), walk[uint64](right.Words(1)), 8*k, sizeOf[T]())
 	case sizeOf[T]() >= 4:
 		compareEights(op, walk[uint8](dst), w, x, 8*k)
 	case left.Type == Scalar || right.Type == Scalar:
@@ -107,6 +108,22 @@ func topsOfBytes(word uint64) uint8 { return uint8(word * 0x0002040810204081 >> 
 // topsOfPairs is topsOfBytes for two words with lanes of two bytes.
 func topsOfPairs(first, second uint64) uint8 {
 	return uint8((first>>4 | second) * 0x0000200040008001 >> 56)
+}
+
+// odd sets n bytes of dst to the low bits of integers of a size.
+func odd(dst operand[uint8], x operand[uint64], n, size int) {
+	for i, top := 0, tops(size); i < n; i, dst, x = i+1, dst.skip(1), x.skip(size) {
+		switch size {
+		case 1:
+			*dst.one() = topsOfBytes(x.at(0) << 7 & top)
+		case 2:
+			*dst.one() = topsOfPairs(x.at(0)<<15&top, x.at(1)<<15&top)
+		default:
+			b, ones := x.four(), top>>31
+			both := b[0]&ones | b[1]&ones<<2 | b[2]&ones<<4 | b[3]&ones<<6
+			*dst.one() = uint8(both | both>>31)
+		}
+	}
 }
 
 // unequal tests a≠b.

@@ -60,7 +60,11 @@ func transposeBlocks(dst, src []byte, m Matrix, size int) {
 	switch tall, broad := m.Rows*size >= 32, m.Columns*size >= 16; {
 	case min(m.Rows, m.Columns) < 4 && !(tall && broad):
 		rows, columns = 1024, 1024
-	case !vector() || !IsUnit(size) || m.Rows*m.Columns < 64:
+	case !IsUnit(size) || m.Rows*m.Columns < 64:
+	case !vector():
+		if m.Rows >= 4*wordRows && m.Columns*size >= 8 {
+			way, rows = byWords, 128
+		}
 	case tall && broad && size > 2 && len(src) > 2<<20 && m.SrcStride%2048 != 0:
 		way, rows = byTiles, 512
 	case tall && broad:
@@ -77,6 +81,8 @@ func transposeBlocks(dst, src []byte, m Matrix, size int) {
 	for r := 0; r < m.Rows; r += rows {
 		for c := 0; c < m.Columns; c += columns {
 			switch p := m.part(r, min(r+rows, m.Rows), c, min(c+columns, m.Columns), size); way {
+			case byWords:
+				transposeWords(dst, src, &p, size)
 			case byTiles:
 				transposeTiles(dst, src, &p, size)
 			case byHalves:
@@ -95,6 +101,7 @@ func transposeBlocks(dst, src []byte, m Matrix, size int) {
 // The ways to transpose a block.
 const (
 	byLines = iota
+	byWords
 	byTiles
 	byHalves
 	byShort

@@ -19,12 +19,27 @@ func Find[K Key](keys []K, k K) int {
 			}
 			return i
 		}
-		i = skipVector(keys, k)
+		if i = skipVector(keys, k); width[K]() == 2 {
+			for _, four := range keysOf[uint64](bytesOf(keys[i:])) {
+				if equalLanes(four, k) != 0 {
+					break
+				}
+				i += 4
+			}
+		}
 	}
 	for i < len(keys) && keys[i] != k {
 		i++
 	}
 	return i
+}
+
+// equalLanes sets the top bit of each key in a word that is k, and no other.
+func equalLanes[K Key](word uint64, k K) uint64 {
+	ones := ^uint64(0) / uint64(^K(0))
+	low := ones * uint64(^K(0)>>1)
+	word ^= ones * uint64(k)
+	return ^(word&low + low | word | low)
 }
 
 // FindBit returns the first index below n of a bit equal to the given one, or else n.
@@ -44,9 +59,16 @@ func KeepEqual[K Key](dst []uint64, keys []K, k K) {
 			continue
 		}
 		var word uint64
-		for j, other := range keys[i:min(i+64, len(keys))] {
+		part, j := keys[i:min(i+64, len(keys))], 0
+		if width[K]() <= 2 { // a product gathers a word's answers at its top
+			lanes, gather := 8/width[K](), [...]uint64{0x0002040810204081, 0x0000200040008001}[width[K]()/2%2]
+			for _, several := range keysOf[uint64](bytesOf(part)) {
+				word, j = word|equalLanes(several, k)*gather>>(64-lanes)<<(j&63), j+lanes
+			}
+		}
+		for ; j < len(part); j++ {
 			var same uint64
-			if other == k {
+			if part[j] == k {
 				same = 1
 			}
 			word |= same << (j & 63)
