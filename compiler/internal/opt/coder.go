@@ -123,6 +123,9 @@ func (e *editor) rewrite(in *ir.Instr, code func(c *coder) *ir.Var) {
 
 // finish makes the edits.
 func (e *editor) finish(p *program) {
+	if len(e.edits) == 0 {
+		return
+	}
 	var splice func(b *ir.Body, instrs []*ir.Instr)
 	splice = func(b *ir.Body, instrs []*ir.Instr) {
 		for _, in := range instrs {

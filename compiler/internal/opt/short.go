@@ -118,7 +118,7 @@ func gatherShort(x index, instrs []*ir.Instr) (steps []*ir.Instr) {
 		delete(wanted, in.Dst)
 	}
 	// The runtime takes bits a word at a time, and a long list is known not to gain.
-	onlyBits := true
+	onlyBits := !slices.ContainsFunc(steps, func(in *ir.Instr) bool { return in.IsPrim('↕', 1) })
 	for v := range wanted {
 		onlyBits = onlyBits && (!isList(v) || v.TypeOf().Elem().Is(ir.KindBool))
 		if v.TypeOf().Len() > elementsPerStep*len(steps) {

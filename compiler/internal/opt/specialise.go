@@ -22,6 +22,7 @@ const (
 	// A program may grow by freeGrowth and a share of its size.
 	freeGrowth, growthShare = 1000, 16
 	maxRounds               = 4
+	largeProgram            = 10000
 )
 
 type specialiser struct {
@@ -32,10 +33,14 @@ type specialiser struct {
 
 func specialise(p *program) {
 	s := &specialiser{program: p, budget: freeGrowth}
+	size, rounds := 0, maxRounds
 	for _, u := range p.Units {
-		s.budget += sizeOf(u.Main.Body) / growthShare
+		size += sizeOf(u.Main.Body)
 	}
-	for round := range maxRounds {
+	if s.budget += size / growthShare; size > largeProgram {
+		rounds-- // each infers the types of the whole program again
+	}
+	for round := range rounds {
 		s.changed = false
 		s.functions()
 		if round == 1 {
