@@ -130,9 +130,13 @@ func ChooseIndex(in *Instance, i Value, n int) int {
 func Choice(in *Instance, i, list Value) Value { return modifier.Choice(in, i, list) }
 
 // IsOneIndex reports whether ⊑ would take i, which it only reads, as one index and not an array of them.
-func IsOneIndex(_ *Instance, i Value) bool { return !i.IsArray() || isIndexList(i.Array()) }
+func IsOneIndex(_ *Instance, i Value) bool { return i.IsNum() || isOneIndex(i) }
 
-func isIndexList(a *core.Array) bool { return a.Rank() == 1 && a.Count() == 1 && !a.At(0).IsArray() }
+//go:noinline
+func isOneIndex(i Value) bool {
+	a := i.Array()
+	return !i.IsArray() || a.Rank() == 1 && a.Count() == 1 && !a.At(0).IsArray()
+}
 
 // ChoosePlaces returns i⊑↕n for an array of indices.
 func ChoosePlaces(in *Instance, i Value, n int) Value {

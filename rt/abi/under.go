@@ -181,13 +181,25 @@ func UpdateJoinTo(in *Instance, variable *Value, w, x Value) {
 	settle(in, variable, lent, structure.JoinTo(in, w, x))
 }
 
-// UpdateAppend assigns w∾<x.
-func UpdateAppend(in *Instance, variable *Value, w, x Value) {
-	if w.IsArray() && x.IsArray() && w.Same(*variable) && in.PushRow(w.Array(), x.Array()) {
-		in.DropArray(x.Array())
-		return
+// UpdateAppend assigns w∾<v, w∾⋈v or w∾⟨v⟩, as the glyph says.
+func UpdateAppend(in *Instance, variable *Value, glyph rune, w, v Value) {
+	if a, filled := w.Array(), glyph != '⟨'; w.IsArray() && w.Same(*variable) && v.Pointer() != w.Pointer() {
+		if filled && v.IsArray() && in.PushRow(a, v.Array()) {
+			in.DropArray(v.Array())
+			return
+		} else if a.WritableByHolder() && structure.Append(in, a, v, filled) {
+			return
+		}
 	}
-	UpdateJoinTo(in, variable, w, in.Enclose(x).Value())
+	switch glyph {
+	case '<':
+		v = structure.Enclose(in, v)
+	case '⋈':
+		v = structure.Enlist(in, v)
+	default:
+		v = in.List(v)
+	}
+	UpdateJoinTo(in, variable, w, v)
 }
 
 // UpdateTake assigns w↑x.

@@ -83,7 +83,7 @@ const (
 	Replace // i, x, v: v˙⌾(i⊸Glyph) x
 	Amend   // i, x, f: f⌾(i⊸Glyph) x
 
-	Append // w, x: w∾<x, only as an Update
+	Append // w, x: w∾Glyph x, where that is <, ⋈ or ⟨; only as an Update
 
 	Place     // i, x: the index in ⥊x of what Extract gives, for a number
 	IsOutside // i, x: whether i⊑x is sure to fail

@@ -39,7 +39,7 @@ func (u *updater) body(b *ir.Body) {
 			before := last[in.Var]
 			canTake := before.load != nil && before.tests == tests && !u.mayLook(in.Var, u.entry, out[before.instrs:])
 			if n := len(out); n > 0 && u.isUpdate(out[n-1], in, canTake) {
-				u.unenclose(out[n-1])
+				u.appendOne(out[n-1])
 				out = append(out[:n-1], toUpdate(out[n-1], in)...)
 				last[in.Var] = access{out[len(out)-1], len(out), tests}
 				continue
@@ -94,10 +94,16 @@ func (u *updater) isUpdate(op, store *ir.Instr, canTake bool) bool {
 	return !canTake || !nested && !op.RunsCode()
 }
 
-// unenclose makes op, if it joins one element on, take that element.
-func (u *updater) unenclose(op *ir.Instr) {
-	if box := u.def[op.Args[1]]; op.IsPrim('∾', 2) && box.IsPrim('<', 1) {
-		op.N, op.Glyph, op.Args[1] = int(ir.Append), 0, box.Args[0]
+// appendOne spares a join the array around a single element.
+func (u *updater) appendOne(op *ir.Instr) {
+	if !op.IsPrim('∾', 2) {
+		return
+	}
+	switch wrap := u.def[op.Args[1]]; {
+	case wrap.IsPrim('<', 1), wrap.IsPrim('⋈', 1):
+		op.N, op.Glyph, op.Args[1] = int(ir.Append), wrap.Glyph, wrap.Args[0]
+	case wrap != nil && wrap.Op == ir.List && len(wrap.Args) == 1:
+		op.N, op.Glyph, op.Args[1] = int(ir.Append), '⟨', wrap.Args[0]
 	}
 }
 

@@ -83,6 +83,17 @@ func JoinTo(in *core.Instance, w, x core.Value) core.Value {
 	return withLength(in, concatenate(in, w, x), length, cell).Value()
 }
 
+// Append adds v to an array that may be overwritten, if that is all that joining a list of v would do.
+// filled says whether that list has v's prototype as its fill when v is an array.
+func Append(in *core.Instance, a *core.Array, v core.Value, filled bool) bool {
+	if a.Rank() != 1 || a.Count() == 0 || a.Type() == core.Boxed && a.Count() == packedWhenGrown {
+		return false
+	}
+	like, hasFill := a.FillLike()
+	keepsFill := !hasFill || a.Type() != core.Boxed || (filled || !v.IsArray()) && in.SamePrototype(like, v)
+	return keepsFill && a.Push(v)
+}
+
 // prepend consumes a flat list, and returns v∾a with the flat type t.
 func prepend(in *core.Instance, v core.Value, a *core.Array, t core.Type) *core.Array {
 	n := 1 + a.Count()

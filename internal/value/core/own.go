@@ -55,6 +55,9 @@ func (in *Instance) Release(v Value) {
 	}
 }
 
+// release is kept out of line so that Release is small enough to go in.
+//
+//go:noinline
 func (in *Instance) release(p unsafe.Pointer) {
 	if *(*kind)(p) == kindArray {
 		a := (*Array)(p)
@@ -65,7 +68,11 @@ func (in *Instance) release(p unsafe.Pointer) {
 }
 
 // ReleaseArray is Release for an array.
-func (in *Instance) ReleaseArray(a *Array) { in.release(unsafe.Pointer(a)) }
+func (in *Instance) ReleaseArray(a *Array) {
+	if a.refs--; a.refs == 0 {
+		in.recycle(a)
+	}
+}
 
 // Drop frees v if it is unheld.
 func (in *Instance) Drop(v Value) {
