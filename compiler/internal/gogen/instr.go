@@ -118,18 +118,18 @@ func glyphLiteral(glyph rune) jen.Code {
 // item writes a Get or an Item.
 func (w *writer) item(instrs []*ir.Instr) {
 	in := instrs[0]
-	from, t := w.read(in.Args[0]).as(asValue), in.Args[0].TypeOf()
+	t := in.Args[0].TypeOf()
 	if ns := t.Known(ir.Namespace); ns != nil && ns.FieldVar(in.Text) != nil {
 		if h := w.homes[ns.FieldVar(in.Text)]; h != nil && h.exported && !h.v.Mutable && !ns.Writable {
 			if h.scope.static {
 				w.defineStable(in, value(w.field(h)))
 			} else {
-				w.defineStable(in, value(jen.Add(frameIn(from, h.scope)).Dot(h.field)))
+				w.defineStable(in, value(jen.Add(frameIn(w.read(in.Args[0]).as(asValue), h.scope)).Dot(h.field)))
 			}
 			return
 		}
 	}
-	switch {
+	switch from := w.read(in.Args[0]).as(asValue); {
 	case in.Op == ir.Get:
 		w.define(instrs, value(method(from, "Field", w.fieldName(in.Text))), in.Site)
 	case in.Text != "" && t.May(ir.KindObject):
