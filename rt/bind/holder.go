@@ -3,6 +3,7 @@ package bind
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 	"unsafe"
 
 	"github.com/bqnc/bqnc/internal/value/core"
@@ -22,14 +23,16 @@ type knownText struct {
 }
 
 func newHolder(in *Instance, structs int) *Holder {
-	h := new(Holder)
-	if structs >= manyStructs {
-		h.known = make([]knownText, 1<<bits.Len(uint(min(structs/8, 4096))))
-		if l := &stateOf(in).loan; l.lending {
-			h.loan = l
-		}
+	size, l := 1<<bits.Len(uint(min(structs/8, 4096))), &stateOf(in).loan
+	switch {
+	case structs < manyStructs:
+		return new(Holder)
+	case !l.lending:
+		return &Holder{known: make([]knownText, size)}
+	case size > len(l.known):
+		l.known = slices.Grow(l.known, size-len(l.known))[:size]
 	}
-	return h
+	return &Holder{l, l.known}
 }
 
 // allHolds stands for any number of fields, so that they need not be counted.

@@ -92,7 +92,11 @@ func (l *Library) CallContext(ctx context.Context, i int, body func(in *Instance
 	defer l.leave(r)
 	r.state.lending = export.Borrows
 	err = r.RunEntered(ctx, func() {
-		f := r.exports.Field(l.fields[i]).Hold()
+		variable := r.wrapped[i]
+		if variable == nil || variable.IsUnset() {
+			r.exports.Field(l.fields[i]) // fails
+		}
+		f := variable.Hold()
 		body(r.In, f)
 		r.In.Release(f)
 	})

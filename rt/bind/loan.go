@@ -21,6 +21,7 @@ type loan struct {
 	// lent has the namespaces made for the call's structs, and spare those of the last call, to use again.
 	lent, spare []slab
 	held        []*core.Array // their fields
+	known       []knownText   // some of those; the rest of its capacity is zero
 }
 
 // endLoan frees what was made for the arguments, which nothing can reach any more.
@@ -39,14 +40,15 @@ func (l *loan) reclaim(in *Instance) {
 		l.lent[i].source = nil
 	}
 	clear(l.held)
+	clear(l.known)
 	clear(l.spare)
-	l.lent, l.spare, l.held = l.spare[:0], l.lent, l.held[:0]
+	l.lent, l.spare, l.held, l.known = l.spare[:0], l.lent, l.held[:0], l.known[:0]
 }
 
 // Shed makes a loan a core.Shedder.
 func (l *loan) Shed(*Instance) {
-	if l.spare = nil; len(l.held) == 0 {
-		l.held = nil
+	if l.spare = nil; !l.lending {
+		l.held, l.known = nil, nil
 	}
 }
 

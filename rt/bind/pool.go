@@ -20,7 +20,8 @@ type runner struct {
 	*host.Session
 	state   *state
 	exports Value
-	err     error // from running the file
+	wrapped []*Value // the variable of each of the Library's fields, or nil
+	err     error    // from running the file
 
 	// Every caller reads the first runner's err, so what a call writes is kept apart.
 	_        host.Gap
@@ -133,6 +134,9 @@ func (l *Library) start() error {
 		_ = r.Close() // the first error is the one to tell
 		r.Leave()
 	}
+	for _, name := range l.fields {
+		r.wrapped = append(r.wrapped, r.exports.Variable(name))
+	}
 	if !l.first.CompareAndSwap(nil, r) && r.err == nil {
 		l.editOthers(func(others []*runner) []*runner { return append(others, r) })
 	}
@@ -155,7 +159,7 @@ func (l *Library) end(r *runner) error {
 		})
 	}
 	if r.In == nil {
-		r.exports, r.state = Value{}, new(state)
+		r.exports, r.wrapped, r.state = Value{}, nil, new(state)
 	}
 	return err
 }

@@ -8,20 +8,20 @@ import (
 // A long list often holds the same few strings many times over: names⊏˜i makes one, and so
 // does a field of records from Go. Telling them apart by address leaves only a few to read.
 
-// sharedSample is how many elements must have a repeat among them. A list four times as long repays the look.
+// sharedSample is the shortest list to look at, and the most elements that must have a repeat among them.
 const sharedSample = 256
 
 // sharedStrings returns each string of a once, and the index there of each of a's
 // elements, as a new I32 list. It returns nil unless a is such a list.
 func sharedStrings(in *core.Instance, a *core.Array) (strings, indices *core.Array) {
 	n := a.Count()
-	if n < 4*sharedSample || n > maxCells || a.Type() != core.Boxed || a.Rank() != 1 || a.IsPacked() {
+	if n < sharedSample || n > maxCells || a.Type() != core.Boxed || a.Rank() != 1 || a.IsPacked() {
 		return nil, nil
 	}
 	s := scratch{in: in}
 	defer s.free()
-	values := a.Values()
-	if !isString(values[0]) || classifyAddresses(in, s.indices(sharedSample), values) == sharedSample {
+	values, sample := a.Values(), min(n/4, sharedSample)
+	if !isString(values[0]) || classifyAddresses(in, s.indices(sample), values) == sample {
 		return nil, nil
 	}
 	indices = in.New(core.I32, n)
