@@ -8,4 +8,5 @@ type Sale struct {
 	Region string
 	Amount float64
 	Units  int
+	Order  string
 }

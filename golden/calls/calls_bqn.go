@@ -139,11 +139,18 @@ func callsGo_fromSliceSale(in *bind.Instance, v []Sale) bind.Value {
 	return bind.FromStructs(in, v, &callsGo_recordSale, func(in *bind.Instance, holder *bind.Holder, v *Sale, fields *[3]bind.Value) {
 		fields[0] = holder.Text(in, v.Region)
 		fields[1] = bind.FromFloat(in, v.Amount)
-		fields[2] = bind.FromInteger(in, v.Units)
+	}, func(in *bind.Instance, v *Sale, field int) bind.Value {
+		switch field {
+		case 2:
+			return bind.FromInteger(in, v.Units)
+		case 3:
+			return bind.FromString(in, v.Order)
+		}
+		return bind.Nil()
 	})
 }
 
-var callsGo_recordSale = bind.Record{Type: "Sale", Fields: []string{"Region", "Amount", "Units"}}
+var callsGo_recordSale = bind.Record{Type: "Sale", Fields: []string{"Region", "Amount", "Units", "Order"}, Unread: []int{2, 3}}
 
 func callsGo_toMapStringFloat64(in *bind.Instance, v bind.Value) (out map[string]float64) {
 	return bind.ToMap(in, v, bind.ToString[string], bind.ToRounded[float64])
@@ -182,6 +189,7 @@ func callsGo_toSale(in *bind.Instance, v bind.Value) (out Sale) {
 	out.Region = bind.ToString[string](in, callsGo_recordSale.Get(v, 0))
 	out.Amount = bind.ToRounded[float64](in, callsGo_recordSale.Get(v, 1))
 	out.Units = bind.ToInteger[int](in, callsGo_recordSale.Get(v, 2))
+	out.Order = bind.ToString[string](in, callsGo_recordSale.Get(v, 3))
 	return out
 }
 
@@ -567,7 +575,7 @@ func calls_IterateMonadic(in *abi.Instance, self abi.Value, x abi.Value) abi.Val
 
 // calls_anchor shows the runtime where this file's code is.
 //
-//line calls_bqn.go:571
+//line calls_bqn.go:579
 func calls_anchor() {}
 
 // calls_minimumMaximum is c⌈a⌊b, where a is Run's first value.

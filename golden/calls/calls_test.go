@@ -19,7 +19,7 @@ func doubles(n int) []float64 {
 func sales(n int) []Sale {
 	random, list := rand.New(rand.NewPCG(3, 4)), make([]Sale, n)
 	for i, amount := range doubles(n) {
-		list[i] = Sale{fmt.Sprint("region ", random.IntN(50)), amount, i}
+		list[i] = Sale{fmt.Sprint("region ", random.IntN(50)), amount, i, fmt.Sprint("order ", i)}
 	}
 	return list
 }

@@ -37,7 +37,10 @@ func (l *loan) reclaim(in *Instance) {
 		in.DropArray(a)
 	}
 	for i := range l.lent {
-		l.lent[i].source = nil
+		s := &l.lent[i]
+		if s.source = nil; s.reading != nil {
+			s.reading.Read = nil // which refers to the caller's slice
+		}
 	}
 	clear(l.held)
 	clear(l.known)

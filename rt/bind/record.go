@@ -13,13 +13,18 @@ type Record struct {
 	// Type is the Go type's name, and Fields those of its fields.
 	Type   string
 	Fields []string
+	// Unread has the indices of the fields that FromStructs converts only on demand.
+	Unread []int
 
-	once sync.Once
-	op   core.Op
+	once       sync.Once
+	op, ofRows core.Op
 }
 
 func (r *Record) layout() []core.Field {
-	r.once.Do(func() { r.op = namespaceOp(r.Fields) })
+	r.once.Do(func() {
+		r.op = namespaceOp(r.Fields)
+		r.ofRows = r.rowOp()
+	})
 	return r.op.Layout.Fields
 }
 

@@ -109,7 +109,7 @@ func (c *converter) matrixData(t types.Type) types.Type {
 	return types.NewSlice(types.Unalias(t).(*types.Named).TypeArgs().At(0))
 }
 
-// timeBehind returns time.Time if t is another type that is defined as it, and otherwise nil.
+// timeBehind returns time.Time if t is that, or is defined as it, and otherwise nil.
 func (c *converter) timeBehind(t types.Type) types.Type {
 	s, ok := t.Underlying().(*types.Struct)
 	if c.objects || !ok || s.NumFields() == 0 || s.Field(0).Pkg().Path() != "time" {

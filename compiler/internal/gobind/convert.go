@@ -7,6 +7,8 @@ import (
 	"unicode"
 
 	"github.com/dave/jennifer/jen"
+
+	"github.com/bqnc/bqnc/compiler/internal/ir"
 )
 
 // A converter declares the converters of types that check has passed, each once.
@@ -31,7 +33,13 @@ type converter struct {
 	dynamicSlices *jen.Statement          // where the one over slices goes, if that is
 }
 
-func (b *Binder) newConverter() *converter { return &converter{Binder: b, made: map[string]string{}} }
+func (b *Binder) newConverter(p *ir.Program) *converter {
+	c := &converter{Binder: b, made: map[string]string{}, read: map[string]bool{}}
+	for _, name := range p.FieldNames() {
+		c.read[name] = true
+	}
+	return c
+}
 
 // convert returns a call that converts value, of the Go type t or to it.
 func (c *converter) convert(t types.Type, d direction, value jen.Code) *jen.Statement {

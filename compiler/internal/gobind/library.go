@@ -33,7 +33,7 @@ type library struct {
 // BindExports declares the Go API of p's main file.
 func (b *Binder) BindExports(ctx context.Context, p *ir.Program) error {
 	unit, title := p.Units[0], upperFirst(b.prefix)
-	l := library{b.newConverter(), commentText(unit.Path), title + "Instance", "New" + title + "Instance", title + "Exports", b.fresh("shared"), newSurvey(p)}
+	l := library{b.newConverter(p), commentText(unit.Path), title + "Instance", "New" + title + "Instance", title + "Exports", b.fresh("shared"), newSurvey(p)}
 	for _, name := range []string{l.instance, l.constructor, l.exports} {
 		if err := b.host.checkFree(name); err != nil {
 			return fmt.Errorf("%s: %w; rename it or the file", unit.Source.Name, err)

@@ -59,11 +59,8 @@ func (b *Binder) BindPackages(ctx context.Context, p *ir.Program, setting Settin
 	if err != nil {
 		return err
 	}
-	c := b.newConverter()
-	c.objects, c.read, c.defined = true, map[string]bool{}, map[string]bool{}
-	for _, name := range p.FieldNames() {
-		c.read[name] = true
-	}
+	c := b.newConverter(p)
+	c.objects, c.defined = true, map[string]bool{}
 	p.Walk(func(in *ir.Instr) {
 		for _, field := range in.Fields {
 			c.defined[field.Name] = true

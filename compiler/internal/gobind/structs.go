@@ -56,12 +56,28 @@ func (c *checker) fields(t types.Type, s *types.Struct, d direction) error {
 func (c *converter) record(t types.Type, fields []field) *jen.Statement {
 	return c.once(key(t, "record"), "record"+c.stem(t), func(name string, decl *jen.Statement) {
 		var labels []string
-		for _, f := range fields {
-			labels = append(labels, f.label)
+		var unread []jen.Code
+		for i, f := range fields {
+			if labels = append(labels, f.label); c.isUnread(f) {
+				unread = append(unread, jen.Lit(i))
+			}
 		}
-		decl.Var().Id(name).Op("=").Add(bind("Record")).Values(
-			jen.Id("Type").Op(":").Lit(c.describe(t)), jen.Id("Fields").Op(":").Add(stringList(labels)))
+		parts := []jen.Code{jen.Id("Type").Op(":").Lit(c.describe(t)), jen.Id("Fields").Op(":").Add(stringList(labels))}
+		if unread != nil {
+			parts = append(parts, jen.Id("Unread").Op(":").Index().Int().Values(unread...))
+		}
+		decl.Var().Id(name).Op("=").Add(bind("Record")).Values(parts...)
 	})
+}
+
+// isUnread reports whether a field of data is one that the program never names, and that can wait to be converted.
+func (c *converter) isUnread(f field) bool {
+	return !c.objects && !c.read[core.Normalize(f.label)] && c.isImmutable(f.Type())
+}
+
+// isImmutable reports whether a copy of a t shares no memory that can change.
+func (c *converter) isImmutable(t types.Type) bool {
+	return is[*types.Basic](t) || c.timeBehind(t) != nil
 }
 
 func stringList(texts []string) jen.Code {
@@ -80,26 +96,39 @@ func (c *converter) fromStruct(t types.Type, s *types.Struct) jen.Code {
 	})
 }
 
-// fromStructs converts a slice of structs, with one function that fills in each namespace.
+// fromStructs converts a slice of structs, with one function that fills in each namespace, and one for the unread fields.
 func (c *converter) fromStructs(t types.Type, s *types.Struct, slice jen.Code) jen.Code {
-	fields, holder, values := dataFields(s), c.local("holder"), c.local("fields")
-	fill := jen.Func().Params(c.inParam(), jen.Add(holder).Op("*").Add(bind("Holder")), c.v().Op("*").Add(c.name(t)),
-		jen.Add(values).Op("*").Index(jen.Lit(len(fields))).Add(bind("Value"))).BlockFunc(func(g *jen.Group) {
-		for i, f := range fields {
-			source, atom := c.v().Dot(f.Name()), c.atom(f.Type(), fromGo)
-			value := c.convert(f.Type(), fromGo, source)
-			if atom == "String" && f.Type() != types.Typ[types.String] {
-				source = jen.String().Call(source)
-			}
-			if atom == "String" {
-				value = jen.Add(holder).Dot("Text").Call(c.in(), source)
-			} else if !slices.Contains([]string{"Integer", "Float", "Bool", "Rune"}, atom) {
-				value = jen.Add(holder).Dot("Hold").Call(value)
-			}
-			g.Add(values).Index(jen.Lit(i)).Op("=").Add(value)
+	fields, holder, values, source := dataFields(s), c.local("holder"), c.local("fields"), c.v().Op("*").Add(c.name(t))
+	var stores, cases []jen.Code
+	for i, f := range fields {
+		if c.isUnread(f) {
+			cases = append(cases, jen.Case(jen.Lit(i)).Block(jen.Return(c.convert(f.Type(), fromGo, c.v().Dot(f.Name())))))
+		} else {
+			stores = append(stores, jen.Add(values).Index(jen.Lit(len(stores))).Op("=").Add(c.heldField(holder, f)))
 		}
-	})
-	return bind("FromStructs").Call(c.in(), slice, jen.Op("&").Add(c.record(t, fields)), fill)
+	}
+	slots, unread := len(stores), jen.Nil()
+	if cases != nil {
+		slots, unread = slots+1, jen.Func().Params(c.inParam(), source, c.local("field").Int()).Add(bind("Value")).Block(
+			jen.Switch(c.local("field")).Block(cases...), jen.Return(bind("Nil").Call()))
+	}
+	fill := jen.Func().Params(c.inParam(), jen.Add(holder).Op("*").Add(bind("Holder")), source,
+		jen.Add(values).Op("*").Index(jen.Lit(slots)).Add(bind("Value"))).Block(stores...)
+	return bind("FromStructs").Call(c.in(), slice, jen.Op("&").Add(c.record(t, fields)), fill, unread)
+}
+
+// heldField converts a field of v, and has holder hold it unless it is sure to be an atom.
+func (c *converter) heldField(holder jen.Code, f field) jen.Code {
+	source, atom := c.v().Dot(f.Name()), c.atom(f.Type(), fromGo)
+	switch {
+	case atom == "String" && f.Type() != types.Typ[types.String]:
+		return jen.Add(holder).Dot("Text").Call(c.in(), jen.String().Call(source))
+	case atom == "String":
+		return jen.Add(holder).Dot("Text").Call(c.in(), source)
+	case slices.Contains([]string{"Integer", "Float", "Bool", "Rune"}, atom):
+		return c.convert(f.Type(), fromGo, source)
+	}
+	return jen.Add(holder).Dot("Hold").Call(c.convert(f.Type(), fromGo, source))
 }
 
 // toStruct needs every field of data but the pointers.
@@ -125,10 +154,7 @@ func (c *converter) toStruct(t types.Type, s *types.Struct) (body []jen.Code) {
 // isFlat reports whether a copy of a struct is what a round trip gives: all of it crosses, and it shares no memory that can change.
 func (c *converter) isFlat(s *types.Struct) bool {
 	fields := dataFields(s)
-	return len(fields) == s.NumFields() && !slices.ContainsFunc(fields, func(f field) bool {
-		_, basic := f.Type().Underlying().(*types.Basic)
-		return !basic
-	})
+	return len(fields) == s.NumFields() && !slices.ContainsFunc(fields, func(f field) bool { return !c.isImmutable(f.Type()) })
 }
 
 // toObjectStruct is toStruct under •Go, where fields are optional and no others are allowed.

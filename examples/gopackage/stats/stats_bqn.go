@@ -162,7 +162,7 @@ func statsGo_toSummary(in *bind.Instance, v bind.Value) (out Summary) {
 	return out
 }
 
-var statsGo_recordSummary = bind.Record{Type: "Summary", Fields: []string{"Count", "Min", "Median", "Max"}}
+var statsGo_recordSummary = bind.Record{Type: "Summary", Fields: []string{"Count", "Min", "Median", "Max"}, Unread: []int{0, 2}}
 
 // stats_file_stats runs stats.bqn.
 //

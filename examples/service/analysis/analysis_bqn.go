@@ -94,7 +94,7 @@ func analysisGo_fromSliceReading(in *bind.Instance, v []Reading) bind.Value {
 		fields[0] = holder.Text(in, v.Sensor)
 		fields[1] = holder.Hold(bind.FromTime(in, v.At))
 		fields[2] = bind.FromFloat(in, v.Value)
-	})
+	}, nil)
 }
 
 var analysisGo_recordReading = bind.Record{Type: "Reading", Fields: []string{"Sensor", "time", "Value"}}
@@ -115,7 +115,7 @@ func analysisGo_toSummary(in *bind.Instance, v bind.Value) (out Summary) {
 	return out
 }
 
-var analysisGo_recordSummary = bind.Record{Type: "Summary", Fields: []string{"Sensor", "Mean", "Last", "Span", "Change"}}
+var analysisGo_recordSummary = bind.Record{Type: "Summary", Fields: []string{"Sensor", "Mean", "Last", "Span", "Change"}, Unread: []int{1, 2, 3}}
 
 func analysisGo_toPointerFloat64(in *bind.Instance, v bind.Value) (out *float64) {
 	return bind.ToPointer(in, v, bind.ToRounded[float64])
