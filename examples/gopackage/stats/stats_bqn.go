@@ -289,8 +289,7 @@ func stats_Smooth(in *abi.Instance, self abi.Value, w abi.Value, x abi.Value) ab
 //line stats.bqn:11
 	windows := prim.Windows(in, w, x).Hold()
 	var result abi.Value
-//line stats.bqn:11
-	if abi.HasManyOrNone(in, abi.Nothing(), windows) {
+	{
 //line stats.bqn:11
 		whole := abi.Whole(in, '˘', g.fnInsertAdd, -1, abi.Nothing(), windows).Hold()
 //line stats.bqn:11
@@ -339,8 +338,7 @@ func stats_SmoothMonadic(in *abi.Instance, self abi.Value, x abi.Value) abi.Valu
 //line stats.bqn:11
 	indices := prim.Range(in, x).Hold()
 	var result abi.Value
-//line stats.bqn:11
-	if abi.HasManyOrNone(in, abi.Nothing(), indices) {
+	{
 //line stats.bqn:11
 		whole := abi.Whole(in, '˘', g.fnInsertAdd, -1, abi.Nothing(), indices).Hold()
 //line stats.bqn:11
@@ -461,7 +459,7 @@ func stats_Summarize(in *abi.Instance, self abi.Value, x abi.Value) abi.Value {
 
 // stats_anchor shows the runtime where this file's code is.
 //
-//line stats_bqn.go:465
+//line stats_bqn.go:463
 func stats_anchor() {}
 
 // stats_minimumMaximum is c⌈a⌊b, where a is Run's first value.
@@ -602,10 +600,10 @@ const stats_sites = `
 
 const stats_calls = `
 stats_Clamp;7 Run -1 -1 -1 -1;stats_ClampMonadic;7 Run -1 -1 -1 -1;stats_Mean;3 prim.AssertWith 0;3 prim.Fold1 1;
-3 prim.Divide 1;stats_Smooth;11 prim.Windows 2;11 abi.HasManyOrNone 3;11 abi.Whole 3;11 abi.NewCellLoop 3;
-11 abi.CellCalls 3;11 abi.PutCell 3;11 abi.RightCell 3;11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;
-stats_SmoothMonadic;11 prim.Range 2;11 abi.HasManyOrNone 3;11 abi.Whole 3;11 abi.NewCellLoop 3;11 abi.CellCalls 3;
-11 abi.PutCell 3;11 abi.RightCell 3;11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;stats_Summarize;
-16 prim.SortUp 5;18 abi.Quotient 6;18 prim.Pair 6;18 prim.Select 6;3 prim.AssertWith 8;3 prim.Fold1 9;
-3 prim.Divide 9;19 prim.Select 10;19 abi.FailUnpack 11;
+3 prim.Divide 1;stats_Smooth;11 prim.Windows 2;11 abi.Whole 3;11 abi.NewCellLoop 3;11 abi.CellCalls 3;
+11 abi.PutCell 3;11 abi.RightCell 3;11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;stats_SmoothMonadic;
+11 prim.Range 2;11 abi.Whole 3;11 abi.NewCellLoop 3;11 abi.CellCalls 3;11 abi.PutCell 3;11 abi.RightCell 3;
+11 prim.Insert1 3;11 abi.FinishCells 3;11 prim.Divide 4;stats_Summarize;16 prim.SortUp 5;18 abi.Quotient 6;
+18 prim.Pair 6;18 prim.Select 6;3 prim.AssertWith 8;3 prim.Fold1 9;3 prim.Divide 9;19 prim.Select 10;
+19 abi.FailUnpack 11;
 `
