@@ -83,6 +83,9 @@ func TestResultsArePlainGos(t *testing.T) {
 func beside[X, R any](b *testing.B, x X, bqn, plain func(X) (R, error)) {
 	for i, f := range []func(X) (R, error){bqn, plain} {
 		b.Run([]string{"BQN", "Go"}[i], func(b *testing.B) {
+			for range 8 {
+				_, _ = f(x) // or whichever runs first pays for growing the heap
+			}
 			for b.Loop() {
 				if _, err := f(x); err != nil {
 					b.Fatal(err)
