@@ -115,8 +115,10 @@ func worthLifting(f core.Value, n int, w, x *core.Array) bool {
 	if n < minLifted || x.InPieces() || w != nil && w.InPieces() {
 		return false
 	}
-	least := minLifted
-	if f.Glyph() == 0 && x.Type() != core.Boxed && (w == nil || w.Type() != core.Boxed) || isPlain(x) || w != nil && isPlain(w) {
+	least, gathers := minLifted, isPlain(x) || w != nil && isPlain(w)
+	if gathers && f.Glyph() != 0 && (w == nil || n <= max(w.Count(), x.Count())) {
+		return false // gathering an element costs as much as one primitive on it
+	} else if gathers || f.Glyph() == 0 && x.Type() != core.Boxed && (w == nil || w.Type() != core.Boxed) {
 		least = minLiftedAtoms
 	}
 	return n >= least && liftable(f, w != nil, maxLiftedDepth)

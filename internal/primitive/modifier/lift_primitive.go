@@ -77,6 +77,8 @@ func (l lifter) primitive(f core.Value, w, x batch) batch {
 		return l.asCells(f, rows, w, x)
 	case w.form != same && x.rank() == 1 && (glyph == '⊏' || glyph == '⊑' && w.form == atoms):
 		return l.selectEach(glyph == '⊑', w, x.flatten(in, l.n))
+	case w.form == atoms && glyph == '⥊' && x.size() == 1:
+		return l.repeatEach(w, x)
 	case w.form == atoms && x.rank() == 1 && (glyph == '↑' || glyph == '↓'):
 		return l.cutEach(glyph == '↑', w, x)
 	}

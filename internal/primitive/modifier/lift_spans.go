@@ -2,7 +2,7 @@
 //
 //	≠ ≢ ↓, ↑ within a list, ↕n   new extents only
 //	⌽, arithmetic with an atom   one call on the pool; so is a search or Select in one list
-//	/                            one Replicate, and a sum for each length
+//	/, n⥊ of an atom             one Replicate, and a sum for each length
 //	∾, ↑ with fills              a copy of each list
 //	⊑ ⊏ ≡ F´                     read each list in place
 
@@ -174,6 +174,30 @@ func (l lifter) ranges(x batch) batch {
 	}
 	l.in.Drop(x.Value)
 	return l.spansOf(slots, structure.Range(l.in, core.Int(most)))
+}
+
+// repeatEach is w⥊x for one count and one element in each call.
+func (l lifter) repeatEach(w, x batch) batch {
+	in := l.in
+	if l.n > core.MaxPool/maxGrowth {
+		return l.refuse(w, x)
+	}
+	w.hold()
+	x.hold()
+	indices := l.ranges(w)
+	if w, x = w.unhold(), x.unhold(); indices.form != spans {
+		l.refuse(noBatch, indices)
+		return l.refuse(w, x)
+	}
+	slots, extents := in.NewExtents(l.n)
+	_, counts := indices.Array().Spans()
+	for i, start := 0, int32(0); i < l.n; i, start = i+1, start+counts[i].Len {
+		extents[i] = core.Extent{Start: start, Len: counts[i].Len}
+	}
+	in.Drop(indices.Value)
+	w.hold()
+	all := structure.Deshape(in, x.flatten(in, l.n).Value)
+	return l.spansOf(slots, structure.Replicate(in, w.Unhold(), all))
 }
 
 // replicate is w/x for rows w and lists x of one length.

@@ -13,6 +13,33 @@ type Builder struct {
 	pack packer
 }
 
+// packingRecord has how Builders' packing has lately turned out. It is wasted on elements that are all made again.
+type packingRecord struct {
+	wasted int // lists in a row
+	rest   int // how many more lists not to pack
+}
+
+const (
+	// After maxWasted lists, packingRest are left plain, unless they are so long that memory matters.
+	maxWasted, packingRest, alwaysPacked = 3, 48, 1 << 12
+)
+
+func (r *packingRecord) note(wasted bool) {
+	if !wasted {
+		r.wasted = 0
+	} else if r.wasted++; r.wasted >= maxWasted {
+		r.rest = packingRest
+	}
+}
+
+func (r *packingRecord) isWorthwhile(n int) bool {
+	if r.rest == 0 || n >= alwaysPacked {
+		return true
+	}
+	r.rest--
+	return false
+}
+
 // NewBuilder returns a Builder for n elements.
 func NewBuilder(n int) Builder { return Builder{n: n} }
 
@@ -48,7 +75,7 @@ func (b *Builder) PutBoxed(i int, v Value) bool {
 
 // putNewKind is Put for the first element, for the first that is unlike it, and while packing.
 func (b *Builder) putNewKind(in *Instance, i int, v Value) {
-	if b.pack.flat != nil || i == 0 && b.n >= MinPacked && v.unheld() {
+	if b.pack.flat != nil || i == 0 && b.n >= MinPacked && v.unheld() && in.packing.isWorthwhile(b.n) {
 		if b.pack.put(in, i, b.n, v) {
 			return
 		} else if i > 0 {
@@ -86,6 +113,7 @@ func (b *Builder) unpack(count int) {
 // At returns element i, which has been put.
 func (b *Builder) At(i int) Value {
 	if b.pack.flat != nil {
+		b.pack.in.packing.note(true)
 		b.unpack(b.pack.count)
 	}
 	if b.nums != nil {
@@ -101,7 +129,9 @@ const maxNarrowedInPlace = 9
 func (b *Builder) Finish(in *Instance) *Array {
 	switch {
 	case b.pack.flat != nil:
-		return b.pack.finish(b.n)
+		out := b.pack.finish(b.n)
+		out.packed().built = true
+		return out
 	case b.a == nil:
 		return in.New(Bit, 0)
 	case b.nums == nil:

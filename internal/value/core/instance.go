@@ -30,6 +30,7 @@ type Instance struct {
 	largeFree int
 	unchecked int // bytes taken from Go since the memory limit was last checked
 	untracked int // bytes given to Track since its last sample, less the interval between samples
+	packing   packingRecord
 	shapes    [61][]int
 	tables    [256]*[2]int // recent shapes of rank 2
 

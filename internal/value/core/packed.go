@@ -33,6 +33,7 @@ type packed struct {
 	cell  []int  // the shape of a slot
 	width int    // the count of a slot, which is not 0
 	spent int    // on making elements one at a time
+	built bool   // by a Builder, from elements that had been made
 }
 
 // An Extent is where a list is in a pool.
@@ -173,7 +174,7 @@ func (in *Instance) newPacked(slots, pool *Array, n, width int) *Array {
 		a.class = classPieces
 	}
 	p := a.packed()
-	p.cell, p.width, p.spent = nil, width, 0
+	p.cell, p.width, p.spent, p.built = nil, width, 0, false
 	if slots.rank > 1 {
 		p.cell = slots.Shape()[1:]
 	}
@@ -303,6 +304,9 @@ func isCellOf(b, a *Array) bool {
 // freePacked frees the header of a, and adds what only it held to todo.
 func (in *Instance) freePacked(a, todo *Array) *Array {
 	p := a.packed()
+	if p.built {
+		in.packing.note(p.plain != nil || p.spent >= a.n)
+	}
 	for _, part := range [...]*Array{a.owner, p.pool, p.plain, a.fill} {
 		if part != nil {
 			if part.refs--; part.refs == 0 {
