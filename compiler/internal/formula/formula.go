@@ -53,6 +53,17 @@ func of(f *ir.Func, outer *scope) *Term {
 	return both
 }
 
+// For returns the part of a formula that one valence uses.
+func (t *Term) For(dyadic bool) *Term {
+	switch {
+	case t.Op != ir.Apply:
+		return t
+	case dyadic:
+		return t.Parts[2]
+	}
+	return t.Parts[1]
+}
+
 func leaf(v *ir.Var) *Term { return &Term{Op: ir.Load, Var: v, size: 1} }
 
 func primitive(glyph rune) *Term { return leaf(ir.Primitive(glyph)) }

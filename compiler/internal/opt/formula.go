@@ -27,7 +27,24 @@ func (l looper) formula(glyph rune) plan {
 		return nil // a loop that counts makes no array of its argument
 	}
 	p := &planner{l.expander, l.site, maxFormula}
+	if s := l.shapeOf(l.f); s.form == block {
+		if t := l.formulaOf(s); t != nil {
+			return p.term(t.For(!l.monadic()), s.closure.env, true)
+		}
+	}
 	return p.function(l.f, true)
+}
+
+// formulaOf returns the formula of a block, or nil.
+func (x *expansion) formulaOf(s shape) *formula.Term {
+	if len(s.parts) > 0 || s.closure.outlines != nil {
+		return nil
+	}
+	source := s.closure.source
+	if _, done := x.formulas[source]; !done {
+		x.formulas[source] = formula.Of(source)
+	}
+	return x.formulas[source]
 }
 
 // isCounted reports whether v is ↕n, or that in another order, cut short, or with arithmetic on it.
@@ -56,13 +73,7 @@ func (p *planner) function(f *ir.Var, replace bool) plan {
 	}
 	switch s := p.shapeOf(f); {
 	case s.form == block:
-		if !replace || len(s.parts) > 0 || s.closure.outlines != nil {
-			return nil
-		}
-		if _, done := p.formulas[s.closure.source]; !done {
-			p.formulas[s.closure.source] = formula.Of(s.closure.source)
-		}
-		if t := p.formulas[s.closure.source]; t != nil {
+		if t := p.formulaOf(s); t != nil && replace {
 			return p.term(t, s.closure.env, true)
 		}
 		return nil

@@ -90,6 +90,8 @@ func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool
 		}
 	case glyph == '⊑' && plain:
 		return pickEach(in, core.Nothing, x)
+	case glyph == '⊑' && x.Rows() != nil && x.SlotSize() == 1:
+		return in.Done1(reshaped(in, x.Rows(), x.Shape(), nil), x.Value()), true
 	}
 	if k, ok := constant(f); ok {
 		return constantEach(in, k, x, core.Nothing, x.Value()), true

@@ -217,11 +217,39 @@ func (l lifter) member(w, x batch) batch {
 	if w.flatType() == core.F64 && x.flatType() == core.F64 {
 		return l.refuse(w, x) // a search finds NaN, and = does not
 	}
+	if n := x.Array().Count(); w.form == same && w.flatType().IsInt() && x.flatType() == core.I8 && n <= maxFewBytes {
+		return batch{l.in.Done2(findInRows(l.in, atomOf(w.Value), x.Array()), w.Value, x.Value), rows}
+	}
 	equal := batch{arith.Equal(l.in, w.Value, x.Value), rows}
 	if found, ok := arith.FoldCells(l.in, '∨', equal.Value, 1); ok {
 		return batch{found, rows}
 	}
 	return l.refuse(noBatch, equal)
+}
+
+// maxFewBytes is the size of table up to which one loop beats a comparison and then a fold.
+const maxFewBytes = 256
+
+// atomOf returns the integer that v is or encloses.
+func atomOf(v core.Value) int {
+	if v.IsArray() {
+		return v.Array().IntAt(0)
+	}
+	return int(v.Num())
+}
+
+// findInRows returns whether each row of a table of bytes has k.
+func findInRows(in *core.Instance, k int, table *core.Array) core.Value {
+	out, width := in.New(core.Bit, table.Len()), table.CellCount()
+	words := out.Words()
+	clear(words)
+	for i, element := range table.Int8s() {
+		if int(element) == k {
+			row := uint32(i) / uint32(width)
+			words[row>>6] |= 1 << (row & 63)
+		}
+	}
+	return out.Value()
 }
 
 // join is ≍ if couple, and otherwise ∾.

@@ -28,9 +28,14 @@ func (m *merger) put(in *core.Instance, i int, v core.Value) {
 		return
 	}
 	a := v.Array()
-	if m.first == nil || a.Type() != m.out.Type() || a.Type() == core.Boxed || m.packed || !core.SharesShape(m.first, a) {
+	switch {
+	case m.first == nil || a.Type() != m.out.Type() || m.packed || !core.SharesShape(m.first, a):
 		m.putArray(in, i, a)
-	} else {
+	case a.Type() == core.Boxed && m.count == 1:
+		m.mixed = m.mixed || !in.SameFill(m.first, a)
+		m.out.Init(i, in.Element(a, 0))
+	default:
+		m.mixed = m.mixed || a.Type() == core.Boxed && !in.SameFill(m.first, a)
 		core.Copy(m.out, i*m.count, a, 0, m.count)
 	}
 	in.DropArray(a)

@@ -244,6 +244,9 @@ func matchCells(in *core.Instance, want bool, outer []int, w, x framed) (core.Va
 	if !w.value.IsArray() || !x.value.IsArray() || !slices.Equal(w.cell(), x.cell()) {
 		return core.Value{}, false
 	}
+	if same := matchWords(in, want, outer, w, x); same != nil {
+		return in.Done2(same.Value(), w.value, x.value), true
+	}
 	if same, ok := matchFlat(in, want, w, x); ok {
 		return same, true
 	}
@@ -254,6 +257,33 @@ func matchCells(in *core.Instance, want bool, outer []int, w, x framed) (core.Va
 		out.Init(i, core.Bool(equal == want))
 	}
 	return in.Done2(out.Value(), w.value, x.value), true
+}
+
+// matchWords is matchCells for one cell against a few that each fit in a word, or else nil. It consumes nothing.
+func matchWords(in *core.Instance, want bool, outer []int, w, x framed) *core.Array {
+	if x.axes == 0 {
+		w, x = x, w
+	}
+	one, cells := w.value.Array(), x.value.Array()
+	t := cells.Type()
+	if w.axes > 0 || one.Type() != t || t == core.Bit || t == core.F64 || t == core.Boxed ||
+		uint(one.Count()*t.Width()-1) >= 8 || len(cells.Bytes()) > maxFewBytes {
+		return nil
+	}
+	word := func(bytes []byte) (word uint64) {
+		for _, b := range bytes {
+			word = word<<8 | uint64(b)
+		}
+		return word
+	}
+	out, size, wanted := in.NewShaped(core.Bit, outer...), len(one.Bytes()), word(one.Bytes())
+	core.Repeat(out, 0, core.Bool(!want), out.Count())
+	for i, bytes := 0, cells.Bytes(); len(bytes) >= size; i, bytes = i+1, bytes[size:] {
+		if word(bytes[:size]) == wanted {
+			out.Init(i, core.Bool(want))
+		}
+	}
+	return out
 }
 
 // maxComparedWhole is the size of cell up to which comparing every element beats stopping at the first that differs.
