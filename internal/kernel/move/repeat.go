@@ -42,7 +42,7 @@ func Repeat(dst, src []byte, times, size int) {
 		runsVector(&dst[0], &src[:n*size][0], n, run, size)
 		dst, src = dst[n*run:], src[n*size:]
 	}
-	if run < 32 {
+	if run < 8 || run < 32 && len(src) > 4*size {
 		repeatRows(dst, src, times, size)
 		return
 	}

@@ -60,7 +60,7 @@ func byElement(in *core.Instance, f func(in *core.Instance, w, x core.Value) cor
 	return out
 }
 
-// withRank consumes w, a short list of zeros, and a, and is w↓a: a with axes of length 1 in front, up to that rank.
+// withRank consumes w, a list of up to maxShort zeros, and a, and is w↓a: a with axes of length 1 in front, up to that rank.
 func withRank(in *core.Instance, w, a *core.Array) core.Value {
 	added, cell, n := w.Count()-a.Rank(), a.Shape(), a.Count()
 	if added <= 0 {
@@ -117,7 +117,7 @@ func Drop(in *core.Instance, w, x core.Value) core.Value {
 	if !ok || !hasAxis(x) {
 		if isOneCount(w) && hasAxis(x) {
 			return byElement(in, Drop, w.Array(), x)
-		} else if a := w.Array(); isList(w) && a.Type() == core.Bit && isShort(a) && wordOf(a) == 0 {
+		} else if a := w.Array(); isList(w) && (a.Count() == 0 || a.Type() == core.Bit && isShort(a) && wordOf(a) == 0) {
 			return withRank(in, a, in.ToArray(x))
 		}
 		return takeAxes(in, dropOp, w, in.ToArray(x), 0, true)
