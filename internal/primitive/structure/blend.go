@@ -79,7 +79,20 @@ func blendValues(in *core.Instance, marks *core.Array, k core.Value, a *core.Arr
 	marks.Hold()
 	k.Hold()
 	out := a
-	if ones(marks) > 0 {
+	switch {
+	case ones(marks) == 0:
+	case a.Type() == core.Boxed && !a.Writable():
+		out = newFrom(in, a, a.Count())
+		values := out.Values()
+		copy(values, a.Values())
+		for i := range marks.Words() {
+			for word := marked(marks, i); word != 0; word &= word - 1 {
+				values[64*i+bits.TrailingZeros64(word)] = k
+			}
+		}
+		core.HoldAll(values)
+		in.DropArray(a)
+	default:
 		out = in.Own(a, core.Boxed)
 		values := out.Values()
 		for i := range marks.Words() {

@@ -37,16 +37,7 @@ func copyRows(dst *core.Array, to, dstStride int, src *core.Array, from, srcStri
 	case rows == 1:
 		core.Copy(dst, to, src, from, width)
 	case t == core.Boxed && src.Type() == t && (!src.IsPacked() || 4*rows*width >= src.Count()):
-		out, values := dst.Values(), src.Values()
-		for ; width == 1 && rows > 0; to, from, rows = to+dstStride, from+srcStride, rows-1 {
-			out[to] = values[from].Hold()
-		}
-		for range rows {
-			for i, v := range values[from : from+width] {
-				out[to+i] = v.Hold()
-			}
-			to, from = to+dstStride, from+srcStride
-		}
+		copyValueRows(dst.Values(), to, dstStride, src.Values(), from, srcStride, width, rows)
 	case t != src.Type() || t == core.Boxed:
 		for i := range rows {
 			core.Copy(dst, to+i*dstStride, src, from+i*srcStride, width)
@@ -56,6 +47,32 @@ func copyRows(dst *core.Array, to, dstStride int, src *core.Array, from, srcStri
 	default:
 		bytes := func(n int) int { return n << t.LogBits() >> 3 }
 		move.CopyRows(dst.Bytes(), bytes(to), bytes(dstStride), src.Bytes(), bytes(from), bytes(srcStride), bytes(width), rows)
+	}
+}
+
+// copyValueRows is copyRows for plain Boxed arrays. It holds the values together if they are contiguous on either side.
+func copyValueRows(dst []core.Value, to, dstStride int, src []core.Value, from, srcStride, width, rows int) {
+	for i, to, from := 0, to, from; i < rows; i, to, from = i+1, to+dstStride, from+srcStride {
+		switch {
+		case width == 1:
+			dst[to] = src[from]
+		case width < 8:
+			for j, v := range src[from : from+width] {
+				dst[to+j] = v
+			}
+		default:
+			copy(dst[to:], src[from:from+width])
+		}
+	}
+	switch {
+	case dstStride == width:
+		core.HoldAll(dst[to : to+rows*width])
+	case srcStride == width:
+		core.HoldAll(src[from : from+rows*width])
+	default:
+		for i := range rows {
+			core.HoldAll(dst[to+i*dstStride:][:width])
+		}
 	}
 }
 

@@ -307,8 +307,9 @@ func zippedBoxed(in *core.Instance, a, b *core.Array) *core.Array {
 		out := in.New(core.Boxed, 2*a.Count())
 		dst, second := out.Values(), b.Values()
 		for i, v := range a.Values() {
-			dst[2*i], dst[2*i+1] = v.Hold(), second[i].Hold()
+			dst[2*i], dst[2*i+1] = v, second[i]
 		}
+		core.HoldAll(dst)
 		setCommonFill(in, out, a, b)
 		return out
 	}

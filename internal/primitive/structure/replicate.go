@@ -302,10 +302,11 @@ func compressInto(out, a *core.Array, c int, by *core.Array) {
 		dst, src := out.Values(), a.Values()
 		for i, to := 0, 0; to < len(dst); i++ {
 			for word := mask[i]; word != 0 && to < len(dst); word &= word - 1 {
-				dst[to] = src[64*i+bits.TrailingZeros64(word)].Hold()
+				dst[to] = src[64*i+bits.TrailingZeros64(word)]
 				to++
 			}
 		}
+		core.HoldAll(dst)
 	default:
 		to := 0
 		for start, end := move.NextRun(mask, 0, n); start < n; start, end = move.NextRun(mask, end, n) {

@@ -101,9 +101,10 @@ func reversed(in *core.Instance, a *core.Array, rows, n, c int) *core.Array {
 	default:
 		for dst, src := out.Values(), a.Values(); len(src) > 0; dst, src = dst[n:], src[n:] {
 			for i, v := range src[:n] {
-				dst[n-1-i] = v.Hold()
+				dst[n-1-i] = v
 			}
 		}
+		core.HoldAll(a.Values())
 	}
 	return out
 }

@@ -45,6 +45,9 @@ func Select(in *core.Instance, w, x core.Value) core.Value {
 		out.SetShapeOf(index)
 		return done(in, out, index, a)
 	}
+	if i, ok := w.Int(); ok && hasAxis(x) && uint(i) < uint(x.Array().Len()) {
+		return majorCell(in, x.Array(), i)
+	}
 	return selectAny(in, w, x)
 }
 
@@ -166,9 +169,7 @@ func selectValues[I move.Index](dst, src []core.Value, index []I) bool {
 			}
 			block[i] = src[j]
 		}
-		for _, v := range block {
-			v.Hold()
-		}
+		core.HoldAll(block)
 		dst, index = dst[len(block):], index[len(block):]
 	}
 	return true

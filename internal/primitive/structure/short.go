@@ -89,11 +89,13 @@ func rearrangedValues(in *core.Instance, a *core.Array, positions []uint8) *core
 	dst := out.Values()[:len(positions)]
 	for i, at := range positions {
 		if int(at) >= len(src) {
+			clear(dst)
 			in.DropArray(out)
 			return nil
 		}
-		dst[i] = src[at].Hold()
+		dst[i] = src[at]
 	}
+	core.HoldAll(dst)
 	out.CopyFill(a)
 	return out
 }

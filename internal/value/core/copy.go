@@ -37,16 +37,14 @@ func moveBytes(dst, src unsafe.Pointer, n int) { copy(sliceAt[byte](dst, n), sli
 
 // copyValues copies and holds. Copying a long run at once spares each element the collector's write barrier.
 func copyValues(dst, src []Value) {
-	if len(src) < 16 {
+	if len(src) < 8 {
 		for i, v := range src {
 			dst[i] = v.Hold()
 		}
 		return
 	}
 	copy(dst, src)
-	for i := range src {
-		src[i].Hold()
-	}
+	HoldAll(src)
 }
 
 func boxAtoms(dst []Value, src *Array, from int) {

@@ -1,6 +1,9 @@
 package core
 
-import "slices"
+import (
+	"slices"
+	"unsafe"
+)
 
 // freeList is the freed arrays of one size class, linked through owner. Boxed storage
 // in it holds only numbers and characters, and so does any past an array's end.
@@ -68,33 +71,59 @@ func (in *Instance) recycleTree(a *Array) {
 
 // releaseValues leaves only atoms in values, and adds what only they held to todo.
 func (in *Instance) releaseValues(values []Value, todo *Array) *Array {
-	long := len(values) > 16 // one call then clears it faster
-	for i := 0; i < len(values); i++ {
-		p := values[i].p
-		if p == nil {
-			continue
+	long, rest := len(values) > 16, values // one call then clears it faster
+	for ; len(rest) >= 4; rest = rest[4:] {
+		// As in HoldAll, four are read before any count is written.
+		a, b, c, d := rest[0].p, rest[1].p, rest[2].p, rest[3].p
+		if !long {
+			rest[0].p, rest[1].p, rest[2].p, rest[3].p = nil, nil, nil, nil
 		}
-		holds := int64(1)
-		if long {
-			for ; i+1 < len(values) && values[i+1].p == p; i++ {
-				holds++
+		if a == b && b == c && c == d {
+			if lastHolds(a, 4) {
+				todo = in.scheduleElement(a, todo)
 			}
-		} else {
-			values[i].p = nil
-		}
-		if *(*kind)(p) != kindArray {
 			continue
 		}
-		b := (*Array)(p)
-		if b.refs -= holds; b.refs == 0 && b.isSmallFlat() {
-			in.pushSmall(b)
-		} else if b.refs == 0 {
-			todo = in.schedule(b, todo)
+		if lastHolds(a, 1) {
+			todo = in.scheduleElement(a, todo)
+		}
+		if lastHolds(b, 1) {
+			todo = in.scheduleElement(b, todo)
+		}
+		if lastHolds(c, 1) {
+			todo = in.scheduleElement(c, todo)
+		}
+		if lastHolds(d, 1) {
+			todo = in.scheduleElement(d, todo)
+		}
+	}
+	for i := range rest {
+		p := rest[i].p
+		if rest[i].p = nil; lastHolds(p, 1) {
+			todo = in.scheduleElement(p, todo)
 		}
 	}
 	if long {
 		clear(values)
 	}
+	return todo
+}
+
+// lastHolds takes n holds from what p points to, if that is an array, and reports whether they were its last.
+func lastHolds(p unsafe.Pointer, n int64) bool {
+	if p == nil || *(*kind)(p) != kindArray {
+		return false
+	}
+	(*Array)(p).refs -= n
+	return (*Array)(p).refs == 0
+}
+
+// scheduleElement is schedule with the commonest case first.
+func (in *Instance) scheduleElement(p unsafe.Pointer, todo *Array) *Array {
+	if a := (*Array)(p); !a.isSmallFlat() {
+		return in.schedule(a, todo)
+	}
+	in.pushSmall((*Array)(p))
 	return todo
 }
 

@@ -13,6 +13,20 @@ func (v Value) Hold() Value {
 	return v
 }
 
+// HoldAll holds each of values. It reads four at a time, since a load may have to wait for the address of each earlier store.
+func HoldAll(values []Value) {
+	for ; len(values) >= 4; values = values[4:] {
+		a, b, c, d := Value{p: values[0].p}, Value{p: values[1].p}, Value{p: values[2].p}, Value{p: values[3].p}
+		a.Hold()
+		b.Hold()
+		c.Hold()
+		d.Hold()
+	}
+	for _, v := range values {
+		v.Hold()
+	}
+}
+
 // Unhold undoes Hold without freeing v, and returns v, to be passed on or returned.
 func (v Value) Unhold() Value {
 	if v.p != nil && *(*kind)(v.p) == kindArray {
