@@ -25,6 +25,9 @@ func FoldShort(op Op, x Data, n int) (float64, bool) {
 		}
 		return float64(ones), true
 	case x.Type == F64:
+		if n > 12 && (op == Min || op == Max) {
+			return extremeDouble(op, x, n)
+		}
 		return foldFewDoubles(op, slice[float64](x, n))
 	case op != Add && op != Min && op != Max:
 		return 0, false
@@ -66,8 +69,6 @@ func foldFewDoubles(op Op, x []float64) (float64, bool) {
 		for ; i >= 0; i-- {
 			r *= x[i]
 		}
-	case len(x) > 12:
-		return 0, false
 	case op == Min:
 		for ; i >= 0; i-- {
 			r = Lesser(x[i], r)
@@ -80,6 +81,19 @@ func foldFewDoubles(op Op, x []float64) (float64, bool) {
 		return 0, false
 	}
 	return r, true
+}
+
+// extremeDouble is Min or Max, unless there may be a NaN that matters.
+func extremeDouble(op Op, x Data, n int) (float64, bool) {
+	total, slot, _ := totalFor(op, F64)
+	k, last := Lookup(total, U64, Scalar, F64), *index[float64](x, n-1)
+	if k == 0 || n > maxCall || last != last {
+		return 0, false
+	}
+	var t totals
+	k.Call(Of(t[:]), None, x, n)
+	r, sum := t.get(slot&1, F64), t.get(2, F64)
+	return r, r == r && sum == sum
 }
 
 // foldByKernel is Add, Min or Max on integers, if one call gives the answer.
@@ -95,7 +109,7 @@ func foldByKernel(op Op, x Data, n int) (float64, bool) {
 	return float64(int32(t[slot&1]) << (extend & 31) >> (extend & 31)), true
 }
 
-// totalFor returns the kernel's operation for Add, Min or Max on integers of type t, and the place and type of its result.
+// totalFor returns the kernel's operation for Add, Min or Max on type t, and the place and type of its result.
 func totalFor(op Op, t Type) (total Op, slot int, as Type) {
 	switch op {
 	case Min:

@@ -92,6 +92,8 @@ func (f *Function) indirect(in *core.Instance, r route, w, x core.Value, a, b *c
 		f.findRoute(wk, xk)
 	}
 	switch {
+	case wt == core.Boxed || xt == core.Boxed:
+		return f.each(in, w, x, b)
 	case r&unchanged != 0 || n == 0 && wt.IsNum() && xt.IsNum():
 		return done(in, b, a, b)
 	case wt|xt == core.Bit && f.logical && n <= 64:

@@ -61,6 +61,10 @@ func (f *Function) foldAll(x elem.Data, n int) float64 {
 	switch {
 	case f.Op == elem.Add && x.Type == elem.Bit:
 		return float64(elem.Count(x.Words(n), n))
+	case x.Type == elem.Bit && (f.Op == elem.Or || f.Op == elem.Max):
+		return core.Bool(elem.Find(x, n, true) < n).Num()
+	case x.Type == elem.Bit && (f.Op == elem.Mul || f.Op == elem.Min):
+		return core.Bool(elem.Find(x, n, false) == n).Num()
 	case f.Op == elem.Add && x.Type != elem.F64:
 		return f.foldLong(0, x, n)
 	case f.Op == elem.Min || f.Op == elem.Max:

@@ -62,14 +62,13 @@ func SuitsFormula(a *core.Array) bool {
 }
 
 // formulaRoom is an instance's buffers.
-type formulaRoom struct{ words []uint64 }
-
-// frame is where a recipe's operands are in one run.
-type frame struct {
-	arrays  [maxBuffers + maxArrays]elem.Address // the buffers, of which the first is the result, and then the leaves
-	numbers [maxBuffers]float64                  // the buffers that are atoms
-	n       int
+type formulaRoom struct {
+	words   []uint64
+	numbers [maxBuffers]float64 // for results that are atoms
 }
+
+// frame has where a recipe's arrays are in one run: the buffers, of which the first is the result, and then the leaves.
+type frame [maxBuffers + maxArrays]elem.Address
 
 // Run returns the last step's result, folded by fold unless that is nil, and consumes the leaves.
 // If they do not suit, or a step might fail, it reports false and leaves them as they were.
@@ -83,7 +82,7 @@ search:
 			if !v.IsArray() || v.Array().Type() != g.typ {
 				continue search
 			}
-			at.arrays[maxBuffers+i%maxArrays] = v.Array().Flat().Address()
+			at[maxBuffers+uint(i)%maxArrays] = v.Array().Flat().Address()
 		}
 		for i := range r.atoms {
 			if g := &r.atoms[i]; !leaves[g.leaf].Same(g.first) && !g.holds(leaves[g.leaf]) {
@@ -110,15 +109,15 @@ search:
 		room.words = make([]uint64, maxBuffers<<bits.Len(uint(stride-1)))
 	}
 	for i := range r.buffers {
-		at.arrays[i%maxBuffers] = elem.Of(room.words).Address().Skip(i * uint(stride))
+		at[i%maxBuffers] = elem.Of(room.words).Address().Skip(i * uint(stride))
 	}
 	var out *core.Array
-	if at.n = n; fold == nil {
+	if fold == nil {
 		out = in.NewFlat(r.result, n, (n*r.resultBits+7)>>3)
 		out.SetShapeOf(like)
-		at.arrays[0] = out.Flat().Address()
+		at[0] = out.Flat().Address()
 	}
-	if s, retry := at.run(leaves, r.first); s != nil {
+	if s, retry := at.run(room, leaves, r.first, n); s != nil {
 		if out != nil {
 			in.DropArray(out)
 		}
@@ -132,7 +131,7 @@ search:
 	}
 	switch {
 	case fold != nil:
-		result := at.arrays[0].As(elem.Type(r.result))
+		result := at[0].As(elem.Type(r.result))
 		folded, ok := elem.FoldShort(fold.Op, result, n)
 		if !ok {
 			folded = fold.foldAll(result, n)
@@ -155,15 +154,15 @@ func (q *Formula) runRevised(in *core.Instance, leaves []core.Value, fold *Funct
 }
 
 // run does the steps from s on. It returns nil, or else one that it could not do, and whether a wider type would help.
-func (at *frame) run(leaves []core.Value, s *step) (stopped *step, retry bool) {
-	const size = uint8(len(at.arrays))
+func (at *frame) run(room *formulaRoom, leaves []core.Value, s *step, n int) (stopped *step, retry bool) {
+	const size = uint8(len(at))
 	for ; s != nil; s = s.next {
 		atom := s.atom
 		if k := s.scalar.leaf; uint(k) < uint(len(leaves)) {
 			atom = leaves[k].Num()
 		}
-		if s.routine == 0 || s.routine.At(at.arrays[s.dst%size], at.arrays[s.w%size], at.arrays[s.x%size], atom, at.n) < at.n {
-			if done, retry := at.carefully(leaves, s); !done {
+		if s.routine == 0 || s.routine.At(at[s.dst%size], at[s.w%size], at[s.x%size], atom, n) < n {
+			if done, retry := at.carefully(room, leaves, s, n); !done {
 				return s, retry
 			}
 		}
@@ -172,7 +171,7 @@ func (at *frame) run(leaves []core.Value, s *step) (stopped *step, retry bool) {
 }
 
 // carefully does a step that has no routine, or whose routine has stopped short.
-func (at *frame) carefully(leaves []core.Value, s *step) (done, retry bool) {
+func (at *frame) carefully(room *formulaRoom, leaves []core.Value, s *step, n int) (done, retry bool) {
 	number := func(p place) float64 {
 		switch {
 		case p.leaf >= 0:
@@ -180,18 +179,18 @@ func (at *frame) carefully(leaves []core.Value, s *step) (done, retry bool) {
 		case p.buffer == 0:
 			return s.atom
 		}
-		return at.numbers[p.buffer]
+		return room.numbers[p.buffer]
 	}
-	dst, w, x, atom := at.arrays[s.dst], at.arrays[s.w], at.arrays[s.x], number(s.scalar)
+	dst, w, x, atom := at[s.dst], at[s.w], at[s.x], number(s.scalar)
 	switch s.action {
 	case nudging, nudgingBack:
-		nudged(dst.As(s.xAs), x.As(s.xAs), at.n, s.action == nudgingBack)
+		nudged(dst.As(s.xAs), x.As(s.xAs), n, s.action == nudgingBack)
 		return true, false
 	case shifting:
 		return false, false
 	case onAtoms:
 		r := s.op.Of(atom, number(s.other))
-		at.numbers[s.dst] = r
+		room.numbers[s.dst] = r
 		return core.NumType(r) <= core.Type(s.to), true
 	case pinned:
 		if atom != s.pin {
@@ -199,7 +198,7 @@ func (at *frame) carefully(leaves []core.Value, s *step) (done, retry bool) {
 		}
 		atom = s.atom
 	}
-	if s.kernel != 0 && s.routine == 0 && s.kernel.At(dst, w, x, atom, at.n) == at.n {
+	if s.kernel != 0 && s.routine == 0 && s.kernel.At(dst, w, x, atom, n) == n {
 		return true, false
 	}
 	as := func(a elem.Address, t elem.Type) elem.Data {
@@ -208,7 +207,7 @@ func (at *frame) carefully(leaves []core.Value, s *step) (done, retry bool) {
 		}
 		return a.As(t)
 	}
-	return run(s.op, dst.As(s.to), as(w, s.wAs), as(x, s.xAs), at.n) == at.n, true
+	return run(s.op, dst.As(s.to), as(w, s.wAs), as(x, s.xAs), n) == n, true
 }
 
 // nudged stores »x or «x, of n elements.

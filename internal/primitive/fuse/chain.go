@@ -66,7 +66,7 @@ func (c *Chain) Run(in *core.Instance, leaves ...core.Value) core.Value {
 		q = c.prepare()
 	}
 	switch last := len(leaves) - 1; {
-	case q.formula == nil:
+	case q.formula == nil || !startsFlat(leaves):
 	case c.End == Filter:
 		leaves[last].Hold()
 		r, ok := q.formula.Run(in, leaves[:last], nil)
@@ -81,6 +81,16 @@ func (c *Chain) Run(in *core.Instance, leaves ...core.Value) core.Value {
 		}
 	}
 	return c.separately(in, leaves, q)
+}
+
+// startsFlat reports whether there is an array among the leaves, and the first is flat.
+func startsFlat(leaves []core.Value) bool {
+	for _, leaf := range leaves {
+		if leaf.IsArray() {
+			return leaf.Array().Type() != core.Boxed
+		}
+	}
+	return false
 }
 
 // separately is the rest of Run, for leaves that a formula does not take.

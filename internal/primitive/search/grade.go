@@ -2,11 +2,12 @@
 //
 //	known to be sorted            ↕≠𝕩
 //	bits                          the indices of each value
+//	one vector of integers        compare it with each
 //	a few flat cells or lists     count each one's rank
 //	a permutation                 invert it
 //	another flat list             counting or radix, by its length and range
 //	nested, nearly in order       insert the last few
-//	flat rows, or flat lists      radix on a prefix, then on the next among cells that tie
+//	flat rows, or lists of atoms  radix on a prefix, then on the next among cells that tie
 //	anything else                 merge sort
 //
 // A packed list's rows are ordered as a table's.
@@ -179,6 +180,9 @@ type grader struct {
 // fewTied is the number of cells up to which comparing them beats making keys.
 const fewTied = 8
 
+// deepestAtom is the last place in lists of atoms for which making keys beats comparing the rest.
+const deepestAtom = 7
+
 func (g *grader) sort(s *scratch, indices []int32) {
 	move.Range(indices)
 	tmp := s.indices(len(indices))
@@ -190,6 +194,8 @@ func (g *grader) sort(s *scratch, indices []int32) {
 		p.prepare(g.a, g.cell, t)
 		p.narrow(g.a)
 		g.sortByPrefixes(&p, indices, tmp, s.words(len(indices)))
+	} else if g.cell == 1 && len(indices) > short && listsOfAtoms(g.a) {
+		g.sortByPrefixes(&speller{atoms: true, count: 1}, indices, tmp, s.words(len(indices)))
 	} else {
 		g.mergeSort(indices, tmp)
 	}
@@ -278,7 +284,7 @@ func (g *grader) sortByPrefixes(p *speller, indices, tmp []int32, keys []uint64)
 			}
 			if to-from == 1 || p.ends(key, t.offset) {
 				continue
-			} else if to-from > fewTied {
+			} else if to-from > fewTied && (!p.atoms || t.offset < deepestAtom) {
 				ties = append(ties, tie{t.from + from, t.from + to, t.offset + p.count})
 			} else {
 				g.mergeSort(part[from:to], tmp)

@@ -1,7 +1,7 @@
 // Index Of (𝕨⊐𝕩), Member Of (𝕨∊𝕩) and Progressive Index Of (𝕨⊒𝕩).
 // Each looks for the cells of one argument, the needles, in the other, the list.
 //
-//	both short                     a table on the stack
+//	both short                     a table on the stack, or for bytes a comparison of all at once
 //	few needles                    scan the list for each, or bisect it if it is sorted
 //	a list searched many times     its remembered table
 //	bytes, or a range below 255    a set or table held in vector registers

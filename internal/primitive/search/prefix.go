@@ -1,6 +1,7 @@
 // Keys that order cells by some of their elements, which are called symbols.
 //
 //	flat rows    as many symbols as fit, in as few bits each as their range needs
+//	other atoms  one symbol, or 0 past the end of a list
 //	flat lists   seven bytes of symbols, and then how many there were
 
 package search
@@ -8,6 +9,7 @@ package search
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/bqnc/bqnc/internal/kernel/order"
 	"github.com/bqnc/bqnc/internal/value/core"
@@ -19,6 +21,7 @@ type speller struct {
 	size  uint // the bits in a symbol
 	count int  // the symbols in a key
 	cell  int  // the symbols in a row, or 0 for lists
+	atoms bool // the lists have doubles, or both numbers and characters
 	whole bool // the first key has all of a cell
 }
 
@@ -55,6 +58,24 @@ func symbolType(a *core.Array, cell int) core.Type {
 	return t
 }
 
+// listsOfAtoms reports whether each element of a Boxed array is a list of numbers and characters, and short unless it is flat.
+func listsOfAtoms(a *core.Array) bool {
+	if a.IsPacked() {
+		return a.Rows() == nil || a.Rows().Rank() == 2
+	}
+	for _, v := range a.Values() {
+		if !isList(v) || v.Array().IsPacked() {
+			return false
+		}
+		if list := v.Array(); list.Type() == core.Boxed && (list.Count() > short || slices.ContainsFunc(list.Values(), isNotData)) {
+			return false
+		}
+	}
+	return true
+}
+
+func isNotData(v core.Value) bool { return !v.IsNum() && !v.IsChar() }
+
 // prepare sets p to spell the cells of a, each of this count, whose symbols have the flat type t.
 func (p *speller) prepare(a *core.Array, cell int, t core.Type) {
 	*p = speller{size: 1 << t.LogBits()}
@@ -83,6 +104,9 @@ func (p *speller) narrow(a *core.Array) {
 
 // ends reports whether a key, made from this offset on, has the last of its cell.
 func (p *speller) ends(key uint64, offset int) bool {
+	if p.atoms {
+		return key == 0
+	}
 	if p.cell > 0 {
 		return offset+p.count >= p.cell
 	}
@@ -112,6 +136,12 @@ func (p *speller) spell(keys []uint64, r run, indices []int32, offset int) {
 		}
 		from, n = from+offset, n-offset
 		var key uint64
+		if p.atoms {
+			if keys[j] = 0; n > 0 {
+				keys[j] = atomKey(a.At(from))
+			}
+			continue
+		}
 		if p.size == 8 && a.Type() == core.C8 && from+8 <= a.Count() {
 			key = binary.BigEndian.Uint64(a.Uint8s()[from:]) &^ (^uint64(0) >> (8 * min(n, 7) & 63))
 		} else if m := min(n, 7); n > 0 && p.size == 8 && a.Type().Width() == 1 {

@@ -21,11 +21,18 @@ import (
 const maxCells = math.MaxInt32 - 1
 
 // needCells returns v, the argument named side of the operation op, which must have major cells.
-func needCells(v core.Value, op, side string) *core.Array {
+func needCells(v core.Value, op, side string) *core.Array { return withCells(v, op, side, noCells) }
+
+// withCells takes fail as a parameter because Go then counts the call as cheap, and inlines the rest.
+func withCells(v core.Value, op, side string, fail func(v core.Value, op, side string)) *core.Array {
 	if !v.IsArray() || v.Array().Rank() == 0 {
-		panic(core.Errorf("%s: %s must have rank at least 1, but it is %s", op, side, v))
+		fail(v, op, side)
 	}
 	return v.Array()
+}
+
+func noCells(v core.Value, op, side string) {
+	panic(core.Errorf("%s: %s must have rank at least 1, but it is %s", op, side, v))
 }
 
 func needIndexable(n int) {

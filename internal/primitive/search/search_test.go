@@ -204,6 +204,27 @@ func TestOrderAgainstDefinition(t *testing.T) {
 	}
 }
 
+func TestGradeListsOfAtoms(t *testing.T) {
+	m := newMaker()
+	for range 60 {
+		n, dir, kinds := short+1+m.IntN(400), direction(m.IntN(2) == 0), [][]int{{5}, {6}, {0, 7}, {6, 8}}[m.IntN(4)]
+		a, shared := m.in.New(core.Boxed, n).Hold(), m.IntN(12)
+		for i := range n {
+			atoms := make([]core.Value, shared+m.IntN(4))
+			for j := shared; j < len(atoms); j++ {
+				atoms[j] = m.element(kinds[m.IntN(len(kinds))], 4)
+			}
+			a.Init(i, m.in.List(atoms...))
+		}
+		want := make([]int, n)
+		for i := range want {
+			want[i] = i
+		}
+		slices.SortStableFunc(want, func(i, j int) int { return dir.apply(Compare(m.in, a.At(i), a.At(j))) })
+		m.check(t, "Grade", gradeValue(m.in, a.Value(), dir), want, a)
+	}
+}
+
 func TestFindAgainstDefinition(t *testing.T) {
 	m := newMaker()
 	for range 1000 {

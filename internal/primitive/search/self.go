@@ -76,12 +76,15 @@ func OccurrenceCount(in *core.Instance, x core.Value) core.Value {
 	var out *core.Array
 	switch n := a.Len(); {
 	case isBytes(a) && n <= maxCells:
-		switch out = in.New(indexType(n), n); out.Type() {
+		switch t := indexType(n); t {
 		case core.I8:
+			out = in.NewFlat(t, n, n)
 			order.CountEarlierBytes(out.Int8s(), a.Uint8s())
 		case core.I16:
+			out = in.NewFlat(t, n, 2*n)
 			order.CountEarlierBytes(out.Int16s(), a.Uint8s())
 		default:
+			out = in.NewFlat(t, n, 4*n)
 			order.CountEarlierBytes(out.Int32s(), a.Uint8s())
 		}
 	case n <= short:

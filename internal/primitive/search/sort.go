@@ -2,7 +2,7 @@
 //
 //	bits             count them
 //	already sorted   𝕩 itself, or reversed
-//	short            count each one's rank
+//	short            count each one's rank, in one vector if they fit
 //	a small range    counting sort
 //	other flat       radix sort, of order keys for doubles
 //	anything else    select by the grade
