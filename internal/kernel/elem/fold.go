@@ -30,17 +30,18 @@ const shortFold = 8
 // Count returns the number of ones among the first n bits.
 func Count(words []uint64, n int) int {
 	total := 0
-	if n%64 != 0 {
-		total = bits.OnesCount64(words[n/64] << (64 - n%64))
+	if n&63 != 0 {
+		total = bits.OnesCount64(words[n>>6] << (-n & 63))
 	}
-	words = words[:n/64]
-	if k := Lookup(SumOf, U64, Scalar, U64); k != 0 && len(words) >= 3*shortFold {
-		for i := 0; i < len(words); i += maxCall {
-			var t totals
-			k.Call(Of(t[:]), None, Of(words[i:]), min(maxCall, len(words)-i))
+	words = words[:n>>6]
+	if k := Lookup(SumOf, U64, Scalar, U64); k != 0 && len(words) >= shortFold {
+		var t totals
+		for ; len(words) > maxCall; words = words[maxCall:] {
+			k.Call(Of(t[:]), None, Of(words), maxCall)
 			total += int(t[0])
 		}
-		return total
+		k.Call(Of(t[:]), None, Of(words), len(words))
+		return total + int(t[0])
 	}
 	for ; len(words) >= 4; words = words[4:] {
 		total += bits.OnesCount64(words[0]) + bits.OnesCount64(words[1]) + (bits.OnesCount64(words[2]) + bits.OnesCount64(words[3]))

@@ -72408,18 +72408,53 @@ end5:
 
 // func countNumU64ToU64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·countNumU64ToU64AVX2(SB), NOSPLIT, $0-64
+	XORL R9, R9
+	CMPQ CX, $0x30
+	JGE  long1
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after3
+
+loop2:
+	POPCNTQ (DX)(AX*8), R10
+	ADDQ    R10, R9
+	POPCNTQ 8(DX)(AX*8), R11
+	ADDQ    R11, R9
+	POPCNTQ 16(DX)(AX*8), R10
+	ADDQ    R10, R9
+	POPCNTQ 24(DX)(AX*8), R11
+	ADDQ    R11, R9
+	ADDQ    $0x04, AX
+	CMPQ    AX, BX
+	JLE     loop2
+
+after3:
+	LEAQ -1(CX), BX
+	CMPQ AX, BX
+	JGT  after5
+
+loop4:
+	POPCNTQ (DX)(AX*8), R10
+	ADDQ    R10, R9
+	ADDQ    $0x01, AX
+	CMPQ    AX, BX
+	JLE     loop4
+
+after5:
+	MOVQ R9, (DI)
+	MOVQ AX, ret+56(FP)
+	RET
+
+long1:
 	VPXOR X0, X0, X0
-	CMPQ  CX, $0x50
-	JLT   short1
 	VPXOR X1, X1, X1
 	VPXOR X2, X2, X2
 	VPXOR X3, X3, X3
-	XORL  R9, R9
 	LEAQ  -40(CX), BX
 	CMPQ  AX, BX
-	JGT   after3
+	JGT   after7
 
-loop2:
+loop6:
 	VMOVDQU (DX)(AX*8), Y4
 	VPXOR   32(DX)(AX*8), Y4, Y5
 	VPAND   32(DX)(AX*8), Y4, Y4
@@ -72486,9 +72521,9 @@ loop2:
 	ADDQ    R11, R9
 	ADDQ    $0x28, AX
 	CMPQ    AX, BX
-	JLE     loop2
+	JLE     loop6
 
-after3:
+after7:
 	VPADDQ  Y0, Y0, Y0
 	VMOVDQU constants<>+9408(SB), Y4
 	VPAND   constants<>+9472(SB), Y3, Y5
@@ -72521,16 +72556,14 @@ after3:
 	VPADDQ  Y5, Y0, Y0
 	VMOVQ   R9, X1
 	VPADDQ  Y1, Y0, Y0
+	VPXOR   X1, X1, X1
+	VPXOR   X2, X2, X2
+	VPXOR   X3, X3, X3
+	LEAQ    -16(CX), BX
+	CMPQ    AX, BX
+	JGT     after9
 
-short1:
-	VPXOR X1, X1, X1
-	VPXOR X2, X2, X2
-	VPXOR X3, X3, X3
-	LEAQ  -16(CX), BX
-	CMPQ  AX, BX
-	JGT   after5
-
-loop4:
+loop8:
 	VMOVDQU (DX)(AX*8), Y4
 	VMOVDQU constants<>+9408(SB), Y5
 	VPAND   constants<>+9472(SB), Y4, Y6
@@ -72573,14 +72606,14 @@ loop4:
 	VPADDQ  Y3, Y6, Y3
 	ADDQ    $0x10, AX
 	CMPQ    AX, BX
-	JLE     loop4
+	JLE     loop8
 
-after5:
+after9:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after7
+	JGT  after11
 
-loop6:
+loop10:
 	VMOVDQU (DX)(AX*8), Y4
 	VMOVDQU constants<>+9408(SB), Y5
 	VPAND   constants<>+9472(SB), Y4, Y6
@@ -72593,13 +72626,13 @@ loop6:
 	VPADDQ  Y0, Y6, Y0
 	ADDQ    $0x04, AX
 	CMPQ    AX, BX
-	JLE     loop6
+	JLE     loop10
 
-after7:
+after11:
 	CMPQ    AX, CX
-	JEQ     end8
+	JEQ     end12
 	TESTB   $0x02, CL
-	JEQ     skip9
+	JEQ     skip13
 	VMOVDQU (DX)(AX*8), X4
 	VMOVDQU constants<>+9408(SB), Y5
 	VPAND   constants<>+9472(SB), Y4, Y6
@@ -72612,9 +72645,9 @@ after7:
 	VPADDQ  Y0, Y6, Y0
 	ADDQ    $0x02, AX
 
-skip9:
+skip13:
 	TESTB   $0x01, CL
-	JEQ     skip10
+	JEQ     skip14
 	VMOVQ   (DX)(AX*8), X4
 	VMOVDQU constants<>+9408(SB), Y5
 	VPAND   constants<>+9472(SB), Y4, Y6
@@ -72626,8 +72659,8 @@ skip9:
 	VPSADBW constants<>+2112(SB), Y6, Y6
 	VPADDQ  Y0, Y6, Y0
 
-skip10:
-end8:
+skip14:
+end12:
 	VPADDQ       Y1, Y0, Y0
 	VPADDQ       Y2, Y0, Y0
 	VPADDQ       Y3, Y0, Y0
@@ -72643,16 +72676,53 @@ end8:
 
 // func countNumU64ToU64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·countNumU64ToU64AVX512(SB), NOSPLIT, $0-64
-	VPXOR   X0, X0, X0
-	VPXOR   X1, X1, X1
-	VPXOR   X2, X2, X2
-	VPXOR   X3, X3, X3
-	LEAQ    -32(CX), BX
-	CMPQ    AX, BX
-	JGT     after2
-	PCALIGN $0x20
+	XORL R9, R9
+	CMPQ CX, $0x30
+	JGE  long1
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after3
 
-loop1:
+loop2:
+	POPCNTQ (DX)(AX*8), R10
+	ADDQ    R10, R9
+	POPCNTQ 8(DX)(AX*8), R11
+	ADDQ    R11, R9
+	POPCNTQ 16(DX)(AX*8), R10
+	ADDQ    R10, R9
+	POPCNTQ 24(DX)(AX*8), R11
+	ADDQ    R11, R9
+	ADDQ    $0x04, AX
+	CMPQ    AX, BX
+	JLE     loop2
+
+after3:
+	LEAQ -1(CX), BX
+	CMPQ AX, BX
+	JGT  after5
+
+loop4:
+	POPCNTQ (DX)(AX*8), R10
+	ADDQ    R10, R9
+	ADDQ    $0x01, AX
+	CMPQ    AX, BX
+	JLE     loop4
+
+after5:
+	MOVQ R9, (DI)
+	MOVQ AX, ret+56(FP)
+	RET
+
+long1:
+	VPXOR X0, X0, X0
+	VPXOR X1, X1, X1
+	VPXOR X2, X2, X2
+	VPXOR X3, X3, X3
+	LEAQ  -32(CX), BX
+	CMPQ  AX, BX
+	JGT   after7
+
+loop6:
 	VMOVDQU64 (DX)(AX*8), Z4
 	VPOPCNTQ  Z4, Z5
 	VPADDQ    Z0, Z5, Z0
@@ -72667,24 +72737,24 @@ loop1:
 	VPADDQ    Z3, Z5, Z3
 	ADDQ      $0x20, AX
 	CMPQ      AX, BX
-	JLE       loop1
+	JLE       loop6
 
-after2:
+after7:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after4
+	JGT  after9
 
-loop3:
+loop8:
 	VMOVDQU64 (DX)(AX*8), Z4
 	VPOPCNTQ  Z4, Z5
 	VPADDQ    Z0, Z5, Z0
 	ADDQ      $0x08, AX
 	CMPQ      AX, BX
-	JLE       loop3
+	JLE       loop8
 
-after4:
+after9:
 	CMPQ        AX, CX
-	JEQ         end5
+	JEQ         end10
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -72694,7 +72764,7 @@ after4:
 	VPOPCNTQ    Z4, Z5
 	VPADDQ      Z0, Z5, Z0
 
-end5:
+end10:
 	VPADDQ        Z1, Z0, Z0
 	VPADDQ        Z2, Z0, Z0
 	VPADDQ        Z3, Z0, Z0

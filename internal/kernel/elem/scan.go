@@ -139,10 +139,6 @@ func ScanBits(op Op, dst Data, start bool, x Data, n int) {
 		*index[uint64](dst, 0) = (word | -word) ^ flip
 		return
 	}
-	if n <= 64 && op == Ne {
-		dst.SetWord(parities(x.Word()) ^ -bit(start))
-		return
-	}
 	if op == Eq || op == Gt || op == Ge { // as ≠, ∧ and ∨ on the complement
 		Apply(Eq, dst, Num(0), x, n)
 		x = dst
@@ -183,6 +179,9 @@ func ScanParity(dst []uint64, carry uint64, x []uint64) {
 	if len(x) >= 4 {
 		for k := Lookup(ScanXor, U64, Scalar, U64); k != 0 && len(x) >= 4; {
 			done := k.Call(Of(dst), Pattern(carry), Of(x), min(len(x), maxCall))
+			if done == len(x) {
+				return
+			}
 			carry, dst, x = -(dst[done-1] >> 63), dst[done:], x[done:]
 		}
 	}

@@ -8,7 +8,9 @@ import "math/bits"
 func FoldShort(op Op, x Data, n int) (float64, bool) {
 	switch {
 	case x.Type == Bit:
-		if n > 64 {
+		if n > 64 && op == Add {
+			return float64(Count(x.Words(n), n)), true
+		} else if n > 64 {
 			return 0, false
 		}
 		ones := bits.OnesCount64(x.Word() << (-n & 63))

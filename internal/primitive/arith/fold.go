@@ -59,8 +59,6 @@ func Fold(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 func (f *Function) foldAll(x elem.Data, n int) float64 {
 	// Keeping the last element in, where that is harmless, keeps a round length round.
 	switch {
-	case f.Op == elem.Add && x.Type == elem.Bit:
-		return float64(elem.Count(x.Words(n), n))
 	case x.Type == elem.Bit && (f.Op == elem.Or || f.Op == elem.Max):
 		return core.Bool(elem.Find(x, n, true) < n).Num()
 	case x.Type == elem.Bit && (f.Op == elem.Mul || f.Op == elem.Min):

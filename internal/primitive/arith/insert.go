@@ -21,6 +21,8 @@ func Insert(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 		if r, ok := Fold(in, glyph, w, x); ok {
 			return in.Enclose(r).Value(), true
 		}
+	} else if ok && w.IsNothing() {
+		return insertNumbers(in, Dyadic(glyph), x, 0)
 	}
 	if !w.IsNothing() {
 		return core.Value{}, false
@@ -134,7 +136,11 @@ func (f *Function) foldColumns(in *core.Instance, a *core.Array, cells, length, 
 	}
 	for i := range cells {
 		acc, x, rows := out.Flat().From(i*width), a.Flat().From(i*length*width), length-1
-		elem.Apply(elem.Copy, acc, elem.None, x.From(rows*width), width)
+		if last := x.From(rows * width); t == a.Type() {
+			copy(acc.Bytes(width), last.Bytes(width))
+		} else {
+			elem.Apply(elem.Copy, acc, elem.None, last, width)
+		}
 		if group > 1 && rows >= 2*group {
 			groups := rows / group
 			rows %= group

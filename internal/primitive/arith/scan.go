@@ -26,7 +26,17 @@ func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 		return core.Value{}, false
 	case !ok:
 		return scanPacked(in, glyph, w, x)
-	case a.Rank() == 1 && w.IsNothing() && a.Type() == core.Bit && f.logical && (f.Op == elem.Ne || !f.Op.IsComparison()):
+	case a.Rank() == 1 && w.IsNothing() && a.Type() == core.Bit && f.Op == elem.Ne:
+		out := a
+		if !a.Writable() {
+			out = in.NewFlat(core.Bit, a.Count(), 8*len(a.Words()))
+		}
+		elem.ScanParity(out.Words(), 0, a.Words())
+		if out != a {
+			in.DropArray(a)
+		}
+		return out.Value(), true
+	case a.Rank() == 1 && w.IsNothing() && a.Type() == core.Bit && f.logical && !f.Op.IsComparison():
 		out := target(in, core.Bit, a, a)
 		elem.ScanBits(f.Op, out.Flat(), f.Op == elem.Mul || f.Op == elem.Min, a.Flat(), a.Count())
 		return done(in, out, a, a), true

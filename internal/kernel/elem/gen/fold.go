@@ -154,18 +154,31 @@ func sumBytes(e *emitter) vec {
 }
 
 // countByAdders is Harley and Seal's count: carry-save adders leave one vector in eight to be counted.
-// Meanwhile the scalar units count a few more words.
+// Meanwhile the scalar units count a few more words. They do all of a short list.
 func countByAdders(e *emitter) vec {
 	const vectors, words = 8, 8
+	scalars := func(from, n int) {
+		for i := range n {
+			ones := []reg.GPPhysical{reg.R10, reg.R11}[i%2]
+			emit("POPCNTQ", piece{offset: from + i}.at(xPointer, e.x), ones)
+			emit("ADDQ", ones, reg.R9)
+		}
+	}
+	long := e.label("long")
+	emit("XORL", reg.R9L, reg.R9L)
+	emit("CMPQ", count, imm(48))
+	jump("JGE", long)
+	e.loop(4, func() { scalars(0, 4) })
+	e.loop(1, func() { scalars(0, 1) })
+	emit("MOVQ", reg.R9, operand.Mem{Base: dstPointer})
+	build.Store(index, build.ReturnIndex(0))
+	build.RET()
+	build.Label(long)
 	sum := e.zero()
 	if e.wide {
 		return sum
 	}
-	short := e.label("short")
-	emit("CMPQ", count, imm(2*(4*vectors+words)))
-	jump("JLT", short)
 	levels := []vec{e.zero(), e.zero(), e.zero()}
-	emit("XORL", reg.R9L, reg.R9L)
 	// carries adds the vectors of some pieces into the levels below their number, and returns the overflow.
 	var carries func(pieces []piece) vec
 	carries = func(pieces []piece) vec {
@@ -185,18 +198,13 @@ func countByAdders(e *emitter) vec {
 	}
 	e.loop(4*vectors+words, func() {
 		e.set(sum, "VPADDQ", onesInWords(e, carries(run(4, vectors))))
-		for i := range words {
-			ones := []reg.GPPhysical{reg.R10, reg.R11}[i%2]
-			emit("POPCNTQ", piece{offset: 4*vectors + i}.at(xPointer, e.x), ones)
-			emit("ADDQ", ones, reg.R9)
-		}
+		scalars(4*vectors, words)
 	})
 	for _, level := range slices.Backward(levels) {
 		e.scope(func() []vec { e.set(e.set(sum, "VPADDQ", sum), "VPADDQ", onesInWords(e, level)); return nil })
 	}
 	emit("VMOVQ", reg.R9, levels[0].low())
 	e.set(sum, "VPADDQ", levels[0])
-	build.Label(short)
 	return sum
 }
 
