@@ -77085,9 +77085,7 @@ end3:
 // func rowsMinU64I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I8ToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -192(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -77104,143 +77102,163 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VPMINSB    Y6, Y0, Y0
-	VMOVDQU    32(R9), Y7
-	VPMINSB    Y7, Y1, Y1
-	VMOVDQU    64(R9), Y8
-	VPMINSB    Y8, Y2, Y2
-	VMOVDQU    96(R9), Y9
-	VPMINSB    Y9, Y3, Y3
-	VMOVDQU    128(R9), Y10
-	VPMINSB    Y10, Y4, Y4
-	VMOVDQU    160(R9), Y11
-	VPMINSB    Y11, Y5, Y5
+	VMOVDQU (R9), Y6
+	VPMINSB Y6, Y0, Y0
+	VMOVDQU 32(R9), Y7
+	VPMINSB Y7, Y1, Y1
+	VMOVDQU 64(R9), Y8
+	VPMINSB Y8, Y2, Y2
+	VMOVDQU 96(R9), Y9
+	VPMINSB Y9, Y3, Y3
+	VMOVDQU 128(R9), Y10
+	VPMINSB Y10, Y4, Y4
+	VMOVDQU 160(R9), Y11
+	VPMINSB Y11, Y5, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*1)
-	VMOVDQU    Y1, 32(DI)(AX*1)
-	VMOVDQU    Y2, 64(DI)(AX*1)
-	VMOVDQU    Y3, 96(DI)(AX*1)
-	VMOVDQU    Y4, 128(DI)(AX*1)
-	VMOVDQU    Y5, 160(DI)(AX*1)
-	ADDQ       $0xc0, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*1)
+	VMOVDQU Y1, 32(DI)(AX*1)
+	VMOVDQU Y2, 64(DI)(AX*1)
+	VMOVDQU Y3, 96(DI)(AX*1)
+	VMOVDQU Y4, 128(DI)(AX*1)
+	VMOVDQU Y5, 160(DI)(AX*1)
+	ADDQ    $0xc0, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -32(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*1), Y0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VPMINSB    Y1, Y0, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VPMINSB Y1, Y0, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*1)
-	ADDQ       $0x20, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*1)
+	ADDQ    $0x20, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x10, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*1), X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VPMINSB Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*1)
 	ADDQ    $0x10, AX
 
-skip8:
+skip12:
 	TESTB $0x08, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*1), X0
 	LEAQ  (DX)(AX*1), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ   (R9), X1
 	VPMINSB Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row11
+	JNE     row16
 	VMOVQ   X0, (DI)(AX*1)
 	ADDQ    $0x08, AX
 
-skip10:
+skip15:
 	TESTB $0x04, CL
-	JEQ   skip12
+	JEQ   skip18
 	VMOVD (DI)(AX*1), X0
 	LEAQ  (DX)(AX*1), R9
 	MOVQ  (SI), R10
 
-row13:
+row19:
 	VMOVD   (R9), X1
 	VPMINSB Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row13
+	JNE     row19
 	VMOVD   X0, (DI)(AX*1)
 	ADDQ    $0x04, AX
 
-skip12:
+skip18:
 	TESTB   $0x02, CL
-	JEQ     skip14
+	JEQ     skip21
 	MOVWLZX (DI)(AX*1), R8
 	VMOVD   R8, X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row15:
+row22:
 	MOVWLZX (R9), R8
 	VMOVD   R8, X1
 	VPMINSB Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row15
+	JNE     row22
 	VPEXTRW $0x00, X0, (DI)(AX*1)
 	ADDQ    $0x02, AX
 
-skip14:
+skip21:
 	TESTB   $0x01, CL
-	JEQ     skip16
+	JEQ     skip24
 	MOVBLZX (DI)(AX*1), R8
 	VMOVD   R8, X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row17:
+row25:
 	MOVBLZX (R9), R8
 	VMOVD   R8, X1
 	VPMINSB Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row17
+	JNE     row25
 	VPEXTRB $0x00, X0, (DI)(AX*1)
 
-skip16:
-end7:
+skip24:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -77249,9 +77267,7 @@ end7:
 // func rowsMinU64I8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I8ToI8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -384(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -77268,18 +77284,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VPMINSB    Z6, Z0, Z0
-	VMOVDQU64  64(R9), Z7
-	VPMINSB    Z7, Z1, Z1
-	VMOVDQU64  128(R9), Z8
-	VPMINSB    Z8, Z2, Z2
-	VMOVDQU64  192(R9), Z9
-	VPMINSB    Z9, Z3, Z3
-	VMOVDQU64  256(R9), Z10
-	VPMINSB    Z10, Z4, Z4
-	VMOVDQU64  320(R9), Z11
-	VPMINSB    Z11, Z5, Z5
+	VMOVDQU64 (R9), Z6
+	VPMINSB   Z6, Z0, Z0
+	VMOVDQU64 64(R9), Z7
+	VPMINSB   Z7, Z1, Z1
+	VMOVDQU64 128(R9), Z8
+	VPMINSB   Z8, Z2, Z2
+	VMOVDQU64 192(R9), Z9
+	VPMINSB   Z9, Z3, Z3
+	VMOVDQU64 256(R9), Z10
+	VPMINSB   Z10, Z4, Z4
+	VMOVDQU64 320(R9), Z11
+	VPMINSB   Z11, Z5, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -77289,41 +77313,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*1)
-	VMOVDQU64  Z1, 64(DI)(AX*1)
-	VMOVDQU64  Z2, 128(DI)(AX*1)
-	VMOVDQU64  Z3, 192(DI)(AX*1)
-	VMOVDQU64  Z4, 256(DI)(AX*1)
-	VMOVDQU64  Z5, 320(DI)(AX*1)
-	ADDQ       $0x0180, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*1)
+	VMOVDQU64 Z1, 64(DI)(AX*1)
+	VMOVDQU64 Z2, 128(DI)(AX*1)
+	VMOVDQU64 Z3, 192(DI)(AX*1)
+	VMOVDQU64 Z4, 256(DI)(AX*1)
+	VMOVDQU64 Z5, 320(DI)(AX*1)
+	ADDQ      $0x0180, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -64(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*1), Z0
 	LEAQ      (DX)(AX*1), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VPMINSB    Z1, Z0, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VPMINSB   Z1, Z0, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*1)
-	ADDQ       $0x40, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*1)
+	ADDQ      $0x40, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ       AX, CX
-	JEQ        end7
+	JEQ        end11
 	MOVQ       CX, BX
 	SUBQ       AX, BX
 	MOVQ       $-1, R8
@@ -77333,16 +77369,26 @@ after5:
 	LEAQ       (DX)(AX*1), R9
 	MOVQ       (SI), R10
 
-row8:
+row12:
 	VMOVDQU8.Z (R9), K1, Z1
 	VPMINSB    Z1, Z0, Z0
+	TESTQ      R12, R12
+	JNE        fetch14
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+	JMP        end13
+
+fetch14:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row8
-	VMOVDQU8   Z0, K1, (DI)(AX*1)
+	JNE        row12
 
-end7:
+end13:
+	VMOVDQU8 Z0, K1, (DI)(AX*1)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -77351,9 +77397,7 @@ end7:
 // func rowsMaxU64I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I8ToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -192(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -77370,143 +77414,163 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VPMAXSB    Y0, Y6, Y0
-	VMOVDQU    32(R9), Y7
-	VPMAXSB    Y1, Y7, Y1
-	VMOVDQU    64(R9), Y8
-	VPMAXSB    Y2, Y8, Y2
-	VMOVDQU    96(R9), Y9
-	VPMAXSB    Y3, Y9, Y3
-	VMOVDQU    128(R9), Y10
-	VPMAXSB    Y4, Y10, Y4
-	VMOVDQU    160(R9), Y11
-	VPMAXSB    Y5, Y11, Y5
+	VMOVDQU (R9), Y6
+	VPMAXSB Y0, Y6, Y0
+	VMOVDQU 32(R9), Y7
+	VPMAXSB Y1, Y7, Y1
+	VMOVDQU 64(R9), Y8
+	VPMAXSB Y2, Y8, Y2
+	VMOVDQU 96(R9), Y9
+	VPMAXSB Y3, Y9, Y3
+	VMOVDQU 128(R9), Y10
+	VPMAXSB Y4, Y10, Y4
+	VMOVDQU 160(R9), Y11
+	VPMAXSB Y5, Y11, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*1)
-	VMOVDQU    Y1, 32(DI)(AX*1)
-	VMOVDQU    Y2, 64(DI)(AX*1)
-	VMOVDQU    Y3, 96(DI)(AX*1)
-	VMOVDQU    Y4, 128(DI)(AX*1)
-	VMOVDQU    Y5, 160(DI)(AX*1)
-	ADDQ       $0xc0, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*1)
+	VMOVDQU Y1, 32(DI)(AX*1)
+	VMOVDQU Y2, 64(DI)(AX*1)
+	VMOVDQU Y3, 96(DI)(AX*1)
+	VMOVDQU Y4, 128(DI)(AX*1)
+	VMOVDQU Y5, 160(DI)(AX*1)
+	ADDQ    $0xc0, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -32(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*1), Y0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VPMAXSB    Y0, Y1, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VPMAXSB Y0, Y1, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*1)
-	ADDQ       $0x20, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*1)
+	ADDQ    $0x20, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x10, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*1), X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VPMAXSB Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*1)
 	ADDQ    $0x10, AX
 
-skip8:
+skip12:
 	TESTB $0x08, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*1), X0
 	LEAQ  (DX)(AX*1), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ   (R9), X1
 	VPMAXSB Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row11
+	JNE     row16
 	VMOVQ   X0, (DI)(AX*1)
 	ADDQ    $0x08, AX
 
-skip10:
+skip15:
 	TESTB $0x04, CL
-	JEQ   skip12
+	JEQ   skip18
 	VMOVD (DI)(AX*1), X0
 	LEAQ  (DX)(AX*1), R9
 	MOVQ  (SI), R10
 
-row13:
+row19:
 	VMOVD   (R9), X1
 	VPMAXSB Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row13
+	JNE     row19
 	VMOVD   X0, (DI)(AX*1)
 	ADDQ    $0x04, AX
 
-skip12:
+skip18:
 	TESTB   $0x02, CL
-	JEQ     skip14
+	JEQ     skip21
 	MOVWLZX (DI)(AX*1), R8
 	VMOVD   R8, X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row15:
+row22:
 	MOVWLZX (R9), R8
 	VMOVD   R8, X1
 	VPMAXSB Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row15
+	JNE     row22
 	VPEXTRW $0x00, X0, (DI)(AX*1)
 	ADDQ    $0x02, AX
 
-skip14:
+skip21:
 	TESTB   $0x01, CL
-	JEQ     skip16
+	JEQ     skip24
 	MOVBLZX (DI)(AX*1), R8
 	VMOVD   R8, X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row17:
+row25:
 	MOVBLZX (R9), R8
 	VMOVD   R8, X1
 	VPMAXSB Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row17
+	JNE     row25
 	VPEXTRB $0x00, X0, (DI)(AX*1)
 
-skip16:
-end7:
+skip24:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -77515,9 +77579,7 @@ end7:
 // func rowsMaxU64I8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I8ToI8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -384(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -77534,18 +77596,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VPMAXSB    Z0, Z6, Z0
-	VMOVDQU64  64(R9), Z7
-	VPMAXSB    Z1, Z7, Z1
-	VMOVDQU64  128(R9), Z8
-	VPMAXSB    Z2, Z8, Z2
-	VMOVDQU64  192(R9), Z9
-	VPMAXSB    Z3, Z9, Z3
-	VMOVDQU64  256(R9), Z10
-	VPMAXSB    Z4, Z10, Z4
-	VMOVDQU64  320(R9), Z11
-	VPMAXSB    Z5, Z11, Z5
+	VMOVDQU64 (R9), Z6
+	VPMAXSB   Z0, Z6, Z0
+	VMOVDQU64 64(R9), Z7
+	VPMAXSB   Z1, Z7, Z1
+	VMOVDQU64 128(R9), Z8
+	VPMAXSB   Z2, Z8, Z2
+	VMOVDQU64 192(R9), Z9
+	VPMAXSB   Z3, Z9, Z3
+	VMOVDQU64 256(R9), Z10
+	VPMAXSB   Z4, Z10, Z4
+	VMOVDQU64 320(R9), Z11
+	VPMAXSB   Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -77555,41 +77625,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*1)
-	VMOVDQU64  Z1, 64(DI)(AX*1)
-	VMOVDQU64  Z2, 128(DI)(AX*1)
-	VMOVDQU64  Z3, 192(DI)(AX*1)
-	VMOVDQU64  Z4, 256(DI)(AX*1)
-	VMOVDQU64  Z5, 320(DI)(AX*1)
-	ADDQ       $0x0180, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*1)
+	VMOVDQU64 Z1, 64(DI)(AX*1)
+	VMOVDQU64 Z2, 128(DI)(AX*1)
+	VMOVDQU64 Z3, 192(DI)(AX*1)
+	VMOVDQU64 Z4, 256(DI)(AX*1)
+	VMOVDQU64 Z5, 320(DI)(AX*1)
+	ADDQ      $0x0180, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -64(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*1), Z0
 	LEAQ      (DX)(AX*1), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VPMAXSB    Z0, Z1, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VPMAXSB   Z0, Z1, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*1)
-	ADDQ       $0x40, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*1)
+	ADDQ      $0x40, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ       AX, CX
-	JEQ        end7
+	JEQ        end11
 	MOVQ       CX, BX
 	SUBQ       AX, BX
 	MOVQ       $-1, R8
@@ -77599,16 +77681,26 @@ after5:
 	LEAQ       (DX)(AX*1), R9
 	MOVQ       (SI), R10
 
-row8:
+row12:
 	VMOVDQU8.Z (R9), K1, Z1
 	VPMAXSB    Z0, Z1, Z0
+	TESTQ      R12, R12
+	JNE        fetch14
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+	JMP        end13
+
+fetch14:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row8
-	VMOVDQU8   Z0, K1, (DI)(AX*1)
+	JNE        row12
 
-end7:
+end13:
+	VMOVDQU8 Z0, K1, (DI)(AX*1)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -77617,9 +77709,7 @@ end7:
 // func rowsAddU64I8ToI8AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -192(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -77636,143 +77726,163 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VPADDB     Y0, Y6, Y0
-	VMOVDQU    32(R9), Y7
-	VPADDB     Y1, Y7, Y1
-	VMOVDQU    64(R9), Y8
-	VPADDB     Y2, Y8, Y2
-	VMOVDQU    96(R9), Y9
-	VPADDB     Y3, Y9, Y3
-	VMOVDQU    128(R9), Y10
-	VPADDB     Y4, Y10, Y4
-	VMOVDQU    160(R9), Y11
-	VPADDB     Y5, Y11, Y5
+	VMOVDQU (R9), Y6
+	VPADDB  Y0, Y6, Y0
+	VMOVDQU 32(R9), Y7
+	VPADDB  Y1, Y7, Y1
+	VMOVDQU 64(R9), Y8
+	VPADDB  Y2, Y8, Y2
+	VMOVDQU 96(R9), Y9
+	VPADDB  Y3, Y9, Y3
+	VMOVDQU 128(R9), Y10
+	VPADDB  Y4, Y10, Y4
+	VMOVDQU 160(R9), Y11
+	VPADDB  Y5, Y11, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*1)
-	VMOVDQU    Y1, 32(DI)(AX*1)
-	VMOVDQU    Y2, 64(DI)(AX*1)
-	VMOVDQU    Y3, 96(DI)(AX*1)
-	VMOVDQU    Y4, 128(DI)(AX*1)
-	VMOVDQU    Y5, 160(DI)(AX*1)
-	ADDQ       $0xc0, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*1)
+	VMOVDQU Y1, 32(DI)(AX*1)
+	VMOVDQU Y2, 64(DI)(AX*1)
+	VMOVDQU Y3, 96(DI)(AX*1)
+	VMOVDQU Y4, 128(DI)(AX*1)
+	VMOVDQU Y5, 160(DI)(AX*1)
+	ADDQ    $0xc0, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -32(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*1), Y0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VPADDB     Y0, Y1, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VPADDB  Y0, Y1, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*1)
-	ADDQ       $0x20, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*1)
+	ADDQ    $0x20, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x10, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*1), X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VPADDB  Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*1)
 	ADDQ    $0x10, AX
 
-skip8:
+skip12:
 	TESTB $0x08, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*1), X0
 	LEAQ  (DX)(AX*1), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ  (R9), X1
 	VPADDB Y0, Y1, Y0
 	SUBQ   R11, R9
 	DECQ   R10
-	JNE    row11
+	JNE    row16
 	VMOVQ  X0, (DI)(AX*1)
 	ADDQ   $0x08, AX
 
-skip10:
+skip15:
 	TESTB $0x04, CL
-	JEQ   skip12
+	JEQ   skip18
 	VMOVD (DI)(AX*1), X0
 	LEAQ  (DX)(AX*1), R9
 	MOVQ  (SI), R10
 
-row13:
+row19:
 	VMOVD  (R9), X1
 	VPADDB Y0, Y1, Y0
 	SUBQ   R11, R9
 	DECQ   R10
-	JNE    row13
+	JNE    row19
 	VMOVD  X0, (DI)(AX*1)
 	ADDQ   $0x04, AX
 
-skip12:
+skip18:
 	TESTB   $0x02, CL
-	JEQ     skip14
+	JEQ     skip21
 	MOVWLZX (DI)(AX*1), R8
 	VMOVD   R8, X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row15:
+row22:
 	MOVWLZX (R9), R8
 	VMOVD   R8, X1
 	VPADDB  Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row15
+	JNE     row22
 	VPEXTRW $0x00, X0, (DI)(AX*1)
 	ADDQ    $0x02, AX
 
-skip14:
+skip21:
 	TESTB   $0x01, CL
-	JEQ     skip16
+	JEQ     skip24
 	MOVBLZX (DI)(AX*1), R8
 	VMOVD   R8, X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row17:
+row25:
 	MOVBLZX (R9), R8
 	VMOVD   R8, X1
 	VPADDB  Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row17
+	JNE     row25
 	VPEXTRB $0x00, X0, (DI)(AX*1)
 
-skip16:
-end7:
+skip24:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -77781,9 +77891,7 @@ end7:
 // func rowsAddU64I8ToI8AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -384(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -77800,18 +77908,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VPADDB     Z0, Z6, Z0
-	VMOVDQU64  64(R9), Z7
-	VPADDB     Z1, Z7, Z1
-	VMOVDQU64  128(R9), Z8
-	VPADDB     Z2, Z8, Z2
-	VMOVDQU64  192(R9), Z9
-	VPADDB     Z3, Z9, Z3
-	VMOVDQU64  256(R9), Z10
-	VPADDB     Z4, Z10, Z4
-	VMOVDQU64  320(R9), Z11
-	VPADDB     Z5, Z11, Z5
+	VMOVDQU64 (R9), Z6
+	VPADDB    Z0, Z6, Z0
+	VMOVDQU64 64(R9), Z7
+	VPADDB    Z1, Z7, Z1
+	VMOVDQU64 128(R9), Z8
+	VPADDB    Z2, Z8, Z2
+	VMOVDQU64 192(R9), Z9
+	VPADDB    Z3, Z9, Z3
+	VMOVDQU64 256(R9), Z10
+	VPADDB    Z4, Z10, Z4
+	VMOVDQU64 320(R9), Z11
+	VPADDB    Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -77821,41 +77937,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*1)
-	VMOVDQU64  Z1, 64(DI)(AX*1)
-	VMOVDQU64  Z2, 128(DI)(AX*1)
-	VMOVDQU64  Z3, 192(DI)(AX*1)
-	VMOVDQU64  Z4, 256(DI)(AX*1)
-	VMOVDQU64  Z5, 320(DI)(AX*1)
-	ADDQ       $0x0180, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*1)
+	VMOVDQU64 Z1, 64(DI)(AX*1)
+	VMOVDQU64 Z2, 128(DI)(AX*1)
+	VMOVDQU64 Z3, 192(DI)(AX*1)
+	VMOVDQU64 Z4, 256(DI)(AX*1)
+	VMOVDQU64 Z5, 320(DI)(AX*1)
+	ADDQ      $0x0180, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -64(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*1), Z0
 	LEAQ      (DX)(AX*1), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VPADDB     Z0, Z1, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VPADDB    Z0, Z1, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*1)
-	ADDQ       $0x40, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*1)
+	ADDQ      $0x40, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ       AX, CX
-	JEQ        end7
+	JEQ        end11
 	MOVQ       CX, BX
 	SUBQ       AX, BX
 	MOVQ       $-1, R8
@@ -77865,16 +77993,26 @@ after5:
 	LEAQ       (DX)(AX*1), R9
 	MOVQ       (SI), R10
 
-row8:
+row12:
 	VMOVDQU8.Z (R9), K1, Z1
 	VPADDB     Z0, Z1, Z0
+	TESTQ      R12, R12
+	JNE        fetch14
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+	JMP        end13
+
+fetch14:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row8
-	VMOVDQU8   Z0, K1, (DI)(AX*1)
+	JNE        row12
 
-end7:
+end13:
+	VMOVDQU8 Z0, K1, (DI)(AX*1)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -77883,9 +78021,7 @@ end7:
 // func rowsAddU64I8ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -96(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -77902,128 +78038,138 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VPMOVSXBW  (R9), Y6
-	VPADDW     Y0, Y6, Y0
-	VPMOVSXBW  16(R9), Y7
-	VPADDW     Y1, Y7, Y1
-	VPMOVSXBW  32(R9), Y8
-	VPADDW     Y2, Y8, Y2
-	VPMOVSXBW  48(R9), Y9
-	VPADDW     Y3, Y9, Y3
-	VPMOVSXBW  64(R9), Y10
-	VPADDW     Y4, Y10, Y4
-	VPMOVSXBW  80(R9), Y11
-	VPADDW     Y5, Y11, Y5
+	VPMOVSXBW (R9), Y6
+	VPADDW    Y0, Y6, Y0
+	VPMOVSXBW 16(R9), Y7
+	VPADDW    Y1, Y7, Y1
+	VPMOVSXBW 32(R9), Y8
+	VPADDW    Y2, Y8, Y2
+	VPMOVSXBW 48(R9), Y9
+	VPADDW    Y3, Y9, Y3
+	VPMOVSXBW 64(R9), Y10
+	VPADDW    Y4, Y10, Y4
+	VPMOVSXBW 80(R9), Y11
+	VPADDW    Y5, Y11, Y5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*2)
-	VMOVDQU    Y1, 32(DI)(AX*2)
-	VMOVDQU    Y2, 64(DI)(AX*2)
-	VMOVDQU    Y3, 96(DI)(AX*2)
-	VMOVDQU    Y4, 128(DI)(AX*2)
-	VMOVDQU    Y5, 160(DI)(AX*2)
-	ADDQ       $0x60, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*2)
+	VMOVDQU Y1, 32(DI)(AX*2)
+	VMOVDQU Y2, 64(DI)(AX*2)
+	VMOVDQU Y3, 96(DI)(AX*2)
+	VMOVDQU Y4, 128(DI)(AX*2)
+	VMOVDQU Y5, 160(DI)(AX*2)
+	ADDQ    $0x60, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -16(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*2), Y0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row6:
+row8:
 	VPMOVSXBW (R9), Y1
 	VPADDW    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row6
+	JNE       row8
 	VMOVDQU   Y0, (DI)(AX*2)
 	ADDQ      $0x10, AX
 	CMPQ      AX, BX
-	JLE       loop4
+	JLE       loop6
 
-after5:
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end10
 	TESTB   $0x08, CL
-	JEQ     skip8
+	JEQ     skip11
 	VMOVDQU (DI)(AX*2), X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row9:
+row12:
 	VMOVQ     (R9), X1
 	VPMOVSXBW X1, Y1
 	VPADDW    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row9
+	JNE       row12
 	VMOVDQU   X0, (DI)(AX*2)
 	ADDQ      $0x08, AX
 
-skip8:
+skip11:
 	TESTB $0x04, CL
-	JEQ   skip10
+	JEQ   skip14
 	VMOVQ (DI)(AX*2), X0
 	LEAQ  (DX)(AX*1), R9
 	MOVQ  (SI), R10
 
-row11:
+row15:
 	VMOVD     (R9), X1
 	VPMOVSXBW X1, Y1
 	VPADDW    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row11
+	JNE       row15
 	VMOVQ     X0, (DI)(AX*2)
 	ADDQ      $0x04, AX
 
-skip10:
+skip14:
 	TESTB $0x02, CL
-	JEQ   skip12
+	JEQ   skip17
 	VMOVD (DI)(AX*2), X0
 	LEAQ  (DX)(AX*1), R9
 	MOVQ  (SI), R10
 
-row13:
+row18:
 	MOVWLZX   (R9), R8
 	VMOVD     R8, X1
 	VPMOVSXBW X1, Y1
 	VPADDW    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row13
+	JNE       row18
 	VMOVD     X0, (DI)(AX*2)
 	ADDQ      $0x02, AX
 
-skip12:
+skip17:
 	TESTB   $0x01, CL
-	JEQ     skip14
+	JEQ     skip20
 	MOVWLZX (DI)(AX*2), R8
 	VMOVD   R8, X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row15:
+row21:
 	MOVBLZX   (R9), R8
 	VMOVD     R8, X1
 	VPMOVSXBW X1, Y1
 	VPADDW    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row15
+	JNE       row21
 	VPEXTRW   $0x00, X0, (DI)(AX*2)
 
-skip14:
-end7:
+skip20:
+end10:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -78032,9 +78178,7 @@ end7:
 // func rowsAddU64I8ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -192(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -78051,59 +78195,79 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VPMOVSXBW  (R9), Z6
-	VPADDW     Z0, Z6, Z0
-	VPMOVSXBW  32(R9), Z7
-	VPADDW     Z1, Z7, Z1
-	VPMOVSXBW  64(R9), Z8
-	VPADDW     Z2, Z8, Z2
-	VPMOVSXBW  96(R9), Z9
-	VPADDW     Z3, Z9, Z3
-	VPMOVSXBW  128(R9), Z10
-	VPADDW     Z4, Z10, Z4
-	VPMOVSXBW  160(R9), Z11
-	VPADDW     Z5, Z11, Z5
+	VPMOVSXBW (R9), Z6
+	VPADDW    Z0, Z6, Z0
+	VPMOVSXBW 32(R9), Z7
+	VPADDW    Z1, Z7, Z1
+	VPMOVSXBW 64(R9), Z8
+	VPADDW    Z2, Z8, Z2
+	VPMOVSXBW 96(R9), Z9
+	VPADDW    Z3, Z9, Z3
+	VPMOVSXBW 128(R9), Z10
+	VPADDW    Z4, Z10, Z4
+	VPMOVSXBW 160(R9), Z11
+	VPADDW    Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*2)
-	VMOVDQU64  Z1, 64(DI)(AX*2)
-	VMOVDQU64  Z2, 128(DI)(AX*2)
-	VMOVDQU64  Z3, 192(DI)(AX*2)
-	VMOVDQU64  Z4, 256(DI)(AX*2)
-	VMOVDQU64  Z5, 320(DI)(AX*2)
-	ADDQ       $0xc0, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*2)
+	VMOVDQU64 Z1, 64(DI)(AX*2)
+	VMOVDQU64 Z2, 128(DI)(AX*2)
+	VMOVDQU64 Z3, 192(DI)(AX*2)
+	VMOVDQU64 Z4, 256(DI)(AX*2)
+	VMOVDQU64 Z5, 320(DI)(AX*2)
+	ADDQ      $0xc0, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -32(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*2), Z0
 	LEAQ      (DX)(AX*1), R9
 	MOVQ      (SI), R10
 
-row6:
-	VPMOVSXBW  (R9), Z1
-	VPADDW     Z0, Z1, Z0
+row8:
+	VPMOVSXBW (R9), Z1
+	VPADDW    Z0, Z1, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*2)
-	ADDQ       $0x20, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*2)
+	ADDQ      $0x20, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -78113,17 +78277,27 @@ after5:
 	LEAQ        (DX)(AX*1), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU8.Z (R9), K1, Y1
 	VPMOVSXBW  Y1, Z1
 	VPADDW     Z0, Z1, Z0
+	TESTQ      R12, R12
+	JNE        fetch14
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+	JMP        end13
+
+fetch14:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row8
-	VMOVDQU16  Z0, K1, (DI)(AX*2)
+	JNE        row12
 
-end7:
+end13:
+	VMOVDQU16 Z0, K1, (DI)(AX*2)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -78132,9 +78306,7 @@ end7:
 // func rowsAddU64I8ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -48(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -78151,109 +78323,119 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VPMOVSXBD  (R9), Y6
-	VPADDD     Y0, Y6, Y0
-	VPMOVSXBD  8(R9), Y7
-	VPADDD     Y1, Y7, Y1
-	VPMOVSXBD  16(R9), Y8
-	VPADDD     Y2, Y8, Y2
-	VPMOVSXBD  24(R9), Y9
-	VPADDD     Y3, Y9, Y3
-	VPMOVSXBD  32(R9), Y10
-	VPADDD     Y4, Y10, Y4
-	VPMOVSXBD  40(R9), Y11
-	VPADDD     Y5, Y11, Y5
+	VPMOVSXBD (R9), Y6
+	VPADDD    Y0, Y6, Y0
+	VPMOVSXBD 8(R9), Y7
+	VPADDD    Y1, Y7, Y1
+	VPMOVSXBD 16(R9), Y8
+	VPADDD    Y2, Y8, Y2
+	VPMOVSXBD 24(R9), Y9
+	VPADDD    Y3, Y9, Y3
+	VPMOVSXBD 32(R9), Y10
+	VPADDD    Y4, Y10, Y4
+	VPMOVSXBD 40(R9), Y11
+	VPADDD    Y5, Y11, Y5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*4)
-	VMOVDQU    Y1, 32(DI)(AX*4)
-	VMOVDQU    Y2, 64(DI)(AX*4)
-	VMOVDQU    Y3, 96(DI)(AX*4)
-	VMOVDQU    Y4, 128(DI)(AX*4)
-	VMOVDQU    Y5, 160(DI)(AX*4)
-	ADDQ       $0x30, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*4)
+	VMOVDQU Y1, 32(DI)(AX*4)
+	VMOVDQU Y2, 64(DI)(AX*4)
+	VMOVDQU Y3, 96(DI)(AX*4)
+	VMOVDQU Y4, 128(DI)(AX*4)
+	VMOVDQU Y5, 160(DI)(AX*4)
+	ADDQ    $0x30, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*4), Y0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row6:
+row8:
 	VPMOVSXBD (R9), Y1
 	VPADDD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row6
+	JNE       row8
 	VMOVDQU   Y0, (DI)(AX*4)
 	ADDQ      $0x08, AX
 	CMPQ      AX, BX
-	JLE       loop4
+	JLE       loop6
 
-after5:
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end10
 	TESTB   $0x04, CL
-	JEQ     skip8
+	JEQ     skip11
 	VMOVDQU (DI)(AX*4), X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row9:
+row12:
 	VMOVD     (R9), X1
 	VPMOVSXBD X1, Y1
 	VPADDD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row9
+	JNE       row12
 	VMOVDQU   X0, (DI)(AX*4)
 	ADDQ      $0x04, AX
 
-skip8:
+skip11:
 	TESTB $0x02, CL
-	JEQ   skip10
+	JEQ   skip14
 	VMOVQ (DI)(AX*4), X0
 	LEAQ  (DX)(AX*1), R9
 	MOVQ  (SI), R10
 
-row11:
+row15:
 	MOVWLZX   (R9), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, Y1
 	VPADDD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row11
+	JNE       row15
 	VMOVQ     X0, (DI)(AX*4)
 	ADDQ      $0x02, AX
 
-skip10:
+skip14:
 	TESTB $0x01, CL
-	JEQ   skip12
+	JEQ   skip17
 	VMOVD (DI)(AX*4), X0
 	LEAQ  (DX)(AX*1), R9
 	MOVQ  (SI), R10
 
-row13:
+row18:
 	MOVBLZX   (R9), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, Y1
 	VPADDD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row13
+	JNE       row18
 	VMOVD     X0, (DI)(AX*4)
 
-skip12:
-end7:
+skip17:
+end10:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -78262,9 +78444,7 @@ end7:
 // func rowsAddU64I8ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -96(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -78281,57 +78461,67 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VPMOVSXBD  (R9), Z6
-	VPADDD     Z0, Z6, Z0
-	VPMOVSXBD  16(R9), Z7
-	VPADDD     Z1, Z7, Z1
-	VPMOVSXBD  32(R9), Z8
-	VPADDD     Z2, Z8, Z2
-	VPMOVSXBD  48(R9), Z9
-	VPADDD     Z3, Z9, Z3
-	VPMOVSXBD  64(R9), Z10
-	VPADDD     Z4, Z10, Z4
-	VPMOVSXBD  80(R9), Z11
-	VPADDD     Z5, Z11, Z5
+	VPMOVSXBD (R9), Z6
+	VPADDD    Z0, Z6, Z0
+	VPMOVSXBD 16(R9), Z7
+	VPADDD    Z1, Z7, Z1
+	VPMOVSXBD 32(R9), Z8
+	VPADDD    Z2, Z8, Z2
+	VPMOVSXBD 48(R9), Z9
+	VPADDD    Z3, Z9, Z3
+	VPMOVSXBD 64(R9), Z10
+	VPADDD    Z4, Z10, Z4
+	VPMOVSXBD 80(R9), Z11
+	VPADDD    Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*4)
-	VMOVDQU64  Z1, 64(DI)(AX*4)
-	VMOVDQU64  Z2, 128(DI)(AX*4)
-	VMOVDQU64  Z3, 192(DI)(AX*4)
-	VMOVDQU64  Z4, 256(DI)(AX*4)
-	VMOVDQU64  Z5, 320(DI)(AX*4)
-	ADDQ       $0x60, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*4)
+	VMOVDQU64 Z1, 64(DI)(AX*4)
+	VMOVDQU64 Z2, 128(DI)(AX*4)
+	VMOVDQU64 Z3, 192(DI)(AX*4)
+	VMOVDQU64 Z4, 256(DI)(AX*4)
+	VMOVDQU64 Z5, 320(DI)(AX*4)
+	ADDQ      $0x60, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -16(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*4), Z0
 	LEAQ      (DX)(AX*1), R9
 	MOVQ      (SI), R10
 
-row6:
+row8:
 	VPMOVSXBD (R9), Z1
 	VPADDD    Z0, Z1, Z0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row6
+	JNE       row8
 	VMOVDQU64 Z0, (DI)(AX*4)
 	ADDQ      $0x10, AX
 	CMPQ      AX, BX
-	JLE       loop4
+	JLE       loop6
 
-after5:
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end10
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -78341,16 +78531,16 @@ after5:
 	LEAQ        (DX)(AX*1), R9
 	MOVQ        (SI), R10
 
-row8:
+row11:
 	VMOVDQU8.Z (R9), K1, X1
 	VPMOVSXBD  X1, Z1
 	VPADDD     Z0, Z1, Z0
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row8
+	JNE        row11
 	VMOVDQU32  Z0, K1, (DI)(AX*4)
 
-end7:
+end10:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -78359,9 +78549,7 @@ end7:
 // func rowsAddU64I8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -24(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -78412,35 +78600,35 @@ row3:
 after2:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after6
 
-loop4:
+loop5:
 	VMOVDQU (DI)(AX*8), Y0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row6:
+row7:
 	VPMOVSXBD (R9), X1
 	VCVTDQ2PD X1, Y1
 	VADDPD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row6
+	JNE       row7
 	VMOVDQU   Y0, (DI)(AX*8)
 	ADDQ      $0x04, AX
 	CMPQ      AX, BX
-	JLE       loop4
+	JLE       loop5
 
-after5:
+after6:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end9
 	TESTB   $0x02, CL
-	JEQ     skip8
+	JEQ     skip10
 	VMOVDQU (DI)(AX*8), X0
 	LEAQ    (DX)(AX*1), R9
 	MOVQ    (SI), R10
 
-row9:
+row11:
 	MOVWLZX   (R9), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -78448,18 +78636,18 @@ row9:
 	VADDPD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row9
+	JNE       row11
 	VMOVDQU   X0, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip8:
+skip10:
 	TESTB $0x01, CL
-	JEQ   skip10
+	JEQ   skip13
 	VMOVQ (DI)(AX*8), X0
 	LEAQ  (DX)(AX*1), R9
 	MOVQ  (SI), R10
 
-row11:
+row14:
 	MOVBLZX   (R9), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -78467,11 +78655,11 @@ row11:
 	VADDPD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row11
+	JNE       row14
 	VMOVQ     X0, (DI)(AX*8)
 
-skip10:
-end7:
+skip13:
+end9:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -78480,9 +78668,7 @@ end7:
 // func rowsAddU64I8ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I8ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -48(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -78499,63 +78685,73 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VPMOVSXBD  (R9), Y6
-	VCVTDQ2PD  Y6, Z6
-	VADDPD     Z0, Z6, Z0
-	VPMOVSXBD  8(R9), Y7
-	VCVTDQ2PD  Y7, Z7
-	VADDPD     Z1, Z7, Z1
-	VPMOVSXBD  16(R9), Y8
-	VCVTDQ2PD  Y8, Z8
-	VADDPD     Z2, Z8, Z2
-	VPMOVSXBD  24(R9), Y9
-	VCVTDQ2PD  Y9, Z9
-	VADDPD     Z3, Z9, Z3
-	VPMOVSXBD  32(R9), Y10
-	VCVTDQ2PD  Y10, Z10
-	VADDPD     Z4, Z10, Z4
-	VPMOVSXBD  40(R9), Y11
-	VCVTDQ2PD  Y11, Z11
-	VADDPD     Z5, Z11, Z5
+	VPMOVSXBD (R9), Y6
+	VCVTDQ2PD Y6, Z6
+	VADDPD    Z0, Z6, Z0
+	VPMOVSXBD 8(R9), Y7
+	VCVTDQ2PD Y7, Z7
+	VADDPD    Z1, Z7, Z1
+	VPMOVSXBD 16(R9), Y8
+	VCVTDQ2PD Y8, Z8
+	VADDPD    Z2, Z8, Z2
+	VPMOVSXBD 24(R9), Y9
+	VCVTDQ2PD Y9, Z9
+	VADDPD    Z3, Z9, Z3
+	VPMOVSXBD 32(R9), Y10
+	VCVTDQ2PD Y10, Z10
+	VADDPD    Z4, Z10, Z4
+	VPMOVSXBD 40(R9), Y11
+	VCVTDQ2PD Y11, Z11
+	VADDPD    Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*8)
-	VMOVDQU64  Z1, 64(DI)(AX*8)
-	VMOVDQU64  Z2, 128(DI)(AX*8)
-	VMOVDQU64  Z3, 192(DI)(AX*8)
-	VMOVDQU64  Z4, 256(DI)(AX*8)
-	VMOVDQU64  Z5, 320(DI)(AX*8)
-	ADDQ       $0x30, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*8)
+	VMOVDQU64 Z1, 64(DI)(AX*8)
+	VMOVDQU64 Z2, 128(DI)(AX*8)
+	VMOVDQU64 Z3, 192(DI)(AX*8)
+	VMOVDQU64 Z4, 256(DI)(AX*8)
+	VMOVDQU64 Z5, 320(DI)(AX*8)
+	ADDQ      $0x30, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*8), Z0
 	LEAQ      (DX)(AX*1), R9
 	MOVQ      (SI), R10
 
-row6:
+row8:
 	VPMOVSXBD (R9), Y1
 	VCVTDQ2PD Y1, Z1
 	VADDPD    Z0, Z1, Z0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row6
+	JNE       row8
 	VMOVDQU64 Z0, (DI)(AX*8)
 	ADDQ      $0x08, AX
 	CMPQ      AX, BX
-	JLE       loop4
+	JLE       loop6
 
-after5:
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end10
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -78565,17 +78761,17 @@ after5:
 	LEAQ        (DX)(AX*1), R9
 	MOVQ        (SI), R10
 
-row8:
+row11:
 	VMOVDQU8.Z (R9), K1, X1
 	VPMOVSXBD  X1, Y1
 	VCVTDQ2PD  Y1, Z1
 	VADDPD     Z0, Z1, Z0
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row8
+	JNE        row11
 	VMOVDQU64  Z0, K1, (DI)(AX*8)
 
-end7:
+end10:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -78584,9 +78780,7 @@ end7:
 // func rowsMinU64I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I16ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -96(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -78603,125 +78797,145 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VPMINSW    Y6, Y0, Y0
-	VMOVDQU    32(R9), Y7
-	VPMINSW    Y7, Y1, Y1
-	VMOVDQU    64(R9), Y8
-	VPMINSW    Y8, Y2, Y2
-	VMOVDQU    96(R9), Y9
-	VPMINSW    Y9, Y3, Y3
-	VMOVDQU    128(R9), Y10
-	VPMINSW    Y10, Y4, Y4
-	VMOVDQU    160(R9), Y11
-	VPMINSW    Y11, Y5, Y5
+	VMOVDQU (R9), Y6
+	VPMINSW Y6, Y0, Y0
+	VMOVDQU 32(R9), Y7
+	VPMINSW Y7, Y1, Y1
+	VMOVDQU 64(R9), Y8
+	VPMINSW Y8, Y2, Y2
+	VMOVDQU 96(R9), Y9
+	VPMINSW Y9, Y3, Y3
+	VMOVDQU 128(R9), Y10
+	VPMINSW Y10, Y4, Y4
+	VMOVDQU 160(R9), Y11
+	VPMINSW Y11, Y5, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*2)
-	VMOVDQU    Y1, 32(DI)(AX*2)
-	VMOVDQU    Y2, 64(DI)(AX*2)
-	VMOVDQU    Y3, 96(DI)(AX*2)
-	VMOVDQU    Y4, 128(DI)(AX*2)
-	VMOVDQU    Y5, 160(DI)(AX*2)
-	ADDQ       $0x60, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*2)
+	VMOVDQU Y1, 32(DI)(AX*2)
+	VMOVDQU Y2, 64(DI)(AX*2)
+	VMOVDQU Y3, 96(DI)(AX*2)
+	VMOVDQU Y4, 128(DI)(AX*2)
+	VMOVDQU Y5, 160(DI)(AX*2)
+	ADDQ    $0x60, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -16(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*2), Y0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VPMINSW    Y1, Y0, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VPMINSW Y1, Y0, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*2)
-	ADDQ       $0x10, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*2)
+	ADDQ    $0x10, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x08, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*2), X0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VPMINSW Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*2)
 	ADDQ    $0x08, AX
 
-skip8:
+skip12:
 	TESTB $0x04, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*2), X0
 	LEAQ  (DX)(AX*2), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ   (R9), X1
 	VPMINSW Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row11
+	JNE     row16
 	VMOVQ   X0, (DI)(AX*2)
 	ADDQ    $0x04, AX
 
-skip10:
+skip15:
 	TESTB $0x02, CL
-	JEQ   skip12
+	JEQ   skip18
 	VMOVD (DI)(AX*2), X0
 	LEAQ  (DX)(AX*2), R9
 	MOVQ  (SI), R10
 
-row13:
+row19:
 	VMOVD   (R9), X1
 	VPMINSW Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row13
+	JNE     row19
 	VMOVD   X0, (DI)(AX*2)
 	ADDQ    $0x02, AX
 
-skip12:
+skip18:
 	TESTB   $0x01, CL
-	JEQ     skip14
+	JEQ     skip21
 	MOVWLZX (DI)(AX*2), R8
 	VMOVD   R8, X0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row15:
+row22:
 	MOVWLZX (R9), R8
 	VMOVD   R8, X1
 	VPMINSW Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row15
+	JNE     row22
 	VPEXTRW $0x00, X0, (DI)(AX*2)
 
-skip14:
-end7:
+skip21:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -78730,9 +78944,7 @@ end7:
 // func rowsMinU64I16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I16ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -192(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -78749,18 +78961,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VPMINSW    Z6, Z0, Z0
-	VMOVDQU64  64(R9), Z7
-	VPMINSW    Z7, Z1, Z1
-	VMOVDQU64  128(R9), Z8
-	VPMINSW    Z8, Z2, Z2
-	VMOVDQU64  192(R9), Z9
-	VPMINSW    Z9, Z3, Z3
-	VMOVDQU64  256(R9), Z10
-	VPMINSW    Z10, Z4, Z4
-	VMOVDQU64  320(R9), Z11
-	VPMINSW    Z11, Z5, Z5
+	VMOVDQU64 (R9), Z6
+	VPMINSW   Z6, Z0, Z0
+	VMOVDQU64 64(R9), Z7
+	VPMINSW   Z7, Z1, Z1
+	VMOVDQU64 128(R9), Z8
+	VPMINSW   Z8, Z2, Z2
+	VMOVDQU64 192(R9), Z9
+	VPMINSW   Z9, Z3, Z3
+	VMOVDQU64 256(R9), Z10
+	VPMINSW   Z10, Z4, Z4
+	VMOVDQU64 320(R9), Z11
+	VPMINSW   Z11, Z5, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -78770,41 +78990,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*2)
-	VMOVDQU64  Z1, 64(DI)(AX*2)
-	VMOVDQU64  Z2, 128(DI)(AX*2)
-	VMOVDQU64  Z3, 192(DI)(AX*2)
-	VMOVDQU64  Z4, 256(DI)(AX*2)
-	VMOVDQU64  Z5, 320(DI)(AX*2)
-	ADDQ       $0xc0, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*2)
+	VMOVDQU64 Z1, 64(DI)(AX*2)
+	VMOVDQU64 Z2, 128(DI)(AX*2)
+	VMOVDQU64 Z3, 192(DI)(AX*2)
+	VMOVDQU64 Z4, 256(DI)(AX*2)
+	VMOVDQU64 Z5, 320(DI)(AX*2)
+	ADDQ      $0xc0, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -32(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*2), Z0
 	LEAQ      (DX)(AX*2), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VPMINSW    Z1, Z0, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VPMINSW   Z1, Z0, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*2)
-	ADDQ       $0x20, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*2)
+	ADDQ      $0x20, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -78814,16 +79046,26 @@ after5:
 	LEAQ        (DX)(AX*2), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU16.Z (R9), K1, Z1
 	VPMINSW     Z1, Z0, Z0
-	PREFETCHT0  (R9)(R12*1)
+	TESTQ       R12, R12
+	JNE         fetch14
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
-	VMOVDQU16   Z0, K1, (DI)(AX*2)
+	JNE         row12
+	JMP         end13
 
-end7:
+fetch14:
+	PREFETCHT0 (R9)(R12*1)
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+
+end13:
+	VMOVDQU16 Z0, K1, (DI)(AX*2)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -78832,9 +79074,7 @@ end7:
 // func rowsMaxU64I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I16ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -96(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -78851,125 +79091,145 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VPMAXSW    Y0, Y6, Y0
-	VMOVDQU    32(R9), Y7
-	VPMAXSW    Y1, Y7, Y1
-	VMOVDQU    64(R9), Y8
-	VPMAXSW    Y2, Y8, Y2
-	VMOVDQU    96(R9), Y9
-	VPMAXSW    Y3, Y9, Y3
-	VMOVDQU    128(R9), Y10
-	VPMAXSW    Y4, Y10, Y4
-	VMOVDQU    160(R9), Y11
-	VPMAXSW    Y5, Y11, Y5
+	VMOVDQU (R9), Y6
+	VPMAXSW Y0, Y6, Y0
+	VMOVDQU 32(R9), Y7
+	VPMAXSW Y1, Y7, Y1
+	VMOVDQU 64(R9), Y8
+	VPMAXSW Y2, Y8, Y2
+	VMOVDQU 96(R9), Y9
+	VPMAXSW Y3, Y9, Y3
+	VMOVDQU 128(R9), Y10
+	VPMAXSW Y4, Y10, Y4
+	VMOVDQU 160(R9), Y11
+	VPMAXSW Y5, Y11, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*2)
-	VMOVDQU    Y1, 32(DI)(AX*2)
-	VMOVDQU    Y2, 64(DI)(AX*2)
-	VMOVDQU    Y3, 96(DI)(AX*2)
-	VMOVDQU    Y4, 128(DI)(AX*2)
-	VMOVDQU    Y5, 160(DI)(AX*2)
-	ADDQ       $0x60, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*2)
+	VMOVDQU Y1, 32(DI)(AX*2)
+	VMOVDQU Y2, 64(DI)(AX*2)
+	VMOVDQU Y3, 96(DI)(AX*2)
+	VMOVDQU Y4, 128(DI)(AX*2)
+	VMOVDQU Y5, 160(DI)(AX*2)
+	ADDQ    $0x60, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -16(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*2), Y0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VPMAXSW    Y0, Y1, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VPMAXSW Y0, Y1, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*2)
-	ADDQ       $0x10, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*2)
+	ADDQ    $0x10, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x08, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*2), X0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VPMAXSW Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*2)
 	ADDQ    $0x08, AX
 
-skip8:
+skip12:
 	TESTB $0x04, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*2), X0
 	LEAQ  (DX)(AX*2), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ   (R9), X1
 	VPMAXSW Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row11
+	JNE     row16
 	VMOVQ   X0, (DI)(AX*2)
 	ADDQ    $0x04, AX
 
-skip10:
+skip15:
 	TESTB $0x02, CL
-	JEQ   skip12
+	JEQ   skip18
 	VMOVD (DI)(AX*2), X0
 	LEAQ  (DX)(AX*2), R9
 	MOVQ  (SI), R10
 
-row13:
+row19:
 	VMOVD   (R9), X1
 	VPMAXSW Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row13
+	JNE     row19
 	VMOVD   X0, (DI)(AX*2)
 	ADDQ    $0x02, AX
 
-skip12:
+skip18:
 	TESTB   $0x01, CL
-	JEQ     skip14
+	JEQ     skip21
 	MOVWLZX (DI)(AX*2), R8
 	VMOVD   R8, X0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row15:
+row22:
 	MOVWLZX (R9), R8
 	VMOVD   R8, X1
 	VPMAXSW Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row15
+	JNE     row22
 	VPEXTRW $0x00, X0, (DI)(AX*2)
 
-skip14:
-end7:
+skip21:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -78978,9 +79238,7 @@ end7:
 // func rowsMaxU64I16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I16ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -192(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -78997,18 +79255,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VPMAXSW    Z0, Z6, Z0
-	VMOVDQU64  64(R9), Z7
-	VPMAXSW    Z1, Z7, Z1
-	VMOVDQU64  128(R9), Z8
-	VPMAXSW    Z2, Z8, Z2
-	VMOVDQU64  192(R9), Z9
-	VPMAXSW    Z3, Z9, Z3
-	VMOVDQU64  256(R9), Z10
-	VPMAXSW    Z4, Z10, Z4
-	VMOVDQU64  320(R9), Z11
-	VPMAXSW    Z5, Z11, Z5
+	VMOVDQU64 (R9), Z6
+	VPMAXSW   Z0, Z6, Z0
+	VMOVDQU64 64(R9), Z7
+	VPMAXSW   Z1, Z7, Z1
+	VMOVDQU64 128(R9), Z8
+	VPMAXSW   Z2, Z8, Z2
+	VMOVDQU64 192(R9), Z9
+	VPMAXSW   Z3, Z9, Z3
+	VMOVDQU64 256(R9), Z10
+	VPMAXSW   Z4, Z10, Z4
+	VMOVDQU64 320(R9), Z11
+	VPMAXSW   Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -79018,41 +79284,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*2)
-	VMOVDQU64  Z1, 64(DI)(AX*2)
-	VMOVDQU64  Z2, 128(DI)(AX*2)
-	VMOVDQU64  Z3, 192(DI)(AX*2)
-	VMOVDQU64  Z4, 256(DI)(AX*2)
-	VMOVDQU64  Z5, 320(DI)(AX*2)
-	ADDQ       $0xc0, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*2)
+	VMOVDQU64 Z1, 64(DI)(AX*2)
+	VMOVDQU64 Z2, 128(DI)(AX*2)
+	VMOVDQU64 Z3, 192(DI)(AX*2)
+	VMOVDQU64 Z4, 256(DI)(AX*2)
+	VMOVDQU64 Z5, 320(DI)(AX*2)
+	ADDQ      $0xc0, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -32(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*2), Z0
 	LEAQ      (DX)(AX*2), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VPMAXSW    Z0, Z1, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VPMAXSW   Z0, Z1, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*2)
-	ADDQ       $0x20, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*2)
+	ADDQ      $0x20, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -79062,16 +79340,26 @@ after5:
 	LEAQ        (DX)(AX*2), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU16.Z (R9), K1, Z1
 	VPMAXSW     Z0, Z1, Z0
-	PREFETCHT0  (R9)(R12*1)
+	TESTQ       R12, R12
+	JNE         fetch14
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
-	VMOVDQU16   Z0, K1, (DI)(AX*2)
+	JNE         row12
+	JMP         end13
 
-end7:
+fetch14:
+	PREFETCHT0 (R9)(R12*1)
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+
+end13:
+	VMOVDQU16 Z0, K1, (DI)(AX*2)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -79080,9 +79368,7 @@ end7:
 // func rowsAddU64I16ToI16AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToI16AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -96(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -79099,125 +79385,145 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VPADDW     Y0, Y6, Y0
-	VMOVDQU    32(R9), Y7
-	VPADDW     Y1, Y7, Y1
-	VMOVDQU    64(R9), Y8
-	VPADDW     Y2, Y8, Y2
-	VMOVDQU    96(R9), Y9
-	VPADDW     Y3, Y9, Y3
-	VMOVDQU    128(R9), Y10
-	VPADDW     Y4, Y10, Y4
-	VMOVDQU    160(R9), Y11
-	VPADDW     Y5, Y11, Y5
+	VMOVDQU (R9), Y6
+	VPADDW  Y0, Y6, Y0
+	VMOVDQU 32(R9), Y7
+	VPADDW  Y1, Y7, Y1
+	VMOVDQU 64(R9), Y8
+	VPADDW  Y2, Y8, Y2
+	VMOVDQU 96(R9), Y9
+	VPADDW  Y3, Y9, Y3
+	VMOVDQU 128(R9), Y10
+	VPADDW  Y4, Y10, Y4
+	VMOVDQU 160(R9), Y11
+	VPADDW  Y5, Y11, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*2)
-	VMOVDQU    Y1, 32(DI)(AX*2)
-	VMOVDQU    Y2, 64(DI)(AX*2)
-	VMOVDQU    Y3, 96(DI)(AX*2)
-	VMOVDQU    Y4, 128(DI)(AX*2)
-	VMOVDQU    Y5, 160(DI)(AX*2)
-	ADDQ       $0x60, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*2)
+	VMOVDQU Y1, 32(DI)(AX*2)
+	VMOVDQU Y2, 64(DI)(AX*2)
+	VMOVDQU Y3, 96(DI)(AX*2)
+	VMOVDQU Y4, 128(DI)(AX*2)
+	VMOVDQU Y5, 160(DI)(AX*2)
+	ADDQ    $0x60, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -16(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*2), Y0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VPADDW     Y0, Y1, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VPADDW  Y0, Y1, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*2)
-	ADDQ       $0x10, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*2)
+	ADDQ    $0x10, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x08, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*2), X0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VPADDW  Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*2)
 	ADDQ    $0x08, AX
 
-skip8:
+skip12:
 	TESTB $0x04, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*2), X0
 	LEAQ  (DX)(AX*2), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ  (R9), X1
 	VPADDW Y0, Y1, Y0
 	SUBQ   R11, R9
 	DECQ   R10
-	JNE    row11
+	JNE    row16
 	VMOVQ  X0, (DI)(AX*2)
 	ADDQ   $0x04, AX
 
-skip10:
+skip15:
 	TESTB $0x02, CL
-	JEQ   skip12
+	JEQ   skip18
 	VMOVD (DI)(AX*2), X0
 	LEAQ  (DX)(AX*2), R9
 	MOVQ  (SI), R10
 
-row13:
+row19:
 	VMOVD  (R9), X1
 	VPADDW Y0, Y1, Y0
 	SUBQ   R11, R9
 	DECQ   R10
-	JNE    row13
+	JNE    row19
 	VMOVD  X0, (DI)(AX*2)
 	ADDQ   $0x02, AX
 
-skip12:
+skip18:
 	TESTB   $0x01, CL
-	JEQ     skip14
+	JEQ     skip21
 	MOVWLZX (DI)(AX*2), R8
 	VMOVD   R8, X0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row15:
+row22:
 	MOVWLZX (R9), R8
 	VMOVD   R8, X1
 	VPADDW  Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row15
+	JNE     row22
 	VPEXTRW $0x00, X0, (DI)(AX*2)
 
-skip14:
-end7:
+skip21:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -79226,9 +79532,7 @@ end7:
 // func rowsAddU64I16ToI16AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToI16AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -192(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -79245,18 +79549,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VPADDW     Z0, Z6, Z0
-	VMOVDQU64  64(R9), Z7
-	VPADDW     Z1, Z7, Z1
-	VMOVDQU64  128(R9), Z8
-	VPADDW     Z2, Z8, Z2
-	VMOVDQU64  192(R9), Z9
-	VPADDW     Z3, Z9, Z3
-	VMOVDQU64  256(R9), Z10
-	VPADDW     Z4, Z10, Z4
-	VMOVDQU64  320(R9), Z11
-	VPADDW     Z5, Z11, Z5
+	VMOVDQU64 (R9), Z6
+	VPADDW    Z0, Z6, Z0
+	VMOVDQU64 64(R9), Z7
+	VPADDW    Z1, Z7, Z1
+	VMOVDQU64 128(R9), Z8
+	VPADDW    Z2, Z8, Z2
+	VMOVDQU64 192(R9), Z9
+	VPADDW    Z3, Z9, Z3
+	VMOVDQU64 256(R9), Z10
+	VPADDW    Z4, Z10, Z4
+	VMOVDQU64 320(R9), Z11
+	VPADDW    Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -79266,41 +79578,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*2)
-	VMOVDQU64  Z1, 64(DI)(AX*2)
-	VMOVDQU64  Z2, 128(DI)(AX*2)
-	VMOVDQU64  Z3, 192(DI)(AX*2)
-	VMOVDQU64  Z4, 256(DI)(AX*2)
-	VMOVDQU64  Z5, 320(DI)(AX*2)
-	ADDQ       $0xc0, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*2)
+	VMOVDQU64 Z1, 64(DI)(AX*2)
+	VMOVDQU64 Z2, 128(DI)(AX*2)
+	VMOVDQU64 Z3, 192(DI)(AX*2)
+	VMOVDQU64 Z4, 256(DI)(AX*2)
+	VMOVDQU64 Z5, 320(DI)(AX*2)
+	ADDQ      $0xc0, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -32(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*2), Z0
 	LEAQ      (DX)(AX*2), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VPADDW     Z0, Z1, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VPADDW    Z0, Z1, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*2)
-	ADDQ       $0x20, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*2)
+	ADDQ      $0x20, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -79310,16 +79634,26 @@ after5:
 	LEAQ        (DX)(AX*2), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU16.Z (R9), K1, Z1
 	VPADDW      Z0, Z1, Z0
-	PREFETCHT0  (R9)(R12*1)
+	TESTQ       R12, R12
+	JNE         fetch14
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
-	VMOVDQU16   Z0, K1, (DI)(AX*2)
+	JNE         row12
+	JMP         end13
 
-end7:
+fetch14:
+	PREFETCHT0 (R9)(R12*1)
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+
+end13:
+	VMOVDQU16 Z0, K1, (DI)(AX*2)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -79328,9 +79662,7 @@ end7:
 // func rowsAddU64I16ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -48(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -79347,109 +79679,119 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VPMOVSXWD  (R9), Y6
-	VPADDD     Y0, Y6, Y0
-	VPMOVSXWD  16(R9), Y7
-	VPADDD     Y1, Y7, Y1
-	VPMOVSXWD  32(R9), Y8
-	VPADDD     Y2, Y8, Y2
-	VPMOVSXWD  48(R9), Y9
-	VPADDD     Y3, Y9, Y3
-	VPMOVSXWD  64(R9), Y10
-	VPADDD     Y4, Y10, Y4
-	VPMOVSXWD  80(R9), Y11
-	VPADDD     Y5, Y11, Y5
+	VPMOVSXWD (R9), Y6
+	VPADDD    Y0, Y6, Y0
+	VPMOVSXWD 16(R9), Y7
+	VPADDD    Y1, Y7, Y1
+	VPMOVSXWD 32(R9), Y8
+	VPADDD    Y2, Y8, Y2
+	VPMOVSXWD 48(R9), Y9
+	VPADDD    Y3, Y9, Y3
+	VPMOVSXWD 64(R9), Y10
+	VPADDD    Y4, Y10, Y4
+	VPMOVSXWD 80(R9), Y11
+	VPADDD    Y5, Y11, Y5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*4)
-	VMOVDQU    Y1, 32(DI)(AX*4)
-	VMOVDQU    Y2, 64(DI)(AX*4)
-	VMOVDQU    Y3, 96(DI)(AX*4)
-	VMOVDQU    Y4, 128(DI)(AX*4)
-	VMOVDQU    Y5, 160(DI)(AX*4)
-	ADDQ       $0x30, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*4)
+	VMOVDQU Y1, 32(DI)(AX*4)
+	VMOVDQU Y2, 64(DI)(AX*4)
+	VMOVDQU Y3, 96(DI)(AX*4)
+	VMOVDQU Y4, 128(DI)(AX*4)
+	VMOVDQU Y5, 160(DI)(AX*4)
+	ADDQ    $0x30, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*4), Y0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row6:
+row8:
 	VPMOVSXWD (R9), Y1
 	VPADDD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row6
+	JNE       row8
 	VMOVDQU   Y0, (DI)(AX*4)
 	ADDQ      $0x08, AX
 	CMPQ      AX, BX
-	JLE       loop4
+	JLE       loop6
 
-after5:
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end10
 	TESTB   $0x04, CL
-	JEQ     skip8
+	JEQ     skip11
 	VMOVDQU (DI)(AX*4), X0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row9:
+row12:
 	VMOVQ     (R9), X1
 	VPMOVSXWD X1, Y1
 	VPADDD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row9
+	JNE       row12
 	VMOVDQU   X0, (DI)(AX*4)
 	ADDQ      $0x04, AX
 
-skip8:
+skip11:
 	TESTB $0x02, CL
-	JEQ   skip10
+	JEQ   skip14
 	VMOVQ (DI)(AX*4), X0
 	LEAQ  (DX)(AX*2), R9
 	MOVQ  (SI), R10
 
-row11:
+row15:
 	VMOVD     (R9), X1
 	VPMOVSXWD X1, Y1
 	VPADDD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row11
+	JNE       row15
 	VMOVQ     X0, (DI)(AX*4)
 	ADDQ      $0x02, AX
 
-skip10:
+skip14:
 	TESTB $0x01, CL
-	JEQ   skip12
+	JEQ   skip17
 	VMOVD (DI)(AX*4), X0
 	LEAQ  (DX)(AX*2), R9
 	MOVQ  (SI), R10
 
-row13:
+row18:
 	MOVWLZX   (R9), R8
 	VMOVD     R8, X1
 	VPMOVSXWD X1, Y1
 	VPADDD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row13
+	JNE       row18
 	VMOVD     X0, (DI)(AX*4)
 
-skip12:
-end7:
+skip17:
+end10:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -79458,9 +79800,7 @@ end7:
 // func rowsAddU64I16ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -96(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -79477,59 +79817,79 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VPMOVSXWD  (R9), Z6
-	VPADDD     Z0, Z6, Z0
-	VPMOVSXWD  32(R9), Z7
-	VPADDD     Z1, Z7, Z1
-	VPMOVSXWD  64(R9), Z8
-	VPADDD     Z2, Z8, Z2
-	VPMOVSXWD  96(R9), Z9
-	VPADDD     Z3, Z9, Z3
-	VPMOVSXWD  128(R9), Z10
-	VPADDD     Z4, Z10, Z4
-	VPMOVSXWD  160(R9), Z11
-	VPADDD     Z5, Z11, Z5
+	VPMOVSXWD (R9), Z6
+	VPADDD    Z0, Z6, Z0
+	VPMOVSXWD 32(R9), Z7
+	VPADDD    Z1, Z7, Z1
+	VPMOVSXWD 64(R9), Z8
+	VPADDD    Z2, Z8, Z2
+	VPMOVSXWD 96(R9), Z9
+	VPADDD    Z3, Z9, Z3
+	VPMOVSXWD 128(R9), Z10
+	VPADDD    Z4, Z10, Z4
+	VPMOVSXWD 160(R9), Z11
+	VPADDD    Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*4)
-	VMOVDQU64  Z1, 64(DI)(AX*4)
-	VMOVDQU64  Z2, 128(DI)(AX*4)
-	VMOVDQU64  Z3, 192(DI)(AX*4)
-	VMOVDQU64  Z4, 256(DI)(AX*4)
-	VMOVDQU64  Z5, 320(DI)(AX*4)
-	ADDQ       $0x60, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*4)
+	VMOVDQU64 Z1, 64(DI)(AX*4)
+	VMOVDQU64 Z2, 128(DI)(AX*4)
+	VMOVDQU64 Z3, 192(DI)(AX*4)
+	VMOVDQU64 Z4, 256(DI)(AX*4)
+	VMOVDQU64 Z5, 320(DI)(AX*4)
+	ADDQ      $0x60, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -16(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*4), Z0
 	LEAQ      (DX)(AX*2), R9
 	MOVQ      (SI), R10
 
-row6:
-	VPMOVSXWD  (R9), Z1
-	VPADDD     Z0, Z1, Z0
+row8:
+	VPMOVSXWD (R9), Z1
+	VPADDD    Z0, Z1, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*4)
-	ADDQ       $0x10, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -79539,17 +79899,27 @@ after5:
 	LEAQ        (DX)(AX*2), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU16.Z (R9), K1, Y1
 	VPMOVSXWD   Y1, Z1
 	VPADDD      Z0, Z1, Z0
-	PREFETCHT0  (R9)(R12*1)
+	TESTQ       R12, R12
+	JNE         fetch14
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
-	VMOVDQU32   Z0, K1, (DI)(AX*4)
+	JNE         row12
+	JMP         end13
 
-end7:
+fetch14:
+	PREFETCHT0 (R9)(R12*1)
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+
+end13:
+	VMOVDQU32 Z0, K1, (DI)(AX*4)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -79558,9 +79928,7 @@ end7:
 // func rowsAddU64I16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -24(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -79577,88 +79945,98 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VPMOVSXWD  (R9), X6
-	VCVTDQ2PD  X6, Y6
-	VADDPD     Y0, Y6, Y0
-	VPMOVSXWD  8(R9), X7
-	VCVTDQ2PD  X7, Y7
-	VADDPD     Y1, Y7, Y1
-	VPMOVSXWD  16(R9), X8
-	VCVTDQ2PD  X8, Y8
-	VADDPD     Y2, Y8, Y2
-	VPMOVSXWD  24(R9), X9
-	VCVTDQ2PD  X9, Y9
-	VADDPD     Y3, Y9, Y3
-	VPMOVSXWD  32(R9), X10
-	VCVTDQ2PD  X10, Y10
-	VADDPD     Y4, Y10, Y4
-	VPMOVSXWD  40(R9), X11
-	VCVTDQ2PD  X11, Y11
-	VADDPD     Y5, Y11, Y5
+	VPMOVSXWD (R9), X6
+	VCVTDQ2PD X6, Y6
+	VADDPD    Y0, Y6, Y0
+	VPMOVSXWD 8(R9), X7
+	VCVTDQ2PD X7, Y7
+	VADDPD    Y1, Y7, Y1
+	VPMOVSXWD 16(R9), X8
+	VCVTDQ2PD X8, Y8
+	VADDPD    Y2, Y8, Y2
+	VPMOVSXWD 24(R9), X9
+	VCVTDQ2PD X9, Y9
+	VADDPD    Y3, Y9, Y3
+	VPMOVSXWD 32(R9), X10
+	VCVTDQ2PD X10, Y10
+	VADDPD    Y4, Y10, Y4
+	VPMOVSXWD 40(R9), X11
+	VCVTDQ2PD X11, Y11
+	VADDPD    Y5, Y11, Y5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*8)
-	VMOVDQU    Y1, 32(DI)(AX*8)
-	VMOVDQU    Y2, 64(DI)(AX*8)
-	VMOVDQU    Y3, 96(DI)(AX*8)
-	VMOVDQU    Y4, 128(DI)(AX*8)
-	VMOVDQU    Y5, 160(DI)(AX*8)
-	ADDQ       $0x18, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*8)
+	VMOVDQU Y1, 32(DI)(AX*8)
+	VMOVDQU Y2, 64(DI)(AX*8)
+	VMOVDQU Y3, 96(DI)(AX*8)
+	VMOVDQU Y4, 128(DI)(AX*8)
+	VMOVDQU Y5, 160(DI)(AX*8)
+	ADDQ    $0x18, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*8), Y0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row6:
+row8:
 	VPMOVSXWD (R9), X1
 	VCVTDQ2PD X1, Y1
 	VADDPD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row6
+	JNE       row8
 	VMOVDQU   Y0, (DI)(AX*8)
 	ADDQ      $0x04, AX
 	CMPQ      AX, BX
-	JLE       loop4
+	JLE       loop6
 
-after5:
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end10
 	TESTB   $0x02, CL
-	JEQ     skip8
+	JEQ     skip11
 	VMOVDQU (DI)(AX*8), X0
 	LEAQ    (DX)(AX*2), R9
 	MOVQ    (SI), R10
 
-row9:
+row12:
 	VMOVD     (R9), X1
 	VPMOVSXWD X1, X1
 	VCVTDQ2PD X1, Y1
 	VADDPD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row9
+	JNE       row12
 	VMOVDQU   X0, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip8:
+skip11:
 	TESTB $0x01, CL
-	JEQ   skip10
+	JEQ   skip14
 	VMOVQ (DI)(AX*8), X0
 	LEAQ  (DX)(AX*2), R9
 	MOVQ  (SI), R10
 
-row11:
+row15:
 	MOVWLZX   (R9), R8
 	VMOVD     R8, X1
 	VPMOVSXWD X1, X1
@@ -79666,11 +80044,11 @@ row11:
 	VADDPD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row11
+	JNE       row15
 	VMOVQ     X0, (DI)(AX*8)
 
-skip10:
-end7:
+skip14:
+end10:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -79679,9 +80057,7 @@ end7:
 // func rowsAddU64I16ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I16ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -48(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -79698,64 +80074,74 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VPMOVSXWD  (R9), Y6
-	VCVTDQ2PD  Y6, Z6
-	VADDPD     Z0, Z6, Z0
-	VPMOVSXWD  16(R9), Y7
-	VCVTDQ2PD  Y7, Z7
-	VADDPD     Z1, Z7, Z1
-	VPMOVSXWD  32(R9), Y8
-	VCVTDQ2PD  Y8, Z8
-	VADDPD     Z2, Z8, Z2
-	VPMOVSXWD  48(R9), Y9
-	VCVTDQ2PD  Y9, Z9
-	VADDPD     Z3, Z9, Z3
-	VPMOVSXWD  64(R9), Y10
-	VCVTDQ2PD  Y10, Z10
-	VADDPD     Z4, Z10, Z4
-	VPMOVSXWD  80(R9), Y11
-	VCVTDQ2PD  Y11, Z11
-	VADDPD     Z5, Z11, Z5
+	VPMOVSXWD (R9), Y6
+	VCVTDQ2PD Y6, Z6
+	VADDPD    Z0, Z6, Z0
+	VPMOVSXWD 16(R9), Y7
+	VCVTDQ2PD Y7, Z7
+	VADDPD    Z1, Z7, Z1
+	VPMOVSXWD 32(R9), Y8
+	VCVTDQ2PD Y8, Z8
+	VADDPD    Z2, Z8, Z2
+	VPMOVSXWD 48(R9), Y9
+	VCVTDQ2PD Y9, Z9
+	VADDPD    Z3, Z9, Z3
+	VPMOVSXWD 64(R9), Y10
+	VCVTDQ2PD Y10, Z10
+	VADDPD    Z4, Z10, Z4
+	VPMOVSXWD 80(R9), Y11
+	VCVTDQ2PD Y11, Z11
+	VADDPD    Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*8)
-	VMOVDQU64  Z1, 64(DI)(AX*8)
-	VMOVDQU64  Z2, 128(DI)(AX*8)
-	VMOVDQU64  Z3, 192(DI)(AX*8)
-	VMOVDQU64  Z4, 256(DI)(AX*8)
-	VMOVDQU64  Z5, 320(DI)(AX*8)
-	ADDQ       $0x30, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*8)
+	VMOVDQU64 Z1, 64(DI)(AX*8)
+	VMOVDQU64 Z2, 128(DI)(AX*8)
+	VMOVDQU64 Z3, 192(DI)(AX*8)
+	VMOVDQU64 Z4, 256(DI)(AX*8)
+	VMOVDQU64 Z5, 320(DI)(AX*8)
+	ADDQ      $0x30, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*8), Z0
 	LEAQ      (DX)(AX*2), R9
 	MOVQ      (SI), R10
 
-row6:
+row8:
 	VPMOVSXWD (R9), Y1
 	VCVTDQ2PD Y1, Z1
 	VADDPD    Z0, Z1, Z0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row6
+	JNE       row8
 	VMOVDQU64 Z0, (DI)(AX*8)
 	ADDQ      $0x08, AX
 	CMPQ      AX, BX
-	JLE       loop4
+	JLE       loop6
 
-after5:
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end10
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -79765,17 +80151,17 @@ after5:
 	LEAQ        (DX)(AX*2), R9
 	MOVQ        (SI), R10
 
-row8:
+row11:
 	VMOVDQU16.Z (R9), K1, X1
 	VPMOVSXWD   X1, Y1
 	VCVTDQ2PD   Y1, Z1
 	VADDPD      Z0, Z1, Z0
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
+	JNE         row11
 	VMOVDQU64   Z0, K1, (DI)(AX*8)
 
-end7:
+end10:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -79784,9 +80170,7 @@ end7:
 // func rowsMinU64I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I32ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -48(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -79803,107 +80187,127 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VPMINSD    Y6, Y0, Y0
-	VMOVDQU    32(R9), Y7
-	VPMINSD    Y7, Y1, Y1
-	VMOVDQU    64(R9), Y8
-	VPMINSD    Y8, Y2, Y2
-	VMOVDQU    96(R9), Y9
-	VPMINSD    Y9, Y3, Y3
-	VMOVDQU    128(R9), Y10
-	VPMINSD    Y10, Y4, Y4
-	VMOVDQU    160(R9), Y11
-	VPMINSD    Y11, Y5, Y5
+	VMOVDQU (R9), Y6
+	VPMINSD Y6, Y0, Y0
+	VMOVDQU 32(R9), Y7
+	VPMINSD Y7, Y1, Y1
+	VMOVDQU 64(R9), Y8
+	VPMINSD Y8, Y2, Y2
+	VMOVDQU 96(R9), Y9
+	VPMINSD Y9, Y3, Y3
+	VMOVDQU 128(R9), Y10
+	VPMINSD Y10, Y4, Y4
+	VMOVDQU 160(R9), Y11
+	VPMINSD Y11, Y5, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*4)
-	VMOVDQU    Y1, 32(DI)(AX*4)
-	VMOVDQU    Y2, 64(DI)(AX*4)
-	VMOVDQU    Y3, 96(DI)(AX*4)
-	VMOVDQU    Y4, 128(DI)(AX*4)
-	VMOVDQU    Y5, 160(DI)(AX*4)
-	ADDQ       $0x30, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*4)
+	VMOVDQU Y1, 32(DI)(AX*4)
+	VMOVDQU Y2, 64(DI)(AX*4)
+	VMOVDQU Y3, 96(DI)(AX*4)
+	VMOVDQU Y4, 128(DI)(AX*4)
+	VMOVDQU Y5, 160(DI)(AX*4)
+	ADDQ    $0x30, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*4), Y0
 	LEAQ    (DX)(AX*4), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VPMINSD    Y1, Y0, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VPMINSD Y1, Y0, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*4)
-	ADDQ       $0x08, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x04, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*4), X0
 	LEAQ    (DX)(AX*4), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VPMINSD Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*4)
 	ADDQ    $0x04, AX
 
-skip8:
+skip12:
 	TESTB $0x02, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*4), X0
 	LEAQ  (DX)(AX*4), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ   (R9), X1
 	VPMINSD Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row11
+	JNE     row16
 	VMOVQ   X0, (DI)(AX*4)
 	ADDQ    $0x02, AX
 
-skip10:
+skip15:
 	TESTB $0x01, CL
-	JEQ   skip12
+	JEQ   skip18
 	VMOVD (DI)(AX*4), X0
 	LEAQ  (DX)(AX*4), R9
 	MOVQ  (SI), R10
 
-row13:
+row19:
 	VMOVD   (R9), X1
 	VPMINSD Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row13
+	JNE     row19
 	VMOVD   X0, (DI)(AX*4)
 
-skip12:
-end7:
+skip18:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -79912,9 +80316,7 @@ end7:
 // func rowsMinU64I32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64I32ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -96(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -79931,18 +80333,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VPMINSD    Z6, Z0, Z0
-	VMOVDQU64  64(R9), Z7
-	VPMINSD    Z7, Z1, Z1
-	VMOVDQU64  128(R9), Z8
-	VPMINSD    Z8, Z2, Z2
-	VMOVDQU64  192(R9), Z9
-	VPMINSD    Z9, Z3, Z3
-	VMOVDQU64  256(R9), Z10
-	VPMINSD    Z10, Z4, Z4
-	VMOVDQU64  320(R9), Z11
-	VPMINSD    Z11, Z5, Z5
+	VMOVDQU64 (R9), Z6
+	VPMINSD   Z6, Z0, Z0
+	VMOVDQU64 64(R9), Z7
+	VPMINSD   Z7, Z1, Z1
+	VMOVDQU64 128(R9), Z8
+	VPMINSD   Z8, Z2, Z2
+	VMOVDQU64 192(R9), Z9
+	VPMINSD   Z9, Z3, Z3
+	VMOVDQU64 256(R9), Z10
+	VPMINSD   Z10, Z4, Z4
+	VMOVDQU64 320(R9), Z11
+	VPMINSD   Z11, Z5, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -79952,41 +80362,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*4)
-	VMOVDQU64  Z1, 64(DI)(AX*4)
-	VMOVDQU64  Z2, 128(DI)(AX*4)
-	VMOVDQU64  Z3, 192(DI)(AX*4)
-	VMOVDQU64  Z4, 256(DI)(AX*4)
-	VMOVDQU64  Z5, 320(DI)(AX*4)
-	ADDQ       $0x60, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*4)
+	VMOVDQU64 Z1, 64(DI)(AX*4)
+	VMOVDQU64 Z2, 128(DI)(AX*4)
+	VMOVDQU64 Z3, 192(DI)(AX*4)
+	VMOVDQU64 Z4, 256(DI)(AX*4)
+	VMOVDQU64 Z5, 320(DI)(AX*4)
+	ADDQ      $0x60, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -16(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*4), Z0
 	LEAQ      (DX)(AX*4), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VPMINSD    Z1, Z0, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VPMINSD   Z1, Z0, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*4)
-	ADDQ       $0x10, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -79996,16 +80418,26 @@ after5:
 	LEAQ        (DX)(AX*4), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU32.Z (R9), K1, Z1
 	VPMINSD     Z1, Z0, Z0
-	PREFETCHT0  (R9)(R12*1)
+	TESTQ       R12, R12
+	JNE         fetch14
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
-	VMOVDQU32   Z0, K1, (DI)(AX*4)
+	JNE         row12
+	JMP         end13
 
-end7:
+fetch14:
+	PREFETCHT0 (R9)(R12*1)
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+
+end13:
+	VMOVDQU32 Z0, K1, (DI)(AX*4)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -80014,9 +80446,7 @@ end7:
 // func rowsMaxU64I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I32ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -48(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -80033,107 +80463,127 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VPMAXSD    Y0, Y6, Y0
-	VMOVDQU    32(R9), Y7
-	VPMAXSD    Y1, Y7, Y1
-	VMOVDQU    64(R9), Y8
-	VPMAXSD    Y2, Y8, Y2
-	VMOVDQU    96(R9), Y9
-	VPMAXSD    Y3, Y9, Y3
-	VMOVDQU    128(R9), Y10
-	VPMAXSD    Y4, Y10, Y4
-	VMOVDQU    160(R9), Y11
-	VPMAXSD    Y5, Y11, Y5
+	VMOVDQU (R9), Y6
+	VPMAXSD Y0, Y6, Y0
+	VMOVDQU 32(R9), Y7
+	VPMAXSD Y1, Y7, Y1
+	VMOVDQU 64(R9), Y8
+	VPMAXSD Y2, Y8, Y2
+	VMOVDQU 96(R9), Y9
+	VPMAXSD Y3, Y9, Y3
+	VMOVDQU 128(R9), Y10
+	VPMAXSD Y4, Y10, Y4
+	VMOVDQU 160(R9), Y11
+	VPMAXSD Y5, Y11, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*4)
-	VMOVDQU    Y1, 32(DI)(AX*4)
-	VMOVDQU    Y2, 64(DI)(AX*4)
-	VMOVDQU    Y3, 96(DI)(AX*4)
-	VMOVDQU    Y4, 128(DI)(AX*4)
-	VMOVDQU    Y5, 160(DI)(AX*4)
-	ADDQ       $0x30, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*4)
+	VMOVDQU Y1, 32(DI)(AX*4)
+	VMOVDQU Y2, 64(DI)(AX*4)
+	VMOVDQU Y3, 96(DI)(AX*4)
+	VMOVDQU Y4, 128(DI)(AX*4)
+	VMOVDQU Y5, 160(DI)(AX*4)
+	ADDQ    $0x30, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*4), Y0
 	LEAQ    (DX)(AX*4), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VPMAXSD    Y0, Y1, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VPMAXSD Y0, Y1, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*4)
-	ADDQ       $0x08, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x04, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*4), X0
 	LEAQ    (DX)(AX*4), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VPMAXSD Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*4)
 	ADDQ    $0x04, AX
 
-skip8:
+skip12:
 	TESTB $0x02, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*4), X0
 	LEAQ  (DX)(AX*4), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ   (R9), X1
 	VPMAXSD Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row11
+	JNE     row16
 	VMOVQ   X0, (DI)(AX*4)
 	ADDQ    $0x02, AX
 
-skip10:
+skip15:
 	TESTB $0x01, CL
-	JEQ   skip12
+	JEQ   skip18
 	VMOVD (DI)(AX*4), X0
 	LEAQ  (DX)(AX*4), R9
 	MOVQ  (SI), R10
 
-row13:
+row19:
 	VMOVD   (R9), X1
 	VPMAXSD Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row13
+	JNE     row19
 	VMOVD   X0, (DI)(AX*4)
 
-skip12:
-end7:
+skip18:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -80142,9 +80592,7 @@ end7:
 // func rowsMaxU64I32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64I32ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -96(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -80161,18 +80609,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VPMAXSD    Z0, Z6, Z0
-	VMOVDQU64  64(R9), Z7
-	VPMAXSD    Z1, Z7, Z1
-	VMOVDQU64  128(R9), Z8
-	VPMAXSD    Z2, Z8, Z2
-	VMOVDQU64  192(R9), Z9
-	VPMAXSD    Z3, Z9, Z3
-	VMOVDQU64  256(R9), Z10
-	VPMAXSD    Z4, Z10, Z4
-	VMOVDQU64  320(R9), Z11
-	VPMAXSD    Z5, Z11, Z5
+	VMOVDQU64 (R9), Z6
+	VPMAXSD   Z0, Z6, Z0
+	VMOVDQU64 64(R9), Z7
+	VPMAXSD   Z1, Z7, Z1
+	VMOVDQU64 128(R9), Z8
+	VPMAXSD   Z2, Z8, Z2
+	VMOVDQU64 192(R9), Z9
+	VPMAXSD   Z3, Z9, Z3
+	VMOVDQU64 256(R9), Z10
+	VPMAXSD   Z4, Z10, Z4
+	VMOVDQU64 320(R9), Z11
+	VPMAXSD   Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -80182,41 +80638,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*4)
-	VMOVDQU64  Z1, 64(DI)(AX*4)
-	VMOVDQU64  Z2, 128(DI)(AX*4)
-	VMOVDQU64  Z3, 192(DI)(AX*4)
-	VMOVDQU64  Z4, 256(DI)(AX*4)
-	VMOVDQU64  Z5, 320(DI)(AX*4)
-	ADDQ       $0x60, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*4)
+	VMOVDQU64 Z1, 64(DI)(AX*4)
+	VMOVDQU64 Z2, 128(DI)(AX*4)
+	VMOVDQU64 Z3, 192(DI)(AX*4)
+	VMOVDQU64 Z4, 256(DI)(AX*4)
+	VMOVDQU64 Z5, 320(DI)(AX*4)
+	ADDQ      $0x60, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -16(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*4), Z0
 	LEAQ      (DX)(AX*4), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VPMAXSD    Z0, Z1, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VPMAXSD   Z0, Z1, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*4)
-	ADDQ       $0x10, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -80226,16 +80694,26 @@ after5:
 	LEAQ        (DX)(AX*4), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU32.Z (R9), K1, Z1
 	VPMAXSD     Z0, Z1, Z0
-	PREFETCHT0  (R9)(R12*1)
+	TESTQ       R12, R12
+	JNE         fetch14
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
-	VMOVDQU32   Z0, K1, (DI)(AX*4)
+	JNE         row12
+	JMP         end13
 
-end7:
+fetch14:
+	PREFETCHT0 (R9)(R12*1)
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+
+end13:
+	VMOVDQU32 Z0, K1, (DI)(AX*4)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -80244,9 +80722,7 @@ end7:
 // func rowsAddU64I32ToI32AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I32ToI32AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -48(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -80263,107 +80739,127 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VPADDD     Y0, Y6, Y0
-	VMOVDQU    32(R9), Y7
-	VPADDD     Y1, Y7, Y1
-	VMOVDQU    64(R9), Y8
-	VPADDD     Y2, Y8, Y2
-	VMOVDQU    96(R9), Y9
-	VPADDD     Y3, Y9, Y3
-	VMOVDQU    128(R9), Y10
-	VPADDD     Y4, Y10, Y4
-	VMOVDQU    160(R9), Y11
-	VPADDD     Y5, Y11, Y5
+	VMOVDQU (R9), Y6
+	VPADDD  Y0, Y6, Y0
+	VMOVDQU 32(R9), Y7
+	VPADDD  Y1, Y7, Y1
+	VMOVDQU 64(R9), Y8
+	VPADDD  Y2, Y8, Y2
+	VMOVDQU 96(R9), Y9
+	VPADDD  Y3, Y9, Y3
+	VMOVDQU 128(R9), Y10
+	VPADDD  Y4, Y10, Y4
+	VMOVDQU 160(R9), Y11
+	VPADDD  Y5, Y11, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*4)
-	VMOVDQU    Y1, 32(DI)(AX*4)
-	VMOVDQU    Y2, 64(DI)(AX*4)
-	VMOVDQU    Y3, 96(DI)(AX*4)
-	VMOVDQU    Y4, 128(DI)(AX*4)
-	VMOVDQU    Y5, 160(DI)(AX*4)
-	ADDQ       $0x30, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*4)
+	VMOVDQU Y1, 32(DI)(AX*4)
+	VMOVDQU Y2, 64(DI)(AX*4)
+	VMOVDQU Y3, 96(DI)(AX*4)
+	VMOVDQU Y4, 128(DI)(AX*4)
+	VMOVDQU Y5, 160(DI)(AX*4)
+	ADDQ    $0x30, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*4), Y0
 	LEAQ    (DX)(AX*4), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VPADDD     Y0, Y1, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VPADDD  Y0, Y1, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*4)
-	ADDQ       $0x08, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x04, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*4), X0
 	LEAQ    (DX)(AX*4), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VPADDD  Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*4)
 	ADDQ    $0x04, AX
 
-skip8:
+skip12:
 	TESTB $0x02, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*4), X0
 	LEAQ  (DX)(AX*4), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ  (R9), X1
 	VPADDD Y0, Y1, Y0
 	SUBQ   R11, R9
 	DECQ   R10
-	JNE    row11
+	JNE    row16
 	VMOVQ  X0, (DI)(AX*4)
 	ADDQ   $0x02, AX
 
-skip10:
+skip15:
 	TESTB $0x01, CL
-	JEQ   skip12
+	JEQ   skip18
 	VMOVD (DI)(AX*4), X0
 	LEAQ  (DX)(AX*4), R9
 	MOVQ  (SI), R10
 
-row13:
+row19:
 	VMOVD  (R9), X1
 	VPADDD Y0, Y1, Y0
 	SUBQ   R11, R9
 	DECQ   R10
-	JNE    row13
+	JNE    row19
 	VMOVD  X0, (DI)(AX*4)
 
-skip12:
-end7:
+skip18:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -80372,9 +80868,7 @@ end7:
 // func rowsAddU64I32ToI32AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I32ToI32AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -96(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -80391,18 +80885,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VPADDD     Z0, Z6, Z0
-	VMOVDQU64  64(R9), Z7
-	VPADDD     Z1, Z7, Z1
-	VMOVDQU64  128(R9), Z8
-	VPADDD     Z2, Z8, Z2
-	VMOVDQU64  192(R9), Z9
-	VPADDD     Z3, Z9, Z3
-	VMOVDQU64  256(R9), Z10
-	VPADDD     Z4, Z10, Z4
-	VMOVDQU64  320(R9), Z11
-	VPADDD     Z5, Z11, Z5
+	VMOVDQU64 (R9), Z6
+	VPADDD    Z0, Z6, Z0
+	VMOVDQU64 64(R9), Z7
+	VPADDD    Z1, Z7, Z1
+	VMOVDQU64 128(R9), Z8
+	VPADDD    Z2, Z8, Z2
+	VMOVDQU64 192(R9), Z9
+	VPADDD    Z3, Z9, Z3
+	VMOVDQU64 256(R9), Z10
+	VPADDD    Z4, Z10, Z4
+	VMOVDQU64 320(R9), Z11
+	VPADDD    Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -80412,41 +80914,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*4)
-	VMOVDQU64  Z1, 64(DI)(AX*4)
-	VMOVDQU64  Z2, 128(DI)(AX*4)
-	VMOVDQU64  Z3, 192(DI)(AX*4)
-	VMOVDQU64  Z4, 256(DI)(AX*4)
-	VMOVDQU64  Z5, 320(DI)(AX*4)
-	ADDQ       $0x60, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*4)
+	VMOVDQU64 Z1, 64(DI)(AX*4)
+	VMOVDQU64 Z2, 128(DI)(AX*4)
+	VMOVDQU64 Z3, 192(DI)(AX*4)
+	VMOVDQU64 Z4, 256(DI)(AX*4)
+	VMOVDQU64 Z5, 320(DI)(AX*4)
+	ADDQ      $0x60, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -16(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*4), Z0
 	LEAQ      (DX)(AX*4), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VPADDD     Z0, Z1, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VPADDD    Z0, Z1, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*4)
-	ADDQ       $0x10, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -80456,16 +80970,26 @@ after5:
 	LEAQ        (DX)(AX*4), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU32.Z (R9), K1, Z1
 	VPADDD      Z0, Z1, Z0
-	PREFETCHT0  (R9)(R12*1)
+	TESTQ       R12, R12
+	JNE         fetch14
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
-	VMOVDQU32   Z0, K1, (DI)(AX*4)
+	JNE         row12
+	JMP         end13
 
-end7:
+fetch14:
+	PREFETCHT0 (R9)(R12*1)
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+
+end13:
+	VMOVDQU32 Z0, K1, (DI)(AX*4)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -80474,9 +80998,7 @@ end7:
 // func rowsAddU64I32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I32ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -24(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -80493,91 +81015,101 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VCVTDQ2PD  (R9), Y6
-	VADDPD     Y0, Y6, Y0
-	VCVTDQ2PD  16(R9), Y7
-	VADDPD     Y1, Y7, Y1
-	VCVTDQ2PD  32(R9), Y8
-	VADDPD     Y2, Y8, Y2
-	VCVTDQ2PD  48(R9), Y9
-	VADDPD     Y3, Y9, Y3
-	VCVTDQ2PD  64(R9), Y10
-	VADDPD     Y4, Y10, Y4
-	VCVTDQ2PD  80(R9), Y11
-	VADDPD     Y5, Y11, Y5
+	VCVTDQ2PD (R9), Y6
+	VADDPD    Y0, Y6, Y0
+	VCVTDQ2PD 16(R9), Y7
+	VADDPD    Y1, Y7, Y1
+	VCVTDQ2PD 32(R9), Y8
+	VADDPD    Y2, Y8, Y2
+	VCVTDQ2PD 48(R9), Y9
+	VADDPD    Y3, Y9, Y3
+	VCVTDQ2PD 64(R9), Y10
+	VADDPD    Y4, Y10, Y4
+	VCVTDQ2PD 80(R9), Y11
+	VADDPD    Y5, Y11, Y5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*8)
-	VMOVDQU    Y1, 32(DI)(AX*8)
-	VMOVDQU    Y2, 64(DI)(AX*8)
-	VMOVDQU    Y3, 96(DI)(AX*8)
-	VMOVDQU    Y4, 128(DI)(AX*8)
-	VMOVDQU    Y5, 160(DI)(AX*8)
-	ADDQ       $0x18, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*8)
+	VMOVDQU Y1, 32(DI)(AX*8)
+	VMOVDQU Y2, 64(DI)(AX*8)
+	VMOVDQU Y3, 96(DI)(AX*8)
+	VMOVDQU Y4, 128(DI)(AX*8)
+	VMOVDQU Y5, 160(DI)(AX*8)
+	ADDQ    $0x18, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*8), Y0
 	LEAQ    (DX)(AX*4), R9
 	MOVQ    (SI), R10
 
-row6:
+row8:
 	VCVTDQ2PD (R9), Y1
 	VADDPD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row6
+	JNE       row8
 	VMOVDQU   Y0, (DI)(AX*8)
 	ADDQ      $0x04, AX
 	CMPQ      AX, BX
-	JLE       loop4
+	JLE       loop6
 
-after5:
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end10
 	TESTB   $0x02, CL
-	JEQ     skip8
+	JEQ     skip11
 	VMOVDQU (DI)(AX*8), X0
 	LEAQ    (DX)(AX*4), R9
 	MOVQ    (SI), R10
 
-row9:
+row12:
 	VMOVQ     (R9), X1
 	VCVTDQ2PD X1, Y1
 	VADDPD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row9
+	JNE       row12
 	VMOVDQU   X0, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip8:
+skip11:
 	TESTB $0x01, CL
-	JEQ   skip10
+	JEQ   skip14
 	VMOVQ (DI)(AX*8), X0
 	LEAQ  (DX)(AX*4), R9
 	MOVQ  (SI), R10
 
-row11:
+row15:
 	VMOVD     (R9), X1
 	VCVTDQ2PD X1, Y1
 	VADDPD    Y0, Y1, Y0
 	SUBQ      R11, R9
 	DECQ      R10
-	JNE       row11
+	JNE       row15
 	VMOVQ     X0, (DI)(AX*8)
 
-skip10:
-end7:
+skip14:
+end10:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -80586,9 +81118,7 @@ end7:
 // func rowsAddU64I32ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64I32ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -48(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -80605,59 +81135,79 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VCVTDQ2PD  (R9), Z6
-	VADDPD     Z0, Z6, Z0
-	VCVTDQ2PD  32(R9), Z7
-	VADDPD     Z1, Z7, Z1
-	VCVTDQ2PD  64(R9), Z8
-	VADDPD     Z2, Z8, Z2
-	VCVTDQ2PD  96(R9), Z9
-	VADDPD     Z3, Z9, Z3
-	VCVTDQ2PD  128(R9), Z10
-	VADDPD     Z4, Z10, Z4
-	VCVTDQ2PD  160(R9), Z11
-	VADDPD     Z5, Z11, Z5
+	VCVTDQ2PD (R9), Z6
+	VADDPD    Z0, Z6, Z0
+	VCVTDQ2PD 32(R9), Z7
+	VADDPD    Z1, Z7, Z1
+	VCVTDQ2PD 64(R9), Z8
+	VADDPD    Z2, Z8, Z2
+	VCVTDQ2PD 96(R9), Z9
+	VADDPD    Z3, Z9, Z3
+	VCVTDQ2PD 128(R9), Z10
+	VADDPD    Z4, Z10, Z4
+	VCVTDQ2PD 160(R9), Z11
+	VADDPD    Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*8)
-	VMOVDQU64  Z1, 64(DI)(AX*8)
-	VMOVDQU64  Z2, 128(DI)(AX*8)
-	VMOVDQU64  Z3, 192(DI)(AX*8)
-	VMOVDQU64  Z4, 256(DI)(AX*8)
-	VMOVDQU64  Z5, 320(DI)(AX*8)
-	ADDQ       $0x30, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*8)
+	VMOVDQU64 Z1, 64(DI)(AX*8)
+	VMOVDQU64 Z2, 128(DI)(AX*8)
+	VMOVDQU64 Z3, 192(DI)(AX*8)
+	VMOVDQU64 Z4, 256(DI)(AX*8)
+	VMOVDQU64 Z5, 320(DI)(AX*8)
+	ADDQ      $0x30, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*8), Z0
 	LEAQ      (DX)(AX*4), R9
 	MOVQ      (SI), R10
 
-row6:
-	VCVTDQ2PD  (R9), Z1
-	VADDPD     Z0, Z1, Z0
+row8:
+	VCVTDQ2PD (R9), Z1
+	VADDPD    Z0, Z1, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*8)
-	ADDQ       $0x08, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*8)
+	ADDQ      $0x08, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -80667,17 +81217,27 @@ after5:
 	LEAQ        (DX)(AX*4), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU32.Z (R9), K1, Y1
 	VCVTDQ2PD   Y1, Z1
 	VADDPD      Z0, Z1, Z0
-	PREFETCHT0  (R9)(R12*1)
+	TESTQ       R12, R12
+	JNE         fetch14
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
-	VMOVDQU64   Z0, K1, (DI)(AX*8)
+	JNE         row12
+	JMP         end13
 
-end7:
+fetch14:
+	PREFETCHT0 (R9)(R12*1)
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+
+end13:
+	VMOVDQU64 Z0, K1, (DI)(AX*8)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -80686,9 +81246,7 @@ end7:
 // func rowsMinU64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -24(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -80705,91 +81263,111 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VMINPD     Y6, Y0, Y0
-	VMOVDQU    32(R9), Y7
-	VMINPD     Y7, Y1, Y1
-	VMOVDQU    64(R9), Y8
-	VMINPD     Y8, Y2, Y2
-	VMOVDQU    96(R9), Y9
-	VMINPD     Y9, Y3, Y3
-	VMOVDQU    128(R9), Y10
-	VMINPD     Y10, Y4, Y4
-	VMOVDQU    160(R9), Y11
-	VMINPD     Y11, Y5, Y5
+	VMOVDQU (R9), Y6
+	VMINPD  Y6, Y0, Y0
+	VMOVDQU 32(R9), Y7
+	VMINPD  Y7, Y1, Y1
+	VMOVDQU 64(R9), Y8
+	VMINPD  Y8, Y2, Y2
+	VMOVDQU 96(R9), Y9
+	VMINPD  Y9, Y3, Y3
+	VMOVDQU 128(R9), Y10
+	VMINPD  Y10, Y4, Y4
+	VMOVDQU 160(R9), Y11
+	VMINPD  Y11, Y5, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*8)
-	VMOVDQU    Y1, 32(DI)(AX*8)
-	VMOVDQU    Y2, 64(DI)(AX*8)
-	VMOVDQU    Y3, 96(DI)(AX*8)
-	VMOVDQU    Y4, 128(DI)(AX*8)
-	VMOVDQU    Y5, 160(DI)(AX*8)
-	ADDQ       $0x18, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*8)
+	VMOVDQU Y1, 32(DI)(AX*8)
+	VMOVDQU Y2, 64(DI)(AX*8)
+	VMOVDQU Y3, 96(DI)(AX*8)
+	VMOVDQU Y4, 128(DI)(AX*8)
+	VMOVDQU Y5, 160(DI)(AX*8)
+	ADDQ    $0x18, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*8), Y0
 	LEAQ    (DX)(AX*8), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VMINPD     Y1, Y0, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VMINPD  Y1, Y0, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*8)
-	ADDQ       $0x04, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*8)
+	ADDQ    $0x04, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x02, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*8), X0
 	LEAQ    (DX)(AX*8), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VMINPD  Y1, Y0, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*8)
 	ADDQ    $0x02, AX
 
-skip8:
+skip12:
 	TESTB $0x01, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*8), X0
 	LEAQ  (DX)(AX*8), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ  (R9), X1
 	VMINPD Y1, Y0, Y0
 	SUBQ   R11, R9
 	DECQ   R10
-	JNE    row11
+	JNE    row16
 	VMOVQ  X0, (DI)(AX*8)
 
-skip10:
-end7:
+skip15:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -80798,9 +81376,7 @@ end7:
 // func rowsMinU64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMinU64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -48(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -80817,18 +81393,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VMINPD     Z6, Z0, Z0
-	VMOVDQU64  64(R9), Z7
-	VMINPD     Z7, Z1, Z1
-	VMOVDQU64  128(R9), Z8
-	VMINPD     Z8, Z2, Z2
-	VMOVDQU64  192(R9), Z9
-	VMINPD     Z9, Z3, Z3
-	VMOVDQU64  256(R9), Z10
-	VMINPD     Z10, Z4, Z4
-	VMOVDQU64  320(R9), Z11
-	VMINPD     Z11, Z5, Z5
+	VMOVDQU64 (R9), Z6
+	VMINPD    Z6, Z0, Z0
+	VMOVDQU64 64(R9), Z7
+	VMINPD    Z7, Z1, Z1
+	VMOVDQU64 128(R9), Z8
+	VMINPD    Z8, Z2, Z2
+	VMOVDQU64 192(R9), Z9
+	VMINPD    Z9, Z3, Z3
+	VMOVDQU64 256(R9), Z10
+	VMINPD    Z10, Z4, Z4
+	VMOVDQU64 320(R9), Z11
+	VMINPD    Z11, Z5, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -80838,41 +81422,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*8)
-	VMOVDQU64  Z1, 64(DI)(AX*8)
-	VMOVDQU64  Z2, 128(DI)(AX*8)
-	VMOVDQU64  Z3, 192(DI)(AX*8)
-	VMOVDQU64  Z4, 256(DI)(AX*8)
-	VMOVDQU64  Z5, 320(DI)(AX*8)
-	ADDQ       $0x30, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*8)
+	VMOVDQU64 Z1, 64(DI)(AX*8)
+	VMOVDQU64 Z2, 128(DI)(AX*8)
+	VMOVDQU64 Z3, 192(DI)(AX*8)
+	VMOVDQU64 Z4, 256(DI)(AX*8)
+	VMOVDQU64 Z5, 320(DI)(AX*8)
+	ADDQ      $0x30, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*8), Z0
 	LEAQ      (DX)(AX*8), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VMINPD     Z1, Z0, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VMINPD    Z1, Z0, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*8)
-	ADDQ       $0x08, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*8)
+	ADDQ      $0x08, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -80882,16 +81478,26 @@ after5:
 	LEAQ        (DX)(AX*8), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU64.Z (R9), K1, Z1
 	VMINPD      Z1, Z0, Z0
-	PREFETCHT0  (R9)(R12*1)
+	TESTQ       R12, R12
+	JNE         fetch14
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
-	VMOVDQU64   Z0, K1, (DI)(AX*8)
+	JNE         row12
+	JMP         end13
 
-end7:
+fetch14:
+	PREFETCHT0 (R9)(R12*1)
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+
+end13:
+	VMOVDQU64 Z0, K1, (DI)(AX*8)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -80900,9 +81506,7 @@ end7:
 // func rowsMaxU64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -24(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -80919,91 +81523,111 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VMAXPD     Y0, Y6, Y0
-	VMOVDQU    32(R9), Y7
-	VMAXPD     Y1, Y7, Y1
-	VMOVDQU    64(R9), Y8
-	VMAXPD     Y2, Y8, Y2
-	VMOVDQU    96(R9), Y9
-	VMAXPD     Y3, Y9, Y3
-	VMOVDQU    128(R9), Y10
-	VMAXPD     Y4, Y10, Y4
-	VMOVDQU    160(R9), Y11
-	VMAXPD     Y5, Y11, Y5
+	VMOVDQU (R9), Y6
+	VMAXPD  Y0, Y6, Y0
+	VMOVDQU 32(R9), Y7
+	VMAXPD  Y1, Y7, Y1
+	VMOVDQU 64(R9), Y8
+	VMAXPD  Y2, Y8, Y2
+	VMOVDQU 96(R9), Y9
+	VMAXPD  Y3, Y9, Y3
+	VMOVDQU 128(R9), Y10
+	VMAXPD  Y4, Y10, Y4
+	VMOVDQU 160(R9), Y11
+	VMAXPD  Y5, Y11, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*8)
-	VMOVDQU    Y1, 32(DI)(AX*8)
-	VMOVDQU    Y2, 64(DI)(AX*8)
-	VMOVDQU    Y3, 96(DI)(AX*8)
-	VMOVDQU    Y4, 128(DI)(AX*8)
-	VMOVDQU    Y5, 160(DI)(AX*8)
-	ADDQ       $0x18, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*8)
+	VMOVDQU Y1, 32(DI)(AX*8)
+	VMOVDQU Y2, 64(DI)(AX*8)
+	VMOVDQU Y3, 96(DI)(AX*8)
+	VMOVDQU Y4, 128(DI)(AX*8)
+	VMOVDQU Y5, 160(DI)(AX*8)
+	ADDQ    $0x18, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*8), Y0
 	LEAQ    (DX)(AX*8), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VMAXPD     Y0, Y1, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VMAXPD  Y0, Y1, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*8)
-	ADDQ       $0x04, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*8)
+	ADDQ    $0x04, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x02, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*8), X0
 	LEAQ    (DX)(AX*8), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VMAXPD  Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*8)
 	ADDQ    $0x02, AX
 
-skip8:
+skip12:
 	TESTB $0x01, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*8), X0
 	LEAQ  (DX)(AX*8), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ  (R9), X1
 	VMAXPD Y0, Y1, Y0
 	SUBQ   R11, R9
 	DECQ   R10
-	JNE    row11
+	JNE    row16
 	VMOVQ  X0, (DI)(AX*8)
 
-skip10:
-end7:
+skip15:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -81012,9 +81636,7 @@ end7:
 // func rowsMaxU64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsMaxU64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -48(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -81031,18 +81653,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VMAXPD     Z0, Z6, Z0
-	VMOVDQU64  64(R9), Z7
-	VMAXPD     Z1, Z7, Z1
-	VMOVDQU64  128(R9), Z8
-	VMAXPD     Z2, Z8, Z2
-	VMOVDQU64  192(R9), Z9
-	VMAXPD     Z3, Z9, Z3
-	VMOVDQU64  256(R9), Z10
-	VMAXPD     Z4, Z10, Z4
-	VMOVDQU64  320(R9), Z11
-	VMAXPD     Z5, Z11, Z5
+	VMOVDQU64 (R9), Z6
+	VMAXPD    Z0, Z6, Z0
+	VMOVDQU64 64(R9), Z7
+	VMAXPD    Z1, Z7, Z1
+	VMOVDQU64 128(R9), Z8
+	VMAXPD    Z2, Z8, Z2
+	VMOVDQU64 192(R9), Z9
+	VMAXPD    Z3, Z9, Z3
+	VMOVDQU64 256(R9), Z10
+	VMAXPD    Z4, Z10, Z4
+	VMOVDQU64 320(R9), Z11
+	VMAXPD    Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -81052,41 +81682,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*8)
-	VMOVDQU64  Z1, 64(DI)(AX*8)
-	VMOVDQU64  Z2, 128(DI)(AX*8)
-	VMOVDQU64  Z3, 192(DI)(AX*8)
-	VMOVDQU64  Z4, 256(DI)(AX*8)
-	VMOVDQU64  Z5, 320(DI)(AX*8)
-	ADDQ       $0x30, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*8)
+	VMOVDQU64 Z1, 64(DI)(AX*8)
+	VMOVDQU64 Z2, 128(DI)(AX*8)
+	VMOVDQU64 Z3, 192(DI)(AX*8)
+	VMOVDQU64 Z4, 256(DI)(AX*8)
+	VMOVDQU64 Z5, 320(DI)(AX*8)
+	ADDQ      $0x30, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*8), Z0
 	LEAQ      (DX)(AX*8), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VMAXPD     Z0, Z1, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VMAXPD    Z0, Z1, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*8)
-	ADDQ       $0x08, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*8)
+	ADDQ      $0x08, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -81096,16 +81738,26 @@ after5:
 	LEAQ        (DX)(AX*8), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU64.Z (R9), K1, Z1
 	VMAXPD      Z0, Z1, Z0
-	PREFETCHT0  (R9)(R12*1)
+	TESTQ       R12, R12
+	JNE         fetch14
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
-	VMOVDQU64   Z0, K1, (DI)(AX*8)
+	JNE         row12
+	JMP         end13
 
-end7:
+fetch14:
+	PREFETCHT0 (R9)(R12*1)
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+
+end13:
+	VMOVDQU64 Z0, K1, (DI)(AX*8)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -81114,9 +81766,7 @@ end7:
 // func rowsAddU64F64ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64F64ToF64AVX2(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -24(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -81133,91 +81783,111 @@ loop1:
 	MOVQ    (SI), R10
 
 row3:
-	VMOVDQU    (R9), Y6
-	VADDPD     Y0, Y6, Y0
-	VMOVDQU    32(R9), Y7
-	VADDPD     Y1, Y7, Y1
-	VMOVDQU    64(R9), Y8
-	VADDPD     Y2, Y8, Y2
-	VMOVDQU    96(R9), Y9
-	VADDPD     Y3, Y9, Y3
-	VMOVDQU    128(R9), Y10
-	VADDPD     Y4, Y10, Y4
-	VMOVDQU    160(R9), Y11
-	VADDPD     Y5, Y11, Y5
+	VMOVDQU (R9), Y6
+	VADDPD  Y0, Y6, Y0
+	VMOVDQU 32(R9), Y7
+	VADDPD  Y1, Y7, Y1
+	VMOVDQU 64(R9), Y8
+	VADDPD  Y2, Y8, Y2
+	VMOVDQU 96(R9), Y9
+	VADDPD  Y3, Y9, Y3
+	VMOVDQU 128(R9), Y10
+	VADDPD  Y4, Y10, Y4
+	VMOVDQU 160(R9), Y11
+	VADDPD  Y5, Y11, Y5
+	TESTQ   R12, R12
+	JNE     fetch5
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row3
+	JMP     end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU    Y0, (DI)(AX*8)
-	VMOVDQU    Y1, 32(DI)(AX*8)
-	VMOVDQU    Y2, 64(DI)(AX*8)
-	VMOVDQU    Y3, 96(DI)(AX*8)
-	VMOVDQU    Y4, 128(DI)(AX*8)
-	VMOVDQU    Y5, 160(DI)(AX*8)
-	ADDQ       $0x18, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU Y0, (DI)(AX*8)
+	VMOVDQU Y1, 32(DI)(AX*8)
+	VMOVDQU Y2, 64(DI)(AX*8)
+	VMOVDQU Y3, 96(DI)(AX*8)
+	VMOVDQU Y4, 128(DI)(AX*8)
+	VMOVDQU Y5, 160(DI)(AX*8)
+	ADDQ    $0x18, AX
+	CMPQ    AX, BX
+	JLE     loop1
 
 after2:
 	LEAQ -4(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU (DI)(AX*8), Y0
 	LEAQ    (DX)(AX*8), R9
 	MOVQ    (SI), R10
 
-row6:
-	VMOVDQU    (R9), Y1
-	VADDPD     Y0, Y1, Y0
+row8:
+	VMOVDQU (R9), Y1
+	VADDPD  Y0, Y1, Y0
+	TESTQ   R12, R12
+	JNE     fetch10
+	SUBQ    R11, R9
+	DECQ    R10
+	JNE     row8
+	JMP     end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU    Y0, (DI)(AX*8)
-	ADDQ       $0x04, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU Y0, (DI)(AX*8)
+	ADDQ    $0x04, AX
+	CMPQ    AX, BX
+	JLE     loop6
+
+after7:
 	CMPQ    AX, CX
-	JEQ     end7
+	JEQ     end11
 	TESTB   $0x02, CL
-	JEQ     skip8
+	JEQ     skip12
 	VMOVDQU (DI)(AX*8), X0
 	LEAQ    (DX)(AX*8), R9
 	MOVQ    (SI), R10
 
-row9:
+row13:
 	VMOVDQU (R9), X1
 	VADDPD  Y0, Y1, Y0
 	SUBQ    R11, R9
 	DECQ    R10
-	JNE     row9
+	JNE     row13
 	VMOVDQU X0, (DI)(AX*8)
 	ADDQ    $0x02, AX
 
-skip8:
+skip12:
 	TESTB $0x01, CL
-	JEQ   skip10
+	JEQ   skip15
 	VMOVQ (DI)(AX*8), X0
 	LEAQ  (DX)(AX*8), R9
 	MOVQ  (SI), R10
 
-row11:
+row16:
 	VMOVQ  (R9), X1
 	VADDPD Y0, Y1, Y0
 	SUBQ   R11, R9
 	DECQ   R10
-	JNE    row11
+	JNE    row16
 	VMOVQ  X0, (DI)(AX*8)
 
-skip10:
-end7:
+skip15:
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -81226,9 +81896,7 @@ end7:
 // func rowsAddU64F64ToF64AVX512(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·rowsAddU64F64ToF64AVX512(SB), NOSPLIT, $0-64
 	MOVQ    8(SI), R11
-	MOVQ    R11, R12
-	IMULQ   (SI), R12
-	NEGQ    R12
+	MOVQ    16(SI), R12
 	LEAQ    -48(CX), BX
 	CMPQ    AX, BX
 	JGT     after2
@@ -81245,18 +81913,26 @@ loop1:
 	MOVQ      (SI), R10
 
 row3:
-	VMOVDQU64  (R9), Z6
-	VADDPD     Z0, Z6, Z0
-	VMOVDQU64  64(R9), Z7
-	VADDPD     Z1, Z7, Z1
-	VMOVDQU64  128(R9), Z8
-	VADDPD     Z2, Z8, Z2
-	VMOVDQU64  192(R9), Z9
-	VADDPD     Z3, Z9, Z3
-	VMOVDQU64  256(R9), Z10
-	VADDPD     Z4, Z10, Z4
-	VMOVDQU64  320(R9), Z11
-	VADDPD     Z5, Z11, Z5
+	VMOVDQU64 (R9), Z6
+	VADDPD    Z0, Z6, Z0
+	VMOVDQU64 64(R9), Z7
+	VADDPD    Z1, Z7, Z1
+	VMOVDQU64 128(R9), Z8
+	VADDPD    Z2, Z8, Z2
+	VMOVDQU64 192(R9), Z9
+	VADDPD    Z3, Z9, Z3
+	VMOVDQU64 256(R9), Z10
+	VADDPD    Z4, Z10, Z4
+	VMOVDQU64 320(R9), Z11
+	VADDPD    Z5, Z11, Z5
+	TESTQ     R12, R12
+	JNE       fetch5
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row3
+	JMP       end4
+
+fetch5:
 	PREFETCHT0 (R9)(R12*1)
 	PREFETCHT0 64(R9)(R12*1)
 	PREFETCHT0 128(R9)(R12*1)
@@ -81266,41 +81942,53 @@ row3:
 	SUBQ       R11, R9
 	DECQ       R10
 	JNE        row3
-	VMOVDQU64  Z0, (DI)(AX*8)
-	VMOVDQU64  Z1, 64(DI)(AX*8)
-	VMOVDQU64  Z2, 128(DI)(AX*8)
-	VMOVDQU64  Z3, 192(DI)(AX*8)
-	VMOVDQU64  Z4, 256(DI)(AX*8)
-	VMOVDQU64  Z5, 320(DI)(AX*8)
-	ADDQ       $0x30, AX
-	CMPQ       AX, BX
-	JLE        loop1
+
+end4:
+	VMOVDQU64 Z0, (DI)(AX*8)
+	VMOVDQU64 Z1, 64(DI)(AX*8)
+	VMOVDQU64 Z2, 128(DI)(AX*8)
+	VMOVDQU64 Z3, 192(DI)(AX*8)
+	VMOVDQU64 Z4, 256(DI)(AX*8)
+	VMOVDQU64 Z5, 320(DI)(AX*8)
+	ADDQ      $0x30, AX
+	CMPQ      AX, BX
+	JLE       loop1
 
 after2:
 	LEAQ -8(CX), BX
 	CMPQ AX, BX
-	JGT  after5
+	JGT  after7
 
-loop4:
+loop6:
 	VMOVDQU64 (DI)(AX*8), Z0
 	LEAQ      (DX)(AX*8), R9
 	MOVQ      (SI), R10
 
-row6:
-	VMOVDQU64  (R9), Z1
-	VADDPD     Z0, Z1, Z0
+row8:
+	VMOVDQU64 (R9), Z1
+	VADDPD    Z0, Z1, Z0
+	TESTQ     R12, R12
+	JNE       fetch10
+	SUBQ      R11, R9
+	DECQ      R10
+	JNE       row8
+	JMP       end9
+
+fetch10:
 	PREFETCHT0 (R9)(R12*1)
 	SUBQ       R11, R9
 	DECQ       R10
-	JNE        row6
-	VMOVDQU64  Z0, (DI)(AX*8)
-	ADDQ       $0x08, AX
-	CMPQ       AX, BX
-	JLE        loop4
+	JNE        row8
 
-after5:
+end9:
+	VMOVDQU64 Z0, (DI)(AX*8)
+	ADDQ      $0x08, AX
+	CMPQ      AX, BX
+	JLE       loop6
+
+after7:
 	CMPQ        AX, CX
-	JEQ         end7
+	JEQ         end11
 	MOVQ        CX, BX
 	SUBQ        AX, BX
 	MOVQ        $-1, R8
@@ -81310,16 +81998,26 @@ after5:
 	LEAQ        (DX)(AX*8), R9
 	MOVQ        (SI), R10
 
-row8:
+row12:
 	VMOVDQU64.Z (R9), K1, Z1
 	VADDPD      Z0, Z1, Z0
-	PREFETCHT0  (R9)(R12*1)
+	TESTQ       R12, R12
+	JNE         fetch14
 	SUBQ        R11, R9
 	DECQ        R10
-	JNE         row8
-	VMOVDQU64   Z0, K1, (DI)(AX*8)
+	JNE         row12
+	JMP         end13
 
-end7:
+fetch14:
+	PREFETCHT0 (R9)(R12*1)
+	SUBQ       R11, R9
+	DECQ       R10
+	JNE        row12
+
+end13:
+	VMOVDQU64 Z0, K1, (DI)(AX*8)
+
+end11:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER

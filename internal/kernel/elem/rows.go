@@ -26,8 +26,12 @@ func FoldRows(op Op, acc, x Data, width, stride, rows int) {
 	if size := width * x.Type.Size(); size < 2048 {
 		band = 8192 >> bits.Len(uint(size|31)) << 1
 	}
+	step, ahead := stride*x.Type.Size(), 0
+	if rows > band {
+		ahead = -band * step
+	}
 	for ; rows > 0; rows -= band {
-		walk := [...]uint64{uint64(min(band, rows)), uint64(stride * x.Type.Size())}
+		walk := [...]uint64{uint64(min(band, rows)), uint64(step), uint64(ahead)}
 		for i := 0; i < width; i += maxCall {
 			k.Call(acc.From(i), Of(walk[:]), x.From((rows-1)*stride+i), min(maxCall, width-i))
 		}
@@ -240,9 +244,12 @@ func FindInRows(dst, x []uint64, n, width int, flip uint64) {
 
 // FoldBitRows is FoldRows for width booleans of acc, and rows that follow each other from bit from of x.
 func FoldBitRows(op Op, acc, x []uint64, from, width, rows int) {
+	t := &truth[op]
+	one, left, right, both := uint64(t.one), uint64(t.w), uint64(t.x), uint64(t.both)
 	for i, word := range acc {
 		for at := from + (rows-1)*width + 64*i; at >= from+64*i; at -= width {
-			word = op.OnWords(bitsAt(x, uint(at)), word)
+			w := bitsAt(x, uint(at))
+			word = one ^ w&left ^ word&(right^w&both) // as OnWords, with less that waits for the word before
 		}
 		acc[i] = word
 	}

@@ -229,15 +229,14 @@ func rows() {
 	define("tile", key{elem.Tile, elem.F64, elem.F64, elem.F64}, tile)
 }
 
-// downColumns has the last row in x. w points to the number of rows, and the bytes from one to the next.
+// downColumns has the last row in x. w points to the number of rows, the bytes from one to the next,
+// and those from a row to its place in the next band, or 0 if that need not be fetched early.
 func downColumns(op elem.Op) func(*emitter) {
 	return func(e *emitter) {
 		row, left, stride := reg.R9, reg.R10, reg.R11
-		ahead := reg.R12 // from a row to its place in the next band
+		ahead := reg.R12
 		emit("MOVQ", operand.Mem{Base: wPointer, Disp: 8}, stride)
-		emit("MOVQ", stride, ahead)
-		emit("IMULQ", operand.Mem{Base: wPointer}, ahead)
-		emit("NEGQ", ahead)
+		emit("MOVQ", operand.Mem{Base: wPointer, Disp: 16}, ahead)
 		e.sweep(e.bytes/e.dst.Size(), 6, func(pieces []piece) {
 			var totals []vec
 			for _, p := range pieces {
@@ -251,12 +250,26 @@ func downColumns(op elem.Op) func(*emitter) {
 				x := e.load(p, operand.Mem{Base: row, Disp: p.offset * e.x.Size()}, e.x, e.dst)
 				e.combine(totals[i], op, e.dst, x, totals[i])
 			}
-			for at := 0; at+32 <= len(pieces)*pieces[0].count*e.x.Size(); at += 64 {
-				emit("PREFETCHT0", operand.Mem{Base: row, Index: ahead, Scale: 1, Disp: at})
+			advance := func() {
+				emit("SUBQ", stride, row)
+				emit("DECQ", left)
+				jump("JNE", next)
 			}
-			emit("SUBQ", stride, row)
-			emit("DECQ", left)
-			jump("JNE", next)
+			if size, end := len(pieces)*pieces[0].count*e.x.Size(), e.label("end"); size >= 32 {
+				fetch := e.label("fetch")
+				emit("TESTQ", ahead, ahead)
+				jump("JNE", fetch)
+				advance()
+				jump("JMP", end)
+				build.Label(fetch)
+				for at := 0; at+32 <= size; at += 64 {
+					emit("PREFETCHT0", operand.Mem{Base: row, Index: ahead, Scale: 1, Disp: at})
+				}
+				advance()
+				build.Label(end)
+			} else {
+				advance()
+			}
 			for i, p := range pieces {
 				e.store(p, p.at(dstPointer, e.dst), totals[i], e.dst)
 			}
