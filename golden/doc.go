@@ -3,6 +3,7 @@
 //
 //	cases/      one-line programs with their answers, run compiled and evaluated
 //	bench/      whole programs with their output; compare/ times them beside CBQN
+//	count/      counts the instructions that bench/kernels.bqn runs on arm64
 //	scripts/    sessions with the commands, as txtar scripts
 //	snapshots/  programs beside the Go that they compile to
 //
