@@ -4,6 +4,7 @@ package abi
 // modifier itself, so that an error reads the same whether or not it was compiled.
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/bqnc/bqnc/internal/primitive/modifier"
@@ -216,6 +217,24 @@ func FinishPart(in *Instance, b *Builder, a Value) Value {
 // Scratch returns the results, which are numbers, as they were put. ScratchAt returns one.
 func Scratch(_ *Instance, b *Builder) Value         { return b.Floats().Value() }
 func ScratchAt(_ *Instance, a Value, i int) float64 { return a.Array().Float64s()[i] }
+
+// NextOne returns the index of the first 1 from i on, in a list of booleans that has one.
+func NextOne(_ *Instance, mask Value, i int) int {
+	a := mask.Array()
+	if a.Count() == 0 { // it applies to no axis, and so keeps everything
+		return i
+	} else if a.Type() != core.Bit {
+		for !a.BoolAt(i) {
+			i++
+		}
+		return i
+	}
+	for words := a.Words(); ; i = (i | 63) + 1 {
+		if rest := words[i>>6] >> (i & 63); rest != 0 {
+			return i + bits.TrailingZeros64(rest)
+		}
+	}
+}
 
 // SelectCount returns ≠i⊏x for a list of numbers and a list.
 func SelectCount(in *Instance, i, x Value) int {

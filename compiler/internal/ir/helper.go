@@ -39,6 +39,7 @@ const (
 	Scratch     // b: its numbers, in a list that only ScratchAt and Count read
 	ScratchAt   // a, i
 	LastOf      // n: LastIndex for a length
+	NextOne     // m, i: the index of the first 1 from i on, which there is
 	SelectCount // i, x: ≠i⊏x for lists
 
 	Fits   // v, n, depth: whether v, or with depth 1 its elements or with 2 its rows, are numbers or, unless n is 0, lists of n
@@ -170,6 +171,7 @@ var helpers = [...]HelperInfo{
 	Scratch:     {"Scratch", "b", 'V', true},
 	ScratchAt:   {"ScratchAt", "vi", 'n', true},
 	LastOf:      {"LastOf", "i", 'i', false},
+	NextOne:     {"NextOne", "vi", 'i', true},
 	SelectCount: {"SelectCount", "vv", 'i', false},
 
 	Fits:   {"Fits", "vii", 'f', true},

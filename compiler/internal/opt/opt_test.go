@@ -112,6 +112,7 @@ func TestRewrites(t *testing.T) {
 		{"count", `•Show ≠(0<•args)/•args`, `CountKept`, `prim /|Filter`},
 		{"short chain", "•Show {l←↕𝕩 ⋄ l+⌈`(»l)-1∾¯1↓l×l}¨1+↕≠•args", `store last(.|\n)*prim ∾`, `Whole`},
 		{"released for a catch", `a←9⥊0 ⋄ {a (⊑⟜a⎊0 𝕩)⌾(𝕩⊸⊑)↩ ⋄ 0}¨↕9 ⋄ •Show a`, `release`, `apply`},
+		{"mask", `{•Show 𝕩}¨/'a'=•Repr •args`, `NextOne`, `prim /|Indices \S+ %`},
 		{"idiom", `•Show ⊑⍋•args`, `FirstGradeUp`, `prim ⍋`},
 	} {
 		text := optimise(t, test.source).String()

@@ -96,7 +96,7 @@ var grammar = map[byte]struct {
 		"n↩%N", "m-↩%N", "a↩%L", "b+↩%L", "a↩%N⌾(%I⊸⊑)a", "b↩%F⌾(%I⊸⊑)b", "a↩1↓a∾%N", "a∾↩%N ⋄ a↓˜↩¯1", "c↩⟨%L,%L⟩", "c 8⌾(%I⊸⊑)⌾(%T⊸⊑)↩",
 		"c↩%G⌾(%T⊸⊑)c", "a‿b↩%L‿%L", "log∾↩<%X", "•Out •Repr %X", "%F¨%L", "{𝕤⋄%S}⍟%C @", "o.Set %L", "a↩a+%L", "b -⌾(1⊸⊑)↩", "{𝕤⋄%S}⎊@ 0",
 		"pt↩%P", "rec↩%R", "c{𝕨∾𝕩}¨↩%N ⋄ c 3⊸↑¨↩", "c 1⌾(%I⊸⊑)¨↩", "a{𝕩+≠a}↩", "{𝕊:a×↩%X}⎊@ 0", "{𝕊:c %G⌾(%T⊸⊑)↩}⎊@ 0", "log∾↩<%J⎊⊑¨%M", "•Out •Repr %M", "•Out •Repr %Z",
-		"•Out •Repr %W", "ks %W⌾(%I⊸⊑)↩", "Turns↩{a 𝕩⌾⊑↩ ⋄ 𝕩%A%n}", "turns↩Either %B", "{𝕊: pts∾↩<%P}¨↕3 ⋄ log∾↩<¯4↑pts", "pts∾↩<%X ⋄ log∾↩<¯2↑«pts",
+		"•Out •Repr %W", "ks %W⌾(%I⊸⊑)↩", "Turns↩{a 𝕩⌾⊑↩ ⋄ 𝕩%A%n}", "turns↩Either %B", "{log∾↩𝕩 ⋄ %s}¨/%Y>1", "log∾↩<2↑{k+↩1 ⋄ ≠𝕩}¨(0<ks×%W)/↕¨|ks", "{𝕊: pts∾↩<%P}¨↕3 ⋄ log∾↩<¯4↑pts", "pts∾↩<%X ⋄ log∾↩<¯2↑«pts",
 		"{𝕊: log∾↩<⟨%1%A%1%A%1, %A´%N%A%1%A%1⟩}¨↕2", "{𝕊: ks↩1+⌊%1%A»%1}¨↕2 ⋄ ks∾↩%N ⋄ ks↓˜↩1", "•Out •Repr 4↑%F¨%Y", "•Out •Repr 4↑%E", "ps+↩%N×%E", "{𝕊: bits (%B)⌾((3|𝕩)⊸⊑)↩}¨↕4 ⋄ log∾↩<bits", "{𝕊: grid %W⌾(%T‿%I⊸⊑)↩}¨↕2 ⋄ log∾↩<grid",
 	}},
 }
