@@ -2,7 +2,8 @@
 //
 // A [Value] is two words, passed in registers. Numbers and characters need no
 // allocation. An [Array] stores its elements in one of nine types, which no
-// program can observe, and a Boxed one may be packed: see packed.go. Everything else is an [Object], whose behaviour is an [Op].
+// program can observe, and a Boxed one may be packed: see packed.go. Everything
+// else is an [Object], whose behaviour is an [Op].
 //
 // All state belongs to an [Instance], which runs on one goroutine at a time.
 // Errors are panics with an [*Error], caught by [Instance.Try] and [Instance.Run].
