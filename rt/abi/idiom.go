@@ -1,7 +1,7 @@
 package abi
 
-// Each of these gives something whose first element is that of a primitive's
-// result: the element itself or, if there is none, the empty result.
+// Primitives of whose result only a part is wanted. One that stands for a primitive gives something
+// whose first element is that of its result: the element itself or, if there is none, the empty result.
 
 import (
 	"math/bits"

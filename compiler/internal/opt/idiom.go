@@ -44,7 +44,7 @@ func indexTables(p *program) {
 	})
 }
 
-// recogniseIdioms replaces a primitive whose result is used only by ⊑. The ⊑ stays, to fail where it did.
+// recogniseIdioms replaces a primitive whose result is used only by ⊑ or ≠. Each still fails where it did.
 func recogniseIdioms(p *program) {
 	x := newIndex(p.Program)
 	p.Walk(func(first *ir.Instr) {
@@ -83,4 +83,18 @@ func countKept(in, length *ir.Instr) {
 		in.Op, in.N, in.Glyph, in.Dst.Type = ir.Run, int(ir.CountIndices)+len(in.Args)-1, 0, length.Dst.Type
 		length.Glyph = '+'
 	}
+}
+
+// divideIntegers makes ⌊a÷n one step.
+func divideIntegers(p *program) {
+	x := newIndex(p.Program)
+	p.Walk(func(in *ir.Instr) {
+		if !in.IsPrim('⌊', 1) || !x.def[in.Args[0]].IsPrim('÷', 2) {
+			return
+		}
+		args := x.def[in.Args[0]].Args
+		if _, ok := quotientResult(args[0].TypeOf(), args[1]); ok {
+			in.Op, in.N, in.Glyph, in.Args = ir.Run, int(ir.Quotient), 0, []*ir.Var{args[0], args[1]}
+		}
+	})
 }

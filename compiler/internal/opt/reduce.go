@@ -4,7 +4,7 @@ package opt
 //
 //	a scan                                  keeps its last result in a variable
 //	a fold that may be done in any order    takes each number as it comes
-//	any other sum or product                reads them as they were put: see unboxer.scratch
+//	any other sum or product                reads them as they were put: see scratch.go
 
 import (
 	"math"

@@ -113,17 +113,3 @@ func quotientResult(a ir.Type, divisor *ir.Var) (ir.Type, bool) {
 	}
 	return ir.Integers(math.Floor(r.Lo/float64(n)), math.Floor(r.Hi/float64(n))), true
 }
-
-// divideIntegers makes ⌊a÷n one step.
-func divideIntegers(p *program) {
-	x := newIndex(p.Program)
-	p.Walk(func(in *ir.Instr) {
-		if !in.IsPrim('⌊', 1) || !x.def[in.Args[0]].IsPrim('÷', 2) {
-			return
-		}
-		args := x.def[in.Args[0]].Args
-		if _, ok := quotientResult(args[0].TypeOf(), args[1]); ok {
-			in.Op, in.N, in.Glyph, in.Args = ir.Run, int(ir.Quotient), 0, []*ir.Var{args[0], args[1]}
-		}
-	})
-}
