@@ -250,8 +250,14 @@ func (w *writer) numberHelper(in *ir.Instr) bool {
 			return false
 		}
 		n := jen.Id(w.names.name("n"))
-		w.emit(jen.Add(n).Op(":=").Add(count.as(asInt)))
-		w.failIf(not(abi("IsIndex", count.as(asValue), limit)), jen.Add(n).Op("=").Add(abi(h.String(), withInstance(w.helperArgs(in, h)...)...)), in.Site)
+		guess, isRight := count.as(asInt), abi("IsIndex", count.as(asValue), limit)
+		if count.rep == asInt {
+			isRight = jen.Parens(jen.Uint().Call(n).Op("<").Add(limit))
+		} else if h == ir.ChooseIndex && in.Args[1].Const.Num == 2 { // comparing is quicker than converting there and back
+			guess, isRight = abi("IntBit", count.as(asBool)), abi("IsBool", count.as(asValue))
+		}
+		w.emit(jen.Add(n).Op(":=").Add(guess))
+		w.failIf(not(isRight), jen.Add(n).Op("=").Add(abi(h.String(), withInstance(w.helperArgs(in, h)...)...)), in.Site)
 		w.defineStable(in, expr{code: n, rep: asInt})
 	default:
 		return false

@@ -211,6 +211,10 @@ func (in *Instance) Element(a *Array, i int) Value { return a.at(i, (*Array).unb
 
 func (a *Array) unboxedElement(i int) Value {
 	switch {
+	case a.typ == F64: // the commonest types are spared a second call
+		return Num(*(*float64)(unsafe.Add(a.data, i*8)))
+	case a.typ.IsInt():
+		return Int(a.IntAt(i))
 	case a.data != nil:
 		return a.unboxedAt(i)
 	case a.spend(1):
