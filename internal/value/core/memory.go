@@ -47,7 +47,7 @@ func memoryLimit() int64 { return min(systemLimit(), debug.SetMemoryLimit(-1)) }
 // It collects before it refuses the one or takes from the other.
 func (in *Instance) checkMemory(size int) {
 	in.unchecked = 0
-	crowded.Store(false)
+	wasCrowded := crowded.Swap(false)
 	in.dropIdleLists()
 	if in.guest != nil {
 		in.checkOwnMemory(size)
@@ -58,7 +58,7 @@ func (in *Instance) checkMemory(size int) {
 		panic(tooLarge(float64(size)))
 	}
 	used := inUse()
-	if used.total() > room || stackBound(mostStack, room, used) < in.maxStack {
+	if wasCrowded || used.total() > room || stackBound(mostStack, room, used) < in.maxStack {
 		in.Shed()
 		debug.FreeOSMemory()
 		if used = inUse(); isFull(used.total(), room, size) {
