@@ -2,7 +2,7 @@
 //
 //	𝕨∾𝕩, 𝕨 unheld   append in place, with room to spare when it has to grow
 //	packed          join the slots: see packed.go
-//	under Cells     two strided copies, or move.Zip if the cells are alike
+//	otherwise       copy both, to the type that holds them
 
 package structure
 
@@ -24,19 +24,20 @@ func JoinTo(in *core.Instance, w, x core.Value) core.Value {
 		if t := core.Common(core.TypeOf(w), b.Type()); b.Rank() == 1 && t != core.Boxed {
 			return prepend(in, w, b, t).Value()
 		}
-	case a.Rank() == 2 && x.IsArray() && a.Type() == b.Type():
+	case a.Rank() == 2 && x.IsArray():
 		if cell := a.Shape()[1:]; uint(b.Rank()-1) <= 1 && b.Shape()[b.Rank()-1] == cell[0] {
 			length := a.Len() + 1
 			if b.Rank() == 2 {
 				length = checkLength(a.Len() + b.Len())
 			}
-			if a.Type() != core.Boxed {
+			if a.Type() == b.Type() && a.Type() != core.Boxed {
 				return withLength(in, joinFlat(in, a, b), length, cell).Value()
-			} else if !a.Unheld() {
+			} else if a.Type() == b.Type() && !a.Unheld() {
 				if out := joinBoxed(in, a, b); out != nil {
 					return done(in, withLength(in, out, length, cell), a, b)
 				}
 			}
+			return withLength(in, concatenate(in, w, x), length, cell).Value()
 		}
 	case a.Rank() != 1:
 	case a.Type() == core.Boxed:
@@ -141,17 +142,24 @@ func joinFlat(in *core.Instance, a, b *core.Array) *core.Array {
 // joinBoxed returns a list of the elements of two Boxed arrays, if both are plain or they are packed alike. Otherwise it returns nil.
 func joinBoxed(in *core.Instance, a, b *core.Array) *core.Array {
 	if arePlain(a, b) {
-		out := in.New(core.Boxed, a.Count()+b.Count())
-		core.Copy(out, 0, a, 0, a.Count())
-		core.Copy(out, a.Count(), b, 0, b.Count())
-		setCommonFill(in, out, a, b)
-		return out
+		return joinValues(in, a, b)
 	}
 	p, ok := packedAlike(in, a, b)
 	if !ok {
 		return nil
 	}
 	return p.repack(in, joinFlat(in, a.Slots(), p.second), a, b)
+}
+
+// joinValues returns a plain Boxed list of the elements of two arrays that have some.
+func joinValues(in *core.Instance, a, b *core.Array) *core.Array {
+	out := in.New(core.Boxed, a.Count()+b.Count())
+	core.Copy(out, 0, a, 0, a.Count())
+	core.Copy(out, a.Count(), b, 0, b.Count())
+	if setCommonFill(in, out, a, b); a.HasOnlyAtoms() && b.HasOnlyAtoms() {
+		out.MarkAtoms()
+	}
+	return out
 }
 
 // arePlain reports whether two Boxed arrays have elements, and are not packed.
@@ -186,8 +194,13 @@ func majorCells(shape []int, rank int) (n int, cell []int) {
 
 // concatenate consumes w and x, and returns a list of their elements that nobody holds.
 func concatenate(in *core.Instance, w, x core.Value) *core.Array {
-	m, n, set := countOf(w), countOf(x), typeSet(0).with(w).with(x)
+	m, n := countOf(w), countOf(x)
 	a, unheld := w.Array(), w.IsArray() && w.Array().Unheld()
+	if b := x.Array(); w.IsArray() && x.IsArray() && m > 0 && n > 0 && a.Type() != b.Type() &&
+		core.Common(a.Type(), b.Type()) == core.Boxed && !(unheld && a.Type() == core.Boxed) {
+		return done(in, joinValues(in, a, b), a, b).Array()
+	}
+	set := typeSet(0).with(w).with(x)
 	if unheld && a.Resizable() && a.Rows() != nil && appendRows(in, a, x) {
 		in.Drop(x)
 		return a
@@ -249,169 +262,4 @@ func checkCouple(ws, xs []int) {
 	if !slices.Equal(ws, xs) {
 		mismatch("𝕨≍𝕩", "𝕨 and 𝕩 must have one shape", ws, xs)
 	}
-}
-
-// joinCells consumes w and x, whose frames have wk and xk axes. One with none is used for every cell.
-func joinCells(in *core.Instance, w, x core.Value, wk, xk int, couple bool) core.Value {
-	if out := pairedLists(in, w, x, wk, xk); out != nil {
-		return out.Value()
-	}
-	left, right := in.ToArray(w), in.ToArray(x)
-	frame, ws, xs := right.Shape()[:xk], left.Shape()[wk:], right.Shape()[xk:]
-	if xk == 0 {
-		frame = left.Shape()[:wk]
-	}
-	length, cell := 2, xs
-	if couple {
-		checkCouple(ws, xs)
-	} else {
-		length, cell = joinedShape("𝕨∾𝕩", ws, xs)
-	}
-	out := interleaved(in, side{left, core.Product(ws), wk > 0}, side{right, core.Product(xs), xk > 0}, core.Product(frame))
-	if len(frame) == 1 && len(cell) == 0 {
-		in.SetTable(out, frame[0], length)
-	} else {
-		var buffer [few]int
-		in.SetShapeJoined(out, append(append(buffer[:0], frame...), length), cell)
-	}
-	return done(in, out, left, right)
-}
-
-// pairedLists is joinCells for the elements of a list, and those of another or an atom of its type.
-// Otherwise it returns nil, and consumes nothing.
-func pairedLists(in *core.Instance, w, x core.Value, wk, xk int) *core.Array {
-	a, b := w.Array(), x.Array()
-	left, right := wk == 1 && a.Rank() == 1, xk == 1 && b.Rank() == 1
-	switch {
-	case left && right && a.Type() == b.Type():
-	case right && !w.IsArray() && b.Type() != core.Boxed && b.Fits(w):
-		a = constantList(in, w, b.Type(), b.Count())
-	case left && !x.IsArray() && a.Type() != core.Boxed && a.Fits(x):
-		b = constantList(in, x, a.Type(), a.Count())
-	default:
-		return nil
-	}
-	var out *core.Array
-	if a.Type() != core.Boxed {
-		out = zipped(in, a, 0, b, 0, a.Count(), 1)
-	} else if out = zippedBoxed(in, a, b); out == nil {
-		return nil
-	}
-	in.SetTable(out, a.Count(), 2)
-	return done(in, out, a, b).Array()
-}
-
-// zippedBoxed is joinBoxed with the elements taken alternately.
-func zippedBoxed(in *core.Instance, a, b *core.Array) *core.Array {
-	if arePlain(a, b) {
-		out := in.New(core.Boxed, 2*a.Count())
-		dst, second := out.Values(), b.Values()
-		for i, v := range a.Values() {
-			dst[2*i], dst[2*i+1] = v, second[i]
-		}
-		core.HoldAll(dst)
-		setCommonFill(in, out, a, b)
-		return out
-	}
-	p, ok := packedAlike(in, a, b)
-	if !ok {
-		return nil
-	}
-	slots := zipped(in, a.Slots(), 0, p.second, 0, a.Count(), a.SlotSize())
-	in.DropArray(p.second)
-	return p.repack(in, slots, a, b)
-}
-
-// side is an argument of a join under Cells.
-type side struct {
-	*core.Array
-	width  int  // the count of a cell
-	framed bool // whether it has a cell for each row, or just one
-}
-
-func (s side) stride() int {
-	if s.framed {
-		return s.width
-	}
-	return 0
-}
-
-// interleaved returns a list of rows that each have a cell of w and then one of x.
-func interleaved(in *core.Instance, w, x side, rows int) *core.Array {
-	width := w.width + x.width
-	count, set := times(rows, width), typeSet(0).withArray(w.Array).withArray(x.Array)
-	if count == 0 {
-		return newEmpty(in, commonFill(in, w.Value(), x.Value()))
-	}
-	t := set.common()
-	if t == core.Boxed && count >= core.MinPacked && (w.IsPacked() || x.IsPacked()) {
-		if out := interleavedPacked(in, w, x, rows); out != nil {
-			return out
-		}
-	}
-	if t == core.Boxed {
-		out := newCombined(in, set, count, w.Value(), x.Value())
-		copyRows(out, 0, width, w.Array, 0, w.stride(), w.width, rows)
-		copyRows(out, w.width, width, x.Array, 0, x.stride(), x.width, rows)
-		return set.marked(out)
-	}
-	a, b := converted(in, w.Array, t), converted(in, x.Array, t)
-	var out *core.Array
-	switch alike := w.width == x.width && rows > 1 && (count > maxShort || w.width == 1); {
-	case alike && w.framed && x.framed:
-		out = zipped(in, a, 0, b, 0, rows, w.width)
-	case alike && w.framed && w.width == 1:
-		same := cycle(in, b, rows)
-		out = zipped(in, a, 0, same, 0, rows, 1)
-		in.DropArray(same)
-	case alike && w.width == 1:
-		same := cycle(in, a, rows)
-		out = zipped(in, same, 0, b, 0, rows, 1)
-		in.DropArray(same)
-	default:
-		out = in.New(t, count)
-		copyRows(out, 0, width, a, 0, w.stride(), w.width, rows)
-		copyRows(out, w.width, width, b, 0, x.stride(), x.width, rows)
-	}
-	discard(in, a, w.Array)
-	discard(in, b, x.Array)
-	return out
-}
-
-// interleavedPacked interleaves the two parts of a packed join, or returns nil if there is none.
-func interleavedPacked(in *core.Instance, w, x side, rows int) *core.Array {
-	both := joinPacked(in, w.Count()+x.Count(), w.Value(), x.Value())
-	if both == nil || !both.IsPacked() {
-		return nil
-	}
-	slots, k, width := both.Slots(), both.SlotSize(), w.width+x.width
-	var out *core.Array
-	if w.width == x.width && w.framed && x.framed {
-		out = zipped(in, slots, 0, slots, w.Count()*k, rows, w.width*k)
-	} else {
-		out = in.New(slots.Type(), times(rows, width*k))
-		copyRows(out, 0, width*k, slots, 0, w.stride()*k, w.width*k, rows)
-		copyRows(out, w.width*k, width*k, slots, w.Count()*k, x.stride()*k, x.width*k, rows)
-	}
-	out = in.Repack(out, both)
-	in.DropArray(both)
-	return out
-}
-
-// zipped returns a list of n cells of c elements from each of two flat arrays of one type, alternately.
-// They start at indices i and j.
-func zipped(in *core.Instance, a *core.Array, i int, b *core.Array, j, n, c int) *core.Array {
-	t := a.Type()
-	out := in.NewFlat(t, 2*n*c, (2*n*c<<t.LogBits()+7)>>3)
-	switch {
-	case t != core.Bit:
-		size := t.Width()
-		move.Zip(out.Bytes(), a.Bytes()[i*size:][:n*c*size], b.Bytes()[j*size:][:n*c*size], c*size)
-	case c == 1:
-		move.ZipBits(out.Words(), a.Words(), i, b.Words(), j, n)
-	default:
-		copyRows(out, 0, 2*c, a, i, c, c, n)
-		copyRows(out, c, 2*c, b, j, c, c, n)
-	}
-	return out
 }

@@ -2,7 +2,9 @@
 //
 //	packed 𝕩        its rows with a new shape, or its spans one after another
 //	∾ of a list     one pass for length and type, then one to copy
-//	∾ of a table    lengths from one line along each axis, then a block for each element
+//	𝕩 in pieces     the same, from the array that it was cut from
+//	∾ of a table    a transposition if it is packed, and otherwise the rows of each element
+//	other ranks     lengths from one line along each axis, then a block for each element
 
 package structure
 

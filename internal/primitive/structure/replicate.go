@@ -2,7 +2,7 @@
 //
 //	short result     list its positions
 //	boolean 𝕨        move.Compress, which walks the ones if they are sparse
-//	one count        move.Repeat
+//	one count        move.Repeat, or cycle the only cell
 //	other counts     move.Replicate
 //	several axes     select by the indices of each
 

@@ -52,9 +52,7 @@ func withAxis(in *core.Instance, out *core.Array, shape []int, k, n int) *core.A
 	}
 	var buffer [few]int
 	changed := sized(buffer[:], len(shape))
-	for i, length := range shape {
-		changed[i] = length
-	}
+	copy(changed, shape)
 	changed[k] = n
 	in.SetShape(out, changed...)
 	return out

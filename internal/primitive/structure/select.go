@@ -2,6 +2,7 @@
 //
 //	one index          a slice
 //	flat cells         move.Select, which checks the range as it goes
+//	a few bits each    the same, by way of bytes
 //	several axes       one axis at a time, those that shrink the array first
 
 package structure

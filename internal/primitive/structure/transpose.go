@@ -1,5 +1,6 @@
 // Transpose, Reorder Axes and their inverses. Each is one strided block, in which
 // copyBlock merges the axes that stay together and transposes the rest by tiles.
+// A narrow table of bits goes by way of bytes.
 
 package structure
 

@@ -2,9 +2,9 @@
 // consumes all three, and works in place if x is unheld.
 //
 //	Pick, one index        one store
-//	Select                 store each cell; if an index may repeat, read them back to compare
+//	Select                 store each cell; if an index repeats, read them back to compare
 //	Replicate, boolean     move.Expand
-//	Take, Drop             copy one block
+//	Take, Drop             copy one run, or one block
 //	nested 𝕨               find the position of each element, and go on as Select
 
 package structure

@@ -1,7 +1,7 @@
 // The frame of every Put function: an array to write over, and the new part in the same form.
 //
 //	𝕩 and v both rows    their slots, in place if 𝕩 is unheld
-//	𝕩 spans              their slots in a joined pool, unless that is much more work than v
+//	𝕩 spans              new slots, in a pool that has both, unless 𝕩 could be updated in place and v is small
 //	otherwise            one type, in place if 𝕩 is Writable
 
 package structure

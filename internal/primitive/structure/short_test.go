@@ -7,8 +7,8 @@ import (
 	"github.com/bqnc/bqnc/internal/value/core"
 )
 
-// BenchmarkShort measures the cost of a call on the short lists that most programs use.
-func BenchmarkShort(b *testing.B) {
+// eachShortCall visits calls on the short lists that most programs use.
+func eachShortCall(visit func(name string, call func())) {
 	in := core.NewInstance()
 	m := maker{rand.New(rand.NewPCG(5, 6)), in}
 	const n = 12
@@ -20,7 +20,7 @@ func BenchmarkShort(b *testing.B) {
 		name string
 		x    core.Value
 	}{{"text", text}, {"words", words}} {
-		x := data.x
+		x, table := data.x, Reshape(in, m.ints(4, 3), data.x).Hold()
 		for _, c := range []struct {
 			name string
 			call dyadic
@@ -33,13 +33,33 @@ func BenchmarkShort(b *testing.B) {
 			{"Reverse", monadic(0, Reverse).call, three, x}, {"Nudge", monadic(0, Nudge).call, three, x}, {"Shape", monadic(0, Shape).call, three, x},
 			{"Join", monadic(0, Join).call, three, words}, {"Indices", monadic(0, Indices).call, three, mask},
 			{"Range", monadic(0, Range).call, three, core.Num(n)}, {"Constant", Reshape, core.Num(n), three},
+			{"Transpose", monadic(0, Transpose).call, three, table}, {"Windows", Windows, three, x}, {"TakeAxes", Take, m.ints(2, -2).Hold(), table},
+			{"SelectAxes", Select, in.List(keys, keys).Hold(), table}, {"CompressRows", Replicate, m.ints(1, 0, 1, 1).Hold(), table},
 		} {
-			b.Run(data.name+"/"+c.name, func(b *testing.B) {
-				b.ReportAllocs()
-				for b.Loop() {
-					in.Drop(c.call(in, c.w, c.x))
-				}
-			})
+			visit(data.name+"/"+c.name, func() { in.Drop(c.call(in, c.w, c.x)) })
 		}
 	}
+}
+
+func BenchmarkShort(b *testing.B) {
+	eachShortCall(func(name string, call func()) {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				call()
+			}
+		})
+	})
+}
+
+func TestShortCallsDoNotAllocate(t *testing.T) {
+	in := core.NewInstance()
+	first := in.New(core.I8, 1)
+	if in.DropArray(first); in.New(core.I8, 1) != first {
+		t.Skip("this build has no free lists")
+	}
+	eachShortCall(func(name string, call func()) {
+		if n := testing.AllocsPerRun(20, call); n > 0 {
+			t.Errorf("%s makes %v allocations", name, n)
+		}
+	})
 }
