@@ -6,7 +6,7 @@
 //	∾ ≍ ⌽ ≡ ≢ ⊣ ⊢          on two arrays with one frame
 //	F´ F˝ F`               arith's forms for cells
 //	F˝∘G                   a matrix product, or all the terms at once
-//	otherwise              lifted, if the cells are flat: see lift.go
+//	otherwise              lifted, if the cells are flat or it folds pairs that are: see lift.go
 
 package modifier
 
@@ -179,13 +179,19 @@ func isLikeRow(v core.Value, rows *core.Array) bool {
 // liftCells is onCells by lifting, for a frame that has cells. If it reports false, it has consumed nothing.
 func liftCells(in *core.Instance, f core.Value, outer []int, w, x framed) (core.Value, bool) {
 	n := core.Product(outer)
-	if n < minLifted || !w.isFlat() || !x.isFlat() || !liftable(f, !w.value.IsNothing(), maxLiftedDepth) {
+	pairs := f.Op().By == '´' && w.value.IsNothing() && x.value.Array().IsPacked() && slices.Equal(x.cell(), []int{2})
+	if n < minLifted || !pairs && (!w.isFlat() || !x.isFlat()) || !liftable(f, !w.value.IsNothing(), maxLiftedDepth) {
 		return core.Value{}, false
 	}
 	w.value.Hold()
 	x.value.Hold()
-	left := cellsOf(in, w).stretch(in, n/core.Product(w.frame())).hold()
-	right := cellsOf(in, x).stretch(in, n/core.Product(x.frame()))
+	var left, right batch
+	if pairs {
+		f, left, right = parts(f).F, columnOf(in, x, 0).hold(), columnOf(in, x, 1)
+	} else {
+		left = cellsOf(in, w).stretch(in, n/core.Product(w.frame())).hold()
+		right = cellsOf(in, x).stretch(in, n/core.Product(x.frame()))
+	}
 	result, ok := lift(in, f, n, left.unhold(), right).merged(in, outer)
 	if !ok {
 		w.value.Unhold()
@@ -193,6 +199,12 @@ func liftCells(in *core.Instance, f core.Value, outer []int, w, x framed) (core.
 		return result, false
 	}
 	return release(in, result, w.value, x.value), true
+}
+
+// columnOf returns element i of each cell of the held x, which are lists.
+func columnOf(in *core.Instance, x framed, i int) batch {
+	column, _ := structure.Cells(in, '⊏', core.Int(i), x.value, x.axes)
+	return elementsOf(in, column.Array())
 }
 
 func wholeDyadic(in *core.Instance, f core.Value, outer []int, w, x framed) (core.Value, bool) {
