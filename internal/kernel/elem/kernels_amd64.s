@@ -76886,7 +76886,6 @@ loop1:
 	POPCNTL   R10, R9
 	SHLL      $0x05, R10
 	VPXOR     (R11)(R10*1), Y0, Y0
-	VMOVDQU   Y0, (DI)(AX*8)
 	VMOVDQU   32(DX)(AX*8), Y2
 	VPADDQ    Y2, Y2, Y3
 	VPXOR     Y3, Y2, Y2
@@ -76906,7 +76905,6 @@ loop1:
 	POPCNTL   R10, R9
 	SHLL      $0x05, R10
 	VPXOR     (R11)(R10*1), Y2, Y2
-	VMOVDQU   Y2, 32(DI)(AX*8)
 	VMOVDQU   64(DX)(AX*8), Y4
 	VPADDQ    Y4, Y4, Y5
 	VPXOR     Y5, Y4, Y4
@@ -76926,7 +76924,6 @@ loop1:
 	POPCNTL   R10, R9
 	SHLL      $0x05, R10
 	VPXOR     (R11)(R10*1), Y4, Y4
-	VMOVDQU   Y4, 64(DI)(AX*8)
 	VMOVDQU   96(DX)(AX*8), Y6
 	VPADDQ    Y6, Y6, Y7
 	VPXOR     Y7, Y6, Y6
@@ -76946,6 +76943,9 @@ loop1:
 	POPCNTL   R10, R9
 	SHLL      $0x05, R10
 	VPXOR     (R11)(R10*1), Y6, Y6
+	VMOVDQU   Y0, (DI)(AX*8)
+	VMOVDQU   Y2, 32(DI)(AX*8)
+	VMOVDQU   Y4, 64(DI)(AX*8)
 	VMOVDQU   Y6, 96(DI)(AX*8)
 	ADDQ      $0x10, AX
 	CMPQ      AX, BX

@@ -27,11 +27,11 @@ func Scan(in *core.Instance, glyph rune, w, x core.Value) (core.Value, bool) {
 	case !ok:
 		return scanPacked(in, glyph, w, x)
 	case a.Rank() == 1 && w.IsNothing() && a.Type() == core.Bit && f.Op == elem.Ne:
-		out := a
+		out, words, n := a, a.Words(), a.Count()
 		if !a.Writable() {
-			out = in.NewFlat(core.Bit, a.Count(), 8*len(a.Words()))
+			out = in.NewFlat(core.Bit, n, 8*len(words))
 		}
-		elem.ScanParity(out.Words(), 0, a.Words())
+		elem.ScanParity(out.Flat().Words(n), 0, words)
 		if out != a {
 			in.DropArray(a)
 		}

@@ -201,6 +201,7 @@ func scanParity(e *emitter) {
 	emit("VMOVQ", carry.low(), odd)
 	emit("LEAQ", data(masks), table)
 	body := func(pieces []piece) {
+		var results []vec
 		for _, p := range pieces {
 			v, moved := e.load(p, p.at(xPointer, e.x), e.x, e.x), e.fresh()
 			e.set(v, "VPXOR", e.into(moved, "VPADDQ", v, v))
@@ -212,7 +213,10 @@ func scanParity(e *emitter) {
 			emit("LEAQ", operand.Mem{Base: odd, Index: picks, Scale: 2}, picks)
 			emit("POPCNTL", picks.As32(), odd.As32())
 			emit("SHLL", imm(5), picks.As32())
-			e.store(p, p.at(dstPointer, e.dst), e.set(v, "VPXOR", fixed{operand.Mem{Base: table, Index: picks, Scale: 1}}), e.dst)
+			results = append(results, e.set(v, "VPXOR", fixed{operand.Mem{Base: table, Index: picks, Scale: 1}}))
+		}
+		for i, p := range pieces {
+			e.store(p, p.at(dstPointer, e.dst), results[i], e.dst)
 		}
 	}
 	e.loop(16, func() { body(run(4, 4)) })
