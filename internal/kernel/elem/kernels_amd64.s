@@ -12528,7 +12528,7 @@ stop:
 TEXT ·addNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
-	LEAQ         -32(CX), BX
+	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -12543,18 +12543,51 @@ loop1:
 	VPADDB       Y2, Y0, Y1
 	VPADDSB      Y2, Y0, Y3
 	VPXOR        Y1, Y3, Y3
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD 4(DX)(R9*1), Y2
+	VPSHUFB      constants<>+1024(SB), Y2, Y4
+	VPAND        constants<>+1088(SB), Y4, Y4
+	VPMINUB      constants<>+704(SB), Y4, Y4
+	VPADDB       Y4, Y0, Y2
+	VPADDSB      Y4, Y0, Y5
+	VPXOR        Y2, Y5, Y5
+	VPOR         Y5, Y3, Y3
+	VPTEST       Y3, Y3
+	JNE          stop
+	VMOVDQU      Y1, (DI)(AX*1)
+	VMOVDQU      Y2, 32(DI)(AX*1)
+	ADDQ         $0x40, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -32(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD (DX)(R9*1), Y1
+	VPSHUFB      constants<>+1024(SB), Y1, Y2
+	VPAND        constants<>+1088(SB), Y2, Y2
+	VPMINUB      constants<>+704(SB), Y2, Y2
+	VPADDB       Y2, Y0, Y1
+	VPADDSB      Y2, Y0, Y3
+	VPXOR        Y1, Y3, Y3
 	VPTEST       Y3, Y3
 	JNE          stop
 	VMOVDQU      Y1, (DI)(AX*1)
 	ADDQ         $0x20, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x10, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTW (DX)(R9*1), Y1
@@ -12570,9 +12603,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*1)
 	ADDQ         $0x10, AX
 
-skip4:
+skip6:
 	TESTB        $0x08, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (DX)(R9*1), Y1
@@ -12588,9 +12621,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*1)
 	ADDQ         $0x08, AX
 
-skip5:
+skip7:
 	TESTB        $0x04, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -12608,9 +12641,9 @@ skip5:
 	VMOVD        X1, (DI)(AX*1)
 	ADDQ         $0x04, AX
 
-skip6:
+skip8:
 	TESTB        $0x02, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -12628,9 +12661,9 @@ skip6:
 	VPEXTRW      $0x00, X1, (DI)(AX*1)
 	ADDQ         $0x02, AX
 
-skip7:
+skip9:
 	TESTB        $0x01, CL
-	JEQ          skip8
+	JEQ          skip10
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -12647,8 +12680,8 @@ skip7:
 	JNE          stop
 	VPEXTRB      $0x00, X1, (DI)(AX*1)
 
-skip8:
-end3:
+skip10:
+end5:
 	MOVQ CX, AX
 
 stop:
@@ -12813,7 +12846,7 @@ stop:
 TEXT ·addNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
-	LEAQ         -16(CX), BX
+	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -12828,18 +12861,51 @@ loop1:
 	VPADDW       Y2, Y0, Y1
 	VPADDSW      Y2, Y0, Y3
 	VPXOR        Y1, Y3, Y3
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW 2(DX)(R9*1), Y2
+	VPSHUFB      constants<>+1152(SB), Y2, Y4
+	VPAND        constants<>+1216(SB), Y4, Y4
+	VPMINUW      constants<>+896(SB), Y4, Y4
+	VPADDW       Y4, Y0, Y2
+	VPADDSW      Y4, Y0, Y5
+	VPXOR        Y2, Y5, Y5
+	VPOR         Y5, Y3, Y3
+	VPTEST       Y3, Y3
+	JNE          stop
+	VMOVDQU      Y1, (DI)(AX*2)
+	VMOVDQU      Y2, 32(DI)(AX*2)
+	ADDQ         $0x20, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW (DX)(R9*1), Y1
+	VPSHUFB      constants<>+1152(SB), Y1, Y2
+	VPAND        constants<>+1216(SB), Y2, Y2
+	VPMINUW      constants<>+896(SB), Y2, Y2
+	VPADDW       Y2, Y0, Y1
+	VPADDSW      Y2, Y0, Y3
+	VPXOR        Y1, Y3, Y3
 	VPTEST       Y3, Y3
 	JNE          stop
 	VMOVDQU      Y1, (DI)(AX*2)
 	ADDQ         $0x10, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x08, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (DX)(R9*1), Y1
@@ -12855,9 +12921,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*2)
 	ADDQ         $0x08, AX
 
-skip4:
+skip6:
 	TESTB        $0x04, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -12875,9 +12941,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*2)
 	ADDQ         $0x04, AX
 
-skip5:
+skip7:
 	TESTB        $0x02, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -12895,9 +12961,9 @@ skip5:
 	VMOVD        X1, (DI)(AX*2)
 	ADDQ         $0x02, AX
 
-skip6:
+skip8:
 	TESTB        $0x01, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -12914,8 +12980,8 @@ skip6:
 	JNE          stop
 	VPEXTRW      $0x00, X1, (DI)(AX*2)
 
-skip7:
-end3:
+skip9:
+end5:
 	MOVQ CX, AX
 
 stop:
@@ -13178,7 +13244,7 @@ stop:
 TEXT ·addNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
-	LEAQ         -8(CX), BX
+	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -13193,18 +13259,51 @@ loop1:
 	VPXOR        Y0, Y1, Y3
 	VPXOR        Y2, Y1, Y4
 	VPAND        Y4, Y3, Y3
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB 1(DX)(R9*1), Y2
+	VPSRLVD      constants<>+1280(SB), Y2, Y4
+	VPAND        constants<>+960(SB), Y4, Y4
+	VPADDD       Y4, Y0, Y2
+	VPXOR        Y0, Y2, Y5
+	VPXOR        Y4, Y2, Y6
+	VPAND        Y6, Y5, Y5
+	VPOR         Y5, Y3, Y3
+	VPTEST       constants<>+320(SB), Y3
+	JNE          stop
+	VMOVDQU      Y1, (DI)(AX*4)
+	VMOVDQU      Y2, 32(DI)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -8(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
+	VPSRLVD      constants<>+1280(SB), Y1, Y2
+	VPAND        constants<>+960(SB), Y2, Y2
+	VPADDD       Y2, Y0, Y1
+	VPXOR        Y0, Y1, Y3
+	VPXOR        Y2, Y1, Y4
+	VPAND        Y4, Y3, Y3
 	VPTEST       constants<>+320(SB), Y3
 	JNE          stop
 	VMOVDQU      Y1, (DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x04, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -13222,9 +13321,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*4)
 	ADDQ         $0x04, AX
 
-skip4:
+skip6:
 	TESTB        $0x02, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -13242,9 +13341,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*4)
 	ADDQ         $0x02, AX
 
-skip5:
+skip7:
 	TESTB        $0x01, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -13261,8 +13360,8 @@ skip5:
 	JNE          stop
 	VMOVD        X1, (DI)(AX*4)
 
-skip6:
-end3:
+skip8:
+end5:
 	MOVQ CX, AX
 
 stop:
@@ -13494,20 +13593,16 @@ TEXT ·addBitF64ToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1344(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      (DX)(AX*8), Y0
 	VADDPD       Y0, Y1, Y2
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1472(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1472(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
@@ -13526,10 +13621,8 @@ after2:
 
 loop3:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1344(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
@@ -13583,17 +13676,41 @@ end5:
 // func addNumBitToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X1
-	VPBROADCASTD X1, Y1
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
+	VPAND        constants<>+1344(SB), Y1, Y2
+	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
+	VPAND        constants<>+1408(SB), Y2, Y2
+	VADDPD       Y2, Y0, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y2
+	VPAND        constants<>+1472(SB), Y2, Y3
+	VPCMPEQQ     constants<>+1472(SB), Y3, Y3
+	VPAND        constants<>+1408(SB), Y3, Y3
+	VADDPD       Y3, Y0, Y2
+	VMOVDQU      Y1, (DI)(AX*8)
+	VMOVDQU      Y2, 32(DI)(AX*8)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
 	VPAND        constants<>+1344(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
@@ -13601,13 +13718,13 @@ loop1:
 	VMOVDQU      Y1, (DI)(AX*8)
 	ADDQ         $0x04, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x02, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -13620,9 +13737,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*8)
 	ADDQ         $0x02, AX
 
-skip4:
+skip6:
 	TESTB        $0x01, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -13634,8 +13751,8 @@ skip4:
 	VADDPD       Y2, Y0, Y1
 	VMOVQ        X1, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -13713,7 +13830,7 @@ end5:
 // func addNumI8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -13722,16 +13839,34 @@ loop1:
 	VPMOVSXBD (DX)(AX*1), X1
 	VCVTDQ2PD X1, Y1
 	VADDPD    Y1, Y0, Y2
+	VPMOVSXBD 4(DX)(AX*1), X1
+	VCVTDQ2PD X1, Y1
+	VADDPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXBD (DX)(AX*1), X1
+	VCVTDQ2PD X1, Y1
+	VADDPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	MOVWLZX   (DX)(AX*1), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -13740,9 +13875,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVBLZX   (DX)(AX*1), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -13750,8 +13885,8 @@ skip4:
 	VADDPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -13828,7 +13963,7 @@ end5:
 // func addNumI16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·addNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -13837,16 +13972,34 @@ loop1:
 	VPMOVSXWD (DX)(AX*2), X1
 	VCVTDQ2PD X1, Y1
 	VADDPD    Y1, Y0, Y2
+	VPMOVSXWD 8(DX)(AX*2), X1
+	VCVTDQ2PD X1, Y1
+	VADDPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXWD (DX)(AX*2), X1
+	VCVTDQ2PD X1, Y1
+	VADDPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVD     (DX)(AX*2), X1
 	VPMOVSXWD X1, X1
 	VCVTDQ2PD X1, Y1
@@ -13854,9 +14007,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVWLZX   (DX)(AX*2), R8
 	VMOVD     R8, X1
 	VPMOVSXWD X1, X1
@@ -13864,8 +14017,8 @@ skip4:
 	VADDPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -14462,7 +14615,7 @@ stop:
 TEXT ·subNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
-	LEAQ         -32(CX), BX
+	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -14477,18 +14630,51 @@ loop1:
 	VPSUBB       Y2, Y0, Y1
 	VPSUBSB      Y2, Y0, Y3
 	VPXOR        Y1, Y3, Y3
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD 4(DX)(R9*1), Y2
+	VPSHUFB      constants<>+1024(SB), Y2, Y4
+	VPAND        constants<>+1088(SB), Y4, Y4
+	VPMINUB      constants<>+704(SB), Y4, Y4
+	VPSUBB       Y4, Y0, Y2
+	VPSUBSB      Y4, Y0, Y5
+	VPXOR        Y2, Y5, Y5
+	VPOR         Y5, Y3, Y3
+	VPTEST       Y3, Y3
+	JNE          stop
+	VMOVDQU      Y1, (DI)(AX*1)
+	VMOVDQU      Y2, 32(DI)(AX*1)
+	ADDQ         $0x40, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -32(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD (DX)(R9*1), Y1
+	VPSHUFB      constants<>+1024(SB), Y1, Y2
+	VPAND        constants<>+1088(SB), Y2, Y2
+	VPMINUB      constants<>+704(SB), Y2, Y2
+	VPSUBB       Y2, Y0, Y1
+	VPSUBSB      Y2, Y0, Y3
+	VPXOR        Y1, Y3, Y3
 	VPTEST       Y3, Y3
 	JNE          stop
 	VMOVDQU      Y1, (DI)(AX*1)
 	ADDQ         $0x20, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x10, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTW (DX)(R9*1), Y1
@@ -14504,9 +14690,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*1)
 	ADDQ         $0x10, AX
 
-skip4:
+skip6:
 	TESTB        $0x08, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (DX)(R9*1), Y1
@@ -14522,9 +14708,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*1)
 	ADDQ         $0x08, AX
 
-skip5:
+skip7:
 	TESTB        $0x04, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -14542,9 +14728,9 @@ skip5:
 	VMOVD        X1, (DI)(AX*1)
 	ADDQ         $0x04, AX
 
-skip6:
+skip8:
 	TESTB        $0x02, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -14562,9 +14748,9 @@ skip6:
 	VPEXTRW      $0x00, X1, (DI)(AX*1)
 	ADDQ         $0x02, AX
 
-skip7:
+skip9:
 	TESTB        $0x01, CL
-	JEQ          skip8
+	JEQ          skip10
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -14581,8 +14767,8 @@ skip7:
 	JNE          stop
 	VPEXTRB      $0x00, X1, (DI)(AX*1)
 
-skip8:
-end3:
+skip10:
+end5:
 	MOVQ CX, AX
 
 stop:
@@ -14594,7 +14780,7 @@ stop:
 TEXT ·subBitNumToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTB X1, Y1
-	LEAQ         -32(CX), BX
+	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -14609,18 +14795,51 @@ loop1:
 	VPSUBB       Y1, Y2, Y0
 	VPSUBSB      Y1, Y2, Y3
 	VPXOR        Y0, Y3, Y3
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD 4(SI)(R9*1), Y2
+	VPSHUFB      constants<>+1024(SB), Y2, Y4
+	VPAND        constants<>+1088(SB), Y4, Y4
+	VPMINUB      constants<>+704(SB), Y4, Y4
+	VPSUBB       Y1, Y4, Y2
+	VPSUBSB      Y1, Y4, Y5
+	VPXOR        Y2, Y5, Y5
+	VPOR         Y5, Y3, Y3
+	VPTEST       Y3, Y3
+	JNE          stop
+	VMOVDQU      Y0, (DI)(AX*1)
+	VMOVDQU      Y2, 32(DI)(AX*1)
+	ADDQ         $0x40, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -32(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD (SI)(R9*1), Y0
+	VPSHUFB      constants<>+1024(SB), Y0, Y2
+	VPAND        constants<>+1088(SB), Y2, Y2
+	VPMINUB      constants<>+704(SB), Y2, Y2
+	VPSUBB       Y1, Y2, Y0
+	VPSUBSB      Y1, Y2, Y3
+	VPXOR        Y0, Y3, Y3
 	VPTEST       Y3, Y3
 	JNE          stop
 	VMOVDQU      Y0, (DI)(AX*1)
 	ADDQ         $0x20, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x10, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTW (SI)(R9*1), Y0
@@ -14636,9 +14855,9 @@ after2:
 	VMOVDQU      X0, (DI)(AX*1)
 	ADDQ         $0x10, AX
 
-skip4:
+skip6:
 	TESTB        $0x08, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (SI)(R9*1), Y0
@@ -14654,9 +14873,9 @@ skip4:
 	VMOVQ        X0, (DI)(AX*1)
 	ADDQ         $0x08, AX
 
-skip5:
+skip7:
 	TESTB        $0x04, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -14674,9 +14893,9 @@ skip5:
 	VMOVD        X0, (DI)(AX*1)
 	ADDQ         $0x04, AX
 
-skip6:
+skip8:
 	TESTB        $0x02, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -14694,9 +14913,9 @@ skip6:
 	VPEXTRW      $0x00, X0, (DI)(AX*1)
 	ADDQ         $0x02, AX
 
-skip7:
+skip9:
 	TESTB        $0x01, CL
-	JEQ          skip8
+	JEQ          skip10
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -14713,8 +14932,8 @@ skip7:
 	JNE          stop
 	VPEXTRB      $0x00, X0, (DI)(AX*1)
 
-skip8:
-end3:
+skip10:
+end5:
 	MOVQ CX, AX
 
 stop:
@@ -15032,7 +15251,7 @@ stop:
 TEXT ·subNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
-	LEAQ         -16(CX), BX
+	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -15047,18 +15266,51 @@ loop1:
 	VPSUBW       Y2, Y0, Y1
 	VPSUBSW      Y2, Y0, Y3
 	VPXOR        Y1, Y3, Y3
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW 2(DX)(R9*1), Y2
+	VPSHUFB      constants<>+1152(SB), Y2, Y4
+	VPAND        constants<>+1216(SB), Y4, Y4
+	VPMINUW      constants<>+896(SB), Y4, Y4
+	VPSUBW       Y4, Y0, Y2
+	VPSUBSW      Y4, Y0, Y5
+	VPXOR        Y2, Y5, Y5
+	VPOR         Y5, Y3, Y3
+	VPTEST       Y3, Y3
+	JNE          stop
+	VMOVDQU      Y1, (DI)(AX*2)
+	VMOVDQU      Y2, 32(DI)(AX*2)
+	ADDQ         $0x20, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW (DX)(R9*1), Y1
+	VPSHUFB      constants<>+1152(SB), Y1, Y2
+	VPAND        constants<>+1216(SB), Y2, Y2
+	VPMINUW      constants<>+896(SB), Y2, Y2
+	VPSUBW       Y2, Y0, Y1
+	VPSUBSW      Y2, Y0, Y3
+	VPXOR        Y1, Y3, Y3
 	VPTEST       Y3, Y3
 	JNE          stop
 	VMOVDQU      Y1, (DI)(AX*2)
 	ADDQ         $0x10, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x08, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (DX)(R9*1), Y1
@@ -15074,9 +15326,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*2)
 	ADDQ         $0x08, AX
 
-skip4:
+skip6:
 	TESTB        $0x04, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -15094,9 +15346,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*2)
 	ADDQ         $0x04, AX
 
-skip5:
+skip7:
 	TESTB        $0x02, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -15114,9 +15366,9 @@ skip5:
 	VMOVD        X1, (DI)(AX*2)
 	ADDQ         $0x02, AX
 
-skip6:
+skip8:
 	TESTB        $0x01, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -15133,8 +15385,8 @@ skip6:
 	JNE          stop
 	VPEXTRW      $0x00, X1, (DI)(AX*2)
 
-skip7:
-end3:
+skip9:
+end5:
 	MOVQ CX, AX
 
 stop:
@@ -15146,7 +15398,7 @@ stop:
 TEXT ·subBitNumToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTW X1, Y1
-	LEAQ         -16(CX), BX
+	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -15161,18 +15413,51 @@ loop1:
 	VPSUBW       Y1, Y2, Y0
 	VPSUBSW      Y1, Y2, Y3
 	VPXOR        Y0, Y3, Y3
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW 2(SI)(R9*1), Y2
+	VPSHUFB      constants<>+1152(SB), Y2, Y4
+	VPAND        constants<>+1216(SB), Y4, Y4
+	VPMINUW      constants<>+896(SB), Y4, Y4
+	VPSUBW       Y1, Y4, Y2
+	VPSUBSW      Y1, Y4, Y5
+	VPXOR        Y2, Y5, Y5
+	VPOR         Y5, Y3, Y3
+	VPTEST       Y3, Y3
+	JNE          stop
+	VMOVDQU      Y0, (DI)(AX*2)
+	VMOVDQU      Y2, 32(DI)(AX*2)
+	ADDQ         $0x20, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW (SI)(R9*1), Y0
+	VPSHUFB      constants<>+1152(SB), Y0, Y2
+	VPAND        constants<>+1216(SB), Y2, Y2
+	VPMINUW      constants<>+896(SB), Y2, Y2
+	VPSUBW       Y1, Y2, Y0
+	VPSUBSW      Y1, Y2, Y3
+	VPXOR        Y0, Y3, Y3
 	VPTEST       Y3, Y3
 	JNE          stop
 	VMOVDQU      Y0, (DI)(AX*2)
 	ADDQ         $0x10, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x08, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (SI)(R9*1), Y0
@@ -15188,9 +15473,9 @@ after2:
 	VMOVDQU      X0, (DI)(AX*2)
 	ADDQ         $0x08, AX
 
-skip4:
+skip6:
 	TESTB        $0x04, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -15208,9 +15493,9 @@ skip4:
 	VMOVQ        X0, (DI)(AX*2)
 	ADDQ         $0x04, AX
 
-skip5:
+skip7:
 	TESTB        $0x02, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -15228,9 +15513,9 @@ skip5:
 	VMOVD        X0, (DI)(AX*2)
 	ADDQ         $0x02, AX
 
-skip6:
+skip8:
 	TESTB        $0x01, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -15247,8 +15532,8 @@ skip6:
 	JNE          stop
 	VPEXTRW      $0x00, X0, (DI)(AX*2)
 
-skip7:
-end3:
+skip9:
+end5:
 	MOVQ CX, AX
 
 stop:
@@ -15762,7 +16047,7 @@ stop:
 TEXT ·subNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
-	LEAQ         -8(CX), BX
+	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -15777,18 +16062,51 @@ loop1:
 	VPXOR        Y0, Y1, Y3
 	VPXOR        Y2, Y0, Y4
 	VPAND        Y4, Y3, Y3
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB 1(DX)(R9*1), Y2
+	VPSRLVD      constants<>+1280(SB), Y2, Y4
+	VPAND        constants<>+960(SB), Y4, Y4
+	VPSUBD       Y4, Y0, Y2
+	VPXOR        Y0, Y2, Y5
+	VPXOR        Y4, Y0, Y6
+	VPAND        Y6, Y5, Y5
+	VPOR         Y5, Y3, Y3
+	VPTEST       constants<>+320(SB), Y3
+	JNE          stop
+	VMOVDQU      Y1, (DI)(AX*4)
+	VMOVDQU      Y2, 32(DI)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -8(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
+	VPSRLVD      constants<>+1280(SB), Y1, Y2
+	VPAND        constants<>+960(SB), Y2, Y2
+	VPSUBD       Y2, Y0, Y1
+	VPXOR        Y0, Y1, Y3
+	VPXOR        Y2, Y0, Y4
+	VPAND        Y4, Y3, Y3
 	VPTEST       constants<>+320(SB), Y3
 	JNE          stop
 	VMOVDQU      Y1, (DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x04, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -15806,9 +16124,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*4)
 	ADDQ         $0x04, AX
 
-skip4:
+skip6:
 	TESTB        $0x02, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -15826,9 +16144,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*4)
 	ADDQ         $0x02, AX
 
-skip5:
+skip7:
 	TESTB        $0x01, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -15845,8 +16163,8 @@ skip5:
 	JNE          stop
 	VMOVD        X1, (DI)(AX*4)
 
-skip6:
-end3:
+skip8:
+end5:
 	MOVQ CX, AX
 
 stop:
@@ -15858,7 +16176,7 @@ stop:
 TEXT ·subBitNumToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X1, X1
 	VPBROADCASTD X1, Y1
-	LEAQ         -8(CX), BX
+	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -15873,18 +16191,51 @@ loop1:
 	VPXOR        Y2, Y0, Y3
 	VPXOR        Y1, Y2, Y4
 	VPAND        Y4, Y3, Y3
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB 1(SI)(R9*1), Y2
+	VPSRLVD      constants<>+1280(SB), Y2, Y4
+	VPAND        constants<>+960(SB), Y4, Y4
+	VPSUBD       Y1, Y4, Y2
+	VPXOR        Y4, Y2, Y5
+	VPXOR        Y1, Y4, Y6
+	VPAND        Y6, Y5, Y5
+	VPOR         Y5, Y3, Y3
+	VPTEST       constants<>+320(SB), Y3
+	JNE          stop
+	VMOVDQU      Y0, (DI)(AX*4)
+	VMOVDQU      Y2, 32(DI)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -8(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
+	VPSRLVD      constants<>+1280(SB), Y0, Y2
+	VPAND        constants<>+960(SB), Y2, Y2
+	VPSUBD       Y1, Y2, Y0
+	VPXOR        Y2, Y0, Y3
+	VPXOR        Y1, Y2, Y4
+	VPAND        Y4, Y3, Y3
 	VPTEST       constants<>+320(SB), Y3
 	JNE          stop
 	VMOVDQU      Y0, (DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x04, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -15902,9 +16253,9 @@ after2:
 	VMOVDQU      X0, (DI)(AX*4)
 	ADDQ         $0x04, AX
 
-skip4:
+skip6:
 	TESTB        $0x02, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -15922,9 +16273,9 @@ skip4:
 	VMOVQ        X0, (DI)(AX*4)
 	ADDQ         $0x02, AX
 
-skip5:
+skip7:
 	TESTB        $0x01, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -15941,8 +16292,8 @@ skip5:
 	JNE          stop
 	VMOVD        X0, (DI)(AX*4)
 
-skip6:
-end3:
+skip8:
+end5:
 	MOVQ CX, AX
 
 stop:
@@ -16389,20 +16740,16 @@ TEXT ·subBitF64ToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1344(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      (DX)(AX*8), Y0
 	VSUBPD       Y0, Y1, Y2
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1472(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1472(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
@@ -16421,10 +16768,8 @@ after2:
 
 loop3:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1344(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
@@ -16485,20 +16830,16 @@ TEXT ·subF64BitToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU      (SI)(AX*8), Y0
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X1
-	VPBROADCASTD X1, Y1
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
 	VPAND        constants<>+1344(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
 	VSUBPD       Y2, Y0, Y1
 	VMOVDQU      32(SI)(AX*8), Y0
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X2
-	VPBROADCASTD X2, Y2
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y2
 	VPAND        constants<>+1472(SB), Y2, Y3
 	VPCMPEQQ     constants<>+1472(SB), Y3, Y3
 	VPAND        constants<>+1408(SB), Y3, Y3
@@ -16517,10 +16858,8 @@ after2:
 loop3:
 	VMOVDQU      (SI)(AX*8), Y0
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X1
-	VPBROADCASTD X1, Y1
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
 	VPAND        constants<>+1344(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
@@ -16573,17 +16912,41 @@ end5:
 // func subNumBitToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X1
-	VPBROADCASTD X1, Y1
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
+	VPAND        constants<>+1344(SB), Y1, Y2
+	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
+	VPAND        constants<>+1408(SB), Y2, Y2
+	VSUBPD       Y2, Y0, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y2
+	VPAND        constants<>+1472(SB), Y2, Y3
+	VPCMPEQQ     constants<>+1472(SB), Y3, Y3
+	VPAND        constants<>+1408(SB), Y3, Y3
+	VSUBPD       Y3, Y0, Y2
+	VMOVDQU      Y1, (DI)(AX*8)
+	VMOVDQU      Y2, 32(DI)(AX*8)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
 	VPAND        constants<>+1344(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
@@ -16591,13 +16954,13 @@ loop1:
 	VMOVDQU      Y1, (DI)(AX*8)
 	ADDQ         $0x04, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x02, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -16610,9 +16973,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*8)
 	ADDQ         $0x02, AX
 
-skip4:
+skip6:
 	TESTB        $0x01, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -16624,8 +16987,8 @@ skip4:
 	VSUBPD       Y2, Y0, Y1
 	VMOVQ        X1, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -16634,17 +16997,41 @@ end3:
 // func subBitNumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subBitNumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
+	VPAND        constants<>+1344(SB), Y0, Y2
+	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
+	VPAND        constants<>+1408(SB), Y2, Y2
+	VSUBPD       Y1, Y2, Y0
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y2
+	VPAND        constants<>+1472(SB), Y2, Y3
+	VPCMPEQQ     constants<>+1472(SB), Y3, Y3
+	VPAND        constants<>+1408(SB), Y3, Y3
+	VSUBPD       Y1, Y3, Y2
+	VMOVDQU      Y0, (DI)(AX*8)
+	VMOVDQU      Y2, 32(DI)(AX*8)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
@@ -16652,13 +17039,13 @@ loop1:
 	VMOVDQU      Y0, (DI)(AX*8)
 	ADDQ         $0x04, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x02, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -16671,9 +17058,9 @@ after2:
 	VMOVDQU      X0, (DI)(AX*8)
 	ADDQ         $0x02, AX
 
-skip4:
+skip6:
 	TESTB        $0x01, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -16685,8 +17072,8 @@ skip4:
 	VSUBPD       Y1, Y2, Y0
 	VMOVQ        X0, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -16833,7 +17220,7 @@ end5:
 // func subNumI8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -16842,16 +17229,34 @@ loop1:
 	VPMOVSXBD (DX)(AX*1), X1
 	VCVTDQ2PD X1, Y1
 	VSUBPD    Y1, Y0, Y2
+	VPMOVSXBD 4(DX)(AX*1), X1
+	VCVTDQ2PD X1, Y1
+	VSUBPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXBD (DX)(AX*1), X1
+	VCVTDQ2PD X1, Y1
+	VSUBPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	MOVWLZX   (DX)(AX*1), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -16860,9 +17265,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVBLZX   (DX)(AX*1), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -16870,8 +17275,8 @@ skip4:
 	VSUBPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -16880,7 +17285,7 @@ end3:
 // func subI8NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI8NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -16889,16 +17294,34 @@ loop1:
 	VPMOVSXBD (SI)(AX*1), X0
 	VCVTDQ2PD X0, Y0
 	VSUBPD    Y1, Y0, Y2
+	VPMOVSXBD 4(SI)(AX*1), X0
+	VCVTDQ2PD X0, Y0
+	VSUBPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXBD (SI)(AX*1), X0
+	VCVTDQ2PD X0, Y0
+	VSUBPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	MOVWLZX   (SI)(AX*1), R8
 	VMOVD     R8, X0
 	VPMOVSXBD X0, X0
@@ -16907,9 +17330,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVBLZX   (SI)(AX*1), R8
 	VMOVD     R8, X0
 	VPMOVSXBD X0, X0
@@ -16917,8 +17340,8 @@ skip4:
 	VSUBPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -17063,7 +17486,7 @@ end5:
 // func subNumI16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -17072,16 +17495,34 @@ loop1:
 	VPMOVSXWD (DX)(AX*2), X1
 	VCVTDQ2PD X1, Y1
 	VSUBPD    Y1, Y0, Y2
+	VPMOVSXWD 8(DX)(AX*2), X1
+	VCVTDQ2PD X1, Y1
+	VSUBPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXWD (DX)(AX*2), X1
+	VCVTDQ2PD X1, Y1
+	VSUBPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVD     (DX)(AX*2), X1
 	VPMOVSXWD X1, X1
 	VCVTDQ2PD X1, Y1
@@ -17089,9 +17530,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVWLZX   (DX)(AX*2), R8
 	VMOVD     R8, X1
 	VPMOVSXWD X1, X1
@@ -17099,8 +17540,8 @@ skip4:
 	VSUBPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -17109,7 +17550,7 @@ end3:
 // func subI16NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·subI16NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -17118,16 +17559,34 @@ loop1:
 	VPMOVSXWD (SI)(AX*2), X0
 	VCVTDQ2PD X0, Y0
 	VSUBPD    Y1, Y0, Y2
+	VPMOVSXWD 8(SI)(AX*2), X0
+	VCVTDQ2PD X0, Y0
+	VSUBPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXWD (SI)(AX*2), X0
+	VCVTDQ2PD X0, Y0
+	VSUBPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVD     (SI)(AX*2), X0
 	VPMOVSXWD X0, X0
 	VCVTDQ2PD X0, Y0
@@ -17135,9 +17594,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVWLZX   (SI)(AX*2), R8
 	VMOVD     R8, X0
 	VPMOVSXWD X0, X0
@@ -17145,8 +17604,8 @@ skip4:
 	VSUBPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -17594,7 +18053,7 @@ end5:
 TEXT ·mulNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
-	LEAQ         -32(CX), BX
+	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -17607,16 +18066,42 @@ loop1:
 	VPAND        constants<>+1088(SB), Y2, Y2
 	VPMINUB      constants<>+704(SB), Y2, Y2
 	VPSIGNB      Y2, Y0, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD 4(DX)(R9*1), Y2
+	VPSHUFB      constants<>+1024(SB), Y2, Y3
+	VPAND        constants<>+1088(SB), Y3, Y3
+	VPMINUB      constants<>+704(SB), Y3, Y3
+	VPSIGNB      Y3, Y0, Y2
 	VMOVDQU      Y1, (DI)(AX*1)
-	ADDQ         $0x20, AX
+	VMOVDQU      Y2, 32(DI)(AX*1)
+	ADDQ         $0x40, AX
 	CMPQ         AX, BX
 	JLE          loop1
 
 after2:
+	LEAQ -32(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD (DX)(R9*1), Y1
+	VPSHUFB      constants<>+1024(SB), Y1, Y2
+	VPAND        constants<>+1088(SB), Y2, Y2
+	VPMINUB      constants<>+704(SB), Y2, Y2
+	VPSIGNB      Y2, Y0, Y1
+	VMOVDQU      Y1, (DI)(AX*1)
+	ADDQ         $0x20, AX
+	CMPQ         AX, BX
+	JLE          loop3
+
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x10, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTW (DX)(R9*1), Y1
@@ -17627,9 +18112,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*1)
 	ADDQ         $0x10, AX
 
-skip4:
+skip6:
 	TESTB        $0x08, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (DX)(R9*1), Y1
@@ -17640,9 +18125,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*1)
 	ADDQ         $0x08, AX
 
-skip5:
+skip7:
 	TESTB        $0x04, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -17655,9 +18140,9 @@ skip5:
 	VMOVD        X1, (DI)(AX*1)
 	ADDQ         $0x04, AX
 
-skip6:
+skip8:
 	TESTB        $0x02, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -17670,9 +18155,9 @@ skip6:
 	VPEXTRW      $0x00, X1, (DI)(AX*1)
 	ADDQ         $0x02, AX
 
-skip7:
+skip9:
 	TESTB        $0x01, CL
-	JEQ          skip8
+	JEQ          skip10
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -17684,8 +18169,8 @@ skip7:
 	VPSIGNB      Y2, Y0, Y1
 	VPEXTRB      $0x00, X1, (DI)(AX*1)
 
-skip8:
-end3:
+skip10:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -17815,7 +18300,7 @@ end5:
 TEXT ·mulNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
-	LEAQ         -16(CX), BX
+	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -17828,16 +18313,42 @@ loop1:
 	VPAND        constants<>+1216(SB), Y2, Y2
 	VPMINUW      constants<>+896(SB), Y2, Y2
 	VPSIGNW      Y2, Y0, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW 2(DX)(R9*1), Y2
+	VPSHUFB      constants<>+1152(SB), Y2, Y3
+	VPAND        constants<>+1216(SB), Y3, Y3
+	VPMINUW      constants<>+896(SB), Y3, Y3
+	VPSIGNW      Y3, Y0, Y2
 	VMOVDQU      Y1, (DI)(AX*2)
-	ADDQ         $0x10, AX
+	VMOVDQU      Y2, 32(DI)(AX*2)
+	ADDQ         $0x20, AX
 	CMPQ         AX, BX
 	JLE          loop1
 
 after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW (DX)(R9*1), Y1
+	VPSHUFB      constants<>+1152(SB), Y1, Y2
+	VPAND        constants<>+1216(SB), Y2, Y2
+	VPMINUW      constants<>+896(SB), Y2, Y2
+	VPSIGNW      Y2, Y0, Y1
+	VMOVDQU      Y1, (DI)(AX*2)
+	ADDQ         $0x10, AX
+	CMPQ         AX, BX
+	JLE          loop3
+
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x08, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (DX)(R9*1), Y1
@@ -17848,9 +18359,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*2)
 	ADDQ         $0x08, AX
 
-skip4:
+skip6:
 	TESTB        $0x04, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -17863,9 +18374,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*2)
 	ADDQ         $0x04, AX
 
-skip5:
+skip7:
 	TESTB        $0x02, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -17878,9 +18389,9 @@ skip5:
 	VMOVD        X1, (DI)(AX*2)
 	ADDQ         $0x02, AX
 
-skip6:
+skip8:
 	TESTB        $0x01, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -17892,8 +18403,8 @@ skip6:
 	VPSIGNW      Y2, Y0, Y1
 	VPEXTRW      $0x00, X1, (DI)(AX*2)
 
-skip7:
-end3:
+skip9:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -18127,7 +18638,7 @@ end5:
 TEXT ·mulNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
-	LEAQ         -8(CX), BX
+	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -18139,16 +18650,40 @@ loop1:
 	VPSRLVD      constants<>+1280(SB), Y1, Y2
 	VPAND        constants<>+960(SB), Y2, Y2
 	VPSIGND      Y2, Y0, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB 1(DX)(R9*1), Y2
+	VPSRLVD      constants<>+1280(SB), Y2, Y3
+	VPAND        constants<>+960(SB), Y3, Y3
+	VPSIGND      Y3, Y0, Y2
 	VMOVDQU      Y1, (DI)(AX*4)
-	ADDQ         $0x08, AX
+	VMOVDQU      Y2, 32(DI)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, BX
 	JLE          loop1
 
 after2:
+	LEAQ -8(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
+	VPSRLVD      constants<>+1280(SB), Y1, Y2
+	VPAND        constants<>+960(SB), Y2, Y2
+	VPSIGND      Y2, Y0, Y1
+	VMOVDQU      Y1, (DI)(AX*4)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLE          loop3
+
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x04, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -18160,9 +18695,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*4)
 	ADDQ         $0x04, AX
 
-skip4:
+skip6:
 	TESTB        $0x02, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -18174,9 +18709,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*4)
 	ADDQ         $0x02, AX
 
-skip5:
+skip7:
 	TESTB        $0x01, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -18187,8 +18722,8 @@ skip5:
 	VPSIGND      Y2, Y0, Y1
 	VMOVD        X1, (DI)(AX*4)
 
-skip6:
-end3:
+skip8:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -18442,20 +18977,16 @@ TEXT ·mulBitF64ToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1344(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      (DX)(AX*8), Y0
 	VMULPD       Y0, Y1, Y2
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1472(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1472(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
@@ -18474,10 +19005,8 @@ after2:
 
 loop3:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1344(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
@@ -18531,17 +19060,41 @@ end5:
 // func mulNumBitToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X1
-	VPBROADCASTD X1, Y1
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
+	VPAND        constants<>+1344(SB), Y1, Y2
+	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
+	VPAND        constants<>+1408(SB), Y2, Y2
+	VMULPD       Y2, Y0, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y2
+	VPAND        constants<>+1472(SB), Y2, Y3
+	VPCMPEQQ     constants<>+1472(SB), Y3, Y3
+	VPAND        constants<>+1408(SB), Y3, Y3
+	VMULPD       Y3, Y0, Y2
+	VMOVDQU      Y1, (DI)(AX*8)
+	VMOVDQU      Y2, 32(DI)(AX*8)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
 	VPAND        constants<>+1344(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
@@ -18549,13 +19102,13 @@ loop1:
 	VMOVDQU      Y1, (DI)(AX*8)
 	ADDQ         $0x04, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x02, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -18568,9 +19121,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*8)
 	ADDQ         $0x02, AX
 
-skip4:
+skip6:
 	TESTB        $0x01, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -18582,8 +19135,8 @@ skip4:
 	VMULPD       Y2, Y0, Y1
 	VMOVQ        X1, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -18661,7 +19214,7 @@ end5:
 // func mulNumI8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -18670,16 +19223,34 @@ loop1:
 	VPMOVSXBD (DX)(AX*1), X1
 	VCVTDQ2PD X1, Y1
 	VMULPD    Y1, Y0, Y2
+	VPMOVSXBD 4(DX)(AX*1), X1
+	VCVTDQ2PD X1, Y1
+	VMULPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXBD (DX)(AX*1), X1
+	VCVTDQ2PD X1, Y1
+	VMULPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	MOVWLZX   (DX)(AX*1), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -18688,9 +19259,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVBLZX   (DX)(AX*1), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -18698,8 +19269,8 @@ skip4:
 	VMULPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -18776,7 +19347,7 @@ end5:
 // func mulNumI16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·mulNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -18785,16 +19356,34 @@ loop1:
 	VPMOVSXWD (DX)(AX*2), X1
 	VCVTDQ2PD X1, Y1
 	VMULPD    Y1, Y0, Y2
+	VPMOVSXWD 8(DX)(AX*2), X1
+	VCVTDQ2PD X1, Y1
+	VMULPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXWD (DX)(AX*2), X1
+	VCVTDQ2PD X1, Y1
+	VMULPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVD     (DX)(AX*2), X1
 	VPMOVSXWD X1, X1
 	VCVTDQ2PD X1, Y1
@@ -18802,9 +19391,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVWLZX   (DX)(AX*2), R8
 	VMOVD     R8, X1
 	VPMOVSXWD X1, X1
@@ -18812,8 +19401,8 @@ skip4:
 	VMULPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -19020,7 +19609,7 @@ end5:
 TEXT ·minNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
-	LEAQ         -32(CX), BX
+	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -19033,16 +19622,42 @@ loop1:
 	VPAND        constants<>+1088(SB), Y2, Y2
 	VPMINUB      constants<>+704(SB), Y2, Y2
 	VPMINSB      Y0, Y2, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD 4(DX)(R9*1), Y2
+	VPSHUFB      constants<>+1024(SB), Y2, Y3
+	VPAND        constants<>+1088(SB), Y3, Y3
+	VPMINUB      constants<>+704(SB), Y3, Y3
+	VPMINSB      Y0, Y3, Y2
 	VMOVDQU      Y1, (DI)(AX*1)
-	ADDQ         $0x20, AX
+	VMOVDQU      Y2, 32(DI)(AX*1)
+	ADDQ         $0x40, AX
 	CMPQ         AX, BX
 	JLE          loop1
 
 after2:
+	LEAQ -32(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD (DX)(R9*1), Y1
+	VPSHUFB      constants<>+1024(SB), Y1, Y2
+	VPAND        constants<>+1088(SB), Y2, Y2
+	VPMINUB      constants<>+704(SB), Y2, Y2
+	VPMINSB      Y0, Y2, Y1
+	VMOVDQU      Y1, (DI)(AX*1)
+	ADDQ         $0x20, AX
+	CMPQ         AX, BX
+	JLE          loop3
+
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x10, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTW (DX)(R9*1), Y1
@@ -19053,9 +19668,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*1)
 	ADDQ         $0x10, AX
 
-skip4:
+skip6:
 	TESTB        $0x08, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (DX)(R9*1), Y1
@@ -19066,9 +19681,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*1)
 	ADDQ         $0x08, AX
 
-skip5:
+skip7:
 	TESTB        $0x04, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -19081,9 +19696,9 @@ skip5:
 	VMOVD        X1, (DI)(AX*1)
 	ADDQ         $0x04, AX
 
-skip6:
+skip8:
 	TESTB        $0x02, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -19096,9 +19711,9 @@ skip6:
 	VPEXTRW      $0x00, X1, (DI)(AX*1)
 	ADDQ         $0x02, AX
 
-skip7:
+skip9:
 	TESTB        $0x01, CL
-	JEQ          skip8
+	JEQ          skip10
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -19110,8 +19725,8 @@ skip7:
 	VPMINSB      Y0, Y2, Y1
 	VPEXTRB      $0x00, X1, (DI)(AX*1)
 
-skip8:
-end3:
+skip10:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -19241,7 +19856,7 @@ end5:
 TEXT ·minNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
-	LEAQ         -16(CX), BX
+	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -19254,16 +19869,42 @@ loop1:
 	VPAND        constants<>+1216(SB), Y2, Y2
 	VPMINUW      constants<>+896(SB), Y2, Y2
 	VPMINSW      Y0, Y2, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW 2(DX)(R9*1), Y2
+	VPSHUFB      constants<>+1152(SB), Y2, Y3
+	VPAND        constants<>+1216(SB), Y3, Y3
+	VPMINUW      constants<>+896(SB), Y3, Y3
+	VPMINSW      Y0, Y3, Y2
 	VMOVDQU      Y1, (DI)(AX*2)
-	ADDQ         $0x10, AX
+	VMOVDQU      Y2, 32(DI)(AX*2)
+	ADDQ         $0x20, AX
 	CMPQ         AX, BX
 	JLE          loop1
 
 after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW (DX)(R9*1), Y1
+	VPSHUFB      constants<>+1152(SB), Y1, Y2
+	VPAND        constants<>+1216(SB), Y2, Y2
+	VPMINUW      constants<>+896(SB), Y2, Y2
+	VPMINSW      Y0, Y2, Y1
+	VMOVDQU      Y1, (DI)(AX*2)
+	ADDQ         $0x10, AX
+	CMPQ         AX, BX
+	JLE          loop3
+
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x08, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (DX)(R9*1), Y1
@@ -19274,9 +19915,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*2)
 	ADDQ         $0x08, AX
 
-skip4:
+skip6:
 	TESTB        $0x04, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -19289,9 +19930,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*2)
 	ADDQ         $0x04, AX
 
-skip5:
+skip7:
 	TESTB        $0x02, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -19304,9 +19945,9 @@ skip5:
 	VMOVD        X1, (DI)(AX*2)
 	ADDQ         $0x02, AX
 
-skip6:
+skip8:
 	TESTB        $0x01, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -19318,8 +19959,8 @@ skip6:
 	VPMINSW      Y0, Y2, Y1
 	VPEXTRW      $0x00, X1, (DI)(AX*2)
 
-skip7:
-end3:
+skip9:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -19513,7 +20154,7 @@ end5:
 TEXT ·minNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
-	LEAQ         -8(CX), BX
+	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -19525,16 +20166,40 @@ loop1:
 	VPSRLVD      constants<>+1280(SB), Y1, Y2
 	VPAND        constants<>+960(SB), Y2, Y2
 	VPMINSD      Y0, Y2, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB 1(DX)(R9*1), Y2
+	VPSRLVD      constants<>+1280(SB), Y2, Y3
+	VPAND        constants<>+960(SB), Y3, Y3
+	VPMINSD      Y0, Y3, Y2
 	VMOVDQU      Y1, (DI)(AX*4)
-	ADDQ         $0x08, AX
+	VMOVDQU      Y2, 32(DI)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, BX
 	JLE          loop1
 
 after2:
+	LEAQ -8(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
+	VPSRLVD      constants<>+1280(SB), Y1, Y2
+	VPAND        constants<>+960(SB), Y2, Y2
+	VPMINSD      Y0, Y2, Y1
+	VMOVDQU      Y1, (DI)(AX*4)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLE          loop3
+
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x04, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -19546,9 +20211,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*4)
 	ADDQ         $0x04, AX
 
-skip4:
+skip6:
 	TESTB        $0x02, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -19560,9 +20225,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*4)
 	ADDQ         $0x02, AX
 
-skip5:
+skip7:
 	TESTB        $0x01, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -19573,8 +20238,8 @@ skip5:
 	VPMINSD      Y0, Y2, Y1
 	VMOVD        X1, (DI)(AX*4)
 
-skip6:
-end3:
+skip8:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -19736,20 +20401,16 @@ TEXT ·minBitF64ToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1344(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      (DX)(AX*8), Y0
 	VMINPD       Y1, Y0, Y2
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1472(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1472(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
@@ -19768,10 +20429,8 @@ after2:
 
 loop3:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1344(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
@@ -19832,20 +20491,16 @@ TEXT ·minF64BitToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU      (SI)(AX*8), Y0
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X1
-	VPBROADCASTD X1, Y1
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
 	VPAND        constants<>+1344(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
 	VMINPD       Y0, Y2, Y1
 	VMOVDQU      32(SI)(AX*8), Y0
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X2
-	VPBROADCASTD X2, Y2
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y2
 	VPAND        constants<>+1472(SB), Y2, Y3
 	VPCMPEQQ     constants<>+1472(SB), Y3, Y3
 	VPAND        constants<>+1408(SB), Y3, Y3
@@ -19864,10 +20519,8 @@ after2:
 loop3:
 	VMOVDQU      (SI)(AX*8), Y0
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X1
-	VPBROADCASTD X1, Y1
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
 	VPAND        constants<>+1344(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
@@ -19920,17 +20573,41 @@ end5:
 // func minNumBitToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X1
-	VPBROADCASTD X1, Y1
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
+	VPAND        constants<>+1344(SB), Y1, Y2
+	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
+	VPAND        constants<>+1408(SB), Y2, Y2
+	VMINPD       Y0, Y2, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y2
+	VPAND        constants<>+1472(SB), Y2, Y3
+	VPCMPEQQ     constants<>+1472(SB), Y3, Y3
+	VPAND        constants<>+1408(SB), Y3, Y3
+	VMINPD       Y0, Y3, Y2
+	VMOVDQU      Y1, (DI)(AX*8)
+	VMOVDQU      Y2, 32(DI)(AX*8)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
 	VPAND        constants<>+1344(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
@@ -19938,13 +20615,13 @@ loop1:
 	VMOVDQU      Y1, (DI)(AX*8)
 	ADDQ         $0x04, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x02, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -19957,9 +20634,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*8)
 	ADDQ         $0x02, AX
 
-skip4:
+skip6:
 	TESTB        $0x01, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -19971,8 +20648,8 @@ skip4:
 	VMINPD       Y0, Y2, Y1
 	VMOVQ        X1, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -19981,17 +20658,41 @@ end3:
 // func minBitNumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minBitNumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
+	VPAND        constants<>+1344(SB), Y0, Y2
+	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
+	VPAND        constants<>+1408(SB), Y2, Y2
+	VMINPD       Y2, Y1, Y0
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y2
+	VPAND        constants<>+1472(SB), Y2, Y3
+	VPCMPEQQ     constants<>+1472(SB), Y3, Y3
+	VPAND        constants<>+1408(SB), Y3, Y3
+	VMINPD       Y3, Y1, Y2
+	VMOVDQU      Y0, (DI)(AX*8)
+	VMOVDQU      Y2, 32(DI)(AX*8)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
@@ -19999,13 +20700,13 @@ loop1:
 	VMOVDQU      Y0, (DI)(AX*8)
 	ADDQ         $0x04, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x02, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -20018,9 +20719,9 @@ after2:
 	VMOVDQU      X0, (DI)(AX*8)
 	ADDQ         $0x02, AX
 
-skip4:
+skip6:
 	TESTB        $0x01, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -20032,8 +20733,8 @@ skip4:
 	VMINPD       Y2, Y1, Y0
 	VMOVQ        X0, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -20180,7 +20881,7 @@ end5:
 // func minNumI8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -20189,16 +20890,34 @@ loop1:
 	VPMOVSXBD (DX)(AX*1), X1
 	VCVTDQ2PD X1, Y1
 	VMINPD    Y0, Y1, Y2
+	VPMOVSXBD 4(DX)(AX*1), X1
+	VCVTDQ2PD X1, Y1
+	VMINPD    Y0, Y1, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXBD (DX)(AX*1), X1
+	VCVTDQ2PD X1, Y1
+	VMINPD    Y0, Y1, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	MOVWLZX   (DX)(AX*1), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -20207,9 +20926,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVBLZX   (DX)(AX*1), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -20217,8 +20936,8 @@ skip4:
 	VMINPD    Y0, Y1, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -20227,7 +20946,7 @@ end3:
 // func minI8NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minI8NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -20236,16 +20955,34 @@ loop1:
 	VPMOVSXBD (SI)(AX*1), X0
 	VCVTDQ2PD X0, Y0
 	VMINPD    Y0, Y1, Y2
+	VPMOVSXBD 4(SI)(AX*1), X0
+	VCVTDQ2PD X0, Y0
+	VMINPD    Y0, Y1, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXBD (SI)(AX*1), X0
+	VCVTDQ2PD X0, Y0
+	VMINPD    Y0, Y1, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	MOVWLZX   (SI)(AX*1), R8
 	VMOVD     R8, X0
 	VPMOVSXBD X0, X0
@@ -20254,9 +20991,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVBLZX   (SI)(AX*1), R8
 	VMOVD     R8, X0
 	VPMOVSXBD X0, X0
@@ -20264,8 +21001,8 @@ skip4:
 	VMINPD    Y0, Y1, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -20410,7 +21147,7 @@ end5:
 // func minNumI16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -20419,16 +21156,34 @@ loop1:
 	VPMOVSXWD (DX)(AX*2), X1
 	VCVTDQ2PD X1, Y1
 	VMINPD    Y0, Y1, Y2
+	VPMOVSXWD 8(DX)(AX*2), X1
+	VCVTDQ2PD X1, Y1
+	VMINPD    Y0, Y1, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXWD (DX)(AX*2), X1
+	VCVTDQ2PD X1, Y1
+	VMINPD    Y0, Y1, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVD     (DX)(AX*2), X1
 	VPMOVSXWD X1, X1
 	VCVTDQ2PD X1, Y1
@@ -20436,9 +21191,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVWLZX   (DX)(AX*2), R8
 	VMOVD     R8, X1
 	VPMOVSXWD X1, X1
@@ -20446,8 +21201,8 @@ skip4:
 	VMINPD    Y0, Y1, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -20456,7 +21211,7 @@ end3:
 // func minI16NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minI16NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -20465,16 +21220,34 @@ loop1:
 	VPMOVSXWD (SI)(AX*2), X0
 	VCVTDQ2PD X0, Y0
 	VMINPD    Y0, Y1, Y2
+	VPMOVSXWD 8(SI)(AX*2), X0
+	VCVTDQ2PD X0, Y0
+	VMINPD    Y0, Y1, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXWD (SI)(AX*2), X0
+	VCVTDQ2PD X0, Y0
+	VMINPD    Y0, Y1, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVD     (SI)(AX*2), X0
 	VPMOVSXWD X0, X0
 	VCVTDQ2PD X0, Y0
@@ -20482,9 +21255,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVWLZX   (SI)(AX*2), R8
 	VMOVD     R8, X0
 	VPMOVSXWD X0, X0
@@ -20492,8 +21265,8 @@ skip4:
 	VMINPD    Y0, Y1, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -20626,7 +21399,7 @@ end5:
 // func minNumI32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -20634,32 +21407,48 @@ TEXT ·minNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VCVTDQ2PD (DX)(AX*4), Y1
 	VMINPD    Y0, Y1, Y2
+	VCVTDQ2PD 16(DX)(AX*4), Y1
+	VMINPD    Y0, Y1, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VCVTDQ2PD (DX)(AX*4), Y1
+	VMINPD    Y0, Y1, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVQ     (DX)(AX*4), X1
 	VCVTDQ2PD X1, Y1
 	VMINPD    Y0, Y1, Y2
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	VMOVD     (DX)(AX*4), X1
 	VCVTDQ2PD X1, Y1
 	VMINPD    Y0, Y1, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -20668,7 +21457,7 @@ end3:
 // func minI32NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·minI32NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -20676,32 +21465,48 @@ TEXT ·minI32NumToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VCVTDQ2PD (SI)(AX*4), Y0
 	VMINPD    Y0, Y1, Y2
+	VCVTDQ2PD 16(SI)(AX*4), Y0
+	VMINPD    Y0, Y1, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VCVTDQ2PD (SI)(AX*4), Y0
+	VMINPD    Y0, Y1, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVQ     (SI)(AX*4), X0
 	VCVTDQ2PD X0, Y0
 	VMINPD    Y0, Y1, Y2
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	VMOVD     (SI)(AX*4), X0
 	VCVTDQ2PD X0, Y0
 	VMINPD    Y0, Y1, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -20846,7 +21651,7 @@ end5:
 TEXT ·maxNumBitToI8AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTB X0, Y0
-	LEAQ         -32(CX), BX
+	LEAQ         -64(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -20859,16 +21664,42 @@ loop1:
 	VPAND        constants<>+1088(SB), Y2, Y2
 	VPMINUB      constants<>+704(SB), Y2, Y2
 	VPMAXSB      Y2, Y0, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD 4(DX)(R9*1), Y2
+	VPSHUFB      constants<>+1024(SB), Y2, Y3
+	VPAND        constants<>+1088(SB), Y3, Y3
+	VPMINUB      constants<>+704(SB), Y3, Y3
+	VPMAXSB      Y3, Y0, Y2
 	VMOVDQU      Y1, (DI)(AX*1)
-	ADDQ         $0x20, AX
+	VMOVDQU      Y2, 32(DI)(AX*1)
+	ADDQ         $0x40, AX
 	CMPQ         AX, BX
 	JLE          loop1
 
 after2:
+	LEAQ -32(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTD (DX)(R9*1), Y1
+	VPSHUFB      constants<>+1024(SB), Y1, Y2
+	VPAND        constants<>+1088(SB), Y2, Y2
+	VPMINUB      constants<>+704(SB), Y2, Y2
+	VPMAXSB      Y2, Y0, Y1
+	VMOVDQU      Y1, (DI)(AX*1)
+	ADDQ         $0x20, AX
+	CMPQ         AX, BX
+	JLE          loop3
+
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x10, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTW (DX)(R9*1), Y1
@@ -20879,9 +21710,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*1)
 	ADDQ         $0x10, AX
 
-skip4:
+skip6:
 	TESTB        $0x08, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (DX)(R9*1), Y1
@@ -20892,9 +21723,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*1)
 	ADDQ         $0x08, AX
 
-skip5:
+skip7:
 	TESTB        $0x04, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -20907,9 +21738,9 @@ skip5:
 	VMOVD        X1, (DI)(AX*1)
 	ADDQ         $0x04, AX
 
-skip6:
+skip8:
 	TESTB        $0x02, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -20922,9 +21753,9 @@ skip6:
 	VPEXTRW      $0x00, X1, (DI)(AX*1)
 	ADDQ         $0x02, AX
 
-skip7:
+skip9:
 	TESTB        $0x01, CL
-	JEQ          skip8
+	JEQ          skip10
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -20936,8 +21767,8 @@ skip7:
 	VPMAXSB      Y2, Y0, Y1
 	VPEXTRB      $0x00, X1, (DI)(AX*1)
 
-skip8:
-end3:
+skip10:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -21067,7 +21898,7 @@ end5:
 TEXT ·maxNumBitToI16AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTW X0, Y0
-	LEAQ         -16(CX), BX
+	LEAQ         -32(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -21080,16 +21911,42 @@ loop1:
 	VPAND        constants<>+1216(SB), Y2, Y2
 	VPMINUW      constants<>+896(SB), Y2, Y2
 	VPMAXSW      Y2, Y0, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW 2(DX)(R9*1), Y2
+	VPSHUFB      constants<>+1152(SB), Y2, Y3
+	VPAND        constants<>+1216(SB), Y3, Y3
+	VPMINUW      constants<>+896(SB), Y3, Y3
+	VPMAXSW      Y3, Y0, Y2
 	VMOVDQU      Y1, (DI)(AX*2)
-	ADDQ         $0x10, AX
+	VMOVDQU      Y2, 32(DI)(AX*2)
+	ADDQ         $0x20, AX
 	CMPQ         AX, BX
 	JLE          loop1
 
 after2:
+	LEAQ -16(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTW (DX)(R9*1), Y1
+	VPSHUFB      constants<>+1152(SB), Y1, Y2
+	VPAND        constants<>+1216(SB), Y2, Y2
+	VPMINUW      constants<>+896(SB), Y2, Y2
+	VPMAXSW      Y2, Y0, Y1
+	VMOVDQU      Y1, (DI)(AX*2)
+	ADDQ         $0x10, AX
+	CMPQ         AX, BX
+	JLE          loop3
+
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x08, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x03, R9
 	VPBROADCASTB (DX)(R9*1), Y1
@@ -21100,9 +21957,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*2)
 	ADDQ         $0x08, AX
 
-skip4:
+skip6:
 	TESTB        $0x04, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -21115,9 +21972,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*2)
 	ADDQ         $0x04, AX
 
-skip5:
+skip7:
 	TESTB        $0x02, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -21130,9 +21987,9 @@ skip5:
 	VMOVD        X1, (DI)(AX*2)
 	ADDQ         $0x02, AX
 
-skip6:
+skip8:
 	TESTB        $0x01, CL
-	JEQ          skip7
+	JEQ          skip9
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -21144,8 +22001,8 @@ skip6:
 	VPMAXSW      Y2, Y0, Y1
 	VPEXTRW      $0x00, X1, (DI)(AX*2)
 
-skip7:
-end3:
+skip9:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -21339,7 +22196,7 @@ end5:
 TEXT ·maxNumBitToI32AVX2(SB), NOSPLIT, $0-64
 	VCVTTPD2DQX  X0, X0
 	VPBROADCASTD X0, Y0
-	LEAQ         -8(CX), BX
+	LEAQ         -16(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -21351,16 +22208,40 @@ loop1:
 	VPSRLVD      constants<>+1280(SB), Y1, Y2
 	VPAND        constants<>+960(SB), Y2, Y2
 	VPMAXSD      Y2, Y0, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB 1(DX)(R9*1), Y2
+	VPSRLVD      constants<>+1280(SB), Y2, Y3
+	VPAND        constants<>+960(SB), Y3, Y3
+	VPMAXSD      Y3, Y0, Y2
 	VMOVDQU      Y1, (DI)(AX*4)
-	ADDQ         $0x08, AX
+	VMOVDQU      Y2, 32(DI)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, BX
 	JLE          loop1
 
 after2:
+	LEAQ -8(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
+	VPSRLVD      constants<>+1280(SB), Y1, Y2
+	VPAND        constants<>+960(SB), Y2, Y2
+	VPMAXSD      Y2, Y0, Y1
+	VMOVDQU      Y1, (DI)(AX*4)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLE          loop3
+
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x04, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -21372,9 +22253,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*4)
 	ADDQ         $0x04, AX
 
-skip4:
+skip6:
 	TESTB        $0x02, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -21386,9 +22267,9 @@ skip4:
 	VMOVQ        X1, (DI)(AX*4)
 	ADDQ         $0x02, AX
 
-skip5:
+skip7:
 	TESTB        $0x01, CL
-	JEQ          skip6
+	JEQ          skip8
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -21399,8 +22280,8 @@ skip5:
 	VPMAXSD      Y2, Y0, Y1
 	VMOVD        X1, (DI)(AX*4)
 
-skip6:
-end3:
+skip8:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -21562,20 +22443,16 @@ TEXT ·maxBitF64ToF64AVX2(SB), NOSPLIT, $0-64
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1344(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
 	VMOVDQU      (DX)(AX*8), Y0
 	VMAXPD       Y0, Y1, Y2
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1472(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1472(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
@@ -21594,10 +22471,8 @@ after2:
 
 loop3:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y1
 	VPCMPEQQ     constants<>+1344(SB), Y1, Y1
 	VPAND        constants<>+1408(SB), Y1, Y1
@@ -21658,20 +22533,16 @@ TEXT ·maxF64BitToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VMOVDQU      (SI)(AX*8), Y0
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X1
-	VPBROADCASTD X1, Y1
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
 	VPAND        constants<>+1344(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
 	VMAXPD       Y2, Y0, Y1
 	VMOVDQU      32(SI)(AX*8), Y0
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X2
-	VPBROADCASTD X2, Y2
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y2
 	VPAND        constants<>+1472(SB), Y2, Y3
 	VPCMPEQQ     constants<>+1472(SB), Y3, Y3
 	VPAND        constants<>+1408(SB), Y3, Y3
@@ -21690,10 +22561,8 @@ after2:
 loop3:
 	VMOVDQU      (SI)(AX*8), Y0
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X1
-	VPBROADCASTD X1, Y1
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
 	VPAND        constants<>+1344(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
@@ -21746,17 +22615,41 @@ end5:
 // func maxNumBitToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumBitToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (DX)(R9*8), R9
-	VMOVQ        R9, X1
-	VPBROADCASTD X1, Y1
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
+	VPAND        constants<>+1344(SB), Y1, Y2
+	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
+	VPAND        constants<>+1408(SB), Y2, Y2
+	VMAXPD       Y2, Y0, Y1
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y2
+	VPAND        constants<>+1472(SB), Y2, Y3
+	VPCMPEQQ     constants<>+1472(SB), Y3, Y3
+	VPAND        constants<>+1408(SB), Y3, Y3
+	VMAXPD       Y3, Y0, Y2
+	VMOVDQU      Y1, (DI)(AX*8)
+	VMOVDQU      Y2, 32(DI)(AX*8)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (DX)(R9*1), Y1
 	VPAND        constants<>+1344(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
@@ -21764,13 +22657,13 @@ loop1:
 	VMOVDQU      Y1, (DI)(AX*8)
 	ADDQ         $0x04, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x02, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -21783,9 +22676,9 @@ after2:
 	VMOVDQU      X1, (DI)(AX*8)
 	ADDQ         $0x02, AX
 
-skip4:
+skip6:
 	TESTB        $0x01, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (DX)(R9*8), R9
@@ -21797,8 +22690,8 @@ skip4:
 	VMAXPD       Y2, Y0, Y1
 	VMOVQ        X1, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -21807,17 +22700,41 @@ end3:
 // func maxBitNumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxBitNumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
 
 loop1:
 	MOVQ         AX, R9
-	SHRQ         $0x06, R9
-	SHRXQ        AX, (SI)(R9*8), R9
-	VMOVQ        R9, X0
-	VPBROADCASTD X0, Y0
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
+	VPAND        constants<>+1344(SB), Y0, Y2
+	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
+	VPAND        constants<>+1408(SB), Y2, Y2
+	VMAXPD       Y1, Y2, Y0
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y2
+	VPAND        constants<>+1472(SB), Y2, Y3
+	VPCMPEQQ     constants<>+1472(SB), Y3, Y3
+	VPAND        constants<>+1408(SB), Y3, Y3
+	VMAXPD       Y1, Y3, Y2
+	VMOVDQU      Y0, (DI)(AX*8)
+	VMOVDQU      Y2, 32(DI)(AX*8)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLE          loop1
+
+after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	MOVQ         AX, R9
+	SHRQ         $0x03, R9
+	VPBROADCASTB (SI)(R9*1), Y0
 	VPAND        constants<>+1344(SB), Y0, Y2
 	VPCMPEQQ     constants<>+1344(SB), Y2, Y2
 	VPAND        constants<>+1408(SB), Y2, Y2
@@ -21825,13 +22742,13 @@ loop1:
 	VMOVDQU      Y0, (DI)(AX*8)
 	ADDQ         $0x04, AX
 	CMPQ         AX, BX
-	JLE          loop1
+	JLE          loop3
 
-after2:
+after4:
 	CMPQ         AX, CX
-	JEQ          end3
+	JEQ          end5
 	TESTB        $0x02, CL
-	JEQ          skip4
+	JEQ          skip6
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -21844,9 +22761,9 @@ after2:
 	VMOVDQU      X0, (DI)(AX*8)
 	ADDQ         $0x02, AX
 
-skip4:
+skip6:
 	TESTB        $0x01, CL
-	JEQ          skip5
+	JEQ          skip7
 	MOVQ         AX, R9
 	SHRQ         $0x06, R9
 	SHRXQ        AX, (SI)(R9*8), R9
@@ -21858,8 +22775,8 @@ skip4:
 	VMAXPD       Y1, Y2, Y0
 	VMOVQ        X0, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -22006,7 +22923,7 @@ end5:
 // func maxNumI8ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumI8ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -22015,16 +22932,34 @@ loop1:
 	VPMOVSXBD (DX)(AX*1), X1
 	VCVTDQ2PD X1, Y1
 	VMAXPD    Y1, Y0, Y2
+	VPMOVSXBD 4(DX)(AX*1), X1
+	VCVTDQ2PD X1, Y1
+	VMAXPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXBD (DX)(AX*1), X1
+	VCVTDQ2PD X1, Y1
+	VMAXPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	MOVWLZX   (DX)(AX*1), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -22033,9 +22968,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVBLZX   (DX)(AX*1), R8
 	VMOVD     R8, X1
 	VPMOVSXBD X1, X1
@@ -22043,8 +22978,8 @@ skip4:
 	VMAXPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -22053,7 +22988,7 @@ end3:
 // func maxI8NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxI8NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -22062,16 +22997,34 @@ loop1:
 	VPMOVSXBD (SI)(AX*1), X0
 	VCVTDQ2PD X0, Y0
 	VMAXPD    Y1, Y0, Y2
+	VPMOVSXBD 4(SI)(AX*1), X0
+	VCVTDQ2PD X0, Y0
+	VMAXPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXBD (SI)(AX*1), X0
+	VCVTDQ2PD X0, Y0
+	VMAXPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	MOVWLZX   (SI)(AX*1), R8
 	VMOVD     R8, X0
 	VPMOVSXBD X0, X0
@@ -22080,9 +23033,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVBLZX   (SI)(AX*1), R8
 	VMOVD     R8, X0
 	VPMOVSXBD X0, X0
@@ -22090,8 +23043,8 @@ skip4:
 	VMAXPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -22236,7 +23189,7 @@ end5:
 // func maxNumI16ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumI16ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -22245,16 +23198,34 @@ loop1:
 	VPMOVSXWD (DX)(AX*2), X1
 	VCVTDQ2PD X1, Y1
 	VMAXPD    Y1, Y0, Y2
+	VPMOVSXWD 8(DX)(AX*2), X1
+	VCVTDQ2PD X1, Y1
+	VMAXPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXWD (DX)(AX*2), X1
+	VCVTDQ2PD X1, Y1
+	VMAXPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVD     (DX)(AX*2), X1
 	VPMOVSXWD X1, X1
 	VCVTDQ2PD X1, Y1
@@ -22262,9 +23233,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVWLZX   (DX)(AX*2), R8
 	VMOVD     R8, X1
 	VPMOVSXWD X1, X1
@@ -22272,8 +23243,8 @@ skip4:
 	VMAXPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -22282,7 +23253,7 @@ end3:
 // func maxI16NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxI16NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -22291,16 +23262,34 @@ loop1:
 	VPMOVSXWD (SI)(AX*2), X0
 	VCVTDQ2PD X0, Y0
 	VMAXPD    Y1, Y0, Y2
+	VPMOVSXWD 8(SI)(AX*2), X0
+	VCVTDQ2PD X0, Y0
+	VMAXPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VPMOVSXWD (SI)(AX*2), X0
+	VCVTDQ2PD X0, Y0
+	VMAXPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVD     (SI)(AX*2), X0
 	VPMOVSXWD X0, X0
 	VCVTDQ2PD X0, Y0
@@ -22308,9 +23297,9 @@ after2:
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	MOVWLZX   (SI)(AX*2), R8
 	VMOVD     R8, X0
 	VPMOVSXWD X0, X0
@@ -22318,8 +23307,8 @@ skip4:
 	VMAXPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -22452,7 +23441,7 @@ end5:
 // func maxNumI32ToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X0, Y0
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -22460,32 +23449,48 @@ TEXT ·maxNumI32ToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VCVTDQ2PD (DX)(AX*4), Y1
 	VMAXPD    Y1, Y0, Y2
+	VCVTDQ2PD 16(DX)(AX*4), Y1
+	VMAXPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VCVTDQ2PD (DX)(AX*4), Y1
+	VMAXPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVQ     (DX)(AX*4), X1
 	VCVTDQ2PD X1, Y1
 	VMAXPD    Y1, Y0, Y2
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	VMOVD     (DX)(AX*4), X1
 	VCVTDQ2PD X1, Y1
 	VMAXPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
@@ -22494,7 +23499,7 @@ end3:
 // func maxI32NumToF64AVX2(routine uint32, dst *byte, w *byte, x *byte, wNum float64, xNum float64, n int) int
 TEXT ·maxI32NumToF64AVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTQ X1, Y1
-	LEAQ         -4(CX), BX
+	LEAQ         -8(CX), BX
 	CMPQ         AX, BX
 	JGT          after2
 	PCALIGN      $0x20
@@ -22502,32 +23507,48 @@ TEXT ·maxI32NumToF64AVX2(SB), NOSPLIT, $0-64
 loop1:
 	VCVTDQ2PD (SI)(AX*4), Y0
 	VMAXPD    Y1, Y0, Y2
+	VCVTDQ2PD 16(SI)(AX*4), Y0
+	VMAXPD    Y1, Y0, Y3
 	VMOVDQU   Y2, (DI)(AX*8)
-	ADDQ      $0x04, AX
+	VMOVDQU   Y3, 32(DI)(AX*8)
+	ADDQ      $0x08, AX
 	CMPQ      AX, BX
 	JLE       loop1
 
 after2:
+	LEAQ -4(CX), BX
+	CMPQ AX, BX
+	JGT  after4
+
+loop3:
+	VCVTDQ2PD (SI)(AX*4), Y0
+	VMAXPD    Y1, Y0, Y2
+	VMOVDQU   Y2, (DI)(AX*8)
+	ADDQ      $0x04, AX
+	CMPQ      AX, BX
+	JLE       loop3
+
+after4:
 	CMPQ      AX, CX
-	JEQ       end3
+	JEQ       end5
 	TESTB     $0x02, CL
-	JEQ       skip4
+	JEQ       skip6
 	VMOVQ     (SI)(AX*4), X0
 	VCVTDQ2PD X0, Y0
 	VMAXPD    Y1, Y0, Y2
 	VMOVDQU   X2, (DI)(AX*8)
 	ADDQ      $0x02, AX
 
-skip4:
+skip6:
 	TESTB     $0x01, CL
-	JEQ       skip5
+	JEQ       skip7
 	VMOVD     (SI)(AX*4), X0
 	VCVTDQ2PD X0, Y0
 	VMAXPD    Y1, Y0, Y2
 	VMOVQ     X2, (DI)(AX*8)
 
-skip5:
-end3:
+skip7:
+end5:
 	MOVQ CX, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER

@@ -94,9 +94,9 @@ func (f *Function) indirect(in *core.Instance, r route, w, x core.Value, a, b *c
 	switch {
 	case wt == core.Boxed || xt == core.Boxed:
 		return f.each(in, w, x, b)
-	case r&unchanged != 0 || n == 0 && wt.IsNum() && xt.IsNum():
+	case r&unchanged != 0 || n == 0 && wt.IsNum() && xt.IsNum() && !f.Op.IsComparison():
 		return done(in, b, a, b)
-	case wt|xt == core.Bit && f.logical && n <= 64:
+	case wt|xt == core.Bit && f.logical && uint(n-1) < 64:
 		return f.onWord(in, dataOf(w).Word(), dataOf(x).Word(), a, b)
 	case r&onText != 0 && n > 0:
 		out := in.NewLike(r.result(), b)

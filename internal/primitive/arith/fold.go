@@ -2,6 +2,7 @@
 //
 //	+ on integers   exact sums, in any order while they stay below 2⋆53
 //	⌊ ⌈             in any order, unless there is a NaN
+//	short lists     with no dispatch past elem.FoldShort
 //	on booleans     a count, or a search for the element that decides
 //	packed rows     Insert on those
 //	otherwise       doubles, from right to left

@@ -104,6 +104,11 @@ search:
 			return core.Value{}, false
 		}
 	}
+	for _, p := range r.pins {
+		if leaves[p.leaf].Num() != p.value {
+			return core.Value{}, false
+		}
+	}
 	room, stride := core.State[formulaRoom](in), (n+3)&^3
 	if len(room.words) < maxBuffers*stride {
 		room.words = make([]uint64, maxBuffers<<bits.Len(uint(stride-1)))

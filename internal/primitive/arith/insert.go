@@ -161,7 +161,7 @@ func (f *Function) insertBits(in *core.Instance, a *core.Array, cells, length, w
 	case f.logical && width > 1 && (width >= 16 || a.Count() < 256 || f.Op >= elem.Lt):
 		return f.foldWords(in, a, cells, length, width)
 	case width == 1 && (all || f.Op == elem.Or || f.Op == elem.Max) && (length > 8 || cells < 64):
-		out := in.New(core.Bit, cells)
+		out := in.NewFlat(core.Bit, cells, (cells+7)>>3)
 		elem.FindInRows(out.Words(), a.Words(), cells, length, -uint64(core.Bool(all).Num()))
 		return out
 	}
@@ -174,7 +174,7 @@ func (f *Function) insertBits(in *core.Instance, a *core.Array, cells, length, w
 		counts = in.New(core.I8, cells)
 		elem.CountEachShort(counts.Int8s(), a.Words(), length)
 	} else if width == 1 && length <= math.MaxInt8 {
-		counts = in.New(core.I8, cells)
+		counts = in.NewFlat(core.I8, cells, cells)
 		elem.CountEach(counts.Int8s(), a.Words(), length)
 	} else if width == 1 {
 		counts = in.New(core.I32, cells)

@@ -24,6 +24,7 @@ type recipe struct {
 	next   *recipe
 
 	most       uint // elements, or 0 if separate calls have to do the work
+	pins       []pin
 	first      *step
 	buffers    uint
 	result     core.Type
@@ -37,6 +38,12 @@ type recipe struct {
 type arrayGuard struct {
 	leaf int
 	typ  core.Type
+}
+
+// pin is an atom among the leaves whose very value has chosen a kernel.
+type pin struct {
+	leaf  int
+	value float64
 }
 
 type atomGuard struct {
@@ -189,8 +196,12 @@ func (r *recipe) plan(terms []term, leaves []core.Value) bool {
 		if !ok || s.dst >= maxBuffers || last && result.kind >= atomKinds {
 			return false
 		}
+		if s.action == pinned && s.scalar.leaf >= 0 { // better to know before any step
+			r.pins = append(r.pins, pin{s.scalar.leaf, s.pin})
+			s.action, s.scalar, s.routine = applying, nowhere, s.kernel
+		}
 		results[i], *link, link, r.buffers = result, s, &s.next, max(r.buffers, uint(s.dst)+1)
-		r.result, r.rounds = core.Type(s.to), s.action == applying && (s.op.Rounds() || s.op == elem.Or)
+		r.result, r.rounds = core.Type(s.to), t.f != nil && (t.f.Op.Rounds() || t.f.Op == elem.Or)
 	}
 	r.resultBits, r.squeezes = 1<<r.result.LogBits(), r.squeezes && r.result == core.F64
 	return true
@@ -217,7 +228,9 @@ func (s *step) plan(t term, w, x known, least core.Type) (result known, ok bool)
 	case numbers || f.Op.IsComparison() && wt.IsChar() && xt.IsChar():
 		f.Plan(&p, &left, &right)
 		ok = !p.Op.IsCostly() || w.kind > operandKind(core.I32) && x.kind > operandKind(core.I32) // Call looks for repeats
-		p.Type = max(p.Type, least)
+		if p.Op == f.Op || p.Op == elem.Mul { // the other kernels that a plan can choose never stop
+			p.Type = max(p.Type, least)
+		}
 	default:
 		route := f.newRoute(w.kind, x.kind)
 		s.action, s.kernel, p.Op, p.Type = shifting, elem.Routine(uint16(route)), f.Op, route.result()

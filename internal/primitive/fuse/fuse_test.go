@@ -131,6 +131,18 @@ func TestFlooredQuotients(t *testing.T) {
 	}
 }
 
+func TestWideningWithAnotherDivisor(t *testing.T) {
+	in := core.NewInstance()
+	c := &Chain{Steps: []Step{{'|', 0, 1}, {'×', 2, 1}, {'+', -1, -2}}}
+	for _, atoms := range [][2]int{{-3, 2}, {0, 2}, {7, 100}, {2, 100}, {7, 100}} {
+		leaves := []core.Value{core.Int(atoms[0]), in.Ints(5, 9, 13).Hold(), core.Int(atoms[1])}
+		want := stepByStep(in, c, leaves)
+		if got := c.Run(in, leaves...); !arithtest.Same(got, want) {
+			t.Errorf("on %s: got %s, want %s", leaves, got, want)
+		}
+	}
+}
+
 func TestShortChainsDoNotAllocate(t *testing.T) {
 	in := core.NewInstance()
 	c, x := Chain{Steps: []Step{{'×', 0, 1}, {'+', -1, 0}}}, in.Ints(2, 3, 4).Hold()

@@ -71,7 +71,7 @@ func widened[K uint32 | uint64, T int8 | uint8 | int16 | uint16 | int32](keys []
 	}
 }
 
-// shortKeys stores a key for each cell of r, and reports whether they are Keys, which may need confirming.
+// shortKeys stores a key for each cell of r, and reports whether a match with one may need confirming.
 // They agree with those of another run of type t, or any type if t is Boxed or they are single integers.
 // No key for NaN is the same as one made with another serial.
 func shortKeys(in *core.Instance, keys []uint64, r run, t core.Type, few bool, serial uint64) bool {
@@ -95,8 +95,7 @@ func shortKeys(in *core.Instance, keys []uint64, r run, t core.Type, few bool, s
 	default:
 		h := NewHasher(in, 0)
 		h.shallow, h.serial = few, serial
-		h.cellKeys(keys, r, t)
-		return true
+		return !h.cellKeys(keys, r, t).Exact()
 	}
 	return false
 }

@@ -127,7 +127,7 @@ func mixtures() {
 				}
 				m.unroll = 2
 				either(key{op, t, narrow, t}, m)
-				if m.unroll = 1; narrow == elem.Bit || t == elem.F64 {
+				if narrow == elem.Bit || t == elem.F64 {
 					either(key{op, t, elem.Scalar, narrow}, m)
 				}
 			}

@@ -274,10 +274,10 @@ func (e *emitter) loadBits(p piece, base reg.Register, t elem.Type) vec {
 	return e.scope(func() []vec {
 		v := e.fresh()
 		emit("MOVQ", index, reg.R9)
-		if !e.wide && p.count >= 8 {
+		if !e.wide && (p.count >= 8 || p.count == 4 && t == elem.F64 && e.paired) {
 			emit("SHRQ", imm(3), reg.R9)
-			e.into(v, "VPBROADCAST"+suffix(p.count/8), fixed{operand.Mem{Base: base, Index: reg.R9, Scale: 1, Disp: p.offset / 8}})
-			return []vec{e.bitLanes(v, 0, t)}
+			e.into(v, "VPBROADCAST"+suffix((p.count+4)/8), fixed{operand.Mem{Base: base, Index: reg.R9, Scale: 1, Disp: p.offset / 8}})
+			return []vec{e.bitLanes(v, p.offset%8, t)}
 		}
 		emit("SHRQ", imm(6), reg.R9)
 		emit("SHRXQ", index, operand.Mem{Base: base, Index: reg.R9, Scale: 8}, reg.R9)

@@ -39,6 +39,7 @@ type emitter struct {
 	used   uint32
 	labels int
 	stops  bool
+	paired bool // whole vectors are taken two at a time, and then at most one
 }
 
 // emit adds an instruction, with Go's order of operands: the destination is last.

@@ -234,6 +234,7 @@ func (m mapping) emit(e *emitter) {
 	lanes := e.bytes / m.lane.Size()
 	if e.w == elem.Bit || e.x == elem.Bit { // a step stays within a word
 		m.unroll = min(m.unroll, 64/lanes)
+		e.paired = m.unroll == 2
 	}
 	e.sweep(lanes, m.unroll, func(pieces []piece) {
 		var results, faults []vec
