@@ -228,7 +228,7 @@ func (s *step) plan(t term, w, x known, least core.Type) (result known, ok bool)
 	case numbers || f.Op.IsComparison() && wt.IsChar() && xt.IsChar():
 		f.Plan(&p, &left, &right)
 		ok = !p.Op.IsCostly() || w.kind > operandKind(core.I32) && x.kind > operandKind(core.I32) // Call looks for repeats
-		if p.Op == f.Op || p.Op == elem.Mul { // the other kernels that a plan can choose never stop
+		if p.Op == f.Op || p.Op == elem.Mul {                                                     // the other kernels that a plan can choose never stop
 			p.Type = max(p.Type, least)
 		}
 	default:
