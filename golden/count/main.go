@@ -1,7 +1,7 @@
 // Count compares the instructions that each row of kernels.bqn runs on arm64,
 // with the NEON kernels and with the portable ones. It needs qemu-user.
 //
-//	count [-bqnc PATH] [-sizes 1000,20000] [-match REGEXP] [-v] golden/bench/kernels.bqn
+//	count [-bqnc PATH] [-sizes 1000,20000] [-match REGEXP] [-blocks] [-v] golden/bench/kernels.bqn
 //
 // qemu runs one instruction to a block, and logs each. A row's count is the
 // difference between repeating it once and not at all, after a first run. The
@@ -30,6 +30,7 @@ var (
 	bqnc    = flag.String("bqnc", "bqnc", "the compiler")
 	sizes   = flag.String("sizes", "1000,20000", "the numbers of elements")
 	match   = flag.String("match", "", "count only the lines of the table that match this")
+	blocks  = flag.Bool("blocks", false, "log whole blocks and add up their sizes, which is quicker")
 	verbose = flag.Bool("v", false, "name the functions that run the most")
 )
 
@@ -118,14 +119,20 @@ func compare(script string) error {
 	if err != nil {
 		return err
 	}
+	const logged = "QEMU_LOG=exec,nochain"
 	// The setting for one instruction to a block has another name in later versions of qemu.
-	const oldName, newName = "QEMU_SINGLESTEP=1", "QEMU_ONE_INSN_PER_TB=1"
+	counted := []string{logged, "QEMU_SINGLESTEP=1", "QEMU_ONE_INSN_PER_TB=1"}
+	if *blocks {
+		counted = []string{logged + ",in_asm"}
+	}
 	var neon, portable, avx2 []row
 	var errs [3]error
 	var all sync.WaitGroup
-	all.Go(func() { portable, errs[0] = trace(arm64, "qemu-aarch64", "BQNC_CPU=portable", oldName, newName) })
-	neon, errs[1] = trace(arm64, "qemu-aarch64", "BQNC_CPU=neon", oldName, newName)
-	avx2, errs[2] = trace(amd64, "qemu-x86_64", "BQNC_CPU=avx2", "QEMU_CPU=max")
+	all.Go(func() {
+		portable, errs[0] = trace(arm64, "qemu-aarch64", slices.Concat(counted, []string{"BQNC_CPU=portable"})...)
+	})
+	neon, errs[1] = trace(arm64, "qemu-aarch64", slices.Concat(counted, []string{"BQNC_CPU=neon"})...)
+	avx2, errs[2] = trace(amd64, "qemu-x86_64", "BQNC_CPU=avx2", "QEMU_CPU=max", logged)
 	all.Wait()
 	if err := errors.Join(errs[:]...); err != nil {
 		return err

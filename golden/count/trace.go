@@ -76,14 +76,40 @@ func (u unhurried) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// blockSizes has, for each address in the text, the instructions that follow it in the block that it starts.
+type blockSizes struct {
+	extra        []uint16
+	first, start uint64
+	listed       int // instructions of the latest block
+}
+
+// read takes a line that is not a block's execution, and reports whether it is qemu's.
+func (b *blockSizes) read(line string) bool {
+	head, _, _ := strings.Cut(line, ":")
+	pc, err := strconv.ParseUint(head, 0, 64)
+	if err != nil {
+		b.listed = 0
+		return head == "IN" || strings.Trim(line, "-") == "" || strings.HasPrefix(line, "Stopped execution")
+	}
+	if b.listed == 0 {
+		b.start = pc - b.first
+	}
+	if b.start < uint64(len(b.extra)) {
+		b.extra[b.start] = uint16(b.listed)
+	}
+	b.listed++
+	return true
+}
+
 // trace runs a binary under qemu, with some settings, and counts the blocks that each row runs.
+// If the log also lists the arm64 instructions in each block, it counts those.
 func trace(binary, qemu string, settings ...string) ([]row, error) {
 	at, first, err := functions(binary)
 	if err != nil {
 		return nil, err
 	}
 	var out bytes.Buffer
-	cmd := exec.Command(qemu, "-d", "exec,nochain", binary)
+	cmd := exec.Command(qemu, binary)
 	cmd.Env, cmd.Stdout = slices.Concat(os.Environ(), settings, []string{"GOMAXPROCS=1", "GODEBUG=asyncpreemptoff=1"}), &out
 	log, err := cmd.StderrPipe()
 	if err == nil {
@@ -94,15 +120,19 @@ func trace(binary, qemu string, settings ...string) ([]row, error) {
 	}
 	var stretches []map[*function]int // from each mark to the next
 	last := new(function)
+	sizes := blockSizes{extra: make([]uint16, len(at)), first: first}
 	for lines := bufio.NewScanner(bufio.NewReaderSize(unhurried{log}, pipeSize)); lines.Scan(); {
+		if !bytes.HasPrefix(lines.Bytes(), []byte("Trace")) {
+			if !sizes.read(lines.Text()) {
+				fmt.Fprintln(os.Stderr, lines.Text())
+			}
+			continue
+		}
 		// Trace 0: 0x7f2c44000100 [00000000/000000000008a2f0/00000001/00000201]
 		_, rest, _ := bytes.Cut(lines.Bytes(), []byte("/"))
 		digits, _, _ := bytes.Cut(rest, []byte("/"))
 		pc, err := strconv.ParseUint(string(digits), 16, 64)
-		if err != nil && !bytes.HasPrefix(lines.Bytes(), []byte("Stopped execution")) {
-			fmt.Fprintln(os.Stderr, lines.Text())
-		}
-		if pc -= first; pc >= uint64(len(at)) || at[pc] == nil {
+		if pc -= first; err != nil || pc >= uint64(len(at)) || at[pc] == nil {
 			continue
 		}
 		// A function that is pre-empted starts again, so the mark is its call to the clock.
@@ -110,7 +140,7 @@ func trace(binary, qemu string, settings ...string) ([]row, error) {
 			stretches, last = append(stretches, map[*function]int{}), f
 		} else if !f.ignored {
 			if last = f; len(stretches) > 0 {
-				stretches[len(stretches)-1][f]++
+				stretches[len(stretches)-1][f] += 1 + int(sizes.extra[pc])
 			}
 		}
 	}
