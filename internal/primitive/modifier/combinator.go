@@ -58,9 +58,10 @@ func Over1(in *core.Instance, self, x core.Value) core.Value { return Atop1(in, 
 func Over2(in *core.Instance, self, w, x core.Value) core.Value {
 	in.Enter(core.FrameCost)
 	c := parts(self)
+	g := c.H.Op().Call1
 	w.Hold()
-	x = c.H.Op().Call1(in, c.H, x).Hold()
-	w = c.H.Op().Call1(in, c.H, w.Unhold())
+	x = g(in, c.H, x).Hold()
+	w = g(in, c.H, w.Unhold())
 	x = c.F.Op().Call2(in, c.F, w, x.Unhold())
 	in.Leave(core.FrameCost)
 	return x

@@ -34,7 +34,7 @@ func Each1(in *core.Instance, f, x core.Value) core.Value {
 			return result
 		}
 	}
-	if f.Op().Form >= core.FormTrain3 {
+	if f.Op().Form >= core.FormTrain3 && !isFewCalls(f, a) {
 		if fn, k, side := bound(f); side != unbound {
 			return eachBound(in, fn, k, side, a)
 		}
@@ -96,6 +96,9 @@ func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool
 	if k, ok := constant(f); ok {
 		return constantEach(in, k, x, core.Nothing, x.Value()), true
 	}
+	if isFewCalls(f, x) {
+		return core.Value{}, false
+	}
 	if arithmetic(f, false, maxPattern) {
 		return unfilled(in, in.Call1(f, x.Value())), true
 	}
@@ -111,6 +114,9 @@ func eachWhole(in *core.Instance, f core.Value, x *core.Array) (core.Value, bool
 	}
 	return liftEach(in, f, noBatch, elementsOf(in, x.Hold()), x.Shape(), nil, core.Nothing, x.Value())
 }
+
+// isFewCalls reports whether calling a compound f on each element of like is quicker than looking into it.
+func isFewCalls(f core.Value, like *core.Array) bool { return like.Count() <= 2 && f.Glyph() == 0 }
 
 // worthLifting reports whether to try lifting n calls of f on the elements of x, and of w unless it is nil.
 func worthLifting(f core.Value, n int, w, x *core.Array) bool {
@@ -275,6 +281,8 @@ func eachWhole2(in *core.Instance, f core.Value, l, r *core.Array) (core.Value, 
 	switch k, isConstant := constant(f); {
 	case isConstant:
 		return unfilled(in, constantEach(in, k, like, w, x)), true
+	case isFewCalls(f, like):
+		return core.Value{}, false
 	case arithmetic(f, true, maxPattern):
 		return unfilled(in, in.Call2(f, w, x)), true
 	case f.Glyph() == '⊢' && r.Rank() == like.Rank():

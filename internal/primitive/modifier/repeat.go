@@ -37,9 +37,14 @@ func Repeat2(in *core.Instance, f, g, w, x core.Value) core.Value {
 		x.Unhold()
 	}
 	var result core.Value
-	if counts.IsArray() {
+	switch {
+	case counts.IsNum() && counts.Num() == 1:
+		result = f.Op().Call2(in, f, w, x)
+	case counts.IsNum() && counts.Num() == 0:
+		result = in.Done1(x, w)
+	case counts.IsArray():
 		result = repeatMany(in, f, counts, w, x)
-	} else {
+	default:
 		result = repeat(in, f, Repetitions(counts), w, x)
 	}
 	in.Leave(loopCost)

@@ -57,6 +57,9 @@ func moveOut(a *core.Array, i int) core.Value {
 
 // Agree checks that the shapes of w and x agree on their leading axes, for the modifier of this glyph.
 func Agree(glyph rune, w, x *core.Array) {
+	if w.Rank() == 1 && x.Rank() == 1 && w.Count() == x.Count() {
+		return
+	}
 	if k := min(w.Rank(), x.Rank()); !slices.Equal(w.Shape()[:k], x.Shape()[:k]) {
 		panic(core.Errorf("𝕨𝔽%c𝕩: shapes %s and %s do not agree", glyph, core.ShapeText(w.Shape()), core.ShapeText(x.Shape())))
 	}
