@@ -455,9 +455,9 @@ func analysis_LongestChain(in *abi.Instance, self abi.Value, x abi.Value) abi.Va
 				remainder = abi.Modulus(2, remainder)
 			}
 //line analysis.bqn:33
-			choice := int(remainder)
+			choice := abi.IntBit(remainder != 0)
 //line analysis.bqn:33
-			if !abi.IsIndex(abi.Num(remainder), 2) {
+			if !abi.IsBool(abi.Num(remainder)) {
 //line analysis.bqn:33
 				choice = abi.ChooseIndex(in, abi.Num(remainder), 2)
 			}

@@ -12,7 +12,7 @@
 //	packed                    one call on the flat array that has the elements (packed.go)
 //	nested, or empty          each element in turn, and then the fill (nested.go)
 //
-// A [Formula] takes a tree of them at once, on short arrays.
+// A [Expression] takes a tree of them at once, on short arrays.
 //
 // An integer result starts in the narrowest plausible type, and moves to the
 // next when a kernel stops short. Results are always those of doubles.

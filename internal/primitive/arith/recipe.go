@@ -1,4 +1,4 @@
-// The kernels for a Formula's steps, on leaves of certain types.
+// The kernels for an Expression's steps, on leaves of certain types.
 
 package arith
 
@@ -17,7 +17,7 @@ const (
 	maxArrays = 8
 )
 
-// recipe never changes once a formula has it.
+// recipe never changes once an expression has it.
 type recipe struct {
 	arrays []arrayGuard // at least one
 	atoms  []atomGuard
@@ -95,7 +95,7 @@ const (
 
 // revise gives q a new recipe for the leaves, unless it has enough or they are all atoms.
 // If old is not nil, it replaces that, with a wider type for the step that stopped.
-func (q *Formula) revise(leaves []core.Value, old *recipe, stopped *step) bool {
+func (q *Expression) revise(leaves []core.Value, old *recipe, stopped *step) bool {
 	count := 0
 	for other := q.recipes.Load(); other != nil; other = other.next {
 		count++
@@ -112,9 +112,9 @@ func (q *Formula) revise(leaves []core.Value, old *recipe, stopped *step) bool {
 		r.arrays, r.atoms, r.squeezes = old.arrays, old.atoms, old.squeezes || r.least[stopped.term] == core.F64
 	}
 	if len(r.arrays) <= maxArrays && r.plan(q.terms, leaves) {
-		r.most = maxFormulaBytes
+		r.most = maxExpressionBytes
 		for _, g := range r.arrays {
-			r.most = min(r.most, uint(maxFormulaBytes/max(1, g.typ.Width())))
+			r.most = min(r.most, uint(maxExpressionBytes/max(1, g.typ.Width())))
 		}
 	}
 	tail := r

@@ -2,7 +2,7 @@
 //
 // Long flat arrays of one shape go through the whole tree a block at a time, so
 // that intermediate results stay in cache, on workers if there is enough to do.
-// Short ones go through it as an arith.Formula. Those paths are taken only when no step
+// Short ones go through it as an arith.Expression. Those paths are taken only when no step
 // can fail. Anything else is passed to the primitives one by one, just as separate calls would be.
 package fuse
 
@@ -56,7 +56,7 @@ type Chain struct {
 const longFrom, longBits = 1 << 13, 1 << 19
 
 // IsMedium reports whether a chain with this leaf would only call its primitives one by one.
-func IsMedium(leaf *core.Array) bool { return leaf.Count() < longFrom && !arith.SuitsFormula(leaf) }
+func IsMedium(leaf *core.Array) bool { return leaf.Count() < longFrom && !arith.SuitsExpression(leaf) }
 
 // Run evaluates c, and consumes the leaves, all of which it uses. If step k fails, counting the End as
 // the last, in.Step is k+1.
@@ -66,15 +66,15 @@ func (c *Chain) Run(in *core.Instance, leaves ...core.Value) core.Value {
 		q = c.prepare()
 	}
 	switch last := len(leaves) - 1; {
-	case q.formula == nil || !startsFlat(leaves):
+	case q.expression == nil || !startsFlat(leaves):
 	case c.End == Filter:
 		leaves[last].Hold()
-		r, ok := q.formula.Run(in, leaves[:last], nil)
+		r, ok := q.expression.Run(in, leaves[:last], nil)
 		if leaves[last].Unhold(); ok {
 			return c.finish(in, r, leaves[last])
 		}
 	default:
-		if r, ok := q.formula.Run(in, leaves, q.fold); ok && (c.End == Array || q.fold != nil) {
+		if r, ok := q.expression.Run(in, leaves, q.fold); ok && (c.End == Array || q.fold != nil) {
 			return r
 		} else if ok {
 			return c.finish(in, r, r)
@@ -93,7 +93,7 @@ func startsFlat(leaves []core.Value) bool {
 	return false
 }
 
-// separately is the rest of Run, for leaves that a formula does not take.
+// separately is the rest of Run, for leaves that an expression does not take.
 func (c *Chain) separately(in *core.Instance, leaves []core.Value, q *sequence) core.Value {
 	// Each leaf is held once for each use to come, so that its last use can overwrite it.
 	long := false

@@ -10,9 +10,9 @@ type sequence struct {
 	calls []call // none if it branches
 	// branches means that more than one result has to wait for a later step.
 	branches bool
-	// formula has the steps for short arrays, or is nil.
-	formula *arith.Formula
-	fold    *arith.Function // the End, if it is a fold by arithmetic
+	// expression has the steps for short arrays, or is nil.
+	expression *arith.Expression
+	fold       *arith.Function // the End, if it is a fold by arithmetic
 }
 
 // call is a step. An operand is a leaf, None, or one of the constants below.
@@ -63,14 +63,14 @@ func (c *Chain) prepare() *sequence {
 	if q.branches {
 		q.calls = nil
 	}
-	q.formula = c.formula()
+	q.expression = c.expression()
 	c.prepared.Store(q)
 	return q
 }
 
-// formula returns nil if the steps do not make one.
-func (c *Chain) formula() *arith.Formula {
-	var formula arith.Formula
+// expression returns nil if the steps do not make one.
+func (c *Chain) expression() *arith.Expression {
+	var expression arith.Expression
 	var results [MaxSteps]int8
 	operand := func(k int8) int8 {
 		switch {
@@ -83,9 +83,9 @@ func (c *Chain) formula() *arith.Formula {
 	}
 	for k, s := range c.Steps {
 		var ok bool
-		if results[k], ok = formula.Add(s.Glyph, operand(s.W), operand(s.X)); !ok {
+		if results[k], ok = expression.Add(s.Glyph, operand(s.W), operand(s.X)); !ok {
 			return nil
 		}
 	}
-	return &formula
+	return &expression
 }

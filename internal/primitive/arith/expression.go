@@ -1,6 +1,6 @@
 // Several primitives on short flat arrays of one shape, with no array for any result but the last.
 //
-// Choosing kernels costs more than running them, so a formula keeps a recipe for each
+// Choosing kernels costs more than running them, so an expression keeps a recipe for each
 // combination of its leaves' types that it meets. A step that overflows is widened for good.
 
 package arith
@@ -15,14 +15,14 @@ import (
 )
 
 const (
-	// maxFormulaBytes bounds a leaf, counting a bit as a byte. Past it, separate calls gain by working in place.
-	maxFormulaBytes = 4096
-	// maxRecipes is how many a formula keeps.
+	// maxExpressionBytes bounds a leaf, counting a bit as a byte. Past it, separate calls gain by working in place.
+	maxExpressionBytes = 4096
+	// maxRecipes is how many an expression keeps.
 	maxRecipes = 12
 )
 
-// Formula is a tree of primitives. Instances may share it once its steps have been added.
-type Formula struct {
+// Expression is a tree of primitives. Instances may share it once its steps have been added.
+type Expression struct {
 	terms   []term
 	nudges  bool
 	recipes atomic.Pointer[recipe]
@@ -38,8 +38,8 @@ type term struct {
 // Left is the operand that stands for a monadic step's 𝕨.
 const Left = -128
 
-// Add appends a step and returns the operand for its result. It reports false if a formula cannot have that step.
-func (q *Formula) Add(glyph rune, w, x int8) (result int8, ok bool) {
+// Add appends a step and returns the operand for its result. It reports false if an expression cannot have that step.
+func (q *Expression) Add(glyph rune, w, x int8) (result int8, ok bool) {
 	t := term{f: Dyadic(glyph), w: w, x: x}
 	switch {
 	case w == Left && (glyph == '»' || glyph == '«'):
@@ -56,13 +56,13 @@ func (q *Formula) Add(glyph rune, w, x int8) (result int8, ok bool) {
 	return int8(-len(q.terms)), ok || t.f != nil
 }
 
-// SuitsFormula reports whether a can be a Formula's leaf.
-func SuitsFormula(a *core.Array) bool {
-	return a.Type() != core.Boxed && uint(a.Count()-1) < maxFormulaBytes && a.Count()*a.Type().Width() <= maxFormulaBytes
+// SuitsExpression reports whether a can be an Expression's leaf.
+func SuitsExpression(a *core.Array) bool {
+	return a.Type() != core.Boxed && uint(a.Count()-1) < maxExpressionBytes && a.Count()*a.Type().Width() <= maxExpressionBytes
 }
 
-// formulaRoom is an instance's buffers.
-type formulaRoom struct {
+// expressionRoom is an instance's buffers.
+type expressionRoom struct {
 	words   []uint64
 	numbers [maxBuffers]float64 // for results that are atoms
 }
@@ -72,7 +72,7 @@ type frame [maxBuffers + maxArrays]elem.Address
 
 // Run returns the last step's result, folded by fold unless that is nil, and consumes the leaves.
 // If they do not suit, or a step might fail, it reports false and leaves them as they were.
-func (q *Formula) Run(in *core.Instance, leaves []core.Value, fold *Function) (core.Value, bool) {
+func (q *Expression) Run(in *core.Instance, leaves []core.Value, fold *Function) (core.Value, bool) {
 	var at frame
 	r := q.recipes.Load()
 search:
@@ -109,7 +109,7 @@ search:
 			return core.Value{}, false
 		}
 	}
-	room, stride := core.State[formulaRoom](in), (n+3)&^3
+	room, stride := core.State[expressionRoom](in), (n+3)&^3
 	if len(room.words) < maxBuffers*stride {
 		room.words = make([]uint64, maxBuffers<<bits.Len(uint(stride-1)))
 	}
@@ -151,7 +151,7 @@ search:
 }
 
 // runRevised is Run with a new recipe, if q can have one.
-func (q *Formula) runRevised(in *core.Instance, leaves []core.Value, fold *Function, old *recipe, stopped *step) (core.Value, bool) {
+func (q *Expression) runRevised(in *core.Instance, leaves []core.Value, fold *Function, old *recipe, stopped *step) (core.Value, bool) {
 	if !q.revise(leaves, old, stopped) {
 		return core.Value{}, false
 	}
@@ -159,7 +159,7 @@ func (q *Formula) runRevised(in *core.Instance, leaves []core.Value, fold *Funct
 }
 
 // run does the steps from s on. It returns nil, or else one that it could not do, and whether a wider type would help.
-func (at *frame) run(room *formulaRoom, leaves []core.Value, s *step, n int) (stopped *step, retry bool) {
+func (at *frame) run(room *expressionRoom, leaves []core.Value, s *step, n int) (stopped *step, retry bool) {
 	const size = uint8(len(at))
 	for ; s != nil; s = s.next {
 		atom := s.atom
@@ -176,7 +176,7 @@ func (at *frame) run(room *formulaRoom, leaves []core.Value, s *step, n int) (st
 }
 
 // carefully does a step that has no routine, or whose routine has stopped short.
-func (at *frame) carefully(room *formulaRoom, leaves []core.Value, s *step, n int) (done, retry bool) {
+func (at *frame) carefully(room *expressionRoom, leaves []core.Value, s *step, n int) (done, retry bool) {
 	number := func(p place) float64 {
 		switch {
 		case p.leaf >= 0:
