@@ -4,7 +4,7 @@
 //
 // Between them, those of version 1 use all that its generator can write of rt/abi,
 // rt/prim, rt/bind and the system values. The folder standalone has what only a
-// package main uses.
+// package main uses. The file of version 2 has a sample of what that adds.
 package frozen
 
 // A Point is a struct for the generated files to convert.
