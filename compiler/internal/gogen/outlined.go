@@ -1,8 +1,8 @@
 package gogen
 
 // Most of the time that Go takes over a large program goes to inlining a few small methods
-// thousands of times. Outside loops, such a program calls forms of them that are not inlined,
-// and leaves it to the primitives to check for numbers and lists.
+// thousands of times. Outside loops and brief functions, such a program calls forms of them that
+// are not inlined. Outside loops it also leaves it to the primitives to check for numbers and lists.
 
 import (
 	"bytes"
@@ -19,11 +19,25 @@ var outlined = strings.NewReplacer(
 	"in . Release (", "in.ReleaseOutlined(", "in . Drop (", "in.DropOutlined(", "in . Element (", "in.ElementOutlined(",
 )
 
+// maxBrief is the number of lines up to which a function keeps its inlining, since those methods are much of its time.
+const maxBrief = 44
+
 // outlineCalls rewrites a file as jennifer renders it, with a statement on each line.
 func outlineCalls(text []byte) []byte {
 	var out bytes.Buffer
+	for function := range strings.SplitAfterSeq(string(text), "\nfunc ") {
+		if strings.Count(function, "\n") <= maxBrief {
+			out.WriteString(function)
+		} else {
+			outlineFunction(&out, function)
+		}
+	}
+	return out.Bytes()
+}
+
+func outlineFunction(out *bytes.Buffer, text string) {
 	depth := 0 // of blocks, from the outermost loop
-	for line := range strings.Lines(string(text)) {
+	for line := range strings.Lines(text) {
 		code, _, _ := strings.Cut(line, "//")
 		code = strings.TrimSpace(code)
 		if depth == 0 && !strings.Contains(line, `"`) {
@@ -37,5 +51,4 @@ func outlineCalls(text []byte) []byte {
 		}
 		out.WriteString(line)
 	}
-	return out.Bytes()
 }

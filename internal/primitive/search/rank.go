@@ -173,6 +173,9 @@ func gathered[K order.Key](dst, src []K, indices []uint8) {
 // binsShort returns the bins of a's elements among short edges, or nil unless those are in order.
 // Both arrays are integers, or both characters.
 func binsShort(in *core.Instance, edges, a *core.Array, dir direction) *core.Array {
+	if edges.Count() == 2 && a.Count() <= maxBetween && a.Type().IsInt() && edges.Type().IsInt() {
+		return binsOfTwo(in, edges, a, int(int32(dir.flip())))
+	}
 	w, flip := workspaceOf(in), uint32(dir.flip())^1<<31
 	keys := w.edges[:edges.Count()]
 	if integers(keys, edges, 0, flip); !order.Sorted(keys, 0, false) {
@@ -184,6 +187,23 @@ func binsShort(in *core.Instance, edges, a *core.Array, dir direction) *core.Arr
 		integers(part, a, at, flip)
 		order.CountNotAfter(w.bytes[:], part, keys)
 		copy(out.Uint8s()[at:], w.bytes[:len(part)])
+	}
+	return out
+}
+
+// maxBetween is the count up to which comparing each integer with two edges beats making keys.
+const maxBetween = 24
+
+// binsOfTwo is binsShort for the ends of one interval. flip is ¯1 if they descend, and otherwise 0.
+func binsOfTwo(in *core.Instance, edges, a *core.Array, flip int) *core.Array {
+	first, second := edges.IntAt(0)^flip, edges.IntAt(1)^flip
+	if first > second {
+		return nil
+	}
+	out := in.NewFlat(core.I8, a.Count(), a.Count())
+	for i, bins := 0, out.Int8s(); i < len(bins); i++ {
+		n := a.IntAt(i) ^ flip
+		bins[i] = int8(2 + (n-first)>>63 + (n-second)>>63)
 	}
 	return out
 }
