@@ -262,6 +262,10 @@ func (l *layout) noteUses(r *routine) {
 	if r.chunkOf == nil {
 		result(r.entry.Body)
 	}
+	if self := l.homes[r.entry.Self]; self != nil && r.closure != nil { // a closure goes wherever its 𝕤 does
+		made := l.homes[r.closure.Dst]
+		made.holders = append(made.holders, self)
+	}
 	(&ir.Body{Instrs: r.instrs}).WalkLocal(func(in *ir.Instr) {
 		for i, arg := range in.Args {
 			if h := use(arg); h != nil {
